@@ -1,0 +1,1 @@
+"""The mathematics: methods, problem families, rate estimation and the task catalogue."""

@@ -1,0 +1,1 @@
+"""What a grading worker does: intake, sandbox, oracle, checks and the report."""

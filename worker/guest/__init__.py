@@ -1,0 +1,1 @@
+"""All that runs inside a sandbox. It imports the standard library and numpy only."""

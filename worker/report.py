@@ -1,0 +1,110 @@
+"""The report: what `optgrade grade --json` prints and a grading run stores."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, computed_field
+
+from reference.text import Text
+
+FORMAT_VERSION = 1
+
+Outcome = Literal[
+    "solved",
+    "inaccurate",
+    "bad-return",
+    "exception",
+    "forbidden-import",
+    "timeout",
+    "memory-limit",
+    "call-limit",
+    "output-limit",
+    "skipped",
+]
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class Location(_Part):
+    """A line of the student's code. `source` is read from the upload, never from the sandbox."""
+
+    file: str
+    line: int
+    source: str = ""
+
+
+class Finding(_Part):
+    code: str
+    text: Text
+    criterion: str | None = None
+    cases: tuple[str, ...] = ()
+    location: Location | None = None
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def message(self) -> str:
+        return self.text.render()
+
+
+class Figure(_Part):
+    """A measured quantity beside the theory's value and the reference solver's."""
+
+    name: str
+    label: Text
+    measured: float
+    theory: float | None = None
+    reference: float | None = None
+
+
+class CriterionResult(_Part):
+    score: float
+    weight: float
+    """Points out of 100."""
+    figures: tuple[Figure, ...] = ()
+
+
+class CaseDetail(_Part):
+    """A case's parameters and all that the submission made there."""
+
+    description: str = ""
+    arguments: dict[str, str] = {}
+    expected: str = ""
+    returned: str = ""
+    error: str = ""
+    traceback: tuple[Location, ...] = ()
+    output: str = ""
+
+
+class CaseResult(_Part):
+    name: str
+    kind: str
+    hidden: bool
+    outcome: Outcome
+    calls: dict[str, int]
+    reference_calls: dict[str, int] = {}
+    figures: dict[str, float] = {}
+    """This case's value of each figure, by the figure's name."""
+    findings: tuple[str, ...] = ()
+    detail: CaseDetail | None = None
+
+
+class Report(_Part):
+    format: int = FORMAT_VERSION
+    task: str
+    seed: int | None
+    sandbox: str
+    status: Literal["graded", "rejected"]
+    score: float
+    criteria: dict[str, CriterionResult]
+    findings: tuple[Finding, ...] = ()
+    """The one to fix first comes first."""
+    cases: tuple[CaseResult, ...] = ()
+    seconds: float = 0.0
+
+    def for_student(self, *, keep_seed: bool = False) -> "Report":
+        """Without the hidden cases' detail, and without the seed that would rebuild them."""
+        cases = tuple(
+            case.model_copy(update={"detail": None}) if case.hidden else case for case in self.cases
+        )
+        return self.model_copy(update={"cases": cases, "seed": self.seed if keep_seed else None})

@@ -1,0 +1,56 @@
+PYTHON ?= python3
+PORT ?= 8000
+PYTEST_ARGS ?=
+
+BIN := .venv/bin
+UV := $(or $(shell command -v uv),.uv/bin/uv)
+COMPILE := "$(UV)" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
+
+.PHONY: install install-dev run test lint lock
+
+install: .venv/.installed
+
+install-dev: .venv/.installed-dev
+
+run: install
+	@exec $(BIN)/optgrade demo --port $(PORT)
+
+test: install-dev
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(PYTEST_ARGS)
+
+lint: install-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Plain requirement files, since uv.lock would tie the project to one registry's addresses.
+lock: | $(filter .uv/%,$(UV))
+	$(COMPILE) pyproject.toml -o requirements.lock
+	$(COMPILE) pyproject.toml --group dev -c requirements.lock -o requirements-dev.lock
+
+.venv/.installed: pyproject.toml requirements.lock | .venv/pyvenv.cfg $(filter .uv/%,$(UV))
+	"$(UV)" pip install --quiet --python $(BIN)/python -r requirements.lock --editable .
+	@touch $@
+
+.venv/.installed-dev: requirements-dev.lock .venv/.installed
+	"$(UV)" pip install --quiet --python $(BIN)/python -r requirements-dev.lock
+	@touch $@
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+	  echo "optgrade needs Python 3.11 or newer, but $(PYTHON) gives: $$($(PYTHON) -V 2>&1)"; \
+	  echo "Name another one, for example: make $(MAKECMDGOALS) PYTHON=python3.12"; exit 1; } >&2
+	$(PYTHON) -m venv --without-pip .venv
+
+# Debian and Ubuntu ship ensurepip and pip apart from Python, and either one will do.
+.uv/bin/uv: | .venv/pyvenv.cfg
+	@echo "Fetching the uv installer into .uv"
+	@if $(BIN)/python -c 'import ensurepip' 2>/dev/null; then \
+	  $(BIN)/python -m venv .uv && .uv/bin/python -m pip install --quiet uv; \
+	elif $(PYTHON) -m pip --version >/dev/null 2>&1; then \
+	  $(PYTHON) -m pip install --quiet --target .uv uv; \
+	else \
+	  echo "$(PYTHON) has neither ensurepip nor pip, so it cannot install packages." >&2; \
+	  echo "On Debian or Ubuntu: sudo apt install python3-venv" >&2; exit 1; \
+	fi

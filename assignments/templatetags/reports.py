@@ -1,0 +1,99 @@
+"""Words and figures for the parts of a report."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django import template
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from reference.text import Text
+from worker.report import CaseResult, CriterionResult, Outcome, Report
+
+register = template.Library()
+
+CRITERIA = {
+    "accuracy": (_("Accuracy"), _("Is the answer within the tolerance?")),
+    "evaluations": (_("Evaluations"), _("Does it make only the calls that the method needs?")),
+    "convergence": (_("Convergence"), _("Does the error fall as fast as the theory says?")),
+    "method": (_("Method"), _("Do the calls show the method that was set?")),
+}
+OUTCOMES = {
+    "solved": (_("Solved"), "good"),
+    "inaccurate": (_("Inaccurate"), "warn"),
+    "bad-return": (_("Bad return"), "bad"),
+    "exception": (_("Exception"), "bad"),
+    "forbidden-import": (_("Forbidden import"), "bad"),
+    "timeout": (_("Time limit"), "bad"),
+    "memory-limit": (_("Memory limit"), "bad"),
+    "call-limit": (_("Call limit"), "bad"),
+    "output-limit": (_("Output limit"), "bad"),
+    "skipped": (_("Skipped"), "neutral"),
+}
+# Rounding alone can leave a score this far below the sum of its criteria.
+ROUNDING_POINTS = 0.5
+
+
+class CallCount(NamedTuple):
+    oracle: str
+    made: int
+    reference: int | None
+
+
+@register.filter
+def sentence(text: Text) -> str:
+    return text.render(gettext)
+
+
+@register.filter
+def quantity(value: float | None) -> str:
+    """Three significant digits, counts in full, and a dash for no value."""
+    if value is None:
+        return "–"
+    return f"{value:.0f}" if 100 <= abs(value) < 1e6 else f"{value:.3g}"
+
+
+@register.filter
+def criterion_name(name: str) -> str:
+    return str(CRITERIA[name][0]) if name in CRITERIA else name
+
+
+@register.filter
+def criterion_question(name: str) -> str:
+    return str(CRITERIA[name][1]) if name in CRITERIA else ""
+
+
+@register.filter
+def earned(criterion: CriterionResult) -> float:
+    return criterion.score * criterion.weight
+
+
+@register.filter
+def is_capped(report: Report) -> bool:
+    return report.score < sum(map(earned, report.criteria.values())) - ROUNDING_POINTS
+
+
+@register.filter
+def solved(cases: Iterable[CaseResult]) -> int:
+    return sum(case.outcome == "solved" for case in cases)
+
+
+@register.simple_tag
+def called_oracles(report: Report) -> list[str]:
+    """The oracles that the submission or the reference solver called in any case."""
+    counts = (calls for case in report.cases for calls in (case.calls, case.reference_calls))
+    return sorted({oracle for calls in counts for oracle, made in calls.items() if made})
+
+
+@register.simple_tag
+def call_counts(case: CaseResult, oracles: list[str]) -> list[CallCount]:
+    return [
+        CallCount(oracle, case.calls.get(oracle, 0), case.reference_calls.get(oracle))
+        for oracle in oracles
+    ]
+
+
+@register.inclusion_tag("components/badge.html")
+def outcome_badge(outcome: Outcome) -> dict[str, object]:
+    label, tone = OUTCOMES[outcome]
+    return {"label": label, "tone": tone}

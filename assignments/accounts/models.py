@@ -1,0 +1,65 @@
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+
+from assignments.validators import NOT_PLAIN_TEXT, validate_plain_text
+
+
+class UserManager(BaseUserManager["User"]):
+    @classmethod
+    def normalize_email(cls, email: str | None) -> str:
+        return User.normalize_username((email or "").strip()).lower()
+
+    def get_by_natural_key(self, username: str | None) -> "User":
+        email = self.normalize_email(username)
+        if NOT_PLAIN_TEXT.search(email):
+            raise User.DoesNotExist
+        return self.get(email=email)
+
+    def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        """With no password, the account cannot sign in until one is set."""
+        user = self.model(email=self.normalize_email(email), **fields)
+        user.set_password(password)
+        user.full_clean()
+        user.save(using=self._db)
+        return user
+
+    def create_superuser(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        """What `manage createsuperuser` calls. The only site-wide right is to create courses."""
+        return self.create_user(email, password, can_create_courses=True, **fields)
+
+
+class User(AbstractBaseUser):
+    email = models.EmailField("e-mail address", unique=True, validators=[validate_plain_text])
+    full_name = models.CharField(max_length=200, blank=True, validators=[validate_plain_text])
+    is_active = models.BooleanField(default=True)
+    can_create_courses = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = "email"
+    EMAIL_FIELD = "email"
+
+    def __str__(self) -> str:
+        return self.full_name or self.email
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.email = UserManager.normalize_email(self.email)
+        super().save(*args, **kwargs)
+
+
+class ApiToken(models.Model):
+    """Only the digest is kept, so a copy of the database opens no account."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100, blank=True, validators=[validate_plain_text])
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name or f"Token {self.pk}"

@@ -1,0 +1,26 @@
+import hashlib
+import secrets
+
+from assignments.accounts.models import ApiToken, User
+
+# Lets people and secret scanners recognise a leaked token.
+PREFIX = "optgrade_"
+
+
+def issue_token(user: User, name: str = "") -> tuple[ApiToken, str]:
+    """A new token and its secret, which cannot be recovered later. Delete the token to revoke it."""
+    secret = PREFIX + secrets.token_urlsafe(32)
+    token = ApiToken(user=user, name=name, digest=_digest(secret))
+    token.full_clean()
+    token.save()
+    return token, secret
+
+
+def find_token(secret: str) -> ApiToken | None:
+    tokens = ApiToken.objects.select_related("user")
+    return tokens.filter(digest=_digest(secret), user__is_active=True).first()
+
+
+def _digest(secret: str) -> str:
+    # 256 random bits cannot be guessed, so a slow password hash would add nothing.
+    return hashlib.sha256(secret.encode()).hexdigest()

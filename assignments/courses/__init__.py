@@ -1,0 +1,1 @@
+"""Courses and who takes part in them."""

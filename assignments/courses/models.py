@@ -1,0 +1,37 @@
+from django.db import models
+
+from assignments.accounts.models import User
+from assignments.validators import validate_plain_text
+
+
+class Role(models.TextChoices):
+    INSTRUCTOR = "instructor"
+    ASSISTANT = "assistant"
+    STUDENT = "student"
+
+
+class Course(models.Model):
+    title = models.CharField(max_length=200, validators=[validate_plain_text])
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Enrolment(models.Model):
+    course = models.ForeignKey(Course, models.CASCADE, related_name="enrolments")
+    user = models.ForeignKey(User, models.CASCADE, related_name="enrolments")
+    role = models.CharField(max_length=20, choices=Role.choices, default=Role.STUDENT)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["course", "user"], name="one_role_in_a_course")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.role} in {self.course}"

@@ -1,0 +1,1 @@
+"""Grading runs, from the queue to the stored report."""

@@ -1,0 +1,74 @@
+from typing import Any
+
+from django.db import models
+
+from assignments.submissions.models import Submission
+
+
+class RunState(models.TextChoices):
+    WAITING = "waiting"
+    RUNNING = "running"
+    DONE = "done"
+    """There is a report, even if all it says is that the file could not be loaded."""
+    FAILED = "failed"
+    """A fault of ours. There is no report and no score."""
+
+
+UNFINISHED = (RunState.WAITING, RunState.RUNNING)
+
+
+class RunOverwrite(Exception):
+    """An attempt to rewrite a grading run. Make a new run instead."""
+
+
+class GradingRunQuerySet(models.QuerySet["GradingRun"]):
+    def update(self, **fields: Any) -> int:
+        if self.exclude(state__in=UNFINISHED).exists():
+            raise RunOverwrite("A finished grading run cannot be changed.")
+        # The condition also holds back a run that has finished since the check above.
+        return super(GradingRunQuerySet, self.filter(state__in=UNFINISHED)).update(**fields)
+
+
+class GradingRun(models.Model):
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="runs")
+    state = models.CharField(max_length=20, choices=RunState.choices, default=RunState.WAITING)
+    seed = models.BigIntegerField()
+    # How often a worker has taken the run. Only the latest to take it may finish it.
+    claims = models.PositiveIntegerField(default=0)
+    sandbox = models.CharField(max_length=50, blank=True)
+    score = models.FloatField(null=True)
+    # Text, because PostgreSQL's jsonb reorders keys and refuses a NUL that a student printed.
+    report_json = models.TextField(blank=True)
+    fault = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    started_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+
+    objects = GradingRunQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [
+            models.Index(
+                fields=["state"], condition=models.Q(state__in=UNFINISHED), name="unfinished_runs"
+            )
+        ]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(state=RunState.DONE, score__isnull=False)
+                | (~models.Q(state=RunState.DONE) & models.Q(score__isnull=True)),
+                name="score_exactly_when_done",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk} of submission {self.submission_id}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise RunOverwrite("A stored grading run changes only by a conditional update().")
+        super().save(*args, **kwargs | {"force_insert": True})
+
+    @property
+    def is_finished(self) -> bool:
+        return self.state not in UNFINISHED

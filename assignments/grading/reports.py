@@ -1,0 +1,18 @@
+from assignments import permissions
+from assignments.models import GradingRun, RunState, User
+from worker.report import Report
+
+
+def report_for(viewer: User, run: GradingRun | None) -> Report | None:
+    """As much of a run's report as `viewer` may see; None unless the run is done."""
+    if run is None:
+        return None
+    submission = run.submission
+    role = permissions.role_in(viewer, submission.assignment.course)
+    is_staff = role in permissions.STAFF
+    is_author = role is not None and submission.author_id == viewer.pk
+    permissions.require(is_staff or is_author, "This report is another person's.")
+    if run.state != RunState.DONE:
+        return None
+    report = Report.model_validate_json(run.report_json)
+    return report if is_staff else report.for_student()

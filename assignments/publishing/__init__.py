@@ -1,0 +1,1 @@
+"""Catalogue tasks published to a course."""

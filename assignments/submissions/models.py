@@ -1,0 +1,29 @@
+from django.db import models
+
+from assignments.accounts.models import User
+from assignments.publishing.models import Assignment
+
+MAX_FILE_NAME = 255
+
+
+class Submission(models.Model):
+    assignment = models.ForeignKey(
+        Assignment, models.PROTECT, related_name="submissions", db_index=False
+    )
+    author = models.ForeignKey(User, models.PROTECT, related_name="submissions")
+    file_name = models.CharField(max_length=MAX_FILE_NAME)
+    # In the database, so that a worker on another host needs no shared disk.
+    content = models.BinaryField()
+    size = models.PositiveIntegerField()
+    submitted_at = models.DateTimeField(auto_now_add=True)
+    # Null only inside the transaction that creates the submission and its first run.
+    current_run = models.OneToOneField(
+        "assignments.GradingRun", models.PROTECT, null=True, related_name="+"
+    )
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["assignment", "author"])]
+
+    def __str__(self) -> str:
+        return f"Submission {self.pk}"

@@ -1,0 +1,33 @@
+import math
+
+from reference.limits import Limits
+from reference.problems.lectures import INTERVAL_CASES
+from reference.problems.unimodal import UNIMODAL_FAMILIES
+from reference.task import Task, check
+
+# The slowest honest form: probes a fifth of the interval apart keep 0.6 of it for two calls.
+SLOWEST_PER_CALL = math.sqrt(0.6)
+# Both ends, a last call to report f(x), and three more steps for probes almost eps apart.
+SPARE_CALLS = 9
+
+TASK = Task(
+    package=__package__,
+    title="Dichotomy",
+    position=2,
+    public=INTERVAL_CASES,
+    hidden=UNIMODAL_FAMILIES,
+    criteria={
+        "accuracy": (check("interval_accuracy.within_eps"),),
+        "evaluations": (check("interval_cost.calls", per_call=SLOWEST_PER_CALL, spare=SPARE_CALLS),),
+        "convergence": (
+            check(
+                "interval_cost.contraction",
+                theory=math.sqrt(0.5),
+                slowest=SLOWEST_PER_CALL + 0.02,
+                method="dichotomy",
+            ),
+        ),
+        "method": (check("interval_method.dichotomy"), check("interval_method.inside")),
+    },
+    limits=Limits(calls=2_000),
+)

@@ -1,0 +1,32 @@
+from reference.limits import Limits
+from reference.methods.golden import GOLDEN
+from reference.problems.lectures import INTERVAL_CASES
+from reference.problems.unimodal import UNIMODAL_FAMILIES
+from reference.task import Task, check
+
+# The first pair, both ends, a last call to report f(x), and two steps for stopping at eps/2.
+SPARE_CALLS = 7
+# Recomputing the surviving point with 0.38 and 0.62 misses it by 0.02 of the last move.
+SAME_POINT = 0.03
+
+TASK = Task(
+    package=__package__,
+    title="Golden section",
+    position=3,
+    public=INTERVAL_CASES,
+    hidden=UNIMODAL_FAMILIES,
+    criteria={
+        "accuracy": (check("interval_accuracy.within_eps"),),
+        "evaluations": (
+            check("interval_cost.calls", per_call=GOLDEN, spare=SPARE_CALLS, near=SAME_POINT),
+        ),
+        "convergence": (
+            check("interval_cost.contraction", theory=GOLDEN, slowest=0.66, method="golden"),
+        ),
+        "method": (
+            check("interval_method.golden", near=SAME_POINT),
+            check("interval_method.inside"),
+        ),
+    },
+    limits=Limits(calls=2_000),
+)

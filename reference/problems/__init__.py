@@ -1,0 +1,1 @@
+"""Families of test problems whose minimiser is known by construction."""

@@ -1,0 +1,62 @@
+"""The course's worked examples and other fixed problems for public cases."""
+
+import math
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.problems.smooth import Smooth, quadratic
+from reference.problems.unimodal import Unimodal, interval_case
+
+LAB_FORMULA = "f = 7x₁² + 4x₁x₂ + 2x₂² + 10x₁"
+LAB_QUADRATIC = quadratic(np.array([[14.0, 4.0], [4.0, 4.0]]), np.array([-1.0, 1.0]), -5.0)
+
+ELLIPSE_FORMULA = "f = x₁² + 4x₂² − 1"
+ELLIPSE = quadratic(np.diag([2.0, 8.0]), np.zeros(2), -1.0)
+
+EXPONENTIAL_FORMULA = "f = exp(x₁ + x₂) − (x₁ + x₂) + x₁² + 2x₂² − 1"
+EXPONENTIAL = Smooth(
+    lambda x: float(np.expm1(x[0] + x[1]) - (x[0] + x[1]) + x[0] ** 2 + 2 * x[1] ** 2),
+    lambda x: np.expm1(x[0] + x[1]) + np.array([2 * x[0], 4 * x[1]]),
+    lambda x: np.exp(x[0] + x[1]) + np.diag([2.0, 4.0]),
+    np.zeros(2),
+)
+
+
+def rosenbrock(steepness: float = 100.0) -> Smooth:
+    """(1 − x₁)² + steepness·(x₂ − x₁²)²"""
+
+    def f(x: Vector) -> float:
+        return float((1 - x[0]) ** 2 + steepness * (x[1] - x[0] ** 2) ** 2)
+
+    def grad(x: Vector) -> Vector:
+        wall = 2 * steepness * (x[1] - x[0] ** 2)
+        return np.array([2 * (x[0] - 1) - 2 * x[0] * wall, wall])
+
+    def hess(x: Vector) -> Matrix:
+        mixed = -4 * steepness * x[0]
+        return np.array([[2 + steepness * (12 * x[0] ** 2 - 4 * x[1]), mixed], [mixed, 2 * steepness]])
+
+    return Smooth(f, grad, hess, np.ones(2))
+
+
+INTERVAL_CASES = (
+    interval_case(
+        "minimum at the right end",
+        Unimodal(lambda x: (math.hypot(x, math.sqrt(3)) + 5 - x) / 5, -3.0, 8.0, 8.0),
+        0.05,
+        "f = (√(x² + 3) + 5 − x)/5",
+    ),
+    interval_case(
+        "smooth",
+        Unimodal(lambda x: math.exp(x) - 2 * x, -1.0, 3.0, math.log(2)),
+        1e-3,
+        "f = exp(x) − 2x",
+    ),
+    interval_case(
+        "kinked",
+        Unimodal(lambda x: abs(x - 1.3) + x / 4, 0.0, 5.0, 1.3),
+        1e-5,
+        "f = |x − 1.3| + x/4",
+    ),
+)

@@ -1,0 +1,99 @@
+"""Unimodal functions on an interval, moved and scaled by a seed."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from reference.arrays import Curve
+from reference.cases import Callback, Case, Family, Numbers
+
+# The closest that two honest probes are taken to be. Their values must differ by
+# RESOLVED_ULPS roundings wherever the comparison still matters.
+CLOSEST_PROBES = 1e-10
+RESOLVED_ULPS = 16
+
+# eps as a share of the interval. Golden section written as `a + b - x` multiplies its rounding
+# error by 2.6 a step, so it is honest and exact only down to about 3e-7.
+FINEST, COARSEST = 4e-7, 1e-4
+
+
+@dataclass(frozen=True)
+class Unimodal:
+    f: Curve
+    a: float
+    b: float
+    minimiser: float
+
+
+def interval_case(kind: str, problem: Unimodal, eps: float, description: str = "") -> Case:
+    arguments = {"f": Callback(problem.f, ()), "a": problem.a, "b": problem.b, "eps": eps}
+    return Case(kind, arguments, Numbers(), problem, problem.minimiser, description)
+
+
+# Each profile is zero at t = 0, rises on both sides, and is computed without cancellation.
+def _smooth(rng: np.random.Generator) -> Curve:
+    skew = rng.uniform(-1.2, 1.2)
+    return lambda t: t * t * (1 + skew * t + t * t)
+
+
+def _kinked(rng: np.random.Generator) -> Curve:
+    left, right = map(float, rng.uniform(0.3, 3.0, 2))
+    return lambda t: (right * t if t > 0 else -left * t) + 0.2 * t * t
+
+
+def _flat(rng: np.random.Generator) -> Curve:
+    power, right = rng.uniform(4, 6), rng.uniform(0.5, 2.0)
+    return lambda t: abs(t) ** power * (right if t > 0 else 1.0)
+
+
+def _lopsided(rng: np.random.Generator) -> Curve:
+    steepness, side = rng.uniform(4, 9), float(rng.choice([-1, 1]))
+    return lambda t: math.expm1(side * steepness * t) ** 2
+
+
+def _sloping(rng: np.random.Generator) -> Curve:
+    bend = rng.uniform(0.2, 2.0)
+    return lambda t: abs(t) + bend * t * t
+
+
+PROFILES: dict[str, Callable[[np.random.Generator], Curve]] = {
+    "smooth": _smooth,
+    "kinked": _kinked,
+    "flat": _flat,
+    "lopsided": _lopsided,
+    "minimum at the left end": _sloping,
+    "minimum at the right end": _sloping,
+}
+_END = {"minimum at the left end": 0.0, "minimum at the right end": 1.0}
+
+
+def draw_unimodal(kind: str, rng: np.random.Generator) -> Case:
+    a, length = rng.uniform(-6, 3), rng.uniform(2, 8)
+    inside = 0.5 + float(rng.choice([-1, 1])) * rng.uniform(0.06, 0.42)
+    minimiser = a + _END.get(kind, inside) * length
+    eps = float(f"{length * math.exp(rng.uniform(math.log(FINEST), math.log(COARSEST))):.1e}")
+    profile, height = PROFILES[kind](rng), rng.uniform(2, 20)
+
+    def rise(x: float) -> float:
+        return height * profile((x - minimiser) / length)
+
+    level = rng.uniform(-1, 1) * min(10.0, _highest_level(rise, minimiser, eps))
+    return interval_case(kind, Unimodal(lambda x: level + rise(x), a, a + length, minimiser), eps)
+
+
+def _highest_level(rise: Curve, minimiser: float, eps: float) -> float:
+    """The largest |f*| at which close probes a quarter of eps from x* still compare rightly."""
+    gap = min(
+        rise(minimiser + side * (eps / 4 + CLOSEST_PROBES)) - rise(minimiser + side * eps / 4)
+        for side in (-1, 1)
+    )
+    return gap / (RESOLVED_ULPS * math.ulp(1.0))
+
+
+UNIMODAL_FAMILIES = tuple(
+    Family(partial(draw_unimodal, kind), count)
+    for kind, count in zip(PROFILES, (3, 3, 2, 2, 1, 1), strict=True)
+)

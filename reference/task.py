@@ -1,0 +1,103 @@
+"""A task as data: signature, cases, the checks behind each criterion, weights and limits."""
+
+import ast
+import importlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from reference.bundling import bundle
+from reference.cases import Case, Family
+from reference.limits import Limits
+
+DEFAULT_WEIGHTS = {"accuracy": 40.0, "evaluations": 20.0, "convergence": 20.0, "method": 20.0}
+
+
+@dataclass(frozen=True)
+class Signature:
+    name: str
+    parameters: tuple[str, ...]
+    summary: str
+
+
+@dataclass(frozen=True)
+class Check:
+    """Names a function of `worker.checks`, as "module.function", and gives its options."""
+
+    name: str
+    options: Mapping[str, Any]
+
+
+def check(name: str, /, **options: Any) -> Check:
+    return Check(name, options)
+
+
+@dataclass(frozen=True)
+class Task:
+    package: str
+    """The task's folder, as an import path; its last part gives the slug."""
+    title: str
+    position: int
+    """Its place in the course."""
+    public: tuple[Case, ...]
+    hidden: tuple[Family, ...]
+    criteria: Mapping[str, tuple[Check, ...]]
+    weighting: Mapping[str, float] = field(default_factory=DEFAULT_WEIGHTS.copy)
+    limits: Limits = field(default_factory=Limits)
+
+    @property
+    def function(self) -> str:
+        return self.signatures[0].name
+
+    @property
+    def slug(self) -> str:
+        return self.package.rpartition(".")[2].replace("_", "-")
+
+    @property
+    def folder(self) -> Path:
+        return Path(importlib.import_module(self.package).__path__[0])
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """Points out of 100 for each criterion that the task uses."""
+        used = {name: weight for name, weight in self.weighting.items() if name in self.criteria}
+        return {name: 100 * weight / sum(used.values()) for name, weight in used.items()}
+
+    @property
+    def signatures(self) -> tuple[Signature, ...]:
+        """What the student writes: the public functions of the reference solver."""
+        return _signatures(self.folder / "solver.py")
+
+    def solver(self, function: str) -> Callable[..., Any]:
+        return getattr(importlib.import_module(f"{self.package}.solver"), function)
+
+    def statement(self) -> str:
+        return (self.folder / "statement.en.md").read_text(encoding="utf-8")
+
+    def starter(self) -> str:
+        stubs = (
+            f"def {signature.name}({', '.join(signature.parameters)}):\n"
+            f'    """{signature.summary}"""\n'
+            f'    raise NotImplementedError("write {signature.name} here")\n'
+            for signature in self.signatures
+        )
+        return "\n\n".join([f'"""{self.title}."""\n\nimport numpy as np\n', *stubs])
+
+    def reference_source(self) -> str:
+        """The reference solver as one file that can be uploaded."""
+        return bundle(self.folder / "solver.py")
+
+
+@cache
+def _signatures(solver: Path) -> tuple[Signature, ...]:
+    return tuple(
+        Signature(
+            node.name,
+            tuple(argument.arg for argument in node.args.args),
+            (ast.get_docstring(node) or "").partition("\n")[0],
+        )
+        for node in ast.parse(solver.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")
+    )

@@ -1,0 +1,1 @@
+"""The sample course of `optgrade demo`."""

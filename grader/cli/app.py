@@ -1,0 +1,33 @@
+"""The list of commands, and the options that come before a command's name."""
+
+from typing import Annotated
+
+import typer
+
+from grader.cli import demo, grade, manage, serve, starter, tasks
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(demo.demo)
+app.command()(serve.serve)
+app.command()(tasks.tasks)
+app.command()(starter.starter)
+app.command()(grade.grade)
+app.command(add_help_option=False, context_settings=manage.PASS_THROUGH)(manage.manage)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"optgrade {version('optgrade')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """An autograder for numerical optimisation courses."""

@@ -1,0 +1,30 @@
+"""Arguments that several commands take."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grader.cli.terminal import fail
+
+if TYPE_CHECKING:
+    from reference.task import Task
+
+DEFAULT_PORT = 8000
+
+Port = Annotated[
+    int,
+    typer.Option(min=0, max=65535, metavar="N", help="Port on 127.0.0.1; 0 takes any free one."),
+]
+TaskSlug = Annotated[
+    str, typer.Argument(metavar="TASK", help="A task's slug, as `optgrade tasks` lists it.")
+]
+
+
+def find_task(slug: str) -> "Task":
+    """The catalogue's task, or the end of the command."""
+    from reference.catalogue import UnknownTask, get_task
+
+    try:
+        return get_task(slug)
+    except UnknownTask as error:
+        fail(str(error))

@@ -1,0 +1,146 @@
+"""A report as text. Strings reach rich only as `Text`, so none is read as markup."""
+
+from collections.abc import Iterator
+
+from rich.console import Console, Group, RenderableType
+from rich.padding import Padding
+from rich.table import Column, Table
+from rich.text import Text
+
+from grader.cli.terminal import printable
+from worker.report import CaseDetail, CaseResult, Figure, Finding, Location, Report
+
+MAX_WIDTH = 100
+SHOWN_CASE_NAMES = 4
+SHOWN_OUTPUT_LINES = 10
+
+
+def print_report(report: Report, title: str, *, reveal: bool) -> None:
+    """Print `report`; with `reveal`, the solved cases' detail too."""
+    console = Console(markup=False, highlight=False, emoji=False)
+    console.width = min(console.width, MAX_WIDTH)
+    console.print(_headline(report, title))
+    for heading, parts in _sections(report, reveal):
+        if parts:
+            console.print()
+            console.print(_text(heading, "bold"))
+            console.print(_indent(Group(*parts)))
+
+
+def _sections(report: Report, reveal: bool) -> Iterator[tuple[str, list[RenderableType]]]:
+    findings = [_finding(finding) for finding in report.findings]
+    yield "Fix this first", findings[:1]
+    yield "Criteria", [_criteria(report)] if report.status == "graded" else []
+    yield "Other findings", findings[1:]
+    yield "Cases", [_cases(report.cases)] if report.cases else []
+    failed = [case for case in report.cases if case.outcome != "solved"]
+    for case in report.cases if reveal else failed:
+        if case.detail:
+            yield f"Case {case.name}", [_detail(case.detail)]
+
+
+def _headline(report: Report, title: str) -> RenderableType:
+    score = _text(f"{report.score:.4g} / 100", f"bold {_colour(report.score / 100)}")
+    verdict = "  rejected: the file could not be loaded" if report.status == "rejected" else ""
+    facts = f"task {report.task}, seed {report.seed}, {report.sandbox} sandbox"
+    return Group(
+        Text.assemble(_text(f"{title}: ", "bold"), score, verdict),
+        _text(f"{facts}, {report.seconds:.1f} s", "dim"),
+    )
+
+
+def _finding(finding: Finding) -> RenderableType:
+    body = [_lines(finding.message)]
+    if finding.location:
+        body.append(_text(_place(finding.location), "cyan"))
+    if finding.cases:
+        names = ", ".join(finding.cases[:SHOWN_CASE_NAMES])
+        more = len(finding.cases) - SHOWN_CASE_NAMES
+        body.append(_text(f"in {names} and {more} more" if more > 0 else f"in {names}", "dim"))
+    return Group(_text(finding.code, "yellow"), _indent(Group(*body)))
+
+
+def _criteria(report: Report) -> Table:
+    table = _table(Column(), Column(justify="right", no_wrap=True), Column(), header=False)
+    for name, result in report.criteria.items():
+        points = f"{result.score * result.weight:.3g} / {result.weight:.3g}"
+        figures = "\n".join(_figure(figure) for figure in result.figures)
+        table.add_row(_text(name), _text(points, _colour(result.score)), _lines(figures))
+    return table
+
+
+def _figure(figure: Figure) -> str:
+    others = {"theory": figure.theory, "reference": figure.reference}
+    beside = ", ".join(f"{name} {_number(x)}" for name, x in others.items() if x is not None)
+    return f"{figure.label}: {_number(figure.measured)}" + (f" ({beside})" if beside else "")
+
+
+def _cases(cases: tuple[CaseResult, ...]) -> Table:
+    headers = ("Case", "Kind", "Outcome", "Calls (reference)")
+    table = _table(*(Column(header, overflow="fold") for header in headers), header=True)
+    for case in cases:
+        colour = "red" if case.outcome != "solved" else "yellow" if case.findings else "green"
+        table.add_row(
+            _text(case.name), _text(case.kind), _text(case.outcome, colour), _text(_calls(case))
+        )
+    return table
+
+
+def _calls(case: CaseResult) -> str:
+    reference = case.reference_calls
+    return ", ".join(
+        f"{name} {count}" + (f" ({reference[name]})" if name in reference else "")
+        for name, count in case.calls.items()
+        if count or reference.get(name)
+    )
+
+
+def _detail(detail: CaseDetail) -> Table:
+    rows = {
+        "problem": detail.description,
+        "arguments": ", ".join(f"{name} = {value}" for name, value in detail.arguments.items()),
+        "expected": detail.expected,
+        "returned": detail.returned,
+        "error": detail.error,
+        "traceback": "\n".join(_place(location) for location in detail.traceback),
+        "printed": _beginning(detail.output),
+    }
+    table = _table(Column(style="dim", no_wrap=True), Column(overflow="fold"), header=False)
+    for label, value in rows.items():
+        if value:
+            table.add_row(_text(label), _lines(value))
+    return table
+
+
+def _beginning(output: str) -> str:
+    lines = output.rstrip("\n").split("\n")
+    shown = "\n".join(lines[:SHOWN_OUTPUT_LINES])[: SHOWN_OUTPUT_LINES * MAX_WIDTH]
+    return shown if shown == "\n".join(lines) else f"{shown}\n(--json has the rest)"
+
+
+def _place(location: Location) -> str:
+    return f"{location.file}:{location.line}  {location.source.strip()}".rstrip()
+
+
+def _number(value: float) -> str:
+    return f"{value:.0f}" if 100 <= abs(value) < 1e6 else f"{value:.3g}"
+
+
+def _colour(share: float) -> str:
+    return "green" if share >= 1 else "yellow" if share > 0.5 else "red"
+
+
+def _table(*columns: Column, header: bool) -> Table:
+    return Table(*columns, box=None, pad_edge=False, show_header=header, header_style="dim")
+
+
+def _indent(part: RenderableType) -> RenderableType:
+    return Padding(part, (0, 0, 0, 2), expand=False)
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def _lines(text: str) -> Text:
+    return Text("\n").join(_text(line) for line in text.split("\n"))

@@ -1,0 +1,54 @@
+"""The Celery worker and its sandbox."""
+
+import os
+import signal
+import socket
+import sys
+
+from kombu.exceptions import OperationalError
+
+from grader.celery import app
+from grader.launcher.child import Service
+from grader.launcher.errors import LaunchError
+from worker.sandbox import choose_sandbox
+from worker.sandbox.base import Progress
+
+MAX_CONCURRENCY = 4
+
+
+def prepare_sandbox(choice: str, progress: Progress) -> str:
+    """The name of a sandbox that is ready to grade. Raises `SandboxError` if there is none."""
+    sandbox = choose_sandbox(choice, progress)
+    sandbox.prepare(progress)
+    return sandbox.name
+
+
+def require_broker() -> None:
+    """A worker would wait for an absent broker for ever, in silence."""
+    try:
+        with app.connection_for_write() as connection:
+            connection.ensure_connection(max_retries=0)
+    except (OperationalError, KeyError, ValueError) as error:
+        raise LaunchError(
+            f"Cannot use the broker that REDIS_URL names: {str(error).rstrip('.')}. "
+            "Unset it to use the embedded one."
+        ) from None
+
+
+def worker_service() -> Service:
+    node = f"optgrade-{os.getpid()}@{socket.gethostname()}"
+    command = [
+        *(sys.executable, "-m", "celery", "--app", "grader.celery", "worker"),
+        *("--hostname", node, "--concurrency", str(min(os.cpu_count() or 1, MAX_CONCURRENCY))),
+        *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+    ]
+    # SIGTERM lets the gradings at hand finish. SIGQUIT breaks them off, but still lets them
+    # remove their containers; they are graded anew at the next start.
+    return Service("worker", command, lambda: _answers(node), (signal.SIGTERM, signal.SIGQUIT))
+
+
+def _answers(node: str) -> bool:
+    try:
+        return bool(app.control.ping([node], timeout=0.2))
+    except OperationalError:
+        return False

@@ -1,0 +1,94 @@
+"""The real stack for tests: `optgrade demo` as a user starts it."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+OPTGRADE = (sys.executable, "-m", "grader")
+READY = "Press Ctrl-C to stop."
+# The first start with Docker builds the sandbox image.
+START_SECONDS = 600
+# Settings of the test run or of the developer's shell, which would lead the stack to other data.
+NOT_INHERITED = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "OPTGRADE_DATA_DIR")
+
+
+class Login(NamedTuple):
+    email: str
+    password: str
+
+
+@dataclass(frozen=True)
+class Stack:
+    url: str
+    """With no slash at the end."""
+    logins: dict[str, Login]
+    """By the address's local part: instructor, assistant, student1, student2, student3."""
+    data_dir: Path
+    process: subprocess.Popen
+    console: Path
+
+    def output(self):
+        """All that the launcher has printed so far."""
+        return self.console.read_text()
+
+
+def environment(overrides=None):
+    """This process's environment with `overrides` applied; `None` removes a variable."""
+    inherited = {name: value for name, value in os.environ.items() if name not in NOT_INHERITED}
+    merged = inherited | dict(overrides or {})
+    return {name: str(value) for name, value in merged.items() if value is not None}
+
+
+@contextmanager
+def running_stack(executable=OPTGRADE, *, env=None, cwd=None, data_dir=None, command="demo"):
+    """Start the stack on a free port, yield a `Stack` once it answers, and stop it with SIGINT.
+
+    `executable` is a path or a list of words. `env` is laid over this process's environment, as
+    in `env={"OPTGRADE_SANDBOX": "local"}`. The data folder is temporary unless one is given.
+    """
+    words = [executable] if isinstance(executable, str | Path) else list(executable)
+    with tempfile.TemporaryDirectory(prefix="optgrade-stack-") as scratch:
+        data_dir = Path(data_dir or Path(scratch) / "data")
+        console = Path(scratch) / "console.txt"
+        with console.open("w") as sink:
+            process = subprocess.Popen(
+                [*words, command, "--port", "0"],
+                env=environment({**(env or {}), "OPTGRADE_DATA_DIR": data_dir}),
+                cwd=cwd,
+                stdin=subprocess.DEVNULL,
+                stdout=sink,
+                stderr=sink,
+            )
+        try:
+            banner = _wait_for_banner(process, console)
+            url = re.search(r"http://127\.0\.0\.1:\d+", banner).group()
+            found = re.findall(r"((\w+)@example\.com) +(\S+)", banner)
+            logins = {name: Login(email, password) for email, name, password in found}
+            yield Stack(url, logins, data_dir, process, console)
+        finally:
+            _stop(process)
+
+
+def _wait_for_banner(process, console):
+    deadline = time.monotonic() + START_SECONDS
+    while READY not in (output := console.read_text()):
+        if process.poll() is not None or time.monotonic() > deadline:
+            raise AssertionError(f"The stack did not start:\n{console.read_text()}")
+        time.sleep(0.05)
+    return output
+
+
+def _stop(process):
+    process.send_signal(signal.SIGINT)
+    try:
+        process.wait(60)
+    finally:
+        process.kill()

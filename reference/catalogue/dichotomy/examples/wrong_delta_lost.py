@@ -1,0 +1,16 @@
+"""Takes a delta so small that rounding hides it.
+
+Finding: probe-gap
+"""
+
+
+def dichotomy(f, a, b, eps):
+    delta = 1e-16
+    while b - a > eps:
+        x1 = (a + b) / 2 - delta
+        x2 = (a + b) / 2 + delta
+        if f(x1) <= f(x2):
+            b = x2
+        else:
+            a = x1
+    return (a + b) / 2

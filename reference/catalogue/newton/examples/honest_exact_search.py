@@ -30,5 +30,10 @@ def newton(f, grad, hess, x0, eps):
         p = np.linalg.solve(hess(x), -g)
         if np.linalg.norm(p) <= eps:
             return x + p
-        x = x + golden_section(lambda t, x=x, p=p: f(x + t * p), 0, 2, 1e-8) * p
+        t = golden_section(lambda t, x=x, p=p: f(x + t * p), 0, 2, 1e-8)
+        # Near the minimum rounding hides the differences in f, so a tie goes to the full step.
+        full = f(x + p)
+        if full - f(x + t * p) <= 1e-14 * max(1, abs(full)):
+            t = 1
+        x = x + t * p
     return x

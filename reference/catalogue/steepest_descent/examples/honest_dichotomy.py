@@ -19,7 +19,7 @@ def steepest_descent(f, grad, x0, eps, max_iter=5000):
     k = 0
     g = grad(x0)
     while np.sqrt(g @ g) > eps and k < max_iter:
-        x0 -= dichotomy(lambda t, g=g: f(x0 - t * g), 0, 10, 1e-5) * g
+        x0 -= dichotomy(lambda t, x=x0, g=g: f(x - t * g), 0, 10, 1e-5) * g
         g = grad(x0)
         k += 1
     return x0, f(x0), k

@@ -8,8 +8,7 @@ RUN python3 -m venv /opt/venv \
  && /opt/venv/bin/pip install --no-cache-dir --disable-pip-version-check --progress-bar off \
       --only-binary :all: --no-compile -r /libraries/requirements.txt \
  && /opt/venv/bin/pip uninstall --quiet --yes pip setuptools \
- && find /opt/venv/lib -type d -name tests -prune -exec rm -r {} + \
- && /opt/venv/bin/python -m compileall -q -j 0 /opt/venv/lib
+ && /opt/venv/bin/python -m compileall -q -j 0 -x /tests/ /opt/venv/lib
 
 FROM ${BASE_IMAGE}
 # Official images ship without bytecode, and a read-only root could never cache any.

@@ -1,0 +1,113 @@
+"""The Docker sandbox: one container for each submission."""
+
+import logging
+import os
+from contextlib import AbstractContextManager
+from dataclasses import replace
+from functools import partial
+
+from reference.limits import Limits
+from worker.execution import Program, Runner
+from worker.sandbox import docker_engine
+from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
+from worker.sandbox.docker_container import Container, Launch, Transport
+from worker.sandbox.docker_image import PYTHON, Image
+from worker.sandbox.docker_probe import probe
+from worker.sandbox.session import open_session
+
+logger = logging.getLogger(__name__)
+
+GUEST_COMMAND = (PYTHON, "-I", "/opt/optgrade/guest/__main__.py")
+GUEST_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MPLBACKEND": "Agg"}
+OVERHEAD_MB = 192
+"""For the guest, its libraries and the scratch folder, on top of what a case may use."""
+
+
+class DockerSandbox:
+    """Set up by the `OPTGRADE_DOCKER_*`, `OPTGRADE_BASE_IMAGE` and `OPTGRADE_WHEEL_DIR` variables."""
+
+    name = "docker"
+
+    def __init__(self) -> None:
+        self._image = Image.from_environment()
+        self._runtime = os.environ.get("OPTGRADE_DOCKER_RUNTIME") or None
+        self._transports = _transports_to_try()
+        self._launch: Launch | None = None
+
+    @staticmethod
+    def engine_answers() -> bool:
+        try:
+            with docker_engine.connect(timeout=5) as api:
+                return bool(api.ping())
+        except docker_engine.FAULTS:
+            return False
+
+    def prepare(self, progress: Progress) -> None:
+        self._prepared(progress)
+
+    def open(self, program: Program, limits: Limits) -> AbstractContextManager[Runner]:
+        return open_session(partial(self.start_guest, limits), program, limits)
+
+    def start_guest(self, limits: Limits) -> Container:
+        launch = self._prepared(logger.info)
+        try:
+            return Container(replace(launch, memory_mb=limits.memory_mb + OVERHEAD_MB))
+        except SandboxError:
+            # The image may have been pruned or the engine replaced: prepare anew next time.
+            self._launch = None
+            raise
+
+    def _prepared(self, progress: Progress) -> Launch:
+        if self._launch is None:
+            self._prepare_engine(progress)
+            self._launch = self._first_working_launch()
+        return self._launch
+
+    def _prepare_engine(self, progress: Progress) -> None:
+        if not self.engine_answers():
+            raise SandboxUnavailable(
+                "No Docker engine answers. Start Docker, check DOCKER_HOST and your right to "
+                "use its socket, or use --sandbox local."
+            )
+        with docker_engine.faults("prepare the sandbox"), docker_engine.connect() as api:
+            docker_engine.check_host(api.info(), self._runtime)
+            docker_engine.sweep(api)
+            self._image.ensure(api, progress)
+
+    def _first_working_launch(self) -> Launch:
+        failures = []
+        for transport in self._transports:
+            launch = Launch(
+                self._image.tag,
+                GUEST_COMMAND,
+                GUEST_ENVIRONMENT,
+                OVERHEAD_MB,
+                transport,
+                self._runtime,
+            )
+            try:
+                probe(launch)
+            except SandboxUnavailable:
+                raise
+            except SandboxError as error:
+                logger.info("The %s transport does not work here: %s", transport, error)
+                failures.append(f"Over {transport}: {error}")
+            else:
+                return launch
+        raise SandboxUnavailable(
+            "\n".join(
+                ["A trial container failed.", *failures, "To do without, use --sandbox local."]
+            )
+        )
+
+
+def _transports_to_try() -> list[Transport]:
+    chosen = os.environ.get("OPTGRADE_DOCKER_TRANSPORT") or "auto"
+    if chosen == "auto":
+        return list(Transport) if os.name == "posix" else [Transport.ATTACH]
+    try:
+        return [Transport(chosen)]
+    except ValueError:
+        raise SandboxUnavailable(
+            f"OPTGRADE_DOCKER_TRANSPORT is {chosen!r}; it must be auto, socket or attach."
+        ) from None

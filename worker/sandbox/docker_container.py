@@ -1,0 +1,165 @@
+"""One hardened container and the wire to the process in it."""
+
+import socket
+import tempfile
+import time
+import uuid
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+
+from docker.errors import NotFound
+from docker.types import HostConfig, LogConfig, Mount, Ulimit
+
+from worker.sandbox.base import SandboxError
+from worker.sandbox.docker_attach import Attachment
+from worker.sandbox.docker_engine import LABEL, connect, faults
+
+NOBODY = "65534:65534"
+SOCKET_PATH = "/run/wire"
+MAX_PROCESSES = 64
+MAX_OPEN_FILES = 256
+SCRATCH_MB = 16
+START_SECONDS = 60
+ABANDONED_AFTER_SECONDS = 3600
+
+
+class Transport(StrEnum):
+    SOCKET = "socket"
+    """A bind-mounted unix socket: faster, but the engine must see the worker's files."""
+    ATTACH = "attach"
+    """The container's standard input and output, relayed by the engine."""
+
+
+@dataclass(frozen=True)
+class Launch:
+    image: str
+    command: tuple[str, ...]
+    """Gets `--socket PATH` or `--stdio` appended."""
+    environment: Mapping[str, str]
+    memory_mb: int
+    transport: Transport
+    runtime: str | None = None
+
+
+class Container:
+    """A running container, as the session's `Guest`. A failed start leaves nothing behind."""
+
+    def __init__(self, launch: Launch) -> None:
+        self.name = f"optgrade-{uuid.uuid4().hex}"
+        self._launch = launch
+        with faults("start a container"), ExitStack() as cleanup:
+            self._api = cleanup.enter_context(connect())
+            # By name and in advance, since a `create` that times out may still make the container.
+            cleanup.callback(self._remove)
+            if launch.transport is Transport.SOCKET:
+                self.socket = self._start_on_socket(cleanup)
+            else:
+                self.socket = self._start_attached(cleanup)
+            self._cleanup = cleanup.pop_all()
+
+    def out_of_memory(self) -> bool:
+        with faults("inspect a container"):
+            if self._api.inspect_container(self.name)["State"]["OOMKilled"]:
+                return True
+            # Older engines set that flag only once the first process has ended.
+            filters = {"container": self.name, "event": "oom"}
+            return bool(list(self._api.events(since=1, until=self._now(), filters=filters)))
+
+    def diagnostics(self) -> str:
+        self._attachment.ended.wait(timeout=1)
+        return self._attachment.diagnostics()
+
+    def close(self) -> None:
+        with faults("remove a container"):
+            self._cleanup.close()
+
+    def _now(self) -> str:
+        """By the engine's clock: asked for events up to a later time, it waits until then."""
+        return f"{datetime.fromisoformat(self._api.info()['SystemTime']).timestamp():.6f}"
+
+    def _start_on_socket(self, cleanup: ExitStack) -> socket.socket:
+        # The private folder keeps this host's other users away from the world-writable socket.
+        with (
+            tempfile.TemporaryDirectory(prefix="optgrade-") as folder,
+            socket.socket(socket.AF_UNIX) as listener,
+        ):
+            path = Path(folder, "wire")
+            listener.bind(str(path))
+            path.chmod(0o666)
+            listener.listen(1)
+            mount = Mount(SOCKET_PATH, str(path), type="bind", read_only=True)
+            self._create(["--socket", SOCKET_PATH], [mount])
+            self._start(cleanup, wire=None)
+            return cleanup.enter_context(self._accept(listener))
+
+    def _start_attached(self, cleanup: ExitStack) -> socket.socket:
+        ours, relayed = map(cleanup.enter_context, socket.socketpair())
+        self._create(["--stdio"], [])
+        self._start(cleanup, wire=relayed)
+        return ours
+
+    def _create(self, arguments: list[str], mounts: list[Mount]) -> None:
+        created = self._api.create_container(
+            self._launch.image,
+            name=self.name,
+            entrypoint=[*self._launch.command, *arguments],
+            environment=dict(self._launch.environment),
+            user=NOBODY,
+            working_dir="/tmp",
+            hostname="sandbox",
+            network_disabled=True,
+            # Not detached, so the input closes when the worker goes and the guest ends by itself.
+            stdin_open=self._launch.transport is Transport.ATTACH,
+            labels={LABEL: str(int(time.time()) + ABANDONED_AFTER_SECONDS)},
+            host_config=self._hardening(mounts),
+            # The user's proxy addresses may hold passwords.
+            use_config_proxy=False,
+        )
+        if warnings := created.get("Warnings"):
+            raise SandboxError(f"Docker would not apply every setting: {' '.join(warnings)}")
+
+    def _hardening(self, mounts: list[Mount]) -> HostConfig:
+        memory = self._launch.memory_mb * 2**20
+        return self._api.create_host_config(
+            network_mode="none",
+            ipc_mode="none",
+            read_only=True,
+            cap_drop=["ALL"],
+            security_opt=["no-new-privileges"],
+            mem_limit=memory,
+            memswap_limit=memory,
+            nano_cpus=10**9,
+            pids_limit=MAX_PROCESSES,
+            ulimits=[
+                Ulimit(name="core", soft=0, hard=0),
+                Ulimit(name="nofile", soft=MAX_OPEN_FILES, hard=MAX_OPEN_FILES),
+            ],
+            tmpfs={"/tmp": f"size={SCRATCH_MB}m,nr_inodes=4096,mode=1777,noexec,nosuid,nodev"},
+            mounts=mounts,
+            log_config=LogConfig(type="none"),
+            runtime=self._launch.runtime,
+        )
+
+    def _start(self, cleanup: ExitStack, wire: socket.socket | None) -> None:
+        self._attachment = Attachment(self._api, self.name, wire)
+        cleanup.callback(self._attachment.close)
+        self._api.start(self.name)
+
+    def _accept(self, listener: socket.socket) -> socket.socket:
+        listener.settimeout(0.05)
+        deadline = time.monotonic() + START_SECONDS
+        while True:
+            # Noted first, so that a process which connects and ends at once is still accepted.
+            too_late = self._attachment.ended.is_set() or time.monotonic() > deadline
+            with suppress(TimeoutError):
+                return listener.accept()[0]
+            if too_late:
+                raise SandboxError(f"The container did not connect. {self.diagnostics()}")
+
+    def _remove(self) -> None:
+        with suppress(NotFound):
+            self._api.remove_container(self.name, force=True, v=True)

@@ -1,0 +1,64 @@
+"""The Docker engine: reaching it, what it must be able to do, and tidying it."""
+
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import docker
+from docker.errors import APIError, DockerException
+from urllib3.exceptions import HTTPError
+
+from worker.sandbox.base import SandboxError, SandboxUnavailable
+
+LABEL = "optgrade.sandbox"
+"""On every container. Its value is the Unix time after which the container counts as abandoned."""
+
+# The SDK lets the errors of requests (which are OSErrors) and of urllib3 through.
+FAULTS = (DockerException, OSError, HTTPError)
+
+REQUIRED_LIMITS = {
+    "MemoryLimit": "memory",
+    "SwapLimit": "swap",
+    "CpuCfsQuota": "CPU",
+    "PidsLimit": "processes",
+}
+
+
+def connect(timeout: int = 60) -> docker.APIClient:
+    """A client of its own for each use, since a pooled connection must not cross a fork."""
+    return docker.from_env(timeout=timeout).api
+
+
+@contextmanager
+def faults(action: str) -> Iterator[None]:
+    try:
+        yield
+    except FAULTS as error:
+        cause = error.explanation if isinstance(error, APIError) else error
+        raise SandboxError(f"Docker could not {action}: {cause or error}") from error
+
+
+def check_host(info: Mapping[str, Any], runtime: str | None) -> None:
+    """Refuse an engine that would drop a limit, which it does with no more than a warning."""
+    if info.get("OSType") != "linux":
+        raise SandboxUnavailable("Docker runs Windows containers here. Switch it to Linux ones.")
+    if missing := [name for key, name in REQUIRED_LIMITS.items() if not info.get(key)]:
+        raise SandboxUnavailable(
+            f"This Docker engine cannot limit {', '.join(missing)}. "
+            "Enable those cgroup controllers (see `docker info`), or use --sandbox local."
+        )
+    runtimes = sorted(info.get("Runtimes") or ())
+    if runtime and runtime not in runtimes:
+        raise SandboxUnavailable(
+            f"OPTGRADE_DOCKER_RUNTIME is {runtime!r}, but the engine has {', '.join(runtimes)}."
+        )
+
+
+def sweep(api: docker.APIClient) -> None:
+    """Remove the containers that killed workers left behind."""
+    for container in api.containers(all=True, filters={"label": LABEL}):
+        expiry = container["Labels"][LABEL]
+        if expiry.isdecimal() and int(expiry) < time.time():
+            with suppress(APIError):  # Another worker may be removing it.
+                api.remove_container(container["Id"], force=True, v=True)

@@ -1,0 +1,138 @@
+"""One case, inside the fork that is thrown away after it."""
+
+import contextlib
+import faulthandler
+import os
+import random
+import resource
+import signal
+import sys
+from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
+
+from .codec import pack
+from .forbidden import forbid_imports
+from .loader import import_program
+from .messages import MAX_MESSAGE, Case, Outcome, Source
+from .stubs import CallMeter, OracleClient
+from .tracebacks import frames_here, frames_of_error
+from .values import MAX_TEXT, Argument, Opaque, OracleStub, RandomStub, plain
+from .wire import MAX_FROM_GUEST, write_all
+
+HALT = signal.SIGUSR1
+"""Makes a case dump its stack and die, whatever Python code it is running."""
+
+MAX_OUTCOME = MAX_FROM_GUEST - 2**16
+_MAX_FILE_BYTES = 8 * 2**20
+_MAX_OPEN_FILES = 64
+_REPORTING_MEMORY = 16 * 2**20
+
+
+class Pipes(NamedTuple):
+    output: int
+    outcome: int
+    dump: int
+
+
+class CaseProcess:
+    def __init__(self, source: Source, case: Case, wire: tuple[int, int], pipes: Pipes) -> None:
+        self._source = source
+        self._files = dict(source.files)
+        self._case = case
+        self._wire = wire
+        self._pipes = pipes
+        self._pid = os.getpid()
+
+    def isolate(self, loaded_bytes: int) -> None:
+        """Take the case's own descriptors, limits and seeds."""
+        self._take_descriptors()
+        faulthandler.enable(self._pipes.dump, all_threads=False)
+        faulthandler.register(HALT, self._pipes.dump, all_threads=False, chain=True)
+        memory = loaded_bytes + self._case.memory_mb * 2**20
+        self._reserve = (memory + _REPORTING_MEMORY,) * 2
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory + _REPORTING_MEMORY))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (_MAX_FILE_BYTES,) * 2)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (_MAX_OPEN_FILES,) * 2)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        sys.argv = [self._source.entry]
+        _seed(self._case.seed)
+
+    def run(self, meter: CallMeter) -> NoReturn:
+        client = OracleClient(self._wire, meter, lambda: self._end_here("call-limit"))
+        try:
+            forbid_imports(
+                self._source.forbidden_imports,
+                self._files,
+                lambda module: self._end_here("forbidden-import", module),
+            )
+            outcome = self._invoke(client)
+        except BaseException as error:
+            resource.setrlimit(resource.RLIMIT_AS, self._reserve)
+            outcome = self._failure(error)
+        self._end(outcome)
+
+    def _take_descriptors(self) -> None:
+        os.dup2(self._pipes.output, 1)
+        os.dup2(self._pipes.output, 2)
+        kept = sorted({2, *self._wire, self._pipes.outcome, self._pipes.dump})
+        for low, high in zip(kept, [*kept[1:], kept[-1] + 256], strict=True):
+            os.closerange(low + 1, high)
+        # Line buffering keeps what was printed before a kill.
+        self._stream = open(  # noqa: SIM115
+            1, "w", buffering=1, encoding="utf-8", errors="replace", closefd=False
+        )
+        sys.stdout = sys.stderr = self._stream
+
+    def _invoke(self, client: OracleClient) -> Outcome:
+        module = import_program(self._files, self._source.entry)
+        for name in self._case.functions:
+            if not callable(getattr(module, name, None)):
+                return Outcome("missing-function", error_message=name)
+        if self._case.arguments is None:
+            return Outcome("returned")
+        arguments = [_realise(argument, client) for argument in self._case.arguments]
+        return Outcome("returned", plain(getattr(module, self._case.functions[0])(*arguments)))
+
+    def _failure(self, error: BaseException) -> Outcome:
+        ending, name = "exception", type(error).__name__[:MAX_TEXT]
+        if isinstance(error, MemoryError):
+            ending, name = "memory-limit", "MemoryError"
+        elif isinstance(error, SystemExit):
+            ending = "exit"
+        return Outcome(ending, None, name, _describe(error), frames_of_error(error, self._files))
+
+    def _end_here(self, ending: str, message: str = "") -> NoReturn:
+        self._end(Outcome(ending, error_message=message, frames=frames_here(self._files)))
+
+    def _end(self, outcome: Outcome) -> NoReturn:
+        with contextlib.suppress(Exception):
+            self._stream.flush()
+        packed = pack(outcome)
+        if len(packed) > MAX_OUTCOME:
+            packed = pack(outcome._replace(value=Opaque("oversized array")))
+        if os.getpid() == self._pid:
+            write_all(self._pipes.outcome, packed)
+        os._exit(0)
+
+
+def _seed(seed: int) -> None:
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
+    # Where `default_rng()` gets its entropy when it is given no seed.
+    vars(np.random.bit_generator)["randbits"] = random.Random(seed).getrandbits
+
+
+def _realise(argument: Argument, client: OracleClient) -> Any:
+    if isinstance(argument, OracleStub):
+        return client.stub(argument.name)
+    if isinstance(argument, RandomStub):
+        return np.random.default_rng(argument.seed)
+    return argument
+
+
+def _describe(error: BaseException) -> str:
+    try:
+        return str(error.msg if isinstance(error, SyntaxError) else error)[:MAX_MESSAGE]
+    except BaseException:
+        return ""

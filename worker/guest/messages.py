@@ -1,0 +1,45 @@
+"""The records that the two ends exchange. Each travels as a tuple."""
+
+from typing import NamedTuple
+
+from .values import Argument, Value
+
+MAX_FRAMES = 20
+MAX_MESSAGE = 1000
+MAX_OUTPUT = 4200
+
+Frames = tuple[tuple[str, int], ...]
+
+
+class Source(NamedTuple):
+    files: tuple[tuple[str, str], ...]
+    entry: str
+    forbidden_imports: tuple[str, ...]
+
+
+class Case(NamedTuple):
+    number: int
+    functions: tuple[str, ...]
+    arguments: tuple[Argument, ...] | None
+    """For the first of `functions`; `None` only looks the functions up."""
+    seed: int
+    cpu_seconds: float
+    wall_seconds: float
+    memory_mb: int
+    output_bytes: int
+
+
+class Outcome(NamedTuple):
+    ending: str
+    """A value of `worker.execution.Ending`."""
+    value: Value = None
+    error_type: str = ""
+    error_message: str = ""
+    frames: Frames = ()
+
+
+class Done(NamedTuple):
+    number: int
+    outcome: bytes
+    """A packed `Outcome`. The supervisor passes on what the case wrote without parsing it."""
+    output: str

@@ -1,0 +1,64 @@
+"""Loads the libraries that a program will import, once and at nobody's cost."""
+
+import ast
+import contextlib
+import importlib
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+LIBRARIES = ("numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab", "tqdm")
+
+
+def preload(sources: Iterable[str]) -> None:
+    for name in sorted({"numpy.random", *(name for text in sources for name in _wanted(text))}):
+        # The case meets the same error again, where it can be reported with its line.
+        with contextlib.suppress(Exception), warnings.catch_warnings(action="ignore"):
+            importlib.import_module(name)
+    # OpenBLAS maps its buffers on first use, and aborts if a memory limit refuses them.
+    matrix = np.eye(128)
+    np.linalg.solve(matrix @ matrix, matrix)
+    if "scipy.linalg" in sys.modules:
+        sys.modules["scipy.linalg"].lu_factor(matrix)
+
+
+def _wanted(source: str) -> set[str]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            nodes = list(ast.walk(ast.parse(source.removeprefix("\ufeff"))))
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return set()
+    names = {name for node in nodes for name in _imported(node) if _is_library(name)}
+    if any(name.partition(".")[0] == "scipy" for name in names):
+        # scipy loads a subpackage when it is first used as an attribute.
+        aliases = {"scipy"} | {
+            node.asname for node in nodes if isinstance(node, ast.alias) and node.name == "scipy"
+        }
+        for node in nodes:
+            match node:
+                case ast.Attribute(ast.Name(owner), attribute) if owner in aliases:
+                    names.add(f"scipy.{attribute}")
+    return set(filter(_is_library, names))
+
+
+def _imported(node: ast.AST) -> Iterator[str]:
+    match node:
+        case ast.Import(aliases):
+            yield from (alias.name for alias in aliases)
+        case ast.ImportFrom(str(module), aliases, 0):
+            yield module
+            yield from (f"{module}.{alias.name}" for alias in aliases)
+        case ast.Call(
+            ast.Name("__import__" | "import_module") | ast.Attribute(_, "import_module"),
+            [ast.Constant(str(module)), *_],
+        ):
+            yield module
+
+
+def _is_library(name: str) -> bool:
+    """Private modules and tests are left out: some of them run a program when imported."""
+    parts = name.split(".")
+    private = any(part.startswith(("_", "test", "conftest")) for part in parts)
+    return parts[0] in LIBRARIES and not private

@@ -1,0 +1,125 @@
+"""Watches a running case from outside it, and ends it at a limit."""
+
+import contextlib
+import os
+import select
+import signal
+import time
+from collections.abc import Collection, Sequence
+
+from .case import HALT, MAX_OUTCOME, Pipes
+from .codec import pack
+from .leftovers import scratch_overflows
+from .messages import Case, Done, Outcome
+from .output import Output
+from .stubs import CallMeter
+from .tracebacks import frames_of_dump
+
+# A call costs the case about 15 µs of CPU, and a busy machine stretches the work between calls.
+_CPU_PER_CALL = 50e-6
+_WALL_PER_CALL = 500e-6
+_TICK_SECONDS = 0.02
+_HALT_SECONDS = 0.5
+# Short lines use up the time before the bytes. A case that is still printing when its time ends,
+# and has printed this share of its limit, is told about the printing.
+_FLOOD_SHARE = 0.02
+_FLOOD_PAUSE_SECONDS = 0.25
+_CHUNK = 2**16
+
+
+class Watch:
+    def __init__(
+        self, pid: int, case: Case, pipes: Pipes, meter: CallMeter, scratch: Sequence[str]
+    ) -> None:
+        self._pid = pid
+        self._case = case
+        self._pipes = pipes
+        self._meter = meter
+        self._scratch = scratch
+        self._open = list(pipes)
+        self._output = Output()
+        self._written = {pipes.outcome: bytearray(), pipes.dump: bytearray()}
+        self._started = self._printed_at = time.monotonic()
+
+    def finish(self, files: Collection[str]) -> Done:
+        """Wait until the case ends or passes a limit, and kill its process group."""
+        breach = None
+        while breach is None and self._runs_for(_TICK_SECONDS):
+            breach = self._breach()
+        if breach is not None:
+            os.kill(self._pid, HALT)
+            self._runs_for(_HALT_SECONDS)
+        os.kill(self._pid, signal.SIGKILL)
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(self._pid, signal.SIGKILL)
+        status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+        while self._output.size <= self._case.output_bytes and self._collect(0):
+            pass
+
+        if self._output.size > self._case.output_bytes:
+            breach = Outcome("output-limit")
+        outcome = bytes(self._written[self._pipes.outcome])
+        if breach is not None or status != 0 or not outcome:
+            frames = frames_of_dump(bytes(self._written[self._pipes.dump]), files)
+            outcome = pack((breach or _death(status))._replace(frames=frames))
+        return Done(self._case.number, outcome, self._output.text())
+
+    def _runs_for(self, seconds: float) -> bool:
+        deadline = time.monotonic() + seconds
+        while os.waitid(os.P_PID, self._pid, os.WEXITED | os.WNOHANG | os.WNOWAIT) is None:
+            remaining = deadline - time.monotonic()
+            if remaining <= 0:
+                return True
+            if self._open:
+                self._collect(remaining)
+            # Lets prints gather, so that each does not wake this process.
+            time.sleep(0.0005)
+        return False
+
+    def _collect(self, timeout: float) -> bool:
+        ready = select.select(self._open, [], [], timeout)[0]
+        for pipe in ready:
+            data = os.read(pipe, _CHUNK)
+            if data and pipe == self._pipes.output:
+                self._output.add(data)
+                self._printed_at = time.monotonic()
+            elif data and len(self._written[pipe]) + len(data) <= MAX_OUTCOME:
+                self._written[pipe] += data
+            else:
+                self._open.remove(pipe)
+        return bool(ready)
+
+    def _breach(self) -> Outcome | None:
+        case, calls, now = self._case, self._meter.calls(), time.monotonic()
+        if self._output.size > case.output_bytes:
+            return Outcome("output-limit")
+        if scratch_overflows(self._scratch):
+            return Outcome("output-limit", error_message="too much was written to files")
+        if _cpu_seconds(self._pid) > case.cpu_seconds + calls * _CPU_PER_CALL:
+            limit = f"more than {case.cpu_seconds:g} s of CPU time"
+        elif (
+            now - self._started - self._meter.waited() > case.wall_seconds + calls * _WALL_PER_CALL
+        ):
+            limit = f"more than {case.wall_seconds:g} s in all"
+        else:
+            return None
+        printing = now - self._printed_at < _FLOOD_PAUSE_SECONDS
+        if printing and self._output.size > _FLOOD_SHARE * case.output_bytes:
+            return Outcome("output-limit")
+        return Outcome("timeout", error_message=limit)
+
+
+def _cpu_seconds(pid: int) -> float:
+    """Reads the clock that `clock_getcpuclockid` names, which needs no access to /proc."""
+    try:
+        return time.clock_gettime((~pid << 3) | 2)
+    except OSError:
+        return 0.0
+
+
+def _death(status: int) -> Outcome:
+    if status >= 0:
+        return Outcome("exit", error_message=str(status))
+    names = {member.value: member.name for member in signal.Signals}
+    name = names.get(-status, f"signal {-status}")
+    return Outcome("crash", error_type=name, error_message=f"killed by {name}")

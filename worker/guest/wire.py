@@ -1,0 +1,67 @@
+"""Frames: a marker, a kind, a length and a payload. Both ends of the wire use this module."""
+
+import os
+import struct
+from collections.abc import Callable
+
+MAX_FROM_GUEST = 4 * 2**20
+MAX_FROM_WORKER = 64 * 2**20
+VERSION = b"1"
+
+# Plain integers: the call path cannot afford an enum's look-ups.
+HELLO, READY, STARTED, CALL, DONE = range(1, 6)  # from the guest
+PROGRAM, CASE, ANSWER, REFUSAL, STOP = range(6, 11)  # from the worker
+
+_HEADER = struct.Struct("<HBI")
+_HEADER_SIZE = _HEADER.size
+_MARKER = 0xA7F3
+_CHUNK = 2**16
+
+
+class WireError(Exception):
+    """The bytes do not follow the protocol."""
+
+
+class WireClosed(WireError):
+    """The other end has gone."""
+
+
+def frame(kind: int, payload: bytes = b"") -> bytes:
+    return _HEADER.pack(_MARKER, kind, len(payload)) + payload
+
+
+class FrameReader:
+    """Cuts a stream into frames, with one read for a frame that arrives whole."""
+
+    def __init__(self, receive: Callable[[int], bytes], limit: int) -> None:
+        self._receive = receive
+        self._limit = limit
+        self._pending = b""
+
+    def read(self) -> tuple[int, bytes]:
+        data = self._pending or self._receive(_CHUNK)
+        if len(data) < _HEADER_SIZE:
+            data = self._extend(data, _HEADER_SIZE)
+        marker, kind, length = _HEADER.unpack_from(data)
+        if marker != _MARKER or length > self._limit:
+            raise WireError("bad frame header")
+        end = _HEADER_SIZE + length
+        if len(data) < end:
+            data = self._extend(data, end)
+        self._pending = data[end:]
+        return kind, data[_HEADER_SIZE:end]
+
+    def _extend(self, data: bytes, size: int) -> bytes:
+        gathered = bytearray(data)
+        while len(gathered) < size:
+            chunk = self._receive(_CHUNK)
+            if not chunk:
+                raise WireClosed("the wire closed")
+            gathered += chunk
+        return bytes(gathered)
+
+
+def write_all(descriptor: int, data: bytes) -> None:
+    sent = os.write(descriptor, data)
+    while sent < len(data):
+        sent += os.write(descriptor, memoryview(data)[sent:])

@@ -1,0 +1,41 @@
+"""Where students' code runs: a Docker container, or a jail on this Linux host."""
+
+from typing import Literal
+
+from worker.sandbox.base import Progress, Sandbox, SandboxError, SandboxUnavailable
+
+__all__ = ["Sandbox", "SandboxError", "SandboxUnavailable", "choose_sandbox"]
+
+
+def _silent(message: str) -> None:
+    pass
+
+
+def choose_sandbox(
+    preference: Literal["auto", "docker", "local"] = "auto", progress: Progress = _silent
+) -> Sandbox:
+    """A prepared sandbox. `auto` is Docker when an engine answers, else the local jail."""
+    if preference not in ("auto", "docker", "local"):
+        raise ValueError(f"Unknown sandbox {preference!r}: choose auto, docker or local.")
+    sandbox: Sandbox
+    if preference != "local":
+        from worker.sandbox.docker import DockerSandbox
+
+        if preference == "docker" or DockerSandbox.engine_answers():
+            sandbox = DockerSandbox()
+            sandbox.prepare(progress)
+            return sandbox
+
+    from worker.sandbox.local import LocalSandbox
+
+    sandbox = LocalSandbox()
+    try:
+        sandbox.prepare(progress)
+    except SandboxUnavailable as error:
+        if preference == "local":
+            raise
+        raise SandboxUnavailable(
+            "There is no sandbox to grade in. No Docker engine answers: install and start "
+            f"Docker, or point DOCKER_HOST at an engine. {error}"
+        ) from error
+    return sandbox

@@ -1,0 +1,51 @@
+"""The worker's end of the wire, with a clock that counts only time spent waiting for the guest."""
+
+import socket
+from time import monotonic
+
+from worker.guest.wire import MAX_FROM_GUEST, FrameReader, WireClosed, frame
+
+_POLL_SECONDS = 0.1
+
+
+class OutOfTime(Exception):
+    """The guest has kept the worker waiting for longer than it may."""
+
+
+class Channel:
+    def __init__(self, connection: socket.socket) -> None:
+        connection.settimeout(_POLL_SECONDS)
+        self._socket = connection
+        self.patience = 0.0
+        """The seconds of waiting that are left."""
+        self.read = FrameReader(self._receive, MAX_FROM_GUEST).read
+
+    def send(self, kind: int, payload: bytes = b"") -> None:
+        data: bytes | memoryview = frame(kind, payload)
+        while True:
+            start = monotonic()
+            try:
+                sent = self._socket.send(data)
+            except TimeoutError:
+                sent = 0
+            except OSError as error:
+                raise WireClosed("the wire closed") from error
+            self.patience -= monotonic() - start
+            if sent == len(data):
+                return
+            if self.patience < 0:
+                raise OutOfTime
+            data = memoryview(data)[sent:]
+
+    def _receive(self, size: int) -> bytes:
+        while self.patience >= 0:
+            start = monotonic()
+            try:
+                return self._socket.recv(size)
+            except TimeoutError:
+                continue
+            except OSError as error:
+                raise WireClosed("the wire closed") from error
+            finally:
+                self.patience -= monotonic() - start
+        raise OutOfTime

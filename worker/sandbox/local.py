@@ -1,0 +1,110 @@
+"""A sandbox with nothing to install: a process walled in by Landlock, seccomp and rlimits."""
+
+import contextlib
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+from contextlib import AbstractContextManager, ExitStack
+from pathlib import Path
+
+from reference.limits import Limits
+from worker.execution import Program, Runner
+from worker.guest.__main__ import FLAGS, SETTINGS
+from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
+from worker.sandbox.jail import paths
+from worker.sandbox.jail.fonts import copy_font_list
+from worker.sandbox.jail.plan import Plan
+from worker.sandbox.jail.support import require_support
+from worker.sandbox.session import open_session
+
+_ENTRY = Path(__file__).parent / "jail" / "__main__.py"
+_PLOTTING = ("matplotlib", "pylab", "mpl_toolkits")
+
+
+class LocalSandbox:
+    name = "local"
+
+    def __init__(self) -> None:
+        self._proven = False
+
+    def prepare(self, progress: Progress) -> None:
+        """Check, by starting one, that this host can hold a jail."""
+        if self._proven:
+            return
+        require_support()
+        try:
+            with self.open(Program({"empty.py": ""}, "empty.py"), Limits()) as runner:
+                runner.load([], Limits())
+        except SandboxError as error:
+            raise SandboxUnavailable(
+                f"The local jail does not work on this host; use Docker. {error}"
+            ) from error
+        self._proven = True
+
+    def open(self, program: Program, limits: Limits) -> AbstractContextManager[Runner]:
+        plots = any(name in text for text in program.files.values() for name in _PLOTTING)
+        return open_session(lambda: _Jail(plots), program, limits)
+
+
+class _Jail:
+    def __init__(self, plots: bool) -> None:
+        bindings = sorted({os.path.dirname(path) for path in require_support()})
+        with ExitStack() as stack:
+            self._folder = Path(tempfile.mkdtemp(prefix="optgrade-jail-"))
+            stack.callback(_remove, self._folder)
+            plan = self._furnish(plots)
+            self.socket, theirs = socket.socketpair()
+            stack.callback(self.socket.close)
+            arguments = [str(_ENTRY), str(self._folder / "plan"), plan.libraries, *bindings]
+            home = {"HOME": plan.scratch, "MPLCONFIGDIR": f"{plan.scratch}/.matplotlib"}
+            with theirs, (self._folder / "errors").open("wb") as errors:
+                process = subprocess.Popen(
+                    [sys.executable, "-S", *FLAGS, *arguments],
+                    stdin=theirs.fileno(),
+                    stdout=theirs.fileno(),
+                    stderr=errors,
+                    env=SETTINGS | home,
+                    cwd=plan.scratch,
+                    start_new_session=True,
+                )
+            # A running case dies with this process, and cannot have made others.
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+            self._teardown = stack.pop_all()
+
+    def _furnish(self, plots: bool) -> Plan:
+        libraries, scratch = self._folder / "libraries", self._folder / "scratch"
+        libraries.mkdir()
+        scratch.mkdir()
+        for name, target in paths.library_entries().items():
+            (libraries / name).symlink_to(target)
+        if plots:
+            copy_font_list(scratch / ".matplotlib")
+        readable = [str(path) for path in paths.readable_paths()]
+        standard = str(paths.standard_library())
+        plan = Plan(os.getpid(), readable, standard, str(libraries), str(scratch))
+        (self._folder / "plan").write_text(json.dumps(plan))
+        return plan
+
+    def out_of_memory(self) -> bool:
+        """Never: at the limit an allocation fails and nothing is killed."""
+        return False
+
+    def diagnostics(self) -> str:
+        return (self._folder / "errors").read_text(errors="replace")
+
+    def close(self) -> None:
+        self._teardown.close()
+
+
+def _remove(folder: Path) -> None:
+    with contextlib.suppress(OSError, RecursionError):
+        shutil.rmtree(folder)
+    if folder.exists():
+        # A case can make folders that are unreadable, or nested deeper than Python recurses.
+        subprocess.run(["chmod", "-R", "u+rwx", folder], capture_output=True)
+        subprocess.run(["rm", "-rf", folder], capture_output=True)

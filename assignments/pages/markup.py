@@ -38,7 +38,9 @@ def _build_parser() -> MarkdownIt:
     parser.enable("table").disable("image")
     parser.use(dollarmath_plugin, allow_labels=False, double_inline=True)
     parser.core.ruler.push("align_by_class", _align_by_class)
-    parser.add_render_rule("table_open", lambda *_: '<div class="scroll"><table class="table bare">')
+    parser.add_render_rule(
+        "table_open", lambda *_: '<div class="scroll"><table class="table bare">'
+    )
     parser.add_render_rule("table_close", lambda *_: "</table></div>")
     return parser
 

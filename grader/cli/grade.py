@@ -38,15 +38,16 @@ def grade(
     reveal: Annotated[bool, typer.Option("--reveal", help="Show hidden cases' detail.")] = False,
 ) -> None:
     """Grade a solution and print the report. Needs no database or broker."""
+    from grader.launcher.sandbox import best_sandbox
     from worker import grading
-    from worker.sandbox import SandboxError, choose_sandbox
+    from worker.sandbox import SandboxError
 
     task = find_task(slug)
     upload = _read(path)
     # By default SIGTERM skips every `finally`, and with them the removal of the container.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     try:
-        chosen = choose_sandbox(sandbox.value, progress)
+        chosen = best_sandbox(sandbox.value, progress)
         report = grading.grade(task, upload, seed=seed, sandbox=chosen)
     except SandboxError as error:
         fail(str(error))

@@ -32,7 +32,7 @@ def claim_folder(folder: Path) -> Iterator[None]:
 
 
 def claim_port(port: int) -> socket.socket:
-    """Listen now: a busy port is told at once, and requests wait out a restart of the web server."""
+    """Listen now: a busy port is told at once, and requests wait out a restart of gunicorn."""
     try:
         return socket.create_server((HOST, port))
     except OSError as error:

@@ -1,4 +1,4 @@
-"""The Celery worker and its sandbox."""
+"""The Celery worker."""
 
 import os
 import signal
@@ -10,17 +10,8 @@ from kombu.exceptions import OperationalError
 from grader.celery import app
 from grader.launcher.child import Service
 from grader.launcher.errors import LaunchError
-from worker.sandbox import choose_sandbox
-from worker.sandbox.base import Progress
 
 MAX_CONCURRENCY = 4
-
-
-def prepare_sandbox(choice: str, progress: Progress) -> str:
-    """The name of a sandbox that is ready to grade. Raises `SandboxError` if there is none."""
-    sandbox = choose_sandbox(choice, progress)
-    sandbox.prepare(progress)
-    return sandbox.name
 
 
 def require_broker() -> None:

@@ -13,6 +13,7 @@ from django.db import connection
 from grader.launcher import broker, grading, site
 from grader.launcher.claims import HOST, claim_folder, claim_port
 from grader.launcher.errors import LaunchError
+from grader.launcher.sandbox import best_sandbox
 from grader.launcher.supervisor import Supervisor
 from grader.launcher.web import web_service
 from grader.paths import data_dir
@@ -76,7 +77,7 @@ def _claim_data(cleanup: ExitStack, sample: bool) -> Path:
 def _start_grading(supervisor: Supervisor, progress: Progress) -> str | None:
     """With no sandbox there is no worker, so uploads wait and are not failed."""
     try:
-        sandbox = grading.prepare_sandbox(settings.OPTGRADE_SANDBOX, progress)
+        sandbox = best_sandbox(settings.OPTGRADE_SANDBOX, progress).name
     except SandboxError as error:
         progress(str(error))
         return None

@@ -35,7 +35,9 @@ def rosenbrock(steepness: float = 100.0) -> Smooth:
 
     def hess(x: Vector) -> Matrix:
         mixed = -4 * steepness * x[0]
-        return np.array([[2 + steepness * (12 * x[0] ** 2 - 4 * x[1]), mixed], [mixed, 2 * steepness]])
+        return np.array(
+            [[2 + steepness * (12 * x[0] ** 2 - 4 * x[1]), mixed], [mixed, 2 * steepness]]
+        )
 
     return Smooth(f, grad, hess, np.ones(2))
 

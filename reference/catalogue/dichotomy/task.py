@@ -18,7 +18,9 @@ TASK = Task(
     hidden=UNIMODAL_FAMILIES,
     criteria={
         "accuracy": (check("interval_accuracy.within_eps"),),
-        "evaluations": (check("interval_cost.calls", per_call=SLOWEST_PER_CALL, spare=SPARE_CALLS),),
+        "evaluations": (
+            check("interval_cost.calls", per_call=SLOWEST_PER_CALL, spare=SPARE_CALLS),
+        ),
         "convergence": (
             check(
                 "interval_cost.contraction",

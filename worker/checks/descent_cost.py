@@ -1,0 +1,97 @@
+"""What a descent method spends: iterations tightly, calls in each of them loosely."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from reference.text import say
+from worker.checks.iterates import path_of
+from worker.checks.scales import WASTEFUL, by_excess
+from worker.checks.verdict import Verdict
+from worker.trial import Trial
+
+# Ternary search to 1e-12 on [0, 10] takes 148 calls; a grid fine enough takes thousands.
+CALLS_PER_ITERATION = 250
+# A second call at each iterate makes half of the calls repeats, less the last.
+REPEATED_SHARE = 0.25
+
+
+def iterations(
+    trials: Sequence[Trial], *, path: str, factor: float, spare: int, or_theory: bool = False
+) -> Verdict:
+    """Allows `factor` times the reference's iterations, or the bound for steepest descent where
+    `or_theory` is set and that is more, and `spare` on top."""
+    verdict = Verdict()
+    taken = {trial: len(path_of(trial, path)) for trial in trials}
+    usual = {trial: len(path_of(trial.baseline, path)) for trial in trials}
+    for trial in trials:
+        bound = _steepest_bound(trial) if or_theory else 0
+        allowed = max(math.ceil(factor * usual[trial]), bound) + spare
+        if taken[trial] > allowed:
+            text = say(
+                "{taken} iterations where the reference takes {usual} and {allowed} are allowed. "
+                "Look at the length of the steps and at the stopping test.",
+                taken=taken[trial],
+                usual=usual[trial],
+                allowed=allowed,
+            )
+            verdict.fault(trial, by_excess(taken[trial], allowed), "too-many-evaluations", text)
+    verdict.measure("iterations", say("Iterations"), taken, reference=usual.values())
+    return verdict
+
+
+def calls_per_iteration(
+    trials: Sequence[Trial], *, path: str, allowed: int = CALLS_PER_ITERATION
+) -> Verdict:
+    def spent(trial: Trial) -> float:
+        return len(trial.log) / max(len(path_of(trial, path)), 1)
+
+    verdict = Verdict()
+    for trial in trials:
+        if spent(trial) > allowed:
+            text = say(
+                "{calls} calls in each iteration, where {allowed} are ample. "
+                "Use a line search that shrinks its interval, not a grid.",
+                calls=round(spent(trial)),
+                allowed=allowed,
+            )
+            verdict.fault(trial, by_excess(spent(trial), allowed), "too-many-evaluations", text)
+    verdict.measure(
+        "calls-per-iteration",
+        say("Calls in each iteration"),
+        {trial: spent(trial) for trial in trials},
+        reference=(spent(trial.baseline) for trial in trials),
+    )
+    return verdict
+
+
+def repeats(trials: Sequence[Trial], *, oracles: Sequence[str] = ("grad", "hess")) -> Verdict:
+    """A derivative asked for twice at each iterate.
+
+    A line search that tests the slope at its last point also makes the loop repeat that call,
+    but never the one at the start; so only a run that repeats its first call is charged.
+    """
+    verdict = Verdict()
+    for trial in trials:
+        for oracle in oracles:
+            points = [np.asarray(call.point).tobytes() for call in trial.log.to(oracle)]
+            repeated = len(points) - len(set(points))
+            if repeated > max(1, REPEATED_SHARE * len(points)) and points[0] in points[1:3]:
+                text = say(
+                    "{repeats} of {calls} calls to {oracle} repeated a point already evaluated. "
+                    "Call it once at each iterate and keep the result.",
+                    repeats=repeated,
+                    calls=len(points),
+                    oracle=oracle,
+                )
+                verdict.fault(trial, WASTEFUL, "repeated-evaluations", text)
+    return verdict
+
+
+def _steepest_bound(trial: Trial) -> int:
+    """‖g_k‖ ≤ √(M/m)·qᵏ·‖g_0‖ on a quadratic, solved for k."""
+    least, greatest = trial.case.problem.spectrum
+    start = np.linalg.norm(trial.case.problem.grad(trial.case.arguments["x0"]))
+    q = max((greatest - least) / (greatest + least), 1e-3)
+    return math.ceil(math.log(trial.eps / (start * math.sqrt(greatest / least))) / math.log(q))

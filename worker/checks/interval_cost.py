@@ -1,0 +1,86 @@
+"""How many calls a search on an interval spends, and how fast they shrink it."""
+
+import math
+from collections.abc import Sequence
+
+from reference.text import say
+from worker.checks.probes import bracket_lengths, new_probes
+from worker.checks.replays import recognise
+from worker.checks.scales import WASTEFUL, by_excess
+from worker.checks.verdict import Verdict
+from worker.trial import Trial
+
+# To pick the best point at the end and to report its value.
+FREE_REPEATS = 3
+# A search this slow earns nothing for convergence: a grid, in effect.
+NO_CONTRACTION = 0.9
+
+
+def calls(trials: Sequence[Trial], *, per_call: float, spare: int, near: float = 0.0) -> Verdict:
+    """Allows the calls that shrink the interval to eps at `per_call` each, and `spare` more."""
+    verdict = Verdict()
+    for trial in trials:
+        problem, spent = trial.case.problem, len(trial.log)
+        needed = math.ceil(math.log(trial.eps / (problem.b - problem.a)) / math.log(per_call))
+        allowed, new = needed + spare, len(new_probes(trial, near))
+        mark = by_excess(spent, allowed)
+        if spent - new > FREE_REPEATS:
+            text = say(
+                "{calls} calls where {enough} suffice; {repeats} repeated a point already "
+                "evaluated. Keep the value of the point that survives.",
+                calls=spent,
+                enough=min(new, allowed),
+                repeats=spent - new,
+            )
+            mark = min(mark, WASTEFUL, by_excess(spent, new))
+            verdict.fault(trial, mark, "repeated-evaluations", text)
+        if min(new + FREE_REPEATS, spent) > allowed:
+            text = say(
+                "{calls} calls where at most {allowed} are needed. Look for calls that the method "
+                "does not use, and for a search that goes on after eps is reached.",
+                calls=spent,
+                allowed=allowed,
+            )
+            verdict.fault(trial, mark, "too-many-evaluations", text)
+    verdict.measure(
+        "calls",
+        say("Calls to f"),
+        {trial: len(trial.log) for trial in trials},
+        reference=(len(trial.baseline.log) for trial in trials),
+    )
+    return verdict
+
+
+def contraction(
+    trials: Sequence[Trial], *, theory: float, slowest: float, method: str | None = None
+) -> Verdict:
+    """The factor by which the interval shrinks for each call, as a median over the cases."""
+    verdict = Verdict()
+    measured = verdict.measure(
+        "contraction",
+        say("Shrinking of the interval for each call"),
+        {trial: _per_call(trial, method) for trial in trials},
+        theory=theory,
+        reference=(_per_call(trial.baseline, method) for trial in trials),
+    )
+    if measured is not None and measured > slowest:
+        text = say(
+            "Each call shrinks the interval by {measured}, where the method gives {theory}. "
+            "Look at where the new points are placed and which part is kept.",
+            measured=measured,
+            theory=theory,
+        )
+        mark = (NO_CONTRACTION - measured) / (NO_CONTRACTION - slowest)
+        verdict.fault(trials, min(mark, 0.5), "slow-convergence", text)
+    return verdict
+
+
+def _per_call(trial: Trial, method: str | None) -> float | None:
+    """Over the method's own calls where it is recognised: waste is charged to evaluations."""
+    if method and (replay := recognise(trial, method)):
+        return float((replay.lengths[-1] / replay.lengths[0]) ** (1 / replay.calls))
+    lengths = bracket_lengths(trial, new_probes(trial))
+    steps = next(
+        (i for i, length in enumerate(lengths) if length <= 2 * trial.eps), len(lengths) - 1
+    )
+    return float((lengths[steps] / lengths[0]) ** (1 / steps)) if steps > 0 and lengths[0] else None

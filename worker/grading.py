@@ -1,0 +1,93 @@
+"""One way through: upload → program → sandbox ⇄ oracle → trials → marks → report."""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+from reference.task import Task
+from reference.text import say
+from worker import failures
+from worker.call_log import CallLog
+from worker.case_results import case_result
+from worker.execution import Ending, Program, Runner
+from worker.findings import findings_of
+from worker.intake import Rejection, Upload, read_program
+from worker.locations import traceback_of
+from worker.report import CriterionResult, Report
+from worker.sandbox.base import Sandbox
+from worker.scoring import mark
+from worker.trial import Trial, run_trial
+from worker.variant import build_variant
+
+# What a submission may spend on cases that end at a limit, in wall limits of one case. With the
+# default limits, one that hangs everywhere is finished in under 25 s.
+PATIENCE = 3.5
+_LIMITS = (Ending.TIMEOUT, Ending.CALL_LIMIT, Ending.MEMORY_LIMIT, Ending.OUTPUT_LIMIT)
+
+
+def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
+    """Whatever the student's code does ends in a report. An exception is a fault of ours."""
+    started = time.monotonic()
+    try:
+        program = read_program(upload)
+        with sandbox.open(program, task.limits) as runner:
+            _load(task, program, runner)
+            trials = run_cases(task, build_variant(task, seed), runner)
+        results = assess(task, program, trials)
+    except Rejection as rejection:
+        criteria = {name: CriterionResult(score=0, weight=w) for name, w in task.weights.items()}
+        results = {"status": "rejected", "score": 0, "criteria": criteria}
+        results["findings"] = (rejection.finding,)
+    seconds = round(time.monotonic() - started, 3)
+    return Report(task=task.slug, seed=seed, sandbox=sandbox.name, seconds=seconds, **results)
+
+
+def run_cases(task: Task, variant: Sequence[Trial], runner: Runner) -> list[Trial]:
+    trials, lost = [], 0.0
+    for reference in variant:
+        if lost > PATIENCE * task.limits.wall_seconds:
+            log = CallLog(reference.log.oracles)
+            trials.append(Trial(reference.case, log, execution=None, reference=reference))
+            continue
+        started = time.monotonic()
+        trial = run_trial(task, reference.case, runner, reference)
+        if trial.execution and trial.execution.ending in _LIMITS:
+            lost += time.monotonic() - started
+        trials.append(trial)
+    return trials
+
+
+def assess(task: Task, program: Program, trials: Sequence[Trial]) -> dict[str, Any]:
+    """The fields of the report that follow from the trials."""
+    marks = mark(task, trials)
+    findings = findings_of(task, program, trials, marks)
+    criteria = {
+        name: CriterionResult(
+            score=round(marks.criteria[name], 4),
+            weight=round(weight, 4),
+            figures=tuple(marks.verdicts[name].figures),
+        )
+        for name, weight in task.weights.items()
+    }
+    return {
+        "status": "graded",
+        "score": marks.score,
+        "criteria": criteria,
+        "findings": findings,
+        "cases": tuple(case_result(task, program, trial, marks, findings) for trial in trials),
+    }
+
+
+def _load(task: Task, program: Program, runner: Runner) -> None:
+    execution = runner.load([signature.name for signature in task.signatures], task.limits)
+    if execution.ending is Ending.MISSING_FUNCTION:
+        wanted = ", ".join(f"{each.name}({', '.join(each.parameters)})" for each in task.signatures)
+        text = say("The file must define {functions} at its top level.", functions=wanted)
+        raise Rejection("missing-function", text)
+    if execution.ending is not Ending.RETURNED:
+        text = say(
+            "The file could not be loaded. {cause}",
+            cause=failures.explain(execution, task.limits, hidden=False),
+        )
+        frames = traceback_of(program, execution)
+        raise Rejection(failures.OUTCOMES[execution.ending], text, frames[-1] if frames else None)

@@ -1,0 +1,44 @@
+"""One Python file as a program."""
+
+import re
+import warnings
+
+from reference.text import say
+from worker.execution import Program
+from worker.intake.decoding import decode_source
+from worker.intake.upload import MAX_UPLOAD_BYTES, Rejection, Upload
+from worker.locations import locate
+
+
+def read_program(upload: Upload) -> Program:
+    if len(upload.content) > MAX_UPLOAD_BYTES:
+        raise Rejection(
+            "too-large",
+            say("The file is larger than {size} MB.", size=MAX_UPLOAD_BYTES / 1e6),
+        )
+    name = _file_name(upload.name)
+    program = Program({name: decode_source(upload.content)}, name)
+    _check_syntax(program)
+    return program
+
+
+def _file_name(given: str) -> str:
+    stem = re.split(r"[/\\]", given)[-1].removesuffix(".py")
+    return (re.sub(r"[^\w ()-]", "_", stem)[:80] or "solution") + ".py"
+
+
+def _check_syntax(program: Program) -> None:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            compile(program.files[program.entry], "<upload>", "exec", dont_inherit=True)
+    except SyntaxError as error:
+        raise Rejection(
+            "syntax-error",
+            say("Python cannot read the file: {problem}.", problem=str(error.msg)[:200]),
+            locate(program, program.entry, error.lineno or 0),
+        ) from None
+    except (RecursionError, MemoryError, ValueError):
+        raise Rejection(
+            "syntax-error",
+            say("Python cannot read the file: its expressions are nested too deeply."),
+        ) from None

@@ -1,0 +1,64 @@
+"""One case as one program went through it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from reference.cases import Callback, Case
+from reference.task import Task
+from reference.text import Text
+from worker.answers import BadReturn, read_answer
+from worker.call_log import CallLog
+from worker.execution import Ending, Execution, Invocation, Runner
+from worker.guest.values import OracleStub
+from worker.oracle import LoggingOracle
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    case: Case
+    log: CallLog
+    execution: Execution | None
+    """None when the case was not run."""
+    answer: Any = None
+    bad_return: Text | None = None
+    reference: Trial | None = None
+    """The reference solver on the same case; None on that trial itself."""
+    derived: dict[Any, Any] = field(default_factory=dict)
+    """What checks have worked out from the log, kept so that they share it."""
+
+    @property
+    def answered(self) -> bool:
+        returned = self.execution is not None and self.execution.ending is Ending.RETURNED
+        return returned and self.bad_return is None
+
+    @property
+    def baseline(self) -> Trial:
+        return self.reference or self
+
+    @property
+    def eps(self) -> float:
+        return float(self.case.arguments["eps"])
+
+
+def arguments_of(task: Task, case: Case) -> dict[str, Any]:
+    return {name: case.arguments[name] for name in task.signatures[0].parameters}
+
+
+def run_trial(task: Task, case: Case, runner: Runner, reference: Trial | None = None) -> Trial:
+    arguments = arguments_of(task, case)
+    callbacks = {name: given for name, given in arguments.items() if isinstance(given, Callback)}
+    oracle = LoggingOracle(callbacks, task.limits.calls)
+    sent = tuple(OracleStub(name) if name in callbacks else arguments[name] for name in arguments)
+    with np.errstate(all="ignore"):
+        execution = runner.run(Invocation(task.function, sent, task.limits), oracle)
+    if execution.ending is not Ending.RETURNED:
+        return Trial(case, oracle.log, execution, reference=reference)
+    try:
+        answer = read_answer(execution.value, case.answer)
+    except BadReturn as error:
+        return Trial(case, oracle.log, execution, bad_return=error.text, reference=reference)
+    return Trial(case, oracle.log, execution, answer, reference=reference)

@@ -1,0 +1,65 @@
+"""Runs the catalogue's own solvers and examples in this process. Never give it an upload."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from reference.limits import Limits
+from worker.execution import (
+    BadOracleCall,
+    CallLimitReached,
+    Ending,
+    Execution,
+    Invocation,
+    Oracle,
+)
+from worker.guest.values import Argument, Numeric, OracleStub, RandomStub, numeric, plain
+
+
+class TrustedRunner:
+    """Holds only the call limit: there is no limit on time or memory, and no isolation."""
+
+    def __init__(self, namespace: Mapping[str, Any]) -> None:
+        self._namespace = namespace
+
+    @classmethod
+    def from_source(cls, source: str) -> "TrustedRunner":
+        namespace: dict[str, Any] = {"__name__": __name__, "print": lambda *_, **__: None}
+        exec(compile(source, "<example>", "exec"), namespace)
+        return cls(namespace)
+
+    def load(self, functions: Sequence[str], limits: Limits) -> Execution:
+        found = all(callable(self._namespace.get(name)) for name in functions)
+        return Execution(Ending.RETURNED if found else Ending.MISSING_FUNCTION)
+
+    def run(self, invocation: Invocation, oracle: Oracle) -> Execution:
+        arguments = [_realise(argument, oracle) for argument in invocation.arguments]
+        try:
+            value = plain(self._namespace[invocation.function](*arguments))
+        except CallLimitReached:
+            return Execution(Ending.CALL_LIMIT)
+        except Exception as error:
+            return Execution(
+                Ending.EXCEPTION, error_type=type(error).__name__, error_message=str(error)
+            )
+        return Execution(Ending.RETURNED, value)
+
+
+def _realise(argument: Argument, oracle: Oracle) -> Any:
+    if isinstance(argument, OracleStub):
+        return _stub(argument.name, oracle)
+    if isinstance(argument, RandomStub):
+        return np.random.default_rng(argument.seed)
+    return argument.copy() if isinstance(argument, np.ndarray) else argument
+
+
+def _stub(name: str, oracle: Oracle) -> Callable[..., Numeric]:
+    def call(*arguments: Any) -> Numeric:
+        try:
+            value = oracle.call(name, [numeric(argument) for argument in arguments])
+        except BadOracleCall as error:
+            raise ValueError(str(error)) from None
+        return value if isinstance(value, float) else value.copy()
+
+    return call

@@ -8,23 +8,28 @@ from functools import partial
 
 from reference.limits import Limits
 from worker.execution import Program, Runner
+from worker.guest.__main__ import FLAGS, SETTINGS
 from worker.sandbox import docker_engine
 from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
-from worker.sandbox.docker_container import Container, Launch, Transport
+from worker.sandbox.docker_container import SCRATCH, SCRATCH_MB, Container, Launch, Transport
 from worker.sandbox.docker_image import PYTHON, Image
 from worker.sandbox.docker_probe import probe
 from worker.sandbox.session import open_session
 
 logger = logging.getLogger(__name__)
 
-GUEST_COMMAND = (PYTHON, "-I", "/opt/optgrade/guest/__main__.py")
-GUEST_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MPLBACKEND": "Agg"}
-OVERHEAD_MB = 192
+# matplotlib ignores a font cache in a folder that it cannot write to, so it gets a copy.
+GUEST_COMMAND = (
+    *("/bin/sh", "-c", 'cp -r /opt/matplotlib "$MPLCONFIGDIR" && exec "$@"', "guest"),
+    *(PYTHON, *FLAGS, "/opt/optgrade/guest/__main__.py", "--scratch", SCRATCH),
+)
+GUEST_ENVIRONMENT = SETTINGS | {"HOME": SCRATCH, "MPLCONFIGDIR": f"{SCRATCH}/.matplotlib"}
+OVERHEAD_MB = 192 + SCRATCH_MB
 """For the guest, its libraries and the scratch folder, on top of what a case may use."""
 
 
 class DockerSandbox:
-    """Set up by the `OPTGRADE_DOCKER_*`, `OPTGRADE_BASE_IMAGE` and `OPTGRADE_WHEEL_DIR` variables."""
+    """Reads `OPTGRADE_DOCKER_*`, `OPTGRADE_BASE_IMAGE` and `OPTGRADE_WHEEL_DIR`."""
 
     name = "docker"
 

@@ -22,7 +22,10 @@ NOBODY = "65534:65534"
 SOCKET_PATH = "/run/wire"
 MAX_PROCESSES = 64
 MAX_OPEN_FILES = 256
-SCRATCH_MB = 16
+SCRATCH = "/tmp"
+# Above the guest's own limit on files, so that every sandbox ends such a case the same way.
+SCRATCH_MB = 48
+KILLED = 128 + 9
 START_SECONDS = 60
 ABANDONED_AFTER_SECONDS = 3600
 
@@ -62,12 +65,18 @@ class Container:
             self._cleanup = cleanup.pop_all()
 
     def out_of_memory(self) -> bool:
+        """Asked after a kill. Raises if that came from outside, which is no fault of the code."""
         with faults("inspect a container"):
-            if self._api.inspect_container(self.name)["State"]["OOMKilled"]:
+            # The engine hears of an exit or a kill a moment after the wire does.
+            if self._attachment.ended.wait(timeout=0.25):
+                self._api.wait(self.name, timeout=START_SECONDS)
+            state = self._api.inspect_container(self.name)["State"]
+            if state["OOMKilled"] or self._had_oom_event():
                 return True
-            # Older engines set that flag only once the first process has ended.
-            filters = {"container": self.name, "event": "oom"}
-            return bool(list(self._api.events(since=1, until=self._now(), filters=filters)))
+        # Nothing inside a container can kill its first process.
+        if state["ExitCode"] == KILLED:
+            raise SandboxError("The container was killed from outside.")
+        return False
 
     def diagnostics(self) -> str:
         self._attachment.ended.wait(timeout=1)
@@ -77,9 +86,12 @@ class Container:
         with faults("remove a container"):
             self._cleanup.close()
 
-    def _now(self) -> str:
-        """By the engine's clock: asked for events up to a later time, it waits until then."""
-        return f"{datetime.fromisoformat(self._api.info()['SystemTime']).timestamp():.6f}"
+    def _had_oom_event(self) -> bool:
+        """Older engines set `OOMKilled` only once the first process has ended."""
+        # By the engine's clock: asked for events up to a later time, it waits until then.
+        now = datetime.fromisoformat(self._api.info()["SystemTime"]).timestamp()
+        filters = {"container": self.name, "event": "oom"}
+        return bool(list(self._api.events(since=1, until=now, filters=filters)))
 
     def _start_on_socket(self, cleanup: ExitStack) -> socket.socket:
         # The private folder keeps this host's other users away from the world-writable socket.
@@ -109,7 +121,7 @@ class Container:
             entrypoint=[*self._launch.command, *arguments],
             environment=dict(self._launch.environment),
             user=NOBODY,
-            working_dir="/tmp",
+            working_dir=SCRATCH,
             hostname="sandbox",
             network_disabled=True,
             # Not detached, so the input closes when the worker goes and the guest ends by itself.
@@ -138,7 +150,7 @@ class Container:
                 Ulimit(name="core", soft=0, hard=0),
                 Ulimit(name="nofile", soft=MAX_OPEN_FILES, hard=MAX_OPEN_FILES),
             ],
-            tmpfs={"/tmp": f"size={SCRATCH_MB}m,nr_inodes=4096,mode=1777,noexec,nosuid,nodev"},
+            tmpfs={SCRATCH: f"size={SCRATCH_MB}m,nr_inodes=4096,mode=1777,noexec,nosuid,nodev"},
             mounts=mounts,
             log_config=LogConfig(type="none"),
             runtime=self._launch.runtime,

@@ -7,5 +7,5 @@ class GraderConfig(AppConfig):
     name = "grader"
 
     def ready(self) -> None:
-        # Not in grader/__init__.py, where Celery's manual puts it: `optgrade grade` needs no Celery.
+        # Not in grader/__init__.py, as is usual: `optgrade grade` must start without Celery.
         import_module("grader.celery")

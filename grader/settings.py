@@ -103,8 +103,12 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
 CELERY_BROKER_URL = env.str("REDIS_URL", default="") or f"redis+socket://{DATA_DIR}/broker.sock"
-# Without a socket timeout, publishing to a frozen broker would hang the upload.
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_timeout": 2, "socket_connect_timeout": 2}
+# An upload must not wait for a frozen or stopped broker. Workers reconnect by the next settings.
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "socket_timeout": 2,
+    "socket_connect_timeout": 2,
+    "max_retries": 0,
+}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_DEFAULT_QUEUE = "grading"
@@ -119,12 +123,21 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "assignments.api.pagination.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "assignments.api.errors.handle_exception",
+    "DEFAULT_PARSER_CLASSES": [
+        "assignments.api.formats.JSONParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "assignments.api.formats.Negotiation",
     "URL_FORMAT_OVERRIDE": None,
+    # An error may quote its input, and UTF-8 cannot encode a lone surrogate that JSON can carry.
+    "UNICODE_JSON": False,
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "optgrade",
     "DESCRIPTION": "An autograder for numerical optimisation courses.",
     "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,

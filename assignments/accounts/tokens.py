@@ -8,7 +8,7 @@ PREFIX = "optgrade_"
 
 
 def issue_token(user: User, name: str = "") -> tuple[ApiToken, str]:
-    """A new token and its secret, which cannot be recovered later. Delete the token to revoke it."""
+    """A new token and its secret, which cannot be read again. Delete the token to revoke it."""
     secret = PREFIX + secrets.token_urlsafe(32)
     token = ApiToken(user=user, name=name, digest=_digest(secret))
     token.full_clean()

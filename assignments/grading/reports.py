@@ -16,3 +16,12 @@ def report_for(viewer: User, run: GradingRun | None) -> Report | None:
         return None
     report = Report.model_validate_json(run.report_json)
     return report if is_staff else report.for_student()
+
+
+def fault_for(viewer: User, run: GradingRun) -> str:
+    """Why a run failed. Only staff get the error's own text, which may quote a hidden case."""
+    if run.state != RunState.FAILED:
+        return ""
+    if permissions.can_review(viewer, run.submission.assignment.course):
+        return run.fault
+    return "The grader failed, through no fault of yours. This upload does not count."

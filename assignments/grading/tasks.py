@@ -14,7 +14,7 @@ from assignments.models import GradingRun
 from reference.catalogue import get_task
 from worker.intake import Upload
 from worker.report import Report
-from worker.sandbox import choose_sandbox
+from worker.sandbox import , choose_sandbox
 from worker.sandbox.base import Sandbox
 
 logger = logging.getLogger(__name__)
@@ -51,7 +51,7 @@ def _report(run: GradingRun) -> Report:
 
 
 @cache
-def _sandbox(choice: str) -> Sandbox:
+def _sandbox(choice: ) -> Sandbox:
     sandbox = choose_sandbox(choice)
     sandbox.prepare(logger.info)
     return sandbox

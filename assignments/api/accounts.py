@@ -1,0 +1,88 @@
+from django.contrib.auth import authenticate
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, mixins, serializers, status
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assignments.accounts.tokens import issue_token
+from assignments.api.authentication import caller
+from assignments.api.base import Resource
+from assignments.models import ApiToken, User
+
+
+class PersonSerializer(serializers.ModelSerializer[User]):
+    class Meta:
+        model = User
+        fields = ["id", "email", "full_name"]
+        read_only_fields = fields
+
+
+class MeSerializer(serializers.ModelSerializer[User]):
+    class Meta:
+        model = User
+        fields = ["id", "email", "full_name", "can_create_courses"]
+        read_only_fields = fields
+
+
+class TokenSerializer(serializers.ModelSerializer[ApiToken]):
+    class Meta:
+        model = ApiToken
+        fields = ["id", "name", "created_at"]
+        read_only_fields = fields
+
+
+class NewTokenSerializer(TokenSerializer):
+    token = serializers.CharField(read_only=True, help_text="Shown only this once.")
+
+    class Meta(TokenSerializer.Meta):
+        fields = [*TokenSerializer.Meta.fields, "token"]
+
+
+class SignInSerializer(serializers.Serializer):
+    email = serializers.EmailField(max_length=254)
+    password = serializers.CharField(trim_whitespace=False)
+    name = serializers.CharField(max_length=100, allow_blank=True, default="")
+
+
+class Me(generics.RetrieveAPIView[User]):
+    """The account that the token belongs to."""
+
+    serializer_class = MeSerializer
+
+    def get_object(self) -> User:
+        return caller(self.request)
+
+
+class Tokens(mixins.DestroyModelMixin, Resource[ApiToken]):
+    """Your own tokens. Deleting one revokes it."""
+
+    model = ApiToken
+    serializer_class = TokenSerializer
+
+    def visible(self, user: User) -> QuerySet[ApiToken]:
+        return user.tokens.all()
+
+    def perform_authentication(self, request: Request) -> None:
+        # A client that still sends a revoked token must be able to get a new one.
+        if self.action != "create":
+            super().perform_authentication(request)
+
+    def check_permissions(self, request: Request) -> None:
+        if self.action != "create":
+            super().check_permissions(request)
+
+    @extend_schema(request=SignInSerializer, responses={201: NewTokenSerializer}, auth=[])
+    def create(self, request: Request) -> Response:
+        """Exchange an e-mail address and password for a token."""
+        given = self.read(SignInSerializer, request.data)
+        user = authenticate(request._request, username=given["email"], password=given["password"])
+        if user is None:
+            raise AuthenticationFailed("The e-mail address or the password is wrong.")
+        token, secret = issue_token(user, given["name"])
+        return Response(
+            {**TokenSerializer(token).data, "token": secret},
+            status=status.HTTP_201_CREATED,
+            headers={"Cache-Control": "no-store"},
+        )

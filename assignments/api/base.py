@@ -1,0 +1,76 @@
+"""What the API's views share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.db.models import Model, QuerySet
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from rest_framework import mixins, serializers, status
+from rest_framework.response import Response
+from rest_framework.viewsets import GenericViewSet
+
+from assignments.api.authentication import caller
+from assignments.models import User
+
+M = TypeVar("M", bound=Model)
+
+
+class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[M]):
+    """A paginated collection. Subclasses say in `visible` which part of it the caller sees."""
+
+    lookup_value_regex = "[0-9]{1,18}"
+    model: type[M]
+    filters: type[serializers.Serializer] = serializers.Serializer
+    """The list's query parameters; each field's source is an ORM lookup."""
+
+    def visible(self, user: User) -> QuerySet[M]:
+        raise NotImplementedError
+
+    @property
+    def user(self) -> User:
+        return caller(self.request)
+
+    def get_queryset(self) -> QuerySet[M]:
+        if getattr(self, "swagger_fake_view", False):
+            return self.model._default_manager.none()
+        found = self.visible(self.user)
+        if self.action == "list":
+            return found.filter(**self.read(self.filters, self.request.query_params))
+        return found
+
+    def read(self, form: type[serializers.Serializer], data: Any) -> dict[str, Any]:
+        serializer = form(data=data, context=self.get_serializer_context())
+        serializer.is_valid(raise_exception=True)
+        return dict(serializer.validated_data)
+
+    def created(self, instance: M) -> Response:
+        return Response(self.get_serializer(instance).data, status=status.HTTP_201_CREATED)
+
+    def page_of(self, items: Any, form: type[serializers.Serializer]) -> Response:
+        page = form(self.paginate_queryset(items), many=True, context=self.get_serializer_context())
+        return self.get_paginated_response(page.data)
+
+
+class VisibleId(serializers.PrimaryKeyRelatedField):
+    """The id of an object that the caller can see. Any other is reported not to exist."""
+
+    def __init__(self, model: type[M], visible: Callable[[User], QuerySet[M]]) -> None:
+        super().__init__(
+            queryset=model._default_manager.none(), pk_field=serializers.IntegerField()
+        )
+        self.visible = visible
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return self.visible(caller(self.context["request"]))
+
+
+def id_filter(lookup: str) -> serializers.IntegerField:
+    return serializers.IntegerField(source=lookup, required=False, min_value=1, max_value=2**63 - 1)
+
+
+def download(name: str, content: bytes, content_type: str) -> HttpResponse:
+    disposition = content_disposition_header(as_attachment=True, filename=name)
+    return HttpResponse(
+        content, content_type=content_type, headers={"Content-Disposition": disposition}
+    )

@@ -1,0 +1,32 @@
+"""The use cases' refusals, and Django's, as the API's errors."""
+
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, SuspiciousOperation, ValidationError
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.csrf import csrf_exempt
+from rest_framework import exceptions
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, ValidationError):
+        by_field = error.update_error_dict({})
+        error = exceptions.ValidationError(
+            {
+                "non_field_errors" if field == NON_FIELD_ERRORS else field: (
+                    ValidationError(errors).messages
+                )
+                for field, errors in by_field.items()
+            }
+        )
+    elif isinstance(error, SuspiciousOperation):
+        error = exceptions.ParseError(str(error))
+    return exception_handler(error, context)
+
+
+@csrf_exempt
+def no_such_route(request: HttpRequest) -> JsonResponse:
+    detail = "No such route. Routes end in a slash; /api/v1/schema/ lists them."
+    return JsonResponse({"detail": detail}, status=404)

@@ -1,0 +1,34 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from assignments.api.authentication import caller
+from assignments.grading.reports import fault_for, report_for
+from assignments.models import GradingRun
+from worker.report import Report
+
+
+@extend_schema_field(Report)  # type: ignore[arg-type]
+class ReportField(serializers.Field):
+    def to_representation(self, value: GradingRun) -> dict[str, Any] | None:
+        report = report_for(caller(self.context["request"]), value)
+        return report.model_dump(mode="json") if report else None
+
+
+class RunSerializer(serializers.ModelSerializer[GradingRun]):
+    class Meta:
+        model = GradingRun
+        fields = ["id", "state", "score", "sandbox", "created_at", "started_at", "finished_at"]
+        read_only_fields = fields
+
+
+class RunDetailSerializer(RunSerializer):
+    report = ReportField(source="*", read_only=True, allow_null=True)
+    fault = serializers.SerializerMethodField(help_text="Why the run failed; else empty.")
+
+    class Meta(RunSerializer.Meta):
+        fields = [*RunSerializer.Meta.fields, "fault", "report"]
+
+    def get_fault(self, run: GradingRun) -> str:
+        return fault_for(caller(self.context["request"]), run)

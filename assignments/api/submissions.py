@@ -1,0 +1,72 @@
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assignments import permissions
+from assignments.api.accounts import PersonSerializer
+from assignments.api.base import Resource, VisibleId, download, id_filter
+from assignments.api.runs import RunDetailSerializer, RunSerializer
+from assignments.models import Assignment, Submission, User
+from assignments.submissions.actions import submit_file
+
+
+class SubmissionSerializer(serializers.ModelSerializer[Submission]):
+    author = PersonSerializer(read_only=True)
+    current_run = RunSerializer(read_only=True)
+
+    class Meta:
+        model = Submission
+        fields = ["id", "assignment", "author", "file_name", "size", "submitted_at", "current_run"]
+        read_only_fields = fields
+
+
+class SubmissionDetailSerializer(SubmissionSerializer):
+    current_run = RunDetailSerializer(read_only=True)
+
+
+class UploadSerializer(serializers.Serializer):
+    assignment = VisibleId(Assignment, permissions.visible_assignments)
+    file = serializers.FileField()
+
+
+class SubmissionFilters(serializers.Serializer):
+    course = id_filter("assignment__course_id")
+    assignment = id_filter("assignment_id")
+    author = id_filter("author_id")
+
+
+@extend_schema_view(list=extend_schema(parameters=[SubmissionFilters]))
+class Submissions(Resource[Submission]):
+    """Your own submissions, and everyone's in the courses where you are staff. Newest first."""
+
+    model = Submission
+    filters = SubmissionFilters
+
+    def visible(self, user: User) -> QuerySet[Submission]:
+        return permissions.visible_submissions(user)
+
+    def get_serializer_class(self) -> type[SubmissionSerializer]:
+        return SubmissionSerializer if self.action == "list" else SubmissionDetailSerializer
+
+    @extend_schema(request={"multipart/form-data": UploadSerializer})
+    def create(self, request: Request) -> Response:
+        """Upload a solution. Read the submission again until its run is done or failed."""
+        return self.created(submit_file(self.user, **self.read(UploadSerializer, request.data)))
+
+    @extend_schema(responses=RunDetailSerializer(many=True))
+    @action(detail=True)
+    def runs(self, request: Request, pk: str) -> Response:
+        """Every grading of this submission, newest first."""
+        return self.page_of(self.get_object().runs.all(), RunDetailSerializer)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> HttpResponse:
+        """The upload, byte for byte."""
+        submission = self.get_object()
+        return download(submission.file_name, bytes(submission.content), "application/octet-stream")

@@ -1,0 +1,53 @@
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+
+from assignments.models import RunState, Submission
+from assignments.publishing.actions import publish_task
+from assignments.submissions.actions import submit
+from worker.intake import MAX_UPLOAD_BYTES
+
+
+def test_upload_is_kept_as_it_came(student, assignment):
+    content = bytes(range(256))
+    submit(student, assignment, "решение <1>\0\r\n.py", content)
+    stored = Submission.objects.get()
+    assert bytes(stored.content) == content
+    assert stored.file_name == "решение <1>���.py"
+    assert stored.current_run.state == RunState.WAITING
+
+
+def test_size_limit_is_exact(student, assignment):
+    assert submit(student, assignment, "a.py", b"#" * MAX_UPLOAD_BYTES).size == MAX_UPLOAD_BYTES
+    with pytest.raises(ValidationError, match="larger than the limit"):
+        submit(student, assignment, "a.py", b"#" * (MAX_UPLOAD_BYTES + 1))
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"), [("a.py", b"", "empty"), ("a" * 256, b"#", "name")]
+)
+def test_refusal_names_the_cause(student, assignment, name, content, cause):
+    with pytest.raises(ValidationError, match=cause):
+        submit(student, assignment, name, content)
+    assert not Submission.objects.exists()
+
+
+def test_only_the_enrolled_submit(outsider, assignment):
+    with pytest.raises(PermissionDenied):
+        submit(outsider, assignment, "a.py", b"#")
+
+
+def test_seed_depends_on_student_assignment_and_seed_secret_alone(
+    settings, instructor, course, assignment, student, other_student
+):
+    def seed(author, target):
+        return submit(author, target, "a.py", b"#").current_run.seed
+
+    first = seed(student, assignment)
+    settings.SECRET_KEY = "rotated"
+    assert seed(student, assignment) == first
+    seeds = {first, seed(other_student, assignment)}
+    seeds.add(seed(student, publish_task(instructor, course, "newton")))
+    settings.OPTGRADE_SEED_SECRET = "rotated"
+    seeds.add(seed(student, assignment))
+    assert len(seeds) == 4
+    assert all(0 <= each < 2**63 for each in seeds)

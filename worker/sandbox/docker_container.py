@@ -91,7 +91,9 @@ class Container:
         # By the engine's clock: asked for events up to a later time, it waits until then.
         now = datetime.fromisoformat(self._api.info()["SystemTime"]).timestamp()
         filters = {"container": self.name, "event": "oom"}
-        return bool(list(self._api.events(since=1, until=now, filters=filters)))
+        # The stubs allow only whole seconds, which would miss the latest events.
+        events = self._api.events(since=1, until=now, filters=filters)  # type: ignore[call-overload]
+        return bool(list(events))
 
     def _start_on_socket(self, cleanup: ExitStack) -> socket.socket:
         # The private folder keeps this host's other users away from the world-writable socket.

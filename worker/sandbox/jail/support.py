@@ -1,5 +1,6 @@
 """Whether this host can hold a jail."""
 
+import ctypes
 import platform
 import sys
 
@@ -13,6 +14,8 @@ def require_support() -> list[str]:
     try:
         import landlock
 
+        # The binding takes an error code left by any earlier call for its own.
+        ctypes.set_errno(0)
         if landlock.landlock_abi_version() < 1:
             raise OSError("no ABI version")
     except Exception as error:

@@ -1,0 +1,50 @@
+import shutil
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import worker.guest
+from reference.limits import Limits
+from worker.execution import Invocation, Program
+from worker.sandbox.session import open_session
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the guest runs on Linux")
+
+
+class Plain:
+    def __init__(self, folder, transport):
+        command = [sys.executable, "-I", folder / "guest" / "__main__.py", transport]
+        if transport == "--stdio":
+            self.socket, theirs = socket.socketpair()
+            with theirs:
+                self.process = subprocess.Popen(command, stdin=theirs, stdout=theirs)
+        else:
+            with socket.create_server(str(folder / "s"), family=socket.AF_UNIX) as listener:
+                listener.settimeout(30)
+                self.process = subprocess.Popen([*command, folder / "s"])
+                self.socket = listener.accept()[0]
+
+    def diagnostics(self):
+        return ""
+
+    def close(self):
+        self.socket.close()
+        assert self.process.wait(30) == 0
+
+
+@pytest.mark.parametrize("transport", ["--stdio", "--socket"])
+def test_the_folder_runs_alone(tmp_path, transport):
+    shutil.copytree(Path(worker.guest.__file__).parent, tmp_path / "guest")
+    source = """
+import sys
+def solve():
+    print("hi")
+    return "worker" in sys.modules, sys.flags.hash_randomization
+"""
+    program, limits = Program({"main.py": source}, "main.py"), Limits()
+    with open_session(lambda: Plain(tmp_path, transport), program, limits) as runner:
+        execution = runner.run(Invocation("solve", (), limits), None)
+    assert (execution.value, execution.output) == ((False, 0), "hi\n")

@@ -2,20 +2,20 @@
 
 import logging
 from functools import cache
+from typing import Literal
 
 from celery import shared_task
 from celery.signals import worker_ready
 from django.conf import settings
 from django.db import connection
-from worker.grading import grade
 
 from assignments.grading import queue, runs
 from assignments.models import GradingRun
 from reference.catalogue import get_task
+from worker.grading import grade
 from worker.intake import Upload
 from worker.report import Report
-from worker.sandbox import , choose_sandbox
-from worker.sandbox.base import Sandbox
+from worker.sandbox import Sandbox, choose_sandbox
 
 logger = logging.getLogger(__name__)
 
@@ -51,7 +51,5 @@ def _report(run: GradingRun) -> Report:
 
 
 @cache
-def _sandbox(choice: ) -> Sandbox:
-    sandbox = choose_sandbox(choice)
-    sandbox.prepare(logger.info)
-    return sandbox
+def _sandbox(preference: Literal["auto", "docker", "local"]) -> Sandbox:
+    return choose_sandbox(preference, logger.info)

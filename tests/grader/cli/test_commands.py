@@ -53,7 +53,7 @@ def test_a_mistake_gets_one_line(words, cause):
 def test_a_negative_seed_is_refused(solution):
     result = invoke("grade", "golden-section", solution, "--seed", "-1")
     assert result.exit_code == 2
-    assert "-1" in result.stderr
+    assert "--seed" in result.stderr
 
 
 def test_an_absent_sandbox_gets_one_line(optgrade, solution, no_docker):

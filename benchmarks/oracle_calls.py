@@ -5,10 +5,9 @@ Run: python benchmarks/oracle_calls.py [local|docker]
 
 import os
 import socket
-import statistics
 import sys
-import time
 from collections.abc import Sequence
+from time import perf_counter
 
 import numpy as np
 
@@ -17,14 +16,20 @@ from worker.execution import Ending, Invocation, Program, Runner
 from worker.guest.values import Numeric, OracleStub
 from worker.sandbox import choose_sandbox
 
-CALLS = 3000
+CALLS = 2000
 ROUNDS = 15
 LIMITS = Limits()
 SOURCE = "def ask(f, x, calls):\n    for _ in range(calls):\n        f(x)\n"
 
 
-class Constant:
+class Clock:
+    """An oracle that notes when it is called."""
+
+    def __init__(self) -> None:
+        self.times: list[float] = []
+
     def call(self, name: str, arguments: Sequence[Numeric]) -> Numeric:
+        self.times.append(perf_counter())
         return 1.0
 
 
@@ -35,40 +40,42 @@ def bare_echo() -> float:
         while data := theirs.recv(4096):
             theirs.send(data)
         os._exit(0)
+    times, message = [], bytes(48)
     with ours, theirs:
-        ours.send(bytes(48))
-        ours.recv(4096)
-        start = time.perf_counter()
         for _ in range(CALLS):
-            ours.send(bytes(48))
+            ours.send(message)
             ours.recv(4096)
-        elapsed = time.perf_counter() - start
+            times.append(perf_counter())
     os.waitpid(pid, 0)
-    return elapsed / CALLS
+    return float(np.median(np.diff(times)))
 
 
-def case(runner: Runner, x: Numeric, calls: int) -> float:
-    start = time.perf_counter()
-    execution = runner.run(Invocation("ask", (OracleStub("f"), x, calls), LIMITS), Constant())
+def oracle_call(runner: Runner, x: Numeric) -> float:
+    clock = Clock()
+    execution = runner.run(Invocation("ask", (OracleStub("f"), x, CALLS), LIMITS), clock)
     assert execution.ending is Ending.RETURNED, execution
-    return time.perf_counter() - start
+    return float(np.median(np.diff(clock.times)))
+
+
+def empty_case(runner: Runner) -> float:
+    start = perf_counter()
+    runner.load(["ask"], LIMITS)
+    return perf_counter() - start
 
 
 def main() -> None:
     sandbox = choose_sandbox("docker" if "docker" in sys.argv else "local")
-    start = time.perf_counter()
+    start = perf_counter()
     with sandbox.open(Program({"main.py": SOURCE}, "main.py"), LIMITS) as runner:
-        print(f"start: {(time.perf_counter() - start) * 1e3:.0f} ms")
-        rounds = []
-        for _ in range(ROUNDS):
-            empty = case(runner, 1.0, 0)
-            calls = [(case(runner, x, CALLS) - empty) / CALLS for x in (1.0, np.ones(4))]
-            rounds.append((empty, bare_echo(), *calls))
+        print(f"start: {(perf_counter() - start) * 1e3:.0f} ms")
+        points = 1.0, np.ones(4)
+        rounds = [
+            (empty_case(runner), bare_echo(), *(oracle_call(runner, x) for x in points))
+            for _ in range(ROUNDS)
+        ]
     names = "empty case", "bare echo", "call with a float", "call with a 4-vector"
-    for name, times in zip(names, zip(*rounds, strict=True), strict=True):
-        print(
-            f"{name}: median {statistics.median(times) * 1e6:.1f} µs, best {min(times) * 1e6:.1f}"
-        )
+    for name, seconds in zip(names, np.median(rounds, axis=0), strict=True):
+        print(f"{name}: {seconds * 1e6:.1f} µs")
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import math
 import struct
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,16 +19,16 @@ _MAX_ITEMS = 20_000
 _SCALAR = struct.Struct("<Bd")
 _SHAPES = [struct.Struct(f"<B{ndim}I") for ndim in range(MAX_DIMENSIONS + 1)]
 _LENGTH = struct.Struct("<I")
-_DOUBLE = np.dtype("<f8")
+_DOUBLE = np.dtype(float if sys.byteorder == "little" else "<f8")
 _MALFORMED = (struct.error, IndexError, ValueError, OverflowError)
 _CONSTANTS = {b"N": None, b"T": True, b"F": False}
 
 
 def pack_numeric(value: Numeric) -> bytes:
     """The number of dimensions, the shape, then the doubles."""
-    if not isinstance(value, np.ndarray):
+    if type(value) is float or not isinstance(value, np.ndarray):
         return _SCALAR.pack(0, value)
-    if value.dtype != _DOUBLE:
+    if value.dtype is not _DOUBLE:
         value = value.astype(_DOUBLE)
     if value.size > MAX_ELEMENTS or value.ndim > MAX_DIMENSIONS:
         raise ValueError(f"an array of shape {value.shape} is too large")

@@ -58,8 +58,9 @@ class OracleClient:
         def oracle(*arguments: Any) -> Numeric:
             request = prefix
             for argument in arguments:
-                # Packing copies anyway, so a float array needs no conversion.
-                ready = type(argument) is np.ndarray and argument.dtype.char == "d"
+                # Packing copies anyway, so floats and their arrays need no conversion.
+                cls = type(argument)
+                ready = cls is float or (cls is np.ndarray and argument.dtype.char == "d")
                 request += pack_numeric(argument if ready else numeric(argument))
             if len(arguments) > MAX_ARGUMENTS or len(request) > MAX_FROM_GUEST:
                 raise ValueError(f"{name}() was given too many arguments")

@@ -1,6 +1,8 @@
 """The worker's end of the wire, with a clock that counts only time spent waiting for the guest."""
 
 import socket
+import struct
+import sys
 from time import monotonic
 
 from worker.guest.wire import MAX_FROM_GUEST, FrameReader, WireClosed, frame
@@ -12,9 +14,20 @@ class OutOfTime(Exception):
     """The guest has kept the worker waiting for longer than it may."""
 
 
+def _set_timeouts(connection: socket.socket) -> None:
+    if sys.platform == "linux":
+        # The kernel's timeouts spare the `poll` that Python's put before each send and receive.
+        connection.settimeout(None)
+        interval = struct.pack("ll", 0, int(_POLL_SECONDS * 1e6))
+        for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+            connection.setsockopt(socket.SOL_SOCKET, option, interval)
+    else:
+        connection.settimeout(_POLL_SECONDS)
+
+
 class Channel:
     def __init__(self, connection: socket.socket) -> None:
-        connection.settimeout(_POLL_SECONDS)
+        _set_timeouts(connection)
         self._socket = connection
         self.patience = 0.0
         """The seconds of waiting that are left."""
@@ -26,7 +39,7 @@ class Channel:
             start = monotonic()
             try:
                 sent = self._socket.send(data)
-            except TimeoutError:
+            except (TimeoutError, BlockingIOError):
                 sent = 0
             except OSError as error:
                 raise WireClosed("the wire closed") from error
@@ -42,7 +55,7 @@ class Channel:
             start = monotonic()
             try:
                 return self._socket.recv(size)
-            except TimeoutError:
+            except (TimeoutError, BlockingIOError):
                 continue
             except OSError as error:
                 raise WireClosed("the wire closed") from error

@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
 
@@ -16,12 +17,15 @@ from worker.execution import Program, Runner
 from worker.guest.__main__ import FLAGS, SETTINGS
 from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
 from worker.sandbox.jail import paths
+from worker.sandbox.jail.bytecode import cache_bytecode
 from worker.sandbox.jail.fonts import copy_font_list
 from worker.sandbox.jail.plan import Plan
 from worker.sandbox.jail.support import require_support
 from worker.sandbox.session import open_session
 
 _ENTRY = Path(__file__).parent / "jail" / "__main__.py"
+_PREFIX = "optgrade-jail-"
+_ABANDONED_AFTER_SECONDS = 24 * 3600
 _PLOTTING = ("matplotlib", "pylab", "mpl_toolkits")
 
 
@@ -36,6 +40,7 @@ class LocalSandbox:
         if self._proven:
             return
         require_support()
+        _sweep()
         try:
             with self.open(Program({"empty.py": ""}, "empty.py"), Limits()) as runner:
                 runner.load([], Limits())
@@ -46,7 +51,16 @@ class LocalSandbox:
         self._proven = True
 
     def open(self, program: Program, limits: Limits) -> AbstractContextManager[Runner]:
-        plots = any(name in text for text in program.files.values() for name in _PLOTTING)
+        text = "\n".join(program.files.values())
+        plots = any(name in text for name in _PLOTTING)
+        wanted = {
+            "numpy": True,
+            "scipy": "scipy" in text,
+            "tqdm": "tqdm" in text,
+            "matplotlib": plots,
+        }
+        for library in filter(wanted.get, wanted):
+            cache_bytecode(library)
         return open_session(lambda: _Jail(plots), program, limits)
 
 
@@ -54,7 +68,7 @@ class _Jail:
     def __init__(self, plots: bool) -> None:
         bindings = sorted({os.path.dirname(path) for path in require_support()})
         with ExitStack() as stack:
-            self._folder = Path(tempfile.mkdtemp(prefix="optgrade-jail-"))
+            self._folder = Path(tempfile.mkdtemp(prefix=_PREFIX))
             stack.callback(_remove, self._folder)
             plan = self._furnish(plots)
             self.socket, theirs = socket.socketpair()
@@ -99,6 +113,16 @@ class _Jail:
 
     def close(self) -> None:
         self._teardown.close()
+
+
+def _sweep() -> None:
+    """Remove the folders of jails whose worker was killed."""
+    for folder in Path(tempfile.gettempdir()).glob(f"{_PREFIX}*"):
+        with contextlib.suppress(OSError):
+            status = folder.lstat()
+            old = time.time() - status.st_mtime > _ABANDONED_AFTER_SECONDS
+            if old and status.st_uid == os.getuid() and not folder.is_symlink():
+                _remove(folder)
 
 
 def _remove(folder: Path) -> None:

@@ -2,9 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from assignments.courses.actions import create_course, enrol
 from assignments.grading import runs
-from assignments.models import Role, User
 from assignments.publishing.actions import publish_task
 from assignments.submissions.actions import submit
 from reference.text import say
@@ -12,20 +10,16 @@ from worker.report import CaseDetail, CaseResult, CriterionResult, Figure, Findi
 
 
 @pytest.fixture
-def site(db):
-    """A course with one assignment, a person in every role, and another course's instructor."""
-    instructor = User.objects.create_superuser("instructor@example.com")
-    outsider = User.objects.create_superuser("outsider@example.com")
-    create_course(outsider, "Another course")
-    course = create_course(instructor, "Sample course")
+def site(course, instructor, outsider, assistant, student, other_student):
+    """The course, a Newton assignment and everyone, under one name."""
     return SimpleNamespace(
         course=course,
         assignment=publish_task(instructor, course, "newton"),
         instructor=instructor,
         outsider=outsider,
-        assistant=enrol(instructor, course, "assistant@example.com", Role.ASSISTANT).user,
-        student=enrol(instructor, course, "student1@example.com").user,
-        classmate=enrol(instructor, course, "student2@example.com").user,
+        assistant=assistant,
+        student=student,
+        classmate=other_student,
     )
 
 
@@ -56,7 +50,7 @@ def graded(site):
 
 
 @pytest.fixture
-def make_report():
+def full_report():
     """A report whose free text starts with `public` or `hidden`, by the case that it is from."""
 
     def case(text, hidden):
@@ -76,6 +70,7 @@ def make_report():
             outcome="exception" if hidden else "solved",
             calls={"f": 0, "grad": 26},
             reference_calls={"f": 0, "grad": 7},
+            findings=("exception",) if hidden else (),
             detail=detail,
         )
 

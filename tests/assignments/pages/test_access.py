@@ -26,8 +26,8 @@ def test_every_route_has_a_rule_here():
 
 
 @pytest.mark.parametrize("route", ROUTES)
-def test_who_may_open(route, site, graded, make_report, client, visit):
-    site.submission = graded(make_report())
+def test_who_may_open(route, site, graded, full_report, client, visit):
+    site.submission = graded(full_report())
     subject, expected = ROUTES[route]
     url = reverse(route, args=[getattr(site, subject).pk] if subject else [])
 

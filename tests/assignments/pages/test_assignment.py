@@ -41,9 +41,9 @@ def test_the_starter_is_the_catalogue_s(site, visit):
     assert response["Content-Disposition"] == 'attachment; filename="newton.py"'
 
 
-def test_the_history_is_one_s_own_and_reaches_every_attempt(site, visit, url, graded, make_report):
+def test_the_history_is_one_s_own_and_reaches_every_attempt(site, visit, url, graded, full_report):
     for number in range(11):
-        graded(make_report(), f"try-{number}.py")
+        graded(full_report(), f"try-{number}.py")
     assert "try-10.py" in visit(site.student, url).text
     assert "try-0.py" in visit(site.student, f"{url}?page=2").text
     assert "try-" not in visit(site.classmate, url).text
@@ -53,8 +53,8 @@ def test_the_history_is_one_s_own_and_reaches_every_attempt(site, visit, url, gr
 @pytest.mark.parametrize(
     ("scores", "shown"), [((0,), "0"), ((72.5, 40), "72.5"), ((99.97,), "99.9")]
 )
-def test_the_list_shows_the_best_own_score(site, visit, graded, make_report, scores, shown):
+def test_the_list_shows_the_best_own_score(site, visit, graded, full_report, scores, shown):
     for score in scores:
-        graded(make_report(score=score))
+        graded(full_report(score=score))
     assert f'score">{shown}</span>' in visit(site.student, "/").text
     assert "Not started" in visit(site.classmate, "/").text

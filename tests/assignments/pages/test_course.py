@@ -38,8 +38,8 @@ def test_only_an_instructor_publishes(site, publish):
     assert site.course.assignments.count() == 1
 
 
-def test_a_score_leads_to_that_student_s_reports(site, graded, make_report, visit):
-    own = graded(make_report())
+def test_a_score_leads_to_that_student_s_reports(site, graded, full_report, visit):
+    own = graded(full_report())
     other = submit(site.classmate, site.assignment, "other.py", b"pass\n")
     scores = visit(site.instructor, reverse("course-scores", args=[site.course.pk])).text
     link = re.search(r'href="([^"]+)">\s*<span[^>]+>60<', scores)[1]

@@ -7,13 +7,13 @@ MARKUP = '"><marquee onstart=x>'
 
 
 @pytest.fixture
-def pages(site, graded, make_report, visit):
+def pages(site, graded, full_report, visit):
     """Every page, with markup in each text that a person can write."""
     site.course.title = site.assignment.title = MARKUP
     site.student.full_name = site.instructor.full_name = MARKUP
     for changed in (site.course, site.assignment, site.student, site.instructor):
         changed.save()
-    submission = graded(make_report(public=MARKUP, hidden=MARKUP), f"{MARKUP}.py")
+    submission = graded(full_report(public=MARKUP, hidden=MARKUP), f"{MARKUP}.py")
     visits = [
         (site.student, "home", []),
         (site.student, "assignment", [site.assignment.pk]),

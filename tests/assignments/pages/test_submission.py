@@ -21,8 +21,8 @@ def read(site, visit):
     return words
 
 
-def test_the_report_opens_with_the_score_and_the_first_finding(graded, make_report, read):
-    text = read(graded(make_report()))
+def test_the_report_opens_with_the_score_and_the_first_finding(graded, full_report, read):
+    text = read(graded(full_report()))
     parts = [
         "60 / 100",
         "1 of 2 cases solved",
@@ -31,16 +31,16 @@ def test_the_report_opens_with_the_score_and_the_first_finding(graded, make_repo
         "Measured Theory Reference Order 1 2 1.97",
         "Other findings Second finding",
         "Case 2 Hidden",
-        "Exception 26 / 7",
-        "docker sandbox",
+        "Exception exception 26 / 7",
+        "Sandbox: docker",
     ]
     places = [text.index(part) for part in parts]
     assert places == sorted(places)
 
 
 @BOTH_ROUTES
-def test_only_staff_see_inside_hidden_cases(site, graded, make_report, read, visit, route):
-    report = make_report()
+def test_only_staff_see_inside_hidden_cases(site, graded, full_report, read, visit, route):
+    report = full_report()
     submission = graded(report)
     source = visit(site.student, reverse(route, args=[submission.pk])).text
     assert "secret" not in source
@@ -51,13 +51,13 @@ def test_only_staff_see_inside_hidden_cases(site, graded, make_report, read, vis
         assert f"secret-{detail}" in for_staff
 
 
-def test_a_cap_is_pointed_out(graded, make_report, read):
-    assert "capped" in read(graded(make_report(score=50)))
-    assert "capped" not in read(graded(make_report(score=60)))
+def test_a_cap_is_pointed_out(graded, full_report, read):
+    assert "capped" in read(graded(full_report(score=50)))
+    assert "capped" not in read(graded(full_report(score=60)))
 
 
-def test_a_rejected_file_says_that_nothing_ran(graded, make_report, read):
-    text = read(graded(make_report(status="rejected", score=0, cases=())))
+def test_a_rejected_file_says_that_nothing_ran(graded, full_report, read):
+    text = read(graded(full_report(status="rejected", score=0, cases=())))
     assert "could not be loaded" in text
     assert "Criteria" not in text
 
@@ -71,7 +71,7 @@ def test_our_fault_is_not_counted_and_its_cause_stays_inside(waiting, read, rout
     assert "internal detail" not in text
 
 
-def test_polling_starts_quick_slows_down_and_stops(site, waiting, visit, make_report, monkeypatch):
+def test_polling_starts_quick_slows_down_and_stops(site, waiting, visit, full_report, monkeypatch):
     def poll(seconds):
         now = waiting.submitted_at + timedelta(seconds=seconds)
         monkeypatch.setattr("django.utils.timezone.now", lambda: now)
@@ -79,7 +79,7 @@ def test_polling_starts_quick_slows_down_and_stops(site, waiting, visit, make_re
 
     assert "every 200ms" in poll(0).text
     assert "every 5000ms" in poll(600).text
-    runs.finish(runs.claim(waiting.current_run_id), make_report())
+    runs.finish(runs.claim(waiting.current_run_id), full_report())
     response = poll(601)
     assert response["HX-Retarget"] == "#result"
     assert "hx-get" not in response.text

@@ -19,7 +19,6 @@ class Service:
     name: str
     command: Sequence[str]
     answers: Callable[[], bool]
-    stop_signals: Sequence[signal.Signals] = (signal.SIGTERM,)
     inherited_fds: Sequence[int] = ()
 
 
@@ -31,11 +30,10 @@ class Child:
         self.log = logs / f"{service.name}.log"
         if self.log.exists() and self.log.stat().st_size > MAX_LOG_BYTES:
             self.log.replace(self.log.with_suffix(".log.1"))
-        signals = ",".join(number.name for number in service.stop_signals)
         with self.log.open("ab") as log:
             self._log_start = log.tell()
             self._process = subprocess.Popen(
-                [sys.executable, "-I", "-S", tether.__file__, signals, *service.command],
+                [sys.executable, "-I", "-S", tether.__file__, *service.command],
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,
@@ -69,7 +67,7 @@ class Child:
     def stop(self) -> None:
         """Return when the process and all of its group are gone."""
         self.release()
-        patience = tether.SECONDS_PER_SIGNAL * (len(self.service.stop_signals) + 1)
+        patience = tether.SECONDS_TO_FINISH + tether.SECONDS_TO_CLEAN_UP + 1
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(patience)
         # macOS answers EPERM for a group of zombies.

@@ -1,7 +1,6 @@
 """The Celery worker."""
 
 import os
-import signal
 import socket
 import sys
 
@@ -31,11 +30,9 @@ def worker_service() -> Service:
     command = [
         *(sys.executable, "-m", "celery", "--app", "grader.celery", "worker"),
         *("--hostname", node, "--concurrency", str(min(os.cpu_count() or 1, MAX_CONCURRENCY))),
-        *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+        *("--without-gossip", "--without-mingle", "--without-heartbeat", "--skip-checks"),
     ]
-    # SIGTERM lets the gradings at hand finish. SIGQUIT breaks them off, but still lets them
-    # remove their containers; they are graded anew at the next start.
-    return Service("worker", command, lambda: _answers(node), (signal.SIGTERM, signal.SIGQUIT))
+    return Service("worker", command, lambda: _answers(node))
 
 
 def _answers(node: str) -> bool:

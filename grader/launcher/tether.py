@@ -1,8 +1,7 @@
-"""Runs a command for as long as the launcher lives: `python tether.py SIGNALS COMMAND...`.
+"""Runs a command for as long as the launcher lives: `python tether.py COMMAND...`.
 
 Standard input is a pipe from the launcher, which the kernel closes however the launcher ends.
-The command then gets each of the comma-separated SIGNALS in turn until it exits, and whatever is
-left of this process group is killed. Only the standard library is used, to keep the process small.
+Only the standard library is used, to keep the process small.
 """
 
 import contextlib
@@ -12,28 +11,32 @@ import subprocess
 import sys
 import threading
 
-SECONDS_PER_SIGNAL = 4.0
+SECONDS_TO_FINISH = 3.0
+SECONDS_TO_CLEAN_UP = 15.0
 
 
-def _stop_when_released(
-    child: subprocess.Popen[bytes], signals: list[str], released: threading.Event
-) -> None:
+def _stop_when_released(child: subprocess.Popen[bytes], released: threading.Event) -> None:
     os.read(sys.stdin.fileno(), 1)
     released.set()
-    for name in signals:
-        child.send_signal(signal.Signals[name])
+    child.terminate()
+    try:
+        child.wait(SECONDS_TO_FINISH)
+    except subprocess.TimeoutExpired:
+        # Celery is waiting for a grading. Its pool's processes turn SIGTERM into SystemExit,
+        # which breaks the grading off and still removes the container.
+        os.killpg(0, signal.SIGTERM)
         with contextlib.suppress(subprocess.TimeoutExpired):
-            child.wait(SECONDS_PER_SIGNAL)
+            child.wait(SECONDS_TO_CLEAN_UP)
     os.killpg(0, signal.SIGKILL)
 
 
-def main(signals: str, *command: str) -> int:
+def main(*command: str) -> int:
     """Return the command's exit status, as a shell gives it, if it ends of its own accord."""
+    # This process is in the group that it signals. The command would inherit SIG_IGN.
+    signal.signal(signal.SIGTERM, lambda _number, _frame: None)
     child = subprocess.Popen(command, stdin=subprocess.DEVNULL, close_fds=False)
     released = threading.Event()
-    watcher = threading.Thread(
-        target=_stop_when_released, args=(child, signals.split(","), released), daemon=True
-    )
+    watcher = threading.Thread(target=_stop_when_released, args=(child, released), daemon=True)
     watcher.start()
     status = child.wait()
     if released.is_set():

@@ -76,7 +76,7 @@ def test_a_mistake_is_explained_on_a_phone_and_by_keyboard(student):
     student.set_viewport_size({"width": 375, "height": 740})
     upload(student, "newton", HALF_STEP_NEWTON)
     assert 0 < float(student.locator("#score").inner_text()) < 100
-    expect(student.get_by_text("slow-convergence")).to_be_visible()
+    expect(student.locator(".verdict").get_by_text("slow-convergence")).to_be_visible()
 
     hidden = student.get_by_role("row").filter(has=student.get_by_text("Hidden", exact=True))
     assert hidden.count() >= 10

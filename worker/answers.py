@@ -28,6 +28,10 @@ def read_answer(value: Value, wanted: Numbers) -> Numeric:
     answer = _shaped(value, wanted)
     if answer is None and isinstance(value, tuple) and value:
         answer = _shaped(value[0], wanted)
+    if answer is None and len(wanted.shape) == 1 and isinstance(value, float):
+        raise BadReturn(
+            say("The function returned one number. Return the vector itself, not the value of f.")
+        )
     if answer is None:
         raise BadReturn(
             say(

@@ -13,8 +13,9 @@ from worker.trial import Trial
 
 # Ternary search to 1e-12 on [0, 10] takes 148 calls; a grid fine enough takes thousands.
 CALLS_PER_ITERATION = 250
-# A second call at each iterate makes half of the calls repeats, less the last.
-REPEATED_SHARE = 0.25
+# A second call at each iterate makes over 0.4 of Newton's calls repeats; one more call at x0
+# alone makes under 0.2.
+REPEATED_SHARE = 0.3
 
 
 def iterations(
@@ -73,20 +74,26 @@ def repeats(trials: Sequence[Trial], *, oracles: Sequence[str] = ("grad", "hess"
     but never the one at the start; so only a run that repeats its first call is charged.
     """
     verdict = Verdict()
-    for trial in trials:
-        for oracle in oracles:
-            points = [np.asarray(call.point).tobytes() for call in trial.log.to(oracle)]
-            repeated = len(points) - len(set(points))
-            if repeated > max(1, REPEATED_SHARE * len(points)) and points[0] in points[1:3]:
-                text = say(
-                    "{repeats} of {calls} calls to {oracle} repeated a point already evaluated. "
-                    "Call it once at each iterate and keep the result.",
-                    repeats=repeated,
-                    calls=len(points),
-                    oracle=oracle,
-                )
-                verdict.fault(trial, WASTEFUL, "repeated-evaluations", text)
+    for oracle in oracles:
+        runs = [[np.asarray(call.point).tobytes() for call in t.log.to(oracle)] for t in trials]
+        calls = sum(map(len, runs))
+        repeated = sum(_repeated(run) for run in runs if run and run[0] in run[1:3])
+        if repeated > REPEATED_SHARE * calls:
+            text = say(
+                "{repeats} of {calls} calls to {oracle} repeated a point already evaluated. "
+                "Call it once at each iterate and keep the result.",
+                repeats=repeated,
+                calls=calls,
+                oracle=oracle,
+            )
+            verdict.fault(trials, WASTEFUL, "repeated-evaluations", text)
     return verdict
+
+
+def _repeated(points: list[bytes]) -> int:
+    """Not counting the last point, which may be asked for again to report on it."""
+    earlier = [point for point in points if point != points[-1]]
+    return len(earlier) - len(set(earlier))
 
 
 def _steepest_bound(trial: Trial) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reference.text import Text, say
-from worker.checks.probes import all_probes, proven_length, rounding
+from worker.checks.probes import all_probes, bracket_lengths, proven_length, rounding
 from worker.checks.scales import by_digits
 from worker.checks.verdict import Verdict
 from worker.trial import Trial
@@ -11,6 +11,8 @@ from worker.trial import Trial
 # An honest search stops with the calls confining x* to 2·eps, or to 4·eps when its last step
 # is not evaluated. An answer much better than the calls can tell is a guess.
 UNPROVEN = 8.0
+# Two steps of the most wasteful search that works.
+LAST_CALLS = 9
 
 
 def within_eps(trials: Sequence[Trial], *, needs_bracket: bool = True) -> Verdict:
@@ -58,9 +60,14 @@ def _best_point_of_two_eps(trial: Trial, error: float, proven: float) -> bool:
     return evaluated and max(error, proven) <= 2 * trial.eps
 
 
+def _was_still_narrowing(trial: Trial) -> bool:
+    lengths = bracket_lengths(trial, all_probes(trial))
+    return len(lengths) < LAST_CALLS or lengths[-1] < 0.9 * lengths[-LAST_CALLS]
+
+
 def _cause(trial: Trial, error: float, proven: float) -> tuple[str, Text] | None:
     problem, answer = trial.case.problem, trial.answer
-    if error <= max(proven, trial.eps) and proven > 2 * trial.eps:
+    if error <= max(proven, trial.eps) and proven > 2 * trial.eps and _was_still_narrowing(trial):
         return "stopped-early", say(
             "When your search stopped, its calls had narrowed the minimiser down to an interval "
             "{times} times longer than eps. Look at the stopping test and at any cap on the steps.",

@@ -141,9 +141,10 @@ def _bad_gap(trial: Trial) -> Text | None:
     problem, probes = trial.case.problem, all_probes(trial)
     inner = [probe for probe in probes if probe.x not in (problem.a, problem.b)]
     pairs = list(zip(inner[::2], inner[1::2], strict=False))
-    if len(pairs) < 3:
-        return None
     gaps = [abs(p.x - q.x) for p, q in pairs]
+    # Bisection for a root starts from an end and also asks twice for each midpoint.
+    if len(pairs) < 3 or (len(inner) < len(probes) and gaps[0] == 0):
+        return None
     if abs(pairs[0][0].x + pairs[0][1].x - problem.a - problem.b) > gaps[0] + rounding(trial):
         return None
     fixed = max(gaps[:-1]) - min(gaps[:-1]) <= rounding(trial)
@@ -154,7 +155,7 @@ def _bad_gap(trial: Trial) -> Text | None:
             "than that. Choose δ from eps.",
             times=gaps[0] / trial.eps,
         )
-    if missed and gaps[0] < trial.eps and any(p.value == q.value for p, q in pairs):
+    if fixed and missed and gaps[0] < trial.eps and any(p.value == q.value for p, q in pairs):
         return say(
             "Your two probes are so close that f has the same value at both, and rounding "
             "decides which half is kept. Take a larger δ."

@@ -1,3 +1,4 @@
+from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.smooth import smooth_case
@@ -26,4 +27,5 @@ TASK = Task(
         "convergence": (check("descent_rate.linear", path="rays"),),
         "method": (check("steepest.exact_antigradient_steps"),),
     },
+    limits=Limits(calls=15_000),
 )

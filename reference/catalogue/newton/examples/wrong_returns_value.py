@@ -1,6 +1,6 @@
 """Returns the least value instead of the point.
 
-Finding: returned-value
+Finding: bad-return
 """
 
 import numpy as np

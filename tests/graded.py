@@ -1,0 +1,32 @@
+"""Grades a test's own source in this process."""
+
+import textwrap
+
+from reference.catalogue import get_task
+from reference.examples import examples_of
+from worker.execution import Program
+from worker.grading import assess, run_cases
+from worker.report import Report
+from worker.trusted import TrustedRunner
+from worker.variant import build_variant
+
+
+def graded(slug, source, seed=0):
+    task = get_task(slug)
+    source = "import math\nimport numpy as np\n" + textwrap.dedent(source)
+    trials = run_cases(task, build_variant(task, seed), TrustedRunner.from_source(source))
+    results = assess(task, Program({"solution.py": source}, "solution.py"), trials)
+    return Report(task=slug, seed=seed, sandbox="none", **results)
+
+
+def example(slug, name):
+    return next(each.source for each in examples_of(get_task(slug)) if each.name == name)
+
+
+def codes(report):
+    return [finding.code for finding in report.findings]
+
+
+def figure(report, name):
+    figures = (each for criterion in report.criteria.values() for each in criterion.figures)
+    return next(each for each in figures if each.name == name)

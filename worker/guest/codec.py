@@ -17,6 +17,7 @@ _MAX_NESTING = 8
 _MAX_ITEMS = 20_000
 
 _SCALAR = struct.Struct("<Bd")
+_VECTOR = struct.Struct("<BI")
 _SHAPES = [struct.Struct(f"<B{ndim}I") for ndim in range(MAX_DIMENSIONS + 1)]
 _LENGTH = struct.Struct("<I")
 _DOUBLE = np.dtype(float if sys.byteorder == "little" else "<f8")
@@ -30,6 +31,8 @@ def pack_numeric(value: Numeric) -> bytes:
         return _SCALAR.pack(0, value)
     if value.dtype is not _DOUBLE:
         value = value.astype(_DOUBLE)
+    if value.ndim == 1 and (size := len(value)) <= MAX_ELEMENTS:
+        return _VECTOR.pack(1, size) + value.tobytes()
     if value.size > MAX_ELEMENTS or value.ndim > MAX_DIMENSIONS:
         raise ValueError(f"an array of shape {value.shape} is too large")
     return _SHAPES[value.ndim].pack(value.ndim, *value.shape) + value.tobytes()
@@ -41,6 +44,8 @@ def unpack_numeric(data: bytes, at: int = 0) -> tuple[Numeric, int]:
         ndim = data[at]
         if ndim == 0:
             return _SCALAR.unpack_from(data, at)[1], at + 9
+        if ndim == 1 and (size := _VECTOR.unpack_from(data, at)[1]) <= MAX_ELEMENTS:
+            return np.frombuffer(data, _DOUBLE, size, at + 5).copy(), at + 5 + 8 * size
         layout = _SHAPES[ndim]
         shape = layout.unpack_from(data, at)[1:]
         size = math.prod(shape)

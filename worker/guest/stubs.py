@@ -54,13 +54,14 @@ class OracleClient:
     def stub(self, name: str) -> Callable[..., Numeric]:
         prefix = call_prefix(name)
         read, outgoing, slots, lock = self._reader.read, self._outgoing, self._slots, self._lock
+        ndarray, double = np.ndarray, np.dtype(float)
 
         def oracle(*arguments: Any) -> Numeric:
             request = prefix
             for argument in arguments:
                 # Packing copies anyway, so floats and their arrays need no conversion.
                 cls = type(argument)
-                ready = cls is float or (cls is np.ndarray and argument.dtype.char == "d")
+                ready = cls is float or (cls is ndarray and argument.dtype is double)
                 request += pack_numeric(argument if ready else numeric(argument))
             if len(arguments) > MAX_ARGUMENTS or len(request) > MAX_FROM_GUEST:
                 raise ValueError(f"{name}() was given too many arguments")

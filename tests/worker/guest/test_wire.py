@@ -1,4 +1,3 @@
-import contextlib
 import io
 
 import numpy as np
@@ -59,8 +58,10 @@ def test_damage_raises_nothing_but_wire_errors(value, at, noise):
     at %= len(packed)
     damaged = packed[:at] + noise + packed[at + len(noise) :]
     for decode, data in ((unpack, damaged), (unpack_call, b"\0" + damaged[1:])):
-        with contextlib.suppress(WireError):
-            assert decode(data) is not data
+        try:
+            decode(data)
+        except Exception as error:
+            assert isinstance(error, WireError)
 
 
 @pytest.mark.parametrize(

@@ -38,8 +38,8 @@ def _failures(task: Task, program: Program, trials: Sequence[Trial]) -> list[Fin
         frames = traceback_of(program, trial.execution) if trial.execution else ()
         ending = trial.execution and trial.execution.ending
         # Where a limit strikes inside a loop is chance, so only exceptions are told apart by line.
-        key = (ending, trial.bad_return and trial.bad_return.template)
-        key += (frames[-1:] if ending is Ending.EXCEPTION else (),)
+        line = frames[-1:] if ending is Ending.EXCEPTION else ()
+        key: tuple[object, ...] = (ending, trial.bad_return and trial.bad_return.template, line)
         groups.setdefault(key, []).append(note)
         places[key] = places.get(key) or (frames[-1] if frames else None)
     return [_finding(group, None, places[key]) for key, group in groups.items()]

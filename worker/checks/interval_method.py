@@ -85,7 +85,7 @@ def _require(verdict: Verdict, trials: Sequence[Trial], method: str, expected: T
     found = [trial for trial in telling if recognise(trial, method)]
     if not telling or _most(found, telling):
         return
-    if _most([trial for trial in telling if recognise(trial, method, upside_down=True)], telling):
+    if _most([trial for trial in telling if _climbs(trial, method)], telling):
         text = say(
             "Your search keeps the part with the greater value, so it climbs away from the "
             "minimum. Look at the comparison and at which end each branch moves."
@@ -128,6 +128,13 @@ def _reuses_rounded_points(trial: Trial, near: float) -> bool:
         return False
     off = abs(replay.lengths[1] / replay.lengths[0] - GOLDEN)
     return off > EXACT_CONSTANT and len(new_probes(trial, near)) > 0.75 * len(trial.log)
+
+
+def _climbs(trial: Trial, method: str) -> bool:
+    """A search for a root that runs to one end looks the same, but it asks for f at an end."""
+    ends = (trial.case.problem.a, trial.case.problem.b)
+    for_a_root = _bisects(trial) and any(probe.x in ends for probe in all_probes(trial))
+    return not for_a_root and recognise(trial, method, upside_down=True) is not None
 
 
 def _bisects(trial: Trial) -> bool:

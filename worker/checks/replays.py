@@ -1,6 +1,6 @@
 """Replays textbook interval searches over a log, to see how many of their steps it holds.
 
-A replay looks its points up in the log, so extra calls (to print a value, say) do not hide a method.
+A replay looks its points up in the log, so extra calls, say for a print, do not hide a method.
 """
 
 import math

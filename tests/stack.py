@@ -43,6 +43,7 @@ class Stack:
 def environment(overrides=None):
     """This process's environment with `overrides` applied; `None` removes a variable."""
     inherited = {name: value for name, value in os.environ.items() if name not in NOT_INHERITED}
+    inherited.pop("PYTHONUNBUFFERED", None)  # It would hide output that is never flushed.
     merged = inherited | dict(overrides or {})
     return {name: str(value) for name, value in merged.items() if value is not None}
 

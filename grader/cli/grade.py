@@ -39,7 +39,7 @@ def grade(
 ) -> None:
     """Grade a solution and print the report. Needs no database or broker."""
     from grader.launcher.sandbox import best_sandbox
-    from worker import grading
+    from worker.grading import grade as grade_upload
     from worker.sandbox import SandboxError
 
     task = find_task(slug)
@@ -48,7 +48,7 @@ def grade(
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     try:
         chosen = best_sandbox(sandbox.value, progress)
-        report = grading.grade(task, upload, seed=seed, sandbox=chosen)
+        report = grade_upload(task, upload, seed=seed, sandbox=chosen)
     except SandboxError as error:
         fail(str(error))
     if not reveal:

@@ -28,9 +28,9 @@ def require_broker() -> None:
 def worker_service() -> Service:
     node = f"optgrade-{os.getpid()}@{socket.gethostname()}"
     command = [
-        *(sys.executable, "-m", "celery", "--app", "grader.celery", "worker"),
+        *(sys.executable, "-m", "celery", "--skip-checks", "--app", "grader.celery", "worker"),
         *("--hostname", node, "--concurrency", str(min(os.cpu_count() or 1, MAX_CONCURRENCY))),
-        *("--without-gossip", "--without-mingle", "--without-heartbeat", "--skip-checks"),
+        *("--without-gossip", "--without-mingle", "--without-heartbeat"),
     ]
     return Service("worker", command, lambda: _answers(node))
 

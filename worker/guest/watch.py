@@ -53,7 +53,7 @@ class Watch:
         with contextlib.suppress(ProcessLookupError):
             os.killpg(self._pid, signal.SIGKILL)
         status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
-        while self._output.size <= self._case.output_bytes and self._collect(0):
+        while self._collect(0):
             pass
 
         if self._output.size > self._case.output_bytes:
@@ -83,6 +83,9 @@ class Watch:
             if data and pipe == self._pipes.output:
                 self._output.add(data)
                 self._printed_at = time.monotonic()
+                if self._output.size > self._case.output_bytes:
+                    # Left unread, the pipe holds the case at its print until it is halted.
+                    self._open.remove(pipe)
             elif data and len(self._written[pipe]) + len(data) <= MAX_OUTCOME:
                 self._written[pipe] += data
             else:

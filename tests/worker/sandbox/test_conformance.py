@@ -249,6 +249,12 @@ def test_prints_keep_their_order_head_and_tail(runner):
     assert output.startswith("0\n1\n") and output.endswith("4999\n") and "omitted" in output
 
 
+def test_the_line_of_a_flood_is_never_lost_to_a_race(runner):
+    limits = ROOMY.model_copy(update={"output_bytes": 5000})
+    for _ in range(10):
+        assert run(runner, "prints", F, limits=limits).frames == (marked(SOURCE, "prints"),)
+
+
 def test_prints_before_a_timeout_are_kept(runner):
     assert run(runner, "execute", "print('hi'); spins(0)", limits=SHORT_CPU).output == "hi\n"
 

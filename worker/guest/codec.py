@@ -20,7 +20,7 @@ _SCALAR = struct.Struct("<Bd")
 _VECTOR = struct.Struct("<BI")
 _SHAPES = [struct.Struct(f"<B{ndim}I") for ndim in range(MAX_DIMENSIONS + 1)]
 _LENGTH = struct.Struct("<I")
-_DOUBLE: np.dtype[np.float64] = np.dtype(float if sys.byteorder == "little" else "<f8")
+_DOUBLE = np.dtype(np.float64) if sys.byteorder == "little" else np.dtype("<f8")
 _MALFORMED = (struct.error, IndexError, ValueError, OverflowError)
 _CONSTANTS = {b"N": None, b"T": True, b"F": False}
 

@@ -30,7 +30,7 @@ lock: | $(filter .uv/%,$(UV))
 	$(COMPILE) pyproject.toml --group dev -c requirements.lock -o requirements-dev.lock
 
 .venv/.installed: pyproject.toml requirements.lock | .venv/pyvenv.cfg $(filter .uv/%,$(UV))
-	"$(UV)" pip install --quiet --python $(BIN)/python -r requirements.lock --editable .
+	"$(UV)" pip install --quiet --compile-bytecode --python $(BIN)/python -r requirements.lock --editable .
 	@touch $@
 
 .venv/.installed-dev: requirements-dev.lock .venv/.installed

@@ -31,7 +31,8 @@ def iterations(
         allowed = max(math.ceil(factor * usual[trial]), bound) + spare
         if taken[trial] > allowed:
             text = say(
-                "{taken} iterations where the reference takes {usual} and {allowed} are allowed. "
+                "One case took {taken} iterations; the reference takes {usual}, and the allowance "
+                "is {allowed}. "
                 "Look at the length of the steps and at the stopping test.",
                 taken=taken[trial],
                 usual=usual[trial],

@@ -16,6 +16,15 @@ class Callback:
     function: Callable[..., Any]
     takes: Shape
     """The shape of its point: `()` or `(n,)`."""
+    indices_below: int | None = None
+    """If set, it takes a second argument: an array of indices into this many items."""
+
+
+@dataclass(frozen=True)
+class RandomStream:
+    """An argument that arrives as `numpy.random.default_rng(seed)`."""
+
+    seed: int
 
 
 @dataclass(frozen=True)
@@ -23,6 +32,30 @@ class Numbers:
     """An answer that is a finite number, vector or matrix of this shape."""
 
     shape: Shape = ()
+    spare_rows: int = 0
+    """How many rows more or fewer are accepted, as for a chain with or without its start."""
+
+
+@dataclass(frozen=True)
+class Label:
+    """An answer that is one of these words, in any case and with spaces, `-` or `_`."""
+
+    options: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class OrNone:
+    otherwise: "Answer"
+
+
+@dataclass(frozen=True)
+class Several:
+    """An answer that is a tuple of these parts. Further items are ignored."""
+
+    parts: tuple["Answer", ...]
+
+
+Answer = Numbers | Label | OrNone | Several
 
 
 @dataclass(frozen=True)
@@ -31,12 +64,14 @@ class Case:
     """The family's name. Students see it for hidden cases too."""
     arguments: Mapping[str, Any]
     """By parameter name. Each function of the task takes those that its signature names."""
-    answer: Numbers
+    answer: Answer
     problem: Any
     """What the checks know and the student does not, such as the minimiser."""
     expected: Any = None
     """A right answer, to show beside the student's."""
     description: str = ""
+    function: str | None = None
+    """Which function is called, for a task that has several."""
     name: str = ""
     hidden: bool = False
 

@@ -11,8 +11,21 @@ from typing import Any
 from reference.bundling import bundle
 from reference.cases import Case, Family
 from reference.limits import Limits
+from reference.text import Text
 
 DEFAULT_WEIGHTS = {"accuracy": 40.0, "evaluations": 20.0, "convergence": 20.0, "method": 20.0}
+READY_SOLVERS = (
+    "scipy.optimize",
+    "casadi",
+    "cvxopt",
+    "cvxpy",
+    "jaxopt",
+    "lmfit",
+    "nlopt",
+    "optax",
+    "sklearn",
+    "torch.optim",
+)
 
 
 @dataclass(frozen=True)
@@ -34,6 +47,20 @@ def check(name: str, /, **options: Any) -> Check:
     return Check(name, options)
 
 
+class AcceptedForms:
+    """As the value of a check's option, stands for the set of the task's accepted forms."""
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A known wrong formula, and what to tell a student whose work matches it."""
+
+    code: str
+    text: Text
+    formula: Callable[..., Any]
+    """Called like the right formula of the check that it is given to."""
+
+
 @dataclass(frozen=True)
 class Task:
     package: str
@@ -46,6 +73,10 @@ class Task:
     criteria: Mapping[str, tuple[Check, ...]]
     weighting: Mapping[str, float] = field(default_factory=DEFAULT_WEIGHTS.copy)
     limits: Limits = field(default_factory=Limits)
+    forbidden_imports: tuple[str, ...] = READY_SOLVERS
+    forms: Mapping[str, Text] = field(default_factory=dict)
+    """The ways of writing the method that the checks tell apart, with their names for people."""
+    refused_forms: frozenset[str] = frozenset()
 
     @property
     def function(self) -> str:
@@ -69,6 +100,10 @@ class Task:
     def signatures(self) -> tuple[Signature, ...]:
         """What the student writes: the public functions of the reference solver."""
         return _signatures(self.folder / "solver.py")
+
+    def signature_for(self, case: Case) -> Signature:
+        name = case.function or self.function
+        return next(signature for signature in self.signatures if signature.name == name)
 
     def solver(self, function: str) -> Callable[..., Any]:
         return getattr(importlib.import_module(f"{self.package}.solver"), function)

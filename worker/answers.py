@@ -1,10 +1,13 @@
 """Finds the answer in what a function returned."""
 
+import re
+from typing import Any
+
 import numpy as np
 
-from reference.cases import Numbers
+from reference.cases import Answer, Label, Numbers, OrNone, Several
 from reference.text import Text, say
-from worker.guest.values import Numeric, Opaque, Value
+from worker.guest.values import Opaque, Value
 
 
 class BadReturn(Exception):
@@ -15,51 +18,71 @@ class BadReturn(Exception):
         self.text = text
 
 
-def read_answer(value: Value, wanted: Numbers) -> Numeric:
-    """The value itself where it has the wanted shape, else the first item of a tuple."""
+class _Misfit(Exception):
+    pass
+
+
+def read_answer(value: Value, wanted: Answer) -> Any:
+    """The value itself where it has the wanted form, else the first item of a tuple."""
+    for candidate in (value, *(value[:1] if isinstance(value, tuple) else ())):
+        try:
+            return _read(candidate, wanted)
+        except _Misfit:
+            continue
     if value is None:
-        raise BadReturn(
-            say(
-                "The function returned None where {wanted} was expected. "
-                "Check that every path through it ends in a return.",
-                wanted=_describe(wanted),
-            )
+        text = say(
+            "The function returned None where {wanted} was expected. "
+            "Check that every path through it ends in a return.",
+            wanted=_describe(wanted),
         )
-    answer = _shaped(value, wanted)
-    if answer is None and isinstance(value, tuple) and value:
-        answer = _shaped(value[0], wanted)
-    if answer is None and len(wanted.shape) == 1 and isinstance(value, float):
-        raise BadReturn(
-            say("The function returned one number. Return the vector itself, not the value of f.")
+    elif isinstance(wanted, Numbers) and len(wanted.shape) == 1 and isinstance(value, float):
+        text = say(
+            "The function returned one number. Return the vector itself, not the value of f."
         )
-    if answer is None:
-        raise BadReturn(
-            say(
-                "The function must return {wanted}, alone or as the first item of a tuple. "
-                "It returned something of another type or shape.",
-                wanted=_describe(wanted),
-            )
+    else:
+        text = say(
+            "The function must return {wanted}, alone or as the first item of a tuple. "
+            "It returned something of another type or shape.",
+            wanted=_describe(wanted),
         )
-    if not np.isfinite(answer).all():
+    raise BadReturn(text)
+
+
+def _read(value: Value, wanted: Answer) -> Any:
+    match wanted:
+        case Numbers():
+            return _numbers(value, wanted)
+        case OrNone(otherwise):
+            return None if value is None else _read(value, otherwise)
+        case Label(options) if isinstance(value, str):
+            for option in options:
+                if _words(option) == _words(value):
+                    return option
+        case Several(parts) if isinstance(value, tuple) and len(value) >= len(parts):
+            return tuple(map(_read, value, parts))
+    raise _Misfit
+
+
+def _numbers(value: Value, wanted: Numbers) -> Any:
+    if not _is_numeric(value):
+        raise _Misfit
+    try:
+        array = np.array(value, dtype=float)
+    except ValueError:
+        raise _Misfit from None
+    shape = wanted.shape
+    if wanted.spare_rows and array.ndim and abs(len(array) - shape[0]) <= wanted.spare_rows:
+        shape = (len(array), *shape[1:])
+    if array.squeeze().shape != tuple(size for size in shape if size != 1):
+        raise _Misfit
+    if not np.isfinite(array).all():
         raise BadReturn(
             say(
                 "The function returned NaN or infinity. "
                 "Look for a division by zero, or for steps that grow without bound."
             )
         )
-    return answer
-
-
-def _shaped(value: Value, wanted: Numbers) -> Numeric | None:
-    if not _is_numeric(value):
-        return None
-    try:
-        array = np.array(value, dtype=float)
-    except ValueError:
-        return None
-    if array.squeeze().shape != tuple(size for size in wanted.shape if size != 1):
-        return None
-    return array.reshape(wanted.shape) if wanted.shape else array.item()
+    return array.reshape(shape) if shape else array.item()
 
 
 def _is_numeric(value: Value) -> bool:
@@ -68,5 +91,21 @@ def _is_numeric(value: Value) -> bool:
     return not (value is None or isinstance(value, bool | str | Opaque))
 
 
-def _describe(wanted: Numbers) -> Text:
-    return (say("a number"), say("a vector"), say("a matrix"))[len(wanted.shape)]
+def _words(label: str) -> list[str]:
+    return re.findall(r"[^\W_]+", label.casefold())
+
+
+def _describe(wanted: Answer) -> Text:
+    match wanted:
+        case Numbers(shape):
+            return (say("a number"), say("a vector"), say("a matrix"))[len(shape)]
+        case Label(options):
+            return say("one of {words}", words=", ".join(f'"{option}"' for option in options))
+        case OrNone(otherwise):
+            return say("{answer} or None", answer=_describe(otherwise))
+        case Several(parts):
+            first, *rest = parts
+            if not rest:
+                return _describe(first)
+            then = _describe(Several(tuple(rest)))
+            return say("{first} and then {then}", first=_describe(first), then=then)

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reference.arrays import Matrix
 from worker.guest.values import Numeric
@@ -13,6 +14,7 @@ class Call(NamedTuple):
     oracle: str
     point: Numeric
     value: Numeric
+    indices: NDArray[np.intp] | None = None
 
 
 class CallLog:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from reference.task import Task
@@ -29,7 +30,7 @@ def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
     """Whatever the student's code does ends in a report. An exception is a fault of ours."""
     started = time.monotonic()
     try:
-        program = read_program(upload)
+        program = replace(read_program(upload), forbidden_imports=task.forbidden_imports)
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
             trials = run_cases(task, build_variant(task, seed), runner)

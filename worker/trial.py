@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from reference.cases import Callback, Case
+from reference.cases import Callback, Case, RandomStream
 from reference.task import Task
 from reference.text import Text
 from worker.answers import BadReturn, read_answer
 from worker.call_log import CallLog
 from worker.execution import Ending, Execution, Invocation, Runner
-from worker.guest.values import OracleStub
+from worker.guest.values import Argument, OracleStub, RandomStub
 from worker.oracle import LoggingOracle
 
 
@@ -45,16 +45,17 @@ class Trial:
 
 
 def arguments_of(task: Task, case: Case) -> dict[str, Any]:
-    return {name: case.arguments[name] for name in task.signatures[0].parameters}
+    return {name: case.arguments[name] for name in task.signature_for(case).parameters}
 
 
 def run_trial(task: Task, case: Case, runner: Runner, reference: Trial | None = None) -> Trial:
     arguments = arguments_of(task, case)
     callbacks = {name: given for name, given in arguments.items() if isinstance(given, Callback)}
     oracle = LoggingOracle(callbacks, task.limits.calls)
-    sent = tuple(OracleStub(name) if name in callbacks else arguments[name] for name in arguments)
+    sent = tuple(_sendable(name, given) for name, given in arguments.items())
+    invocation = Invocation(task.signature_for(case).name, sent, task.limits)
     with np.errstate(all="ignore"):
-        execution = runner.run(Invocation(task.function, sent, task.limits), oracle)
+        execution = runner.run(invocation, oracle)
     if execution.ending is not Ending.RETURNED:
         return Trial(case, oracle.log, execution, reference=reference)
     try:
@@ -62,3 +63,9 @@ def run_trial(task: Task, case: Case, runner: Runner, reference: Trial | None = 
     except BadReturn as error:
         return Trial(case, oracle.log, execution, bad_return=error.text, reference=reference)
     return Trial(case, oracle.log, execution, answer, reference=reference)
+
+
+def _sendable(name: str, given: Any) -> Argument:
+    if isinstance(given, Callback):
+        return OracleStub(name)
+    return RandomStub(given.seed) if isinstance(given, RandomStream) else given

@@ -1,5 +1,6 @@
 """Runs the catalogue's own solvers and examples in this process. Never give it an upload."""
 
+import random
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -35,6 +36,8 @@ class TrustedRunner:
 
     def run(self, invocation: Invocation, oracle: Oracle) -> Execution:
         arguments = [_realise(argument, oracle) for argument in invocation.arguments]
+        random.seed(invocation.seed)
+        np.random.seed(invocation.seed)
         try:
             value = plain(self._namespace[invocation.function](*arguments))
         except CallLimitReached:

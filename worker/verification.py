@@ -1,7 +1,7 @@
 """A task's soundness check: its example solutions, graded over many seeds."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from reference.examples import Example, Role, examples_of
 from reference.task import Task
@@ -24,12 +24,12 @@ class Run:
     """Messages by code."""
 
 
-@dataclass
+@dataclass(frozen=True)
 class Record:
     """How one example fared."""
 
     example: Example
-    runs: list[Run] = field(default_factory=list)
+    runs: list[Run]
 
     @property
     def scores(self) -> list[float]:
@@ -43,16 +43,25 @@ class Record:
         return [
             run
             for run in self.runs
-            if run.score >= WRONG_BELOW or self.example.finding not in run.findings
+            if run.score >= WRONG_BELOW
+            or self._over_cap(run)
+            or self.example.finding not in run.findings
         ]
+
+    @property
+    def caught(self) -> int:
+        return len(self.runs) - len(self.misses)
 
     @property
     def passed(self) -> bool:
         if self.example.role is Role.HONEST:
             return not self.misses
-        if self.example.role is Role.IMPOSTOR and max(self.scores) > OTHER_METHOD_CAP:
+        if any(map(self._over_cap, self.runs)):
             return False
-        return len(self.runs) - len(self.misses) >= CAUGHT_SHARE * len(self.runs)
+        return self.caught >= CAUGHT_SHARE * len(self.runs)
+
+    def _over_cap(self, run: Run) -> bool:
+        return self.example.role is Role.IMPOSTOR and run.score > OTHER_METHOD_CAP
 
 
 def subjects(task: Task) -> list[Example]:
@@ -67,10 +76,10 @@ def runs_of(task: Task, examples: list[Example], seed: int) -> Iterator[Run]:
         yield Run(seed, results["score"], {each.code: each.message for each in results["findings"]})
 
 
+def records_of(examples: list[Example], by_seed: list[list[Run]]) -> list[Record]:
+    return [Record(example, [runs[i] for runs in by_seed]) for i, example in enumerate(examples)]
+
+
 def verify(task: Task, seeds: range, examples: list[Example] | None = None) -> list[Record]:
-    records = [Record(example) for example in examples or subjects(task)]
-    for seed in seeds:
-        runs = runs_of(task, [record.example for record in records], seed)
-        for record, run in zip(records, runs, strict=True):
-            record.runs.append(run)
-    return records
+    examples = examples or subjects(task)
+    return records_of(examples, [list(runs_of(task, examples, seed)) for seed in seeds])

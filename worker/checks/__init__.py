@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reference.task import Task
+from reference.task import AcceptedForms, Task
 from worker.checks.verdict import Verdict
 from worker.trial import Trial
 
@@ -13,10 +13,14 @@ from worker.trial import Trial
 def judge(task: Task, criterion: str, trials: Sequence[Trial]) -> Verdict:
     if not trials:
         return Verdict()
-    verdicts = []
+    verdicts, accepted = [], frozenset(task.forms) - task.refused_forms
     for check in task.criteria[criterion]:
         module, _, name = check.name.rpartition(".")
         function = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        options = {
+            option: accepted if value is AcceptedForms else value
+            for option, value in check.options.items()
+        }
         with np.errstate(all="ignore"):
-            verdicts.append(function(trials, **check.options))
+            verdicts.append(function(trials, **options))
     return Verdict.joined(verdicts)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.text import say
-from worker.checks.iterates import path_of
+from worker.checks.iterates import Rule, path_of
 from worker.checks.scales import WASTEFUL, by_excess
 from worker.checks.verdict import Verdict
 from worker.trial import Trial
@@ -19,7 +19,7 @@ REPEATED_SHARE = 0.3
 
 
 def iterations(
-    trials: Sequence[Trial], *, path: str, factor: float, spare: int, or_theory: bool = False
+    trials: Sequence[Trial], *, path: Rule, factor: float, spare: int, or_theory: bool = False
 ) -> Verdict:
     """Allows `factor` times the reference's iterations, or the bound for steepest descent where
     `or_theory` is set and that is more, and `spare` on top."""
@@ -44,7 +44,7 @@ def iterations(
 
 
 def calls_per_iteration(
-    trials: Sequence[Trial], *, path: str, allowed: int = CALLS_PER_ITERATION
+    trials: Sequence[Trial], *, path: Rule, allowed: int = CALLS_PER_ITERATION
 ) -> Verdict:
     def spent(trial: Trial) -> float:
         return len(trial.log) / max(len(path_of(trial, path)), 1)

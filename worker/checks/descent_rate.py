@@ -1,10 +1,11 @@
 """The rate of convergence of the recovered iterates. One case is noise, so medians decide."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from reference import rates
-from reference.text import say
-from worker.checks.iterates import path_of
+from reference.cases import Case
+from reference.text import Text, say
+from worker.checks.iterates import Rule, path_of
 from worker.checks.verdict import Verdict, typical
 from worker.trial import Trial
 
@@ -15,14 +16,30 @@ LEAST_QUADRATIC_ORDER = 1.5
 # A search for the exact step leaves this share of the error whatever the order, so a method that
 # searches and gains two digits in its last step is as fast as its search allows.
 SEARCH_FLOOR = 0.01
+# Over the last three steps quasi-Newton methods leave 0.01 to 0.06 of the error a step, and
+# steepest descent on the same problems 0.8.
+SUPERLINEAR_RATIO = 0.3
+
+STEP_ADVICE = say("Look at how the length of the step is found.")
 
 
-def linear(trials: Sequence[Trial], *, path: str) -> Verdict:
-    """The error's ratio from step to step against (M − m)/(M + m)."""
+def steepest_ratio(case: Case) -> float:
+    least, greatest = case.problem.spectrum
+    return float((greatest - least) / (greatest + least))
+
+
+def linear(
+    trials: Sequence[Trial],
+    *,
+    path: Rule,
+    q: Callable[[Case], float] = steepest_ratio,
+    slack: float = RATIO_SLACK,
+    advice: Text = STEP_ADVICE,
+) -> Verdict:
+    """The error's mean ratio from step to step against the theory's `q`."""
 
     def bound(trial: Trial) -> float:
-        least, greatest = trial.case.problem.spectrum
-        return float((greatest - least) / (greatest + least))
+        return q(trial.case)
 
     verdict = Verdict()
     ratios = {trial: rates.ratio(path_of(trial, path).errors) for trial in trials}
@@ -35,18 +52,19 @@ def linear(trials: Sequence[Trial], *, path: str) -> Verdict:
         reference=(rates.ratio(path_of(trial.baseline, path).errors) for trial in trials),
     )
     excess = typical(ratio - bound(trial) for trial, ratio in ratios.items() if ratio is not None)
-    if measured and theory and excess is not None and excess > RATIO_SLACK:
+    if measured and theory and excess is not None and excess > slack:
         text = say(
             "The error shrinks by {measured} a step, where the theory gives {theory} or less. "
-            "Look at how the length of the step is found.",
+            "{advice}",
+            advice=advice,
             measured=measured,
             theory=theory,
         )
-        verdict.fault(trials, 0.5 - excess / (1 - theory), "slow-convergence", text)
+        verdict.fault(trials, 0.5 - excess / max(1 - theory, slack), "slow-convergence", text)
     return verdict
 
 
-def quadratic(trials: Sequence[Trial], *, path: str) -> Verdict:
+def quadratic(trials: Sequence[Trial], *, path: Rule) -> Verdict:
     """Order 2, on the cases that are long enough for the reference to show an order."""
     verdict = Verdict()
     usual = {trial: rates.order(path_of(trial.baseline, path).errors) for trial in trials}
@@ -70,4 +88,58 @@ def quadratic(trials: Sequence[Trial], *, path: str) -> Verdict:
             ratio=last,
         )
         verdict.fault(trials, 0.0, "slow-convergence", text)
+    return verdict
+
+
+def superlinear(
+    trials: Sequence[Trial], *, path: Rule, advice: Text, slowest: float = SUPERLINEAR_RATIO
+) -> Verdict:
+    """An order fit cannot tell this class from linear; the ratio of the last errors can."""
+    verdict = Verdict()
+    measured = verdict.measure(
+        "last-ratio",
+        say("Ratio of errors over the last three steps"),
+        {trial: rates.ratio(path_of(trial, path).errors, last=3) for trial in trials},
+        theory=0.0,
+        reference=(rates.ratio(path_of(trial.baseline, path).errors, last=3) for trial in trials),
+    )
+    if measured is not None and measured > slowest:
+        text = say(
+            "The last steps each leave {measured} of the error, where a superlinear method "
+            "leaves almost none. {advice}",
+            measured=measured,
+            advice=advice,
+        )
+        verdict.fault(trials, 0.0, "slow-convergence", text)
+    return verdict
+
+
+def finite(
+    trials: Sequence[Trial],
+    *,
+    path: Rule,
+    steps: Callable[[Case], int | None],
+    advice: Text,
+    spare: int = 0,
+) -> Verdict:
+    """Ends within the theory's `steps`, where a case has them, and `spare` more for rounding."""
+    verdict = Verdict()
+    bounds = {trial: bound for trial in trials if (bound := steps(trial.case)) is not None}
+    taken = {trial: len(path_of(trial, path)) for trial in bounds}
+    verdict.measure(
+        "steps",
+        say("Steps to the minimiser"),
+        taken,
+        theory=typical(bounds.values()),
+        reference=(len(path_of(trial.baseline, path)) for trial in bounds),
+    )
+    for trial, bound in bounds.items():
+        if taken[trial] > bound + spare:
+            text = say(
+                "{taken} steps on a problem that the method solves in {bound}. {advice}",
+                taken=taken[trial],
+                bound=bound,
+                advice=advice,
+            )
+            verdict.fault(trial, 0.0, "slow-convergence", text)
     return verdict

@@ -6,7 +6,7 @@ import numpy as np
 
 from reference.arrays import Matrix
 from reference.text import Text, say
-from worker.checks.iterates import Path, cosines, path_of
+from worker.checks.iterates import Path, Rule, cosines, path_of
 from worker.checks.verdict import WRONG_METHOD, Verdict
 from worker.trial import Trial
 
@@ -24,7 +24,7 @@ def require(
     verdict: Verdict,
     trials: Sequence[Trial],
     *,
-    path: str,
+    path: Rule,
     expected: Callable[[Path], Matrix],
     name: Text,
     advice: Text,

@@ -19,6 +19,11 @@ RECOGNISED_SHARE = 0.6
 EXACT_CONSTANT = 1e-6
 FLAWED = 0.5
 _FIBONACCI_RATIOS = (13 / 21, 8 / 13, 5 / 8, 3 / 5)
+_DICHOTOMY = {
+    "dichotomy": say("dichotomy, with quarter points or two close probes about the midpoint"),
+    "three-points": say("dichotomy with quarter points, the form that this assignment asks for"),
+    "two-probes": say("dichotomy with two close probes, the form that this assignment asks for"),
+}
 
 
 def inside(trials: Sequence[Trial]) -> Verdict:
@@ -55,14 +60,14 @@ def golden(trials: Sequence[Trial], *, near: float) -> Verdict:
     return verdict
 
 
-def dichotomy(trials: Sequence[Trial]) -> Verdict:
+def dichotomy(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     verdict, telling = Verdict(), _telling(trials)
     for trial in telling:
         if text := _bad_gap(trial):
             verdict.fault(trial, FLAWED, "probe-gap", text)
     if len(verdict.marks) <= (1 - RECOGNISED_SHARE) * len(telling):
-        expected = say("dichotomy, with quarter points or two close probes about the midpoint")
-        _require(verdict, trials, "dichotomy", expected)
+        form = next(iter(forms)) if len(forms) == 1 else "dichotomy"
+        _require(verdict, trials, form, _DICHOTOMY[form])
     if cut := [trial for trial in telling if _cuts_at_the_better_probe(trial)]:
         text = say(
             "After a comparison your interval ends at the better probe, and the minimiser can lie "

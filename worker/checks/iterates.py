@@ -46,10 +46,14 @@ class Path:
         return np.sqrt(np.sum((offsets @ self.problem.curvature) * offsets, axis=1))
 
 
-def path_of(trial: Trial, rule: str) -> Path:
+Rule = str | Callable[[Trial], tuple[list[Vector], list[Vector]]]
+
+
+def path_of(trial: Trial, rule: Rule) -> Path:
+    """By a rule named in `_RULES`, or by a function that gives the iterates and `Path.tried`."""
     key = ("path", rule)
     if key not in trial.derived:
-        points, tried = _RULES[rule](trial)
+        points, tried = (_RULES[rule] if isinstance(rule, str) else rule)(trial)
         if trial.answered and np.ndim(trial.answer) == 1:
             points = _moving([*points, trial.answer])
         problem = trial.case.problem

@@ -115,8 +115,9 @@ Replayer = Callable[[Sequence[Probe], float, float, float], Replay]
 METHODS: dict[str, tuple[Replayer, ...]] = {
     "golden": (golden,),
     "dichotomy": (three_points, two_probes),
+    "three-points": (three_points,),
+    "two-probes": (two_probes,),
 }
-_MOST_CALLS_A_STEP = {"golden": 1, "dichotomy": 2}
 
 
 def recognise(trial: Trial, method: str, *, upside_down: bool = False) -> Replay | None:
@@ -129,7 +130,7 @@ def recognise(trial: Trial, method: str, *, upside_down: bool = False) -> Replay
         replays = (form(probes, problem.a, problem.b, trial.eps) for form in METHODS[method])
         best = min(replays, key=lambda replay: replay.lengths[-1])
         arrived = best.lengths[-1] <= 2 * trial.eps * math.pow(2, LAST_STEPS / 2)
-        used_up = best.steps + LAST_STEPS >= len(probes) / _MOST_CALLS_A_STEP[method]
+        used_up = best.steps + LAST_STEPS >= len(probes) / (1 if method == "golden" else 2)
         found = best.steps >= LAST_STEPS and (arrived or used_up)
         trial.derived[key] = best if found else None
     replay: Replay | None = trial.derived[key]

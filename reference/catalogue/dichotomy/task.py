@@ -3,7 +3,8 @@ import math
 from reference.limits import Limits
 from reference.problems.lectures import INTERVAL_CASES
 from reference.problems.unimodal import UNIMODAL_FAMILIES
-from reference.task import Task, check
+from reference.task import AcceptedForms, Task, check
+from reference.text import say
 
 # The slowest honest form: probes a fifth of the interval apart keep 0.6 of it for two calls.
 SLOWEST_PER_CALL = math.sqrt(0.6)
@@ -29,7 +30,11 @@ TASK = Task(
                 method="dichotomy",
             ),
         ),
-        "method": (check("interval_method.dichotomy"), check("interval_method.inside")),
+        "method": (
+            check("interval_method.dichotomy", forms=AcceptedForms),
+            check("interval_method.inside"),
+        ),
     },
+    forms={"three-points": say("Three points"), "two-probes": say("Two probes")},
     limits=Limits(calls=2_000),
 )

@@ -1,0 +1,66 @@
+"""Accuracy of an answer that can be judged without the log."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from reference.cases import Case
+from reference.task import Mistake
+from reference.text import Text, say
+from worker.checks.scales import by_digits
+from worker.checks.verdict import Verdict
+from worker.trial import Trial
+
+Distance = Callable[[Any, Any], float]
+
+
+def relative_distance(answer: Any, right: Any) -> float:
+    """In units of the right answer's size, or of 1 where that is less. Words and None are
+    either equal or infinitely far apart."""
+    if isinstance(right, tuple):
+        return max(map(relative_distance, answer, right))
+    if answer is None or right is None or isinstance(right, str):
+        return 0.0 if type(answer) is type(right) and answer == right else np.inf
+    if np.shape(answer) != np.shape(right):
+        return np.inf
+    return float(np.linalg.norm(answer - right) / max(np.linalg.norm(right), 1.0))
+
+
+def right(
+    trials: Sequence[Trial],
+    *,
+    text: Text,
+    tolerance: float = 0.0,
+    distance: Distance = relative_distance,
+    error: Callable[[Case, Any], float] | None = None,
+    mistakes: Sequence[Mistake] = (),
+) -> Verdict:
+    """Within `tolerance` of `case.expected`, or by `error(case, answer)` where many are right.
+
+    A mistake's formula takes the case and gives the answer that the mistake leads to. It is
+    named when it explains most of the wrong answers.
+    """
+    verdict = Verdict()
+    if len(trials) > 2 and len({repr(trial.answer) for trial in trials}) == 1:
+        same = say("The answer is the same for every case. Work it out from the arguments.")
+        verdict.fault(trials, 0.0, "no-work", same)
+        return verdict
+    errors = {
+        trial: error(trial.case, trial.answer)
+        if error
+        else distance(trial.answer, trial.case.expected)
+        for trial in trials
+    }
+    wrong = [trial for trial in trials if not errors[trial] <= tolerance]
+    for trial in wrong:
+        mark = by_digits(errors[trial], 1.0, tolerance) if tolerance else 0.0
+        verdict.fault(trial, mark, "inaccurate", text)
+    for mistake in mistakes:
+        alike = [t for t in wrong if distance(t.answer, mistake.formula(t.case)) <= tolerance]
+        if 2 * len(alike) > len(wrong):
+            verdict.fault(alike, 1.0, mistake.code, mistake.text)
+            break
+    if tolerance:
+        verdict.measure("error", say("Error of the answer"), errors, theory=tolerance)
+    return verdict

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from reference.catalogue import all_tasks, get_task
+from reference.examples import Role, examples_of
 from tests.graded import codes, example
 from worker.grading import grade
 from worker.intake import Upload
@@ -34,6 +35,42 @@ def test_the_reference_scores_100_and_the_starter_0(sandbox, task):
     assert sum(case.hidden for case in report.cases) >= 10
     starter = report_of(sandbox, task.starter(), task)
     assert (starter.status, starter.score) == ("graded", 0)
+
+
+@pytest.mark.parametrize("slug", ["random-descent", "sgd", "metropolis", "annealing"])
+def test_a_stochastic_task_gives_the_same_report_again(local_sandbox, slug):
+    task = get_task(slug)
+    source = next(each.source for each in examples_of(task) if each.role is Role.WRONG)
+    first, again, other = (
+        report_of(local_sandbox, source, task, seed).model_dump(exclude={"seconds", "seed"})
+        for seed in (5, 5, 6)
+    )
+    assert first == again != other
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["from scipy.optimize import golden", "from scipy import optimize", "import cvxpy"],
+)
+def test_a_ready_solver_is_refused(local_sandbox, line):
+    report = report_of(local_sandbox, wrapped(line))
+    assert (report.score, codes(report)) == (0, ["forbidden-import"])
+    assert report.findings[0].location.line == 4
+
+
+def test_linear_algebra_is_allowed(local_sandbox):
+    assert report_of(local_sandbox, wrapped("import scipy.linalg, numpy.linalg")).score == 100
+
+
+def test_the_log_catches_a_solver_borrowed_past_the_policy(local_sandbox):
+    source = """
+from scipy.optimize import minimize
+def steepest_descent(f, grad, x0, eps):
+    return minimize(f, x0, jac=grad, method="CG", tol=eps / 10)
+"""
+    task = replace(get_task("steepest-descent"), forbidden_imports=())
+    report = report_of(local_sandbox, source, task)
+    assert (report.score, codes(report)[0]) == (50, "wrong-method")
 
 
 def test_both_sandboxes_give_the_same_report(local_sandbox, docker_sandbox):

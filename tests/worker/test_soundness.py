@@ -1,11 +1,21 @@
 """Wrong and faked work loses the right marks, and is told why."""
 
+from dataclasses import dataclass
+from functools import cache
+from itertools import cycle
+
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reference.catalogue import all_tasks, get_task
 from tests.graded import codes, example, figure, graded
+from worker.execution import Ending, Execution, Program
+from worker.grading import assess
+from worker.report import Report
+from worker.trial import Trial, run_trial
+from worker.variant import build_variant
 from worker.verification import verify
 
 SLUGS = [task.slug for task in all_tasks()]
@@ -13,7 +23,7 @@ SLUGS = [task.slug for task in all_tasks()]
 
 @pytest.mark.parametrize("slug", SLUGS)
 def test_every_example_is_graded_as_its_role_requires(slug):
-    records = verify(get_task(slug), range(1000, 1001))
+    records = verify(get_task(slug), range(2))
     assert {record.example.name: record.runs for record in records if not record.passed} == {}
 
 
@@ -86,19 +96,36 @@ def test_a_memorised_public_answer_gets_nothing():
     assert graded("golden-section", "def golden_section(f, a, b, eps): f(a); return 1.3").score == 0
 
 
-@settings(max_examples=40)
-@given(st.lists(st.floats() | st.floats(-3, 3), max_size=14), st.floats(), st.sampled_from(SLUGS))
-def test_any_calls_and_any_answer_end_in_a_report(places, answer, slug):
+@pytest.mark.parametrize("slug", SLUGS)
+@settings(max_examples=4)
+@given(st.lists(st.floats() | st.floats(-3, 3), min_size=3, max_size=14), st.floats())
+def test_any_calls_and_any_answer_end_in_a_report(slug, places, answer):
     task = get_task(slug)
-    source = f"""
-        from math import inf, nan
-        def {task.function}(*given):
-            oracles = [each for each in given if callable(each)]
-            start = next(each for each in given if not callable(each))
-            for i, place in enumerate({places}):
-                oracles[i % len(oracles)](start * 0 + place)
-            return start * 0 + {answer}
-    """
-    report = graded(slug, source)
+    variant = variant_of(slug)
+    trials = [run_trial(task, each.case, Babbler(each, places, answer), each) for each in variant]
+    report = Report(task=slug, seed=0, sandbox="", **assess(task, Program({}, ""), trials))
     assert 0 <= report.score <= 50
     assert report.model_validate_json(report.model_dump_json()) == report
+
+
+@cache
+def variant_of(slug):
+    return build_variant(get_task(slug), seed=0)
+
+
+@dataclass
+class Babbler:
+    """Calls the oracles in turn at arbitrary points, and returns one number in the right form."""
+
+    reference: Trial
+    places: list
+    answer: float
+
+    def run(self, invocation, oracle):
+        for place, name in zip(self.places, cycle(oracle.log.oracles)):
+            callback = self.reference.case.arguments[name]
+            point = place * np.arange(1.0, callback.takes[0] + 1) if callback.takes else place
+            oracle.call(name, [point, np.zeros(2)] if callback.indices_below else [point])
+        right = self.reference.answer
+        shaped = isinstance(right, float | np.ndarray)
+        return Execution(Ending.RETURNED, right * 0 + self.answer if shaped else self.answer)

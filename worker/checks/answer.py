@@ -13,6 +13,7 @@ from worker.checks.verdict import Verdict
 from worker.trial import Trial
 
 Distance = Callable[[Any, Any], float]
+ERROR = ("error", say("Error of the answer"))
 
 
 def relative_distance(answer: Any, right: Any) -> float:
@@ -35,6 +36,7 @@ def right(
     distance: Distance = relative_distance,
     error: Callable[[Case, Any], float] | None = None,
     mistakes: Sequence[Mistake] = (),
+    figure: tuple[str, Text] = ERROR,
 ) -> Verdict:
     """Within `tolerance` of `case.expected`, or by `error(case, answer)` where many are right.
 
@@ -62,5 +64,5 @@ def right(
             verdict.fault(alike, 1.0, mistake.code, mistake.text)
             break
     if tolerance:
-        verdict.measure("error", say("Error of the answer"), errors, theory=tolerance)
+        verdict.measure(*figure, errors, theory=tolerance)
     return verdict

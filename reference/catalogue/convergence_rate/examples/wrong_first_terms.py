@@ -1,0 +1,15 @@
+"""Judges by the first terms.
+
+Finding: inaccurate
+"""
+
+import numpy as np
+
+
+def convergence_rate(errors):
+    q = errors[4] / errors[3]
+    if q >= 0.95:
+        return "sublinear", 1
+    if q > 0.1:
+        return "linear", q
+    return "quadratic" if np.log(errors[-1]) < 1.8 * np.log(errors[-2]) else "superlinear", 0

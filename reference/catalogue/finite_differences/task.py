@@ -1,0 +1,91 @@
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.cases import Case, Family, Numbers, Several
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.convex import NON_QUADRATIC, convex
+from reference.problems.smooth import Smooth, curvature_between, direction, smooth_case
+from reference.task import Task, check
+from reference.text import say
+
+# Central differences with any step from 1e-5 to 1e-3 stay within both.
+GRADIENT_TOLERANCE = 1e-6
+HESSIAN_TOLERANCE = 1e-3
+
+
+def _at(kind: str, problem: Smooth, point: Any, description: str = "") -> Case:
+    x = np.array(point, dtype=float)
+    return replace(
+        smooth_case(kind, problem, x, description, x=x),
+        answer=Several((Numbers(x.shape), Numbers(x.shape * 2))),
+        expected=(problem.grad(x), problem.hess(x)),
+    )
+
+
+def _draw(kind: str, rng: np.random.Generator) -> Case:
+    n = int(rng.integers(2, 6))
+    x = rng.uniform(-3, 3, n) * (rng.random(n) > 0.2)
+    curvature = curvature_between(rng, n, 1.0, rng.uniform(4, 8))
+    return _at(kind, convex(kind, rng, curvature, x + 1.2 * direction(rng, n), bend=1.0), x)
+
+
+def _part_error(part: int, case: Case, answer: tuple[Vector, Matrix]) -> float:
+    right = case.expected[part]
+    return float(np.linalg.norm(answer[part] - right) / np.linalg.norm(right))
+
+
+def _allowance(case: Case) -> int:
+    """Differences of central differences, or two steps of the symmetric formula for Richardson."""
+    n = case.arguments["x"].size
+    return int(4 * n * n + 8 * n + 2)
+
+
+TASK = Task(
+    package=__package__,
+    title="Finite differences",
+    position=43,
+    public=(
+        _at("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA),
+        _at("exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA),
+        _at("Rosenbrock", lectures.rosenbrock(4), (-1, 0.5), "f = (1 − x₁)² + 4(x₂ − x₁²)²"),
+    ),
+    hidden=tuple(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
+    criteria={
+        "accuracy": (
+            check(
+                "answer.right",
+                error=partial(_part_error, 0),
+                tolerance=GRADIENT_TOLERANCE,
+                figure=("gradient-error", say("Relative error of the gradient")),
+                text=say(
+                    "The gradient is less accurate than 1e-6. "
+                    "Look at the order of your formula and at its step."
+                ),
+            ),
+            check(
+                "answer.right",
+                error=partial(_part_error, 1),
+                tolerance=HESSIAN_TOLERANCE,
+                figure=("hessian-error", say("Relative error of the Hessian")),
+                text=say(
+                    "The Hessian is less accurate than 1e-3. Look at its step, at the "
+                    "denominator and at the entries off the diagonal."
+                ),
+            ),
+        ),
+        "evaluations": (
+            check(
+                "budget.calls",
+                allowed=_allowance,
+                advice=say("Each entry of the Hessian needs four values at most."),
+            ),
+        ),
+    },
+    weighting={"accuracy": 80, "evaluations": 20},
+    limits=Limits(calls=5_000),
+)

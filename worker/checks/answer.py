@@ -40,8 +40,8 @@ def right(
 ) -> Verdict:
     """Within `tolerance` of `case.expected`, or by `error(case, answer)` where many are right.
 
-    A mistake's formula takes the case and gives the answer that the mistake leads to. It is
-    named when it explains most of the wrong answers.
+    A mistake's formula takes the case and gives the answer that the mistake leads to. The one
+    that explains the most wrong answers is named, if they are the majority.
     """
     verdict = Verdict()
     if len(trials) > 2 and len({repr(trial.answer) for trial in trials}) == 1:
@@ -58,11 +58,13 @@ def right(
     for trial in wrong:
         mark = by_digits(errors[trial], 1.0, tolerance) if tolerance else 0.0
         verdict.fault(trial, mark, "inaccurate", text)
-    for mistake in mistakes:
-        alike = [t for t in wrong if distance(t.answer, mistake.formula(t.case)) <= tolerance]
-        if 2 * len(alike) > len(wrong):
-            verdict.fault(alike, 1.0, mistake.code, mistake.text)
-            break
+    explained = [
+        [t for t in wrong if distance(t.answer, mistake.formula(t.case)) <= tolerance]
+        for mistake in mistakes
+    ]
+    if explained and 2 * len(alike := max(explained, key=len)) > len(wrong):
+        likeliest = mistakes[explained.index(alike)]
+        verdict.fault(alike, 1.0, likeliest.code, likeliest.text)
     if tolerance:
         verdict.measure(*figure, errors, theory=tolerance)
     return verdict

@@ -22,7 +22,8 @@ def _distance(answer: Any, right: Any) -> float:
 
 def _last_ratio(case: Case) -> tuple[str, float]:
     before, last = case.arguments["errors"][-2:]
-    return ("sublinear" if last / before > 0.95 else "linear"), last / before
+    q = last / before
+    return ("sublinear" if q > 0.95 else "linear" if q > 0.1 else "superlinear"), q
 
 
 def _ratio_below_one(case: Case) -> tuple[str, float]:

@@ -53,7 +53,9 @@ def run_trial(task: Task, case: Case, runner: Runner, reference: Trial | None = 
     callbacks = {name: given for name, given in arguments.items() if isinstance(given, Callback)}
     oracle = LoggingOracle(callbacks, task.limits.calls)
     sent = tuple(_sendable(name, given) for name, given in arguments.items())
-    invocation = Invocation(task.signature_for(case).name, sent, task.limits)
+    # Code that draws from the global generators then gets independent runs too.
+    seed = next((given.seed for given in sent if isinstance(given, RandomStub)), 0)
+    invocation = Invocation(task.signature_for(case).name, sent, task.limits, seed)
     with np.errstate(all="ignore"):
         execution = runner.run(invocation, oracle)
     if execution.ending is not Ending.RETURNED:

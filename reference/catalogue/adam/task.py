@@ -1,0 +1,61 @@
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from reference.cases import Case, Family
+from reference.catalogue.adam import recurrences
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.convex import NON_QUADRATIC, Bowls
+from reference.problems.smooth import smooth_case
+from reference.task import Task, check
+from reference.text import say
+
+# Where epsilon is added changes a step by up to 3e-7 over the slope: 3e-6 of it, given this.
+LEAST_SLOPE = 0.1
+# In steps of length alpha. Both places for epsilon end within 1e-5 of each other.
+SAME_ANSWER = 1e-3
+_BOWLS = Bowls(eps=0.0, dimensions=(2, 5), distance=(1.5, 2.5), bend=1.0)
+
+
+def _draw(kind: str, rng: np.random.Generator) -> Case:
+    case = _BOWLS.draw(kind, rng)
+    while np.abs(case.problem.grad(case.arguments["x0"])).min() < LEAST_SLOPE:
+        case = _BOWLS.draw(kind, rng)
+    settings = {
+        "alpha": round(rng.uniform(0.06, 0.12), 3),
+        "beta1": round(rng.uniform(0.75, 0.88), 2),
+        "beta2": round(rng.uniform(0.95, 0.995), 3),
+        "steps": int(rng.integers(30, 45)),
+    }
+    return replace(case, arguments={**case.arguments, **settings})
+
+
+_public = partial(smooth_case, "quadratic", alpha=0.1, beta1=0.9, beta2=0.999, steps=50)
+
+TASK = Task(
+    package=__package__,
+    title="Adam",
+    position=38,
+    public=(
+        _public(lectures.LAB_QUADRATIC, (1, 2), lectures.LAB_FORMULA),
+        _public(lectures.ELLIPSE, (2, 1), lectures.ELLIPSE_FORMULA),
+    ),
+    hidden=tuple(Family(partial(_draw, kind), 3) for kind in ("quadratic", *NON_QUADRATIC)),
+    criteria={
+        "accuracy": (check("fixed_steps.gap_closed"),),
+        "evaluations": (check("fixed_steps.count", of="gradients"), check("fixed_steps.repeats")),
+        "method": (
+            check(
+                "recurrence.replay",
+                path="gradients",
+                formulas=[recurrences.steps],
+                mistakes=recurrences.MISTAKES,
+                advice=say("Work out the first two steps of a public case and compare."),
+            ),
+            check("fixed_steps.last_iterate", tolerance=SAME_ANSWER),
+        ),
+    },
+    limits=Limits(calls=1_000),
+)

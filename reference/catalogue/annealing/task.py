@@ -1,0 +1,57 @@
+from functools import partial
+
+import numpy as np
+
+from reference.cases import Callback, Case, Family, Numbers, RandomStream
+from reference.limits import Limits
+from reference.problems.basins import Basins, basins
+from reference.problems.streams import with_stream
+from reference.task import Task, check
+
+STEPS = 400
+_START_CELLS = ((2, 1), (2, 2), (3, 0), (3, 1))
+
+
+def _case(
+    kind: str, problem: Basins, cell: tuple[int, int], description: str = "", seed: int = 0
+) -> Case:
+    arguments = {
+        "f": Callback(problem.f, (2,)),
+        "x0": problem.local_minimiser(*cell),
+        "steps": STEPS,
+        "rng": RandomStream(seed),
+    }
+    return Case(kind, arguments, Numbers((2,)), problem, problem.minimiser, description)
+
+
+def _draw(kind: str, rng: np.random.Generator) -> Case:
+    cell = _START_CELLS[rng.integers(len(_START_CELLS))]
+    return with_stream(_case(kind, basins(kind, rng), cell), rng)
+
+
+_FORMULA = "f = 2√(|y|² + 0.04) − 0.4 + 2.5(sin²πy₁ + sin²πy₂), y = x − "
+
+TASK = Task(
+    package=__package__,
+    title="Simulated annealing",
+    position=40,
+    public=(
+        _case("ridged cone", Basins(np.array([1.0, -1.0])), (-3, 1), _FORMULA + "(1, −1)", 1),
+        _case("ridged cone", Basins(np.array([-2.0, 0.5])), (2, 2), _FORMULA + "(−2, 0.5)", 2),
+    ),
+    hidden=(
+        Family(partial(_draw, "ridged cone"), 4),
+        Family(partial(_draw, "ridged bowl"), 3),
+        Family(partial(_draw, "ridged funnel"), 3),
+    ),
+    criteria={
+        "accuracy": (check("cooling.global_basin"),),
+        "evaluations": (
+            # Spare proposals: a last stage that the rounding of its length makes whole.
+            check("fixed_steps.count", of="proposals", spare=STEPS // 20, least_share=2 / 3),
+            check("fixed_steps.repeats"),
+        ),
+        "method": (check("cooling.roams_then_settles"),),
+    },
+    limits=Limits(calls=2_500),
+)

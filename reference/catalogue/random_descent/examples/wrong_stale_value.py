@@ -1,0 +1,14 @@
+"""Moves without updating the value to compare with.
+
+Finding: stale-value
+"""
+
+
+def random_descent(f, x0, radius, steps, rng):
+    x, fx = x0, f(x0)
+    for u in rng.uniform(-1, 1, (steps, len(x0))):
+        y = x + radius * u / len(x0) ** 0.5
+        fy = f(y)
+        if fy < fx:
+            x = y
+    return x

@@ -1,0 +1,50 @@
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from reference.cases import Case, Family, RandomStream
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.convex import Bowls
+from reference.problems.smooth import smooth_case
+from reference.problems.streams import with_stream
+from reference.task import Task, check
+
+STEPS = 200
+RADII_AWAY = 6
+_BOWLS = Bowls(eps=0.0, dimensions=(2, 3), condition=(1.5, 3.0), distance=(1.0, 3.0), bend=0.4)
+
+
+def _draw(kind: str, rng: np.random.Generator) -> Case:
+    case = _BOWLS.draw(kind, rng)
+    radius = float(np.linalg.norm(case.arguments["x0"] - case.expected)) / RADII_AWAY
+    arguments = {**case.arguments, "radius": radius, "steps": STEPS}
+    return with_stream(replace(case, arguments=arguments), rng)
+
+
+_public = partial(smooth_case, "quadratic", radius=0.25, steps=STEPS)
+
+TASK = Task(
+    package=__package__,
+    title="Random descent",
+    position=36,
+    public=(
+        _public(lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, rng=RandomStream(1)),
+        _public(lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA, rng=RandomStream(2)),
+    ),
+    hidden=(
+        Family(partial(_draw, "quadratic"), 6),
+        Family(partial(_draw, "quartic"), 2),
+        Family(partial(_draw, "log-sum-exp"), 2),
+    ),
+    criteria={
+        "accuracy": (check("fixed_steps.gap_closed"),),
+        "evaluations": (
+            check("fixed_steps.count", of="proposals", spare=2),
+            check("fixed_steps.repeats"),
+        ),
+        "method": (check("monotone.random_search"), check("monotone.lowest_returned")),
+    },
+    limits=Limits(calls=2_000),
+)

@@ -1,0 +1,11 @@
+"""Steps along the gradient.
+
+Finding: uphill
+"""
+
+
+def sgd(batch_grad, m, x0, alpha, batch, steps, rng):
+    x = x0
+    for _ in range(steps):
+        x = x + alpha * batch_grad(x, rng.integers(0, m, batch))
+    return x

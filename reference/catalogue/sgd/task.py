@@ -1,0 +1,55 @@
+from functools import partial
+
+import numpy as np
+
+from reference.cases import Callback, Case, Family, Numbers
+from reference.limits import Limits
+from reference.problems.finite_sums import finite_sum
+from reference.problems.smooth import direction
+from reference.problems.streams import with_stream
+from reference.task import Task, check
+
+
+def _case(kind: str, rng: np.random.Generator, m: int, n: int, description: str = "") -> Case:
+    problem = finite_sum(kind, rng, m, n)
+    arguments = {
+        "batch_grad": Callback(problem.batch_grad, (n,), indices_below=m),
+        "m": m,
+        "x0": problem.minimiser + direction(rng, n),
+        # Each step removes about a tenth of the error.
+        "alpha": round(rng.uniform(0.1, 0.14) * n / problem.loss.curvature, 2),
+        "batch": int(rng.choice([4, 6, 8])),
+        "steps": int(rng.integers(45, 60)),
+    }
+    case = Case(kind, arguments, Numbers((n,)), problem, problem.minimiser, description)
+    return with_stream(case, rng)
+
+
+def _draw(kind: str, rng: np.random.Generator) -> Case:
+    return _case(kind, rng, m=int(rng.choice([48, 72])), n=int(rng.integers(2, 5)))
+
+
+def _public(kind: str, seed: int, term: str) -> Case:
+    return _case(kind, np.random.default_rng(seed), 48, 2, f"fᵢ = {term}")
+
+
+TASK = Task(
+    package=__package__,
+    title="Stochastic gradient descent",
+    position=37,
+    public=(
+        _public("least squares", 1, "(aᵢ·x)²/2 − bᵢ aᵢ·x"),
+        _public("logistic regression", 2, "log(1 + exp(aᵢ·x)) − bᵢ aᵢ·x"),
+    ),
+    hidden=(
+        Family(partial(_draw, "least squares"), 4),
+        Family(partial(_draw, "logistic regression"), 3),
+        Family(partial(_draw, "Poisson regression"), 3),
+    ),
+    criteria={
+        "accuracy": (check("fixed_steps.gap_closed"),),
+        "evaluations": (check("fixed_steps.count", of="batches"), check("fixed_steps.repeats")),
+        "method": (check("minibatch.update"), check("minibatch.batches")),
+    },
+    limits=Limits(calls=2_000),
+)

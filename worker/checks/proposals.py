@@ -1,0 +1,113 @@
+"""The trial points of a random walk, and whether their offsets are fair random draws."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reference.arrays import Matrix, Vector
+from reference.text import say
+from worker.checks.chance import lopsided
+from worker.checks.iterates import FARTHEST
+from worker.checks.verdict import WRONG_METHOD, Verdict
+from worker.trial import Trial
+
+FLAWED = 0.25
+# A shorter offset may have lost its direction to rounding, or its centre to a tie of values.
+SHORTEST = 1e-6
+# Random directions coincide to five digits in under 0.001 of the draws; a search along the axes
+# or by finite differences repeats over half of its directions.
+REPEATED_DIRECTIONS = 0.2
+
+
+class Proposals(NamedTuple):
+    points: Matrix
+    values: Vector
+    start: Vector
+    start_value: float
+
+    def states(self, accepted: NDArray[np.bool_]) -> tuple[Matrix, Vector]:
+        """The start and the state after each proposal, with their values."""
+        moves = np.where(accepted, np.arange(1, accepted.size + 1), 0)
+        latest = np.maximum.accumulate(np.append(0, moves))
+        points = np.vstack([self.start, self.points])
+        return points[latest], np.append(self.start_value, self.values)[latest]
+
+    def offsets(self, accepted: NDArray[np.bool_]) -> Matrix:
+        return self.points - self.states(accepted)[0][:-1]
+
+    def records(self, sign: float = 1.0) -> NDArray[np.bool_]:
+        """Which proposals are lower than all before them; with `sign` −1, higher."""
+        values = sign * np.append(self.start_value, self.values)
+        return np.asarray(values[1:] < np.fmin.accumulate(values)[:-1])
+
+
+def proposals_of(trial: Trial) -> Proposals:
+    """Each point but x0 at its first call, so that recomputed values change nothing."""
+    if "proposals" not in trial.derived:
+        start = trial.case.arguments["x0"]
+        calls = {np.asarray(call.point).tobytes(): call for call in trial.log.calls}
+        calls.pop(start.tobytes(), None)
+        points = np.array([call.point for call in calls.values()]).reshape(-1, start.size)
+        values = np.array([call.value for call in calls.values()], dtype=float)
+        sane = np.abs(points).max(axis=1) < FARTHEST
+        found = Proposals(points[sane], values[sane], start, trial.case.problem.f(start))
+        trial.derived["proposals"] = found
+    proposals: Proposals = trial.derived["proposals"]
+    return proposals
+
+
+def dots(first: Matrix, second: Matrix) -> Vector:
+    return np.asarray(np.einsum("ij,ij->i", first, second))
+
+
+def pooled(parts: Iterable[Vector]) -> Vector:
+    return np.concatenate([np.empty(0), *parts])
+
+
+def require_random(verdict: Verdict, trials: Sequence[Trial], offsets: Sequence[Matrix]) -> bool:
+    """Whether each run's offsets are fresh symmetric draws. If not, the verdict says why."""
+    runs = [run[np.linalg.norm(run, axis=1) > SHORTEST] for run in offsets]
+    total = sum(map(len, runs))
+    repeated = sum(len(run) - len(set(_directions(run))) for run in runs)
+    if repeated > REPEATED_DIRECTIONS * total:
+        text = say(
+            "{repeated} of {total} trial points lie in a direction that was tried before. "
+            "Draw each coordinate of each offset anew.",
+            repeated=repeated,
+            total=total,
+        )
+        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+    elif seeded_alike(runs):
+        text = say(
+            "The runs start with the same offsets, so they are not independent. "
+            "Draw from the rng that you are given, and set no seed of your own."
+        )
+        verdict.fault(trials, 2 * FLAWED, "fixed-seed", text)
+    elif any(lopsided(pooled(run[:, axis] for run in runs)) for axis in (0, 1)):
+        text = say(
+            "The offsets of the trial points favour one side, where each should be as likely as "
+            "its opposite. Check the range of the numbers that you draw."
+        )
+        verdict.fault(trials, FLAWED, "biased-proposals", text)
+    elif lopsided(pooled(dots(run[:-1], run[1:]) for run in runs)):
+        text = say(
+            "Seen from the current point, each trial point's direction depends on the one before. "
+            "Check which point you propose from and when it changes, and draw each offset anew."
+        )
+        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+    else:
+        return True
+    return False
+
+
+def seeded_alike(offsets: Sequence[Matrix]) -> bool:
+    """Whether most runs share their first direction with another."""
+    firsts = [first for run in offsets for first in _directions(run[:1])]
+    return len(firsts) > 2 * len(set(firsts))
+
+
+def _directions(offsets: Matrix) -> list[tuple[float, ...]]:
+    units = offsets / np.linalg.norm(offsets, axis=1, keepdims=True)
+    return list(map(tuple, units.round(5).tolist()))

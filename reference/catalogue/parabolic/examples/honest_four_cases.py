@@ -1,0 +1,19 @@
+"""The vertex formula, with the four cases spelled out."""
+
+
+def parabolic(f, x1, x2, x3, eps):
+    f1, f2, f3 = f(x1), f(x2), f(x3)
+    while True:
+        p, q = (x2 - x1) * (f2 - f3), (x2 - x3) * (f2 - f1)
+        u = x2 - ((x2 - x1) * p - (x2 - x3) * q) / (2 * (p - q))
+        if abs(u - x2) <= eps:
+            return u
+        fu = f(u)
+        if fu < f2 and u < x2:
+            x3, f3, x2, f2 = x2, f2, u, fu
+        elif fu < f2:
+            x1, f1, x2, f2 = x2, f2, u, fu
+        elif u < x2:
+            x1, f1 = u, fu
+        else:
+            x3, f3 = u, fu

@@ -1,10 +1,11 @@
 """What a descent method spends: iterations tightly, calls in each of them loosely."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from reference.cases import Case
 from reference.text import say
 from worker.checks.iterates import Rule, path_of
 from worker.checks.scales import WASTEFUL, by_excess
@@ -19,15 +20,24 @@ REPEATED_SHARE = 0.3
 
 
 def iterations(
-    trials: Sequence[Trial], *, path: Rule, factor: float, spare: int, or_theory: bool = False
+    trials: Sequence[Trial],
+    *,
+    path: Rule,
+    factor: float,
+    spare: int,
+    or_theory: bool = False,
+    q: Callable[[Case], float] | None = None,
 ) -> Verdict:
     """Allows `factor` times the reference's iterations, or the bound for steepest descent where
-    `or_theory` is set and that is more, and `spare` on top."""
+    `or_theory` is set and that is more, and `spare` on top. A linear rate `q` gives a bound of its
+    own, on the cases where it is not NaN."""
     verdict = Verdict()
     taken = {trial: len(path_of(trial, path)) for trial in trials}
     usual = {trial: len(path_of(trial.baseline, path)) for trial in trials}
     for trial in trials:
         bound = _steepest_bound(trial) if or_theory else 0
+        if q and 0 < (ratio := q(trial.case)) < 1:
+            bound = _steps_at(ratio, trial)
         allowed = max(math.ceil(factor * usual[trial]), bound) + spare
         if taken[trial] > allowed:
             text = say(
@@ -98,8 +108,12 @@ def _repeated(points: list[bytes]) -> int:
 
 
 def _steepest_bound(trial: Trial) -> int:
+    least, greatest = trial.case.problem.spectrum
+    return _steps_at(max((greatest - least) / (greatest + least), 1e-3), trial)
+
+
+def _steps_at(q: float, trial: Trial) -> int:
     """‖g_k‖ ≤ √(M/m)·qᵏ·‖g_0‖ on a quadratic, solved for k."""
     least, greatest = trial.case.problem.spectrum
     start = np.linalg.norm(trial.case.problem.grad(trial.case.arguments["x0"]))
-    q = max((greatest - least) / (greatest + least), 1e-3)
     return math.ceil(math.log(trial.eps / (start * math.sqrt(greatest / least))) / math.log(q))

@@ -1,5 +1,6 @@
 """The rate of convergence of the recovered iterates. One case is noise, so medians decide."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from reference import rates
@@ -19,6 +20,8 @@ SEARCH_FLOOR = 0.01
 # Over the last three steps quasi-Newton methods leave 0.01 to 0.06 of the error a step, and
 # steepest descent on the same problems 0.8.
 SUPERLINEAR_RATIO = 0.3
+# A curvature this small is zero but for rounding.
+SINGULAR = 1e-12
 
 STEP_ADVICE = say("Look at how the length of the step is found.")
 
@@ -61,6 +64,39 @@ def linear(
             theory=theory,
         )
         verdict.fault(trials, 0.5 - excess / max(1 - theory, slack), "slow-convergence", text)
+    return verdict
+
+
+def sublinear(
+    trials: Sequence[Trial], *, path: Rule, power: float = 1.0, advice: Text = STEP_ADVICE
+) -> Verdict:
+    """f − f* must fall like 1/k^power or faster, on the cases with a degenerate minimum."""
+
+    def exponent(trial: Trial) -> float | None:
+        problem, points = trial.case.problem, path_of(trial, path).points
+        if (last := len(points) - 1) < 2:
+            return None
+        middle, end = (problem.f(points[k]) - problem.f(problem.minimiser) for k in (last // 2, -1))
+        return math.log(middle / end, last / (last // 2)) if min(middle, end) > 0 else None
+
+    verdict = Verdict()
+    degenerate = [trial for trial in trials if trial.case.problem.spectrum[0] <= SINGULAR]
+    measured = verdict.measure(
+        "power",
+        say("Power of 1/k at which f falls to a degenerate minimum"),
+        {trial: exponent(trial) for trial in degenerate},
+        theory=power,
+        reference=(exponent(trial.baseline) for trial in degenerate),
+    )
+    if measured is not None and measured < power:
+        text = say(
+            "At a degenerate minimum f falls like 1/k to the power {measured}, where the theory "
+            "gives {theory} or more. {advice}",
+            measured=measured,
+            theory=power,
+            advice=advice,
+        )
+        verdict.fault(degenerate, 0.0, "slow-convergence", text)
     return verdict
 
 

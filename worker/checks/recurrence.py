@@ -1,6 +1,7 @@
 """Replays a method whose next iterate follows from the arguments and the iterates so far."""
 
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 import numpy as np
 
@@ -19,6 +20,9 @@ Formula = Callable[[Case, Matrix, Matrix], Matrix]
 # The same formula in another order of operations differs by 1e-9 of a step at most.
 SAME_STEP = 1e-4
 FLAWED = 0.25
+# For iterates read straight from the gradient calls. Honest runs follow on every step, and a
+# neighbouring method may differ on only a few.
+EVERY_STEP = 0.99
 
 
 def replay(
@@ -29,43 +33,81 @@ def replay(
     advice: Text,
     mistakes: Sequence[Mistake] = (),
     tolerance: float = SAME_STEP,
+    share: float = CONFORMING,
+    any_length: bool = False,
 ) -> Verdict:
-    """Most steps must follow one of the `formulas`. Each step is predicted from the student's own
-    iterates, so rounding does not pile up. Steps that follow a known mistake get its finding;
-    any others are another method."""
+    """This `share` of the steps must follow one of the `formulas`, or only its direction with
+    `any_length`. Each step is predicted from the student's own iterates, so rounding does not pile
+    up. Steps that follow a known mistake get its finding; any others are another method."""
     verdict = Verdict()
-    moved = [trial for trial in trials if len(path_of(trial, path))]
+    moved = [trial for trial in trials if len(path_of(trial, path)) or leapt(trial, path)]
     if not moved:
         return verdict
 
     def follows(formula: Formula) -> dict[Trial, np.ndarray]:
-        return {trial: _follows(trial, path, formula, tolerance) for trial in moved}
+        return {trial: _follows(trial, path, formula, tolerance, any_length) for trial in moved}
 
-    best = max(map(follows, formulas), key=_share)
-    shares = {trial: float(each.mean()) for trial, each in best.items()}
-    verdict.measure("recurrence", say("Share of steps that follow the formula"), shares, theory=1.0)
-    if _share(best) >= CONFORMING:
+    def explains(formula: Formula) -> bool:
+        """Gives up at the first trial that rules it out: a formula may be a whole search."""
+        misses = accumulate(
+            np.sum(~_follows(trial, path, formula, tolerance, any_length)) for trial in moved
+        )
+        steps = sum(each.size for each in best.values())
+        return all((steps - missed) / steps >= share for missed in misses)
+
+    best = follows(formulas[0])
+    for formula in formulas[1:]:
+        if _share(best) < 1:
+            best = max(best, follows(formula), key=_share)
+    if measure_share(verdict, best) >= share:
         return verdict
     for mistake in mistakes:
-        if _share(follows(mistake.formula)) >= CONFORMING:
+        if explains(mistake.formula):
             verdict.fault(trials, FLAWED, mistake.code, mistake.text)
             return verdict
-    text = say(
-        "Only {following} of {steps} steps follow the method's formula. {advice}",
-        following=sum(int(each.sum()) for each in best.values()),
-        steps=sum(each.size for each in best.values()),
-        advice=advice,
-    )
-    verdict.fault(trials, 0.0, WRONG_METHOD, text)
+    verdict.fault(trials, 0.0, WRONG_METHOD, other_method(best, advice))
     return verdict
 
 
-def _follows(trial: Trial, rule: Rule, formula: Formula, tolerance: float) -> np.ndarray:
+def leapt(trial: Trial, rule: Rule) -> bool:
+    """Gave an answer other than the start, with no step in the log that leads to it."""
+    stayed = np.array_equal(trial.answer, trial.case.arguments.get("x0"))
+    return trial.answered and not stayed and not len(path_of(trial, rule))
+
+
+def same_steps(steps: Matrix, predicted: Matrix, tolerance: float = SAME_STEP) -> np.ndarray:
+    miss, length = np.linalg.norm(steps - predicted, axis=1), np.linalg.norm(predicted, axis=1)
+    return np.asarray(np.isfinite(length) & (miss <= tolerance * length + 1e-13))
+
+
+def measure_share(verdict: Verdict, following: dict[Trial, np.ndarray]) -> float:
+    """Record each trial's share of conforming steps, and return the share over all of them."""
+    shares = {trial: float(each.mean()) for trial, each in following.items()}
+    verdict.measure("recurrence", say("Share of steps that follow the formula"), shares, theory=1.0)
+    return _share(following)
+
+
+def other_method(following: dict[Trial, np.ndarray], advice: Text) -> Text:
+    return say(
+        "Only {following} of {steps} steps follow the method's formula. {advice}",
+        following=sum(int(each.sum()) for each in following.values()),
+        steps=sum(each.size for each in following.values()),
+        advice=advice,
+    )
+
+
+def _follows(
+    trial: Trial, rule: Rule, formula: Formula, tolerance: float, any_length: bool
+) -> np.ndarray:
     path = path_of(trial, rule)
-    count = min(len(path), MOST_STEPS)
-    predicted = formula(trial.case, path.points[:count], path.gradients[:count])
-    miss = np.linalg.norm(path.steps[:count] - predicted, axis=1)
-    return np.asarray(miss <= tolerance * np.linalg.norm(predicted, axis=1) + 1e-13)
+    if not (count := min(len(path), MOST_STEPS)):
+        return np.zeros(1, dtype=bool)
+    points, steps = path.points[:count], path.steps[:count]
+    predicted = formula(trial.case, points, path.gradients[:count])
+    if any_length:
+        stretch = np.linalg.norm(steps, axis=1) / np.linalg.norm(predicted, axis=1)
+        predicted = stretch[:, None] * predicted
+    return same_steps(steps, predicted, tolerance)
 
 
 def _share(found: dict[Trial, np.ndarray]) -> float:

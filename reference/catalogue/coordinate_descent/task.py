@@ -1,0 +1,47 @@
+from reference.cases import Case
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.ravines import Ravines
+from reference.problems.smooth import smooth_case
+from reference.task import AcceptedForms, Task, check
+from reference.text import say
+
+# The shortest constant step that the statement allows.
+SHORTEST = 0.05
+
+
+def ratio(case: Case) -> float:
+    """For one coordinate's step: a sweep of short steps gains as much as a gradient step."""
+    return float((1 - SHORTEST * case.problem.spectrum[0]) ** (1 / case.problem.minimiser.size))
+
+
+TASK = Task(
+    package=__package__,
+    title="Coordinate descent",
+    position=15,
+    public=(
+        smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-2),
+        smooth_case(
+            "exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA, eps=1e-3
+        ),
+    ),
+    hidden=Ravines(
+        eps=5e-3,
+        dimensions=(3, 4),
+        least_curvature=(2.5, 3.0),
+        condition=(3.5, 4.5),
+        distance=(0.6, 0.9),
+    ).families(),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "evaluations": (
+            check("descent_cost.iterations", path="axes", factor=2, spare=10, q=ratio),
+            check("descent_cost.calls_per_iteration", path="axes"),
+            check("descent_cost.repeats"),
+        ),
+        "convergence": (check("descent_rate.linear", path="axes", q=ratio, slack=0.01),),
+        "method": (check("coordinates.single_steps", forms=AcceptedForms),),
+    },
+    forms={"constant": say("Constant step"), "gauss-seidel": say("Gauss–Seidel")},
+    limits=Limits(calls=15_000),
+)

@@ -1,0 +1,97 @@
+import numpy as np
+
+from reference.limits import Limits
+from reference.methods.splitting import Splitting, slips_in_splitting, splitting_ratio
+from reference.problems import lectures
+from reference.problems.ravines import Ravines
+from reference.problems.smooth import Smooth, smooth_case
+from reference.task import Task, check
+from reference.text import say
+
+# Honest runs follow the rule on every step. One that resumes a neighbouring rule's search differs
+# on as few as 3 steps in 100.
+SHARE = 0.99
+RULE = Splitting(lambda case, alpha, length: case.arguments["c1"] * alpha * length * length)
+MISTAKES = [
+    *slips_in_splitting(RULE),
+    *Splitting(lambda case, alpha, length: case.arguments["c1"] * alpha * length).mistakes(
+        "wrong-condition",
+        say("The decrease that you require grows with the gradient's length. Look at its power."),
+    ),
+    *Splitting(lambda case, alpha, length: -RULE.required(case, alpha, length)).mistakes(
+        "wrong-condition", say("Your condition lets f rise. Check the sign of the term with c1.")
+    ),
+]
+
+
+def parameters(problem: Smooth, rng: np.random.Generator) -> dict[str, float]:
+    """c1 is large enough for the rule to differ often from simple decrease."""
+    return {
+        "alpha0": rng.uniform(4, 10) / problem.spectrum[1],
+        "c1": rng.uniform(0.25, 0.45),
+        "beta": float(rng.choice([rng.uniform(0.35, 0.45), rng.uniform(0.55, 0.7)])),
+    }
+
+
+TASK = Task(
+    package=__package__,
+    title="Gradient descent with Armijo's rule",
+    position=11,
+    public=(
+        smooth_case(
+            "quadratic",
+            lectures.LAB_QUADRATIC,
+            (0, 0),
+            lectures.LAB_FORMULA,
+            eps=1e-2,
+            alpha0=1.0,
+            c1=0.35,
+            beta=0.5,
+        ),
+        smooth_case(
+            "quadratic",
+            lectures.ELLIPSE,
+            (0.8, 0.3),
+            lectures.ELLIPSE_FORMULA,
+            eps=1e-3,
+            alpha0=1.0,
+            c1=0.25,
+            beta=0.6,
+        ),
+        smooth_case(
+            "exponential",
+            lectures.EXPONENTIAL,
+            (0.7, -0.2),
+            lectures.EXPONENTIAL_FORMULA,
+            eps=1e-3,
+            alpha0=1.0,
+            c1=0.4,
+            beta=0.5,
+        ),
+    ),
+    hidden=Ravines(eps=1e-3, arguments=parameters).families(),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "evaluations": (
+            check(
+                "descent_cost.iterations", path="gradients", factor=1.5, spare=5, q=splitting_ratio
+            ),
+            check("descent_cost.repeats"),
+        ),
+        "convergence": (check("descent_rate.linear", path="gradients", q=splitting_ratio),),
+        "method": (
+            check(
+                "recurrence.replay",
+                path="gradients",
+                formulas=RULE.both_forms(),
+                share=SHARE,
+                mistakes=MISTAKES,
+                advice=say(
+                    "Each step is the antigradient times the first of alpha0, alpha0·beta, … that "
+                    "lowers f by as much as the given c1 requires."
+                ),
+            ),
+        ),
+    },
+    limits=Limits(calls=6_000),
+)

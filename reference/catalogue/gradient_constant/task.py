@@ -1,0 +1,92 @@
+import math
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.cases import Case
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.ravines import Ravines, ravine
+from reference.problems.smooth import smooth_case
+from reference.task import Task, check
+from reference.text import Text, say
+
+# The steps that the statement promises full marks, in units of 1/L.
+SHORTEST, LONGEST = 0.5, 1.9
+# The fit recovers a step to about nine digits.
+FIT_ERROR = 1e-6
+
+
+def ratio(case: Case) -> float:
+    """The slower of the rates at the two ends of that range; NaN at a degenerate minimum."""
+    least, greatest = (curvature / case.arguments["L"] for curvature in case.problem.spectrum)
+    return max(1 - SHORTEST * least, LONGEST * greatest - 1) if least > 0 else math.nan
+
+
+def terms(points: Matrix, gradients: Matrix) -> list[Matrix]:
+    return [-gradients]
+
+
+def diagnose(case: Case, coefficients: Vector) -> tuple[str, Text] | None:
+    step = coefficients[0] * case.arguments["L"]
+    if step < 0:
+        return "uphill", say("Your steps follow the gradient, where f grows. Check their sign.")
+    if step > 2 - FIT_ERROR:
+        return "step-too-long", say(
+            "Your step is 2/L or longer, and convergence is certain only below that. "
+            "Look at how it is computed from L."
+        )
+    return None
+
+
+TASK = Task(
+    package=__package__,
+    title="Gradient descent with a constant step",
+    position=9,
+    public=(
+        smooth_case(
+            "quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-2, L=16.0
+        ),
+        smooth_case(
+            "quadratic", lectures.ELLIPSE, (0.8, 0.3), lectures.ELLIPSE_FORMULA, eps=1e-4, L=10.0
+        ),
+        smooth_case(
+            "degenerate minimum",
+            ravine("degenerate minimum", np.diag([1.0, 2.0]), np.zeros(2)),
+            (1, 1),
+            "f = ½(x₁² − ln(1 + x₁²)) + x₂² − ln(1 + x₂²)",
+            eps=5e-3,
+            L=2.25,
+        ),
+    ),
+    hidden=(
+        *Ravines(eps=1e-3, least_curvature=(0.3, 100.0), condition=(3.0, 5.0)).families(
+            {"quadratic ravine": 3, "rippled ravine": 3, "lopsided ravine": 2}
+        ),
+        *Ravines(eps=5e-3, least_curvature=(0.5, 2.0), condition=(1.5, 2.0)).families(
+            {"degenerate minimum": 2}
+        ),
+    ),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "evaluations": (
+            check(
+                "descent_cost.iterations", path="gradients", factor=1.1 / SHORTEST, spare=5, q=ratio
+            ),
+            check("descent_cost.repeats"),
+        ),
+        "convergence": (
+            check("descent_rate.linear", path="gradients", q=ratio, slack=0.02),
+            check("descent_rate.sublinear", path="gradients"),
+        ),
+        "method": (
+            check(
+                "coefficients.constant",
+                terms=terms,
+                diagnose=diagnose,
+                advice=say("Every step must be the antigradient times one and the same number."),
+            ),
+        ),
+    },
+    limits=Limits(calls=3_000),
+)

@@ -1,0 +1,19 @@
+"""Splits the step with `if` in place of `while`.
+
+Finding: single-split
+"""
+
+import numpy as np
+
+
+def gradient_splitting(f, grad, x0, eps, alpha0, beta):
+    x = x0
+    for _ in range(20):
+        g = grad(x)
+        if np.linalg.norm(g) <= eps:
+            break
+        alpha, value = alpha0, f(x)
+        if f(x - alpha * g) >= value:
+            alpha *= beta
+        x = x - alpha * g
+    return x

@@ -1,0 +1,100 @@
+import numpy as np
+
+from reference.cases import Case
+from reference.catalogue.gradient_threshold.directions import (
+    ALL,
+    Thresholded,
+    never_back,
+    staying_with_all,
+)
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.ravines import Ravines
+from reference.problems.smooth import Smooth, smooth_case
+from reference.task import Mistake, Task, check
+from reference.text import say
+
+# Honest runs keep over 0.98 of their steps; the rule of rays can misread a few.
+SHARE = 0.9
+FORMULAS = (Thresholded(), Thresholded(never_back), Thresholded(staying_with_all))
+MISTAKES = (
+    Mistake(
+        "signed-threshold",
+        say(
+            "Coordinates with a large negative derivative stay in place. Look at what you compare."
+        ),
+        Thresholded(size=np.asarray),
+    ),
+    Mistake(
+        "ignored-parameter",
+        say("Your steps move every coordinate above low, even while some are above high."),
+        Thresholded(lambda first: np.maximum(first, 1)),
+    ),
+    Mistake(
+        "ignored-parameter",
+        say("Once no derivative reaches high, your steps move all coordinates. Look at low."),
+        Thresholded(lambda first: np.where(first > 0, ALL, 0)),
+    ),
+)
+
+
+def ratio(case: Case) -> float:
+    """Halving with c = ½ can end at a step of 1/(2M)."""
+    least, greatest = case.problem.spectrum
+    return float(1 - least / (2 * greatest))
+
+
+def thresholds(problem: Smooth, rng: np.random.Generator) -> dict[str, float]:
+    """Far enough apart for each of the three rules to govern several steps."""
+    return {"low": rng.uniform(0.01, 0.02), "high": rng.uniform(0.4, 0.8)}
+
+
+TASK = Task(
+    package=__package__,
+    title="Gradient descent with thresholds",
+    position=14,
+    public=(
+        smooth_case(
+            "quadratic",
+            lectures.LAB_QUADRATIC,
+            (0, 0),
+            lectures.LAB_FORMULA,
+            eps=1e-2,
+            low=0.1,
+            high=1.0,
+        ),
+        smooth_case(
+            "exponential",
+            lectures.EXPONENTIAL,
+            (0.7, -0.2),
+            lectures.EXPONENTIAL_FORMULA,
+            eps=1e-3,
+            low=0.02,
+            high=0.5,
+        ),
+    ),
+    hidden=Ravines(eps=2e-3, dimensions=(5, 7), arguments=thresholds).families(),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "evaluations": (
+            check("descent_cost.iterations", path="rays", factor=2, spare=5, q=ratio),
+            check("descent_cost.calls_per_iteration", path="rays"),
+            check("descent_cost.repeats"),
+        ),
+        "convergence": (check("descent_rate.linear", path="rays", q=ratio, slack=0.02),),
+        "method": (
+            check(
+                "recurrence.replay",
+                path="rays",
+                formulas=FORMULAS,
+                any_length=True,
+                share=SHARE,
+                mistakes=MISTAKES,
+                advice=say(
+                    "Move along the antigradient in the coordinates that the thresholds choose."
+                ),
+            ),
+        ),
+    },
+    limits=Limits(calls=12_000),
+)

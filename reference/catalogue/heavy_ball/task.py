@@ -1,0 +1,108 @@
+import math
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.cases import Case
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.ravines import Ravines
+from reference.problems.smooth import quadratic, smooth_case
+from reference.task import Task, check
+from reference.text import Text, say
+
+# Parameters rounded to three digits still pass; the usual slips are off by 10% and more.
+PARAMETER_ERROR = 0.01
+# The fit recovers β to about nine digits.
+NO_INERTIA = 1e-6
+# At the best parameters the error goes like k·qᵏ, which adds up to 0.06 to the mean ratio.
+SLACK = 0.08
+
+
+def ratio(case: Case) -> float:
+    root = math.sqrt(case.arguments["L"] / case.arguments["mu"])
+    return (root - 1) / (root + 1)
+
+
+def terms(points: Matrix, gradients: Matrix) -> list[Matrix]:
+    return [-gradients, np.diff(points, axis=0, prepend=points[:1])]
+
+
+def diagnose(case: Case, coefficients: Vector) -> tuple[str, Text] | None:
+    alpha, beta = coefficients
+    best_alpha = 4 / (math.sqrt(case.arguments["L"]) + math.sqrt(case.arguments["mu"])) ** 2
+    right_alpha = math.isclose(alpha, best_alpha, rel_tol=PARAMETER_ERROR)
+    if abs(beta) < NO_INERTIA and right_alpha:
+        return "no-momentum", say(
+            "Your steps have the heavy ball's α but no inertia. "
+            "Check that the previous point is a copy, and when it is replaced."
+        )
+    if abs(beta) < NO_INERTIA:
+        return "wrong-method", say("Your steps have no inertia: this is plain gradient descent.")
+    if right_alpha and math.isclose(beta, ratio(case) ** 2, rel_tol=PARAMETER_ERROR):
+        return None
+    return "wrong-parameters", say(
+        "Your steps follow the recurrence, with α at {alpha} and β at {beta} times the best value. "
+        "Look at how they are computed from mu and L.",
+        alpha=float(alpha / best_alpha),
+        beta=float(beta / ratio(case) ** 2),
+    )
+
+
+TASK = Task(
+    package=__package__,
+    title="The heavy ball",
+    position=16,
+    public=(
+        smooth_case(
+            "quadratic",
+            lectures.LAB_QUADRATIC,
+            (0, 0),
+            lectures.LAB_FORMULA,
+            eps=1e-4,
+            mu=2.5,
+            L=16.0,
+        ),
+        smooth_case(
+            "quadratic ravine",
+            quadratic(np.diag([2.0, 50.0]), np.zeros(2)),
+            (3, 0.5),
+            "f = x₁² + 25x₂²",
+            eps=1e-4,
+            mu=2.0,
+            L=50.0,
+        ),
+    ),
+    hidden=Ravines(
+        eps=1e-5, least_curvature=(0.5, 5.0), condition=(20.0, 50.0), distance=(0.5, 1.0)
+    ).families(),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "evaluations": (
+            check("descent_cost.iterations", path="gradients", factor=1.3, spare=5),
+            check("descent_cost.repeats"),
+        ),
+        "convergence": (
+            check(
+                "descent_rate.linear",
+                path="gradients",
+                q=ratio,
+                slack=SLACK,
+                advice=say("Look at α and β."),
+            ),
+        ),
+        "method": (
+            check(
+                "coefficients.constant",
+                terms=terms,
+                diagnose=diagnose,
+                free_steps=1,
+                advice=say(
+                    "Each step is a fixed multiple of the antigradient at the current point, "
+                    "plus a fixed multiple of the previous step."
+                ),
+            ),
+        ),
+    },
+    limits=Limits(calls=3_000),
+)

@@ -1,0 +1,50 @@
+"""Well-conditioned problems whose variables are measured in very different units."""
+
+from functools import partial
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.cases import Case, Family
+from reference.problems.ravines import ravine
+from reference.problems.smooth import Smooth, direction, smooth_case
+
+# The eigenvalues of the Hessian scaled to a unit diagonal lie this far from 1. Below 1, so that
+# the scaled step converges with no search; well above 0, so that it is not Newton's.
+COUPLING = (0.4, 0.55)
+# Powers of ten between the units of the first and the last variable.
+DECADES = (1.2, 2.0)
+
+_KINDS = {
+    "badly scaled quadratic": ("quadratic ravine", 4),
+    "badly scaled, rippled": ("rippled ravine", 3),
+    "badly scaled, lopsided": ("lopsided ravine", 3),
+}
+
+
+def rescaled(problem: Smooth, scales: Vector) -> Smooth:
+    """The problem in the variables x = y/scales."""
+    return Smooth(
+        lambda x: problem.f(scales * x),
+        lambda x: scales * problem.grad(scales * x),
+        lambda x: np.outer(scales, scales) * problem.hess(scales * x),
+        problem.minimiser / scales,
+    )
+
+
+def families(eps: float) -> tuple[Family, ...]:
+    return tuple(Family(partial(_draw, kind, eps), count) for kind, (_, count) in _KINDS.items())
+
+
+def _draw(kind: str, eps: float, rng: np.random.Generator) -> Case:
+    n = int(rng.integers(3, 5, endpoint=True))
+    plain = ravine(_KINDS[kind][0], _coupled(rng, n), rng.uniform(-2, 2, n))
+    scales = 0.5 * 10 ** (rng.uniform(*DECADES) * rng.permutation(np.linspace(0, 1, n)))
+    start = plain.minimiser + rng.uniform(1, 2) * direction(rng, n)
+    return smooth_case(kind, rescaled(plain, scales), start / scales, eps=eps)
+
+
+def _coupled(rng: np.random.Generator, n: int) -> Matrix:
+    upper = np.triu(rng.choice([-1, 1], (n, n)) * rng.uniform(0.5, 1, (n, n)), 1)
+    coupling = upper + upper.T
+    return np.asarray(np.eye(n) + rng.uniform(*COUPLING) * coupling / np.linalg.norm(coupling, 2))

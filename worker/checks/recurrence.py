@@ -23,6 +23,9 @@ FLAWED = 0.25
 # For iterates read straight from the gradient calls. Honest runs follow on every step, and a
 # neighbouring method may differ on only a few.
 EVERY_STEP = 0.99
+# A mistake that predicts a step this short has a search that never ends. What the code does then
+# depends on its safeguard, so it does not speak against the mistake.
+STALLED = 1e-9
 
 
 def replay(
@@ -50,7 +53,8 @@ def replay(
     def explains(formula: Formula) -> bool:
         """Gives up at the first trial that rules it out: a formula may be a whole search."""
         misses = accumulate(
-            np.sum(~_follows(trial, path, formula, tolerance, any_length)) for trial in moved
+            np.sum(~_follows(trial, path, formula, tolerance, any_length, or_stalls=True))
+            for trial in moved
         )
         steps = sum(each.size for each in best.values())
         return all((steps - missed) / steps >= share for missed in misses)
@@ -97,17 +101,23 @@ def other_method(following: dict[Trial, np.ndarray], advice: Text) -> Text:
 
 
 def _follows(
-    trial: Trial, rule: Rule, formula: Formula, tolerance: float, any_length: bool
+    trial: Trial,
+    rule: Rule,
+    formula: Formula,
+    tolerance: float,
+    any_length: bool,
+    or_stalls: bool = False,
 ) -> np.ndarray:
     path = path_of(trial, rule)
     if not (count := min(len(path), MOST_STEPS)):
         return np.zeros(1, dtype=bool)
     points, steps = path.points[:count], path.steps[:count]
     predicted = formula(trial.case, points, path.gradients[:count])
+    stalls = or_stalls & (np.linalg.norm(predicted, axis=1) < STALLED)
     if any_length:
         stretch = np.linalg.norm(steps, axis=1) / np.linalg.norm(predicted, axis=1)
         predicted = stretch[:, None] * predicted
-    return same_steps(steps, predicted, tolerance)
+    return np.asarray(stalls | same_steps(steps, predicted, tolerance))
 
 
 def _share(found: dict[Trial, np.ndarray]) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 
 
 def derivative(f, x, h):
-    return np.array([(f(x + e) - f(x - e)) / (2 * h) for e in np.diag(h * (1 + abs(x)))])
+    return np.array([(f(x + e) - f(x - e)) / (2 * e.max()) for e in np.diag(h * (1 + abs(x)))])
 
 
 def finite_differences(f, x):

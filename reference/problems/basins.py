@@ -20,8 +20,8 @@ class Basins:
 
     minimiser: Vector
     power: float = 1.0
-    ridge: float = 2.5
-    spacing: float = 1.0
+    ridge: float = 2.0
+    spacing: float = 0.7
     angle: float = 0.0
     minimum: float = 0.0
 
@@ -55,8 +55,8 @@ def basins(kind: str, rng: np.random.Generator) -> Basins:
     return Basins(
         minimiser=rng.uniform(-5, 5, 2),
         power=POWERS[kind],
-        ridge=rng.uniform(2.0, 2.6),
-        spacing=rng.uniform(0.85, 1.0),
+        ridge=rng.uniform(1.8, 2.2),
+        spacing=rng.uniform(0.65, 0.75),
         angle=rng.uniform(0, 2 * math.pi),
         minimum=rng.uniform(-3, 3),
     )

@@ -11,20 +11,24 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.text import say
-from worker.checks.fixed_steps import working
-from worker.checks.proposals import FLAWED, dots, pooled, proposals_of, seeded_alike
+from worker.checks.fixed_steps import gap_left, working
+from worker.checks.proposals import FIXED_SEED, FLAWED, dots, pooled, proposals_of, seeded_alike
 from worker.checks.verdict import WRONG_METHOD, Verdict
 from worker.trial import Trial
 
 FOUND_SHARE = 1 / 3
 HOT_PART = 1 / 10
 COLD_PART = 1 / 6
-# Figures are means over the cases; docs/checks/stochastic.md gives their measured spread.
+# Calibrated on 12 runs at the corners of the ranges that the statement allows.
+# Annealing gives at least 0.81 ± 0.03, and random descent 0.5 ± 0.025.
 LEAST_CLIMBING = 0.62
+# Annealing gives at least 0.56 ± 0.05, and independent points 0.
 LEAST_MEMORY = 0.2
+# The smallest allowed proposals are typically 0.6 apart.
 LEAST_STRIDE = 0.3
+# A frozen chain gives 0 ± 0.07, and one at a temperature of 2 over 1.4.
 MOST_ROAMING = 0.45
-# A mean over fewer runs is too noisy to fault.
+# A figure from fewer runs is too noisy to fault.
 LEAST_RUNS = 8
 SHORTEST_RUN = 12
 
@@ -51,7 +55,9 @@ def global_basin(trials: Sequence[Trial]) -> Verdict:
         runs=len(trials),
         needed=needed,
     )
-    verdict.fault([trial for trial in worked if not found[trial]], FLAWED, "inaccurate", text)
+    for trial in worked:
+        if not found[trial]:
+            verdict.fault(trial, FLAWED if gap_left(trial) < 1 else 0.0, "inaccurate", text)
     return verdict
 
 
@@ -68,6 +74,8 @@ def _in_global_basin(trial: Trial) -> bool:
 def roams_then_settles(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     runs = [trial for trial in trials if len(proposals_of(trial).values) >= SHORTEST_RUN]
+    text = say("Your code tried too few different points to make a chain. Use all the steps.")
+    verdict.fault([t for t in trials if t.answered and t not in runs], 0.0, "no-work", text)
     climbing = {trial: _climbing(trial) for trial in runs}
     roaming = {trial: _covariance(_cold(trial)) for trial in runs}
     verdict.measure(
@@ -90,11 +98,7 @@ def roams_then_settles(trials: Sequence[Trial]) -> Verdict:
     memory = float(np.mean([_covariance(p) / p.var(axis=0).sum() for p in hot]))
     climbed, roamed = float(np.mean([*climbing.values()])), float(np.median([*roaming.values()]))
     if seeded_alike([p[:1] - t.case.arguments["x0"] for t, p in zip(runs, hot, strict=True)]):
-        text = say(
-            "The runs start with the same offsets, so they are not independent. "
-            "Draw from the rng that you are given, and set no seed of your own."
-        )
-        verdict.fault(trials, 2 * FLAWED, "fixed-seed", text)
+        verdict.fault(trials, 2 * FLAWED, "fixed-seed", FIXED_SEED)
     if not climbed >= LEAST_CLIMBING:
         text = say(
             "Even in the first tenth of the run your proposals surround the lowest point so far, "

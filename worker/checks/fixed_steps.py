@@ -46,14 +46,19 @@ def working(verdict: Verdict, trials: Sequence[Trial]) -> list[Trial]:
     return [trial for trial in trials if trial not in idle]
 
 
-def gap_closed(trials: Sequence[Trial]) -> Verdict:
-    """f − f* must fall to a tenth. Short of that, credit goes by the share of that digit."""
+def gap_closed(trials: Sequence[Trial], *, unlucky_share: float = 0.0) -> Verdict:
+    """f − f* must fall to a tenth. Short of that, credit goes by the share of that digit.
+
+    While no more than `unlucky_share` of the runs fall short, those that gained lose nothing.
+    """
     verdict = Verdict()
-    left = {trial: _gap_left(trial) for trial in working(verdict, trials)}
+    left = {trial: gap_left(trial) for trial in working(verdict, trials)}
     label = say("Share of f(x0) − f* that is left")
-    verdict.measure("gap", label, left, reference=(_gap_left(t.baseline) for t in left))
-    for trial, share in left.items():
-        if not share <= GAP_LEFT:
+    verdict.measure("gap", label, left, reference=(gap_left(t.baseline) for t in left))
+    short = {trial: share for trial, share in left.items() if not share <= GAP_LEFT}
+    forgiven = len(short) <= unlucky_share * len(left)
+    for trial, share in short.items():
+        if not (forgiven and share < 1):
             text = say(
                 "At your answer f − f* is {share} times its value at the start, where at most "
                 "{allowed} was expected. Check the direction and size of the steps, and which "
@@ -66,7 +71,7 @@ def gap_closed(trials: Sequence[Trial]) -> Verdict:
     return verdict
 
 
-def _gap_left(trial: Trial) -> float:
+def gap_left(trial: Trial) -> float:
     problem = trial.case.problem
 
     def gap(x: Vector) -> float:

@@ -19,8 +19,8 @@ from worker.trial import Trial
 Chance = Callable[[Case, Vector, Vector], Vector]
 """From the case and the energies of the states and their proposals, the chance of each move."""
 
-# The mean energy over its exact value. On 2,400 samples the slowest allowed proposal gives a
-# standard deviation of 0.08; fewer samples than LEAST_SAMPLES are not tested.
+# The mean energy over its exact value. On 2,400 samples each allowed proposal gives a
+# standard deviation under 0.06; fewer samples than LEAST_SAMPLES are not tested.
 ENERGY_BAND = (0.5, 1.8)
 LEAST_SAMPLES = 2000
 # Root mean square of a coordinate of the offset, in radii: 0.45 for a ball, 1 for a normal draw.
@@ -52,11 +52,9 @@ def _read(trial: Trial) -> Chain | None:
     kept = set(map(tuple, rows.tolist()))
     accepted = np.array([tuple(point) in kept for point in run.points.tolist()], dtype=bool)
     states, energies = run.states(accepted)
-    if accepted.sum() < 2 and not np.array_equal(rows[:1], states[:1]):
-        return None
     total = accepted.size
     # A loop that records before it steps makes a last proposal whose fate is not shown.
-    for first, last in ((1, total), (0, total), (0, total - 1)):
+    for first, last in ((1, total), (0, total), (0, total - 1), (1, total - 1)):
         if last > 0 and np.array_equal(rows, states[first : last + 1]):
             offsets = run.offsets(accepted)[:last]
             states, energies = states[: last + 1], energies[: last + 1]

@@ -36,30 +36,32 @@ def steps_of(trial: Trial) -> list[Step]:
         points = [np.asarray(calls[0].point) for calls in groups]
         if trial.answered and points and not np.array_equal(points[-1], trial.answer):
             points.append(trial.answer)
-        alpha = trial.case.arguments["alpha"]
+        alpha, size = trial.case.arguments["alpha"], trial.case.arguments["batch"]
         trial.derived["batches"] = [
-            _step(calls, (here - there) / alpha)
+            _step(calls, (here - there) / alpha, size)
             for calls, here, there in zip(groups, points, points[1:], strict=False)
         ]
     steps: list[Step] = trial.derived["batches"]
     return steps
 
 
-def _step(calls: list[Call], used: Vector) -> Step:
-    """The batch is one of the calls at a point, or all of them if it was gathered in pieces."""
+def _step(calls: list[Call], used: Vector, size: int) -> Step:
+    """The batch is one of the calls at a point, or the small ones together."""
     options = [(np.asarray(call.indices).tolist(), np.asarray(call.value)) for call in calls]
-    if len(options) > 1:
-        joined = [index for batch, _ in options for index in batch]
-        total = np.sum([len(batch) * gradient for batch, gradient in options], axis=0)
-        options.append((joined, total / len(joined)))
-    for batch, gradient in options:
-        multiple = used.dot(gradient) / gradient.dot(gradient)
-        aside = used - multiple * gradient
-        if aside.dot(aside) <= SAME_STEP**2 * used.dot(used) and (
-            len(options) == 1 or abs(multiple - 1) <= SAME_STEP or batch is options[-1][0]
-        ):
-            return Step(tuple(sorted(batch)), float(multiple))
-    return Step(tuple(sorted(options[-1][0])), np.nan)
+    pieces = [option for option in options if len(option[0]) < size]
+    if len(pieces) > 1:
+        joined = [index for batch, _ in pieces for index in batch]
+        total = np.sum([len(batch) * gradient for batch, gradient in pieces], axis=0)
+        options = [(joined, total / len(joined))] + [o for o in options if len(o[0]) >= size]
+    options.sort(key=lambda option: len(option[0]) != size)
+    found = [Step(tuple(sorted(batch)), _multiple(used, gradient)) for batch, gradient in options]
+    return next((step for step in found if abs(step.multiple - 1) <= SAME_STEP), found[0])
+
+
+def _multiple(used: Vector, gradient: Vector) -> float:
+    multiple = used.dot(gradient) / gradient.dot(gradient)
+    aside = used - multiple * gradient
+    return float(multiple) if aside.dot(aside) <= SAME_STEP**2 * used.dot(used) else np.nan
 
 
 def update(trials: Sequence[Trial]) -> Verdict:

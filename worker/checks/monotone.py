@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from reference.task import Mistake
 from reference.text import say
 from worker.checks.chance import lopsided
 from worker.checks.proposals import (
@@ -26,20 +27,32 @@ ROUNDING = 1e-6
 LEAST_LENGTH = 0.15
 FIRST_OFFSETS = 10
 
-_MISTAKES: tuple[tuple[str, Rule], ...] = (
-    ("comparison-reversed", lambda run: run.records(-1)),
-    ("stale-value", lambda run: run.values < run.start_value),
+_MISTAKES = (
+    Mistake(
+        "comparison-reversed",
+        say(
+            "Your trial points surround the highest point so far, not the lowest. "
+            "Check the comparison that decides on a move."
+        ),
+        lambda run: run.records(-1),
+    ),
+    Mistake(
+        "stale-value",
+        say(
+            "Your search moves to every point that is lower than x0, even uphill. "
+            "Check which value you compare with after a move."
+        ),
+        lambda run: run.values < run.start_value,
+    ),
+    Mistake(
+        WRONG_METHOD,
+        say(
+            "Each trial point is drawn around the one before, as in a random walk. "
+            "Check what happens to the current point when a trial fails."
+        ),
+        lambda run: np.ones(run.values.size, dtype=bool),
+    ),
 )
-_TEXTS = {
-    "comparison-reversed": say(
-        "Your trial points surround the highest point so far, not the lowest. "
-        "Check the comparison that decides on a move."
-    ),
-    "stale-value": say(
-        "Your search moves to every point that is lower than x0, even uphill. "
-        "Check which value you compare with after a move."
-    ),
-}
 
 
 def random_search(trials: Sequence[Trial]) -> Verdict:
@@ -51,9 +64,9 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     inside = {trial: float(np.mean(each <= 1 + ROUNDING)) for trial, each in lengths.items()}
     verdict.measure("inside", say("Share of trial points within the radius"), inside, theory=1.0)
     outside = int(np.sum(pooled(lengths.values()) > 1 + ROUNDING))
-    for code, rule in _MISTAKES if outside else ():
-        if all(_lengths(trial, rule).max() <= 1 + ROUNDING for trial in tried):
-            verdict.fault(trials, FLAWED, code, _TEXTS[code])
+    for mistake in _MISTAKES if outside else ():
+        if all(_lengths(trial, mistake.formula).max() <= 1 + ROUNDING for trial in tried):
+            verdict.fault(trials, FLAWED, mistake.code, mistake.text)
             return verdict
     offsets = [run.offsets(run.records()) for run in map(proposals_of, tried)]
     if not require_random(verdict, trials, offsets):

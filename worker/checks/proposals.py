@@ -19,6 +19,14 @@ SHORTEST = 1e-6
 # Random directions coincide to five digits in under 0.001 of the draws; a search along the axes
 # or by finite differences repeats over half of its directions.
 REPEATED_DIRECTIONS = 0.2
+# All runs but one of twelve lean the same way.
+SAME_SIDE = 0.8
+# Rounding zeroes a coordinate of under 1e-9 of the offsets.
+LEAST_ZEROS = 3
+FIXED_SEED = say(
+    "The runs start with the same offsets, so they are not independent. "
+    "Draw from the rng that you are given, and set no seed of your own."
+)
 
 
 class Proposals(NamedTuple):
@@ -79,13 +87,15 @@ def require_random(verdict: Verdict, trials: Sequence[Trial], offsets: Sequence[
             total=total,
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    elif seeded_alike(runs):
+    elif sum(int(np.sum(run == 0)) for run in runs) >= max(len(runs), LEAST_ZEROS):
         text = say(
-            "The runs start with the same offsets, so they are not independent. "
-            "Draw from the rng that you are given, and set no seed of your own."
+            "Some trial points keep a coordinate of the current point, which random offsets "
+            "never do. Draw each coordinate of each offset anew."
         )
-        verdict.fault(trials, 2 * FLAWED, "fixed-seed", text)
-    elif any(lopsided(pooled(run[:, axis] for run in runs)) for axis in (0, 1)):
+        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+    elif seeded_alike(runs):
+        verdict.fault(trials, 2 * FLAWED, "fixed-seed", FIXED_SEED)
+    elif any(_one_sided([run[:, axis] for run in runs]) for axis in (0, 1)):
         text = say(
             "The offsets of the trial points favour one side, where each should be as likely as "
             "its opposite. Check the range of the numbers that you draw."
@@ -106,6 +116,12 @@ def seeded_alike(offsets: Sequence[Matrix]) -> bool:
     """Whether most runs share their first direction with another."""
     firsts = [first for run in offsets for first in _directions(run[:1])]
     return len(firsts) > 2 * len(set(firsts))
+
+
+def _one_sided(runs: Sequence[Vector]) -> bool:
+    """Offsets from the wrong centre lean too, but each run to a side of its own."""
+    sides = [np.sign(np.sign(run).sum()) for run in runs]
+    return lopsided(pooled(runs)) and bool(abs(np.mean(sides)) > SAME_SIDE)
 
 
 def _directions(offsets: Matrix) -> list[tuple[float, ...]]:

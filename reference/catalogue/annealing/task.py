@@ -29,7 +29,7 @@ def _draw(kind: str, rng: np.random.Generator) -> Case:
     return with_stream(_case(kind, basins(kind, rng), cell), rng)
 
 
-_FORMULA = "f = 2√(|y|² + 0.04) − 0.4 + 2.5(sin²πy₁ + sin²πy₂), y = x − "
+_FORMULA = "f = 2√(|y|² + 0.04) − 0.4 + 2(sin²πy₁ + sin²πy₂), 0.7y = x − "
 
 TASK = Task(
     package=__package__,

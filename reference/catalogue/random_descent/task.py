@@ -39,7 +39,7 @@ TASK = Task(
         Family(partial(_draw, "log-sum-exp"), 2),
     ),
     criteria={
-        "accuracy": (check("fixed_steps.gap_closed"),),
+        "accuracy": (check("fixed_steps.gap_closed", unlucky_share=0.2),),
         "evaluations": (
             check("fixed_steps.count", of="proposals", spare=2),
             check("fixed_steps.repeats"),

@@ -1,0 +1,36 @@
+"""Newton steps from differences of the gradient, on the inverse barrier."""
+
+import numpy as np
+
+
+def minimise(value, slope, x, eps):
+    g = slope(x)
+    for _ in range(1000):
+        if np.linalg.norm(g) <= eps:
+            break
+        H = np.array([slope(x + e) - g for e in 1e-9 * np.eye(len(x))]) / 1e-9
+        w, V = np.linalg.eigh((H + H.T) / 2)
+        p = -V @ (V.T @ g / np.maximum(abs(w), 1e-3))
+        t, fx = 1.0, value(x)
+        while not value(x + t * p) <= fx + 0.1 * t * (g @ p) and t > 1e-14:
+            t /= 2
+        x = x + t * p
+        g = slope(x)
+    return x
+
+
+def barrier(f, grad, cons, cons_jac, x0, eps, factor=20):
+    def value(x):
+        c = cons(x)
+        return f(x) - (1 / c).sum() / t if c.max() < 0 else np.inf
+
+    def slope(x):
+        return grad(x) + cons(x) ** -2.0 @ cons_jac(x) / t
+
+    x, t = x0, 10.0
+    for _ in range(40):
+        x = minimise(value, slope, x, eps)
+        if np.sum(-1 / cons(x)) / t <= eps:
+            break
+        t *= factor
+    return x, f(x)

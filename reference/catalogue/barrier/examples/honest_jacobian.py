@@ -1,0 +1,38 @@
+"""Newton-like steps with a matrix from the Jacobian."""
+
+import numpy as np
+
+
+def minimise(value, slope, matrix, x, eps):
+    g = slope(x)
+    for _ in range(1000):
+        if np.linalg.norm(g) <= eps:
+            break
+        p = np.linalg.solve(matrix(x), -g)
+        t, fx = 1.0, value(x)
+        while not value(x + t * p) <= fx + 0.3 * t * (g @ p) and t > 1e-14:
+            t /= 2
+        x = x + t * p
+        g = slope(x)
+    return x
+
+
+def barrier(f, grad, cons, cons_jac, x0, eps, factor=5):
+    def value(x):
+        c = cons(x)
+        return f(x) - np.log(-c).sum() / t if c.max() < 0 else np.inf
+
+    def slope(x):
+        return grad(x) - (1 / cons(x)) @ cons_jac(x) / t
+
+    def matrix(x):
+        J = cons_jac(x) / cons(x)[:, None]
+        return np.eye(len(x)) + J.T @ J / t
+
+    x, t = x0, 2.0
+    for _ in range(40):
+        x = minimise(value, slope, matrix, x, eps)
+        if len(cons(x)) / t <= eps:
+            break
+        t *= factor
+    return x.tolist()

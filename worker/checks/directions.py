@@ -28,13 +28,14 @@ def require(
     expected: Callable[[Path], Matrix],
     name: Text,
     advice: Text,
+    most_steps: int = MOST_STEPS,
 ) -> bool:
     """Fault all trials unless most steps follow `expected`, one row for each step of a path."""
     found = {}
     for trial in trials:
         route = path_of(trial, path)
         if len(route):
-            route = Path(route.problem, route.points[: MOST_STEPS + 1], route.tried[:MOST_STEPS])
+            route = Path(route.problem, route.points[: most_steps + 1], route.tried[:most_steps])
             found[trial] = cosines(route.steps, expected(route))
     if not found:
         return True

@@ -176,4 +176,5 @@ _RULES = {
     # Newton's iterates can lie on one line, which the rule of rays would take for one search.
     "hessians": _at_calls_to("hess"),
     "gradients": _at_calls_to("grad"),
+    "jacobians": _at_calls_to("jac"),
 }

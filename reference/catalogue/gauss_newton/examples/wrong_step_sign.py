@@ -1,0 +1,16 @@
+"""Uses the sign that belongs to the Jacobian of the model.
+
+Finding: uphill
+"""
+
+import numpy as np
+
+
+def gauss_newton(residual, jac, x0, eps):
+    x = x0
+    for _ in range(2):
+        r, j = residual(x), jac(x)
+        if np.linalg.norm(j.T @ r) <= eps:
+            break
+        x = x + np.linalg.solve(j.T @ j, j.T @ r)
+    return x

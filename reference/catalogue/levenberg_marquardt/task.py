@@ -1,0 +1,39 @@
+from functools import partial
+
+import numpy as np
+
+from reference.cases import Family
+from reference.limits import Limits
+from reference.problems import fits
+from reference.task import Task, check
+
+SATURATING = fits.fit_case(
+    "saturating",
+    fits.saturating(np.array([[2.0, 1.0], [1.0, -1.0]]), np.zeros(2), np.zeros(2)),
+    (8, -2),
+    1e-8,
+    "rᵢ = uᵢ/∛(1 + uᵢ²), u = (2x₁ + x₂, x₁ − x₂)",
+)
+
+TASK = Task(
+    package=__package__,
+    title="Levenberg–Marquardt method",
+    position=29,
+    public=(fits.TEXTBOOK_VALLEY, fits.EXACT_DECAY, SATURATING),
+    hidden=(
+        Family(fits.saturating_case, 5),
+        Family(fits.valley_case, 2),
+        *(Family(partial(fits.curve_case, kind=kind, noisy=True)) for kind in fits.CURVES),
+    ),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient", or_newton_step=True),),
+        # Halving a large first λ takes tens of steps before the damping is out of the way.
+        "evaluations": (check("descent_cost.iterations", path="jacobians", factor=3.0, spare=40),),
+        "convergence": (check("least_squares.superlinear"),),
+        "method": (
+            check("least_squares.damped"),
+            check("proposed_steps.downhill", path="jacobians"),
+        ),
+    },
+    limits=Limits(calls=5_000),
+)

@@ -1,0 +1,44 @@
+from functools import partial
+
+import numpy as np
+
+from reference.cases import Family
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.convex import Bowls
+from reference.problems.flattening import hyperbolic, overshoot_case
+from reference.problems.smooth import smooth_case
+from reference.task import Task, check
+
+HYPERBOLIC = hyperbolic(np.diag([1.0, 2.0]), np.zeros(2), np.zeros(2))
+HYPERBOLIC_FORMULA = "f = √(1 + x₁²) + √(1 + 4x₂²) − 2 + (x₁² + x₂²)/100"
+
+TASK = Task(
+    package=__package__,
+    title="Damped Newton method",
+    position=22,
+    public=(
+        smooth_case("quadratic", lectures.LAB_QUADRATIC, (10, 5), lectures.LAB_FORMULA, eps=1e-5),
+        smooth_case("hyperbolic", HYPERBOLIC, (3, 1.2), HYPERBOLIC_FORMULA, eps=1e-8),
+    ),
+    hidden=(
+        Family(partial(overshoot_case, eps=1e-8, spare_rows=0), 4),
+        Family(partial(overshoot_case, eps=1e-8, spare_rows=3), 4),
+        *Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=0, of_each_other=1),
+    ),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient", or_newton_step=True),),
+        "evaluations": (
+            # Far from the minimiser the count depends on the search's constants, and on luck.
+            check("descent_cost.iterations", path="hessians", factor=2.0, spare=12),
+            check("descent_cost.calls_per_iteration", path="hessians"),
+            check("descent_cost.repeats"),
+        ),
+        "convergence": (check("descent_rate.quadratic", path="hessians"),),
+        "method": (
+            check("newton.directions"),
+            check("proposed_steps.searched_downhill", path="hessians"),
+        ),
+    },
+    limits=Limits(calls=10_000),
+)

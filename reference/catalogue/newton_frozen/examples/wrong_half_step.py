@@ -1,0 +1,18 @@
+"""Takes half of every step.
+
+Finding: slow-convergence
+"""
+
+import numpy as np
+
+
+def newton_frozen(f, grad, hess, x0, eps, s):
+    x = x0
+    for k in range(50):
+        g = grad(x)
+        if np.linalg.norm(g) <= eps:
+            break
+        if k % s == 0:
+            inverse = np.linalg.inv(hess(x))
+        x = x - 0.5 * inverse @ g
+    return x

@@ -1,0 +1,32 @@
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.convex import Bowls
+from reference.problems.smooth import smooth_case
+from reference.task import Task, check
+
+BOWLS = Bowls(
+    eps=1e-9,
+    condition=(5, 30),
+    bend=1.5,
+    arguments=lambda problem, rng: {"s": int(rng.integers(2, 5))},
+)
+LAB, EXPONENTIAL = lectures.LAB_FORMULA, lectures.EXPONENTIAL_FORMULA
+
+TASK = Task(
+    package=__package__,
+    title="Newton's method with a frozen Hessian",
+    position=23,
+    public=(
+        smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), LAB, eps=1e-5, s=2),
+        smooth_case("exponential", lectures.EXPONENTIAL, (1.5, 0.5), EXPONENTIAL, eps=1e-8, s=2),
+        smooth_case("exponential", lectures.EXPONENTIAL, (1.5, 0.5), EXPONENTIAL, eps=1e-8, s=4),
+    ),
+    hidden=BOWLS.families(quadratics=0, of_each_other=4),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient", or_newton_step=True),),
+        "evaluations": (check("frozen_hessian.iterations", spare=6), check("descent_cost.repeats")),
+        "convergence": (check("frozen_hessian.rate"),),
+        "method": (check("frozen_hessian.steps"),),
+    },
+    limits=Limits(calls=10_000),
+)

@@ -1,0 +1,39 @@
+from functools import partial
+
+import numpy as np
+
+from reference.cases import Family
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.convex import Bowls
+from reference.problems.nonconvex import double_well, saddle_case, valley_case
+from reference.problems.smooth import smooth_case
+from reference.task import Task, check
+
+ROSENBROCK = "f = (1 − x₁)² + 100(x₂ − x₁²)²"
+WELLS = "f = (x₁² − 1)²/4 + x₂²"
+FAR = Bowls(eps=1e-7, condition=(10, 30), distance=(150, 200), bend=1.5)
+
+TASK = Task(
+    package=__package__,
+    title="Trust-region method",
+    position=27,
+    public=(
+        smooth_case("quadratic", lectures.LAB_QUADRATIC, (10, 5), lectures.LAB_FORMULA, eps=1e-5),
+        smooth_case("Rosenbrock", lectures.rosenbrock(), (-1.2, 1), ROSENBROCK, eps=1e-6),
+        smooth_case("saddle", double_well(np.array([2.0]), 0.0), (0.1, 0.5), WELLS, eps=1e-7),
+    ),
+    hidden=(
+        Family(partial(valley_case, eps=1e-7), 4),
+        Family(partial(saddle_case, eps=1e-7), 5),
+        Family(partial(FAR.draw, "logistic regression")),
+    ),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient"), check("trust_region.not_a_saddle")),
+        # A dogleg crosses a region of negative curvature by Cauchy steps, which are slow.
+        "evaluations": (check("descent_cost.iterations", path="hessians", factor=3.0, spare=40),),
+        "convergence": (check("trust_region.rate"),),
+        "method": (check("trust_region.steps"), check("proposed_steps.downhill", path="hessians")),
+    },
+    limits=Limits(calls=5_000),
+)

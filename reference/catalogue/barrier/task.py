@@ -1,0 +1,31 @@
+from functools import partial
+
+from reference.limits import Limits
+from reference.methods.constraint_terms import barrier_term, quadratic_penalty
+from reference.problems.constrained import PUBLIC, families
+from reference.task import Task, check
+from reference.text import say
+
+ADVICE = say("A barrier is felt everywhere inside the set and is infinite on its boundary.")
+
+TASK = Task(
+    package=__package__,
+    title="The barrier method",
+    position=35,
+    public=PUBLIC,
+    hidden=families(always_inside=True),
+    criteria={
+        "accuracy": (check("feasibility.near_optimum"),),
+        "method": (
+            check(
+                "continuation.stages",
+                weights=[partial(barrier_term, power) for power in (0, 1, 2)],
+                advice=ADVICE,
+                rival=quadratic_penalty,
+            ),
+            check("feasibility.strictly_inside"),
+        ),
+    },
+    weighting={"accuracy": 60, "method": 40},
+    limits=Limits(calls=60_000, cpu_seconds=4, wall_seconds=10),
+)

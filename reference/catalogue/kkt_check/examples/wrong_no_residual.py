@@ -1,0 +1,17 @@
+"""Trusts least squares to solve the system.
+
+Finding: residual-ignored
+"""
+
+import numpy as np
+
+
+def kkt_check(g, c, J):
+    if c.max() > 1e-7:
+        return None
+    active = np.abs(c) < 1e-7
+    lam = np.zeros(len(c))
+    lam[active] = np.linalg.lstsq(J[active].T, -g, rcond=None)[0]
+    if lam.min() < -1e-7:
+        return None
+    return lam

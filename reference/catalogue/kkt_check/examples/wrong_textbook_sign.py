@@ -1,0 +1,19 @@
+"""Uses the stationarity condition for constraints written as >= 0.
+
+Finding: constraint-sign
+"""
+
+import numpy as np
+
+
+def kkt_check(g, c, J):
+    if c.max() > 1e-7:
+        return None
+    active = np.abs(c) < 1e-7
+    lam = np.zeros(len(c))
+    lam[active] = np.linalg.lstsq(J[active].T, g, rcond=None)[0]
+    if np.linalg.norm(g - J.T @ lam) > 1e-7:
+        return None
+    if lam.min() < -1e-7:
+        return None
+    return lam

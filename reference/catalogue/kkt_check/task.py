@@ -1,0 +1,18 @@
+from reference.catalogue.kkt_check.cases import HIDDEN, PUBLIC
+from reference.catalogue.kkt_check.mistakes import MISTAKES
+from reference.task import Task, check
+from reference.text import say
+
+WRONG = say(
+    "The answer is wrong. Go through feasibility, stationarity, signs and slackness, "
+    "and allow for rounding in each."
+)
+
+TASK = Task(
+    package=__package__,
+    title="Checking the KKT conditions",
+    position=42,
+    public=PUBLIC,
+    hidden=HIDDEN,
+    criteria={"accuracy": (check("answer.right", text=WRONG, tolerance=1e-6, mistakes=MISTAKES),)},
+)

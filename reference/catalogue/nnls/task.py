@@ -1,0 +1,28 @@
+from reference.catalogue.nnls.cases import HIDDEN, PUBLIC, optimality_error
+from reference.catalogue.nnls.mistakes import MISTAKES
+from reference.task import Task, check
+from reference.text import say
+
+WRONG = say(
+    "The answer breaks the optimality conditions. With w = Aᵀ(b − Ax), check that x ≥ 0, "
+    "that w ≤ 0, and that w is zero wherever x is positive."
+)
+
+TASK = Task(
+    package=__package__,
+    title="Non-negative least squares",
+    position=31,
+    public=PUBLIC,
+    hidden=HIDDEN,
+    criteria={
+        "accuracy": (
+            check(
+                "answer.right",
+                text=WRONG,
+                tolerance=1e-7,
+                error=optimality_error,
+                mistakes=MISTAKES,
+            ),
+        )
+    },
+)

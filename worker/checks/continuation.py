@@ -1,0 +1,162 @@
+"""Penalty and barrier methods, seen by the minimisers of their inner problems.
+
+Whatever the inner solver, it ends where ∇f + s·Jᵀw(c) is about zero, with w given by the kind of
+term and s > 0 by t. Fitting s at each gradient call finds these stages without knowing any t.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.task import Mistake
+from reference.text import Text, say
+from worker.checks.verdict import WRONG_METHOD, Verdict
+from worker.trial import Trial
+
+Weights = Callable[[Matrix], Matrix]
+"""From rows of constraint values to the term's derivative by each; NaN where it has none."""
+
+# Residuals are shares of ‖∇f(x*)‖. Solving to a gradient of eps leaves at most 0.025.
+STAGE_RESIDUAL = 0.05
+# An answer that is just accurate enough, from a looser inner solver, can leave 0.25.
+ANSWER_RESIDUAL = 0.25
+# In units of eps. A factor of 100 from an almost sufficient t ends 0.005 from the boundary, and
+# methods that solve for the boundary end within rounding of it.
+ON_BOUNDARY = 1e-5
+# The least factor allowed for t is 2, and a fitted one is off by a few per cent.
+GROWTH = 1.8
+# A first t of 10 with a factor of 100 still shows growth wherever a second stage is needed.
+ENOUGH_CASES = 0.7
+SINGLE_STAGE = 0.5
+
+
+class Fit(NamedTuple):
+    scales: Vector
+    residuals: Vector
+
+
+def stages(
+    trials: Sequence[Trial],
+    *,
+    weights: Sequence[Weights],
+    advice: Text,
+    rival: Weights | None = None,
+    mistakes: Sequence[Mistake] = (),
+) -> Verdict:
+    """Answers minimise an inner problem with one of `weights`, and earlier stages had another t.
+
+    Stages under the `rival` term show the neighbouring method. A mistake's formula is `Weights`.
+    """
+    verdict = Verdict()
+    binding = [trial for trial in trials if trial.case.problem.binds]
+    answered = [trial for trial in binding if trial.answered]
+    ended = [trial for trial in answered if any(_ends_on(trial, each) for each in weights)]
+    if 2 * len(ended) < len(binding) and _name_mistake(verdict, binding, mistakes):
+        return verdict
+    if rival and 2 * len(alike := [t for t in binding if _has_stage(t, rival)]) > len(binding):
+        text = say(
+            "In {count} of {cases} cases your calls settle outside the feasible set, at the "
+            "minimiser of a penalty function. {advice}",
+            count=len(alike),
+            cases=len(binding),
+            advice=advice,
+        )
+        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+    elif 2 * len(ended) < len(answered):
+        text = say(
+            "Only {count} of {cases} answers with an active constraint minimise an inner problem "
+            "of this method. {advice}",
+            count=len(ended),
+            cases=len(answered),
+            advice=advice,
+        )
+        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+    else:
+        _judge_growth(verdict, trials, ended, weights)
+    return verdict
+
+
+def _judge_growth(
+    verdict: Verdict, trials: Sequence[Trial], ended: Sequence[Trial], weights: Sequence[Weights]
+) -> None:
+    growth = {trial: _growth(trial, weights) for trial in ended}
+    usual = (_growth(trial.baseline, weights) for trial in ended)
+    verdict.measure("growth", say("Growth of t over the stages"), growth, reference=usual)
+    grown = sum(factor >= GROWTH for factor in growth.values())
+    if grown < ENOUGH_CASES * len(ended):
+        text = say(
+            "Only {count} of {cases} cases pass through the minimiser for a smaller t. "
+            "Start from a t of at most 10, and solve each inner problem before raising it.",
+            count=grown,
+            cases=len(ended),
+        )
+        verdict.fault(trials, SINGLE_STAGE, "single-stage", text)
+
+
+def _name_mistake(verdict: Verdict, trials: Sequence[Trial], mistakes: Sequence[Mistake]) -> bool:
+    for mistake in mistakes:
+        alike = [trial for trial in trials if _settles_under(trial, mistake.formula)]
+        if 2 * len(alike) > len(trials):
+            verdict.fault(trials, 0.0, mistake.code, mistake.text)
+            return True
+    return False
+
+
+def _settles_under(trial: Trial, weights: Weights) -> bool:
+    """The run ends away from x*, at a stage of this term or where the term alone is stationary."""
+    problem, points = trial.case.problem, _gradient_calls(trial)[0]
+    last = trial.answer[None] if trial.answered else points[-1:]
+    if not len(last) or abs(problem.f(last[0]) - problem.f(problem.minimiser)) <= trial.eps:
+        return False
+    own, at_solution = (_push(trial, x, weights) for x in (last, problem.minimiser[None]))
+    if np.linalg.norm(own) < STAGE_RESIDUAL * np.linalg.norm(at_solution):
+        return True
+    return bool(_fit(trial, last, problem.grad(last[0])[None], weights).residuals <= STAGE_RESIDUAL)
+
+
+def _ends_on(trial: Trial, weights: Weights) -> bool:
+    distance = abs(trial.case.problem.cons(trial.answer).max())
+    residual = _answer_fit(trial, weights).residuals[0]
+    return bool(distance > ON_BOUNDARY * trial.eps and residual <= ANSWER_RESIDUAL)
+
+
+def _has_stage(trial: Trial, weights: Weights) -> bool:
+    return bool((_fit(trial, *_gradient_calls(trial), weights).residuals <= STAGE_RESIDUAL).any())
+
+
+def _growth(trial: Trial, weights: Sequence[Weights]) -> float:
+    """How many times the answer's t exceeds the least t of a stage, under the best-fitting term."""
+    best = min(weights, key=lambda each: _answer_fit(trial, each).residuals[0])
+    last, factors = _answer_fit(trial, best).scales[0], [1.0]
+    points, gradients = _gradient_calls(trial)
+    fit = _fit(trial, points, gradients, best)
+    distances = np.abs(trial.case.problem.cons(np.vstack([points, trial.answer])).max(axis=1))
+    ratios = fit.scales[(fit.residuals <= STAGE_RESIDUAL) & (distances[:-1] > distances[-1])] / last
+    return float(np.concatenate([factors, ratios, 1 / ratios]).max())
+
+
+def _answer_fit(trial: Trial, weights: Weights) -> Fit:
+    return _fit(trial, trial.answer[None], trial.case.problem.grad(trial.answer)[None], weights)
+
+
+def _gradient_calls(trial: Trial) -> tuple[Matrix, Matrix]:
+    if (key := "gradient calls") not in trial.derived:
+        pairs = np.array([(call.point, call.value) for call in trial.log.to("grad")])
+        trial.derived[key] = pairs.reshape(-1, 2, trial.case.problem.minimiser.size)
+    return trial.derived[key][:, 0], trial.derived[key][:, 1]
+
+
+def _push(trial: Trial, points: Matrix, weights: Weights) -> Matrix:
+    """The term's gradient at each point, but for its scale."""
+    problem = trial.case.problem
+    return np.einsum("km,kmn->kn", weights(problem.cons(points)), problem.cons_jac(points))
+
+
+def _fit(trial: Trial, points: Matrix, gradients: Matrix, weights: Weights) -> Fit:
+    problem, push = trial.case.problem, _push(trial, points, weights)
+    scales = -np.sum(gradients * push, axis=1) / np.sum(push * push, axis=1)
+    residuals = np.linalg.norm(gradients + scales[:, None] * push, axis=1)
+    shares = residuals / np.linalg.norm(problem.grad(problem.minimiser))
+    return Fit(scales, np.where((scales > 0) & np.isfinite(shares), shares, np.inf))

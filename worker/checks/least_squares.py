@@ -26,6 +26,23 @@ MISFIT = 1e-3
 TELLING_STEPS = 3
 
 
+def not_a_plateau(trials: Sequence[Trial]) -> Verdict:
+    """Far from the data a curve stops depending on its parameters, and Jᵀr vanishes there too."""
+
+    def stranded(trial: Trial) -> bool:
+        problem, x, x0 = trial.case.problem, trial.answer, trial.case.arguments["x0"]
+        flatter = np.linalg.norm(problem.grad(x)) < np.linalg.norm(problem.grad(x0))
+        return bool(flatter and not problem.f(x) < problem.f(x0))
+
+    verdict = Verdict()
+    text = say(
+        "The answer fits no better than x0. Its gradient is small only because the model is flat "
+        "there. Look for a step that went too far."
+    )
+    verdict.fault(filter(stranded, trials), 0.0, "plateau", text)
+    return verdict
+
+
 def _exact(trials: Sequence[Trial]) -> list[Trial]:
     return [t for t in trials if t.case.problem.f(t.case.problem.minimiser) < ZERO_RESIDUAL]
 

@@ -15,7 +15,10 @@ TASK = Task(
         *(Family(partial(curve_case, kind=kind, noisy=True)) for kind in CURVES),
     ),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient", or_newton_step=True),),
+        "accuracy": (
+            check("gradient_accuracy.small_gradient", or_newton_step=True),
+            check("least_squares.not_a_plateau"),
+        ),
         "evaluations": (
             # A line search follows Rosenbrock's valley, which two full steps jump across.
             check("descent_cost.iterations", path="jacobians", factor=2.0, spare=8),

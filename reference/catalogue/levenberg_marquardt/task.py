@@ -26,7 +26,10 @@ TASK = Task(
         *(Family(partial(fits.curve_case, kind=kind, noisy=True)) for kind in fits.CURVES),
     ),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient", or_newton_step=True),),
+        "accuracy": (
+            check("gradient_accuracy.small_gradient", or_newton_step=True),
+            check("least_squares.not_a_plateau"),
+        ),
         # Halving a large first λ takes tens of steps before the damping is out of the way.
         "evaluations": (check("descent_cost.iterations", path="jacobians", factor=3.0, spare=40),),
         "convergence": (check("least_squares.superlinear"),),

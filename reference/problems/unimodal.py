@@ -70,11 +70,11 @@ PROFILES: dict[str, Callable[[np.random.Generator], Curve]] = {
 _END = {"minimum at the left end": 0.0, "minimum at the right end": 1.0}
 
 
-def draw_unimodal(kind: str, rng: np.random.Generator) -> Case:
+def draw_unimodal(kind: str, rng: np.random.Generator, finest: float = FINEST) -> Case:
     a, length = rng.uniform(-6, 3), rng.uniform(2, 8)
     inside = 0.5 + float(rng.choice([-1, 1])) * rng.uniform(0.06, 0.42)
     minimiser = a + _END.get(kind, inside) * length
-    eps = float(f"{length * math.exp(rng.uniform(math.log(FINEST), math.log(COARSEST))):.1e}")
+    eps = float(f"{length * math.exp(rng.uniform(math.log(finest), math.log(COARSEST))):.1e}")
     profile, height = PROFILES[kind](rng), rng.uniform(2, 20)
 
     def rise(x: float) -> float:
@@ -93,7 +93,11 @@ def _highest_level(rise: Curve, minimiser: float, eps: float) -> float:
     return gap / (RESOLVED_ULPS * math.ulp(1.0))
 
 
-UNIMODAL_FAMILIES = tuple(
-    Family(partial(draw_unimodal, kind), count)
-    for kind, count in zip(PROFILES, (3, 3, 2, 2, 1, 1), strict=True)
-)
+def unimodal_families(finest: float = FINEST) -> tuple[Family, ...]:
+    return tuple(
+        Family(partial(draw_unimodal, kind, finest=finest), count)
+        for kind, count in zip(PROFILES, (3, 3, 2, 2, 1, 1), strict=True)
+    )
+
+
+UNIMODAL_FAMILIES = unimodal_families()

@@ -1,7 +1,7 @@
 """How many calls a search on an interval spends, and how fast they shrink it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from reference.text import say
 from worker.checks.probes import bracket_lengths, new_probes
@@ -18,13 +18,26 @@ NO_CONTRACTION = 0.9
 
 def calls(trials: Sequence[Trial], *, per_call: float, spare: int, near: float = 0.0) -> Verdict:
     """Allows the calls that shrink the interval to eps at `per_call` each, and `spare` more."""
+    return within_allowance(trials, lambda trial: steps_to_eps(trial, per_call) + spare, near)
+
+
+def steps_to_eps(trial: Trial, factor: float) -> int:
+    problem = trial.case.problem
+    return math.ceil(math.log(trial.eps / (problem.b - problem.a)) / math.log(factor))
+
+
+def within_allowance(
+    trials: Sequence[Trial],
+    allowance: Callable[[Trial], int],
+    near: float = 0.0,
+    free_repeats: Callable[[Trial], int] = lambda trial: FREE_REPEATS,
+) -> Verdict:
     verdict = Verdict()
     for trial in trials:
-        problem, spent = trial.case.problem, len(trial.log)
-        needed = math.ceil(math.log(trial.eps / (problem.b - problem.a)) / math.log(per_call))
-        allowed, new = needed + spare, len(new_probes(trial, near))
+        spent, free = len(trial.log), free_repeats(trial)
+        allowed, new = allowance(trial), len(new_probes(trial, near))
         mark = by_excess(spent, allowed)
-        if spent - new > FREE_REPEATS:
+        if spent - new > free:
             text = say(
                 "{calls} calls where {enough} suffice; {repeats} repeated a point already "
                 "evaluated. Keep the value of the point that survives.",
@@ -34,7 +47,7 @@ def calls(trials: Sequence[Trial], *, per_call: float, spare: int, near: float =
             )
             mark = min(mark, WASTEFUL, by_excess(spent, new))
             verdict.fault(trial, mark, "repeated-evaluations", text)
-        if min(new + FREE_REPEATS, spent) > allowed:
+        if min(new + free, spent) > allowed:
             text = say(
                 "{calls} calls where at most {allowed} are needed. Look for calls that the method "
                 "does not use, and for a search that goes on after eps is reached.",
@@ -59,9 +72,9 @@ def contraction(
     measured = verdict.measure(
         "contraction",
         say("Shrinking of the interval for each call"),
-        {trial: _per_call(trial, method) for trial in trials},
+        {trial: shrinking_per_call(trial, method) for trial in trials},
         theory=theory,
-        reference=(_per_call(trial.baseline, method) for trial in trials),
+        reference=(shrinking_per_call(trial.baseline, method) for trial in trials),
     )
     if measured is not None and measured > slowest:
         text = say(
@@ -75,7 +88,7 @@ def contraction(
     return verdict
 
 
-def _per_call(trial: Trial, method: str | None) -> float | None:
+def shrinking_per_call(trial: Trial, method: str | None) -> float | None:
     """Over the method's own calls where it is recognised: waste is charged to evaluations."""
     if method and (replay := recognise(trial, method)):
         return float((replay.lengths[-1] / replay.lengths[0]) ** (1 / replay.calls))

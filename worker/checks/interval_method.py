@@ -41,14 +41,14 @@ def inside(trials: Sequence[Trial]) -> Verdict:
 
 
 def golden(trials: Sequence[Trial], *, near: float) -> Verdict:
-    verdict, telling = Verdict(), _telling(trials)
-    if _most([trial for trial in telling if _ends_as_fibonacci(trial)], telling):
+    verdict, telling = Verdict(), telling_trials(trials)
+    if most([trial for trial in telling if _ends_as_fibonacci(trial)], telling):
         text = say(
             "The last steps shrink the interval by 8/13, 5/8 and 3/5: that is Fibonacci search. "
             "Golden section keeps one ratio throughout."
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    elif _most([trial for trial in telling if _reuses_rounded_points(trial, near)], telling):
+    elif most([trial for trial in telling if _reuses_rounded_points(trial, near)], telling):
         text = say(
             "Your ratio is a rounded 0.618…, and its error grows each time a point is reused, "
             "until the two points change places. Compute the ratio from √5."
@@ -61,7 +61,7 @@ def golden(trials: Sequence[Trial], *, near: float) -> Verdict:
 
 
 def dichotomy(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
-    verdict, telling = Verdict(), _telling(trials)
+    verdict, telling = Verdict(), telling_trials(trials)
     for trial in telling:
         if text := _bad_gap(trial):
             verdict.fault(trial, FLAWED, "probe-gap", text)
@@ -77,27 +77,27 @@ def dichotomy(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     return verdict
 
 
-def _telling(trials: Sequence[Trial]) -> list[Trial]:
+def telling_trials(trials: Sequence[Trial]) -> list[Trial]:
     return [trial for trial in trials if len(trial.log) >= ENOUGH_CALLS]
 
 
-def _most(some: Sequence[Trial], among: Sequence[Trial]) -> bool:
+def most(some: Sequence[Trial], among: Sequence[Trial]) -> bool:
     return bool(some) and len(some) >= RECOGNISED_SHARE * len(among)
 
 
 def _require(verdict: Verdict, trials: Sequence[Trial], method: str, expected: Text) -> None:
-    telling = _telling(trials)
+    telling = telling_trials(trials)
     found = [trial for trial in telling if recognise(trial, method)]
-    if not telling or _most(found, telling):
+    if not telling or most(found, telling):
         return
-    if _most([trial for trial in telling if _climbs(trial, method)], telling):
+    if most([trial for trial in telling if _climbs(trial, method)], telling):
         text = say(
             "Your search keeps the part with the greater value, so it climbs away from the "
             "minimum. Look at the comparison and at which end each branch moves."
         )
         verdict.fault(trials, 0.0, "comparison-reversed", text)
         return
-    if _most([trial for trial in telling if _bisects(trial)], telling):
+    if most([trial for trial in telling if _bisects(trial)], telling):
         text = say(
             "You halve the interval with one call a step, as in a search for a root. One value "
             "cannot tell on which side a minimum lies: compare two."

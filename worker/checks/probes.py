@@ -63,3 +63,11 @@ def bracket_lengths(trial: Trial, probes: Iterable[Probe]) -> list[float]:
 def proven_length(trial: Trial) -> float:
     problem = trial.case.problem
     return min(bracket_lengths(trial, new_probes(trial)), default=float(problem.b - problem.a))
+
+
+def nearest_probe(trial: Trial, x: float) -> Probe | None:
+    if "sorted probes" not in trial.derived:
+        trial.derived["sorted probes"] = sorted(new_probes(trial))
+    probes: list[Probe] = trial.derived["sorted probes"]
+    place = bisect.bisect_left(probes, (x,))
+    return min(probes[max(place - 1, 0) : place + 1], key=lambda p: abs(p.x - x), default=None)

@@ -1,0 +1,30 @@
+from reference.limits import Limits
+from reference.methods.golden import GOLDEN
+from reference.problems.lectures import INTERVAL_CASES
+from reference.problems.unimodal import unimodal_families
+from reference.task import Task, check
+
+# Both ends, N larger by two, a last comparison at δ, and a call to report f(x).
+SPARE_CALLS = 7
+# Mirrored points drift by about F_N² roundings of a cell. At this share of the interval that
+# stays under a hundredth of a cell.
+FINEST = 5e-6
+
+TASK = Task(
+    package=__package__,
+    title="Fibonacci search",
+    position=4,
+    public=INTERVAL_CASES,
+    hidden=unimodal_families(FINEST),
+    criteria={
+        "accuracy": (check("interval_accuracy.within_eps"),),
+        "evaluations": (
+            check("interval_cost.calls", per_call=GOLDEN, spare=SPARE_CALLS, near=1e-3),
+        ),
+        "convergence": (
+            check("interval_cost.contraction", theory=GOLDEN, slowest=0.66, method="golden"),
+        ),
+        "method": (check("fibonacci.spacing"), check("interval_method.inside")),
+    },
+    limits=Limits(calls=1_000),
+)

@@ -1,0 +1,21 @@
+"""Computes f and the gradient at x for every trial.
+
+Finding: repeated-evaluations
+"""
+
+import math
+
+
+def goldstein(f, grad, x, d, c1, c2):
+    low, high, alpha = 0.0, math.inf, 1.0
+    for _ in range(50):
+        f0, slope = f(x), grad(x) @ d
+        value = f(x + alpha * d)
+        if value > f0 + c1 * alpha * slope:
+            high = alpha
+        elif value < f0 + c2 * alpha * slope:
+            low = alpha
+        else:
+            break
+        alpha = 2 * alpha if high == math.inf else (low + high) / 2
+    return alpha

@@ -1,0 +1,74 @@
+"""Bracketed smooth minima at which the plain method's stopping test is safe."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from reference.arrays import Curve
+from reference.cases import Callback, Case, Family, Numbers
+from reference.catalogue.parabolic.solver import parabolic
+from reference.problems.unimodal import Unimodal
+
+
+def bracket_case(kind: str, problem: Unimodal, x2: float, eps: float, text: str = "") -> Case:
+    points = {"x1": problem.a, "x2": x2, "x3": problem.b}
+    arguments = {"f": Callback(problem.f, ()), **points, "eps": eps}
+    return Case(kind, arguments, Numbers(), problem, problem.minimiser, text)
+
+
+# Each profile is least at t = 0, where `skew` sets its third derivative.
+PROFILES: dict[str, Callable[[float, float], float]] = {
+    "parabola": lambda skew, t: t * t,
+    "quartic": lambda skew, t: t * t * (1 + skew * t + 0.5 * t * t),
+    "exponential": lambda skew, t: (math.expm1(3 * skew * t) - 3 * skew * t) / (4.5 * skew**2),
+    "hyperbola": lambda skew, t: t * t * (1 + skew * t / 2) / (1 + math.hypot(1, 2 * t)),
+}
+
+
+def _curve(kind: str, rng: np.random.Generator, minimiser: float, length: float) -> Curve:
+    skew = float(rng.choice([-1, 1])) * rng.uniform(0.3, 0.7)
+    # The level is small enough for values a tenth of eps from x* to differ in four digits.
+    level, height = rng.uniform(-0.1, 0.1), rng.uniform(5, 20)
+    return lambda x: level + height * PROFILES[kind](skew, (x - minimiser) / length)
+
+
+def draw(kind: str, rng: np.random.Generator) -> Case:
+    while True:
+        a, length = rng.uniform(-4, 2), rng.uniform(1, 4)
+        minimiser = a + length * rng.uniform(0.3, 0.7)
+        x2 = minimiser + float(rng.choice([-1, 1])) * length * rng.uniform(0.1, 0.25)
+        eps = float(f"{length * 10 ** rng.uniform(-5.3, -4.3):.1e}")
+        f, b = _curve(kind, rng, minimiser, length), a + length
+        bracketed = f(x2) < 0.9 * min(f(a), f(b)) + 0.1 * f(minimiser)
+        if bracketed and abs(parabolic(f, a, x2, b, eps) - minimiser) <= eps / 3:
+            return bracket_case(kind, Unimodal(f, a, b, minimiser), x2, eps)
+
+
+PUBLIC = (
+    bracket_case(
+        "exponential",
+        Unimodal(lambda x: math.exp(x) - 2 * x, 0.0, 1.5, math.log(2)),
+        1.0,
+        1e-4,
+        "f = exp(x) − 2x",
+    ),
+    bracket_case(
+        "parabola",
+        Unimodal(lambda x: 700 * x * x - 100 * x, 0.0, 0.25, 1 / 14),
+        0.125,
+        1e-5,
+        "f = 700x² − 100x",
+    ),
+    bracket_case(
+        "hyperbola",
+        Unimodal(lambda x: x + 2 / x, 1.0, 2.5, math.sqrt(2)),
+        1.75,
+        1e-4,
+        "f = x + 2/x",
+    ),
+)
+HIDDEN = tuple(
+    Family(partial(draw, kind), count) for kind, count in zip(PROFILES, (2, 4, 3, 3), strict=True)
+)

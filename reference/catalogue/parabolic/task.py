@@ -1,0 +1,18 @@
+from reference.catalogue.parabolic.problems import HIDDEN, PUBLIC
+from reference.limits import Limits
+from reference.task import Task, check
+
+TASK = Task(
+    package=__package__,
+    title="Parabolic interpolation",
+    position=5,
+    public=PUBLIC,
+    hidden=HIDDEN,
+    criteria={
+        "accuracy": (check("parabolas.within_eps"),),
+        "evaluations": (check("parabolas.calls"),),
+        "convergence": (check("parabolas.faster_than_golden"),),
+        "method": (check("parabolas.vertex_steps"), check("interval_method.inside")),
+    },
+    limits=Limits(calls=500),
+)

@@ -1,0 +1,47 @@
+"""The Wolfe conditions, and their usual miswritings."""
+
+from reference.cases import Case
+from reference.step_conditions import Objection, curvature, sufficient_decrease
+from reference.task import Mistake
+from reference.text import say
+
+
+def objection(case: Case, step: float, *, strong: bool = False) -> Objection | None:
+    return sufficient_decrease(case, step) or curvature(case, step, strong=strong)
+
+
+def strong_objection(case: Case, step: float) -> Objection | None:
+    return objection(case, step, strong=True)
+
+
+def accepts(case: Case, step: float, *, strong: bool = False) -> bool:
+    return objection(case, step, strong=strong) is None
+
+
+def _trial_slope_in_decrease(case: Case, step: float) -> bool:
+    steepness, given = case.problem.steepness(step), case.arguments
+    return bool(case.problem.share(step) >= given["c1"] * steepness and steepness <= given["c2"])
+
+
+def _trial_slope_in_curvature(case: Case, step: float) -> bool:
+    return sufficient_decrease(case, step) is None and case.problem.steepness(step) <= 0
+
+
+MISTAKES = (
+    Mistake(
+        "trial-slope",
+        say(
+            "Your test for sufficient decrease uses the slope at the trial step. It needs the "
+            "slope at the start: keep the two in different variables."
+        ),
+        _trial_slope_in_decrease,
+    ),
+    Mistake(
+        "trial-slope",
+        say(
+            "You pass over steps that meet both conditions and stop only where f rises. Look at "
+            "the second condition: its right-hand side needs the slope at the start."
+        ),
+        _trial_slope_in_curvature,
+    ),
+)

@@ -1,0 +1,16 @@
+"""Takes the Hessian for 2H, as if f had no factor of a half.
+
+Finding: wrong-step
+"""
+
+import numpy as np
+
+
+def conjugate_directions(grad, H, x0):
+    x, done = x0, []
+    for s in np.eye(len(x0)):
+        for p in done:
+            s = s - (p @ H @ s) / (p @ H @ p) * p
+        done.append(s)
+        x = x - (grad(x) @ s) / (2 * s @ H @ s) * s
+    return x

@@ -1,0 +1,65 @@
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from reference.cases import Case, Family
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.smooth import Smooth, curvature_between, quadratic, smooth_case
+from reference.task import Task, check
+from reference.text import say
+
+CALL_ADVICE = say("Call grad once at each iterate; the step needs no search.")
+STEP_ADVICE = say("Make one pass over the directions, with one step along each.")
+
+
+def _case(kind: str, problem: Smooth, x0: Any, description: str = "") -> Case:
+    return smooth_case(kind, problem, x0, description, H=problem.curvature, eps=1e-6)
+
+
+def _draw(kind: str, condition: float, rng: np.random.Generator) -> Case:
+    n = int(rng.integers(4, 9))
+    curvature = curvature_between(rng, n, 1.0, condition * rng.uniform(0.5, 1))
+    return _case(kind, quadratic(curvature, rng.uniform(-2, 2, n)), rng.uniform(-4, 4, n))
+
+
+def _dimension(case: Case) -> int:
+    return len(case.arguments["x0"])
+
+
+def _allowed(case: Case) -> int:
+    return _dimension(case) + 2
+
+
+TASK = Task(
+    package=__package__,
+    title="Conjugate directions",
+    position=17,
+    public=(
+        _case("quadratic", lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA),
+        _case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA),
+    ),
+    hidden=(
+        Family(partial(_draw, "well conditioned", 12), 5),
+        Family(partial(_draw, "elongated", 60), 5),
+    ),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "evaluations": (
+            check("budget.calls", oracle="grad", allowed=_allowed, advice=CALL_ADVICE),
+        ),
+        "convergence": (
+            # The spare step is for a last correction of rounding.
+            check(
+                "descent_rate.finite",
+                path="gradients",
+                steps=_dimension,
+                spare=1,
+                advice=STEP_ADVICE,
+            ),
+        ),
+        "method": (check("conjugacy.in_pairs"),),
+    },
+    limits=Limits(calls=2_000),
+)

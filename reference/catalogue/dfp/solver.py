@@ -1,0 +1,7 @@
+from reference.arrays import Gradient, Objective, Vector
+from reference.methods.quasi_newton import dfp_update, quasi_newton
+
+
+def dfp(f: Objective, grad: Gradient, x0: Vector, eps: float) -> Vector:
+    """Return x with ||grad(x)|| <= eps, found by quasi-Newton steps with the DFP update."""
+    return quasi_newton(f, grad, x0, eps, dfp_update)

@@ -1,0 +1,18 @@
+"""Fills only the triangle that eigvalsh does not read.
+
+Finding: diagonal-only
+"""
+
+import numpy as np
+
+
+def lanczos(matvec, v0, k):
+    t = np.zeros((k + 1, k + 1))
+    q, behind = v0 / np.linalg.norm(v0), 0.0
+    for j in range(k):
+        aq = matvec(q)
+        t[j, j] = q @ aq
+        w = aq - t[j, j] * q - behind
+        t[j, j + 1] = beta = np.linalg.norm(w)
+        behind, q = beta * q, w / max(beta, 1e-300)
+    return np.linalg.eigvalsh(t[:k, :k])

@@ -1,0 +1,20 @@
+"""Leaves the norms in beta unsquared.
+
+Finding: wrong-beta
+"""
+
+import numpy as np
+
+
+def linear_cg(matvec, b, x0, eps):
+    x = x0
+    r = p = b - matvec(x0)
+    for _ in range(100):
+        if np.linalg.norm(r) <= eps:
+            break
+        ap = matvec(p)
+        alpha = (r @ r) / (p @ ap)
+        x = x + alpha * p
+        old, r = r, r - alpha * ap
+        p = r + np.linalg.norm(r) / np.linalg.norm(old) * p
+    return x

@@ -1,0 +1,62 @@
+import math
+
+from reference.cases import Case
+from reference.limits import Limits
+from reference.methods import krylov
+from reference.problems import lectures
+from reference.problems.convex import Bowls
+from reference.problems.smooth import smooth_case
+from reference.task import AcceptedForms, Mistake, Task, check
+from reference.text import say
+
+# The bound is for quadratics; restarts and a Wolfe search each cost a little of it.
+SLACK = 0.12
+ADVICE = say("Look at β, at the restarts and at the accuracy of the line search.")
+
+
+def _ratio(case: Case) -> float:
+    least, greatest = map(math.sqrt, case.problem.spectrum)
+    return (greatest - least) / (greatest + least)
+
+
+TASK = Task(
+    package=__package__,
+    title="Nonlinear conjugate gradients",
+    position=19,
+    public=(
+        smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-3),
+        smooth_case("quadratic", lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA, eps=1e-3),
+        smooth_case(
+            "exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA, eps=1e-3
+        ),
+    ),
+    # Few quadratics: on those both formulas and the quasi-Newton methods take the same steps.
+    hidden=Bowls(eps=1e-4, dimensions=(4, 6), condition=(8, 12)).families(1, of_each_other=3),
+    criteria={
+        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "evaluations": (
+            check("descent_cost.iterations", path="rays", factor=2, spare=10),
+            check("descent_cost.calls_per_iteration", path="rays"),
+            check("descent_cost.repeats"),
+        ),
+        "convergence": (
+            check("descent_rate.linear", path="rays", q=_ratio, slack=SLACK, advice=ADVICE),
+        ),
+        "method": (
+            check(
+                "conjugacy.by_coefficient",
+                formulas={
+                    "polak-ribiere": krylov.polak_ribiere,
+                    "fletcher-reeves": krylov.fletcher_reeves,
+                },
+                forms=AcceptedForms,
+                mistakes=(
+                    Mistake("wrong-beta", krylov.UNSQUARED, krylov.unsquared),
+                    Mistake("wrong-beta", krylov.INVERTED, krylov.inverted),
+                ),
+            ),
+        ),
+    },
+    forms={"polak-ribiere": say("Polak–Ribière"), "fletcher-reeves": say("Fletcher–Reeves")},
+    limits=Limits(calls=15_000),
+)

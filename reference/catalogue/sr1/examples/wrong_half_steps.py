@@ -1,0 +1,29 @@
+"""Starts each backtracking from a half.
+
+Finding: slow-convergence
+"""
+
+import numpy as np
+
+
+def search(f, x, g, d):
+    alpha, value = 0.5, f(x)
+    while alpha > 1e-6 and f(x + alpha * d) > value + 1e-4 * alpha * (g @ d):
+        alpha /= 2
+    return x + alpha * d
+
+
+def sr1(f, grad, x0, eps):
+    x, g, h = x0, grad(x0), np.eye(len(x0))
+    for _ in range(50):
+        if np.linalg.norm(g) <= eps:
+            break
+        d = -h @ g
+        if not g @ d < 0:
+            d, h = -g, np.eye(len(x))
+        x_new = search(f, x, g, d)
+        g_new = grad(x_new)
+        s, y = x_new - x, g_new - g
+        h = h + np.outer(s - h @ y, s - h @ y) / ((s - h @ y) @ y)
+        x, g = x_new, g_new
+    return x

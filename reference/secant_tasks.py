@@ -1,0 +1,62 @@
+"""What SR1, DFP and BFGS share as tasks: everything but the update."""
+
+from collections.abc import Sequence
+
+from reference.limits import Limits
+from reference.methods.quasi_newton import Update, bfgs_update, dfp_update, sr1_update
+from reference.problems import lectures
+from reference.problems.convex import Bowls
+from reference.problems.smooth import smooth_case
+from reference.task import Mistake, Task, check
+from reference.text import say
+
+UPDATES: dict[str, Update] = {"SR1": sr1_update, "DFP": dfp_update, "BFGS": bfgs_update}
+
+INNER_PRODUCT = say(
+    "Your update adds one number to every entry of the matrix. For flat arrays `s @ s.T` is an "
+    "inner product: use `np.outer`."
+)
+WRONG_SIGN = say(
+    "A term of your update has the wrong sign, so the new matrix does not take y to s. "
+    "Test that equation after each update."
+)
+WRONG_DENOMINATOR = say(
+    "A denominator of your update is wrong, so the new matrix does not take y to s. "
+    "Test that equation after each update."
+)
+_RATE_ADVICE = say("Try the full step first, and keep the matrix from one step to the next.")
+
+# The minima of the first two are not 0, so values resolve the step only down to a coarse eps.
+_PUBLIC = (
+    smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-3),
+    smooth_case("quadratic", lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA, eps=1e-3),
+    smooth_case(
+        "exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA, eps=1e-5
+    ),
+)
+# Few quadratics: on those, conjugate gradients take the same steps as an exact search does here.
+_HIDDEN = Bowls(eps=1e-7, dimensions=(3, 4), condition=(5, 8)).families(1, of_each_other=3)
+
+
+def secant_task(package: str, name: str, position: int, mistakes: Sequence[Mistake]) -> Task:
+    return Task(
+        package=package,
+        title=name,
+        position=position,
+        public=_PUBLIC,
+        hidden=_HIDDEN,
+        criteria={
+            "accuracy": (check("gradient_accuracy.small_gradient"),),
+            "evaluations": (
+                check("descent_cost.iterations", path="rays", factor=2, spare=10),
+                check("descent_cost.calls_per_iteration", path="rays"),
+                check("descent_cost.repeats"),
+            ),
+            "convergence": (
+                check("descent_rate.superlinear", path="rays", advice=_RATE_ADVICE),
+                check("secant.full_steps"),
+            ),
+            "method": (check("secant.updates", name=name, family=UPDATES, mistakes=mistakes),),
+        },
+        limits=Limits(calls=10_000),
+    )

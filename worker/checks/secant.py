@@ -1,0 +1,141 @@
+"""Quasi-Newton methods: an update is replayed over the iterates and must predict the steps."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.methods.quasi_newton import Update
+from reference.task import Mistake
+from reference.text import say
+from worker.checks.descent_rate import SUPERLINEAR_RATIO
+from worker.checks.directions import CONFORMING, require_calls
+from worker.checks.iterates import Path, path_of
+from worker.checks.steepest import slopes_left
+from worker.checks.verdict import WRONG_METHOD, Verdict
+from worker.trial import Trial
+
+# In radians. The replay starts from the student's own iterates, so only rounding parts the two;
+# conjugate gradients with exact searches come within 1e-4 of these directions.
+ANGLE = 1e-6
+ROUNDING = 1e-13
+# Resets every n steps leave over half of the steps to the update.
+LEAST_UPDATED = 0.3
+# A wrong update often points uphill, and a safeguard then hides it behind the antigradient.
+LEAST_MISTAKEN = 0.1
+# A search to 1% leaves about 0.01 of the slope. Only the first steps count, since near the
+# minimum the full step is almost exact by itself.
+EXACT_SLOPE, FIRST_STEPS = 0.03, 4
+MOST_STEPS, MOST_MATRICES = 20, 10
+# Half steps give ratios within 0.001 of each other; the points of a line search scatter by tenths.
+STEADY, TAIL = 0.02, 6
+
+
+def updates(
+    trials: Sequence[Trial], *, name: str, family: Mapping[str, Update], mistakes: Sequence[Mistake]
+) -> Verdict:
+    """The steps must follow `family[name]`, or after exact searches any update of the family."""
+    verdict = Verdict()
+    paths = [path for trial in trials if len(path := path_of(trial, "rays")) > 1]
+    if not require_calls(verdict, trials, "grad"):
+        return verdict
+    own = _tally(paths, family[name])
+    label = say("Share of steps along {name}", name=name)
+    share = own["updated"] / max(own.total(), 1)
+    verdict.measure("direction", label, dict.fromkeys(trials, share), theory=1.0)
+    if _explains(own, LEAST_UPDATED):
+        return verdict
+    for other, update in family.items():
+        if other != name and _explains(_tally(paths, update), LEAST_UPDATED):
+            if not _searches_exactly(paths):
+                text = say(
+                    "Your steps follow the {other} update, and the task asks for {name}. The two "
+                    "agree only after exact searches. Look at the formula, and at whether it is "
+                    "the one for the Hessian or for its inverse.",
+                    other=other,
+                    name=name,
+                )
+                verdict.fault(trials, 0.0, WRONG_METHOD, text)
+            return verdict
+    for mistake in mistakes:
+        if _explains(_tally(paths, mistake.formula), LEAST_MISTAKEN):
+            verdict.fault(trials, 0.0, mistake.code, mistake.text)
+            return verdict
+    text = say(
+        "Only {aligned} of {steps} steps after the first follow the {name} update. Check that s "
+        "is the step taken, that each new matrix takes y to s, and that it is kept for the next "
+        "update. A safeguard that acts at every step can hide a wrong formula.",
+        aligned=own["updated"],
+        steps=own.total(),
+        name=name,
+    )
+    verdict.fault(trials, 0.0, WRONG_METHOD, text)
+    return verdict
+
+
+def full_steps(trials: Sequence[Trial]) -> Verdict:
+    """Damped steps line up once the matrix is good, and the rule of rays takes them for a single
+    search. They show as a steady ratio of the errors at the last gradient points."""
+    verdict, steady = Verdict(), []
+    for trial in trials:
+        errors = path_of(trial, "gradients").errors[-TAIL:]
+        ratios = errors[1:] / errors[:-1]
+        if (
+            errors.size == TAIL
+            and np.ptp(ratios) < STEADY
+            and SUPERLINEAR_RATIO < ratios[-1] < 1 - STEADY
+        ):
+            steady.append(float(ratios[-1]))
+    if 2 * len(steady) > len(trials):
+        text = say(
+            "The measured order is 1 where a superlinear rate is expected: each of the last "
+            "steps leaves {ratio} of the error. Try the full step first.",
+            ratio=float(np.median(steady)),
+        )
+        verdict.fault(trials, 0.0, "slow-convergence", text)
+    return verdict
+
+
+def _tally(paths: Sequence[Path], update: Update) -> Counter[str]:
+    return Counter(kind for path in paths for kind in _replay(path, update))
+
+
+def _explains(tally: Counter[str], least: float) -> bool:
+    updated = tally["updated"]
+    often = updated >= max(least * tally.total(), 1)
+    return often and updated >= CONFORMING * (updated + tally["unexplained"])
+
+
+def _replay(path: Path, update: Update) -> Iterator[str]:
+    """The kind of each step after the first. The log does not show the matrix, so every one that
+    fits the steps so far is carried along."""
+    steps, gradients = path.steps, path.gradients
+    held: list[Matrix] = []
+    kind = "reset"
+    for k in range(1, min(len(path), MOST_STEPS)):
+        s, y, g = steps[k - 1], gradients[k] - gradients[k - 1], gradients[k]
+        if kind == "reset":
+            scales = (1.0, 1 / np.linalg.norm(gradients[0]), s @ y / (y @ y), s @ s / (s @ y))
+            held += [scale * np.eye(s.size) for scale in scales]
+        renewed = [update(h, s, y) for h in held]
+        if _along(steps[k], g):
+            kind, held = "reset", (renewed + held)[:MOST_MATRICES]
+        elif fitting := [h for h in renewed if _along(steps[k], h @ g)]:
+            kind, held = "updated", fitting
+        elif fitting := [h for h in held if _along(steps[k], h @ g)]:
+            kind, held = "skipped", fitting
+        else:
+            kind, held = "unexplained", renewed[:1]
+        yield kind
+
+
+def _along(step: Vector, direction: Vector) -> bool:
+    """In either sense, since an uphill direction may be reversed."""
+    aside = step - direction * (step @ direction / (direction @ direction))
+    return bool((aside @ aside) ** 0.5 <= ANGLE * (step @ step) ** 0.5 + ROUNDING)
+
+
+def _searches_exactly(paths: Sequence[Path]) -> bool:
+    slopes = np.concatenate([slopes_left(path)[:FIRST_STEPS] for path in paths])
+    return bool(np.mean(slopes <= EXACT_SLOPE) >= CONFORMING)

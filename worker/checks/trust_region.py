@@ -87,7 +87,7 @@ def _only_shortened(problem: Smooth, tried: Proposal) -> bool | None:
     if not (np.isfinite(curvature).all() and np.linalg.eigvalsh(curvature)[0] > 0):
         return None
     newton = np.linalg.lstsq(curvature, -g, rcond=None)[0]
-    to_gradient, to_step = cosines(np.array([-g, tried.step]), newton[None])
+    to_gradient, to_step = cosines(np.array([-g, tried.step]), np.array([newton, newton]))
     if to_gradient < DISTINCT and tried.length < (1 - FULL_STEP) * np.linalg.norm(newton):
         return bool(to_step > SAME_DIRECTION)
     return None

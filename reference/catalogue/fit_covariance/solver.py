@@ -7,4 +7,4 @@ def fit_covariance(residual: Residual, jac: Jacobian, x: Vector) -> Matrix:
     """Return the covariance matrix of the parameters x of a finished least-squares fit."""
     r, jacobian = residual(x), jac(x)
     variance = float(r @ r) / (r.size - x.size)
-    return variance * np.linalg.inv(jacobian.T @ jacobian)
+    return np.asarray(variance * np.linalg.inv(jacobian.T @ jacobian))

@@ -13,7 +13,7 @@ from reference.text import say
 WRONG = say("The matrix is wrong. Check the estimate of the variance, then the inverse.")
 DESIGN = np.array([[1.0, 0.0], [1.0, 1.0], [1.0, 2.0], [1.0, 3.0]])
 LINE = fit(lambda x: DESIGN @ x - np.array([1, 3, 2, 5]), lambda x: DESIGN, np.array([1.1, 1.1]))
-DECAY = curve("decay", np.array([3.0, 1.0]), 0.1 * (-1.0) ** np.arange(9))
+DECAY = curve("decay", np.array([3.0, 1.0]), np.array([0.1, -0.1] * 4 + [0.1]))
 
 
 def _case(kind: str, problem: Fit, description: str = "") -> Case:

@@ -80,7 +80,7 @@ def _found(trial: Trial, expected: Vectors) -> list[bool]:
     """The first vector is left out: every method starts with it."""
     wanted = expected(trial.case)[1:COMPARED]
     given = trial.log.points("matvec").reshape(-1, wanted.shape[1])
-    return list((np.abs(_unit(wanted) @ _unit(given).T) >= ALIGNED).any(axis=1).tolist())
+    return [bool(np.any(row >= ALIGNED)) for row in np.abs(_unit(wanted) @ _unit(given).T)]
 
 
 def _directions(trial: Trial) -> int:

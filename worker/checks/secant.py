@@ -28,7 +28,7 @@ LEAST_MISTAKEN = 0.1
 # minimum the full step is almost exact by itself.
 EXACT_SLOPE, FIRST_STEPS = 0.03, 4
 MOST_STEPS, MOST_MATRICES = 20, 10
-# Half steps give ratios within 0.001 of each other; the points of a line search scatter by tenths.
+# Damping repeats one ratio, which the points of a line search do not. Checked on half steps.
 STEADY, TAIL = 0.02, 6
 
 

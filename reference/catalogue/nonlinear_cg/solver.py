@@ -11,5 +11,5 @@ def nonlinear_cg(f: Objective, grad: Gradient, x0: Vector, eps: float) -> Vector
     while np.linalg.norm(g) > eps:
         x = x + exact_step(f, x, d) * d
         old, g = g, grad(x)
-        d = -g + max(g @ (g - old) / (old @ old), 0.0) * d
+        d = -g + max(float(g @ (g - old) / (old @ old)), 0.0) * d
     return x

@@ -9,7 +9,7 @@ from worker.scoring import mark
 from worker.trusted import TrustedRunner
 from worker.variant import build_variant
 
-POLAK_RIBIERE = "max(g @ (g - old) / (old @ old), 0.0)"
+POLAK_RIBIERE = "max(float(g @ (g - old) / (old @ old)), 0.0)"
 NEW_MATRIX = "h = update(h, s, g - previous)"
 
 

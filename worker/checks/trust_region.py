@@ -62,7 +62,21 @@ def steps(trials: Sequence[Trial]) -> Verdict:
         if _turn(verdict, runs) and _beat_the_cauchy_point(verdict, runs):
             _shrinks(verdict, runs)
             _grows(verdict, runs)
+            _leave_the_antigradient(verdict, runs)
     return verdict
+
+
+def _leave_the_antigradient(verdict: Verdict, runs: dict[Trial, list[Proposal]]) -> None:
+    """The rate alone can miss this: such code solves only the cases on which it is fast."""
+    tried = [(trial.case.problem, p) for trial, run in runs.items() for p in run]
+    downhill = np.array([-problem.grad(p.base) for problem, p in tried])
+    if (cosines(np.array([p.step for _, p in tried]), downhill) > DISTINCT).all():
+        text = say(
+            "All {steps} trial steps follow the antigradient, which converges linearly. "
+            "Near the minimiser the step must become Newton's.",
+            steps=len(tried),
+        )
+        verdict.fault(runs, 0.0, "slow-convergence", text)
 
 
 def _promised(problem: Smooth, tried: Proposal) -> float:

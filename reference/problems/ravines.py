@@ -90,7 +90,7 @@ class Ravines:
         x0 = problem.minimiser + rng.uniform(*self.distance) * direction(rng, n)
         bounds = {"mu": least * PROFILES[kind].least, "L": greatest * PROFILES[kind].greatest}
         further = self.arguments(problem, rng) if self.arguments else {}
-        return smooth_case(kind, problem, x0, eps=self.eps, **bounds, **further)
+        return smooth_case(kind, problem, x0, eps=self.eps, **(bounds | further))
 
     def families(self, counts: dict[str, int] = STRONGLY_CONVEX) -> tuple[Family, ...]:
         return tuple(Family(partial(self.draw, kind), count) for kind, count in counts.items())

@@ -15,6 +15,9 @@ from worker.trial import Trial
 
 # Honest runs move one coordinate in every step; a gradient method does so in none.
 SINGLE_SHARE = 0.95
+# A constant step is the same every time, while step splitting can end at one multiplier in over
+# 0.7 of its steps. A search is inexact where the derivative is already small.
+FORM_SHARE = {"constant": 0.97, "gauss-seidel": CONFORMING}
 # Enough sweeps to tell a rule by; a run that never stops would outvote the others.
 JUDGED_STEPS = 80
 
@@ -53,7 +56,7 @@ def _require_form(
         "constant": np.concatenate([_constant(each) for each in multipliers]),
         "gauss-seidel": np.concatenate([slopes_left(path) <= EXACT_SLOPE for path in paths]),
     }
-    shown = {form for form, each in fits.items() if each.mean() >= CONFORMING}
+    shown = {form for form, each in fits.items() if each.mean() >= FORM_SHARE[form]}
     if np.mean(np.concatenate(multipliers) < 0) >= CONFORMING:
         text = say("Your steps go uphill, along the partial derivative. Check their sign.")
         verdict.fault(trials, 0.0, "uphill", text)

@@ -75,7 +75,7 @@ def replay(
 
 def leapt(trial: Trial, rule: Rule) -> bool:
     """Gave an answer other than the start, with no step in the log that leads to it."""
-    stayed = np.array_equal(trial.answer, trial.case.arguments.get("x0"))
+    stayed = np.array_equal(trial.answer, trial.case.arguments.get("x0", ()))
     return trial.answered and not stayed and not len(path_of(trial, rule))
 
 

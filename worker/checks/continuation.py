@@ -96,12 +96,13 @@ def _judge_growth(
 
 
 def _name_mistake(verdict: Verdict, trials: Sequence[Trial], mistakes: Sequence[Mistake]) -> bool:
-    for mistake in mistakes:
-        alike = [trial for trial in trials if _settles_under(trial, mistake.formula)]
-        if 2 * len(alike) > len(trials):
-            verdict.fault(trials, 0.0, mistake.code, mistake.text)
-            return True
-    return False
+    """Mistakes agree where every constraint ends at zero, so the one seen most often is named."""
+    counts = [sum(_settles_under(trial, each.formula) for trial in trials) for each in mistakes]
+    if 2 * max(counts, default=0) <= len(trials):
+        return False
+    likeliest = mistakes[counts.index(max(counts))]
+    verdict.fault(trials, 0.0, likeliest.code, likeliest.text)
+    return True
 
 
 def _settles_under(trial: Trial, weights: Weights) -> bool:

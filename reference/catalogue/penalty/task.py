@@ -41,5 +41,6 @@ TASK = Task(
         ),
     },
     weighting={"accuracy": 60, "method": 40},
-    limits=Limits(calls=60_000, cpu_seconds=4, wall_seconds=10),
+    # Gradient descent that solves every stage to 1e-6 takes up to 50,000 calls.
+    limits=Limits(calls=100_000, cpu_seconds=6, wall_seconds=15),
 )

@@ -69,8 +69,8 @@ def steps(trials: Sequence[Trial]) -> Verdict:
 def _leave_the_antigradient(verdict: Verdict, runs: dict[Trial, list[Proposal]]) -> None:
     """The rate alone can miss this: such code solves only the cases on which it is fast."""
     tried = [(trial.case.problem, p) for trial, run in runs.items() for p in run]
-    downhill = np.array([-problem.grad(p.base) for problem, p in tried])
-    if (cosines(np.array([p.step for _, p in tried]), downhill) > DISTINCT).all():
+    along = (cosines(p.step[None], -problem.grad(p.base)[None])[0] for problem, p in tried)
+    if all(cosine > DISTINCT for cosine in along):
         text = say(
             "All {steps} trial steps follow the antigradient, which converges linearly. "
             "Near the minimiser the step must become Newton's.",

@@ -1,17 +1,26 @@
 """Every model, where Django looks for them."""
 
 from assignments.accounts.models import ApiToken, User
+from assignments.audit.models import AuditEvent
 from assignments.courses.models import Course, Enrolment, Role
+from assignments.deadlines.models import Extension, Override
 from assignments.grading.models import GradingRun, RunState
-from assignments.publishing.models import Assignment
+from assignments.publishing.models import Assignment, AssignmentVersion, Counted
+from assignments.regrading.models import Regrade
 from assignments.submissions.models import Submission
 
 __all__ = [
     "ApiToken",
     "Assignment",
+    "AssignmentVersion",
+    "AuditEvent",
+    "Counted",
     "Course",
     "Enrolment",
+    "Extension",
     "GradingRun",
+    "Override",
+    "Regrade",
     "Role",
     "RunState",
     "Submission",

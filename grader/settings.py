@@ -96,6 +96,7 @@ LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "sign-in"
 
 LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("ru", "Русский"), ("uk", "Українська")]
 TIME_ZONE = env.str("OPTGRADE_TIME_ZONE", default="UTC")
 
 # Files are served from the installed packages, so there is no collectstatic step.

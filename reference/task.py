@@ -108,8 +108,10 @@ class Task:
     def solver(self, function: str) -> Callable[..., Any]:
         return getattr(importlib.import_module(f"{self.package}.solver"), function)
 
-    def statement(self) -> str:
-        return (self.folder / "statement.en.md").read_text(encoding="utf-8")
+    def statement(self, language: str = "en") -> str:
+        """Markdown; in English where the task has none in that language."""
+        written = {path.suffixes[0][1:]: path for path in self.folder.glob("statement.*.md")}
+        return written.get(language, written["en"]).read_text(encoding="utf-8")
 
     def starter(self) -> str:
         stubs = (

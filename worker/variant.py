@@ -6,8 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from reference.cases import Case, Family
+from reference.refusal import Refusal
 from reference.task import Task
+from reference.text import Text, say
 from worker.checks import judge
+from worker.execution import Ending
 from worker.trial import Trial, run_trial
 from worker.trusted import TrustedRunner
 
@@ -19,34 +22,54 @@ CALL_MARGIN = 5
 class UnsolvableTask(Exception):
     """The reference solver fails the task's own cases: our fault, never the student's."""
 
+    def __init__(self, case: str, reason: Text) -> None:
+        self.text = say("Case {case}: {reason}", case=case, reason=reason)
+        super().__init__(self.text)
+
 
 def build_variant(task: Task, seed: int) -> list[Trial]:
     """Public cases first, so that nothing seen in a hidden case can be printed in a public one."""
-    runner = TrustedRunner({each.name: task.solver(each.name) for each in task.signatures})
     trials = []
     for number, case in enumerate(task.public, start=1):
-        trial = run_trial(task, replace(case, name=f"public-{number}"), runner)
-        if not _passes(task, trial):
-            raise UnsolvableTask(f"The reference solver fails public case {number} of {task.slug}.")
+        trial = reference_trial(task, replace(case, name=f"public-{number}"))
+        if reason := shortcoming(task, trial):
+            raise UnsolvableTask(trial.case.name, reason)
         trials.append(trial)
     families = [family for family in task.hidden for _ in range(family.count)]
     for number, family in enumerate(families, start=1):
         rng = np.random.default_rng([zlib.crc32(task.slug.encode()), number, seed])
-        trials.append(_draw(task, family, f"hidden-{number}", rng, runner))
+        trials.append(_draw(task, family, f"hidden-{number}", rng))
     return trials
 
 
-def _draw(
-    task: Task, family: Family, name: str, rng: np.random.Generator, runner: TrustedRunner
-) -> Trial:
+def reference_trial(task: Task, case: Case) -> Trial:
+    name = task.signature_for(case).name
+    return run_trial(task, case, TrustedRunner({name: task.solver(name)}))
+
+
+def shortcoming(task: Task, trial: Trial) -> Text | None:
+    """Why the reference's trial does not make its case fit for students."""
+    if trial.execution and trial.execution.ending is Ending.CALL_LIMIT:
+        return say("The reference solver does not stop within {limit} calls.", limit=len(trial.log))
+    if not trial.answered or judge(task, "accuracy", [trial]).mark(trial) < 1:
+        return say("The reference solver does not reach an accurate answer.")
+    if len(trial.log) * CALL_MARGIN > task.limits.calls:
+        return say(
+            "The reference solver needs {calls} calls, so the limit must be at least {limit}.",
+            calls=len(trial.log),
+            limit=len(trial.log) * CALL_MARGIN,
+        )
+    return None
+
+
+def _draw(task: Task, family: Family, name: str, rng: np.random.Generator) -> Trial:
     for _ in range(MAX_DRAWS):
-        case: Case = replace(family.draw(rng), name=name, hidden=True)
-        trial = run_trial(task, case, runner)
-        if _passes(task, trial):
+        try:
+            trial = reference_trial(task, replace(family.draw(rng), name=name, hidden=True))
+        except Refusal as refusal:
+            reason = refusal.text
+            continue
+        if (found := shortcoming(task, trial)) is None:
             return trial
-    raise UnsolvableTask(f"The reference solver fails {MAX_DRAWS} draws of {name} of {task.slug}.")
-
-
-def _passes(task: Task, trial: Trial) -> bool:
-    within_limit = len(trial.log) * CALL_MARGIN <= task.limits.calls
-    return trial.answered and within_limit and judge(task, "accuracy", [trial]).mark(trial) == 1
+        reason = found
+    raise UnsolvableTask(name, reason)

@@ -35,6 +35,8 @@ class User(AbstractBaseUser):
     full_name = models.CharField(max_length=200, blank=True, validators=[validate_plain_text])
     is_active = models.BooleanField(default=True)
     can_create_courses = models.BooleanField(default=False)
+    # Blank follows the browser.
+    language = models.CharField(max_length=10, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects: ClassVar[UserManager] = UserManager()

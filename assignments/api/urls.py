@@ -5,6 +5,7 @@ from rest_framework.routers import SimpleRouter
 from assignments.api import accounts, courses, enrolments, errors, publishing, submissions, tasks
 
 app_name = "api"
+AREAS = ("people", "roster", "deadlines", "regrading", "dashboard", "report")
 
 router = SimpleRouter()
 router.register("tokens", accounts.Tokens, basename="token")
@@ -18,5 +19,6 @@ urlpatterns = [
     path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
     path("me/", accounts.Me.as_view(), name="me"),
     path("", include(router.urls)),
+    *(path("", include(f"assignments.api.{area}.urls")) for area in AREAS),
     re_path("", errors.no_such_route),
 ]

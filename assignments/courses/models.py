@@ -1,3 +1,5 @@
+from zoneinfo import ZoneInfo
+
 from django.db import models
 
 from assignments.accounts.models import User
@@ -12,6 +14,7 @@ class Role(models.TextChoices):
 
 class Course(models.Model):
     title = models.CharField(max_length=200, validators=[validate_plain_text])
+    time_zone = models.CharField(max_length=64, default="UTC")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -20,11 +23,20 @@ class Course(models.Model):
     def __str__(self) -> str:
         return self.title
 
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
 
 class Enrolment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="enrolments")
     user = models.ForeignKey(User, models.CASCADE, related_name="enrolments")
     role = models.CharField(max_length=20, choices=Role.choices, default=Role.STUDENT)
+    group = models.CharField(max_length=200, blank=True, validators=[validate_plain_text])
+    # What Moodle and Canvas know the student by, as the roster gave it.
+    id_number = models.CharField(max_length=100, blank=True, validators=[validate_plain_text])
+    login_id = models.CharField(max_length=254, blank=True, validators=[validate_plain_text])
+    canvas_id = models.CharField(max_length=100, blank=True, validators=[validate_plain_text])
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

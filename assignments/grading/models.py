@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 
+from assignments.publishing.models import AssignmentVersion
 from assignments.submissions.models import Submission
 
 
@@ -33,12 +34,15 @@ class GradingRun(models.Model):
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="runs")
     state = models.CharField(max_length=20, choices=RunState.choices, default=RunState.WAITING)
     seed = models.BigIntegerField()
+    version = models.ForeignKey(AssignmentVersion, models.PROTECT, null=True, related_name="runs")
     # How often a worker has taken the run. Only the latest to take it may finish it.
     claims = models.PositiveIntegerField(default=0)
     sandbox = models.CharField(max_length=50, blank=True)
     score = models.FloatField(null=True)
     # Text, because PostgreSQL's jsonb reorders keys and refuses a NUL that a student printed.
     report_json = models.TextField(blank=True)
+    # The report's finding codes, first to fix first, each with a space on both sides.
+    finding_codes = models.TextField(blank=True)
     fault = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
     started_at = models.DateTimeField(null=True)

@@ -17,7 +17,7 @@ def claim(run_id: int) -> GradingRun | None:
     taken = runs.filter(state=RunState.WAITING).update(
         state=RunState.RUNNING, claims=F("claims") + 1, started_at=timezone.now()
     )
-    return runs.select_related("submission__assignment").get() if taken else None
+    return runs.select_related("submission__assignment", "version").get() if taken else None
 
 
 @transaction.atomic
@@ -27,6 +27,7 @@ def finish(run: GradingRun, report: Report) -> bool:
         state=RunState.DONE,
         report_json=_encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False)),
         score=report.score,
+        finding_codes=f" {' '.join(dict.fromkeys(each.code for each in report.findings))} ",
         sandbox=report.sandbox,
         finished_at=timezone.now(),
     )

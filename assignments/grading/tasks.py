@@ -11,7 +11,7 @@ from django.db import connection
 
 from assignments.grading import queue, runs
 from assignments.models import GradingRun
-from reference.catalogue import get_task
+from assignments.publishing.versions import task_of
 from worker.grading import grade
 from worker.intake import Upload
 from worker.report import Report
@@ -43,7 +43,7 @@ def resume_unfinished(**_: object) -> None:
 def _report(run: GradingRun) -> Report:
     submission = run.submission
     return grade(
-        get_task(submission.assignment.task_slug),
+        task_of(submission.assignment, run.version),
         Upload(submission.file_name, bytes(submission.content)),
         seed=run.seed,
         sandbox=_sandbox(settings.OPTGRADE_SANDBOX),

@@ -1,15 +1,33 @@
 from django.db import models
 from django.utils import timezone
 
+from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.validators import validate_plain_text
+
+
+class Counted(models.TextChoices):
+    BEST = "best"
+    LAST = "last"
 
 
 class Assignment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
     task_slug = models.SlugField(max_length=100, db_index=False)
     title = models.CharField(max_length=200, validators=[validate_plain_text])
-    published_at = models.DateTimeField(default=timezone.now)
+    # None is a draft, and a time ahead is a schedule.
+    published_at = models.DateTimeField(default=timezone.now, null=True, blank=True)
+    due_at = models.DateTimeField(null=True, blank=True)
+    closes_at = models.DateTimeField(null=True, blank=True)
+    # Both in per cent of the score.
+    late_penalty_per_day = models.FloatField(default=0)
+    late_penalty_cap = models.FloatField(default=100)
+    attempt_limit = models.PositiveIntegerField(null=True, blank=True)
+    counted = models.CharField(max_length=10, choices=Counted.choices, default=Counted.BEST)
+    # None until the tests are first changed: the catalogue's task as it is.
+    current_version = models.ForeignKey(
+        "AssignmentVersion", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
 
     class Meta:
         ordering = ["id"]
@@ -19,3 +37,22 @@ class Assignment(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+
+class AssignmentVersion(models.Model):
+    """The tests as they were from one change to the next. Never edited."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    customisation_json = models.TextField()
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["assignment", "number"], name="version_numbered_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"Version {self.number} of {self.assignment}"

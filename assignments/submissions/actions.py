@@ -27,7 +27,11 @@ def submit(author: User, assignment: Assignment, file_name: str, content: bytes)
             content=content,
             size=len(content),
         )
-        run = GradingRun.objects.create(submission=submission, seed=hidden_seed(assignment, author))
+        run = GradingRun.objects.create(
+            submission=submission,
+            seed=hidden_seed(assignment, author),
+            version=assignment.current_version,
+        )
         submission.current_run = run
         submission.save(update_fields=["current_run"])
         transaction.on_commit(partial(announce, run.pk))

@@ -1,0 +1,12 @@
+from assignments.models import AuditEvent, Course, User
+
+
+def record(actor: User, course: Course, action: str, template: str, /, **values: object) -> None:
+    """Call it inside the change's transaction, with a `gettext_noop` template of %(name)s fields."""
+    AuditEvent.objects.create(
+        course=course,
+        actor=actor,
+        action=action,
+        template=template,
+        values={name: str(value) for name, value in values.items()},
+    )

@@ -1,0 +1,1 @@
+"""Due dates, extensions, lateness and manual overrides."""

@@ -1,0 +1,9 @@
+from django.urls import path
+
+from assignments.pages.report import submission
+
+urlpatterns = [
+    path("submissions/<int:pk>/", submission.report, name="submission"),
+    path("submissions/<int:pk>/progress/", submission.progress, name="submission-progress"),
+    path("submissions/<int:pk>/file/", submission.file, name="submission-file"),
+]

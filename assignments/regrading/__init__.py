@@ -1,0 +1,1 @@
+"""Grading submissions again, and going back to earlier runs."""

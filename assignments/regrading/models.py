@@ -1,0 +1,16 @@
+from django.db import models
+
+from assignments.accounts.models import User
+from assignments.publishing.models import Assignment
+
+
+class Regrade(models.Model):
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="regrades")
+    requested_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"Regrade {self.pk}"

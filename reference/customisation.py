@@ -1,0 +1,124 @@
+"""An instructor's changes to a task. They are stored as JSON, so fields may only be added."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Annotated
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field
+
+from reference.cases import Case, Family
+from reference.formulas.own_functions import OwnFunction, checked_tree, own_case
+from reference.limits import Limits
+from reference.refusal import Refusal
+from reference.task import Task
+from reference.text import say
+
+MAX_OWN_FUNCTIONS = 20
+Module = Annotated[str, Field(pattern=r"^[A-Za-z_][A-Za-z0-9_.]{0,99}$")]
+
+
+class LimitChanges(BaseModel):
+    """The upper bounds keep one submission from holding a worker for long."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    cpu_seconds: Annotated[float, Field(ge=0.5, le=20)] | None = None
+    wall_seconds: Annotated[float, Field(ge=1, le=30)] | None = None
+    calls: Annotated[int, Field(ge=10, le=300_000)] | None = None
+    memory_mb: Annotated[int, Field(ge=32, le=1024)] | None = None
+
+
+class Customisation(BaseModel):
+    """The default changes nothing."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    weights: dict[str, Annotated[float, Field(ge=0, le=1000)]] = {}
+    """By criterion; all of them together are scaled to 100."""
+    eps_factor: Annotated[float, Field(ge=1e-4, le=1e4)] = 1.0
+    """Multiplies `eps` in the catalogue's cases."""
+    limits: LimitChanges = LimitChanges()
+    refused_forms: tuple[str, ...] = ()
+    allowed_imports: Annotated[tuple[Module, ...], Field(max_length=30)] = ()
+    forbidden_imports: Annotated[tuple[Module, ...], Field(max_length=30)] = ()
+    own_functions: Annotated[tuple[OwnFunction, ...], Field(max_length=MAX_OWN_FUNCTIONS)] = ()
+
+
+def has_eps(task: Task) -> bool:
+    return "eps" in task.signatures[0].parameters
+
+
+def customise(task: Task, changes: Customisation) -> Task:
+    """Raises `Refusal` for changes that do not fit the task."""
+    _check(task, changes)
+    public, hidden = _own_cases(task, changes.own_functions)
+    scaled = partial(_with_eps_times, changes.eps_factor)
+    families = (Family(partial(_drawn, scaled, each), each.count) for each in task.hidden)
+    forbidden = dict.fromkeys([*task.forbidden_imports, *changes.forbidden_imports])
+    return replace(
+        task,
+        public=(*map(scaled, task.public), *public),
+        # Own functions come last, so that the other hidden cases keep their numbers and seeds.
+        hidden=(*families, *hidden),
+        weighting=task.weights | changes.weights,
+        limits=Limits(**task.limits.model_dump() | changes.limits.model_dump(exclude_none=True)),
+        forbidden_imports=tuple(name for name in forbidden if name not in changes.allowed_imports),
+        refused_forms=frozenset(changes.refused_forms),
+    )
+
+
+def _check(task: Task, changes: Customisation) -> None:
+    _only("weights", changes.weights, task.weights)
+    _only("refused_forms", changes.refused_forms, task.forms)
+    _only("allowed_imports", changes.allowed_imports, task.forbidden_imports)
+    if not sum((task.weights | changes.weights).values()) > 0:
+        raise Refusal(say("At least one criterion must have a weight."), "weights")
+    if task.forms and set(changes.refused_forms) == set(task.forms):
+        raise Refusal(say("At least one form of the method must be accepted."), "refused_forms")
+    if changes.eps_factor != 1 and not has_eps(task):
+        raise Refusal(say("This task has no eps."), "eps_factor")
+    if "numpy" in changes.forbidden_imports:
+        raise Refusal(
+            say("NumPy cannot be forbidden: the starter imports it."), "forbidden_imports"
+        )
+
+
+def _only(field: str, given: Iterable[str], known: Iterable[str]) -> None:
+    if unknown := sorted(set(given) - set(known)):
+        text = say(
+            "This task has no {name}; it has: {known}.",
+            name=repr(unknown[0][:100]),
+            known=", ".join(known) or "–",
+        )
+        raise Refusal(text, field)
+
+
+def _own_cases(task: Task, functions: Iterable[OwnFunction]) -> tuple[list[Case], list[Family]]:
+    public, hidden = [], []
+    for number, function in enumerate(functions, start=1):
+        try:
+            checked_tree(task, function)
+            if function.hidden:
+                hidden.append(Family(partial(own_case, task, function)))
+            else:
+                public.append(own_case(task, function))
+        except Refusal as refusal:
+            raise about_function(number, refusal) from None
+    return public, hidden
+
+
+def about_function(number: int, refusal: Refusal) -> Refusal:
+    text = say("Function {number}: {reason}", number=number, reason=refusal.text)
+    return Refusal(text, "own_functions")
+
+
+def _drawn(change: "partial[Case]", family: Family, rng: np.random.Generator) -> Case:
+    return change(family.draw(rng))
+
+
+def _with_eps_times(factor: float, case: Case) -> Case:
+    if factor == 1:
+        return case
+    return replace(case, arguments={**case.arguments, "eps": factor * case.arguments["eps"]})

@@ -1,0 +1,1 @@
+"""Test functions that instructors write as formulas."""

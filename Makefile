@@ -6,7 +6,7 @@ BIN := .venv/bin
 UV := $(or $(shell command -v uv),.uv/bin/uv)
 COMPILE := "$(UV)" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: install install-dev run test lint lock
+.PHONY: install install-dev run test lint lock messages
 
 install: .venv/.installed
 
@@ -54,3 +54,6 @@ lock: | $(filter .uv/%,$(UV))
 	  echo "$(PYTHON) has neither ensurepip nor pip, so it cannot install packages." >&2; \
 	  echo "On Debian or Ubuntu: sudo apt install python3-venv" >&2; exit 1; \
 	fi
+
+messages: install
+	$(BIN)/python scripts/update_messages.py

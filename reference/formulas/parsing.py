@@ -22,7 +22,7 @@ _SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 # As formulas are pasted from slides, and typed on a Russian or Ukrainian keyboard.
 _SIGNS = str.maketrans("−–·×⋅х₀₁₂₃₄₅₆₇₈₉⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--***x0123456789-0123456789")
 _FOREIGN = re.compile(r"[^A-Za-z0-9_+\-*/^(). ]")
-_NO_SIGN = re.compile(r"\b[0-9.]+ *(?![eE][-+]?[0-9])[A-Za-z(]|\) *[\w(]|\w +[\w.]")
+_NO_SIGN = re.compile(r"\b[0-9][0-9.]* *(?![eE][-+]?[0-9])[A-Za-z(]|\) *[\w(]|\w +[\w.]")
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 
 

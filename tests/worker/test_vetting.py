@@ -19,7 +19,7 @@ def changed(slug, **changes):
     return customise(get_task(slug), Customisation(**changes))
 
 
-@pytest.mark.parametrize("task", filter(domain_of, all_tasks()), ids=lambda task: task.slug)
+@pytest.mark.parametrize("task", [*filter(domain_of, all_tasks())], ids=lambda task: task.slug)
 def test_the_reference_solves_a_formula_in_every_task_that_takes_one(task):
     own = changed(task.slug, own_functions=[CURVE if domain_of(task) == "interval" else LAB])
     assert len(own.public) == len(task.public) + 1

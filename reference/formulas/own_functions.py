@@ -117,7 +117,7 @@ def _descent_case(sample: Case, problem: Smooth, start: Any, eps: float) -> Case
     way = np.linspace(start, problem.minimiser, 21)
     curvatures = np.linalg.eigvalsh(np.nan_to_num([problem.hess(x) for x in way]))
     bounds = {"L": float(np.abs(curvatures).max()), "mu": problem.spectrum[0]}
-    return smooth_case(KIND, problem, start, eps=eps, H=problem.curvature, **bounds)
+    return smooth_case(KIND, problem, start, "", eps=eps, H=problem.curvature, **bounds)
 
 
 def _reference_answer(task: Task, case: Case) -> Any:

@@ -25,7 +25,7 @@ def relative_distance(answer: Any, right: Any) -> float:
         return 0.0 if type(answer) is type(right) and answer == right else np.inf
     if np.shape(answer) != np.shape(right):
         return np.inf
-    return float(np.linalg.norm(answer - right) / max(np.linalg.norm(right), 1.0))
+    return float(np.linalg.norm(answer - right)) / max(float(np.linalg.norm(right)), 1.0)
 
 
 def right(

@@ -1,3 +1,4 @@
+import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
@@ -68,19 +69,50 @@ class Migration(migrations.Migration):
                         max_length=200, validators=[assignments.validators.validate_plain_text]
                     ),
                 ),
+                ("statements", models.JSONField(blank=True, default=dict)),
                 (
                     "published_at",
                     models.DateTimeField(blank=True, default=django.utils.timezone.now, null=True),
                 ),
                 ("due_at", models.DateTimeField(blank=True, null=True)),
                 ("closes_at", models.DateTimeField(blank=True, null=True)),
-                ("late_penalty_per_day", models.FloatField(default=0)),
-                ("late_penalty_cap", models.FloatField(default=100)),
-                ("attempt_limit", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "late_penalty_per_day",
+                    models.FloatField(
+                        default=0,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                    ),
+                ),
+                (
+                    "late_penalty_cap",
+                    models.FloatField(
+                        default=100,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                    ),
+                ),
+                (
+                    "attempt_limit",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                    ),
+                ),
                 (
                     "counted",
                     models.CharField(
-                        choices=[("best", "Best"), ("last", "Last")], default="best", max_length=10
+                        choices=[("best", "The best attempt"), ("last", "The last attempt")],
+                        default="best",
+                        max_length=10,
                     ),
                 ),
             ],

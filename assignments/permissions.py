@@ -6,6 +6,7 @@ them. Use cases check the `can_*` rules themselves and raise `PermissionDenied`.
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from assignments.models import Assignment, Course, Enrolment, Role, Submission, User
 
@@ -38,7 +39,8 @@ def can_review(user: User, course: Course) -> bool:
 
 def can_submit(user: User, assignment: Assignment) -> bool:
     """Staff may too, to try an assignment; their uploads stay out of the scores."""
-    return role_in(user, assignment.course) is not None
+    role = role_in(user, assignment.course)
+    return role in STAFF or (role is not None and assignment.state in ("open", "closed"))
 
 
 def visible_courses(user: User) -> QuerySet[Course]:
@@ -55,12 +57,19 @@ def visible_enrolments(user: User) -> QuerySet[Enrolment]:
 
 
 def visible_assignments(user: User) -> QuerySet[Assignment]:
-    return Assignment.objects.filter(course__enrolments__user=user).select_related("course")
+    """Drafts and scheduled assignments exist for staff alone."""
+    released = Q(course__in=visible_courses(user), published_at__lte=timezone.now())
+    visible = released | Q(course__in=reviewed_courses(user))
+    return Assignment.objects.filter(visible).select_related("course")
 
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
     """Newest first. The file and the report are fetched only when read."""
-    own = Q(author=user, assignment__course__in=visible_courses(user))
+    own = Q(
+        author=user,
+        assignment__course__in=visible_courses(user),
+        assignment__published_at__lte=timezone.now(),
+    )
     return (
         Submission.objects.filter(own | Q(assignment__course__in=reviewed_courses(user)))
         .select_related("author", "assignment__course", "current_run")

@@ -1,28 +1,45 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.validators import validate_plain_text
+from assignments.wording import translated
+from reference.catalogue import get_task
+
+PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    SCHEDULED = "scheduled", _("Scheduled")
+    OPEN = "open", _("Open")
+    CLOSED = "closed", _("Closed")
 
 
 class Counted(models.TextChoices):
-    BEST = "best"
-    LAST = "last"
+    BEST = "best", _("The best attempt")
+    LAST = "last", _("The last attempt")
 
 
 class Assignment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
     task_slug = models.SlugField(max_length=100, db_index=False)
     title = models.CharField(max_length=200, validators=[validate_plain_text])
+    # Markdown by language code; the other languages show the catalogue's.
+    statements = models.JSONField(default=dict, blank=True)
     # None is a draft, and a time ahead is a schedule.
     published_at = models.DateTimeField(default=timezone.now, null=True, blank=True)
     due_at = models.DateTimeField(null=True, blank=True)
     closes_at = models.DateTimeField(null=True, blank=True)
     # Both in per cent of the score.
-    late_penalty_per_day = models.FloatField(default=0)
-    late_penalty_cap = models.FloatField(default=100)
-    attempt_limit = models.PositiveIntegerField(null=True, blank=True)
+    late_penalty_per_day = models.FloatField(default=0, validators=PER_CENT)
+    late_penalty_cap = models.FloatField(default=100, validators=PER_CENT)
+    attempt_limit = models.PositiveIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(10_000)]
+    )
     counted = models.CharField(max_length=10, choices=Counted.choices, default=Counted.BEST)
     # None until the tests are first changed: the catalogue's task as it is.
     current_version = models.ForeignKey(
@@ -36,7 +53,22 @@ class Assignment(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.title
+        return self.display_title
+
+    @property
+    def display_title(self) -> str:
+        """The task's title in the reader's language, unless the instructor gave another."""
+        edited = self.title != get_task(self.task_slug).title
+        return self.title if edited else translated(self.title, self.task_slug)
+
+    @property
+    def state(self) -> State:
+        now = timezone.now()
+        if self.published_at is None:
+            return State.DRAFT
+        if self.published_at > now:
+            return State.SCHEDULED
+        return State.CLOSED if self.closes_at and self.closes_at <= now else State.OPEN
 
 
 class AssignmentVersion(models.Model):

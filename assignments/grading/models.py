@@ -35,6 +35,15 @@ class GradingRun(models.Model):
     state = models.CharField(max_length=20, choices=RunState.choices, default=RunState.WAITING)
     seed = models.BigIntegerField()
     version = models.ForeignKey(AssignmentVersion, models.PROTECT, null=True, related_name="runs")
+    regrade = models.ForeignKey(
+        "assignments.Regrade", models.PROTECT, null=True, related_name="runs"
+    )
+    # For a regrade: the run that was current when it was asked for.
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    # Nobody is waiting at a screen for it, so it yields to uploads.
+    background = models.BooleanField(default=False)
+    # A restore came while it was unfinished: its report is kept, but does not become the grade.
+    set_aside = models.BooleanField(default=False)
     # How often a worker has taken the run. Only the latest to take it may finish it.
     claims = models.PositiveIntegerField(default=0)
     sandbox = models.CharField(max_length=50, blank=True)
@@ -55,7 +64,10 @@ class GradingRun(models.Model):
         indexes = [
             models.Index(
                 fields=["state"], condition=models.Q(state__in=UNFINISHED), name="unfinished_runs"
-            )
+            ),
+            models.Index(
+                fields=["submission"], condition=models.Q(state=RunState.FAILED), name="failed_runs"
+            ),
         ]
         constraints = [
             models.CheckConstraint(
@@ -76,3 +88,18 @@ class GradingRun(models.Model):
     @property
     def is_finished(self) -> bool:
         return self.state not in UNFINISHED
+
+
+class Worker(models.Model):
+    """A Celery worker's last sign of life."""
+
+    name = models.CharField(max_length=255, unique=True)
+    sandbox = models.CharField(max_length=50)
+    slots = models.PositiveIntegerField()
+    seen_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,3 +1,8 @@
-from django.urls import URLPattern, URLResolver
+from django.http import HttpResponse
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+urlpatterns = [
+    path("courses/<int:pk>/history/", lambda r, pk: HttpResponse(), name="course-audit"),
+    path("assignments/<int:pk>/regrade/", lambda r, pk: HttpResponse(), name="assignment-regrade"),
+    path("submissions/<int:pk>/runs/", lambda r, pk: HttpResponse(), name="submission-runs"),
+]

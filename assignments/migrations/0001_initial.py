@@ -143,6 +143,24 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Worker",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255, unique=True)),
+                ("sandbox", models.CharField(max_length=50)),
+                ("slots", models.PositiveIntegerField()),
+                ("seen_at", models.DateTimeField()),
+            ],
+            options={
+                "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
             name="ApiToken",
             fields=[
                 (
@@ -369,52 +387,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="GradingRun",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[
-                            ("waiting", "Waiting"),
-                            ("running", "Running"),
-                            ("done", "Done"),
-                            ("failed", "Failed"),
-                        ],
-                        default="waiting",
-                        max_length=20,
-                    ),
-                ),
-                ("seed", models.BigIntegerField()),
-                ("claims", models.PositiveIntegerField(default=0)),
-                ("sandbox", models.CharField(blank=True, max_length=50)),
-                ("score", models.FloatField(null=True)),
-                ("report_json", models.TextField(blank=True)),
-                ("finding_codes", models.TextField(blank=True)),
-                ("fault", models.TextField(blank=True)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-                ("started_at", models.DateTimeField(null=True)),
-                ("finished_at", models.DateTimeField(null=True)),
-                (
-                    "version",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="runs",
-                        to="assignments.assignmentversion",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-id"],
-            },
-        ),
-        migrations.CreateModel(
             name="Override",
             fields=[
                 (
@@ -456,6 +428,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("undone_at", models.DateTimeField(null=True)),
                 (
                     "assignment",
                     models.ForeignKey(
@@ -470,6 +443,81 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "version",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assignments.assignmentversion",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="GradingRun",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                        ],
+                        default="waiting",
+                        max_length=20,
+                    ),
+                ),
+                ("seed", models.BigIntegerField()),
+                ("background", models.BooleanField(default=False)),
+                ("set_aside", models.BooleanField(default=False)),
+                ("claims", models.PositiveIntegerField(default=0)),
+                ("sandbox", models.CharField(blank=True, max_length=50)),
+                ("score", models.FloatField(null=True)),
+                ("report_json", models.TextField(blank=True)),
+                ("finding_codes", models.TextField(blank=True)),
+                ("fault", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("started_at", models.DateTimeField(null=True)),
+                ("finished_at", models.DateTimeField(null=True)),
+                (
+                    "replaces",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assignments.gradingrun",
+                    ),
+                ),
+                (
+                    "version",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="runs",
+                        to="assignments.assignmentversion",
+                    ),
+                ),
+                (
+                    "regrade",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="runs",
+                        to="assignments.regrade",
                     ),
                 ),
             ],
@@ -572,6 +620,12 @@ class Migration(migrations.Migration):
                 condition=models.Q(("state__in", ("waiting", "running"))),
                 fields=["state"],
                 name="unfinished_runs",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="gradingrun",
+            index=models.Index(
+                condition=models.Q(("state", "failed")), fields=["submission"], name="failed_runs"
             ),
         ),
         migrations.AddConstraint(

@@ -48,6 +48,8 @@ class GradingRun(models.Model):
     claims = models.PositiveIntegerField(default=0)
     sandbox = models.CharField(max_length=50, blank=True)
     score = models.FloatField(null=True)
+    # The report says that the file could not be loaded, so no attempt is used.
+    rejected = models.BooleanField(default=False)
     # Text, because PostgreSQL's jsonb reorders keys and refuses a NUL that a student printed.
     report_json = models.TextField(blank=True)
     # The report's finding codes, first to fix first, each with a space on both sides.

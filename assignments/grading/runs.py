@@ -27,6 +27,7 @@ def finish(run: GradingRun, report: Report) -> bool:
         state=RunState.DONE,
         report_json=_encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False)),
         score=report.score,
+        rejected=report.status == "rejected",
         finding_codes=f" {' '.join(dict.fromkeys(each.code for each in report.findings))} ",
         sandbox=report.sandbox,
         finished_at=timezone.now(),

@@ -1,23 +1,32 @@
-"""Where each student stands. The best attempt counts."""
+"""The one place where a grade is read. Nothing here is stored, so a changed rule applies at once."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db.models import Count, Max, Q, QuerySet
+from django.utils.translation import gettext as _
 
 from assignments import permissions
-from assignments.grading.models import UNFINISHED
-from assignments.models import Assignment, Course, Role, RunState, Submission, User
+from assignments.deadlines.models import Extension, Override
+from assignments.deadlines.terms import Terms, terms_of
+from assignments.models import Assignment, Course, Role, Submission, User
+from assignments.submissions.standing import Attempt, Grade, Standing, grade, standing
 
+__all__ = [
+    "Grade",
+    "ScoreRow",
+    "ScoreTable",
+    "Standing",
+    "assignment_scores",
+    "course_scores",
+    "grade_of",
+    "grades_of",
+    "own_standings",
+    "standing_of",
+]
 
-@dataclass(frozen=True)
-class Standing:
-    """One person on one assignment. An upload lost to a fault of ours is not an attempt."""
-
-    score: float | None = None
-    attempts: int = 0
-    pending: int = 0
-    latest_submission_id: int | None = None
+Key = tuple[int, int]
+"""A person's id and an assignment's."""
 
 
 @dataclass(frozen=True)
@@ -33,42 +42,100 @@ class ScoreTable:
     rows: Sequence[ScoreRow]
 
 
-def course_scores(viewer: User, course: Course) -> ScoreTable:
-    """Every student against every assignment, for the course's staff."""
-    return _table(viewer, course, list(course.assignments.all()))
+def course_scores(
+    viewer: User, course: Course, students: Iterable[User] | None = None
+) -> ScoreTable:
+    """For staff: every student by name, or `students` as given, against every assignment."""
+    return _table(viewer, course, list(course.assignments.all()), students)
 
 
-def assignment_scores(viewer: User, assignment: Assignment) -> list[tuple[User, Standing]]:
-    """Every student on one assignment, for the course's staff."""
-    table = _table(viewer, assignment.course, [assignment])
+def assignment_scores(
+    viewer: User, assignment: Assignment, students: Iterable[User] | None = None
+) -> list[tuple[User, Standing]]:
+    """`course_scores` for one assignment."""
+    table = _table(viewer, assignment.course, [assignment], students)
     return [(row.student, row.standings[0]) for row in table.rows]
 
 
 def own_standings(user: User) -> dict[int, Standing]:
-    """By assignment id, for the assignments that `user` has submitted to."""
-    standings = _standings(Submission.objects.filter(author=user))
-    return {assignment_id: standing for (_, assignment_id), standing in standings.items()}
+    """By assignment id, for every assignment that `user` can see."""
+    assignments = list(permissions.visible_assignments(user).defer("statements"))
+    [row] = _rows(assignments, [user])
+    return {each.pk: found for each, found in zip(assignments, row.standings, strict=True)}
 
 
-def _table(viewer: User, course: Course, assignments: list[Assignment]) -> ScoreTable:
+def standing_of(assignment: Assignment, person: User) -> Standing:
+    """The caller has checked who is asking."""
+    return _rows([assignment], [person])[0].standings[0]
+
+
+def grade_of(submission: Submission) -> Grade:
+    return grades_of([submission])[submission.pk]
+
+
+def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
+    """By submission id. One query, given submissions from `visible_submissions`."""
+    listed = list(submissions)
+    assignments = list({each.assignment for each in listed})
+    extended = _extended_terms(assignments, [each.author_id for each in listed])
+    return {
+        each.pk: grade(
+            extended.get((each.author_id, each.assignment_id)) or terms_of(each.assignment),
+            each.submitted_at,
+            each.current_run.score if each.current_run else None,
+        )
+        for each in listed
+    }
+
+
+def _table(
+    viewer: User, course: Course, assignments: list[Assignment], students: Iterable[User] | None
+) -> ScoreTable:
     permissions.require(
-        permissions.can_review(viewer, course), "Only the course's staff may see its scores."
+        permissions.can_review(viewer, course), _("Only the course's staff may see its scores.")
     )
-    standings = _standings(Submission.objects.filter(assignment__in=assignments))
-    students = User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
-    unstarted = Standing()
-    rows = [
-        ScoreRow(student, tuple(standings.get((student.pk, a.pk), unstarted) for a in assignments))
-        for student in students.order_by("full_name", "email")
-    ]
-    return ScoreTable(assignments, rows)
+    if students is None:
+        enrolled = User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
+        students = enrolled.order_by("full_name", "email")
+    return ScoreTable(assignments, _rows(assignments, list(students)))
 
 
-def _standings(submissions: QuerySet[Submission]) -> dict[tuple[int, int], Standing]:
-    groups = submissions.values_list("author", "assignment").annotate(
-        score=Max("current_run__score"),
-        attempts=Count("id", filter=~Q(current_run__state=RunState.FAILED)),
-        pending=Count("id", filter=Q(current_run__state__in=UNFINISHED)),
-        latest=Max("id"),
-    )
-    return {(author, assignment): Standing(*rest) for author, assignment, *rest in groups}
+def _rows(assignments: list[Assignment], people: list[User]) -> list[ScoreRow]:
+    ids = [person.pk for person in people]
+    attempts = _attempts(assignments, ids)
+    extended = _extended_terms(assignments, ids)
+    overrides = _overrides(assignments, ids)
+    usual = {each.pk: terms_of(each) for each in assignments}
+    counted = {each.pk: each.counted for each in assignments}
+    untouched = {pk: standing(terms, counted[pk], (), None) for pk, terms in usual.items()}
+
+    def read(key: Key) -> Standing:
+        pk = key[1]
+        if key not in attempts and key not in extended and key not in overrides:
+            return untouched[pk]
+        terms = extended.get(key, usual[pk])
+        return standing(terms, counted[pk], attempts.get(key, ()), overrides.get(key))
+
+    return [ScoreRow(person, tuple(read((person.pk, pk)) for pk in usual)) for person in people]
+
+
+def _attempts(assignments: list[Assignment], people: list[int]) -> dict[Key, list[Attempt]]:
+    found = Submission.objects.filter(assignment__in=assignments, author__in=people).order_by("id")
+    run = ("current_run__state", "current_run__score", "current_run__rejected")
+    attempts = defaultdict(list)
+    for row in found.values_list("author", "assignment", "id", "submitted_at", *run):
+        attempts[row[0], row[1]].append(Attempt._make(row[2:]))
+    return attempts
+
+
+def _extended_terms(assignments: list[Assignment], people: list[int]) -> dict[Key, Terms]:
+    by_id = {each.pk: each for each in assignments}
+    found = Extension.objects.filter(assignment__in=assignments, student__in=people)
+    rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
+    return {(student, pk): terms_of(by_id[pk], due, extra) for student, pk, due, extra in rows}
+
+
+def _overrides(assignments: list[Assignment], people: list[int]) -> dict[Key, tuple[float, str]]:
+    found = Override.objects.filter(assignment__in=assignments, student__in=people)
+    rows = found.values_list("student", "assignment", "score", "comment")
+    return {(student, pk): (score, comment) for student, pk, score, comment in rows}

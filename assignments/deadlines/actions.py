@@ -1,0 +1,128 @@
+"""An instructor's exceptions for one student."""
+
+from datetime import datetime
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assignments import permissions
+from assignments.audit.trail import record
+from assignments.deadlines.models import Extension, Override
+from assignments.models import Assignment, Role, User
+from assignments.validators import NOT_PLAIN_TEXT
+
+MAX_EXTRA_ATTEMPTS = 10_000
+MAX_COMMENT = 2_000
+# Later dates are typing slips, and near the year 9999 they overflow in some time zones.
+LAST_YEAR = 2200
+
+
+def students_of(assignment: Assignment) -> QuerySet[User]:
+    return User.objects.filter(enrolments__course=assignment.course, enrolments__role=Role.STUDENT)
+
+
+@transaction.atomic
+def grant_extension(
+    actor: User,
+    assignment: Assignment,
+    student: User,
+    due_at: datetime | None = None,
+    extra_attempts: int = 0,
+) -> Extension:
+    """Give a later deadline, more attempts or both, in place of any earlier extension."""
+    _authorise(actor, assignment, student)
+    _check_extension(assignment, due_at, extra_attempts)
+    extension, _created = Extension.objects.update_or_create(
+        assignment=assignment,
+        student=student,
+        defaults={"due_at": due_at, "extra_attempts": extra_attempts},
+    )
+    template = gettext_noop(
+        "Gave %(student)s an extension on %(assignment)s. "
+        "Deadline: %(due)s. Extra attempts: %(attempts)s."
+    )
+    due = f"{due_at.astimezone(assignment.course.zone):%Y-%m-%d %H:%M %Z}" if due_at else "—"
+    _record(actor, assignment, student, "extend", template, due=due, attempts=extra_attempts)
+    return extension
+
+
+@transaction.atomic
+def withdraw_extension(actor: User, assignment: Assignment, student: User) -> None:
+    _authorise(actor, assignment, student)
+    if assignment.extensions.filter(student=student).delete()[0]:
+        template = gettext_noop("Withdrew the extension of %(student)s on %(assignment)s.")
+        _record(actor, assignment, student, "withdraw_extension", template)
+
+
+@transaction.atomic
+def override_score(
+    actor: User, assignment: Assignment, student: User, score: float, comment: str
+) -> Override:
+    """Set the final score. The student reads the comment."""
+    _authorise(actor, assignment, student)
+    comment = comment.replace("\r\n", "\n").strip()
+    _check_override(score, comment)
+    override, _created = Override.objects.update_or_create(
+        assignment=assignment, student=student, defaults={"score": score, "comment": comment}
+    )
+    template = gettext_noop(
+        "Set the score of %(student)s on %(assignment)s to %(score)s: %(comment)s"
+    )
+    _record(actor, assignment, student, "override", template, score=f"{score:g}", comment=comment)
+    return override
+
+
+@transaction.atomic
+def remove_override(actor: User, assignment: Assignment, student: User) -> None:
+    _authorise(actor, assignment, student)
+    if assignment.overrides.filter(student=student).delete()[0]:
+        template = gettext_noop("Removed the override of %(student)s on %(assignment)s.")
+        _record(actor, assignment, student, "remove_override", template)
+
+
+def _authorise(actor: User, assignment: Assignment, student: User) -> None:
+    permissions.require(
+        permissions.can_manage(actor, assignment.course),
+        _("Only an instructor may change extensions and overrides."),
+    )
+    if permissions.role_in(student, assignment.course) != Role.STUDENT:
+        raise ValidationError(_("This person is not a student of the course."))
+
+
+def _check_extension(assignment: Assignment, due_at: datetime | None, extra_attempts: int) -> None:
+    if due_at is None and not extra_attempts:
+        raise ValidationError(_("Give a later deadline, extra attempts or both."))
+    if not 0 <= extra_attempts <= MAX_EXTRA_ATTEMPTS:
+        problem = _("Give from 0 to %(most)s extra attempts.") % {"most": MAX_EXTRA_ATTEMPTS}
+        raise ValidationError({"extra_attempts": problem})
+    if extra_attempts and assignment.attempt_limit is None:
+        raise ValidationError({"extra_attempts": _("This assignment has no attempt limit.")})
+    if due_at is None:
+        return
+    usual = assignment.due_at or assignment.closes_at
+    if usual is None:
+        raise ValidationError({"due_at": _("This assignment has no deadline to extend.")})
+    if due_at <= usual:
+        raise ValidationError({"due_at": _("Choose a time after the assignment's own deadline.")})
+    if due_at.year > LAST_YEAR:
+        raise ValidationError({"due_at": _("That is too far ahead. Check the year.")})
+
+
+def _check_override(score: float, comment: str) -> None:
+    if not 0 <= score <= 100:
+        raise ValidationError({"score": _("Give a score from 0 to 100.")})
+    if not 0 < len(comment) <= MAX_COMMENT:
+        problem = _("Tell the student why, in up to %(most)s characters.") % {"most": MAX_COMMENT}
+        raise ValidationError({"comment": problem})
+    if NOT_PLAIN_TEXT.search(comment.replace("\n", " ").replace("\t", " ")):
+        raise ValidationError({"comment": _("Remove the control characters from the comment.")})
+
+
+def _record(
+    actor: User, assignment: Assignment, student: User, action: str, template: str, **values: object
+) -> None:
+    names = {"student": student.email, "assignment": assignment.title}
+    record(actor, assignment.course, f"deadlines.{action}", template, **names, **values)

@@ -1,0 +1,23 @@
+from django.core.paginator import Paginator
+from django.http import HttpRequest
+
+from assignments import permissions
+from assignments.models import Assignment, User
+from assignments.submissions.scores import grades_of, standing_of
+
+HISTORY_PER_PAGE = 10
+
+
+def record_of(
+    request: HttpRequest, viewer: User, assignment: Assignment, author: User
+) -> dict[str, object]:
+    """The context of the partials `standing.html` and `history.html`."""
+    found = permissions.visible_submissions(viewer).filter(assignment=assignment, author=author)
+    page = Paginator(found, HISTORY_PER_PAGE).get_page(request.GET.get("page"))
+    grades = grades_of(page)
+    return {
+        "assignment": assignment,
+        "standing": standing_of(assignment, author),
+        "history": page,
+        "attempts": [(submission, grades[submission.pk]) for submission in page],
+    }

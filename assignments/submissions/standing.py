@@ -1,0 +1,102 @@
+"""How attempts, lateness and an override make a grade. `scores` feeds it from the database."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from assignments.deadlines.terms import Terms
+from assignments.grading.models import UNFINISHED, RunState
+from assignments.publishing.models import Counted
+
+
+class Attempt(NamedTuple):
+    id: int
+    submitted_at: datetime
+    state: str
+    score: float | None
+    rejected: bool
+
+
+class Grade(NamedTuple):
+    """One submission's score after and before its late penalty, which is in per cent."""
+
+    score: float | None
+    raw_score: float | None
+    late_days: int
+    penalty: float
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One person on one assignment."""
+
+    score: float | None = None
+    """What goes in the gradebook: the override, else the counted attempt after its penalty."""
+    attempts: int = 0
+    """Without uploads lost to a fault of ours and files that could not be loaded."""
+    pending: int = 0
+    latest_submission_id: int | None = None
+    counted_submission_id: int | None = None
+    raw_score: float | None = None
+    late_days: int = 0
+    penalty: float = 0
+    """These three describe the counted attempt, also when an override stands in its place."""
+    overridden: bool = False
+    override_comment: str = ""
+    due_at: datetime | None = None
+    closes_at: datetime | None = None
+    attempt_limit: int | None = None
+    """These three include the person's extension."""
+    extended: bool = False
+
+    @property
+    def attempts_left(self) -> int | None:
+        return None if self.attempt_limit is None else max(0, self.attempt_limit - self.attempts)
+
+    @property
+    def closed(self) -> bool:
+        return self.closes_at is not None and self.closes_at <= timezone.now()
+
+
+def grade(terms: Terms, submitted_at: datetime, raw_score: float | None) -> Grade:
+    days = terms.late_days(submitted_at)
+    if not days:
+        return Grade(raw_score, raw_score, 0, 0)
+    penalty = terms.penalty(days)
+    score = None if raw_score is None else round(raw_score * (100 - penalty) / 100, 6)
+    return Grade(score, raw_score, days, penalty)
+
+
+def standing(
+    terms: Terms, counted: str, attempts: Sequence[Attempt], override: tuple[float, str] | None
+) -> Standing:
+    """`attempts` come oldest first, and `override` is a score with its comment."""
+    counted_id, earned = _counted(terms, counted, attempts)
+    return Standing(
+        score=override[0] if override else earned.score,
+        attempts=sum(each.state != RunState.FAILED and not each.rejected for each in attempts),
+        pending=sum(each.state in UNFINISHED for each in attempts),
+        latest_submission_id=attempts[-1].id if attempts else None,
+        counted_submission_id=counted_id,
+        raw_score=earned.raw_score,
+        late_days=earned.late_days,
+        penalty=earned.penalty,
+        overridden=override is not None,
+        override_comment=override[1] if override else "",
+        due_at=terms.due_at,
+        closes_at=terms.closes_at,
+        attempt_limit=terms.attempt_limit,
+        extended=terms.extended,
+    )
+
+
+def _counted(terms: Terms, counted: str, attempts: Sequence[Attempt]) -> tuple[int | None, Grade]:
+    graded = [each for each in attempts if each.score is not None]
+    candidates = [each for each in graded if not each.rejected] or graded
+    if counted == Counted.LAST:
+        candidates = candidates[-1:]
+    grades = [(each.id, grade(terms, each.submitted_at, each.score)) for each in candidates]
+    return max(grades, key=lambda pair: pair[1].score or 0, default=(None, Grade(None, None, 0, 0)))

@@ -487,6 +487,7 @@ class Migration(migrations.Migration):
                 ("claims", models.PositiveIntegerField(default=0)),
                 ("sandbox", models.CharField(blank=True, max_length=50)),
                 ("score", models.FloatField(null=True)),
+                ("rejected", models.BooleanField(default=False)),
                 ("report_json", models.TextField(blank=True)),
                 ("finding_codes", models.TextField(blank=True)),
                 ("fault", models.TextField(blank=True)),

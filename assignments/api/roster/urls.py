@@ -1,3 +1,8 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from assignments.api.roster.views import Gradebook, RosterImport
+
+urlpatterns = [
+    path("courses/<int:pk>/roster/", RosterImport.as_view(), name="course-roster"),
+    path("courses/<int:pk>/gradebook/", Gradebook.as_view(), name="course-gradebook"),
+]

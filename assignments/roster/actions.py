@@ -1,0 +1,75 @@
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assignments import permissions
+from assignments.audit.trail import record
+from assignments.models import Course, Enrolment, User
+from assignments.roster.planning import Plan, Status, Step, plan_import
+from assignments.roster.reading import DETAILS, Roster
+
+BATCH = 500
+
+
+def require_importer(actor: User, course: Course) -> None:
+    permissions.require(
+        permissions.can_manage(actor, course), _("Only an instructor may import a roster.")
+    )
+
+
+def preview_roster(actor: User, course: Course, roster: Roster) -> Plan:
+    """What `import_roster` would do. Nothing is saved."""
+    require_importer(actor, course)
+    return plan_import(course, roster.entries)
+
+
+@transaction.atomic
+def import_roster(actor: User, course: Course, roster: Roster) -> Plan:
+    """Enrol everyone or no one. Nobody is removed, and nobody's role changes."""
+    Course.objects.select_for_update(no_key=True).get(pk=course.pk)
+    plan = preview_roster(actor, course, roster)
+    new = [step for step in plan.steps if step.status == Status.NEW]
+    changed = [step for step in plan.steps if step.status == Status.CHANGED]
+    _enrol(course, new)
+    _update(changed)
+    if new or changed:
+        template = gettext_noop("Imported a roster. New: %(new)s. Changed: %(changed)s.")
+        record(actor, course, "roster.import", template, new=len(new), changed=len(changed))
+    return plan
+
+
+def _enrol(course: Course, steps: list[Step]) -> None:
+    accounts = [
+        User(email=step.entry.email, full_name=step.entry.full_name, password=make_password(None))
+        for step in steps
+        if step.user is None
+    ]
+    # Another course's import may create the same account at the same moment.
+    User.objects.bulk_create(accounts, BATCH, ignore_conflicts=True)
+    users = User.objects.in_bulk([step.entry.email for step in steps], field_name="email")
+    enrolments, named = [], []
+    for step in steps:
+        user = users[step.entry.email]
+        details = {name: getattr(step.entry, name) for name in DETAILS}
+        enrolments.append(Enrolment(course=course, user=user, **details))
+        if step.entry.full_name and not user.full_name:
+            user.full_name = step.entry.full_name
+            named.append(user)
+    Enrolment.objects.bulk_create(enrolments, BATCH)
+    User.objects.bulk_update(named, ["full_name"], BATCH)
+
+
+def _update(steps: list[Step]) -> None:
+    for name in (*DETAILS, "full_name"):
+        values = [(step, each.new) for step in steps for each in step.changes if each.field == name]
+        if name == "full_name":
+            users = [User(pk=step.user.pk, full_name=new) for step, new in values if step.user]
+            User.objects.bulk_update(users, [name], BATCH)
+        else:
+            rows = [
+                Enrolment(pk=step.enrolment.pk, **{name: new})
+                for step, new in values
+                if step.enrolment
+            ]
+            Enrolment.objects.bulk_update(rows, [name], BATCH)

@@ -1,25 +1,140 @@
+"""Adding an assignment to a course, editing it and deleting it."""
+
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
+from django.db.models import ProtectedError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from assignments import permissions
+from assignments.audit.trail import record
 from assignments.models import Assignment, Course, User
+from assignments.publishing.dates import check_dates
+from assignments.publishing.statements import merged_statements
+from assignments.publishing.versions import customisation_of
+from assignments.publishing.vetting import vetted
+from assignments.wording import translated
 from reference.catalogue import UnknownTask, get_task
+from reference.task import Task
+
+# What can be edited, and how the audit trail tells of it.
+EDITS = {
+    "title": gettext_noop("Renamed “%(old)s” to “%(new)s”."),
+    "statements": gettext_noop("Edited the statement of “%(title)s”."),
+    "published_at": gettext_noop("Changed the opening of “%(title)s” from %(old)s to %(new)s."),
+    "due_at": gettext_noop("Changed the deadline of “%(title)s” from %(old)s to %(new)s."),
+    "closes_at": gettext_noop("Changed the closing of “%(title)s” from %(old)s to %(new)s."),
+    "late_penalty_per_day": gettext_noop(
+        "Changed the daily late penalty of “%(title)s” from %(old)s to %(new)s per cent."
+    ),
+    "late_penalty_cap": gettext_noop(
+        "Changed the greatest late penalty of “%(title)s” from %(old)s to %(new)s per cent."
+    ),
+    "attempt_limit": gettext_noop(
+        "Changed the attempt limit of “%(title)s” from %(old)s to %(new)s."
+    ),
+    "counted": gettext_noop("Changed which attempt counts in “%(title)s” to %(new)s."),
+}
 
 
-def publish_task(actor: User, course: Course, task_slug: str, title: str = "") -> Assignment:
-    """Open a catalogue task to a course's students, under its own title unless one is given."""
-    permissions.require(
-        permissions.can_manage(actor, course), "Only an instructor may publish a task."
-    )
+def require_instructor(actor: User, course: Course) -> None:
+    refusal = _("Only an instructor may publish or change an assignment.")
+    permissions.require(permissions.can_manage(actor, course), refusal)
+
+
+def catalogue_task(slug: str, field: str = "task") -> Task:
     try:
-        task = get_task(task_slug)
+        return get_task(slug)
     except UnknownTask as error:
-        raise ValidationError({"task": f"The catalogue has no task {task_slug!r}."}) from error
-    assignment = Assignment(course=course, task_slug=task.slug, title=title.strip() or task.title)
-    assignment.full_clean(validate_constraints=False)
+        refusal = _("The catalogue has no task %(task)s.") % {"task": repr(slug[:100])}
+        raise ValidationError({field: refusal}) from error
+
+
+def publish_task(
+    actor: User, course: Course, task_slug: str, title: str = "", **settings: Any
+) -> Assignment:
+    """Add a catalogue task. It opens now, unless `published_at` is later, or None for a draft."""
+    require_instructor(actor, course)
+    task = catalogue_task(task_slug)
+    assignment = Assignment(course=course, task_slug=task.slug)
+    _apply(assignment, settings | {"title": title})
     try:
         with transaction.atomic():
             assignment.save()
+            template = gettext_noop("Added the assignment “%(title)s”.")
+            record(actor, course, "publishing.add", template, title=assignment.title)
     except IntegrityError as error:
-        raise ValidationError({"task": "This task is already published in the course."}) from error
+        refusal = _("This task is already published in the course.")
+        raise ValidationError({"task": refusal}) from error
     return assignment
+
+
+def edit_assignment(actor: User, assignment: Assignment, **changes: Any) -> list[str]:
+    """Change any of `EDITS`. Publishing a draft tries its tests, and returns their warnings."""
+    require_instructor(actor, assignment.course)
+    warnings = []
+    if assignment.published_at is None and changes.get("published_at"):
+        customisation = customisation_of(assignment.current_version)
+        warnings = vetted(assignment.task_slug, customisation, by_field=False)
+    with transaction.atomic():
+        stored = Assignment.objects.select_for_update().get(pk=assignment.pk)
+        replaced = _apply(stored, changes)
+        stored.save(update_fields=replaced)
+        for name, old in replaced.items():
+            shown = {"old": _shown(stored, old), "new": _shown(stored, getattr(stored, name))}
+            record(
+                actor, stored.course, "publishing.edit", EDITS[name], title=stored.title, **shown
+            )
+    for name in changes:
+        setattr(assignment, name, getattr(stored, name))
+    return warnings
+
+
+def delete_assignment(actor: User, assignment: Assignment) -> None:
+    require_instructor(actor, assignment.course)
+    refusal = _(
+        "An assignment with submissions or marks cannot be deleted. "
+        "Take it back to draft to hide it from students."
+    )
+    try:
+        with transaction.atomic():
+            if assignment.overrides.exists():
+                raise ValidationError(refusal)
+            assignment.delete()
+            template = gettext_noop("Deleted the assignment “%(title)s”.")
+            record(actor, assignment.course, "publishing.delete", template, title=assignment.title)
+    except (ProtectedError, IntegrityError) as error:
+        raise ValidationError(refusal) from error
+
+
+def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
+    """Set and validate the changes; return the old values of those that differ."""
+    if unknown := changes.keys() - EDITS.keys():
+        raise TypeError(f"Not settings of an assignment: {sorted(unknown)}")
+    if "title" in changes:
+        changes = changes | {"title": _title(assignment.task_slug, changes["title"].strip())}
+    if "statements" in changes:
+        changes = changes | {"statements": merged_statements(assignment, changes["statements"])}
+    old = {name: getattr(assignment, name) for name in changes}
+    for name, value in changes.items():
+        setattr(assignment, name, value)
+    replaced = {name: value for name, value in old.items() if value != changes[name]}
+    assignment.clean_fields()
+    check_dates(assignment, replaced.keys())
+    return replaced
+
+
+def _title(slug: str, given: str) -> str:
+    """The catalogue's title is stored in English, so that each reader gets a translation."""
+    own = get_task(slug).title
+    return own if given in ("", translated(own, slug)) else given
+
+
+def _shown(assignment: Assignment, value: Any) -> str:
+    if value is None or isinstance(value, dict):
+        return "–"
+    if hasattr(value, "astimezone"):
+        return f"{value.astimezone(assignment.course.zone):%Y-%m-%d %H:%M %Z}"
+    return f"{value:g}" if isinstance(value, float) else str(value)

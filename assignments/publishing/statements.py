@@ -1,8 +1,15 @@
 """The statement that a student reads."""
 
+import re
+from collections.abc import Mapping
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 
 from assignments.models import Assignment
+from assignments.validators import validate_plain_text
 from reference.catalogue import get_task
 
 MAX_STATEMENT = 50_000
@@ -12,3 +19,26 @@ def statement_of(assignment: Assignment, language: str | None = None) -> str:
     """Markdown: the instructor's text in that language, else the catalogue's."""
     code = (language or get_language() or "en")[:2]
     return assignment.statements.get(code) or get_task(assignment.task_slug).statement(code)
+
+
+def merged_statements(assignment: Assignment, given: Mapping[str, str]) -> dict[str, str]:
+    """A blank text, or the catalogue's own, is not kept: that language follows the catalogue."""
+    task, merged = get_task(assignment.task_slug), dict(assignment.statements)
+    for language, written in given.items():
+        text = re.sub(r"\r\n?", "\n", written).strip()
+        try:
+            _check(language, text)
+        except ValidationError as error:
+            raise ValidationError({"statements": error}) from error
+        merged[language] = "" if text == task.statement(language).strip() else text
+    return {language: text for language, text in merged.items() if text}
+
+
+def _check(language: str, text: str) -> None:
+    if language not in dict(settings.LANGUAGES):
+        known = ", ".join(dict(settings.LANGUAGES))
+        raise ValidationError(_("A statement's language is one of: %(known)s.") % {"known": known})
+    if len(text) > MAX_STATEMENT:
+        refusal = _("The statement is too long. The limit in characters is %(most)s.")
+        raise ValidationError(refusal % {"most": MAX_STATEMENT})
+    validate_plain_text(re.sub(r"[\n\t]", "", text))

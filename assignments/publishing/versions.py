@@ -17,3 +17,8 @@ def task_of(assignment: Assignment, version: AssignmentVersion | None) -> Task:
 @lru_cache(maxsize=128)
 def _customised(slug: str, customisation_json: str) -> Task:
     return customise(get_task(slug), Customisation.model_validate_json(customisation_json))
+
+
+def customisation_of(version: AssignmentVersion | None) -> Customisation:
+    """It holds hidden formulas: not for students' eyes."""
+    return Customisation.model_validate_json(version.customisation_json if version else "{}")

@@ -1,0 +1,158 @@
+"""The requests and answers of the assignments' routes."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers as s
+
+from assignments import permissions
+from assignments.api.base import VisibleId
+from assignments.models import Assignment, AssignmentVersion, Course
+from assignments.publishing.lifecycle import Move
+from assignments.publishing.models import Counted
+from assignments.publishing.versions import customisation_of
+
+POLICY = ["late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"]
+
+
+def strings(**options: Any) -> s.ListField:
+    return s.ListField(child=s.CharField(), **options)
+
+
+def numbers(**options: Any) -> s.ListField:
+    return s.ListField(child=s.FloatField(), **options)
+
+
+class AssignmentSerializer(s.ModelSerializer[Assignment]):
+    task = s.CharField(source="task_slug", read_only=True)
+    title = s.CharField(source="display_title", read_only=True)
+    state = s.CharField(read_only=True, help_text="draft, scheduled, open or closed.")
+    version = s.IntegerField(source="current_version.number", read_only=True, allow_null=True)
+
+    class Meta:
+        model = Assignment
+        fields = [
+            *("id", "course", "task", "title", "state", "version"),
+            *("published_at", "due_at", "closes_at", *POLICY),
+        ]
+        read_only_fields = fields
+
+
+class EditedSerializer(AssignmentSerializer):
+    warnings = strings(read_only=True)
+
+    class Meta(AssignmentSerializer.Meta):
+        fields = [*AssignmentSerializer.Meta.fields, "warnings"]
+
+
+class CourseChoiceSerializer(s.Serializer):
+    course = VisibleId(Course, permissions.visible_courses)
+
+
+class PolicySerializer(s.Serializer):
+    late_penalty_per_day = s.FloatField(required=False, help_text="In per cent of the score.")
+    late_penalty_cap = s.FloatField(required=False, help_text="In per cent of the score.")
+    attempt_limit = s.IntegerField(required=False, allow_null=True)
+    counted = s.ChoiceField(Counted.choices, required=False)
+
+
+class EditSerializer(PolicySerializer):
+    title = s.CharField(
+        max_length=200, allow_blank=True, required=False, help_text="By default, the task's."
+    )
+    statements = s.DictField(
+        child=s.CharField(allow_blank=True),
+        required=False,
+        help_text="Markdown by language. A blank one returns to the catalogue's.",
+    )
+    published_at = s.DateTimeField(
+        required=False, allow_null=True, help_text="Null is a draft, and a time ahead a schedule."
+    )
+    due_at = s.DateTimeField(required=False, allow_null=True)
+    closes_at = s.DateTimeField(required=False, allow_null=True)
+
+
+class PublishSerializer(CourseChoiceSerializer, EditSerializer):
+    task = s.SlugField(source="task_slug", max_length=100)
+
+
+class WeeklySerializer(CourseChoiceSerializer, PolicySerializer):
+    first_due_at = s.DateTimeField()
+    tasks = strings(required=False, help_text="By default, the whole catalogue.")
+    per_week = s.IntegerField(default=3)
+    days_open = s.IntegerField(
+        required=False, allow_null=True, help_text="Open so many days before the deadline."
+    )
+    draft = s.BooleanField(default=False)
+    move_existing = s.BooleanField(
+        default=False, help_text="Give the deadlines and policy to tasks already in the course."
+    )
+
+
+class WeeklyOutcomeSerializer(s.Serializer):
+    added = AssignmentSerializer(many=True)
+    moved = AssignmentSerializer(many=True)
+    kept = AssignmentSerializer(many=True)
+
+
+class MoveSerializer(s.Serializer):
+    move = s.ChoiceField([move.value for move in Move])
+
+
+class LanguageSerializer(s.Serializer):
+    language = s.CharField(required=False, help_text="en, ru or uk; by default, the request's.")
+
+
+class OwnFunctionSerializer(s.Serializer):
+    formula = s.CharField()
+    interval = numbers(required=False, allow_null=True)
+    start = numbers(required=False, allow_null=True)
+    parameters = s.DictField(child=numbers(), required=False, help_text="[low, high] by name.")
+    eps = s.FloatField(required=False, allow_null=True)
+    hidden = s.BooleanField(required=False)
+
+
+class CustomisationSerializer(s.Serializer):
+    """How an assignment's tests differ from the catalogue's."""
+
+    weights = s.DictField(child=s.FloatField(), required=False)
+    eps_factor = s.FloatField(required=False)
+    limits = s.DictField(
+        child=s.FloatField(allow_null=True),
+        required=False,
+        help_text="cpu_seconds, wall_seconds, calls and memory_mb, for one case.",
+    )
+    refused_forms = strings(required=False)
+    allowed_imports = strings(required=False)
+    forbidden_imports = strings(required=False)
+    own_functions = OwnFunctionSerializer(many=True, required=False)
+
+
+class VersionSerializer(s.ModelSerializer[AssignmentVersion]):
+    tests = s.SerializerMethodField()
+
+    class Meta:
+        model = AssignmentVersion
+        fields = ["number", "created_by", "created_at", "tests"]
+        read_only_fields = fields
+
+    @extend_schema_field(CustomisationSerializer)
+    def get_tests(self, version: AssignmentVersion) -> dict[str, Any]:
+        return customisation_of(version).model_dump(mode="json")
+
+
+class SavedTestsSerializer(s.Serializer):
+    version = VersionSerializer(allow_null=True, help_text="Null when nothing changed.")
+    warnings = strings()
+
+
+class TermsSerializer(s.Serializer):
+    """Each field is empty where the catalogue's statement still holds."""
+
+    weights = s.DictField(child=s.FloatField())
+    eps_factor = s.FloatField(allow_null=True)
+    limits = s.DictField(child=s.FloatField())
+    accepted_forms = strings()
+    refused_forms = strings()
+    allowed_imports = strings()
+    forbidden_imports = strings()

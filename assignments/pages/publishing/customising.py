@@ -1,0 +1,61 @@
+"""The page that changes an assignment's tests and lists their versions."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from assignments.models import User
+from assignments.pages.access import signed_in
+from assignments.pages.publishing import frame
+from assignments.pages.publishing.customisation_forms import CustomisationForm, function_forms
+from assignments.publishing.customising import Saved, change_tests, list_versions, read_tests
+from reference.catalogue import get_task
+from reference.formulas.own_functions import domain_of
+
+VERSIONS_PER_PAGE = 10
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@signed_in
+def tests(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    assignment = frame.staff_assignment(request, user, pk)
+    task, now = get_task(assignment.task_slug), read_tests(user, assignment)
+    form, domain = CustomisationForm(frame.posted(request), task, now), domain_of(task)
+    functions = function_forms(frame.posted(request), domain, now) if domain else None
+    if form.is_valid() and (functions is None or functions.is_valid()):
+        try:
+            saved = change_tests(user, assignment, form.changes() | _own(functions))
+        except ValidationError as error:
+            frame.show_refusal(form, error)
+        else:
+            frame.announce(request, _summary(saved), saved.warnings)
+            return redirect("assignment-tests", pk)
+    versions = Paginator(list_versions(user, assignment), VERSIONS_PER_PAGE)
+    outdated = assignment.submissions.exclude(current_run__version=assignment.current_version)
+    return frame.render_tab(
+        request,
+        user,
+        assignment,
+        "tests",
+        form=form,
+        functions=functions,
+        versions=versions.get_page(request.GET.get("page")),
+        outdated=outdated.count(),
+    )
+
+
+def _own(functions: Any) -> dict[str, Any]:
+    filled = (form for form in functions or () if form.has_changed())
+    return {"own_functions": [f.function() for f in filled if not f.cleaned_data.get("DELETE")]}
+
+
+def _summary(saved: Saved) -> str:
+    if saved.version is None:
+        return _("The tests are as they were, so there is no new version.")
+    text = _("Saved as version %(number)s. The reference solver gets full marks on it.")
+    return text % {"number": saved.version.number}

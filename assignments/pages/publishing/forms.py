@@ -1,0 +1,122 @@
+"""The forms for dates and policy. The rules are the use cases'."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from assignments.models import Assignment, Course
+from assignments.publishing.dates import check_year
+from assignments.publishing.models import Counted
+from assignments.wording import translated
+from reference.catalogue import all_tasks
+
+MINUTES = "%Y-%m-%dT%H:%M"
+
+
+class CourseTimeField(forms.DateTimeField):
+    """A time on the course's clock. Left as it was shown, it keeps its exact stored value."""
+
+    widget = forms.DateTimeInput(MINUTES, attrs={"type": "datetime-local"})
+    course: Course
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, datetime):
+            return value.astimezone(self.course.zone).strftime(MINUTES)
+        return value
+
+    def to_python(self, value: Any) -> datetime | None:
+        if self.initial and value == self.prepare_value(self.initial):
+            return self.initial
+        with timezone.override(self.course.zone):
+            moment = super().to_python(value)
+        try:
+            check_year("", moment)
+        except forms.ValidationError as error:
+            raise forms.ValidationError(error.messages) from error
+        return moment.astimezone(UTC) if moment else None
+
+
+class PolicyForm(forms.Form):
+    late_penalty_per_day = forms.FloatField(
+        label=_("Late penalty, per cent a day"), min_value=0, max_value=100, initial=0
+    )
+    late_penalty_cap = forms.FloatField(
+        label=_("Greatest late penalty, per cent"), min_value=0, max_value=100, initial=100
+    )
+    attempt_limit = forms.IntegerField(
+        label=_("Attempt limit"), min_value=1, required=False, help_text=_("Blank for no limit.")
+    )
+    counted = forms.ChoiceField(label=_("What counts"), choices=Counted.choices)
+
+    def __init__(self, data: Any, course: Course) -> None:
+        super().__init__(data)
+        for field in self.fields.values():
+            if isinstance(field, CourseTimeField):
+                field.course = course
+
+    def policy(self) -> list[forms.BoundField]:
+        return [self[name] for name in PolicyForm.base_fields]
+
+
+class DetailsForm(PolicyForm):
+    title = forms.CharField(
+        label=_("Title"), max_length=200, required=False, help_text=_("Blank for the catalogue's.")
+    )
+    published_at = CourseTimeField(
+        label=_("Opens"),
+        required=False,
+        help_text=_("Blank for a draft. Students see nothing of it before this time."),
+    )
+    due_at = CourseTimeField(
+        label=_("Deadline"), required=False, help_text=_("Later work gets the late penalty.")
+    )
+    closes_at = CourseTimeField(
+        label=_("Closes"), required=False, help_text=_("No work is taken after this time.")
+    )
+
+    def __init__(self, data: Any, assignment: Assignment) -> None:
+        super().__init__(data, assignment.course)
+        for name, field in self.fields.items():
+            field.initial = getattr(assignment, name)
+        self.fields["title"].initial = assignment.display_title
+
+
+def _catalogue() -> list[tuple[str, str]]:
+    return [(task.slug, translated(task.title, task.slug)) for task in all_tasks()]
+
+
+class WeeklyForm(PolicyForm):
+    first_due_at = CourseTimeField(
+        label=_("First deadline"), help_text=_("The others fall on the same weekday and time.")
+    )
+    per_week = forms.IntegerField(label=_("Tasks a week"), min_value=1, initial=3)
+    days_open = forms.IntegerField(
+        label=_("Days open before the deadline"),
+        min_value=1,
+        required=False,
+        help_text=_("Blank opens every task now."),
+    )
+    draft = forms.BooleanField(label=_("Add them as drafts"), required=False)
+    move_existing = forms.BooleanField(
+        label=_("Also give these deadlines and this policy to tasks already in the course"),
+        required=False,
+    )
+    tasks = forms.MultipleChoiceField(
+        label=_("Tasks"),
+        choices=_catalogue,
+        initial=lambda: [task.slug for task in all_tasks()],
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": _("Choose at least one task.")},
+    )
+
+
+class StatementForm(forms.Form):
+    statements = forms.CharField(
+        label=_("Statement"),
+        required=False,
+        widget=forms.Textarea(attrs={"rows": 24, "class": "source"}),
+        help_text=_("Markdown, with TeX between dollar signs. Blank for the catalogue's."),
+    )

@@ -1,0 +1,61 @@
+"""What the pages that edit an assignment share."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.forms import Form
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from assignments import permissions
+from assignments.models import Assignment, User
+from assignments.publishing.actions import require_instructor
+from assignments.publishing.lifecycle import MOVES_FROM
+
+
+def staff_assignment(request: HttpRequest, user: User, pk: int) -> Assignment:
+    """Assistants may look; only instructors may post."""
+    assignment = get_object_or_404(permissions.visible_assignments(user), pk=pk)
+    allowed = permissions.can_review(user, assignment.course)
+    permissions.require(allowed, _("Only the course's staff may."))
+    if request.method == "POST":
+        require_instructor(user, assignment.course)
+    return assignment
+
+
+def posted(request: HttpRequest) -> Any:
+    return request.POST if request.method == "POST" else None
+
+
+def show_refusal(form: Form, error: ValidationError) -> None:
+    """At its field where the form has that field, else at the top."""
+    for field, errors in error.update_error_dict({}).items():
+        form.add_error(field if field in form.fields else None, ValidationError(errors))
+
+
+def announce(request: HttpRequest, success: str, warnings: list[str]) -> None:
+    messages.success(request, success)
+    for warning in warnings:
+        messages.warning(request, warning)
+
+
+def render_tab(
+    request: HttpRequest, user: User, assignment: Assignment, name: str, **context: object
+) -> HttpResponse:
+    labels = {
+        "assignment-edit": _("Dates and policy"),
+        "assignment-statement": _("Statement"),
+        "assignment-tests": _("Tests"),
+    }
+    context |= {
+        "assignment": assignment,
+        "tabs": [{"url": reverse(r, args=[assignment.pk]), "label": t} for r, t in labels.items()],
+        "can_manage": permissions.can_manage(user, assignment.course),
+        "moves": MOVES_FROM[assignment.state],
+    }
+    with timezone.override(assignment.course.zone):
+        return render(request, f"pages/publishing/{name}.html", context)

@@ -1,0 +1,94 @@
+"""Reading and changing an assignment's tests."""
+
+from collections.abc import Mapping
+from math import isclose
+from typing import Any, NamedTuple
+
+import pydantic
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assignments import permissions
+from assignments.audit.trail import record
+from assignments.models import Assignment, AssignmentVersion, User
+from assignments.publishing.actions import require_instructor
+from assignments.publishing.versions import customisation_of
+from assignments.publishing.vetting import vetted
+from reference.catalogue import get_task
+from reference.customisation import Customisation, LimitChanges
+from reference.task import Task
+
+WEIGHT_DECIMALS = 2
+
+
+class Saved(NamedTuple):
+    version: AssignmentVersion | None
+    """None when nothing changed."""
+    warnings: list[str]
+
+
+def read_tests(viewer: User, assignment: Assignment) -> Customisation:
+    _require_staff(viewer, assignment)
+    return customisation_of(assignment.current_version)
+
+
+def list_versions(viewer: User, assignment: Assignment) -> QuerySet[AssignmentVersion]:
+    _require_staff(viewer, assignment)
+    return assignment.versions.select_related("created_by")
+
+
+def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any]) -> Saved:
+    """Replace the customisation with `fields`, if the reference solver passes the result."""
+    require_instructor(actor, assignment.course)
+    wanted = _normalised(get_task(assignment.task_slug), _parsed(fields))
+    warnings = vetted(assignment.task_slug, wanted)
+    with transaction.atomic():
+        stored = Assignment.objects.select_for_update().get(pk=assignment.pk)
+        if wanted == customisation_of(stored.current_version):
+            return Saved(None, warnings)
+        version = stored.versions.create(
+            number=stored.versions.count() + 1,
+            customisation_json=wanted.model_dump_json(exclude_defaults=True),
+            created_by=actor,
+        )
+        stored.current_version = version
+        stored.save(update_fields=["current_version"])
+        template = gettext_noop("Changed the tests of “%(title)s”, making version %(number)s.")
+        values = {"title": stored.title, "number": version.number}
+        record(actor, assignment.course, "publishing.tests", template, **values)
+    assignment.current_version = version
+    return Saved(version, warnings)
+
+
+def _require_staff(viewer: User, assignment: Assignment) -> None:
+    refusal = _("Only the course's staff may read the tests.")
+    permissions.require(permissions.can_review(viewer, assignment.course), refusal)
+
+
+def _parsed(fields: Mapping[str, Any]) -> Customisation:
+    try:
+        return Customisation.model_validate(fields)
+    except pydantic.ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(str(part)[:100] for part in first["loc"])
+        refusal = _("The value of %(place)s is not accepted: %(reason)s.")
+        reason = refusal % {"place": ascii(place), "reason": first["msg"]}
+        field = first["loc"][0] if first["loc"] else None
+        known = field in Customisation.model_fields
+        raise ValidationError({str(field): reason} if known else reason) from error
+
+
+def _normalised(task: Task, given: Customisation) -> Customisation:
+    """Without what repeats the catalogue, so that the same tests never make a new version."""
+    weights = {
+        name: weight
+        for name, weight in given.weights.items()
+        if not isclose(weight, task.weights.get(name, -1), abs_tol=0.51 * 10**-WEIGHT_DECIMALS)
+    }
+    limits = {name: value for name, value in given.limits if value != getattr(task.limits, name)}
+    lists = ("refused_forms", "allowed_imports", "forbidden_imports")
+    update: dict[str, Any] = {name: tuple(sorted(set(getattr(given, name)))) for name in lists}
+    return given.model_copy(update=update | {"weights": weights, "limits": LimitChanges(**limits)})

@@ -1,0 +1,33 @@
+"""The rules for an assignment's three dates."""
+
+from collections.abc import Set
+from datetime import datetime
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from assignments.models import Assignment
+from assignments.publishing.models import State
+
+FIRST_YEAR, LAST_YEAR = 2000, 2200
+
+
+def check_year(field: str, moment: datetime | None) -> None:
+    if moment and not FIRST_YEAR <= moment.year <= LAST_YEAR:
+        refusal = _("The year must be from %(first)s to %(last)s.")
+        raise ValidationError({field: refusal % {"first": FIRST_YEAR, "last": LAST_YEAR}})
+
+
+def check_dates(assignment: Assignment, changed: Set[str]) -> None:
+    """Closing ahead of the deadline is allowed once that moment has come: it is closing early."""
+    for field in ("published_at", "due_at", "closes_at"):
+        check_year(field, getattr(assignment, field))
+    opens, due, closes = assignment.published_at, assignment.due_at, assignment.closes_at
+    if opens and assignment.state == State.SCHEDULED:
+        if due and due <= opens:
+            raise ValidationError({"due_at": _("The deadline must come after the opening.")})
+        if closes and closes <= opens:
+            raise ValidationError({"closes_at": _("The closing must come after the opening.")})
+    closing_early = assignment.state == State.CLOSED and "due_at" not in changed
+    if changed & {"due_at", "closes_at"} and due and closes and closes < due and not closing_early:
+        raise ValidationError({"closes_at": _("The closing cannot come before the deadline.")})

@@ -1,0 +1,39 @@
+"""What a student must know of changed tests. Own functions are no part of it."""
+
+from dataclasses import dataclass
+
+from assignments.models import Assignment
+from assignments.publishing.versions import customisation_of, task_of
+from assignments.wording import translated
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Each is empty where the catalogue's statement still holds."""
+
+    weights: dict[str, float]
+    eps_factor: float | None
+    limits: dict[str, float]
+    accepted_forms: list[str]
+    refused_forms: list[str]
+    allowed_imports: list[str]
+    forbidden_imports: list[str]
+
+    def __bool__(self) -> bool:
+        return any(vars(self).values())
+
+
+def terms_of(assignment: Assignment) -> Terms:
+    changes = customisation_of(assignment.current_version)
+    task = task_of(assignment, assignment.current_version)
+    forms = {name: translated(text, task.slug) for name, text in task.forms.items()}
+    refused = [forms.pop(name) for name in changes.refused_forms]
+    return Terms(
+        weights=task.weights if changes.weights else {},
+        eps_factor=changes.eps_factor if changes.eps_factor != 1 else None,
+        limits=changes.limits.model_dump(exclude_none=True),
+        accepted_forms=list(forms.values()) if refused else [],
+        refused_forms=refused,
+        allowed_imports=list(changes.allowed_imports),
+        forbidden_imports=[n for n in changes.forbidden_imports if n in task.forbidden_imports],
+    )

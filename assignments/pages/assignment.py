@@ -35,6 +35,7 @@ def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "assignment": assignment,
         "statement": get_task(assignment.task_slug).statement(),
         "form": form,
+        "penalty_now": terms.penalty(terms.late_days(timezone.now())),
         "standing": own_standings(user).get(assignment.pk),
         "history": Paginator(history, HISTORY_PER_PAGE).get_page(request.GET.get("page")),
         "can_review": permissions.can_review(user, assignment.course),

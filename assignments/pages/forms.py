@@ -21,10 +21,18 @@ class SignInForm(AuthenticationForm):
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        label=_("Python file"),
+        label=_("Python file or notebook"),
+        required=False,
         allow_empty_file=True,
-        widget=forms.FileInput(attrs={"accept": ".py"}),
-        error_messages={"required": _("Choose a file to upload.")},
+        widget=forms.FileInput(attrs={"accept": ".py,.ipynb"}),
+    )
+    source = forms.CharField(
+        label=_("Or paste your code"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea(
+            attrs={"rows": 6, "spellcheck": "false", "autocapitalize": "off", "wrap": "off"}
+        ),
     )
 
 

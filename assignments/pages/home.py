@@ -1,31 +1,64 @@
-"""The first page: every course's assignments, with the viewer's own scores."""
+"""The first page: what is due next, and the viewer's standing in every course."""
+
+from datetime import datetime, timedelta
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from assignments import permissions
-from assignments.models import User
+from assignments.models import Assignment, Enrolment, Role, User
 from assignments.pages.access import signed_in
 from assignments.submissions.scores import Standing, own_standings
+
+DUE_NEXT = 3
+SOON = timedelta(days=2)
+
+Row = tuple[Assignment, Standing]
 
 
 @require_safe
 @signed_in
 def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
     standings = own_standings(user)
-    assignments = list(permissions.visible_assignments(user))
-    sections = [
-        {
-            "course": course,
-            "can_review": permissions.can_review(user, course),
-            "can_manage": permissions.can_manage(user, course),
-            "rows": [
-                (assignment, standings.get(assignment.pk, Standing()))
-                for assignment in assignments
-                if assignment.course_id == course.pk
-            ],
-        }
-        for course in permissions.visible_courses(user)
+    visible = permissions.visible_assignments(user).filter(pk__in=standings)
+    rows = [(assignment, standings[assignment.pk]) for assignment in visible]
+    now = timezone.now()
+    context = {
+        "sections": [
+            _section(enrolment, [row for row in rows if row[0].course == enrolment.course], now)
+            for enrolment in user.enrolments.select_related("course")
+        ],
+        "can_create": permissions.can_create_course(user),
+        "now": now,
+        "soon": now + SOON,
+    }
+    return render(request, "pages/home.html", context)
+
+
+def _section(enrolment: Enrolment, rows: list[Row], now: datetime) -> dict[str, object]:
+    scores = [standing.score for _, standing in rows if standing.score is not None]
+    return {
+        "course": enrolment.course,
+        "can_review": enrolment.role in permissions.STAFF,
+        "can_manage": enrolment.role == Role.INSTRUCTOR,
+        "rows": rows,
+        "due_next": _due_next(rows, now),
+        "graded": len(scores),
+        "average": sum(scores) / len(scores) if scores else None,
+    }
+
+
+def _due_next(rows: list[Row], now: datetime) -> list[Row]:
+    """The nearest deadlines where another upload could still raise the score."""
+    ahead = [
+        (standing.due_at, assignment.pk, (assignment, standing))
+        for assignment, standing in rows
+        if standing.due_at and standing.due_at > now and _can_improve(standing)
     ]
-    return render(request, "pages/home.html", {"sections": sections})
+    return [row for _, _, row in sorted(ahead)[:DUE_NEXT]]
+
+
+def _can_improve(standing: Standing) -> bool:
+    return not (standing.score == 100 or standing.overridden or standing.attempts_left == 0)

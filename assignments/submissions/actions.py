@@ -3,23 +3,30 @@ from functools import partial
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from assignments import permissions
 from assignments.grading.queue import announce
 from assignments.grading.seeds import hidden_seed
 from assignments.models import Assignment, GradingRun, Submission, User
 from assignments.submissions.models import MAX_FILE_NAME
+from assignments.submissions.scores import Standing, standing_of
 from assignments.validators import NOT_PLAIN_TEXT
 from worker.intake import MAX_UPLOAD_BYTES
+
+PASTED_NAME = "solution.py"
 
 
 def submit(author: User, assignment: Assignment, file_name: str, content: bytes) -> Submission:
     """Store an upload as it came and queue it. What is in the file is for the report to judge."""
     permissions.require(
-        permissions.can_submit(author, assignment), "You are not enrolled in this course."
+        permissions.can_submit(author, assignment), _("You are not enrolled in this course.")
     )
     _check(file_name, content)
     with transaction.atomic():
+        _admit(author, assignment)
         submission = Submission.objects.create(
             assignment=assignment,
             author=author,
@@ -43,12 +50,49 @@ def submit_file(author: User, assignment: Assignment, file: "File[bytes]") -> Su
     return submit(author, assignment, file.name or "", file.read(MAX_UPLOAD_BYTES + 1))
 
 
+def submit_source(author: User, assignment: Assignment, source: str) -> Submission:
+    """`submit` for pasted code."""
+    content = source.replace("\r\n", "\n").encode(errors="replace")
+    return submit(author, assignment, PASTED_NAME, content)
+
+
+def refusal(assignment: Assignment, standing: Standing) -> str:
+    """Why a student who stands so may not upload now; empty if they may."""
+    if standing.closes_at and standing.closed:
+        closed = date_format(standing.closes_at.astimezone(assignment.course.zone), "j M Y, H:i T")
+        return _(
+            "This assignment closed on %(time)s. Ask your instructor if you need an extension."
+        ) % {"time": closed}
+    if standing.attempt_limit and not standing.attempts_left:
+        return ngettext(
+            "You have reached the limit of %(limit)s attempt.",
+            "You have reached the limit of %(limit)s attempts.",
+            standing.attempt_limit,
+        ) % {"limit": standing.attempt_limit}
+    return ""
+
+
+def _admit(author: User, assignment: Assignment) -> None:
+    """Lock the enrolment until the upload is stored, so that two cannot share the last attempt.
+
+    SQLite has no row locks; there the transaction holds the write lock from its start.
+    """
+    enrolment = assignment.course.enrolments.select_for_update().filter(user=author).first()
+    if enrolment and enrolment.role in permissions.STAFF:
+        return
+    if reason := refusal(assignment, standing_of(assignment, author)):
+        raise ValidationError(reason)
+
+
 def _check(file_name: str, content: bytes) -> None:
     if not 0 < len(file_name) <= MAX_FILE_NAME:
-        raise ValidationError({"file": f"The file's name must have 1 to {MAX_FILE_NAME} letters."})
-    if not content:
-        raise ValidationError({"file": "The file is empty. Save it and upload it again."})
-    if len(content) > MAX_UPLOAD_BYTES:
-        raise ValidationError(
-            {"file": f"The file is larger than the limit of {MAX_UPLOAD_BYTES // 1024:,} KiB."}
-        )
+        problem = _("The file's name must have 1 to %(most)s letters.") % {"most": MAX_FILE_NAME}
+    elif not content:
+        problem = _("The file is empty. Save it and upload it again.")
+    elif len(content) > MAX_UPLOAD_BYTES:
+        problem = _("The file is larger than the limit of %(size)s KiB.") % {
+            "size": f"{MAX_UPLOAD_BYTES // 1024:,}"
+        }
+    else:
+        return
+    raise ValidationError({"file": problem})

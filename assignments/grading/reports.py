@@ -1,3 +1,5 @@
+from django.utils.translation import gettext as _
+
 from assignments import permissions
 from assignments.models import GradingRun, RunState, User
 from worker.report import Report
@@ -11,7 +13,7 @@ def report_for(viewer: User, run: GradingRun | None) -> Report | None:
     role = permissions.role_in(viewer, submission.assignment.course)
     is_staff = role in permissions.STAFF
     is_author = role is not None and submission.author_id == viewer.pk
-    permissions.require(is_staff or is_author, "This report is another person's.")
+    permissions.require(is_staff or is_author, _("This report is another person's."))
     if run.state != RunState.DONE:
         return None
     report = Report.model_validate_json(run.report_json)
@@ -24,4 +26,4 @@ def fault_for(viewer: User, run: GradingRun) -> str:
         return ""
     if permissions.can_review(viewer, run.submission.assignment.course):
         return run.fault
-    return "The grader failed, through no fault of yours. This upload does not count."
+    return _("The grader failed, through no fault of yours. This upload does not count.")

@@ -20,9 +20,24 @@ def claim(run_id: int) -> GradingRun | None:
     return runs.select_related("submission__assignment", "version").get() if taken else None
 
 
+def claim_oldest_upload() -> GradingRun | None:
+    """Take the longest-waiting run that is not background work; None if there is none."""
+    uploads = GradingRun.objects.filter(state=RunState.WAITING, background=False).order_by("id")
+    while run_id := uploads.values_list("id", flat=True).first():
+        if run := claim(run_id):
+            return run
+    return None
+
+
 @transaction.atomic
 def finish(run: GradingRun, report: Report) -> bool:
-    """Store the report of a claimed run and make it current; False if the claim has lapsed."""
+    """Store the report of a claimed run; False if the claim has lapsed.
+
+    The run becomes current, unless a newer one is or a restore has set it aside.
+    """
+    submission = Submission.objects.filter(pk=run.submission_id)
+    # A restore takes the same lock, so it comes wholly before this result or wholly after.
+    submission.select_for_update().values_list("pk").get()
     stored = _held(run).update(
         state=RunState.DONE,
         report_json=_encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False)),
@@ -32,9 +47,8 @@ def finish(run: GradingRun, report: Report) -> bool:
         sandbox=report.sandbox,
         finished_at=timezone.now(),
     )
-    if stored:
-        older = Submission.objects.filter(pk=run.submission_id, current_run__lt=run.pk)
-        older.update(current_run=run)
+    if stored and GradingRun.objects.filter(pk=run.pk, set_aside=False).exists():
+        submission.filter(current_run__lt=run.pk).update(current_run=run)
     return bool(stored)
 
 

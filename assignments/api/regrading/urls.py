@@ -1,3 +1,13 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from assignments.api.regrading import audit, regrades, runs
+
+router = SimpleRouter()
+router.register("regrades", regrades.Regrades, basename="regrade")
+router.register("runs", runs.Runs, basename="run")
+
+urlpatterns = [
+    path("courses/<int:pk>/audit/", audit.Trail.as_view(), name="course-audit"),
+    *router.urls,
+]

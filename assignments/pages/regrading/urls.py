@@ -1,8 +1,12 @@
-from django.http import HttpResponse
 from django.urls import path
 
+from assignments.pages.regrading import audit, regrades, runs
+
 urlpatterns = [
-    path("courses/<int:pk>/history/", lambda r, pk: HttpResponse(), name="course-audit"),
-    path("assignments/<int:pk>/regrade/", lambda r, pk: HttpResponse(), name="assignment-regrade"),
-    path("submissions/<int:pk>/runs/", lambda r, pk: HttpResponse(), name="submission-runs"),
+    path("courses/<int:pk>/history/", audit.history, name="course-audit"),
+    path("assignments/<int:pk>/regrade/", regrades.of_assignment, name="assignment-regrade"),
+    path("regrades/<int:pk>/", regrades.detail, name="regrade"),
+    path("regrades/<int:pk>/undo/", regrades.undo, name="regrade-undo"),
+    path("submissions/<int:pk>/runs/", runs.of_submission, name="submission-runs"),
+    path("runs/<int:pk>/restore/", runs.restore, name="run-restore"),
 ]

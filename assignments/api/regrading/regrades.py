@@ -1,0 +1,82 @@
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assignments import permissions
+from assignments.api.base import Resource, VisibleId, id_filter
+from assignments.models import Assignment, Regrade, Submission, User
+from assignments.regrading.actions import regrade_assignment, regrade_submission, undo_regrade
+from assignments.regrading.progress import visible_regrades
+
+
+class RegradeSerializer(serializers.ModelSerializer[Regrade]):
+    version = serializers.IntegerField(source="version.number", read_only=True, allow_null=True)
+    total = serializers.IntegerField(read_only=True)
+    unfinished = serializers.IntegerField(read_only=True)
+    failed = serializers.IntegerField(read_only=True)
+    raised = serializers.IntegerField(read_only=True)
+    lowered = serializers.IntegerField(read_only=True)
+
+    class Meta:
+        model = Regrade
+        fields = [
+            *("id", "assignment", "version", "requested_by", "created_at", "undone_at"),
+            *("total", "unfinished", "failed", "raised", "lowered"),
+        ]
+        read_only_fields = fields
+
+
+class NewRegradeSerializer(serializers.Serializer):
+    """One of the two fields."""
+
+    assignment = VisibleId(Assignment, permissions.visible_assignments)
+    submission = VisibleId(Submission, permissions.visible_submissions)
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        fields = super().get_fields()
+        for field in fields.values():
+            field.required = False
+        return fields
+
+    def validate(self, attrs: dict[str, object]) -> dict[str, object]:
+        if len(attrs) != 1:
+            raise serializers.ValidationError(_("Give either an assignment or a submission."))
+        return attrs
+
+
+class RegradeFilters(serializers.Serializer):
+    assignment = id_filter("assignment_id")
+
+
+@extend_schema_view(list=extend_schema(parameters=[RegradeFilters]))
+class Regrades(Resource[Regrade]):
+    """Regrades and their progress, for a course's staff."""
+
+    model = Regrade
+    serializer_class = RegradeSerializer
+    filters = RegradeFilters
+
+    def visible(self, user: User) -> QuerySet[Regrade]:
+        return visible_regrades(user)
+
+    @extend_schema(request=NewRegradeSerializer, responses={201: RegradeSerializer})
+    def create(self, request: Request) -> Response:
+        """Grade a submission, or all of an assignment's, again on the current version."""
+        asked = self.read(NewRegradeSerializer, request.data)
+        if "submission" in asked:
+            regrade = regrade_submission(self.user, asked["submission"])
+        else:
+            regrade = regrade_assignment(self.user, asked["assignment"])
+        return self.created(self.get_queryset().get(pk=regrade.pk))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def undo(self, request: Request, pk: str) -> Response:
+        """Restore the runs that this regrade replaced."""
+        regrade = self.get_object()
+        undo_regrade(self.user, regrade)
+        return Response(self.get_serializer(regrade).data)

@@ -1,0 +1,32 @@
+"""The trail as a course's staff read it."""
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+
+from assignments import permissions
+from assignments.models import AuditEvent, Course, User
+
+
+def events_of(viewer: User, course: Course, kind: str = "") -> QuerySet[AuditEvent]:
+    """Newest first. `kind` is an area, such as `regrading`, or one whole action."""
+    permissions.require(
+        permissions.can_review(viewer, course), _("Only the course's staff may see its history.")
+    )
+    events = course.events.select_related("actor")
+    return events.filter(Q(action=kind) | Q(action__startswith=f"{kind}.")) if kind else events
+
+
+def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
+    """The kinds that occur among `events`, with their names in the reader's language."""
+    names = {
+        "course": _("Course"),
+        "people": _("People"),
+        "roster": _("Roster"),
+        "gradebook": _("Gradebook"),
+        "publishing": _("Assignments"),
+        "deadlines": _("Extensions and overrides"),
+        "regrading": _("Regrades"),
+    }
+    actions = events.order_by().values_list("action", flat=True).distinct()
+    kinds = sorted({action.partition(".")[0] for action in actions})
+    return {kind: names.get(kind, kind) for kind in kinds}

@@ -1,0 +1,60 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from assignments import permissions
+from assignments.models import User
+from assignments.pages.access import signed_in
+from assignments.pages.course import reviewed_course
+from assignments.pages.regrading.responses import page_of, show, telling_refusals
+from assignments.regrading.actions import regrade_assignment, undo_regrade
+from assignments.regrading.progress import results_of, visible_regrades
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@signed_in
+def of_assignment(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    assignment = get_object_or_404(permissions.visible_assignments(user), pk=pk)
+    course = reviewed_course(user, assignment.course_id)
+    if request.method == "POST":
+        with telling_refusals(request):
+            return redirect("regrade", regrade_assignment(user, assignment).pk)
+        return redirect("assignment-regrade", pk)
+    submissions = assignment.submissions
+    context = {
+        "assignment": assignment,
+        "can_manage": permissions.can_manage(user, course),
+        "total": submissions.count(),
+        "outdated": submissions.exclude(current_run__version=assignment.current_version).count(),
+        "page": page_of(request, visible_regrades(user).filter(assignment=assignment)),
+    }
+    return show(request, "assignment", course, context)
+
+
+@require_safe
+@signed_in
+def detail(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    regrade = get_object_or_404(visible_regrades(user), pk=pk)
+    course = regrade.assignment.course
+    context = {
+        "regrade": regrade,
+        "assignment": regrade.assignment,
+        "can_manage": permissions.can_manage(user, course),
+        "page": page_of(request, results_of(user, regrade)),
+    }
+    return show(request, "regrade", course, context)
+
+
+@require_POST
+@signed_in
+def undo(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    regrade = get_object_or_404(visible_regrades(user), pk=pk)
+    with telling_refusals(request):
+        count = undo_regrade(user, regrade)
+        told = ngettext(
+            "%(count)s earlier run was restored.", "%(count)s earlier runs were restored.", count
+        )
+        messages.success(request, told % {"count": count})
+    return redirect("regrade", pk)

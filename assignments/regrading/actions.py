@@ -1,0 +1,149 @@
+"""Regrading and restoring. These only move a submission's current run, so overrides stay."""
+
+from functools import partial
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet, Subquery
+from django.db.models.expressions import OuterRef
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assignments import permissions
+from assignments.audit.trail import record
+from assignments.grading.models import UNFINISHED
+from assignments.grading.queue import announce_batch
+from assignments.models import Assignment, GradingRun, Regrade, RunState, Submission, User
+
+
+@transaction.atomic
+def regrade_assignment(actor: User, assignment: Assignment) -> Regrade:
+    """Grade every submission again, on the current version and with the seed that it had."""
+    permissions.require(
+        permissions.can_manage(actor, assignment.course),
+        _("Only an instructor may regrade a whole assignment."),
+    )
+    regrade = _start(actor, assignment, assignment.submissions.all())
+    record(
+        actor,
+        assignment.course,
+        "regrading.assignment",
+        gettext_noop("Started regrade %(number)s of every submission to “%(assignment)s”."),
+        number=regrade.pk,
+        assignment=assignment.title,
+    )
+    return regrade
+
+
+@transaction.atomic
+def regrade_submission(actor: User, submission: Submission) -> Regrade:
+    assignment = submission.assignment
+    permissions.require(
+        permissions.can_review(actor, assignment.course),
+        _("Only the course's staff may regrade a submission."),
+    )
+    regrade = _start(actor, assignment, Submission.objects.filter(pk=submission.pk))
+    record(
+        actor,
+        assignment.course,
+        "regrading.submission",
+        gettext_noop("Started a regrade of submission %(number)s by %(student)s."),
+        number=submission.pk,
+        student=submission.author,
+    )
+    return regrade
+
+
+@transaction.atomic
+def restore_run(actor: User, run: GradingRun) -> None:
+    """Make a run the submission's grade. A regrade that is under way will not replace it."""
+    submission = run.submission
+    course = submission.assignment.course
+    permissions.require(
+        permissions.can_review(actor, course), _("Only the course's staff may restore a run.")
+    )
+    if run.state != RunState.DONE:
+        raise ValidationError(_("This run has no score, so it cannot be restored."))
+    chosen = Submission.objects.filter(pk=submission.pk)
+    _lock(chosen)
+    submission.runs.filter(state__in=UNFINISHED).update(set_aside=True)
+    chosen.update(current_run=run)
+    record(
+        actor,
+        course,
+        "regrading.restore",
+        gettext_noop("Restored run %(run)s of submission %(number)s by %(student)s."),
+        run=run.pk,
+        number=submission.pk,
+        student=submission.author,
+    )
+
+
+@transaction.atomic
+def undo_regrade(actor: User, regrade: Regrade) -> int:
+    """Restore the runs that a regrade replaced, and return how many.
+
+    A submission that was regraded or restored since is left alone, and so is one that had no score.
+    """
+    assignment = regrade.assignment
+    permissions.require(
+        permissions.can_manage(actor, assignment.course),
+        _("Only an instructor may undo a regrade."),
+    )
+    if not Regrade.objects.filter(pk=regrade.pk, undone_at=None).update(undone_at=timezone.now()):
+        raise ValidationError(_("This regrade has already been undone."))
+    regrade.refresh_from_db(fields=["undone_at"])
+    _lock(Submission.objects.filter(pk__in=regrade.runs.values("submission")))
+    regrade.runs.filter(state__in=UNFINISHED).update(set_aside=True)
+    undoable = regrade.runs.filter(replaces__state=RunState.DONE)
+    earlier = GradingRun.objects.filter(pk=OuterRef("current_run")).values("replaces")
+    count = Submission.objects.filter(current_run__in=undoable).update(
+        current_run=Subquery(earlier)
+    )
+    record(
+        actor,
+        assignment.course,
+        "regrading.undo",
+        gettext_noop("Undid regrade %(number)s of “%(assignment)s”. Runs restored: %(count)s."),
+        number=regrade.pk,
+        assignment=assignment.title,
+        count=count,
+    )
+    return count
+
+
+def _start(actor: User, assignment: Assignment, submissions: QuerySet[Submission]) -> Regrade:
+    _lock(submissions)
+    current = list(submissions.order_by("id").values_list("id", "current_run", "current_run__seed"))
+    if not current:
+        raise ValidationError(_("This assignment has no submissions to regrade."))
+    under_way = GradingRun.objects.filter(
+        submission__in=submissions, state__in=UNFINISHED, regrade__isnull=False, set_aside=False
+    )
+    if under_way.exists():
+        raise ValidationError(_("A regrade is still under way. Wait for it to end, or undo it."))
+    assignment.refresh_from_db(fields=["current_version"])
+    version = assignment.current_version
+    regrade = Regrade.objects.create(assignment=assignment, requested_by=actor, version=version)
+    runs = GradingRun.objects.bulk_create(
+        (
+            GradingRun(
+                submission_id=submission_id,
+                replaces_id=run_id,
+                seed=seed,
+                version=version,
+                regrade=regrade,
+                background=True,
+            )
+            for submission_id, run_id, seed in current
+        ),
+        batch_size=500,
+    )
+    transaction.on_commit(partial(announce_batch, runs))
+    return regrade
+
+
+def _lock(submissions: QuerySet[Submission]) -> None:
+    """Hold back results until the transaction ends. One order of locking rules out deadlock."""
+    list(submissions.select_for_update().order_by("id").values_list("id"))

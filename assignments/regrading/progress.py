@@ -1,0 +1,45 @@
+"""What staff can read of regrades and runs. For anybody else there are none."""
+
+from django.db.models import Count, F, Q, QuerySet
+from django.db.models.functions import Abs
+
+from assignments import permissions
+from assignments.grading.models import UNFINISHED
+from assignments.models import GradingRun, Regrade, RunState, User
+
+
+def visible_regrades(viewer: User) -> QuerySet[Regrade]:
+    """Newest first, each with its counts: total, unfinished, finished, failed, raised, lowered."""
+    return (
+        Regrade.objects.filter(assignment__course__in=permissions.reviewed_courses(viewer))
+        .select_related("assignment__course", "requested_by", "version")
+        .annotate(
+            total=Count("runs"),
+            unfinished=Count("runs", filter=Q(runs__state__in=UNFINISHED)),
+            finished=F("total") - F("unfinished"),
+            failed=Count("runs", filter=Q(runs__state=RunState.FAILED)),
+            raised=Count("runs", filter=Q(runs__score__gt=F("runs__replaces__score"))),
+            lowered=Count("runs", filter=Q(runs__score__lt=F("runs__replaces__score"))),
+        )
+        .order_by("-id")
+    )
+
+
+def visible_runs(viewer: User) -> QuerySet[GradingRun]:
+    """Newest first. Files and reports are fetched only when read."""
+    courses = permissions.reviewed_courses(viewer)
+    return (
+        GradingRun.objects.filter(submission__assignment__course__in=courses)
+        .select_related("submission__author", "replaces", "version")
+        .defer("report_json", "replaces__report_json", "submission__content")
+    )
+
+
+def results_of(viewer: User, regrade: Regrade) -> QuerySet[GradingRun]:
+    """A regrade's runs with their `change` of score, the largest first."""
+    return (
+        visible_runs(viewer)
+        .filter(regrade=regrade)
+        .annotate(change=F("score") - F("replaces__score"))
+        .order_by(Abs("change").desc(nulls_last=True), "id")
+    )

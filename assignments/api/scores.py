@@ -8,7 +8,19 @@ from assignments.submissions.scores import ScoreTable, Standing
 
 
 class StandingSerializer(serializers.Serializer):
-    score = serializers.FloatField(allow_null=True, help_text="The best attempt's, from 0 to 100.")
+    score = serializers.FloatField(
+        allow_null=True, help_text="From 0 to 100, after the penalty or the override."
+    )
+    raw_score = serializers.FloatField(allow_null=True, help_text="The counted attempt's own.")
+    late_days = serializers.IntegerField()
+    penalty = serializers.FloatField(help_text="In per cent of the raw score.")
+    overridden = serializers.BooleanField()
+    override_comment = serializers.CharField()
+    due_at = serializers.DateTimeField(allow_null=True, help_text="With any extension.")
+    closes_at = serializers.DateTimeField(allow_null=True, help_text="With any extension.")
+    extended = serializers.BooleanField()
+    attempt_limit = serializers.IntegerField(allow_null=True, help_text="With any extension.")
+    counted_submission = serializers.IntegerField(source="counted_submission_id", allow_null=True)
     attempts = serializers.IntegerField()
     pending = serializers.IntegerField(help_text="Attempts that are not graded yet.")
     latest_submission = serializers.IntegerField(source="latest_submission_id", allow_null=True)

@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, extend_schema_view
+from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -12,17 +14,48 @@ from assignments.api.accounts import PersonSerializer
 from assignments.api.base import Resource, VisibleId, download, id_filter
 from assignments.api.runs import RunDetailSerializer, RunSerializer
 from assignments.models import Assignment, Submission, User
-from assignments.submissions.actions import submit_file
+from assignments.submissions.actions import hand_in
+from assignments.submissions.scores import grade_of, grades_of
+
+
+class GradeSerializer(serializers.Serializer):
+    score = serializers.FloatField(allow_null=True, help_text="After the late penalty.")
+    raw_score = serializers.FloatField(allow_null=True)
+    late_days = serializers.IntegerField()
+    penalty = serializers.FloatField(help_text="In per cent of the raw score.")
+
+
+class SubmissionListSerializer(serializers.ListSerializer[Submission]):
+    def to_representation(self, data: Any) -> list[Any]:
+        """Read a whole page's grades at once."""
+        self.context["grades"] = grades_of(data)
+        return super().to_representation(data)
 
 
 class SubmissionSerializer(serializers.ModelSerializer[Submission]):
     author = PersonSerializer(read_only=True)
     current_run = RunSerializer(read_only=True)
+    grade = serializers.SerializerMethodField()
 
     class Meta:
         model = Submission
-        fields = ["id", "assignment", "author", "file_name", "size", "submitted_at", "current_run"]
+        fields = [
+            "id",
+            "assignment",
+            "author",
+            "file_name",
+            "size",
+            "submitted_at",
+            "current_run",
+            "grade",
+        ]
         read_only_fields = fields
+        list_serializer_class = SubmissionListSerializer
+
+    @extend_schema_field(GradeSerializer)
+    def get_grade(self, submission: Submission) -> dict[str, Any]:
+        grade = self.context.get("grades", {}).get(submission.pk) or grade_of(submission)
+        return dict(GradeSerializer(grade).data)
 
 
 class SubmissionDetailSerializer(SubmissionSerializer):
@@ -31,7 +64,13 @@ class SubmissionDetailSerializer(SubmissionSerializer):
 
 class UploadSerializer(serializers.Serializer):
     assignment = VisibleId(Assignment, permissions.visible_assignments)
-    file = serializers.FileField()
+    file = serializers.FileField(required=False)
+    source = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        trim_whitespace=False,
+        help_text="Code, in place of a file.",
+    )
 
 
 class SubmissionFilters(serializers.Serializer):
@@ -53,10 +92,12 @@ class Submissions(Resource[Submission]):
     def get_serializer_class(self) -> type[SubmissionSerializer]:
         return SubmissionSerializer if self.action == "list" else SubmissionDetailSerializer
 
-    @extend_schema(request={"multipart/form-data": UploadSerializer})
+    @extend_schema(
+        request={"multipart/form-data": UploadSerializer, "application/json": UploadSerializer}
+    )
     def create(self, request: Request) -> Response:
         """Upload a solution. Read the submission again until its run is done or failed."""
-        return self.created(submit_file(self.user, **self.read(UploadSerializer, request.data)))
+        return self.created(hand_in(self.user, **self.read(UploadSerializer, request.data)))
 
     @extend_schema(responses=RunDetailSerializer(many=True))
     @action(detail=True)

@@ -21,10 +21,10 @@ class SignInForm(AuthenticationForm):
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        label=_("Python file or notebook"),
+        label=_("Python file"),
         required=False,
         allow_empty_file=True,
-        widget=forms.FileInput(attrs={"accept": ".py,.ipynb"}),
+        widget=forms.FileInput(attrs={"accept": ".py"}),
     )
     source = forms.CharField(
         label=_("Or paste your code"),

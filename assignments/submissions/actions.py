@@ -45,13 +45,16 @@ def submit(author: User, assignment: Assignment, file_name: str, content: bytes)
     return submission
 
 
-def submit_file(author: User, assignment: Assignment, file: "File[bytes]") -> Submission:
-    """`submit` for a request's file, reading no more of it than the limit needs."""
-    return submit(author, assignment, file.name or "", file.read(MAX_UPLOAD_BYTES + 1))
-
-
-def submit_source(author: User, assignment: Assignment, source: str) -> Submission:
-    """`submit` for pasted code."""
+def hand_in(
+    author: User, assignment: Assignment, file: "File[bytes] | None" = None, source: str = ""
+) -> Submission:
+    """`submit` for a request's file, reading no more than the limit needs, or for pasted code."""
+    if file is not None and source.strip():
+        raise ValidationError({"file": _("Send either a file or pasted code, not both.")})
+    if file is not None:
+        return submit(author, assignment, file.name or "", file.read(MAX_UPLOAD_BYTES + 1))
+    if not source.strip():
+        raise ValidationError({"file": _("Choose a file to upload, or paste your code.")})
     content = source.replace("\r\n", "\n").encode(errors="replace")
     return submit(author, assignment, PASTED_NAME, content)
 

@@ -1,4 +1,4 @@
-"""The one place where a grade is read. Nothing here is stored, so a changed rule applies at once."""
+"""The one place where a grade is read. None is stored, so a changed rule applies at once."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

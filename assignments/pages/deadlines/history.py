@@ -3,13 +3,13 @@ from django.http import HttpRequest
 
 from assignments import permissions
 from assignments.models import Assignment, User
-from assignments.submissions.scores import grades_of, standing_of
+from assignments.submissions.scores import Standing, grades_of
 
 HISTORY_PER_PAGE = 10
 
 
 def record_of(
-    request: HttpRequest, viewer: User, assignment: Assignment, author: User
+    request: HttpRequest, viewer: User, assignment: Assignment, author: User, standing: Standing
 ) -> dict[str, object]:
     """The context of the partials `standing.html` and `history.html`."""
     found = permissions.visible_submissions(viewer).filter(assignment=assignment, author=author)
@@ -17,7 +17,7 @@ def record_of(
     grades = grades_of(page)
     return {
         "assignment": assignment,
-        "standing": standing_of(assignment, author),
+        "standing": standing,
         "history": page,
         "attempts": [(submission, grades[submission.pk]) for submission in page],
     }

@@ -16,6 +16,7 @@ from assignments.pages.access import signed_in
 from assignments.pages.course import reviewed_course
 from assignments.pages.deadlines.forms import ExtensionForm, OverrideForm
 from assignments.pages.deadlines.history import record_of
+from assignments.submissions.scores import standing_of
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -39,7 +40,8 @@ def student_standing(request: HttpRequest, user: User, pk: int, student_pk: int)
         if done := _apply(action, form, user, assignment, student):
             messages.success(request, done)
             return redirect("student-standing", pk, student_pk)
-        context = record_of(request, user, assignment, student) | {
+        standing = standing_of(assignment, student)
+        context = record_of(request, user, assignment, student, standing) | {
             "student": student,
             "can_manage": can_manage,
             "extension": extension,

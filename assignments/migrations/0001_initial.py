@@ -4,6 +4,7 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import assignments.courses.models
 import assignments.validators
 
 
@@ -13,46 +14,6 @@ class Migration(migrations.Migration):
     dependencies = []
 
     operations = [
-        migrations.CreateModel(
-            name="User",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("password", models.CharField(max_length=128, verbose_name="password")),
-                (
-                    "last_login",
-                    models.DateTimeField(blank=True, null=True, verbose_name="last login"),
-                ),
-                (
-                    "email",
-                    models.EmailField(
-                        max_length=254,
-                        unique=True,
-                        validators=[assignments.validators.validate_plain_text],
-                        verbose_name="e-mail address",
-                    ),
-                ),
-                (
-                    "full_name",
-                    models.CharField(
-                        blank=True,
-                        max_length=200,
-                        validators=[assignments.validators.validate_plain_text],
-                    ),
-                ),
-                ("is_active", models.BooleanField(default=True)),
-                ("can_create_courses", models.BooleanField(default=False)),
-                ("language", models.CharField(blank=True, max_length=10)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
         migrations.CreateModel(
             name="Assignment",
             fields=[
@@ -135,7 +96,15 @@ class Migration(migrations.Migration):
                         max_length=200, validators=[assignments.validators.validate_plain_text]
                     ),
                 ),
-                ("time_zone", models.CharField(default="UTC", max_length=64)),
+                (
+                    "time_zone",
+                    models.CharField(
+                        default="UTC",
+                        max_length=64,
+                        validators=[assignments.courses.models.validate_time_zone],
+                    ),
+                ),
+                ("join_code", models.CharField(blank=True, db_index=True, max_length=20)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
             ],
             options={
@@ -158,6 +127,57 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="User",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("password", models.CharField(max_length=128, verbose_name="password")),
+                (
+                    "last_login",
+                    models.DateTimeField(blank=True, null=True, verbose_name="last login"),
+                ),
+                (
+                    "email",
+                    models.EmailField(
+                        max_length=254,
+                        unique=True,
+                        validators=[assignments.validators.validate_plain_text],
+                        verbose_name="e-mail address",
+                    ),
+                ),
+                (
+                    "full_name",
+                    models.CharField(
+                        blank=True,
+                        max_length=200,
+                        validators=[assignments.validators.validate_plain_text],
+                    ),
+                ),
+                ("is_active", models.BooleanField(default=True)),
+                ("can_create_courses", models.BooleanField(default=False)),
+                ("language", models.CharField(blank=True, max_length=10)),
+                ("address_unproven", models.BooleanField(default=False)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "vouched_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -332,6 +352,8 @@ class Migration(migrations.Migration):
                         validators=[assignments.validators.validate_plain_text],
                     ),
                 ),
+                ("joined_by_code", models.BooleanField(default=False)),
+                ("identity_confirmed", models.BooleanField(default=False)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "course",

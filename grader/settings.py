@@ -35,15 +35,22 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "assignments",
     "grader",
+    "allauth",
+    "allauth.account",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
 ]
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "assignments.pages.people.language.stored_language",
+    "allauth.account.middleware.AccountMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -94,8 +101,41 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "sign-in"
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
+
+OPTGRADE_SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))
+if OPTGRADE_SENDS_MAIL:
+    globals().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.str("OPTGRADE_MAIL_FROM", default="") or "optgrade@localhost"
+
+ACCOUNT_ADAPTER = "assignments.pages.people.adapters.AccountAdapter"
+ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https" if env.bool("OPTGRADE_HTTPS_LINKS", False) else "http"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
+ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "assignments.accounts.links.LinkKeys"
+# A whole lecture hall may open its invitations at once, from one address.
+ACCOUNT_RATE_LIMITS = {"reset_password_from_key": "600/m/ip"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+SOCIALACCOUNT_ADAPTER = "assignments.pages.people.adapters.ProviderAdapter"
+# The content security policy lets a link lead to the provider, but not a form.
+SOCIALACCOUNT_LOGIN_ON_GET = True
+SOCIALACCOUNT_PROVIDERS: dict[str, Any] = {}
+if issuer := env.str("OPTGRADE_OIDC_ISSUER", default=""):
+    provider = {
+        "provider_id": "sso",
+        "name": env.str("OPTGRADE_OIDC_NAME", default="") or "OpenID Connect",
+        "client_id": env.str("OPTGRADE_OIDC_CLIENT_ID"),
+        "secret": env.str("OPTGRADE_OIDC_CLIENT_SECRET"),
+        "settings": {"server_url": issuer.rstrip("/"), "oauth_pkce_enabled": True},
+    }
+    SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [provider]}
 
 LANGUAGE_CODE = "en"
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LANGUAGES = [("en", "English"), ("ru", "Русский"), ("uk", "Українська")]
 TIME_ZONE = env.str("OPTGRADE_TIME_ZONE", default="UTC")
 

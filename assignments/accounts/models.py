@@ -37,6 +37,10 @@ class User(AbstractBaseUser):
     can_create_courses = models.BooleanField(default=False)
     # Blank follows the browser.
     language = models.CharField(max_length=10, blank=True)
+    # The password was set by somebody who did not show that the address is theirs.
+    address_unproven = models.BooleanField(default=False)
+    # The instructor who gave out that password, or the link that set it.
+    vouched_by = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -50,6 +54,10 @@ class User(AbstractBaseUser):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.email = UserManager.normalize_email(self.email)
         super().save(*args, **kwargs)
+
+    @property
+    def activated(self) -> bool:
+        return self.has_usable_password() or self.last_login is not None
 
 
 class ApiToken(models.Model):

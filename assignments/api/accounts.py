@@ -1,11 +1,13 @@
 from django.contrib.auth import authenticate
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, mixins, serializers, status
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assignments.accounts.actions import edit_profile
 from assignments.accounts.tokens import issue_token
 from assignments.api.authentication import caller
 from assignments.api.base import Resource
@@ -22,8 +24,8 @@ class PersonSerializer(serializers.ModelSerializer[User]):
 class MeSerializer(serializers.ModelSerializer[User]):
     class Meta:
         model = User
-        fields = ["id", "email", "full_name", "can_create_courses"]
-        read_only_fields = fields
+        fields = ["id", "email", "full_name", "language", "can_create_courses"]
+        read_only_fields = ["id", "email", "can_create_courses"]
 
 
 class TokenSerializer(serializers.ModelSerializer[ApiToken]):
@@ -46,10 +48,14 @@ class SignInSerializer(serializers.Serializer):
     name = serializers.CharField(max_length=100, allow_blank=True, default="")
 
 
-class Me(generics.RetrieveAPIView[User]):
+class Me(generics.RetrieveUpdateAPIView[User]):
     """The account that the token belongs to."""
 
     serializer_class = MeSerializer
+    http_method_names = ["get", "patch", "head", "options"]
+
+    def perform_update(self, serializer: serializers.BaseSerializer[User]) -> None:
+        edit_profile(self.get_object(), **serializer.validated_data)
 
     def get_object(self) -> User:
         return caller(self.request)
@@ -79,7 +85,7 @@ class Tokens(mixins.DestroyModelMixin, Resource[ApiToken]):
         given = self.read(SignInSerializer, request.data)
         user = authenticate(request._request, username=given["email"], password=given["password"])
         if user is None:
-            raise AuthenticationFailed("The e-mail address or the password is wrong.")
+            raise AuthenticationFailed(_("The e-mail address or the password is wrong."))
         token, secret = issue_token(user, given["name"])
         return Response(
             {**TokenSerializer(token).data, "token": secret},

@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from assignments import permissions
 from assignments.api.base import Resource
 from assignments.api.scores import ScoreRowSerializer, score_rows
-from assignments.courses.actions import create_course
+from assignments.courses.actions import create_course, edit_course
 from assignments.models import Course, Role, User
 from assignments.submissions.scores import course_scores
 
@@ -18,7 +18,12 @@ class CourseSerializer(serializers.ModelSerializer[Course]):
 
     class Meta:
         model = Course
-        fields = ["id", "title", "role", "created_at"]
+        fields = ["id", "title", "time_zone", "role", "created_at"]
+
+
+class CourseChangeSerializer(serializers.Serializer):
+    title = serializers.CharField(required=False)
+    time_zone = serializers.CharField(required=False)
 
 
 class Courses(Resource[Course]):
@@ -32,8 +37,14 @@ class Courses(Resource[Course]):
 
     def create(self, request: Request) -> Response:
         """Create a course, with yourself as its instructor."""
-        course = create_course(self.user, self.read(CourseSerializer, request.data)["title"])
+        course = create_course(self.user, **self.read(CourseSerializer, request.data))
         return self.created(self.get_queryset().get(pk=course.pk))
+
+    @extend_schema(request=CourseChangeSerializer)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Change the title or the time zone. For the course's instructors."""
+        edit_course(self.user, self.get_object(), **self.read(CourseChangeSerializer, request.data))
+        return Response(self.get_serializer(self.get_object()).data)
 
     @extend_schema(responses=ScoreRowSerializer(many=True))
     @action(detail=True)

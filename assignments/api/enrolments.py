@@ -8,6 +8,7 @@ from assignments import permissions
 from assignments.api.accounts import PersonSerializer
 from assignments.api.base import Resource, VisibleId, id_filter
 from assignments.courses.actions import enrol, unenrol
+from assignments.courses.people import with_doubts
 from assignments.models import Course, Enrolment, Role, User
 
 FOR_NEW_ACCOUNT = "Only for a person who has no account yet."
@@ -15,14 +16,24 @@ FOR_NEW_ACCOUNT = "Only for a person who has no account yet."
 
 class EnrolmentSerializer(serializers.ModelSerializer[Enrolment]):
     user = PersonSerializer(read_only=True)
+    activated = serializers.BooleanField(source="user.activated", read_only=True)
+    unconfirmed = serializers.BooleanField(
+        read_only=True, help_text="Nobody here has checked who holds the account."
+    )
 
     class Meta:
         model = Enrolment
-        fields = ["id", "course", "user", "role", "created_at"]
+        fields = ["id", "course", "user", "role", "group", "activated", "unconfirmed", "created_at"]
         read_only_fields = fields
 
 
-class EnrolSerializer(serializers.Serializer):
+class EnrolmentChangeSerializer(serializers.Serializer):
+    role = serializers.ChoiceField(Role.choices, required=False)
+    group = serializers.CharField(allow_blank=True, required=False)
+    confirm_identity = serializers.BooleanField(required=False)
+
+
+class EnrolSerializer(EnrolmentChangeSerializer):
     course = VisibleId(Course, permissions.visible_courses)
     email = serializers.EmailField(max_length=254)
     role = serializers.ChoiceField(Role.choices, default=Role.STUDENT.value)
@@ -36,6 +47,8 @@ class EnrolSerializer(serializers.Serializer):
 
 class EnrolmentFilters(serializers.Serializer):
     course = id_filter("course_id")
+    role = serializers.ChoiceField(Role.choices, required=False)
+    group = serializers.CharField(required=False)
 
 
 @extend_schema_view(list=extend_schema(parameters=[EnrolmentFilters]))
@@ -47,12 +60,21 @@ class Enrolments(mixins.DestroyModelMixin, Resource[Enrolment]):
     filters = EnrolmentFilters
 
     def visible(self, user: User) -> QuerySet[Enrolment]:
-        return permissions.visible_enrolments(user)
+        return with_doubts(permissions.visible_enrolments(user))
 
     @extend_schema(request=EnrolSerializer)
     def create(self, request: Request) -> Response:
         """Enrol a person, or change their role. For the course's instructors."""
-        return self.created(enrol(self.user, **self.read(EnrolSerializer, request.data)))
+        enrolment = enrol(self.user, **self.read(EnrolSerializer, request.data))
+        return self.created(self.get_queryset().get(pk=enrolment.pk))
+
+    @extend_schema(request=EnrolmentChangeSerializer)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Change a role or a group, or confirm who holds the account. For instructors."""
+        found = self.get_object()
+        given = {"role": found.role} | self.read(EnrolmentChangeSerializer, request.data)
+        enrol(self.user, found.course, found.user.email, **given)
+        return Response(self.get_serializer(self.get_object()).data)
 
     def perform_destroy(self, instance: Enrolment) -> None:
         unenrol(self.user, instance)

@@ -1,20 +1,47 @@
-from django.contrib.auth.password_validation import validate_password
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from assignments import permissions
+from assignments.accounts.actions import check_strength, unconfirmed_holder
+from assignments.audit.trail import record
+from assignments.courses.people import in_doubt
 from assignments.models import Course, Enrolment, Role, User
+
+ROLE_GIVEN: dict[str, str] = {
+    Role.INSTRUCTOR: gettext_noop("Made %(email)s an instructor"),
+    Role.ASSISTANT: gettext_noop("Made %(email)s an assistant"),
+    Role.STUDENT: gettext_noop("Made %(email)s a student"),
+}
 
 
 @transaction.atomic
-def create_course(actor: User, title: str) -> Course:
+def create_course(actor: User, title: str, time_zone: str = "") -> Course:
     """Create a course with `actor` as its instructor."""
-    permissions.require(permissions.can_create_course(actor), "You may not create courses.")
-    course = Course(title=title.strip())
+    permissions.require(permissions.can_create_course(actor), _("You may not create courses."))
+    course = Course(title=title.strip(), time_zone=time_zone or settings.TIME_ZONE)
     course.full_clean()
     course.save()
-    Enrolment.objects.create(course=course, user=actor, role=Role.INSTRUCTOR)
+    course.enrolments.create(user=actor, role=Role.INSTRUCTOR, identity_confirmed=True)
+    record(actor, course, "course.create", gettext_noop("Created the course"))
     return course
+
+
+@transaction.atomic
+def edit_course(
+    actor: User, course: Course, title: str | None = None, time_zone: str | None = None
+) -> None:
+    """Deadlines keep their instants when the zone changes."""
+    stored = lock_for_management(actor, course)
+    stored.title = stored.title if title is None else title.strip()
+    stored.time_zone = stored.time_zone if time_zone is None else time_zone
+    stored.full_clean()
+    stored.save(update_fields=["title", "time_zone"])
+    course.refresh_from_db()
+    change = gettext_noop("Set the title to “%(title)s” and the time zone to %(zone)s")
+    record(actor, course, "course.edit", change, title=course.title, zone=course.time_zone)
 
 
 @transaction.atomic
@@ -26,55 +53,76 @@ def enrol(
     *,
     full_name: str = "",
     password: str | None = None,
+    group: str | None = None,
+    confirm_identity: bool = False,
 ) -> Enrolment:
     """Give a person a role, or change it. `full_name` and `password` are for a new account."""
-    _lock_for_management(actor, course)
-    user = _account(email, full_name, password)
+    lock_for_management(actor, course)
+    user = _account(actor, email, full_name, password)
+    before = course.enrolments.filter(user=user).first()
     enrolment = course.enrolments.filter(user=user).first() or Enrolment(course=course, user=user)
     enrolment.role = role
+    enrolment.group = enrolment.group if group is None else group.strip()
+    enrolment.identity_confirmed |= confirm_identity
     enrolment.full_clean()
     enrolment.save()
+    if role != Role.STUDENT and in_doubt(course.enrolments.filter(user=user)).exists():
+        raise unconfirmed_holder()
     _keep_an_instructor(course)
+    _record_changes(actor, before or Enrolment(role=""), enrolment)
     return enrolment
 
 
 @transaction.atomic
 def unenrol(actor: User, enrolment: Enrolment) -> None:
     """Take a person out of a course. Their submissions stay."""
-    _lock_for_management(actor, enrolment.course)
-    enrolment.delete()
-    _keep_an_instructor(enrolment.course)
+    course = lock_for_management(actor, enrolment.course)
+    course.enrolments.filter(pk=enrolment.pk).delete()
+    _keep_an_instructor(course)
+    change = gettext_noop("Removed %(email)s from the course")
+    record(actor, course, "people.remove", change, email=enrolment.user.email)
 
 
-def _lock_for_management(actor: User, course: Course) -> None:
+def lock_for_management(actor: User, course: Course) -> Course:
     # Without the lock, two instructors could remove each other at once.
-    Course.objects.select_for_update(no_key=True).get(pk=course.pk)
-    permissions.require(
-        permissions.can_manage(actor, course), "Only an instructor may change who is enrolled."
-    )
+    locked = Course.objects.select_for_update(no_key=True).get(pk=course.pk)
+    require_instructor(actor, course)
+    return locked
+
+
+def require_instructor(actor: User, course: Course) -> None:
+    refusal = _("Only an instructor may change the course or who is enrolled.")
+    permissions.require(permissions.can_manage(actor, course), refusal)
+
+
+def _record_changes(actor: User, before: Enrolment, after: Enrolment) -> None:
+    course, email = after.course, after.user.email
+    if before.role != after.role:
+        record(actor, course, "people.role", ROLE_GIVEN[after.role], email=email)
+    if before.group != after.group:
+        change = gettext_noop("Set the group of %(email)s to “%(group)s”")
+        record(actor, course, "people.group", change, email=email, group=after.group)
+    if before.identity_confirmed != after.identity_confirmed:
+        change = gettext_noop("Confirmed who holds the account %(email)s")
+        record(actor, course, "people.confirm", change, email=email)
 
 
 def _keep_an_instructor(course: Course) -> None:
     if not course.enrolments.filter(role=Role.INSTRUCTOR).exists():
-        raise ValidationError({"role": "A course must keep at least one instructor."})
+        raise ValidationError({"role": _("A course must keep at least one instructor.")})
 
 
-def _account(email: str, full_name: str, password: str | None) -> User:
+def _account(actor: User, email: str, full_name: str, password: str | None) -> User:
     try:
         user = User.objects.get_by_natural_key(email)
     except User.DoesNotExist:
-        if password:
-            _check_strength(password)
-        return User.objects.create_user(email, password or None, full_name=full_name.strip())
-    if password:
-        raise ValidationError(
-            {"password": "This person already has an account. Enrol them without a password."}
+        if not password:
+            return User.objects.create_user(email, full_name=full_name.strip())
+        check_strength(password)
+        return User.objects.create_user(
+            email, password, full_name=full_name.strip(), address_unproven=True, vouched_by=actor
         )
+    if password:
+        refusal = _("This person already has an account. Enrol them without a password.")
+        raise ValidationError({"password": refusal})
     return user
-
-
-def _check_strength(password: str) -> None:
-    try:
-        validate_password(password)
-    except ValidationError as error:
-        raise ValidationError({"password": error.messages}) from error

@@ -1,18 +1,40 @@
-from django.contrib.auth.views import LoginView, LogoutView
-from django.urls import path
-from django.views.generic import RedirectView
+from django.contrib.auth.views import LogoutView
+from django.urls import path, re_path
 
-from assignments.pages.forms import SignInForm
+from assignments.pages.people import account, courses, entry, invitations, language, people
 
-sign_in = LoginView.as_view(template_name="pages/sign_in.html", authentication_form=SignInForm)
-home = RedirectView.as_view(url="/")
+# django-allauth looks its routes up by these names.
+allauth_routes = [
+    path("sign-in/", entry.SignIn.as_view(), name="account_login"),
+    path("password/", entry.AskForLink.as_view(), name="account_reset_password"),
+    re_path(
+        r"^password/(?P<uidb36>[0-9A-Za-z]+)-(?P<key>[0-9A-Za-z_-]+)/$",
+        entry.ChoosePassword.as_view(),
+        name="account_reset_password_from_key",
+    ),
+    path("sign-in/<slug:provider_id>/", entry.through_provider, name="openid_connect_login"),
+    path(
+        "sign-in/<slug:provider_id>/callback/",
+        entry.through_provider,
+        {"returning": True},
+        name="openid_connect_callback",
+    ),
+]
 
 urlpatterns = [
-    path("sign-in/", sign_in, name="sign-in"),
+    path("sign-in/", entry.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path("account/", home, name="account"),
-    path("join/", home, name="course-join"),
-    path("courses/new/", home, name="course-create"),
-    path("courses/<int:pk>/people/", home, name="course-people"),
-    path("courses/<int:pk>/settings/", home, name="course-settings"),
+    path("language/", language.switch, name="language"),
+    path("account/", account.account, name="account"),
+    path("account/tokens/<int:pk>/revoke/", account.revoke_token, name="token-revoke"),
+    path("join/", entry.join, name="course-join"),
+    path("courses/new/", courses.create, name="course-create"),
+    path("courses/<int:pk>/settings/", courses.edit, name="course-settings"),
+    path("courses/<int:pk>/join-code/", courses.join_code, name="course-join-code"),
+    path("courses/<int:pk>/people/", people.people, name="course-people"),
+    path("courses/<int:pk>/invitations/", invitations.invite_all, name="course-invitations"),
+    path("people/<int:pk>/", people.person, name="course-person"),
+    path("people/<int:pk>/remove/", people.remove, name="person-remove"),
+    path("people/<int:pk>/link/", invitations.invite_one, name="person-link"),
+    *allauth_routes,
 ]

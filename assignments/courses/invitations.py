@@ -1,0 +1,113 @@
+"""Giving people their one-time links, by hand or by mail."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.core import mail
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assignments import permissions
+from assignments.accounts.links import accounts_in_care_of, link_path
+from assignments.audit.trail import record
+from assignments.courses.actions import require_instructor
+from assignments.models import Course, Enrolment, User
+
+logger = logging.getLogger(__name__)
+
+AbsoluteUrl = Callable[[str], str]
+
+
+@dataclass(frozen=True)
+class Invitation:
+    """Either `link` or `refusal` is blank."""
+
+    email: str
+    full_name: str
+    group: str
+    link: str
+    refusal: str
+
+
+def not_activated(course: Course) -> list[Enrolment]:
+    waiting = course.enrolments.filter(user__password__startswith="!", user__last_login=None)
+    return list(waiting.filter(user__is_active=True).select_related("user"))
+
+
+@transaction.atomic
+def copy_link(actor: User, enrolment: Enrolment, absolute: AbsoluteUrl) -> Invitation:
+    """An invitation or, for an account in use, a password reset."""
+    require_instructor(actor, enrolment.course)
+    (invitation,) = _invitations(actor, [enrolment], absolute)
+    permissions.require(bool(invitation.link), invitation.refusal)
+    change = gettext_noop("Made a password link for %(email)s")
+    record(actor, enrolment.course, "people.link", change, email=invitation.email)
+    return invitation
+
+
+@transaction.atomic
+def copy_links(actor: User, course: Course, absolute: AbsoluteUrl) -> list[Invitation]:
+    """For everyone who has not activated their account."""
+    require_instructor(actor, course)
+    invitations = _invitations(actor, not_activated(course), absolute)
+    count = sum(bool(invitation.link) for invitation in invitations)
+    change = gettext_noop("Took the list of invitation links (links: %(count)s)")
+    record(actor, course, "people.links", change, count=count)
+    return invitations
+
+
+def mail_links(
+    actor: User, course: Course, absolute: AbsoluteUrl, only: Enrolment | None = None
+) -> int:
+    """Write to one person, or to all who have not activated their account. Returns how many."""
+    require_instructor(actor, course)
+    if not settings.OPTGRADE_SENDS_MAIL:
+        raise ValidationError(_("This site sends no mail. Copy the links instead."))
+    people = [only] if only else not_activated(course)
+    sent = 0
+    try:
+        with mail.get_connection() as connection:
+            for enrolment in people:
+                sent += connection.send_messages([_letter(course, enrolment.user, absolute)])
+    except OSError as error:
+        logger.exception("Could not send an invitation")
+        refusal = _("The mail server failed. Messages sent: %(sent)s of %(total)s.")
+        raise ValidationError(refusal % {"sent": sent, "total": len(people)}) from error
+    finally:
+        if sent:
+            change = gettext_noop("Sent password links by mail (messages: %(count)s)")
+            record(actor, course, "people.mail", change, count=sent)
+    return sent
+
+
+def _invitations(actor: User, people: list[Enrolment], absolute: AbsoluteUrl) -> list[Invitation]:
+    allowed = set(accounts_in_care_of(actor).values_list("pk", flat=True))
+    refusal = _(
+        "You cannot have a link to this account: it is an instructor's, or it reaches beyond "
+        "your courses. Its owner can get in by mail, by single sign-on or through whoever runs "
+        "the site."
+    )
+    invitations = []
+    for enrolment in people:
+        user = enrolment.user
+        link = absolute(link_path(user, actor)) if user.pk in allowed else ""
+        invitations.append(
+            Invitation(user.email, user.full_name, enrolment.group, link, "" if link else refusal)
+        )
+    return invitations
+
+
+def _letter(course: Course, user: User, absolute: AbsoluteUrl) -> mail.EmailMessage:
+    values = {"course": course.title, "link": absolute(link_path(user))}
+    with translation.override(user.language or translation.get_language()):
+        subject = _("Your account for %(course)s") % values
+        body = _(
+            "You are enrolled in %(course)s. Choose your password at this link, "
+            "which works once, within a week:\n\n%(link)s"
+        )
+    return mail.EmailMessage(" ".join(subject.split()), body % values, to=[user.email])

@@ -1,0 +1,68 @@
+"""Join codes: the only way to an account without an invitation."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.crypto import get_random_string
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assignments.accounts.actions import check_strength
+from assignments.audit.trail import record
+from assignments.courses.actions import lock_for_management
+from assignments.models import Course, Enrolment, User
+
+# No 0, 1, I, L or O, which are misread from a slide. Twelve of these hold 59 bits.
+ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+
+
+@transaction.atomic
+def rotate_code(actor: User, course: Course) -> None:
+    lock_for_management(actor, course)
+    course.join_code = _grouped(get_random_string(12, ALPHABET))
+    course.save(update_fields=["join_code"])
+    record(actor, course, "course.code", gettext_noop("Made a new join code"))
+
+
+@transaction.atomic
+def switch_code_off(actor: User, course: Course) -> None:
+    lock_for_management(actor, course)
+    course.join_code = ""
+    course.save(update_fields=["join_code"])
+    record(actor, course, "course.code", gettext_noop("Switched the join code off"))
+
+
+def course_with_code(code: str) -> Course | None:
+    """Case, spaces and hyphens do not matter."""
+    letters = "".join(letter for letter in code.upper() if letter in ALPHABET)
+    return Course.objects.filter(join_code=_grouped(letters)).first() if letters else None
+
+
+def join(user: User, code: str) -> Enrolment:
+    """Become a student. Somebody already enrolled keeps their role."""
+    enrolments = _course(code).enrolments
+    return enrolments.get_or_create(user=user, defaults={"joined_by_code": True})[0]
+
+
+@transaction.atomic
+def sign_up(code: str, email: str, full_name: str, password: str) -> Enrolment:
+    _course(code)
+    if User.objects.filter(email=User.objects.normalize_email(email)).exists():
+        refusal = _(
+            "This address already has an account. "
+            "Sign in, or ask your instructor for your invitation link."
+        )
+        raise ValidationError({"email": refusal})
+    check_strength(password)
+    user = User.objects.create_user(email, password, full_name=full_name, address_unproven=True)
+    return join(user, code)
+
+
+def _course(code: str) -> Course:
+    course = course_with_code(code)
+    if course is None:
+        raise ValidationError({"code": _("No course has this code. Ask for the current one.")})
+    return course
+
+
+def _grouped(letters: str) -> str:
+    return "-".join(letters[start : start + 4] for start in range(0, len(letters), 4))

@@ -1,0 +1,96 @@
+"""The ways in: password, join code, one-time link and OpenID Connect."""
+
+import logging
+from typing import Any
+
+from allauth.account.forms import ResetPasswordKeyForm
+from allauth.account.views import PasswordResetFromKeyView, PasswordResetView
+from allauth.socialaccount.providers.openid_connect import views as openid
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth.views import LoginView
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from assignments.accounts.actions import hand_over
+from assignments.accounts.links import copier_of
+from assignments.courses import joining
+from assignments.models import User
+from assignments.pages.forms import SignInForm
+from assignments.pages.people.adapters import PENDING_CODE
+from assignments.pages.people.forms import CodeForm, SignUpForm
+
+logger = logging.getLogger(__name__)
+
+
+def provider_name() -> str:
+    apps = settings.SOCIALACCOUNT_PROVIDERS.get("openid_connect", {}).get("APPS")
+    return str(apps[0]["name"]) if apps else ""
+
+
+class SignIn(LoginView):
+    template_name = "pages/sign_in.html"
+    authentication_form = SignInForm
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(provider=provider_name(), **kwargs)
+
+
+@never_cache
+def join(request: HttpRequest) -> HttpResponse:
+    code = request.GET.get("code", "")
+    data = request.POST or None
+    if isinstance(request.user, User):
+        form = CodeForm(data, initial={"code": code})
+        enrolment = form.apply(joining.join, request.user)
+    else:
+        form = SignUpForm(data, initial={"code": code})
+        if enrolment := form.apply(joining.sign_up):
+            login(request, enrolment.user)
+    if enrolment:
+        messages.success(request, _("You are in %(course)s.") % {"course": enrolment.course})
+        return redirect("home")
+    course = joining.course_with_code(code)
+    if course and provider_name():
+        request.session[PENDING_CODE] = course.join_code
+    context = {"form": form, "course": course, "provider": provider_name()}
+    return render(request, "pages/people/join.html", context)
+
+
+class AskForLink(PasswordResetView):
+    template_name = "pages/people/forgotten.html"
+
+    def dispatch(self, request: HttpRequest) -> Any:
+        if not settings.OPTGRADE_SENDS_MAIL:
+            return render(request, self.template_name)
+        return super().dispatch(request)
+
+    def get_success_url(self) -> str:
+        messages.success(self.request, _("If that address has an account, a link is on its way."))
+        return "/sign-in/"
+
+
+class ChoosePasswordForm(ResetPasswordKeyForm):
+    def save(self) -> None:
+        hand_over(self.user, self.cleaned_data["password1"], copier_of(self.temp_key))
+
+
+class ChoosePassword(PasswordResetFromKeyView):
+    template_name = "pages/people/choose_password.html"
+    form_class = ChoosePasswordForm
+    success_url = "/"
+
+    def get_context_data(self, **kwargs: Any) -> Any:
+        return super().get_context_data(owner=getattr(self, "reset_user", None), **kwargs)
+
+
+def through_provider(request: HttpRequest, provider_id: str, returning: bool = False) -> Any:
+    try:
+        return (openid.callback if returning else openid.login)(request, provider_id)
+    except OSError:
+        logger.exception("The OpenID Connect provider did not answer")
+        messages.error(request, _("Signing in through the provider did not work. Try again."))
+        return redirect("sign-in")

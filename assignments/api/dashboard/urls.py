@@ -1,3 +1,9 @@
-from django.urls import URLPattern, URLResolver
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from assignments.api.dashboard import views
+
+router = SimpleRouter()
+router.register("courses", views.CourseDashboard, basename="dashboard")
+router.register("assignments", views.AssignmentDashboard, basename="class")
+
+urlpatterns = router.urls

@@ -1,13 +1,13 @@
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from assignments import permissions
+from assignments.dashboard.submissions import find_submissions, loaded
 from assignments.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
-from assignments.pages.forms import SubmissionFilter
+from assignments.pages.dashboard.forms import SubmissionFilter
 
 SUBMISSIONS_PER_PAGE = 50
 
@@ -16,13 +16,11 @@ SUBMISSIONS_PER_PAGE = 50
 @signed_in
 def submissions(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     course = reviewed_course(user, pk)
-    form = SubmissionFilter(request.GET)
+    form = SubmissionFilter(request.GET, course)
+    context = course_frame(user, course) | {"form": form}
     if not form.is_valid():
-        raise Http404
-    chosen = {f"{name}__pk": key for name, key in form.cleaned_data.items() if key is not None}
-    found = permissions.visible_submissions(user).filter(assignment__course=course, **chosen)
-    context = {
-        "page": Paginator(found, SUBMISSIONS_PER_PAGE).get_page(request.GET.get("page")),
-        "is_filtered": bool(chosen),
-    }
-    return render(request, "pages/course_submissions.html", course_frame(user, course) | context)
+        return render(request, "pages/dashboard/submissions.html", context, status=400)
+    found = find_submissions(user, course, **form.cleaned_data)
+    page = Paginator(found, SUBMISSIONS_PER_PAGE).get_page(request.GET.get("page"))
+    context |= {"page": page, "submissions": loaded(page)}
+    return render(request, "pages/dashboard/submissions.html", context)

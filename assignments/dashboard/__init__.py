@@ -1,0 +1,1 @@
+"""What the staff see of a whole class. Reads only."""

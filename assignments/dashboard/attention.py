@@ -1,0 +1,76 @@
+"""Who may need help."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Count, Exists, F, Max, OuterRef, QuerySet
+
+from assignments.dashboard.scope import class_work, enrolled, require_staff
+from assignments.deadlines.models import Override
+from assignments.models import Assignment, Course, Enrolment, RunState, Submission, User
+
+STUCK_ATTEMPTS = 3
+STUCK_BELOW = 60
+
+
+@dataclass(frozen=True)
+class Stuck:
+    student: User
+    assignment: Assignment
+    attempts: int
+    latest_submission_id: int
+    first_finding: str
+    """The code of what the last graded attempt should fix first."""
+
+
+def stuck(viewer: User, course: Course, assignments: Sequence[Assignment]) -> QuerySet[Any]:
+    """Students with several graded attempts and no good one, those who tried most first.
+
+    This asks how the code does and not what it earns, so a late penalty makes nobody stuck.
+    An override means that the staff have dealt with it.
+    """
+    require_staff(viewer, course)
+    overrides = Override.objects.filter(
+        assignment=OuterRef("assignment"), student=OuterRef("author")
+    )
+    return (
+        class_work(course, assignments)
+        .filter(~Exists(overrides), current_run__state=RunState.DONE)
+        .values("assignment", "author")
+        .annotate(attempts=Count("id"), best=Max("current_run__score"), latest=Max("id"))
+        .filter(attempts__gte=STUCK_ATTEMPTS, best__lt=STUCK_BELOW)
+        .order_by("-attempts", "-latest")
+    )
+
+
+def described(page: Sequence[dict[str, Any]]) -> list[Stuck]:
+    """The people and findings behind one page of `stuck`."""
+    found = (
+        Submission.objects.select_related("author", "assignment")
+        .defer("content")
+        .annotate(codes=F("current_run__finding_codes"))
+        .in_bulk([row["latest"] for row in page])
+    )
+    return [
+        Stuck(
+            student=last.author,
+            assignment=last.assignment,
+            attempts=row["attempts"],
+            latest_submission_id=last.pk,
+            first_finding=next(iter(last.codes.split()), ""),
+        )
+        for row, last in ((row, found[row["latest"]]) for row in page)
+    ]
+
+
+def not_started(
+    viewer: User, course: Course, assignments: Sequence[Assignment]
+) -> QuerySet[Enrolment]:
+    """Students with neither a submission nor an override on any of `assignments`."""
+    require_staff(viewer, course)
+    if not assignments:
+        return enrolled(course).none()
+    work = Submission.objects.filter(assignment__in=assignments, author=OuterRef("user"))
+    overrides = Override.objects.filter(assignment__in=assignments, student=OuterRef("user"))
+    return enrolled(course).filter(~Exists(work), ~Exists(overrides))

@@ -1,0 +1,56 @@
+"""A course's submissions, filtered."""
+
+from collections.abc import Iterable
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from assignments.dashboard.scope import latest_graded, require_staff
+from assignments.dashboard.search import find_students
+from assignments.models import Course, RunState, Submission, User
+
+STATES = [
+    (RunState.WAITING.value, _("Waiting")),
+    (RunState.RUNNING.value, _("Running")),
+    (RunState.DONE.value, _("Graded")),
+    (RunState.FAILED.value, _("Not counted")),
+]
+
+
+def find_submissions(
+    viewer: User,
+    course: Course,
+    *,
+    assignment: int | None = None,
+    author: int | None = None,
+    search: str = "",
+    finding: str = "",
+    state: str = "",
+    latest: bool = False,
+) -> QuerySet[Submission, int]:
+    """Their ids, newest first: paging through bare ids stays quick far down a long list."""
+    require_staff(viewer, course)
+    assignments = [a for a in course.assignments.all() if assignment in (None, a.pk)]
+    if latest:
+        found = latest_graded(course, assignments)
+    else:
+        found = Submission.objects.filter(assignment__in=assignments)
+    if author is not None:
+        found = found.filter(author__pk=author)
+    if search:
+        found = found.filter(author__in=find_students(viewer, course, search).values("user"))
+    if finding:
+        found = found.filter(current_run__finding_codes__contains=f" {finding.lower()} ")
+    if state:
+        found = found.filter(current_run__state=state)
+    return found.order_by("-id").values_list("id", flat=True)
+
+
+def loaded(page: Iterable[int]) -> list[Submission]:
+    """One page of `find_submissions`, without the files and reports."""
+    return list(
+        Submission.objects.filter(pk__in=list(page))
+        .select_related("author", "assignment__course", "current_run")
+        .defer("content", "current_run__report_json")
+        .order_by("-id")
+    )

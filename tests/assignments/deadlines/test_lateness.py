@@ -50,7 +50,7 @@ def everywhere(client, instructor, student, course, assignment):
             assert f'score">{score}<' in page.text
             assert (f">{days} day{'s' * (days > 1)} late" in page.text) == bool(days)
         assert {(each["score"], each["late_days"]) for each in figures} == {(score, days)}
-        export = client.get(reverse("course-export", args=[course.pk]), {"format": "csv"})
+        export = client.get(reverse("course-export", args=[course.pk]), {"layout": "csv"})
         header, row = csv.reader(io.StringIO(export.getvalue().decode("utf-8-sig")))
         assert float(row[header.index(assignment.title)]) == score
 

@@ -13,7 +13,14 @@ def test_best_attempt_counts_and_our_faults_do_not(
     runs.fail(runs.claim(lost.current_run_id), "disk full")
     finish(submit(instructor, assignment, "a.py", b"#"), 100)
 
-    standing = Standing(score=90, attempts=3, pending=1, latest_submission_id=waiting.pk)
+    standing = Standing(
+        score=90,
+        attempts=3,
+        pending=1,
+        latest_submission_id=waiting.pk,
+        counted_submission_id=best.pk,
+        raw_score=90,
+    )
     assert assignment_scores(instructor, assignment) == [
         (student, standing),
         (other_student, Standing()),
@@ -27,7 +34,7 @@ def test_table_takes_the_same_queries_for_any_class(
     newton = publish_task(instructor, course, "newton")
     for number in range(5):
         finish(submit(join(f"student {number}"), newton, "a.py", b"#"), 10 * number)
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(6):
         table = course_scores(instructor, course)
     assert table.assignments == [assignment, newton]
     assert [[cell.score for cell in row.standings] for row in table.rows] == [

@@ -1,5 +1,6 @@
 """Adding an assignment to a course, editing it and deleting it."""
 
+from math import isnan
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -122,6 +123,9 @@ def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
         setattr(assignment, name, value)
     replaced = {name: value for name, value in old.items() if value != changes[name]}
     assignment.clean_fields()
+    for name in ("late_penalty_per_day", "late_penalty_cap"):
+        if isnan(getattr(assignment, name)):
+            raise ValidationError({name: _("Enter a number.")})
     check_dates(assignment, replaced.keys())
     return replaced
 

@@ -19,7 +19,7 @@ MINUTES = "%Y-%m-%dT%H:%M"
 class CourseTimeField(forms.DateTimeField):
     """A time on the course's clock. Left as it was shown, it keeps its exact stored value."""
 
-    widget = forms.DateTimeInput(MINUTES, attrs={"type": "datetime-local"})
+    widget = forms.DateTimeInput(format=MINUTES, attrs={"type": "datetime-local"})
     course: Course
 
     def prepare_value(self, value: Any) -> Any:

@@ -14,6 +14,7 @@ from worker.execution import Ending, Program, Runner
 from worker.findings import findings_of
 from worker.intake import Rejection, Upload, read_program
 from worker.locations import traceback_of
+from worker.plots.traces import with_traces
 from worker.report import CriterionResult, Report
 from worker.sandbox.base import Sandbox
 from worker.scoring import mark
@@ -35,6 +36,7 @@ def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
             _load(task, program, runner)
             trials = run_cases(task, build_variant(task, seed), runner)
         results = assess(task, program, trials)
+        results["cases"] = with_traces(task, trials, results["cases"])
     except Rejection as rejection:
         criteria = {name: CriterionResult(score=0, weight=w) for name, w in task.weights.items()}
         results = {"status": "rejected", "score": 0, "criteria": criteria}

@@ -76,6 +76,36 @@ class CaseDetail(_Part):
     output: str = ""
 
 
+class Series(_Part):
+    """A solver's progress, thinned, by columns. None stands for a number that is not finite."""
+
+    numbers: tuple[int, ...] = ()
+    """Which iterates or calls were kept."""
+    points: tuple[tuple[float, ...], ...] = ()
+    values: tuple[float | None, ...] = ()
+    errors: tuple[float | None, ...] = ()
+    intervals: tuple[tuple[float, float], ...] = ()
+    answer: float | None = None
+    """The step that a step rule returned."""
+    cut: bool = False
+    """The run never answered, and only its beginning was read."""
+
+
+TraceKind = Literal["interval", "step", "iterates", "records", "chain"]
+
+
+class Trace(_Part):
+    """What the plots and the iteration table of a public case are made from."""
+
+    kind: TraceKind
+    own: Series
+    reference: Series
+    ratio: float | None = None
+    """The theory's ratio of successive errors. Iterates' errors are then in the energy norm."""
+    order: float | None = None
+    """The theory's order of convergence, where it is above 1."""
+
+
 class CaseResult(_Part):
     name: str
     kind: str
@@ -87,6 +117,7 @@ class CaseResult(_Part):
     """This case's value of each figure, by the figure's name."""
     findings: tuple[str, ...] = ()
     detail: CaseDetail | None = None
+    trace: Trace | None = None
 
 
 class Report(_Part):
@@ -104,7 +135,6 @@ class Report(_Part):
 
     def for_student(self, *, keep_seed: bool = False) -> "Report":
         """Without the hidden cases' detail, and without the seed that would rebuild them."""
-        cases = tuple(
-            case.model_copy(update={"detail": None}) if case.hidden else case for case in self.cases
-        )
+        bare = {"detail": None, "trace": None}
+        cases = tuple(case.model_copy(update=bare) if case.hidden else case for case in self.cases)
         return self.model_copy(update={"cases": cases, "seed": self.seed if keep_seed else None})

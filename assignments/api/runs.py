@@ -6,6 +6,7 @@ from rest_framework import serializers
 from assignments.api.authentication import caller
 from assignments.grading.reports import fault_for, report_for
 from assignments.models import GradingRun
+from assignments.reporting.messages import worded
 from worker.report import Report
 
 
@@ -13,7 +14,7 @@ from worker.report import Report
 class ReportField(serializers.Field):
     def to_representation(self, value: GradingRun) -> dict[str, Any] | None:
         report = report_for(caller(self.context["request"]), value)
-        return report.model_dump(mode="json") if report else None
+        return worded(report) if report else None
 
 
 class RunSerializer(serializers.ModelSerializer[GradingRun]):

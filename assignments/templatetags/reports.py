@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from django import template
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from assignments.pages.report.listing import anchor
+from assignments.wording import translated
 from reference.text import Text
-from worker.report import CaseResult, CriterionResult, Outcome, Report
+from worker.report import CaseResult, CriterionResult, Figure, Location, Outcome, Report
 
 register = template.Library()
 
@@ -41,8 +42,30 @@ class CallCount(NamedTuple):
 
 
 @register.filter
-def sentence(text: Text) -> str:
-    return text.render(gettext)
+def sentence(text: Text | str, task_slug: str | None = None) -> str:
+    return translated(text, task_slug)
+
+
+@register.filter
+def line_anchor(location: Location) -> str:
+    return anchor(location.file, location.line)
+
+
+@register.filter
+def hidden(cases: Iterable[CaseResult]) -> list[CaseResult]:
+    return [case for case in cases if case.hidden]
+
+
+@register.simple_tag
+def rate_figure(report: Report) -> Figure | None:
+    """The figure by which convergence is judged first."""
+    criterion = report.criteria.get("convergence")
+    return criterion.figures[0] if criterion and criterion.figures else None
+
+
+@register.filter
+def reading(case: CaseResult, figure: Figure) -> float | None:
+    return case.figures.get(figure.name)
 
 
 @register.filter

@@ -44,10 +44,14 @@ def new_probes(trial: Trial, near: float = 0.0) -> list[Probe]:
 
 
 def bracket_lengths(trial: Trial, probes: Iterable[Probe]) -> list[float]:
-    """After each probe, the length of the interval to which the values so far confine x*."""
+    return [right - left for left, right in brackets(trial, probes)]
+
+
+def brackets(trial: Trial, probes: Iterable[Probe]) -> list[tuple[float, float]]:
+    """After each probe, the interval to which the values so far confine x*."""
     left, right = trial.case.problem.a, trial.case.problem.b
     best: Probe | None = None
-    lengths = []
+    intervals = []
     for probe in probes:
         if left <= probe.x <= right:
             if best is None:
@@ -56,8 +60,8 @@ def bracket_lengths(trial: Trial, probes: Iterable[Probe]) -> list[float]:
                 best, worse = (probe, best) if probe.value < best.value else (best, probe)
                 if worse.value > best.value:
                     left, right = (worse.x, right) if worse.x < best.x else (left, worse.x)
-        lengths.append(right - left)
-    return lengths
+        intervals.append((left, right))
+    return intervals
 
 
 def proven_length(trial: Trial) -> float:

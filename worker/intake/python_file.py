@@ -11,15 +11,20 @@ from worker.locations import locate
 
 
 def read_program(upload: Upload) -> Program:
+    program = read_files(upload)
+    _check_syntax(program)
+    return program
+
+
+def read_files(upload: Upload) -> Program:
+    """The text as the grader reads it, whether or not it is valid Python."""
     if len(upload.content) > MAX_UPLOAD_BYTES:
         raise Rejection(
             "too-large",
             say("The file is larger than {size} MB.", size=MAX_UPLOAD_BYTES / 1e6),
         )
     name = _file_name(upload.name)
-    program = Program({name: decode_source(upload.content)}, name)
-    _check_syntax(program)
-    return program
+    return Program({name: decode_source(upload.content)}, name)
 
 
 def _file_name(given: str) -> str:

@@ -1,3 +1,12 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from assignments.api.report import views
+
+urlpatterns = [
+    path("submissions/<int:pk>/source/", views.Source.as_view(), name="submission-source"),
+    path(
+        "submissions/<int:pk>/runs/<int:run>/plots/<slug:case>/<slug:plot>/",
+        views.Plot.as_view(),
+        name="submission-plot",
+    ),
+]

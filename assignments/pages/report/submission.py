@@ -1,16 +1,25 @@
 """A submission: its report, which the page asks for until there is one, and its file."""
 
-from django.http import FileResponse, HttpRequest, HttpResponse
+import re
+
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 from django_htmx.http import reswap, retarget
 
 from assignments import permissions
 from assignments.grading.reports import report_for
-from assignments.models import Submission, User
+from assignments.models import GradingRun, Role, Submission, User
 from assignments.pages.access import signed_in
 from assignments.pages.downloads import attachment
+from assignments.pages.report.listing import listing
+from assignments.pages.report.progress_panels import panels
+from assignments.reporting.plots import draw_plot, plot_response
+from assignments.reporting.source import source_files
+from assignments.submissions.scores import grade_of
+from worker.plots.kinds import Theme
 
 # Most reports are ready within seconds; a long queue must not be polled at that pace by a class.
 QUICKEST_POLL_MS = 200
@@ -22,8 +31,10 @@ POLL_SHARE_OF_WAIT = 0.1
 @signed_in
 def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     submission = _find(user, pk)
-    context = _result(user, submission) | {
-        "can_review": permissions.can_review(user, submission.assignment.course)
+    course = submission.assignment.course
+    context = _result(user, submission, _chosen_run(request, user, submission)) | {
+        "can_review": permissions.can_review(user, course),
+        "by_student": permissions.role_in(submission.author, course) == Role.STUDENT,
     }
     return render(request, "pages/submission.html", context)
 
@@ -33,8 +44,9 @@ def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 def progress(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     """A new status line, which polls in its turn, or at last the whole result."""
     submission = _find(user, pk)
-    context = _result(user, submission)
-    if not (submission.current_run and submission.current_run.is_finished):
+    run = _chosen_run(request, user, submission)
+    context = _result(user, submission, run)
+    if not (run and run.is_finished):
         return render(request, "report/progress.html", context)
     response = render(request, "report/result.html", context)
     return reswap(retarget(response, "#result"), "innerHTML")
@@ -47,15 +59,42 @@ def file(request: HttpRequest, user: User, pk: int) -> FileResponse:
     return attachment(submission.file_name, bytes(submission.content))
 
 
+@require_safe
+@signed_in
+def plot(request: HttpRequest, user: User, pk: int, run: int, case: str, plot: str) -> HttpResponse:
+    theme: Theme = "dark" if request.GET.get("theme") == "dark" else "light"
+    return plot_response(draw_plot(user, pk, run, case, plot, theme))
+
+
 def _find(user: User, pk: int) -> Submission:
     return get_object_or_404(permissions.visible_submissions(user), pk=pk)
 
 
-def _result(user: User, submission: Submission) -> dict[str, object]:
+def _chosen_run(request: HttpRequest, user: User, submission: Submission) -> GradingRun | None:
+    if (wanted := request.GET.get("run")) is None:
+        return submission.current_run
+    permissions.require(
+        permissions.can_review(user, submission.assignment.course),
+        _("Only the course’s staff may open another run."),
+    )
+    if not re.fullmatch(r"[0-9]{1,18}", wanted):
+        raise Http404
+    return get_object_or_404(submission.runs, pk=int(wanted))
+
+
+def _result(user: User, submission: Submission, run: GradingRun | None) -> dict[str, object]:
     waited_ms = 1000 * (timezone.now() - submission.submitted_at).total_seconds()
     poll_ms = round(POLL_SHARE_OF_WAIT * waited_ms)
+    report = report_for(user, run)
+    is_other_run = run != submission.current_run
+    files = source_files(user, submission.pk) if run and run.is_finished else []
     return {
         "submission": submission,
-        "report": report_for(user, submission.current_run),
+        "run": run,
+        "is_other_run": is_other_run,
+        "report": report,
+        "grade": grade_of(submission) if report and not is_other_run else None,
+        "panels": panels(report) if report else [],
+        "listings": [listing(each, report.findings if report else ()) for each in files],
         "poll_ms": min(max(poll_ms, QUICKEST_POLL_MS), SLOWEST_POLL_MS),
     }

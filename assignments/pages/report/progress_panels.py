@@ -1,0 +1,62 @@
+"""For each public case that has a trace: its plots and its iteration table."""
+
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from worker.plots.kinds import plots_of
+from worker.report import CaseResult, Report, Trace
+
+CAPTIONS = {
+    "error": _("The error on a log scale, beside the reference solver’s. Steeper is faster."),
+    "path": _("Your points and the reference solver’s over the level lines of the function."),
+    "interval": _("After each call, the interval that your values confine the minimum to."),
+    "step": _("The function along the direction, with the range of steps that the rule accepts."),
+}
+
+
+class Row(NamedTuple):
+    number: int
+    point: str
+    value: str
+    error: float | None
+    ratio: float | None
+    """To the error of the step before, where that row was kept."""
+
+
+class Panel(NamedTuple):
+    case: CaseResult
+    plots: list[tuple[str, str]]
+    """Names and captions."""
+    rows: list[Row]
+    thinned: bool
+    is_open: bool
+
+
+def panels(report: Report) -> list[Panel]:
+    """The case that shows the first finding is open, or else the one with the most to see."""
+    traced = [(case, case.trace) for case in report.cases if case.trace and not case.hidden]
+    faulty = report.findings[0].cases if report.findings else ()
+    ranks = [(case.name in faulty, len(trace.reference.numbers) > 3) for case, trace in traced]
+    return [
+        Panel(
+            case,
+            [(plot, str(CAPTIONS[plot])) for plot in plots_of(trace)],
+            _rows(trace),
+            thinned=bool(kept := trace.own.numbers) and kept[-1] - kept[0] >= len(kept),
+            is_open=place == ranks.index(max(ranks)),
+        )
+        for place, (case, trace) in enumerate(traced)
+    ]
+
+
+def _rows(trace: Trace) -> list[Row]:
+    own = trace.own
+    errors = dict(zip(own.numbers, own.errors, strict=False))
+    rows = []
+    for number, point, value in zip(own.numbers, own.points, own.values, strict=True):
+        error, before = errors.get(number), errors.get(number - 1)
+        ratio = error / before if error is not None and before else None
+        shown = ", ".join(f"{x:.10g}" for x in point)
+        rows.append(Row(number, shown, "–" if value is None else f"{value:.8g}", error, ratio))
+    return rows

@@ -1,0 +1,14 @@
+"""A report as JSON in the reader's language."""
+
+from typing import Any
+
+from assignments.wording import translated
+from worker.report import Report
+
+
+def worded(report: Report) -> dict[str, Any]:
+    """Only `message` changes. Codes, kinds and templates stay as they are, for programs."""
+    data = report.model_dump(mode="json")
+    for finding, fields in zip(report.findings, data["findings"], strict=True):
+        fields["message"] = translated(finding.text, report.task)
+    return data

@@ -1,0 +1,21 @@
+"""The plots that a trace allows."""
+
+from typing import Literal
+
+from worker.report import Trace
+
+Plot = Literal["error", "path", "interval", "step"]
+Theme = Literal["light", "dark"]
+
+
+def plots_of(trace: Trace | None) -> list[Plot]:
+    if trace is None:
+        return []
+    if trace.kind == "step":
+        return ["step"]
+    if trace.kind == "interval":
+        return ["error", "interval"]
+    plots: list[Plot] = ["error"] if trace.reference.errors else []
+    if trace.reference.points and len(trace.reference.points[0]) == 2:
+        plots.append("path")
+    return plots

@@ -49,7 +49,9 @@ def environment(overrides=None):
 
 
 @contextmanager
-def running_stack(executable=OPTGRADE, *, env=None, cwd=None, data_dir=None, command="demo"):
+def running_stack(
+    executable=OPTGRADE, *, env=None, cwd=None, data_dir=None, command="demo --no-classwork"
+):
     """Start the stack on a free port, yield a `Stack` once it answers, and stop it with SIGINT.
 
     `executable` is a path or a list of words. `env` is laid over this process's environment, as
@@ -61,7 +63,7 @@ def running_stack(executable=OPTGRADE, *, env=None, cwd=None, data_dir=None, com
         console = Path(scratch) / "console.txt"
         with console.open("w") as sink:
             process = subprocess.Popen(
-                [*words, command, "--port", "0"],
+                [*words, *command.split(), "--port", "0"],
                 env=environment({**(env or {}), "OPTGRADE_DATA_DIR": data_dir}),
                 cwd=cwd,
                 stdin=subprocess.DEVNULL,

@@ -2,7 +2,7 @@ from assignments.models import AuditEvent, Course, User
 
 
 def record(actor: User, course: Course, action: str, template: str, /, **values: object) -> None:
-    """Call it inside the change's transaction, with a `gettext_noop` template of %(name)s fields."""
+    """Call it in the change's transaction, with a `gettext_noop` template of %(name)s fields."""
     AuditEvent.objects.create(
         course=course,
         actor=actor,

@@ -3,15 +3,22 @@
 import hmac
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from datetime import timedelta
 
 from django.contrib.auth.hashers import check_password, make_password
 from django.db import transaction
+from django.utils import timezone
 
 from assignments.models import Course, Enrolment, Role, User
-from assignments.publishing.actions import publish_task
-from reference.catalogue import all_tasks
+from assignments.publishing.weekly import publish_weekly
+from assignments.sample.classwork import STUDENTS, add_classwork, group_at
 
 TITLE = "Numerical optimisation (sample course)"
+# Two weeks' tasks are overdue, and the third week's are due in two days.
+FIRST_DEADLINE = timedelta(days=-12)
+TASKS_A_WEEK = 4
+# Enough for the last week's tasks to be open today.
+DAYS_OPEN = 70
 PEOPLE = {
     "instructor@example.com": ("Sample instructor", Role.INSTRUCTOR),
     "assistant@example.com": ("Sample assistant", Role.ASSISTANT),
@@ -29,7 +36,7 @@ class Login:
     """None if the account has a password of its own."""
 
 
-def ensure_sample_course(secret: str) -> list[Login]:
+def ensure_sample_course(secret: str, *, classwork: bool = True) -> list[Login]:
     """The passwords derive from `secret`, so no two installations share one."""
     passwords = {email: _password(secret, email) for email in PEOPLE}
     stored = dict(User.objects.filter(email__in=PEOPLE).values_list("email", "password"))
@@ -39,7 +46,9 @@ def ensure_sample_course(secret: str) -> list[Login]:
         hashes = pool.map(make_password, [passwords[email] for email in new])
         matches = pool.map(check_password, [passwords[email] for email in stored], stored.values())
     changed = {email for email, match in zip(stored, matches, strict=True) if not match}
-    _create_missing(dict(zip(new, hashes, strict=True)))
+    course = _create_missing(dict(zip(new, hashes, strict=True)))
+    if classwork:
+        add_classwork(course)
     return [
         Login(role.value, email, None if email in changed else passwords[email])
         for email, (_, role) in PEOPLE.items()
@@ -51,7 +60,7 @@ def _password(secret: str, email: str) -> str:
 
 
 @transaction.atomic
-def _create_missing(new_hashes: dict[str, str]) -> None:
+def _create_missing(new_hashes: dict[str, str]) -> Course:
     course = Course.objects.filter(title=TITLE, enrolments__user__email__in=PEOPLE).first()
     joining = list(new_hashes if course else PEOPLE)
     course = course or Course.objects.create(title=TITLE)
@@ -64,13 +73,22 @@ def _create_missing(new_hashes: dict[str, str]) -> None:
                 password=new_hashes[email],
                 can_create_courses=role == Role.INSTRUCTOR,
             )
-        Enrolment.objects.create(course=course, user=User.objects.get(email=email), role=role)
+        group = group_at(list(STUDENTS).index(email)) if role == Role.STUDENT else ""
+        user = User.objects.get(email=email)
+        Enrolment.objects.create(course=course, user=user, role=role, group=group)
     _publish_every_task(course)
+    return course
 
 
 def _publish_every_task(course: Course) -> None:
     instructor = course.enrolments.filter(role=Role.INSTRUCTOR).earliest("id").user
-    published = set(course.assignments.values_list("task_slug", flat=True))
-    for task in all_tasks():
-        if task.slug not in published:
-            publish_task(instructor, course, task.slug)
+    day = timezone.localtime(timezone=course.zone) + FIRST_DEADLINE
+    publish_weekly(
+        instructor,
+        course,
+        day.replace(hour=23, minute=59, second=0, microsecond=0),
+        per_week=TASKS_A_WEEK,
+        days_open=DAYS_OPEN,
+        late_penalty_per_day=10,
+        late_penalty_cap=30,
+    )

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 NO_SANDBOX = "NONE, so nothing is graded. Uploads are kept, and graded at the next start with one."
 
 
-def launch(port: int, *, sample: bool) -> None:
+def launch(port: int, *, sample: bool, classwork: bool = False) -> None:
     """Run the stack until a signal stops it."""
     if sys.platform == "win32":
         fail("The server needs Linux or macOS. On Windows, run it in WSL.")
@@ -25,7 +25,7 @@ def launch(port: int, *, sample: bool) -> None:
         with until_signalled():
             from grader.launcher.stack import run
 
-            run(port, sample=sample, progress=_tell, announce=_announce)
+            run(port, sample=sample, classwork=classwork, progress=_tell, announce=_announce)
     except LaunchError as error:
         fail(str(error))
     _tell("Stopped.")

@@ -22,7 +22,7 @@ def set_up_database() -> None:
         raise LaunchError(f"The database {name} cannot be used: {error}") from None
 
 
-def sample_logins() -> list[str]:
+def sample_logins(classwork: bool) -> list[str]:
     """Make sure of the sample course, and say how to sign in to it."""
     from assignments.sample.course import ensure_sample_course
 
@@ -30,15 +30,16 @@ def sample_logins() -> list[str]:
         "Sample logins:",
         *(
             f"  {login.role:<12}{login.email:<25}{login.password or '(changed)'}"
-            for login in ensure_sample_course(stored_secret("sample-secret"))
+            for login in ensure_sample_course(stored_secret("sample-secret"), classwork=classwork)
         ),
     ]
 
 
 def first_account_advice() -> list[str]:
     from assignments.models import User
+    from assignments.sample.classwork import STUDENTS
     from assignments.sample.course import PEOPLE
 
-    if User.objects.exclude(email__in=PEOPLE).exists():
+    if User.objects.exclude(email__in=[*PEOPLE, *STUDENTS]).exists():
         return []
     return ["Make the first account in another terminal:", "  optgrade manage createsuperuser"]

@@ -30,7 +30,12 @@ class Ready:
 
 
 def run(
-    port: int, *, sample: bool, progress: Progress, announce: Callable[[Ready], None]
+    port: int,
+    *,
+    sample: bool,
+    classwork: bool,
+    progress: Progress,
+    announce: Callable[[Ready], None],
 ) -> NoReturn:
     """Run until an exception comes, and stop every process on its way out."""
     with ExitStack() as cleanup:
@@ -52,7 +57,7 @@ def run(
         grading.require_broker()
         supervisor.start(web_service(listener))
         sandbox = _start_grading(supervisor, progress)
-        accounts = site.sample_logins() if sample else site.first_account_advice()
+        accounts = site.sample_logins(classwork) if sample else site.first_account_advice()
         connection.close()
         supervisor.wait_until_all_answer()
         announce(Ready(f"http://{HOST}:{listener.getsockname()[1]}/", folder, sandbox, accounts))

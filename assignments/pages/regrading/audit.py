@@ -15,5 +15,9 @@ def history(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     kinds = kinds_of(events_of(user, course))
     asked = request.GET.get("kind", "")
     kind = asked if asked in kinds else ""
-    context = {"kinds": kinds, "kind": kind, "page": page_of(request, events_of(user, course, kind))}
+    context = {
+        "kinds": kinds,
+        "kind": kind,
+        "page": page_of(request, events_of(user, course, kind)),
+    }
     return show(request, "audit", course, course_frame(user, course) | context)

@@ -7,17 +7,18 @@ from celery import Celery
 from celery.signals import worker_ready
 from django.db import transaction
 
-from assignments.grading import runs
+from assignments.grading import runs, tasks
 from assignments.models import GradingRun, RunState
+from assignments.regrading.actions import regrade_assignment
 from assignments.submissions.actions import submit
 from grader.celery import app
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
-def messages():
+def messages(queue="grading"):
     """Take the run ids off the test broker."""
-    with app.connection_for_read() as broker, broker.SimpleQueue("grading", no_ack=True) as inbox:
+    with app.connection_for_read() as broker, broker.SimpleQueue(queue, no_ack=True) as inbox:
         return [inbox.get_nowait().payload[0][0] for _ in range(inbox.qsize())]
 
 
@@ -65,3 +66,13 @@ def test_starting_worker_queues_waiting_and_abandoned_runs(student, assignment, 
     worker_ready.send(sender=None)
     assert messages() == [abandoned.current_run_id, waiting.current_run_id]
     assert runs.claim(abandoned.current_run_id).claims == 2
+
+
+def test_regrades_keep_to_their_own_queue(instructor, student, assignment, finish):
+    for _ in range(2):
+        finish(submit(student, assignment, "a.py", b"#"))
+    messages(), messages("regrading")
+    ids = sorted(run.pk for run in regrade_assignment(instructor, assignment).runs.all())
+    assert messages("regrading") == ids[:1]
+    tasks.spread_batch(*ids)
+    assert (messages(), messages("regrading")) == ([], ids)

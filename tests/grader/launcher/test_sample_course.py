@@ -1,7 +1,11 @@
+from collections import Counter
+
 import pytest
 from django.contrib.auth import authenticate
+from django.db.models import F
+from django.utils import timezone
 
-from assignments.models import Course, Enrolment, User
+from assignments.models import Course, Enrolment, GradingRun, Submission, User
 from assignments.sample.course import ensure_sample_course
 from reference.catalogue import all_tasks
 
@@ -33,4 +37,20 @@ def test_what_people_changed_is_kept():
     logins = ensure_sample_course("secret")
     assert [login.email for login in logins if login.password is None] == [user.email]
     assert authenticate(username=user.email, password="my own password")
-    assert Enrolment.objects.count() == 4
+    assert Enrolment.objects.count() == 25
+
+
+def test_classwork_is_added_once_and_left_for_workers_to_grade():
+    ensure_sample_course("secret", classwork=False)
+    assert (Submission.objects.count(), User.objects.count()) == (0, 5)
+    ensure_sample_course("secret")
+    added = Submission.objects.count()
+    ensure_sample_course("secret")
+    assert 110 <= added == Submission.objects.count() <= 130
+    assert set(GradingRun.objects.values_list("state", "background")) == {("waiting", True)}
+    students = Enrolment.objects.filter(role="student")
+    assert list(Counter(students.values_list("group", flat=True)).values()) == [12, 12]
+    assert students.filter(user__submissions=None).count() == 3
+    assert Submission.objects.filter(submitted_at__gt=F("assignment__due_at")).exists()
+    assert not Submission.objects.filter(submitted_at__gt=timezone.now()).exists()
+    assert {each.state for each in Course.objects.get().assignments.all()} == {"open"}

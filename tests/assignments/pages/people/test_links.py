@@ -1,0 +1,103 @@
+import csv
+import io
+import re
+
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.test import Client
+
+from assignments.accounts.actions import allow_course_creation
+from assignments.accounts.tokens import issue_token
+from assignments.courses.actions import enrol, unenrol
+from assignments.courses.invitations import copy_link, mail_links
+from assignments.models import Course, Role
+
+NEW = "a-new-password"
+
+
+def opens(link):
+    browser = Client()
+    page = browser.get(link, follow=True)
+    if "no longer valid" in page.text:
+        return False
+    browser.post(page.redirect_chain[-1][0], {"password1": NEW, "password2": NEW})
+    assert browser.get("/account/").status_code == 200
+    return True
+
+
+@pytest.fixture
+def invited(instructor, course):
+    return enrol(instructor, course, "new@example.com", full_name="=1+1")
+
+
+@pytest.fixture
+def elsewhere(outsider):
+    return Course.objects.get(enrolments__user=outsider)
+
+
+def test_link_works_once_and_revokes_tokens(instructor, student):
+    issue_token(student)
+    link = copy_link(instructor, student.enrolments.get(), str).link
+    assert [opens(link), opens(link)] == [True, False]
+    student.refresh_from_db()
+    assert student.check_password(NEW)
+    assert not student.tokens.exists()
+
+
+def test_link_ends_when_the_account_joins_another_course(instructor, invited, outsider, elsewhere):
+    link = copy_link(instructor, invited, str).link
+    enrol(outsider, elsewhere, invited.user.email)
+    assert not opens(link)
+    assert not opens(link.replace(f"-{instructor.pk}_", "-"))
+    with pytest.raises(PermissionDenied):
+        copy_link(instructor, invited, str)
+
+
+def test_no_link_to_an_account_once_used_elsewhere(instructor, submission, outsider, elsewhere):
+    unenrol(instructor, submission.author.enrolments.get())
+    with pytest.raises(PermissionDenied):
+        copy_link(outsider, enrol(outsider, elsewhere, submission.author.email), str)
+
+
+def test_no_link_to_an_instructor_or_for_an_assistant(instructor, join, assistant, invited):
+    with pytest.raises(PermissionDenied):
+        copy_link(instructor, join("colleague", Role.INSTRUCTOR).enrolments.get(), str)
+    with pytest.raises(PermissionDenied):
+        copy_link(assistant, invited, str)
+
+
+def test_claimed_account_is_noticed_elsewhere(
+    instructor, invited, outsider, elsewhere, visit, settings, mailoutbox
+):
+    email, people = invited.user.email, f"/courses/{elsewhere.pk}/people/"
+    assert opens(copy_link(instructor, invited, str).link)
+    with pytest.raises(ValidationError, match="without proof"):
+        enrol(outsider, elsewhere, email, Role.ASSISTANT)
+    with pytest.raises(ValidationError, match="without proof"):
+        allow_course_creation(outsider, email)
+    there = enrol(outsider, elsewhere, email)
+    assert "without proof" in visit(outsider, people).text
+    assert "without proof" not in visit(instructor, f"/courses/{invited.course_id}/people/").text
+
+    settings.OPTGRADE_SENDS_MAIL = True
+    assert mail_links(outsider, elsewhere, str, there) == 1
+    assert opens(mailoutbox[0].body.split()[-1])
+    assert "without proof" not in visit(outsider, people).text
+
+
+def test_csv_lists_those_not_activated(client, instructor, student, invited):
+    client.force_login(instructor)
+    content = client.post(f"/courses/{invited.course_id}/invitations/").content
+    _, row = csv.reader(io.StringIO(content.decode("utf-8-sig")))
+    assert row[:2] == ["new@example.com", "'=1+1"]
+    assert opens(row[3])
+
+
+def test_forgotten_password(client, student, settings, mailoutbox):
+    assert "sends no mail" in client.post("/password/", {"email": student.email}).text
+    settings.OPTGRADE_SENDS_MAIL = True
+    assert "Send me a link" in client.get("/password/").text
+    for email in (student.email, "nobody@example.com"):
+        assert "on its way" in client.post("/password/", {"email": email}, follow=True).text
+    (letter,) = mailoutbox
+    assert opens(re.search(r"http\S+", letter.body)[0])

@@ -1,4 +1,7 @@
-from django.contrib.auth.hashers import make_password
+import secrets
+from typing import cast
+
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -41,7 +44,7 @@ def import_roster(actor: User, course: Course, roster: Roster) -> Plan:
 
 def _enrol(course: Course, steps: list[Step]) -> None:
     accounts = [
-        User(email=step.entry.email, full_name=step.entry.full_name, password=make_password(None))
+        User(email=step.entry.email, full_name=step.entry.full_name, password=_no_password())
         for step in steps
         if step.user is None
     ]
@@ -61,15 +64,27 @@ def _enrol(course: Course, steps: list[Step]) -> None:
 
 
 def _update(steps: list[Step]) -> None:
-    for name in (*DETAILS, "full_name"):
-        values = [(step, each.new) for step in steps for each in step.changes if each.field == name]
-        if name == "full_name":
-            users = [User(pk=step.user.pk, full_name=new) for step, new in values if step.user]
-            User.objects.bulk_update(users, [name], BATCH)
-        else:
-            rows = [
-                Enrolment(pk=step.enrolment.pk, **{name: new})
-                for step, new in values
-                if step.enrolment
-            ]
-            Enrolment.objects.bulk_update(rows, [name], BATCH)
+    enrolments, renamed = [], []
+    for step in steps:
+        enrolment = cast("Enrolment", step.enrolment)
+        details = {name: getattr(enrolment, name) for name in DETAILS}
+        details |= {change.field: change.new for change in step.changes}
+        if name := details.pop("full_name", None):
+            renamed.append(User(pk=enrolment.user_id, full_name=name))
+        enrolments.append(
+            Enrolment(course_id=enrolment.course_id, user_id=enrolment.user_id, **details)
+        )
+    # An upsert, since `bulk_update` builds an expression for every cell.
+    Enrolment.objects.bulk_create(
+        enrolments,
+        BATCH,
+        update_conflicts=True,
+        update_fields=DETAILS,
+        unique_fields=["course", "user"],
+    )
+    User.objects.bulk_update(renamed, ["full_name"], BATCH)
+
+
+def _no_password() -> str:
+    """As `make_password(None)`, which asks the system for each random letter separately."""
+    return UNUSABLE_PASSWORD_PREFIX + secrets.token_hex(20)

@@ -39,11 +39,12 @@ def decode(content: bytes, encoding: str = "") -> str:
     try:
         text = content.decode(name)
     except UnicodeDecodeError as error:
+        row = error.object[: error.start].decode(name, "replace").count("\n") + 1
         raise ValidationError(
-            _("The file is not valid %(encoding)s text. Save it as XLSX or as CSV in UTF-8.")
-            % {"encoding": ENCODINGS.get(name, name.upper())}
+            _("Row %(row)s is not valid %(encoding)s text. Retype it, or save the file as XLSX.")
+            % {"row": row, "encoding": ENCODINGS.get(name, name.upper().removesuffix("-SIG"))}
         ) from error
-    if "\0" in text:
+    if text.count("\0") > len(text) / 100 + 1:
         raise ValidationError(_("This is neither a CSV nor an XLSX file."))
     return text.lstrip("\ufeff").rstrip("\x1a")
 
@@ -52,13 +53,17 @@ def _unicode(content: bytes) -> str | None:
     for mark, name in MARKS.items():
         if content.startswith(mark):
             return name
-    if b"\0" in content:
+    # Addresses are ASCII, so UTF-16 has many zero bytes. A stray one is reported with its row.
+    if content.count(0) > len(content) / 10:
         little = content[1::2].count(0) > content[::2].count(0)
         return "utf-16-le" if little else "utf-16-be"
     try:
         content.decode()
     except UnicodeDecodeError:
-        return None
+        text = content.decode(errors="replace")
+        broken = text.count("\ufffd")
+        if sum(not letter.isascii() for letter in text) - broken <= broken:
+            return None
     return "utf-8"
 
 

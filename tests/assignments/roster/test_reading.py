@@ -1,4 +1,3 @@
-# ruff: noqa: RUF001
 from datetime import date
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -95,6 +94,8 @@ def test_workbook_with_a_cover_sheet_and_numbers_for_ids():
         (b"Email,Name\na@example.com," + b"x" * 201, "too long"),
         (b"Email\n" + b"a\n" * 10_001, "more than 10000 rows"),
         (b"x" * (5 * 2**20 + 1), "larger than 5 MB"),
+        (b"Email,Name\na@example.com,A\x00", "Row 2: The character U+0000"),
+        ("Email,ПІБ\na@example.com,Зразок".encode() + b"\xff", "Row 2 is not valid UTF-8"),
         (b"PK\x03\x04broken", "damaged"),
         (b"\xd0\xcf\x11\xe0", "old XLS"),
     ],

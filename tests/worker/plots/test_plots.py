@@ -122,9 +122,10 @@ def test_a_runaway_point_does_not_shrink_the_picture():
 def test_the_accepted_range_follows_the_assignments_form():
     weak = get_task("wolfe")
     strong = replace(weak, refused_forms=frozenset({"weak"}))
-    assert any(
-        acceptance(weak, case)(1.0) and not acceptance(strong, case)(1.0) for case in weak.public
-    )
+    case, step = weak.public[2], 0.2
+    assert case.problem.steepness(step) < -case.arguments["c2"]
+    assert acceptance(weak, case)(step)
+    assert not acceptance(strong, case)(step)
 
 
 def test_threads_draw_in_their_own_theme():

@@ -44,14 +44,19 @@ def tests(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "tests",
         form=form,
         functions=functions,
+        # Blank and deleted ones go last, so that a refusal's "Function 2" is the page's too.
+        numbered=sorted(functions or (), key=lambda each: not _is_kept(each)),
         versions=versions.get_page(request.GET.get("page")),
         outdated=outdated.count(),
     )
 
 
+def _is_kept(form: Any) -> bool:
+    return bool(form["formula"].value()) and not form["DELETE"].value()
+
+
 def _own(functions: Any) -> dict[str, Any]:
-    filled = (form for form in functions or () if form.has_changed())
-    return {"own_functions": [f.function() for f in filled if not f.cleaned_data.get("DELETE")]}
+    return {"own_functions": [form.function() for form in filter(_is_kept, functions or ())]}
 
 
 def _summary(saved: Saved) -> str:

@@ -4,8 +4,12 @@ import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from assignments.publishing.actions import edit_assignment
+from assignments.pages.publishing.customisation_forms import CustomisationForm
+from assignments.publishing.actions import edit_assignment, publish_task
+from assignments.publishing.customising import change_tests
 from assignments.publishing.versions import customisation_of
+from reference.catalogue import all_tasks
+from reference.customisation import Customisation
 
 POLICY = {"late_penalty_per_day": 10, "late_penalty_cap": 50, "counted": "last"}
 TABS = ("assignment-edit", "assignment-statement", "assignment-tests")
@@ -94,3 +98,22 @@ def test_changing_the_tests(site, post, client, waiting):
     assert "no new version" in post("assignment-tests", as_shown(page)).text
     post("assignment-tests", as_shown(page) | {"functions-0-DELETE": "on"})
     assert customisation_of(site.assignment.current_version).own_functions == ()
+
+
+def test_an_untouched_form_changes_no_task(instructor, course):
+    for task in all_tasks():
+        shown = {
+            field.name: field.value() for field in CustomisationForm(None, task, Customisation())
+        }
+        form = CustomisationForm(shown, task, Customisation())
+        assert form.is_valid(), task.slug
+        assignment = publish_task(instructor, course, task.slug)
+        assert change_tests(instructor, assignment, form.changes()).version is None, task.slug
+
+
+def test_a_refusal_numbers_functions_as_the_page_does(site, post, client):
+    data = as_shown(client.get(reverse("assignment-tests", args=[site.assignment.pk])))
+    data |= {"functions-TOTAL_FORMS": 2, "functions-1-formula": "y", "functions-1-place": "1, 1"}
+    page = post("assignment-tests", data)
+    assert "Function 1: " in page.text
+    assert page.text.index("functions-1-formula") < page.text.index("functions-0-formula")

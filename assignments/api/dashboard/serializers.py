@@ -4,6 +4,7 @@ from assignments.api.accounts import PersonSerializer
 from assignments.api.scores import ScoreRowSerializer
 from assignments.dashboard.search import MAX_SEARCH
 from assignments.dashboard.submissions import STATES
+from assignments.grading.status import QueueStatus
 
 
 def _text(help_text: str, max_length: int = MAX_SEARCH) -> serializers.CharField:
@@ -95,7 +96,8 @@ class CourseQueueSerializer(serializers.Serializer):
     running = serializers.IntegerField()
     background = serializers.IntegerField(help_text="Waiting runs that yield to uploads.")
     failed = serializers.IntegerField()
-    oldest_wait_seconds = serializers.FloatField(
-        source="oldest_wait.total_seconds", allow_null=True
-    )
+    oldest_wait_seconds = serializers.SerializerMethodField()
     workers = LiveWorkerSerializer(many=True)
+
+    def get_oldest_wait_seconds(self, status: QueueStatus) -> float | None:
+        return None if status.oldest_wait is None else status.oldest_wait.total_seconds()

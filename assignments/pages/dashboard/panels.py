@@ -22,13 +22,14 @@ SHORTEST_BAR = 2
 def attention_panel(
     request: HttpRequest, user: User, course: Course, assignments: Sequence[Assignment]
 ) -> dict[str, object]:
-    stuck = Paginator(attention.stuck(user, course, assignments), STUCK_PER_PAGE)
+    # As a list: counting the rows in SQL would do the whole grouping a second time.
+    stuck = Paginator(list(attention.stuck(user, course, assignments)), STUCK_PER_PAGE)
     idle = Paginator(attention.not_started(user, course, assignments), NOT_STARTED_PER_PAGE)
     stuck_page = stuck.get_page(request.GET.get("stuck"))
     return {
         "course": course,
         "stuck_page": stuck_page,
-        "stuck": attention.described(stuck_page),
+        "stuck": attention.described(list(stuck_page)),
         "idle_page": idle.get_page(request.GET.get("idle")),
         "stuck_attempts": attention.STUCK_ATTEMPTS,
         "stuck_below": attention.STUCK_BELOW,

@@ -2,6 +2,7 @@ from datetime import UTC, datetime
 
 import pytest
 
+from assignments.accounts.tokens import issue_token
 from assignments.models import Assignment, Submission
 from assignments.submissions.actions import submit
 
@@ -32,3 +33,14 @@ def attempt(student, assignment, finish):
         return submission
 
     return attempt
+
+
+@pytest.fixture
+def sign_in(client):
+    """For both the pages and the API."""
+
+    def sign_in(user):
+        client.force_login(user)
+        client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {issue_token(user)[1]}"
+
+    return sign_in

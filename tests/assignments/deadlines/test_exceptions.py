@@ -13,9 +13,9 @@ JSON = "application/json"
 
 
 @pytest.fixture
-def url(rules, client, instructor, assignment, student):
+def url(rules, sign_in, instructor, assignment, student):
     rules(due_at=at("2025-05-01T12:00Z"), attempt_limit=3)
-    client.force_login(instructor)
+    sign_in(instructor)
     return lambda route: reverse(route, args=[assignment.pk, student.pk])
 
 
@@ -69,17 +69,17 @@ def test_bad_input_is_named(url, client, route, body, field):
     assert (response.status_code, list(response.json())) == (400, [field])
 
 
-def test_only_instructors_make_exceptions(url, client, student, assistant, outsider):
+def test_only_instructors_make_exceptions(url, client, sign_in, student, assistant, outsider):
     body = {"action": "override", "score": 100, "comment": "Why"}
     for user, status in [(student, 403), (assistant, 403), (outsider, 404)]:
-        client.force_login(user)
+        sign_in(user)
         assert client.post(url("student-standing"), body).status_code == status
         assert client.put(url("api:student-override"), body, JSON).status_code == status
     assert audited() == []
 
 
 def test_an_override_outlasts_a_regrade(
-    attempt, make_report, client, instructor, assignment, student
+    attempt, make_report, client, sign_in, instructor, assignment, student
 ):
     submission = attempt(40)
     override_score(instructor, assignment, student, 75, "Defended <b>orally</b>")
@@ -87,7 +87,7 @@ def test_an_override_outlasts_a_regrade(
     runs.finish(runs.claim(again.pk), make_report(90))
     standing = standing_of(assignment, student)
     assert (standing.score, standing.raw_score) == (75, 90)
-    client.force_login(student)
+    sign_in(student)
     assert (
         "Defended &lt;b&gt;orally" in client.get(reverse("assignment", args=[assignment.pk])).text
     )

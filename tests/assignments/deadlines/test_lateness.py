@@ -34,16 +34,16 @@ def test_a_day_ends_when_the_clock_next_shows_the_deadline(due, moment, days):
 
 
 @pytest.fixture
-def everywhere(client, instructor, student, course, assignment):
+def everywhere(client, sign_in, instructor, student, course, assignment):
     """Assert the student's score and lateness on each page, in the API and in the export."""
 
     def check(score, days):
         ids = [assignment.pk, student.pk]
-        client.force_login(student)
+        sign_in(student)
         pages = [client.get("/"), client.get(reverse("assignment", args=ids[:1]))]
         figures = [client.get("/api/v1/me/standings/").json()["results"][0]]
         figures += [client.get("/api/v1/submissions/").json()["results"][0]["grade"]]
-        client.force_login(instructor)
+        sign_in(instructor)
         pages += [client.get(reverse("student-standing", args=ids))]
         figures += [client.get(reverse("api:student-standing", args=ids)).json()]
         for page in pages:

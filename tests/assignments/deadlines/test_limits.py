@@ -48,8 +48,8 @@ def test_an_extension_reopens_for_one(rules, attempt, instructor, assignment, st
     assert standing_of(assignment, student).due_at == now + 3 * DAY
 
 
-def test_a_refusal_keeps_pasted_code(rules, client, assignment, student):
-    client.force_login(student)
+def test_a_refusal_keeps_pasted_code(rules, client, sign_in, assignment, student):
+    sign_in(student)
     url = reverse("assignment", args=[assignment.pk])
     assert client.post(url, {"source": "x = 1\r\n"}).status_code == 302
     rules(closes_at=timezone.now())
@@ -59,29 +59,31 @@ def test_a_refusal_keeps_pasted_code(rules, client, assignment, student):
     assert bytes(Submission.objects.get().content) == b"x = 1\n"
 
 
-def test_the_api_takes_source_and_explains_a_refusal(rules, client, assignment, student):
+def test_the_api_takes_source_and_explains_a_refusal(rules, client, sign_in, assignment, student):
     rules(attempt_limit=1)
-    client.force_login(student)
+    sign_in(student)
     body = {"assignment": assignment.pk, "source": "x = 1\n"}
     first, second = (client.post("/api/v1/submissions/", body, "application/json") for _ in "ab")
     assert (first.status_code, second.status_code) == (201, 400)
     assert second.json() == {"non_field_errors": ["You have reached the limit of 1 attempt."]}
 
 
-def test_a_draft_is_previewed_with_a_banner(rules, client, assignment, instructor, student):
+def test_a_draft_is_previewed_with_a_banner(
+    rules, client, sign_in, assignment, instructor, student
+):
     rules(published_at=None)
     url = reverse("assignment", args=[assignment.pk])
-    client.force_login(instructor)
+    sign_in(instructor)
     assert "students cannot see this assignment yet" in client.get(url).text
-    client.force_login(student)
+    sign_in(student)
     assert client.get(url).status_code == 404
     assert assignment.title not in client.get("/").text
     assert client.get("/api/v1/me/standings/").json()["results"] == []
 
 
-def test_due_next_leaves_out_finished_work(rules, attempt, client, student):
+def test_due_next_leaves_out_finished_work(rules, attempt, client, sign_in, student):
     rules(due_at=timezone.now() + DAY)
-    client.force_login(student)
+    sign_in(student)
     assert "Due next" in client.get("/").text
     attempt(100)
     assert "Due next" not in client.get("/").text

@@ -63,7 +63,7 @@ def start_heartbeat(sender: Any, **_: object) -> None:
         return
     try:
         # Not the cached one, which children forked later would inherit.
-        sandbox = choose_sandbox(settings.OPTGRADE_SANDBOX, logger.info).name
+        sandbox = _sandbox.__wrapped__(settings.OPTGRADE_SANDBOX).name
     except SandboxError as error:
         logger.error("This worker has no sandbox: %s", error)
         sandbox = ""

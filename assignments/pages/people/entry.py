@@ -74,6 +74,14 @@ class AskForLink(PasswordResetView):
 
 
 class ChoosePasswordForm(ResetPasswordKeyForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["password1"].label = _("New password")
+        self.fields["password1"].help_text = _("At least 8 characters.")
+        self.fields["password2"].label = _("New password again")
+        for field in self.fields.values():
+            field.widget.attrs.pop("placeholder", None)
+
     def save(self) -> None:
         hand_over(self.user, self.cleaned_data["password1"], copier_of(self.temp_key))
 

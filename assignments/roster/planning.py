@@ -24,6 +24,16 @@ class Change:
     old: str
     new: str
 
+    @property
+    def label(self) -> str:
+        return {
+            "full_name": _("Full name"),
+            "group": _("Group"),
+            "id_number": _("ID number"),
+            "login_id": _("Login"),
+            "canvas_id": _("Canvas ID"),
+        }[self.field]
+
 
 @dataclass(frozen=True)
 class Step:

@@ -83,3 +83,7 @@ def test_page_previews_and_then_imports(client, instructor, course):
     done = client.post(url, {"previewed": preview.context["previewed"]})
     assert done.url == reverse("course-people", args=[course.pk])
     assert course.enrolments.count() == 3
+    moved = SimpleUploadedFile("r.csv", ROSTER.replace("G2", "G3").encode())
+    assert (
+        'Group:</span> <del class="muted">G2</del> → G3' in client.post(url, {"file": moved}).text
+    )

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, SuspiciousOperation, ValidationError
 from django.http import HttpRequest, JsonResponse
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 from rest_framework.response import Response
@@ -28,5 +29,5 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
 
 @csrf_exempt
 def no_such_route(request: HttpRequest) -> JsonResponse:
-    detail = "No such route. Routes end in a slash; /api/v1/schema/ lists them."
+    detail = _("No such route. Routes end in a slash; /api/v1/schema/ lists them.")
     return JsonResponse({"detail": detail}, status=404)

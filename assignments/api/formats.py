@@ -4,6 +4,7 @@ import codecs
 from collections.abc import Iterable
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
 from rest_framework import parsers
 from rest_framework.exceptions import ParseError
 from rest_framework.negotiation import DefaultContentNegotiation
@@ -16,7 +17,7 @@ class JSONParser(parsers.JSONParser):
         try:
             return super().parse(*args, **kwargs)
         except RecursionError as error:
-            raise ParseError("The JSON is nested too deeply.") from error
+            raise ParseError(_("The JSON is nested too deeply.")) from error
 
 
 class Negotiation(DefaultContentNegotiation):
@@ -26,6 +27,6 @@ class Negotiation(DefaultContentNegotiation):
         """Each route has one format, so `Accept` is not read: it could only refuse a download."""
         # Django takes any Python codec for a charset, even one such as `hex` that gives no text.
         if request.encoding and codecs.lookup(request.encoding).name != "utf-8":
-            raise ParseError("Send the request in UTF-8.")
+            raise ParseError(_("Send the request in UTF-8."))
         renderer = next(iter(renderers))
         return renderer, renderer.media_type

@@ -52,8 +52,8 @@ def _level_lines(sheet: Sheet, grid: Matrix) -> None:
     if finite.size and np.ptp(finite) > 0:
         # By area, so that the lines are spread over a ravine as evenly as over a bowl.
         levels = np.unique(np.quantile(finite, np.linspace(0.07, 0.97, LEVELS) ** 2))
-        style = {"colors": sheet.colours.faint, "linewidths": 0.8, "linestyles": "solid"}
-        sheet.axes.contour(grid[..., 0], grid[..., 1], values, levels, **style)
+        x, y, faint = grid[..., 0], grid[..., 1], sheet.colours.faint
+        sheet.axes.contour(x, y, values, levels, colors=faint, linewidths=0.8, linestyles="solid")
 
 
 def _forbidden(sheet: Sheet, grid: Matrix) -> None:

@@ -35,8 +35,8 @@ def draw(sheet: Sheet) -> None:
     fall = ray.start_value - np.nanmin(values) or 1.0
     bottom, top = ray.start_value - 1.2 * fall, ray.start_value + fall
     passed = [bool(step > 0 and accepts(step)) for step in steps]
-    band = {"color": colours.good, "alpha": 0.16, "lw": 0, "label": sheet.words(say("Accepted"))}
-    axes.fill_between(steps, bottom, top, where=passed, **band)
+    name = sheet.words(say("Accepted"))
+    axes.fill_between(steps, bottom, top, passed, color=colours.good, alpha=0.16, lw=0, label=name)
     trials = [step for (step,) in trace.own.points]
     heights = np.minimum(np.array(trace.own.values, dtype=float), top)
     dots = {"linestyle": "none", "ms": 6, "label": sheet.words(say("Your trial steps"))}

@@ -65,7 +65,8 @@ class SubmissionDetailSerializer(SubmissionSerializer):
 class UploadSerializer(serializers.Serializer):
     assignment = VisibleId(Assignment, permissions.visible_assignments)
     file = serializers.FileField(required=False)
-    source = serializers.CharField(
+    # The metaclass moves declared fields aside, so this does not hide `Field.source`.
+    source = serializers.CharField(  # type: ignore[assignment]
         required=False,
         allow_blank=True,
         trim_whitespace=False,

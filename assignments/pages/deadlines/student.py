@@ -33,8 +33,12 @@ def student_standing(request: HttpRequest, user: User, pk: int, student_pk: int)
     action = request.POST.get("action", "")
     extension = assignment.extensions.filter(student=student).values().first()
     override = assignment.overrides.filter(student=student).values().first()
-    extend = ExtensionForm(request.POST if action == "extend" else None, initial=extension)
-    overrule = OverrideForm(request.POST if action == "override" else None, initial=override)
+    extend = ExtensionForm(
+        request.POST if action == "extend" else None, initial={**(extension or {})}
+    )
+    overrule = OverrideForm(
+        request.POST if action == "override" else None, initial={**(override or {})}
+    )
     with timezone.override(course.zone):
         form = extend if action == "extend" else overrule
         if done := _apply(action, form, user, assignment, student):

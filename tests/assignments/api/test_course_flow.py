@@ -37,6 +37,9 @@ def test_from_new_course_to_scores(api, instructor, password, finish):
     assert original["Content-Disposition"] == "attachment; filename*=utf-8''%D1%88%D0%B0%D0%B3.py"
 
     standing = {"score": 75, "attempts": 1, "pending": 0, "latest_submission": upload["id"]}
+    standing |= {"raw_score": 75, "late_days": 0, "penalty": 0, "counted_submission": upload["id"]}
+    standing |= {"overridden": False, "override_comment": "", "extended": False}
+    standing |= {"due_at": None, "closes_at": None, "attempt_limit": None}
     assert staff.get(f"{route}/scores/").json()["results"] == [{"student": person, **standing}]
     assert staff.get(f"{V1}/courses/{course['id']}/scores/").json()["results"] == [
         {"student": person, "scores": [{"assignment": published["id"], **standing}]}
@@ -57,7 +60,7 @@ def test_list_is_filtered_and_paged_in_constant_queries(
     ids = [submit(student, assignment, "a.py", b"#").pk for _ in range(5)]
     submit(other_student, assignment, "a.py", b"#")
     client = api(instructor)
-    with django_assert_num_queries(3):
+    with django_assert_num_queries(4):
         first = client.get(f"{V1}/submissions/?author={student.pk}&page_size=3").json()
     rest = client.get(first["next"]).json()
     assert [item["id"] for item in first["results"] + rest["results"]] == ids[::-1]

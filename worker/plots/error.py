@@ -26,8 +26,9 @@ def draw(sheet: Sheet) -> None:
     if theory := theory_line(trace):
         numbers, exponents, name = theory
         # Broad, so that it shows under a run that follows it exactly.
-        band = {"color": sheet.colours.good, "alpha": 0.3, "lw": 7, "solid_capstyle": "butt"}
-        axes.plot(numbers, exponents, label=sheet.words(name), **band)
+        axes.plot(
+            numbers, exponents, color=sheet.colours.good, alpha=0.3, lw=7, label=sheet.words(name)
+        )
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.yaxis.set_major_formatter(lambda power, _: "10" + str(round(power)).translate(_RAISED))

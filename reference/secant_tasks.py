@@ -6,7 +6,6 @@ from reference.limits import Limits
 from reference.methods.quasi_newton import Update, bfgs_update, dfp_update, sr1_update
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.problems.smooth import smooth_case
 from reference.task import Mistake, Task, check
 from reference.text import say
 
@@ -28,11 +27,9 @@ _RATE_ADVICE = say("Try the full step first, and keep the matrix from one step t
 
 # The minima of the first two are not 0, so values resolve the step only down to a coarse eps.
 _PUBLIC = (
-    smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-3),
-    smooth_case("quadratic", lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA, eps=1e-3),
-    smooth_case(
-        "exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA, eps=1e-5
-    ),
+    lectures.lab_case((0, 0), eps=1e-3),
+    lectures.ellipse_case((1, 1), eps=1e-3),
+    lectures.exponential_case((0.7, -0.2), eps=1e-5),
 )
 # Few quadratics: on those, conjugate gradients take the same steps as an exact search does here.
 _HIDDEN = Bowls(eps=1e-7, dimensions=(3, 4), condition=(5, 8)).families(1, of_each_other=3)

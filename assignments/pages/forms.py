@@ -34,8 +34,3 @@ class UploadForm(forms.Form):
             attrs={"rows": 6, "spellcheck": "false", "autocapitalize": "off", "wrap": "off"}
         ),
     )
-
-
-class SubmissionFilter(forms.Form):
-    assignment = forms.IntegerField(required=False)
-    author = forms.IntegerField(required=False)

@@ -1,11 +1,13 @@
 """The course's worked examples and other fixed problems for public cases."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.problems.smooth import Smooth, quadratic
+from reference.cases import Case
+from reference.problems.smooth import Smooth, quadratic, smooth_case
 from reference.problems.unimodal import Unimodal, interval_case
 
 LAB_FORMULA = "f = 7x₁² + 4x₁x₂ + 2x₂² + 10x₁"
@@ -62,3 +64,15 @@ INTERVAL_CASES = (
         "f = |x − 1.3| + x/4",
     ),
 )
+
+
+def lab_case(x0: tuple[float, float], **arguments: Any) -> Case:
+    return smooth_case("quadratic", LAB_QUADRATIC, x0, LAB_FORMULA, **arguments)
+
+
+def ellipse_case(x0: tuple[float, float], **arguments: Any) -> Case:
+    return smooth_case("quadratic", ELLIPSE, x0, ELLIPSE_FORMULA, **arguments)
+
+
+def exponential_case(x0: tuple[float, float], **arguments: Any) -> Case:
+    return smooth_case("exponential", EXPONENTIAL, x0, EXPONENTIAL_FORMULA, **arguments)

@@ -2,7 +2,6 @@ from reference.cases import Case
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
-from reference.problems.smooth import smooth_case
 from reference.task import AcceptedForms, Task, check
 from reference.text import say
 
@@ -20,10 +19,8 @@ TASK = Task(
     title="Coordinate descent",
     position=15,
     public=(
-        smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-2),
-        smooth_case(
-            "exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA, eps=1e-3
-        ),
+        lectures.lab_case((0, 0), eps=1e-2),
+        lectures.exponential_case((0.7, -0.2), eps=1e-3),
     ),
     hidden=Ravines(
         eps=5e-3,

@@ -4,7 +4,7 @@ from reference.limits import Limits
 from reference.methods.splitting import Splitting, slips_in_splitting, splitting_ratio
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
-from reference.problems.smooth import Smooth, smooth_case
+from reference.problems.smooth import Smooth
 from reference.task import Task, check
 from reference.text import say
 
@@ -38,36 +38,9 @@ TASK = Task(
     title="Gradient descent with Armijo's rule",
     position=11,
     public=(
-        smooth_case(
-            "quadratic",
-            lectures.LAB_QUADRATIC,
-            (0, 0),
-            lectures.LAB_FORMULA,
-            eps=1e-2,
-            alpha0=1.0,
-            c1=0.35,
-            beta=0.5,
-        ),
-        smooth_case(
-            "quadratic",
-            lectures.ELLIPSE,
-            (0.8, 0.3),
-            lectures.ELLIPSE_FORMULA,
-            eps=1e-3,
-            alpha0=1.0,
-            c1=0.25,
-            beta=0.6,
-        ),
-        smooth_case(
-            "exponential",
-            lectures.EXPONENTIAL,
-            (0.7, -0.2),
-            lectures.EXPONENTIAL_FORMULA,
-            eps=1e-3,
-            alpha0=1.0,
-            c1=0.4,
-            beta=0.5,
-        ),
+        lectures.lab_case((0, 0), eps=1e-2, alpha0=1.0, c1=0.35, beta=0.5),
+        lectures.ellipse_case((0.8, 0.3), eps=1e-3, alpha0=1.0, c1=0.25, beta=0.6),
+        lectures.exponential_case((0.7, -0.2), eps=1e-3, alpha0=1.0, c1=0.4, beta=0.5),
     ),
     hidden=Ravines(eps=1e-3, arguments=parameters).families(),
     criteria={

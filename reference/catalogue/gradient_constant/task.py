@@ -44,12 +44,8 @@ TASK = Task(
     title="Gradient descent with a constant step",
     position=9,
     public=(
-        smooth_case(
-            "quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-2, L=16.0
-        ),
-        smooth_case(
-            "quadratic", lectures.ELLIPSE, (0.8, 0.3), lectures.ELLIPSE_FORMULA, eps=1e-4, L=10.0
-        ),
+        lectures.lab_case((0, 0), eps=1e-2, L=16.0),
+        lectures.ellipse_case((0.8, 0.3), eps=1e-4, L=10.0),
         smooth_case(
             "degenerate minimum",
             ravine("degenerate minimum", np.diag([1.0, 2.0]), np.zeros(2)),

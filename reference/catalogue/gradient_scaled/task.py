@@ -50,7 +50,7 @@ TASK = Task(
     title="Scaled gradient descent",
     position=13,
     public=(
-        smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-2),
+        lectures.lab_case((0, 0), eps=1e-2),
         smooth_case(
             "badly scaled quadratic",
             quadratic(np.array([[2.0, 10.0], [10.0, 200.0]]), np.zeros(2)),

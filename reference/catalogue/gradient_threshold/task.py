@@ -10,7 +10,7 @@ from reference.catalogue.gradient_threshold.directions import (
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
-from reference.problems.smooth import Smooth, smooth_case
+from reference.problems.smooth import Smooth
 from reference.task import Mistake, Task, check
 from reference.text import say
 
@@ -54,24 +54,8 @@ TASK = Task(
     title="Gradient descent with thresholds",
     position=14,
     public=(
-        smooth_case(
-            "quadratic",
-            lectures.LAB_QUADRATIC,
-            (0, 0),
-            lectures.LAB_FORMULA,
-            eps=1e-2,
-            low=0.1,
-            high=1.0,
-        ),
-        smooth_case(
-            "exponential",
-            lectures.EXPONENTIAL,
-            (0.7, -0.2),
-            lectures.EXPONENTIAL_FORMULA,
-            eps=1e-3,
-            low=0.02,
-            high=0.5,
-        ),
+        lectures.lab_case((0, 0), eps=1e-2, low=0.1, high=1.0),
+        lectures.exponential_case((0.7, -0.2), eps=1e-3, low=0.02, high=0.5),
     ),
     hidden=Ravines(eps=2e-3, dimensions=(5, 7), arguments=thresholds).families(),
     criteria={

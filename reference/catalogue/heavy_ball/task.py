@@ -54,15 +54,7 @@ TASK = Task(
     title="The heavy ball",
     position=16,
     public=(
-        smooth_case(
-            "quadratic",
-            lectures.LAB_QUADRATIC,
-            (0, 0),
-            lectures.LAB_FORMULA,
-            eps=1e-4,
-            mu=2.5,
-            L=16.0,
-        ),
+        lectures.lab_case((0, 0), eps=1e-4, mu=2.5, L=16.0),
         smooth_case(
             "quadratic ravine",
             quadratic(np.diag([2.0, 50.0]), np.zeros(2)),

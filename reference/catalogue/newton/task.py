@@ -1,7 +1,6 @@
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.problems.smooth import smooth_case
 from reference.task import Task, check
 
 TASK = Task(
@@ -9,11 +8,9 @@ TASK = Task(
     title="Newton's method",
     position=21,
     public=(
-        smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-5),
-        smooth_case("quadratic", lectures.LAB_QUADRATIC, (10, 5), lectures.LAB_FORMULA, eps=1e-5),
-        smooth_case(
-            "exponential", lectures.EXPONENTIAL, (1.5, 0.5), lectures.EXPONENTIAL_FORMULA, eps=1e-8
-        ),
+        lectures.lab_case((0, 0), eps=1e-5),
+        lectures.lab_case((10, 5), eps=1e-5),
+        lectures.exponential_case((1.5, 0.5), eps=1e-8),
     ),
     hidden=Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=1, of_each_other=4),
     criteria={

@@ -18,7 +18,7 @@ TASK = Task(
     title="Damped Newton method",
     position=22,
     public=(
-        smooth_case("quadratic", lectures.LAB_QUADRATIC, (10, 5), lectures.LAB_FORMULA, eps=1e-5),
+        lectures.lab_case((10, 5), eps=1e-5),
         smooth_case("hyperbolic", HYPERBOLIC, (3, 1.2), HYPERBOLIC_FORMULA, eps=1e-8),
     ),
     hidden=(

@@ -5,7 +5,6 @@ from reference.limits import Limits
 from reference.methods import krylov
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.problems.smooth import smooth_case
 from reference.task import AcceptedForms, Mistake, Task, check
 from reference.text import say
 
@@ -24,11 +23,9 @@ TASK = Task(
     title="Nonlinear conjugate gradients",
     position=19,
     public=(
-        smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-3),
-        smooth_case("quadratic", lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA, eps=1e-3),
-        smooth_case(
-            "exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA, eps=1e-3
-        ),
+        lectures.lab_case((0, 0), eps=1e-3),
+        lectures.ellipse_case((1, 1), eps=1e-3),
+        lectures.exponential_case((0.7, -0.2), eps=1e-3),
     ),
     # Few quadratics: on those both formulas and the quasi-Newton methods take the same steps.
     hidden=Bowls(eps=1e-4, dimensions=(4, 6), condition=(8, 12)).families(1, of_each_other=3),

@@ -1,7 +1,6 @@
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.problems.smooth import smooth_case
 from reference.task import Task, check
 
 TASK = Task(
@@ -10,11 +9,9 @@ TASK = Task(
     position=12,
     # These minima are not 0, so values resolve the step only down to a coarse eps.
     public=(
-        smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, eps=1e-2),
-        smooth_case("quadratic", lectures.ELLIPSE, (0.8, 0.3), lectures.ELLIPSE_FORMULA, eps=1e-2),
-        smooth_case(
-            "exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA, eps=1e-3
-        ),
+        lectures.lab_case((0, 0), eps=1e-2),
+        lectures.ellipse_case((0.8, 0.3), eps=1e-2),
+        lectures.exponential_case((0.7, -0.2), eps=1e-3),
     ),
     hidden=Bowls(eps=1e-4).families(quadratics=4, of_each_other=2),
     criteria={

@@ -19,7 +19,7 @@ TASK = Task(
     title="Trust-region method",
     position=27,
     public=(
-        smooth_case("quadratic", lectures.LAB_QUADRATIC, (10, 5), lectures.LAB_FORMULA, eps=1e-5),
+        lectures.lab_case((10, 5), eps=1e-5),
         smooth_case("Rosenbrock", lectures.rosenbrock(), (-1.2, 1), ROSENBROCK, eps=1e-6),
         smooth_case("saddle", double_well(np.array([2.0]), 0.0), (0.1, 0.5), WELLS, eps=1e-7),
     ),

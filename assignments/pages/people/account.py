@@ -4,7 +4,7 @@ from django.contrib.auth import update_session_auth_hash
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_http_methods, require_POST
 
 from assignments.accounts import actions
 from assignments.accounts.tokens import issue_token
@@ -13,6 +13,7 @@ from assignments.pages.access import signed_in
 from assignments.pages.people import forms
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def account(request: HttpRequest, user: User) -> HttpResponse:
     posted = {request.POST.get("form"): request.POST}

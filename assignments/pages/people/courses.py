@@ -3,7 +3,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_http_methods, require_POST
 
 from assignments import permissions
 from assignments.courses import joining
@@ -14,6 +14,7 @@ from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.people.forms import CourseForm
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def create(request: HttpRequest, user: User) -> HttpResponse:
     permissions.require(permissions.can_create_course(user), _("You may not create courses."))
@@ -24,6 +25,7 @@ def create(request: HttpRequest, user: User) -> HttpResponse:
     return render(request, "pages/people/create.html", {"form": form})
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def edit(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     course = reviewed_course(user, pk)

@@ -12,8 +12,10 @@ from django.contrib.auth import login
 from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.decorators import method_decorator
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
 
 from assignments.accounts.actions import hand_over
 from assignments.accounts.links import copier_of
@@ -31,6 +33,7 @@ def provider_name() -> str:
     return str(apps[0]["name"]) if apps else ""
 
 
+@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), name="dispatch")
 class SignIn(LoginView):
     template_name = "pages/sign_in.html"
     authentication_form = SignInForm
@@ -39,6 +42,7 @@ class SignIn(LoginView):
         return super().get_context_data(provider=provider_name(), **kwargs)
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
 def join(request: HttpRequest) -> HttpResponse:
     code = request.GET.get("code", "")
@@ -60,6 +64,7 @@ def join(request: HttpRequest) -> HttpResponse:
     return render(request, "pages/people/join.html", context)
 
 
+@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), name="dispatch")
 class AskForLink(PasswordResetView):
     template_name = "pages/people/forgotten.html"
 
@@ -86,6 +91,7 @@ class ChoosePasswordForm(ResetPasswordKeyForm):
         hand_over(self.user, self.cleaned_data["password1"], copier_of(self.temp_key))
 
 
+@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), name="dispatch")
 class ChoosePassword(PasswordResetFromKeyView):
     template_name = "pages/people/choose_password.html"
     form_class = ChoosePasswordForm
@@ -95,6 +101,7 @@ class ChoosePassword(PasswordResetFromKeyView):
         return super().get_context_data(owner=getattr(self, "reset_user", None), **kwargs)
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
 def through_provider(request: HttpRequest, provider_id: str, returning: bool = False) -> Any:
     try:
         return (openid.callback if returning else openid.login)(request, provider_id)

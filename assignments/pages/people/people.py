@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_http_methods, require_POST
 
 from assignments import permissions
 from assignments.courses.actions import enrol, require_instructor, unenrol
@@ -21,6 +21,7 @@ from assignments.pages.people import forms
 PAGE_SIZE = 50
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     course = reviewed_course(user, pk)
@@ -50,6 +51,7 @@ def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     return render(request, "pages/people/people.html", context)
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def person(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     enrolment = managed_enrolment(user, pk)

@@ -1,40 +1,5 @@
-import pytest
 from django.test import Client
 from django.urls import reverse
-
-from assignments.pages.urls import urlpatterns
-
-PEOPLE = ("student", "classmate", "assistant", "instructor", "outsider")
-MEMBERS = (200, 200, 200, 200, 404)
-AUTHOR_AND_STAFF = (200, 404, 200, 200, 404)
-STAFF = (403, 403, 200, 200, 404)
-ROUTES = {
-    "home": (None, (200, 200, 200, 200, 200)),
-    "assignment": ("assignment", MEMBERS),
-    "starter": ("assignment", MEMBERS),
-    "submission": ("submission", AUTHOR_AND_STAFF),
-    "submission-progress": ("submission", AUTHOR_AND_STAFF),
-    "submission-file": ("submission", AUTHOR_AND_STAFF),
-    "course-scores": ("course", STAFF),
-    "course-submissions": ("course", STAFF),
-    "course-tasks": ("course", STAFF),
-}
-
-
-def test_every_route_has_a_rule_here():
-    assert {route.name for route in urlpatterns} == {*ROUTES, "sign-in", "sign-out"}
-
-
-@pytest.mark.parametrize("route", ROUTES)
-def test_who_may_open(route, site, graded, full_report, client, visit):
-    site.submission = graded(full_report())
-    subject, expected = ROUTES[route]
-    url = reverse(route, args=[getattr(site, subject).pk] if subject else [])
-
-    assert client.get(url).url == f"/sign-in/?next={url}"
-    responses = [visit(getattr(site, person), url) for person in PEOPLE]
-    assert tuple(response.status_code for response in responses) == expected
-    assert "no-store" in responses[3]["Cache-Control"]
 
 
 def test_sign_in_ignores_case_and_returns_to_the_page(site, client):

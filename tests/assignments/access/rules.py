@@ -1,0 +1,210 @@
+"""Who may call each route. A method that a route's rule leaves out must not be accepted."""
+
+from dataclasses import dataclass, field
+
+PEOPLE = ("anonymous", "student", "classmate", "assistant", "instructor", "outsider")
+OK, SIGN_IN = "allowed", "sign in"
+
+# 404 where the person may not know that the thing exists, 403 where they may.
+ANYONE = (OK, OK, OK, OK, OK, OK)
+NOBODY = (404, 404, 404, 404, 404, 404)
+SIGNED_IN = (SIGN_IN, OK, OK, OK, OK, OK)
+CREATORS = (SIGN_IN, 403, 403, 403, OK, OK)
+MEMBERS = (SIGN_IN, OK, OK, OK, OK, 404)
+STAFF = (SIGN_IN, 403, 403, OK, OK, 404)
+INSTRUCTOR = (SIGN_IN, 403, 403, 403, OK, 404)
+# About something of the student's, which does not exist for a classmate.
+OWNER = (SIGN_IN, OK, 404, 404, 404, 404)
+OWNER_AND_STAFF = (SIGN_IN, OK, 404, OK, OK, 404)
+STAFF_NOT_OWNER = (SIGN_IN, 403, 404, OK, OK, 404)
+INSTRUCTOR_NOT_OWNER = (SIGN_IN, 403, 404, 403, OK, 404)
+# About something that exists for staff alone.
+STAFF_UNSEEN = (SIGN_IN, 404, 404, OK, OK, 404)
+INSTRUCTOR_UNSEEN = (SIGN_IN, 404, 404, 403, OK, 404)
+
+
+def by_body(who):
+    """An unknown id in a request's body makes it a bad request."""
+    return tuple(400 if each == 404 else each for each in who)
+
+
+@dataclass
+class Call:
+    who: tuple
+    data: dict = field(default_factory=dict)
+    """A value such as "<course>" stands for that thing of the world."""
+    changes: bool = True
+    """Whether an allowed write must leave a trace: a row changed or a message sent."""
+
+
+def rule(subjects="", get=None, **writes):
+    calls = {"get": Call(get, changes=False)} if get else {}
+    return subjects.split(), calls | writes
+
+
+DUE = "2100-01-04T18:00"
+POLICY = {"late_penalty_per_day": 5, "late_penalty_cap": 50, "counted": "best"}
+WEEKLY = POLICY | {"first_due_at": DUE, "per_week": 1, "tasks": ["dichotomy"]}
+COURSE = {"title": "Renamed", "time_zone": "Europe/Kyiv"}
+NEWCOMER = {"email": "new@example.com", "full_name": "Sample newcomer", "role": "student"}
+SIGN_UP = NEWCOMER | {"code": "<code>", "password": "a new sample password"}
+PASSWORD = {"current_password": "<password>", "password": "a new sample password"}
+LOGIN = {"username": "student1@example.com", "password": "<password>"}
+OVERRIDE = {"score": 55, "comment": "Seen in class"}
+WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "convergence", "method")}
+NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
+
+PAGES = {
+    "sign-in": rule("", ANYONE, post=Call(ANYONE, LOGIN)),
+    "account_login": rule("", ANYONE, post=Call(ANYONE, LOGIN)),
+    "sign-out": rule(post=Call(ANYONE, changes=False)),
+    "language": rule(post=Call(ANYONE, {"language": "uk"}, changes=False)),
+    "account_reset_password": rule(
+        "", ANYONE, post=Call(ANYONE, {"email": "student1@example.com"})
+    ),
+    # A wrong key gets a page that says so. The real links have tests of their own.
+    "account_reset_password_from_key": rule(
+        "unknown unknown", ANYONE, post=Call(ANYONE, changes=False)
+    ),
+    # No provider is set up here.
+    "openid_connect_login": rule("unknown", NOBODY, post=Call(NOBODY)),
+    "openid_connect_callback": rule("unknown", NOBODY, post=Call(NOBODY)),
+    "course-join": rule("", ANYONE, post=Call(ANYONE, SIGN_UP)),
+    "home": rule("", SIGNED_IN),
+    "account": rule("", SIGNED_IN, post=Call(SIGNED_IN, PASSWORD | {"form": "password"})),
+    "token-revoke": rule("token", post=Call(OWNER)),
+    "course-create": rule("", CREATORS, post=Call(CREATORS, COURSE)),
+    "course-settings": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, COURSE)),
+    "course-join-code": rule("course", post=Call(INSTRUCTOR)),
+    "course-people": rule("course", STAFF, post=Call(INSTRUCTOR, NEWCOMER)),
+    "course-invitations": rule("course", post=Call(INSTRUCTOR)),
+    "course-person": rule(
+        "enrolment", INSTRUCTOR_NOT_OWNER, post=Call(INSTRUCTOR_NOT_OWNER, {"role": "assistant"})
+    ),
+    "person-remove": rule("enrolment", post=Call(INSTRUCTOR_NOT_OWNER)),
+    "person-link": rule("enrolment", post=Call(INSTRUCTOR_NOT_OWNER)),
+    "course-roster-import": rule(
+        "course", INSTRUCTOR, post=Call(INSTRUCTOR, {"previewed": "<previewed>"})
+    ),
+    "course-export": rule("course", STAFF),
+    "course-tasks": rule("course", STAFF, post=Call(INSTRUCTOR, {"task": "dichotomy"})),
+    "course-weekly": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEKLY)),
+    "assignment-edit": rule("assignment", STAFF, post=Call(INSTRUCTOR, POLICY | {"title": "New"})),
+    "assignment-statement": rule("assignment", STAFF, post=Call(INSTRUCTOR, {"statements": "New"})),
+    "assignment-tests": rule(
+        "assignment", STAFF, post=Call(INSTRUCTOR, WEIGHTS | NO_FUNCTIONS | {"eps_factor": 10})
+    ),
+    "assignment-state": rule("assignment", post=Call(INSTRUCTOR, {"move": "close"})),
+    "assignment-delete": rule("untried", post=Call(INSTRUCTOR)),
+    "assignment": rule("assignment", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
+    "starter": rule("assignment", MEMBERS),
+    "student-standing": rule(
+        "assignment student", STAFF, post=Call(INSTRUCTOR, OVERRIDE | {"action": "override"})
+    ),
+    "course-audit": rule("course", STAFF),
+    "assignment-regrade": rule("assignment", STAFF, post=Call(INSTRUCTOR)),
+    "regrade": rule("regrade", STAFF_UNSEEN),
+    "regrade-undo": rule("regrade", post=Call(INSTRUCTOR_UNSEEN)),
+    "submission-runs": rule("submission", STAFF_NOT_OWNER, post=Call(STAFF_NOT_OWNER)),
+    "run-restore": rule("run", post=Call(STAFF_UNSEEN)),
+    "course-dashboard": rule("course", STAFF),
+    "course-findings": rule("course", STAFF),
+    "course-attention": rule("course", STAFF),
+    "course-queue": rule("course", STAFF),
+    "course-scores": rule("course", STAFF),
+    "course-submissions": rule("course", STAFF),
+    "assignment-dashboard": rule("assignment", STAFF),
+    "assignment-spread": rule("assignment", STAFF),
+    "submission": rule("submission", OWNER_AND_STAFF),
+    "submission-progress": rule("submission", OWNER_AND_STAFF),
+    "submission-file": rule("submission", OWNER_AND_STAFF),
+    "submission-plot": rule("submission current_run case plot", OWNER_AND_STAFF),
+}
+
+IN_COURSE = {"course": "<course>"}
+API = {
+    "": rule(
+        "", NOBODY, post=Call(NOBODY), put=Call(NOBODY), patch=Call(NOBODY), delete=Call(NOBODY)
+    ),
+    "schema": rule("", ANYONE),
+    "me": rule("", SIGNED_IN, patch=Call(SIGNED_IN, {"full_name": "Sample renamed"})),
+    "password": rule(post=Call(SIGNED_IN, PASSWORD)),
+    "own-standings": rule("", SIGNED_IN),
+    "token-list": rule("", SIGNED_IN, post=Call(ANYONE, LOGIN | {"email": LOGIN["username"]})),
+    "token-detail": rule("token", OWNER, delete=Call(OWNER)),
+    "course-creators": rule(
+        post=Call(CREATORS, {"email": "assistant@example.com", "confirm_identity": True})
+    ),
+    "join": rule(post=Call(SIGNED_IN, {"code": "<code>"})),
+    "sign-up": rule(post=Call(ANYONE, SIGN_UP)),
+    "task-list": rule("", SIGNED_IN),
+    "task-detail": rule("task", SIGNED_IN),
+    "course-list": rule("", SIGNED_IN, post=Call(CREATORS, COURSE)),
+    "course-detail": rule("course", MEMBERS, patch=Call(INSTRUCTOR, COURSE)),
+    "course-scores": rule("course", STAFF),
+    "course-join-code": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR), delete=Call(INSTRUCTOR)),
+    "course-links": rule("course", post=Call(INSTRUCTOR)),
+    "course-mail": rule("course", post=Call(INSTRUCTOR)),
+    "course-roster": rule("course", post=Call(INSTRUCTOR, {"file": "<roster>"})),
+    "course-gradebook": rule("course", STAFF),
+    "course-audit": rule("course", STAFF),
+    "enrolment-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | NEWCOMER)),
+    "enrolment-detail": rule(
+        "enrolment",
+        OWNER_AND_STAFF,
+        patch=Call(INSTRUCTOR_NOT_OWNER, {"role": "assistant"}),
+        delete=Call(INSTRUCTOR_NOT_OWNER),
+    ),
+    "enrolment-link": rule("enrolment", post=Call(INSTRUCTOR_NOT_OWNER)),
+    "enrolment-mail": rule("enrolment", post=Call(INSTRUCTOR_NOT_OWNER)),
+    "assignment-list": rule(
+        "", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | {"task": "dichotomy"})
+    ),
+    "assignment-weekly": rule(post=Call(by_body(INSTRUCTOR), IN_COURSE | WEEKLY)),
+    "assignment-detail": rule(
+        "untried", MEMBERS, patch=Call(INSTRUCTOR, POLICY), delete=Call(INSTRUCTOR)
+    ),
+    "assignment-scores": rule("assignment", STAFF),
+    "assignment-starter": rule("assignment", MEMBERS),
+    "assignment-statement": rule("assignment", MEMBERS),
+    "assignment-terms": rule("assignment", MEMBERS),
+    "assignment-state": rule("assignment", post=Call(INSTRUCTOR, {"move": "close"})),
+    "assignment-tests": rule("assignment", STAFF, put=Call(INSTRUCTOR, {"eps_factor": 10})),
+    "assignment-versions": rule("assignment", STAFF),
+    "student-standing": rule("assignment student", STAFF),
+    "student-extension": rule(
+        "assignment student",
+        STAFF,
+        put=Call(INSTRUCTOR, {"extra_attempts": 3}),
+        delete=Call(INSTRUCTOR),
+    ),
+    "student-override": rule(
+        "assignment student", put=Call(INSTRUCTOR, OVERRIDE), delete=Call(INSTRUCTOR)
+    ),
+    "submission-list": rule(
+        "", SIGNED_IN, post=Call(by_body(MEMBERS), {"assignment": "<assignment>", "source": "x=2"})
+    ),
+    "submission-detail": rule("submission", OWNER_AND_STAFF),
+    "submission-file": rule("submission", OWNER_AND_STAFF),
+    "submission-runs": rule("submission", OWNER_AND_STAFF),
+    "submission-source": rule("submission", OWNER_AND_STAFF),
+    "submission-plot": rule("submission current_run case plot", OWNER_AND_STAFF),
+    "regrade-list": rule(
+        "", SIGNED_IN, post=Call(by_body(INSTRUCTOR), {"assignment": "<assignment>"})
+    ),
+    "regrade-detail": rule("regrade", STAFF_UNSEEN),
+    "regrade-undo": rule("regrade", post=Call(INSTRUCTOR_UNSEEN)),
+    "run-list": rule("", SIGNED_IN),
+    "run-detail": rule("run", STAFF_UNSEEN),
+    "run-restore": rule("run", post=Call(STAFF_UNSEEN)),
+    "dashboard-headline": rule("course", STAFF),
+    "dashboard-findings": rule("course", STAFF),
+    "dashboard-grid": rule("course", STAFF),
+    "dashboard-not-started": rule("course", STAFF),
+    "dashboard-queue": rule("course", STAFF),
+    "dashboard-stuck": rule("course", STAFF),
+    "dashboard-submissions": rule("course", STAFF),
+    "class-distribution": rule("assignment", STAFF),
+}
+
+RULES = PAGES | {f"api:{name}": each for name, each in API.items()}

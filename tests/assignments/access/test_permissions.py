@@ -1,0 +1,178 @@
+import pytest
+from django.core import mail
+from django.core.cache import cache
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection, transaction
+
+from assignments.accounts.tokens import issue_token
+from assignments.courses.actions import create_course, enrol
+from assignments.courses.joining import rotate_code
+from assignments.deadlines.actions import grant_extension, override_score
+from assignments.grading import runs
+from assignments.models import Role, User
+from assignments.publishing.actions import edit_assignment, publish_task
+from assignments.regrading.actions import regrade_assignment
+from reference.catalogue import get_task
+from tests.assignments.access.routes import Caller, all_routes, is_api, url_of
+from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
+from worker.execution import Program
+from worker.grading import assess, run_cases
+from worker.plots.traces import with_traces
+from worker.report import Report
+from worker.trusted import TrustedRunner
+from worker.variant import build_variant
+
+METHODS = ("get", "post", "put", "patch", "delete")
+
+
+def roster():
+    return SimpleUploadedFile("roster.csv", b"email,name\nlisted@example.com,Sample listed\n")
+
+
+def report_with_plots():
+    task = get_task("golden-section")
+    runner = TrustedRunner.from_source(task.reference_source())
+    trials = run_cases(task, build_variant(task, 0), runner)
+    results = assess(task, Program({}, ""), trials)
+    results["cases"] = with_traces(task, trials, results["cases"])
+    return Report(task=task.slug, seed=0, sandbox="local", **results)
+
+
+@pytest.fixture
+def callers(student, other_student, assistant, instructor, outsider):
+    users = (None, student, other_student, assistant, instructor, outsider)
+    return dict(zip(PEOPLE, map(Caller, users), strict=True))
+
+
+@pytest.fixture
+def world(settings, callers, course, instructor, student, assignment, submission, password):
+    """What the rules' subjects and placeholders stand for."""
+    settings.OPTGRADE_SENDS_MAIL = True
+    first, report = runs.claim(submission.current_run_id), report_with_plots()
+    runs.finish(first, report)
+    regrade = regrade_assignment(instructor, assignment)
+    second = runs.claim(regrade.runs.get().pk)
+    runs.finish(second, report)
+    edit_assignment(instructor, assignment, attempt_limit=5)
+    grant_extension(instructor, assignment, student, extra_attempts=1)
+    override_score(instructor, assignment, student, score=70, comment="Checked")
+    enrol(instructor, course, "invited@example.com", Role.STUDENT)
+    host = User.objects.create_superuser("host@example.com", password)
+    joinable = create_course(host, "A course to join")
+    rotate_code(host, joinable)
+    rotate_code(instructor, course)
+    import_page = url_of("course-roster-import", [course.pk])
+    preview = callers["instructor"].send("post", import_page, {"file": roster()})
+    return {
+        "course": course.pk,
+        "student": student.pk,
+        "enrolment": student.enrolments.get().pk,
+        "token": issue_token(student)[0].pk,
+        "assignment": assignment.pk,
+        "untried": publish_task(instructor, course, "newton").pk,
+        "submission": submission.pk,
+        "run": first.pk,
+        "current_run": second.pk,
+        "regrade": regrade.pk,
+        "task": "newton",
+        "case": "public-1",
+        "plot": "error",
+        "unknown": "zz",
+        "code": joinable.join_code,
+        "password": password,
+        "previewed": preview.context["previewed"],
+    }
+
+
+def filled(data, world):
+    values = {f"<{name}>": value for name, value in (world | {"roster": roster()}).items()}
+    return {name: values.get(str(value), value) for name, value in data.items()}
+
+
+def stored():
+    """Every row but the sessions', and how much mail has gone out."""
+    tables = set(connection.introspection.table_names()) - {"django_session"}
+    with connection.cursor() as cursor:
+        rows = {}
+        for table in tables:
+            cursor.execute(f"SELECT * FROM {connection.ops.quote_name(table)} ORDER BY 1")
+            rows[table] = cursor.fetchall()
+    return rows, len(mail.outbox)
+
+
+def attempt(caller, method, url, data, before):
+    """The response and whether anything changed, which is then undone."""
+    with transaction.atomic():
+        response = caller.send(method, url, data)
+        changed = stored() != before
+        transaction.set_rollback(True)
+    mail.outbox.clear()
+    cache.clear()
+    return response, changed
+
+
+def outcome(response, url):
+    if response.status_code == 401 or response.get("Location") == f"/sign-in/?next={url}":
+        return SIGN_IN
+    return OK if response.status_code < 400 else response.status_code
+
+
+def breaches(route, world, callers, before):
+    subjects, calls = RULES[route]
+    url = url_of(route, [world[name] for name in subjects])
+    for method, call in calls.items():
+        for person, expected in zip(PEOPLE, call.who, strict=True):
+            data = filled(call.data, world)
+            response, changed = attempt(callers[person], method, url, data, before)
+            said, found = f"{method} {url} as {person}", outcome(response, url)
+            if found != expected:
+                yield f"{said}: {found}, not {expected}"
+            elif changed and (expected != OK or method == "get"):
+                yield f"{said}: changed something"
+            elif expected == OK and call.changes and not changed:
+                yield f"{said}: had no effect"
+            elif method == "get" and expected != OK:
+                if callers[person].send("head", url).status_code != response.status_code:
+                    yield f"{said}: HEAD is answered differently"
+            elif method == "get" and is_private_page(route, call):
+                kept = response.get("Cache-Control", "")
+                if "no-store" not in kept and "private" not in kept:
+                    yield f"{said}: may be kept in a shared cache"
+    for method in set(METHODS) - set(calls):
+        response, changed = attempt(callers["instructor"], method, url, None, before)
+        if response.status_code != 405 or changed:
+            yield f"{method} {url} has no rule, yet gives {response.status_code}"
+
+
+def is_private_page(route, call):
+    return not is_api(route) and call.who[0] == SIGN_IN
+
+
+def test_every_route_has_a_rule():
+    assert sorted(name for name, _ in all_routes()) == sorted(RULES)
+
+
+@pytest.mark.parametrize("api", [False, True], ids=["pages", "api"])
+def test_who_may_do_what(world, callers, api):
+    before = stored()
+    routes = [name for name, _ in all_routes() if is_api(name) == api]
+    found = [each for route in routes for each in breaches(route, world, callers, before)]
+    assert not found, "\n".join(found)
+
+
+def test_lists_hold_only_what_is_visible(world, callers):
+    expected = {
+        "course": [1, 1, 1, 1, 1],
+        "enrolment": [1, 1, 5, 5, 1],
+        "assignment": [2, 2, 2, 2, 0],
+        "submission": [1, 0, 1, 1, 0],
+        "run": [0, 0, 2, 2, 0],
+        "regrade": [0, 0, 1, 1, 0],
+        "token": [2, 1, 1, 1, 1],
+    }
+
+    def counts(name):
+        url = url_of(f"api:{name}-list", [])
+        return [callers[person].send("get", url).json()["count"] for person in PEOPLE[1:]]
+
+    assert {name: counts(name) for name in expected} == expected

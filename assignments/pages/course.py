@@ -14,8 +14,8 @@ def reviewed_course(user: User, pk: int) -> Course:
     return course
 
 
-def course_frame(user: User, course: Course) -> dict[str, object]:
-    """The context that `pages/course.html` needs."""
+def course_frame(user: User, course: Course, under: str = "") -> dict[str, object]:
+    """The context of `pages/course.html`. A page that is no tab names the one it is `under`."""
     labels = {
         "course-dashboard": _("Overview"),
         "course-scores": _("Scores"),
@@ -29,6 +29,7 @@ def course_frame(user: User, course: Course) -> dict[str, object]:
     if not can_manage:
         del labels["course-settings"]
     tabs = [
-        {"url": reverse(route, args=[course.pk]), "label": label} for route, label in labels.items()
+        {"url": reverse(route, args=[course.pk]), "label": label, "current": route == under}
+        for route, label in labels.items()
     ]
     return {"course": course, "tabs": tabs, "can_manage": can_manage}

@@ -10,14 +10,18 @@ from reference.examples import Example, Role, examples_of
 
 # How many of the class have started each task. Later tasks are not due yet.
 STARTED = {
-    "dichotomy": 20,
-    "golden-section": 21,
+    "dichotomy": 12,
+    "golden-section": 18,
+    "parabolic": 14,
     "armijo": 14,
-    "steepest-descent": 11,
-    "newton": 7,
+    "gradient-constant": 10,
+    "gradient-splitting": 8,
+    "gradient-armijo": 6,
+    "steepest-descent": 8,
+    "newton": 5,
 }
 # These would keep a worker busy until a limit stops them.
-SLOW_FINDINGS = {"timeout", "memory-limit", "call-limit"}
+SLOW_FINDINGS = {"timeout", "memory-limit", "call-limit", "uphill"}
 COMMON_FAULTS = 4
 
 

@@ -30,7 +30,7 @@ def invite_one(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     except PermissionDenied as refusal:
         messages.error(request, str(refusal))
         return redirect("course-person", pk)
-    context = course_frame(user, enrolment.course) | {
+    context = course_frame(user, enrolment.course, "course-people") | {
         "invitation": invitation,
         "return_to": reverse("course-person", args=[pk]),
     }

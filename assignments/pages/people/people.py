@@ -62,7 +62,7 @@ def person(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         return _back(user, enrolment)
     if not in_doubt(Enrolment.objects.filter(pk=pk)).exists():
         forms.ask_confirmation_if_refused(form)
-    context = course_frame(user, enrolment.course) | {
+    context = course_frame(user, enrolment.course, "course-people") | {
         "enrolment": enrolment,
         "form": form,
         "sends_mail": settings.OPTGRADE_SENDS_MAIL,

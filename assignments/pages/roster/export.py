@@ -30,4 +30,8 @@ def export(request: HttpRequest, user: User, pk: int) -> HttpResponseBase:
             return export_gradebook(user, course, **form.cleaned_data).response()
         except ValidationError as error:
             form.add_error(None, error.messages)
-    return render(request, "pages/roster/export.html", course_frame(user, course) | {"form": form})
+    return render(
+        request,
+        "pages/roster/export.html",
+        course_frame(user, course, "course-scores") | {"form": form},
+    )

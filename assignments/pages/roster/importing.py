@@ -57,7 +57,7 @@ def roster_import(request: HttpRequest, user: User, pk: int) -> HttpResponse:
             return _preview(request, user, course, read_roster(content, **form.cleaned_data))
     except ValidationError as error:
         problems = error.messages
-    context = course_frame(user, course) | {"form": form, "problems": problems}
+    context = course_frame(user, course, "course-people") | {"form": form, "problems": problems}
     return render(request, "pages/roster/import.html", context)
 
 
@@ -74,7 +74,9 @@ def _preview(request: HttpRequest, user: User, course: Course, roster: Roster) -
         # The checked rows travel with the form, so an abandoned preview leaves nothing behind.
         "previewed": signing.dumps(rows, salt=_salt(course), compress=True),
     }
-    return render(request, "pages/roster/preview.html", course_frame(user, course) | context)
+    return render(
+        request, "pages/roster/preview.html", course_frame(user, course, "course-people") | context
+    )
 
 
 def _confirm(request: HttpRequest, user: User, course: Course) -> HttpResponse:

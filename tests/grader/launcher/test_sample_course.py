@@ -46,7 +46,7 @@ def test_classwork_is_added_once_and_left_for_workers_to_grade():
     ensure_sample_course("secret")
     added = Submission.objects.count()
     ensure_sample_course("secret")
-    assert 110 <= added == Submission.objects.count() <= 130
+    assert added == Submission.objects.count() == 146
     assert set(GradingRun.objects.values_list("state", "background")) == {("waiting", True)}
     students = Enrolment.objects.filter(role="student")
     assert list(Counter(students.values_list("group", flat=True)).values()) == [12, 12]

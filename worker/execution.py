@@ -7,6 +7,7 @@ from typing import Protocol
 
 from reference.limits import Limits
 from worker.guest.values import Argument, Numeric, Value
+from worker.report import LeftOut
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Program:
     entry: str
     forbidden_imports: tuple[str, ...] = ()
     """Dotted names, submodules included, that the program's own code may not import."""
+    left_out: tuple[LeftOut, ...] = ()
 
 
 @dataclass(frozen=True)

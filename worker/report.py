@@ -34,6 +34,14 @@ class Location(_Part):
     source: str = ""
 
 
+class LeftOut(_Part):
+    """Code that was not run, from `location` to `last_line`."""
+
+    location: Location
+    last_line: int
+    text: Text
+
+
 class Finding(_Part):
     code: str
     text: Text
@@ -131,6 +139,7 @@ class Report(_Part):
     findings: tuple[Finding, ...] = ()
     """The one to fix first comes first."""
     cases: tuple[CaseResult, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
     seconds: float = 0.0
 
     def for_student(self, *, keep_seed: bool = False) -> "Report":

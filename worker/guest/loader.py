@@ -1,5 +1,7 @@
 """Imports a program's files from memory, under their own names."""
 
+import __future__
+
 import importlib.util
 import sys
 from collections.abc import Mapping, Sequence
@@ -17,7 +19,9 @@ class _SourceLoader(Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         module.__file__ = self._path
-        exec(compile(self._source, self._path, "exec", dont_inherit=True), vars(module))
+        # Annotations are not evaluated: an import that only they use has been left out.
+        flags = __future__.annotations.compiler_flag
+        exec(compile(self._source, self._path, "exec", flags, dont_inherit=True), vars(module))
 
     def get_source(self, name: str) -> str:
         return self._source

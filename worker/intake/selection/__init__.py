@@ -1,0 +1,1 @@
+"""Keeps the function and what it needs, without running anything."""

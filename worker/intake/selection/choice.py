@@ -1,0 +1,103 @@
+"""Chooses the file that defines the function, and cuts the submission down to it."""
+
+import ast
+import re
+from collections.abc import Callable, Mapping, Sequence
+
+from worker.intake.selection.module import Module, first_line, is_inert
+from worker.intake.selection.slicing import Slice
+
+Parser = Callable[[str], tuple[ast.Module, str]]
+CellSpan = tuple[int, int, int | None]
+"""A cell's first line, last line and execution count."""
+
+
+class BrokenSource(Exception):
+    def __init__(self, path: str, error: SyntaxError) -> None:
+        self.path, self.error = path, error
+
+
+class Selection:
+    def __init__(
+        self,
+        files: Mapping[str, str],
+        cells: Mapping[str, Sequence[CellSpan]],
+        names: Sequence[str],
+        parse: Parser,
+    ) -> None:
+        self._files, self._cells, self._names, self._parse = files, cells, names, parse
+        self._modules: dict[str, Module] = {}
+        self._broken: list[tuple[str, int, str, SyntaxError]] = []
+        self._slice = Slice(files, self.module)
+
+    def candidates(self) -> list[str]:
+        """Best first: defines most of the functions, is named after one, is least deep, by name."""
+        if len(self._files) == 1:
+            return list(self._files)
+        ranked = []
+        for path, text in self._files.items():
+            defined = sum(_defines(text, name) for name in self._names)
+            aliased = any(re.search(rf"\bas {name}\b", text) for name in self._names)
+            if defined or aliased:
+                named = path.rpartition("/")[2].rpartition(".")[0] in self._names
+                ranked.append((-defined, not named, path.count("/"), path))
+        return [each[-1] for each in sorted(ranked)]
+
+    def cut(self, entry: str) -> dict[str, str]:
+        self._slice.follow(entry, self._names)
+        for path, line, text, error in self._broken:
+            module = self._modules[path]
+            for name in self._slice.names_asked(path):
+                lines = [module.statements[i].node.lineno for i in module.writers.get(name, [])]
+                if line > max(lines, default=0) and _defines(text, name, indent=""):
+                    raise BrokenSource(path, error)
+        return {path: self.module(path).render(kept) for path, kept in self._slice.kept.items()}
+
+    def dropped(self) -> list[tuple[str, int, int]]:
+        """The file, first line and last line of each run of statements that was left out."""
+        runs = [(path, line, line + text.count("\n")) for path, line, text, _ in self._broken]
+        for path, kept in self._slice.kept.items():
+            joined = False
+            for index, each in enumerate(self.module(path).statements):
+                if gone := index not in kept and not is_inert(each.node):
+                    first = runs.pop()[1] if joined else first_line(each.node)
+                    runs.append((path, first, each.node.end_lineno or first))
+                joined = gone
+        return sorted(runs)
+
+    def module(self, path: str) -> Module:
+        if path not in self._modules:
+            try:
+                module = Module(*self._parse(self._readable(path)), self._names)
+            except SyntaxError as error:
+                raise BrokenSource(path, error) from None
+            _prefer_last_run(module, self._cells.get(path, ()))
+            self._modules[path] = module
+        return self._modules[path]
+
+    def _readable(self, path: str) -> str:
+        lines = self._files[path].split("\n")
+        for first, last, _ in self._cells.get(path, ()):
+            text = "\n".join(lines[first - 1 : last])
+            try:
+                self._parse(text)
+            except SyntaxError as error:
+                error.lineno = (error.lineno or 1) + first - 1
+                self._broken.append((path, first, text, error))
+                lines[first - 1 : last] = [""] * (text.count("\n") + 1)
+        return "\n".join(lines)
+
+
+def _defines(text: str, name: str, indent: str = r"[^\S\n]*") -> bool:
+    pattern = rf"^{indent}(?:(?:def|class)\s+{name}\b|{name} *=(?!=))"
+    return re.search(pattern, text, re.MULTILINE) is not None
+
+
+def _prefer_last_run(module: Module, cells: Sequence[CellSpan]) -> None:
+    """Of a function's definitions, the one run last wins if all were run, else the lowest."""
+    counts = {line: count or 0 for first, last, count in cells for line in range(first, last + 1)}
+    for name, writers in module.writers.items():
+        nodes = [module.statements[index].node for index in writers]
+        if all(isinstance(node, ast.FunctionDef) and counts.get(node.lineno) for node in nodes):
+            latest = max(zip((counts[node.lineno] for node in nodes), writers, strict=True))[1]
+            module.writers[name] = [index for index in writers if index <= latest]

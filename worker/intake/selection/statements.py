@@ -1,0 +1,89 @@
+"""What a top-level statement binds, changes and reads."""
+
+import ast
+from dataclasses import dataclass, field
+
+_FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
+_COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+
+
+@dataclass(eq=False)
+class Statement:
+    node: ast.stmt
+    guarded: bool = False
+    binds: set[str] = field(default_factory=set)
+    changes: set[str] = field(default_factory=set)
+    reads: set[str] = field(default_factory=set)
+    reads_later: set[str] = field(default_factory=set)
+    calls: set[str] = field(default_factory=set)
+    imports: list[ast.Import | ast.ImportFrom] = field(default_factory=list)
+
+
+def describe(node: ast.stmt, guarded: bool) -> Statement:
+    found = Statement(node, guarded)
+    pending: list[tuple[ast.AST, frozenset[str], bool]] = [(node, frozenset(), False)]
+    while pending:
+        part, local, later = pending.pop()
+        if isinstance(part, _FUNCTIONS):
+            outer = [*part.args.defaults, *filter(None, part.args.kw_defaults)]
+            pending += [(n, local, later) for n in outer + getattr(part, "decorator_list", [])]
+            body = part.body if isinstance(part.body, list) else [part.body]
+            inner = local | _locals([part.args, *body])
+            pending += [(n, inner, True) for n in body]
+        else:
+            if isinstance(part, _COMPREHENSIONS):
+                pending.append((part.generators[0].iter, local, later))
+                local |= _locals([each.target for each in part.generators])
+            pending += [(n, local, later) for n in ast.iter_child_nodes(part)]
+        _note(found, part, local, later)
+    if isinstance(node, ast.ClassDef):
+        found.binds = {node.name}
+    return found
+
+
+def bound_name(alias: ast.alias) -> str:
+    return alias.asname or alias.name.partition(".")[0]
+
+
+def _note(found: Statement, part: ast.AST, local: frozenset[str], later: bool) -> None:
+    match part:
+        case ast.Import() | ast.ImportFrom():
+            found.imports.append(part)
+            found.binds.update(() if later else map(bound_name, part.names))
+        case ast.Name(name, ast.Load()) if name not in local:
+            (found.reads_later if later else found.reads).add(name)
+        case _ if later:
+            pass
+        case ast.Name(name, ast.Store()) if name not in local:
+            found.binds.add(name)
+        case ast.FunctionDef(name) | ast.AsyncFunctionDef(name) | ast.ClassDef(name):
+            found.binds.add(name)
+        case ast.AugAssign(ast.Name(name)):
+            found.reads.add(name)
+        case ast.Subscript(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):
+            found.changes.add(_root(part))
+        case ast.Expr(ast.Call(ast.Attribute() as method)):
+            found.changes.add(_root(method))
+        case ast.Call(ast.Name(name) | ast.Attribute(_, name)):
+            found.calls.add(name)
+
+
+def _root(node: ast.expr) -> str:
+    while isinstance(node, ast.Attribute | ast.Subscript):
+        node = node.value
+    return node.id if isinstance(node, ast.Name) else ""
+
+
+def _locals(nodes: list[ast.AST]) -> set[str]:
+    names, shared, pending = set(), set(), list(nodes)
+    while pending:
+        match node := pending.pop():
+            case ast.Name(name, ast.Store()) | ast.arg(name):
+                names.add(name)
+            case ast.FunctionDef(name) | ast.ClassDef(name):
+                names.add(name)
+            case ast.Global(declared):
+                shared.update(declared)
+            case _ if not isinstance(node, _FUNCTIONS + _COMPREHENSIONS):
+                pending += ast.iter_child_nodes(node)
+    return names - shared

@@ -5,12 +5,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from reference.arrays import Matrix
+from reference.arrays import Matrix, Vector
 from reference.text import say
-from worker.checks.directions import require, require_calls
-from worker.checks.iterates import Path
+from worker.checks.directions import ALIGNED, require, require_calls
+from worker.checks.iterates import FARTHEST, SHORTEST_STEP, Path, cosines
 from worker.checks.verdict import Verdict
 from worker.trial import Trial
+
+# Rounding can turn a move shorter than this off its line.
+SHORTEST_DETOUR = 1e-9
 
 
 def directions(trials: Sequence[Trial]) -> Verdict:
@@ -19,7 +22,7 @@ def directions(trials: Sequence[Trial]) -> Verdict:
         require(
             verdict,
             trials,
-            path="hessians",
+            path=_iterates,
             expected=newton_steps,
             name=say("the Newton direction"),
             advice=say("Ask for the Hessian at every iterate, and solve its system for the step."),
@@ -33,3 +36,23 @@ def newton_steps(path: Path) -> Matrix:
         with suppress(np.linalg.LinAlgError):
             steps[k] = np.linalg.solve(path.problem.hess(x), -gradient)
     return steps
+
+
+def _iterates(trial: Trial) -> tuple[list[Vector], list[Vector]]:
+    """The points given to `hess`, and those given to `grad` off the Newton line of the latest one.
+    Without the latter, a whole run of another method would count as one stray step."""
+    problem = trial.case.problem
+    points: list[Vector] = []
+    base = line = None
+    for call, x in zip(trial.log.to("grad", "hess"), trial.log.points("grad", "hess"), strict=True):
+        if not np.abs(x).max() < FARTHEST:
+            break
+        if call.oracle == "hess":
+            base, line = x, newton_steps(Path(problem, np.array([x, x]), []))
+        elif base is not None and line is not None:
+            near = np.linalg.norm(x - base) <= SHORTEST_DETOUR
+            if near or abs(cosines((x - base)[None], line)[0]) >= ALIGNED:
+                continue
+        if not points or np.abs(x - points[-1]).max() > SHORTEST_STEP:
+            points.append(x)
+    return points, []

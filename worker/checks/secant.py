@@ -137,5 +137,13 @@ def _along(step: Vector, direction: Vector) -> bool:
 
 
 def _searches_exactly(paths: Sequence[Path]) -> bool:
-    slopes = np.concatenate([slopes_left(path)[:FIRST_STEPS] for path in paths])
-    return bool(np.mean(slopes <= EXACT_SLOPE) >= CONFORMING)
+    """The step that feeds a run's first update is judged apart as well, since exact antigradient
+    steps before it would vouch for a search that is no longer in use."""
+    early, feeding = [], []
+    for path in paths:
+        exact = slopes_left(path)[:MOST_STEPS] <= EXACT_SLOPE
+        early += list(exact[:FIRST_STEPS])
+        turned = (k for k in range(1, exact.size) if not _along(path.steps[k], path.gradients[k]))
+        if (first := next(turned, None)) is not None:
+            feeding.append(exact[first - 1])
+    return all(sum(each) >= CONFORMING * len(each) for each in (early, feeding))

@@ -4,6 +4,7 @@ import pytest
 
 from reference.catalogue import get_task
 from reference.examples import Example, Role
+from tests.graded import codes, example, graded
 from worker.verification import verify
 
 SEEDS = range(500, 501)
@@ -145,3 +146,10 @@ def {get_task(slug).function}(*arguments):
 """
     (record,) = verify(get_task(slug), range(1), [Example("x", Role.WRONG, source, None)])
     assert record.scores == [0.0]
+
+
+def test_a_radius_that_widens_after_a_failed_step_is_named():
+    honest = example("trust-region", "honest_dogleg")
+    widening = honest.replace("np.linalg.norm(p) / 4", "radius * 1.01").replace("2000", "40")
+    assert "radius-not-shrunk" not in codes(graded("trust-region", honest))
+    assert "radius-not-shrunk" in codes(graded("trust-region", widening))

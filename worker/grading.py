@@ -31,11 +31,13 @@ def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
     """Whatever the student's code does ends in a report. An exception is a fault of ours."""
     started = time.monotonic()
     try:
-        program = replace(read_program(upload), forbidden_imports=task.forbidden_imports)
+        program = read_program(upload, task.signatures)
+        program = replace(program, forbidden_imports=task.forbidden_imports)
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
             trials = run_cases(task, build_variant(task, seed), runner)
         results = assess(task, program, trials)
+        results["left_out"] = program.left_out
         results["cases"] = with_traces(task, trials, results["cases"])
     except Rejection as rejection:
         criteria = {name: CriterionResult(score=0, weight=w) for name, w in task.weights.items()}

@@ -1,19 +1,30 @@
 """One Python file as a program."""
 
+import ast
 import re
 import warnings
+from collections.abc import Sequence
 
+from reference.task import Signature
 from reference.text import say
 from worker.execution import Program
 from worker.intake.decoding import decode_source
+from worker.intake.selection.choice import Selection
+from worker.intake.selection.program import cut_program
 from worker.intake.upload import MAX_UPLOAD_BYTES, Rejection, Upload
 from worker.locations import locate
 
 
-def read_program(upload: Upload) -> Program:
+def read_program(upload: Upload, signatures: Sequence[Signature]) -> Program:
     program = read_files(upload)
     _check_syntax(program)
-    return program
+    names = [signature.name for signature in signatures]
+    return cut_program(program, Selection(program.files, {}, names, _parse))
+
+
+def _parse(text: str) -> tuple[ast.Module, str]:
+    with warnings.catch_warnings(action="ignore"):
+        return ast.parse(text), text
 
 
 def read_files(upload: Upload) -> Program:

@@ -53,6 +53,9 @@ class Selection:
                     raise BrokenSource(path, error)
         return {path: self.module(path).render(kept) for path, kept in self._slice.kept.items()}
 
+    def files_used(self) -> set[str]:
+        return set(self._slice.kept)
+
     def dropped(self) -> list[tuple[str, int, int]]:
         """The file, first line and last line of each run of statements that was left out."""
         runs = [(path, line, line + text.count("\n")) for path, line, text, _ in self._broken]

@@ -89,7 +89,7 @@ def test_both_sandboxes_give_the_same_report(local_sandbox, docker_sandbox):
         ("x = 1\nreturn x\n", "syntax-error", 2),
         ("def golden(f, a, b, eps): ...", "missing-function", None),
         ("", "missing-function", None),
-        ("x = 0\ny = 1 / x\n" + HEAD + "    return a", "exception", 2),
+        ("x = 0\ny = 1 / x\n" + HEAD + "    return a + y", "exception", 2),
     ],
 )
 def test_a_file_that_cannot_be_loaded_is_rejected(sandbox, source, code, line):

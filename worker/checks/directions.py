@@ -29,6 +29,7 @@ def require(
     name: Text,
     advice: Text,
     most_steps: int = MOST_STEPS,
+    share: float = CONFORMING,
 ) -> bool:
     """Fault all trials unless most steps follow `expected`, one row for each step of a path."""
     found = {}
@@ -42,7 +43,7 @@ def require(
     shares = {trial: float(np.mean(each >= ALIGNED)) for trial, each in found.items()}
     verdict.measure("direction", say("Share of steps along {name}", name=name), shares, theory=1.0)
     pooled = np.concatenate(list(found.values()))
-    if np.mean(pooled >= ALIGNED) >= CONFORMING:
+    if np.mean(pooled >= ALIGNED) >= share:
         return True
     if np.mean(pooled <= -ALIGNED) >= CONFORMING:
         verdict.fault(trials, 0.0, "uphill", uphill())

@@ -14,6 +14,8 @@ from worker.trial import Trial
 
 # Rounding can turn a move shorter than this off its line.
 SHORTEST_DETOUR = 1e-9
+# Runs are short, so three honest steps are most of one. With a definite Hessian all can be honest.
+NEWTON_SHARE = 0.9
 
 
 def directions(trials: Sequence[Trial]) -> Verdict:
@@ -24,6 +26,7 @@ def directions(trials: Sequence[Trial]) -> Verdict:
             trials,
             path=_iterates,
             expected=newton_steps,
+            share=NEWTON_SHARE,
             name=say("the Newton direction"),
             advice=say("Ask for the Hessian at every iterate, and solve its system for the step."),
         )

@@ -27,6 +27,8 @@ LEAST_MISTAKEN = 0.1
 # A search to 1% leaves about 0.01 of the slope. Only the first steps count, since near the
 # minimum the full step is almost exact by itself.
 EXACT_SLOPE, FIRST_STEPS = 0.03, 4
+# An exact search never misses on its first step; an interpolating Wolfe search hits about half.
+EXACT_FEEDS = 0.9
 MOST_STEPS, MOST_MATRICES = 20, 10
 # Damping repeats one ratio, which the points of a line search do not. Checked on half steps.
 STEADY, TAIL = 0.02, 6
@@ -146,4 +148,4 @@ def _searches_exactly(paths: Sequence[Path]) -> bool:
         turned = (k for k in range(1, exact.size) if not _along(path.steps[k], path.gradients[k]))
         if (first := next(turned, None)) is not None:
             feeding.append(exact[first - 1])
-    return all(sum(each) >= CONFORMING * len(each) for each in (early, feeding))
+    return bool(np.mean(early) >= CONFORMING and sum(feeding) >= EXACT_FEEDS * len(feeding))

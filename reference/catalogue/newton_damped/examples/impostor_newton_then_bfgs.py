@@ -1,4 +1,4 @@
-"""Two Newton steps, then BFGS without another Hessian."""
+"""Three Newton steps, then BFGS without another Hessian."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ def newton_damped(f, grad, hess, x0, eps):
     for k in range(100):
         if np.linalg.norm(g) <= eps:
             break
-        s = np.linalg.solve(hess(x), -g) if k < 2 else -h @ g
+        s = np.linalg.solve(hess(x), -g) if k < 3 else -h @ g
         value = f(x)
         while f(x + s) > value + 1e-4 * (g @ s) + 1e-15 * abs(value):
             s = s / 2

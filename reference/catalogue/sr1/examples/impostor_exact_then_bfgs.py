@@ -20,7 +20,7 @@ def sr1(f, grad, x0, eps):
     for k in range(100):
         if np.linalg.norm(g) <= eps:
             break
-        s = search(grad, x, -h @ g, 1e-3 if k < 2 else 0.15)
+        s = search(grad, x, -h @ g, 1e-3 if k < 2 else 0.06)
         x = x + s
         y = grad(x) - g
         g = g + y

@@ -9,7 +9,6 @@ SETTINGS = {
     "PYTHONUTF8": "1",
     "OPENBLAS_NUM_THREADS": "1",
     "OMP_NUM_THREADS": "1",
-    "MPLBACKEND": "Agg",
 }
 FLAGS = ("-s", "-P", "-B")
 

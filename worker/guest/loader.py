@@ -11,6 +11,8 @@ from pathlib import PurePosixPath
 from posixpath import dirname, join
 from types import ModuleType
 
+from .display import stand_in
+
 
 class _SourceLoader(Loader):
     def __init__(self, path: str, source: str) -> None:
@@ -60,6 +62,7 @@ def import_program(files: Mapping[str, str], entry: str) -> ModuleType:
     # As for a script, the entry's neighbours come before the libraries. Other folders come after.
     near = _Finder(files, [dirname(entry), ""], bare=False)
     folders = sorted({dirname(path) for path in files})
+    stand_in()
     sys.meta_path.insert(0, near)
     sys.meta_path.append(_Finder(files, [dirname(entry), "", *folders], bare=True))
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-LIBRARIES = ("numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab", "tqdm")
+LIBRARIES = ("numpy", "scipy", "tqdm")
 
 
 def preload(sources: Iterable[str]) -> None:
@@ -17,7 +17,6 @@ def preload(sources: Iterable[str]) -> None:
         # The case meets the same error again, where it can be reported with its line.
         with contextlib.suppress(Exception), warnings.catch_warnings(action="ignore"):
             importlib.import_module(name)
-    _mute_plots()
     # OpenBLAS maps its buffers on first use, and aborts if a memory limit refuses them.
     matrix = np.eye(128)
     np.linalg.solve(matrix @ matrix, matrix)
@@ -63,18 +62,3 @@ def _is_library(name: str) -> bool:
     parts = name.split(".")
     private = any(part.startswith(("_", "test", "conftest")) for part in parts)
     return parts[0] in LIBRARIES and not private
-
-
-def _mute_plots() -> None:
-    """Nobody sees a figure, so showing, saving or waiting for one must cost nothing."""
-
-    def skip(*arguments: object, **options: object) -> None:
-        pass
-
-    for name in ("matplotlib.pyplot", "pylab"):
-        if name in sys.modules:
-            for function in ("show", "pause", "savefig", "draw", "tight_layout"):
-                setattr(sys.modules[name], function, skip)
-    if "matplotlib.figure" in sys.modules:
-        for function in ("show", "savefig", "tight_layout"):
-            setattr(sys.modules["matplotlib.figure"].Figure, function, skip)

@@ -15,8 +15,6 @@ FROM ${BASE_IMAGE}
 RUN python3 -c "import compileall, re, sysconfig; compileall.compile_dir( \
       sysconfig.get_path('stdlib'), quiet=2, workers=0, rx=re.compile('/(tests?|site-packages)/'))"
 COPY --from=libraries /opt/venv /opt/venv
-RUN MPLBACKEND=Agg MPLCONFIGDIR=/opt/matplotlib /opt/venv/bin/python -c "import matplotlib.pyplot" \
- && chmod -R a+rX /opt/matplotlib
 
 # Last, so that a change to the guest rebuilds nothing else.
 COPY guest /opt/optgrade/guest

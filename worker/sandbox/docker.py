@@ -18,12 +18,8 @@ from worker.sandbox.session import open_session
 
 logger = logging.getLogger(__name__)
 
-# matplotlib ignores a font cache in a folder that it cannot write to, so it gets a copy.
-GUEST_COMMAND = (
-    *("/bin/sh", "-c", 'cp -r /opt/matplotlib "$MPLCONFIGDIR" && exec "$@"', "guest"),
-    *(PYTHON, *FLAGS, "/opt/optgrade/guest/__main__.py", "--scratch", SCRATCH),
-)
-GUEST_ENVIRONMENT = SETTINGS | {"HOME": SCRATCH, "MPLCONFIGDIR": f"{SCRATCH}/.matplotlib"}
+GUEST_COMMAND = (PYTHON, *FLAGS, "/opt/optgrade/guest/__main__.py", "--scratch", SCRATCH)
+GUEST_ENVIRONMENT = SETTINGS | {"HOME": SCRATCH}
 OVERHEAD_MB = 192 + SCRATCH_MB
 """For the guest, its libraries and the scratch folder, on top of what a case may use."""
 

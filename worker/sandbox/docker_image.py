@@ -19,7 +19,7 @@ from filelock import FileLock
 from worker.sandbox.base import Progress, SandboxUnavailable
 
 PYTHON = "/opt/venv/bin/python"
-LIBRARIES = ("numpy", "scipy", "matplotlib", "tqdm")
+LIBRARIES = ("numpy", "scipy", "tqdm")
 DOCKERFILE = Path(__file__).with_name("Dockerfile")
 GUEST = Path(__file__).parents[1] / "guest"
 LOG_LINES_IN_ERROR = 8

@@ -18,7 +18,6 @@ from worker.guest.__main__ import FLAGS, SETTINGS
 from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
 from worker.sandbox.jail import paths
 from worker.sandbox.jail.bytecode import cache_bytecode
-from worker.sandbox.jail.fonts import copy_font_list
 from worker.sandbox.jail.plan import Plan
 from worker.sandbox.jail.support import require_support
 from worker.sandbox.session import open_session
@@ -26,7 +25,6 @@ from worker.sandbox.session import open_session
 _ENTRY = Path(__file__).parent / "jail" / "__main__.py"
 _PREFIX = "optgrade-jail-"
 _ABANDONED_AFTER_SECONDS = 24 * 3600
-_PLOTTING = ("matplotlib", "pylab", "mpl_toolkits")
 
 
 class LocalSandbox:
@@ -52,36 +50,28 @@ class LocalSandbox:
 
     def open(self, program: Program, limits: Limits) -> AbstractContextManager[Runner]:
         text = "\n".join(program.files.values())
-        plots = any(name in text for name in _PLOTTING)
-        wanted = {
-            "numpy": True,
-            "scipy": "scipy" in text,
-            "tqdm": "tqdm" in text,
-            "matplotlib": plots,
-        }
-        for library in filter(wanted.get, wanted):
+        for library in ("numpy", *(name for name in ("scipy", "tqdm") if name in text)):
             cache_bytecode(library)
-        return open_session(lambda: _Jail(plots), program, limits)
+        return open_session(_Jail, program, limits)
 
 
 class _Jail:
-    def __init__(self, plots: bool) -> None:
+    def __init__(self) -> None:
         bindings = sorted({os.path.dirname(path) for path in require_support()})
         with ExitStack() as stack:
             self._folder = Path(tempfile.mkdtemp(prefix=_PREFIX))
             stack.callback(_remove, self._folder)
-            plan = self._furnish(plots)
+            plan = self._furnish()
             self.socket, theirs = socket.socketpair()
             stack.callback(self.socket.close)
             arguments = [str(_ENTRY), str(self._folder / "plan"), plan.libraries, *bindings]
-            home = {"HOME": plan.scratch, "MPLCONFIGDIR": f"{plan.scratch}/.matplotlib"}
             with theirs, (self._folder / "errors").open("wb") as errors:
                 process = subprocess.Popen(
                     [sys.executable, "-S", *FLAGS, *arguments],
                     stdin=theirs.fileno(),
                     stdout=theirs.fileno(),
                     stderr=errors,
-                    env=SETTINGS | home,
+                    env=SETTINGS | {"HOME": plan.scratch},
                     cwd=plan.scratch,
                     start_new_session=True,
                 )
@@ -90,14 +80,12 @@ class _Jail:
             stack.callback(process.kill)
             self._teardown = stack.pop_all()
 
-    def _furnish(self, plots: bool) -> Plan:
+    def _furnish(self) -> Plan:
         libraries, scratch = self._folder / "libraries", self._folder / "scratch"
         libraries.mkdir()
         scratch.mkdir()
         for name, target in paths.library_entries().items():
             (libraries / name).symlink_to(target)
-        if plots:
-            copy_font_list(scratch / ".matplotlib")
         readable = [str(path) for path in paths.readable_paths()]
         standard = str(paths.standard_library())
         plan = Plan(os.getpid(), readable, standard, str(libraries), str(scratch))

@@ -32,6 +32,11 @@ def result(text, cells=None):
         "F = [1, 1]\nfor i in range(2):\n    F.append(F[-1] + F[-2])\nK = F[-1]\n" + METHOD,
         "K = 3\nif __name__ == '__main__':\n    m = lambda: K\n    K = 1 / 0",
         "x = 1 / 0\n@print\ndef g(): pass\ndef m(x=3):\n    return x",
+        "K = 0\ndef setup():\n    global K\n    K = 3\nsetup()\n" + METHOD,
+        "F = []\ndef fill():\n    F.append(3)\nfill()\ndef m():\n    return F[0]",
+        "F = []\ndef fill(t):\n    t.append(3)\nfill(F)\ndef m():\n    return F[0]",
+        "F = [3]\ndef show(t):\n    1 / 0\nshow(F)\ndef m():\n    return F[0]",
+        "K = 3\n" + METHOD + "def demo():\n    global K\n    K = m() / 0\ndemo()",
         "H = [3]\ndef m():\n    return H[-1]\nfor i in (1,):\n    H.append(m() / 0)",
     ],
 )

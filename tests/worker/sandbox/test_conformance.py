@@ -406,7 +406,7 @@ def plot():
     plt.title("$x^2$")
     plt.savefig("plot.png")
     plt.show()
-    return len(open("plot.png", "rb").read())
+    return importlib.import_module("os").path.exists("plot.png")
 def fit(): return scipy.stats.gamma.fit([1, 2, 3, 5])[0]
 def statement():
     import scipy.optimize  # statement
@@ -434,9 +434,9 @@ def test_loading_libraries_is_not_charged(libraries):
     assert libraries.load(["plot"], SHORT_CPU).ending is Ending.RETURNED
 
 
-def test_plots_and_progress_bars_work(libraries):
+def test_progress_bars_work_and_plots_are_not_drawn(libraries):
     execution = run(libraries, "plot")
-    assert execution.value > 1000
+    assert execution.value is False
     assert "3/3" in execution.output
 
 

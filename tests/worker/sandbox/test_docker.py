@@ -215,13 +215,6 @@ def test_a_kill_from_outside_is_not_charged_to_the_program(api, monkeypatch, tra
         runner.run(Invocation("solve", (OracleStub("f"),), Limits()), Killer())
 
 
-def test_the_guest_starts_with_a_font_cache(api, docker_sandbox):
-    with closing(docker_sandbox.start_guest(Limits())) as guest:
-        guest.socket.recv(1)
-        listing = api.exec_create(guest.name, ["sh", "-c", 'ls "$MPLCONFIGDIR"'])
-        assert b"fontlist" in api.exec_start(listing)
-
-
 def test_the_socket_is_preferred_and_attach_used_where_it_cannot_be_shared(
     api, monkeypatch, tmp_path
 ):

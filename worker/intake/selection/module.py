@@ -25,7 +25,23 @@ class Module:
                 self.statements += [describe(each, True) for each in node.body]
             else:
                 self.statements.append(describe(node, False))
+        self._inherit_effects()
         self.writers = self._writers(targets)
+
+    def _inherit_effects(self) -> None:
+        """A statement such as `fill_table()` has the effects of the function that it calls."""
+        functions: dict[str, Statement] = {}
+        imported: set[str] = set()
+        for each in self.statements:
+            if isinstance(each.node, ast.Import | ast.ImportFrom):
+                imported |= each.binds
+            elif isinstance(each.node, ast.FunctionDef):
+                functions[each.node.name] = each
+            for called in (functions[name] for name in each.calls & functions.keys()):
+                each.binds |= called.sets_later
+                # A call such as `np.seterr(...)` in a demonstration is no reason to run it.
+                each.changes |= called.changes_later - imported
+                each.changes |= each.passes if called.fills_argument else set()
 
     def _writers(self, targets: Collection[str]) -> dict[str, list[int]]:
         """Each name's statements. An experiment counts only where nothing else sets the name."""

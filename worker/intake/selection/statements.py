@@ -16,6 +16,12 @@ class Statement:
     reads: set[str] = field(default_factory=set)
     reads_later: set[str] = field(default_factory=set)
     calls: set[str] = field(default_factory=set)
+    sets_later: set[str] = field(default_factory=set)
+    """Names of the module that it binds, as `global`, when it is called."""
+    changes_later: set[str] = field(default_factory=set)
+    passes: set[str] = field(default_factory=set)
+    """Names that it hands to a call made for its effect."""
+    fills_argument: bool = False
     imports: list[ast.Import | ast.ImportFrom] = field(default_factory=list)
 
 
@@ -53,7 +59,9 @@ def _note(found: Statement, part: ast.AST, local: frozenset[str], later: bool) -
         case ast.Name(name, ast.Load()) if name not in local:
             (found.reads_later if later else found.reads).add(name)
         case _ if later:
-            pass
+            _note_effect(found, part, local)
+        case ast.Expr(ast.Call(ast.Name(), arguments)):
+            found.passes.update(each.id for each in arguments if isinstance(each, ast.Name))
         case ast.Name(name, ast.Store()) if name not in local:
             found.binds.add(name)
         case ast.FunctionDef(name) | ast.AsyncFunctionDef(name) | ast.ClassDef(name):
@@ -66,6 +74,23 @@ def _note(found: Statement, part: ast.AST, local: frozenset[str], later: bool) -
             found.changes.add(_root(method))
         case ast.Call(ast.Name(name) | ast.Attribute(_, name)):
             found.calls.add(name)
+
+
+def _note_effect(found: Statement, part: ast.AST, local: frozenset[str]) -> None:
+    match part:
+        case ast.Name(name, ast.Store()) if name not in local:
+            found.sets_later.add(name)
+            return
+        case ast.Subscript(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):
+            changed = _root(part)
+        case ast.Expr(ast.Call(ast.Attribute() as method)):
+            changed = _root(method)
+        case _:
+            return
+    if changed not in local:
+        found.changes_later.add(changed)
+    elif isinstance(found.node, ast.FunctionDef):
+        found.fills_argument |= any(each.arg == changed for each in found.node.args.args)
 
 
 def _root(node: ast.expr) -> str:

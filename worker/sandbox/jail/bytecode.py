@@ -11,7 +11,6 @@ from worker.sandbox.jail.paths import library_entries
 _MODULES = {
     "numpy": ("numpy.random", "numpy.polynomial"),
     "scipy": ("scipy.optimize", "scipy.stats"),
-    "matplotlib": ("matplotlib.pyplot", "matplotlib.backends.backend_agg"),
     "tqdm": ("tqdm.auto",),
 }
 

@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 
 PROJECT_ROOT = Path(__file__).resolve().parents[3]
-_LIBRARIES = ("numpy", "scipy", "matplotlib", "tqdm")
+_LIBRARIES = ("numpy", "scipy", "tqdm")
 _SYSTEM_FILES = ("/etc/ld.so.cache", "/dev/urandom")
 
 

@@ -8,6 +8,7 @@ from typing import Protocol
 from reference.limits import Limits
 from worker.guest.values import Argument, Numeric, Value
 from worker.report import LeftOut
+from worker.sources import Sources
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class Program:
     forbidden_imports: tuple[str, ...] = ()
     """Dotted names, submodules included, that the program's own code may not import."""
     left_out: tuple[LeftOut, ...] = ()
+    original: Sources | None = None
+    """What `files` were cut from. Reports quote it; it never enters a sandbox."""
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,22 @@
 
 from worker.execution import Execution, Program
 from worker.report import Location
+from worker.sources import Sources
 
 MAX_SOURCE = 200
 MAX_FRAMES = 12
 
 
-def locate(program: Program, file: str, line: int) -> Location | None:
-    """None unless the program has that line: a sandbox can claim anything."""
-    lines = program.files[file].split("\n") if file in program.files else []
+def locate(code: Program | Sources, file: str, line: int) -> Location | None:
+    """None unless the code has that line: a sandbox can claim anything."""
+    sources = code if isinstance(code, Sources) else code.original or Sources(code.files)
+    lines = sources.shown(file).split("\n") if file in sources.files else []
     if not 1 <= line <= len(lines):
         return None
-    return Location(file=file, line=line, source=lines[line - 1].strip()[:MAX_SOURCE])
+    source = lines[line - 1].strip()[:MAX_SOURCE]
+    if cell := sources.cell_at(file, line):
+        return Location(file=file, line=line - cell.first_line + 1, source=source, cell=cell.number)
+    return Location(file=file, line=line, source=source)
 
 
 def traceback_of(program: Program, execution: Execution) -> tuple[Location, ...]:

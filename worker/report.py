@@ -32,6 +32,8 @@ class Location(_Part):
     file: str
     line: int
     source: str = ""
+    cell: int | None = None
+    """In a notebook, the cell's place from the top; `line` is then counted in the cell."""
 
 
 class LeftOut(_Part):

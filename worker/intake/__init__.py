@@ -1,6 +1,19 @@
 """Turns an upload into a program that a sandbox can run, or says why it cannot be one."""
 
-from worker.intake.python_file import read_files, read_program
-from worker.intake.upload import MAX_UPLOAD_BYTES, Rejection, Upload
+from worker.intake.limits import MAX_UPLOAD_BYTES
+from worker.intake.python_file import read_program
+from worker.intake.rejection import Rejection
+from worker.intake.sources import check_limits, read_files
+from worker.intake.upload import Upload
+from worker.sources import Cell, Sources
 
-__all__ = ["MAX_UPLOAD_BYTES", "Rejection", "Upload", "read_files", "read_program"]
+__all__ = [
+    "MAX_UPLOAD_BYTES",
+    "Cell",
+    "Rejection",
+    "Sources",
+    "Upload",
+    "check_limits",
+    "read_files",
+    "read_program",
+]

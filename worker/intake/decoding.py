@@ -1,45 +1,102 @@
 """Source bytes to text, as editors really save them."""
 
 import codecs
-import io
-import tokenize
+import re
 
 from reference.text import say
-from worker.intake.upload import Rejection
+from worker.intake.rejection import Unreadable
 
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_SAMPLE = 65_536
+_COOKIE = re.compile(rb"(?:[^\r\n]*\r?[\r\n])??[ \t]*#[^\r\n]*?coding[:=][ \t]*([-\w.]{1,30})")
+# Only encodings that agree with ASCII: a cookie must not be able to change what the code says.
+_DECLARABLE = re.compile(r"cp(125\d|8[56]\d|9\d\d)|iso8859|koi8|mac-(cyr|rom)|gb|big5|shift|euc")
+_WESTERN = ("cp1252", "iso8859-1")
+_CYRILLIC = ("cp1251", "cp866", "koi8-u", "koi8-r")
+_CONTROL = re.compile(r"[\x01-\x06\x0e-\x19]")
 
 
 def decode_source(content: bytes) -> str:
     """Text with LF line ends."""
-    for encoding in _candidates(content):
-        try:
-            text = content.decode(encoding)
-            text.encode("utf-8")
-        except (UnicodeError, LookupError):
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    raise Rejection(
-        "unreadable-file",
-        say("This is not a text file. Upload your Python source, saved as UTF-8."),
-    )
+    content = narrowed(content)
+    text = decode_bytes(content, _declared(content))
+    if "\0" in text or len(_CONTROL.findall(text[:_SAMPLE])) > 2 + min(len(text), _SAMPLE) / 100:
+        raise _not_text()
+    return with_line_feeds(text.lstrip("\ufeff").rstrip("\x1a"))
 
 
-def _candidates(content: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return [encoding]
-    if content.count(b"\0") > len(content) / 4:
-        return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
+def with_line_feeds(text: str) -> str:
+    # A doubled CR is what a second conversion to CRLF leaves.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def narrowed(content: bytes) -> bytes:
+    """UTF-16 and UTF-32 as UTF-8, so that ASCII is ASCII. Anything else is left as it is."""
+    encoding = _wide_encoding(content[:_SAMPLE])
+    if encoding is None:
+        return content
+    if len(content) % 2:
+        content = content.removesuffix(b"\x1a")
+    decoder = codecs.getincrementaldecoder(encoding)()
     try:
-        declared = [tokenize.detect_encoding(io.BytesIO(content).readline)[0]]
-    except (SyntaxError, UnicodeError):
-        declared = []
-    # A wrong code page can change only comments, strings and names, each the same way throughout.
-    return ["utf-8", *declared, "cp1251", "latin-1"]
+        return b"".join(
+            decoder.decode(content[at : at + _SAMPLE], at + _SAMPLE >= len(content)).encode()
+            for at in range(0, len(content), _SAMPLE)
+        )
+    except UnicodeError:
+        raise _not_text() from None
+
+
+def decode_bytes(content: bytes, declared: str | None = None) -> str:
+    """UTF-8 if it can be, whatever is declared; otherwise the likeliest code page."""
+    try:
+        return content.decode("utf-8")
+    except UnicodeError:
+        text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
+    if content.startswith(codecs.BOM_UTF8) or sound > 3 * damaged:
+        return text
+    if declared and declared not in _WESTERN + _CYRILLIC:
+        return content.decode(declared, "replace")
+    sample = b" ".join(re.findall(rb"[A-Za-z]?[\x80-\xff]+[A-Za-z]?", content[:1_000_000])[:5000])
+    pages = [*filter(None, [declared]), *_CYRILLIC, *_WESTERN]
+    best = max(pages, key=lambda page: _likeness(sample[:_SAMPLE].decode(page, "replace")))
+    return content.decode(best, "replace")
+
+
+def _likeness(text: str) -> int:
+    """Counts what is usual in words: common Cyrillic letters together, accents among Latin ones."""
+    cyrillic = re.findall(r"(?<![A-Za-z])[А-ЯІЇЄЁа-яіїєё][а-яіїєё]+|[А-ЯІЇЄЁ]{2,}", text)
+    common = sum(letter in "оеаинтсрвлі" for word in cyrillic for letter in word.lower())
+    lower = sum(letter.islower() for word in cyrillic for letter in word)
+    accents = re.findall(r"(?<=[A-Za-z])[À-ÖØ-öø-ÿ]|[À-ÖØ-öø-ÿ](?=[a-z])", text)
+    return 2 * common + lower + 2 * len(accents) - len(re.findall(r"[\u2500-\u25ff\ufffd]", text))
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(even - odd) > len(head) / 40 + 1:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _declared(content: bytes) -> str | None:
+    cookie = _COOKIE.match(content[:500])
+    try:
+        name = codecs.lookup(cookie[1].decode()).name if cookie else ""
+    except LookupError:
+        return None
+    return name if _DECLARABLE.match(name) else None
+
+
+def _not_text() -> Unreadable:
+    return Unreadable(say("This is not a text file. Upload your Python source, saved as UTF-8."))

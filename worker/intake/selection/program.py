@@ -16,7 +16,7 @@ def cut_program(whole: Program, selection: Selection) -> Program:
     entry, *others = selection.candidates() or [whole.entry]
     files = selection.cut(entry)
     notes = tuple(_left_out(whole, selection, entry, others))
-    return Program(files, entry, left_out=notes)
+    return Program(files, entry, left_out=notes, original=whole.original)
 
 
 def _left_out(

@@ -1,0 +1,26 @@
+"""The refusal of an upload."""
+
+from reference.text import Text
+from worker.report import Finding, Location
+
+
+class Rejection(Exception):
+    """The upload cannot be loaded. Its report has this one finding and a score of 0."""
+
+    def __init__(self, code: str, text: Text, location: Location | None = None) -> None:
+        super().__init__(text)
+        self.finding = Finding(code=code, text=text, location=location)
+
+
+class TooLarge(Rejection):
+    """A limit is passed, which refuses the whole upload."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__("too-large", text)
+
+
+class Unreadable(Rejection):
+    """One file cannot be read. The others in its archive may still be graded."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__("unreadable-file", text)

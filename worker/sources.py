@@ -1,0 +1,33 @@
+"""A submission's code as the student wrote it, before anything is left out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from reference.text import Text
+
+
+class Cell(NamedTuple):
+    number: int
+    """Its place in the notebook, from 1, counting text cells too."""
+    first_line: int
+    last_line: int
+    execution_count: int | None
+
+
+@dataclass(frozen=True)
+class Sources:
+    files: Mapping[str, str]
+    """Python text by path. A notebook's code cells are joined, without magics and shell lines."""
+    cells: Mapping[str, tuple[Cell, ...]] = field(default_factory=dict)
+    written: Mapping[str, str] = field(default_factory=dict)
+    """Each notebook's text with its magics, line for line as in `files`."""
+    unreadable: Mapping[str, Text] = field(default_factory=dict)
+    """Files of an archive that looked like code and could not be read, each with the cause."""
+
+    def shown(self, path: str) -> str:
+        return self.written.get(path, self.files[path])
+
+    def cell_at(self, path: str, line: int) -> Cell | None:
+        cells = self.cells.get(path, ())
+        return next((each for each in cells if each.first_line <= line <= each.last_line), None)

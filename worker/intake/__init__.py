@@ -1,6 +1,6 @@
 """Turns an upload into a program that a sandbox can run, or says why it cannot be one."""
 
-from worker.intake.limits import MAX_UPLOAD_BYTES
+from worker.intake.limits import MAX_FILES, MAX_UPLOAD_BYTES
 from worker.intake.python_file import read_program
 from worker.intake.rejection import Rejection
 from worker.intake.sources import check_limits, read_files
@@ -8,6 +8,7 @@ from worker.intake.upload import Upload
 from worker.sources import Cell, Sources
 
 __all__ = [
+    "MAX_FILES",
     "MAX_UPLOAD_BYTES",
     "Cell",
     "Rejection",

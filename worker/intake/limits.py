@@ -10,7 +10,8 @@ MAX_UNPACKED_BYTES = 50_000_000
 # Room for a bundled environment, which is listed though never unpacked.
 MAX_ENTRIES = 30_000
 MAX_DIRECTORY_BYTES = 4_000_000
-MAX_CODE_FILES = 500
+MAX_FILES = 500
+"""Code files; data and clutter count only as entries."""
 MAX_FOLDER_DEPTH = 20
 MAX_ARCHIVE_DEPTH = 3
 # The densest code takes several hundred bytes of memory a character to parse.
@@ -49,7 +50,7 @@ class Budget:
         )
         many = say(
             "The upload has more than {count} code files. Upload only those that this task needs.",
-            count=MAX_CODE_FILES,
+            count=MAX_FILES,
         )
         swollen = say(
             "The code and notebooks in the archive unpack to more than {size} MB. "
@@ -59,7 +60,7 @@ class Budget:
         intricate = say("The notebook holds too much data. Clear its outputs and save it again.")
         self.entries = Allowance(MAX_ENTRIES, crowded)
         self.directory = Allowance(MAX_DIRECTORY_BYTES, crowded)
-        self.code_files = Allowance(MAX_CODE_FILES, many)
+        self.code_files = Allowance(MAX_FILES, many)
         self.unpacked = Allowance(MAX_UNPACKED_BYTES, swollen)
         self.json_parts = Allowance(MAX_JSON_PARTS, intricate)
         self.characters = Allowance(MAX_SOURCE_CHARACTERS, long)

@@ -61,7 +61,7 @@ def import_program(files: Mapping[str, str], entry: str) -> ModuleType:
     """Import `entry`, leaving the other files importable for the rest of the process's life."""
     # As for a script, the entry's neighbours come before the libraries. Other folders come after.
     near = _Finder(files, [dirname(entry), ""], bare=False)
-    folders = sorted({dirname(path) for path in files})
+    folders = sorted({str(each) for path in files for each in PurePosixPath(path).parents[:-1]})
     stand_in()
     sys.meta_path.insert(0, near)
     sys.meta_path.append(_Finder(files, [dirname(entry), "", *folders], bare=True))
@@ -75,7 +75,8 @@ def import_program(files: Mapping[str, str], entry: str) -> ModuleType:
 
 
 def _entry_name(entry: str) -> str:
-    parts = PurePosixPath(entry).with_suffix("").parts
+    # A notebook keeps its suffix: it may import a .py file of the same name.
+    parts = PurePosixPath(entry.removesuffix(".py") or entry).parts
     if parts[0] in sys.modules or parts[0] in sys.stdlib_module_names:
         return "submission"
     return ".".join(part.replace(".", "_") for part in parts)

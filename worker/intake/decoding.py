@@ -66,8 +66,13 @@ def decode_bytes(content: bytes, declared: str | None = None) -> str:
         return content.decode(declared, "replace")
     sample = b" ".join(re.findall(rb"[A-Za-z]?[\x80-\xff]+[A-Za-z]?", content[:1_000_000])[:5000])
     pages = [*filter(None, [declared]), *_CYRILLIC, *_WESTERN]
-    best = max(pages, key=lambda page: _likeness(sample[:_SAMPLE].decode(page, "replace")))
-    return content.decode(best, "replace")
+
+    def score(page: str) -> float:
+        # KOI8 is rare, and reads cp1251's capitals as small letters.
+        prior = 0.6 if page.startswith("koi8") and page != declared else 1
+        return prior * _likeness(sample[:_SAMPLE].decode(page, "replace"))
+
+    return content.decode(max(pages, key=score), "replace")
 
 
 def _likeness(text: str) -> int:
@@ -76,7 +81,8 @@ def _likeness(text: str) -> int:
     common = sum(letter in "оеаинтсрвлі" for word in cyrillic for letter in word.lower())
     lower = sum(letter.islower() for word in cyrillic for letter in word)
     accents = re.findall(r"(?<=[A-Za-z])[À-ÖØ-öø-ÿ]|[À-ÖØ-öø-ÿ](?=[a-z])", text)
-    return 2 * common + lower + 2 * len(accents) - len(re.findall(r"[\u2500-\u25ff\ufffd]", text))
+    odd = re.findall(r"[\u2500-\u25ff\ufffd]|[а-я][А-Я]", text)
+    return 4 * common + lower + 4 * len(accents) - 4 * len(odd)
 
 
 def _wide_encoding(head: bytes) -> str | None:

@@ -12,7 +12,7 @@ MAX_ENTRIES = 30_000
 MAX_DIRECTORY_BYTES = 4_000_000
 MAX_FILES = 500
 """Code files; data and clutter count only as entries."""
-MAX_FOLDER_DEPTH = 20
+MAX_DEPTH = 20
 MAX_ARCHIVE_DEPTH = 3
 # The densest code takes several hundred bytes of memory a character to parse.
 MAX_SOURCE_CHARACTERS = 500_000

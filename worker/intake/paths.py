@@ -6,11 +6,11 @@ from collections.abc import Collection, Container, Sequence
 from posixpath import splitext
 
 from reference.text import say
-from worker.intake.limits import MAX_FOLDER_DEPTH
+from worker.intake.limits import MAX_DEPTH
 from worker.intake.rejection import TooLarge
 
 _MAX_PART = 100
-_CLUTTER = frozenset(
+SKIPPED_FOLDERS = frozenset(
     {"__MACOSX", "__pycache__", "site-packages", "dist-packages", "node_modules", "conda-meta"}
     | {".git", ".hg", ".svn", ".idea", ".vscode", ".ipynb_checkpoints", ".venv", ".tox"}
 )
@@ -23,8 +23,8 @@ def clean_path(given: str) -> str:
     """Relative, with forward slashes, and with nothing that climbs out or is not printable."""
     parts = re.sub(r"^[A-Za-z]:", "", given).replace("\\", "/").split("/")
     parts = [part for part in parts if part not in ("", ".", "..")]
-    if len(parts) > MAX_FOLDER_DEPTH + 1:
-        raise TooLarge(say("Folders are nested more than {depth} deep.", depth=MAX_FOLDER_DEPTH))
+    if len(parts) > MAX_DEPTH + 1:
+        raise TooLarge(say("Folders are nested more than {depth} deep.", depth=MAX_DEPTH))
     return "/".join(map(_clean_part, parts)) or "solution"
 
 
@@ -53,7 +53,7 @@ def unused_name(path: str, taken: Container[str]) -> str:
 
 
 def is_clutter(name: str, in_environment: bool) -> bool:
-    ours = name in _CLUTTER or name.startswith("._")
+    ours = name in SKIPPED_FOLDERS or name.startswith("._")
     return ours or (in_environment and name.lower() in _ENVIRONMENT)
 
 
@@ -62,7 +62,7 @@ def without_clutter(paths: Collection[str]) -> set[str]:
 
     def is_kept(path: str) -> bool:
         folder = ""
-        for name in path.split("/", MAX_FOLDER_DEPTH + 1):
+        for name in path.split("/", MAX_DEPTH + 1):
             if is_clutter(name, folder in environments or folder.endswith("venv/")):
                 return False
             folder += f"{name}/"

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from bisect import bisect
 from collections.abc import Callable, Mapping, Sequence
 
 from worker.intake.selection.module import Module, first_line, is_inert
@@ -61,9 +62,13 @@ class Selection:
         runs = [(path, line, line + text.count("\n")) for path, line, text, _ in self._broken]
         for path, kept in self._slice.kept.items():
             joined = False
+            starts = [first for first, _, _ in self._cells.get(path, ())]
             for index, each in enumerate(self.module(path).statements):
                 if gone := index not in kept and not is_inert(each.node):
-                    first = runs.pop()[1] if joined else first_line(each.node)
+                    first = first_line(each.node)
+                    # A run ends with its cell, because lines are counted within a cell.
+                    if joined and bisect(starts, runs[-1][1]) == bisect(starts, first):
+                        first = runs.pop()[1]
                     runs.append((path, first, each.node.end_lineno or first))
                 joined = gone
         return sorted(runs)

@@ -6,7 +6,7 @@ from reference.text import say
 from worker.execution import Program
 from worker.intake.selection.choice import Selection
 from worker.locations import locate
-from worker.report import LeftOut
+from worker.report import LeftOut, Location
 
 MAX_LEFT_OUT = 50
 
@@ -15,8 +15,13 @@ def cut_program(whole: Program, selection: Selection) -> Program:
     """Raises `BrokenSource` if a needed file or cell is not Python."""
     entry, *others = selection.candidates() or [whole.entry]
     files = selection.cut(entry)
-    notes = tuple(_left_out(whole, selection, entry, others))
+    notes = (*_unreadable(whole), *_left_out(whole, selection, entry, others))[:MAX_LEFT_OUT]
     return Program(files, entry, left_out=notes, original=whole.original)
+
+
+def _unreadable(whole: Program) -> Iterator[LeftOut]:
+    for path, cause in whole.original.unreadable.items() if whole.original else ():
+        yield LeftOut(location=Location(file=path, line=1), last_line=1, text=cause)
 
 
 def _left_out(

@@ -24,9 +24,9 @@ ROUNDING = 1e-13
 LEAST_UPDATED = 0.3
 # A wrong update often points uphill, and a safeguard then hides it behind the antigradient.
 LEAST_MISTAKEN = 0.1
-# A search to 1% leaves about 0.01 of the slope. Only the first steps count, since near the
+# A search to 1% leaves at most 0.01 of the slope. Only the first steps count, since near the
 # minimum the full step is almost exact by itself.
-EXACT_SLOPE, FIRST_STEPS = 0.03, 4
+EXACT_SLOPE, FIRST_STEPS = 0.01, 4
 # An exact search never misses on its first step; an interpolating Wolfe search hits about half.
 EXACT_FEEDS = 0.9
 MOST_STEPS, MOST_MATRICES = 20, 10

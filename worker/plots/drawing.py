@@ -17,6 +17,8 @@ from worker.report import Trace
 
 # Small, so that its 10-point type is still about 11 px high across a phone.
 INCHES = (4.2, 3.6)
+# Text is measured with hinting and drawn without, so the widths differ a little.
+LEGEND_SHARE = 0.97
 _DRAW = {"error": error.draw, "path": path.draw, "interval": interval.draw, "step": step.draw}
 # Figures share matplotlib's font objects, which are not safe between threads.
 _ONE_AT_A_TIME = threading.Lock()
@@ -40,8 +42,19 @@ def svg(
         ink = sheet.colours.ink
         sheet.axes.tick_params(colors=ink, labelsize=9)
         sheet.axes.spines[:].set_color(sheet.colours.faint)
-        figure.legend(loc="outside lower center", ncols=2, frameon=False, labelcolor=ink)
+        _add_legend(figure, ink)
         picture = io.BytesIO()
         unsigned = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         figure.savefig(picture, format="svg", transparent=True, metadata=unsigned)
     return picture.getvalue()
+
+
+def _add_legend(figure: Figure, ink: str) -> None:
+    """In two columns where the language's words leave room for them, else in one."""
+    for columns in (2, 1):
+        legend = figure.legend(
+            loc="outside lower center", ncols=columns, frameon=False, labelcolor=ink
+        )
+        if columns == 1 or legend.get_window_extent().width <= LEGEND_SHARE * figure.bbox.width:
+            return
+        legend.remove()

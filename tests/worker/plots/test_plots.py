@@ -7,8 +7,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 from reference.catalogue import all_tasks, get_task
+from reference.translation import translator
 from worker.plots.drawing import svg
 from worker.plots.error import theory_line
 from worker.plots.kinds import plots_of
@@ -77,6 +79,19 @@ def test_honest_runs_are_drawn(slug):
 @pytest.mark.parametrize(("factor", "calls"), [(-1e30, 20), (math.nan, 3), (1, 0)])
 def test_diverging_nan_and_empty_runs_are_drawn(slug, factor, calls):
     assert draws(get_task(slug), traced(get_task(slug), wandering(factor, calls)))
+
+
+@pytest.mark.parametrize("language", ["ru", "uk"])
+@pytest.mark.parametrize("slug", ["dichotomy", "wolfe", "barrier"])
+def test_a_translated_legend_stays_inside_the_picture(slug, language, monkeypatch):
+    figures = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
+    task, translate = get_task(slug), translator(language, slug)
+    trace = traced(task)
+    for plot in plots_of(trace):
+        svg(plot, task, task.public[0], trace, words=lambda text: text.render(translate))
+        [legend] = figures[-1].legends
+        assert legend.get_window_extent().width < figures[-1].bbox.width
 
 
 def test_a_hidden_case_has_no_trace():

@@ -6,6 +6,7 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 from grader.paths import data_dir, stored_secret
+from worker.intake.limits import MAX_FILES, MAX_UPLOAD_BYTES
 
 env = environ.Env()
 
@@ -46,6 +47,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "assignments.request_size.limit_request_size",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -55,6 +57,12 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
 ]
+
+DATA_UPLOAD_MAX_NUMBER_FILES = MAX_FILES
+# Each file of a folder comes with its path.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = MAX_FILES + 500
+# On disk, each file of a folder would hold a descriptor open. The middleware bounds the total.
+FILE_UPLOAD_MAX_MEMORY_SIZE = 2 * MAX_UPLOAD_BYTES
 
 ROOT_URLCONF = "grader.urls"
 WSGI_APPLICATION = "grader.wsgi.application"

@@ -2,13 +2,20 @@
 
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, SuspiciousOperation, ValidationError
+from django.core.exceptions import (
+    NON_FIELD_ERRORS,
+    SuspiciousOperation,
+    TooManyFilesSent,
+    ValidationError,
+)
 from django.http import HttpRequest, JsonResponse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
+
+from assignments.submissions.limits import too_many
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -22,6 +29,8 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
                 for field, errors in by_field.items()
             }
         )
+    elif isinstance(error, TooManyFilesSent):
+        return Response({"detail": too_many()}, status=413)
     elif isinstance(error, SuspiciousOperation):
         error = exceptions.ParseError(str(error))
     return exception_handler(error, context)

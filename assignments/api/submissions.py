@@ -64,7 +64,16 @@ class SubmissionDetailSerializer(SubmissionSerializer):
 
 class UploadSerializer(serializers.Serializer):
     assignment = VisibleId(Assignment, permissions.visible_assignments)
-    file = serializers.FileField(required=False)
+    file = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True),
+        required=False,
+        help_text="A .py, .ipynb or .zip file. Repeat the field for several files.",
+    )
+    path = serializers.ListField(
+        child=serializers.CharField(trim_whitespace=False),
+        required=False,
+        help_text="Each file’s path in its folder, in the files’ order.",
+    )
     # The metaclass moves declared fields aside, so this does not hide `Field.source`.
     source = serializers.CharField(  # type: ignore[assignment]
         required=False,

@@ -11,4 +11,6 @@ def worded(report: Report) -> dict[str, Any]:
     data = report.model_dump(mode="json")
     for finding, fields in zip(report.findings, data["findings"], strict=True):
         fields["message"] = translated(finding.text, report.task)
+    for part, fields in zip(report.left_out, data["left_out"], strict=True):
+        fields["message"] = translated(part.text, report.task)
     return data

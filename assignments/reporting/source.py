@@ -1,24 +1,86 @@
 """A submission's code as the grader read it, so that line numbers agree with the report's."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from django.shortcuts import get_object_or_404
-
-from assignments import permissions
-from assignments.models import User
+from assignments.models import Submission
 from worker.intake import Rejection, Upload, read_files
+from worker.report import Location, Report
+
+MOST_LINES = 3000
+LONGEST_LINE = 400
 
 
-class SourceFile(NamedTuple):
+class SourcePart(NamedTuple):
+    """A file, or one cell of a notebook."""
+
     name: str
     text: str
+    cell: int | None = None
+    first_line: int = 1
+    marked_lines: tuple[int, ...] = ()
+    cut: bool = False
 
 
-def source_files(viewer: User, submission_id: int) -> list[SourceFile]:
-    """Empty for an upload that is not text."""
-    submission = get_object_or_404(permissions.visible_submissions(viewer), pk=submission_id)
+class Code(NamedTuple):
+    files: list[SourcePart]
+    cut: bool
+
+
+def code_of(submission: Submission, report: Report | None) -> Code:
+    """Empty for an upload that cannot be read."""
+    places = [each.location for each in (report.findings if report else ()) if each.location]
     try:
-        program = read_files(Upload(submission.file_name, bytes(submission.content)))
+        parts = list(_parts(Upload(submission.file_name, bytes(submission.content))))
     except Rejection:
-        return []
-    return [SourceFile(name, text) for name, text in program.files.items()]
+        parts = []
+    return bounded([part._replace(marked_lines=_marks(part, places)) for part in parts])
+
+
+def bounded(parts: Sequence[SourcePart]) -> Code:
+    """At most `MOST_LINES` in all. The parts with a marked line are served first."""
+    share = MOST_LINES // max(1, sum(bool(part.marked_lines) for part in parts))
+    left, shown = MOST_LINES, {}
+    for index, part in sorted(enumerate(parts), key=lambda each: not each[1].marked_lines):
+        if room := min(left, share) if part.marked_lines else left:
+            shown[index] = _excerpt(part, room)
+            left -= len(rows_of(shown[index].text))
+    files = [shown[index] for index in sorted(shown)]
+    return Code(files, cut=len(files) < len(parts) or any(part.cut for part in files))
+
+
+def rows_of(text: str) -> list[str]:
+    return text.removesuffix("\n").split("\n")
+
+
+def _parts(upload: Upload) -> Iterator[SourcePart]:
+    sources = read_files(upload)
+    for name in sources.files:
+        text = sources.shown(name)
+        if name not in sources.cells:
+            yield SourcePart(name, text)
+            continue
+        rows = text.split("\n")
+        for cell in sources.cells[name]:
+            code = "\n".join(rows[cell.first_line - 1 : cell.last_line])
+            if code.strip():
+                yield SourcePart(name, code + "\n", cell.number)
+
+
+def _marks(part: SourcePart, places: Sequence[Location]) -> tuple[int, ...]:
+    """In the findings' order, so that the line to fix first comes first."""
+    here = (place.line for place in places if (place.file, place.cell) == (part.name, part.cell))
+    return tuple(dict.fromkeys(here))
+
+
+def _excerpt(part: SourcePart, room: int) -> SourcePart:
+    rows = rows_of(part.text)
+    wanted = part.marked_lines[0] if part.marked_lines else 1
+    start = 0 if wanted <= room else max(0, min(wanted - 1 - room // 2, len(rows) - room))
+    kept = [
+        row if len(row) <= LONGEST_LINE else row[:LONGEST_LINE] + "…"
+        for row in rows[start : start + room]
+    ]
+    if kept == rows:
+        return part
+    return part._replace(text="\n".join(kept) + "\n", first_line=start + 1, cut=True)

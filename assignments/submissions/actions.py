@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from functools import partial
 
 from django.core.exceptions import ValidationError
@@ -11,12 +12,12 @@ from assignments import permissions
 from assignments.grading.queue import announce
 from assignments.grading.seeds import hidden_seed
 from assignments.models import Assignment, GradingRun, Submission, User
+from assignments.submissions.limits import too_large
 from assignments.submissions.models import MAX_FILE_NAME
+from assignments.submissions.receiving import rejection_as_error, upload_of
 from assignments.submissions.scores import Standing, standing_of
 from assignments.validators import NOT_PLAIN_TEXT
-from worker.intake import MAX_UPLOAD_BYTES
-
-PASTED_NAME = "solution.py"
+from worker.intake import MAX_UPLOAD_BYTES, Upload, check_limits
 
 
 def submit(author: User, assignment: Assignment, file_name: str, content: bytes) -> Submission:
@@ -46,17 +47,15 @@ def submit(author: User, assignment: Assignment, file_name: str, content: bytes)
 
 
 def hand_in(
-    author: User, assignment: Assignment, file: "File[bytes] | None" = None, source: str = ""
+    author: User,
+    assignment: Assignment,
+    file: Sequence["File[bytes]"] = (),
+    path: Sequence[str] = (),
+    source: str = "",
 ) -> Submission:
-    """`submit` for a request's file, reading no more than the limit needs, or for pasted code."""
-    if file is not None and source.strip():
-        raise ValidationError({"file": _("Send either a file or pasted code, not both.")})
-    if file is not None:
-        return submit(author, assignment, file.name or "", file.read(MAX_UPLOAD_BYTES + 1))
-    if not source.strip():
-        raise ValidationError({"file": _("Choose a file to upload, or paste your code.")})
-    content = source.replace("\r\n", "\n").encode(errors="replace")
-    return submit(author, assignment, PASTED_NAME, content)
+    """`submit` for a request's fields: its files with their paths, or pasted code."""
+    upload = upload_of(file, path, source)
+    return submit(author, assignment, upload.name, upload.content)
 
 
 def refusal(assignment: Assignment, standing: Standing) -> str:
@@ -93,9 +92,9 @@ def _check(file_name: str, content: bytes) -> None:
     elif not content:
         problem = _("The file is empty. Save it and upload it again.")
     elif len(content) > MAX_UPLOAD_BYTES:
-        problem = _("The file is larger than the limit of %(size)s KiB.") % {
-            "size": f"{MAX_UPLOAD_BYTES // 1024:,}"
-        }
+        problem = too_large()
     else:
+        with rejection_as_error():
+            check_limits(Upload(file_name, content))
         return
     raise ValidationError({"file": problem})

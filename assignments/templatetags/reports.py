@@ -48,7 +48,7 @@ def sentence(text: Text | str, task_slug: str | None = None) -> str:
 
 @register.filter
 def line_anchor(location: Location) -> str:
-    return anchor(location.file, location.line)
+    return anchor(location.file, location.line, location.cell)
 
 
 @register.filter

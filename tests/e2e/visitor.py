@@ -90,7 +90,7 @@ class Visitor:
 
     def upload(self, source):
         """Return the score. The report must arrive without a reload, however soon it is ready."""
-        self.field("Python file").set_input_files(text_file("solution.py", source))
+        self.field("Your files").set_input_files(text_file("solution.py", source))
         documents = []
 
         def note(response):

@@ -1,7 +1,7 @@
 """The student's code as numbered, highlighted lines."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from django.utils.html import escape
@@ -10,15 +10,15 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from assignments.reporting.source import SourceFile
+from assignments.reporting.source import SourcePart, rows_of
 from worker.report import Finding
 
-MOST_LINES = 3000
-# The lexer needs about a second for ten times as much.
-MOST_HIGHLIGHTED = 50_000
+# Characters on one page. The lexer needs about a second for five times as many.
+MOST_HIGHLIGHTED = 100_000
 
 
 class Line(NamedTuple):
+    number: int
     anchor: str
     html: SafeString
     findings: list[Finding]
@@ -26,30 +26,32 @@ class Line(NamedTuple):
 
 class Listing(NamedTuple):
     name: str
+    cell: int | None
     lines: list[Line]
-    cut: bool
 
 
-def anchor(file: str, line: int) -> str:
-    return f"code-{zlib.crc32(file.encode()):x}-{line}"
+def anchor(file: str, line: int, cell: int | None = None) -> str:
+    return f"code-{zlib.crc32(file.encode()):x}-{cell or 0}-{line}"
 
 
-def listing(file: SourceFile, findings: Sequence[Finding]) -> Listing:
-    rows = file.text.removesuffix("\n").split("\n")
+def listings(parts: Sequence[SourcePart], findings: Sequence[Finding]) -> list[Listing]:
+    plain = sum(len(part.text) for part in parts) > MOST_HIGHLIGHTED
+    return [Listing(part.name, part.cell, list(_lines(part, findings, plain))) for part in parts]
+
+
+def _lines(part: SourcePart, findings: Sequence[Finding], plain: bool) -> Iterator[Line]:
+    rows = rows_of(part.text)
     located = [
-        (f.location.line, f) for f in findings if f.location and f.location.file == file.name
+        (f.location.line, f)
+        for f in findings
+        if f.location and (f.location.file, f.location.cell) == (part.name, part.cell)
     ]
-    lines = [
-        Line(anchor(file.name, n), SafeString(html), [f for line, f in located if line == n])
-        for n, html in enumerate(_marked_up(rows[:MOST_LINES]), start=1)
-    ]
-    return Listing(file.name, lines, cut=len(rows) > MOST_LINES)
+    for n, html in enumerate(map(escape, rows) if plain else _highlighted(rows), part.first_line):
+        here = [finding for line, finding in located if line == n]
+        yield Line(n, anchor(part.name, n, part.cell), SafeString(html), here)
 
 
-def _marked_up(rows: list[str]) -> list[str]:
-    text = "\n".join(rows) + "\n"
-    if len(text) > MOST_HIGHLIGHTED:
-        return [escape(row) for row in rows]
+def _highlighted(rows: list[str]) -> list[str]:
     # The formatter closes its elements at the end of each line.
-    html = highlight(text, PythonLexer(stripnl=False), HtmlFormatter(nowrap=True))
+    html = highlight("\n".join(rows) + "\n", PythonLexer(stripnl=False), HtmlFormatter(nowrap=True))
     return html.split("\n")[: len(rows)]

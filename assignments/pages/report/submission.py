@@ -14,10 +14,10 @@ from assignments.grading.reports import report_for
 from assignments.models import GradingRun, Role, Submission, User
 from assignments.pages.access import signed_in
 from assignments.pages.downloads import attachment
-from assignments.pages.report.listing import listing
+from assignments.pages.report.listing import listings
 from assignments.pages.report.progress_panels import panels
 from assignments.reporting.plots import draw_plot, plot_response
-from assignments.reporting.source import source_files
+from assignments.reporting.source import Code, code_of
 from assignments.submissions.scores import grade_of
 from worker.plots.kinds import Theme
 
@@ -87,7 +87,7 @@ def _result(user: User, submission: Submission, run: GradingRun | None) -> dict[
     poll_ms = round(POLL_SHARE_OF_WAIT * waited_ms)
     report = report_for(user, run)
     is_other_run = run != submission.current_run
-    files = source_files(user, submission.pk) if run and run.is_finished else []
+    code = code_of(submission, report) if run and run.is_finished else Code([], cut=False)
     return {
         "submission": submission,
         "run": run,
@@ -95,6 +95,7 @@ def _result(user: User, submission: Submission, run: GradingRun | None) -> dict[
         "report": report,
         "grade": grade_of(submission) if report and not is_other_run else None,
         "panels": panels(report) if report else [],
-        "listings": [listing(each, report.findings if report else ()) for each in files],
+        "listings": listings(code.files, report.findings if report else ()),
+        "code_is_cut": code.cut,
         "poll_ms": min(max(poll_ms, QUICKEST_POLL_MS), SLOWEST_POLL_MS),
     }

@@ -31,7 +31,7 @@ def test_an_upload_leads_to_its_report_and_comes_back_unchanged(site, client, ur
 def test_a_refused_upload_names_the_cause(site, client, url, size, cause):
     client.force_login(site.student)
     data = {} if size is None else {"file": SimpleUploadedFile("newton.py", b"#" * size)}
-    assert cause in client.post(url, data).text
+    assert cause in client.post(url, data).context["form"].errors["file"][0]
     assert not Submission.objects.exists()
 
 

@@ -7,8 +7,8 @@ from rest_framework.test import APIClient
 
 from assignments.grading import runs
 from assignments.models import Assignment, GradingRun, Submission
-from assignments.pages.report.listing import MOST_LINES, anchor, listing
-from assignments.reporting.source import SourceFile
+from assignments.pages.report.listing import anchor, listings
+from assignments.reporting.source import MOST_LINES, SourcePart, bounded
 from assignments.submissions.actions import submit
 from reference.catalogue import get_task
 from worker.execution import Program
@@ -82,16 +82,26 @@ def test_a_finding_links_to_its_marked_line(site, full_report, visit):
     assert "# Метод" in html
     assert "<b>" not in html
     url = reverse("api:submission-source", args=[submission.pk])
-    files = [{"name": "newton.py", "text": source.replace("\r", "")}]
-    assert api(site.student).get(url).json() == {"files": files}
+    whole = {"cell": None, "first_line": 1, "marked_lines": [7], "cut": False}
+    files = [{"name": "newton.py", "text": source.replace("\r", ""), **whole}]
+    assert api(site.student).get(url).json() == {"files": files, "cut": False}
     assert api(site.classmate).get(url).status_code == 404
 
 
 def test_lines_keep_their_numbers_and_a_huge_file_is_cut():
-    lines = listing(SourceFile("a.py", '\n\n"""one\x0c\ntwo"""\ndef (\n'), []).lines
+    lines = listings([SourcePart("a.py", '\n\n"""one\x0c\ntwo"""\ndef (\n')], [])[0].lines
     assert [("two" in line.html) for line in lines] == [False, False, False, True, False]
-    huge = listing(SourceFile("a.py", "'<i>' + 'some more text'\n" * 30_000), [])
-    assert (len(huge.lines), huge.cut, "<i>" in huge.lines[0].html) == (MOST_LINES, True, False)
+    code = bounded([SourcePart("a.py", "'<i>' + 'some more text, and then some more'\n" * 30_000)])
+    [huge] = listings(code.files, [])
+    assert (len(huge.lines), code.cut, "<i>" in huge.lines[0].html) == (MOST_LINES, True, False)
+
+
+def test_a_marked_line_is_shown_however_much_code_comes_before_it():
+    numbered = "".join(f"line{n}\n" for n in range(1, 9001))
+    parts = [SourcePart("a.py", numbered), SourcePart("b.py", numbered, marked_lines=(7000,))]
+    [shown] = listings(bounded(parts).files, [])
+    [line] = [line for line in shown.lines if line.anchor == anchor("b.py", 7000)]
+    assert "line7000" in line.html
 
 
 def test_staff_open_another_run(site, graded, full_report, visit):

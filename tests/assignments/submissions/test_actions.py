@@ -17,9 +17,11 @@ def test_upload_is_kept_as_it_came(student, assignment):
 
 
 def test_size_limit_is_exact(student, assignment):
-    assert submit(student, assignment, "a.py", b"#" * MAX_UPLOAD_BYTES).size == MAX_UPLOAD_BYTES
+    notebook = b'{"nbformat": 4, "cells": [{"cell_type": "code", "source": "x = 1"}]}'
+    largest = notebook.ljust(MAX_UPLOAD_BYTES)
+    assert submit(student, assignment, "a.ipynb", largest).size == MAX_UPLOAD_BYTES
     with pytest.raises(ValidationError, match="larger than the limit"):
-        submit(student, assignment, "a.py", b"#" * (MAX_UPLOAD_BYTES + 1))
+        submit(student, assignment, "a.ipynb", largest + b" ")
 
 
 @pytest.mark.parametrize(

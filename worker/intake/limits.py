@@ -1,5 +1,6 @@
 """How much an upload may hold. docs/submissions.md states the same figures."""
 
+import re
 from dataclasses import dataclass
 
 from reference.text import Text, say
@@ -14,9 +15,10 @@ MAX_FILES = 500
 """Code files; data and clutter count only as entries."""
 MAX_DEPTH = 20
 MAX_ARCHIVE_DEPTH = 3
-# The densest code takes several hundred bytes of memory a character to parse.
 MAX_SOURCE_CHARACTERS = 500_000
 MAX_SOURCE_LINES = 20_000
+# Parsing takes up to a kilobyte of memory for each word or sign.
+MAX_SOURCE_TOKENS = 200_000
 MAX_JSON_DEPTH = 100
 MAX_JSON_PARTS = 1_000_000
 
@@ -43,9 +45,10 @@ class Budget:
             size=MAX_DIRECTORY_BYTES / 1e6,
         )
         long = say(
-            "The code is longer than {lines} lines or {characters} characters. "
-            "Upload only the files that this task needs.",
+            "The code is longer than {lines} lines, {tokens} words and signs "
+            "or {characters} characters. Upload only the files that this task needs.",
             lines=MAX_SOURCE_LINES,
+            tokens=MAX_SOURCE_TOKENS,
             characters=MAX_SOURCE_CHARACTERS,
         )
         many = say(
@@ -64,10 +67,12 @@ class Budget:
         self.unpacked = Allowance(MAX_UNPACKED_BYTES, swollen)
         self.json_parts = Allowance(MAX_JSON_PARTS, intricate)
         self.characters = Allowance(MAX_SOURCE_CHARACTERS, long)
+        self.tokens = Allowance(MAX_SOURCE_TOKENS, long)
         self.lines = Allowance(MAX_SOURCE_LINES, long)
 
     def spend_code(self, text: str) -> None:
         self.characters.spend(len(text))
+        self.tokens.spend(len(re.findall(r"\w+|\S", text)))
         # Statements joined by semicolons cost as much as lines do.
         self.lines.spend(1 + text.count("\n") + text.count(";"))
 

@@ -10,7 +10,7 @@ from worker.execution import Program
 from worker.intake.rejection import Rejection
 from worker.intake.selection.choice import BrokenSource, Selection
 from worker.intake.selection.program import cut_program
-from worker.intake.sources import read_files
+from worker.intake.sources import read_files, unreadable_file
 from worker.intake.upload import Upload
 from worker.locations import locate
 
@@ -19,6 +19,8 @@ def read_program(upload: Upload, signatures: Sequence[Signature]) -> Program:
     sources = read_files(upload)
     spans = {path: [cell[1:] for cell in cells] for path, cells in sources.cells.items()}
     selection = Selection(sources.files, spans, [each.name for each in signatures], _parse)
+    if not selection.definers() and (unreadable := unreadable_file(sources)):
+        raise unreadable
     whole = Program(sources.files, next(iter(sources.files)), original=sources)
     try:
         return cut_program(whole, selection)

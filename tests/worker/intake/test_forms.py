@@ -86,6 +86,11 @@ def test_what_is_left_out_of_a_notebook_is_listed_by_cell(graded):
     assert spans[-2:] == [(3, 1, 2), (4, 1, 1)]
 
 
+def test_an_unreadable_file_is_blamed_when_no_other_has_the_function(graded):
+    content = zipped({"lab.ipynb": notebook(PLAIN)[:-50], "tools.py": HELPERS})
+    assert "lab.ipynb cannot be read" in graded(Upload("lab.zip", content)).findings[0].message
+
+
 def test_an_exception_is_shown_in_its_cell(graded):
     content = notebook("x = 1\n", "%%time\ndef golden_section(f, a, b, eps):\n    return 1 / 0")
     place = graded(Upload("lab.ipynb", content)).findings[0].location

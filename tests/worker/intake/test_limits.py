@@ -59,8 +59,12 @@ def uploads():
     yield b"x\n" * 9_000_000, "longer than"
     yield b"x;" * 200_000, "longer than"
     yield b"x = " + b"(" * 100_000, "syntax-error"
-    yield b"x = " + b"-" * 400_000 + b"1", "syntax-error"
+    yield b"x = " + b"-" * 190_000 + b"1", "syntax-error"
     yield b"x = " + b"1+" * 40_000 + b"1", "syntax-error"
+    yield b"x = [" + b"a," * 240_000 + b"]", "longer than"
+    setter = "def g():\n" + "".join(f" a{n}.x = 1\n" for n in range(9000))
+    yield (METHOD + setter + "g()\n" * 9000).encode(), "Too many top-level calls"
+    yield (METHOD + "x = [" + "a," * 99_000 + "]").encode(), "read"
     yield notebook(METHOD, outputs=log), "read"
     yield zipped(environment | {"a.py": METHOD}), "read"
     yield (METHOD + "x = f(1)\n" * 19_000).encode(), "read"

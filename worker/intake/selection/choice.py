@@ -32,9 +32,10 @@ class Selection:
         self._slice = Slice(files, self.module)
 
     def candidates(self) -> list[str]:
+        return list(self._files) if len(self._files) == 1 else self.definers()
+
+    def definers(self) -> list[str]:
         """Best first: defines most of the functions, is named after one, is least deep, by name."""
-        if len(self._files) == 1:
-            return list(self._files)
         ranked = []
         for path, text in self._files.items():
             defined = sum(_defines(text, name) for name in self._names)

@@ -5,8 +5,12 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
+from reference.text import say
+from worker.intake.limits import Allowance
 from worker.intake.selection.statements import Statement, bound_name, describe
 
+# Calls times the names that each one sets: the product can outgrow memory in a short file.
+_MAX_EFFECTS = 100_000
 _GUARD = re.compile(r"__name__ == '__main__'|'__main__' == __name__")
 
 
@@ -32,12 +36,17 @@ class Module:
         """A statement such as `fill_table()` has the effects of the function that it calls."""
         functions: dict[str, Statement] = {}
         imported: set[str] = set()
+        effects = Allowance(
+            _MAX_EFFECTS,
+            say("Too many top-level calls change global names. Remove the experiments."),
+        )
         for each in self.statements:
             if isinstance(each.node, ast.Import | ast.ImportFrom):
                 imported |= each.binds
             elif isinstance(each.node, ast.FunctionDef):
                 functions[each.node.name] = each
             for called in (functions[name] for name in each.calls & functions.keys()):
+                effects.spend(len(called.sets_later) + len(called.changes_later))
                 each.binds |= called.sets_later
                 # A call such as `np.seterr(...)` in a demonstration is no reason to run it.
                 each.changes |= called.changes_later - imported

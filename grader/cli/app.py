@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import demo, grade, manage, serve, starter, tasks, verify
+from grader.cli import demo, grade, login, manage, serve, starter, submit, tasks, verify
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(demo.demo)
@@ -13,6 +13,9 @@ app.command()(tasks.tasks)
 app.command()(starter.starter)
 app.command()(grade.grade)
 app.command()(verify.verify)
+app.command()(login.login)
+app.command()(login.logout)
+app.command()(submit.submit)
 app.command(add_help_option=False, context_settings=manage.PASS_THROUGH)(manage.manage)
 
 

@@ -1,5 +1,7 @@
 """Arguments that several commands take."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,6 +10,7 @@ from grader.cli.terminal import fail
 
 if TYPE_CHECKING:
     from reference.task import Task
+    from worker.intake import Upload
 
 DEFAULT_PORT = 8000
 
@@ -28,3 +31,16 @@ def find_task(slug: str) -> "Task":
         return get_task(slug)
     except UnknownTask as error:
         fail(str(error))
+
+
+def read_upload(paths: Sequence[Path]) -> "Upload":
+    """One file, a folder, or several files side by side. Raises `Rejection` past the limits."""
+    from worker.intake import Upload
+
+    try:
+        uploads = [Upload.from_path(path) for path in paths]
+    except OSError as error:
+        fail(f"Cannot read {error.filename}: {error.strerror or error}.")
+    if len(uploads) == 1:
+        return uploads[0]
+    return Upload.from_files([(each.name, each.content) for each in uploads])

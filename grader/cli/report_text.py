@@ -42,7 +42,8 @@ def _sections(report: Report, reveal: bool) -> Iterator[tuple[str, list[Renderab
 def _headline(report: Report, title: str) -> RenderableType:
     score = _text(f"{report.score:.4g} / 100", f"bold {_colour(report.score / 100)}")
     verdict = "  rejected: the file could not be loaded" if report.status == "rejected" else ""
-    facts = f"task {report.task}, seed {report.seed}, {report.sandbox} sandbox"
+    seed = "" if report.seed is None else f"seed {report.seed}, "
+    facts = f"task {report.task}, {seed}{report.sandbox} sandbox"
     return Group(
         Text.assemble(_text(f"{title}: ", "bold"), score, verdict),
         _text(f"{facts}, {report.seconds:.1f} s", "dim"),

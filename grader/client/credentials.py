@@ -1,0 +1,38 @@
+"""The server and token that `optgrade login` keeps."""
+
+import json
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.client.api import ClientError
+from grader.paths import data_dir
+
+
+class Credentials(NamedTuple):
+    url: str
+    token: str
+    token_id: int | None
+    """Known for a token that `login` made, which `logout` then revokes."""
+
+
+def _path() -> Path:
+    return data_dir() / "login.json"
+
+
+def save(credentials: Credentials) -> None:
+    # A temporary file is its owner's alone from the first byte.
+    with tempfile.NamedTemporaryFile("w", dir=data_dir(), delete=False) as draft:
+        json.dump(credentials._asdict(), draft)
+    Path(draft.name).replace(_path())
+
+
+def load() -> Credentials:
+    try:
+        return Credentials(**json.loads(_path().read_text()))
+    except (OSError, ValueError, TypeError):
+        raise ClientError("You are not logged in. Run `optgrade login URL`.") from None
+
+
+def forget() -> None:
+    _path().unlink(missing_ok=True)

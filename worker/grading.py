@@ -40,11 +40,20 @@ def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
         results["left_out"] = program.left_out
         results["cases"] = with_traces(task, trials, results["cases"])
     except Rejection as rejection:
-        criteria = {name: CriterionResult(score=0, weight=w) for name, w in task.weights.items()}
-        results = {"status": "rejected", "score": 0, "criteria": criteria}
-        results["findings"] = (rejection.finding,)
+        results = refused(task, rejection)
     seconds = round(time.monotonic() - started, 3)
     return Report(task=task.slug, seed=seed, sandbox=sandbox.name, seconds=seconds, **results)
+
+
+def refused(task: Task, rejection: Rejection) -> dict[str, Any]:
+    """The fields of the report on an upload that cannot be loaded."""
+    criteria = {name: CriterionResult(score=0, weight=w) for name, w in task.weights.items()}
+    return {
+        "status": "rejected",
+        "score": 0,
+        "criteria": criteria,
+        "findings": (rejection.finding,),
+    }
 
 
 def run_cases(task: Task, variant: Sequence[Trial], runner: Runner) -> list[Trial]:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import demo, grade, login, manage, serve, starter, submit, tasks, verify
+from grader.cli import check, demo, grade, login, manage, serve, starter, submit, tasks, verify
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(demo.demo)
@@ -12,6 +12,7 @@ app.command()(serve.serve)
 app.command()(tasks.tasks)
 app.command()(starter.starter)
 app.command()(grade.grade)
+app.command()(check.check)
 app.command()(verify.verify)
 app.command()(login.login)
 app.command()(login.logout)

@@ -21,6 +21,10 @@ Port = Annotated[
 TaskSlug = Annotated[
     str, typer.Argument(metavar="TASK", help="A task's slug, as `optgrade tasks` lists it.")
 ]
+Paths = Annotated[
+    list[Path], typer.Argument(metavar="PATH...", readable=False, help="Files, a folder or a zip.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
 
 
 def find_task(slug: str) -> "Task":

@@ -2,17 +2,19 @@
 
 import signal
 import sys
+from contextlib import AbstractContextManager, nullcontext
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
-from grader.cli.arguments import TaskSlug, find_task
+from grader.cli.arguments import AsJson, Paths, TaskSlug, find_task, read_upload
 from grader.cli.terminal import fail, progress
 
 if TYPE_CHECKING:
-    from worker.intake import Upload
+    from grader.cli.class_folder import Loader
 
 
 class SandboxChoice(StrEnum):
@@ -23,9 +25,7 @@ class SandboxChoice(StrEnum):
 
 def grade(
     slug: TaskSlug,
-    path: Annotated[
-        Path, typer.Argument(metavar="PATH", readable=False, help="The solution to grade.")
-    ],
+    paths: Paths,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="Picks the hidden cases.")] = 0,
     sandbox: Annotated[
         SandboxChoice,
@@ -34,37 +34,65 @@ def grade(
             help="auto: Docker if an engine answers, else the local jail.",
         ),
     ] = SandboxChoice.AUTO,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the report as JSON.")] = False,
+    as_json: AsJson = False,
     reveal: Annotated[bool, typer.Option("--reveal", help="Show hidden cases' detail.")] = False,
+    each: Annotated[
+        bool, typer.Option("--each", help="Grade each student's work in a folder or zip, as CSV.")
+    ] = False,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Where --each writes its CSV.")
+    ] = None,
 ) -> None:
     """Grade a solution and print the report. Needs no database or broker."""
+    from grader.cli.reporting import report_on, show
     from grader.launcher.sandbox import best_sandbox
-    from worker.grading import grade as grade_upload
     from worker.sandbox import SandboxError
 
     task = find_task(slug)
-    upload = _read(path)
+    if (each and (as_json or len(paths) > 1)) or (output and not each):
+        fail("--each takes one folder and writes CSV, and --output goes with it.")
+    for path in paths:
+        if not path.exists():
+            fail(f"Cannot read {path}: No such file or directory.")
+    uploads = _class_work(paths[0], output) if each else {}
     # By default SIGTERM skips every `finally`, and with them the removal of the container.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     try:
         chosen = best_sandbox(sandbox.value, progress)
-        report = grade_upload(task, upload, seed=seed, sandbox=chosen)
+        if each:
+            from grader.cli.grade_each import grade_each
+
+            with _sink(output) as sink:
+                if ungraded := grade_each(task, uploads, seed, chosen, sink):
+                    fail(f"{ungraded} could not be graded: see the rows marked error.")
+            return
+        report = report_on(task, partial(read_upload, paths), seed, chosen)
     except SandboxError as error:
         fail(str(error))
-    if not reveal:
-        report = report.for_student(keep_seed=True)
-    if as_json:
-        typer.echo(report.model_dump_json(indent=2, ensure_ascii=True))
-    else:
-        from grader.cli.report_text import print_report
-
-        print_report(report, task.title, reveal=reveal)
+    show(
+        report if reveal else report.for_student(keep_seed=True),
+        task,
+        as_json=as_json,
+        reveal=reveal,
+    )
 
 
-def _read(path: Path) -> "Upload":
-    from worker.intake import Upload
+def _class_work(place: Path, output: Path | None) -> "dict[str, Loader]":
+    from grader.cli.class_folder import uploads_in
 
     try:
-        return Upload.from_path(path)
+        return uploads_in(place, output and output.resolve()) or fail(f"{place} is empty.")
     except OSError as error:
-        fail(f"Cannot read {path}: {error.strerror or error}.")
+        fail(f"Cannot read {place}: {error.strerror or error}.")
+
+
+def _sink(output: Path | None) -> AbstractContextManager[TextIO]:
+    try:
+        # Excel reads UTF-8 only after a byte-order mark.
+        return (
+            output.open("w", encoding="utf-8-sig", newline="")
+            if output
+            else nullcontext(sys.stdout)
+        )
+    except OSError as error:
+        fail(f"Cannot write {output}: {error.strerror or error}.")

@@ -2,11 +2,15 @@
 
 import socket
 import sys
-from typing import Annotated
+from contextlib import suppress
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grader.cli.terminal import fail, printable
+from grader.cli.terminal import fail, printable, progress
+
+if TYPE_CHECKING:
+    from grader.client.credentials import Credentials
 
 
 def login(
@@ -24,30 +28,49 @@ def login(
 ) -> None:
     """Sign in to a server, for `optgrade submit`."""
     from grader.client import credentials
+    from grader.client.answers import NewToken, Person
     from grader.client.api import Api, ClientError, server_url
 
+    if password_stdin and not (url and email):
+        raise typer.BadParameter("--password-stdin needs a URL and --email.")
+    previous = credentials.find()
+    url = url or typer.prompt("Site", default=previous.url if previous else None)
+    token, token_id = token.strip(), None
     try:
-        site, token_id = server_url(url or typer.prompt("Site"), allow_http=allow_http), None
-        if not token:
-            given = {"email": email or typer.prompt("E-mail"), "name": socket.gethostname()[:100]}
-            given["password"] = (
-                sys.stdin.readline().rstrip("\r\n")
-                if password_stdin
-                else typer.prompt("Password", hide_input=True)
-            )
-            issued = Api(site).call("POST", "tokens/", json=given)
-            token, token_id = issued["token"], issued["id"]
-        person = Api(site, token).call("GET", "me/")
+        site = server_url(url.strip(), allow_http=allow_http)
+        if email or not token:
+            issued = Api(site).post(NewToken, "tokens/", json=_ask(email, password_stdin))
+            token, token_id = issued.token, issued.id
+        elif previous and previous.token == token:
+            token_id = previous.token_id
+        person = Api(site, token).get(Person, "me/", retry=False)
+        credentials.save(credentials.Credentials(site, token, token_id))
     except ClientError as error:
         fail(str(error))
-    credentials.save(credentials.Credentials(site, token, token_id))
-    typer.echo(printable(f"Logged in to {site} as {person['email']}."))
+    if previous and previous.token != token:
+        try:
+            _revoke(previous)
+        except ClientError as error:
+            progress(f"Your earlier token for {previous.url} was not revoked. {error}")
+    typer.echo(printable(f"Logged in to {site} as {person.email}."))
+
+
+def _ask(email: str, password_stdin: bool) -> dict[str, str]:
+    return {
+        "name": socket.gethostname()[:100],
+        "email": email or typer.prompt("E-mail"),
+        "password": (
+            sys.stdin.readline().rstrip("\r\n")
+            if password_stdin
+            else typer.prompt("Password", hide_input=True)
+        ),
+    }
 
 
 def logout() -> None:
     """Forget the stored token, and revoke it if `login` made it."""
     from grader.client import credentials
-    from grader.client.api import Api, ClientError
+    from grader.client.api import ClientError
 
     try:
         stored = credentials.load()
@@ -55,8 +78,18 @@ def logout() -> None:
         fail(str(error))
     credentials.forget()
     try:
-        if stored.token_id is not None:
-            Api(stored.url, stored.token).call("DELETE", f"tokens/{stored.token_id}/")
+        _revoke(stored)
     except ClientError as error:
         fail(f"Logged out here, but revoke the token on your account page. {error}")
     typer.echo("Logged out.")
+    if stored.token_id is None:
+        progress("The token that you gave still works. Revoke it on your account page.")
+
+
+def _revoke(stored: "Credentials") -> None:
+    from grader.client.api import Api, NotSignedIn
+
+    if stored.token_id is not None:
+        # A token that the server no longer knows is revoked already.
+        with suppress(NotSignedIn):
+            Api(stored.url, stored.token).delete(f"tokens/{stored.token_id}/")

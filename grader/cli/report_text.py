@@ -33,6 +33,7 @@ def _sections(report: Report, reveal: bool) -> Iterator[tuple[str, list[Renderab
     yield "Criteria", [_criteria(report)] if report.status == "graded" else []
     yield "Other findings", findings[1:]
     yield "Cases", [_cases(report.cases)] if report.cases else []
+    yield "Left out", [_text(_place(each.location), "dim") for each in report.left_out]
     failed = [case for case in report.cases if case.outcome != "solved"]
     for case in report.cases if reveal else failed:
         if case.detail:
@@ -120,7 +121,12 @@ def _beginning(output: str) -> str:
 
 
 def _place(location: Location) -> str:
-    return f"{location.file}:{location.line}  {location.source.strip()}".rstrip()
+    line = (
+        f":{location.line}"
+        if location.cell is None
+        else f", cell {location.cell}, line {location.line}"
+    )
+    return f"{location.file}{line}  {location.source.strip()}".rstrip()
 
 
 def _number(value: float) -> str:

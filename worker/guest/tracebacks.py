@@ -19,7 +19,11 @@ def frames_of_error(error: BaseException, files: Collection[str]) -> Frames:
 
 
 def frames_here(files: Collection[str]) -> Frames:
-    return _own(_places(traceback.walk_stack(sys._getframe()))[::-1], files)
+    return frames_at(sys._getframe(), files)
+
+
+def frames_at(frame: FrameType, files: Collection[str]) -> Frames:
+    return _own(_places(traceback.walk_stack(frame))[::-1], files)
 
 
 def frames_of_dump(dump: bytes, files: Collection[str]) -> Frames:

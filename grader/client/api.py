@@ -1,20 +1,36 @@
 """Requests to the REST API, with every failure turned into a sentence."""
 
 import ipaddress
+import re
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 import httpx
+from pydantic import BaseModel
+
+Answer = TypeVar("Answer", bound=BaseModel)
 
 TIMEOUT_SECONDS = 60
 # Long enough to ride out a restart of the server.
 RETRY_PAUSES = (0.5, 1, 2, 4, 8)
-_PASSING = (502, 503, 504)
+_LONGEST_REFUSAL = 1000
 
 
 class ClientError(Exception):
-    pass
+    """A failure, worded for the person at the terminal. It may quote the server."""
+
+
+class NoAnswer(ClientError):
+    """The server may or may not have acted on the request."""
+
+
+class Unreachable(ClientError):
+    """The server did not act on the request, but may do so later."""
+
+
+class NotSignedIn(ClientError):
+    """The server knows no such token or password."""
 
 
 def server_url(given: str, *, allow_http: bool) -> str:
@@ -26,6 +42,8 @@ def server_url(given: str, *, allow_http: bool) -> str:
         raise ClientError(f"{given} is not an http:// or https:// address.")
     if url.scheme == "http" and not allow_http and not _is_loopback(url.host):
         raise ClientError("Plain http would show your password. Use https://, or --allow-http.")
+    if not 0 <= (url.port or 0) < 2**16:
+        raise ClientError(f"{given} is not an address: there is no port {url.port}.")
     # The address of any page of the site will do.
     return f"{url.scheme}://{url.netloc.decode()}"
 
@@ -39,50 +57,76 @@ def _is_loopback(host: str) -> bool:
 
 class Api:
     def __init__(self, url: str, token: str = "") -> None:
+        # httpx would refuse such a header too, but with the token in its message.
+        if not re.fullmatch(r"[!-~]*", token):
+            raise ClientError("The token has characters that no token has. Copy it again.")
         self.url = url
         self._headers = {"Authorization": f"Bearer {token}"} if token else {}
 
-    def call(self, method: str, path: str, *, retry: bool = False, **options: Any) -> Any:
-        """`retry` is for requests that do no harm when repeated."""
+    def get(self, shape: type[Answer], path: str, *, retry: bool = True, **query: Any) -> Answer:
         for pause in RETRY_PAUSES if retry else ():
             try:
-                response = self._send(method, path, options)
-            except ClientError:
+                return self._read(shape, self._send("GET", path, params=query))
+            except (NoAnswer, Unreachable):
                 time.sleep(pause)
-                continue
-            if response.status_code not in _PASSING:
-                return self._read(response)
-            time.sleep(pause)
-        return self._read(self._send(method, path, options))
+        return self._read(shape, self._send("GET", path, params=query))
 
-    def _send(self, method: str, path: str, options: dict[str, Any]) -> httpx.Response:
-        headers = self._headers | options.get("headers", {})
+    def post(self, shape: type[Answer], path: str, **options: Any) -> Answer:
+        """Sent once: a repeat could cost the student an attempt."""
+        return self._read(shape, self._send("POST", path, **options))
+
+    def delete(self, path: str) -> None:
+        self._send("DELETE", path)
+
+    def _send(self, method: str, path: str, **options: Any) -> httpx.Response:
+        options["headers"] = self._headers | options.get("headers", {})
         try:
-            return httpx.request(
+            response = httpx.request(
                 method,
                 f"{self.url}/api/v1/{path}",
                 timeout=TIMEOUT_SECONDS,
-                **options | {"headers": headers},
+                follow_redirects=False,
+                # A proxy would carry the plain http meant for this computer over the network.
+                trust_env=not _is_loopback(httpx.URL(self.url).host),
+                **options,
             )
-        except (httpx.HTTPError, UnicodeError) as error:
-            raise ClientError(f"Cannot reach {self.url}: {error or 'no answer'}.") from None
+        except (httpx.ConnectError, httpx.ConnectTimeout) as error:
+            raise Unreachable(f"Cannot reach {self.url}: {_cause(error)}.") from None
+        except httpx.HTTPError as error:
+            raise NoAnswer(f"No answer from {self.url}: {_cause(error)}.") from None
+        except (httpx.InvalidURL, OSError, UnicodeError) as error:
+            raise ClientError(f"Cannot send to {self.url}: {_cause(error)}.") from None
+        if not response.is_success:
+            raise self._refusal(response)
+        return response
 
-    def _read(self, response: httpx.Response) -> Any:
+    def _refusal(self, response: httpx.Response) -> ClientError:
         if response.is_redirect:
             target = response.headers.get("Location", "another address")
-            raise ClientError(f"The server points to {target}. Log in with that site's address.")
-        if response.status_code == httpx.codes.NO_CONTENT:
-            return None
+            return ClientError(f"The server points to {target}. Log in with that site's address.")
         try:
-            body = response.json()
-        except ValueError:
+            reason = " ".join(_sentences(response.json()))[:_LONGEST_REFUSAL]
+        except (ValueError, RecursionError):
+            reason = ""
+        reason = reason or f"{self.url} answered {response.status_code} {response.reason_phrase}."
+        if response.status_code == httpx.codes.UNAUTHORIZED:
+            return NotSignedIn(f"{reason} Run `optgrade login`." if self._headers else reason)
+        if response.status_code == httpx.codes.TOO_MANY_REQUESTS:
+            return Unreachable(reason)
+        return NoAnswer(reason) if response.is_server_error else ClientError(reason)
+
+    def _read(self, shape: type[Answer], response: httpx.Response) -> Answer:
+        try:
+            return shape.model_validate(response.json())
+        except (ValueError, RecursionError):
             raise ClientError(
-                f"{self.url} answered {response.status_code}, and not as optgrade does."
+                f"{self.url} does not answer as this version of optgrade expects. "
+                "Check the address, or update optgrade."
             ) from None
-        if response.is_success:
-            return body
-        again = " Run `optgrade login`." if response.status_code == 401 and self._headers else ""
-        raise ClientError(" ".join(_sentences(body)) + again)
+
+
+def _cause(error: Exception) -> str:
+    return str(error).rstrip(".") or type(error).__name__
 
 
 def _sentences(body: Any) -> Iterator[str]:

@@ -5,6 +5,8 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
+from pydantic import TypeAdapter
+
 from grader.client.api import ClientError
 from grader.paths import data_dir
 
@@ -22,16 +24,25 @@ def _path() -> Path:
 
 def save(credentials: Credentials) -> None:
     # A temporary file is its owner's alone from the first byte.
-    with tempfile.NamedTemporaryFile("w", dir=data_dir(), delete=False) as draft:
-        json.dump(credentials._asdict(), draft)
-    Path(draft.name).replace(_path())
+    try:
+        with tempfile.NamedTemporaryFile("w", dir=data_dir(), delete=False) as draft:
+            json.dump(credentials._asdict(), draft)
+        Path(draft.name).replace(_path())
+    except OSError as error:
+        raise ClientError(f"Cannot store the token: {error}.") from None
+
+
+def find() -> Credentials | None:
+    try:
+        return TypeAdapter(Credentials).validate_json(_path().read_bytes())
+    except (OSError, ValueError):
+        return None
 
 
 def load() -> Credentials:
-    try:
-        return Credentials(**json.loads(_path().read_text()))
-    except (OSError, ValueError, TypeError):
-        raise ClientError("You are not logged in. Run `optgrade login URL`.") from None
+    if stored := find():
+        return stored
+    raise ClientError("You are not logged in. Run `optgrade login URL`.")
 
 
 def forget() -> None:

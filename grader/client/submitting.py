@@ -3,43 +3,56 @@
 import time
 import uuid
 from collections.abc import Callable
-from typing import Any
 
-from grader.client.api import Api, ClientError
+from grader.client.answers import Assignment, Course, Page, Submission
+from grader.client.api import Api, ClientError, NoAnswer
 from worker.intake import Upload
 
-Json = dict[str, Any]
 FIRST_PAUSE, LONGEST_PAUSE = 0.1, 3.0
 
 
-def find_assignment(api: Api, slug: str, course: int | None) -> Json:
+def find_assignment(api: Api, slug: str, course: int | None) -> Assignment:
     query = {"task": slug} | ({} if course is None else {"course": str(course)})
-    found: list[Json] = api.call("GET", "assignments/", params=query, retry=True)["results"]
+    found = api.get(Page[Assignment], "assignments/", retry=False, **query).results
+    if not found and course is not None:
+        raise ClientError(f"You have no course {course} with the assignment {slug}.")
     if not found:
         raise ClientError(f"None of your courses has the assignment {slug}.")
     if len(found) > 1:
-        courses = (api.call("GET", f"courses/{each['course']}/") for each in found)
-        choices = ", ".join(f"{each['id']} for {each['title']}" for each in courses)
+        courses = (api.get(Course, f"courses/{each.course}/") for each in found)
+        choices = ", ".join(f"{each.id} for {each.title}" for each in courses)
         raise ClientError(f"Several of your courses have {slug}. Give --course: {choices}.")
     return found[0]
 
 
-def send(api: Api, assignment: int, upload: Upload) -> Json:
-    submission: Json = api.call(
-        "POST",
-        "submissions/",
-        data={"assignment": assignment},
-        files={"file": (upload.name, upload.content)},
-        headers={"Idempotency-Key": str(uuid.uuid4())},
-    )
-    return submission
+def send(api: Api, assignment: int, upload: Upload) -> Submission:
+    try:
+        return api.post(
+            Submission,
+            "submissions/",
+            data={"assignment": assignment},
+            files={"file": (upload.name, upload.content)},
+            headers={"Idempotency-Key": str(uuid.uuid4())},
+        )
+    except NoAnswer as error:
+        raise ClientError(
+            f"{error} The upload may have been stored: look on the site before you send it again."
+        ) from None
 
 
-def wait(api: Api, submission: Json, tell: Callable[[str], None]) -> Json:
-    pause = FIRST_PAUSE
-    while (state := submission["current_run"]["state"]) not in ("done", "failed"):
-        tell("Grading" if state == "running" else "Waiting for a worker")
+def wait(api: Api, submission: Submission, tell: Callable[[str], None]) -> Submission:
+    """Poll until the run ends, calling `tell` whenever its state changes."""
+    pause, told = FIRST_PAUSE, ""
+    while (state := submission.current_run.state) not in ("done", "failed"):
+        if state != told:
+            tell("Grading" if state == "running" else "Waiting for a worker")
+            told = state
         time.sleep(pause)
         pause = min(1.3 * pause, LONGEST_PAUSE)
-        submission = api.call("GET", f"submissions/{submission['id']}/", retry=True)
+        try:
+            submission = api.get(Submission, f"submissions/{submission.id}/")
+        except ClientError as error:
+            raise ClientError(
+                f"{error} Your upload is stored, and its report will be on the site."
+            ) from None
     return submission

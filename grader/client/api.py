@@ -3,6 +3,7 @@
 import ipaddress
 import re
 import time
+import uuid
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
@@ -15,6 +16,7 @@ TIMEOUT_SECONDS = 60
 # Long enough to ride out a restart of the server.
 RETRY_PAUSES = (0.5, 1, 2, 4, 8)
 _LONGEST_REFUSAL = 1000
+_KEY = "Idempotency-Key"
 
 
 class ClientError(Exception):
@@ -62,6 +64,7 @@ class Api:
             raise ClientError("The token has characters that no token has. Copy it again.")
         self.url = url
         self._headers = {"Authorization": f"Bearer {token}"} if token else {}
+        self._echoes_keys = False
 
     def get(self, shape: type[Answer], path: str, *, retry: bool = True, **query: Any) -> Answer:
         for pause in RETRY_PAUSES if retry else ():
@@ -72,18 +75,30 @@ class Api:
         return self._read(shape, self._send("GET", path, params=query))
 
     def post(self, shape: type[Answer], path: str, **options: Any) -> Answer:
-        """Sent once: a repeat could cost the student an attempt."""
-        return self._read(shape, self._send("POST", path, **options))
+        """A repeat could cost an attempt, so only a server that has echoed a key gets one."""
+        key = str(uuid.uuid4())
+        pauses = list(RETRY_PAUSES if self._echoes_keys else ())
+        in_doubt: NoAnswer | None = None
+        while True:
+            try:
+                return self._read(shape, self._send("POST", path, key, **options))
+            except (NoAnswer, Unreachable) as error:
+                in_doubt = error if isinstance(error, NoAnswer) else in_doubt
+                if not pauses:
+                    raise in_doubt or error from None
+            time.sleep(pauses.pop(0))
 
     def delete(self, path: str) -> None:
         self._send("DELETE", path)
 
-    def _send(self, method: str, path: str, **options: Any) -> httpx.Response:
-        options["headers"] = self._headers | options.get("headers", {})
+    def _send(self, method: str, path: str, key: str = "", **options: Any) -> httpx.Response:
+        # Every request has a key, so that support is known before the first upload.
+        key = key or str(uuid.uuid4())
         try:
             response = httpx.request(
                 method,
                 f"{self.url}/api/v1/{path}",
+                headers=self._headers | {_KEY: key},
                 timeout=TIMEOUT_SECONDS,
                 follow_redirects=False,
                 # A proxy would carry the plain http meant for this computer over the network.
@@ -98,6 +113,7 @@ class Api:
             raise ClientError(f"Cannot send to {self.url}: {_cause(error)}.") from None
         if not response.is_success:
             raise self._refusal(response)
+        self._echoes_keys = response.headers.get(_KEY) == key
         return response
 
     def _refusal(self, response: httpx.Response) -> ClientError:

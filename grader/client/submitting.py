@@ -1,7 +1,6 @@
 """Hands an upload in and waits for its report."""
 
 import time
-import uuid
 from collections.abc import Callable
 
 from grader.client.answers import Assignment, Course, Page, Submission
@@ -32,7 +31,6 @@ def send(api: Api, assignment: int, upload: Upload) -> Submission:
             "submissions/",
             data={"assignment": assignment},
             files={"file": (upload.name, upload.content)},
-            headers={"Idempotency-Key": str(uuid.uuid4())},
         )
     except NoAnswer as error:
         raise ClientError(

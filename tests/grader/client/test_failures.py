@@ -41,6 +41,8 @@ class Scripted(BaseHTTPRequestHandler):
         if status:
             self.send_response(status)
             self.send_header("Location", f"{self.server.url}/elsewhere/")
+            if self.server.echoes:
+                self.send_header("Idempotency-Key", self.headers["Idempotency-Key"])
             self.end_headers()
             self.wfile.write(body if isinstance(body, bytes) else json.dumps(body).encode())
 
@@ -59,6 +61,7 @@ def server(tmp_path, monkeypatch):
     (tmp_path / "newton.py").write_text("pass\n")
     with HTTPServer(("127.0.0.1", 0), Scripted) as server:
         server.url, server.seen = f"http://127.0.0.1:{server.server_port}", []
+        server.echoes = False
         credentials.save(credentials.Credentials(server.url, "secret", 3))
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
@@ -98,6 +101,27 @@ def test_an_upload_has_a_key_and_is_sent_once(server, failure):
     assert "may have been stored" in submit(server, FOUND, failure).stderr
     [headers] = [headers for method, _, headers in server.seen if method == "POST"]
     assert len(headers["Idempotency-Key"]) == 36
+
+
+def test_a_server_that_echoes_keys_gets_the_upload_again_under_the_same_key(server):
+    server.echoes = True
+    result = submit(server, FOUND, HANG_UP, (504, b""), run_in("done", report=REPORT))
+    assert result.exit_code == 0
+    lookup, *uploads = (headers["Idempotency-Key"] for _, _, headers in server.seen)
+    assert uploads == [uploads[0]] * 3
+    assert lookup not in uploads
+
+
+def test_a_refused_upload_is_not_repeated_even_where_that_is_safe(server):
+    server.echoes = True
+    assert "Closed." in submit(server, FOUND, (400, {"detail": "Closed."})).stderr
+    assert len(server.seen) == 2
+
+
+def test_repeats_that_fail_keep_the_doubt_about_the_first_upload(server):
+    server.echoes = True
+    result = submit(server, FOUND, HANG_UP, *[(429, {"detail": "Slow down."})] * 3)
+    assert "may have been stored" in result.stderr
 
 
 @pytest.mark.parametrize(

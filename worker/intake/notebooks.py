@@ -72,10 +72,11 @@ def _cells(document: object) -> list[object]:
 def _source(cell: object) -> str:
     source = _get(cell, "source") or _get(cell, "input") or ""
     parts = source if isinstance(source, list) else [source]
-    if not all(isinstance(part, str) for part in parts):
+    lines = [part for part in parts if isinstance(part, str)]
+    if len(lines) < len(parts):
         raise notebook_json.damaged()
     # JSON can spell characters that neither Python source nor a database can hold.
-    return with_line_feeds(re.sub("[\0\ud800-\udfff]", "\ufffd", "".join(parts)).lstrip("\ufeff"))
+    return with_line_feeds(re.sub("[\0\ud800-\udfff]", "\ufffd", "".join(lines)).lstrip("\ufeff"))
 
 
 def _modules(texts: list[str]) -> dict[str, str]:

@@ -39,6 +39,12 @@ def read_answer(value: Value, wanted: Answer) -> Any:
         text = say(
             "The function returned one number. Return the vector itself, not the value of f."
         )
+    elif _is_history(value, wanted):
+        text = say(
+            "The function must return {wanted}, and it returned a list of several. If that is "
+            "the history, return its last item, or the tuple (x, history).",
+            wanted=_describe(wanted),
+        )
     else:
         text = say(
             "The function must return {wanted}, alone or as the first item of a tuple. "
@@ -46,6 +52,13 @@ def read_answer(value: Value, wanted: Answer) -> Any:
             wanted=_describe(wanted),
         )
     raise BadReturn(text)
+
+
+def _is_history(value: Value, wanted: Answer) -> bool:
+    if not (isinstance(wanted, Numbers) and isinstance(value, np.ndarray) and value.ndim):
+        return False
+    item = tuple(size for size in value.shape[1:] if size != 1)
+    return len(value) > 1 and item == tuple(size for size in wanted.shape if size != 1)
 
 
 def _read(value: Value, wanted: Answer) -> Any:

@@ -1,8 +1,12 @@
 """Explains a run that ended without an answer."""
 
+from pathlib import PurePosixPath
+
 from reference.limits import Limits
 from reference.text import Text, say
-from worker.execution import Ending, Execution
+from worker.execution import Ending, Execution, Program
+from worker.locations import traceback_of
+from worker.remedies import remedy_for_error, remedy_for_line
 from worker.report import Outcome
 
 OUTCOMES: dict[Ending, Outcome] = {
@@ -22,8 +26,28 @@ def error_of(execution: Execution) -> str:
     return ": ".join(filter(None, (execution.error_type, execution.error_message[:500])))
 
 
-def explain(execution: Execution, limits: Limits, *, hidden: bool) -> Text:
+def explain(program: Program, execution: Execution, limits: Limits, *, hidden: bool) -> Text:
     """For a hidden case the text holds nothing that the submission made."""
+    if execution.ending is Ending.EXCEPTION and (advice := _remedy(program, execution, hidden)):
+        # The error's own text would bury the advice: NumPy's runs to several paragraphs.
+        problem = (
+            say("Your code raised an exception on this line.")
+            if hidden
+            else say("Your code raised {error}.", error=execution.error_type)
+        )
+        return say("{problem} {advice}", problem=problem, advice=advice)
+    return _cause(execution, limits, hidden)
+
+
+def _remedy(program: Program, execution: Execution, hidden: bool) -> Text | None:
+    if not hidden:
+        return remedy_for_error(execution)
+    frames = traceback_of(program, execution)
+    own = {part.removesuffix(".py") for path in program.files for part in PurePosixPath(path).parts}
+    return remedy_for_line(frames[-1].source, own) if frames else None
+
+
+def _cause(execution: Execution, limits: Limits, hidden: bool) -> Text:
     match execution.ending:
         case Ending.EXCEPTION if not hidden:
             return say("Your code raised {error}", error=error_of(execution))

@@ -34,7 +34,7 @@ def _failures(task: Task, program: Program, trials: Sequence[Trial]) -> list[Fin
     for trial in trials:
         if trial.answered:
             continue
-        note = _failure(task, trial)
+        note = _failure(task, program, trial)
         frames = traceback_of(program, trial.execution) if trial.execution else ()
         ending = trial.execution and trial.execution.ending
         # Where a limit strikes inside a loop is chance, so only exceptions are told apart by line.
@@ -45,13 +45,13 @@ def _failures(task: Task, program: Program, trials: Sequence[Trial]) -> list[Fin
     return [_finding(group, None, places[key]) for key, group in groups.items()]
 
 
-def _failure(task: Task, trial: Trial) -> Note:
+def _failure(task: Task, program: Program, trial: Trial) -> Note:
     if trial.bad_return:
         return Note("bad-return", trial.bad_return, (trial,))
     if trial.execution is None:
         text = say("The remaining cases were not run, because so many before them had hit a limit.")
         return Note("skipped", text, (trial,))
-    text = failures.explain(trial.execution, task.limits, hidden=trial.case.hidden)
+    text = failures.explain(program, trial.execution, task.limits, hidden=trial.case.hidden)
     return Note(failures.OUTCOMES[trial.execution.ending], text, (trial,))
 
 

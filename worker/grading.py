@@ -13,11 +13,13 @@ from worker.case_results import case_result
 from worker.execution import Ending, Program, Runner
 from worker.findings import findings_of
 from worker.intake import Rejection, Upload, read_program
+from worker.intake.advice import missing_function
 from worker.locations import traceback_of
 from worker.plots.traces import with_traces
 from worker.report import CriterionResult, Report
 from worker.sandbox.base import Sandbox
 from worker.scoring import mark
+from worker.sources import Sources
 from worker.trial import Trial, run_trial
 from worker.variant import build_variant
 
@@ -95,13 +97,13 @@ def assess(task: Task, program: Program, trials: Sequence[Trial]) -> dict[str, A
 def _load(task: Task, program: Program, runner: Runner) -> None:
     execution = runner.load([signature.name for signature in task.signatures], task.limits)
     if execution.ending is Ending.MISSING_FUNCTION:
-        wanted = ", ".join(f"{each.name}({', '.join(each.parameters)})" for each in task.signatures)
-        text = say("The file must define {functions} at its top level.", functions=wanted)
-        raise Rejection("missing-function", text)
+        others = {signature.name: signature for signature in task.signatures}
+        absent = others.pop(execution.error_message, task.signatures[0])
+        raise missing_function(program.original or Sources(program.files), absent, others)
     if execution.ending is not Ending.RETURNED:
         text = say(
             "The file could not be loaded. {cause}",
-            cause=failures.explain(execution, task.limits, hidden=False),
+            cause=failures.explain(program, execution, task.limits, hidden=False),
         )
         frames = traceback_of(program, execution)
         raise Rejection(failures.OUTCOMES[execution.ending], text, frames[-1] if frames else None)

@@ -87,7 +87,7 @@ def test_both_sandboxes_give_the_same_report(local_sandbox, docker_sandbox):
     [
         (HEAD + "    return (a +\n", "syntax-error", 4),
         ("x = 1\nreturn x\n", "syntax-error", 2),
-        ("def golden(f, a, b, eps): ...", "missing-function", None),
+        ("def golden(f, a, b, eps): ...", "missing-function", 1),
         ("", "missing-function", None),
         ("x = 0\ny = 1 / x\n" + HEAD + "    return a + y", "exception", 2),
     ],

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 MAX_ELEMENTS = 100_000
 MAX_ITEMS = 8
 MAX_DEPTH = 2
+_MAX_RESULT_FLOATS = 3
 MAX_TEXT = 200
 
 
@@ -67,11 +68,27 @@ def plain(thing: Any, depth: int = 0) -> Value:
         if hasattr(thing, "x"):
             return plain(thing.x, depth + 1)
         if isinstance(thing, tuple | list) and len(thing) <= MAX_ITEMS:
-            return tuple(plain(item, depth + 1) for item in thing)
+            items = tuple(plain(item, depth + 1) for item in thing)
+            if not (isinstance(thing, list) and _is_series(thing, items)):
+                return items
+            thing = items
     try:
         value = numeric(thing)
     except TypeError:
+        if isinstance(thing, tuple) and depth == 0:
+            return (*(plain(item, 1) for item in thing[: MAX_ITEMS - 1]), Opaque("more items"))
         return Opaque(type(thing).__name__[:MAX_TEXT])
     if np.size(value) > MAX_ELEMENTS or np.ndim(value) > 3:
         return Opaque("oversized array")
     return value
+
+
+def _is_series(given: list[Any], items: tuple[Value, ...]) -> bool:
+    """A list of like items, such as a history, is one array: its first item is not the answer."""
+    if all(isinstance(item, float) for item in given):
+        return len(given) > _MAX_RESULT_FLOATS
+    try:
+        array = np.asarray(items)
+    except ValueError:
+        return False
+    return array.dtype.kind == "f" and array.ndim > 1

@@ -1,15 +1,12 @@
 """The one place that parses a student's source."""
 
 import ast
-import re
 import warnings
 
 from worker.intake.advice.strings import code_only, requote
 
 # Recursive passes such as `ast.unparse` spend up to four of Python's 1000 frames on a level.
 MAX_TREE_DEPTH = 200
-# The parser's search for a good error message grows steeply with the depth of brackets.
-MAX_BRACKETS = 50
 
 
 class TooDeep(SyntaxError):
@@ -20,7 +17,6 @@ class TooDeep(SyntaxError):
 
 def parse_source(text: str) -> tuple[ast.Module, str]:
     """The tree and the text to run, whose lines are the given ones. Raises only `SyntaxError`."""
-    _check_brackets(text)
     try:
         return _parse(text), text
     except SyntaxError as error:
@@ -41,14 +37,6 @@ def _parse(text: str) -> ast.Module:
     except ValueError as error:
         raise SyntaxError(str(error)) from None
     return tree
-
-
-def _check_brackets(text: str) -> None:
-    depth = 0
-    for bracket in re.finditer(r"[][(){}]", code_only(text)):
-        depth = depth + 1 if bracket[0] in "([{" else max(depth - 1, 0)
-        if depth > MAX_BRACKETS:
-            raise TooDeep(text.count("\n", 0, bracket.start()) + 1)
 
 
 def _check_depth(tree: ast.Module) -> None:

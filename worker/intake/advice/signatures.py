@@ -20,7 +20,11 @@ def written(signature: Signature) -> str:
 
 def check_signatures(program: Program, signatures: Sequence[Signature]) -> None:
     """For a program already cut down, so that the last definition is the one that runs."""
-    tree, _ = parse_source(program.files[program.entry])
+    try:
+        tree, _ = parse_source(program.files[program.entry])
+    except SyntaxError:
+        # Loading the program meets the same error, and reports it with its line.
+        return
     sources = program.original or Sources(program.files)
     for signature in signatures:
         if node := _definition(tree, signature.name):
@@ -120,10 +124,10 @@ def _positions(arguments: ast.arguments, wanted: Sequence[str]) -> Text | None:
 
 
 def _misordered(names: list[str], defaults: dict[str, ast.expr], wanted: Sequence[str]) -> bool:
-    """A name at another place proves nothing alone: (x0, x1, x2) may well stand for (x1, x2, x3)."""
+    """A name at another place proves nothing: (x0, x1, x2) may stand for (x1, x2, x3)."""
     filled, spare = names[: len(wanted)], names[len(wanted) :]
     places = [wanted.index(name) for name in filled if name in wanted]
-    # In (..., max_iter=100, eps=1e-6) the count gets eps; in (..., tol=1e-6, eps=1e-15) all is well.
+    # In (..., steps=100, eps=1e-6) the count gets eps; (..., tol=1e-6, eps=1e-15) is fine.
     displaced = any(
         meant in spare and isinstance(getattr(defaults.get(name), "value", None), int)
         for name, meant in zip(filled, wanted, strict=False)

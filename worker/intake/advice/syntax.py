@@ -5,7 +5,7 @@ import sys
 import unicodedata
 
 from reference.text import Text, say
-from worker.intake.advice.parsing import MAX_BRACKETS, MAX_TREE_DEPTH, TooDeep
+from worker.intake.advice.parsing import MAX_TREE_DEPTH, TooDeep
 from worker.intake.advice.strings import code_only
 from worker.intake.rejection import Rejection
 from worker.locations import locate
@@ -39,6 +39,7 @@ _PYTHON_2 = (
     (r"^\s*raise\s+[\w.]+\s*,", 'raise E, "text"', 'raise E("text")'),
     (r"(?<![\w.])\d+L\b", "10L", "10"),
 )
+_PYTHON_LIMITS = ("too many nested", "too many levels")
 _TYPE_SYNTAX = re.compile(r"\s*(?:(?:def|class)\s+\w+\s*\[|type\s+\w+\s*[=\[])")
 
 
@@ -60,12 +61,11 @@ def syntax_rejection(sources: Sources, file: str, error: SyntaxError) -> Rejecti
 
 
 def _depth(error: SyntaxError) -> Text | None:
-    if not isinstance(error, TooDeep) and not str(error.msg).startswith("too many "):
+    if not isinstance(error, TooDeep) and not str(error.msg).startswith(_PYTHON_LIMITS):
         return None
     return say(
-        "The code is nested too deeply. Keep within {brackets} open brackets and {levels} chained "
+        "The code is nested too deeply. Stay well under {levels} levels of brackets, chained "
         "operators or elif branches: split it into shorter statements, or use a loop.",
-        brackets=MAX_BRACKETS,
         levels=MAX_TREE_DEPTH,
     )
 
@@ -120,7 +120,8 @@ def _version(error: SyntaxError, line: str) -> Text | None:
     for pattern, old, new in _PYTHON_2:
         if re.search(pattern, line):
             return say(
-                "This is Python 2, and the grader runs Python 3. Write {new} in place of {old} here.",
+                "This is Python 2, and the grader runs Python 3. "
+                "Write {new} in place of {old} here.",
                 old=old,
                 new=new,
             )

@@ -112,6 +112,20 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RateWindow",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=64, unique=True)),
+                ("tries", models.PositiveIntegerField(default=0)),
+                ("ends_at", models.DateTimeField(db_index=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Worker",
             fields=[
                 (
@@ -507,6 +521,9 @@ class Migration(migrations.Migration):
                 ("background", models.BooleanField(default=False)),
                 ("set_aside", models.BooleanField(default=False)),
                 ("claims", models.PositiveIntegerField(default=0)),
+                ("faults", models.PositiveIntegerField(default=0)),
+                ("held_until", models.DateTimeField(null=True)),
+                ("turn", models.DateTimeField(default=django.utils.timezone.now)),
                 ("sandbox", models.CharField(blank=True, max_length=50)),
                 ("score", models.FloatField(null=True)),
                 ("rejected", models.BooleanField(default=False)),
@@ -560,6 +577,7 @@ class Migration(migrations.Migration):
                 ("file_name", models.CharField(max_length=255)),
                 ("content", models.BinaryField()),
                 ("size", models.PositiveIntegerField()),
+                ("request_digest", models.CharField(blank=True, max_length=64)),
                 ("submitted_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "assignment",
@@ -637,11 +655,19 @@ class Migration(migrations.Migration):
                 fields=["assignment", "author"], name="assignments_assignm_7c8d9f_idx"
             ),
         ),
+        migrations.AddConstraint(
+            model_name="submission",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("request_digest", ""), _negated=True),
+                fields=("author", "request_digest"),
+                name="retried_upload_stored_once",
+            ),
+        ),
         migrations.AddIndex(
             model_name="gradingrun",
             index=models.Index(
                 condition=models.Q(("state__in", ("waiting", "running"))),
-                fields=["state"],
+                fields=["state", "background", "turn"],
                 name="unfinished_runs",
             ),
         ),

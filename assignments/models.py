@@ -1,6 +1,6 @@
 """Every model, where Django looks for them."""
 
-from assignments.accounts.models import ApiToken, User
+from assignments.accounts.models import ApiToken, RateWindow, User
 from assignments.audit.models import AuditEvent
 from assignments.courses.models import Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
@@ -20,6 +20,7 @@ __all__ = [
     "Extension",
     "GradingRun",
     "Override",
+    "RateWindow",
     "Regrade",
     "Role",
     "RunState",

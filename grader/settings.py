@@ -5,6 +5,7 @@ from typing import Any
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from grader.environment import broker_url, database, public_site, secret, whole_number
 from grader.paths import data_dir, stored_secret
 from worker.intake.limits import MAX_FILES, MAX_UPLOAD_BYTES
 
@@ -12,12 +13,25 @@ env = environ.Env()
 
 DATA_DIR = data_dir()
 DEBUG = env.bool("OPTGRADE_DEBUG", default=False)
-ALLOWED_HOSTS = env.list("OPTGRADE_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
-CSRF_TRUSTED_ORIGINS = env.list("OPTGRADE_TRUSTED_ORIGINS", default=[])
+
+_site = public_site()
+# Health checks call the site by a loopback name, and over plain http.
+_loopback = ["localhost", "127.0.0.1", "[::1]"]
+ALLOWED_HOSTS = [*_site.hosts, *_loopback, *env.list("OPTGRADE_ALLOWED_HOSTS", default=[])]
+CSRF_TRUSTED_ORIGINS = [*_site.origins, *env.list("OPTGRADE_TRUSTED_ORIGINS", default=[])]
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.https
+LANGUAGE_COOKIE_SECURE = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _site.https
+SECURE_HSTS_SECONDS = whole_number("OPTGRADE_HSTS_SECONDS", 365 * 24 * 3600) if _site.https else 0
+SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$"]
+SECURE_SSL_HOST = _site.origins[0].partition("://")[2] if _site.origins else None
+
+OPTGRADE_TRUSTED_PROXIES = whole_number("OPTGRADE_TRUSTED_PROXIES", 0)
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if OPTGRADE_TRUSTED_PROXIES else None
+OPTGRADE_UPLOADS_PER_MINUTE = whole_number("OPTGRADE_UPLOADS_PER_MINUTE", 30)
 
 # Two secrets, so that rotating the one that signs sessions leaves the students' variants alone.
-SECRET_KEY = env.str("OPTGRADE_SECRET_KEY", default="") or stored_secret("secret-key")
-OPTGRADE_SEED_SECRET = env.str("OPTGRADE_SEED_SECRET", default="") or stored_secret("seed-secret")
+SECRET_KEY = secret("OPTGRADE_SECRET_KEY") or stored_secret("secret-key")
+OPTGRADE_SEED_SECRET = secret("OPTGRADE_SEED_SECRET") or stored_secret("seed-secret")
 
 OPTGRADE_SANDBOX = env.str("OPTGRADE_SANDBOX", default="") or "auto"
 if OPTGRADE_SANDBOX not in {"auto", "docker", "local"}:
@@ -43,6 +57,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "grader.middleware.content_security_policy",
+    "grader.middleware.trusted_proxies",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -81,24 +97,7 @@ TEMPLATES = [
     },
 ]
 
-
-def database(url: str) -> dict[str, Any]:
-    config: dict[str, Any] = (
-        env.db_url_config(url)
-        if url
-        else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "optgrade.sqlite3"}
-    )
-    if config["ENGINE"] == "django.db.backends.sqlite3":
-        # Web and worker processes write at once: a deferred transaction would fail, not wait.
-        config["OPTIONS"] = {
-            "init_command": "PRAGMA journal_mode=WAL",
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-        } | config.get("OPTIONS", {})
-    return {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True} | config
-
-
-DATABASES = {"default": database(env.str("DATABASE_URL", default=""))}
+DATABASES = {"default": database(DATA_DIR / "optgrade.sqlite3")}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "assignments.User"
@@ -111,21 +110,21 @@ LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "sign-in"
 PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
 
-OPTGRADE_SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))
+OPTGRADE_SENDS_MAIL = bool(secret("EMAIL_URL"))
 if OPTGRADE_SENDS_MAIL:
-    globals().update(env.email_url("EMAIL_URL"))
+    globals().update(env.email_url_config(secret("EMAIL_URL")))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("OPTGRADE_MAIL_FROM", default="") or "optgrade@localhost"
 
 ACCOUNT_ADAPTER = "assignments.pages.people.adapters.AccountAdapter"
-ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https" if env.bool("OPTGRADE_HTTPS_LINKS", False) else "http"
+ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https" if _site.https else "http"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
 ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "assignments.accounts.links.LinkKeys"
-# A whole lecture hall may open its invitations at once, from one address.
-ACCOUNT_RATE_LIMITS = {"reset_password_from_key": "600/m/ip"}
+# Its limits count in one process's memory, by address alone. See assignments.accounts.rate_limits.
+ACCOUNT_RATE_LIMITS = False
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 SOCIALACCOUNT_ADAPTER = "assignments.pages.people.adapters.ProviderAdapter"
@@ -137,7 +136,7 @@ if issuer := env.str("OPTGRADE_OIDC_ISSUER", default=""):
         "provider_id": "sso",
         "name": env.str("OPTGRADE_OIDC_NAME", default="") or "OpenID Connect",
         "client_id": env.str("OPTGRADE_OIDC_CLIENT_ID"),
-        "secret": env.str("OPTGRADE_OIDC_CLIENT_SECRET"),
+        "secret": secret("OPTGRADE_OIDC_CLIENT_SECRET") or env.str("OPTGRADE_OIDC_CLIENT_SECRET"),
         "settings": {"server_url": issuer.rstrip("/"), "oauth_pkce_enabled": True},
     }
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [provider]}
@@ -151,7 +150,7 @@ TIME_ZONE = env.str("OPTGRADE_TIME_ZONE", default="UTC")
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
-CELERY_BROKER_URL = env.str("REDIS_URL", default="") or f"redis+socket://{DATA_DIR}/broker.sock"
+CELERY_BROKER_URL = broker_url(default=f"redis+socket://{DATA_DIR}/broker.sock")
 # An upload must not wait for a frozen or stopped broker. Workers reconnect by the next settings.
 CELERY_BROKER_TRANSPORT_OPTIONS = {
     "socket_timeout": 2,

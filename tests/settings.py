@@ -17,7 +17,9 @@ os.environ.pop("DATABASE_URL", None)
 os.environ.pop("REDIS_URL", None)
 
 _database_url = os.environ.get("OPTGRADE_TEST_DATABASE_URL", "")
-with mock.patch.dict(os.environ, DATABASE_URL=_database_url):
+with mock.patch.dict(
+    os.environ, DATABASE_URL=_database_url, OPTGRADE_PUBLIC_URL="http://localhost"
+):
     from grader.settings import *  # noqa: F403
     from grader.settings import DATABASES
 

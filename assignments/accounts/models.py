@@ -73,3 +73,14 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name or f"Token {self.pk}"
+
+
+class RateWindow(models.Model):
+    """How often something has been tried in a period that began with the first try."""
+
+    key = models.CharField(max_length=64, unique=True)
+    tries = models.PositiveIntegerField(default=0)
+    ends_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return f"{self.tries} tries until {self.ends_at}"

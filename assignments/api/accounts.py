@@ -3,11 +3,13 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, mixins, serializers, status
+from rest_framework.decorators import action
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.accounts.actions import edit_profile
+from assignments.accounts.rate_limits import SIGN_IN, guess
 from assignments.accounts.tokens import issue_token
 from assignments.api.authentication import caller
 from assignments.api.base import Resource
@@ -79,13 +81,23 @@ class Tokens(mixins.DestroyModelMixin, Resource[ApiToken]):
         if self.action != "create":
             super().check_permissions(request)
 
+    @extend_schema(responses={204: None})
+    @action(detail=False, methods=["delete"])
+    def current(self, request: Request) -> Response:
+        """Revoke the token that this request carries."""
+        assert isinstance(request.auth, ApiToken)
+        request.auth.delete()
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
     @extend_schema(request=SignInSerializer, responses={201: NewTokenSerializer}, auth=[])
     def create(self, request: Request) -> Response:
         """Exchange an e-mail address and password for a token."""
         given = self.read(SignInSerializer, request.data)
-        user = authenticate(request._request, username=given["email"], password=given["password"])
-        if user is None:
-            raise AuthenticationFailed(_("The e-mail address or the password is wrong."))
+        email, password = given["email"], given["password"]
+        with guess(SIGN_IN, request._request, email):
+            user = authenticate(request._request, username=email, password=password)
+            if user is None:
+                raise AuthenticationFailed(_("The e-mail address or the password is wrong."))
         token, secret = issue_token(user, given["name"])
         return Response(
             {**TokenSerializer(token).data, "token": secret},

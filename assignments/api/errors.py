@@ -15,10 +15,14 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from assignments.accounts.rate_limits import TooOften
 from assignments.submissions.limits import too_many
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, TooOften):
+        headers = {"Retry-After": str(error.retry_after)}
+        return Response({"detail": error.message}, status=429, headers=headers)
     if isinstance(error, ValidationError):
         by_field = error.update_error_dict({})
         error = exceptions.ValidationError(

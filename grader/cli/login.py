@@ -35,16 +35,14 @@ def login(
         raise typer.BadParameter("--password-stdin needs a URL and --email.")
     previous = credentials.find()
     url = url or typer.prompt("Site", default=previous.url if previous else None)
-    token, token_id = token.strip(), None
+    token = token.strip()
     try:
         site = server_url(url.strip(), allow_http=allow_http)
         if email or not token:
             issued = Api(site).post(NewToken, "tokens/", json=_ask(email, password_stdin))
-            token, token_id = issued.token, issued.id
-        elif previous and previous.token == token:
-            token_id = previous.token_id
+            token = issued.token
         person = Api(site, token).get(Person, "me/", retry=False)
-        credentials.save(credentials.Credentials(site, token, token_id))
+        credentials.save(credentials.Credentials(site, token))
     except ClientError as error:
         fail(str(error))
     if previous and previous.token != token:
@@ -68,7 +66,7 @@ def _ask(email: str, password_stdin: bool) -> dict[str, str]:
 
 
 def logout() -> None:
-    """Forget the stored token, and revoke it if `login` made it."""
+    """Revoke the stored token, and forget it."""
     from grader.client import credentials
     from grader.client.api import ClientError
 
@@ -82,14 +80,11 @@ def logout() -> None:
     except ClientError as error:
         fail(f"Logged out here, but revoke the token on your account page. {error}")
     typer.echo("Logged out.")
-    if stored.token_id is None:
-        progress("The token that you gave still works. Revoke it on your account page.")
 
 
 def _revoke(stored: "Credentials") -> None:
     from grader.client.api import Api, NotSignedIn
 
-    if stored.token_id is not None:
-        # A token that the server no longer knows is revoked already.
-        with suppress(NotSignedIn):
-            Api(stored.url, stored.token).delete(f"tokens/{stored.token_id}/")
+    # A token that the server no longer knows is revoked already.
+    with suppress(NotSignedIn):
+        Api(stored.url, stored.token).delete("tokens/current/")

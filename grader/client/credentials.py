@@ -14,8 +14,6 @@ from grader.paths import data_dir
 class Credentials(NamedTuple):
     url: str
     token: str
-    token_id: int | None
-    """Known for a token that `login` made, which `logout` then revokes."""
 
 
 def _path() -> Path:

@@ -43,6 +43,7 @@ def run(
         listener = cleanup.enter_context(claim_port(port))
         # Children read their settings from the environment, as this process is about to.
         os.environ["OPTGRADE_DATA_DIR"] = str(folder)
+        os.environ.setdefault("OPTGRADE_PUBLIC_URL", f"http://{HOST}:{listener.getsockname()[1]}")
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
         embedded = not os.environ.get("REDIS_URL")
         socket = cleanup.enter_context(broker.private_socket()) if embedded else None

@@ -3,6 +3,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assignments.accounts.rate_limits import JOIN, admit
 from assignments.api.people.base import PeopleView
 from assignments.courses import joining
 from assignments.courses.actions import require_instructor
@@ -50,7 +51,9 @@ class Join(PeopleView):
     @extend_schema(request=CodeSerializer, responses=JoinedSerializer)
     def post(self, request: Request) -> Response:
         """Join a course as a student."""
-        return Response(JoinedSerializer(joining.join(self.user, **self.read(CodeSerializer))).data)
+        given = self.read(CodeSerializer)
+        admit(JOIN, request._request, self.user.email)
+        return Response(JoinedSerializer(joining.join(self.user, **given)).data)
 
 
 class SignUp(PeopleView):
@@ -60,5 +63,7 @@ class SignUp(PeopleView):
     @extend_schema(request=SignUpSerializer, responses={201: JoinedSerializer}, auth=[])
     def post(self, request: Request) -> Response:
         """Make an account with a join code, and join its course."""
-        enrolment = joining.sign_up(**self.read(SignUpSerializer))
+        given = self.read(SignUpSerializer)
+        admit(JOIN, request._request, given["email"])
+        enrolment = joining.sign_up(**given)
         return Response(JoinedSerializer(enrolment).data, status=201)

@@ -10,6 +10,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.views import LoginView
+from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.decorators import method_decorator
@@ -19,6 +20,7 @@ from django.views.decorators.http import require_http_methods
 
 from assignments.accounts.actions import hand_over
 from assignments.accounts.links import copier_of
+from assignments.accounts.rate_limits import JOIN, RESET, SIGN_IN, Limit, TooOften, admit, guess
 from assignments.courses import joining
 from assignments.models import User
 from assignments.pages.forms import SignInForm
@@ -33,10 +35,31 @@ def provider_name() -> str:
     return str(apps[0]["name"]) if apps else ""
 
 
+def _admitted(limit: Limit, request: HttpRequest, form: BaseForm, email: str = "") -> bool:
+    """Count a valid form against `email`, or else the address in it. A refusal is its error."""
+    if not form.is_valid():
+        return False
+    try:
+        admit(limit, request, email or form.cleaned_data["email"])
+    except TooOften as refusal:
+        form.add_error(None, refusal)
+    return form.is_valid()
+
+
+class LimitedSignInForm(SignInForm):
+    def clean(self) -> dict[str, Any]:
+        # With a field missing no password is checked, and that must not pass for a right one.
+        if self.errors:
+            return self.cleaned_data
+        assert self.request is not None
+        with guess(SIGN_IN, self.request, self.cleaned_data["username"]):
+            return super().clean()
+
+
 @method_decorator(require_http_methods(["GET", "HEAD", "POST"]), name="dispatch")
 class SignIn(LoginView):
     template_name = "pages/sign_in.html"
-    authentication_form = SignInForm
+    authentication_form = LimitedSignInForm
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(provider=provider_name(), **kwargs)
@@ -47,12 +70,14 @@ class SignIn(LoginView):
 def join(request: HttpRequest) -> HttpResponse:
     code = request.GET.get("code", "")
     data = request.POST or None
+    enrolment = None
     if isinstance(request.user, User):
         form = CodeForm(data, initial={"code": code})
-        enrolment = form.apply(joining.join, request.user)
+        if _admitted(JOIN, request, form, request.user.email):
+            enrolment = form.apply(joining.join, request.user)
     else:
         form = SignUpForm(data, initial={"code": code})
-        if enrolment := form.apply(joining.sign_up):
+        if _admitted(JOIN, request, form) and (enrolment := form.apply(joining.sign_up)):
             login(request, enrolment.user)
     if enrolment:
         messages.success(request, _("You are in %(course)s.") % {"course": enrolment.course})
@@ -72,6 +97,11 @@ class AskForLink(PasswordResetView):
         if not settings.OPTGRADE_SENDS_MAIL:
             return render(request, self.template_name)
         return super().dispatch(request)
+
+    def form_valid(self, form: BaseForm) -> Any:
+        if _admitted(RESET, self.request, form):
+            return super().form_valid(form)
+        return self.form_invalid(form)
 
     def get_success_url(self) -> str:
         messages.success(self.request, _("If that address has an account, a link is on its way."))

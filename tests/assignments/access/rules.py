@@ -131,6 +131,7 @@ API = {
     "password": rule(post=Call(SIGNED_IN, PASSWORD)),
     "own-standings": rule("", SIGNED_IN),
     "token-list": rule("", SIGNED_IN, post=Call(ANYONE, LOGIN | {"email": LOGIN["username"]})),
+    "token-current": rule(delete=Call(SIGNED_IN)),
     "token-detail": rule("token", OWNER, delete=Call(OWNER)),
     "course-creators": rule(
         post=Call(CREATORS, {"email": "assistant@example.com", "confirm_identity": True})

@@ -65,7 +65,7 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
     change_tests(instructor, assignment, {"own_functions": FUNCTIONS})
     source = get_task(assignment.task_slug).reference_source() + SOLUTION
     graded = submit(student, assignment, "solution.py", source.encode())
-    tasks.grade_run(graded.current_run_id)
+    tasks.grade_claimed(runs.claim(graded.current_run_id))
     regrade = regrade_submission(instructor, graded)
     runs.fail(runs.claim(regrade.runs.get().pk), f"HIDDENFAULT in {FORMULA}")
     failed = submit(student, assignment, "failed.py", b"x = 1\n")

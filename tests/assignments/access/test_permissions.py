@@ -90,8 +90,11 @@ def filled(data, world):
 
 
 def stored():
-    """Every row but the sessions', and how much mail has gone out."""
-    tables = set(connection.introspection.table_names()) - {"django_session"}
+    """Every row but the sessions' and rate limits', and how much mail has gone out."""
+    tables = set(connection.introspection.table_names()) - {
+        "django_session",
+        "assignments_ratewindow",
+    }
     with connection.cursor() as cursor:
         rows = {}
         for table in tables:

@@ -62,7 +62,7 @@ def server(tmp_path, monkeypatch):
     with HTTPServer(("127.0.0.1", 0), Scripted) as server:
         server.url, server.seen = f"http://127.0.0.1:{server.server_port}", []
         server.echoes = False
-        credentials.save(credentials.Credentials(server.url, "secret", 3))
+        credentials.save(credentials.Credentials(server.url, "secret"))
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()

@@ -4,7 +4,6 @@ import os
 import sys
 
 from celery import Celery
-from kombu import Exchange, Queue
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
 
@@ -13,7 +12,14 @@ _import_path = sys.path.copy()
 app = Celery("optgrade", include=["assignments.grading.tasks"])
 sys.path[:] = _import_path
 app.config_from_object("django.conf:settings", namespace="CELERY")
-# A worker serves both unless its --queues says otherwise.
-app.conf.task_queues = [Queue(name, Exchange(name), name) for name in ("grading", "regrading")]
 # The current application is per thread; a web server's other threads fall back on the default.
 app.set_default()
+
+
+def worker_arguments(node: str, concurrency: int) -> list[str]:
+    """For the Python interpreter. Workers learn of each other from the database alone."""
+    return [
+        *("-m", "celery", "--skip-checks", "--app", "grader.celery", "worker"),
+        *("--hostname", node, "--concurrency", str(concurrency)),
+        *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+    ]

@@ -7,6 +7,7 @@ from django.db.models import Model, QuerySet
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from rest_framework import mixins, serializers, status
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
@@ -14,6 +15,7 @@ from assignments.api.authentication import caller
 from assignments.models import User
 
 M = TypeVar("M", bound=Model)
+KEY_HEADER = "Idempotency-Key"
 
 
 class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[M]):
@@ -38,6 +40,13 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[
         if self.action == "list":
             return found.filter(**self.read(self.filters, self.request.query_params))
         return found
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        """The echo tells a client that it may safely send an upload again."""
+        key = request.headers.get(KEY_HEADER, "")
+        if key and key.isascii() and key.isprintable():
+            response[KEY_HEADER] = key
+        return super().finalize_response(request, response, *args, **kwargs)
 
     def read(self, form: type[serializers.Serializer], data: Any) -> dict[str, Any]:
         serializer = form(data=data, context=self.get_serializer_context())

@@ -3,7 +3,12 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
+from drf_spectacular.utils import (
+    OpenApiParameter,
+    extend_schema,
+    extend_schema_field,
+    extend_schema_view,
+)
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -11,11 +16,17 @@ from rest_framework.response import Response
 
 from assignments import permissions
 from assignments.api.accounts import PersonSerializer
-from assignments.api.base import Resource, VisibleId, download, id_filter
+from assignments.api.base import KEY_HEADER, Resource, VisibleId, download, id_filter
 from assignments.api.runs import RunDetailSerializer, RunSerializer
 from assignments.models import Assignment, Submission, User
 from assignments.submissions.actions import hand_in
 from assignments.submissions.scores import grade_of, grades_of
+
+IDEMPOTENCY_KEY = OpenApiParameter(
+    KEY_HEADER,
+    location=OpenApiParameter.HEADER,
+    description="Any text. The same file sent again with the same key is stored once.",
+)
 
 
 class GradeSerializer(serializers.Serializer):
@@ -103,11 +114,13 @@ class Submissions(Resource[Submission]):
         return SubmissionSerializer if self.action == "list" else SubmissionDetailSerializer
 
     @extend_schema(
-        request={"multipart/form-data": UploadSerializer, "application/json": UploadSerializer}
+        request={"multipart/form-data": UploadSerializer, "application/json": UploadSerializer},
+        parameters=[IDEMPOTENCY_KEY],
     )
     def create(self, request: Request) -> Response:
         """Upload a solution. Read the submission again until its run is done or failed."""
-        return self.created(hand_in(self.user, **self.read(UploadSerializer, request.data)))
+        given, key = self.read(UploadSerializer, request.data), request.headers.get(KEY_HEADER, "")
+        return self.created(hand_in(self.user, key=key, **given))
 
     @extend_schema(responses=RunDetailSerializer(many=True))
     @action(detail=True)

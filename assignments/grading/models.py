@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
 from assignments.publishing.models import AssignmentVersion
 from assignments.submissions.models import Submission
@@ -46,6 +47,12 @@ class GradingRun(models.Model):
     set_aside = models.BooleanField(default=False)
     # How often a worker has taken the run. Only the latest to take it may finish it.
     claims = models.PositiveIntegerField(default=0)
+    # How many of those claims ended in a fault of ours.
+    faults = models.PositiveIntegerField(default=0)
+    # By the database's clock: when a running run's lease lapses, or a waiting run's pause ends.
+    held_until = models.DateTimeField(null=True)
+    # Runs are taken in this order. It is later than the upload for one of a flood.
+    turn = models.DateTimeField(default=timezone.now)
     sandbox = models.CharField(max_length=50, blank=True)
     score = models.FloatField(null=True)
     # The report says that the file could not be loaded, so no attempt is used.
@@ -65,7 +72,9 @@ class GradingRun(models.Model):
         ordering = ["-id"]
         indexes = [
             models.Index(
-                fields=["state"], condition=models.Q(state__in=UNFINISHED), name="unfinished_runs"
+                fields=["state", "background", "turn"],
+                condition=models.Q(state__in=UNFINISHED),
+                name="unfinished_runs",
             ),
             models.Index(
                 fields=["submission"], condition=models.Q(state=RunState.FAILED), name="failed_runs"

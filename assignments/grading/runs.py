@@ -1,13 +1,40 @@
 """A run's steps: waiting, running, then done or failed. Each is one conditional UPDATE."""
 
 import json
+from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Now
 from django.utils import timezone
 
+from assignments.grading.models import UNFINISHED
 from assignments.models import GradingRun, RunState, Submission
 from worker.report import Report
+
+# A killed worker's run is free again after this and one sweep, well within half a minute.
+LEASE = timedelta(seconds=15)
+MAX_FAULTS = 6
+FIRST_PAUSE = timedelta(seconds=1)
+# Longer than a submission that hangs everywhere takes, so a flood never gets ahead by waiting.
+TURN_FOR_EACH_UPLOAD = timedelta(seconds=30)
+
+
+def next_turn(author_id: int) -> datetime:
+    """A student's place in the queue: further back for each upload of theirs already in it."""
+    own = GradingRun.objects.filter(state__in=UNFINISHED, submission__author=author_id)
+    return timezone.now() + TURN_FOR_EACH_UPLOAD * own.filter(background=False).count()
+
+
+def due() -> QuerySet[GradingRun]:
+    """The runs that a worker may take, in order: uploads before regrades."""
+    ready = Q(held_until=None) | Q(held_until__lte=Now())
+    waiting = GradingRun.objects.filter(ready, state=RunState.WAITING)
+    return waiting.order_by("background", "turn", "id")
+
+
+def lapsed() -> QuerySet[GradingRun]:
+    return GradingRun.objects.filter(state=RunState.RUNNING, held_until__lt=Now())
 
 
 @transaction.atomic
@@ -15,18 +42,36 @@ def claim(run_id: int) -> GradingRun | None:
     """Take a waiting run; None if it is another worker's, finished or unknown."""
     runs = GradingRun.objects.filter(pk=run_id)
     taken = runs.filter(state=RunState.WAITING).update(
-        state=RunState.RUNNING, claims=F("claims") + 1, started_at=timezone.now()
+        state=RunState.RUNNING,
+        claims=F("claims") + 1,
+        started_at=timezone.now(),
+        held_until=Now() + LEASE,
     )
     return runs.select_related("submission__assignment", "version").get() if taken else None
 
 
-def claim_oldest_upload() -> GradingRun | None:
-    """Take the longest-waiting run that is not background work; None if there is none."""
-    uploads = GradingRun.objects.filter(state=RunState.WAITING, background=False).order_by("id")
-    while run_id := uploads.values_list("id", flat=True).first():
+def claim_next() -> GradingRun | None:
+    while run_id := due().values_list("id", flat=True).first():
         if run := claim(run_id):
             return run
     return None
+
+
+def renew(run: GradingRun) -> bool:
+    return bool(_held(run).update(held_until=Now() + LEASE))
+
+
+def put_back(run: GradingRun) -> bool:
+    """For a worker with no sandbox. The run keeps its turn, and waits for as long as it takes."""
+    return bool(_held(run).update(state=RunState.WAITING, held_until=None))
+
+
+def retry(run: GradingRun, fault: str, *, pause: bool = True) -> bool:
+    """After a fault of ours: wait for another try, each time longer, or fail after the last."""
+    if run.faults + 1 >= MAX_FAULTS:
+        return fail(run, fault)
+    until = Now() + FIRST_PAUSE * 2**run.faults if pause else None
+    return bool(_held(run).update(state=RunState.WAITING, faults=F("faults") + 1, held_until=until))
 
 
 @transaction.atomic

@@ -1,75 +1,76 @@
 """What a Celery worker runs."""
 
 import logging
-from functools import cache
+import time
+from functools import cache, partial
 from typing import Any, Literal
 
 from celery import shared_task
 from celery.signals import worker_ready, worker_shutdown
 from django.conf import settings
-from django.db import connection
+from django.db import InterfaceError, OperationalError, connection
 
-from assignments.grading import queue, runs
-from assignments.grading.presence import Heartbeat
+from assignments.grading import leases, queue, runs
+from assignments.grading.housekeeping import Housekeeping
+from assignments.logs import about_submission
 from assignments.models import GradingRun
 from assignments.publishing.versions import task_of
 from worker.grading import grade
 from worker.intake import Upload
 from worker.report import Report
-from worker.sandbox import Sandbox, SandboxError, choose_sandbox
+from worker.sandbox import Sandbox, SandboxUnavailable, choose_sandbox
 
 logger = logging.getLogger(__name__)
 
-
-@shared_task(name=queue.GRADE_TASK)
-def grade_run(run_id: int) -> None:
-    if run := runs.claim(run_id):
-        _grade(run)
-
-
-@shared_task(name=queue.BACKGROUND_TASK)
-def grade_in_background(run_id: int) -> None:
-    # The broker only takes turns between queues. The database knows who is really waiting.
-    while upload := runs.claim_oldest_upload():
-        _grade(upload)
-    grade_run(run_id)
+# Past the longest grading that an assignment's limits allow. It frees a slot that has hung.
+JOB_SECONDS = 1800
+# A finished report is worth keeping through a restart of the database.
+STORE_PAUSES = (1, 2, 3, 4)
 
 
-@shared_task(name=queue.BATCH_TASK)
-def spread_batch(first_run_id: int, last_run_id: int) -> None:
-    queue.announce_waiting(GradingRun.objects.filter(pk__range=(first_run_id, last_run_id)))
+@shared_task(name=queue.GRADE_TASK, time_limit=JOB_SECONDS)
+def grade_next() -> None:
+    """One run for each message, so that a worker which is asked to stop can."""
+    run = runs.claim_next()
+    if run and grade_claimed(run) and runs.due().exists():
+        queue.announce()
 
 
-def _grade(run: GradingRun) -> None:
-    try:
-        runs.finish(run, _report(run))
-    except Exception as error:
-        # Whatever the student's code does ends in a report, so any exception is our fault.
-        logger.exception("%s failed", run)
-        runs.fail(run, f"{type(error).__name__}: {error}")
-
-
-@worker_ready.connect
-def resume_unfinished(**_: object) -> None:
-    queue.announce_unfinished()
-    # This is the pool's parent: children forked later must not share its connection.
-    connection.close()
+def grade_claimed(run: GradingRun) -> bool:
+    """False if this worker cannot grade at all for now."""
+    with about_submission(run.submission_id), leases.renewed(run):
+        try:
+            _store(run, report := _report(run))
+            logger.info("%s scored %s in %.2f s", run, report.score, report.seconds)
+        except SandboxUnavailable as error:
+            logger.warning("%s waits for a sandbox: %s", run, error)
+            runs.put_back(run)
+            return False
+        except Exception as error:
+            # Whatever the student's code does ends in a report, so any exception is our fault.
+            logger.exception("%s met a fault", run)
+            runs.retry(run, f"{type(error).__name__}: {error}")
+    return True
 
 
 @worker_ready.connect
-def start_heartbeat(sender: Any, **_: object) -> None:
+def start_housekeeping(sender: Any, **_: object) -> None:
     """`sender` is the consumer of a worker that has just come up."""
-    if sender is None:
-        return
-    try:
-        # Not the cached one, which children forked later would inherit.
-        sandbox = _sandbox.__wrapped__(settings.OPTGRADE_SANDBOX).name
-    except SandboxError as error:
-        logger.error("This worker has no sandbox: %s", error)
-        sandbox = ""
-    heartbeat = Heartbeat(sender.hostname, sandbox, sender.controller.concurrency)
-    heartbeat.start()
-    worker_shutdown.connect(lambda **_: heartbeat.stop(), weak=False)
+    # Not the cached sandbox, which children forked later would inherit.
+    choose = partial(_sandbox.__wrapped__, settings.OPTGRADE_SANDBOX)
+    housekeeping = Housekeeping(sender.hostname, sender.controller.concurrency, choose)
+    housekeeping.start()
+    worker_shutdown.connect(lambda **_: housekeeping.stop(), weak=False)
+
+
+def _store(run: GradingRun, report: Report) -> bool:
+    for pause in STORE_PAUSES:
+        try:
+            return runs.finish(run, report)
+        except (OperationalError, InterfaceError):
+            connection.close()
+            time.sleep(pause)
+    return runs.finish(run, report)
 
 
 def _report(run: GradingRun) -> Report:

@@ -1,6 +1,7 @@
 """Forms read a request and show errors. The rules are the use cases'."""
 
 import json
+import uuid
 from typing import Any
 
 from django import forms
@@ -51,6 +52,8 @@ class UploadForm(forms.Form):
         widget=FilesInput(attrs={"accept": ".py,.ipynb,.zip"}),
     )
     path = PathsField(required=False)
+    # New for each showing of the page, so that a double click or a resent form is stored once.
+    key = forms.CharField(required=False, initial=uuid.uuid4, widget=forms.HiddenInput)
     source = forms.CharField(
         label=_("Or paste your code"),
         required=False,

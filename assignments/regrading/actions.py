@@ -1,7 +1,5 @@
 """Regrading and restoring. These only move a submission's current run, so overrides stay."""
 
-from functools import partial
-
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet, Subquery
@@ -13,7 +11,7 @@ from django.utils.translation import gettext_noop
 from assignments import permissions
 from assignments.audit.trail import record
 from assignments.grading.models import UNFINISHED
-from assignments.grading.queue import announce_batch
+from assignments.grading.queue import announce
 from assignments.models import Assignment, GradingRun, Regrade, RunState, Submission, User
 
 
@@ -140,7 +138,7 @@ def _start(actor: User, assignment: Assignment, submissions: QuerySet[Submission
         ),
         batch_size=500,
     )
-    transaction.on_commit(partial(announce_batch, runs))
+    transaction.on_commit(announce)
     return regrade
 
 

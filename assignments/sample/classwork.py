@@ -1,13 +1,12 @@
 """Fills the sample course with students and their uploads. Workers grade those like any other."""
 
 from datetime import datetime
-from functools import partial
 
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
-from assignments.grading.queue import announce_batch
+from assignments.grading.queue import announce
 from assignments.grading.seeds import hidden_seed
 from assignments.models import Assignment, Course, Enrolment, GradingRun, Submission, User
 from assignments.sample.stories import STARTED, Attempt, attempts_at
@@ -38,7 +37,7 @@ def add_classwork(course: Course) -> None:
                 uploads.append((min(anchor + attempt.offset, now), assignment, author, attempt))
     runs = [_store(*upload) for upload in sorted(uploads, key=lambda upload: upload[0])]
     if runs:
-        transaction.on_commit(partial(announce_batch, runs))
+        transaction.on_commit(announce)
 
 
 def group_at(place: int) -> str:

@@ -1,5 +1,5 @@
+import hashlib
 from collections.abc import Sequence
-from functools import partial
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -10,8 +10,9 @@ from django.utils.translation import ngettext
 
 from assignments import permissions
 from assignments.grading.queue import announce
+from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
-from assignments.models import Assignment, GradingRun, Submission, User
+from assignments.models import Assignment, Enrolment, GradingRun, Submission, User
 from assignments.submissions.limits import too_large
 from assignments.submissions.models import MAX_FILE_NAME
 from assignments.submissions.receiving import rejection_as_error, upload_of
@@ -20,29 +21,41 @@ from assignments.validators import NOT_PLAIN_TEXT
 from worker.intake import MAX_UPLOAD_BYTES, Upload, check_limits
 
 
-def submit(author: User, assignment: Assignment, file_name: str, content: bytes) -> Submission:
-    """Store an upload as it came and queue it. What is in the file is for the report to judge."""
+def submit(
+    author: User, assignment: Assignment, file_name: str, content: bytes, key: str = ""
+) -> Submission:
+    """Store an upload as it came and queue it. What is in the file is for the report to judge.
+
+    The same file sent again with the same `key` is the first submission, not a second.
+    """
     permissions.require(
         permissions.can_submit(author, assignment), _("You are not enrolled in this course.")
     )
     _check(file_name, content)
+    digest = _digest(key, assignment, content)
     with transaction.atomic():
-        _admit(author, assignment)
+        enrolment = _lock(author, assignment)
+        if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
+            return earlier
+        admit_upload(author)
+        _admit(author, assignment, enrolment)
         submission = Submission.objects.create(
             assignment=assignment,
             author=author,
             file_name=NOT_PLAIN_TEXT.sub("\N{REPLACEMENT CHARACTER}", file_name),
             content=content,
             size=len(content),
+            request_digest=digest,
         )
         run = GradingRun.objects.create(
             submission=submission,
             seed=hidden_seed(assignment, author),
             version=assignment.current_version,
+            turn=next_turn(author.pk),
         )
         submission.current_run = run
         submission.save(update_fields=["current_run"])
-        transaction.on_commit(partial(announce, run.pk))
+        transaction.on_commit(announce)
     return submission
 
 
@@ -52,10 +65,11 @@ def hand_in(
     file: Sequence["File[bytes]"] = (),
     path: Sequence[str] = (),
     source: str = "",
+    key: str = "",
 ) -> Submission:
     """`submit` for a request's fields: its files with their paths, or pasted code."""
     upload = upload_of(file, path, source)
-    return submit(author, assignment, upload.name, upload.content)
+    return submit(author, assignment, upload.name, upload.content, key)
 
 
 def refusal(assignment: Assignment, standing: Standing) -> str:
@@ -74,12 +88,20 @@ def refusal(assignment: Assignment, standing: Standing) -> str:
     return ""
 
 
-def _admit(author: User, assignment: Assignment) -> None:
+def _digest(key: str, assignment: Assignment, content: bytes) -> str:
+    request = f"{assignment.pk}:{len(content)}:".encode() + content + key.encode(errors="replace")
+    return hashlib.sha256(request).hexdigest() if key else ""
+
+
+def _lock(author: User, assignment: Assignment) -> Enrolment | None:
     """Lock the enrolment until the upload is stored, so that two cannot share the last attempt.
 
     SQLite has no row locks; there the transaction holds the write lock from its start.
     """
-    enrolment = assignment.course.enrolments.select_for_update().filter(user=author).first()
+    return assignment.course.enrolments.select_for_update().filter(user=author).first()
+
+
+def _admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:
     if enrolment and enrolment.role in permissions.STAFF:
         return
     if reason := refusal(assignment, standing_of(assignment, author)):

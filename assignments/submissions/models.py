@@ -15,6 +15,8 @@ class Submission(models.Model):
     # In the database, so that a worker on another host needs no shared disk.
     content = models.BinaryField()
     size = models.PositiveIntegerField()
+    # Of the sender's key, the assignment and the file; blank if no key came.
+    request_digest = models.CharField(max_length=64, blank=True)
     submitted_at = models.DateTimeField(auto_now_add=True)
     # Null only inside the transaction that creates the submission and its first run.
     current_run = models.OneToOneField(
@@ -24,6 +26,13 @@ class Submission(models.Model):
     class Meta:
         ordering = ["-id"]
         indexes = [models.Index(fields=["assignment", "author"])]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["author", "request_digest"],
+                condition=~models.Q(request_digest=""),
+                name="retried_upload_stored_once",
+            )
+        ]
 
     def __str__(self) -> str:
         return f"Submission {self.pk}"

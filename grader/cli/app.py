@@ -4,11 +4,25 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import check, demo, grade, login, manage, serve, starter, submit, tasks, verify
+from grader.cli import (
+    check,
+    demo,
+    grade,
+    login,
+    manage,
+    serve,
+    services,
+    starter,
+    submit,
+    tasks,
+    verify,
+)
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(demo.demo)
 app.command()(serve.serve)
+app.command()(services.worker)
+app.command()(services.sweeper)
 app.command()(tasks.tasks)
 app.command()(starter.starter)
 app.command()(grade.grade)

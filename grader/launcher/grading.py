@@ -6,7 +6,7 @@ import sys
 
 from kombu.exceptions import OperationalError
 
-from grader.celery import app
+from grader.celery import app, worker_arguments
 from grader.launcher.child import Service
 from grader.launcher.errors import LaunchError
 
@@ -27,11 +27,7 @@ def require_broker() -> None:
 
 def worker_service() -> Service:
     node = f"optgrade-{os.getpid()}@{socket.gethostname()}"
-    command = [
-        *(sys.executable, "-m", "celery", "--skip-checks", "--app", "grader.celery", "worker"),
-        *("--hostname", node, "--concurrency", str(min(os.cpu_count() or 1, MAX_CONCURRENCY))),
-        *("--without-gossip", "--without-mingle", "--without-heartbeat"),
-    ]
+    command = [sys.executable, *worker_arguments(node, min(os.cpu_count() or 1, MAX_CONCURRENCY))]
     return Service("worker", command, lambda: _answers(node))
 
 

@@ -4,10 +4,10 @@ from contextlib import contextmanager
 
 import pytest
 from celery import Celery
-from celery.signals import worker_ready
 from django.db import transaction
 
-from assignments.grading import runs, tasks
+from assignments.grading import presence, runs, tasks
+from assignments.grading.sweep import sweep
 from assignments.models import GradingRun, RunState
 from assignments.regrading.actions import regrade_assignment
 from assignments.submissions.actions import submit
@@ -16,10 +16,10 @@ from grader.celery import app
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
-def messages(queue="grading"):
-    """Take the run ids off the test broker."""
-    with app.connection_for_read() as broker, broker.SimpleQueue(queue, no_ack=True) as inbox:
-        return [inbox.get_nowait().payload[0][0] for _ in range(inbox.qsize())]
+def messages():
+    """Take the messages off the test broker, and count them."""
+    with app.connection_for_read() as broker, broker.SimpleQueue("grading", no_ack=True) as inbox:
+        return len([inbox.get_nowait() for _ in range(inbox.qsize())])
 
 
 @contextmanager
@@ -37,9 +37,9 @@ def broker_at(url):
 def test_message_follows_the_commit(student, assignment):
     messages()
     with transaction.atomic():
-        submission = submit(student, assignment, "a.py", b"#")
-        assert messages() == []
-    assert messages() == [submission.current_run_id]
+        submit(student, assignment, "a.py", b"#")
+        assert messages() == 0
+    assert messages() == 1
 
 
 @pytest.mark.parametrize("frozen", [False, True], ids=["stopped", "frozen"])
@@ -57,22 +57,24 @@ def test_upload_outlives_the_broker(student, assignment, frozen, caplog, monkeyp
     assert pauses == []
 
 
-def test_starting_worker_queues_waiting_and_abandoned_runs(student, assignment, finish):
-    abandoned, done, waiting = (submit(student, assignment, "a.py", b"#") for _ in range(3))
-    runs.claim(abandoned.current_run_id)
-    finish(done)
+def test_the_sweep_wakes_one_idle_slot_for_each_run_whose_message_was_lost(student, assignment):
+    for _ in range(4):
+        submit(student, assignment, "a.py", b"#")
+    presence.beat("sample", "local", slots=3)
+    runs.claim_next()
     messages()
-    app.loader.import_default_modules()
-    worker_ready.send(sender=None)
-    assert messages() == [abandoned.current_run_id, waiting.current_run_id]
-    assert runs.claim(abandoned.current_run_id).claims == 2
+    sweep()
+    assert messages() == 2
 
 
-def test_regrades_keep_to_their_own_queue(instructor, student, assignment, finish):
+def test_a_worker_asks_for_the_next_run_of_a_regrade(
+    instructor, student, assignment, finish, make_report, monkeypatch
+):
+    monkeypatch.setattr(tasks, "_report", lambda run: make_report())
     for _ in range(2):
         finish(submit(student, assignment, "a.py", b"#"))
-    messages(), messages("regrading")
-    ids = sorted(run.pk for run in regrade_assignment(instructor, assignment).runs.all())
-    assert messages("regrading") == ids[:1]
-    tasks.spread_batch(*ids)
-    assert (messages(), messages("regrading")) == ([], ids)
+    messages()
+    regrade_assignment(instructor, assignment)
+    for expected in (1, 1, 0):
+        assert messages() == expected
+        tasks.grade_next()

@@ -5,7 +5,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import connection
 
-from assignments.grading import queue, runs
+from assignments.grading import runs
 from assignments.grading.models import RunOverwrite
 from assignments.grading.reports import report_for
 from assignments.models import GradingRun
@@ -29,7 +29,7 @@ def test_one_of_many_racing_workers_gets_the_run(submission):
 
 def test_lapsed_claim_cannot_finish_or_fail(submission, make_report):
     lapsed = runs.claim(submission.current_run_id)
-    queue.announce_unfinished()
+    runs.retry(lapsed, "no answer", pause=False)
     held = runs.claim(submission.current_run_id)
     assert not runs.finish(lapsed, make_report(10))
     assert not runs.fail(lapsed, "late")

@@ -1,6 +1,6 @@
 import pytest
 
-from assignments.grading import tasks
+from assignments.grading import runs, tasks
 from assignments.grading.reports import fault_for, report_for
 from assignments.models import GradingRun, RunState
 from assignments.submissions.actions import submit
@@ -13,7 +13,8 @@ def graded(settings, local_sandbox, student, assignment):
     settings.OPTGRADE_SANDBOX = "local"
 
     def graded(source):
-        tasks.grade_run(submit(student, assignment, "solution.py", source.encode()).current_run_id)
+        submit(student, assignment, "solution.py", source.encode())
+        tasks.grade_next()
         return GradingRun.objects.get()
 
     return graded
@@ -34,8 +35,7 @@ def test_syntax_error_is_the_students_zero(graded, student):
 def test_repeated_or_stray_message_changes_nothing(submission, finish):
     finish(submission, 80)
     before = list(GradingRun.objects.values())
-    tasks.grade_run(submission.current_run_id)
-    tasks.grade_run(submission.current_run_id + 1)
+    tasks.grade_next()
     assert list(GradingRun.objects.values()) == before
 
 
@@ -45,7 +45,8 @@ def test_our_fault_is_never_a_zero(monkeypatch, instructor, student, submission,
         raise error
 
     monkeypatch.setattr(tasks, "_sandbox", broken)
-    tasks.grade_run(submission.current_run_id)
+    for _ in range(runs.MAX_FAULTS):
+        tasks.grade_claimed(runs.claim(submission.current_run_id))
     run = GradingRun.objects.get()
     assert (run.state, run.score, report_for(student, run)) == (RunState.FAILED, None, None)
     assert str(error) in fault_for(instructor, run)

@@ -106,7 +106,8 @@ def test_waiting_upload_goes_before_a_regrade(
     monkeypatch.setattr(tasks, "_report", lambda run: order.append(run.pk) or make_report())
     again = actions.regrade_assignment(instructor, assignment).runs.get()
     upload = submit(student, assignment, "b.py", b"#")
-    tasks.grade_in_background(again.pk)
+    tasks.grade_next()
+    tasks.grade_next()
     assert order == [upload.current_run_id, again.pk]
 
 

@@ -1,0 +1,59 @@
+"""What a worker does beside grading: it shows that it lives, and sweeps runs and sandboxes."""
+
+import logging
+import threading
+from collections.abc import Callable
+
+from django.db import connection
+
+from assignments.grading import presence
+from assignments.grading.sweep import try_to_sweep
+from worker.sandbox import Sandbox, SandboxError
+
+logger = logging.getLogger(__name__)
+
+ROUND_SECONDS = 5.0
+
+
+class Housekeeping:
+    def __init__(self, node: str, slots: int, choose: Callable[[], Sandbox]) -> None:
+        self._node, self._slots, self._choose = node, slots, choose
+        self._sandbox: Sandbox | None = None
+        self._leaving = threading.Event()
+
+    def start(self) -> None:
+        # Apart, so that an engine which hangs, or builds an image, does not stop the heartbeat.
+        for chore in (self._show_life, self._tidy):
+            threading.Thread(target=self._repeat, args=(chore,), daemon=True).start()
+
+    def stop(self) -> None:
+        self._leaving.set()
+        self._attempt(lambda: presence.leave(self._node))
+
+    def _show_life(self) -> None:
+        presence.beat(self._node, self._sandbox.name if self._sandbox else "", self._slots)
+        try_to_sweep()
+
+    def _tidy(self) -> None:
+        try:
+            if self._sandbox is None:
+                self._sandbox = self._choose()
+                self._show_life()
+            self._sandbox.sweep()
+        except SandboxError as error:
+            logger.warning("This worker's sandbox is not usable: %s", error)
+
+    def _repeat(self, chore: Callable[[], None]) -> None:
+        while not self._leaving.is_set():
+            self._attempt(chore)
+            self._leaving.wait(ROUND_SECONDS)
+
+    @staticmethod
+    def _attempt(chore: Callable[[], None]) -> None:
+        try:
+            chore()
+        except Exception as error:
+            logger.warning("Housekeeping failed, and will be tried again: %r", error)
+        finally:
+            # This is the pool's parent: children forked later must not share its connection.
+            connection.close()

@@ -1,0 +1,35 @@
+"""Finds runs that nobody holds and that no message speaks of. Any number may sweep at once."""
+
+import logging
+
+from django.db import Error as DatabaseError
+from django.db import connection
+
+from assignments.grading import runs
+from assignments.grading.presence import live_workers
+from assignments.grading.queue import announce
+from assignments.logs import about_submission
+from assignments.models import GradingRun, RunState
+
+logger = logging.getLogger(__name__)
+
+SWEEP_SECONDS = 2.0
+
+
+def sweep() -> None:
+    for run in runs.lapsed():
+        with about_submission(run.submission_id):
+            if runs.retry(run, "The worker stopped answering.", pause=False):
+                logger.warning("The lease on %s lapsed", run)
+    # One message for each idle slot; a busy worker asks for the next run itself.
+    slots = max(sum(worker.slots for worker in live_workers()), 1)
+    idle = slots - GradingRun.objects.filter(state=RunState.RUNNING).count()
+    announce(runs.due()[: max(idle, 0)].count())
+
+
+def try_to_sweep() -> None:
+    try:
+        sweep()
+    except DatabaseError as error:
+        logger.warning("The sweep could not use the database: %r", error)
+        connection.close()

@@ -1,0 +1,182 @@
+"""An engine, a database, a broker and processes of the drill's own, which it may break."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psycopg
+import redis
+
+import docker
+from grader.launcher.broker import broker_service
+from tests.stack import OPTGRADE, environment
+
+
+def until(condition, what, seconds=180):
+    """Waits for a true value through the errors of a part that is down."""
+    deadline, last = time.monotonic() + seconds, None
+    while time.monotonic() < deadline:
+        try:
+            if value := condition():
+                return value
+        except Exception as error:
+            last = error
+        time.sleep(0.05)
+    raise AssertionError(f"Gave up waiting for {what} (last error: {last!r})")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def missing_part():
+    if os.geteuid() != 0:
+        return "the drill starts a Docker engine of its own, which needs root"
+    if not shutil.which("dockerd") or not list(Path("/usr/lib/postgresql").glob("*/bin/initdb")):
+        return "the drill needs Debian's docker.io and postgresql packages"
+    return None
+
+
+class Process:
+    def __init__(self, command, log, env=None):
+        self._command, self._log, self._env = command, log, env
+        self._process = None
+
+    def start(self):
+        with self._log.open("a") as sink:
+            self._process = subprocess.Popen(
+                self._command,
+                env=environment(self._env),
+                stdin=subprocess.DEVNULL,
+                stdout=sink,
+                stderr=sink,
+                start_new_session=True,
+            )
+        return self
+
+    def kill(self):
+        """The process and its children, with no chance to tidy up."""
+        if self._process:
+            with suppress(ProcessLookupError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+            self._process.wait()
+            self._process = None
+
+    def stop(self):
+        if self._process:
+            self._process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(60)
+        self.kill()
+
+
+class Engine:
+    def __init__(self, folder):
+        self._folder, self.url = folder, f"unix://{folder}/docker.sock"
+        (folder / "daemon.json").write_text("{}")
+        command = [
+            *("unshare", "--net", "sh", "-c", 'ip link set lo up && exec dockerd "$@"', "dockerd"),
+            *("--host", self.url, "--config-file", folder / "daemon.json"),
+            *("--data-root", folder / "docker", "--exec-root", folder / "exec"),
+            *("--pidfile", folder / "docker.pid", "--containerd-namespace", folder.name),
+        ]
+        self._daemon = Process(command, folder / "docker.log")
+
+    def start(self):
+        self._daemon.start()
+        self.api = until(lambda: docker.APIClient(self.url, version="auto"), "Docker")
+
+    def stop(self):
+        self._daemon.stop()
+        subprocess.run(["umount", self._folder / "exec/netns/default"], capture_output=True)
+
+    def copy_image(self, tag):
+        self.api.close()
+        with docker.from_env().api as source:
+            list(self.api.load_image(source.get_image(tag)))
+
+    def containers(self, **options):
+        return [each["Id"] for each in self.api.containers(**options)]
+
+
+class Database:
+    def __init__(self, folder):
+        self._home = folder / "postgres"
+        self._home.mkdir(mode=0o700)
+        shutil.chown(self._home, "postgres")
+        self._run("initdb", "--no-sync", "--encoding=UTF8", "--locale=C.UTF-8", "--auth=trust")
+        self.url = f"postgres://postgres@{str(self._home).replace('/', '%2F')}/postgres"
+
+    def start(self):
+        options = f"-h '' -k {self._home}"
+        self._run("pg_ctl", "start", "--wait", "--log", self._home / "log", "-o", options)
+
+    def stop(self):
+        """As in a crash: the next start recovers from the log."""
+        self._run("pg_ctl", "stop", "--mode", "immediate")
+
+    def rows(self, query):
+        with psycopg.connect(self.url) as connection:
+            return connection.execute(query).fetchall()
+
+    def _run(self, program, *arguments):
+        binary = max(Path("/usr/lib/postgresql").glob(f"*/bin/{program}"))
+        command = ["runuser", "-u", "postgres", "--", binary, "-D", self._home / "data", *arguments]
+        subprocess.run(command, cwd="/", check=True, stdout=subprocess.DEVNULL)
+
+
+class Broker:
+    def __init__(self, folder):
+        self._socket = folder / "broker.sock"
+        self._service = broker_service(self._socket)
+        self._server = Process(self._service.command, folder / "broker.log")
+        self.url = f"redis+socket://{self._socket}"
+
+    def start(self):
+        self._server.start()
+        until(self._service.answers, "the broker")
+
+    def stop(self):
+        self._server.kill()
+
+    def flush(self):
+        with redis.Redis(unix_socket_path=str(self._socket)) as client:
+            client.flushall()
+
+
+class Site:
+    """Web, sweeper and two workers, as a deployment runs them."""
+
+    def __init__(self, folder, engine, database, broker):
+        port = free_port()
+        self.url = f"http://127.0.0.1:{port}"
+        self._env = {
+            "DATABASE_URL": database.url,
+            "REDIS_URL": broker.url,
+            "DOCKER_HOST": engine.url,
+            "OPTGRADE_DATA_DIR": folder / "data",
+            "OPTGRADE_PUBLIC_URL": self.url,
+            "OPTGRADE_SANDBOX": "docker",
+            "OPTGRADE_UPLOADS_PER_MINUTE": 0,
+        }
+        web = [sys.executable, "-m", "gunicorn", "grader.wsgi:application", "--no-control-socket"]
+        self.web = Process(
+            [*web, f"--bind=127.0.0.1:{port}", "--threads=4"], folder / "web.log", self._env
+        )
+        self.sweeper = Process([*OPTGRADE, "sweeper"], folder / "sweeper.log", self._env)
+        self.workers = [
+            Process([*OPTGRADE, "worker", "--concurrency=1"], folder / f"worker{n}.log", self._env)
+            for n in range(2)
+        ]
+        self.processes = [self.web, self.sweeper, *self.workers]
+
+    def manage(self, *arguments):
+        command = [*OPTGRADE, "manage", *arguments]
+        return subprocess.check_output(command, env=environment(self._env), text=True)

@@ -124,7 +124,7 @@ def _start(actor: User, assignment: Assignment, submissions: QuerySet[Submission
     assignment.refresh_from_db(fields=["current_version"])
     version = assignment.current_version
     regrade = Regrade.objects.create(assignment=assignment, requested_by=actor, version=version)
-    runs = GradingRun.objects.bulk_create(
+    GradingRun.objects.bulk_create(
         (
             GradingRun(
                 submission_id=submission_id,

@@ -5,8 +5,10 @@ from typing import Annotated
 import typer
 
 from grader.cli import (
+    backup,
     check,
     demo,
+    doctor,
     grade,
     login,
     manage,
@@ -31,6 +33,9 @@ app.command()(verify.verify)
 app.command()(login.login)
 app.command()(login.logout)
 app.command()(submit.submit)
+app.command()(doctor.doctor)
+app.command()(backup.backup)
+app.command()(backup.restore)
 app.command(add_help_option=False, context_settings=manage.PASS_THROUGH)(manage.manage)
 
 

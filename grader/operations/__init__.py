@@ -1,0 +1,1 @@
+"""Running an install: health, metrics, logs, the doctor and backups."""

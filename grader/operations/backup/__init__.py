@@ -1,0 +1,1 @@
+"""A whole install in one file that either database can read."""

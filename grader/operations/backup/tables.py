@@ -1,0 +1,78 @@
+"""The tables as they are after given migrations, which need not be as today's models say."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from django.db.models import AutoField, Field, Model
+
+Migration = tuple[str, str]
+Table = type[Model]
+
+# Django derives the first two from the code. A session is void without the secret key.
+_APPS_LEFT_OUT = {"auth", "contenttypes", "sessions"}
+_MODELS_LEFT_OUT = {"assignments.worker"}
+
+
+def applied_migrations() -> list[Migration]:
+    return sorted(MigrationLoader(connection).applied_migrations)
+
+
+def unknown_migrations(migrations: Collection[Migration]) -> list[str]:
+    known = MigrationLoader(None).disk_migrations
+    return [f"{app}.{name}" for app, name in migrations if (app, name) not in known]
+
+
+def all_tables(migrations: Collection[Migration]) -> dict[str, Table]:
+    loader = MigrationLoader(None)
+    state = loader.project_state([each for each in migrations if each in loader.graph.nodes])
+    models = state.apps.get_models(include_auto_created=True)
+    return {
+        model._meta.db_table: model
+        for model in models
+        if model._meta.managed and not model._meta.proxy
+    }
+
+
+def kept_tables(migrations: Collection[Migration]) -> dict[str, Table]:
+    return {
+        name: table
+        for name, table in sorted(all_tables(migrations).items())
+        if table._meta.app_label not in _APPS_LEFT_OUT
+        and table._meta.label_lower not in _MODELS_LEFT_OUT
+    }
+
+
+def fields_of(table: Table) -> "dict[str, Field[Any, Any]]":
+    return {str(field.column): field for field in table._meta.local_fields if field.concrete}
+
+
+def last_id(table: Table) -> int | None:
+    if not isinstance(table._meta.pk, AutoField):
+        return None
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            cursor.execute(
+                "SELECT seq FROM sqlite_sequence WHERE name = %s", [table._meta.db_table]
+            )
+        else:
+            cursor.execute(
+                "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s)::regclass)",
+                [table._meta.db_table, table._meta.pk.column],
+            )
+        row = cursor.fetchone()
+    return (row and row[0]) or None
+
+
+def set_last_id(table: Table, value: int) -> None:
+    name = table._meta.db_table
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [name])
+            cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [name, value])
+        else:
+            cursor.execute(
+                "SELECT setval(pg_get_serial_sequence(%s, %s), %s)",
+                [name, table._meta.pk.column, value],
+            )

@@ -1,0 +1,1 @@
+"""Checks of an install, each with what to do when it fails."""

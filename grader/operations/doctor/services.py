@@ -1,0 +1,115 @@
+"""The database, the broker, the workers and the queue."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import redis
+from django.db import Error as DatabaseError
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+
+from assignments.grading.presence import live_workers
+from assignments.grading.queue import UPLOAD_QUEUE
+from grader.operations import figures
+from grader.operations.backup.tables import applied_migrations, unknown_migrations
+from grader.operations.broker import broker_client
+from grader.operations.doctor.results import Result, Status, failed, ok, skipped, warning
+
+LONG_WAIT_SECONDS = 300
+CONNECT_SECONDS = 5
+
+
+def check_services() -> Iterator[Result]:
+    yield _broker()
+    name = connection.settings_dict["NAME"]
+    if connection.vendor == "sqlite" and not Path(name).exists():
+        yield skipped("database", f"{name} is not there yet. `optgrade serve` creates it.")
+        return
+    if connection.vendor == "postgresql":
+        connection.settings_dict["OPTIONS"].setdefault("connect_timeout", CONNECT_SECONDS)
+    try:
+        migrations = _migrations()
+        yield ok("database", f"{connection.display_name}, {name}.")
+        yield migrations
+        if migrations.status is Status.OK:
+            yield from _grading()
+    except DatabaseError as error:
+        yield failed(
+            "database",
+            f"{name}: {error}",
+            "Start the database and check DATABASE_URL. If it is damaged, restore a backup.",
+        )
+
+
+def _migrations() -> Result:
+    name = "migrations"
+    if unknown := unknown_migrations(applied_migrations()):
+        return failed(name, f"A newer optgrade applied {unknown[0]}.", "Upgrade optgrade here.")
+    executor = MigrationExecutor(connection)
+    if due := executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return failed(name, f"Not applied: {len(due)}.", "Run `optgrade manage migrate`.")
+    return ok(name, "All are applied.")
+
+
+def _embedded() -> bool:
+    return not any(map(os.environ.get, ("REDIS_URL", "REDIS_URL_FILE")))
+
+
+def _broker() -> Result:
+    name = "broker"
+    if _embedded():
+        return skipped(name, "REDIS_URL is not set, so `optgrade serve` runs a private one.")
+    try:
+        with broker_client() as client:
+            client.ping()
+            policy = _eviction_policy(client)
+    except (redis.RedisError, ValueError) as error:
+        return failed(name, str(error), "Start Redis and check REDIS_URL. Uploads wait meanwhile.")
+    advice = "Set `maxmemory-policy noeviction` in Redis, or it may drop queued messages."
+    if policy is None:
+        return warning(name, "It answers, but does not tell its eviction policy.", advice)
+    if policy != "noeviction":
+        return failed(name, f"Its eviction policy is {policy}.", advice)
+    return ok(name, "It answers, and evicts nothing.")
+
+
+def _eviction_policy(client: Any) -> str | None:
+    try:
+        # Hosted services often forbid CONFIG GET, and seldom INFO.
+        return client.info("memory").get("maxmemory_policy")
+    except redis.ResponseError:
+        return None
+
+
+def _grading() -> Iterator[Result]:
+    queues = figures.queues()
+    waiting = sum(queue.waiting for queue in queues.values())
+    yield _workers(needed=any(queue.waiting or queue.running for queue in queues.values()))
+    oldest = queues[UPLOAD_QUEUE].oldest_wait
+    detail = f"Waiting runs: {waiting}. The longest wait of an upload is {oldest:.0f} s."
+    if oldest > LONG_WAIT_SECONDS:
+        yield failed("queue", detail, "Check that the sweeper and workers run, or add workers.")
+    else:
+        yield ok("queue", detail)
+    if ungraded := figures.ungraded_submissions():
+        yield warning(
+            "faults",
+            f"Submissions that a fault has left without a grade: {ungraded}.",
+            "Find the cause in the workers' logs, then regrade them from the course's dashboard.",
+        )
+    else:
+        yield ok("faults", "No fault has left a submission without a grade.")
+
+
+def _workers(needed: bool) -> Result:
+    name, workers = "workers", live_workers()
+    if not workers and _embedded() and not needed:
+        return skipped(name, "None runs and nothing waits. `optgrade serve` starts one.")
+    if not workers:
+        command = "serve" if _embedded() else "worker"
+        return failed(name, "None is alive.", f"Start one with `optgrade {command}`.")
+    if unable := [worker.name for worker in workers if not worker.sandbox]:
+        return failed(name, f"No sandbox on {', '.join(unable)}.", "Run `optgrade doctor` there.")
+    return ok(name, f"{len(workers)} alive, grading {sum(w.slots for w in workers)} at once.")

@@ -1,0 +1,77 @@
+"""The state of grading over all courses, from indexes and the newest rows alone."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.db.models import Count, F, Min
+from django.utils import timezone
+
+from assignments.grading.models import UNFINISHED
+from assignments.grading.queue import BACKGROUND_QUEUE, UPLOAD_QUEUE
+from assignments.models import GradingRun, RunState
+
+RECENT = timedelta(minutes=15)
+RECENT_RUNS = 1000
+
+
+@dataclass
+class Queue:
+    waiting: int = 0
+    running: int = 0
+    oldest_wait: float = 0.0
+
+
+@dataclass(frozen=True)
+class Timing:
+    queue: str
+    waited: float
+    graded: float
+
+
+def queues() -> dict[str, Queue]:
+    found = {UPLOAD_QUEUE: Queue(), BACKGROUND_QUEUE: Queue()}
+    groups = GradingRun.objects.filter(state__in=UNFINISHED).values("background", "state")
+    for group in groups.annotate(count=Count("id"), oldest=Min("created_at")):
+        queue = found[_queue_name(group["background"])]
+        if group["state"] == RunState.WAITING:
+            queue.waiting = group["count"]
+            queue.oldest_wait = _seconds(timezone.now() - group["oldest"])
+        else:
+            queue.running = group["count"]
+    return found
+
+
+def runs_by_state(unfinished: dict[str, Queue]) -> dict[str, int]:
+    counts: dict[str, int] = {
+        RunState.WAITING: sum(queue.waiting for queue in unfinished.values()),
+        RunState.RUNNING: sum(queue.running for queue in unfinished.values()),
+        RunState.FAILED: GradingRun.objects.filter(state=RunState.FAILED).count(),
+    }
+    # No index holds the done runs, and counting them outright would read every report's row.
+    return counts | {RunState.DONE: max(0, GradingRun.objects.count() - sum(counts.values()))}
+
+
+def ungraded_submissions() -> int:
+    """How many a fault of ours has left without a grade."""
+    return GradingRun.objects.filter(state=RunState.FAILED, submission__current_run=F("pk")).count()
+
+
+def recent_timings() -> list[Timing]:
+    """Of the newest runs that are done, those that finished lately."""
+    done = GradingRun.objects.filter(state=RunState.DONE).order_by("-id")
+    rows = done.values_list("background", "created_at", "started_at", "finished_at")[:RECENT_RUNS]
+    since = timezone.now() - RECENT
+    return [
+        Timing(_queue_name(background), _seconds(started - created), _seconds(finished - started))
+        for background, created, started, finished in rows
+        if started and finished and finished >= since
+    ]
+
+
+def _queue_name(background: bool) -> str:
+    return BACKGROUND_QUEUE if background else UPLOAD_QUEUE
+
+
+def _seconds(span: timedelta) -> float:
+    # The two ends may come from the clocks of two hosts.
+    return max(0.0, span.total_seconds())

@@ -16,6 +16,9 @@ LAB_QUADRATIC = quadratic(np.array([[14.0, 4.0], [4.0, 4.0]]), np.array([-1.0, 1
 ELLIPSE_FORMULA = "f = x₁² + 4x₂² − 1"
 ELLIPSE = quadratic(np.diag([2.0, 8.0]), np.zeros(2), -1.0)
 
+CHAIN_FORMULA = "f = 2x₁² + 2x₂² + 2x₃² + x₁x₂ + x₂x₃"
+CHAIN = quadratic(np.array([[4.0, 1.0, 0.0], [1.0, 4.0, 1.0], [0.0, 1.0, 4.0]]), np.zeros(3), 0.0)
+
 EXPONENTIAL_FORMULA = "f = exp(x₁ + x₂) − (x₁ + x₂) + x₁² + 2x₂² − 1"
 EXPONENTIAL = Smooth(
     lambda x: float(np.expm1(x[0] + x[1]) - (x[0] + x[1]) + x[0] ** 2 + 2 * x[1] ** 2),
@@ -72,6 +75,10 @@ def lab_case(x0: tuple[float, float], **arguments: Any) -> Case:
 
 def ellipse_case(x0: tuple[float, float], **arguments: Any) -> Case:
     return smooth_case("quadratic", ELLIPSE, x0, ELLIPSE_FORMULA, **arguments)
+
+
+def chain_case(x0: tuple[float, float, float], **arguments: Any) -> Case:
+    return smooth_case("quadratic", CHAIN, x0, CHAIN_FORMULA, **arguments)
 
 
 def exponential_case(x0: tuple[float, float], **arguments: Any) -> Case:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from reference import rates
+from reference.arrays import Vector
 from reference.cases import Case
 from reference.text import Text, say
 from worker.checks.iterates import Rule, path_of
@@ -20,6 +21,8 @@ SEARCH_FLOOR = 0.01
 # Over the last three steps quasi-Newton methods leave 0.01 to 0.06 of the error a step, and
 # steepest descent on the same problems 0.8.
 SUPERLINEAR_RATIO = 0.3
+# SR1 goes from a third of the first error to rounding in one step; a linear method never does.
+LANDING_FROM = 0.01
 # A curvature this small is zero but for rounding.
 SINGULAR = 1e-12
 
@@ -135,9 +138,9 @@ def superlinear(
     measured = verdict.measure(
         "last-ratio",
         say("Ratio of errors over the last three steps"),
-        {trial: rates.ratio(path_of(trial, path).errors, last=3) for trial in trials},
+        {trial: _last_ratio(path_of(trial, path).errors) for trial in trials},
         theory=0.0,
-        reference=(rates.ratio(path_of(trial.baseline, path).errors, last=3) for trial in trials),
+        reference=(_last_ratio(path_of(trial.baseline, path).errors) for trial in trials),
     )
     if measured is not None and measured > slowest:
         text = say(
@@ -148,6 +151,13 @@ def superlinear(
         )
         verdict.fault(trials, 0.0, "slow-convergence", text)
     return verdict
+
+
+def _last_ratio(errors: Vector) -> float | None:
+    """None for a run that lands on the minimum, as SR1 does on a quadratic: it has no rate."""
+    kept = rates.above_floor(errors)
+    landed = 0 < kept.size < errors.size and kept[-1] > LANDING_FROM * kept[0]
+    return None if landed else rates.ratio(errors, last=3)
 
 
 def finite(

@@ -21,6 +21,8 @@ TASK = Task(
     public=(
         lectures.lab_case((0, 0), eps=1e-2),
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
+        # In the plane alone, a stopping test after each sweep would be a third of the calls.
+        lectures.chain_case((2, -3, 1), eps=1e-5),
     ),
     hidden=Ravines(
         eps=5e-3,

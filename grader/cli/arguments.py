@@ -1,6 +1,7 @@
 """Arguments that several commands take."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -38,13 +39,28 @@ def find_task(slug: str) -> "Task":
 
 
 def read_upload(paths: Sequence[Path]) -> "Upload":
-    """One file, a folder, or several files side by side. Raises `Rejection` past the limits."""
+    """The paths as one upload. An unreadable one ends the command; a limit raises `Rejection`."""
     from worker.intake import Upload
 
     try:
-        uploads = [Upload.from_path(path) for path in paths]
+        return Upload.from_path(paths[0]) if len(paths) == 1 else Upload.from_files(_files(paths))
     except OSError as error:
-        fail(f"Cannot read {error.filename}: {error.strerror or error}.")
-    if len(uploads) == 1:
-        return uploads[0]
-    return Upload.from_files([(each.name, each.content) for each in uploads])
+        fail(f"Cannot read {error.filename or paths[0]}: {error.strerror or error}.")
+
+
+def _files(paths: Sequence[Path]) -> Iterator[tuple[str, bytes]]:
+    """Each file once, named from the folder that holds them all, so that imports still work."""
+    from worker.intake import Upload
+    from worker.intake.folders import code_in
+
+    given = [Path(os.path.abspath(path)) for path in paths]
+    files = {
+        file
+        for path in given
+        for file in ([path / name for name in code_in(path.resolve())] if path.is_dir() else [path])
+    }
+    # Windows has no folder above two drives.
+    one_drive = len({path.anchor for path in given}) == 1
+    root = os.path.commonpath([path.parent for path in given]) if one_drive else None
+    for file in sorted(files):
+        yield file.relative_to(root or file.anchor).as_posix(), Upload.from_path(file).content

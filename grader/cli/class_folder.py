@@ -1,13 +1,17 @@
 """Splits a folder or a zip of a class's work, such as a Moodle download, into uploads."""
 
 import re
+import stat
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 
-from worker.intake import MAX_UPLOAD_BYTES, Upload
+from worker.intake import Upload
+from worker.intake.archives import entry_names, unpack_entry
+from worker.intake.folders import code_in
+from worker.intake.limits import check_size
+from worker.intake.paths import without_clutter, worth_reading
 
 Loader = Callable[[], Upload]
 _MOODLE = re.compile(r"(.+_\d+)_assignsubmission_[a-z]+_?(.*)")
@@ -15,13 +19,17 @@ _CLUTTER = (".", "__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
 
 
 def uploads_in(place: Path, skipped: Path | None = None) -> dict[str, Loader]:
-    """By student. Each is read only when its loader is called, which may raise `OSError`."""
+    """By student. Each is read only when its loader is called, which may raise."""
     if not place.is_dir():
         return _in_archive(place)
     groups: dict[str, list[Path]] = {}
     for path in sorted(place.iterdir()):
         if not path.name.startswith(_CLUTTER) and path.resolve() != skipped:
             groups.setdefault(_split(path.name)[0], []).append(path)
+    match list(groups.values()):
+        # Unpacking a download often puts one more folder around it.
+        case [[only]] if only.is_dir() and any(_MOODLE.match(x.name) for x in only.iterdir()):
+            return uploads_in(only, skipped)
     return {name: partial(_from_disk, paths) for name, paths in groups.items()}
 
 
@@ -31,36 +39,53 @@ def _split(name: str) -> tuple[str, str]:
     return (found[1], found[2]) if found else (name, name)
 
 
+def _wanted(names: Collection[str]) -> list[str]:
+    """A report or data must not count against the size limit. A lone file is refused by kind."""
+    return worth_reading(sorted(without_clutter(names))) if len(names) > 1 else list(names)
+
+
 def _from_disk(paths: list[Path]) -> Upload:
-    uploads = map(Upload.from_path, paths)
-    return Upload.from_files((_split(each.name)[1] or each.name, each.content) for each in uploads)
+    files: dict[str, Path] = {}
+    for path in paths:
+        if path.is_dir():
+            files |= {name: path / name for name in code_in(path.resolve())}
+        else:
+            files[_split(path.name)[1] or path.name] = path
+    return Upload.from_files((name, _read(files[name])) for name in _wanted(files))
+
+
+def _read(path: Path) -> bytes:
+    # Opening a pipe would hold up the whole class.
+    if not stat.S_ISREG(path.stat().st_mode):
+        raise OSError(f"{path.name} is not a regular file")
+    return Upload.from_path(path).content
 
 
 def _in_archive(place: Path) -> dict[str, Loader]:
     try:
         with zipfile.ZipFile(place) as archive:
-            names = [n for n in archive.namelist() if n[-1:] != "/" and not n.startswith(_CLUTTER)]
+            entries = archive.infolist()
     except zipfile.BadZipFile:
         raise OSError(None, "it is neither a folder nor a zip", str(place)) from None
-    tops = {name.partition("/")[0] for name in names}
-    wrapped = len(tops) == 1 and "/" in names[0] and not _MOODLE.match(names[0].partition("/")[0])
-    groups: dict[str, dict[str, str]] = {}
-    for name in sorted(names):
-        top, *rest = name.split("/")[int(wrapped) :]
-        if not top.startswith(_CLUTTER):
+    named = zip(entry_names(entries), entries, strict=True)
+    listed = {name: entry for name, entry in named if not name.startswith(_CLUTTER)}
+    tops = {"".join(name.partition("/")[:2]) for name in listed}
+    wrapper = tops.pop() if len(tops) == 1 else ""
+    if not wrapper.endswith("/") or _MOODLE.match(wrapper):
+        wrapper = ""
+    groups: dict[str, dict[str, zipfile.ZipInfo]] = {}
+    for name, entry in sorted(listed.items()):
+        top, _, rest = name.removeprefix(wrapper).partition("/")
+        if top and not top.startswith(_CLUTTER):
             student, own = _split(top)
-            groups.setdefault(student, {})[name] = "/".join(rest) or own
+            members = groups.setdefault(student, {})
+            if not name.endswith("/") and not stat.S_ISLNK(entry.external_attr >> 16):
+                members[rest or own or top] = entry
     return {name: partial(_from_archive, place, members) for name, members in groups.items()}
 
 
-def _from_archive(place: Path, members: dict[str, str]) -> Upload:
-    def files() -> Iterator[tuple[str, bytes]]:
-        with zipfile.ZipFile(place) as archive:
-            for member, name in members.items():
-                with archive.open(member) as file:
-                    yield name, file.read(MAX_UPLOAD_BYTES + 1)
-
-    try:
-        return Upload.from_files(files())
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
-        raise OSError(f"the archive is damaged or encrypted: {error}") from None
+def _from_archive(place: Path, members: dict[str, zipfile.ZipInfo]) -> Upload:
+    names = _wanted(members)
+    check_size(sum(members[name].file_size for name in names))
+    with zipfile.ZipFile(place) as archive:
+        return Upload.from_files((name, unpack_entry(archive, members[name])) for name in names)

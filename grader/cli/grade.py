@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, nullcontext
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TextIO
+from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
@@ -49,7 +49,7 @@ def grade(
     from worker.sandbox import SandboxError
 
     task = find_task(slug)
-    if (each and (as_json or len(paths) > 1)) or (output and not each):
+    if (each and (as_json or reveal or len(paths) > 1)) or (output and not each):
         fail("--each takes one folder and writes CSV, and --output goes with it.")
     for path in paths:
         if not path.exists():
@@ -86,13 +86,12 @@ def _class_work(place: Path, output: Path | None) -> "dict[str, Loader]":
         fail(f"Cannot read {place}: {error.strerror or error}.")
 
 
-def _sink(output: Path | None) -> AbstractContextManager[TextIO]:
+def _sink(output: Path | None) -> AbstractContextManager[BinaryIO]:
+    if output is None:
+        return nullcontext(sys.stdout.buffer)
+    if output.is_file() and output.suffix.lower() != ".csv":
+        fail(f"{output} exists and is not a .csv file, so it is not overwritten.")
     try:
-        # Excel reads UTF-8 only after a byte-order mark.
-        return (
-            output.open("w", encoding="utf-8-sig", newline="")
-            if output
-            else nullcontext(sys.stdout)
-        )
+        return output.open("wb")
     except OSError as error:
         fail(f"Cannot write {output}: {error.strerror or error}.")

@@ -8,11 +8,12 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from grader.cli.terminal import printable
-from worker.report import CaseDetail, CaseResult, Figure, Finding, Location, Report
+from worker.report import CaseDetail, CaseResult, Figure, Finding, LeftOut, Location, Report
 
 MAX_WIDTH = 100
 SHOWN_CASE_NAMES = 4
 SHOWN_OUTPUT_LINES = 10
+SHOWN_LEFT_OUT = 12
 
 
 def print_report(report: Report, title: str, *, reveal: bool) -> None:
@@ -33,7 +34,7 @@ def _sections(report: Report, reveal: bool) -> Iterator[tuple[str, list[Renderab
     yield "Criteria", [_criteria(report)] if report.status == "graded" else []
     yield "Other findings", findings[1:]
     yield "Cases", [_cases(report.cases)] if report.cases else []
-    yield "Left out", [_text(_place(each.location), "dim") for each in report.left_out]
+    yield "Left out", _left_out(report.left_out)
     failed = [case for case in report.cases if case.outcome != "solved"]
     for case in report.cases if reveal else failed:
         if case.detail:
@@ -60,6 +61,19 @@ def _finding(finding: Finding) -> RenderableType:
         more = len(finding.cases) - SHOWN_CASE_NAMES
         body.append(_text(f"in {names} and {more} more" if more > 0 else f"in {names}", "dim"))
     return Group(_text(finding.code, "yellow"), _indent(Group(*body)))
+
+
+def _left_out(parts: tuple[LeftOut, ...]) -> list[RenderableType]:
+    places: dict[str, list[Text]] = {}
+    for part in parts[:SHOWN_LEFT_OUT]:
+        place = _text(_place(part.location, part.last_line), "cyan")
+        places.setdefault(part.text.render(), []).append(place)
+    shown: list[RenderableType] = [
+        Group(_lines(reason), _indent(Group(*lines))) for reason, lines in places.items()
+    ]
+    if (more := len(parts) - SHOWN_LEFT_OUT) > 0:
+        shown.append(_text(f"and {more} more (--json has them)", "dim"))
+    return shown
 
 
 def _criteria(report: Report) -> Table:
@@ -120,13 +134,10 @@ def _beginning(output: str) -> str:
     return shown if shown == "\n".join(lines) else f"{shown}\n(--json has the rest)"
 
 
-def _place(location: Location) -> str:
-    line = (
-        f":{location.line}"
-        if location.cell is None
-        else f", cell {location.cell}, line {location.line}"
-    )
-    return f"{location.file}{line}  {location.source.strip()}".rstrip()
+def _place(location: Location, last_line: int = 0) -> str:
+    lines = f"{location.line}-{last_line}" if last_line > location.line else location.line
+    where = f":{lines}" if location.cell is None else f", cell {location.cell}, line {lines}"
+    return f"{location.file}{where}  {location.source.strip()}".rstrip()
 
 
 def _number(value: float) -> str:

@@ -3,27 +3,21 @@
 import contextlib
 import faulthandler
 import os
-import random
 import resource
 import signal
 import sys
-from typing import Any, NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn
 
-import numpy as np
-
-from .codec import pack
 from .forbidden import forbid_imports
-from .loader import import_program
-from .messages import MAX_MESSAGE, Case, Outcome, Source
+from .invocation import failure, invoke, pack_outcome, seed_generators
+from .messages import Case, Outcome, Source
 from .stubs import CallMeter, OracleClient
-from .tracebacks import frames_here, frames_of_error
-from .values import MAX_TEXT, Argument, Opaque, OracleStub, RandomStub, plain
-from .wire import MAX_FROM_GUEST, write_all
+from .tracebacks import frames_here
+from .wire import write_all
 
 HALT = signal.SIGUSR1
 """Makes a case dump its stack and die, whatever Python code it is running."""
 
-MAX_OUTCOME = MAX_FROM_GUEST - 2**16
 _MAX_FILE_BYTES = 8 * 2**20
 _MAX_OPEN_FILES = 64
 _REPORTING_MEMORY = 16 * 2**20
@@ -56,7 +50,7 @@ class CaseProcess:
         resource.setrlimit(resource.RLIMIT_NOFILE, (_MAX_OPEN_FILES,) * 2)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         sys.argv = [self._source.entry]
-        _seed(self._case.seed)
+        seed_generators(self._case.seed)
 
     def run(self, meter: CallMeter) -> NoReturn:
         client = OracleClient(self._wire, meter, lambda: self._end_here("call-limit"))
@@ -66,10 +60,10 @@ class CaseProcess:
                 self._files,
                 lambda module: self._end_here("forbidden-import", module),
             )
-            outcome = self._invoke(client)
+            outcome = invoke(self._files, self._source.entry, self._case, client)
         except BaseException as error:
             resource.setrlimit(resource.RLIMIT_AS, self._reserve)
-            outcome = self._failure(error)
+            outcome = failure(error, self._files)
         self._end(outcome)
 
     def _take_descriptors(self) -> None:
@@ -84,55 +78,12 @@ class CaseProcess:
         )
         sys.stdout = sys.stderr = self._stream
 
-    def _invoke(self, client: OracleClient) -> Outcome:
-        module = import_program(self._files, self._source.entry)
-        for name in self._case.functions:
-            if not callable(getattr(module, name, None)):
-                return Outcome("missing-function", error_message=name)
-        if self._case.arguments is None:
-            return Outcome("returned")
-        arguments = [_realise(argument, client) for argument in self._case.arguments]
-        return Outcome("returned", plain(getattr(module, self._case.functions[0])(*arguments)))
-
-    def _failure(self, error: BaseException) -> Outcome:
-        ending, name = "exception", type(error).__name__[:MAX_TEXT]
-        if isinstance(error, MemoryError):
-            ending, name = "memory-limit", "MemoryError"
-        elif isinstance(error, SystemExit):
-            ending = "exit"
-        return Outcome(ending, None, name, _describe(error), frames_of_error(error, self._files))
-
     def _end_here(self, ending: str, message: str = "") -> NoReturn:
         self._end(Outcome(ending, error_message=message, frames=frames_here(self._files)))
 
     def _end(self, outcome: Outcome) -> NoReturn:
         with contextlib.suppress(Exception):
             self._stream.flush()
-        packed = pack(outcome)
-        if len(packed) > MAX_OUTCOME:
-            packed = pack(outcome._replace(value=Opaque("oversized array")))
         if os.getpid() == self._pid:
-            write_all(self._pipes.outcome, packed)
+            write_all(self._pipes.outcome, pack_outcome(outcome))
         os._exit(0)
-
-
-def _seed(seed: int) -> None:
-    random.seed(seed)
-    np.random.seed(seed % 2**32)
-    # Where `default_rng()` gets its entropy when it is given no seed.
-    vars(np.random.bit_generator)["randbits"] = random.Random(seed).getrandbits
-
-
-def _realise(argument: Argument, client: OracleClient) -> Any:
-    if isinstance(argument, OracleStub):
-        return client.stub(argument.name)
-    if isinstance(argument, RandomStub):
-        return np.random.default_rng(argument.seed)
-    return argument
-
-
-def _describe(error: BaseException) -> str:
-    try:
-        return str(error.msg if isinstance(error, SyntaxError) else error)[:MAX_MESSAGE]
-    except BaseException:
-        return ""

@@ -7,23 +7,17 @@ import signal
 import time
 from collections.abc import Collection, Sequence
 
-from .case import HALT, MAX_OUTCOME, Pipes
+from .case import HALT, Pipes
 from .codec import pack
+from .invocation import MAX_OUTCOME, overtime
 from .leftovers import scratch_overflows
 from .messages import Case, Done, Outcome
 from .output import Output
 from .stubs import CallMeter
 from .tracebacks import frames_of_dump
 
-# A call costs the case about 15 µs of CPU, and a busy machine stretches the work between calls.
-_CPU_PER_CALL = 50e-6
-_WALL_PER_CALL = 500e-6
 _TICK_SECONDS = 0.02
 _HALT_SECONDS = 0.5
-# Short lines use up the time before the bytes. A case that is still printing when its time ends,
-# and has printed this share of its limit, is told about the printing.
-_FLOOD_SHARE = 0.02
-_FLOOD_PAUSE_SECONDS = 0.25
 _CHUNK = 2**16
 
 
@@ -98,18 +92,14 @@ class Watch:
             return Outcome("output-limit")
         if scratch_overflows(self._scratch):
             return Outcome("output-limit", error_message="too much was written to files")
-        if _cpu_seconds(self._pid) > case.cpu_seconds + calls * _CPU_PER_CALL:
-            limit = f"more than {case.cpu_seconds:g} s of CPU time"
-        elif (
-            now - self._started - self._meter.waited() > case.wall_seconds + calls * _WALL_PER_CALL
-        ):
-            limit = f"more than {case.wall_seconds:g} s in all"
-        else:
-            return None
-        printing = now - self._printed_at < _FLOOD_PAUSE_SECONDS
-        if printing and self._output.size > _FLOOD_SHARE * case.output_bytes:
-            return Outcome("output-limit")
-        return Outcome("timeout", error_message=limit)
+        return overtime(
+            case,
+            cpu=_cpu_seconds(self._pid),
+            wall=now - self._started - self._meter.waited(),
+            calls=calls,
+            printed=self._output.size,
+            silence=now - self._printed_at,
+        )
 
 
 def _cpu_seconds(pid: int) -> float:

@@ -48,7 +48,7 @@ def members(content: bytes, budget: Budget) -> Iterator[tuple[str, bytes]]:
         budget.code_files.spend(len(chosen))
         budget.unpacked.spend(sum(entry.file_size for _, entry in chosen))
         for name, entry in chosen:
-            yield clean_path(name), _unpack(archive, entry)
+            yield clean_path(name), unpack_entry(archive, entry)
 
 
 def _choose(entries: list[zipfile.ZipInfo], budget: Budget) -> list[tuple[str, zipfile.ZipInfo]]:
@@ -58,14 +58,14 @@ def _choose(entries: list[zipfile.ZipInfo], budget: Budget) -> list[tuple[str, z
             raise foreign(_DOCUMENTS[entry.filename])
     named = [
         (name, entry)
-        for name, entry in zip(_names(entries), entries, strict=True)
+        for name, entry in zip(entry_names(entries), entries, strict=True)
         if not name.endswith("/") and not stat.S_ISLNK(entry.external_attr >> 16)
     ]
     wanted = set(worth_reading(list(without_clutter([name for name, _ in named]))))
     return sorted((each for each in named if each[0] in wanted), key=lambda each: each[0])
 
 
-def _names(entries: list[zipfile.ZipInfo]) -> list[str]:
+def entry_names(entries: list[zipfile.ZipInfo]) -> list[str]:
     """Names not marked as UTF-8 share one encoding, which is easier to tell from all of them."""
     names = [entry.orig_filename.partition("\0")[0] for entry in entries]
     unmarked = [index for index, entry in enumerate(entries) if not entry.flag_bits & _UTF8_NAMES]
@@ -75,7 +75,7 @@ def _names(entries: list[zipfile.ZipInfo]) -> list[str]:
     return [name.replace("\\", "/") for name in names]
 
 
-def _unpack(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+def unpack_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     if entry.flag_bits & _ENCRYPTED:
         raise Unreadable(say("The archive is encrypted. Pack it again without a password."))
     # With the other methods `zipfile` puts no bound on what one read expands to.

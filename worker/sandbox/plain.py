@@ -1,16 +1,22 @@
-"""No sandbox at all: a plain process for each case, on any system.
+"""Runs each case in an ordinary subprocess, on any operating system.
 
-Only `optgrade check` may use it, where students run their own code on their own computers.
+It is no wall: the code has all of its user's rights. It serves only `optgrade check`, where
+students run their own code on their own computers.
 """
 
-import multiprocessing
-from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
-from typing import Any
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from functools import partial
+from pathlib import Path
+from time import monotonic
 
 from reference.limits import Limits
 from worker.execution import (
-    BadOracleCall,
     CallLimitReached,
     Ending,
     Execution,
@@ -19,90 +25,148 @@ from worker.execution import (
     Program,
     Runner,
 )
-from worker.guest.codec import pack, unpack
+from worker.guest import wire
+from worker.guest.__main__ import SETTINGS
+from worker.guest.codec import pack
 from worker.guest.messages import Case, Source
 from worker.guest.values import Argument
 from worker.sandbox.base import Progress, SandboxError
-from worker.sandbox.plain_case import run_case
+from worker.sandbox.folders import held_folder, sweep_folders
 from worker.sandbox.results import read_execution
+from worker.sandbox.session import answer_calls
 
-_START_SECONDS = 120.0
-# The process ends a case first, because it can tell the line; not while inside a long C call.
+_START = "import sys; sys.path.append(sys.argv[1]); from worker.guest.plain import main; main()"
+_ROOT = Path(__file__).parents[2]
+_START_SECONDS = 60.0
+# The guest ends a case first, because it can tell the line. This leaves it room to.
 _GRACE_SECONDS = 2.0
+_TICK_SECONDS = 0.05
 
 
 class PlainProcesses:
     name = "no"
 
     def prepare(self, progress: Progress) -> None:
-        """There is nothing to prepare."""
+        """There is nothing to build."""
+        self.sweep()
 
     def open(self, program: Program, limits: Limits) -> AbstractContextManager[Runner]:
-        return nullcontext(_PlainRunner(program))
+        return nullcontext(_Runner(program))
+
+    def sweep(self) -> None:
+        sweep_folders()
 
 
-class _PlainRunner:
+class _Pipes:
+    """The wire. Windows cannot wait on a pipe with a timeout, so a thread kills a late guest."""
+
+    def __init__(self, process: subprocess.Popen[bytes]) -> None:
+        assert process.stdin
+        assert process.stdout
+        self._process = process
+        self._outgoing = process.stdin.fileno()
+        self._reader = wire.FrameReader(
+            partial(os.read, process.stdout.fileno()), wire.MAX_FROM_GUEST
+        )
+        self.patience = _START_SECONDS
+        self._waiting_since: float | None = None
+        self.late = False
+
+    def send(self, kind: int, payload: bytes = b"") -> None:
+        with self._waiting():
+            wire.write_all(self._outgoing, wire.frame(kind, payload))
+
+    def read(self) -> tuple[int, bytes]:
+        with self._waiting():
+            return self._reader.read()
+
+    def watch(self, finished: threading.Event) -> None:
+        while not finished.wait(_TICK_SECONDS):
+            patience, since = self.patience, self._waiting_since
+            if since is not None and monotonic() - since > patience:
+                self.late = True
+                self._process.kill()
+
+    @contextmanager
+    def _waiting(self) -> Iterator[None]:
+        self._waiting_since = since = monotonic()
+        try:
+            yield
+        except OSError as error:
+            raise wire.WireClosed("the wire closed") from error
+        finally:
+            self._waiting_since = None
+            self.patience -= monotonic() - since
+
+
+class _Runner:
     def __init__(self, program: Program) -> None:
-        self._program = program
+        self._files = program.files
+        self._source = Source(
+            tuple(program.files.items()), program.entry, program.forbidden_imports
+        )
 
     def load(self, functions: Sequence[str], limits: Limits) -> Execution:
-        return self._execute(tuple(functions), None, 0, limits, None)
+        return self._execute(_case(functions, None, 0, limits), limits, None)
 
     def run(self, invocation: Invocation, oracle: Oracle) -> Execution:
-        functions, arguments = (invocation.function,), invocation.arguments
-        return self._execute(functions, arguments, invocation.seed, invocation.limits, oracle)
+        limits = invocation.limits
+        case = _case([invocation.function], invocation.arguments, invocation.seed, limits)
+        return self._execute(case, limits, oracle)
 
-    def _execute(
-        self,
-        functions: tuple[str, ...],
-        arguments: tuple[Argument, ...] | None,
-        seed: int,
-        limits: Limits,
-        oracle: Oracle | None,
-    ) -> Execution:
-        program, context = self._program, multiprocessing.get_context("spawn")
-        source = Source(tuple(program.files.items()), program.entry, program.forbidden_imports)
-        budget = limits.cpu_seconds, limits.wall_seconds, limits.memory_mb, limits.output_bytes
-        ours, theirs = context.Pipe()
-        case = Case(1, functions, arguments, seed, *budget)
-        process = context.Process(target=run_case, args=(theirs, source, case), daemon=True)
-        process.start()
-        theirs.close()
+    def _execute(self, case: Case, limits: Limits, oracle: Oracle | None) -> Execution:
+        with _started(self._source, case) as pipes:
+            pipes.patience = limits.wall_seconds + _GRACE_SECONDS
+            try:
+                try:
+                    payload = answer_calls(pipes, case, limits, oracle)
+                except CallLimitReached:
+                    pipes.send(wire.STOP)
+                    payload = pipes.read()[1]
+                return read_execution(payload, case.number, self._files)
+            except wire.WireError as error:
+                if pipes.late:
+                    message = f"more than {limits.wall_seconds:g} s in all"
+                    return Execution(Ending.TIMEOUT, error_message=message)
+                return Execution(Ending.CRASH, error_message=str(error))
+
+
+def _case(
+    functions: Sequence[str], arguments: tuple[Argument, ...] | None, seed: int, limits: Limits
+) -> Case:
+    budget = limits.cpu_seconds, limits.wall_seconds, limits.memory_mb, limits.output_bytes
+    return Case(1, tuple(functions), arguments, seed, *budget)
+
+
+@contextmanager
+def _started(source: Source, case: Case) -> Iterator[_Pipes]:
+    """A process that has begun the case, in an empty folder. Both are gone on exit."""
+    with ExitStack() as stack:
         try:
-            _await_start(ours)
-            return self._serve(ours, limits, oracle)
-        finally:
-            process.kill()
-            process.join()
-            ours.close()
-
-    def _serve(self, pipe: Any, limits: Limits, oracle: Oracle | None) -> Execution:
+            scratch = stack.enter_context(held_folder()) / "scratch"
+            scratch.mkdir()
+            errors = stack.enter_context(tempfile.TemporaryFile())
+            process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _START, str(_ROOT)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                cwd=scratch,
+                env=os.environ | SETTINGS,
+            )
+        except OSError as error:
+            raise SandboxError(f"Python did not start: {error}") from error
+        stack.enter_context(process)
+        stack.callback(process.kill)
+        pipes, finished = _Pipes(process), threading.Event()
+        stack.callback(finished.set)
+        threading.Thread(target=pipes.watch, args=(finished,), daemon=True).start()
         try:
-            while pipe.poll(limits.wall_seconds + _GRACE_SECONDS):
-                match unpack(pipe.recv_bytes()):
-                    case ("call", str(name), tuple(arguments)) if oracle:
-                        pipe.send_bytes(pack(_answer(oracle, name, arguments)))
-                    case ("done", bytes(payload)):
-                        return read_execution(payload, 1, self._program.files)
-        except (EOFError, OSError):
-            return Execution(Ending.CRASH)
-        return Execution(Ending.TIMEOUT)
-
-
-def _await_start(pipe: Any) -> None:
-    try:
-        if pipe.poll(_START_SECONDS) and pipe.recv_bytes():
-            return
-    except (EOFError, OSError):
-        pass
-    raise SandboxError("A Python process for the case did not start.")
-
-
-def _answer(oracle: Oracle, name: str, arguments: Any) -> Any:
-    """The value; a text for a refused call; None at the call limit."""
-    try:
-        return oracle.call(name, arguments)
-    except BadOracleCall as error:
-        return str(error)
-    except CallLimitReached:
-        return None
+            pipes.send(wire.PROGRAM, pack(source))
+            pipes.send(wire.CASE, pack(case))
+            pipes.read()
+        except wire.WireError as error:
+            errors.seek(0)
+            details = errors.read()[-2000:].decode(errors="replace")
+            raise SandboxError(f"Python did not start: {error}.\n{details}".strip()) from error
+        yield pipes

@@ -1,10 +1,11 @@
 """Drives a guest over its wire, whatever kind of sandbox holds it."""
 
+import logging
 import socket
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from reference.limits import Limits
 from worker.execution import (
@@ -23,13 +24,18 @@ from worker.guest.messages import Case, Source
 from worker.guest.values import Argument, OracleStub
 from worker.sandbox.base import SandboxError
 from worker.sandbox.channel import Channel, OutOfTime
+from worker.sandbox.replay import Recorder, Replay
 from worker.sandbox.results import clean_text, read_execution
+
+logger = logging.getLogger(__name__)
 
 _START_SECONDS = 60.0
 _FORK_SECONDS = 10.0
 # The guest ends a case first, because it can tell the line. These leave it room to.
 _GRACE_SECONDS = 2.0
 _SECONDS_PER_CALL = 0.002
+# What operators, engines and the kernel end a process with.
+_OUTSIDE_SIGNALS = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT")
 
 
 class Guest(Protocol):
@@ -48,6 +54,17 @@ class Guest(Protocol):
         """Destroy the sandbox with all that runs in it."""
 
 
+class Line(Protocol):
+    """The worker's end of a wire, as `Channel` is for a socket."""
+
+    patience: float
+
+    @property
+    def read(self) -> Callable[[], tuple[int, bytes]]: ...
+
+    def send(self, kind: int, payload: bytes = b"") -> None: ...
+
+
 @contextmanager
 def open_session(start: Callable[[], Guest], program: Program, limits: Limits) -> Iterator[Runner]:
     """A runner for `program`. `start` is called again whenever the guest is lost.
@@ -60,6 +77,12 @@ def open_session(start: Callable[[], Guest], program: Program, limits: Limits) -
         yield session
     finally:
         session.disconnect()
+
+
+class _Attempt(NamedTuple):
+    execution: Execution
+    doubtful: bool
+    """A fault of the host could have ended it so."""
 
 
 class _Session:
@@ -94,7 +117,10 @@ class _Session:
     def disconnect(self) -> None:
         link, self._link = self._link, None
         if link is not None:
-            link[0].close()
+            try:
+                link[0].close()
+            except (SandboxError, OSError) as error:
+                logger.warning("A sandbox is left for the sweep: %s", error)
 
     def _greet(self, channel: Channel) -> None:
         channel.patience = self._start_seconds
@@ -138,18 +164,32 @@ class _Session:
         return guest, channel
 
     def _execute(self, case: Case, limits: Limits, oracle: Oracle | None) -> Execution:
+        """A doubtful ending counts only if a new sandbox, given the same answers, repeats it."""
+        recorder = Recorder(oracle) if oracle else None
+        first = self._attempt(case, limits, recorder)
+        if not first.doubtful:
+            return first.execution
+        replay = Replay(recorder.replies if recorder else ())
+        again = self._attempt(case, limits, replay if recorder else None)
+        ending = first.execution.ending
+        # Only a crash comes at a fixed place; time and memory run out where they happen to.
+        same_place = ending is not Ending.CRASH or replay.finished()
+        if not (again.doubtful and again.execution.ending is ending and same_place):
+            raise SandboxError(f"The sandbox was disturbed: a case's {ending} did not repeat.")
+        return first.execution
+
+    def _attempt(self, case: Case, limits: Limits, oracle: Oracle | None) -> _Attempt:
         guest, channel = self._begin(case)
         channel.patience = limits.wall_seconds + _GRACE_SECONDS
-        in_step = False
+        doubtful = True
         try:
             try:
-                payload = _answer_calls(channel, case, limits, oracle)
+                payload = answer_calls(channel, case, limits, oracle)
                 execution = read_execution(payload, case.number, self._program.files)
-                killed = execution.ending is Ending.CRASH and execution.error_type == "SIGKILL"
-                # A sandbox goes on saying that it ran out of memory, so a kill retires it.
-                in_step = not killed
+                doubtful = _signalled(execution)
+                killed = doubtful and execution.error_type == "SIGKILL"
             except CallLimitReached:
-                execution, in_step = self._stop(channel, case)
+                execution, doubtful = self._stop(channel, case)
                 killed = False
             except OutOfTime:
                 message = f"more than {limits.wall_seconds:g} s in all"
@@ -158,14 +198,14 @@ class _Session:
                 execution = Execution(Ending.CRASH, error_message=str(error))
                 killed = isinstance(error, wire.WireClosed)
             if killed and guest.out_of_memory():
-                return Execution(Ending.MEMORY_LIMIT, output=execution.output)
-            return execution
+                execution = Execution(Ending.MEMORY_LIMIT, output=execution.output)
+            return _Attempt(execution, doubtful)
         finally:
-            if not in_step:
+            if doubtful:
                 self.disconnect()
 
-    def _stop(self, channel: Channel, case: Case) -> tuple[Execution, bool]:
-        """End a case at its call limit; also tells whether the guest obeyed."""
+    def _stop(self, channel: Channel, case: Case) -> _Attempt:
+        """End a case at its call limit."""
         channel.patience = _GRACE_SECONDS
         try:
             channel.send(wire.STOP)
@@ -174,11 +214,15 @@ class _Session:
                 raise wire.WireError("the case went on")
             told = read_execution(payload, case.number, self._program.files)
         except (wire.WireError, OutOfTime):
-            return Execution(Ending.CALL_LIMIT), False
-        return replace(told, ending=Ending.CALL_LIMIT, value=None), True
+            return _Attempt(Execution(Ending.CALL_LIMIT), doubtful=True)
+        return _Attempt(replace(told, ending=Ending.CALL_LIMIT, value=None), _signalled(told))
 
 
-def _answer_calls(channel: Channel, case: Case, limits: Limits, oracle: Oracle | None) -> bytes:
+def _signalled(execution: Execution) -> bool:
+    return execution.ending is Ending.CRASH and execution.error_type in _OUTSIDE_SIGNALS
+
+
+def answer_calls(channel: Line, case: Case, limits: Limits, oracle: Oracle | None) -> bytes:
     """Serve the case's oracle calls, and return the payload of the frame that ends it."""
     stubs = [argument for argument in case.arguments or () if isinstance(argument, OracleStub)]
     names = {call_prefix(stub.name): stub.name for stub in stubs}
@@ -195,6 +239,9 @@ def _answer_calls(channel: Channel, case: Case, limits: Limits, oracle: Oracle |
         calls += 1
         if calls <= limits.calls:
             channel.patience += _SECONDS_PER_CALL
+        elif calls > 2 * limits.calls:
+            # An empty array is neither refused nor logged, so nothing else counts it.
+            raise CallLimitReached
         try:
             answer = oracle.call(names[prefix], arguments)
         except BadOracleCall as error:

@@ -49,7 +49,8 @@ def unpack_numeric(data: bytes, at: int = 0) -> tuple[Numeric, int]:
         layout = _SHAPES[ndim]
         shape = layout.unpack_from(data, at)[1:]
         size = math.prod(shape)
-        if size > MAX_ELEMENTS or (size == 0 and max(shape) > MAX_ELEMENTS):
+        # An empty array costs nothing to send, but its rows cost memory to whoever lists them.
+        if size > MAX_ELEMENTS or (size == 0 and math.prod(filter(None, shape)) > MAX_ELEMENTS):
             raise WireError("oversized array")
         at += layout.size
         return np.ndarray(shape, _DOUBLE, data, at).copy(), at + 8 * size

@@ -2,6 +2,7 @@
 
 import mmap
 import os
+import signal
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -19,6 +20,7 @@ from .wire import (
     MAX_FROM_WORKER,
     REFUSAL,
     FrameReader,
+    WireClosed,
     frame,
     write_all,
 )
@@ -39,6 +41,12 @@ class CallMeter:
         # In this order a race counts a wait twice and never misses one.
         since = self.slots[_WAITING_SINCE]
         return self.slots[_WAITED] + (monotonic() - since if since else 0.0)
+
+
+def _hang_up() -> NoReturn:
+    """Die as if from outside: an exception would be blamed on the program, or caught by it."""
+    signal.raise_signal(getattr(signal, "SIGKILL", signal.SIGTERM))
+    os._exit(1)
 
 
 class OracleClient:
@@ -67,8 +75,11 @@ class OracleClient:
                 raise ValueError(f"{name}() was given too many arguments")
             with lock:
                 slots[_WAITING_SINCE] = start = monotonic()
-                write_all(outgoing, frame(CALL, request))
-                kind, reply = read()
+                try:
+                    write_all(outgoing, frame(CALL, request))
+                    kind, reply = read()
+                except (WireClosed, ConnectionError):
+                    _hang_up()
                 slots[_WAITED] += monotonic() - start
                 slots[_WAITING_SINCE] = 0.0
                 slots[_CALLS] += 1.0

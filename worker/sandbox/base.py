@@ -26,3 +26,9 @@ class Sandbox(Protocol):
 
     def open(self, program: Program, limits: Limits) -> AbstractContextManager[Runner]:
         """A sandbox that no other program has used, destroyed on exit."""
+
+    def sweep(self) -> None:
+        """Remove what dead workers left on this host. Call it every few seconds.
+
+        It needs no `prepare`, may run in any thread, and logs a failure instead of raising it.
+        """

@@ -13,7 +13,9 @@ from worker.sandbox import docker_engine
 from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
 from worker.sandbox.docker_container import SCRATCH, SCRATCH_MB, Container, Launch, Transport
 from worker.sandbox.docker_image import PYTHON, Image
+from worker.sandbox.docker_lease import sweep_containers
 from worker.sandbox.docker_probe import probe
+from worker.sandbox.folders import sweep_folders
 from worker.sandbox.session import open_session
 
 logger = logging.getLogger(__name__)
@@ -49,6 +51,15 @@ class DockerSandbox:
     def open(self, program: Program, limits: Limits) -> AbstractContextManager[Runner]:
         return open_session(partial(self.start_guest, limits), program, limits)
 
+    def sweep(self) -> None:
+        # A folder's lock also vouches for a worker on this host that is too stalled to renew.
+        in_use = sweep_folders()
+        try:
+            with docker_engine.connect(timeout=10) as api:
+                sweep_containers(api, in_use)
+        except docker_engine.FAULTS as error:
+            logger.warning("Leftover containers were not swept: %s", error)
+
     def start_guest(self, limits: Limits) -> Container:
         launch = self._prepared(logger.info)
         try:
@@ -70,9 +81,9 @@ class DockerSandbox:
                 "No Docker engine answers. Start Docker, check DOCKER_HOST and your right to "
                 "use its socket, or use --sandbox local."
             )
+        self.sweep()
         with docker_engine.faults("prepare the sandbox"), docker_engine.connect() as api:
             docker_engine.check_host(api.info(), self._runtime)
-            docker_engine.sweep(api)
             self._image.ensure(api, progress)
 
     def _first_working_launch(self) -> Launch:

@@ -1,9 +1,7 @@
 """One hardened container and the wire to the process in it."""
 
 import socket
-import tempfile
 import time
-import uuid
 from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -16,7 +14,9 @@ from docker.types import HostConfig, LogConfig, Mount, Ulimit
 
 from worker.sandbox.base import SandboxError
 from worker.sandbox.docker_attach import Attachment
-from worker.sandbox.docker_engine import LABEL, connect, faults
+from worker.sandbox.docker_engine import connect, faults
+from worker.sandbox.docker_lease import LABEL, new_expiry, renewed
+from worker.sandbox.folders import held_folder, new_name
 
 NOBODY = "65534:65534"
 SOCKET_PATH = "/run/wire"
@@ -27,7 +27,6 @@ SCRATCH = "/tmp"
 SCRATCH_MB = 48
 KILLED = 128 + 9
 START_SECONDS = 60
-ABANDONED_AFTER_SECONDS = 3600
 
 
 class Transport(StrEnum):
@@ -52,14 +51,16 @@ class Container:
     """A running container, as the session's `Guest`. A failed start leaves nothing behind."""
 
     def __init__(self, launch: Launch) -> None:
-        self.name = f"optgrade-{uuid.uuid4().hex}"
+        self._name = new_name()
+        # By name until the id is known, since a `create` that times out may still succeed.
+        self.id = self._name
         self._launch = launch
         with faults("start a container"), ExitStack() as cleanup:
             self._api = cleanup.enter_context(connect())
-            # By name and in advance, since a `create` that times out may still make the container.
+            folder = cleanup.enter_context(held_folder(self._name))
             cleanup.callback(self._remove)
             if launch.transport is Transport.SOCKET:
-                self.socket = self._start_on_socket(cleanup)
+                self.socket = self._start_on_socket(cleanup, folder / "wire")
             else:
                 self.socket = self._start_attached(cleanup)
             self._cleanup = cleanup.pop_all()
@@ -69,8 +70,8 @@ class Container:
         with faults("inspect a container"):
             # The engine hears of an exit or a kill a moment after the wire does.
             if self._attachment.ended.wait(timeout=0.25):
-                self._api.wait(self.name, timeout=START_SECONDS)
-            state = self._api.inspect_container(self.name)["State"]
+                self._api.wait(self.id, timeout=START_SECONDS)
+            state = self._api.inspect_container(self.id)["State"]
             if state["OOMKilled"] or self._had_oom_event():
                 return True
         # Nothing inside a container can kill its first process.
@@ -90,18 +91,14 @@ class Container:
         """Older engines set `OOMKilled` only once the first process has ended."""
         # By the engine's clock: asked for events up to a later time, it waits until then.
         now = datetime.fromisoformat(self._api.info()["SystemTime"]).timestamp()
-        filters = {"container": self.name, "event": "oom"}
+        filters = {"container": self.id, "event": "oom"}
         # The stubs allow only whole seconds, which would miss the latest events.
         events = self._api.events(since=1, until=now, filters=filters)  # type: ignore[call-overload]
         return bool(list(events))
 
-    def _start_on_socket(self, cleanup: ExitStack) -> socket.socket:
+    def _start_on_socket(self, cleanup: ExitStack, path: Path) -> socket.socket:
         # The private folder keeps this host's other users away from the world-writable socket.
-        with (
-            tempfile.TemporaryDirectory(prefix="optgrade-") as folder,
-            socket.socket(socket.AF_UNIX) as listener,
-        ):
-            path = Path(folder, "wire")
+        with socket.socket(socket.AF_UNIX) as listener:
             listener.bind(str(path))
             path.chmod(0o666)
             listener.listen(1)
@@ -119,7 +116,7 @@ class Container:
     def _create(self, arguments: list[str], mounts: list[Mount]) -> None:
         created = self._api.create_container(
             self._launch.image,
-            name=self.name,
+            name=self._name,
             entrypoint=[*self._launch.command, *arguments],
             environment=dict(self._launch.environment),
             user=NOBODY,
@@ -128,11 +125,12 @@ class Container:
             network_disabled=True,
             # Not detached, so the input closes when the worker goes and the guest ends by itself.
             stdin_open=self._launch.transport is Transport.ATTACH,
-            labels={LABEL: str(int(time.time()) + ABANDONED_AFTER_SECONDS)},
+            labels={LABEL: str(new_expiry(self._api))},
             host_config=self._hardening(mounts),
             # The user's proxy addresses may hold passwords.
             use_config_proxy=False,
         )
+        self.id = created["Id"]
         if warnings := created.get("Warnings"):
             raise SandboxError(f"Docker would not apply every setting: {' '.join(warnings)}")
 
@@ -159,9 +157,10 @@ class Container:
         )
 
     def _start(self, cleanup: ExitStack, wire: socket.socket | None) -> None:
-        self._attachment = Attachment(self._api, self.name, wire)
+        cleanup.enter_context(renewed(self.id, self._name))
+        self._attachment = Attachment(self._api, self.id, wire)
         cleanup.callback(self._attachment.close)
-        self._api.start(self.name)
+        self._api.start(self.id)
 
     def _accept(self, listener: socket.socket) -> socket.socket:
         listener.settimeout(0.05)
@@ -176,4 +175,4 @@ class Container:
 
     def _remove(self) -> None:
         with suppress(NotFound):
-            self._api.remove_container(self.name, force=True, v=True)
+            self._api.remove_container(self.id, force=True, v=True)

@@ -1,8 +1,7 @@
-"""The Docker engine: reaching it, what it must be able to do, and tidying it."""
+"""The Docker engine: reaching it, and what it must be able to do."""
 
-import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
 import docker
@@ -10,9 +9,6 @@ from docker.errors import APIError, DockerException
 from urllib3.exceptions import HTTPError
 
 from worker.sandbox.base import SandboxError, SandboxUnavailable
-
-LABEL = "optgrade.sandbox"
-"""On every container. Its value is the Unix time after which the container counts as abandoned."""
 
 # The SDK lets the errors of requests (which are OSErrors) and of urllib3 through.
 FAULTS = (DockerException, OSError, HTTPError)
@@ -53,12 +49,3 @@ def check_host(info: Mapping[str, Any], runtime: str | None) -> None:
         raise SandboxUnavailable(
             f"OPTGRADE_DOCKER_RUNTIME is {runtime!r}, but the engine has {', '.join(runtimes)}."
         )
-
-
-def sweep(api: docker.APIClient) -> None:
-    """Remove the containers that killed workers left behind."""
-    for container in api.containers(all=True, filters={"label": LABEL}):
-        expiry = container["Labels"][LABEL]
-        if expiry.isdecimal() and int(expiry) < time.time():
-            with suppress(APIError):  # Another worker may be removing it.
-                api.remove_container(container["Id"], force=True, v=True)

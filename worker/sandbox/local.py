@@ -1,14 +1,10 @@
 """A sandbox with nothing to install: a process walled in by Landlock, seccomp and rlimits."""
 
-import contextlib
 import json
 import os
-import shutil
 import socket
 import subprocess
 import sys
-import tempfile
-import time
 from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
 
@@ -16,6 +12,7 @@ from reference.limits import Limits
 from worker.execution import Program, Runner
 from worker.guest.__main__ import FLAGS, SETTINGS
 from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
+from worker.sandbox.folders import held_folder, sweep_folders
 from worker.sandbox.jail import paths
 from worker.sandbox.jail.bytecode import cache_bytecode
 from worker.sandbox.jail.plan import Plan
@@ -23,8 +20,6 @@ from worker.sandbox.jail.support import require_support
 from worker.sandbox.session import open_session
 
 _ENTRY = Path(__file__).parent / "jail" / "__main__.py"
-_PREFIX = "optgrade-jail-"
-_ABANDONED_AFTER_SECONDS = 24 * 3600
 
 
 class LocalSandbox:
@@ -38,7 +33,7 @@ class LocalSandbox:
         if self._proven:
             return
         require_support()
-        _sweep()
+        self.sweep()
         try:
             with self.open(Program({"empty.py": ""}, "empty.py"), Limits()) as runner:
                 runner.load([], Limits())
@@ -54,13 +49,16 @@ class LocalSandbox:
             cache_bytecode(library)
         return open_session(_Jail, program, limits)
 
+    def sweep(self) -> None:
+        """Only folders can be left: a jail's processes die with their worker."""
+        sweep_folders()
+
 
 class _Jail:
     def __init__(self) -> None:
         bindings = sorted({os.path.dirname(path) for path in require_support()})
         with ExitStack() as stack:
-            self._folder = Path(tempfile.mkdtemp(prefix=_PREFIX))
-            stack.callback(_remove, self._folder)
+            self._folder = stack.enter_context(held_folder())
             plan = self._furnish()
             self.socket, theirs = socket.socketpair()
             stack.callback(self.socket.close)
@@ -101,22 +99,3 @@ class _Jail:
 
     def close(self) -> None:
         self._teardown.close()
-
-
-def _sweep() -> None:
-    """Remove the folders of jails whose worker was killed."""
-    for folder in Path(tempfile.gettempdir()).glob(f"{_PREFIX}*"):
-        with contextlib.suppress(OSError):
-            status = folder.lstat()
-            old = time.time() - status.st_mtime > _ABANDONED_AFTER_SECONDS
-            if old and status.st_uid == os.getuid() and not folder.is_symlink():
-                _remove(folder)
-
-
-def _remove(folder: Path) -> None:
-    with contextlib.suppress(OSError, RecursionError):
-        shutil.rmtree(folder)
-    if folder.exists():
-        # A case can make folders that are unreadable, or nested deeper than Python recurses.
-        subprocess.run(["chmod", "-R", "u+rwx", folder], capture_output=True)
-        subprocess.run(["rm", "-rf", folder], capture_output=True)

@@ -18,7 +18,7 @@ import pytest
 from reference.limits import Limits
 from worker.execution import Ending, Invocation, Program
 from worker.guest.values import OracleStub
-from worker.sandbox import docker_engine, docker_probe
+from worker.sandbox import docker_engine, docker_lease, docker_probe
 from worker.sandbox.base import SandboxError, SandboxUnavailable
 from worker.sandbox.docker import DockerSandbox
 from worker.sandbox.docker_container import Container, Launch, Transport
@@ -117,13 +117,13 @@ print(json.dumps({
 
 def test_the_engine_holds_the_limits_and_close_removes_the_container(api, launch):
     with closing(Container(launch("input()"))) as container:
-        details = api.inspect_container(container.name)
+        details = api.inspect_container(container.id)
     host = details["HostConfig"]
     assert host["Memory"] == host["MemorySwap"] == 128 * 2**20
     assert (host["NanoCpus"], host["LogConfig"]["Type"]) == (10**9, "none")
     assert details["Config"]["NetworkDisabled"]
-    assert int(details["Config"]["Labels"][docker_engine.LABEL]) > time.time()
-    assert api.containers(all=True, filters={"name": container.name}) == []
+    assert int(details["Config"]["Labels"][docker_lease.LABEL]) > time.time()
+    assert api.containers(all=True, filters={"id": container.id}) == []
 
 
 def test_the_image_has_the_workers_libraries_compiled_and_no_reference(launch):
@@ -177,7 +177,7 @@ def test_a_failed_start_names_the_cause_and_leaves_no_container(api, launch):
 
 def test_a_vanished_container_is_our_fault(api, launch):
     with closing(Container(launch("input()"))) as container:
-        api.remove_container(container.name, force=True)
+        api.remove_container(container.id, force=True)
         with pytest.raises(SandboxError, match="No such container"):
             container.out_of_memory()
 
@@ -204,7 +204,7 @@ def test_a_kill_from_outside_is_not_charged_to_the_program(api, monkeypatch, tra
 
     class Killer:
         def call(self, name, arguments):
-            api.kill(guest.name)
+            api.kill(guest.id)
             return 0.0
 
     program = Program({"main.py": "def solve(f):\n    return f(1.0)\n"}, "main.py")
@@ -220,7 +220,7 @@ def test_the_socket_is_preferred_and_attach_used_where_it_cannot_be_shared(
 ):
     def attached():
         with closing(DockerSandbox().start_guest(Limits())) as guest:
-            return "--stdio" in api.inspect_container(guest.name)["Args"]
+            return "--stdio" in api.inspect_container(guest.id)["Args"]
 
     monkeypatch.delenv("OPTGRADE_DOCKER_TRANSPORT", raising=False)
     if sys.platform == "linux":
@@ -238,7 +238,7 @@ def test_the_guest_ends_when_its_worker_is_killed(api, monkeypatch, transport):
 from reference.limits import Limits
 from worker.sandbox.docker import DockerSandbox
 guest = DockerSandbox().start_guest(Limits())
-print(guest.name, flush=True)
+print(guest.id, flush=True)
 input()
 """
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
@@ -250,18 +250,6 @@ input()
         wait_until(lambda: not api.inspect_container(name)["State"]["Running"])
     finally:
         api.remove_container(name, force=True)
-
-
-def test_the_sweep_takes_abandoned_containers_only(api):
-    def labelled(seconds_left):
-        labels = {docker_engine.LABEL: str(int(time.time()) + seconds_left)}
-        return api.create_container(Image.from_environment().tag, "true", labels=labels)["Id"]
-
-    abandoned, in_use = labelled(-5), labelled(600)
-    docker_engine.sweep(api)
-    wait_until(lambda: not api.containers(all=True, filters={"id": abandoned}))
-    assert api.containers(all=True, filters={"id": in_use})
-    api.remove_container(in_use)
 
 
 def test_the_probe_refuses_a_container_that_outgrows_its_limit(launch, monkeypatch):

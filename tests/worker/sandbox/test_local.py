@@ -106,15 +106,6 @@ def test_a_jail_dies_with_its_worker(local_sandbox, tmp_path):
         os.close(handle)
 
 
-def test_only_abandoned_folders_are_swept(local_sandbox, tmp_path, monkeypatch):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    for name in ("old", "new"):
-        (tmp_path / f"optgrade-jail-{name}").mkdir()
-    os.utime(tmp_path / "optgrade-jail-old", (0, 0))
-    choose_sandbox("local")
-    assert [path.name for path in tmp_path.iterdir()] == ["optgrade-jail-new"]
-
-
 def test_auto_falls_back_to_the_jail(local_sandbox, monkeypatch):
     monkeypatch.setattr(DockerSandbox, "engine_answers", lambda: False)
     assert choose_sandbox().name == "local"

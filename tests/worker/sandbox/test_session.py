@@ -37,6 +37,7 @@ class Scripted:
         if not hangs:
             self.peer.shutdown(socket.SHUT_WR)
         self.killed = killed
+        self.given = script, hangs, killed
 
     def out_of_memory(self):
         return self.killed
@@ -55,9 +56,16 @@ class Spent:
 
 
 def run(*guests):
-    with open_session(iter(guests).__next__, PROGRAM, LIMITS) as runner:
+    """The last guest's script is played again for as long as the driver asks."""
+    used = []
+
+    def start():
+        used.append(guests[len(used)] if len(used) < len(guests) else Scripted(*used[-1].given))
+        return used[-1]
+
+    with open_session(start, PROGRAM, LIMITS) as runner:
         execution = runner.run(INVOCATION, Spent())
-    assert all(guest.socket.fileno() == -1 for guest in guests)
+    assert all(guest.socket.fileno() == -1 for guest in used)
     return execution
 
 
@@ -108,6 +116,33 @@ def test_a_kill_for_memory_is_told_as_such(script):
 def test_the_call_limit_stands_whatever_follows(script):
     execution = run(Scripted(started() + CALL + script))
     assert (execution.ending, execution.value) == (Ending.CALL_LIMIT, None)
+
+
+@pytest.mark.parametrize(
+    ("script", "killed"),
+    [
+        (b"", False),
+        (b"", True),
+        (CALL[:5] + done(Outcome("crash", error_type="SIGKILL")), False),
+        (done(Outcome("crash", error_type="SIGTERM")), False),
+        (CALL, False),
+        (CALL + done(Outcome("crash", error_type="SIGKILL")), False),
+    ],
+)
+def test_a_doubtful_ending_that_does_not_repeat_is_our_fault(script, killed):
+    calm = Scripted(started() + done(Outcome("returned", 1.0)))
+    with pytest.raises(SandboxError, match="did not repeat"):
+        run(Scripted(started() + script, killed=killed), calm)
+
+
+def test_a_sandbox_that_cannot_be_removed_loses_no_result(caplog):
+    class Stuck(Scripted):
+        def close(self):
+            super().close()
+            raise SandboxError("the engine is gone")
+
+    assert run(Stuck(started() + done(Outcome("returned", 1.0)))).value == 1
+    assert "the engine is gone" in caplog.text
 
 
 def test_only_places_in_the_program_are_kept():

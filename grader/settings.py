@@ -6,6 +6,7 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 from grader.environment import broker_url, database, public_site, secret, whole_number
+from grader.operations import logs
 from grader.paths import data_dir, stored_secret
 from worker.intake.limits import MAX_FILES, MAX_UPLOAD_BYTES
 
@@ -32,6 +33,7 @@ OPTGRADE_UPLOADS_PER_MINUTE = whole_number("OPTGRADE_UPLOADS_PER_MINUTE", 30)
 # Two secrets, so that rotating the one that signs sessions leaves the students' variants alone.
 SECRET_KEY = secret("OPTGRADE_SECRET_KEY") or stored_secret("secret-key")
 OPTGRADE_SEED_SECRET = secret("OPTGRADE_SEED_SECRET") or stored_secret("seed-secret")
+OPTGRADE_METRICS_TOKEN = secret("OPTGRADE_METRICS_TOKEN")
 
 OPTGRADE_SANDBOX = env.str("OPTGRADE_SANDBOX", default="") or "auto"
 if OPTGRADE_SANDBOX not in {"auto", "docker", "local"}:
@@ -57,6 +59,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "grader.operations.logs.name_submission",
     "grader.middleware.content_security_policy",
     "grader.middleware.trusted_proxies",
     "django.middleware.security.SecurityMiddleware",
@@ -191,15 +194,4 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
 }
 
-# Django's default only mails errors when DEBUG is off; they belong on standard error.
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {
-        "handlers": ["stderr"],
-        "level": env.str("OPTGRADE_LOG_LEVEL", default="WARNING").upper(),
-    },
-    "loggers": {"django": {"level": "NOTSET"}, "django.request": {"level": "ERROR"}},
-}
+LOGGING = logs.LOGGING

@@ -7,9 +7,9 @@ from django.db.models import Count, F, Min
 from django.utils import timezone
 
 from assignments.grading.models import UNFINISHED
-from assignments.grading.queue import BACKGROUND_QUEUE, UPLOAD_QUEUE
 from assignments.models import GradingRun, RunState
 
+UPLOADS, REGRADES = "uploads", "regrades"
 RECENT = timedelta(minutes=15)
 RECENT_RUNS = 1000
 
@@ -29,7 +29,7 @@ class Timing:
 
 
 def queues() -> dict[str, Queue]:
-    found = {UPLOAD_QUEUE: Queue(), BACKGROUND_QUEUE: Queue()}
+    found = {UPLOADS: Queue(), REGRADES: Queue()}
     groups = GradingRun.objects.filter(state__in=UNFINISHED).values("background", "state")
     for group in groups.annotate(count=Count("id"), oldest=Min("created_at")):
         queue = found[_queue_name(group["background"])]
@@ -56,6 +56,11 @@ def ungraded_submissions() -> int:
     return GradingRun.objects.filter(state=RunState.FAILED, submission__current_run=F("pk")).count()
 
 
+def retried_runs() -> int:
+    """How many unfinished runs have met a fault and are being tried again."""
+    return GradingRun.objects.filter(state__in=UNFINISHED, faults__gt=0).count()
+
+
 def recent_timings() -> list[Timing]:
     """Of the newest runs that are done, those that finished lately."""
     done = GradingRun.objects.filter(state=RunState.DONE).order_by("-id")
@@ -69,7 +74,7 @@ def recent_timings() -> list[Timing]:
 
 
 def _queue_name(background: bool) -> str:
-    return BACKGROUND_QUEUE if background else UPLOAD_QUEUE
+    return REGRADES if background else UPLOADS
 
 
 def _seconds(span: timedelta) -> float:

@@ -66,6 +66,7 @@ def _stored() -> Iterator[Metric]:
         "Submissions that a fault has left without a grade.",
         figures.ungraded_submissions(),
     )
+    yield _gauge("retried_runs", "Unfinished runs that have met a fault.", figures.retried_runs())
 
     workers = live_workers()
     slots = sum(worker.slots for worker in workers if worker.sandbox)

@@ -11,7 +11,6 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from assignments.grading.presence import live_workers
-from assignments.grading.queue import UPLOAD_QUEUE
 from grader.operations import figures
 from grader.operations.backup.tables import applied_migrations, unknown_migrations
 from grader.operations.broker import broker_client
@@ -87,7 +86,7 @@ def _grading() -> Iterator[Result]:
     queues = figures.queues()
     waiting = sum(queue.waiting for queue in queues.values())
     yield _workers(needed=any(queue.waiting or queue.running for queue in queues.values()))
-    oldest = queues[UPLOAD_QUEUE].oldest_wait
+    oldest = queues[figures.UPLOADS].oldest_wait
     detail = f"Waiting runs: {waiting}. The longest wait of an upload is {oldest:.0f} s."
     if oldest > LONG_WAIT_SECONDS:
         yield failed("queue", detail, "Check that the sweeper and workers run, or add workers.")

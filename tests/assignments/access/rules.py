@@ -55,6 +55,9 @@ WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "converg
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
 
 PAGES = {
+    "healthz": rule("", ANYONE),
+    "readyz": rule("", ANYONE),
+    "metrics": rule("", NOBODY),
     "sign-in": rule("", ANYONE, post=Call(ANYONE, LOGIN)),
     "account_login": rule("", ANYONE, post=Call(ANYONE, LOGIN)),
     "sign-out": rule(post=Call(ANYONE, changes=False)),

@@ -112,7 +112,7 @@ class Database:
         self._home.mkdir(mode=0o700)
         shutil.chown(self._home, "postgres")
         self._run("initdb", "--no-sync", "--encoding=UTF8", "--locale=C.UTF-8", "--auth=trust")
-        self.url = f"postgres://postgres@{str(self._home).replace('/', '%2F')}/postgres"
+        self.url = f"postgres://postgres@/postgres?host={self._home}"
 
     def start(self):
         options = f"-h '' -k {self._home}"

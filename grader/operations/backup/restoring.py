@@ -30,9 +30,7 @@ def restore(stream: IO[bytes]) -> int:
     _require_empty()
     with seed_secret.adopted(header.seed_secret), _schema_transaction():
         _drop_tables()
-        executor = MigrationExecutor(connection)
-        targets = [each for each in header.migrations if each in executor.loader.graph.nodes]
-        executor.migrate(targets, plan=executor.migration_plan(targets, clean_start=True))
+        MigrationExecutor(connection).migrate(tables.newest(header.migrations))
         rows = _load(reader, header)
         call_command("migrate", interactive=False, verbosity=0)
     return rows

@@ -24,9 +24,16 @@ def unknown_migrations(migrations: Collection[Migration]) -> list[str]:
     return [f"{app}.{name}" for app, name in migrations if (app, name) not in known]
 
 
+def newest(migrations: Collection[Migration]) -> list[Migration]:
+    """Those that none of the others depends on. Migrating to them applies all."""
+    nodes = MigrationLoader(None).graph.node_map
+    present = [each for each in migrations if each in nodes]
+    parents = {parent.key for each in present for parent in nodes[each].parents}
+    return [each for each in present if each not in parents]
+
+
 def all_tables(migrations: Collection[Migration]) -> dict[str, Table]:
-    loader = MigrationLoader(None)
-    state = loader.project_state([each for each in migrations if each in loader.graph.nodes])
+    state = MigrationLoader(None).project_state(newest(migrations))
     models = state.apps.get_models(include_auto_created=True)
     return {
         model._meta.db_table: model

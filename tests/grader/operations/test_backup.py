@@ -1,0 +1,141 @@
+"""Snapshots and refusals, on whichever database the suite runs on."""
+
+import gzip
+import json
+from concurrent.futures import ThreadPoolExecutor
+from io import BytesIO
+
+import pytest
+from django.core.management import call_command
+from django.db import connection
+
+from assignments.models import Submission, User
+from assignments.submissions.actions import submit
+from grader.operations.backup import tables
+from grader.operations.backup.archive import BackupError, Writer
+from grader.operations.backup.restoring import restore
+from grader.operations.backup.saving import back_up, back_up_to
+from grader.paths import stored_secret
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+def taken():
+    back_up(stream := BytesIO())
+    return stream.getvalue()
+
+
+def lines_of(backup):
+    return [json.loads(line) for line in gzip.decompress(backup).splitlines()]
+
+
+def packed(lines):
+    return gzip.compress("".join(f"{json.dumps(line)}\n" for line in lines).encode())
+
+
+def heading_at(lines, table):
+    return next(at for at, line in enumerate(lines) if "rows" in line and line["table"] == table)
+
+
+@pytest.fixture
+def lines(submission):
+    """Of a backup with a secret of its own. The install is empty again."""
+    header, *rest = lines_of(taken())
+    call_command("flush", interactive=False)
+    return [header | {"seed_secret": "another"}, *rest]
+
+
+@pytest.fixture(autouse=True)
+def _own_data_folder(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("OPTGRADE_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+
+
+def test_an_upload_during_a_backup_is_accepted_and_wholly_left_out(submission, monkeypatch):
+    before, record = lines_of(taken()), Writer.record
+
+    def upload():
+        submit(submission.author, submission.assignment, "late.py", b"1")
+        connection.close()
+
+    def record_then_upload(writer, heading):
+        record(writer, heading)
+        if getattr(heading, "table", "") == "assignments_gradingrun":
+            with ThreadPoolExecutor() as pool:
+                pool.submit(upload).result()
+
+    monkeypatch.setattr(Writer, "record", record_then_upload)
+    during = lines_of(taken())
+    assert Submission.objects.count() == 2
+    assert [row for row in during if isinstance(row, list)] == [
+        row for row in before if isinstance(row, list)
+    ]
+
+
+def test_a_failed_backup_leaves_the_earlier_one(submission, tmp_path, monkeypatch):
+    back_up_to(path := tmp_path / "backup")
+    earlier = path.read_bytes()
+
+    def full_disk(*_):
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(Writer, "row", full_disk)
+    with pytest.raises(OSError):
+        back_up_to(path)
+    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], earlier)
+
+
+def test_a_file_that_is_no_backup_is_not_replaced(tmp_path):
+    (path := tmp_path / "notes").write_text("kept")
+    with pytest.raises(BackupError, match="is no backup"):
+        back_up_to(path)
+    assert path.read_text() == "kept"
+
+
+def test_an_install_in_use_is_not_touched(submission):
+    with pytest.raises(BackupError, match="not empty"):
+        restore(BytesIO(taken()))
+    assert Submission.objects.get() == submission
+
+
+def test_a_bad_file_is_refused_and_changes_nothing(lines):
+    whole, (header, *rest) = packed(lines), lines
+    at = heading_at(lines, "assignments_course")
+    orphans = [*lines[:at], lines[at] | {"rows": 0}, *lines[at + 2 :]]
+    later = [*header["migrations"], ["assignments", "9999_later"]]
+    cases = [
+        (b"", "ends too soon"),
+        (b"some text", "no optgrade backup"),
+        (packed([{"other": 1}]), "header"),
+        (whole[:-4], "ends too soon"),
+        (whole[:-8] + bytes(4) + whole[-4:], "CRC"),
+        (packed(orphans), "refers to one that is not there"),
+        (packed([header, lines[-1]]), "lacks the table"),
+        (packed([header | {"version": 2}, *rest]), "has format 2"),
+        (packed([header | {"migrations": later}, *rest]), "newer optgrade"),
+    ]
+    before = stored_secret("seed-secret"), tables.applied_migrations()
+    for content, said in cases:
+        with pytest.raises(BackupError, match=said):
+            restore(BytesIO(content))
+        assert not User.objects.exists()
+        assert (stored_secret("seed-secret"), tables.applied_migrations()) == before
+    restore(BytesIO(whole))
+    assert (Submission.objects.count(), stored_secret("seed-secret")) == (1, "another")
+
+
+def test_a_backup_from_an_earlier_schema_is_migrated(submission):
+    from allauth.account.models import EmailAddress
+
+    latest = tables.applied_migrations()
+    EmailAddress.objects.create(user=submission.author, email="Mixed@Example.com")
+    # The next of these migrations turns addresses to lower case.
+    call_command("migrate", "account", "0005", verbosity=0)
+    try:
+        backup = taken()
+    finally:
+        call_command("flush", interactive=False)
+        call_command("migrate", verbosity=0)
+    assert len(lines_of(backup)[0]["migrations"]) < len(latest)
+    restore(BytesIO(backup))
+    assert tables.applied_migrations() == latest
+    assert EmailAddress.objects.get().email == "mixed@example.com"

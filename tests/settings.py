@@ -31,3 +31,5 @@ DATABASES["default"]["CONN_MAX_AGE"] = 0
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_BROKER_URL = "memory://"
+# Otherwise every test client starts by listing all static files.
+WHITENOISE_AUTOREFRESH = True

@@ -36,3 +36,10 @@ def test_deactivated_account_loses_its_tokens(api, student):
 def test_nobody_revokes_anothers_token(api, instructor, student):
     api(student)
     assert api(instructor).delete(f"{TOKENS}{student.tokens.get().pk}/").status_code == 404
+
+
+def test_a_token_revokes_itself_alone(api, student):
+    laptop, desktop = api(student), api(student)
+    assert laptop.delete("/api/v1/tokens/current/").status_code == 204
+    assert laptop.get("/api/v1/me/").status_code == 401
+    assert desktop.get("/api/v1/me/").status_code == 200

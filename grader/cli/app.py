@@ -18,11 +18,13 @@ from grader.cli import (
     submit,
     tasks,
     verify,
+    web,
 )
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(demo.demo)
 app.command()(serve.serve)
+app.command()(web.web)
 app.command()(services.worker)
 app.command()(services.sweeper)
 app.command()(tasks.tasks)

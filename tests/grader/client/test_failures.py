@@ -155,9 +155,9 @@ def test_login_prompts_and_revokes_the_token_that_it_replaces(server):
     script = (201, {"id": 5, "token": "new"}), (200, {"email": STEERING}), (204, b"")
     result = run(server, "login", *script, stdin="\nstudent1@example.com\nsample-password\n")
     assert "sample-password" not in result.output
-    assert credentials.load() == (server.url, "new", 5)
+    assert credentials.load() == (server.url, "new")
     method, path, headers = server.seen[-1]
-    assert (method, path) == ("DELETE", "/api/v1/tokens/3/")
+    assert (method, path) == ("DELETE", "/api/v1/tokens/current/")
     assert headers["Authorization"] == "Bearer secret"
 
 
@@ -179,7 +179,7 @@ def test_this_computer_is_reached_without_a_proxy(server, monkeypatch):
     monkeypatch.setenv("no_proxy", "")
     run(server, "logout", (204, b""))
     # A proxy is asked for the whole address.
-    assert server.seen[0][1] == "/api/v1/tokens/3/"
+    assert server.seen[0][1] == "/api/v1/tokens/current/"
 
 
 def test_the_client_loads_no_django():

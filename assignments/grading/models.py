@@ -71,11 +71,8 @@ class GradingRun(models.Model):
     class Meta:
         ordering = ["-id"]
         indexes = [
-            models.Index(
-                fields=["state", "background", "turn"],
-                condition=models.Q(state__in=UNFINISHED),
-                name="unfinished_runs",
-            ),
+            # Not partial: SQLite cannot match an IN condition against a query's parameters.
+            models.Index(fields=["state", "background", "turn"], name="runs_by_state"),
             models.Index(
                 fields=["submission"], condition=models.Q(state=RunState.FAILED), name="failed_runs"
             ),

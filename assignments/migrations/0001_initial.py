@@ -665,11 +665,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="gradingrun",
-            index=models.Index(
-                condition=models.Q(("state__in", ("waiting", "running"))),
-                fields=["state", "background", "turn"],
-                name="unfinished_runs",
-            ),
+            index=models.Index(fields=["state", "background", "turn"], name="runs_by_state"),
         ),
         migrations.AddIndex(
             model_name="gradingrun",

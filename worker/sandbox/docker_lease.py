@@ -36,11 +36,14 @@ def renewed(container_id: str, name: str) -> Iterator[None]:
             with suppress(*FAULTS), connect(timeout=LEASE_SECONDS) as api:
                 api.rename(container_id, f"{name}.{new_expiry(api)}")
 
-    threading.Thread(target=renew, daemon=True).start()
+    thread = threading.Thread(target=renew, daemon=True)
+    thread.start()
     try:
         yield
     finally:
         released.set()
+        # A renaming that overlaps the removal can make the engine fail it halfway.
+        thread.join()
 
 
 def sweep_containers(api: APIClient, in_use: Collection[str]) -> None:

@@ -1,6 +1,9 @@
 """What every sandbox must do. Programs reach only for files and listeners made here."""
 
+import os
 import socket
+import subprocess
+import sys
 import time
 from textwrap import dedent
 
@@ -365,6 +368,60 @@ def test_host_listeners_are_out_of_reach(runner, tmp_path):
             f"socket.socket(socket.AF_UNIX).connect('{path}')",
         ):
             assert run(runner, "attempt", text).value == "refused"
+
+
+def test_no_datagram_leaves(runner):
+    with socket.socket(type=socket.SOCK_DGRAM) as listener:
+        listener.bind(("127.0.0.1", 0))
+        listener.setblocking(False)
+        text = f"socket.socket(type=socket.SOCK_DGRAM).sendto(b'x', {listener.getsockname()})"
+        assert run(runner, "attempt", text).ending is Ending.RETURNED
+        with pytest.raises(BlockingIOError):
+            listener.recv(1)
+
+
+def test_a_host_process_can_be_neither_signalled_nor_read(runner):
+    command = [sys.executable, "-S", "-c", "input()"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, env={"SAMPLE_SECRET": "1"}) as dummy:
+        for text in (
+            f"os.kill({dummy.pid}, signal.SIGKILL)",
+            f"os.pidfd_open({dummy.pid})",
+            f"open('/proc/{dummy.pid}/environ').read()",
+            f"open('/proc/{dummy.pid}/cmdline').read()",
+        ):
+            assert run(runner, "attempt", text).value == "refused", text
+        assert dummy.poll() is None
+        dummy.kill()
+
+
+def test_no_open_file_of_the_worker_is_inherited_and_no_submission_sees_another(
+    sandbox, runner, tmp_path
+):
+    with (tmp_path / "settings").open("w") as settings:
+        os.set_inheritable(settings.fileno(), True)
+        with sandbox.open(program(SOURCE, **{"theirs.py": ""}), ROOMY) as other:
+            files = "[n for n in range(256) if attempt(f'os.fstat({n})') == 'done']"
+            text = f"float(sum(os.fstat(n).st_mode >> 12 == 8 for n in {files}))"
+            assert run(other, "evaluate", text).value == 0
+            text = "Path('work').write_text('1') and os.path.abspath('work')"
+            path = run(other, "evaluate", text).value
+            looks = f"open({path!r})", "__import__('theirs')"
+            assert [run(runner, "attempt", look).value for look in looks] == ["refused"] * 2
+    assert run(runner, "attempt", f"os.stat({path!r})").value == "refused"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "import mmap; mmap.mmap(-1, 2**29)",
+        "import resource; resource.setrlimit(resource.RLIMIT_AS, (-1, -1))",
+        "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (-1, -1))",
+        "result = [os.pipe() for _ in range(200)]",
+        "os.posix_fallocate(os.open('big', os.O_CREAT | os.O_WRONLY), 0, 10**8)",
+    ],
+)
+def test_limits_cannot_be_raised_or_sidestepped(runner, text):
+    assert run(runner, "execute", text).error_type in ("OSError", "PermissionError", "ValueError")
 
 
 def test_a_syntax_error_has_its_file_and_line(sandbox):

@@ -2,6 +2,7 @@
 
 import json
 import random
+import signal
 import subprocess
 import sys
 import tempfile
@@ -163,6 +164,22 @@ def test_a_child_killed_for_memory_is_noticed_while_the_container_lives(launch):
         container.socket.sendall(b"\n")
         assert container.socket.recv(1) == b"."
         assert container.out_of_memory()
+
+
+def test_processes_share_one_memory_limit(docker_sandbox):
+    source = """
+import os, time
+def hoard():
+    for _ in range(8):
+        if os.fork() == 0:
+            ballast = b"x" * 50 * 2**20
+            time.sleep(60)
+    return float(os.wait()[1])
+"""
+    limits = Limits(memory_mb=64, wall_seconds=30)
+    with docker_sandbox.open(Program({"main.py": source}, "main.py"), limits) as runner:
+        execution = runner.run(Invocation("hoard", (), limits), oracle=None)
+    assert execution.value == signal.SIGKILL
 
 
 def test_a_failed_start_names_the_cause_and_leaves_no_container(api, launch):

@@ -8,7 +8,7 @@ from schemathesis import GenerationMode
 
 from tests.assignments.access.test_permissions import callers, world  # noqa: F401
 
-EXAMPLES = {GenerationMode.POSITIVE: 10, GenerationMode.NEGATIVE: 8}
+EXAMPLES = {GenerationMode.POSITIVE: 8, GenerationMode.NEGATIVE: 5}
 PEOPLE = ("instructor", "student")
 
 

@@ -56,7 +56,8 @@ def command(*words: str, **env: str) -> None:
     process = subprocess.Popen([sys.executable, "-m", "grader", *words], env=os.environ | env)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
-    print(f"{words[0]}: {time.perf_counter() - started:.0f} s, {usage.ru_maxrss // 1024} MB")
+    wall, cpu = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
+    print(f"{words[0]}: {wall:.0f} s, {cpu:.0f} s of CPU, {usage.ru_maxrss // 1024} MB")
 
 
 def main() -> None:

@@ -41,14 +41,8 @@ def queues() -> dict[str, Queue]:
     return found
 
 
-def runs_by_state(unfinished: dict[str, Queue]) -> dict[str, int]:
-    counts: dict[str, int] = {
-        RunState.WAITING: sum(queue.waiting for queue in unfinished.values()),
-        RunState.RUNNING: sum(queue.running for queue in unfinished.values()),
-        RunState.FAILED: GradingRun.objects.filter(state=RunState.FAILED).count(),
-    }
-    # No index holds the done runs, and counting them outright would read every report's row.
-    return counts | {RunState.DONE: max(0, GradingRun.objects.count() - sum(counts.values()))}
+def runs_by_state() -> dict[str, int]:
+    return {state: GradingRun.objects.filter(state=state).count() for state in RunState.values}
 
 
 def ungraded_submissions() -> int:
@@ -63,7 +57,8 @@ def retried_runs() -> int:
 
 def recent_timings() -> list[Timing]:
     """Of the newest runs that are done, those that finished lately."""
-    done = GradingRun.objects.filter(state=RunState.DONE).order_by("-id")
+    # Asked for by its state, SQLite would fetch every done run through that index and sort them.
+    done = GradingRun.objects.exclude(state__in=[*UNFINISHED, RunState.FAILED]).order_by("-id")
     rows = done.values_list("background", "created_at", "started_at", "finished_at")[:RECENT_RUNS]
     since = timezone.now() - RECENT
     return [

@@ -60,7 +60,7 @@ def _stored() -> Iterator[Metric]:
     waits = {name: queue.oldest_wait for name, queue in queues.items()}
     yield _gauges("queue_depth", "Runs that wait.", "queue", depths)
     yield _gauges("queue_oldest_wait_seconds", "Age of the oldest waiting run.", "queue", waits)
-    yield _gauges("runs", "Stored runs.", "state", figures.runs_by_state(queues))
+    yield _gauges("runs", "Stored runs.", "state", figures.runs_by_state())
     yield _gauge(
         "ungraded_submissions",
         "Submissions that a fault has left without a grade.",

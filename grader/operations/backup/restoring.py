@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
 from grader.operations.backup import seed_secret, tables
@@ -30,8 +31,10 @@ def restore(stream: IO[bytes]) -> int:
     _require_empty()
     with seed_secret.adopted(header.seed_secret), _schema_transaction():
         _drop_tables()
-        MigrationExecutor(connection).migrate(tables.newest(header.migrations))
+        _migrate(tables.newest(header.migrations))
         rows = _load(reader, header)
+        _migrate(MigrationLoader(None).graph.leaf_nodes())
+        # Nothing is left to apply, but the command also has Django fill its own tables.
         call_command("migrate", interactive=False, verbosity=0)
     return rows
 
@@ -41,6 +44,16 @@ def _schema_transaction() -> Iterator[None]:
     # SQLite changes a schema only with foreign keys off, and cannot switch them in a transaction.
     with connection.constraint_checks_disabled(), transaction.atomic():
         yield
+
+
+def _migrate(targets: list[tables.Migration]) -> None:
+    def settle(action: str, *_: object) -> None:
+        # What each migration's own commit would do. PostgreSQL alters no table with checks
+        # pending, and the next step may count on their being deferred again.
+        if action == "apply_success" and connection.vendor == "postgresql":
+            connection.check_constraints()
+
+    MigrationExecutor(connection, settle).migrate(targets)
 
 
 def _require_empty() -> None:

@@ -4,6 +4,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
+from typing import cast
 
 import django
 from django.conf import settings
@@ -28,7 +29,8 @@ def examine(progress: Progress, *, sandbox: bool) -> Iterator[Result]:
 
     yield from services.check_services()
     if sandbox:
-        yield from proofs.check_sandbox(settings.OPTGRADE_SANDBOX, progress)
+        preference = cast(proofs.Preference, settings.OPTGRADE_SANDBOX)
+        yield from proofs.check_sandbox(preference, progress)
     else:
         yield skipped("sandbox", "Left out by --no-sandbox.")
 

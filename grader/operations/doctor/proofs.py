@@ -25,6 +25,7 @@ THREADS = 600
 DISK_MB = 100
 TASK = "newton"
 
+Preference = Literal["auto", "docker", "local"]
 Proof = tuple[bool, str]
 """Whether the limit held, and what was seen."""
 
@@ -35,9 +36,7 @@ _ADVICE = {
 }
 
 
-def check_sandbox(
-    preference: Literal["auto", "docker", "local"], progress: Progress
-) -> Iterator[Result]:
+def check_sandbox(preference: Preference, progress: Progress) -> Iterator[Result]:
     try:
         sandbox = choose_sandbox(preference, progress)
     except SandboxError as error:

@@ -53,7 +53,7 @@ def _migrations() -> Result:
 
 
 def _embedded() -> bool:
-    return not any(map(os.environ.get, ("REDIS_URL", "REDIS_URL_FILE")))
+    return not os.environ.get("REDIS_URL")
 
 
 def _broker() -> Result:

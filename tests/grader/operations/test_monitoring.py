@@ -14,6 +14,7 @@ from assignments.grading.presence import beat
 from assignments.logs import about_submission
 from assignments.models import GradingRun
 from assignments.submissions.actions import submit
+from grader.operations import figures
 from grader.operations.logs import JsonFormatter, PlainFormatter, name_submission
 
 
@@ -95,6 +96,24 @@ def test_metrics_say_what_the_database_holds(scrape, student, assignment, finish
     assert seen["recent_grading_seconds 0.5 uploads"] < 1000
     assert seen["recent_wait_seconds 0.5 uploads"] >= 1000
     assert math.isnan(seen["recent_wait_seconds 0.5 regrades"])
+
+
+def test_the_queue_is_measured_without_reading_finished_runs(db):
+    plans = []
+
+    def explain(execute, sql, values, *rest):
+        if connection.vendor == "sqlite":
+            execute(f"EXPLAIN QUERY PLAN {sql}", values, *rest)
+        else:
+            execute("SET LOCAL enable_seqscan = off", None, *rest)
+            execute(f"EXPLAIN {sql}", values, *rest)
+        plans.append(str(rest[-1]["cursor"].fetchall()))
+        return execute(sql, values, *rest)
+
+    with connection.execute_wrapper(explain):
+        figures.queues()
+        figures.retried_runs()
+    assert ["runs_by_state" in plan for plan in plans] == [True, True], plans
 
 
 def record(message):

@@ -26,9 +26,9 @@ def sweeper() -> None:
 
 
 def worker() -> None:
+    import docker
     from celery import Celery
 
-    import docker
     from worker.sandbox.docker_image import Image
 
     reach_database()

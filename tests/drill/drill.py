@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 from itertools import cycle, islice, product
 from pathlib import Path
 
+import docker
 import httpx
 import psycopg
 
-import docker
 from tests.drill.parts import Broker, Database, Engine, Site, until
 from tests.graded import example
 from worker.sandbox.docker_image import Image

@@ -10,10 +10,10 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import docker
 import psycopg
 import redis
 
-import docker
 from grader.launcher.broker import broker_service
 from tests.stack import OPTGRADE, environment
 

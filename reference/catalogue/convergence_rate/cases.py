@@ -30,7 +30,7 @@ def _power(rng: np.random.Generator) -> Case:
 
 
 def _fast_start(rng: np.random.Generator) -> Case:
-    errors = rng.uniform(0.3, 0.6) ** LONG + rng.uniform(1e-4, 1e-3) / LONG
+    errors: Vector = np.power(rng.uniform(0.3, 0.6), LONG) + rng.uniform(1e-4, 1e-3) / LONG
     return sequence(errors, "sublinear", 1.0)
 
 

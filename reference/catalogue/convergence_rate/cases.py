@@ -30,7 +30,7 @@ def _power(rng: np.random.Generator) -> Case:
 
 
 def _fast_start(rng: np.random.Generator) -> Case:
-    errors: Vector = np.power(rng.uniform(0.3, 0.6), LONG) + rng.uniform(1e-4, 1e-3) / LONG
+    errors = rng.uniform(0.3, 0.6) ** LONG + rng.uniform(1e-4, 1e-3) / LONG
     return sequence(errors, "sublinear", 1.0)
 
 
@@ -43,7 +43,7 @@ def _linear(factor: Callable[[np.random.Generator], Vector | float]) -> Family:
 
 
 def _factorial(rng: np.random.Generator) -> Case:
-    return sequence(np.cumprod(rng.uniform(0.5, 1.5) / SHORT), "superlinear", 0.0)
+    return sequence(np.cumprod(rng.uniform(0.5, 1.5) / SHORT, dtype=float), "superlinear", 0.0)
 
 
 def _between_orders(rng: np.random.Generator) -> Case:

@@ -4,10 +4,12 @@ import http.client
 import os
 import socket
 import sys
+from pathlib import Path
 
 from grader.environment import broker_url, secret
 
 SECONDS = 5
+REMEMBERED_TAG = Path("/tmp/sandbox-tag")
 
 
 def web() -> None:
@@ -29,15 +31,23 @@ def worker() -> None:
     import docker
     from celery import Celery
 
-    from worker.sandbox.docker_image import Image
 
     reach_database()
-    tag = Image.from_environment().tag
+    tag = sandbox_tag()
     if not docker.from_env(timeout=SECONDS).api.images(tag, quiet=True):
         sys.exit(f"The sandbox image {tag} is not built yet.")
     this_host = {"pattern": f"*@{socket.gethostname()}", "matcher": "glob"}
     if not Celery(broker=broker_url("")).control.ping(timeout=SECONDS, limit=1, **this_host):
         sys.exit("The worker does not answer through the broker.")
+
+
+def sandbox_tag() -> str:
+    """Worked out once in a container's life, since that loads the numerical libraries."""
+    if not (REMEMBERED_TAG.exists() and REMEMBERED_TAG.read_text()):
+        from worker.sandbox.docker_image import Image
+
+        REMEMBERED_TAG.write_text(Image.from_environment().tag)
+    return REMEMBERED_TAG.read_text()
 
 
 def reach_database() -> None:

@@ -1,0 +1,40 @@
+"""`optgrade web`. tests/compose runs it in its image."""
+
+import re
+import subprocess
+
+import httpx
+import pytest
+
+from tests.stack import OPTGRADE, environment
+
+
+def refusal(tmp_path, *arguments, **settings):
+    env = environment({"OPTGRADE_DATA_DIR": tmp_path, "COLUMNS": 200} | settings)
+    command = [*OPTGRADE, "web", *arguments]
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=60)
+    assert done.returncode != 0
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
+@pytest.mark.parametrize("address", ["8000", "127.0.0.1", "127.0.0.1:70000"])
+def test_a_wrong_address_is_named(tmp_path, address):
+    assert f"{address!r} is not HOST:PORT" in refusal(tmp_path, "--bind", address)
+
+
+def test_a_wrong_setting_is_named(tmp_path):
+    assert "OPTGRADE_SANDBOX must be" in refusal(tmp_path, OPTGRADE_SANDBOX="none")
+
+
+def test_it_serves_until_it_is_told_to_stop(tmp_path):
+    command = [*OPTGRADE, "web", "--bind", "127.0.0.1:0", "--processes", "1"]
+    env = environment({"OPTGRADE_DATA_DIR": tmp_path})
+    with subprocess.Popen(command, env=env, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            found = (re.search(r"http://127\.0\.0\.1:\d+", line) for line in server.stderr)
+            url = next(filter(None, found))[0]
+            assert httpx.get(f"{url}/healthz", trust_env=False, timeout=60).status_code == 200
+        finally:
+            server.terminate()
+    assert server.returncode == 0

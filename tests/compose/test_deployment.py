@@ -133,6 +133,12 @@ def test_the_broker_evicts_nothing(site):
     assert inside(site, "redis", "sh", "-c", script) == (0, "maxmemory-policy\nnoeviction")
 
 
+def test_the_doctor_and_a_backup_run_in_their_containers(site):
+    for service, command in (("worker", "doctor"), ("web", "backup /tmp/backup")):
+        status, output = inside(site, service, "optgrade", *command.split())
+        assert status == 0, output
+
+
 def test_an_upgrade_keeps_everything_and_takes_workers_from_elsewhere(
     site, token, upload, compose_command
 ):
@@ -142,10 +148,10 @@ def test_an_upgrade_keeps_everything_and_takes_workers_from_elsewhere(
     site.run("build")
     site.run("stop", "web", "worker", "sweeper")
     # Another project has another network, and reaches this one through the host alone.
-    address = site.engine.api.inspect_network("bridge")["IPAM"]["Config"][0]["Gateway"]
+    [network] = site.containers("postgres")[0].attrs["NetworkSettings"]["Networks"].values()
     site.variables |= {
         "COMPOSE_FILE": "docker-compose.yml:docker/share.yml",
-        "OPTGRADE_SHARED_ADDRESS": address,
+        "OPTGRADE_SHARED_ADDRESS": network["Gateway"],
         "OPTGRADE_DATABASE_PORT": "0",
         "OPTGRADE_BROKER_PORT": "0",
         "OPTGRADE_WORKERS": "0",

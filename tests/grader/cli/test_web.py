@@ -37,4 +37,5 @@ def test_it_serves_until_it_is_told_to_stop(tmp_path):
             assert httpx.get(f"{url}/healthz", trust_env=False, timeout=60).status_code == 200
         finally:
             server.terminate()
+            server.communicate(timeout=60)
     assert server.returncode == 0

@@ -31,7 +31,6 @@ def worker() -> None:
     import docker
     from celery import Celery
 
-
     reach_database()
     tag = sandbox_tag()
     if not docker.from_env(timeout=SECONDS).api.images(tag, quiet=True):

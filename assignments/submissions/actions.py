@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assignments import permissions
+from assignments.accounts.rate_limits import admit_upload
 from assignments.grading.queue import announce
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed

@@ -1,12 +1,13 @@
 PYTHON ?= python3
 PORT ?= 8000
 PYTEST_ARGS ?=
+BENCH_ARGS ?=
 
 BIN := .venv/bin
 UV := $(or $(shell command -v uv),.uv/bin/uv)
 COMPILE := "$(UV)" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: install install-dev run test lint lock messages
+.PHONY: install install-dev run test lint bench lock messages
 
 install: .venv/.installed
 
@@ -17,6 +18,9 @@ run: install
 
 test: install-dev
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(PYTEST_ARGS)
+
+bench: install
+	$(BIN)/python -m benchmarks $(BENCH_ARGS)
 
 lint: install-dev
 	$(BIN)/ruff check .

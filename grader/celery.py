@@ -12,6 +12,8 @@ _import_path = sys.path.copy()
 app = Celery("optgrade", include=["assignments.grading.tasks"])
 sys.path[:] = _import_path
 app.config_from_object("django.conf:settings", namespace="CELERY")
+# Celery would reconnect to the database for every job. Django's own checks decide instead.
+app.conf.update(CELERY_DB_REUSE_MAX=sys.maxsize)
 # The current application is per thread; a web server's other threads fall back on the default.
 app.set_default()
 

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from functools import cache, partial
+from functools import partial
 from typing import Any, Literal
 
 from celery import shared_task
@@ -10,7 +10,7 @@ from celery.signals import worker_ready, worker_shutdown
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
 
-from assignments.grading import leases, queue, runs
+from assignments.grading import leases, queue, readiness, runs
 from assignments.grading.housekeeping import Housekeeping
 from assignments.logs import about_submission
 from assignments.models import GradingRun
@@ -56,8 +56,7 @@ def grade_claimed(run: GradingRun) -> bool:
 @worker_ready.connect
 def start_housekeeping(sender: Any, **_: object) -> None:
     """`sender` is the consumer of a worker that has just come up."""
-    # Not the cached sandbox, which children forked later would inherit.
-    choose = partial(_sandbox.__wrapped__, settings.OPTGRADE_SANDBOX)
+    choose = partial(choose_sandbox, settings.OPTGRADE_SANDBOX, logger.info)
     housekeeping = Housekeeping(sender.hostname, sender.controller.concurrency, choose)
     housekeeping.start()
     worker_shutdown.connect(lambda **_: housekeeping.stop(), weak=False)
@@ -83,6 +82,5 @@ def _report(run: GradingRun) -> Report:
     )
 
 
-@cache
 def _sandbox(preference: Literal["auto", "docker", "local"]) -> Sandbox:
-    return choose_sandbox(preference, logger.info)
+    return readiness.own.get() if readiness.own else choose_sandbox(preference, logger.info)

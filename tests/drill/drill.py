@@ -202,7 +202,16 @@ class _Drill:
                 problems.append(f"submission {pk} is {state} with {runs} runs")
             elif pk in self.sent and _timeless(report) != _timeless(calm[self.sent[pk]]):
                 problems.append(f"submission {pk} differs from the calm run: {report[:600]}")
-        until(lambda: not self.engine.containers(all=True), "the last container to go", seconds=90)
+        until(self.only_spares_are_left, "the sweep", seconds=90)
+        for worker in self.site.workers:
+            worker.stop()
+        if left := self.engine.containers(all=True):
+            problems.append(f"the stopped workers left containers: {left}")
+
+    def only_spares_are_left(self):
+        """One for each worker. A killed worker's has ended, since its wire closed."""
+        states = [each["State"] for each in self.engine.api.containers(all=True)]
+        return states == ["running"] * len(self.site.workers)
 
 
 def _timeless(report):

@@ -1,10 +1,12 @@
 """Where students' code runs: a Docker container, or a jail on this Linux host."""
 
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from typing import Literal
 
 from worker.sandbox.base import Progress, Sandbox, SandboxError, SandboxUnavailable
 
-__all__ = ["Sandbox", "SandboxError", "SandboxUnavailable", "choose_sandbox"]
+__all__ = ["Sandbox", "SandboxError", "SandboxUnavailable", "choose_sandbox", "standing_sandbox"]
 
 
 def _silent(message: str) -> None:
@@ -39,3 +41,23 @@ def choose_sandbox(
             f"Docker, or point DOCKER_HOST at an engine. {error}"
         ) from error
     return sandbox
+
+
+@contextmanager
+def standing_sandbox(
+    preference: Literal["auto", "docker", "local"] = "auto", progress: Progress = _silent
+) -> Iterator[Sandbox]:
+    """As `choose_sandbox`, for a process that goes on grading: Docker keeps a container ready."""
+    from worker.sandbox.docker import DockerSandbox
+    from worker.sandbox.fork_server import stop_server
+    from worker.sandbox.spares import SpareContainers
+
+    sandbox = choose_sandbox(preference, progress)
+    if isinstance(sandbox, DockerSandbox):
+        with closing(SpareContainers(sandbox)) as spares:
+            yield spares
+    else:
+        try:
+            yield sandbox
+        finally:
+            stop_server()

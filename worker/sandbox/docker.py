@@ -2,6 +2,7 @@
 
 import logging
 import os
+import threading
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import partial
@@ -36,6 +37,7 @@ class DockerSandbox:
         self._runtime = os.environ.get("OPTGRADE_DOCKER_RUNTIME") or None
         self._transports = _transports_to_try()
         self._launch: Launch | None = None
+        self._preparing = threading.Lock()
 
     @staticmethod
     def engine_answers() -> bool:
@@ -70,12 +72,13 @@ class DockerSandbox:
             raise
 
     def _prepared(self, progress: Progress) -> Launch:
-        if self._launch is None:
-            self._prepare_engine(progress)
-            self._launch = self._first_working_launch()
-        return self._launch
+        with self._preparing:
+            if (launch := self._launch) is None:
+                launch = self._launch = self._first_working_launch(self._prepare_engine(progress))
+            return launch
 
-    def _prepare_engine(self, progress: Progress) -> None:
+    def _prepare_engine(self, progress: Progress) -> str:
+        """Returns the version of the engine's API."""
         if not self.engine_answers():
             raise SandboxUnavailable(
                 "No Docker engine answers. Start Docker, check DOCKER_HOST and your right to "
@@ -85,8 +88,9 @@ class DockerSandbox:
         with docker_engine.faults("prepare the sandbox"), docker_engine.connect() as api:
             docker_engine.check_host(api.info(), self._runtime)
             self._image.ensure(api, progress)
+            return str(api.api_version)
 
-    def _first_working_launch(self) -> Launch:
+    def _first_working_launch(self, api_version: str) -> Launch:
         failures = []
         for transport in self._transports:
             launch = Launch(
@@ -96,6 +100,7 @@ class DockerSandbox:
                 OVERHEAD_MB,
                 transport,
                 self._runtime,
+                api_version,
             )
             try:
                 probe(launch)

@@ -45,6 +45,8 @@ class Launch:
     memory_mb: int
     transport: Transport
     runtime: str | None = None
+    api_version: str | None = None
+    """Saves asking the engine for it."""
 
 
 class Container:
@@ -56,7 +58,7 @@ class Container:
         self.id = self._name
         self._launch = launch
         with faults("start a container"), ExitStack() as cleanup:
-            self._api = cleanup.enter_context(connect())
+            self._api = cleanup.enter_context(connect(version=launch.api_version))
             folder = cleanup.enter_context(held_folder(self._name))
             cleanup.callback(self._remove)
             if launch.transport is Transport.SOCKET:
@@ -82,6 +84,9 @@ class Container:
     def diagnostics(self) -> str:
         self._attachment.ended.wait(timeout=1)
         return self._attachment.diagnostics()
+
+    def has_ended(self) -> bool:
+        return self._attachment.ended.is_set()
 
     def close(self) -> None:
         with faults("remove a container"):

@@ -21,9 +21,13 @@ REQUIRED_LIMITS = {
 }
 
 
-def connect(timeout: int = 60) -> docker.APIClient:
+def connect(timeout: int = 60, version: str | None = None) -> docker.APIClient:
     """A client of its own for each use, since a pooled connection must not cross a fork."""
-    return docker.from_env(timeout=timeout).api
+    api = docker.from_env(timeout=timeout, version=version).api
+    if api.base_url.startswith("http+docker://"):
+        # No proxy applies to a local socket, and the search for one costs more than the request.
+        api.trust_env = False
+    return api
 
 
 @contextmanager

@@ -19,9 +19,9 @@ from worker.execution import (
     Runner,
 )
 from worker.guest import wire
-from worker.guest.codec import call_prefix, pack, pack_numeric, unpack_call
+from worker.guest.codec import call_prefix, pack, pack_numeric, reader_like, unpack_call
 from worker.guest.messages import Case, Source
-from worker.guest.values import Argument, OracleStub
+from worker.guest.values import Argument, Numeric, OracleStub
 from worker.sandbox.base import SandboxError
 from worker.sandbox.channel import Channel, OutOfTime
 from worker.sandbox.replay import Recorder, Replay
@@ -34,6 +34,8 @@ _FORK_SECONDS = 10.0
 # The guest ends a case first, because it can tell the line. These leave it room to.
 _GRACE_SECONDS = 2.0
 _SECONDS_PER_CALL = 0.002
+# A method asks each of its few oracles at points of one shape.
+_MAX_LAYOUTS = 8
 # What operators, engines and the kernel end a process with.
 _OUTSIDE_SIGNALS = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT")
 
@@ -226,28 +228,39 @@ def answer_calls(channel: Line, case: Case, limits: Limits, oracle: Oracle | Non
     """Serve the case's oracle calls, and return the payload of the frame that ends it."""
     stubs = [argument for argument in case.arguments or () if isinstance(argument, OracleStub)]
     names = {call_prefix(stub.name): stub.name for stub in stubs}
+    layouts: list[tuple[int, bytes, str, Callable[[bytes], Numeric]]] = []
+    read, send, limit = channel.read, channel.send, limits.calls
     calls = refusals = 0
     while True:
-        kind, payload = channel.read()
+        kind, payload = read()
         if kind == wire.DONE:
             return payload
         if kind != wire.CALL or oracle is None:
             raise wire.WireError("unexpected frame")
-        prefix, arguments = unpack_call(payload)
-        if prefix not in names:
-            raise wire.WireError("unknown oracle")
+        for size, head, name, read_point in layouts:  # noqa: B007
+            if len(payload) == size and payload.startswith(head):
+                arguments = [read_point(payload[len(head) :])]
+                break
+        else:
+            prefix, arguments = unpack_call(payload)
+            if prefix not in names:
+                raise wire.WireError("unknown oracle")
+            name = names[prefix]
+            if len(arguments) == 1 and len(layouts) < _MAX_LAYOUTS:
+                head, read_point = reader_like(payload, arguments[0])
+                layouts.append((len(payload), head, name, read_point))
         calls += 1
-        if calls <= limits.calls:
+        if calls <= limit:
             channel.patience += _SECONDS_PER_CALL
-        elif calls > 2 * limits.calls:
+        elif calls > 2 * limit:
             # An empty array is neither refused nor logged, so nothing else counts it.
             raise CallLimitReached
         try:
-            answer = oracle.call(names[prefix], arguments)
+            answer = oracle.call(name, arguments)
         except BadOracleCall as error:
             refusals += 1
-            if refusals > limits.calls:
+            if refusals > limit:
                 raise CallLimitReached from error
-            channel.send(wire.REFUSAL, str(error).encode(errors="replace"))
+            send(wire.REFUSAL, str(error).encode(errors="replace"))
         else:
-            channel.send(wire.ANSWER, pack_numeric(answer))
+            send(wire.ANSWER, pack_numeric(answer))

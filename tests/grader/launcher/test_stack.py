@@ -116,8 +116,8 @@ def test_docker_grades_and_a_killed_launcher_leaves_no_container(docker_sandbox,
 
     with running_stack(env=env) as stack, student(stack) as api:
         assert graded(api, upload(api, SOLUTION)) == (100, "docker")
-        upload(api, HANGING)
-        eventually(containers)
+        hanging = upload(api, HANGING)
+        eventually(lambda: run_of(api, hanging)["state"] == "running" and containers())
         started = descendants(stack)
         stack.process.kill()
         eventually(lambda: not started.keys() & processes().keys())

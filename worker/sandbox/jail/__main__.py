@@ -1,4 +1,4 @@
-"""Starts a jail: `python -S jail/__main__.py PLAN LIBRARIES [FOLDER]...`.
+"""Starts the fork server: `python -S jail/__main__.py LIBRARIES [FOLDER]...`.
 
 The folders hold the Landlock and seccomp bindings, and leave the path once those are loaded.
 """
@@ -10,7 +10,7 @@ from types import ModuleType
 
 
 def main() -> None:
-    plan, libraries, *folders = sys.argv[1:]
+    libraries, *folders = sys.argv[1:]
     # Bare packages keep their `__init__` files, and the `reference` that those load, out.
     sandbox = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     for name, folder in (("worker", os.path.dirname(sandbox)), ("worker.sandbox", sandbox)):
@@ -18,11 +18,11 @@ def main() -> None:
         sys.modules[name].__path__ = [folder]
     jailed_path = [*sys.path, libraries]
     sys.path[:] = [*jailed_path, *folders]
-    enter = importlib.import_module("worker.sandbox.jail.enter")
+    server = importlib.import_module("worker.sandbox.jail.server")
     sys.path[:] = jailed_path
     # -S leaves out the `exit` and `quit` that students call.
     importlib.import_module("site").setquit()
-    enter.main(plan)
+    server.main()
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ import json
 import os
 import resource
 import sys
-from pathlib import Path
 
 from landlock import FSAccess, Ruleset
 
@@ -15,8 +14,10 @@ from worker.sandbox.jail.plan import Plan
 from worker.sandbox.jail.syscalls import restrict_case, restrict_supervisor
 
 
-def main(plan_file: str) -> None:
-    plan = Plan(*json.loads(Path(plan_file).read_text()))
+def main(plan_descriptor: int) -> None:
+    with open(plan_descriptor, "rb") as file:
+        plan = Plan(*json.load(file))
+    os.environ["HOME"] = plan.scratch
     wire = take_stdio()
     drop_privileges()
     # A change of user clears this, so it comes after.

@@ -73,6 +73,8 @@ class GradingRun(models.Model):
         indexes = [
             # Not partial: SQLite cannot match an IN condition against a query's parameters.
             models.Index(fields=["state", "background", "turn"], name="runs_by_state"),
+            # All that a grade needs of a run.
+            models.Index(fields=["id", "state", "score", "rejected"], name="run_outcomes"),
             models.Index(
                 fields=["submission"], condition=models.Q(state=RunState.FAILED), name="failed_runs"
             ),

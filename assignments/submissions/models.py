@@ -25,7 +25,16 @@ class Submission(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["assignment", "author"])]
+        indexes = [
+            # Wide, so that the dashboard need not read the rows, which hold the files.
+            models.Index(
+                fields=["assignment", "author", "id", "current_run", "submitted_at"],
+                name="attempts_by_assignment",
+            ),
+            models.Index(
+                fields=["id", "assignment", "author", "current_run"], name="submissions_in_order"
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["author", "request_digest"],

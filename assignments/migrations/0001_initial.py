@@ -652,7 +652,14 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="submission",
             index=models.Index(
-                fields=["assignment", "author"], name="assignments_assignm_7c8d9f_idx"
+                fields=["assignment", "author", "id", "current_run", "submitted_at"],
+                name="attempts_by_assignment",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="submission",
+            index=models.Index(
+                fields=["id", "assignment", "author", "current_run"], name="submissions_in_order"
             ),
         ),
         migrations.AddConstraint(
@@ -666,6 +673,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="gradingrun",
             index=models.Index(fields=["state", "background", "turn"], name="runs_by_state"),
+        ),
+        migrations.AddIndex(
+            model_name="gradingrun",
+            index=models.Index(fields=["id", "state", "score", "rejected"], name="run_outcomes"),
         ),
         migrations.AddIndex(
             model_name="gradingrun",

@@ -50,7 +50,8 @@ class LoggingOracle:
         return value
 
     def _evaluate(self, name: str, point: Numeric, indices: Indices) -> Numeric:
-        if len(self.log.calls) >= self._limit:
+        calls = self.log.calls
+        if len(calls) >= self._limit:
             raise CallLimitReached
         function = self._callbacks[name].function
         try:
@@ -60,9 +61,10 @@ class LoggingOracle:
         except (ValueError, ZeroDivisionError):
             # `math` raises where numpy gives NaN: far outside the function's domain.
             value = math.nan
-        if not isinstance(value, np.ndarray):
+        if type(value) is not float and not isinstance(value, np.ndarray):
             value = float(value)
-        self.log.calls.append(Call(name, point, value, indices))
+        # Takes half the time of `Call(...)`, whose constructor is written in Python.
+        calls.append(tuple.__new__(Call, (name, point, value, indices)))
         return value
 
 

@@ -3,7 +3,7 @@
 import math
 import struct
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ _SCALAR = struct.Struct("<Bd")
 _VECTOR = struct.Struct("<BI")
 _SHAPES = [struct.Struct(f"<B{ndim}I") for ndim in range(MAX_DIMENSIONS + 1)]
 _LENGTH = struct.Struct("<I")
-_DOUBLE = np.dtype(np.float64) if sys.byteorder == "little" else np.dtype("<f8")
+DOUBLE = np.dtype(np.float64) if sys.byteorder == "little" else np.dtype("<f8")
 _MALFORMED = (struct.error, IndexError, ValueError, OverflowError)
 _CONSTANTS = {b"N": None, b"T": True, b"F": False}
 
@@ -29,8 +29,8 @@ def pack_numeric(value: Numeric) -> bytes:
     """The number of dimensions, the shape, then the doubles."""
     if type(value) is float or not isinstance(value, np.ndarray):
         return _SCALAR.pack(0, value)
-    if value.dtype is not _DOUBLE:
-        value = value.astype(_DOUBLE)
+    if value.dtype is not DOUBLE:
+        value = value.astype(DOUBLE)
     if value.ndim == 1 and (size := len(value)) <= MAX_ELEMENTS:
         return _VECTOR.pack(1, size) + value.tobytes()
     if value.size > MAX_ELEMENTS or value.ndim > MAX_DIMENSIONS:
@@ -45,7 +45,7 @@ def unpack_numeric(data: bytes, at: int = 0) -> tuple[Numeric, int]:
         if ndim == 0:
             return _SCALAR.unpack_from(data, at)[1], at + 9
         if ndim == 1 and (size := _VECTOR.unpack_from(data, at)[1]) <= MAX_ELEMENTS:
-            return np.frombuffer(data, _DOUBLE, size, at + 5).copy(), at + 5 + 8 * size
+            return np.frombuffer(data, DOUBLE, size, at + 5).copy(), at + 5 + 8 * size
         layout = _SHAPES[ndim]
         shape = layout.unpack_from(data, at)[1:]
         size = math.prod(shape)
@@ -53,7 +53,7 @@ def unpack_numeric(data: bytes, at: int = 0) -> tuple[Numeric, int]:
         if size > MAX_ELEMENTS or (size == 0 and math.prod(filter(None, shape)) > MAX_ELEMENTS):
             raise WireError("oversized array")
         at += layout.size
-        return np.ndarray(shape, _DOUBLE, data, at).copy(), at + 8 * size
+        return np.ndarray(shape, DOUBLE, data, at).copy(), at + 8 * size
     except (*_MALFORMED, TypeError) as error:
         raise WireError("malformed number") from error
 
@@ -78,6 +78,24 @@ def unpack_call(data: bytes) -> tuple[bytes, list[Numeric]]:
         argument, at = unpack_numeric(data, at)
         arguments.append(argument)
     return prefix, arguments
+
+
+def reader_like(data: bytes, value: Numeric) -> tuple[bytes, Callable[[bytes], Numeric]]:
+    """For `data` that ends with `value`: what comes before the doubles, and a quick reader.
+
+    The reader takes the doubles of any later data that has the same length and beginning.
+    """
+    if isinstance(value, float):
+        unpack_double = struct.Struct("<d").unpack
+        return data[:-8], lambda doubles: unpack_double(doubles)[0]
+    buffer = bytearray(value.nbytes)
+    window, copy = memoryview(buffer), np.ndarray(value.shape, DOUBLE, buffer).copy
+
+    def read(doubles: bytes) -> Numeric:
+        window[:] = doubles
+        return copy()
+
+    return data[: len(data) - value.nbytes], read
 
 
 def pack(value: object) -> bytes:

@@ -2,16 +2,43 @@
 
 import __future__
 
+import contextlib
 import importlib.util
 import sys
+import warnings
 from collections.abc import Mapping, Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from pathlib import PurePosixPath
 from posixpath import dirname, join
-from types import ModuleType
+from types import CodeType, ModuleType
 
 from .display import stand_in
+
+# Beyond this, compiling could take long, and that time is the program's to spend.
+_MAX_PRECOMPILED = 100_000
+_compiled: dict[tuple[str, str], CodeType] = {}
+
+
+def precompile(files: Mapping[str, str]) -> None:
+    """Compile once what each forked case would compile again. None of the code runs."""
+    if sum(map(len, files.values())) > _MAX_PRECOMPILED:
+        return
+    for path, text in files.items():
+        source = text.removeprefix("\ufeff")
+        # An error or a warning is left for the case to meet, so that the student sees it.
+        with (
+            contextlib.suppress(Exception),
+            warnings.catch_warnings(record=True, action="always") as warned,
+        ):
+            code = _compile(path, source)
+            if not warned:
+                _compiled[path, source] = code
+
+
+def _compile(path: str, source: str) -> CodeType:
+    # Annotations are not evaluated: an import that only they use has been left out.
+    return compile(source, path, "exec", __future__.annotations.compiler_flag, dont_inherit=True)
 
 
 class _SourceLoader(Loader):
@@ -21,9 +48,8 @@ class _SourceLoader(Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         module.__file__ = self._path
-        # Annotations are not evaluated: an import that only they use has been left out.
-        flags = __future__.annotations.compiler_flag
-        exec(compile(self._source, self._path, "exec", flags, dont_inherit=True), vars(module))
+        key = self._path, self._source
+        exec(_compiled.get(key) or _compile(*key), vars(module))
 
     def get_source(self, name: str) -> str:
         return self._source

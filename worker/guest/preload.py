@@ -6,22 +6,31 @@ import importlib
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 import numpy as np
 
 LIBRARIES = ("numpy", "scipy", "tqdm")
+# OpenBLAS maps its buffers on first use at such a size, and aborts if a memory limit refuses them.
+_BLAS_SIZE = 128
 
 
 def preload(sources: Iterable[str]) -> None:
-    for name in sorted({"numpy.random", *(name for text in sources for name in _wanted(text))}):
+    load_numpy()
+    for name in sorted({name for text in sources for name in _wanted(text)}):
         # The case meets the same error again, where it can be reported with its line.
         with contextlib.suppress(Exception), warnings.catch_warnings(action="ignore"):
             importlib.import_module(name)
-    # OpenBLAS maps its buffers on first use, and aborts if a memory limit refuses them.
-    matrix = np.eye(128)
-    np.linalg.solve(matrix @ matrix, matrix)
     if "scipy.linalg" in sys.modules:
-        sys.modules["scipy.linalg"].lu_factor(matrix)
+        sys.modules["scipy.linalg"].lu_factor(np.eye(_BLAS_SIZE))
+
+
+@cache
+def load_numpy() -> None:
+    """The part that is the same for every program."""
+    importlib.import_module("numpy.random")
+    matrix = np.eye(_BLAS_SIZE)
+    np.linalg.solve(matrix @ matrix, matrix)
 
 
 def _wanted(source: str) -> set[str]:

@@ -3,15 +3,16 @@
 import mmap
 import os
 import signal
+import struct
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from time import monotonic
 from typing import Any, NoReturn
 
 import numpy as np
 
-from .codec import MAX_ARGUMENTS, call_prefix, pack_numeric, unpack_numeric
+from .codec import DOUBLE, MAX_ARGUMENTS, call_prefix, pack_numeric, unpack_numeric
 from .values import Numeric, numeric
 from .wire import (
     ANSWER,
@@ -26,6 +27,8 @@ from .wire import (
 )
 
 _CALLS, _WAITED, _WAITING_SINCE = range(3)
+_FLOAT = struct.Struct("<d")
+_pack_float, _unpack_float = _FLOAT.pack, _FLOAT.unpack_from
 
 
 class CallMeter:
@@ -49,6 +52,13 @@ def _hang_up() -> NoReturn:
     os._exit(1)
 
 
+def _request(name: str, arguments: Sequence[Any]) -> bytes:
+    payload = call_prefix(name) + b"".join([pack_numeric(numeric(each)) for each in arguments])
+    if len(arguments) > MAX_ARGUMENTS or len(payload) > MAX_FROM_GUEST:
+        raise ValueError(f"{name}() was given too many arguments")
+    return frame(CALL, payload)
+
+
 class OracleClient:
     def __init__(
         self, wire: tuple[int, int], meter: CallMeter, stop: Callable[[], NoReturn]
@@ -60,23 +70,28 @@ class OracleClient:
         self._lock = threading.Lock()
 
     def stub(self, name: str) -> Callable[..., Numeric]:
-        prefix = call_prefix(name)
         read, outgoing, slots, lock = self._reader.read, self._outgoing, self._slots, self._lock
-        ndarray, double = np.ndarray, np.dtype(float)
+        ndarray, double, write = np.ndarray, DOUBLE, os.write
+        # A frame with one point differs from the last of its shape only in the doubles at its end.
+        float_head = _request(name, [0.0])[: -_FLOAT.size]
+        heads: dict[tuple[int, ...], bytes] = {}
 
         def oracle(*arguments: Any) -> Numeric:
-            request = prefix
-            for argument in arguments:
-                # Packing copies anyway, so floats and their arrays need no conversion.
-                cls = type(argument)
-                ready = cls is float or (cls is ndarray and argument.dtype is double)
-                request += pack_numeric(argument if ready else numeric(argument))
-            if len(arguments) > MAX_ARGUMENTS or len(request) > MAX_FROM_GUEST:
-                raise ValueError(f"{name}() was given too many arguments")
+            point = arguments[0] if len(arguments) == 1 else None
+            if isinstance(point, float):
+                request = float_head + _pack_float(point)
+            elif type(point) is ndarray and point.dtype is double and point.size:
+                if (head := heads.get(point.shape)) is None:
+                    heads.clear()
+                    head = heads[point.shape] = _request(name, arguments)[: -point.nbytes]
+                request = head + point.tobytes()
+            else:
+                request = _request(name, arguments)
             with lock:
                 slots[_WAITING_SINCE] = start = monotonic()
                 try:
-                    write_all(outgoing, frame(CALL, request))
+                    if (sent := write(outgoing, request)) < len(request):
+                        write_all(outgoing, request[sent:])
                     kind, reply = read()
                 except (WireClosed, ConnectionError):
                     _hang_up()
@@ -84,7 +99,7 @@ class OracleClient:
                 slots[_WAITING_SINCE] = 0.0
                 slots[_CALLS] += 1.0
             if kind == ANSWER:
-                return unpack_numeric(reply)[0]
+                return unpack_numeric(reply)[0] if reply[0] else _unpack_float(reply, 1)[0]
             if kind == REFUSAL:
                 raise ValueError(reply.decode())
             self._stop()

@@ -15,8 +15,9 @@ from . import wire
 from .case import CaseProcess, Pipes
 from .codec import pack, unpack
 from .leftovers import empty_folders, kill_orphans
+from .loader import precompile
 from .messages import Case, Done, Source
-from .preload import preload
+from .preload import load_numpy, preload
 from .stubs import CallMeter
 from .watch import Watch
 
@@ -52,9 +53,12 @@ class Supervisor:
         """Run cases until the worker hangs up."""
         self._prepare_process()
         with contextlib.suppress(wire.WireClosed, ConnectionError):
+            # A sandbox may be started ahead of its program, and this part needs none.
+            load_numpy()
             self._send(wire.HELLO, wire.VERSION)
             source = Source(*unpack(self._await(wire.PROGRAM)))
             preload(text for _, text in source.files)
+            precompile(dict(source.files))
             # Otherwise a collection in each fork would copy every page that holds an object.
             gc.freeze()
             self._send(wire.READY)

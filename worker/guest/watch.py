@@ -18,6 +18,8 @@ from .tracebacks import frames_of_dump
 
 _TICK_SECONDS = 0.02
 _HALT_SECONDS = 0.5
+_GATHER_SECONDS = 0.0005
+_FIRST_NAP_SECONDS = 20e-6
 _CHUNK = 2**16
 
 
@@ -59,15 +61,20 @@ class Watch:
         return Done(self._case.number, outcome, self._output.text())
 
     def _runs_for(self, seconds: float) -> bool:
-        deadline = time.monotonic() + seconds
+        deadline, nap = time.monotonic() + seconds, _FIRST_NAP_SECONDS
         while os.waitid(os.P_PID, self._pid, os.WEXITED | os.WNOHANG | os.WNOWAIT) is None:
             remaining = deadline - time.monotonic()
             if remaining <= 0:
                 return True
-            if self._open:
-                self._collect(remaining)
-            # Lets prints gather, so that each does not wake this process.
-            time.sleep(0.0005)
+            if not self._open:
+                # The pipes close a moment before the exit shows, unless the case closed them.
+                time.sleep(min(nap := 2 * nap, remaining))
+                continue
+            printed = self._output.size
+            self._collect(remaining)
+            if self._output.size > printed:
+                # Lets prints gather, so that each does not wake this process.
+                time.sleep(_GATHER_SECONDS)
         return False
 
     def _collect(self, timeout: float) -> bool:

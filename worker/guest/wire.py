@@ -13,7 +13,7 @@ HELLO, READY, STARTED, CALL, DONE = range(1, 6)  # from the guest
 PROGRAM, CASE, ANSWER, REFUSAL, STOP = range(6, 11)  # from the worker
 
 _HEADER = struct.Struct("<HBI")
-_HEADER_SIZE = _HEADER.size
+_HEADER_SIZE, _pack_header, _unpack_header = _HEADER.size, _HEADER.pack, _HEADER.unpack_from
 _MARKER = 0xA7F3
 _CHUNK = 2**16
 
@@ -27,7 +27,7 @@ class WireClosed(WireError):
 
 
 def frame(kind: int, payload: bytes = b"") -> bytes:
-    return _HEADER.pack(_MARKER, kind, len(payload)) + payload
+    return _pack_header(_MARKER, kind, len(payload)) + payload
 
 
 class FrameReader:
@@ -42,7 +42,7 @@ class FrameReader:
         data = self._pending or self._receive(_CHUNK)
         if len(data) < _HEADER_SIZE:
             data = self._extend(data, _HEADER_SIZE)
-        marker, kind, length = _HEADER.unpack_from(data)
+        marker, kind, length = _unpack_header(data)
         if marker != _MARKER or length > self._limit:
             raise WireError("bad frame header")
         end = _HEADER_SIZE + length

@@ -149,6 +149,19 @@ def test_values_come_back_unchanged(runner, value):
     assert repr(run(runner, "identity", value).value) == repr(value)
 
 
+def test_points_of_changing_shapes_arrive_each_as_itself(runner):
+    points = (
+        "[x for k in (1., 2., 3.) for a in [k * np.arange(12.)] for x in (k, a[1], a[:0], a[:1],"
+        " a[:4], a[4:8], a[::3], a[:6].reshape(2, 3), a[:6].reshape(2, 3).T, a.astype('>f8'),"
+        " a[:2], a[:3], a[:5], a[:7])]"
+    )
+    oracle = Doubler()
+    text = f"(lambda f: all(np.array_equal(f(x), 2 * x) for x in {points}))(f)"
+    assert run(runner, "evaluate", text, F, oracle=oracle).value is True
+    for got, sent in zip(oracle.log, eval(points), strict=True):
+        np.testing.assert_array_equal(got, np.asarray(sent, dtype=float), strict=True)
+
+
 def test_large_arrays_cross_in_both_directions(runner):
     matrix = np.arange(90_000.0).reshape(300, 300).T
     np.testing.assert_array_equal(run(runner, "ask", F, matrix).value, 2 * matrix)
@@ -429,6 +442,12 @@ def test_a_syntax_error_has_its_file_and_line(sandbox):
         execution = runner.load(["solve"], ROOMY)
     assert execution.error_type == "SyntaxError"
     assert execution.frames == (Frame("main.py", 1), Frame("other.py", 2))
+
+
+def test_a_warning_of_the_compiler_shows_in_every_case(sandbox):
+    with sandbox.open(program("def same(x): return x is 1"), ROOMY) as runner:
+        for _ in range(2):
+            assert "SyntaxWarning" in run(runner, "same", 1).output
 
 
 def test_files_import_each_other_and_keep_their_names(sandbox):

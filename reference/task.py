@@ -4,7 +4,7 @@ import ast
 import importlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -96,7 +96,7 @@ class Task:
         used = {name: weight for name, weight in self.weighting.items() if name in self.criteria}
         return {name: 100 * weight / sum(used.values()) for name, weight in used.items()}
 
-    @property
+    @cached_property
     def signatures(self) -> tuple[Signature, ...]:
         """What the student writes: the public functions of the reference solver."""
         return _signatures(self.folder / "solver.py")

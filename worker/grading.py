@@ -21,12 +21,13 @@ from worker.sandbox.base import Sandbox
 from worker.scoring import mark
 from worker.sources import Sources
 from worker.trial import Trial, run_trial
-from worker.variant import build_variant
+from worker.variant_cache import VariantCache
 
 # What a submission may spend on cases that end at a limit, in wall limits of one case. With the
 # default limits, one that hangs everywhere is finished in under 25 s.
 PATIENCE = 3.5
 _LIMITS = (Ending.TIMEOUT, Ending.CALL_LIMIT, Ending.MEMORY_LIMIT, Ending.OUTPUT_LIMIT)
+_variants = VariantCache()
 
 
 def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
@@ -37,7 +38,7 @@ def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
         program = replace(program, forbidden_imports=task.forbidden_imports)
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
-            trials = run_cases(task, build_variant(task, seed), runner)
+            trials = run_cases(task, _variants.variant(task, seed), runner)
         results = assess(task, program, trials)
         results["left_out"] = program.left_out
         results["cases"] = with_traces(task, trials, results["cases"])

@@ -29,12 +29,21 @@ class UnsolvableTask(Exception):
 
 def build_variant(task: Task, seed: int) -> list[Trial]:
     """Public cases first, so that nothing seen in a hidden case can be printed in a public one."""
+    return [*public_trials(task), *hidden_trials(task, seed)]
+
+
+def public_trials(task: Task) -> list[Trial]:
     trials = []
     for number, case in enumerate(task.public, start=1):
         trial = reference_trial(task, replace(case, name=f"public-{number}"))
         if reason := shortcoming(task, trial):
             raise UnsolvableTask(trial.case.name, reason)
         trials.append(trial)
+    return trials
+
+
+def hidden_trials(task: Task, seed: int) -> list[Trial]:
+    trials = []
     families = [family for family in task.hidden for _ in range(family.count)]
     for number, family in enumerate(families, start=1):
         rng = np.random.default_rng([zlib.crc32(task.slug.encode()), number, seed])

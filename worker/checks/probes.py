@@ -17,8 +17,12 @@ class Probe(NamedTuple):
 
 
 def all_probes(trial: Trial) -> list[Probe]:
-    calls = (Probe(float(call.point), float(call.value)) for call in trial.log.calls)
-    return [probe for probe in calls if math.isfinite(probe.x) and not math.isnan(probe.value)]
+    if "probes" not in trial.derived:
+        calls = (Probe(float(call.point), float(call.value)) for call in trial.log.calls)
+        trial.derived["probes"] = [
+            probe for probe in calls if math.isfinite(probe.x) and not math.isnan(probe.value)
+        ]
+    return list(trial.derived["probes"])
 
 
 def rounding(trial: Trial) -> float:

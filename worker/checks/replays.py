@@ -39,10 +39,11 @@ class _Cursor:
         self.probes, self.place = probes, 0
 
     def take(self, x: float, tolerance: float) -> Probe | None:
-        window = range(max(self.place - 2, 0), min(self.place + LOOK_AHEAD, len(self.probes)))
-        index = min(window, key=lambda i: abs(self.probes[i].x - x), default=None)
-        if index is None or abs(self.probes[index].x - x) > tolerance:
+        first = max(self.place - 2, 0)
+        misses = [abs(probe.x - x) for probe in self.probes[first : self.place + LOOK_AHEAD]]
+        if not misses or (least := min(misses)) > tolerance:
             return None
+        index = first + misses.index(least)
         self.place = max(self.place, index + 1)
         return self.probes[index]
 

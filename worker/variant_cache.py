@@ -1,0 +1,54 @@
+"""Keeps recent reference runs: a task's public cases serve everyone, and students resubmit."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import replace
+from typing import NamedTuple
+
+from reference.task import Task
+from worker.trial import Trial
+from worker.variant import hidden_trials, public_trials
+
+MAX_ENTRIES = 32
+# A logged call takes 150 to 600 bytes, so the logs stay under about 20 MB.
+MAX_CALLS = 30_000
+
+
+class _Entry(NamedTuple):
+    task: Task
+    """Held, so that no other task can take its `id`."""
+    trials: list[Trial]
+    calls: int
+
+
+class VariantCache:
+    """Tasks are told apart by identity: a customised one has the slug of its original."""
+
+    def __init__(self, max_entries: int = MAX_ENTRIES, max_calls: int = MAX_CALLS) -> None:
+        self._max_entries, self._max_calls = max_entries, max_calls
+        self._entries: OrderedDict[tuple[int, int | None], _Entry] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def variant(self, task: Task, seed: int) -> list[Trial]:
+        """As `build_variant`. What one grading derives from the trials never reaches another."""
+        with self._lock:
+            trials = [*self._trials(task, None), *self._trials(task, seed)]
+        return [replace(trial, derived={}) for trial in trials]
+
+    def _trials(self, task: Task, seed: int | None) -> list[Trial]:
+        key = id(task), seed
+        if key in self._entries:
+            self._entries.move_to_end(key)
+            return self._entries[key].trials
+        made = public_trials(task) if seed is None else hidden_trials(task, seed)
+        trials = [replace(trial, derived={}) for trial in made]
+        calls = sum(len(trial.log) for trial in trials)
+        if calls <= self._max_calls:
+            self._entries[key] = _Entry(task, trials, calls)
+            while self._overfull():
+                self._entries.popitem(last=False)
+        return trials
+
+    def _overfull(self) -> bool:
+        calls = sum(entry.calls for entry in self._entries.values())
+        return len(self._entries) > self._max_entries or calls > self._max_calls

@@ -1,48 +1,42 @@
-"""Times an oracle call against a bare echo on a unix socket.
+"""An oracle call against a bare echo: `python -m benchmarks.oracle_calls [--quick]`.
 
-Run: python benchmarks/oracle_calls.py [local|docker]
+A program in each real sandbox calls a constant function in a loop, with a float and with a
+4-vector, through the oracle that grading uses, so the call log is paid for. The echo is two Python
+processes that bounce 48 bytes over a unix socket, which is the transport of both sandboxes here.
+Rounds alternate the three; a figure is the median over rounds of the median time between calls.
 """
 
 import os
 import socket
 import sys
-from collections.abc import Sequence
 from time import perf_counter
+from unittest.mock import patch
 
 import numpy as np
 
+from reference.cases import Callback
 from reference.limits import Limits
 from worker.execution import Ending, Invocation, Program, Runner
 from worker.guest.values import Numeric, OracleStub
-from worker.sandbox import choose_sandbox
+from worker.oracle import LoggingOracle
+from worker.sandbox import Sandbox, choose_sandbox
 
-CALLS = 2000
-ROUNDS = 15
 LIMITS = Limits()
 SOURCE = "def ask(f, x, calls):\n    for _ in range(calls):\n        f(x)\n"
 
 
-class Clock:
-    """An oracle that notes when it is called."""
-
-    def __init__(self) -> None:
-        self.times: list[float] = []
-
-    def call(self, name: str, arguments: Sequence[Numeric]) -> Numeric:
-        self.times.append(perf_counter())
-        return 1.0
-
-
-def bare_echo() -> float:
+def bare_echo(calls: int) -> float:
     ours, theirs = socket.socketpair()
     if (pid := os.fork()) == 0:
-        ours.close()
-        while data := theirs.recv(4096):
-            theirs.send(data)
-        os._exit(0)
+        try:
+            ours.close()
+            while data := theirs.recv(4096):
+                theirs.send(data)
+        finally:
+            os._exit(0)
     times, message = [], bytes(48)
     with ours, theirs:
-        for _ in range(CALLS):
+        for _ in range(calls):
             ours.send(message)
             ours.recv(4096)
             times.append(perf_counter())
@@ -50,11 +44,18 @@ def bare_echo() -> float:
     return float(np.median(np.diff(times)))
 
 
-def oracle_call(runner: Runner, x: Numeric) -> float:
-    clock = Clock()
-    execution = runner.run(Invocation("ask", (OracleStub("f"), x, CALLS), LIMITS), clock)
-    assert execution.ending is Ending.RETURNED, execution
-    return float(np.median(np.diff(clock.times)))
+def oracle_call(runner: Runner, x: Numeric, calls: int) -> float:
+    times: list[float] = []
+
+    def constant(_: Numeric) -> float:
+        times.append(perf_counter())
+        return 1.0
+
+    oracle = LoggingOracle({"f": Callback(constant, np.shape(x))}, LIMITS.calls)
+    execution = runner.run(Invocation("ask", (OracleStub("f"), x, calls), LIMITS), oracle)
+    if execution.ending is not Ending.RETURNED:
+        raise RuntimeError(f"The loop of calls failed: {execution}")
+    return float(np.median(np.diff(times)))
 
 
 def empty_case(runner: Runner) -> float:
@@ -63,20 +64,34 @@ def empty_case(runner: Runner) -> float:
     return perf_counter() - start
 
 
-def main() -> None:
-    sandbox = choose_sandbox("docker" if "docker" in sys.argv else "local")
-    start = perf_counter()
+def figures_of(sandbox: Sandbox, rounds: int, calls: int) -> dict[str, float]:
     with sandbox.open(Program({"main.py": SOURCE}, "main.py"), LIMITS) as runner:
-        print(f"start: {(perf_counter() - start) * 1e3:.0f} ms")
-        points = 1.0, np.ones(4)
-        rounds = [
-            (empty_case(runner), bare_echo(), *(oracle_call(runner, x) for x in points))
-            for _ in range(ROUNDS)
+        times = [
+            (
+                empty_case(runner),
+                bare_echo(calls),
+                *(oracle_call(runner, x, calls) for x in (1.0, np.ones(4))),
+            )
+            for _ in range(rounds)
         ]
-    names = "empty case", "bare echo", "call with a float", "call with a 4-vector"
-    for name, seconds in zip(names, np.median(rounds, axis=0), strict=True):
-        print(f"{name}: {seconds * 1e6:.1f} µs")
+    empty, echo, number, vector = np.median(times, axis=0).tolist()
+    return {
+        f"{sandbox.name}_empty_case_ms": empty * 1e3,
+        f"{sandbox.name}_echo_us": echo * 1e6,
+        f"{sandbox.name}_float_call_us": number * 1e6,
+        f"{sandbox.name}_vector_call_us": vector * 1e6,
+        f"{sandbox.name}_float_call_to_echo_ratio": number / echo,
+        f"{sandbox.name}_vector_call_to_echo_ratio": vector / echo,
+    }
+
+
+def measure(quick: bool) -> dict[str, float]:
+    size = (3, 300) if quick else (15, 2000)
+    local = figures_of(choose_sandbox("local"), *size)
+    with patch.dict(os.environ, OPTGRADE_DOCKER_TRANSPORT="socket"):
+        return local | figures_of(choose_sandbox("docker"), *size)
 
 
 if __name__ == "__main__":
-    main()
+    for key, value in measure("--quick" in sys.argv).items():
+        print(f"{key}: {value:.2f}")

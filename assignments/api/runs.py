@@ -5,7 +5,7 @@ from rest_framework import serializers
 
 from assignments.api.authentication import caller
 from assignments.grading.reports import fault_for, report_for
-from assignments.models import GradingRun
+from assignments.models import GradingRun, RunState
 from assignments.reporting.messages import worded
 from worker.report import Report
 
@@ -13,6 +13,8 @@ from worker.report import Report
 @extend_schema_field(Report)  # type: ignore[arg-type]
 class ReportField(serializers.Field):
     def to_representation(self, value: GradingRun) -> dict[str, Any] | None:
+        if value.state != RunState.DONE:
+            return None
         report = report_for(caller(self.context["request"]), value)
         return worded(report) if report else None
 

@@ -72,6 +72,12 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
 class SubmissionDetailSerializer(SubmissionSerializer):
     current_run = RunDetailSerializer(read_only=True)
 
+    def to_representation(self, instance: Submission) -> dict[str, Any]:
+        # Else the run would fetch its submission again, with the whole file, at every poll.
+        if instance.current_run:
+            instance.current_run.submission = instance
+        return super().to_representation(instance)
+
 
 class UploadSerializer(serializers.Serializer):
     assignment = VisibleId(Assignment, permissions.visible_assignments)

@@ -18,6 +18,7 @@ from assignments.submissions.limits import too_large
 from assignments.submissions.models import MAX_FILE_NAME
 from assignments.submissions.receiving import rejection_as_error, upload_of
 from assignments.submissions.scores import Standing, standing_of
+from assignments.submissions.storing import upload_transaction
 from assignments.validators import NOT_PLAIN_TEXT
 from worker.intake import MAX_UPLOAD_BYTES, Upload, check_limits
 
@@ -34,7 +35,7 @@ def submit(
     )
     _check(file_name, content)
     digest = _digest(key, assignment, content)
-    with transaction.atomic():
+    with upload_transaction():
         enrolment = _lock(author, assignment)
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
             return earlier
@@ -56,7 +57,7 @@ def submit(
         )
         submission.current_run = run
         submission.save(update_fields=["current_run"])
-        transaction.on_commit(announce)
+    transaction.on_commit(announce)
     return submission
 
 
@@ -104,6 +105,9 @@ def _lock(author: User, assignment: Assignment) -> Enrolment | None:
 
 def _admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:
     if enrolment and enrolment.role in permissions.STAFF:
+        return
+    # An extension only ever helps, so with no limit in force there is nothing to look up.
+    if assignment.attempt_limit is None and not Standing(closes_at=assignment.closes_at).closed:
         return
     if reason := refusal(assignment, standing_of(assignment, author)):
         raise ValidationError(reason)

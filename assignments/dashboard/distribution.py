@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean, median
 
 from assignments.models import Assignment, User
-from assignments.submissions.scores import assignment_scores
+from assignments.submissions.scores import class_standings
 
 BIN_WIDTH = 10
 BINS = 100 // BIN_WIDTH
@@ -24,7 +24,7 @@ class Distribution:
 
 
 def distribution_of(viewer: User, assignment: Assignment) -> Distribution:
-    standings = [standing for _, standing in assignment_scores(viewer, assignment)]
+    standings = class_standings(viewer, assignment)
     scores = [standing.score for standing in standings if standing.score is not None]
     counts = Counter(min(int(score // BIN_WIDTH), BINS - 1) for score in scores)
     return Distribution(

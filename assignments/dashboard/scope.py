@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
-from django.db.models import Max, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -39,8 +39,19 @@ def class_work(course: Course, assignments: Sequence[Assignment]) -> QuerySet[Su
     ).order_by()
 
 
+def graded(work: QuerySet[Submission]) -> QuerySet[Submission]:
+    """By ruling out the few that are not, which is far cheaper than joining every run."""
+    others = [state for state in RunState if state != RunState.DONE]
+    ungraded = Submission.objects.filter(current_run__state__in=others)
+    # PostgreSQL hashes NOT IN. It would loop for NOT EXISTS if it last saw the queue empty.
+    return work.exclude(pk__in=ungraded.values("pk"))
+
+
 def latest_graded(course: Course, assignments: Sequence[Assignment]) -> QuerySet[Submission]:
     """Each student's last graded attempt at each assignment."""
-    graded = class_work(course, assignments).filter(current_run__state=RunState.DONE)
-    last = graded.values("assignment", "author").annotate(last=Max("id")).values("last")
-    return Submission.objects.filter(pk__in=last)
+    later = Submission.objects.filter(
+        assignment=OuterRef("assignment"), author=OuterRef("author"), pk__gt=OuterRef("pk")
+    )
+    # Repeating the assignments keeps the other courses' rows from being read.
+    superseded = Exists(graded(later.filter(assignment__in=assignments)))
+    return graded(class_work(course, assignments)).filter(~superseded)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from assignments.dashboard.scope import latest_graded, require_staff
+from assignments.dashboard.scope import graded, latest_graded, require_staff
 from assignments.dashboard.search import find_students
 from assignments.models import Course, RunState, Submission, User
 
@@ -41,7 +41,9 @@ def find_submissions(
         found = found.filter(author__in=find_students(viewer, course, search).values("user"))
     if finding:
         found = found.filter(current_run__finding_codes__contains=f" {finding.lower()} ")
-    if state:
+    if state == RunState.DONE:
+        found = graded(found)
+    elif state:
         found = found.filter(current_run__state=state)
     return found.order_by("-id").values_list("id", flat=True)
 

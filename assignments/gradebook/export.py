@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from django.core.exceptions import ValidationError
@@ -11,10 +11,11 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from assignments.dashboard.scope import enrolled
 from assignments.gradebook import layouts
 from assignments.gradebook.files import csv_chunks, workbook
 from assignments.models import Course, Role, User
-from assignments.submissions.scores import course_scores
+from assignments.submissions.scores import streamed_standings
 
 CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -50,6 +51,8 @@ def export_gradebook(viewer: User, course: Course, layout: str, group: str = "")
     parts = (slugify(part, allow_unicode=True)[:40] for part in (course.title, group))
     stem = "-".join([*filter(None, parts), str(timezone.localdate(timezone=course.zone))])
     if layout == Layout.XLSX:
+        # A workbook is sent whole, and both its sheets read the standings.
+        book = replace(book, standings=list(book.standings))
         sheets = {_("Scores"): layouts.scores(book), _("Adjustments"): layouts.adjustments(book)}
         return Export(f"{stem}.xlsx", XLSX_TYPE, [workbook(dict(sheets))])
     tables = {"csv": layouts.detailed, "moodle": layouts.moodle, "canvas": layouts.canvas}
@@ -61,17 +64,11 @@ def export_gradebook(viewer: User, course: Course, layout: str, group: str = "")
 
 
 def _gradebook(viewer: User, course: Course, group: str) -> layouts.Gradebook:
-    table = course_scores(viewer, course)
-    if group and group not in groups_of(course):
+    everyone = enrolled(course)
+    enrolments = list(everyone.filter(group=group) if group else everyone)
+    released = [each for each in course.assignments.all() if each.state in ("open", "closed")]
+    standings = streamed_standings(viewer, course, released, [each.user_id for each in enrolments])
+    if group and not enrolments:
         raise ValidationError({"group": _("The course has no such group.")})
-    enrolments = course.enrolments.select_related("user")
-    chosen = {each.user_id: each for each in enrolments if not group or each.group == group}
-    kept = [at for at, each in enumerate(table.assignments) if each.state in ("open", "closed")]
-    return layouts.Gradebook(
-        layouts.distinct([table.assignments[at].display_title for at in kept]),
-        [
-            (chosen[row.student.pk], [row.standings[at] for at in kept])
-            for row in table.rows
-            if row.student.pk in chosen
-        ],
-    )
+    titles = layouts.distinct([each.display_title for each in released])
+    return layouts.Gradebook(titles, enrolments, standings)

@@ -1,7 +1,7 @@
 """The gradebook's rows, as people, Moodle and Canvas read them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -17,7 +17,13 @@ Table = Iterator[list[Value]]
 @dataclass(frozen=True)
 class Gradebook:
     titles: list[str]
-    students: list[tuple[Enrolment, Sequence[Standing]]]
+    enrolments: list[Enrolment]
+    standings: Iterable[Sequence[Standing]]
+    """A row for each enrolment. It may be a stream, so a layout reads it once."""
+
+    @property
+    def students(self) -> Iterator[tuple[Enrolment, Sequence[Standing]]]:
+        return zip(self.enrolments, self.standings, strict=True)
 
 
 def distinct(titles: list[str]) -> list[str]:
@@ -56,7 +62,7 @@ def adjustments(book: Gradebook) -> Table:
 
 def moodle(book: Gradebook) -> Table:
     """A blank identifier would abort Moodle's import, so IDs go in only if everyone has one."""
-    with_ids = all(enrolment.id_number for enrolment, _standings in book.students)
+    with_ids = all(enrolment.id_number for enrolment in book.enrolments)
     yield ["Email address", *(["ID number"] if with_ids else []), *book.titles]
     for enrolment, standings in book.students:
         ids = [enrolment.id_number] if with_ids else []

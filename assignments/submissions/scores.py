@@ -1,7 +1,7 @@
 """The one place where a grade is read. None is stored, so a changed rule applies at once."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -18,15 +18,22 @@ __all__ = [
     "ScoreTable",
     "Standing",
     "assignment_scores",
+    "class_standings",
     "course_scores",
     "grade_of",
     "grades_of",
     "own_standings",
     "standing_of",
+    "streamed_standings",
 ]
+
+CHUNK = 100
+"""How many students' attempts `streamed_standings` holds at a time."""
 
 Key = tuple[int, int]
 """A person's id and an assignment's."""
+Ids = Iterable[int]
+"""Of people: a list, or a queryset, which spares sending thousands of them to the database."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,23 @@ def assignment_scores(
     """`course_scores` for one assignment."""
     table = _table(viewer, assignment.course, [assignment], students)
     return [(row.student, row.standings[0]) for row in table.rows]
+
+
+def class_standings(viewer: User, assignment: Assignment) -> list[Standing]:
+    """For staff: every student's, in no order and without the cost of saying whose."""
+    _require_staff(viewer, assignment.course)
+    students = assignment.course.enrolments.filter(role=Role.STUDENT)
+    people = students.order_by().values_list("user", flat=True)
+    return [standing for (standing,) in _standings([assignment], people)]
+
+
+def streamed_standings(
+    viewer: User, course: Course, assignments: list[Assignment], students: Sequence[int]
+) -> Iterator[tuple[Standing, ...]]:
+    """For staff: a row for each of the ids in `students`, read only as it is asked for."""
+    _require_staff(viewer, course)
+    chunks = (students[at : at + CHUNK] for at in range(0, len(students), CHUNK))
+    return (row for chunk in chunks for row in _standings(assignments, chunk))
 
 
 def own_standings(user: User) -> dict[int, Standing]:
@@ -88,12 +112,16 @@ def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
     }
 
 
-def _table(
-    viewer: User, course: Course, assignments: list[Assignment], students: Iterable[User] | None
-) -> ScoreTable:
+def _require_staff(viewer: User, course: Course) -> None:
     permissions.require(
         permissions.can_review(viewer, course), _("Only the course's staff may see its scores.")
     )
+
+
+def _table(
+    viewer: User, course: Course, assignments: list[Assignment], students: Iterable[User] | None
+) -> ScoreTable:
+    _require_staff(viewer, course)
     if students is None:
         enrolled = User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
         students = enrolled.order_by("full_name", "email")
@@ -101,10 +129,14 @@ def _table(
 
 
 def _rows(assignments: list[Assignment], people: list[User]) -> list[ScoreRow]:
-    ids = [person.pk for person in people]
-    attempts = _attempts(assignments, ids)
-    extended = _extended_terms(assignments, ids)
-    overrides = _overrides(assignments, ids)
+    standings = _standings(assignments, [person.pk for person in people])
+    return [ScoreRow(*row) for row in zip(people, standings, strict=True)]
+
+
+def _standings(assignments: list[Assignment], people: Ids) -> Iterator[tuple[Standing, ...]]:
+    attempts = _attempts(assignments, people)
+    extended = _extended_terms(assignments, people)
+    overrides = _overrides(assignments, people)
     usual = {each.pk: terms_of(each) for each in assignments}
     counted = {each.pk: each.counted for each in assignments}
     untouched = {pk: standing(terms, counted[pk], (), None) for pk, terms in usual.items()}
@@ -116,10 +148,10 @@ def _rows(assignments: list[Assignment], people: list[User]) -> list[ScoreRow]:
         terms = extended.get(key, usual[pk])
         return standing(terms, counted[pk], attempts.get(key, ()), overrides.get(key))
 
-    return [ScoreRow(person, tuple(read((person.pk, pk)) for pk in usual)) for person in people]
+    return (tuple(read((person, pk)) for pk in usual) for person in people)
 
 
-def _attempts(assignments: list[Assignment], people: list[int]) -> dict[Key, list[Attempt]]:
+def _attempts(assignments: list[Assignment], people: Ids) -> dict[Key, list[Attempt]]:
     found = Submission.objects.filter(assignment__in=assignments, author__in=people).order_by("id")
     run = ("current_run__state", "current_run__score", "current_run__rejected")
     attempts = defaultdict(list)
@@ -128,14 +160,14 @@ def _attempts(assignments: list[Assignment], people: list[int]) -> dict[Key, lis
     return attempts
 
 
-def _extended_terms(assignments: list[Assignment], people: list[int]) -> dict[Key, Terms]:
+def _extended_terms(assignments: list[Assignment], people: Ids) -> dict[Key, Terms]:
     by_id = {each.pk: each for each in assignments}
     found = Extension.objects.filter(assignment__in=assignments, student__in=people)
     rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
     return {(student, pk): terms_of(by_id[pk], due, extra) for student, pk, due, extra in rows}
 
 
-def _overrides(assignments: list[Assignment], people: list[int]) -> dict[Key, tuple[float, str]]:
+def _overrides(assignments: list[Assignment], people: Ids) -> dict[Key, tuple[float, str]]:
     found = Override.objects.filter(assignment__in=assignments, student__in=people)
     rows = found.values_list("student", "assignment", "score", "comment")
     return {(student, pk): (score, comment) for student, pk, score, comment in rows}

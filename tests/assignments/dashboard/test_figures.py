@@ -12,7 +12,7 @@ from assignments.dashboard.scope import current_assignments
 from assignments.dashboard.search import find_students
 from assignments.dashboard.submissions import find_submissions
 from assignments.deadlines.models import Override
-from assignments.models import Assignment, Submission
+from assignments.models import Assignment, GradingRun, Submission
 from assignments.submissions.actions import submit
 
 
@@ -73,6 +73,24 @@ def test_a_finding_counts_students_who_still_have_it(
     ]
     listed = find_submissions(instructor, course, finding="slow", latest=True)
     assert list(listed) == [still[1].pk, still[0].pk]
+
+
+@pytest.mark.parametrize("state", ["waiting", "running", "failed"])
+def test_an_ungraded_upload_supersedes_nothing(
+    instructor, course, assignment, student, attempt, state
+):
+    first, last = attempt(student, 10), attempt(student, 20)
+    ungraded = submit(student, assignment, "solution.py", b"pass\n")
+    ungraded.runs.update(state=state)
+    GradingRun.objects.create(submission=last, seed=0, state=state)
+
+    def listed(**filters):
+        return list(find_submissions(instructor, course, **filters))
+
+    assert listed(state="done") == [last.pk, first.pk]
+    assert listed(state=state) == [ungraded.pk]
+    assert listed(latest=True) == [last.pk]
+    assert listed(latest=True, state=state) == []
 
 
 def test_who_is_stuck_or_has_not_started(instructor, course, assignment, enrolled, attempt):

@@ -3,7 +3,7 @@ from datetime import timedelta
 from io import BytesIO
 
 import pytest
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from openpyxl import load_workbook
 
@@ -11,6 +11,7 @@ from assignments.gradebook.export import export_gradebook
 from assignments.models import Assignment, User
 from assignments.roster.actions import preview_roster
 from assignments.roster.reading import read_roster
+from assignments.submissions import scores as standings
 
 FIRST = ["Sample student 1", "student1@example.com", "A", "007"]
 
@@ -36,6 +37,25 @@ def test_csv_shows_the_penalty(export):
     assert header[4:7] == ["Lab", "Lab: Before penalty", "Lab: Days late"]
     assert first == [*FIRST, "64", "80", "2", "20", "", "64"]
     assert second[4:] == ["", "", "", "", "", "0"]
+
+
+def test_csv_reads_each_chunk_of_students_only_when_it_is_sent(
+    export, instructor, course, monkeypatch, django_assert_num_queries
+):
+    whole = export("csv")
+    monkeypatch.setattr(standings, "CHUNK", 1)
+    chunks = iter(export_gradebook(instructor, course, "csv").chunks)
+    with django_assert_num_queries(0):
+        sent = [next(chunks), next(chunks)]
+    for _student in range(2):
+        with django_assert_num_queries(3):
+            sent.append(next(chunks))
+    assert b"".join([*sent, *chunks]) == whole
+
+
+def test_an_unknown_group_is_refused(export):
+    with pytest.raises(ValidationError, match="no such group"):
+        export("csv", "B")
 
 
 def test_xlsx_keeps_numbers_and_ids(export):

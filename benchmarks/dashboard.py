@@ -3,8 +3,8 @@
 A scratch database on the server of OPTGRADE_TEST_DATABASE_URL gets 3,000 students, 44 assignments
 and 300,000 submissions, and is vacuumed and analysed. Each page is asked for through Django's test
 client, with all middleware and templates: once to count its queries, then three times for the
-median. The queries are also counted for a course of 30 students. The export's memory is the peak
-of Python's allocations, traced in a run of its own.
+median. The queries are also counted for a course of 100 students. The CSV export is read once,
+noting the time and the process's resident memory at each row.
 
 Run: python -m benchmarks.dashboard [--quick]
 """
@@ -24,8 +24,8 @@ import django
 import psycopg
 
 STUDENTS = 3000
-QUICK_STUDENTS = 60
-SMALL_STUDENTS = 30
+QUICK_STUDENTS = 150
+SMALL_STUDENTS = 100
 
 
 def measure(quick: bool) -> dict[str, float]:

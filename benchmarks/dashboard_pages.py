@@ -1,6 +1,7 @@
 """Asks for the dashboard's pages and the export as a course's instructor."""
 
-import tracemalloc
+from mmap import PAGESIZE
+from pathlib import Path
 from statistics import median
 from time import perf_counter
 
@@ -34,19 +35,21 @@ def page_figures(small: Course, full: Course) -> dict[str, float]:
 
 def export_figures(course: Course) -> dict[str, float]:
     client, url = _instructor(course), reverse("course-export", args=[course.pk]) + "?layout=csv"
-    start = perf_counter()
-    # The first line is the header.
-    _, first, *_, last = [perf_counter() for chunk in _get(client, url) if chunk.endswith(b"\n")]
-    tracemalloc.start()
-    size = sum(map(len, _get(client, url)))
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
+    before, start = _resident_mb(), perf_counter()
+    lines = (chunk for chunk in _get(client, url) if chunk.endswith(b"\n"))
+    _header, *rows = [(perf_counter() - start, _resident_mb()) for _ in lines]
+    peak = max(memory for _, memory in rows)
     return {
-        "export_first_row_ms": 1000 * (first - start),
-        "export_total_s": last - start,
-        "export_size_mb": size / 1e6,
-        "export_peak_memory_mb": peak / 1e6,
+        "export_rows": len(rows),
+        "export_first_row_ms": 1000 * rows[0][0],
+        "export_total_s": rows[-1][0],
+        "export_peak_memory_mb": peak,
+        "export_memory_growth_mb": peak - before,
     }
+
+
+def _resident_mb() -> float:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * PAGESIZE / 1e6
 
 
 def _pages(course: Course) -> dict[str, str]:

@@ -44,7 +44,7 @@ def timed(folder: Path, program: str, *arguments: str) -> float:
 
 def notebook(cells: list[tuple[str, dict[str, object]]]) -> dict[str, object]:
     """From each code cell's source and metadata."""
-    empty = {"cell_type": "code", "execution_count": None, "outputs": []}
+    empty: dict[str, object] = {"cell_type": "code", "execution_count": None, "outputs": []}
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     return {
         "nbformat": 4,

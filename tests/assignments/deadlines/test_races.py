@@ -13,7 +13,7 @@ UPLOADS = 8
 
 @pytest.mark.django_db(transaction=True)
 def test_simultaneous_uploads_keep_to_the_limit(rules, assignment, student, monkeypatch):
-    monkeypatch.setattr("assignments.submissions.actions.announce", lambda run_id: True)
+    monkeypatch.setattr("assignments.submissions.actions.announce", lambda: True)
     rules(attempt_limit=2)
     start = Barrier(UPLOADS, timeout=30)
 

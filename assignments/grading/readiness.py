@@ -5,6 +5,7 @@ import logging
 import signal
 import threading
 from contextlib import ExitStack, suppress
+from typing import Literal, cast
 
 from celery.signals import task_prerun, worker_init, worker_process_init, worker_process_shutdown
 from django.conf import settings
@@ -14,6 +15,11 @@ from reference.catalogue import all_tasks
 from worker.sandbox import Sandbox, SandboxError, standing_sandbox
 
 logger = logging.getLogger(__name__)
+
+
+def preference() -> Literal["auto", "docker", "local"]:
+    """Choosing a sandbox refuses any other value of the setting."""
+    return cast(Literal["auto", "docker", "local"], settings.OPTGRADE_SANDBOX)
 
 
 class ProcessSandbox:
@@ -27,7 +33,7 @@ class ProcessSandbox:
     def get(self) -> Sandbox:
         with self._choosing:
             if self._sandbox is None:
-                chosen = standing_sandbox(settings.OPTGRADE_SANDBOX, logger.info)
+                chosen = standing_sandbox(preference(), logger.info)
                 self._sandbox = self._held.enter_context(chosen)
             return self._sandbox
 

@@ -7,7 +7,6 @@ from typing import Any, Literal
 
 from celery import shared_task
 from celery.signals import worker_ready, worker_shutdown
-from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
 
 from assignments.grading import leases, queue, readiness, runs
@@ -56,7 +55,7 @@ def grade_claimed(run: GradingRun) -> bool:
 @worker_ready.connect
 def start_housekeeping(sender: Any, **_: object) -> None:
     """`sender` is the consumer of a worker that has just come up."""
-    choose = partial(choose_sandbox, settings.OPTGRADE_SANDBOX, logger.info)
+    choose = partial(choose_sandbox, readiness.preference(), logger.info)
     housekeeping = Housekeeping(sender.hostname, sender.controller.concurrency, choose)
     housekeeping.start()
     worker_shutdown.connect(lambda **_: housekeeping.stop(), weak=False)
@@ -78,7 +77,7 @@ def _report(run: GradingRun) -> Report:
         task_of(submission.assignment, run.version),
         Upload(submission.file_name, bytes(submission.content)),
         seed=run.seed,
-        sandbox=_sandbox(settings.OPTGRADE_SANDBOX),
+        sandbox=_sandbox(readiness.preference()),
     )
 
 

@@ -1,4 +1,5 @@
 import hashlib
+import logging
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
@@ -13,6 +14,7 @@ from assignments.accounts.rate_limits import admit_upload
 from assignments.grading.queue import announce
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
+from assignments.logs import about_submission
 from assignments.models import Assignment, Enrolment, GradingRun, Submission, User
 from assignments.submissions.limits import too_large
 from assignments.submissions.models import MAX_FILE_NAME
@@ -21,6 +23,8 @@ from assignments.submissions.scores import Standing, standing_of
 from assignments.submissions.storing import upload_transaction
 from assignments.validators import NOT_PLAIN_TEXT
 from worker.intake import MAX_UPLOAD_BYTES, Upload, check_limits
+
+logger = logging.getLogger(__name__)
 
 
 def submit(
@@ -58,6 +62,8 @@ def submit(
         submission.current_run = run
         submission.save(update_fields=["current_run"])
     transaction.on_commit(announce)
+    with about_submission(submission.pk):
+        logger.info("Stored %s bytes", len(content))
     return submission
 
 

@@ -4,6 +4,7 @@ import os
 import shutil
 
 import pytest
+from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from worker.sandbox.base import SandboxUnavailable
@@ -24,6 +25,12 @@ def absent(reason):
     if os.environ.get("OPTGRADE_REQUIRE_SERVICES") == "1":
         pytest.fail(f"{reason} (OPTGRADE_REQUIRE_SERVICES=1 forbids skipping)", pytrace=False)
     pytest.skip(reason)
+
+
+@pytest.fixture(autouse=True)
+def default_language():
+    """A request leaves its language active in the thread, and the next test may make none."""
+    translation.deactivate()
 
 
 @pytest.fixture(scope="session")

@@ -50,7 +50,7 @@ def test_classwork_is_added_once_and_left_for_workers_to_grade():
     assert set(GradingRun.objects.values_list("state", "background")) == {("waiting", True)}
     students = Enrolment.objects.filter(role="student")
     assert list(Counter(students.values_list("group", flat=True)).values()) == [12, 12]
-    assert students.filter(user__submissions=None).count() == 3
+    assert students.filter(user__submissions=None).count() == 24 - 18
     assert Submission.objects.filter(submitted_at__gt=F("assignment__due_at")).exists()
     assert not Submission.objects.filter(submitted_at__gt=timezone.now()).exists()
     assert {each.state for each in Course.objects.get().assignments.all()} == {"open"}

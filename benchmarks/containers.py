@@ -4,9 +4,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from benchmarks.hardware import cores
-from worker.sandbox.docker import GUEST_ENVIRONMENT
-from worker.sandbox.docker_engine import connect
-from worker.sandbox.docker_image import PYTHON, Image
+from worker.sandbox.docker.engine import connect
+from worker.sandbox.docker.image import PYTHON, Image
+from worker.sandbox.docker.sandbox import GUEST_ENVIRONMENT
 
 
 def empty_containers_per_second(each_core: int) -> float:

@@ -5,7 +5,7 @@ import platform
 from contextlib import suppress
 from pathlib import Path
 
-from worker.sandbox.docker_engine import FAULTS, connect
+from worker.sandbox.docker.engine import FAULTS, connect
 
 
 def cores() -> int:

@@ -28,13 +28,14 @@ from time import perf_counter
 from reference.catalogue import all_tasks, get_task
 from reference.limits import Limits
 from reference.task import Task
-from worker.execution import Program, Runner
 from worker.grading import grade
 from worker.intake import Upload
+from worker.intake.program import Program
 from worker.report import Report
+from worker.running.execution import Runner
+from worker.running.trusted import TrustedRunner
 from worker.sandbox import Sandbox, choose_sandbox
 from worker.sandbox.base import Progress
-from worker.trusted import TrustedRunner
 
 JAILED_EVERY = 20
 REPEATED = """

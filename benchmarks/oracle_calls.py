@@ -16,9 +16,10 @@ import numpy as np
 
 from reference.cases import Callback
 from reference.limits import Limits
-from worker.execution import Ending, Invocation, Program, Runner
 from worker.guest.values import Numeric, OracleStub
-from worker.oracle import LoggingOracle
+from worker.intake.program import Program
+from worker.running.execution import Ending, Invocation, Runner
+from worker.running.oracle import LoggingOracle
 from worker.sandbox import Sandbox, choose_sandbox
 
 LIMITS = Limits()

@@ -43,7 +43,7 @@ def worker() -> None:
 def sandbox_tag() -> str:
     """Worked out once in a container's life, since that loads the numerical libraries."""
     if not (REMEMBERED_TAG.exists() and REMEMBERED_TAG.read_text()):
-        from worker.sandbox.docker_image import Image
+        from worker.sandbox.docker.image import Image
 
         REMEMBERED_TAG.write_text(Image.from_environment().tag)
     return REMEMBERED_TAG.read_text()

@@ -35,7 +35,7 @@ def default_language():
 
 @pytest.fixture(scope="session")
 def docker_sandbox():
-    from worker.sandbox.docker import DockerSandbox
+    from worker.sandbox.docker.sandbox import DockerSandbox
 
     if not DockerSandbox.engine_answers():
         absent("no Docker engine answers: start one, or set DOCKER_HOST")
@@ -46,7 +46,7 @@ def docker_sandbox():
 
 @pytest.fixture(scope="session")
 def local_sandbox():
-    from worker.sandbox.local import LocalSandbox
+    from worker.sandbox.jail.sandbox import LocalSandbox
 
     try:
         sandbox = LocalSandbox()

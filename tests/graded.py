@@ -4,11 +4,11 @@ import textwrap
 
 from reference.catalogue import get_task
 from reference.examples import examples_of
-from worker.execution import Program
 from worker.grading import assess, run_cases
+from worker.intake.program import Program
 from worker.report import Report
-from worker.trusted import TrustedRunner
-from worker.variant import build_variant
+from worker.running.trusted import TrustedRunner
+from worker.running.variant import build_variant
 
 
 def graded(slug, source, seed=0):

@@ -7,21 +7,21 @@ from typing import Any
 
 from reference.task import Task
 from reference.text import say
-from worker import failures
 from worker.call_log import CallLog
-from worker.case_results import case_result
-from worker.execution import Ending, Program, Runner
-from worker.findings import findings_of
 from worker.intake import Rejection, Upload, read_program
 from worker.intake.advice import missing_function
-from worker.locations import traceback_of
+from worker.intake.program import Program, Sources
+from worker.marking import failures
+from worker.marking.case_results import case_result
+from worker.marking.failures import traceback_of
+from worker.marking.findings import findings_of
+from worker.marking.scoring import mark
 from worker.plots.traces import with_traces
 from worker.report import CriterionResult, Report
+from worker.running.execution import Ending, Runner
+from worker.running.variant_cache import VariantCache
 from worker.sandbox.base import Sandbox
-from worker.scoring import mark
-from worker.sources import Sources
 from worker.trial import Trial, run_trial
-from worker.variant_cache import VariantCache
 
 # What a submission may spend on cases that end at a limit, in wall limits of one case. With the
 # default limits, one that hangs everywhere is finished in under 25 s.

@@ -10,11 +10,11 @@ import numpy as np
 from reference.cases import Callback, Case, RandomStream
 from reference.task import Task
 from reference.text import Text
-from worker.answers import BadReturn, read_answer
 from worker.call_log import CallLog
-from worker.execution import Ending, Execution, Invocation, Runner
 from worker.guest.values import Argument, OracleStub, RandomStub
-from worker.oracle import LoggingOracle
+from worker.running.answers import BadReturn, read_answer
+from worker.running.execution import Ending, Execution, Invocation, Runner
+from worker.running.oracle import LoggingOracle
 
 
 @dataclass(frozen=True, eq=False)

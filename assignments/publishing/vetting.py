@@ -6,7 +6,7 @@ from assignments.wording import translated
 from reference.catalogue import get_task
 from reference.customisation import Customisation
 from reference.refusal import Refusal
-from worker.vetting import vet
+from worker.marking.vetting import vet
 
 
 def vetted(task_slug: str, customisation: Customisation, *, by_field: bool = True) -> list[str]:

@@ -15,7 +15,7 @@ from grader.cli.verification_table import write_row
 from reference.catalogue import get_task
 from reference.examples import Example
 from reference.task import Task
-from worker.verification import Record, Run, records_of, runs_of, subjects
+from worker.marking.verification import Record, Run, records_of, runs_of, subjects
 
 
 def run_verification(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reference.examples import Role
-from worker.verification import Record
+from worker.marking.verification import Record
 
 HEADER = [
     "| Task | Seeds | Honest | Lowest | Wrong | Highest | Impostors | Highest | Caught | Result |",

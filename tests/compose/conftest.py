@@ -8,7 +8,7 @@ import pytest
 
 from tests.compose.project import Project
 from tests.conftest import absent
-from worker.sandbox.docker import DockerSandbox
+from worker.sandbox.docker.sandbox import DockerSandbox
 
 ROOT = Path(__file__).parents[2]
 NOT_COPIED = shutil.ignore_patterns(".*", "__pycache__", "data", "docker-compose.override.yml")

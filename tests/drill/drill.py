@@ -17,7 +17,7 @@ import psycopg
 
 from tests.drill.parts import Broker, Database, Engine, Site, until
 from tests.graded import example
-from worker.sandbox.docker_image import Image
+from worker.sandbox.docker.image import Image
 
 SLUG = "golden-section"
 HONEST = example(SLUG, "honest_textbook")

@@ -15,7 +15,7 @@ from reference.problems import badly_scaled
 from reference.problems.lectures import LAB_QUADRATIC
 from reference.problems.ravines import PROFILES, Ravines
 from worker.checks.iterates import path_of
-from worker.variant import build_variant
+from worker.running.variant import build_variant
 
 SLUGS = [
     *(f"gradient-{name}" for name in ("constant", "splitting", "armijo", "scaled", "threshold")),

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize
 
 from reference.catalogue import get_task
-from worker.variant import build_variant
+from worker.running.variant import build_variant
 
 
 @pytest.mark.parametrize("slug", ["dichotomy", "golden-section"])

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from reference.cases import Numbers
-from worker.answers import BadReturn, read_answer
 from worker.guest.values import plain
+from worker.running.answers import BadReturn, read_answer
 
 X = np.array([1.0, 2.0, 3.0])
 

@@ -5,7 +5,7 @@ import pytest
 from reference.catalogue import get_task
 from reference.examples import Role
 from tests.graded import codes, graded
-from worker.verification import subjects, verify
+from worker.marking.verification import subjects, verify
 
 GOLDEN_SEARCH = """
         def search(phi, a, b, tol):

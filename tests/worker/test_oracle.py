@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from reference.cases import Callback
-from worker.execution import BadOracleCall, CallLimitReached
-from worker.oracle import LoggingOracle
+from worker.running.execution import BadOracleCall, CallLimitReached
+from worker.running.oracle import LoggingOracle
 
 
 @pytest.fixture

@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 
 from reference.catalogue import all_tasks, get_task
 from tests.graded import codes, example, figure, graded
-from worker.execution import Ending, Execution, Program
 from worker.grading import assess
+from worker.intake.program import Program
+from worker.marking.verification import verify
 from worker.report import Report
+from worker.running.execution import Ending, Execution
+from worker.running.variant import build_variant
 from worker.trial import Trial, run_trial
-from worker.variant import build_variant
-from worker.verification import verify
 
 SLUGS = [task.slug for task in all_tasks()]
 

@@ -1,7 +1,7 @@
 from reference.catalogue import get_task
 from reference.customisation import Customisation, customise
-from worker.variant import build_variant
-from worker.variant_cache import VariantCache
+from worker.running.variant import build_variant
+from worker.running.variant_cache import VariantCache
 
 TASK = get_task("golden-section")
 PUBLIC = len(TASK.public)

@@ -7,8 +7,8 @@ from reference.refusal import Refusal
 from tests.graded import codes, example
 from worker.grading import grade
 from worker.intake import Upload
-from worker.variant import build_variant, reference_trial, shortcoming
-from worker.vetting import vet
+from worker.marking.vetting import vet
+from worker.running.variant import build_variant, reference_trial, shortcoming
 
 LAB = {"formula": "7*x1^2 + 4*x1*x2 + 2*x2^2 + 10*x1", "start": [0, 0]}
 CURVE = {"formula": "exp(x) - 2*x", "interval": [-1, 2], "eps": 1e-4}

@@ -2,11 +2,11 @@
 
 from worker.intake.limits import MAX_DEPTH, MAX_FILES, MAX_UPLOAD_BYTES
 from worker.intake.paths import SKIPPED_FOLDERS
+from worker.intake.program import Cell, Sources
 from worker.intake.python_file import read_program
 from worker.intake.rejection import Rejection
 from worker.intake.sources import check_limits, read_files
 from worker.intake.upload import Upload
-from worker.sources import Cell, Sources
 
 __all__ = [
     "MAX_DEPTH",

@@ -8,8 +8,8 @@ from worker.intake import notebook_json
 from worker.intake.decoding import with_line_feeds
 from worker.intake.limits import Budget
 from worker.intake.magics import as_python, written_file
+from worker.intake.program import Cell
 from worker.intake.rejection import Unreadable
-from worker.sources import Cell
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from reference.task import Signature
-from worker.execution import Program
 from worker.intake.advice import check_signatures, parse_source, syntax_rejection
+from worker.intake.program import Program
 from worker.intake.selection.choice import BrokenSource, Selection
 from worker.intake.selection.program import cut_program
 from worker.intake.sources import read_files, unreadable_file

@@ -11,9 +11,9 @@ from worker.intake.formats import is_notebook, is_zip, refuse_foreign
 from worker.intake.limits import MAX_ARCHIVE_DEPTH, MAX_SOURCE_CHARACTERS, Budget, check_size
 from worker.intake.notebooks import read_notebook
 from worker.intake.paths import base_name, clean_path, is_named_as_code, unused_name, with_suffix
+from worker.intake.program import Cell, Sources
 from worker.intake.rejection import TooLarge, Unreadable
 from worker.intake.upload import Upload
-from worker.sources import Cell, Sources
 
 __all__ = ["Cell", "Sources", "check_limits", "read_files", "unreadable_file"]
 

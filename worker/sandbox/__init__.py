@@ -21,14 +21,14 @@ def choose_sandbox(
         raise ValueError(f"Unknown sandbox {preference!r}: choose auto, docker or local.")
     sandbox: Sandbox
     if preference != "local":
-        from worker.sandbox.docker import DockerSandbox
+        from worker.sandbox.docker.sandbox import DockerSandbox
 
         if preference == "docker" or DockerSandbox.engine_answers():
             sandbox = DockerSandbox()
             sandbox.prepare(progress)
             return sandbox
 
-    from worker.sandbox.local import LocalSandbox
+    from worker.sandbox.jail.sandbox import LocalSandbox
 
     sandbox = LocalSandbox()
     try:
@@ -48,9 +48,9 @@ def standing_sandbox(
     preference: Literal["auto", "docker", "local"] = "auto", progress: Progress = _silent
 ) -> Iterator[Sandbox]:
     """As `choose_sandbox`, for a process that goes on grading: Docker keeps a container ready."""
-    from worker.sandbox.docker import DockerSandbox
-    from worker.sandbox.fork_server import stop_server
-    from worker.sandbox.spares import SpareContainers
+    from worker.sandbox.docker.sandbox import DockerSandbox
+    from worker.sandbox.docker.spares import SpareContainers
+    from worker.sandbox.jail.fork_server import stop_server
 
     sandbox = choose_sandbox(preference, progress)
     if isinstance(sandbox, DockerSandbox):

@@ -5,7 +5,8 @@ from contextlib import AbstractContextManager
 from typing import Protocol
 
 from reference.limits import Limits
-from worker.execution import Program, Runner
+from worker.intake.program import Program
+from worker.running.execution import Runner
 
 Progress = Callable[[str], None]
 

@@ -16,20 +16,13 @@ from pathlib import Path
 from time import monotonic
 
 from reference.limits import Limits
-from worker.execution import (
-    CallLimitReached,
-    Ending,
-    Execution,
-    Invocation,
-    Oracle,
-    Program,
-    Runner,
-)
 from worker.guest import wire
 from worker.guest.__main__ import SETTINGS
 from worker.guest.codec import pack
 from worker.guest.messages import Case, Source
 from worker.guest.values import Argument
+from worker.intake.program import Program
+from worker.running.execution import CallLimitReached, Ending, Execution, Invocation, Oracle, Runner
 from worker.sandbox.base import Progress, SandboxError
 from worker.sandbox.folders import held_folder, sweep_folders
 from worker.sandbox.results import read_execution

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from worker.execution import BadOracleCall, CallLimitReached, Oracle
 from worker.guest.values import Numeric
+from worker.running.execution import BadOracleCall, CallLimitReached, Oracle
 
 
 class Recorder:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from worker.execution import Ending, Execution, Frame
 from worker.guest.codec import unpack
 from worker.guest.messages import MAX_FRAMES, MAX_MESSAGE, MAX_OUTPUT
 from worker.guest.values import MAX_DEPTH, MAX_ITEMS, MAX_TEXT, Opaque, Value
 from worker.guest.wire import WireError
+from worker.running.execution import Ending, Execution, Frame
 
 
 def read_execution(payload: bytes, number: int, files: Mapping[str, str]) -> Execution:

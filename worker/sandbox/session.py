@@ -8,20 +8,20 @@ from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 from reference.limits import Limits
-from worker.execution import (
+from worker.guest import wire
+from worker.guest.codec import call_prefix, pack, pack_numeric, reader_like, unpack_call
+from worker.guest.messages import Case, Source
+from worker.guest.values import Argument, Numeric, OracleStub
+from worker.intake.program import Program
+from worker.running.execution import (
     BadOracleCall,
     CallLimitReached,
     Ending,
     Execution,
     Invocation,
     Oracle,
-    Program,
     Runner,
 )
-from worker.guest import wire
-from worker.guest.codec import call_prefix, pack, pack_numeric, reader_like, unpack_call
-from worker.guest.messages import Case, Source
-from worker.guest.values import Argument, Numeric, OracleStub
 from worker.sandbox.base import SandboxError
 from worker.sandbox.channel import Channel, OutOfTime
 from worker.sandbox.replay import Recorder, Replay

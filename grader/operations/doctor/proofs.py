@@ -10,13 +10,14 @@ from typing import Literal
 from grader.operations.doctor.results import Result, failed, ok
 from reference.catalogue import get_task
 from reference.limits import Limits
-from worker.execution import BadOracleCall, Ending, Execution, Invocation, Program, Runner
 from worker.grading import grade
 from worker.guest.values import Numeric
 from worker.intake import Upload
+from worker.intake.program import Program
+from worker.marking.verification import HONEST_AT_LEAST
+from worker.running.execution import BadOracleCall, Ending, Execution, Invocation, Runner
 from worker.sandbox import Sandbox, SandboxError, choose_sandbox
 from worker.sandbox.base import Progress
-from worker.verification import HONEST_AT_LEAST
 
 ROOMY = Limits(cpu_seconds=20, wall_seconds=60)
 # Each is well over what either sandbox allows, and harmless to a host that allows it.

@@ -15,12 +15,12 @@ from assignments.regrading.actions import regrade_assignment
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, all_routes, is_api, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
-from worker.execution import Program
 from worker.grading import assess, run_cases
+from worker.intake.program import Program
 from worker.plots.traces import with_traces
 from worker.report import Report
-from worker.trusted import TrustedRunner
-from worker.variant import build_variant
+from worker.running.trusted import TrustedRunner
+from worker.running.variant import build_variant
 
 METHODS = ("get", "post", "put", "patch", "delete")
 

@@ -20,8 +20,8 @@ from tests.graded import codes, example
 from tests.stack import OPTGRADE, environment
 from worker.grading import grade
 from worker.intake import MAX_UPLOAD_BYTES, Upload, read_files
+from worker.marking.verification import subjects, verify
 from worker.sandbox.plain import PlainProcesses
-from worker.verification import subjects, verify
 
 GOLDEN = get_task("golden-section")
 # What Windows lacks. Every Python process that the command starts loads this first.

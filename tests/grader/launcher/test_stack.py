@@ -104,7 +104,7 @@ def is_broker(args):
 
 
 def test_docker_grades_and_a_killed_launcher_leaves_no_container(docker_sandbox, tmp_path_factory):
-    from worker.sandbox.docker_engine import connect
+    from worker.sandbox.docker.engine import connect
 
     # Other tests share the engine. This stack's containers mount a socket from its own folder.
     temporary = tmp_path_factory.mktemp("t")

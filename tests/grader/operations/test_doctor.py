@@ -10,7 +10,7 @@ from django.utils import timezone
 from assignments.grading.presence import beat
 from assignments.models import GradingRun
 from grader.operations.doctor import probes, proofs, services
-from worker.execution import Ending, Execution
+from worker.running.execution import Ending, Execution
 
 LIMITS = "cpu-time wall-time memory processes threads output disk files network".split()  # noqa: SIM905
 

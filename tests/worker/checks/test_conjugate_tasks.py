@@ -5,9 +5,9 @@ import pytest
 from reference.catalogue import get_task
 from tests.graded import codes, example, graded
 from worker.grading import run_cases
-from worker.scoring import mark
-from worker.trusted import TrustedRunner
-from worker.variant import build_variant
+from worker.marking.scoring import mark
+from worker.running.trusted import TrustedRunner
+from worker.running.variant import build_variant
 
 POLAK_RIBIERE = "max(float(g @ (g - old) / (old @ old)), 0.0)"
 NEW_MATRIX = "h = update(h, s, g - previous)"

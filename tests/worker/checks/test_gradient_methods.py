@@ -9,8 +9,8 @@ from reference.catalogue import get_task
 from tests.graded import codes, figure, graded
 from worker.checks import descent_rate, judge
 from worker.grading import run_cases
-from worker.trusted import TrustedRunner
-from worker.variant import build_variant
+from worker.running.trusted import TrustedRunner
+from worker.running.variant import build_variant
 
 SLUGS = [
     *(f"gradient-{name}" for name in ("constant", "splitting", "armijo", "scaled", "threshold")),

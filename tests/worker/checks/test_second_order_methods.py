@@ -5,7 +5,7 @@ import pytest
 from reference.catalogue import get_task
 from reference.examples import Example, Role
 from tests.graded import codes, example, graded
-from worker.verification import verify
+from worker.marking.verification import verify
 
 SEEDS = range(500, 501)
 

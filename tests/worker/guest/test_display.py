@@ -1,8 +1,9 @@
 """Plots and tables inside a method, through the real sandboxes."""
 
 from reference.limits import Limits
-from worker.execution import Ending, Invocation, Program
-from worker.oracle import LoggingOracle
+from worker.intake.program import Program
+from worker.running.execution import Ending, Invocation
+from worker.running.oracle import LoggingOracle
 
 SOURCE = """
 import matplotlib

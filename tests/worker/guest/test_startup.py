@@ -8,7 +8,8 @@ import pytest
 
 import worker.guest
 from reference.limits import Limits
-from worker.execution import Invocation, Program
+from worker.intake.program import Program
+from worker.running.execution import Invocation
 from worker.sandbox.session import open_session
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the guest runs on Linux")

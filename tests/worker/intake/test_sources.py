@@ -7,8 +7,8 @@ import pytest
 
 from tests.worker.intake.packing import notebook, old_notebook, zipped, zipped_with_raw_name
 from worker.intake import Cell, Rejection, Upload, check_limits, read_files
+from worker.intake.locations import locate
 from worker.intake.magics import as_python
-from worker.locations import locate
 
 TEXT = "# Метод золотого сечения\nЧисло = 'шаг'\n"
 

@@ -11,8 +11,9 @@ import numpy as np
 import pytest
 
 from reference.limits import Limits
-from worker.execution import BadOracleCall, CallLimitReached, Ending, Frame, Invocation, Program
 from worker.guest.values import Opaque, OracleStub, RandomStub
+from worker.intake.program import Program
+from worker.running.execution import BadOracleCall, CallLimitReached, Ending, Frame, Invocation
 
 F = OracleStub("f")
 ROOMY = Limits(cpu_seconds=20, wall_seconds=60)
@@ -357,7 +358,7 @@ def test_host_files_are_out_of_reach(runner, tmp_path):
         f"open('{tmp_path}/new', 'w')",
         f"open('{__file__}')",
         "__import__('reference')",
-        "__import__('worker.execution')",
+        "__import__('worker.running.execution')",
         "__import__('django')",
     ):
         assert run(runner, "attempt", text).value == "refused", text

@@ -10,11 +10,13 @@ import pytest
 from docker.errors import APIError
 
 from reference.limits import Limits
-from worker.execution import Ending, Invocation, Program
 from worker.guest.values import OracleStub
-from worker.sandbox import SandboxError, docker_engine
-from worker.sandbox.docker_image import PYTHON
-from worker.sandbox.local import _Jail
+from worker.intake.program import Program
+from worker.running.execution import Ending, Invocation
+from worker.sandbox import SandboxError
+from worker.sandbox.docker import engine
+from worker.sandbox.docker.image import PYTHON
+from worker.sandbox.jail.sandbox import _Jail
 from worker.sandbox.session import open_session
 
 SOURCE = """
@@ -60,7 +62,7 @@ def assert_our_fault_then_calm(start, hit):
 
 @pytest.fixture
 def api(docker_sandbox):
-    with docker_engine.connect() as client:
+    with engine.connect() as client:
         yield client
 
 

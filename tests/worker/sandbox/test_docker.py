@@ -17,13 +17,14 @@ from importlib.metadata import version
 import pytest
 
 from reference.limits import Limits
-from worker.execution import Ending, Invocation, Program
 from worker.guest.values import OracleStub
-from worker.sandbox import docker_engine, docker_lease, docker_probe
+from worker.intake.program import Program
+from worker.running.execution import Ending, Invocation
 from worker.sandbox.base import SandboxError, SandboxUnavailable
-from worker.sandbox.docker import DockerSandbox
-from worker.sandbox.docker_container import Container, Launch, Transport
-from worker.sandbox.docker_image import LIBRARIES, PYTHON, Image
+from worker.sandbox.docker import engine, lease, probe
+from worker.sandbox.docker.container import Container, Launch, Transport
+from worker.sandbox.docker.image import LIBRARIES, PYTHON, Image
+from worker.sandbox.docker.sandbox import DockerSandbox
 from worker.sandbox.session import open_session
 
 CONNECT = """
@@ -34,7 +35,7 @@ if sys.argv[1] == "--socket":
     os.dup2(connection.fileno(), 0)
     os.dup2(connection.fileno(), 1)
 """
-CAPABLE_HOST = dict.fromkeys(docker_engine.REQUIRED_LIMITS, True) | {
+CAPABLE_HOST = dict.fromkeys(engine.REQUIRED_LIMITS, True) | {
     "OSType": "linux",
     "Runtimes": {"runc": {}},
 }
@@ -42,7 +43,7 @@ CAPABLE_HOST = dict.fromkeys(docker_engine.REQUIRED_LIMITS, True) | {
 
 @pytest.fixture
 def api(docker_sandbox):
-    with docker_engine.connect() as client:
+    with engine.connect() as client:
         yield client
 
 
@@ -123,7 +124,7 @@ def test_the_engine_holds_the_limits_and_close_removes_the_container(api, launch
     assert host["Memory"] == host["MemorySwap"] == 128 * 2**20
     assert (host["NanoCpus"], host["LogConfig"]["Type"]) == (10**9, "none")
     assert details["Config"]["NetworkDisabled"]
-    assert int(details["Config"]["Labels"][docker_lease.LABEL]) > time.time()
+    assert int(details["Config"]["Labels"][lease.LABEL]) > time.time()
     assert api.containers(all=True, filters={"id": container.id}) == []
 
 
@@ -270,16 +271,16 @@ input()
 
 
 def test_the_probe_refuses_a_container_that_outgrows_its_limit(launch, monkeypatch):
-    monkeypatch.setattr(docker_probe, "MEMORY_MB", 8 * docker_probe.MEMORY_MB)
+    monkeypatch.setattr(probe, "MEMORY_MB", 8 * probe.MEMORY_MB)
     with pytest.raises(SandboxUnavailable, match="does not enforce memory limits"):
-        docker_probe.probe(launch(""))
+        probe.probe(launch(""))
 
 
-@pytest.mark.parametrize(("key", "name"), docker_engine.REQUIRED_LIMITS.items())
+@pytest.mark.parametrize(("key", "name"), engine.REQUIRED_LIMITS.items())
 def test_an_engine_that_lacks_a_limit_is_refused(key, name):
-    docker_engine.check_host(CAPABLE_HOST, "runc")
+    engine.check_host(CAPABLE_HOST, "runc")
     with pytest.raises(SandboxUnavailable, match=f"cannot limit {name}\\."):
-        docker_engine.check_host(CAPABLE_HOST | {key: False}, None)
+        engine.check_host(CAPABLE_HOST | {key: False}, None)
 
 
 def test_an_unknown_runtime_is_refused(docker_sandbox, monkeypatch):
@@ -324,7 +325,7 @@ def test_concurrent_first_uses_build_once(api):
     image, together, progress = image_that_runs("true"), threading.Barrier(3), []
 
     def first_use(_):
-        with docker_engine.connect() as client:
+        with engine.connect() as client:
             together.wait()
             image.ensure(client, progress.append)
 

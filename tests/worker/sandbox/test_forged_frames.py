@@ -14,7 +14,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reference.catalogue import all_tasks, get_task
-from worker.execution import Ending
 from worker.grading import grade
 from worker.guest import wire
 from worker.guest.codec import call_prefix, pack, pack_numeric, unpack
@@ -22,9 +21,10 @@ from worker.guest.messages import Case, Done, Outcome
 from worker.guest.values import Opaque, OracleStub
 from worker.intake import Upload
 from worker.report import Report
+from worker.running.execution import Ending
+from worker.running.variant import build_variant
 from worker.sandbox import session
 from worker.sandbox.session import open_session
-from worker.variant import build_variant
 
 GOLDEN = get_task("golden-section")
 SECRET = "seen-in-a-hidden-case"

@@ -9,8 +9,9 @@ import sys
 import pytest
 
 from reference.limits import Limits
-from worker.execution import Invocation, Program
-from worker.sandbox.fork_server import own_server
+from worker.intake.program import Program
+from worker.running.execution import Invocation
+from worker.sandbox.jail.fork_server import own_server
 
 LIMITS = Limits(wall_seconds=60)
 SOURCE = """
@@ -30,7 +31,7 @@ def sockets():
 WORKER = """
 import os, sys
 from worker.sandbox import standing_sandbox
-from worker.sandbox.fork_server import own_server
+from worker.sandbox.jail.fork_server import own_server
 with standing_sandbox("local"):
     server = own_server().pid
     if os.fork() == 0:

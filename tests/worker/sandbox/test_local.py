@@ -11,9 +11,10 @@ import pytest
 
 import reference
 from reference.limits import Limits
-from worker.execution import Invocation, Program
+from worker.intake.program import Program
+from worker.running.execution import Invocation
 from worker.sandbox import SandboxUnavailable, choose_sandbox
-from worker.sandbox.docker import DockerSandbox
+from worker.sandbox.docker.sandbox import DockerSandbox
 
 LIMITS = Limits(wall_seconds=60)
 SOURCE = "import fcntl, os, resource, sys\ndef evaluate(text): return eval(text)"
@@ -78,7 +79,7 @@ import sys
 from reference.limits import Limits
 from worker.execution import Invocation, Program
 from worker.guest.values import OracleStub
-from worker.sandbox.local import LocalSandbox
+from worker.sandbox.jail.sandbox import LocalSandbox
 
 class Reporter:
     def call(self, name, arguments):
@@ -126,5 +127,6 @@ def test_a_missing_libseccomp_is_named(local_sandbox, monkeypatch):
 
 def test_the_package_imports_without_unix_modules():
     blocked = "resource", "fcntl", "termios", "landlock", "pyseccomp"
-    code = f"import sys; sys.modules.update(dict.fromkeys({blocked})); import worker.sandbox.local"
+    code = f"import sys; sys.modules.update(dict.fromkeys({blocked}))\n"
+    code += "import worker.sandbox.jail.sandbox"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -7,11 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reference.limits import Limits
-from worker.execution import CallLimitReached, Ending, Frame, Invocation, Program
 from worker.guest import wire
 from worker.guest.codec import call_prefix, pack
 from worker.guest.messages import Done, Outcome
 from worker.guest.values import OracleStub
+from worker.intake.program import Program
+from worker.running.execution import CallLimitReached, Ending, Frame, Invocation
 from worker.sandbox import SandboxError
 from worker.sandbox.session import open_session
 

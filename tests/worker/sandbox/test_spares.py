@@ -9,10 +9,12 @@ from pathlib import Path
 import pytest
 
 from reference.limits import Limits
-from worker.execution import Invocation, Program
-from worker.sandbox import SandboxError, docker_engine, spares
-from worker.sandbox.docker import OVERHEAD_MB
-from worker.sandbox.docker_container import Container
+from worker.intake.program import Program
+from worker.running.execution import Invocation
+from worker.sandbox import SandboxError
+from worker.sandbox.docker import engine, spares
+from worker.sandbox.docker.container import Container
+from worker.sandbox.docker.sandbox import OVERHEAD_MB
 
 PROGRAM = Program({"main.py": "def answer():\n    return 42.0\n"}, "main.py")
 LIMITS = Limits()
@@ -38,7 +40,7 @@ class Watched:
 
 @pytest.fixture
 def api(docker_sandbox):
-    with docker_engine.connect() as client:
+    with engine.connect() as client:
         yield client
 
 

@@ -11,10 +11,11 @@ from pathlib import Path
 import pytest
 
 from reference.limits import Limits
-from worker.sandbox import docker_engine, docker_lease, folders
-from worker.sandbox.docker import DockerSandbox
-from worker.sandbox.docker_image import PYTHON, Image
-from worker.sandbox.local import LocalSandbox
+from worker.sandbox import folders
+from worker.sandbox.docker import engine, lease
+from worker.sandbox.docker.image import PYTHON, Image
+from worker.sandbox.docker.sandbox import DockerSandbox
+from worker.sandbox.jail.sandbox import LocalSandbox
 from worker.sandbox.plain import PlainProcesses
 
 HOLDER = """
@@ -28,7 +29,7 @@ with held_folder() as folder:
 
 @pytest.fixture
 def api(docker_sandbox):
-    with docker_engine.connect() as client:
+    with engine.connect() as client:
         yield client
 
 
@@ -80,7 +81,7 @@ def test_a_lapsed_container_goes_in_any_state(api, docker_sandbox):
             [PYTHON, "-S", "-c", script],
             name=folders.new_name(),
             network_disabled=True,
-            labels={docker_lease.LABEL: str(docker_lease.new_expiry(api) + 600)},
+            labels={lease.LABEL: str(lease.new_expiry(api) + 600)},
         )["Id"]
 
     left = created, running, exited = leased(""), leased("import time; time.sleep(60)"), leased("")
@@ -96,9 +97,9 @@ def test_a_lapsed_container_goes_in_any_state(api, docker_sandbox):
 
 
 def test_a_live_worker_keeps_its_container_by_the_lease_alone(api, docker_sandbox, monkeypatch):
-    monkeypatch.setattr(docker_lease, "RENEW_SECONDS", 0.1)
+    monkeypatch.setattr(lease, "RENEW_SECONDS", 0.1)
     with closing(docker_sandbox.start_guest(Limits())) as guest:
-        first = int(api.inspect_container(guest.id)["Config"]["Labels"][docker_lease.LABEL])
+        first = int(api.inspect_container(guest.id)["Config"]["Labels"][lease.LABEL])
 
         def expiry():
             return int(api.inspect_container(guest.id)["Name"].partition(".")[2] or 0)
@@ -114,18 +115,18 @@ def test_a_live_worker_keeps_its_container_by_the_lease_alone(api, docker_sandbo
                 return [each for each in api.containers(**options) if each["Id"] == guest.id]
 
         with monkeypatch.context() as patch:
-            now = docker_lease._engine_time
+            now = lease._engine_time
             patch.setattr(
-                docker_lease,
+                lease,
                 "_engine_time",
                 lambda client: first + 1 if isinstance(client, Elsewhere) else now(client),
             )
-            docker_lease.sweep_containers(Elsewhere(), in_use=())
+            lease.sweep_containers(Elsewhere(), in_use=())
         assert exists(api, guest.id)
 
 
 def test_a_stalled_worker_on_this_host_keeps_its_container(api, docker_sandbox, monkeypatch):
-    monkeypatch.setattr(docker_lease, "RENEW_SECONDS", 600)
+    monkeypatch.setattr(lease, "RENEW_SECONDS", 600)
     with closing(docker_sandbox.start_guest(Limits())) as guest:
         api.rename(guest.id, api.inspect_container(guest.id)["Name"].lstrip("/") + ".1")
         docker_sandbox.sweep()

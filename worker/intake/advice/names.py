@@ -11,9 +11,9 @@ from reference.task import Signature
 from reference.text import Text, say
 from worker.intake.advice.parsing import parse_source
 from worker.intake.advice.signatures import Function, misfit, written
+from worker.intake.locations import locate
+from worker.intake.program import Sources
 from worker.intake.rejection import Rejection
-from worker.locations import locate
-from worker.sources import Sources
 
 _MAX_NAME = 80
 _NEAR = 0.75

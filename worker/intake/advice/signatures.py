@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 from reference.task import Signature
 from reference.text import Text, say
-from worker.execution import Program
 from worker.intake.advice.parsing import parse_source
+from worker.intake.locations import locate
+from worker.intake.program import Program, Sources
 from worker.intake.rejection import Rejection
-from worker.locations import locate
-from worker.sources import Sources
 
 Function = ast.FunctionDef | ast.AsyncFunctionDef
 

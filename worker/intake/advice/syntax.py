@@ -7,9 +7,9 @@ import unicodedata
 from reference.text import Text, say
 from worker.intake.advice.parsing import MAX_TREE_DEPTH, TooDeep
 from worker.intake.advice.strings import code_only
+from worker.intake.locations import locate
+from worker.intake.program import Sources
 from worker.intake.rejection import Rejection
-from worker.locations import locate
-from worker.sources import Sources
 
 _PLAIN = {
     **dict.fromkeys("“”„‟«»″", '"'),

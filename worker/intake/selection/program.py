@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from reference.text import say
-from worker.execution import Program
+from worker.intake.locations import locate
+from worker.intake.program import Program
 from worker.intake.selection.choice import Selection
-from worker.locations import locate
 from worker.report import LeftOut, Location
 
 MAX_LEFT_OUT = 50

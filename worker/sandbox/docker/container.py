@@ -13,9 +13,9 @@ from docker.errors import NotFound
 from docker.types import HostConfig, LogConfig, Mount, Ulimit
 
 from worker.sandbox.base import SandboxError
-from worker.sandbox.docker_attach import Attachment
-from worker.sandbox.docker_engine import connect, faults
-from worker.sandbox.docker_lease import LABEL, new_expiry, renewed
+from worker.sandbox.docker.attach import Attachment
+from worker.sandbox.docker.engine import connect, faults
+from worker.sandbox.docker.lease import LABEL, new_expiry, renewed
 from worker.sandbox.folders import held_folder, new_name
 
 NOBODY = "65534:65534"

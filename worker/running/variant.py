@@ -10,9 +10,9 @@ from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import Text, say
 from worker.checks import judge
-from worker.execution import Ending
+from worker.running.execution import Ending
+from worker.running.trusted import TrustedRunner
 from worker.trial import Trial, run_trial
-from worker.trusted import TrustedRunner
 
 MAX_DRAWS = 50
 # The most wasteful honest line search takes about four times the reference's calls.

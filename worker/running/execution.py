@@ -1,27 +1,12 @@
 """The terms in which grading asks for a student's function to be run, wherever it runs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Protocol
 
 from reference.limits import Limits
 from worker.guest.values import Argument, Numeric, Value
-from worker.report import LeftOut
-from worker.sources import Sources
-
-
-@dataclass(frozen=True)
-class Program:
-    """Source files by relative path; `entry` is imported (not as `__main__`) for each case."""
-
-    files: Mapping[str, str]
-    entry: str
-    forbidden_imports: tuple[str, ...] = ()
-    """Dotted names, submodules included, that the program's own code may not import."""
-    left_out: tuple[LeftOut, ...] = ()
-    original: Sources | None = None
-    """What `files` were cut from. Reports quote it; it never enters a sandbox."""
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from reference.cases import Callback
 from worker.call_log import Call, CallLog
-from worker.execution import BadOracleCall, CallLimitReached
 from worker.guest.values import Numeric
+from worker.running.execution import BadOracleCall, CallLimitReached
 
 Indices = NDArray[np.intp] | None
 # A batch may hold each item this many times over; the log keeps every batch.

@@ -4,8 +4,8 @@ import re
 import sys
 
 from reference.text import Text, say
-from worker.execution import Execution
 from worker.guest import display, preload
+from worker.running.execution import Execution
 
 _NUMPY_REMOVED = {
     **{name: name for name in ("float", "int", "complex", "object", "str")},

@@ -1,11 +1,9 @@
 """Places in the student's code."""
 
-from worker.execution import Execution, Program
+from worker.intake.program import Program, Sources
 from worker.report import Location
-from worker.sources import Sources
 
 MAX_SOURCE = 200
-MAX_FRAMES = 12
 
 
 def locate(code: Program | Sources, file: str, line: int) -> Location | None:
@@ -18,8 +16,3 @@ def locate(code: Program | Sources, file: str, line: int) -> Location | None:
     if cell := sources.cell_at(file, line):
         return Location(file=file, line=line - cell.first_line + 1, source=source, cell=cell.number)
     return Location(file=file, line=line, source=source)
-
-
-def traceback_of(program: Program, execution: Execution) -> tuple[Location, ...]:
-    found = (locate(program, frame.file, frame.line) for frame in execution.frames[-MAX_FRAMES:])
-    return tuple(location for location in found if location)

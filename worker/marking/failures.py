@@ -4,11 +4,13 @@ from pathlib import PurePosixPath
 
 from reference.limits import Limits
 from reference.text import Text, say
-from worker.execution import Ending, Execution, Program
-from worker.locations import traceback_of
-from worker.remedies import remedy_for_error, remedy_for_line
-from worker.report import Outcome
+from worker.intake.locations import locate
+from worker.intake.program import Program
+from worker.marking.remedies import remedy_for_error, remedy_for_line
+from worker.report import Location, Outcome
+from worker.running.execution import Ending, Execution
 
+MAX_FRAMES = 12
 OUTCOMES: dict[Ending, Outcome] = {
     Ending.EXCEPTION: "exception",
     Ending.EXIT: "exception",
@@ -20,6 +22,11 @@ OUTCOMES: dict[Ending, Outcome] = {
     Ending.CALL_LIMIT: "call-limit",
     Ending.OUTPUT_LIMIT: "output-limit",
 }
+
+
+def traceback_of(program: Program, execution: Execution) -> tuple[Location, ...]:
+    found = (locate(program, frame.file, frame.line) for frame in execution.frames[-MAX_FRAMES:])
+    return tuple(location for location in found if location)
 
 
 def error_of(execution: Execution) -> str:

@@ -10,12 +10,12 @@ from reference.formulas.own_functions import OwnFunction, own_case
 from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import Text, say
-from worker.execution import Program
 from worker.grading import assess, run_cases
+from worker.intake.program import Program
+from worker.marking.verification import HONEST_AT_LEAST
+from worker.running.trusted import TrustedRunner
+from worker.running.variant import UnsolvableTask, build_variant, reference_trial, shortcoming
 from worker.trial import Trial
-from worker.trusted import TrustedRunner
-from worker.variant import UnsolvableTask, build_variant, reference_trial, shortcoming
-from worker.verification import HONEST_AT_LEAST
 
 SEEDS = 3
 # Draws of a function with parameters, all of which must work. A student's variant redraws one

@@ -19,7 +19,7 @@ from worker.sandbox.jail.bytecode import cache_bytecode
 from worker.sandbox.jail.plan import MESSAGE, NEW_JAIL
 from worker.sandbox.jail.support import require_support
 
-_ENTRY = Path(__file__).parent / "jail" / "__main__.py"
+_ENTRY = Path(__file__).with_name("__main__.py")
 _ANSWER_SECONDS = 60.0
 
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from reference.cases import Callback
 from reference.task import Task
-from worker import failures
 from worker.checks.verdict import rounded
-from worker.execution import Ending, Program
 from worker.guest.values import Opaque
-from worker.locations import traceback_of
+from worker.intake.program import Program
+from worker.marking import failures
+from worker.marking.failures import traceback_of
+from worker.marking.scoring import Marks
 from worker.report import CaseDetail, CaseResult, Finding, Outcome
-from worker.scoring import Marks
+from worker.running.execution import Ending
 from worker.trial import Trial, arguments_of
 
 MAX_SHOWN = 400

@@ -14,7 +14,7 @@ from typing import Any
 from docker import APIClient
 from docker.errors import APIError
 
-from worker.sandbox.docker_engine import FAULTS, connect
+from worker.sandbox.docker.engine import FAULTS, connect
 
 LABEL = "optgrade.sandbox"
 """On every container. Its value is the expiry of the first lease."""

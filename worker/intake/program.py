@@ -1,10 +1,11 @@
-"""A submission's code as the student wrote it, before anything is left out."""
+"""A submission's code: as the student wrote it, and as a sandbox runs it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reference.text import Text
+from worker.report import LeftOut
 
 
 class Cell(NamedTuple):
@@ -31,3 +32,16 @@ class Sources:
     def cell_at(self, path: str, line: int) -> Cell | None:
         cells = self.cells.get(path, ())
         return next((each for each in cells if each.first_line <= line <= each.last_line), None)
+
+
+@dataclass(frozen=True)
+class Program:
+    """Source files by relative path; `entry` is imported (not as `__main__`) for each case."""
+
+    files: Mapping[str, str]
+    entry: str
+    forbidden_imports: tuple[str, ...] = ()
+    """Dotted names, submodules included, that the program's own code may not import."""
+    left_out: tuple[LeftOut, ...] = ()
+    original: Sources | None = None
+    """What `files` were cut from. Reports quote it; it never enters a sandbox."""

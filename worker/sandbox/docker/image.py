@@ -21,7 +21,7 @@ from worker.sandbox.base import Progress, SandboxUnavailable
 PYTHON = "/opt/venv/bin/python"
 LIBRARIES = ("numpy", "scipy", "tqdm")
 DOCKERFILE = Path(__file__).with_name("Dockerfile")
-GUEST = Path(__file__).parents[1] / "guest"
+GUEST = Path(__file__).parents[2] / "guest"
 LOG_LINES_IN_ERROR = 8
 
 

@@ -9,10 +9,11 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from reference.limits import Limits
-from worker.execution import Program, Runner
+from worker.intake.program import Program
+from worker.running.execution import Runner
 from worker.sandbox.base import Progress, SandboxError
-from worker.sandbox.docker import DockerSandbox
-from worker.sandbox.docker_container import Container
+from worker.sandbox.docker.container import Container
+from worker.sandbox.docker.sandbox import DockerSandbox
 from worker.sandbox.session import open_session
 
 logger = logging.getLogger(__name__)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reference.task import Task
+from worker.running.variant import hidden_trials, public_trials
 from worker.trial import Trial
-from worker.variant import hidden_trials, public_trials
 
 MAX_ENTRIES = 32
 # A logged call takes 150 to 600 bytes, so the logs stay under about 20 MB.

@@ -4,9 +4,9 @@ from contextlib import closing
 from dataclasses import replace
 
 from worker.sandbox.base import SandboxError, SandboxUnavailable
-from worker.sandbox.docker_container import START_SECONDS, Container, Launch
-from worker.sandbox.docker_engine import faults
-from worker.sandbox.docker_image import PYTHON
+from worker.sandbox.docker.container import START_SECONDS, Container, Launch
+from worker.sandbox.docker.engine import faults
+from worker.sandbox.docker.image import PYTHON
 
 MEMORY_MB = 64
 SCRIPT = f"""

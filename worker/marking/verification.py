@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from reference.examples import Example, Role, examples_of
 from reference.task import Task
-from worker.execution import Program
 from worker.grading import assess, run_cases
-from worker.scoring import OTHER_METHOD_CAP
-from worker.trusted import TrustedRunner
-from worker.variant import build_variant
+from worker.intake.program import Program
+from worker.marking.scoring import OTHER_METHOD_CAP
+from worker.running.trusted import TrustedRunner
+from worker.running.variant import build_variant
 
 HONEST_AT_LEAST = 98.0
 WRONG_BELOW = 95.0

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from reference.limits import Limits
-from worker.execution import (
+from worker.guest.values import Argument, Numeric, OracleStub, RandomStub, numeric, plain
+from worker.running.execution import (
     BadOracleCall,
     CallLimitReached,
     Ending,
@@ -15,7 +16,6 @@ from worker.execution import (
     Invocation,
     Oracle,
 )
-from worker.guest.values import Argument, Numeric, OracleStub, RandomStub, numeric, plain
 
 
 class TrustedRunner:

@@ -5,12 +5,13 @@ import socket
 from contextlib import AbstractContextManager, ExitStack
 
 from reference.limits import Limits
-from worker.execution import Program, Runner
+from worker.intake.program import Program
+from worker.running.execution import Runner
 from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
 from worker.sandbox.folders import held_folder, sweep_folders
-from worker.sandbox.fork_server import ForkServer, own_server
 from worker.sandbox.jail import paths
 from worker.sandbox.jail.bytecode import cache_bytecode
+from worker.sandbox.jail.fork_server import ForkServer, own_server
 from worker.sandbox.jail.plan import Plan
 from worker.sandbox.jail.support import require_support
 from worker.sandbox.session import open_session

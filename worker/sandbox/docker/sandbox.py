@@ -8,14 +8,15 @@ from dataclasses import replace
 from functools import partial
 
 from reference.limits import Limits
-from worker.execution import Program, Runner
 from worker.guest.__main__ import FLAGS, SETTINGS
-from worker.sandbox import docker_engine
+from worker.intake.program import Program
+from worker.running.execution import Runner
 from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
-from worker.sandbox.docker_container import SCRATCH, SCRATCH_MB, Container, Launch, Transport
-from worker.sandbox.docker_image import PYTHON, Image
-from worker.sandbox.docker_lease import sweep_containers
-from worker.sandbox.docker_probe import probe
+from worker.sandbox.docker import engine
+from worker.sandbox.docker.container import SCRATCH, SCRATCH_MB, Container, Launch, Transport
+from worker.sandbox.docker.image import PYTHON, Image
+from worker.sandbox.docker.lease import sweep_containers
+from worker.sandbox.docker.probe import probe
 from worker.sandbox.folders import sweep_folders
 from worker.sandbox.session import open_session
 
@@ -42,9 +43,9 @@ class DockerSandbox:
     @staticmethod
     def engine_answers() -> bool:
         try:
-            with docker_engine.connect(timeout=5) as api:
+            with engine.connect(timeout=5) as api:
                 return bool(api.ping())
-        except docker_engine.FAULTS:
+        except engine.FAULTS:
             return False
 
     def prepare(self, progress: Progress) -> None:
@@ -57,9 +58,9 @@ class DockerSandbox:
         # A folder's lock also vouches for a worker on this host that is too stalled to renew.
         in_use = sweep_folders()
         try:
-            with docker_engine.connect(timeout=10) as api:
+            with engine.connect(timeout=10) as api:
                 sweep_containers(api, in_use)
-        except docker_engine.FAULTS as error:
+        except engine.FAULTS as error:
             logger.warning("Leftover containers were not swept: %s", error)
 
     def start_guest(self, limits: Limits) -> Container:
@@ -85,8 +86,8 @@ class DockerSandbox:
                 "use its socket, or use --sandbox local."
             )
         self.sweep()
-        with docker_engine.faults("prepare the sandbox"), docker_engine.connect() as api:
-            docker_engine.check_host(api.info(), self._runtime)
+        with engine.faults("prepare the sandbox"), engine.connect() as api:
+            engine.check_host(api.info(), self._runtime)
             self._image.ensure(api, progress)
             return str(api.api_version)
 

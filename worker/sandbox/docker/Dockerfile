@@ -1,4 +1,4 @@
-# The image that submissions run in. docker_image.py assembles the build context.
+# The image that submissions run in. image.py assembles the build context.
 ARG BASE_IMAGE=python:3.11-slim
 
 # A stage of its own keeps the wheels out of the final image.

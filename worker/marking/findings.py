@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 
 from reference.task import Task
 from reference.text import say
-from worker import failures
 from worker.checks.verdict import WRONG_METHOD, Note
-from worker.execution import Ending, Program
-from worker.locations import traceback_of
+from worker.intake.program import Program
+from worker.marking import failures
+from worker.marking.failures import traceback_of
+from worker.marking.scoring import Marks
 from worker.report import Finding, Location
-from worker.scoring import Marks
+from worker.running.execution import Ending
 from worker.trial import Trial
 
 # Causes come before their effects: a wrong direction explains a run that never stops, and slow

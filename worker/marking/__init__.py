@@ -1,0 +1,1 @@
+"""Trials make a score and findings."""

@@ -1,0 +1,1 @@
+"""A program and a case make a trial: the oracle, the answer, and the variants of a task."""

@@ -1,5 +1,6 @@
 """The inequalities of the step rules. Each gives what is wrong with a step, or None."""
 
+import math
 from typing import NamedTuple
 
 from reference.cases import Case
@@ -49,6 +50,8 @@ def lower_line(case: Case, step: float) -> Objection | None:
 
 def curvature(case: Case, step: float, *, strong: bool) -> Objection | None:
     times = case.problem.steepness(step) / case.arguments["c2"]
+    if not math.isfinite(times):
+        return Objection(TOO_LONG, say("Your step is so long that the slope there overflows."))
     if times > 1 + ROUNDING:
         text = say(
             "Your step is too short: f still falls {times} times as steeply as c2 allows. "

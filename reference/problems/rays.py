@@ -60,7 +60,8 @@ class Ray:
             share = (self.value(step) - self.start_value) / promised
         except (ArithmeticError, ValueError):
             return -math.inf
-        return -math.inf if math.isnan(share) else share
+        # An overflowing sum is NaN or an infinity of either sign, by the processor's order.
+        return share if math.isfinite(share) else -math.inf
 
     def steepness(self, step: float) -> float:
         """φ′(step)/φ′(0): 1 at the start, 0 at a minimum and negative beyond it."""

@@ -20,7 +20,7 @@ def relative_distance(answer: Any, right: Any) -> float:
     """In units of the right answer's size, or of 1 where that is less. Words and None are
     either equal or infinitely far apart."""
     if isinstance(right, tuple):
-        return max(map(relative_distance, answer, right))
+        return float(np.max(list(map(relative_distance, answer, right))))
     if answer is None or right is None or isinstance(right, str):
         return 0.0 if type(answer) is type(right) and answer == right else np.inf
     if np.shape(answer) != np.shape(right):

@@ -34,10 +34,11 @@ class Verdict:
         return self.marks.get(trial, 1.0)
 
     def fault(self, trials: Trial | Iterable[Trial], mark: float, code: str, text: Text) -> None:
-        """Lower these trials to `mark` and say why: no mark is lost without a reason."""
+        """Lower these trials to `mark` and say why: no mark is lost without a reason.
+        A mark that is not a number is 0."""
         affected = (trials,) if isinstance(trials, Trial) else tuple(trials)
         for trial in affected:
-            self.marks[trial] = min(self.mark(trial), max(mark, 0.0))
+            self.marks[trial] = min(self.mark(trial), mark if mark > 0 else 0.0)
         if affected:
             self.notes.append(Note(code, text, affected))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from reference.task import Task
 from reference.text import say
 from worker.checks import judge
+from worker.checks.overflow import refuse_overflow
 from worker.checks.verdict import WRONG_METHOD, Verdict
 from worker.trial import Trial
 
@@ -49,5 +50,7 @@ def _accuracy(task: Task, answered: Sequence[Trial]) -> Verdict:
         "Call the arguments, not functions of your own with the same names."
     )
     verdict.fault(idle, 0.0, "no-work", text)
-    rest = judge(task, "accuracy", [trial for trial in answered if trial not in idle])
+    busy = [trial for trial in answered if trial not in idle]
+    rest = judge(task, "accuracy", busy)
+    refuse_overflow(rest, busy)
     return Verdict.joined([verdict, rest])

@@ -1,0 +1,3 @@
+import optgrade_compat
+
+optgrade_compat.install()

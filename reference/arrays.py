@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Vector: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = NDArray[np.float64]
+Numeric: TypeAlias = float | NDArray[np.float64]
 Curve: TypeAlias = Callable[[float], float]
 Objective: TypeAlias = Callable[[Vector], float]
 Gradient: TypeAlias = Callable[[Vector], Vector]

@@ -2,8 +2,9 @@
 
 import ast
 import importlib
+from collections import ChainMap
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from reference.bundling import bundle
 from reference.cases import Case, Family
 from reference.limits import Limits
 from reference.text import Text
+from reference.theory import Theory
 
 DEFAULT_WEIGHTS = {"accuracy": 40.0, "evaluations": 20.0, "convergence": 20.0, "method": 20.0}
 READY_SOLVERS = (
@@ -37,18 +39,12 @@ class Signature:
 
 @dataclass(frozen=True)
 class Check:
-    """Names a function of `worker.checks`, as "module.function", and gives its options."""
+    """A function of `reference.checks` with its options. `reference.checks.check` makes one."""
 
-    name: str
+    function: Callable[..., Any]
     options: Mapping[str, Any]
-
-
-def check(name: str, /, **options: Any) -> Check:
-    return Check(name, options)
-
-
-class AcceptedForms:
-    """As the value of a check's option, stands for the set of the task's accepted forms."""
+    implied: Mapping[str, Any] = field(default_factory=dict)
+    """Fields of the task's `Theory`. Only a check that was named by a string holds any."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +73,12 @@ class Task:
     forms: Mapping[str, Text] = field(default_factory=dict)
     """The ways of writing the method that the checks tell apart, with their names for people."""
     refused_forms: frozenset[str] = frozenset()
+    theory: Theory = field(default_factory=Theory)
+
+    def __post_init__(self) -> None:
+        checks = [each for group in self.criteria.values() for each in group]
+        if implied := ChainMap(*(dict(each.implied) for each in checks)):
+            object.__setattr__(self, "theory", replace(self.theory, **implied))
 
     @property
     def function(self) -> str:

@@ -25,7 +25,8 @@ def sentences() -> dict[str | None, list[str]]:
     """The grader's English sentences by task; those under None are shared."""
     catalogue = ROOT / "reference" / "catalogue"
     engine = [*(ROOT / "reference").rglob("*.py"), *(ROOT / "worker").rglob("*.py")]
-    shared = [KIND, *_templates(path for path in engine if catalogue not in path.parents)]
+    outside = [path for path in engine if catalogue not in path.parents]
+    shared = [KIND, *_templates([*outside, *(catalogue / "shared").glob("*.py")])]
     kinds = {task.slug: _kinds(task) for task in all_tasks()}
     every_kind = [kind for own in kinds.values() for kind in own]
     shared += [kind for kind in every_kind if every_kind.count(kind) > 1]

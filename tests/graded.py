@@ -4,9 +4,10 @@ import textwrap
 
 from reference.catalogue import get_task
 from reference.examples import examples_of
-from worker.grading import assess, run_cases
 from worker.intake.program import Program
+from worker.marking.assessment import assess
 from worker.report import Report
+from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
 from worker.running.variant import build_variant
 

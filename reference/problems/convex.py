@@ -15,13 +15,7 @@ import numpy as np
 
 from reference.arrays import Gradient, Hessian, Matrix, Objective, Vector
 from reference.cases import Case, Family
-from reference.problems.smooth import (
-    Smooth,
-    curvature_between,
-    direction,
-    quadratic,
-    smooth_case,
-)
+from reference.problems.smooth import Smooth, curvature_between, direction, quadratic, smooth_case
 
 # Half of the curvature at x* comes from the quadratic term, so none is ever below m/2.
 QUADRATIC_SHARE = 0.5

@@ -9,7 +9,7 @@ from scipy import optimize
 from reference.cases import Callback
 from reference.catalogue import get_task
 from reference.problems.constrained import FIGURE
-from worker.trial import arguments_of
+from worker.running.trials import arguments_of
 
 seeds = given(seed=st.integers(0, 2**32))
 

@@ -10,11 +10,11 @@ from scipy.optimize import minimize
 
 from reference.catalogue import get_task
 from reference.catalogue.gradient_splitting.solver import gradient_splitting
+from reference.evidence.iterates.reading import path_of
 from reference.methods.splitting import Splitting
 from reference.problems import badly_scaled
 from reference.problems.lectures import LAB_QUADRATIC
 from reference.problems.ravines import PROFILES, Ravines
-from worker.checks.iterates import path_of
 from worker.running.variant import build_variant
 
 SLUGS = [

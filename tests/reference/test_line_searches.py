@@ -9,7 +9,7 @@ from reference.catalogue.armijo import rule as armijo
 from reference.catalogue.goldstein import rule as goldstein
 from reference.catalogue.wolfe import rule as wolfe
 from reference.problems.rays import KINDS, Rays
-from worker.trial import arguments_of
+from worker.running.trials import arguments_of
 
 
 def solve(slug, case, **instead):

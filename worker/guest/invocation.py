@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Collection, Mapping
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from .loader import import_program
 from .messages import MAX_MESSAGE, Case, Outcome
 from .stubs import OracleClient
 from .tracebacks import frames_of_error
-from .values import MAX_TEXT, Argument, Opaque, OracleStub, RandomStub, plain
+from .values import MAX_TEXT, Opaque, plain, realised
 from .wire import MAX_FROM_GUEST
 
 MAX_OUTCOME = MAX_FROM_GUEST - 2**16
@@ -38,7 +37,7 @@ def invoke(files: Mapping[str, str], entry: str, case: Case, client: OracleClien
             return Outcome("missing-function", error_message=name)
     if case.arguments is None:
         return Outcome("returned")
-    arguments = [_realise(argument, client) for argument in case.arguments]
+    arguments = [realised(argument, client.stub) for argument in case.arguments]
     return Outcome("returned", plain(getattr(module, case.functions[0])(*arguments)))
 
 
@@ -71,14 +70,6 @@ def pack_outcome(outcome: Outcome) -> bytes:
     if len(packed) > MAX_OUTCOME:
         return pack(outcome._replace(value=Opaque("oversized array")))
     return packed
-
-
-def _realise(argument: Argument, client: OracleClient) -> Any:
-    if isinstance(argument, OracleStub):
-        return client.stub(argument.name)
-    if isinstance(argument, RandomStub):
-        return np.random.default_rng(argument.seed)
-    return argument
 
 
 def _describe(error: BaseException) -> str:

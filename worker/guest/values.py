@@ -1,7 +1,7 @@
 """The plain values that cross the sandbox's wall."""
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -39,6 +39,15 @@ class RandomStub:
 Numeric: TypeAlias = float | NDArray[np.float64]
 Value: TypeAlias = "bool | Numeric | str | Opaque | tuple[Value, ...] | None"
 Argument: TypeAlias = "int | Numeric | str | OracleStub | RandomStub | None"
+
+
+def realised(argument: Argument, stub: Callable[[str], Any]) -> Any:
+    """What the function receives for an argument. `stub` makes an oracle's function by its name."""
+    if isinstance(argument, OracleStub):
+        return stub(argument.name)
+    if isinstance(argument, RandomStub):
+        return np.random.default_rng(argument.seed)
+    return argument.copy() if isinstance(argument, np.ndarray) else argument
 
 
 def numeric(thing: Any) -> Numeric:

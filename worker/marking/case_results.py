@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from reference.cases import Callback
+from reference.checks.verdict import rounded
 from reference.task import Task
-from worker.checks.verdict import rounded
 from worker.guest.values import Opaque
 from worker.intake.program import Program
 from worker.marking import failures
@@ -15,13 +15,13 @@ from worker.marking.failures import traceback_of
 from worker.marking.scoring import Marks
 from worker.report import CaseDetail, CaseResult, Finding, Outcome
 from worker.running.execution import Ending
-from worker.trial import Trial, arguments_of
+from worker.running.trials import ExecutedTrial, arguments_of
 
 MAX_SHOWN = 400
 
 
 def case_result(
-    task: Task, program: Program, trial: Trial, marks: Marks, findings: Sequence[Finding]
+    task: Task, program: Program, trial: ExecutedTrial, marks: Marks, findings: Sequence[Finding]
 ) -> CaseResult:
     case = trial.case
     return CaseResult(
@@ -42,7 +42,7 @@ def case_result(
     )
 
 
-def _outcome(trial: Trial, marks: Marks) -> Outcome:
+def _outcome(trial: ExecutedTrial, marks: Marks) -> Outcome:
     if trial.execution is None:
         return "skipped"
     if trial.bad_return:
@@ -52,7 +52,7 @@ def _outcome(trial: Trial, marks: Marks) -> Outcome:
     return failures.OUTCOMES[trial.execution.ending]
 
 
-def _detail(task: Task, program: Program, trial: Trial) -> CaseDetail:
+def _detail(task: Task, program: Program, trial: ExecutedTrial) -> CaseDetail:
     case, execution = trial.case, trial.execution
     given = arguments_of(task, case).items()
     detail = CaseDetail(

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
+from reference.checks.verdict import WRONG_METHOD, Note
 from reference.task import Task
 from reference.text import say
-from worker.checks.verdict import WRONG_METHOD, Note
 from worker.intake.program import Program
 from worker.marking import failures
 from worker.marking.failures import traceback_of
 from worker.marking.scoring import Marks
 from worker.report import Finding, Location
 from worker.running.execution import Ending
-from worker.trial import Trial
+from worker.running.trials import ExecutedTrial
 
 # Causes come before their effects: a wrong direction explains a run that never stops, and slow
 # convergence explains too many calls.
@@ -21,7 +21,7 @@ _SYMPTOMS = ("inaccurate", "too-many-evaluations")
 
 
 def findings_of(
-    task: Task, program: Program, trials: Sequence[Trial], marks: Marks
+    task: Task, program: Program, trials: Sequence[ExecutedTrial], marks: Marks
 ) -> tuple[Finding, ...]:
     findings = _failures(task, program, trials)
     for criterion, verdict in marks.verdicts.items():
@@ -29,7 +29,7 @@ def findings_of(
     return tuple(sorted(findings, key=_urgency))
 
 
-def _failures(task: Task, program: Program, trials: Sequence[Trial]) -> list[Finding]:
+def _failures(task: Task, program: Program, trials: Sequence[ExecutedTrial]) -> list[Finding]:
     groups: dict[tuple[object, ...], list[Note]] = {}
     places: dict[tuple[object, ...], Location | None] = {}
     for trial in trials:
@@ -46,7 +46,7 @@ def _failures(task: Task, program: Program, trials: Sequence[Trial]) -> list[Fin
     return [_finding(group, None, places[key]) for key, group in groups.items()]
 
 
-def _failure(task: Task, program: Program, trial: Trial) -> Note:
+def _failure(task: Task, program: Program, trial: ExecutedTrial) -> Note:
     if trial.bad_return:
         return Note("bad-return", trial.bad_return, (trial,))
     if trial.execution is None:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from reference.checks import judge
+from reference.checks.overflow import refuse_overflow
+from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.evidence.trial import Trial
 from reference.task import Task
 from reference.text import say
-from worker.checks import judge
-from worker.checks.overflow import refuse_overflow
-from worker.checks.verdict import WRONG_METHOD, Verdict
-from worker.trial import Trial
 
 OTHER_METHOD_CAP = 50.0
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from reference.examples import Example, Role, examples_of
 from reference.task import Task
-from worker.grading import assess, run_cases
 from worker.intake.program import Program
+from worker.marking.assessment import assess
 from worker.marking.scoring import OTHER_METHOD_CAP
+from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
 from worker.running.variant import build_variant
 

@@ -10,12 +10,12 @@ from reference.formulas.own_functions import OwnFunction, own_case
 from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import Text, say
-from worker.grading import assess, run_cases
 from worker.intake.program import Program
+from worker.marking.assessment import assess
 from worker.marking.verification import HONEST_AT_LEAST
+from worker.running.trials import ExecutedTrial, run_cases
 from worker.running.trusted import TrustedRunner
 from worker.running.variant import UnsolvableTask, build_variant, reference_trial, shortcoming
-from worker.trial import Trial
 
 SEEDS = 3
 # Draws of a function with parameters, all of which must work. A student's variant redraws one
@@ -56,7 +56,7 @@ def _try_function(task: Task, changed: Task, function: OwnFunction) -> None:
             raise Refusal(reason)
 
 
-def _warnings(task: Task, variant: list[Trial]) -> list[Text]:
+def _warnings(task: Task, variant: list[ExecutedTrial]) -> list[Text]:
     warnings = []
     for example in examples_of(task):
         if example.role is Role.HONEST:
@@ -73,6 +73,6 @@ def _warnings(task: Task, variant: list[Trial]) -> list[Text]:
     return warnings
 
 
-def _outcome(task: Task, trials: list[Trial]) -> tuple[float, Text | str]:
+def _outcome(task: Task, trials: list[ExecutedTrial]) -> tuple[float, Text | str]:
     results = assess(task, Program({}, ""), trials)
     return results["score"], next((finding.text for finding in results["findings"]), "")

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from reference.arrays import Matrix
-from worker.checks.iterates import FARTHEST
-from worker.checks.probes import brackets, new_probes
-from worker.checks.trial_steps import tried
+from reference.evidence.interval.probes import brackets, new_probes
+from reference.evidence.iterates.path import FARTHEST
+from reference.evidence.ray_trials import tried
+from reference.evidence.trial import Trial
 from worker.report import Series
-from worker.trial import Trial
 
 # The start shows the method's pattern and the end its rate; the middle is sampled.
 FIRST, MIDDLE, LAST = 24, 20, 4

@@ -7,18 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from reference.arrays import Matrix
-from reference.cases import Case, Numbers
+from reference.cases import Numbers
+from reference.evidence.call_log import CallLog
+from reference.evidence.iterates.reading import path_of
+from reference.evidence.stochastic.proposals import proposals_of
+from reference.evidence.trial import Trial
 from reference.problems.energies import Energy
 from reference.problems.rays import Ray
 from reference.problems.unimodal import Unimodal
-from reference.task import Check, Task
-from worker.call_log import CallLog
-from worker.checks.descent_rate import SINGULAR, steepest_ratio
-from worker.checks.iterates import path_of
-from worker.checks.proposals import proposals_of
+from reference.task import Task
+from reference.theory import SINGULAR
 from worker.plots import series
 from worker.report import CaseResult, Series, Trace, TraceKind
-from worker.trial import Trial
+from worker.running.trials import ExecutedTrial
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +28,7 @@ MOST_CALLS_READ = 600
 
 
 def with_traces(
-    task: Task, trials: Sequence[Trial], results: Sequence[CaseResult]
+    task: Task, trials: Sequence[ExecutedTrial], results: Sequence[CaseResult]
 ) -> tuple[CaseResult, ...]:
     traced = []
     for trial, result in zip(trials, results, strict=True):
@@ -41,18 +42,17 @@ def with_traces(
     return tuple(traced)
 
 
-def trace_of(task: Task, trial: Trial) -> Trace | None:
+def trace_of(task: Task, trial: ExecutedTrial) -> Trace | None:
     """None for a hidden or skipped case, and for a task whose calls show no progress."""
     if trial.case.hidden or trial.execution is None or (kind := _kind(trial)) is None:
         return None
-    ratio = _ratio(task, trial.case)
+    ratio = _ratio(trial)
     with np.errstate(all="ignore"):
-        read = _reader(task, trial, kind, energy=ratio is not None)
+        read = _reader(trial, kind, energy=ratio is not None)
         beginning = _beginning(trial)
         own = read(beginning).model_copy(update={"cut": beginning is not trial})
         reference = read(trial.baseline)
-    order = 2.0 if _check(task, "descent_rate.quadratic") else None
-    return Trace(kind=kind, own=own, reference=reference, ratio=ratio, order=order)
+    return Trace(kind=kind, own=own, reference=reference, ratio=ratio, order=task.theory.order)
 
 
 def _kind(trial: Trial) -> TraceKind | None:
@@ -71,9 +71,7 @@ def _kind(trial: Trial) -> TraceKind | None:
     return "records" if "f" in oracles else None
 
 
-def _reader(
-    task: Task, trial: Trial, kind: TraceKind, *, energy: bool
-) -> Callable[[Trial], Series]:
+def _reader(trial: Trial, kind: TraceKind, *, energy: bool) -> Callable[[Trial], Series]:
     if kind == "interval":
         return series.of_interval
     if kind == "step":
@@ -84,7 +82,7 @@ def _reader(
     metric = problem.curvature if energy else np.eye(problem.minimiser.size)
     if kind == "records":
         return lambda each: series.of_points(each, _records(each), metric)
-    return lambda each: series.of_points(each, _iterates(task, each), metric)
+    return lambda each: series.of_points(each, path_of(each).points, metric)
 
 
 def _beginning(trial: Trial) -> Trial:
@@ -93,18 +91,6 @@ def _beginning(trial: Trial) -> Trial:
     log = CallLog(trial.log.oracles)
     log.calls = trial.log.calls[:MOST_CALLS_READ]
     return replace(trial, log=log, derived={})
-
-
-def _iterates(task: Task, trial: Trial) -> Matrix:
-    """By the rule that the task's checks use, so that the picture shows what was judged."""
-    if "batch_grad" in trial.log.oracles:
-        asked = trial.log.points("batch_grad").reshape(-1, trial.case.problem.minimiser.size)
-        points = np.vstack([asked, trial.answer]) if trial.answered else asked
-        return points[np.diff(points, axis=0, prepend=np.nan).any(axis=1)]
-    checks = (each for group in task.criteria.values() for each in group)
-    usual = "jacobians" if "jac" in trial.log.oracles else "gradients"
-    rule = next((each.options["path"] for each in checks if "path" in each.options), usual)
-    return path_of(trial, rule).points
 
 
 def _records(trial: Trial) -> Matrix:
@@ -117,15 +103,11 @@ def _chain(trial: Trial) -> Matrix:
     return np.reshape(states, (-1, trial.case.problem.minimiser.size))
 
 
-def _ratio(task: Task, case: Case) -> float | None:
-    if contraction := _check(task, "interval_cost.contraction"):
-        return float(contraction.options["theory"])
-    linear = _check(task, "descent_rate.linear")
-    if linear is None or case.problem.spectrum[0] <= SINGULAR:
+def _ratio(trial: Trial) -> float | None:
+    problem = trial.case.problem
+    if trial.theory.ratio is None or (
+        hasattr(problem, "spectrum") and problem.spectrum[0] <= SINGULAR
+    ):
         return None
-    ratio = float(linear.options.get("q", steepest_ratio)(case))
+    ratio = trial.theory.ratio_on(trial.case)
     return ratio if 0 < ratio < 1 else None
-
-
-def _check(task: Task, name: str) -> Check | None:
-    return next((each for each in task.criteria.get("convergence", ()) if each.name == name), None)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reference.cases import Callback
-from worker.call_log import Call, CallLog
+from reference.evidence.call_log import Call, CallLog
 from worker.guest.values import Numeric
 from worker.running.execution import BadOracleCall, CallLimitReached
 

@@ -2,12 +2,13 @@
 
 import random
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from reference.limits import Limits
-from worker.guest.values import Argument, Numeric, OracleStub, RandomStub, numeric, plain
+from worker.guest.values import Numeric, numeric, plain, realised
 from worker.running.execution import (
     BadOracleCall,
     CallLimitReached,
@@ -35,7 +36,7 @@ class TrustedRunner:
         return Execution(Ending.RETURNED if found else Ending.MISSING_FUNCTION)
 
     def run(self, invocation: Invocation, oracle: Oracle) -> Execution:
-        arguments = [_realise(argument, oracle) for argument in invocation.arguments]
+        arguments = [realised(each, partial(_stub, oracle)) for each in invocation.arguments]
         random.seed(invocation.seed)
         np.random.seed(invocation.seed)
         try:
@@ -49,15 +50,7 @@ class TrustedRunner:
         return Execution(Ending.RETURNED, value)
 
 
-def _realise(argument: Argument, oracle: Oracle) -> Any:
-    if isinstance(argument, OracleStub):
-        return _stub(argument.name, oracle)
-    if isinstance(argument, RandomStub):
-        return np.random.default_rng(argument.seed)
-    return argument.copy() if isinstance(argument, np.ndarray) else argument
-
-
-def _stub(name: str, oracle: Oracle) -> Callable[..., Numeric]:
+def _stub(oracle: Oracle, name: str) -> Callable[..., Numeric]:
     def call(*arguments: Any) -> Numeric:
         try:
             value = oracle.call(name, [numeric(argument) for argument in arguments])

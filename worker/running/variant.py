@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from reference.cases import Case, Family
+from reference.checks import judge
 from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import Text, say
-from worker.checks import judge
 from worker.running.execution import Ending
+from worker.running.trials import ExecutedTrial, run_trial
 from worker.running.trusted import TrustedRunner
-from worker.trial import Trial, run_trial
 
 MAX_DRAWS = 50
 # The most wasteful honest line search takes about four times the reference's calls.
@@ -27,12 +27,12 @@ class UnsolvableTask(Exception):
         super().__init__(self.text)
 
 
-def build_variant(task: Task, seed: int) -> list[Trial]:
+def build_variant(task: Task, seed: int) -> list[ExecutedTrial]:
     """Public cases first, so that nothing seen in a hidden case can be printed in a public one."""
     return [*public_trials(task), *hidden_trials(task, seed)]
 
 
-def public_trials(task: Task) -> list[Trial]:
+def public_trials(task: Task) -> list[ExecutedTrial]:
     trials = []
     for number, case in enumerate(task.public, start=1):
         trial = reference_trial(task, replace(case, name=f"public-{number}"))
@@ -42,7 +42,7 @@ def public_trials(task: Task) -> list[Trial]:
     return trials
 
 
-def hidden_trials(task: Task, seed: int) -> list[Trial]:
+def hidden_trials(task: Task, seed: int) -> list[ExecutedTrial]:
     trials = []
     families = [family for family in task.hidden for _ in range(family.count)]
     for number, family in enumerate(families, start=1):
@@ -51,12 +51,12 @@ def hidden_trials(task: Task, seed: int) -> list[Trial]:
     return trials
 
 
-def reference_trial(task: Task, case: Case) -> Trial:
+def reference_trial(task: Task, case: Case) -> ExecutedTrial:
     name = task.signature_for(case).name
     return run_trial(task, case, TrustedRunner({name: task.solver(name)}))
 
 
-def shortcoming(task: Task, trial: Trial) -> Text | None:
+def shortcoming(task: Task, trial: ExecutedTrial) -> Text | None:
     """Why the reference's trial does not make its case fit for students."""
     if trial.execution and trial.execution.ending is Ending.CALL_LIMIT:
         return say("The reference solver does not stop within {limit} calls.", limit=len(trial.log))
@@ -71,7 +71,7 @@ def shortcoming(task: Task, trial: Trial) -> Text | None:
     return None
 
 
-def _draw(task: Task, family: Family, name: str, rng: np.random.Generator) -> Trial:
+def _draw(task: Task, family: Family, name: str, rng: np.random.Generator) -> ExecutedTrial:
     for _ in range(MAX_DRAWS):
         try:
             trial = reference_trial(task, replace(family.draw(rng), name=name, hidden=True))

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reference.task import Task
+from worker.running.trials import ExecutedTrial
 from worker.running.variant import hidden_trials, public_trials
-from worker.trial import Trial
 
 MAX_ENTRIES = 32
 # A logged call takes 150 to 600 bytes, so the logs stay under about 20 MB.
@@ -17,7 +17,7 @@ MAX_CALLS = 30_000
 class _Entry(NamedTuple):
     task: Task
     """Held, so that no other task can take its `id`."""
-    trials: list[Trial]
+    trials: list[ExecutedTrial]
     calls: int
 
 
@@ -29,13 +29,13 @@ class VariantCache:
         self._entries: OrderedDict[tuple[int, int | None], _Entry] = OrderedDict()
         self._lock = threading.Lock()
 
-    def variant(self, task: Task, seed: int) -> list[Trial]:
+    def variant(self, task: Task, seed: int) -> list[ExecutedTrial]:
         """As `build_variant`. What one grading derives from the trials never reaches another."""
         with self._lock:
             trials = [*self._trials(task, None), *self._trials(task, seed)]
         return [replace(trial, derived={}) for trial in trials]
 
-    def _trials(self, task: Task, seed: int | None) -> list[Trial]:
+    def _trials(self, task: Task, seed: int | None) -> list[ExecutedTrial]:
         key = id(task), seed
         if key in self._entries:
             self._entries.move_to_end(key)

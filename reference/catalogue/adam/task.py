@@ -5,12 +5,16 @@ import numpy as np
 
 from reference.cases import Case, Family
 from reference.catalogue.adam import recurrences
+from reference.checks import check
+from reference.checks.descent import recurrence
+from reference.checks.stochastic import progress
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import NON_QUADRATIC, Bowls
 from reference.problems.smooth import smooth_case
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import say
+from reference.theory import Iterates, Theory
 
 # Where epsilon is added changes a step by up to 3e-7 over the slope: 3e-6 of it, given this.
 LEAST_SLOPE = 0.1
@@ -43,18 +47,18 @@ TASK = Task(
         _public(lectures.ELLIPSE, (2, 1), lectures.ELLIPSE_FORMULA),
     ),
     hidden=tuple(Family(partial(_draw, kind), 3) for kind in ("quadratic", *NON_QUADRATIC)),
+    theory=Theory(Iterates.GRADIENTS),
     criteria={
-        "accuracy": (check("fixed_steps.gap_closed"),),
-        "evaluations": (check("fixed_steps.count", of="gradients"), check("fixed_steps.repeats")),
+        "accuracy": (check(progress.gap_closed),),
+        "evaluations": (check(progress.count), check(progress.repeats)),
         "method": (
             check(
-                "recurrence.replay",
-                path="gradients",
+                recurrence.replay,
                 formulas=[recurrences.steps],
                 mistakes=recurrences.MISTAKES,
                 advice=say("Work out the first two steps of a public case and compare."),
             ),
-            check("fixed_steps.last_iterate", tolerance=SAME_ANSWER),
+            check(progress.last_iterate, tolerance=SAME_ANSWER),
         ),
     },
     limits=Limits(calls=1_000),

@@ -3,10 +3,13 @@ from functools import partial
 import numpy as np
 
 from reference.cases import Callback, Case, Family, Numbers, RandomStream
+from reference.checks import check
+from reference.checks.stochastic import annealing, progress
 from reference.limits import Limits
 from reference.problems.basins import Basins, basins
 from reference.problems.streams import with_stream
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 STEPS = 400
 _START_CELLS = ((2, 1), (2, 2), (3, 0), (3, 1))
@@ -44,14 +47,15 @@ TASK = Task(
         Family(partial(_draw, "ridged bowl"), 3),
         Family(partial(_draw, "ridged funnel"), 3),
     ),
+    theory=Theory(Iterates.PROPOSALS),
     criteria={
-        "accuracy": (check("cooling.global_basin"),),
+        "accuracy": (check(annealing.global_basin),),
         "evaluations": (
             # Spare proposals: a last stage that the rounding of its length makes whole.
-            check("fixed_steps.count", of="proposals", spare=STEPS // 20, least_share=2 / 3),
-            check("fixed_steps.repeats"),
+            check(progress.count, spare=STEPS // 20, least_share=2 / 3),
+            check(progress.repeats),
         ),
-        "method": (check("cooling.roams_then_settles"),),
+        "method": (check(annealing.roams_then_settles),),
     },
     limits=Limits(calls=2_500),
 )

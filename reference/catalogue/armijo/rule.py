@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from reference.cases import Case
-from reference.step_conditions import sufficient_decrease
+from reference.checks.step_rules.conditions import sufficient_decrease
 from reference.task import Mistake
 from reference.text import say
 

@@ -5,9 +5,11 @@ import numpy as np
 
 from reference.cases import Case, Family
 from reference.catalogue.armijo.rule import MISTAKES, first_step
+from reference.checks import answer, check
+from reference.checks.step_rules import calls, search
 from reference.limits import Limits
 from reference.problems.rays import KINDS, Rays, public_rays
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import say
 
 # Far above the rounding of a product of 40 factors, far below one factor beta.
@@ -54,9 +56,9 @@ TASK = Task(
     public=tuple(map(_answered, PUBLIC)),
     hidden=tuple(map(_with_answers, HIDDEN)),
     criteria={
-        "accuracy": (check("answer.right", text=ADVICE, distance=_differs, mistakes=MISTAKES),),
-        "evaluations": (check("trial_steps.calls", beyond_reference=3),),
-        "method": (check("trial_steps.on_the_ray"), check("step_search.backtracks")),
+        "accuracy": (check(answer.right, text=ADVICE, distance=_differs, mistakes=MISTAKES),),
+        "evaluations": (check(calls.calls, beyond_reference=3),),
+        "method": (check(calls.on_the_ray), check(search.backtracks)),
     },
     limits=Limits(calls=400),
 )

@@ -1,9 +1,11 @@
 from functools import partial
 
+from reference.checks import check
+from reference.checks.constrained import continuation, feasibility
 from reference.limits import Limits
 from reference.methods.constraint_terms import barrier_term, quadratic_penalty
 from reference.problems.constrained import PUBLIC, families
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import say
 
 ADVICE = say("A barrier is felt everywhere inside the set and is infinite on its boundary.")
@@ -15,15 +17,15 @@ TASK = Task(
     public=PUBLIC,
     hidden=families(always_inside=True),
     criteria={
-        "accuracy": (check("feasibility.near_optimum"),),
+        "accuracy": (check(feasibility.near_optimum),),
         "method": (
             check(
-                "continuation.stages",
+                continuation.stages,
                 weights=[partial(barrier_term, power) for power in (0, 1, 2)],
                 advice=ADVICE,
                 rival=quadratic_penalty,
             ),
-            check("feasibility.strictly_inside"),
+            check(feasibility.strictly_inside),
         ),
     },
     weighting={"accuracy": 60, "method": 40},

@@ -1,7 +1,7 @@
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.secant_tasks import INNER_PRODUCT, WRONG_SIGN, secant_task
+from reference.catalogue.shared.secant_tasks import INNER_PRODUCT, WRONG_SIGN, secant_task
 from reference.task import Mistake
 from reference.text import say
 

@@ -4,11 +4,14 @@ from typing import Any
 import numpy as np
 
 from reference.cases import Case, Family
+from reference.checks import budget, check
+from reference.checks.descent import accuracy, conjugacy, rate
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.smooth import Smooth, curvature_between, quadratic, smooth_case
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import say
+from reference.theory import Iterates, Theory
 
 CALL_ADVICE = say("Call grad once at each iterate; the step needs no search.")
 STEP_ADVICE = say("Make one pass over the directions, with one step along each.")
@@ -44,22 +47,20 @@ TASK = Task(
         Family(partial(_draw, "well conditioned", 12), 5),
         Family(partial(_draw, "elongated", 60), 5),
     ),
+    theory=Theory(Iterates.GRADIENTS),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
-        "evaluations": (
-            check("budget.calls", oracle="grad", allowed=_allowed, advice=CALL_ADVICE),
-        ),
+        "accuracy": (check(accuracy.small_gradient),),
+        "evaluations": (check(budget.calls, oracle="grad", allowed=_allowed, advice=CALL_ADVICE),),
         "convergence": (
             # The spare step is for a last correction of rounding.
             check(
-                "descent_rate.finite",
-                path="gradients",
+                rate.finite,
                 steps=_dimension,
                 spare=1,
                 advice=STEP_ADVICE,
             ),
         ),
-        "method": (check("conjugacy.in_pairs"),),
+        "method": (check(conjugacy.in_pairs),),
     },
     limits=Limits(calls=2_000),
 )

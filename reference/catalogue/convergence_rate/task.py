@@ -5,7 +5,8 @@ import numpy as np
 
 from reference.cases import Case
 from reference.catalogue.convergence_rate.cases import HIDDEN, LONG, MEDIUM, of_order, sequence
-from reference.task import Mistake, Task, check
+from reference.checks import answer, check
+from reference.task import Mistake, Task
 from reference.text import say
 
 # The plain root test on k·qᵏ is off by 0.02 after 300 terms.
@@ -68,7 +69,7 @@ TASK = Task(
     criteria={
         "accuracy": (
             check(
-                "answer.right",
+                answer.right,
                 text=WRONG,
                 distance=_distance,
                 tolerance=RATE_TOLERANCE,

@@ -1,9 +1,12 @@
 from reference.cases import Case
+from reference.checks import ACCEPTED_FORMS, check
+from reference.checks.descent import accuracy, coordinates, cost, rate
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
-from reference.task import AcceptedForms, Task, check
+from reference.task import Task
 from reference.text import say
+from reference.theory import Iterates, Theory
 
 # The shortest constant step that the statement allows.
 SHORTEST = 0.05
@@ -31,15 +34,16 @@ TASK = Task(
         condition=(3.5, 4.5),
         distance=(0.6, 0.9),
     ).families(),
+    theory=Theory(Iterates.AXES, ratio=ratio),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "accuracy": (check(accuracy.small_gradient),),
         "evaluations": (
-            check("descent_cost.iterations", path="axes", factor=2, spare=10, q=ratio),
-            check("descent_cost.calls_per_iteration", path="axes"),
-            check("descent_cost.repeats"),
+            check(cost.iterations, factor=2, spare=10, or_theory=True),
+            check(cost.calls_per_iteration),
+            check(cost.repeats),
         ),
-        "convergence": (check("descent_rate.linear", path="axes", q=ratio, slack=0.01),),
-        "method": (check("coordinates.single_steps", forms=AcceptedForms),),
+        "convergence": (check(rate.linear, slack=0.01),),
+        "method": (check(coordinates.single_steps, forms=ACCEPTED_FORMS),),
     },
     forms={"constant": say("Constant step"), "gauss-seidel": say("Gauss–Seidel")},
     limits=Limits(calls=15_000),

@@ -1,10 +1,13 @@
 import math
 
+from reference.checks import ACCEPTED_FORMS, check
+from reference.checks.interval import accuracy, cost, method
 from reference.limits import Limits
 from reference.problems.lectures import INTERVAL_CASES
 from reference.problems.unimodal import UNIMODAL_FAMILIES
-from reference.task import AcceptedForms, Task, check
+from reference.task import Task
 from reference.text import say
+from reference.theory import Theory
 
 # The slowest honest form: probes a fifth of the interval apart keep 0.6 of it for two calls.
 SLOWEST_PER_CALL = math.sqrt(0.6)
@@ -17,22 +20,20 @@ TASK = Task(
     position=2,
     public=INTERVAL_CASES,
     hidden=UNIMODAL_FAMILIES,
+    theory=Theory(ratio=math.sqrt(0.5)),
     criteria={
-        "accuracy": (check("interval_accuracy.within_eps"),),
-        "evaluations": (
-            check("interval_cost.calls", per_call=SLOWEST_PER_CALL, spare=SPARE_CALLS),
-        ),
+        "accuracy": (check(accuracy.within_eps),),
+        "evaluations": (check(cost.calls, per_call=SLOWEST_PER_CALL, spare=SPARE_CALLS),),
         "convergence": (
             check(
-                "interval_cost.contraction",
-                theory=math.sqrt(0.5),
+                cost.contraction,
                 slowest=SLOWEST_PER_CALL + 0.02,
                 method="dichotomy",
             ),
         ),
         "method": (
-            check("interval_method.dichotomy", forms=AcceptedForms),
-            check("interval_method.inside"),
+            check(method.dichotomy, forms=ACCEPTED_FORMS),
+            check(method.inside),
         ),
     },
     forms={"three-points": say("Three points"), "two-probes": say("Two probes")},

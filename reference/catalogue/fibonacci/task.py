@@ -1,8 +1,11 @@
+from reference.checks import check
+from reference.checks.interval import accuracy, cost, fibonacci, method
 from reference.limits import Limits
 from reference.methods.golden import GOLDEN
 from reference.problems.lectures import INTERVAL_CASES
 from reference.problems.unimodal import unimodal_families
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Theory
 
 # Both ends, N larger by two, a last comparison at δ, and a call to report f(x).
 SPARE_CALLS = 7
@@ -16,15 +19,12 @@ TASK = Task(
     position=4,
     public=INTERVAL_CASES,
     hidden=unimodal_families(FINEST),
+    theory=Theory(ratio=GOLDEN),
     criteria={
-        "accuracy": (check("interval_accuracy.within_eps"),),
-        "evaluations": (
-            check("interval_cost.calls", per_call=GOLDEN, spare=SPARE_CALLS, near=1e-3),
-        ),
-        "convergence": (
-            check("interval_cost.contraction", theory=GOLDEN, slowest=0.66, method="golden"),
-        ),
-        "method": (check("fibonacci.spacing"), check("interval_method.inside")),
+        "accuracy": (check(accuracy.within_eps),),
+        "evaluations": (check(cost.calls, per_call=GOLDEN, spare=SPARE_CALLS, near=1e-3),),
+        "convergence": (check(cost.contraction, slowest=0.66, method="golden"),),
+        "method": (check(fibonacci.spacing), check(method.inside)),
     },
     limits=Limits(calls=1_000),
 )

@@ -6,11 +6,12 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.cases import Case, Family, Numbers, Several
+from reference.checks import answer, budget, check
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import NON_QUADRATIC, convex
 from reference.problems.smooth import Smooth, curvature_between, direction, smooth_case
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import say
 
 # Central differences with any step from 1e-5 to 1e-3 stay within both.
@@ -58,7 +59,7 @@ TASK = Task(
     criteria={
         "accuracy": (
             check(
-                "answer.right",
+                answer.right,
                 error=partial(_part_error, 0),
                 tolerance=GRADIENT_TOLERANCE,
                 figure=("gradient-error", say("Relative error of the gradient")),
@@ -68,7 +69,7 @@ TASK = Task(
                 ),
             ),
             check(
-                "answer.right",
+                answer.right,
                 error=partial(_part_error, 1),
                 tolerance=HESSIAN_TOLERANCE,
                 figure=("hessian-error", say("Relative error of the Hessian")),
@@ -80,7 +81,7 @@ TASK = Task(
         ),
         "evaluations": (
             check(
-                "budget.calls",
+                budget.calls,
                 allowed=_allowance,
                 advice=say("Each entry of the Hessian needs four values at most."),
             ),

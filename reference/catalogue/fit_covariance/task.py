@@ -6,8 +6,9 @@ from reference.arrays import Matrix
 from reference.cases import Case, Family, Numbers
 from reference.catalogue.fit_covariance.mistakes import MISTAKES
 from reference.catalogue.fit_covariance.solver import fit_covariance
+from reference.checks import answer, check
 from reference.problems.fits import CURVES, Fit, callbacks, curve, fit, random_curve
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import say
 
 WRONG = say("The matrix is wrong. Check the estimate of the variance, then the inverse.")
@@ -43,9 +44,7 @@ TASK = Task(
     hidden=tuple(Family(partial(_draw, kind), 4) for kind in CURVES),
     criteria={
         "accuracy": (
-            check(
-                "answer.right", text=WRONG, tolerance=1e-6, distance=_distance, mistakes=MISTAKES
-            ),
+            check(answer.right, text=WRONG, tolerance=1e-6, distance=_distance, mistakes=MISTAKES),
         )
     },
 )

@@ -1,9 +1,13 @@
 from functools import partial
 
 from reference.cases import Family
+from reference.checks import check
+from reference.checks.descent import accuracy, cost
+from reference.checks.second_order import least_squares
 from reference.limits import Limits
 from reference.problems.fits import CURVES, EXACT_DECAY, TEXTBOOK_VALLEY, curve_case
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 TASK = Task(
     package=__package__,
@@ -14,19 +18,20 @@ TASK = Task(
         *(Family(partial(curve_case, kind=kind, noisy=False), 3) for kind in CURVES),
         *(Family(partial(curve_case, kind=kind, noisy=True)) for kind in CURVES),
     ),
+    theory=Theory(Iterates.JACOBIANS, order=2.0),
     criteria={
         "accuracy": (
-            check("gradient_accuracy.small_gradient", or_newton_step=True),
-            check("least_squares.not_a_plateau"),
+            check(accuracy.small_gradient, or_newton_step=True),
+            check(least_squares.not_a_plateau),
         ),
         "evaluations": (
             # A line search follows Rosenbrock's valley, which two full steps jump across.
-            check("descent_cost.iterations", path="jacobians", factor=2.0, spare=8),
-            check("descent_cost.calls_per_iteration", path="jacobians"),
-            check("descent_cost.repeats", oracles=("jac",)),
+            check(cost.iterations, factor=2.0, spare=8),
+            check(cost.calls_per_iteration),
+            check(cost.repeats, oracles=("jac",)),
         ),
-        "convergence": (check("least_squares.order_two"),),
-        "method": (check("least_squares.gauss_newton"),),
+        "convergence": (check(least_squares.order_two),),
+        "method": (check(least_squares.gauss_newton),),
     },
     limits=Limits(calls=5_000),
 )

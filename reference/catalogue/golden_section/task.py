@@ -1,8 +1,11 @@
+from reference.checks import check
+from reference.checks.interval import accuracy, cost, method
 from reference.limits import Limits
 from reference.methods.golden import GOLDEN
 from reference.problems.lectures import INTERVAL_CASES
 from reference.problems.unimodal import UNIMODAL_FAMILIES
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Theory
 
 # The first pair, both ends, a last call to report f(x), and two steps for stopping at eps/2.
 SPARE_CALLS = 7
@@ -15,17 +18,14 @@ TASK = Task(
     position=3,
     public=INTERVAL_CASES,
     hidden=UNIMODAL_FAMILIES,
+    theory=Theory(ratio=GOLDEN),
     criteria={
-        "accuracy": (check("interval_accuracy.within_eps"),),
-        "evaluations": (
-            check("interval_cost.calls", per_call=GOLDEN, spare=SPARE_CALLS, near=SAME_POINT),
-        ),
-        "convergence": (
-            check("interval_cost.contraction", theory=GOLDEN, slowest=0.66, method="golden"),
-        ),
+        "accuracy": (check(accuracy.within_eps),),
+        "evaluations": (check(cost.calls, per_call=GOLDEN, spare=SPARE_CALLS, near=SAME_POINT),),
+        "convergence": (check(cost.contraction, slowest=0.66, method="golden"),),
         "method": (
-            check("interval_method.golden", near=SAME_POINT),
-            check("interval_method.inside"),
+            check(method.golden, near=SAME_POINT),
+            check(method.inside),
         ),
     },
     limits=Limits(calls=2_000),

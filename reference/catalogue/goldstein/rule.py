@@ -1,7 +1,7 @@
 """Goldstein's test, and its usual miswritings."""
 
 from reference.cases import Case
-from reference.step_conditions import Objection, lower_line, sufficient_decrease
+from reference.checks.step_rules.conditions import Objection, lower_line, sufficient_decrease
 from reference.task import Mistake
 from reference.text import say
 

@@ -4,9 +4,11 @@ import numpy as np
 
 from reference.cases import Case, Family
 from reference.catalogue.goldstein.rule import MISTAKES, objection
+from reference.checks import check
+from reference.checks.step_rules import calls, search
 from reference.limits import Limits
 from reference.problems.rays import KINDS, Rays, public_rays, ray_case
-from reference.task import Task, check
+from reference.task import Task
 
 # The honest examples need at most 18 trials; a search for the minimum needs over 50.
 MOST_TRIALS = 40
@@ -42,11 +44,11 @@ TASK = Task(
         *Rays(_narrow, steps=(3.0, 500.0)).families(*KINDS),
     ),
     criteria={
-        "accuracy": (check("step_search.passes", objection=objection),),
-        "evaluations": (check("trial_steps.calls", most=MOST_TRIALS),),
+        "accuracy": (check(search.passes, objection=objection),),
+        "evaluations": (check(calls.calls, most=MOST_TRIALS),),
         "method": (
-            check("trial_steps.on_the_ray"),
-            check("step_search.brackets", objection=objection, slopes=False, mistakes=MISTAKES),
+            check(calls.on_the_ray),
+            check(search.brackets, objection=objection, slopes=False, mistakes=MISTAKES),
         ),
     },
     limits=Limits(calls=400),

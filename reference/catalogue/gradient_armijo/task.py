@@ -1,16 +1,19 @@
 import numpy as np
 
+from reference.catalogue.shared.gradient_tasks import by_splitting
 from reference.limits import Limits
 from reference.methods.splitting import Splitting, slips_in_splitting, splitting_ratio
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
 from reference.problems.smooth import Smooth
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import say
+from reference.theory import Iterates, Theory
 
-# Honest runs follow the rule on every step. One that resumes a neighbouring rule's search differs
-# on as few as 3 steps in 100.
-SHARE = 0.99
+ADVICE = say(
+    "Each step is the antigradient times the first of alpha0, alpha0·beta, … that "
+    "lowers f by as much as the given c1 requires."
+)
 RULE = Splitting(lambda case, alpha, length: case.arguments["c1"] * alpha * length * length)
 MISTAKES = [
     *slips_in_splitting(RULE),
@@ -43,28 +46,7 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3, alpha0=1.0, c1=0.4, beta=0.5),
     ),
     hidden=Ravines(eps=1e-3, arguments=parameters).families(),
-    criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
-        "evaluations": (
-            check(
-                "descent_cost.iterations", path="gradients", factor=1.5, spare=5, q=splitting_ratio
-            ),
-            check("descent_cost.repeats"),
-        ),
-        "convergence": (check("descent_rate.linear", path="gradients", q=splitting_ratio),),
-        "method": (
-            check(
-                "recurrence.replay",
-                path="gradients",
-                formulas=RULE.both_forms(),
-                share=SHARE,
-                mistakes=MISTAKES,
-                advice=say(
-                    "Each step is the antigradient times the first of alpha0, alpha0·beta, … that "
-                    "lowers f by as much as the given c1 requires."
-                ),
-            ),
-        ),
-    },
+    theory=Theory(Iterates.GRADIENTS, ratio=splitting_ratio),
+    criteria=by_splitting(RULE, MISTAKES, ADVICE),
     limits=Limits(calls=6_000),
 )

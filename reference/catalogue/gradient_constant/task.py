@@ -4,12 +4,15 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.cases import Case
+from reference.checks import check
+from reference.checks.descent import accuracy, coefficients, cost, rate
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines, ravine
 from reference.problems.smooth import smooth_case
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import Text, say
+from reference.theory import Iterates, Theory
 
 # The steps that the statement promises full marks, in units of 1/L.
 SHORTEST, LONGEST = 0.5, 1.9
@@ -63,21 +66,20 @@ TASK = Task(
             {"degenerate minimum": 2}
         ),
     ),
+    theory=Theory(Iterates.GRADIENTS, ratio=ratio),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "accuracy": (check(accuracy.small_gradient),),
         "evaluations": (
-            check(
-                "descent_cost.iterations", path="gradients", factor=1.1 / SHORTEST, spare=5, q=ratio
-            ),
-            check("descent_cost.repeats"),
+            check(cost.iterations, factor=1.1 / SHORTEST, spare=5, or_theory=True),
+            check(cost.repeats),
         ),
         "convergence": (
-            check("descent_rate.linear", path="gradients", q=ratio, slack=0.02),
-            check("descent_rate.sublinear", path="gradients"),
+            check(rate.linear, slack=0.02),
+            check(rate.sublinear),
         ),
         "method": (
             check(
-                "coefficients.constant",
+                coefficients.constant,
                 terms=terms,
                 diagnose=diagnose,
                 advice=say("Every step must be the antigradient times one and the same number."),

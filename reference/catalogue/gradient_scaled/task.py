@@ -2,14 +2,15 @@ import numpy as np
 
 from reference.arrays import Matrix
 from reference.cases import Case
+from reference.catalogue.shared.gradient_tasks import by_direction
 from reference.limits import Limits
 from reference.problems import badly_scaled, lectures
 from reference.problems.smooth import quadratic, smooth_case
-from reference.task import Mistake, Task, check
+from reference.task import Mistake, Task
 from reference.text import say
+from reference.theory import Iterates, Theory
 
-# Honest runs keep over 0.98 of their steps; the rule of rays can misread a few.
-SHARE = 0.9
+ADVICE = say("Scale the antigradient by the Hessian's diagonal alone.")
 
 
 def diagonals(case: Case, points: Matrix) -> Matrix:
@@ -60,25 +61,7 @@ TASK = Task(
         ),
     ),
     hidden=badly_scaled.families(eps=1e-3),
-    criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
-        "evaluations": (
-            check("descent_cost.iterations", path="rays", factor=1.5, spare=5, q=ratio),
-            check("descent_cost.calls_per_iteration", path="rays"),
-            check("descent_cost.repeats"),
-        ),
-        "convergence": (check("descent_rate.linear", path="rays", q=ratio, slack=0.1),),
-        "method": (
-            check(
-                "recurrence.replay",
-                path="rays",
-                formulas=FORMULAS,
-                any_length=True,
-                share=SHARE,
-                mistakes=MISTAKES,
-                advice=say("Scale the antigradient by the Hessian's diagonal alone."),
-            ),
-        ),
-    },
+    theory=Theory(Iterates.RAYS, ratio=ratio),
+    criteria=by_direction(FORMULAS, MISTAKES, ADVICE, factor=1.5, slack=0.1),
     limits=Limits(calls=10_000),
 )

@@ -7,15 +7,16 @@ from reference.catalogue.gradient_threshold.directions import (
     never_back,
     staying_with_all,
 )
+from reference.catalogue.shared.gradient_tasks import by_direction
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
 from reference.problems.smooth import Smooth
-from reference.task import Mistake, Task, check
+from reference.task import Mistake, Task
 from reference.text import say
+from reference.theory import Iterates, Theory
 
-# Honest runs keep over 0.98 of their steps; the rule of rays can misread a few.
-SHARE = 0.9
+ADVICE = say("Move along the antigradient in the coordinates that the thresholds choose.")
 FORMULAS = (Thresholded(), Thresholded(never_back), Thresholded(staying_with_all))
 MISTAKES = (
     Mistake(
@@ -58,27 +59,7 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3, low=0.02, high=0.5),
     ),
     hidden=Ravines(eps=2e-3, dimensions=(5, 7), arguments=thresholds).families(),
-    criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
-        "evaluations": (
-            check("descent_cost.iterations", path="rays", factor=2, spare=5, q=ratio),
-            check("descent_cost.calls_per_iteration", path="rays"),
-            check("descent_cost.repeats"),
-        ),
-        "convergence": (check("descent_rate.linear", path="rays", q=ratio, slack=0.02),),
-        "method": (
-            check(
-                "recurrence.replay",
-                path="rays",
-                formulas=FORMULAS,
-                any_length=True,
-                share=SHARE,
-                mistakes=MISTAKES,
-                advice=say(
-                    "Move along the antigradient in the coordinates that the thresholds choose."
-                ),
-            ),
-        ),
-    },
+    theory=Theory(Iterates.RAYS, ratio=ratio),
+    criteria=by_direction(FORMULAS, MISTAKES, ADVICE, factor=2, slack=0.02),
     limits=Limits(calls=12_000),
 )

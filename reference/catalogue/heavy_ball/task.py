@@ -4,12 +4,15 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.cases import Case
+from reference.checks import check
+from reference.checks.descent import accuracy, coefficients, cost, rate
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
 from reference.problems.smooth import quadratic, smooth_case
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import Text, say
+from reference.theory import Iterates, Theory
 
 # Parameters rounded to three digits still pass; the usual slips are off by 10% and more.
 PARAMETER_ERROR = 0.01
@@ -68,24 +71,23 @@ TASK = Task(
     hidden=Ravines(
         eps=1e-5, least_curvature=(0.5, 5.0), condition=(20.0, 50.0), distance=(0.5, 1.0)
     ).families(),
+    theory=Theory(Iterates.GRADIENTS, ratio=ratio),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "accuracy": (check(accuracy.small_gradient),),
         "evaluations": (
-            check("descent_cost.iterations", path="gradients", factor=1.3, spare=5),
-            check("descent_cost.repeats"),
+            check(cost.iterations, factor=1.3, spare=5),
+            check(cost.repeats),
         ),
         "convergence": (
             check(
-                "descent_rate.linear",
-                path="gradients",
-                q=ratio,
+                rate.linear,
                 slack=SLACK,
                 advice=say("Look at α and β."),
             ),
         ),
         "method": (
             check(
-                "coefficients.constant",
+                coefficients.constant,
                 terms=terms,
                 diagnose=diagnose,
                 free_steps=1,

@@ -1,6 +1,7 @@
 from reference.catalogue.kkt_check.cases import HIDDEN, PUBLIC
 from reference.catalogue.kkt_check.mistakes import MISTAKES
-from reference.task import Task, check
+from reference.checks import answer, check
+from reference.task import Task
 from reference.text import say
 
 WRONG = say(
@@ -14,5 +15,5 @@ TASK = Task(
     position=42,
     public=PUBLIC,
     hidden=HIDDEN,
-    criteria={"accuracy": (check("answer.right", text=WRONG, tolerance=1e-6, mistakes=MISTAKES),)},
+    criteria={"accuracy": (check(answer.right, text=WRONG, tolerance=1e-6, mistakes=MISTAKES),)},
 )

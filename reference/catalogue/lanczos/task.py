@@ -4,11 +4,13 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.cases import Callback, Case, Family, Numbers
+from reference.checks import answer, budget, check
+from reference.checks.descent import krylov
 from reference.limits import Limits
 from reference.methods.krylov import lanczos_vectors
 from reference.problems import lectures, spectra
 from reference.problems.smooth import direction
-from reference.task import Mistake, Task, check
+from reference.task import Mistake, Task
 from reference.text import say
 
 INACCURATE = say("The answer is not the k Ritz values. Look at the entries of the matrix T.")
@@ -81,17 +83,17 @@ TASK = Task(
     criteria={
         "accuracy": (
             check(
-                "answer.right",
+                answer.right,
                 text=INACCURATE,
                 tolerance=1e-6,
                 distance=_distance,
                 mistakes=(Mistake("diagonal-only", DIAGONAL, _diagonal),),
             ),
         ),
-        "evaluations": (check("budget.calls", oracle="matvec", allowed=_allowed, advice=ADVICE),),
+        "evaluations": (check(budget.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),),
         "method": (
             check(
-                "krylov.products",
+                krylov.products,
                 expected=_vectors,
                 name=say("the Lanczos vectors"),
                 mistakes=(

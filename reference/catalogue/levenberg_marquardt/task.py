@@ -3,9 +3,13 @@ from functools import partial
 import numpy as np
 
 from reference.cases import Family
+from reference.checks import check
+from reference.checks.descent import accuracy, cost
+from reference.checks.second_order import downhill, least_squares
 from reference.limits import Limits
 from reference.problems import fits
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 SATURATING = fits.fit_case(
     "saturating",
@@ -25,17 +29,18 @@ TASK = Task(
         Family(fits.valley_case, 2),
         *(Family(partial(fits.curve_case, kind=kind, noisy=True)) for kind in fits.CURVES),
     ),
+    theory=Theory(Iterates.JACOBIANS),
     criteria={
         "accuracy": (
-            check("gradient_accuracy.small_gradient", or_newton_step=True),
-            check("least_squares.not_a_plateau"),
+            check(accuracy.small_gradient, or_newton_step=True),
+            check(least_squares.not_a_plateau),
         ),
         # Halving a large first λ takes tens of steps before the damping is out of the way.
-        "evaluations": (check("descent_cost.iterations", path="jacobians", factor=3.0, spare=40),),
-        "convergence": (check("least_squares.superlinear"),),
+        "evaluations": (check(cost.iterations, factor=3.0, spare=40),),
+        "convergence": (check(least_squares.superlinear),),
         "method": (
-            check("least_squares.damped"),
-            check("proposed_steps.downhill", path="jacobians"),
+            check(least_squares.damped),
+            check(downhill.downhill),
         ),
     },
     limits=Limits(calls=5_000),

@@ -5,11 +5,14 @@ import numpy as np
 
 from reference.arrays import Matrix
 from reference.cases import Callback, Case, Family
+from reference.checks import budget, check
+from reference.checks.descent import accuracy
+from reference.checks.descent.krylov import cg_steps, products
 from reference.limits import Limits
 from reference.methods import krylov
 from reference.problems import lectures, spectra
 from reference.problems.smooth import Smooth, quadratic, smooth_case
-from reference.task import Mistake, Task, check
+from reference.task import Mistake, Task
 from reference.text import say
 
 ADVICE = say("One product a step is enough: keep it, and update the residual with it.")
@@ -51,12 +54,12 @@ TASK = Task(
     ),
     hidden=tuple(Family(partial(_draw, kind), 4) for kind in spectra.DEFINITE),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
-        "evaluations": (check("budget.calls", oracle="matvec", allowed=_allowed, advice=ADVICE),),
-        "convergence": (check("krylov.cg_steps"),),
+        "accuracy": (check(accuracy.small_gradient),),
+        "evaluations": (check(budget.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),),
+        "convergence": (check(cg_steps),),
         "method": (
             check(
-                "krylov.products",
+                products,
                 expected=_directions,
                 name=say("the conjugate directions"),
                 mistakes=(

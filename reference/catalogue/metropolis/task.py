@@ -5,10 +5,13 @@ import numpy as np
 from reference.arrays import Vector
 from reference.cases import Callback, Case, Family, Numbers, RandomStream
 from reference.catalogue.metropolis import rules
+from reference.checks import check
+from reference.checks.stochastic import metropolis, progress
 from reference.limits import Limits
 from reference.problems.energies import Energy
 from reference.problems.streams import with_stream
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 STEPS = 200
 
@@ -61,15 +64,16 @@ TASK = Task(
         Family(partial(_draw, "double well", 2), 3),
         Family(partial(_draw, "skewed well", 2), 3),
     ),
+    theory=Theory(Iterates.PROPOSALS),
     criteria={
-        "accuracy": (check("markov_chain.faithful"), check("markov_chain.mean_energy")),
+        "accuracy": (check(metropolis.faithful), check(metropolis.mean_energy)),
         "evaluations": (
-            check("fixed_steps.count", of="proposals", spare=1),
-            check("fixed_steps.repeats"),
+            check(progress.count, spare=1),
+            check(progress.repeats),
         ),
         "method": (
-            check("markov_chain.symmetric_proposals"),
-            check("markov_chain.acceptance", rule=rules.chance, rivals=rules.RIVALS),
+            check(metropolis.symmetric_proposals),
+            check(metropolis.acceptance, rule=rules.chance, rivals=rules.RIVALS),
         ),
     },
     limits=Limits(calls=2_000),

@@ -1,7 +1,11 @@
+from reference.checks import check
+from reference.checks.descent import accuracy, cost, rate
+from reference.checks.second_order import newton
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 TASK = Task(
     package=__package__,
@@ -13,16 +17,17 @@ TASK = Task(
         lectures.exponential_case((1.5, 0.5), eps=1e-8),
     ),
     hidden=Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=1, of_each_other=4),
+    theory=Theory(Iterates.HESSIANS, order=2.0),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient", or_newton_step=True),),
+        "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),
         "evaluations": (
             # Spare steps: one for stopping on the step, three for a coarse line search.
-            check("descent_cost.iterations", path="hessians", factor=1.0, spare=4),
-            check("descent_cost.calls_per_iteration", path="hessians"),
-            check("descent_cost.repeats"),
+            check(cost.iterations, factor=1.0, spare=4),
+            check(cost.calls_per_iteration),
+            check(cost.repeats),
         ),
-        "convergence": (check("descent_rate.quadratic", path="hessians"),),
-        "method": (check("newton.directions"),),
+        "convergence": (check(rate.quadratic),),
+        "method": (check(newton.directions),),
     },
     limits=Limits(calls=10_000),
 )

@@ -3,12 +3,16 @@ from functools import partial
 import numpy as np
 
 from reference.cases import Family
+from reference.checks import check
+from reference.checks.descent import accuracy, cost, rate
+from reference.checks.second_order import downhill, newton
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.flattening import hyperbolic, overshoot_case
 from reference.problems.smooth import smooth_case
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 HYPERBOLIC = hyperbolic(np.diag([1.0, 2.0]), np.zeros(2), np.zeros(2))
 HYPERBOLIC_FORMULA = "f = √(1 + x₁²) + √(1 + 4x₂²) − 2 + (x₁² + x₂²)/100"
@@ -26,18 +30,19 @@ TASK = Task(
         Family(partial(overshoot_case, eps=1e-8, spare_rows=3), 4),
         *Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=0, of_each_other=1),
     ),
+    theory=Theory(Iterates.HESSIANS, order=2.0),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient", or_newton_step=True),),
+        "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),
         "evaluations": (
             # Far from the minimiser the count depends on the search's constants, and on luck.
-            check("descent_cost.iterations", path="hessians", factor=2.0, spare=12),
-            check("descent_cost.calls_per_iteration", path="hessians"),
-            check("descent_cost.repeats"),
+            check(cost.iterations, factor=2.0, spare=12),
+            check(cost.calls_per_iteration),
+            check(cost.repeats),
         ),
-        "convergence": (check("descent_rate.quadratic", path="hessians"),),
+        "convergence": (check(rate.quadratic),),
         "method": (
-            check("newton.directions"),
-            check("proposed_steps.searched_downhill", path="hessians"),
+            check(newton.directions),
+            check(downhill.searched_downhill),
         ),
     },
     limits=Limits(calls=10_000),

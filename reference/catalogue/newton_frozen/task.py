@@ -1,8 +1,12 @@
+from reference.checks import check
+from reference.checks.descent import accuracy, cost
+from reference.checks.second_order import frozen_hessian
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.smooth import smooth_case
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 BOWLS = Bowls(
     eps=1e-9,
@@ -22,11 +26,12 @@ TASK = Task(
         smooth_case("exponential", lectures.EXPONENTIAL, (1.5, 0.5), EXPONENTIAL, eps=1e-8, s=4),
     ),
     hidden=BOWLS.families(quadratics=0, of_each_other=4),
+    theory=Theory(Iterates.FROZEN),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient", or_newton_step=True),),
-        "evaluations": (check("frozen_hessian.iterations", spare=6), check("descent_cost.repeats")),
-        "convergence": (check("frozen_hessian.rate"),),
-        "method": (check("frozen_hessian.steps"),),
+        "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),
+        "evaluations": (check(frozen_hessian.iterations, spare=6), check(cost.repeats)),
+        "convergence": (check(frozen_hessian.rate),),
+        "method": (check(frozen_hessian.steps),),
     },
     limits=Limits(calls=10_000),
 )

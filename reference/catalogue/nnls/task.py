@@ -1,6 +1,7 @@
 from reference.catalogue.nnls.cases import HIDDEN, PUBLIC, optimality_error
 from reference.catalogue.nnls.mistakes import MISTAKES
-from reference.task import Task, check
+from reference.checks import answer, check
+from reference.task import Task
 from reference.text import say
 
 WRONG = say(
@@ -17,7 +18,7 @@ TASK = Task(
     criteria={
         "accuracy": (
             check(
-                "answer.right",
+                answer.right,
                 text=WRONG,
                 tolerance=1e-7,
                 error=optimality_error,

@@ -1,12 +1,15 @@
 import math
 
 from reference.cases import Case
+from reference.checks import ACCEPTED_FORMS, check
+from reference.checks.descent import accuracy, conjugacy, cost, rate
 from reference.limits import Limits
 from reference.methods import krylov
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.task import AcceptedForms, Mistake, Task, check
+from reference.task import Mistake, Task
 from reference.text import say
+from reference.theory import Iterates, Theory
 
 # The bound is for quadratics; restarts and a Wolfe search each cost a little of it.
 SLACK = 0.12
@@ -29,24 +32,23 @@ TASK = Task(
     ),
     # Few quadratics: on those both formulas and the quasi-Newton methods take the same steps.
     hidden=Bowls(eps=1e-4, dimensions=(4, 6), condition=(8, 12)).families(1, of_each_other=3),
+    theory=Theory(Iterates.RAYS, ratio=_ratio),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "accuracy": (check(accuracy.small_gradient),),
         "evaluations": (
-            check("descent_cost.iterations", path="rays", factor=2, spare=10),
-            check("descent_cost.calls_per_iteration", path="rays"),
-            check("descent_cost.repeats"),
+            check(cost.iterations, factor=2, spare=10),
+            check(cost.calls_per_iteration),
+            check(cost.repeats),
         ),
-        "convergence": (
-            check("descent_rate.linear", path="rays", q=_ratio, slack=SLACK, advice=ADVICE),
-        ),
+        "convergence": (check(rate.linear, slack=SLACK, advice=ADVICE),),
         "method": (
             check(
-                "conjugacy.by_coefficient",
+                conjugacy.by_coefficient,
                 formulas={
                     "polak-ribiere": krylov.polak_ribiere,
                     "fletcher-reeves": krylov.fletcher_reeves,
                 },
-                forms=AcceptedForms,
+                forms=ACCEPTED_FORMS,
                 mistakes=(
                     Mistake("wrong-beta", krylov.UNSQUARED, krylov.unsquared),
                     Mistake("wrong-beta", krylov.INVERTED, krylov.inverted),

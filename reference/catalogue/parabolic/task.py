@@ -1,6 +1,8 @@
 from reference.catalogue.parabolic.problems import HIDDEN, PUBLIC
+from reference.checks import check
+from reference.checks.interval import method, parabolas
 from reference.limits import Limits
-from reference.task import Task, check
+from reference.task import Task
 
 TASK = Task(
     package=__package__,
@@ -9,10 +11,10 @@ TASK = Task(
     public=PUBLIC,
     hidden=HIDDEN,
     criteria={
-        "accuracy": (check("parabolas.within_eps"),),
-        "evaluations": (check("parabolas.calls"),),
-        "convergence": (check("parabolas.faster_than_golden"),),
-        "method": (check("parabolas.vertex_steps"), check("interval_method.inside")),
+        "accuracy": (check(parabolas.within_eps),),
+        "evaluations": (check(parabolas.calls),),
+        "convergence": (check(parabolas.faster_than_golden),),
+        "method": (check(parabolas.vertex_steps), check(method.inside)),
     },
     limits=Limits(calls=500),
 )

@@ -1,9 +1,11 @@
 import numpy as np
 
+from reference.checks import check
+from reference.checks.constrained import continuation, feasibility
 from reference.limits import Limits
 from reference.methods.constraint_terms import quadratic_penalty
 from reference.problems.constrained import PUBLIC, families
-from reference.task import Mistake, Task, check
+from reference.task import Mistake, Task
 from reference.text import say
 
 ADVICE = say("The minimiser of a penalty function lies a little outside the feasible set.")
@@ -33,10 +35,10 @@ TASK = Task(
     public=PUBLIC,
     hidden=families(always_inside=False),
     criteria={
-        "accuracy": (check("feasibility.near_optimum"),),
+        "accuracy": (check(feasibility.near_optimum),),
         "method": (
             check(
-                "continuation.stages", weights=[quadratic_penalty], advice=ADVICE, mistakes=MISTAKES
+                continuation.stages, weights=[quadratic_penalty], advice=ADVICE, mistakes=MISTAKES
             ),
         ),
     },

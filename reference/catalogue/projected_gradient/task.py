@@ -1,5 +1,8 @@
 from reference.catalogue.projected_gradient.cases import HIDDEN, PUBLIC
-from reference.task import Task, check
+from reference.checks import check
+from reference.checks.constrained import projected_gradient
+from reference.checks.descent import cost
+from reference.task import Task
 
 TASK = Task(
     package=__package__,
@@ -8,15 +11,15 @@ TASK = Task(
     public=PUBLIC,
     hidden=HIDDEN,
     criteria={
-        "accuracy": (check("projected_steps.fixed_point"),),
+        "accuracy": (check(projected_gradient.fixed_point),),
         "evaluations": (
             # The constant step 1/20 takes about 45, and 1/100 about 250.
-            check("projected_steps.iterations", allowed=300),
-            check("descent_cost.repeats", oracles=("grad",)),
+            check(projected_gradient.iterations, allowed=300),
+            check(cost.repeats, oracles=("grad",)),
         ),
         "method": (
-            check("projected_steps.follow_projections"),
-            check("projected_steps.feasible"),
+            check(projected_gradient.follow_projections),
+            check(projected_gradient.feasible),
         ),
     },
     weighting={"accuracy": 50, "evaluations": 20, "method": 30},

@@ -4,12 +4,15 @@ from functools import partial
 import numpy as np
 
 from reference.cases import Case, Family, RandomStream
+from reference.checks import check
+from reference.checks.stochastic import progress, random_descent
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.smooth import smooth_case
 from reference.problems.streams import with_stream
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 STEPS = 200
 RADII_AWAY = 6
@@ -38,13 +41,14 @@ TASK = Task(
         Family(partial(_draw, "quartic"), 2),
         Family(partial(_draw, "log-sum-exp"), 2),
     ),
+    theory=Theory(Iterates.PROPOSALS),
     criteria={
-        "accuracy": (check("fixed_steps.gap_closed", unlucky_share=0.2),),
+        "accuracy": (check(progress.gap_closed, unlucky_share=0.2),),
         "evaluations": (
-            check("fixed_steps.count", of="proposals", spare=2),
-            check("fixed_steps.repeats"),
+            check(progress.count, spare=2),
+            check(progress.repeats),
         ),
-        "method": (check("monotone.random_search"), check("monotone.lowest_returned")),
+        "method": (check(random_descent.random_search), check(random_descent.lowest_returned)),
     },
     limits=Limits(calls=2_000),
 )

@@ -3,11 +3,14 @@ from functools import partial
 import numpy as np
 
 from reference.cases import Callback, Case, Family, Numbers
+from reference.checks import check
+from reference.checks.stochastic import progress, sgd
 from reference.limits import Limits
 from reference.problems.finite_sums import finite_sum
 from reference.problems.smooth import direction
 from reference.problems.streams import with_stream
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory
 
 
 def _case(kind: str, rng: np.random.Generator, m: int, n: int, description: str = "") -> Case:
@@ -46,10 +49,11 @@ TASK = Task(
         Family(partial(_draw, "logistic regression"), 3),
         Family(partial(_draw, "Poisson regression"), 3),
     ),
+    theory=Theory(Iterates.BATCHES),
     criteria={
-        "accuracy": (check("fixed_steps.gap_closed"),),
-        "evaluations": (check("fixed_steps.count", of="batches"), check("fixed_steps.repeats")),
-        "method": (check("minibatch.update"), check("minibatch.batches")),
+        "accuracy": (check(progress.gap_closed),),
+        "evaluations": (check(progress.count), check(progress.repeats)),
+        "method": (check(sgd.update), check(sgd.batches)),
     },
     limits=Limits(calls=2_000),
 )

@@ -1,8 +1,13 @@
 import numpy as np
 
 from reference.arrays import Matrix, Vector
+from reference.catalogue.shared.secant_tasks import (
+    INNER_PRODUCT,
+    WRONG_DENOMINATOR,
+    WRONG_SIGN,
+    secant_task,
+)
 from reference.methods.quasi_newton import sr1_update
-from reference.secant_tasks import INNER_PRODUCT, WRONG_DENOMINATOR, WRONG_SIGN, secant_task
 from reference.task import Mistake
 
 

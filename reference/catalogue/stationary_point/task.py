@@ -1,7 +1,8 @@
 from reference.catalogue.stationary_point.cases import HIDDEN, point
 from reference.catalogue.stationary_point.mistakes import MISTAKES
+from reference.checks import answer, check
 from reference.problems.lectures import LAB_FORMULA
-from reference.task import Task, check
+from reference.task import Task
 from reference.text import say
 
 WRONG = say("The label is wrong. Look at the gradient, then at the signs of all the eigenvalues.")
@@ -17,5 +18,5 @@ TASK = Task(
         point((0, 0), [[0, 1], [1, 0]], "saddle", "f = x₁x₂, x = (0, 0)"),
     ),
     hidden=HIDDEN,
-    criteria={"accuracy": (check("answer.right", text=WRONG, mistakes=MISTAKES),)},
+    criteria={"accuracy": (check(answer.right, text=WRONG, mistakes=MISTAKES),)},
 )

@@ -1,7 +1,10 @@
+from reference.checks import check
+from reference.checks.descent import accuracy, cost, rate, steepest
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.task import Task, check
+from reference.task import Task
+from reference.theory import Iterates, Theory, steepest_ratio
 
 TASK = Task(
     package=__package__,
@@ -14,15 +17,16 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
     ),
     hidden=Bowls(eps=1e-4).families(quadratics=4, of_each_other=2),
+    theory=Theory(Iterates.RAYS, ratio=steepest_ratio),
     criteria={
-        "accuracy": (check("gradient_accuracy.small_gradient"),),
+        "accuracy": (check(accuracy.small_gradient),),
         "evaluations": (
-            check("descent_cost.iterations", path="rays", factor=1.5, spare=5, or_theory=True),
-            check("descent_cost.calls_per_iteration", path="rays"),
-            check("descent_cost.repeats"),
+            check(cost.iterations, factor=1.5, spare=5, or_theory=True),
+            check(cost.calls_per_iteration),
+            check(cost.repeats),
         ),
-        "convergence": (check("descent_rate.linear", path="rays"),),
-        "method": (check("steepest.exact_antigradient_steps"),),
+        "convergence": (check(rate.linear),),
+        "method": (check(steepest.exact_antigradient_steps),),
     },
     limits=Limits(calls=15_000),
 )

@@ -4,10 +4,12 @@ from functools import partial
 import numpy as np
 
 from reference.cases import Case, Family
+from reference.checks import check
+from reference.checks.interval import accuracy, grids, method
 from reference.limits import Limits
 from reference.problems.lectures import INTERVAL_CASES
 from reference.problems.unimodal import unimodal_families
-from reference.task import Task, check
+from reference.task import Task
 
 # A grid spends about three times the calls of golden section on each digit, so eps is coarser.
 FINEST = 1e-5
@@ -31,10 +33,10 @@ TASK = Task(
     public=tuple(map(_with_cells, INTERVAL_CASES, (10, 5, 4))),
     hidden=tuple(Family(partial(_draw, each), each.count) for each in unimodal_families(FINEST)),
     criteria={
-        "accuracy": (check("interval_accuracy.within_eps"),),
-        "evaluations": (check("grids.calls"),),
-        "convergence": (check("grids.contraction"),),
-        "method": (check("grids.refined"), check("interval_method.inside")),
+        "accuracy": (check(accuracy.within_eps),),
+        "evaluations": (check(grids.calls),),
+        "convergence": (check(grids.contraction),),
+        "method": (check(grids.refined), check(method.inside)),
     },
     limits=Limits(calls=1_000),
 )

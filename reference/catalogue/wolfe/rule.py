@@ -1,7 +1,7 @@
 """The Wolfe conditions, and their usual miswritings."""
 
 from reference.cases import Case
-from reference.step_conditions import Objection, curvature, sufficient_decrease
+from reference.checks.step_rules.conditions import Objection, curvature, sufficient_decrease
 from reference.task import Mistake
 from reference.text import say
 

@@ -1,9 +1,11 @@
 import numpy as np
 
 from reference.catalogue.wolfe.rule import MISTAKES, objection, strong_objection
+from reference.checks import ACCEPTED_FORMS, check
+from reference.checks.step_rules import calls, search
 from reference.limits import Limits
 from reference.problems.rays import KINDS, Rays, public_rays
-from reference.task import AcceptedForms, Task, check
+from reference.task import Task
 from reference.text import say
 
 # The honest examples need at most 18 trials; a search for the minimum needs over 50.
@@ -36,17 +38,15 @@ TASK = Task(
     criteria={
         "accuracy": (
             check(
-                "step_search.passes_a_form",
+                search.passes_a_form,
                 objections={"weak": objection, "strong": strong_objection},
-                forms=AcceptedForms,
+                forms=ACCEPTED_FORMS,
             ),
         ),
-        "evaluations": (check("trial_steps.calls", most=MOST_TRIALS),),
+        "evaluations": (check(calls.calls, most=MOST_TRIALS),),
         "method": (
-            check("trial_steps.on_the_ray"),
-            check(
-                "step_search.brackets", objection=strong_objection, slopes=True, mistakes=MISTAKES
-            ),
+            check(calls.on_the_ray),
+            check(search.brackets, objection=strong_objection, slopes=True, mistakes=MISTAKES),
         ),
     },
     forms={"weak": say("Weak conditions"), "strong": say("Strong conditions")},

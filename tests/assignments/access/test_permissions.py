@@ -15,10 +15,11 @@ from assignments.regrading.actions import regrade_assignment
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, all_routes, is_api, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
-from worker.grading import assess, run_cases
 from worker.intake.program import Program
+from worker.marking.assessment import assess
 from worker.plots.traces import with_traces
 from worker.report import Report
+from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
 from worker.running.variant import build_variant
 

@@ -11,10 +11,11 @@ from assignments.pages.report.listing import anchor, listings
 from assignments.reporting.source import MOST_LINES, SourcePart, bounded
 from assignments.submissions.actions import submit
 from reference.catalogue import get_task
-from worker.grading import assess, run_cases
 from worker.intake.program import Program
+from worker.marking.assessment import assess
 from worker.plots.traces import with_traces
 from worker.report import Report
+from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
 from worker.running.variant import build_variant
 

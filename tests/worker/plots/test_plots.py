@@ -19,9 +19,9 @@ from worker.plots.series import thinned
 from worker.plots.step import acceptance
 from worker.plots.traces import trace_of
 from worker.report import Trace
+from worker.running.trials import run_trial
 from worker.running.trusted import TrustedRunner
 from worker.running.variant import reference_trial
-from worker.trial import run_trial
 
 NO_PROGRESS_IN_CALLS = {
     *("linear-cg", "lanczos", "fit-covariance", "nnls", "projections"),

@@ -1,0 +1,242 @@
+"""Keeps the import paths of earlier releases working, and checks that a task names by a string.
+
+It stands outside the layers: each top package installs it, and none of them uses an old path.
+"""
+
+import importlib
+import re
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial, wraps
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
+from typing import Any
+
+# An old module, or `module:names` of it, and then where its names are now.
+_TABLE = """
+reference.catalogue.gradient_armijo.task:SHARE
+                                   reference.catalogue.shared.gradient_tasks:SPLITTING_SHARE
+reference.catalogue.gradient_scaled.task:SHARE
+                                   reference.catalogue.shared.gradient_tasks:DIRECTION_SHARE
+reference.catalogue.gradient_splitting.task:SHARE
+                                   reference.catalogue.shared.gradient_tasks:SPLITTING_SHARE
+reference.catalogue.gradient_threshold.task:SHARE
+                                   reference.catalogue.shared.gradient_tasks:DIRECTION_SHARE
+reference.secant_tasks             reference.catalogue.shared.secant_tasks
+reference.step_conditions          reference.checks.step_rules.conditions
+reference.task:AcceptedForms       reference.checks:ACCEPTED_FORMS
+reference.task:check               optgrade_compat
+worker.answers                     worker.running.answers
+worker.call_log                    reference.evidence.call_log
+worker.case_results                worker.marking.case_results
+worker.checks.answer               reference.checks.answer
+worker.checks.budget               reference.checks.budget
+worker.checks.chance               reference.checks.stochastic.chance
+worker.checks.coefficients         reference.checks.descent.coefficients
+worker.checks.conjugacy            reference.checks.descent.conjugacy
+                                   reference.evidence.iterates.turns
+worker.checks.continuation         reference.checks.constrained.continuation
+                                   reference.evidence.constrained.stages
+worker.checks.cooling              reference.checks.stochastic.annealing
+worker.checks.coordinates          reference.checks.descent.coordinates
+worker.checks.descent_cost         reference.checks.descent.cost
+worker.checks.descent_rate         reference.checks.descent.rate reference.theory
+worker.checks.directions           reference.checks.descent.directions
+worker.checks.feasibility          reference.checks.constrained.feasibility
+worker.checks.fibonacci            reference.checks.interval.fibonacci
+                                   reference.evidence.interval.fibonacci
+worker.checks.fixed_steps          reference.checks.stochastic.progress
+worker.checks.frozen_hessian       reference.checks.second_order.frozen_hessian
+worker.checks.frozen_hessian:iterates reference.evidence.iterates.reading:between_hessians
+worker.checks.gradient_accuracy    reference.checks.descent.accuracy
+worker.checks.grids                reference.checks.interval.grids reference.evidence.interval.grids
+worker.checks.interval_accuracy    reference.checks.interval.accuracy
+worker.checks.interval_cost        reference.checks.interval.cost
+                                   reference.evidence.interval.shrinking
+worker.checks.interval_method      reference.checks.interval.method
+worker.checks.iterates             reference.evidence.iterates.reading
+                                   reference.evidence.iterates.path
+worker.checks.krylov               reference.checks.descent.krylov
+worker.checks.least_squares        reference.checks.second_order.least_squares
+                                   reference.evidence.model_steps
+worker.checks.markov_chain         reference.checks.stochastic.metropolis
+                                   reference.evidence.stochastic.chains
+worker.checks.minibatch            reference.checks.stochastic.sgd
+                                   reference.evidence.stochastic.batches
+worker.checks.monotone             reference.checks.stochastic.random_descent
+worker.checks.newton               reference.checks.second_order.newton
+                                   reference.evidence.iterates.hessians
+worker.checks.parabolas            reference.checks.interval.parabolas
+                                   reference.evidence.interval.parabolas
+worker.checks.probes               reference.evidence.interval.probes
+worker.checks.projected_steps      reference.checks.constrained.projected_gradient
+                                   reference.evidence.constrained.projections
+worker.checks.proposals            reference.checks.stochastic.randomness
+                                   reference.evidence.stochastic.proposals
+worker.checks.proposed_steps       reference.checks.second_order.downhill
+                                   reference.evidence.model_steps
+worker.checks.recurrence           reference.checks.descent.recurrence
+                                   reference.evidence.iterates.reading
+worker.checks.replays              reference.evidence.interval.replays
+worker.checks.scales               reference.checks.scales
+worker.checks.secant               reference.checks.second_order.secant
+                                   reference.evidence.iterates.updates
+worker.checks.steepest             reference.checks.descent.steepest
+                                   reference.evidence.iterates.path
+worker.checks.step_search          reference.checks.step_rules.search
+worker.checks.trial_steps          reference.checks.step_rules.calls reference.evidence.ray_trials
+worker.checks.trust_region         reference.checks.second_order.trust_region
+worker.checks.verdict              reference.checks.verdict
+worker.checks:judge                reference.checks
+worker.execution                   worker.running.execution
+worker.execution:Program           worker.intake.program
+worker.failures                    worker.marking.failures
+worker.findings                    worker.marking.findings
+worker.grading:PATIENCE            worker.running.trials
+worker.locations                   worker.intake.locations
+worker.locations:traceback_of,MAX_FRAMES worker.marking.failures
+worker.oracle                      worker.running.oracle
+worker.remedies                    worker.marking.remedies
+worker.sandbox.docker:DockerSandbox,GUEST_COMMAND,GUEST_ENVIRONMENT,OVERHEAD_MB
+                                   worker.sandbox.docker.sandbox
+worker.sandbox.docker_attach       worker.sandbox.docker.attach
+worker.sandbox.docker_container    worker.sandbox.docker.container
+worker.sandbox.docker_engine       worker.sandbox.docker.engine
+worker.sandbox.docker_image        worker.sandbox.docker.image
+worker.sandbox.docker_lease        worker.sandbox.docker.lease
+worker.sandbox.docker_probe        worker.sandbox.docker.probe
+worker.sandbox.fork_server         worker.sandbox.jail.fork_server
+worker.sandbox.local               worker.sandbox.jail.sandbox
+worker.sandbox.spares              worker.sandbox.docker.spares
+worker.scoring                     worker.marking.scoring
+worker.sources                     worker.intake.program
+worker.trial                       worker.running.trials
+worker.trial:Trial                 worker.running.trials:ExecutedTrial
+worker.trusted                     worker.running.trusted
+worker.variant                     worker.running.variant
+worker.variant_cache               worker.running.variant_cache
+worker.verification                worker.marking.verification
+worker.vetting                     worker.marking.vetting
+"""
+_ROWS = [row.split() for row in re.split(r"\n(?=\S)", _TABLE.strip())]
+MODULES = {old: homes for old, *homes in _ROWS if ":" not in old}
+NAMES = {
+    (old.partition(":")[0], name): home if ":" in home else f"{home}:{name}"
+    for old, home, *_ in _ROWS
+    for name in filter(None, old.partition(":")[2].split(","))
+}
+_OLD_CHECKS = "worker.checks."
+# How the checks that took no `path` read the iterates.
+_FIXED_READINGS = {
+    "conjugacy.by_coefficient": "rays",
+    "coordinates": "axes",
+    "frozen_hessian": "frozen",
+    "least_squares": "jacobians",
+    "secant": "rays",
+    "steepest": "rays",
+    "trust_region": "hessians",
+}
+
+
+class _OldPaths:
+    """Finds and loads the modules of the table."""
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> Any:
+        if name not in MODULES and not any(module == name for module, _ in NAMES):
+            return None
+        present = PathFinder.find_spec(name, path)
+        # A folder with nothing but stale bytecode in it has no origin.
+        if name not in MODULES and present and present.origin:
+            run = present.loader.exec_module  # type: ignore[union-attr]
+            present.loader.exec_module = lambda module: run(_with_old_names(module))  # type: ignore
+            return present
+        return ModuleSpec(name, self, is_package=name not in MODULES)  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        name = module.__name__
+        homes = [importlib.import_module(home) for home in MODULES.get(name, ())]
+        whole = len(homes) == 1 and not any(old == name for old, _ in NAMES)
+        if whole and not name.startswith(_OLD_CHECKS):
+            sys.modules[name] = homes[0]
+            return
+        for home in reversed(homes):
+            for key, value in vars(home).items():
+                if not key.startswith("__") and (name, key) not in NAMES:
+                    setattr(module, key, _as_released(f"{name}.{key}", value))
+        _with_old_names(module)
+
+
+def _with_old_names(module: ModuleType) -> ModuleType:
+    def look_up(name: str) -> Any:
+        if (module.__name__, name) not in NAMES:
+            raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
+        home, _, now = NAMES[module.__name__, name].partition(":")
+        return getattr(importlib.import_module(home), now)
+
+    vars(module)["__getattr__"] = look_up
+    return module
+
+
+def install() -> None:
+    if not any(isinstance(finder, _OldPaths) for finder in sys.meta_path):
+        sys.meta_path.insert(0, _OldPaths())
+
+
+def check(name: str, /, **options: Any) -> Any:
+    """A check named as "module.function", with the options that it had under that name."""
+    from reference.task import Check
+
+    module, _, function = name.rpartition(".")
+    found = getattr(importlib.import_module(_OLD_CHECKS + module), function, None)
+    if not callable(found):
+        raise LookupError(f"There is no check {name!r}.")
+    return Check(found, options, _theory_in(name, dict(options)))
+
+
+def _theory_in(name: str, options: dict[str, Any]) -> dict[str, Any]:
+    """Takes out of the options what a task now declares in its `Theory`."""
+    from reference.theory import steepest_ratio
+
+    fixed = _FIXED_READINGS.get(name) or _FIXED_READINGS.get(name.partition(".")[0])
+    iterates = options.pop("path", None) or options.pop("of", None) or fixed
+    theory = {"iterates": iterates} if iterates else {}
+    if name == "descent_rate.linear":
+        theory["ratio"] = options.pop("q", steepest_ratio)
+    elif name == "interval_cost.contraction":
+        theory["ratio"] = options.pop("theory")
+    elif name in ("descent_rate.quadratic", "least_squares.order_two"):
+        theory["order"] = 2.0
+    return theory
+
+
+def _as_released(path: str, function: Any) -> Any:
+    """A check that takes its theory from its options. Anything else stays as it is."""
+    notes = getattr(function, "__annotations__", {})
+    if not (path.startswith(_OLD_CHECKS) and next(iter(notes), "") == "trials"):
+        return function
+    if getattr(notes.get("return"), "__name__", "") != "Verdict":
+        return function
+    return wraps(function)(partial(_run, path.removeprefix(_OLD_CHECKS), function))
+
+
+def _run(name: str, function: Callable[..., Any], trials: Any, *given: Any, **options: Any) -> Any:
+    from reference.theory import Theory, steepest_ratio
+
+    theory = Theory(**_theory_in(name, options))
+    if name == "descent_cost.iterations":
+        q = options.pop("q", None)
+        options["or_theory"] = bool(q or options.get("or_theory"))
+        theory = replace(theory, ratio=q or steepest_ratio)
+    originals = {
+        replace(trial, theory=theory, reference=replace(trial.baseline, theory=theory)): trial
+        for trial in trials
+    }
+    verdict = function(list(originals), *given, **options)
+    for by_trial in (verdict.marks, *verdict.readings.values()):
+        by_trial.update({originals[copy]: by_trial.pop(copy) for copy in list(by_trial)})
+    verdict.notes = [replace(n, trials=tuple(map(originals.get, n.trials))) for n in verdict.notes]
+    return verdict

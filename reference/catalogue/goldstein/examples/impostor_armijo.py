@@ -1,9 +1,0 @@
-"""Backtracking alone."""
-
-
-def goldstein(f, grad, x, d, c1, c2):
-    f0, slope = f(x), grad(x) @ d
-    alpha = 1.0
-    while f(x + alpha * d) > f0 + c1 * alpha * slope:
-        alpha /= 2
-    return alpha

@@ -1,0 +1,1 @@
+"""What several tasks have in common. With no `task.py`, this folder is no task."""

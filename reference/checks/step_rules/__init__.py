@@ -1,0 +1,1 @@
+"""Checks of the rules that choose one step along a direction."""

@@ -1,0 +1,1 @@
+"""Checks of random methods, and of those that make a given number of steps."""

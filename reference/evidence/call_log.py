@@ -1,0 +1,36 @@
+"""Every call that a submission made in one case: the evidence that it is judged on."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reference.arrays import Matrix, Numeric
+
+
+class Call(NamedTuple):
+    oracle: str
+    point: Numeric
+    value: Numeric
+    indices: NDArray[np.intp] | None = None
+
+
+class CallLog:
+    def __init__(self, oracles: tuple[str, ...]) -> None:
+        self.oracles = oracles
+        self.calls: list[Call] = []
+
+    def __len__(self) -> int:
+        return len(self.calls)
+
+    def counts(self) -> dict[str, int]:
+        counted = Counter(call.oracle for call in self.calls)
+        return {name: counted[name] for name in self.oracles}
+
+    def to(self, *oracles: str) -> list[Call]:
+        return [call for call in self.calls if call.oracle in oracles]
+
+    def points(self, *oracles: str) -> Matrix:
+        """One row for each call to these oracles, in order."""
+        return np.array([call.point for call in self.to(*oracles)], dtype=float)

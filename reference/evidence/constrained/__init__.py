@@ -1,0 +1,1 @@
+"""The stages and projections of a method under constraints."""

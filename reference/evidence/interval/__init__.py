@@ -1,0 +1,1 @@
+"""The probes of a search on an interval."""

@@ -1,0 +1,1 @@
+"""The iterates of a method in n dimensions."""

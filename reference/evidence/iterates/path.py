@@ -1,0 +1,67 @@
+"""A run's iterates, and the geometry of its steps."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.problems.smooth import Smooth
+
+# A point is on a ray while its distance from it is below this share of its distance along it,
+# plus what rounding explains. Successive directions of honest methods differ by 1e-3 and more.
+OFF_RAY = 1e-7
+ROUNDING = 8 * np.finfo(float).eps
+# A step shorter than this has lost its direction to rounding.
+SHORTEST_STEP = 1e-11
+FARTHEST = 1e100
+# The same formula in another order of operations differs by 1e-9 of a step at most.
+SAME_STEP = 1e-4
+
+
+@dataclass(frozen=True)
+class Path:
+    problem: Smooth
+    points: Matrix
+    """The iterates, one a row."""
+    tried: list[Vector]
+    """For each step, the multiples of it at which the line search looked, where that is known."""
+
+    def __len__(self) -> int:
+        return max(len(self.points) - 1, 0)
+
+    @cached_property
+    def steps(self) -> Matrix:
+        return np.diff(self.points, axis=0)
+
+    @cached_property
+    def gradients(self) -> Matrix:
+        return np.array([self.problem.grad(x) for x in self.points]).reshape(self.points.shape)
+
+    @cached_property
+    def errors(self) -> Vector:
+        """Distances to the minimiser in the energy norm, in which the theory's bounds hold."""
+        offsets = self.points - self.problem.minimiser
+        return np.sqrt(np.sum((offsets @ self.problem.curvature) * offsets, axis=1))
+
+
+def cosines(first: Matrix, second: Matrix) -> Vector:
+    """Row by row; NaN where either is zero."""
+    lengths = np.linalg.norm(first, axis=1) * np.linalg.norm(second, axis=1)
+    return np.asarray(np.sum(first * second, axis=1) / lengths)
+
+
+def moving(points: list[Vector]) -> list[Vector]:
+    """Up to the first point that has run away, without those that stay in place."""
+    kept: list[Vector] = []
+    for point in points:
+        if not np.abs(point).max() < FARTHEST:
+            break
+        if not kept or np.abs(point - kept[-1]).max() > SHORTEST_STEP:
+            kept.append(point)
+    return kept
+
+
+def slopes_left(path: Path) -> Vector:
+    before = np.sum(path.gradients[:-1] * path.steps, axis=1)
+    return np.asarray(np.abs(np.sum(path.gradients[1:] * path.steps, axis=1) / before))

@@ -1,0 +1,1 @@
+"""The proposals, chains and batches of a random method."""

@@ -1,0 +1,32 @@
+"""One case as one solver went through it."""
+
+from __future__ import annotations
+
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+from reference.cases import Case
+from reference.evidence.call_log import CallLog
+from reference.theory import Theory
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    case: Case
+    log: CallLog
+    _: KW_ONLY
+    theory: Theory = field(default_factory=Theory)
+    answered: bool = False
+    answer: Any = None
+    reference: Trial | None = None
+    """The reference solver on the same case; None on that trial itself."""
+    derived: dict[Any, Any] = field(default_factory=dict)
+    """What has been read from the log, kept so that the checks share it."""
+
+    @property
+    def baseline(self) -> Trial:
+        return self.reference or self
+
+    @property
+    def eps(self) -> float:
+        return float(self.case.arguments["eps"])

@@ -1,0 +1,50 @@
+"""What a task declares once about its method, for its checks and its plots."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from reference.cases import Case
+
+# A curvature this small is zero but for rounding.
+SINGULAR = 1e-12
+
+
+class Iterates(StrEnum):
+    """Which of a run's calls are at its iterates."""
+
+    GRADIENTS = "gradients"
+    HESSIANS = "hessians"
+    """Also for Newton's iterates on one line, which `RAYS` would take for one search."""
+    JACOBIANS = "jacobians"
+    RAYS = "rays"
+    """The ends of line searches."""
+    AXES = "axes"
+    """The ends of searches that vary one coordinate."""
+    FROZEN = "frozen"
+    """`GRADIENTS`, or `RAYS` where there are more than `s` of them for each Hessian."""
+    BATCHES = "batches"
+    PROPOSALS = "proposals"
+    """The current point of a random search, after each trial."""
+
+
+@dataclass(frozen=True)
+class Theory:
+    iterates: Iterates | None = None
+    """By default, where the first derivative is asked for."""
+    ratio: float | Callable[[Case], float] | None = None
+    """The linear rate: of the error for each step, or of an interval for each call."""
+    order: float | None = None
+    """The order of convergence, where it is above 1."""
+
+    def ratio_on(self, case: Case) -> float:
+        """NaN on a case where the rate does not hold."""
+        if self.ratio is None:
+            raise ValueError("A check needs the linear rate, and the task's Theory has no `ratio`.")
+        return float(self.ratio(case) if callable(self.ratio) else self.ratio)
+
+
+def steepest_ratio(case: Case) -> float:
+    """(M − m)/(M + m), in the energy norm."""
+    least, greatest = case.problem.spectrum
+    return float((greatest - least) / (greatest + least))

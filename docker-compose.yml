@@ -1,4 +1,4 @@
-# The whole grader: `docker compose up --detach --wait`. See docs/deployment.md.
+# The whole grader: `docker compose up --detach --wait`. See docs/operator/deployment.md.
 name: optgrade
 
 x-optgrade: &optgrade

@@ -1,4 +1,4 @@
-# Workers alone, for another host. See docs/deployment.md.
+# Workers alone, for another host. See docs/operator/deployment.md.
 name: optgrade-workers
 
 services:

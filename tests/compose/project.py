@@ -1,4 +1,4 @@
-"""A Compose project under a name of its own, driven as docs/deployment.md says."""
+"""A Compose project under a name of its own, driven as docs/operator/deployment.md says."""
 
 import json
 import os

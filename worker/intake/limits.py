@@ -1,4 +1,4 @@
-"""How much an upload may hold. docs/submissions.md states the same figures."""
+"""How much an upload may hold. docs/student/submissions.md states the same figures."""
 
 import re
 from dataclasses import dataclass

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from assignments.gradebook.files import Value
+from assignments.csv_writer import Value
 from assignments.models import Enrolment
 from assignments.submissions.scores import Standing
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import BinaryIO
 
-from assignments.gradebook.files import Value, csv_chunks
+from assignments.csv_writer import Value, csv_chunks
 from grader.cli.class_folder import Loader
 from grader.cli.reporting import report_on
 from grader.cli.terminal import printable, progress

@@ -1,4 +1,3 @@
-import csv
 from dataclasses import astuple
 from functools import partial
 
@@ -13,6 +12,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from assignments.courses.invitations import copy_link, copy_links, mail_links
+from assignments.csv_writer import CSV_TYPE, csv_chunks
 from assignments.models import Course, Enrolment, User
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
@@ -44,18 +44,11 @@ def invite_all(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     if "mail" in request.POST:
         return _mail(request, user, course)
     invitations = copy_links(user, course, partial(build_absolute_uri, request))
-    response = HttpResponse(content_type="text/csv; charset=utf-8")
+    header = [_("E-mail address"), _("Full name"), _("Group"), _("Link"), _("Note")]
+    chunks = csv_chunks([header, *map(astuple, invitations)], marked=True)
+    response = HttpResponse(chunks, content_type=CSV_TYPE)
     response["Content-Disposition"] = 'attachment; filename="invitations.csv"'
-    # Without the mark, Excel misreads Cyrillic names.
-    response.write("\ufeff")
-    writer = csv.writer(response, quoting=csv.QUOTE_ALL)
-    writer.writerow([_("E-mail address"), _("Full name"), _("Group"), _("Link"), _("Note")])
-    writer.writerows(map(_as_text, astuple(invitation)) for invitation in invitations)
     return response
-
-
-def _as_text(cell: str) -> str:
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
 def _mail(

@@ -82,6 +82,15 @@ def test_an_export_reads_back_as_the_same_roster(export, layout, instructor, cou
     assert preview_roster(instructor, course, read_roster(export(layout))).counts["unchanged"] == 2
 
 
+@pytest.mark.parametrize("layout", ["csv", "moodle", "canvas"])
+def test_every_csv_layout_keeps_a_formula_after_a_semicolon_as_text(export, student, layout):
+    User.objects.filter(pk=student.pk).update(full_name="other;=1+1;x")
+    Assignment.objects.update(title="name;=1+1;x")
+    content = export(layout, "A")
+    assert b"name;'=1+1;x" in content
+    assert b";=" not in content
+
+
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)"])
 def test_formulas_stay_text(export, student, text):
     User.objects.filter(pk=student.pk).update(full_name=text)

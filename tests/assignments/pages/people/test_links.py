@@ -1,3 +1,4 @@
+import codecs
 import csv
 import io
 import re
@@ -91,6 +92,15 @@ def test_csv_lists_those_not_activated(client, instructor, student, invited):
     _, row = csv.reader(io.StringIO(content.decode("utf-8-sig")))
     assert row[:2] == ["new@example.com", "'=1+1"]
     assert opens(row[3])
+
+
+def test_csv_keeps_a_formula_after_a_semicolon_as_text(client, instructor, course):
+    enrol(instructor, course, "new@example.com", full_name="name;=1+1;x", group="a; @b")
+    client.force_login(instructor)
+    content = client.post(f"/courses/{course.pk}/invitations/").content
+    assert content.startswith(codecs.BOM_UTF8)
+    _, row = csv.reader(io.StringIO(content.decode("utf-8-sig")))
+    assert row[1:3] == ["name;'=1+1;x", "a;' @b"]
 
 
 def test_forgotten_password(client, student, settings, mailoutbox):

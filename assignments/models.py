@@ -1,4 +1,4 @@
-"""Every model, where Django looks for them."""
+"""Every model, where Django looks for them. Our own code imports each from its concept."""
 
 from assignments.accounts.models import ApiToken, RateWindow, User
 from assignments.audit.models import AuditEvent

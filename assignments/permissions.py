@@ -8,7 +8,10 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from assignments.models import Assignment, Course, Enrolment, Role, Submission, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment, Role
+from assignments.publishing.models import Assignment
+from assignments.submissions.models import Submission
 
 STAFF = (Role.INSTRUCTOR, Role.ASSISTANT)
 

@@ -8,8 +8,10 @@ from django.core.management import call_command
 from django.db import connection
 from django.utils import timezone
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
-from assignments.models import Assignment, Course, Enrolment, Role, User
+from assignments.publishing.models import Assignment
 from reference.catalogue import all_tasks
 from reference.text import say
 from worker.report import Finding, Report

@@ -11,7 +11,8 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from assignments.models import Course, Role, Submission
+from assignments.courses.models import Course, Role
+from assignments.submissions.models import Submission
 from benchmarks.dashboard_data import CODES
 
 ROUNDS = 3

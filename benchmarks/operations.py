@@ -21,8 +21,9 @@ def fill(count: int) -> None:
     from django.db import connection
     from django.utils import timezone
 
+    from assignments.accounts.models import User
     from assignments.courses.actions import create_course
-    from assignments.models import GradingRun, User
+    from assignments.grading.models import GradingRun
     from assignments.publishing.actions import publish_task
     from assignments.submissions.actions import submit
 

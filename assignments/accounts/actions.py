@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from assignments import permissions
-from assignments.models import User
+from assignments.accounts.models import User
 
 
 def check_strength(password: str) -> None:

@@ -7,7 +7,10 @@ from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 
-from assignments.models import AuditEvent, Course, Enrolment, Role, Submission, User
+from assignments.accounts.models import User
+from assignments.audit.models import AuditEvent
+from assignments.courses.models import Course, Enrolment, Role
+from assignments.submissions.models import Submission
 
 COPIED_KEY = re.compile(r"([0-9]{1,18})_(.+)")
 

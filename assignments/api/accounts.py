@@ -9,11 +9,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.accounts.actions import edit_profile
+from assignments.accounts.models import ApiToken, User
 from assignments.accounts.rate_limits import SIGN_IN, guess
 from assignments.accounts.tokens import issue_token
 from assignments.api.authentication import caller
 from assignments.api.base import Resource
-from assignments.models import ApiToken, User
 
 
 class PersonSerializer(serializers.ModelSerializer[User]):

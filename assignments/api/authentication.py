@@ -6,8 +6,8 @@ from rest_framework.authentication import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
+from assignments.accounts.models import ApiToken, User
 from assignments.accounts.tokens import find_token
-from assignments.models import ApiToken, User
 
 
 class BearerAuthentication(TokenAuthentication):

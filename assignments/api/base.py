@@ -11,8 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
+from assignments.accounts.models import User
 from assignments.api.authentication import caller
-from assignments.models import User
 
 M = TypeVar("M", bound=Model)
 KEY_HEADER = "Idempotency-Key"

@@ -6,10 +6,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.api.base import Resource
 from assignments.api.scores import ScoreRowSerializer, score_rows
 from assignments.courses.actions import create_course, edit_course
-from assignments.models import Course, Role, User
+from assignments.courses.models import Course, Role
 from assignments.submissions.scores import course_scores
 
 

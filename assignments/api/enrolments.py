@@ -5,11 +5,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.api.accounts import PersonSerializer
 from assignments.api.base import Resource, VisibleId, id_filter
 from assignments.courses.actions import enrol, unenrol
+from assignments.courses.models import Course, Enrolment, Role
 from assignments.courses.people import with_doubts
-from assignments.models import Course, Enrolment, Role, User
 
 FOR_NEW_ACCOUNT = "Only for a person who has no account yet."
 

@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.api.base import Resource, download, id_filter
 from assignments.api.publishing_schemas import (
     AssignmentSerializer,
@@ -28,7 +29,7 @@ from assignments.api.publishing_schemas import (
     WeeklySerializer,
 )
 from assignments.api.scores import StudentScoreSerializer, student_scores
-from assignments.models import Assignment, Course, User
+from assignments.courses.models import Course
 from assignments.publishing.actions import (
     delete_assignment,
     edit_assignment,
@@ -37,6 +38,7 @@ from assignments.publishing.actions import (
 )
 from assignments.publishing.customising import change_tests, list_versions, read_tests
 from assignments.publishing.lifecycle import make_move
+from assignments.publishing.models import Assignment
 from assignments.publishing.statements import statement_of
 from assignments.publishing.terms import terms_of
 from assignments.publishing.weekly import publish_weekly

@@ -7,9 +7,9 @@ from rest_framework import serializers as s
 
 from assignments import permissions
 from assignments.api.base import VisibleId
-from assignments.models import Assignment, AssignmentVersion, Course
+from assignments.courses.models import Course
 from assignments.publishing.lifecycle import Move
-from assignments.publishing.models import Counted
+from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.publishing.versions import customisation_of
 
 POLICY = ["late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"]

@@ -4,8 +4,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from assignments.api.authentication import caller
+from assignments.grading.models import GradingRun, RunState
 from assignments.grading.reports import fault_for, report_for
-from assignments.models import GradingRun, RunState
 from assignments.reporting.messages import worded
 from worker.report import Report
 

@@ -2,8 +2,8 @@ from typing import Any
 
 from rest_framework import serializers
 
+from assignments.accounts.models import User
 from assignments.api.accounts import PersonSerializer
-from assignments.models import User
 from assignments.submissions.scores import ScoreTable, Standing
 
 

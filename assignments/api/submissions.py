@@ -15,11 +15,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.api.accounts import PersonSerializer
 from assignments.api.base import KEY_HEADER, Resource, VisibleId, download, id_filter
 from assignments.api.runs import RunDetailSerializer, RunSerializer
-from assignments.models import Assignment, Submission, User
+from assignments.publishing.models import Assignment
 from assignments.submissions.actions import hand_in
+from assignments.submissions.models import Submission
 from assignments.submissions.scores import grade_of, grades_of
 
 IDEMPOTENCY_KEY = OpenApiParameter(

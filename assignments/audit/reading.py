@@ -4,7 +4,9 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from assignments import permissions
-from assignments.models import AuditEvent, Course, User
+from assignments.accounts.models import User
+from assignments.audit.models import AuditEvent
+from assignments.courses.models import Course
 
 
 def events_of(viewer: User, course: Course, kind: str = "") -> QuerySet[AuditEvent]:

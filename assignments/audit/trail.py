@@ -1,4 +1,6 @@
-from assignments.models import AuditEvent, Course, User
+from assignments.accounts.models import User
+from assignments.audit.models import AuditEvent
+from assignments.courses.models import Course
 
 
 def record(actor: User, course: Course, action: str, template: str, /, **values: object) -> None:

@@ -6,9 +6,10 @@ from django.utils.translation import gettext_noop
 
 from assignments import permissions
 from assignments.accounts.actions import check_strength, unconfirmed_holder
+from assignments.accounts.models import User
 from assignments.audit.trail import record
+from assignments.courses.models import Course, Enrolment, Role
 from assignments.courses.people import in_doubt
-from assignments.models import Course, Enrolment, Role, User
 
 ROLE_GIVEN: dict[str, str] = {
     Role.INSTRUCTOR: gettext_noop("Made %(email)s an instructor"),

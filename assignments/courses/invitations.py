@@ -14,9 +14,10 @@ from django.utils.translation import gettext_noop
 
 from assignments import permissions
 from assignments.accounts.links import accounts_in_care_of, link_path
+from assignments.accounts.models import User
 from assignments.audit.trail import record
 from assignments.courses.actions import require_instructor
-from assignments.models import Course, Enrolment, User
+from assignments.courses.models import Course, Enrolment
 
 logger = logging.getLogger(__name__)
 

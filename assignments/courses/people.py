@@ -2,7 +2,7 @@
 
 from django.db.models import BooleanField, Exists, ExpressionWrapper, OuterRef, Q, QuerySet
 
-from assignments.models import Enrolment, Role
+from assignments.courses.models import Enrolment, Role
 
 
 def with_doubts(enrolments: QuerySet[Enrolment]) -> QuerySet[Enrolment]:

@@ -6,9 +6,13 @@ from typing import Any
 
 from django.db.models import Count, Exists, F, Max, OuterRef, QuerySet
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment
 from assignments.dashboard.scope import class_work, enrolled, require_staff
 from assignments.deadlines.models import Override
-from assignments.models import Assignment, Course, Enrolment, RunState, Submission, User
+from assignments.grading.models import RunState
+from assignments.publishing.models import Assignment
+from assignments.submissions.models import Submission
 
 STUCK_ATTEMPTS = 3
 STUCK_BELOW = 60

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, median
 
-from assignments.models import Assignment, User
+from assignments.accounts.models import User
+from assignments.publishing.models import Assignment
 from assignments.submissions.scores import class_standings
 
 BIN_WIDTH = 10

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Max
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.dashboard.scope import latest_graded, require_staff
-from assignments.models import Assignment, Course, GradingRun, User
+from assignments.grading.models import GradingRun
+from assignments.publishing.models import Assignment
 from assignments.wording import translated
 from worker.report import Report
 

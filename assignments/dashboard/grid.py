@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from assignments.models import Assignment, Course, Enrolment, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment
+from assignments.publishing.models import Assignment
 from assignments.submissions.scores import Standing, course_scores
 
 

@@ -6,8 +6,9 @@ from datetime import timedelta
 from django.db.models import Count
 from django.utils import timezone
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.dashboard.scope import class_work, enrolled, require_staff
-from assignments.models import Course, User
 
 RECENT = timedelta(days=7)
 

@@ -8,7 +8,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assignments import permissions
-from assignments.models import Assignment, Course, Enrolment, Role, RunState, Submission, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment, Role
+from assignments.grading.models import RunState
+from assignments.publishing.models import Assignment
+from assignments.submissions.models import Submission
 
 WINDOW = 6
 """The overview covers this many assignments, so its cost does not grow through the term."""

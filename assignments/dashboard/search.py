@@ -5,8 +5,9 @@ import unicodedata
 
 from django.db.models import Q, QuerySet
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment
 from assignments.dashboard.scope import enrolled, require_staff
-from assignments.models import Course, Enrolment, User
 
 MAX_SEARCH = 100
 # Rosters and keyboards disagree about these.

@@ -5,9 +5,12 @@ from collections.abc import Iterable
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.dashboard.scope import graded, latest_graded, require_staff
 from assignments.dashboard.search import find_students
-from assignments.models import Course, RunState, Submission, User
+from assignments.grading.models import RunState
+from assignments.submissions.models import Submission
 
 STATES = [
     (RunState.WAITING.value, _("Waiting")),

@@ -9,9 +9,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.audit.trail import record
+from assignments.courses.models import Role
 from assignments.deadlines.models import Extension, Override
-from assignments.models import Assignment, Role, User
+from assignments.publishing.models import Assignment
 from assignments.validators import NOT_PLAIN_TEXT
 
 MAX_EXTRA_ATTEMPTS = 10_000

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from assignments.models import Assignment
+from assignments.publishing.models import Assignment
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,12 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Role
 from assignments.csv_writer import CSV_TYPE, csv_chunks
 from assignments.dashboard.scope import enrolled
 from assignments.gradebook import layouts
 from assignments.gradebook.files import workbook
-from assignments.models import Course, Role, User
 from assignments.submissions.scores import streamed_standings
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from assignments.courses.models import Enrolment
 from assignments.csv_writer import Value
-from assignments.models import Enrolment
 from assignments.submissions.scores import Standing
 
 FULL_SCORE = 100

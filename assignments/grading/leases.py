@@ -9,7 +9,7 @@ from django.db import Error as DatabaseError
 from django.db import connection
 
 from assignments.grading import runs
-from assignments.models import GradingRun
+from assignments.grading.models import GradingRun
 
 logger = logging.getLogger(__name__)
 

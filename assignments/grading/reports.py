@@ -1,7 +1,8 @@
 from django.utils.translation import gettext as _
 
 from assignments import permissions
-from assignments.models import GradingRun, RunState, User
+from assignments.accounts.models import User
+from assignments.grading.models import GradingRun, RunState
 from worker.report import Report
 
 

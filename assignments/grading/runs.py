@@ -8,8 +8,8 @@ from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 
-from assignments.grading.models import UNFINISHED
-from assignments.models import GradingRun, RunState, Submission
+from assignments.grading.models import UNFINISHED, GradingRun, RunState
+from assignments.submissions.models import Submission
 from worker.report import Report
 
 # A killed worker's run is free again after this and one sweep, well within half a minute.

@@ -2,7 +2,8 @@ import hmac
 
 from django.conf import settings
 
-from assignments.models import Assignment, User
+from assignments.accounts.models import User
+from assignments.publishing.models import Assignment
 
 
 def hidden_seed(assignment: Assignment, student: User) -> int:

@@ -7,9 +7,9 @@ from datetime import timedelta
 from django.db.models import Count, F, Min, Q
 from django.utils import timezone
 
-from assignments.grading.models import UNFINISHED, Worker
+from assignments.courses.models import Course
+from assignments.grading.models import UNFINISHED, GradingRun, RunState, Worker
 from assignments.grading.presence import live_workers
-from assignments.models import Course, GradingRun, RunState
 
 
 @dataclass(frozen=True)

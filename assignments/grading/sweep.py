@@ -6,10 +6,10 @@ from django.db import Error as DatabaseError
 from django.db import connection
 
 from assignments.grading import runs
+from assignments.grading.models import GradingRun, RunState
 from assignments.grading.presence import live_workers
 from assignments.grading.queue import announce
 from assignments.logs import about_submission
-from assignments.models import GradingRun, RunState
 
 logger = logging.getLogger(__name__)
 

@@ -11,8 +11,8 @@ from django.db import InterfaceError, OperationalError, connection
 
 from assignments.grading import leases, queue, readiness, runs
 from assignments.grading.housekeeping import Housekeeping
+from assignments.grading.models import GradingRun
 from assignments.logs import about_submission
-from assignments.models import GradingRun
 from assignments.publishing.versions import task_of
 from worker.grading import grade
 from worker.intake import Upload

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.views.decorators.cache import never_cache
 from django_htmx.http import HttpResponseClientRefresh
 
-from assignments.models import User
+from assignments.accounts.models import User
 
 View = Callable[..., HttpResponseBase]
 

@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_safe
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.deadlines.terms import terms_of
-from assignments.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.deadlines.history import record_of
 from assignments.pages.downloads import attachment

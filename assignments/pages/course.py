@@ -5,7 +5,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from assignments import permissions
-from assignments.models import Course, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 
 
 def reviewed_course(user: User, pk: int) -> Course:

@@ -8,8 +8,10 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from assignments import permissions
-from assignments.models import Assignment, Enrolment, Role, User
+from assignments.accounts.models import User
+from assignments.courses.models import Enrolment, Role
 from assignments.pages.access import signed_in
+from assignments.publishing.models import Assignment
 from assignments.submissions.scores import Standing, own_standings
 
 DUE_NEXT = 3

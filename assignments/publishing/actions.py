@@ -10,9 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.audit.trail import record
-from assignments.models import Assignment, Course, User
+from assignments.courses.models import Course
 from assignments.publishing.dates import check_dates
+from assignments.publishing.models import Assignment
 from assignments.publishing.statements import merged_statements
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import vetted

@@ -12,9 +12,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.audit.trail import record
-from assignments.models import Assignment, AssignmentVersion, User
 from assignments.publishing.actions import require_instructor
+from assignments.publishing.models import Assignment, AssignmentVersion
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import vetted
 from reference.catalogue import get_task

@@ -6,8 +6,7 @@ from datetime import datetime
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from assignments.models import Assignment
-from assignments.publishing.models import State
+from assignments.publishing.models import Assignment, State
 
 FIRST_YEAR, LAST_YEAR = 2000, 2200
 

@@ -6,9 +6,9 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assignments.models import Assignment, User
+from assignments.accounts.models import User
 from assignments.publishing.actions import edit_assignment, require_instructor
-from assignments.publishing.models import State
+from assignments.publishing.models import Assignment, State
 
 
 class Move(StrEnum):

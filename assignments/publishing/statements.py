@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from assignments.models import Assignment
+from assignments.publishing.models import Assignment
 from assignments.validators import validate_plain_text
 from reference.catalogue import get_task
 

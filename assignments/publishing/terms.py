@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from assignments.models import Assignment
+from assignments.publishing.models import Assignment
 from assignments.publishing.versions import customisation_of, task_of
 from assignments.wording import translated
 

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from assignments.models import Assignment, AssignmentVersion
+from assignments.publishing.models import Assignment, AssignmentVersion
 from reference.catalogue import get_task
 from reference.customisation import Customisation, customise
 from reference.task import Task

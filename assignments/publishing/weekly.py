@@ -10,7 +10,8 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assignments.models import Assignment, Course, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.publishing.actions import (
     catalogue_task,
     edit_assignment,
@@ -18,6 +19,7 @@ from assignments.publishing.actions import (
     require_instructor,
 )
 from assignments.publishing.dates import check_year
+from assignments.publishing.models import Assignment
 from reference.catalogue import all_tasks
 
 MAX_DAYS_OPEN = 365

@@ -9,10 +9,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.audit.trail import record
-from assignments.grading.models import UNFINISHED
+from assignments.grading.models import UNFINISHED, GradingRun, RunState
 from assignments.grading.queue import announce
-from assignments.models import Assignment, GradingRun, Regrade, RunState, Submission, User
+from assignments.publishing.models import Assignment
+from assignments.regrading.models import Regrade
+from assignments.submissions.models import Submission
 
 
 @transaction.atomic

@@ -4,8 +4,9 @@ from django.db.models import Count, F, Q, QuerySet
 from django.db.models.functions import Abs
 
 from assignments import permissions
-from assignments.grading.models import UNFINISHED
-from assignments.models import GradingRun, Regrade, RunState, User
+from assignments.accounts.models import User
+from assignments.grading.models import UNFINISHED, GradingRun, RunState
+from assignments.regrading.models import Regrade
 
 
 def visible_regrades(viewer: User) -> QuerySet[Regrade]:

@@ -8,8 +8,8 @@ from django.utils.cache import patch_cache_control, patch_vary_headers
 from django.utils.translation import gettext as _
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.grading.reports import report_for
-from assignments.models import User
 from assignments.publishing.versions import task_of
 from assignments.wording import translated
 from worker.plots.kinds import Theme, plots_of

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from assignments.models import Submission
+from assignments.submissions.models import Submission
 from worker.intake import Rejection, Upload, read_files
 from worker.report import Location, Report
 

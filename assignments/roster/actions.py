@@ -7,8 +7,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.audit.trail import record
-from assignments.models import Course, Enrolment, User
+from assignments.courses.models import Course, Enrolment
 from assignments.roster.planning import Plan, Status, Step, plan_import
 from assignments.roster.reading import DETAILS, Roster
 

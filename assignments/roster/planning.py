@@ -7,7 +7,8 @@ from django.db.models import Count, TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assignments.models import Course, Enrolment, Role, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment, Role
 from assignments.roster.reading import DETAILS, IDENTIFIERS, Entry, refuse
 
 

@@ -9,7 +9,8 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assignments.models import Enrolment, User
+from assignments.accounts.models import User
+from assignments.courses.models import Enrolment
 from assignments.roster.columns import Header, find_header
 from assignments.roster.sheets import DateCell, read_rows
 from assignments.validators import NOT_PLAIN_TEXT

@@ -6,10 +6,14 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment
+from assignments.grading.models import GradingRun
 from assignments.grading.queue import announce
 from assignments.grading.seeds import hidden_seed
-from assignments.models import Assignment, Course, Enrolment, GradingRun, Submission, User
+from assignments.publishing.models import Assignment
 from assignments.sample.stories import STARTED, Attempt, attempts_at
+from assignments.submissions.models import Submission
 
 CLASS_SIZE = 24
 GROUPS = ("Sample group A", "Sample group B")

@@ -9,7 +9,8 @@ from django.contrib.auth.hashers import check_password, make_password
 from django.db import transaction
 from django.utils import timezone
 
-from assignments.models import Course, Enrolment, Role, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment, Role
 from assignments.publishing.weekly import publish_weekly
 from assignments.sample.classwork import STUDENTS, add_classwork, group_at
 

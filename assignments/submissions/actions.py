@@ -10,14 +10,17 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.accounts.rate_limits import admit_upload
+from assignments.courses.models import Enrolment
+from assignments.grading.models import GradingRun
 from assignments.grading.queue import announce
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
 from assignments.logs import about_submission
-from assignments.models import Assignment, Enrolment, GradingRun, Submission, User
+from assignments.publishing.models import Assignment
 from assignments.submissions.limits import too_large
-from assignments.submissions.models import MAX_FILE_NAME
+from assignments.submissions.models import MAX_FILE_NAME, Submission
 from assignments.submissions.receiving import rejection_as_error, upload_of
 from assignments.submissions.scores import Standing, standing_of
 from assignments.submissions.storing import upload_transaction

@@ -7,9 +7,12 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from assignments import permissions
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Role
 from assignments.deadlines.models import Extension, Override
 from assignments.deadlines.terms import Terms, terms_of
-from assignments.models import Assignment, Course, Role, Submission, User
+from assignments.publishing.models import Assignment
+from assignments.submissions.models import Submission
 from assignments.submissions.standing import Attempt, Grade, Standing, grade, standing
 
 __all__ = [

@@ -36,7 +36,7 @@ def sample_logins(classwork: bool) -> list[str]:
 
 
 def first_account_advice() -> list[str]:
-    from assignments.models import User
+    from assignments.accounts.models import User
     from assignments.sample.classwork import STUDENTS
     from assignments.sample.course import PEOPLE
 

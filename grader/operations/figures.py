@@ -6,8 +6,7 @@ from datetime import timedelta
 from django.db.models import Count, F, Min
 from django.utils import timezone
 
-from assignments.grading.models import UNFINISHED
-from assignments.models import GradingRun, RunState
+from assignments.grading.models import UNFINISHED, GradingRun, RunState
 
 UPLOADS, REGRADES = "uploads", "regrades"
 RECENT = timedelta(minutes=15)

@@ -7,7 +7,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from assignments.models import Submission
+from assignments.submissions.models import Submission
 from grader.operations.broker import broker_answers
 
 logger = logging.getLogger(__name__)

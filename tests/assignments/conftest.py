@@ -2,9 +2,10 @@
 
 import pytest
 
+from assignments.accounts.models import User
 from assignments.courses.actions import create_course, enrol
+from assignments.courses.models import Role
 from assignments.grading import runs
-from assignments.models import Role, User
 from assignments.publishing.actions import publish_task
 from assignments.submissions.actions import submit
 from worker.report import CaseDetail, CaseResult, CriterionResult, Report

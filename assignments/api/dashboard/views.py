@@ -9,9 +9,11 @@ from rest_framework.serializers import Serializer
 from rest_framework.viewsets import GenericViewSet
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.api.authentication import caller
 from assignments.api.dashboard import serializers as forms
 from assignments.api.submissions import SubmissionSerializer
+from assignments.courses.models import Course
 from assignments.dashboard import attention
 from assignments.dashboard.distribution import distribution_of
 from assignments.dashboard.findings import commonest_findings
@@ -21,7 +23,7 @@ from assignments.dashboard.scope import current_assignments, require_staff
 from assignments.dashboard.search import find_students
 from assignments.dashboard.submissions import find_submissions, loaded
 from assignments.grading.status import queue_status
-from assignments.models import Assignment, Course, User
+from assignments.publishing.models import Assignment
 
 
 class CourseDashboard(GenericViewSet[Course]):

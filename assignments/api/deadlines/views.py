@@ -11,10 +11,11 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.api.authentication import caller
 from assignments.api.scores import AssignmentScoreSerializer, StandingSerializer
 from assignments.deadlines import actions
-from assignments.models import Assignment, User
+from assignments.publishing.models import Assignment
 from assignments.submissions.scores import own_standings, standing_of
 
 

@@ -6,8 +6,9 @@ from rest_framework import serializers
 from rest_framework.views import APIView
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.api.authentication import caller
-from assignments.models import Course, Enrolment, User
+from assignments.courses.models import Course, Enrolment
 
 
 class PeopleView(APIView):

@@ -6,8 +6,8 @@ from rest_framework.generics import ListAPIView
 
 from assignments import permissions
 from assignments.api.authentication import caller
+from assignments.audit.models import AuditEvent
 from assignments.audit.reading import events_of
-from assignments.models import AuditEvent
 
 
 class AuditEventSerializer(serializers.ModelSerializer[AuditEvent]):

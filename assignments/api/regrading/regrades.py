@@ -7,10 +7,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.api.base import Resource, VisibleId, id_filter
-from assignments.models import Assignment, Regrade, Submission, User
+from assignments.publishing.models import Assignment
 from assignments.regrading.actions import regrade_assignment, regrade_submission, undo_regrade
+from assignments.regrading.models import Regrade
 from assignments.regrading.progress import visible_regrades
+from assignments.submissions.models import Submission
 
 
 class RegradeSerializer(serializers.ModelSerializer[Regrade]):

@@ -5,9 +5,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assignments.accounts.models import User
 from assignments.api.base import Resource, id_filter
 from assignments.api.runs import RunDetailSerializer, RunSerializer
-from assignments.models import GradingRun, User
+from assignments.grading.models import GradingRun
 from assignments.regrading.actions import restore_run
 from assignments.regrading.progress import visible_runs
 

@@ -5,8 +5,8 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.dashboard.findings import commonest_findings
-from assignments.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.dashboard.panels import attention_panel, spread_panel
 

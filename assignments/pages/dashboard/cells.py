@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assignments.models import Assignment
+from assignments.publishing.models import Assignment
 from assignments.submissions.scores import Standing
 
 HEAT_STEPS = (30, 60, 80, 90)

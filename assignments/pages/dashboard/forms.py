@@ -4,9 +4,10 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.dashboard.search import MAX_SEARCH, groups_of
 from assignments.dashboard.submissions import STATES
-from assignments.models import Course, User
 
 
 def _search_field() -> forms.CharField:

@@ -4,11 +4,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from assignments.accounts.models import User
 from assignments.dashboard.findings import commonest_findings
 from assignments.dashboard.headline import headline_of
 from assignments.dashboard.scope import current_assignments
 from assignments.grading.status import queue_status
-from assignments.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.dashboard.panels import attention_panel

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.dashboard import attention
 from assignments.dashboard.distribution import BIN_WIDTH, distribution_of
-from assignments.models import Assignment, Course, User
 from assignments.pages.dashboard.cells import heat
+from assignments.publishing.models import Assignment
 
 STUCK_PER_PAGE = 5
 NOT_STARTED_PER_PAGE = 12

@@ -3,9 +3,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from assignments.accounts.models import User
+from assignments.courses.models import Enrolment
 from assignments.dashboard.grid import grid_rows
 from assignments.dashboard.search import find_students
-from assignments.models import Enrolment, User
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.dashboard.cells import cell_of

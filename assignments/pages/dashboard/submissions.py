@@ -3,8 +3,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from assignments.accounts.models import User
 from assignments.dashboard.submissions import find_submissions, loaded
-from assignments.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.dashboard.forms import SubmissionFilter

@@ -2,7 +2,8 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest
 
 from assignments import permissions
-from assignments.models import Assignment, User
+from assignments.accounts.models import User
+from assignments.publishing.models import Assignment
 from assignments.submissions.scores import Standing, grades_of
 
 HISTORY_PER_PAGE = 10

@@ -10,12 +10,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.deadlines import actions
-from assignments.models import Assignment, User
 from assignments.pages.access import signed_in
 from assignments.pages.course import reviewed_course
 from assignments.pages.deadlines.forms import ExtensionForm, OverrideForm
 from assignments.pages.deadlines.history import record_of
+from assignments.publishing.models import Assignment
 from assignments.submissions.scores import standing_of
 
 

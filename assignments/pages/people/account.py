@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from assignments.accounts import actions
+from assignments.accounts.models import User
 from assignments.accounts.tokens import issue_token
-from assignments.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.people import forms
 

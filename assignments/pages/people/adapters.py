@@ -15,8 +15,8 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from assignments.accounts.actions import hand_over
+from assignments.accounts.models import User
 from assignments.courses.joining import course_with_code, join
-from assignments.models import User
 
 logger = logging.getLogger(__name__)
 

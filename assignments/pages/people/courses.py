@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.courses import joining
 from assignments.courses.actions import create_course, edit_course, require_instructor
-from assignments.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.people.forms import CourseForm

@@ -20,9 +20,9 @@ from django.views.decorators.http import require_http_methods
 
 from assignments.accounts.actions import hand_over
 from assignments.accounts.links import copier_of
+from assignments.accounts.models import User
 from assignments.accounts.rate_limits import JOIN, RESET, SIGN_IN, Limit, TooOften, admit, guess
 from assignments.courses import joining
-from assignments.models import User
 from assignments.pages.forms import SignInForm
 from assignments.pages.people.adapters import PENDING_CODE
 from assignments.pages.people.forms import CodeForm, SignUpForm

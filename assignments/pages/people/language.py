@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from django.views.i18n import set_language
 
 from assignments.accounts.actions import edit_profile
-from assignments.models import User
+from assignments.accounts.models import User
 
 Handler = Callable[[HttpRequest], HttpResponse]
 

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.courses.actions import enrol, require_instructor, unenrol
 from assignments.courses.invitations import not_activated
+from assignments.courses.models import Enrolment, Role
 from assignments.courses.people import in_doubt, matching, with_doubts
-from assignments.models import Enrolment, Role, User
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.people import forms

@@ -9,7 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from assignments.models import Course, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.publishing.forms import WeeklyForm

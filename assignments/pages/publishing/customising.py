@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from assignments.models import User
+from assignments.accounts.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.publishing import frame
 from assignments.pages.publishing.customisation_forms import CustomisationForm, function_forms

@@ -7,9 +7,9 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from assignments.models import Assignment, Course
+from assignments.courses.models import Course
 from assignments.publishing.dates import check_year
-from assignments.publishing.models import Counted
+from assignments.publishing.models import Assignment, Counted
 from assignments.wording import translated
 from reference.catalogue import all_tasks
 

@@ -12,9 +12,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assignments import permissions
-from assignments.models import Assignment, User
+from assignments.accounts.models import User
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.lifecycle import MOVES_FROM
+from assignments.publishing.models import Assignment
 
 
 def staff_assignment(request: HttpRequest, user: User, pk: int) -> Assignment:

@@ -5,7 +5,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from assignments import permissions
-from assignments.models import User
+from assignments.accounts.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.course import reviewed_course
 from assignments.pages.regrading.responses import page_of, show, telling_refusals

@@ -14,7 +14,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from assignments.models import Course
+from assignments.courses.models import Course
 
 PAGE_SIZE = 50
 

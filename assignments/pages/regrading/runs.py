@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.grading.models import UNFINISHED
-from assignments.models import User
 from assignments.pages.access import signed_in
 from assignments.pages.course import reviewed_course
 from assignments.pages.regrading.responses import page_of, show, telling_refusals

@@ -10,14 +10,17 @@ from django.views.decorators.http import require_safe
 from django_htmx.http import reswap, retarget
 
 from assignments import permissions
+from assignments.accounts.models import User
+from assignments.courses.models import Role
+from assignments.grading.models import GradingRun
 from assignments.grading.reports import report_for
-from assignments.models import GradingRun, Role, Submission, User
 from assignments.pages.access import signed_in
 from assignments.pages.downloads import attachment
 from assignments.pages.report.listing import listings
 from assignments.pages.report.progress_panels import panels
 from assignments.reporting.plots import draw_plot, plot_response
 from assignments.reporting.source import Code, code_of
+from assignments.submissions.models import Submission
 from assignments.submissions.scores import grade_of
 from worker.plots.kinds import Theme
 

@@ -5,8 +5,9 @@ from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.gradebook.export import Layout, export_gradebook, groups_of
-from assignments.models import Course, User
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 

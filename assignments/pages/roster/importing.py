@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods
 
-from assignments.models import Course, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.roster.actions import import_roster, preview_roster, require_importer

@@ -4,12 +4,13 @@ from django.core.cache import cache
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, transaction
 
+from assignments.accounts.models import User
 from assignments.accounts.tokens import issue_token
 from assignments.courses.actions import create_course, enrol
 from assignments.courses.joining import rotate_code
+from assignments.courses.models import Role
 from assignments.deadlines.actions import grant_extension, override_score
 from assignments.grading import runs
-from assignments.models import Role, User
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.regrading.actions import regrade_assignment
 from reference.catalogue import get_task

@@ -3,7 +3,7 @@ from django.contrib.auth import authenticate
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 
-from assignments.models import User
+from assignments.accounts.models import User
 
 
 def test_sign_in_ignores_case_and_spaces(student, password):

@@ -6,10 +6,11 @@ from django.db import connection
 from django.test import Client
 from django.utils import timezone
 
+from assignments.accounts.models import RateWindow
 from assignments.accounts.rate_limits import TooOften, admit_upload
 from assignments.accounts.tokens import issue_token
 from assignments.courses.joining import rotate_code
-from assignments.models import RateWindow, Submission
+from assignments.submissions.models import Submission
 
 CAMPUS, HOME = "192.0.2.1", "198.51.100.1"
 REFUSAL = "There have been too many tries. Try again in"

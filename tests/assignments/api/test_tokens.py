@@ -1,4 +1,4 @@
-from assignments.models import ApiToken
+from assignments.accounts.models import ApiToken
 
 TOKENS = "/api/v1/tokens/"
 

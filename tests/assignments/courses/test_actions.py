@@ -2,8 +2,10 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from assignments import permissions
+from assignments.accounts.models import User
 from assignments.courses.actions import create_course, enrol, unenrol
-from assignments.models import Role, Submission, User
+from assignments.courses.models import Role
+from assignments.submissions.models import Submission
 
 
 def test_student_cannot_create_a_course(student):

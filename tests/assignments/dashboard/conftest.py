@@ -1,8 +1,9 @@
 import pytest
 from rest_framework.test import APIClient
 
+from assignments.accounts.models import User
+from assignments.courses.models import Enrolment
 from assignments.grading import runs
-from assignments.models import Enrolment, User
 from assignments.submissions.actions import submit
 from reference.text import say
 from worker.report import Finding

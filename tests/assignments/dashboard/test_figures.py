@@ -12,8 +12,10 @@ from assignments.dashboard.scope import current_assignments
 from assignments.dashboard.search import find_students
 from assignments.dashboard.submissions import find_submissions
 from assignments.deadlines.models import Override
-from assignments.models import Assignment, GradingRun, Submission
+from assignments.grading.models import GradingRun
+from assignments.publishing.models import Assignment
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,9 @@ from datetime import UTC, datetime
 import pytest
 
 from assignments.accounts.tokens import issue_token
-from assignments.models import Assignment, Submission
+from assignments.publishing.models import Assignment
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 
 
 @pytest.fixture

@@ -3,9 +3,10 @@ from datetime import datetime
 import pytest
 from django.urls import reverse
 
+from assignments.audit.models import AuditEvent
 from assignments.deadlines.actions import override_score
 from assignments.grading import runs
-from assignments.models import AuditEvent, GradingRun
+from assignments.grading.models import GradingRun
 from assignments.submissions.scores import standing_of
 
 at = datetime.fromisoformat

@@ -5,8 +5,10 @@ from datetime import datetime, timedelta
 import pytest
 from django.urls import reverse
 
+from assignments.courses.models import Course
 from assignments.deadlines.terms import terms_of
-from assignments.models import Assignment, Course, GradingRun
+from assignments.grading.models import GradingRun
+from assignments.publishing.models import Assignment
 from assignments.submissions.scores import course_scores, standing_of
 
 at = datetime.fromisoformat

@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from assignments.deadlines.actions import grant_extension
 from assignments.grading import runs
-from assignments.models import Submission
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 from assignments.submissions.scores import standing_of
 
 DAY = timedelta(days=1)

@@ -5,8 +5,9 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.db import connection
 
-from assignments.models import Assignment, Submission
+from assignments.publishing.models import Assignment
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 
 UPLOADS = 8
 

@@ -7,8 +7,9 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from openpyxl import load_workbook
 
+from assignments.accounts.models import User
 from assignments.gradebook.export import export_gradebook
-from assignments.models import Assignment, User
+from assignments.publishing.models import Assignment
 from assignments.roster.actions import preview_roster
 from assignments.roster.reading import read_roster
 from assignments.submissions import scores as standings

@@ -9,9 +9,10 @@ from django.db import connection
 from django.utils import timezone
 
 from assignments.grading import runs, tasks
+from assignments.grading.models import GradingRun, RunState
 from assignments.grading.sweep import sweep
-from assignments.models import GradingRun, RunState, Submission
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 from worker.sandbox import SandboxUnavailable
 
 

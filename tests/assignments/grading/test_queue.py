@@ -7,8 +7,8 @@ from celery import Celery
 from django.db import transaction
 
 from assignments.grading import presence, runs, tasks
+from assignments.grading.models import GradingRun, RunState
 from assignments.grading.sweep import sweep
-from assignments.models import GradingRun, RunState
 from assignments.regrading.actions import regrade_assignment
 from assignments.submissions.actions import submit
 from grader.celery import app

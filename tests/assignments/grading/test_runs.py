@@ -6,9 +6,8 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 
 from assignments.grading import runs
-from assignments.grading.models import RunOverwrite
+from assignments.grading.models import GradingRun, RunOverwrite
 from assignments.grading.reports import report_for
-from assignments.models import GradingRun
 
 
 @pytest.mark.django_db(transaction=True)

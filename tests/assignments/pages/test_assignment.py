@@ -2,7 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from assignments.models import Submission
+from assignments.submissions.models import Submission
 from reference.catalogue import get_task
 from worker.intake import MAX_UPLOAD_BYTES
 

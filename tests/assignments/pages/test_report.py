@@ -6,10 +6,12 @@ from django.urls import reverse
 from rest_framework.test import APIClient
 
 from assignments.grading import runs
-from assignments.models import Assignment, GradingRun, Submission
+from assignments.grading.models import GradingRun
 from assignments.pages.report.listing import anchor, listings
+from assignments.publishing.models import Assignment
 from assignments.reporting.source import MOST_LINES, SourcePart, bounded
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 from reference.catalogue import get_task
 from worker.grading import assess, run_cases
 from worker.intake.program import Program

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from assignments import permissions
-from assignments.models import AuditEvent
+from assignments.audit.models import AuditEvent
 from assignments.publishing.actions import delete_assignment, edit_assignment, publish_task
 from assignments.publishing.lifecycle import make_move
 from assignments.publishing.statements import statement_of

@@ -5,8 +5,10 @@ from rest_framework.test import APIClient
 
 from assignments.accounts.tokens import issue_token
 from assignments.deadlines.actions import override_score
+from assignments.deadlines.models import Override
 from assignments.grading import runs, tasks
-from assignments.models import AssignmentVersion, GradingRun, Override
+from assignments.grading.models import GradingRun
+from assignments.publishing.models import AssignmentVersion
 from assignments.regrading import actions
 from assignments.submissions.actions import submit
 from assignments.submissions.scores import own_standings

@@ -3,7 +3,9 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from assignments.models import AuditEvent, Role, User
+from assignments.accounts.models import User
+from assignments.audit.models import AuditEvent
+from assignments.courses.models import Role
 from assignments.roster.actions import import_roster
 from assignments.roster.reading import read_roster
 

@@ -1,9 +1,10 @@
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
-from assignments.models import RunState, Submission
+from assignments.grading.models import RunState
 from assignments.publishing.actions import publish_task
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 from worker.intake import MAX_UPLOAD_BYTES
 
 

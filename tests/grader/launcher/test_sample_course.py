@@ -5,8 +5,11 @@ from django.contrib.auth import authenticate
 from django.db.models import F
 from django.utils import timezone
 
-from assignments.models import Course, Enrolment, GradingRun, Submission, User
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment
+from assignments.grading.models import GradingRun
 from assignments.sample.course import ensure_sample_course
+from assignments.submissions.models import Submission
 from reference.catalogue import all_tasks
 
 pytestmark = pytest.mark.django_db

@@ -15,15 +15,19 @@ from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 
+from assignments.accounts.models import User
 from assignments.courses.actions import create_course, enrol
+from assignments.courses.models import Role
 from assignments.deadlines.actions import override_score
 from assignments.gradebook.export import export_gradebook
 from assignments.grading import runs, tasks
+from assignments.grading.models import GradingRun
 from assignments.grading.seeds import hidden_seed
-from assignments.models import Assignment, GradingRun, Role, Submission, User
 from assignments.publishing.actions import publish_task
+from assignments.publishing.models import Assignment
 from assignments.regrading.actions import regrade_assignment
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 from reference.catalogue import get_task
 from reference.examples import Role as Kind
 from reference.examples import examples_of

@@ -9,8 +9,9 @@ import pytest
 from django.core.management import call_command
 from django.db import connection
 
-from assignments.models import Submission, User
+from assignments.accounts.models import User
 from assignments.submissions.actions import submit
+from assignments.submissions.models import Submission
 from grader.operations.backup import tables
 from grader.operations.backup.archive import BackupError, Writer
 from grader.operations.backup.restoring import restore

@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from django.utils import timezone
 
+from assignments.grading.models import GradingRun
 from assignments.grading.presence import beat
-from assignments.models import GradingRun
 from grader.operations.doctor import probes, proofs, services
 from worker.running.execution import Ending, Execution
 

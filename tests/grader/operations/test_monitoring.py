@@ -10,9 +10,9 @@ from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
 from assignments.grading import runs
+from assignments.grading.models import GradingRun
 from assignments.grading.presence import beat
 from assignments.logs import about_submission
-from assignments.models import GradingRun
 from assignments.submissions.actions import submit
 from grader.operations import figures
 from grader.operations.logs import JsonFormatter, PlainFormatter, name_submission

@@ -11,7 +11,7 @@ from assignments.accounts.actions import allow_course_creation
 from assignments.accounts.tokens import issue_token
 from assignments.courses.actions import enrol, unenrol
 from assignments.courses.invitations import copy_link, mail_links
-from assignments.models import Course, Role
+from assignments.courses.models import Course, Role
 
 NEW = "a-new-password"
 

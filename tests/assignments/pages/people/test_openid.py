@@ -9,9 +9,9 @@ from urllib.parse import parse_qs, urlsplit
 import jwt
 import pytest
 
+from assignments.accounts.models import User
 from assignments.courses import joining
 from assignments.courses.actions import enrol
-from assignments.models import User
 
 
 class Provider(BaseHTTPRequestHandler):

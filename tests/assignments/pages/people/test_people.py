@@ -3,10 +3,11 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from rest_framework.test import APIClient
 
 from assignments.accounts.actions import allow_course_creation
+from assignments.accounts.models import User
 from assignments.accounts.tokens import find_token
 from assignments.courses import joining
 from assignments.courses.actions import enrol
-from assignments.models import Course, Role, User
+from assignments.courses.models import Course, Role
 
 
 def test_create_and_edit_a_course(client, instructor):

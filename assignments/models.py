@@ -1,8 +1,7 @@
 """Every model, where Django looks for them. Our own code imports each from its concept."""
 
 from assignments.accounts.models import ApiToken, RateWindow, User
-from assignments.audit.models import AuditEvent
-from assignments.courses.models import Course, Enrolment, Role
+from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
 from assignments.grading.models import GradingRun, RunState
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted

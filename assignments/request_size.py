@@ -12,7 +12,7 @@ from django.http.response import HttpResponseBase
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from assignments.submissions.limits import MAX_REQUEST_BYTES, too_large, too_many
+from assignments.uploads.limits import MAX_REQUEST_BYTES, too_large, too_many
 
 BLOCK_BYTES = 2**16
 DISCARD_SECONDS = 10

@@ -25,7 +25,7 @@ def fill(count: int) -> None:
     from assignments.courses.actions import create_course
     from assignments.grading.models import GradingRun
     from assignments.publishing.actions import publish_task
-    from assignments.submissions.actions import submit
+    from assignments.uploads.actions import submit
 
     call_command("migrate", verbosity=0)
     user = User.objects.create_superuser("instructor@example.com")

@@ -125,7 +125,7 @@ ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
-ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "assignments.accounts.links.LinkKeys"
+ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "assignments.invitations.links.LinkKeys"
 # Its limits count in one process's memory, by address alone. See assignments.accounts.rate_limits.
 ACCOUNT_RATE_LIMITS = False
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]

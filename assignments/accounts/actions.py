@@ -4,8 +4,8 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import can_create_course, require
 
 
 def check_strength(password: str) -> None:
@@ -47,7 +47,7 @@ def hand_over(user: User, password: str | None, vouched_by: User | None = None) 
 
 
 def allow_course_creation(actor: User, email: str, confirm_identity: bool = False) -> User:
-    permissions.require(permissions.can_create_course(actor), _("You may not create courses."))
+    require(can_create_course(actor), _("You may not create courses."))
     user = User.objects.filter(email=User.objects.normalize_email(email)).first()
     if user is None or not user.activated:
         refusal = _("Nobody has activated this account. First invite your colleague to a course.")

@@ -5,13 +5,13 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.api.base import Resource
 from assignments.api.scores import ScoreRowSerializer, score_rows
 from assignments.courses.actions import create_course, edit_course
 from assignments.courses.models import Course, Role
-from assignments.submissions.scores import course_scores
+from assignments.courses.permissions import visible_courses
+from assignments.scores.reading import course_scores
 
 
 class CourseSerializer(serializers.ModelSerializer[Course]):
@@ -34,7 +34,7 @@ class Courses(Resource[Course]):
     serializer_class = CourseSerializer
 
     def visible(self, user: User) -> QuerySet[Course]:
-        return permissions.visible_courses(user).annotate(role=F("enrolments__role"))
+        return visible_courses(user).annotate(role=F("enrolments__role"))
 
     def create(self, request: Request) -> Response:
         """Create a course, with yourself as its instructor."""

@@ -4,13 +4,13 @@ from rest_framework import mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.api.accounts import PersonSerializer
 from assignments.api.base import Resource, VisibleId, id_filter
 from assignments.courses.actions import enrol, unenrol
 from assignments.courses.models import Course, Enrolment, Role
 from assignments.courses.people import with_doubts
+from assignments.courses.permissions import visible_courses, visible_enrolments
 
 FOR_NEW_ACCOUNT = "Only for a person who has no account yet."
 
@@ -35,7 +35,7 @@ class EnrolmentChangeSerializer(serializers.Serializer):
 
 
 class EnrolSerializer(EnrolmentChangeSerializer):
-    course = VisibleId(Course, permissions.visible_courses)
+    course = VisibleId(Course, visible_courses)
     email = serializers.EmailField(max_length=254)
     role = serializers.ChoiceField(Role.choices, default=Role.STUDENT.value)
     full_name = serializers.CharField(
@@ -61,7 +61,7 @@ class Enrolments(mixins.DestroyModelMixin, Resource[Enrolment]):
     filters = EnrolmentFilters
 
     def visible(self, user: User) -> QuerySet[Enrolment]:
-        return with_doubts(permissions.visible_enrolments(user))
+        return with_doubts(visible_enrolments(user))
 
     @extend_schema(request=EnrolSerializer)
     def create(self, request: Request) -> Response:

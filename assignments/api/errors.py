@@ -16,7 +16,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from assignments.accounts.rate_limits import TooOften
-from assignments.submissions.limits import too_many
+from assignments.uploads.limits import too_many
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -10,7 +10,6 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.api.base import Resource, download, id_filter
 from assignments.api.publishing_schemas import (
@@ -39,10 +38,11 @@ from assignments.publishing.actions import (
 from assignments.publishing.customising import change_tests, list_versions, read_tests
 from assignments.publishing.lifecycle import make_move
 from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
 from assignments.publishing.statements import statement_of
 from assignments.publishing.terms import terms_of
 from assignments.publishing.weekly import publish_weekly
-from assignments.submissions.scores import assignment_scores
+from assignments.scores.reading import assignment_scores
 from reference.catalogue import get_task
 
 
@@ -60,7 +60,7 @@ class Assignments(Resource[Assignment]):
     filters = AssignmentFilters
 
     def visible(self, user: User) -> QuerySet[Assignment]:
-        return permissions.visible_assignments(user).select_related("current_version")
+        return visible_assignments(user).select_related("current_version")
 
     @extend_schema(request=PublishSerializer)
     def create(self, request: Request) -> Response:

@@ -5,9 +5,9 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
-from assignments import permissions
 from assignments.api.base import VisibleId
 from assignments.courses.models import Course
+from assignments.courses.permissions import visible_courses
 from assignments.publishing.lifecycle import Move
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.publishing.versions import customisation_of
@@ -46,7 +46,7 @@ class EditedSerializer(AssignmentSerializer):
 
 
 class CourseChoiceSerializer(s.Serializer):
-    course = VisibleId(Course, permissions.visible_courses)
+    course = VisibleId(Course, visible_courses)
 
 
 class PolicySerializer(s.Serializer):

@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from assignments.accounts.models import User
 from assignments.api.accounts import PersonSerializer
-from assignments.submissions.scores import ScoreTable, Standing
+from assignments.scores.reading import ScoreTable, Standing
 
 
 class StandingSerializer(serializers.Serializer):

@@ -14,15 +14,16 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.api.accounts import PersonSerializer
 from assignments.api.base import KEY_HEADER, Resource, VisibleId, download, id_filter
 from assignments.api.runs import RunDetailSerializer, RunSerializer
 from assignments.publishing.models import Assignment
-from assignments.submissions.actions import hand_in
+from assignments.publishing.permissions import visible_assignments
+from assignments.scores.reading import grade_of, grades_of
 from assignments.submissions.models import Submission
-from assignments.submissions.scores import grade_of, grades_of
+from assignments.submissions.permissions import visible_submissions
+from assignments.uploads.actions import hand_in
 
 IDEMPOTENCY_KEY = OpenApiParameter(
     KEY_HEADER,
@@ -82,7 +83,7 @@ class SubmissionDetailSerializer(SubmissionSerializer):
 
 
 class UploadSerializer(serializers.Serializer):
-    assignment = VisibleId(Assignment, permissions.visible_assignments)
+    assignment = VisibleId(Assignment, visible_assignments)
     file = serializers.ListField(
         child=serializers.FileField(allow_empty_file=True),
         required=False,
@@ -116,7 +117,7 @@ class Submissions(Resource[Submission]):
     filters = SubmissionFilters
 
     def visible(self, user: User) -> QuerySet[Submission]:
-        return permissions.visible_submissions(user)
+        return visible_submissions(user)
 
     def get_serializer_class(self) -> type[SubmissionSerializer]:
         return SubmissionSerializer if self.action == "list" else SubmissionDetailSerializer

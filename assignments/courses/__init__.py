@@ -1,1 +1,1 @@
-"""Courses and who takes part in them."""
+"""Courses, who takes part in them, and who changed what."""

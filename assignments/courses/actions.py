@@ -4,12 +4,13 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments import permissions
 from assignments.accounts.actions import check_strength, unconfirmed_holder
 from assignments.accounts.models import User
-from assignments.audit.trail import record
+from assignments.accounts.permissions import can_create_course, require
 from assignments.courses.models import Course, Enrolment, Role
 from assignments.courses.people import in_doubt
+from assignments.courses.permissions import can_manage
+from assignments.courses.trail import record
 
 ROLE_GIVEN: dict[str, str] = {
     Role.INSTRUCTOR: gettext_noop("Made %(email)s an instructor"),
@@ -21,7 +22,7 @@ ROLE_GIVEN: dict[str, str] = {
 @transaction.atomic
 def create_course(actor: User, title: str, time_zone: str = "") -> Course:
     """Create a course with `actor` as its instructor."""
-    permissions.require(permissions.can_create_course(actor), _("You may not create courses."))
+    require(can_create_course(actor), _("You may not create courses."))
     course = Course(title=title.strip(), time_zone=time_zone or settings.TIME_ZONE)
     course.full_clean()
     course.save()
@@ -93,7 +94,7 @@ def lock_for_management(actor: User, course: Course) -> Course:
 
 def require_instructor(actor: User, course: Course) -> None:
     refusal = _("Only an instructor may change the course or who is enrolled.")
-    permissions.require(permissions.can_manage(actor, course), refusal)
+    require(can_manage(actor, course), refusal)
 
 
 def _record_changes(actor: User, before: Enrolment, after: Enrolment) -> None:

@@ -8,9 +8,9 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.actions import check_strength
 from assignments.accounts.models import User
-from assignments.audit.trail import record
 from assignments.courses.actions import lock_for_management
 from assignments.courses.models import Course, Enrolment
+from assignments.courses.trail import record
 
 # No 0, 1, I, L or O, which are misread from a slide. Twelve of these hold 59 bits.
 ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"

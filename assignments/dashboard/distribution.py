@@ -7,7 +7,7 @@ from statistics import fmean, median
 
 from assignments.accounts.models import User
 from assignments.publishing.models import Assignment
-from assignments.submissions.scores import class_standings
+from assignments.scores.reading import class_standings
 
 BIN_WIDTH = 10
 BINS = 100 // BIN_WIDTH

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from assignments.accounts.models import User
 from assignments.courses.models import Course, Enrolment
 from assignments.publishing.models import Assignment
-from assignments.submissions.scores import Standing, course_scores
+from assignments.scores.reading import Standing, course_scores
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,10 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Enrolment, Role
+from assignments.courses.permissions import can_review
 from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment
 from assignments.submissions.models import Submission
@@ -19,7 +20,7 @@ WINDOW = 6
 
 
 def require_staff(viewer: User, course: Course) -> None:
-    permissions.require(permissions.can_review(viewer, course), _("Only the course's staff may."))
+    require(can_review(viewer, course), _("Only the course's staff may."))
 
 
 def current_assignments(viewer: User, course: Course) -> list[Assignment]:

@@ -8,10 +8,11 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments import permissions
 from assignments.accounts.models import User
-from assignments.audit.trail import record
+from assignments.accounts.permissions import require
 from assignments.courses.models import Role
+from assignments.courses.permissions import can_manage, role_in
+from assignments.courses.trail import record
 from assignments.deadlines.models import Extension, Override
 from assignments.publishing.models import Assignment
 from assignments.validators import NOT_PLAIN_TEXT
@@ -86,11 +87,11 @@ def remove_override(actor: User, assignment: Assignment, student: User) -> None:
 
 
 def _authorise(actor: User, assignment: Assignment, student: User) -> None:
-    permissions.require(
-        permissions.can_manage(actor, assignment.course),
+    require(
+        can_manage(actor, assignment.course),
         _("Only an instructor may change extensions and overrides."),
     )
-    if permissions.role_in(student, assignment.course) != Role.STUDENT:
+    if role_in(student, assignment.course) != Role.STUDENT:
         raise ValidationError(_("This person is not a student of the course."))
 
 

@@ -1,0 +1,1 @@
+"""A course's scores as a file for people, Moodle or Canvas."""

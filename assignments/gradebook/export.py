@@ -17,7 +17,7 @@ from assignments.csv_writer import CSV_TYPE, csv_chunks
 from assignments.dashboard.scope import enrolled
 from assignments.gradebook import layouts
 from assignments.gradebook.files import workbook
-from assignments.submissions.scores import streamed_standings
+from assignments.scores.reading import streamed_standings
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from assignments.courses.models import Enrolment
 from assignments.csv_writer import Value
-from assignments.submissions.scores import Standing
+from assignments.scores.reading import Standing
 
 FULL_SCORE = 100
 Table = Iterator[list[Value]]

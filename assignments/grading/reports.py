@@ -1,7 +1,8 @@
 from django.utils.translation import gettext as _
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
+from assignments.courses.permissions import STAFF, can_review, role_in
 from assignments.grading.models import GradingRun, RunState
 from worker.report import Report
 
@@ -11,10 +12,10 @@ def report_for(viewer: User, run: GradingRun | None) -> Report | None:
     if run is None:
         return None
     submission = run.submission
-    role = permissions.role_in(viewer, submission.assignment.course)
-    is_staff = role in permissions.STAFF
+    role = role_in(viewer, submission.assignment.course)
+    is_staff = role in STAFF
     is_author = role is not None and submission.author_id == viewer.pk
-    permissions.require(is_staff or is_author, _("This report is another person's."))
+    require(is_staff or is_author, _("This report is another person's."))
     if run.state != RunState.DONE:
         return None
     report = Report.model_validate_json(run.report_json)
@@ -25,6 +26,6 @@ def fault_for(viewer: User, run: GradingRun) -> str:
     """Why a run failed. Only staff get the error's own text, which may quote a hidden case."""
     if run.state != RunState.FAILED:
         return ""
-    if permissions.can_review(viewer, run.submission.assignment.course):
+    if can_review(viewer, run.submission.assignment.course):
         return run.fault
     return _("The grader failed, through no fault of yours. This upload does not count.")

@@ -4,14 +4,15 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
 from assignments.courses.models import Course
+from assignments.courses.permissions import can_manage, can_review, visible_courses
 
 
 def reviewed_course(user: User, pk: int) -> Course:
-    course = get_object_or_404(permissions.visible_courses(user), pk=pk)
-    permissions.require(permissions.can_review(user, course), _("Only the course's staff may."))
+    course = get_object_or_404(visible_courses(user), pk=pk)
+    require(can_review(user, course), _("Only the course's staff may."))
     return course
 
 
@@ -26,11 +27,11 @@ def course_frame(user: User, course: Course, under: str = "") -> dict[str, objec
         "course-audit": _("History"),
         "course-settings": _("Settings"),
     }
-    can_manage = permissions.can_manage(user, course)
-    if not can_manage:
+    is_instructor = can_manage(user, course)
+    if not is_instructor:
         del labels["course-settings"]
     tabs = [
         {"url": reverse(route, args=[course.pk]), "label": label, "current": route == under}
         for route, label in labels.items()
     ]
-    return {"course": course, "tabs": tabs, "can_manage": can_manage}
+    return {"course": course, "tabs": tabs, "can_manage": is_instructor}

@@ -8,7 +8,7 @@ from django import forms
 from django.contrib.auth.forms import AuthenticationForm
 from django.utils.translation import gettext_lazy as _
 
-from assignments.submissions.limits import too_large, too_many
+from assignments.uploads.limits import too_large, too_many
 from worker.intake import MAX_DEPTH, MAX_FILES, MAX_UPLOAD_BYTES, SKIPPED_FOLDERS
 from worker.intake.limits import MAX_SOURCE_LINES
 

@@ -7,12 +7,14 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import can_create_course
 from assignments.courses.models import Enrolment, Role
+from assignments.courses.permissions import STAFF
 from assignments.pages.access import signed_in
 from assignments.publishing.models import Assignment
-from assignments.submissions.scores import Standing, own_standings
+from assignments.publishing.permissions import visible_assignments
+from assignments.scores.reading import Standing, own_standings
 
 DUE_NEXT = 3
 SOON = timedelta(days=2)
@@ -24,7 +26,7 @@ Row = tuple[Assignment, Standing]
 @signed_in
 def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
     standings = own_standings(user)
-    visible = permissions.visible_assignments(user).filter(pk__in=standings)
+    visible = visible_assignments(user).filter(pk__in=standings)
     rows = [(assignment, standings[assignment.pk]) for assignment in visible]
     now = timezone.now()
     context = {
@@ -32,7 +34,7 @@ def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
             _section(enrolment, [row for row in rows if row[0].course == enrolment.course], now)
             for enrolment in user.enrolments.select_related("course")
         ],
-        "can_create": permissions.can_create_course(user),
+        "can_create": can_create_course(user),
         "now": now,
         "soon": now + SOON,
     }
@@ -43,7 +45,7 @@ def _section(enrolment: Enrolment, rows: list[Row], now: datetime) -> dict[str, 
     scores = [standing.score for _, standing in rows if standing.score is not None]
     return {
         "course": enrolment.course,
-        "can_review": enrolment.role in permissions.STAFF,
+        "can_review": enrolment.role in STAFF,
         "can_manage": enrolment.role == Role.INSTRUCTOR,
         "rows": rows,
         "due_next": _due_next(rows, now),

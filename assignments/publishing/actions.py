@@ -9,10 +9,11 @@ from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments import permissions
 from assignments.accounts.models import User
-from assignments.audit.trail import record
+from assignments.accounts.permissions import require
 from assignments.courses.models import Course
+from assignments.courses.permissions import can_manage
+from assignments.courses.trail import record
 from assignments.publishing.dates import check_dates
 from assignments.publishing.models import Assignment
 from assignments.publishing.statements import merged_statements
@@ -44,7 +45,7 @@ EDITS = {
 
 def require_instructor(actor: User, course: Course) -> None:
     refusal = _("Only an instructor may publish or change an assignment.")
-    permissions.require(permissions.can_manage(actor, course), refusal)
+    require(can_manage(actor, course), refusal)
 
 
 def catalogue_task(slug: str, field: str = "task") -> Task:

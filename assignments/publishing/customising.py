@@ -11,9 +11,10 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments import permissions
 from assignments.accounts.models import User
-from assignments.audit.trail import record
+from assignments.accounts.permissions import require
+from assignments.courses.permissions import can_review
+from assignments.courses.trail import record
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.models import Assignment, AssignmentVersion
 from assignments.publishing.versions import customisation_of
@@ -66,7 +67,7 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
 
 def _require_staff(viewer: User, assignment: Assignment) -> None:
     refusal = _("Only the course's staff may read the tests.")
-    permissions.require(permissions.can_review(viewer, assignment.course), refusal)
+    require(can_review(viewer, assignment.course), refusal)
 
 
 def _parsed(fields: Mapping[str, Any]) -> Customisation:

@@ -8,9 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments import permissions
 from assignments.accounts.models import User
-from assignments.audit.trail import record
+from assignments.accounts.permissions import require
+from assignments.courses.permissions import can_manage, can_review
+from assignments.courses.trail import record
 from assignments.grading.models import UNFINISHED, GradingRun, RunState
 from assignments.grading.queue import announce
 from assignments.publishing.models import Assignment
@@ -21,8 +22,8 @@ from assignments.submissions.models import Submission
 @transaction.atomic
 def regrade_assignment(actor: User, assignment: Assignment) -> Regrade:
     """Grade every submission again, on the current version and with the seed that it had."""
-    permissions.require(
-        permissions.can_manage(actor, assignment.course),
+    require(
+        can_manage(actor, assignment.course),
         _("Only an instructor may regrade a whole assignment."),
     )
     regrade = _start(actor, assignment, assignment.submissions.all())
@@ -40,8 +41,8 @@ def regrade_assignment(actor: User, assignment: Assignment) -> Regrade:
 @transaction.atomic
 def regrade_submission(actor: User, submission: Submission) -> Regrade:
     assignment = submission.assignment
-    permissions.require(
-        permissions.can_review(actor, assignment.course),
+    require(
+        can_review(actor, assignment.course),
         _("Only the course's staff may regrade a submission."),
     )
     regrade = _start(actor, assignment, Submission.objects.filter(pk=submission.pk))
@@ -61,9 +62,7 @@ def restore_run(actor: User, run: GradingRun) -> None:
     """Make a run the submission's grade. A regrade that is under way will not replace it."""
     submission = run.submission
     course = submission.assignment.course
-    permissions.require(
-        permissions.can_review(actor, course), _("Only the course's staff may restore a run.")
-    )
+    require(can_review(actor, course), _("Only the course's staff may restore a run."))
     if run.state != RunState.DONE:
         raise ValidationError(_("This run has no score, so it cannot be restored."))
     chosen = Submission.objects.filter(pk=submission.pk)
@@ -88,8 +87,8 @@ def undo_regrade(actor: User, regrade: Regrade) -> int:
     A submission that was regraded or restored since is left alone, and so is one that had no score.
     """
     assignment = regrade.assignment
-    permissions.require(
-        permissions.can_manage(actor, assignment.course),
+    require(
+        can_manage(actor, assignment.course),
         _("Only an instructor may undo a regrade."),
     )
     if not Regrade.objects.filter(pk=regrade.pk, undone_at=None).update(undone_at=timezone.now()):

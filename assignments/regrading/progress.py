@@ -3,8 +3,8 @@
 from django.db.models import Count, F, Q, QuerySet
 from django.db.models.functions import Abs
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.courses.permissions import reviewed_courses
 from assignments.grading.models import UNFINISHED, GradingRun, RunState
 from assignments.regrading.models import Regrade
 
@@ -12,7 +12,7 @@ from assignments.regrading.models import Regrade
 def visible_regrades(viewer: User) -> QuerySet[Regrade]:
     """Newest first, each with its counts: total, unfinished, finished, failed, raised, lowered."""
     return (
-        Regrade.objects.filter(assignment__course__in=permissions.reviewed_courses(viewer))
+        Regrade.objects.filter(assignment__course__in=reviewed_courses(viewer))
         .select_related("assignment__course", "requested_by", "version")
         .annotate(
             total=Count("runs"),
@@ -28,7 +28,7 @@ def visible_regrades(viewer: User) -> QuerySet[Regrade]:
 
 def visible_runs(viewer: User) -> QuerySet[GradingRun]:
     """Newest first. Files and reports are fetched only when read."""
-    courses = permissions.reviewed_courses(viewer)
+    courses = reviewed_courses(viewer)
     return (
         GradingRun.objects.filter(submission__assignment__course__in=courses)
         .select_related("submission__author", "replaces", "version")

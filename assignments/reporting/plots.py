@@ -7,10 +7,10 @@ from django.shortcuts import get_object_or_404
 from django.utils.cache import patch_cache_control, patch_vary_headers
 from django.utils.translation import gettext as _
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.grading.reports import report_for
 from assignments.publishing.versions import task_of
+from assignments.submissions.permissions import visible_submissions
 from assignments.wording import translated
 from worker.plots.kinds import Theme, plots_of
 
@@ -22,7 +22,7 @@ POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
 def draw_plot(
     viewer: User, submission_id: int, run_id: int, case_name: str, name: str, theme: Theme
 ) -> bytes:
-    submission = get_object_or_404(permissions.visible_submissions(viewer), pk=submission_id)
+    submission = get_object_or_404(visible_submissions(viewer), pk=submission_id)
     run = get_object_or_404(submission.runs, pk=run_id)
     report = report_for(viewer, run)
     task = task_of(submission.assignment, run.version)

@@ -1,5 +1,6 @@
 """A submission's code as the grader read it, so that line numbers agree with the report's."""
 
+import zlib
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -84,3 +85,7 @@ def _excerpt(part: SourcePart, room: int) -> SourcePart:
     if kept == rows:
         return part
     return part._replace(text="\n".join(kept) + "\n", first_line=start + 1, cut=True)
+
+
+def anchor(file: str, line: int, cell: int | None = None) -> str:
+    return f"code-{zlib.crc32(file.encode()):x}-{cell or 0}-{line}"

@@ -1,0 +1,1 @@
+"""Enrolling a class from a CSV or XLSX file."""

@@ -6,10 +6,11 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments import permissions
 from assignments.accounts.models import User
-from assignments.audit.trail import record
+from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Enrolment
+from assignments.courses.permissions import can_manage
+from assignments.courses.trail import record
 from assignments.roster.planning import Plan, Status, Step, plan_import
 from assignments.roster.reading import DETAILS, Roster
 
@@ -17,9 +18,7 @@ BATCH = 500
 
 
 def require_importer(actor: User, course: Course) -> None:
-    permissions.require(
-        permissions.can_manage(actor, course), _("Only an instructor may import a roster.")
-    )
+    require(can_manage(actor, course), _("Only an instructor may import a roster."))
 
 
 def preview_roster(actor: User, course: Course, roster: Roster) -> Plan:

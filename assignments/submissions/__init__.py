@@ -1,1 +1,1 @@
-"""Uploads, and the scores that they earn."""
+"""The work that was handed in, and who may see it."""

@@ -4,7 +4,7 @@ from django import template
 from django.template.defaultfilters import floatformat
 from django.utils.safestring import SafeString
 
-from assignments.pages import markup
+from assignments import markup
 
 register = template.Library()
 

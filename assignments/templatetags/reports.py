@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django import template
 from django.utils.translation import gettext_lazy as _
 
-from assignments.pages.report.listing import anchor
+from assignments.reporting.source import anchor
 from assignments.wording import translated
 from reference.text import Text
 from worker.report import CaseResult, CriterionResult, Figure, Location, Outcome, Report

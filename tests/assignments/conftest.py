@@ -7,7 +7,7 @@ from assignments.courses.actions import create_course, enrol
 from assignments.courses.models import Role
 from assignments.grading import runs
 from assignments.publishing.actions import publish_task
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 from worker.report import CaseDetail, CaseResult, CriterionResult, Report
 
 

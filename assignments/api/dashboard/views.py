@@ -8,12 +8,12 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 from rest_framework.viewsets import GenericViewSet
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.api.authentication import caller
 from assignments.api.dashboard import serializers as forms
 from assignments.api.submissions import SubmissionSerializer
 from assignments.courses.models import Course
+from assignments.courses.permissions import visible_courses
 from assignments.dashboard import attention
 from assignments.dashboard.distribution import distribution_of
 from assignments.dashboard.findings import commonest_findings
@@ -24,6 +24,7 @@ from assignments.dashboard.search import find_students
 from assignments.dashboard.submissions import find_submissions, loaded
 from assignments.grading.status import queue_status
 from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
 
 
 class CourseDashboard(GenericViewSet[Course]):
@@ -93,7 +94,7 @@ class CourseDashboard(GenericViewSet[Course]):
 
     def _reviewed(self) -> tuple[User, Course]:
         user = caller(self.request)
-        course = get_object_or_404(permissions.visible_courses(user), pk=self.kwargs["pk"])
+        course = get_object_or_404(visible_courses(user), pk=self.kwargs["pk"])
         require_staff(user, course)
         return user, course
 
@@ -125,5 +126,5 @@ class AssignmentDashboard(GenericViewSet[Assignment]):
     def distribution(self, request: Request, pk: str) -> Response:
         """How the students' counted scores are spread."""
         user = caller(request)
-        assignment = get_object_or_404(permissions.visible_assignments(user), pk=pk)
+        assignment = get_object_or_404(visible_assignments(user), pk=pk)
         return Response(forms.DistributionSerializer(distribution_of(user, assignment)).data)

@@ -10,13 +10,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
 from assignments.api.authentication import caller
 from assignments.api.scores import AssignmentScoreSerializer, StandingSerializer
+from assignments.courses.permissions import can_review
 from assignments.deadlines import actions
 from assignments.publishing.models import Assignment
-from assignments.submissions.scores import own_standings, standing_of
+from assignments.publishing.permissions import visible_assignments
+from assignments.scores.reading import own_standings, standing_of
 
 
 class ExtensionSerializer(serializers.Serializer):
@@ -93,9 +95,9 @@ class StudentOverride(APIView):
 
 def _find(request: Request, pk: int, student_pk: int) -> tuple[Assignment, User]:
     user = caller(request)
-    assignment = get_object_or_404(permissions.visible_assignments(user), pk=pk)
-    permissions.require(
-        permissions.can_review(user, assignment.course),
+    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    require(
+        can_review(user, assignment.course),
         _("Only the course's staff may see its scores."),
     )
     return assignment, get_object_or_404(actions.students_of(assignment), pk=student_pk)

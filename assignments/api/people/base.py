@@ -5,10 +5,10 @@ from django.shortcuts import get_object_or_404
 from rest_framework import serializers
 from rest_framework.views import APIView
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.api.authentication import caller
 from assignments.courses.models import Course, Enrolment
+from assignments.courses.permissions import visible_courses, visible_enrolments
 
 
 class PeopleView(APIView):
@@ -26,10 +26,10 @@ class PeopleView(APIView):
         return dict(serializer.validated_data)
 
     def course(self, pk: int) -> Course:
-        return get_object_or_404(permissions.visible_courses(self.user), pk=pk)
+        return get_object_or_404(visible_courses(self.user), pk=pk)
 
     def enrolment(self, pk: int) -> Enrolment:
-        return get_object_or_404(permissions.visible_enrolments(self.user), pk=pk)
+        return get_object_or_404(visible_enrolments(self.user), pk=pk)
 
     def absolute(self, path: str) -> str:
         return str(build_absolute_uri(self.request, path))

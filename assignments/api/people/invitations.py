@@ -4,7 +4,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.api.people.base import PeopleView
-from assignments.courses.invitations import copy_link, copy_links, mail_links
+from assignments.invitations.actions import copy_link, copy_links, mail_links
 
 
 class InvitationSerializer(serializers.Serializer):

@@ -4,10 +4,10 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 
-from assignments import permissions
 from assignments.api.authentication import caller
-from assignments.audit.models import AuditEvent
-from assignments.audit.reading import events_of
+from assignments.courses.history import events_of
+from assignments.courses.models import AuditEvent
+from assignments.courses.permissions import visible_courses
 
 
 class AuditEventSerializer(serializers.ModelSerializer[AuditEvent]):
@@ -35,7 +35,7 @@ class Trail(ListAPIView[AuditEvent]):
         if getattr(self, "swagger_fake_view", False):
             return AuditEvent.objects.none()
         user = caller(self.request)
-        course = get_object_or_404(permissions.visible_courses(user), pk=self.kwargs["pk"])
+        course = get_object_or_404(visible_courses(user), pk=self.kwargs["pk"])
         filters = AuditFilters(data=self.request.query_params)
         filters.is_valid(raise_exception=True)
         return events_of(user, course, filters.validated_data["kind"])

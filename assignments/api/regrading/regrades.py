@@ -6,14 +6,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.api.base import Resource, VisibleId, id_filter
 from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
 from assignments.regrading.actions import regrade_assignment, regrade_submission, undo_regrade
 from assignments.regrading.models import Regrade
 from assignments.regrading.progress import visible_regrades
 from assignments.submissions.models import Submission
+from assignments.submissions.permissions import visible_submissions
 
 
 class RegradeSerializer(serializers.ModelSerializer[Regrade]):
@@ -36,8 +37,8 @@ class RegradeSerializer(serializers.ModelSerializer[Regrade]):
 class NewRegradeSerializer(serializers.Serializer):
     """One of the two fields."""
 
-    assignment = VisibleId(Assignment, permissions.visible_assignments)
-    submission = VisibleId(Submission, permissions.visible_submissions)
+    assignment = VisibleId(Assignment, visible_assignments)
+    submission = VisibleId(Submission, visible_submissions)
 
     def get_fields(self) -> dict[str, serializers.Field]:
         fields = super().get_fields()

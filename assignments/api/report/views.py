@@ -7,11 +7,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assignments import permissions
 from assignments.api.authentication import caller
 from assignments.grading.reports import report_for
 from assignments.reporting.plots import draw_plot, plot_response
 from assignments.reporting.source import code_of
+from assignments.submissions.permissions import visible_submissions
 
 
 class PlotOptions(serializers.Serializer):
@@ -53,6 +53,6 @@ class Source(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """The code as the grader decoded it, by file and cell. None if it could not be read."""
         user = caller(request)
-        submission = get_object_or_404(permissions.visible_submissions(user), pk=pk)
+        submission = get_object_or_404(visible_submissions(user), pk=pk)
         code = code_of(submission, report_for(user, submission.current_run))
         return Response(SourceSerializer(code).data)

@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assignments import permissions
 from assignments.api.authentication import caller
+from assignments.courses.permissions import visible_courses
 from assignments.gradebook.export import XLSX_TYPE, Layout, export_gradebook
 from assignments.roster.actions import import_roster, preview_roster, require_importer
 from assignments.roster.decoding import ENCODINGS
@@ -67,7 +67,7 @@ class RosterImport(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Enrol the students of a CSV or XLSX file, all or none, or preview doing so."""
         user = caller(request)
-        course = get_object_or_404(permissions.visible_courses(user), pk=pk)
+        course = get_object_or_404(visible_courses(user), pk=pk)
         require_importer(user, course)
         form = RosterUploadSerializer(data=request.data)
         form.is_valid(raise_exception=True)
@@ -87,7 +87,7 @@ class Gradebook(APIView):
     def get(self, request: Request, pk: int) -> StreamingHttpResponse:
         """The scores that count, as a file for people, Moodle or Canvas."""
         user = caller(request)
-        course = get_object_or_404(permissions.visible_courses(user), pk=pk)
+        course = get_object_or_404(visible_courses(user), pk=pk)
         form = GradebookQuerySerializer(data=request.query_params)
         form.is_valid(raise_exception=True)
         return export_gradebook(user, course, **form.validated_data).response()

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from assignments.publishing.models import Assignment
-from assignments.submissions.scores import Standing
+from assignments.scores.reading import Standing
 
 HEAT_STEPS = (30, 60, 80, 90)
 

@@ -1,10 +1,10 @@
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.publishing.models import Assignment
-from assignments.submissions.scores import Standing, grades_of
+from assignments.scores.reading import Standing, grades_of
+from assignments.submissions.permissions import visible_submissions
 
 HISTORY_PER_PAGE = 10
 
@@ -13,7 +13,7 @@ def record_of(
     request: HttpRequest, viewer: User, assignment: Assignment, author: User, standing: Standing
 ) -> dict[str, object]:
     """The context of the partials `standing.html` and `history.html`."""
-    found = permissions.visible_submissions(viewer).filter(assignment=assignment, author=author)
+    found = visible_submissions(viewer).filter(assignment=assignment, author=author)
     page = Paginator(found, HISTORY_PER_PAGE).get_page(request.GET.get("page"))
     grades = grades_of(page)
     return {

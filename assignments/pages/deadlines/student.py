@@ -9,26 +9,28 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
+from assignments.courses.permissions import can_manage
 from assignments.deadlines import actions
 from assignments.pages.access import signed_in
 from assignments.pages.course import reviewed_course
 from assignments.pages.deadlines.forms import ExtensionForm, OverrideForm
 from assignments.pages.deadlines.history import record_of
 from assignments.publishing.models import Assignment
-from assignments.submissions.scores import standing_of
+from assignments.publishing.permissions import visible_assignments
+from assignments.scores.reading import standing_of
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def student_standing(request: HttpRequest, user: User, pk: int, student_pk: int) -> HttpResponse:
-    assignment = get_object_or_404(permissions.visible_assignments(user), pk=pk)
+    assignment = get_object_or_404(visible_assignments(user), pk=pk)
     course = reviewed_course(user, assignment.course_id)
     student = get_object_or_404(actions.students_of(assignment), pk=student_pk)
-    can_manage = permissions.can_manage(user, course)
-    permissions.require(
-        can_manage or request.method != "POST",
+    is_instructor = can_manage(user, course)
+    require(
+        is_instructor or request.method != "POST",
         _("Only an instructor may change extensions and overrides."),
     )
     action = request.POST.get("action", "")
@@ -48,7 +50,7 @@ def student_standing(request: HttpRequest, user: User, pk: int, student_pk: int)
         standing = standing_of(assignment, student)
         context = record_of(request, user, assignment, student, standing) | {
             "student": student,
-            "can_manage": can_manage,
+            "can_manage": is_instructor,
             "extension": extension,
             "extension_form": extend,
             "override_form": overrule,

@@ -5,8 +5,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import can_create_course, require
 from assignments.courses import joining
 from assignments.courses.actions import create_course, edit_course, require_instructor
 from assignments.pages.access import signed_in
@@ -17,7 +17,7 @@ from assignments.pages.people.forms import CourseForm
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def create(request: HttpRequest, user: User) -> HttpResponse:
-    permissions.require(permissions.can_create_course(user), _("You may not create courses."))
+    require(can_create_course(user), _("You may not create courses."))
     form = CourseForm(request.POST or None, initial={"time_zone": settings.TIME_ZONE})
     if course := form.apply(create_course, user):
         messages.success(request, _("The course is created. Now add its people."))

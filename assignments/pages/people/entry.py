@@ -19,10 +19,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from assignments.accounts.actions import hand_over
-from assignments.accounts.links import copier_of
 from assignments.accounts.models import User
 from assignments.accounts.rate_limits import JOIN, RESET, SIGN_IN, Limit, TooOften, admit, guess
 from assignments.courses import joining
+from assignments.invitations.links import copier_of
 from assignments.pages.forms import SignInForm
 from assignments.pages.people.adapters import PENDING_CODE
 from assignments.pages.people.forms import CodeForm, SignUpForm

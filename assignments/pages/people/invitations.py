@@ -12,9 +12,9 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from assignments.accounts.models import User
-from assignments.courses.invitations import copy_link, copy_links, mail_links
 from assignments.courses.models import Course, Enrolment
 from assignments.csv_writer import CSV_TYPE, csv_chunks
+from assignments.invitations.actions import copy_link, copy_links, mail_links
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.people.people import managed_enrolment

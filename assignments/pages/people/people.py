@@ -9,12 +9,12 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.courses.actions import enrol, require_instructor, unenrol
-from assignments.courses.invitations import not_activated
 from assignments.courses.models import Enrolment, Role
 from assignments.courses.people import in_doubt, matching, with_doubts
+from assignments.courses.permissions import can_review, visible_enrolments
+from assignments.invitations.actions import not_activated
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.people import forms
@@ -85,13 +85,13 @@ def remove(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 
 
 def managed_enrolment(user: User, pk: int) -> Enrolment:
-    enrolment = get_object_or_404(with_doubts(permissions.visible_enrolments(user)), pk=pk)
+    enrolment = get_object_or_404(with_doubts(visible_enrolments(user)), pk=pk)
     require_instructor(user, enrolment.course)
     return enrolment
 
 
 def _back(user: User, enrolment: Enrolment) -> HttpResponse:
     # An instructor may just have stepped down.
-    if permissions.can_review(user, enrolment.course):
+    if can_review(user, enrolment.course):
         return redirect("course-people", enrolment.course_id)
     return redirect("home")

@@ -11,18 +11,20 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
+from assignments.courses.permissions import can_manage, can_review
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.lifecycle import MOVES_FROM
 from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
 
 
 def staff_assignment(request: HttpRequest, user: User, pk: int) -> Assignment:
     """Assistants may look; only instructors may post."""
-    assignment = get_object_or_404(permissions.visible_assignments(user), pk=pk)
-    allowed = permissions.can_review(user, assignment.course)
-    permissions.require(allowed, _("Only the course's staff may."))
+    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    allowed = can_review(user, assignment.course)
+    require(allowed, _("Only the course's staff may."))
     if request.method == "POST":
         require_instructor(user, assignment.course)
     return assignment
@@ -55,7 +57,7 @@ def render_tab(
     context |= {
         "assignment": assignment,
         "tabs": [{"url": reverse(r, args=[assignment.pk]), "label": t} for r, t in labels.items()],
-        "can_manage": permissions.can_manage(user, assignment.course),
+        "can_manage": can_manage(user, assignment.course),
         "moves": MOVES_FROM[assignment.state],
     }
     with timezone.override(assignment.course.zone):

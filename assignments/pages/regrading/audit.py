@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from assignments.accounts.models import User
-from assignments.audit.reading import events_of, kinds_of
+from assignments.courses.history import events_of, kinds_of
 from assignments.pages.access import signed_in
 from assignments.pages.course import course_frame, reviewed_course
 from assignments.pages.regrading.responses import page_of, show

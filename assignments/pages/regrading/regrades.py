@@ -4,11 +4,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.courses.permissions import can_manage
 from assignments.pages.access import signed_in
 from assignments.pages.course import reviewed_course
 from assignments.pages.regrading.responses import page_of, show, telling_refusals
+from assignments.publishing.permissions import visible_assignments
 from assignments.regrading.actions import regrade_assignment, undo_regrade
 from assignments.regrading.progress import results_of, visible_regrades
 
@@ -16,7 +17,7 @@ from assignments.regrading.progress import results_of, visible_regrades
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def of_assignment(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    assignment = get_object_or_404(permissions.visible_assignments(user), pk=pk)
+    assignment = get_object_or_404(visible_assignments(user), pk=pk)
     course = reviewed_course(user, assignment.course_id)
     if request.method == "POST":
         with telling_refusals(request):
@@ -25,7 +26,7 @@ def of_assignment(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     submissions = assignment.submissions
     context = {
         "assignment": assignment,
-        "can_manage": permissions.can_manage(user, course),
+        "can_manage": can_manage(user, course),
         "total": submissions.count(),
         "outdated": submissions.exclude(current_run__version=assignment.current_version).count(),
         "page": page_of(request, visible_regrades(user).filter(assignment=assignment)),
@@ -41,7 +42,7 @@ def detail(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     context = {
         "regrade": regrade,
         "assignment": regrade.assignment,
-        "can_manage": permissions.can_manage(user, course),
+        "can_manage": can_manage(user, course),
         "page": page_of(request, results_of(user, regrade)),
     }
     return show(request, "regrade", course, context)

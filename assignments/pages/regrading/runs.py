@@ -4,7 +4,6 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.grading.models import UNFINISHED
 from assignments.pages.access import signed_in
@@ -12,12 +11,13 @@ from assignments.pages.course import reviewed_course
 from assignments.pages.regrading.responses import page_of, show, telling_refusals
 from assignments.regrading.actions import regrade_submission, restore_run
 from assignments.regrading.progress import visible_runs
+from assignments.submissions.permissions import visible_submissions
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def of_submission(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    submission = get_object_or_404(permissions.visible_submissions(user), pk=pk)
+    submission = get_object_or_404(visible_submissions(user), pk=pk)
     course = reviewed_course(user, submission.assignment.course_id)
     if request.method == "POST":
         with telling_refusals(request):

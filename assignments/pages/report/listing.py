@@ -1,6 +1,5 @@
 """The student's code as numbered, highlighted lines."""
 
-import zlib
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from assignments.reporting.source import SourcePart, rows_of
+from assignments.reporting.source import SourcePart, anchor, rows_of
 from worker.report import Finding
 
 # Characters on one page. The lexer needs about a second for five times as many.
@@ -28,10 +27,6 @@ class Listing(NamedTuple):
     name: str
     cell: int | None
     lines: list[Line]
-
-
-def anchor(file: str, line: int, cell: int | None = None) -> str:
-    return f"code-{zlib.crc32(file.encode()):x}-{cell or 0}-{line}"
 
 
 def listings(parts: Sequence[SourcePart], findings: Sequence[Finding]) -> list[Listing]:

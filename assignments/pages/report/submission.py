@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 from django_htmx.http import reswap, retarget
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
 from assignments.courses.models import Role
+from assignments.courses.permissions import can_review, role_in
 from assignments.grading.models import GradingRun
 from assignments.grading.reports import report_for
 from assignments.pages.access import signed_in
@@ -20,8 +21,9 @@ from assignments.pages.report.listing import listings
 from assignments.pages.report.progress_panels import panels
 from assignments.reporting.plots import draw_plot, plot_response
 from assignments.reporting.source import Code, code_of
+from assignments.scores.reading import grade_of
 from assignments.submissions.models import Submission
-from assignments.submissions.scores import grade_of
+from assignments.submissions.permissions import visible_submissions
 from worker.plots.kinds import Theme
 
 # Most reports are ready within seconds; a long queue must not be polled at that pace by a class.
@@ -36,8 +38,8 @@ def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     submission = _find(user, pk)
     course = submission.assignment.course
     context = _result(user, submission, _chosen_run(request, user, submission)) | {
-        "can_review": permissions.can_review(user, course),
-        "by_student": permissions.role_in(submission.author, course) == Role.STUDENT,
+        "can_review": can_review(user, course),
+        "by_student": role_in(submission.author, course) == Role.STUDENT,
     }
     return render(request, "pages/submission.html", context)
 
@@ -70,14 +72,14 @@ def plot(request: HttpRequest, user: User, pk: int, run: int, case: str, plot: s
 
 
 def _find(user: User, pk: int) -> Submission:
-    return get_object_or_404(permissions.visible_submissions(user), pk=pk)
+    return get_object_or_404(visible_submissions(user), pk=pk)
 
 
 def _chosen_run(request: HttpRequest, user: User, submission: Submission) -> GradingRun | None:
     if (wanted := request.GET.get("run")) is None:
         return submission.current_run
-    permissions.require(
-        permissions.can_review(user, submission.assignment.course),
+    require(
+        can_review(user, submission.assignment.course),
         _("Only the course’s staff may open another run."),
     )
     if not re.fullmatch(r"[0-9]{1,18}", wanted):

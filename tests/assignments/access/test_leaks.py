@@ -14,7 +14,7 @@ from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.publishing.customising import change_tests
 from assignments.publishing.lifecycle import make_move
 from assignments.regrading.actions import regrade_submission
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, text_of, url_of
 from tests.assignments.access.rules import RULES

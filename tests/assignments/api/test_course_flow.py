@@ -1,8 +1,8 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
-from assignments.submissions.actions import submit
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 from reference.catalogue import all_tasks, get_task
 
 V1 = "/api/v1"

@@ -1,11 +1,12 @@
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
-from assignments import permissions
 from assignments.accounts.models import User
 from assignments.courses.actions import create_course, enrol, unenrol
 from assignments.courses.models import Role
+from assignments.courses.permissions import can_manage
 from assignments.submissions.models import Submission
+from assignments.submissions.permissions import visible_submissions
 
 
 def test_student_cannot_create_a_course(student):
@@ -53,10 +54,10 @@ def test_course_keeps_an_instructor(instructor, course):
         enrol(instructor, course, instructor.email, Role.STUDENT)
     with pytest.raises(ValidationError, match="at least one instructor"):
         unenrol(instructor, course.enrolments.get())
-    assert permissions.can_manage(instructor, course)
+    assert can_manage(instructor, course)
 
 
 def test_unenrolled_student_loses_access_but_not_work(instructor, student, submission):
     unenrol(instructor, student.enrolments.get())
-    assert not permissions.visible_submissions(student)
-    assert permissions.visible_submissions(instructor).get() == Submission.objects.get()
+    assert not visible_submissions(student)
+    assert visible_submissions(instructor).get() == Submission.objects.get()

@@ -4,7 +4,7 @@ from rest_framework.test import APIClient
 from assignments.accounts.models import User
 from assignments.courses.models import Enrolment
 from assignments.grading import runs
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 from reference.text import say
 from worker.report import Finding
 

@@ -14,8 +14,8 @@ from assignments.dashboard.submissions import find_submissions
 from assignments.deadlines.models import Override
 from assignments.grading.models import GradingRun
 from assignments.publishing.models import Assignment
-from assignments.submissions.actions import submit
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from assignments.deadlines.models import Override
 from assignments.publishing.actions import publish_task
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 
 PAGES = ("dashboard", "findings", "attention", "queue", "scores", "submissions")
 API = ("headline", "findings", "stuck", "not-started", "queue", "grid", "submissions")

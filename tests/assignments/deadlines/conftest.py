@@ -4,8 +4,8 @@ import pytest
 
 from assignments.accounts.tokens import issue_token
 from assignments.publishing.models import Assignment
-from assignments.submissions.actions import submit
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 
 
 @pytest.fixture

@@ -3,11 +3,11 @@ from datetime import datetime
 import pytest
 from django.urls import reverse
 
-from assignments.audit.models import AuditEvent
+from assignments.courses.models import AuditEvent
 from assignments.deadlines.actions import override_score
 from assignments.grading import runs
 from assignments.grading.models import GradingRun
-from assignments.submissions.scores import standing_of
+from assignments.scores.reading import standing_of
 
 at = datetime.fromisoformat
 JSON = "application/json"

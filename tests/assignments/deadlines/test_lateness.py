@@ -9,7 +9,7 @@ from assignments.courses.models import Course
 from assignments.deadlines.terms import terms_of
 from assignments.grading.models import GradingRun
 from assignments.publishing.models import Assignment
-from assignments.submissions.scores import course_scores, standing_of
+from assignments.scores.reading import course_scores, standing_of
 
 at = datetime.fromisoformat
 DUE = at("2025-05-01T12:00Z")

@@ -7,9 +7,9 @@ from django.utils import timezone
 
 from assignments.deadlines.actions import grant_extension
 from assignments.grading import runs
-from assignments.submissions.actions import submit
+from assignments.scores.reading import standing_of
 from assignments.submissions.models import Submission
-from assignments.submissions.scores import standing_of
+from assignments.uploads.actions import submit
 
 DAY = timedelta(days=1)
 

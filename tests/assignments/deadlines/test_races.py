@@ -6,15 +6,15 @@ from django.core.exceptions import ValidationError
 from django.db import connection
 
 from assignments.publishing.models import Assignment
-from assignments.submissions.actions import submit
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 
 UPLOADS = 8
 
 
 @pytest.mark.django_db(transaction=True)
 def test_simultaneous_uploads_keep_to_the_limit(rules, assignment, student, monkeypatch):
-    monkeypatch.setattr("assignments.submissions.actions.announce", lambda: True)
+    monkeypatch.setattr("assignments.uploads.actions.announce", lambda: True)
     rules(attempt_limit=2)
     start = Barrier(UPLOADS, timeout=30)
 

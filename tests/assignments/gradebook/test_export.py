@@ -12,7 +12,7 @@ from assignments.gradebook.export import export_gradebook
 from assignments.publishing.models import Assignment
 from assignments.roster.actions import preview_roster
 from assignments.roster.reading import read_roster
-from assignments.submissions import scores as standings
+from assignments.scores import reading as standings
 
 FIRST = ["Sample student 1", "student1@example.com", "A", "007"]
 

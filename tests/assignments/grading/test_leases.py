@@ -11,8 +11,8 @@ from django.utils import timezone
 from assignments.grading import runs, tasks
 from assignments.grading.models import GradingRun, RunState
 from assignments.grading.sweep import sweep
-from assignments.submissions.actions import submit
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 from worker.sandbox import SandboxUnavailable
 
 

@@ -10,7 +10,7 @@ from assignments.grading import presence, runs, tasks
 from assignments.grading.models import GradingRun, RunState
 from assignments.grading.sweep import sweep
 from assignments.regrading.actions import regrade_assignment
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 from grader.celery import app
 
 pytestmark = pytest.mark.django_db(transaction=True)

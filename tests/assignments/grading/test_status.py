@@ -3,7 +3,7 @@ from django.utils import timezone
 from assignments.grading import presence, runs
 from assignments.grading.models import Worker
 from assignments.grading.status import queue_status
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 
 
 def test_counts_are_the_courses_own(course, assignment, student, outsider):

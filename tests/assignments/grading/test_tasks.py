@@ -3,7 +3,7 @@ import pytest
 from assignments.grading import runs, tasks
 from assignments.grading.models import GradingRun, RunState
 from assignments.grading.reports import fault_for, report_for
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 from reference.catalogue import get_task
 from worker.sandbox import SandboxError
 

@@ -4,7 +4,7 @@ import pytest
 
 from assignments.grading import runs
 from assignments.publishing.actions import publish_task
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 from reference.text import say
 from worker.report import CaseDetail, CaseResult, CriterionResult, Figure, Finding, Location, Report
 

@@ -7,11 +7,11 @@ from rest_framework.test import APIClient
 
 from assignments.grading import runs
 from assignments.grading.models import GradingRun
-from assignments.pages.report.listing import anchor, listings
+from assignments.pages.report.listing import listings
 from assignments.publishing.models import Assignment
-from assignments.reporting.source import MOST_LINES, SourcePart, bounded
-from assignments.submissions.actions import submit
+from assignments.reporting.source import MOST_LINES, SourcePart, anchor, bounded
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 from reference.catalogue import get_task
 from worker.grading import assess, run_cases
 from worker.intake.program import Program

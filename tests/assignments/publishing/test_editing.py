@@ -4,11 +4,12 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from assignments import permissions
-from assignments.audit.models import AuditEvent
+from assignments.courses.models import AuditEvent
 from assignments.publishing.actions import delete_assignment, edit_assignment, publish_task
 from assignments.publishing.lifecycle import make_move
+from assignments.publishing.permissions import visible_assignments
 from assignments.publishing.statements import statement_of
+from assignments.submissions.permissions import can_submit, visible_submissions
 from reference.catalogue import get_task
 
 SOON = timezone.now() + timedelta(days=1)
@@ -19,9 +20,9 @@ def test_unreleased_work_exists_for_staff_alone(instructor, assistant, student, 
     assignment = submission.assignment
     edit_assignment(instructor, assignment, published_at=opens)
     for user, seen in (student, False), (assistant, True):
-        assert permissions.visible_assignments(user).exists() is seen
-        assert permissions.visible_submissions(user).exists() is seen
-        assert permissions.can_submit(user, assignment) is seen
+        assert visible_assignments(user).exists() is seen
+        assert visible_submissions(user).exists() is seen
+        assert can_submit(user, assignment) is seen
 
 
 def test_moves(instructor, assignment):

@@ -10,8 +10,8 @@ from assignments.grading import runs, tasks
 from assignments.grading.models import GradingRun
 from assignments.publishing.models import AssignmentVersion
 from assignments.regrading import actions
-from assignments.submissions.actions import submit
-from assignments.submissions.scores import own_standings
+from assignments.scores.reading import own_standings
+from assignments.uploads.actions import submit
 
 
 @pytest.fixture

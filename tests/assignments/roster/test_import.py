@@ -4,8 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from assignments.accounts.models import User
-from assignments.audit.models import AuditEvent
-from assignments.courses.models import Role
+from assignments.courses.models import AuditEvent, Role
 from assignments.roster.actions import import_roster
 from assignments.roster.reading import read_roster
 

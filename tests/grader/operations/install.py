@@ -26,8 +26,8 @@ from assignments.grading.seeds import hidden_seed
 from assignments.publishing.actions import publish_task
 from assignments.publishing.models import Assignment
 from assignments.regrading.actions import regrade_assignment
-from assignments.submissions.actions import submit
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 from reference.catalogue import get_task
 from reference.examples import Role as Kind
 from reference.examples import examples_of

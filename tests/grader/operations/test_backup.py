@@ -10,8 +10,8 @@ from django.core.management import call_command
 from django.db import connection
 
 from assignments.accounts.models import User
-from assignments.submissions.actions import submit
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 from grader.operations.backup import tables
 from grader.operations.backup.archive import BackupError, Writer
 from grader.operations.backup.restoring import restore

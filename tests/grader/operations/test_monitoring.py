@@ -13,7 +13,7 @@ from assignments.grading import runs
 from assignments.grading.models import GradingRun
 from assignments.grading.presence import beat
 from assignments.logs import about_submission
-from assignments.submissions.actions import submit
+from assignments.uploads.actions import submit
 from grader.operations import figures
 from grader.operations.logs import JsonFormatter, PlainFormatter, name_submission
 

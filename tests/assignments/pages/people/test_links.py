@@ -10,8 +10,8 @@ from django.test import Client
 from assignments.accounts.actions import allow_course_creation
 from assignments.accounts.tokens import issue_token
 from assignments.courses.actions import enrol, unenrol
-from assignments.courses.invitations import copy_link, mail_links
 from assignments.courses.models import Course, Role
+from assignments.invitations.actions import copy_link, mail_links
 
 NEW = "a-new-password"
 

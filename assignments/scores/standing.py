@@ -1,4 +1,4 @@
-"""How attempts, lateness and an override make a grade. `scores` feeds it from the database."""
+"""How attempts, lateness and an override make a grade. `reading` feeds it from the database."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

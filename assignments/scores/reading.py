@@ -6,14 +6,16 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Role
+from assignments.courses.permissions import can_review
 from assignments.deadlines.models import Extension, Override
 from assignments.deadlines.terms import Terms, terms_of
 from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
+from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
 from assignments.submissions.models import Submission
-from assignments.submissions.standing import Attempt, Grade, Standing, grade, standing
 
 __all__ = [
     "Grade",
@@ -86,7 +88,7 @@ def streamed_standings(
 
 def own_standings(user: User) -> dict[int, Standing]:
     """By assignment id, for every assignment that `user` can see."""
-    assignments = list(permissions.visible_assignments(user).defer("statements"))
+    assignments = list(visible_assignments(user).defer("statements"))
     [row] = _rows(assignments, [user])
     return {each.pk: found for each, found in zip(assignments, row.standings, strict=True)}
 
@@ -116,9 +118,7 @@ def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
 
 
 def _require_staff(viewer: User, course: Course) -> None:
-    permissions.require(
-        permissions.can_review(viewer, course), _("Only the course's staff may see its scores.")
-    )
+    require(can_review(viewer, course), _("Only the course's staff may see its scores."))
 
 
 def _table(

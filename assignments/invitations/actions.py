@@ -12,12 +12,12 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments import permissions
-from assignments.accounts.links import accounts_in_care_of, link_path
 from assignments.accounts.models import User
-from assignments.audit.trail import record
+from assignments.accounts.permissions import require
 from assignments.courses.actions import require_instructor
 from assignments.courses.models import Course, Enrolment
+from assignments.courses.trail import record
+from assignments.invitations.links import accounts_in_care_of, link_path
 
 logger = logging.getLogger(__name__)
 
@@ -45,7 +45,7 @@ def copy_link(actor: User, enrolment: Enrolment, absolute: AbsoluteUrl) -> Invit
     """An invitation or, for an account in use, a password reset."""
     require_instructor(actor, enrolment.course)
     (invitation,) = _invitations(actor, [enrolment], absolute)
-    permissions.require(bool(invitation.link), invitation.refusal)
+    require(bool(invitation.link), invitation.refusal)
     change = gettext_noop("Made a password link for %(email)s")
     record(actor, enrolment.course, "people.link", change, email=invitation.email)
     return invitation

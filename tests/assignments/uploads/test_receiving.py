@@ -7,8 +7,8 @@ from django.test import Client
 from django.urls import reverse
 from rest_framework.test import APIClient
 
-from assignments.submissions.limits import MAX_REQUEST_BYTES
 from assignments.submissions.models import Submission
+from assignments.uploads.limits import MAX_REQUEST_BYTES
 from worker.intake.limits import MAX_FILES
 
 FILES = {"лаб/main.py": "# метод\r\n".encode("cp1251"), "лаб/pkg/__init__.py": b""}

@@ -2,8 +2,8 @@ import pytest
 from django.urls import reverse
 from django.utils import translation
 
-from assignments.audit.models import TrailRewrite
-from assignments.audit.trail import record
+from assignments.courses.models import TrailRewrite
+from assignments.courses.trail import record
 
 
 def test_events_cannot_be_rewritten(instructor, course):

@@ -1,6 +1,6 @@
 import pytest
 
-from assignments.pages.markup import render_markdown
+from assignments.markup import render_markdown
 
 
 @pytest.mark.parametrize(

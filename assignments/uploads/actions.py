@@ -9,21 +9,23 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assignments import permissions
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
 from assignments.accounts.rate_limits import admit_upload
 from assignments.courses.models import Enrolment
+from assignments.courses.permissions import STAFF
 from assignments.grading.models import GradingRun
 from assignments.grading.queue import announce
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
 from assignments.logs import about_submission
 from assignments.publishing.models import Assignment
-from assignments.submissions.limits import too_large
+from assignments.scores.reading import Standing, standing_of
 from assignments.submissions.models import MAX_FILE_NAME, Submission
-from assignments.submissions.receiving import rejection_as_error, upload_of
-from assignments.submissions.scores import Standing, standing_of
-from assignments.submissions.storing import upload_transaction
+from assignments.submissions.permissions import can_submit
+from assignments.uploads.limits import too_large
+from assignments.uploads.receiving import rejection_as_error, upload_of
+from assignments.uploads.storing import upload_transaction
 from assignments.validators import NOT_PLAIN_TEXT
 from worker.intake import MAX_UPLOAD_BYTES, Upload, check_limits
 
@@ -37,9 +39,7 @@ def submit(
 
     The same file sent again with the same `key` is the first submission, not a second.
     """
-    permissions.require(
-        permissions.can_submit(author, assignment), _("You are not enrolled in this course.")
-    )
+    require(can_submit(author, assignment), _("You are not enrolled in this course."))
     _check(file_name, content)
     digest = _digest(key, assignment, content)
     with upload_transaction():
@@ -113,7 +113,7 @@ def _lock(author: User, assignment: Assignment) -> Enrolment | None:
 
 
 def _admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:
-    if enrolment and enrolment.role in permissions.STAFF:
+    if enrolment and enrolment.role in STAFF:
         return
     # An extension only ever helps, so with no limit in force there is nothing to look up.
     if assignment.attempt_limit is None and not Standing(closes_at=assignment.closes_at).closed:

@@ -3,17 +3,15 @@
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from assignments import permissions
 from assignments.accounts.models import User
-from assignments.audit.models import AuditEvent
-from assignments.courses.models import Course
+from assignments.accounts.permissions import require
+from assignments.courses.models import AuditEvent, Course
+from assignments.courses.permissions import can_review
 
 
 def events_of(viewer: User, course: Course, kind: str = "") -> QuerySet[AuditEvent]:
     """Newest first. `kind` is an area, such as `regrading`, or one whole action."""
-    permissions.require(
-        permissions.can_review(viewer, course), _("Only the course's staff may see its history.")
-    )
+    require(can_review(viewer, course), _("Only the course's staff may see its history."))
     events = course.events.select_related("actor")
     return events.filter(Q(action=kind) | Q(action__startswith=f"{kind}.")) if kind else events
 

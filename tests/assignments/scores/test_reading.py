@@ -1,7 +1,7 @@
 from assignments.grading import runs
 from assignments.publishing.actions import publish_task
-from assignments.submissions.actions import submit
-from assignments.submissions.scores import Standing, assignment_scores, course_scores, own_standings
+from assignments.scores.reading import Standing, assignment_scores, course_scores, own_standings
+from assignments.uploads.actions import submit
 
 
 def test_best_attempt_counts_and_our_faults_do_not(

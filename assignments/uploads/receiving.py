@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
 
-from assignments.submissions.limits import too_large
+from assignments.uploads.limits import too_large
 from assignments.wording import translated
 from worker.intake import MAX_UPLOAD_BYTES, Rejection, Upload
 

@@ -8,8 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 
 from assignments.accounts.models import User
-from assignments.audit.models import AuditEvent
-from assignments.courses.models import Course, Enrolment, Role
+from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.submissions.models import Submission
 
 COPIED_KEY = re.compile(r"([0-9]{1,18})_(.+)")

@@ -1,6 +1,5 @@
 from assignments.accounts.models import User
-from assignments.audit.models import AuditEvent
-from assignments.courses.models import Course
+from assignments.courses.models import AuditEvent, Course
 
 
 def record(actor: User, course: Course, action: str, template: str, /, **values: object) -> None:

@@ -3,8 +3,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 
 from assignments.grading.models import RunState
 from assignments.publishing.actions import publish_task
-from assignments.submissions.actions import submit
 from assignments.submissions.models import Submission
+from assignments.uploads.actions import submit
 from worker.intake import MAX_UPLOAD_BYTES
 
 

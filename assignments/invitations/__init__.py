@@ -1,0 +1,1 @@
+"""One-time links that let people into their accounts."""

@@ -1,0 +1,1 @@
+"""The scores that submissions earn, after lateness and overrides."""

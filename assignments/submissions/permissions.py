@@ -1,0 +1,29 @@
+"""Who may hand work in, and who may see it."""
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from assignments.accounts.models import User
+from assignments.courses.permissions import STAFF, reviewed_courses, role_in, visible_courses
+from assignments.publishing.models import Assignment
+from assignments.submissions.models import Submission
+
+
+def can_submit(user: User, assignment: Assignment) -> bool:
+    """Staff may too, to try an assignment; their uploads stay out of the scores."""
+    role = role_in(user, assignment.course)
+    return role in STAFF or (role is not None and assignment.state in ("open", "closed"))
+
+
+def visible_submissions(user: User) -> QuerySet[Submission]:
+    """Newest first. The file and the report are fetched only when read."""
+    own = Q(
+        author=user,
+        assignment__course__in=visible_courses(user),
+        assignment__published_at__lte=timezone.now(),
+    )
+    return (
+        Submission.objects.filter(own | Q(assignment__course__in=reviewed_courses(user)))
+        .select_related("author", "assignment__course", "current_run")
+        .defer("content", "current_run__report_json")
+    )

@@ -1,0 +1,1 @@
+"""Taking work in: limits, storing and queueing."""

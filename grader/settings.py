@@ -70,7 +70,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "assignments.pages.people.language.stored_language",
+    "assignments.pages.accounts.language.stored_language",
     "allauth.account.middleware.AccountMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -119,7 +119,7 @@ if OPTGRADE_SENDS_MAIL:
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("OPTGRADE_MAIL_FROM", default="") or "optgrade@localhost"
 
-ACCOUNT_ADAPTER = "assignments.pages.people.adapters.AccountAdapter"
+ACCOUNT_ADAPTER = "assignments.pages.accounts.adapters.AccountAdapter"
 ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https" if _site.https else "http"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
@@ -130,7 +130,7 @@ ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "assignments.invitations.links.LinkKeys
 ACCOUNT_RATE_LIMITS = False
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
-SOCIALACCOUNT_ADAPTER = "assignments.pages.people.adapters.ProviderAdapter"
+SOCIALACCOUNT_ADAPTER = "assignments.pages.accounts.adapters.ProviderAdapter"
 # The content security policy lets a link lead to the provider, but not a form.
 SOCIALACCOUNT_LOGIN_ON_GET = True
 SOCIALACCOUNT_PROVIDERS: dict[str, Any] = {}

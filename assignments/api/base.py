@@ -3,16 +3,21 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from allauth.utils import build_absolute_uri
 from django.db.models import Model, QuerySet
 from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 from rest_framework import mixins, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 from rest_framework.viewsets import GenericViewSet
 
 from assignments.accounts.models import User
 from assignments.api.authentication import caller
+from assignments.courses.models import Course, Enrolment
+from assignments.courses.permissions import visible_courses, visible_enrolments
 
 M = TypeVar("M", bound=Model)
 KEY_HEADER = "Idempotency-Key"
@@ -83,3 +88,27 @@ def download(name: str, content: bytes, content_type: str) -> HttpResponse:
     return HttpResponse(
         content, content_type=content_type, headers={"Content-Disposition": disposition}
     )
+
+
+class PeopleView(APIView):
+    @property
+    def user(self) -> User:
+        return caller(self.request)
+
+    @property
+    def default_response_headers(self) -> dict[str, str]:
+        return super().default_response_headers | {"Cache-Control": "no-store"}
+
+    def read(self, form: type[serializers.Serializer]) -> dict[str, Any]:
+        serializer = form(data=self.request.data)
+        serializer.is_valid(raise_exception=True)
+        return dict(serializer.validated_data)
+
+    def course(self, pk: int) -> Course:
+        return get_object_or_404(visible_courses(self.user), pk=pk)
+
+    def enrolment(self, pk: int) -> Enrolment:
+        return get_object_or_404(visible_enrolments(self.user), pk=pk)
+
+    def absolute(self, path: str) -> str:
+        return str(build_absolute_uri(self.request, path))

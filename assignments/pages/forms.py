@@ -1,90 +1,22 @@
 """Forms read a request and show errors. The rules are the use cases'."""
 
-import json
-import uuid
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from django import forms
-from django.contrib.auth.forms import AuthenticationForm
-from django.utils.translation import gettext_lazy as _
+from django.core.exceptions import ValidationError
 
-from assignments.uploads.limits import too_large, too_many
-from worker.intake import MAX_DEPTH, MAX_FILES, MAX_UPLOAD_BYTES, SKIPPED_FOLDERS
-from worker.intake.limits import MAX_SOURCE_LINES
+T = TypeVar("T")
 
 
-class SignInForm(AuthenticationForm):
-    error_messages = {
-        **AuthenticationForm.error_messages,
-        "invalid_login": _("That e-mail address and password do not match an account."),
-    }
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["username"].label = _("E-mail address")
-        self.fields["username"].widget.attrs["inputmode"] = "email"
-
-
-class FilesInput(forms.FileInput):
-    allow_multiple_selected = True
-
-
-class FilesField(forms.FileField):
-    def clean(self, data: Any, initial: Any = None) -> list[Any]:
-        clean_one = super().clean
-        return [clean_one(file) for file in data or ()]
-
-
-class PathsField(forms.Field):
-    """Filled by the page's script as the form is sent, so never shown again."""
-
-    widget = forms.MultipleHiddenInput
-
-    def prepare_value(self, value: Any) -> list[str]:
-        return []
-
-
-class UploadForm(forms.Form):
-    file = FilesField(
-        label=_("Your files"),
-        required=False,
-        allow_empty_file=True,
-        widget=FilesInput(attrs={"accept": ".py,.ipynb,.zip"}),
-    )
-    path = PathsField(required=False)
-    # New for each showing of the page, so that a double click or a resent form is stored once.
-    key = forms.CharField(required=False, initial=uuid.uuid4, widget=forms.HiddenInput)
-    source = forms.CharField(
-        label=_("Or paste your code"),
-        required=False,
-        strip=False,
-        widget=forms.Textarea(
-            attrs={"rows": 6, "spellcheck": "false", "autocapitalize": "off", "wrap": "off"}
-        ),
-    )
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["file"].help_text = _(
-            "Python files, a notebook, a .zip or a folder. "
-            "At most %(size)s MB, %(files)s files, %(lines)s lines of code "
-            "and %(depth)s levels of folders."
-        ) % {
-            "size": MAX_UPLOAD_BYTES // 10**6,
-            "files": MAX_FILES,
-            "lines": MAX_SOURCE_LINES,
-            "depth": MAX_DEPTH,
-        }
-
-    def rules(self) -> str:
-        """What the page's script checks and says before it sends anything, as JSON."""
-        rules = {
-            "bytes": MAX_UPLOAD_BYTES,
-            "files": MAX_FILES,
-            "skipped": sorted(SKIPPED_FOLDERS),
-            "tooLarge": too_large(),
-            "tooMany": too_many(),
-            "empty": str(_("This folder has no Python file or notebook.")),
-            "chosen": str(_("Folder %(name)s. Files to send: %(kept)s. Left out: %(skipped)s.")),
-        }
-        return json.dumps(rules)
+class ActionForm(forms.Form):
+    def apply(self, action: Callable[..., T], *args: Any) -> T | None:
+        """Call a use case with the fields as keywords. Its refusals become the form's errors."""
+        if not self.is_valid():
+            return None
+        try:
+            return action(*args, **self.cleaned_data)
+        except ValidationError as refusal:
+            for field, errors in refusal.update_error_dict({}).items():
+                self.add_error(field if field in self.fields else None, ValidationError(errors))
+            return None

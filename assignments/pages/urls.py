@@ -2,6 +2,19 @@
 
 from django.urls import include, path
 
-AREAS = ("people", "roster", "publishing", "deadlines", "regrading", "dashboard", "report")
+CONCEPTS = (
+    "accounts",
+    "courses",
+    "dashboard",
+    "deadlines",
+    "gradebook",
+    "invitations",
+    "publishing",
+    "regrading",
+    "reporting",
+    "roster",
+    "scores",
+    "uploads",
+)
 
-urlpatterns = [path("", include(f"assignments.pages.{area}.urls")) for area in AREAS]
+urlpatterns = [path("", include(f"assignments.pages.{concept}.urls")) for concept in CONCEPTS]

@@ -1,7 +1,7 @@
 from rest_framework import serializers
 
-from assignments.api.accounts import PersonSerializer
-from assignments.api.scores import ScoreRowSerializer
+from assignments.api.accounts.views import PersonSerializer
+from assignments.api.scores.serializers import ScoreRowSerializer
 from assignments.dashboard.search import MAX_SEARCH
 from assignments.dashboard.submissions import STATES
 from assignments.grading.status import QueueStatus

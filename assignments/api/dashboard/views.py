@@ -11,7 +11,7 @@ from rest_framework.viewsets import GenericViewSet
 from assignments.accounts.models import User
 from assignments.api.authentication import caller
 from assignments.api.dashboard import serializers as forms
-from assignments.api.submissions import SubmissionSerializer
+from assignments.api.submissions.views import SubmissionSerializer
 from assignments.courses.models import Course
 from assignments.courses.permissions import visible_courses
 from assignments.dashboard import attention

@@ -13,7 +13,7 @@ from rest_framework.views import APIView
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.api.authentication import caller
-from assignments.api.scores import AssignmentScoreSerializer, StandingSerializer
+from assignments.api.scores.serializers import AssignmentScoreSerializer, StandingSerializer
 from assignments.courses.permissions import can_review
 from assignments.deadlines import actions
 from assignments.publishing.models import Assignment

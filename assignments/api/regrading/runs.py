@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from assignments.accounts.models import User
 from assignments.api.base import Resource, id_filter
-from assignments.api.runs import RunDetailSerializer, RunSerializer
+from assignments.api.grading.serializers import RunDetailSerializer, RunSerializer
 from assignments.grading.models import GradingRun
 from assignments.regrading.actions import restore_run
 from assignments.regrading.progress import visible_runs

@@ -1,8 +1,5 @@
 from django.urls import path
 
-from assignments.api.roster.views import Gradebook, RosterImport
+from assignments.api.roster import views
 
-urlpatterns = [
-    path("courses/<int:pk>/roster/", RosterImport.as_view(), name="course-roster"),
-    path("courses/<int:pk>/gradebook/", Gradebook.as_view(), name="course-gradebook"),
-]
+urlpatterns = [path("courses/<int:pk>/roster/", views.RosterImport.as_view(), name="course-roster")]

@@ -1,6 +1,4 @@
-from django.http import StreamingHttpResponse
 from django.shortcuts import get_object_or_404
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -10,7 +8,6 @@ from rest_framework.views import APIView
 
 from assignments.api.authentication import caller
 from assignments.courses.permissions import visible_courses
-from assignments.gradebook.export import XLSX_TYPE, Layout, export_gradebook
 from assignments.roster.actions import import_roster, preview_roster, require_importer
 from assignments.roster.decoding import ENCODINGS
 from assignments.roster.reading import read_roster
@@ -55,11 +52,6 @@ class RosterResultSerializer(serializers.Serializer):
     )
 
 
-class GradebookQuerySerializer(serializers.Serializer):
-    layout = serializers.ChoiceField(Layout.values, default=Layout.CSV.value)
-    group = serializers.CharField(default="", allow_blank=True)
-
-
 class RosterImport(APIView):
     parser_classes = (MultiPartParser,)
 
@@ -77,17 +69,3 @@ class RosterImport(APIView):
         plan = (preview_roster if preview else import_roster)(user, course, roster)
         result = {"saved": not preview, "plan": plan, "roster": roster}
         return Response(RosterResultSerializer(result).data)
-
-
-class Gradebook(APIView):
-    @extend_schema(
-        parameters=[GradebookQuerySerializer],
-        responses={(200, "text/csv"): OpenApiTypes.BINARY, (200, XLSX_TYPE): OpenApiTypes.BINARY},
-    )
-    def get(self, request: Request, pk: int) -> StreamingHttpResponse:
-        """The scores that count, as a file for people, Moodle or Canvas."""
-        user = caller(request)
-        course = get_object_or_404(visible_courses(user), pk=pk)
-        form = GradebookQuerySerializer(data=request.query_params)
-        form.is_valid(raise_exception=True)
-        return export_gradebook(user, course, **form.validated_data).response()

@@ -18,11 +18,11 @@ def results(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     course = assignment.course
     context = spread_panel(user, assignment) | attention_panel(request, user, course, [assignment])
     context["findings"] = commonest_findings(user, course, [assignment])
-    return render(request, "pages/dashboard/assignment.html", context)
+    return render(request, "dashboard/assignment.html", context)
 
 
 @require_safe
 @signed_in
 def spread(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     assignment = get_object_or_404(visible_assignments(user), pk=pk)
-    return render(request, "pages/dashboard/spread.html", spread_panel(user, assignment))
+    return render(request, "dashboard/spread.html", spread_panel(user, assignment))

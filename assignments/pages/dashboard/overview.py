@@ -10,7 +10,7 @@ from assignments.dashboard.headline import headline_of
 from assignments.dashboard.scope import current_assignments
 from assignments.grading.status import queue_status
 from assignments.pages.access import signed_in
-from assignments.pages.course import course_frame, reviewed_course
+from assignments.pages.courses.frame import course_frame, reviewed_course
 from assignments.pages.dashboard.panels import attention_panel
 
 
@@ -23,7 +23,7 @@ def overview(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "current": current_assignments(user, course),
         "assignments": course.assignments.all(),
     }
-    return render(request, "pages/dashboard/overview.html", course_frame(user, course) | context)
+    return render(request, "dashboard/overview.html", course_frame(user, course) | context)
 
 
 @require_safe
@@ -31,7 +31,7 @@ def overview(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 def findings(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     course = reviewed_course(user, pk)
     found = commonest_findings(user, course, current_assignments(user, course))
-    return render(request, "pages/dashboard/findings.html", {"course": course, "findings": found})
+    return render(request, "dashboard/findings.html", {"course": course, "findings": found})
 
 
 @require_safe
@@ -39,7 +39,7 @@ def findings(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 def attention(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     course = reviewed_course(user, pk)
     context = attention_panel(request, user, course, current_assignments(user, course))
-    return render(request, "pages/dashboard/attention.html", context)
+    return render(request, "dashboard/attention.html", context)
 
 
 @require_safe
@@ -49,4 +49,4 @@ def queue(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     status = queue_status(course)
     wait = None if status.oldest_wait is None else int(status.oldest_wait.total_seconds())
     context = {"course": course, "queue": status, "wait_seconds": wait}
-    return render(request, "pages/dashboard/queue.html", context)
+    return render(request, "dashboard/queue.html", context)

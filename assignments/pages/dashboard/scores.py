@@ -8,7 +8,7 @@ from assignments.courses.models import Enrolment
 from assignments.dashboard.grid import grid_rows
 from assignments.dashboard.search import find_students
 from assignments.pages.access import signed_in
-from assignments.pages.course import course_frame, reviewed_course
+from assignments.pages.courses.frame import course_frame, reviewed_course
 from assignments.pages.dashboard.cells import cell_of
 from assignments.pages.dashboard.forms import StudentFilter
 
@@ -33,4 +33,4 @@ def scores(request: HttpRequest, user: User, pk: int) -> HttpResponse:
             for row in rows
         ],
     }
-    return render(request, "pages/dashboard/scores.html", context, status=200 if valid else 400)
+    return render(request, "dashboard/scores.html", context, status=200 if valid else 400)

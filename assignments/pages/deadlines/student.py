@@ -14,7 +14,7 @@ from assignments.accounts.permissions import require
 from assignments.courses.permissions import can_manage
 from assignments.deadlines import actions
 from assignments.pages.access import signed_in
-from assignments.pages.course import reviewed_course
+from assignments.pages.courses.frame import reviewed_course
 from assignments.pages.deadlines.forms import ExtensionForm, OverrideForm
 from assignments.pages.deadlines.history import record_of
 from assignments.publishing.models import Assignment
@@ -55,7 +55,7 @@ def student_standing(request: HttpRequest, user: User, pk: int, student_pk: int)
             "extension_form": extend,
             "override_form": overrule,
         }
-        return render(request, "pages/deadlines/student.html", context)
+        return render(request, "deadlines/student.html", context)
 
 
 def _apply(action: str, form: forms.Form, user: User, assignment: Assignment, student: User) -> str:

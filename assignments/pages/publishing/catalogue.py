@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.pages.access import signed_in
-from assignments.pages.course import course_frame, reviewed_course
+from assignments.pages.courses.frame import course_frame, reviewed_course
 from assignments.pages.publishing.forms import WeeklyForm
 from assignments.pages.publishing.frame import posted, show_refusal
 from assignments.publishing.actions import publish_task, require_instructor
@@ -32,7 +32,7 @@ def tasks(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     rest = [(t.slug, translated(t.title, t.slug)) for t in all_tasks() if t.slug not in taken]
     context = course_frame(user, course) | {"assignments": assignments, "catalogue": rest}
     with timezone.override(course.zone):
-        return render(request, "pages/publishing/assignments.html", context)
+        return render(request, "publishing/assignments.html", context)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -50,7 +50,7 @@ def weekly(request: HttpRequest, user: User, pk: int) -> HttpResponse:
             text = _("Added: %(added)s. Moved: %(moved)s. Left as they were: %(kept)s.")
             messages.success(request, text % {k: len(v) for k, v in vars(outcome).items()})
             return redirect("course-tasks", pk)
-    return render(request, "pages/publishing/weekly.html", {"course": course, "form": form})
+    return render(request, "publishing/weekly.html", {"course": course, "form": form})
 
 
 def _add(request: HttpRequest, user: User, course: Course) -> HttpResponse:

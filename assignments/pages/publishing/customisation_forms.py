@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from assignments.publishing.customising import WEIGHT_DECIMALS
 from assignments.templatetags.publishing import LIMIT_NAMES
-from assignments.templatetags.reports import criterion_name
+from assignments.templatetags.reporting import criterion_name
 from assignments.wording import translated
 from reference.customisation import MAX_OWN_FUNCTIONS, Customisation, LimitChanges, has_eps
 from reference.formulas.own_functions import Domain, OwnFunction

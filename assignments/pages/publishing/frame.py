@@ -61,4 +61,4 @@ def render_tab(
         "moves": MOVES_FROM[assignment.state],
     }
     with timezone.override(assignment.course.zone):
-        return render(request, f"pages/publishing/{name}.html", context)
+        return render(request, f"publishing/{name}.html", context)

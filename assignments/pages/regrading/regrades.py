@@ -7,8 +7,9 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from assignments.accounts.models import User
 from assignments.courses.permissions import can_manage
 from assignments.pages.access import signed_in
-from assignments.pages.course import reviewed_course
-from assignments.pages.regrading.responses import page_of, show, telling_refusals
+from assignments.pages.courses.frame import reviewed_course
+from assignments.pages.pagination import page_of
+from assignments.pages.regrading.responses import show, telling_refusals
 from assignments.publishing.permissions import visible_assignments
 from assignments.regrading.actions import regrade_assignment, undo_regrade
 from assignments.regrading.progress import results_of, visible_regrades

@@ -8,24 +8,16 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from assignments.courses.models import Course
 
-PAGE_SIZE = 50
-
-
-def page_of(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-
 
 def show(request: HttpRequest, name: str, course: Course, context: dict[str, Any]) -> HttpResponse:
     with timezone.override(course.zone):
-        return render(request, f"pages/regrading/{name}.html", {"course": course} | context)
+        return render(request, f"regrading/{name}.html", {"course": course} | context)
 
 
 @contextmanager

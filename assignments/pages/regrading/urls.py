@@ -1,9 +1,8 @@
 from django.urls import path
 
-from assignments.pages.regrading import audit, regrades, runs
+from assignments.pages.regrading import regrades, runs
 
 urlpatterns = [
-    path("courses/<int:pk>/history/", audit.history, name="course-audit"),
     path("assignments/<int:pk>/regrade/", regrades.of_assignment, name="assignment-regrade"),
     path("regrades/<int:pk>/", regrades.detail, name="regrade"),
     path("regrades/<int:pk>/undo/", regrades.undo, name="regrade-undo"),

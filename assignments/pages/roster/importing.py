@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.pages.access import signed_in
-from assignments.pages.course import course_frame, reviewed_course
+from assignments.pages.courses.frame import course_frame, reviewed_course
 from assignments.roster.actions import import_roster, preview_roster, require_importer
 from assignments.roster.decoding import ENCODINGS
 from assignments.roster.planning import Status
@@ -59,7 +59,7 @@ def roster_import(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     except ValidationError as error:
         problems = error.messages
     context = course_frame(user, course, "course-people") | {"form": form, "problems": problems}
-    return render(request, "pages/roster/import.html", context)
+    return render(request, "roster/import.html", context)
 
 
 def _preview(request: HttpRequest, user: User, course: Course, roster: Roster) -> HttpResponse:
@@ -76,7 +76,7 @@ def _preview(request: HttpRequest, user: User, course: Course, roster: Roster) -
         "previewed": signing.dumps(rows, salt=_salt(course), compress=True),
     }
     return render(
-        request, "pages/roster/preview.html", course_frame(user, course, "course-people") | context
+        request, "roster/preview.html", course_frame(user, course, "course-people") | context
     )
 
 

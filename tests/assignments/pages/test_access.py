@@ -30,7 +30,7 @@ def test_a_crash_is_a_page_that_tells_nothing_of_it(site, client, visit, monkeyp
     def crash(user):
         raise RuntimeError("internal detail")
 
-    monkeypatch.setattr("assignments.pages.home.own_standings", crash)
+    monkeypatch.setattr("assignments.pages.scores.home.own_standings", crash)
     client.raise_request_exception = False
     response = visit(site.student, "/")
     assert response.status_code == 500

@@ -1,0 +1,159 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assignments.accounts.models import User
+from assignments.api.base import Resource, download, id_filter
+from assignments.api.publishing.serializers import (
+    AssignmentSerializer,
+    CourseChoiceSerializer,
+    CustomisationSerializer,
+    EditedSerializer,
+    EditSerializer,
+    LanguageSerializer,
+    MoveSerializer,
+    PublishSerializer,
+    SavedTestsSerializer,
+    TermsSerializer,
+    VersionSerializer,
+    WeeklyOutcomeSerializer,
+    WeeklySerializer,
+)
+from assignments.api.scores.serializers import StudentScoreSerializer, student_scores
+from assignments.courses.models import Course
+from assignments.publishing.actions import (
+    delete_assignment,
+    edit_assignment,
+    publish_task,
+    require_instructor,
+)
+from assignments.publishing.customising import change_tests, list_versions, read_tests
+from assignments.publishing.lifecycle import make_move
+from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.statements import statement_of
+from assignments.publishing.terms import terms_of
+from assignments.publishing.weekly import publish_weekly
+from assignments.scores.reading import assignment_scores
+from reference.catalogue import get_task
+
+
+class AssignmentFilters(serializers.Serializer):
+    course = id_filter("course_id")
+    task = serializers.SlugField(source="task_slug", required=False)
+
+
+@extend_schema_view(list=extend_schema(parameters=[AssignmentFilters]))
+class Assignments(Resource[Assignment]):
+    """The assignments of your courses. Drafts and scheduled ones are for staff alone."""
+
+    model = Assignment
+    serializer_class = AssignmentSerializer
+    filters = AssignmentFilters
+
+    def visible(self, user: User) -> QuerySet[Assignment]:
+        return visible_assignments(user).select_related("current_version")
+
+    @extend_schema(request=PublishSerializer)
+    def create(self, request: Request) -> Response:
+        """Publish a catalogue task. For the course's instructors."""
+        fields = self._read_for(self._named_course(), PublishSerializer)
+        return self.created(publish_task(self.user, **fields))
+
+    @extend_schema(request=WeeklySerializer, responses=WeeklyOutcomeSerializer)
+    @action(detail=False, methods=["post"])
+    def weekly(self, request: Request) -> Response:
+        """Publish many tasks with weekly deadlines. Repeating it adds only what is missing."""
+        fields = self._read_for(self._named_course(), WeeklySerializer)
+        return Response(WeeklyOutcomeSerializer(publish_weekly(self.user, **fields)).data)
+
+    @extend_schema(request=EditSerializer, responses=EditedSerializer)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Change the title, statements, dates or policy. For the course's instructors."""
+        assignment = self.get_object()
+        changes = self._read_for(assignment.course, EditSerializer)
+        return _edited(assignment, edit_assignment(self.user, assignment, **changes))
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Delete an assignment that has no submissions or marks."""
+        delete_assignment(self.user, self.get_object())
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=MoveSerializer, responses=EditedSerializer)
+    @action(detail=True, methods=["post"])
+    def state(self, request: Request, pk: str) -> Response:
+        """Publish now, take back to draft, close now or reopen."""
+        assignment = self.get_object()
+        move = self._read_for(assignment.course, MoveSerializer)["move"]
+        return _edited(assignment, make_move(self.user, assignment, move))
+
+    @extend_schema(responses=CustomisationSerializer)
+    @action(detail=True)
+    def tests(self, request: Request, pk: str) -> Response:
+        """How the tests differ from the catalogue's. For the course's staff."""
+        return Response(read_tests(self.user, self.get_object()).model_dump(mode="json"))
+
+    @extend_schema(request=CustomisationSerializer, responses=SavedTestsSerializer)
+    @tests.mapping.put
+    def replace_tests(self, request: Request, pk: str) -> Response:
+        """Make a new version, if the reference solver passes it. `{}` is the catalogue's tests."""
+        saved = change_tests(self.user, self.get_object(), request.data)
+        return Response(SavedTestsSerializer(saved).data)
+
+    @extend_schema(responses=VersionSerializer(many=True))
+    @action(detail=True)
+    def versions(self, request: Request, pk: str) -> Response:
+        """Every version of the tests, newest first. For the course's staff."""
+        return self.page_of(list_versions(self.user, self.get_object()), VersionSerializer)
+
+    @extend_schema(responses=TermsSerializer)
+    @action(detail=True)
+    def terms(self, request: Request, pk: str) -> Response:
+        """The changed weights, limits, forms and imports, as students are told of them."""
+        return Response(TermsSerializer(terms_of(self.get_object())).data)
+
+    @extend_schema(
+        parameters=[LanguageSerializer], responses={(200, "text/markdown"): OpenApiTypes.STR}
+    )
+    @action(detail=True)
+    def statement(self, request: Request, pk: str) -> HttpResponse:
+        """Markdown, with TeX between dollar signs."""
+        asked = self.read(LanguageSerializer, request.query_params)
+        text = statement_of(self.get_object(), asked.get("language"))
+        return HttpResponse(text, content_type="text/markdown; charset=utf-8")
+
+    @extend_schema(responses={(200, "text/x-python"): OpenApiTypes.STR})
+    @action(detail=True)
+    def starter(self, request: Request, pk: str) -> HttpResponse:
+        """The file that a student starts from."""
+        task = get_task(self.get_object().task_slug)
+        source = task.starter().encode()
+        return download(f"{task.function}.py", source, "text/x-python; charset=utf-8")
+
+    @extend_schema(responses=StudentScoreSerializer(many=True))
+    @action(detail=True)
+    def scores(self, request: Request, pk: str) -> Response:
+        """Where each student stands. For the course's staff."""
+        standings = assignment_scores(self.user, self.get_object())
+        return self.page_of(student_scores(standings), StudentScoreSerializer)
+
+    def _named_course(self) -> Course:
+        return self.read(CourseChoiceSerializer, self.request.data)["course"]
+
+    def _read_for(self, course: Course, form: type[serializers.Serializer]) -> dict[str, Any]:
+        """An instructor's request, in which a time with no offset is the course's."""
+        require_instructor(self.user, course)
+        with timezone.override(course.zone):
+            return self.read(form, self.request.data)
+
+
+def _edited(assignment: Assignment, warnings: list[str]) -> Response:
+    return Response({**AssignmentSerializer(assignment).data, "warnings": warnings})

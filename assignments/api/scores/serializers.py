@@ -1,0 +1,56 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from assignments.accounts.models import User
+from assignments.api.accounts.views import PersonSerializer
+from assignments.scores.reading import ScoreTable, Standing
+
+
+class StandingSerializer(serializers.Serializer):
+    score = serializers.FloatField(
+        allow_null=True, help_text="From 0 to 100, after the penalty or the override."
+    )
+    raw_score = serializers.FloatField(allow_null=True, help_text="The counted attempt's own.")
+    late_days = serializers.IntegerField()
+    penalty = serializers.FloatField(help_text="In per cent of the raw score.")
+    overridden = serializers.BooleanField()
+    override_comment = serializers.CharField()
+    due_at = serializers.DateTimeField(allow_null=True, help_text="With any extension.")
+    closes_at = serializers.DateTimeField(allow_null=True, help_text="With any extension.")
+    extended = serializers.BooleanField()
+    attempt_limit = serializers.IntegerField(allow_null=True, help_text="With any extension.")
+    counted_submission = serializers.IntegerField(source="counted_submission_id", allow_null=True)
+    attempts = serializers.IntegerField()
+    pending = serializers.IntegerField(help_text="Attempts that are not graded yet.")
+    latest_submission = serializers.IntegerField(source="latest_submission_id", allow_null=True)
+
+
+class StudentScoreSerializer(StandingSerializer):
+    student = PersonSerializer()
+
+
+class AssignmentScoreSerializer(StandingSerializer):
+    assignment = serializers.IntegerField()
+
+
+class ScoreRowSerializer(serializers.Serializer):
+    student = PersonSerializer()
+    scores = AssignmentScoreSerializer(many=True)
+
+
+def student_scores(standings: list[tuple[User, Standing]]) -> list[dict[str, Any]]:
+    return [{"student": student, **vars(standing)} for student, standing in standings]
+
+
+def score_rows(table: ScoreTable) -> list[dict[str, Any]]:
+    return [
+        {
+            "student": row.student,
+            "scores": [
+                {"assignment": assignment.pk, **vars(standing)}
+                for assignment, standing in zip(table.assignments, row.standings, strict=True)
+            ],
+        }
+        for row in table.rows
+    ]

@@ -1,0 +1,145 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import (
+    OpenApiParameter,
+    extend_schema,
+    extend_schema_field,
+    extend_schema_view,
+)
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assignments.accounts.models import User
+from assignments.api.accounts.views import PersonSerializer
+from assignments.api.base import KEY_HEADER, Resource, VisibleId, download, id_filter
+from assignments.api.grading.serializers import RunDetailSerializer, RunSerializer
+from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
+from assignments.scores.reading import grade_of, grades_of
+from assignments.submissions.models import Submission
+from assignments.submissions.permissions import visible_submissions
+from assignments.uploads.actions import hand_in
+
+IDEMPOTENCY_KEY = OpenApiParameter(
+    KEY_HEADER,
+    location=OpenApiParameter.HEADER,
+    description="Any text. The same file sent again with the same key is stored once.",
+)
+
+
+class GradeSerializer(serializers.Serializer):
+    score = serializers.FloatField(allow_null=True, help_text="After the late penalty.")
+    raw_score = serializers.FloatField(allow_null=True)
+    late_days = serializers.IntegerField()
+    penalty = serializers.FloatField(help_text="In per cent of the raw score.")
+
+
+class SubmissionListSerializer(serializers.ListSerializer[Submission]):
+    def to_representation(self, data: Any) -> list[Any]:
+        """Read a whole page's grades at once."""
+        self.context["grades"] = grades_of(data)
+        return super().to_representation(data)
+
+
+class SubmissionSerializer(serializers.ModelSerializer[Submission]):
+    author = PersonSerializer(read_only=True)
+    current_run = RunSerializer(read_only=True)
+    grade = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Submission
+        fields = [
+            "id",
+            "assignment",
+            "author",
+            "file_name",
+            "size",
+            "submitted_at",
+            "current_run",
+            "grade",
+        ]
+        read_only_fields = fields
+        list_serializer_class = SubmissionListSerializer
+
+    @extend_schema_field(GradeSerializer)
+    def get_grade(self, submission: Submission) -> dict[str, Any]:
+        grade = self.context.get("grades", {}).get(submission.pk) or grade_of(submission)
+        return dict(GradeSerializer(grade).data)
+
+
+class SubmissionDetailSerializer(SubmissionSerializer):
+    current_run = RunDetailSerializer(read_only=True)
+
+    def to_representation(self, instance: Submission) -> dict[str, Any]:
+        # Else the run would fetch its submission again, with the whole file, at every poll.
+        if instance.current_run:
+            instance.current_run.submission = instance
+        return super().to_representation(instance)
+
+
+class UploadSerializer(serializers.Serializer):
+    assignment = VisibleId(Assignment, visible_assignments)
+    file = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True),
+        required=False,
+        help_text="A .py, .ipynb or .zip file. Repeat the field for several files.",
+    )
+    path = serializers.ListField(
+        child=serializers.CharField(trim_whitespace=False),
+        required=False,
+        help_text="Each file’s path in its folder, in the files’ order.",
+    )
+    # The metaclass moves declared fields aside, so this does not hide `Field.source`.
+    source = serializers.CharField(  # type: ignore[assignment]
+        required=False,
+        allow_blank=True,
+        trim_whitespace=False,
+        help_text="Code, in place of a file.",
+    )
+
+
+class SubmissionFilters(serializers.Serializer):
+    course = id_filter("assignment__course_id")
+    assignment = id_filter("assignment_id")
+    author = id_filter("author_id")
+
+
+@extend_schema_view(list=extend_schema(parameters=[SubmissionFilters]))
+class Submissions(Resource[Submission]):
+    """Your own submissions, and everyone's in the courses where you are staff. Newest first."""
+
+    model = Submission
+    filters = SubmissionFilters
+
+    def visible(self, user: User) -> QuerySet[Submission]:
+        return visible_submissions(user)
+
+    def get_serializer_class(self) -> type[SubmissionSerializer]:
+        return SubmissionSerializer if self.action == "list" else SubmissionDetailSerializer
+
+    @extend_schema(
+        request={"multipart/form-data": UploadSerializer, "application/json": UploadSerializer},
+        parameters=[IDEMPOTENCY_KEY],
+    )
+    def create(self, request: Request) -> Response:
+        """Upload a solution. Read the submission again until its run is done or failed."""
+        given, key = self.read(UploadSerializer, request.data), request.headers.get(KEY_HEADER, "")
+        return self.created(hand_in(self.user, key=key, **given))
+
+    @extend_schema(responses=RunDetailSerializer(many=True))
+    @action(detail=True)
+    def runs(self, request: Request, pk: str) -> Response:
+        """Every grading of this submission, newest first."""
+        return self.page_of(self.get_object().runs.all(), RunDetailSerializer)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> HttpResponse:
+        """The upload, byte for byte."""
+        submission = self.get_object()
+        return download(submission.file_name, bytes(submission.content), "application/octet-stream")

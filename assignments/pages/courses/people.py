@@ -1,0 +1,96 @@
+from allauth.utils import build_absolute_uri
+from django.conf import settings
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_POST
+
+from assignments.accounts.models import User
+from assignments.courses.actions import enrol, require_instructor, unenrol
+from assignments.courses.models import Enrolment, Role
+from assignments.courses.people import in_doubt, matching, with_doubts
+from assignments.courses.permissions import can_review, visible_enrolments
+from assignments.invitations.actions import not_activated
+from assignments.pages.access import signed_in
+from assignments.pages.accounts.forms import ask_confirmation_if_refused
+from assignments.pages.courses import forms
+from assignments.pages.courses.frame import course_frame, reviewed_course
+from assignments.pages.pagination import page_of
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@signed_in
+def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    course = reviewed_course(user, pk)
+    if request.method == "POST":
+        require_instructor(user, course)
+    form = forms.AddPersonForm(request.POST or None)
+    if added := form.apply(enrol, user, course):
+        messages.success(request, _("%(name)s is enrolled.") % {"name": added.user})
+        return redirect("course-person", added.pk)
+    ask_confirmation_if_refused(form)
+
+    everyone = course.enrolments.select_related("user")
+    doubtful = in_doubt(everyone).filter(joined_by_code=False)
+    found = doubtful if "unconfirmed" in request.GET else with_doubts(everyone)
+    if (role := request.GET.get("role")) in Role.values:
+        found = found.filter(role=role)
+    found = matching(found, request.GET.get("q", "")).order_by("role", "user__full_name", "pk")
+    context = course_frame(user, course) | {
+        "form": form,
+        "page": page_of(request, found),
+        "roles": Role.choices,
+        "doubtful": doubtful.count(),
+        "waiting": len(not_activated(course)),
+        "sends_mail": settings.OPTGRADE_SENDS_MAIL,
+        "join_page": build_absolute_uri(request, reverse("course-join")),
+    }
+    return render(request, "courses/people.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@signed_in
+def person(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    enrolment = managed_enrolment(user, pk)
+    initial = {"role": enrolment.role, "group": enrolment.group}
+    form = forms.EnrolmentForm(request.POST or None, initial=initial)
+    if form.apply(enrol, user, enrolment.course, enrolment.user.email):
+        messages.success(request, _("The changes are saved."))
+        return _back(user, enrolment)
+    if not in_doubt(Enrolment.objects.filter(pk=pk)).exists():
+        ask_confirmation_if_refused(form)
+    context = course_frame(user, enrolment.course, "course-people") | {
+        "enrolment": enrolment,
+        "form": form,
+        "sends_mail": settings.OPTGRADE_SENDS_MAIL,
+    }
+    return render(request, "courses/person.html", context)
+
+
+@signed_in
+@require_POST
+def remove(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    enrolment = managed_enrolment(user, pk)
+    try:
+        unenrol(user, enrolment)
+    except ValidationError as refusal:
+        messages.error(request, " ".join(refusal.messages))
+    else:
+        messages.success(request, _("%(name)s is removed.") % {"name": enrolment.user})
+    return _back(user, enrolment)
+
+
+def managed_enrolment(user: User, pk: int) -> Enrolment:
+    enrolment = get_object_or_404(with_doubts(visible_enrolments(user)), pk=pk)
+    require_instructor(user, enrolment.course)
+    return enrolment
+
+
+def _back(user: User, enrolment: Enrolment) -> HttpResponse:
+    # An instructor may just have stepped down.
+    if can_review(user, enrolment.course):
+        return redirect("course-people", enrolment.course_id)
+    return redirect("home")

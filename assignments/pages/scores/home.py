@@ -1,0 +1,68 @@
+"""The first page: what is due next, and the viewer's standing in every course."""
+
+from datetime import datetime, timedelta
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from assignments.accounts.models import User
+from assignments.accounts.permissions import can_create_course
+from assignments.courses.models import Enrolment, Role
+from assignments.courses.permissions import STAFF
+from assignments.pages.access import signed_in
+from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
+from assignments.scores.reading import Standing, own_standings
+
+DUE_NEXT = 3
+SOON = timedelta(days=2)
+
+Row = tuple[Assignment, Standing]
+
+
+@require_safe
+@signed_in
+def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
+    standings = own_standings(user)
+    visible = visible_assignments(user).filter(pk__in=standings)
+    rows = [(assignment, standings[assignment.pk]) for assignment in visible]
+    now = timezone.now()
+    context = {
+        "sections": [
+            _section(enrolment, [row for row in rows if row[0].course == enrolment.course], now)
+            for enrolment in user.enrolments.select_related("course")
+        ],
+        "can_create": can_create_course(user),
+        "now": now,
+        "soon": now + SOON,
+    }
+    return render(request, "scores/home.html", context)
+
+
+def _section(enrolment: Enrolment, rows: list[Row], now: datetime) -> dict[str, object]:
+    scores = [standing.score for _, standing in rows if standing.score is not None]
+    return {
+        "course": enrolment.course,
+        "can_review": enrolment.role in STAFF,
+        "can_manage": enrolment.role == Role.INSTRUCTOR,
+        "rows": rows,
+        "due_next": _due_next(rows, now),
+        "graded": len(scores),
+        "average": sum(scores) / len(scores) if scores else None,
+    }
+
+
+def _due_next(rows: list[Row], now: datetime) -> list[Row]:
+    """The nearest deadlines where another upload could still raise the score."""
+    ahead = [
+        (standing.due_at, assignment.pk, (assignment, standing))
+        for assignment, standing in rows
+        if standing.due_at and standing.due_at > now and _can_improve(standing)
+    ]
+    return [row for _, _, row in sorted(ahead)[:DUE_NEXT]]
+
+
+def _can_improve(standing: Standing) -> bool:
+    return not (standing.score == 100 or standing.overridden or standing.attempts_left == 0)

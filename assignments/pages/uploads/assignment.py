@@ -1,0 +1,55 @@
+"""An assignment: its statement, starter file, upload form and the viewer's history."""
+
+from django.core.exceptions import ValidationError
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_http_methods, require_safe
+
+from assignments.accounts.models import User
+from assignments.courses.permissions import can_manage, can_review
+from assignments.deadlines.terms import terms_of
+from assignments.pages.access import signed_in
+from assignments.pages.deadlines.history import record_of
+from assignments.pages.downloads import attachment
+from assignments.pages.uploads.forms import UploadForm
+from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.statements import statement_of
+from assignments.publishing.versions import task_of
+from assignments.scores.reading import standing_of
+from assignments.uploads.actions import hand_in, refusal
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@signed_in
+def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        try:
+            submission = hand_in(user, assignment, **form.cleaned_data)
+        except ValidationError as error:
+            form.add_error(None, error)
+        else:
+            return redirect("submission", submission.pk)
+    is_staff = can_review(user, assignment.course)
+    standing = standing_of(assignment, user)
+    terms = terms_of(assignment, standing.due_at)
+    context = record_of(request, user, assignment, user, standing) | {
+        "statement": statement_of(assignment),
+        "form": form,
+        "penalty_now": terms.penalty(terms.late_days(timezone.now())),
+        "refusal": "" if is_staff else refusal(assignment, standing),
+        "can_review": is_staff,
+        "can_manage": is_staff and can_manage(user, assignment.course),
+    }
+    with timezone.override(assignment.course.zone):
+        return render(request, "uploads/assignment.html", context)
+
+
+@require_safe
+@signed_in
+def starter(request: HttpRequest, user: User, pk: int) -> FileResponse:
+    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    task = task_of(assignment, assignment.current_version)
+    return attachment(f"{task.slug.replace('-', '_')}.py", task.starter().encode())

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, median
 
-from assignments.models import Assignment, User
-from assignments.submissions.scores import class_standings
+from assignments.accounts.models import User
+from assignments.publishing.models import Assignment
+from assignments.scores.reading import class_standings
 
 BIN_WIDTH = 10
 BINS = 100 // BIN_WIDTH

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from assignments.models import Assignment, Course, Enrolment, User
-from assignments.submissions.scores import Standing, course_scores
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment
+from assignments.publishing.models import Assignment
+from assignments.scores.reading import Standing, course_scores
 
 
 @dataclass(frozen=True)

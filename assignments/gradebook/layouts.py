@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from assignments.gradebook.files import Value
-from assignments.models import Enrolment
-from assignments.submissions.scores import Standing
+from assignments.courses.models import Enrolment
+from assignments.csv_writer import Value
+from assignments.scores.reading import Standing
 
 FULL_SCORE = 100
 Table = Iterator[list[Value]]

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assignments.models import Assignment
-from assignments.submissions.scores import Standing
+from assignments.publishing.models import Assignment
+from assignments.scores.reading import Standing
 
 HEAT_STEPS = (30, 60, 80, 90)
 

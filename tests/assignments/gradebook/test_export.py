@@ -7,11 +7,12 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from openpyxl import load_workbook
 
+from assignments.accounts.models import User
 from assignments.gradebook.export import export_gradebook
-from assignments.models import Assignment, User
+from assignments.publishing.models import Assignment
 from assignments.roster.actions import preview_roster
 from assignments.roster.reading import read_roster
-from assignments.submissions import scores as standings
+from assignments.scores import reading as standings
 
 FIRST = ["Sample student 1", "student1@example.com", "A", "007"]
 
@@ -80,6 +81,15 @@ def test_canvas_layout(export):
 @pytest.mark.parametrize("layout", ["csv", "xlsx", "moodle"])
 def test_an_export_reads_back_as_the_same_roster(export, layout, instructor, course):
     assert preview_roster(instructor, course, read_roster(export(layout))).counts["unchanged"] == 2
+
+
+@pytest.mark.parametrize("layout", ["csv", "moodle", "canvas"])
+def test_every_csv_layout_keeps_a_formula_after_a_semicolon_as_text(export, student, layout):
+    User.objects.filter(pk=student.pk).update(full_name="other;=1+1;x")
+    Assignment.objects.update(title="name;=1+1;x")
+    content = export(layout, "A")
+    assert b"name;'=1+1;x" in content
+    assert b";=" not in content
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)"])

@@ -1,0 +1,52 @@
+"""The student's code as numbered, highlighted lines."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from django.utils.html import escape
+from django.utils.safestring import SafeString
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from assignments.reporting.source import SourcePart, anchor, rows_of
+from worker.report import Finding
+
+# Characters on one page. The lexer needs about a second for five times as many.
+MOST_HIGHLIGHTED = 100_000
+
+
+class Line(NamedTuple):
+    number: int
+    anchor: str
+    html: SafeString
+    findings: list[Finding]
+
+
+class Listing(NamedTuple):
+    name: str
+    cell: int | None
+    lines: list[Line]
+
+
+def listings(parts: Sequence[SourcePart], findings: Sequence[Finding]) -> list[Listing]:
+    plain = sum(len(part.text) for part in parts) > MOST_HIGHLIGHTED
+    return [Listing(part.name, part.cell, list(_lines(part, findings, plain))) for part in parts]
+
+
+def _lines(part: SourcePart, findings: Sequence[Finding], plain: bool) -> Iterator[Line]:
+    rows = rows_of(part.text)
+    located = [
+        (f.location.line, f)
+        for f in findings
+        if f.location and (f.location.file, f.location.cell) == (part.name, part.cell)
+    ]
+    for n, html in enumerate(map(escape, rows) if plain else _highlighted(rows), part.first_line):
+        here = [finding for line, finding in located if line == n]
+        yield Line(n, anchor(part.name, n, part.cell), SafeString(html), here)
+
+
+def _highlighted(rows: list[str]) -> list[str]:
+    # The formatter closes its elements at the end of each line.
+    html = highlight("\n".join(rows) + "\n", PythonLexer(stripnl=False), HtmlFormatter(nowrap=True))
+    return html.split("\n")[: len(rows)]

@@ -1,0 +1,176 @@
+"""The one place where a grade is read. None is stored, so a changed rule applies at once."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from assignments.accounts.models import User
+from assignments.accounts.permissions import require
+from assignments.courses.models import Course, Role
+from assignments.courses.permissions import can_review
+from assignments.deadlines.models import Extension, Override
+from assignments.deadlines.terms import Terms, terms_of
+from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
+from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
+from assignments.submissions.models import Submission
+
+__all__ = [
+    "Grade",
+    "ScoreRow",
+    "ScoreTable",
+    "Standing",
+    "assignment_scores",
+    "class_standings",
+    "course_scores",
+    "grade_of",
+    "grades_of",
+    "own_standings",
+    "standing_of",
+    "streamed_standings",
+]
+
+CHUNK = 100
+"""How many students' attempts `streamed_standings` holds at a time."""
+
+Key = tuple[int, int]
+"""A person's id and an assignment's."""
+Ids = Iterable[int]
+"""Of people: a list, or a queryset, which spares sending thousands of them to the database."""
+
+
+@dataclass(frozen=True)
+class ScoreRow:
+    student: User
+    standings: tuple[Standing, ...]
+    """In the order of the table's assignments."""
+
+
+@dataclass(frozen=True)
+class ScoreTable:
+    assignments: Sequence[Assignment]
+    rows: Sequence[ScoreRow]
+
+
+def course_scores(
+    viewer: User, course: Course, students: Iterable[User] | None = None
+) -> ScoreTable:
+    """For staff: every student by name, or `students` as given, against every assignment."""
+    return _table(viewer, course, list(course.assignments.all()), students)
+
+
+def assignment_scores(
+    viewer: User, assignment: Assignment, students: Iterable[User] | None = None
+) -> list[tuple[User, Standing]]:
+    """`course_scores` for one assignment."""
+    table = _table(viewer, assignment.course, [assignment], students)
+    return [(row.student, row.standings[0]) for row in table.rows]
+
+
+def class_standings(viewer: User, assignment: Assignment) -> list[Standing]:
+    """For staff: every student's, in no order and without the cost of saying whose."""
+    _require_staff(viewer, assignment.course)
+    students = assignment.course.enrolments.filter(role=Role.STUDENT)
+    people = students.order_by().values_list("user", flat=True)
+    return [standing for (standing,) in _standings([assignment], people)]
+
+
+def streamed_standings(
+    viewer: User, course: Course, assignments: list[Assignment], students: Sequence[int]
+) -> Iterator[tuple[Standing, ...]]:
+    """For staff: a row for each of the ids in `students`, read only as it is asked for."""
+    _require_staff(viewer, course)
+    chunks = (students[at : at + CHUNK] for at in range(0, len(students), CHUNK))
+    return (row for chunk in chunks for row in _standings(assignments, chunk))
+
+
+def own_standings(user: User) -> dict[int, Standing]:
+    """By assignment id, for every assignment that `user` can see."""
+    assignments = list(visible_assignments(user).defer("statements"))
+    [row] = _rows(assignments, [user])
+    return {each.pk: found for each, found in zip(assignments, row.standings, strict=True)}
+
+
+def standing_of(assignment: Assignment, person: User) -> Standing:
+    """The caller has checked who is asking."""
+    return _rows([assignment], [person])[0].standings[0]
+
+
+def grade_of(submission: Submission) -> Grade:
+    return grades_of([submission])[submission.pk]
+
+
+def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
+    """By submission id. One query, given submissions from `visible_submissions`."""
+    listed = list(submissions)
+    assignments = list({each.assignment for each in listed})
+    extended = _extended_terms(assignments, [each.author_id for each in listed])
+    return {
+        each.pk: grade(
+            extended.get((each.author_id, each.assignment_id)) or terms_of(each.assignment),
+            each.submitted_at,
+            each.current_run.score if each.current_run else None,
+        )
+        for each in listed
+    }
+
+
+def _require_staff(viewer: User, course: Course) -> None:
+    require(can_review(viewer, course), _("Only the course's staff may see its scores."))
+
+
+def _table(
+    viewer: User, course: Course, assignments: list[Assignment], students: Iterable[User] | None
+) -> ScoreTable:
+    _require_staff(viewer, course)
+    if students is None:
+        enrolled = User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
+        students = enrolled.order_by("full_name", "email")
+    return ScoreTable(assignments, _rows(assignments, list(students)))
+
+
+def _rows(assignments: list[Assignment], people: list[User]) -> list[ScoreRow]:
+    standings = _standings(assignments, [person.pk for person in people])
+    return [ScoreRow(*row) for row in zip(people, standings, strict=True)]
+
+
+def _standings(assignments: list[Assignment], people: Ids) -> Iterator[tuple[Standing, ...]]:
+    attempts = _attempts(assignments, people)
+    extended = _extended_terms(assignments, people)
+    overrides = _overrides(assignments, people)
+    usual = {each.pk: terms_of(each) for each in assignments}
+    counted = {each.pk: each.counted for each in assignments}
+    untouched = {pk: standing(terms, counted[pk], (), None) for pk, terms in usual.items()}
+
+    def read(key: Key) -> Standing:
+        pk = key[1]
+        if key not in attempts and key not in extended and key not in overrides:
+            return untouched[pk]
+        terms = extended.get(key, usual[pk])
+        return standing(terms, counted[pk], attempts.get(key, ()), overrides.get(key))
+
+    return (tuple(read((person, pk)) for pk in usual) for person in people)
+
+
+def _attempts(assignments: list[Assignment], people: Ids) -> dict[Key, list[Attempt]]:
+    found = Submission.objects.filter(assignment__in=assignments, author__in=people).order_by("id")
+    run = ("current_run__state", "current_run__score", "current_run__rejected")
+    attempts = defaultdict(list)
+    for row in found.values_list("author", "assignment", "id", "submitted_at", *run):
+        attempts[row[0], row[1]].append(Attempt._make(row[2:]))
+    return attempts
+
+
+def _extended_terms(assignments: list[Assignment], people: Ids) -> dict[Key, Terms]:
+    by_id = {each.pk: each for each in assignments}
+    found = Extension.objects.filter(assignment__in=assignments, student__in=people)
+    rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
+    return {(student, pk): terms_of(by_id[pk], due, extra) for student, pk, due, extra in rows}
+
+
+def _overrides(assignments: list[Assignment], people: Ids) -> dict[Key, tuple[float, str]]:
+    found = Override.objects.filter(assignment__in=assignments, student__in=people)
+    rows = found.values_list("student", "assignment", "score", "comment")
+    return {(student, pk): (score, comment) for student, pk, score, comment in rows}

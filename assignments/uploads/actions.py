@@ -1,0 +1,136 @@
+import hashlib
+import logging
+from collections.abc import Sequence
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.db import transaction
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assignments.accounts.models import User
+from assignments.accounts.permissions import require
+from assignments.accounts.rate_limits import admit_upload
+from assignments.courses.models import Enrolment
+from assignments.courses.permissions import STAFF
+from assignments.grading.models import GradingRun
+from assignments.grading.queue import announce
+from assignments.grading.runs import next_turn
+from assignments.grading.seeds import hidden_seed
+from assignments.logs import about_submission
+from assignments.publishing.models import Assignment
+from assignments.scores.reading import Standing, standing_of
+from assignments.submissions.models import MAX_FILE_NAME, Submission
+from assignments.submissions.permissions import can_submit
+from assignments.uploads.limits import too_large
+from assignments.uploads.receiving import rejection_as_error, upload_of
+from assignments.uploads.storing import upload_transaction
+from assignments.validators import NOT_PLAIN_TEXT
+from worker.intake import MAX_UPLOAD_BYTES, Upload, check_limits
+
+logger = logging.getLogger(__name__)
+
+
+def submit(
+    author: User, assignment: Assignment, file_name: str, content: bytes, key: str = ""
+) -> Submission:
+    """Store an upload as it came and queue it. What is in the file is for the report to judge.
+
+    The same file sent again with the same `key` is the first submission, not a second.
+    """
+    require(can_submit(author, assignment), _("You are not enrolled in this course."))
+    _check(file_name, content)
+    digest = _digest(key, assignment, content)
+    with upload_transaction():
+        enrolment = _lock(author, assignment)
+        if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
+            return earlier
+        admit_upload(author)
+        _admit(author, assignment, enrolment)
+        submission = Submission.objects.create(
+            assignment=assignment,
+            author=author,
+            file_name=NOT_PLAIN_TEXT.sub("\N{REPLACEMENT CHARACTER}", file_name),
+            content=content,
+            size=len(content),
+            request_digest=digest,
+        )
+        run = GradingRun.objects.create(
+            submission=submission,
+            seed=hidden_seed(assignment, author),
+            version=assignment.current_version,
+            turn=next_turn(author.pk),
+        )
+        submission.current_run = run
+        submission.save(update_fields=["current_run"])
+    transaction.on_commit(announce)
+    with about_submission(submission.pk):
+        logger.info("Stored %s bytes", len(content))
+    return submission
+
+
+def hand_in(
+    author: User,
+    assignment: Assignment,
+    file: Sequence["File[bytes]"] = (),
+    path: Sequence[str] = (),
+    source: str = "",
+    key: str = "",
+) -> Submission:
+    """`submit` for a request's fields: its files with their paths, or pasted code."""
+    upload = upload_of(file, path, source)
+    return submit(author, assignment, upload.name, upload.content, key)
+
+
+def refusal(assignment: Assignment, standing: Standing) -> str:
+    """Why a student who stands so may not upload now; empty if they may."""
+    if standing.closes_at and standing.closed:
+        closed = date_format(standing.closes_at.astimezone(assignment.course.zone), "j M Y, H:i T")
+        return _(
+            "This assignment closed on %(time)s. Ask your instructor if you need an extension."
+        ) % {"time": closed}
+    if standing.attempt_limit and not standing.attempts_left:
+        return ngettext(
+            "You have reached the limit of %(limit)s attempt.",
+            "You have reached the limit of %(limit)s attempts.",
+            standing.attempt_limit,
+        ) % {"limit": standing.attempt_limit}
+    return ""
+
+
+def _digest(key: str, assignment: Assignment, content: bytes) -> str:
+    request = f"{assignment.pk}:{len(content)}:".encode() + content + key.encode(errors="replace")
+    return hashlib.sha256(request).hexdigest() if key else ""
+
+
+def _lock(author: User, assignment: Assignment) -> Enrolment | None:
+    """Lock the enrolment until the upload is stored, so that two cannot share the last attempt.
+
+    SQLite has no row locks; there the transaction holds the write lock from its start.
+    """
+    return assignment.course.enrolments.select_for_update().filter(user=author).first()
+
+
+def _admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:
+    if enrolment and enrolment.role in STAFF:
+        return
+    # An extension only ever helps, so with no limit in force there is nothing to look up.
+    if assignment.attempt_limit is None and not Standing(closes_at=assignment.closes_at).closed:
+        return
+    if reason := refusal(assignment, standing_of(assignment, author)):
+        raise ValidationError(reason)
+
+
+def _check(file_name: str, content: bytes) -> None:
+    if not 0 < len(file_name) <= MAX_FILE_NAME:
+        problem = _("The file's name must have 1 to %(most)s letters.") % {"most": MAX_FILE_NAME}
+    elif not content:
+        problem = _("The file is empty. Save it and upload it again.")
+    elif len(content) > MAX_UPLOAD_BYTES:
+        problem = too_large()
+    else:
+        with rejection_as_error():
+            check_limits(Upload(file_name, content))
+        return
+    raise ValidationError({"file": problem})

@@ -1,4 +1,4 @@
-"""Settings, from the environment. docs/configuration.md lists the variables."""
+"""Settings, from the environment. docs/operator/configuration.md lists the variables."""
 
 from typing import Any
 

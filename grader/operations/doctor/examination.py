@@ -52,7 +52,10 @@ def _data_folder() -> Result:
 
 
 def _settings() -> Result:
-    name, advice = "settings", "Correct the environment; docs/configuration.md lists the variables."
+    name, advice = (
+        "settings",
+        "Correct the environment; docs/operator/configuration.md lists the variables.",
+    )
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
     try:
         django.setup()

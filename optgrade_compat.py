@@ -6,7 +6,7 @@ It stands outside the layers: each top package installs it, and none of them use
 import importlib
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial, wraps
 from importlib.machinery import ModuleSpec, PathFinder
@@ -306,7 +306,7 @@ def _as_released(path: str, function: Any) -> Any:
     return wraps(function)(partial(_run, path.removeprefix(_OLD_CHECKS), function))
 
 
-def _run(name: str, function: Callable[..., Any], trials: Any, *given: Any, **options: Any) -> Any:
+def _run(name: str, function: Any, /, trials: Any, *given: Any, **options: Any) -> Any:
     from reference.theory import Theory, steepest_ratio
 
     theory = Theory(**_theory_in(name, options))

@@ -109,3 +109,12 @@ def test_a_check_named_by_a_string_gets_the_accepted_forms(refused, passes):
     method = (check("interval_method.dichotomy", forms=AcceptedForms),)
     task = replace(task, criteria={**task.criteria, "method": method}, refused_forms={refused})
     assert verify(task, range(1))[0].passed is passes
+
+
+def test_a_check_named_by_a_string_may_have_an_option_called_name():
+    from reference.task import check
+
+    task = get_task("lanczos")
+    method = (check("krylov.products", **task.criteria["method"][0].options),)
+    records = verify(replace(task, criteria={**task.criteria, "method": method}), range(1))
+    assert all(record.passed for record in records)

@@ -307,17 +307,18 @@ def _as_released(path: str, function: Any) -> Any:
 
 
 def _run(name: str, function: Any, /, trials: Any, *given: Any, **options: Any) -> Any:
-    from reference.theory import Theory, steepest_ratio
+    from reference.theory import steepest_ratio
 
-    theory = Theory(**_theory_in(name, options))
+    fields = {"iterates": None} | _theory_in(name, options)
     if name == "descent_cost.iterations":
         q = options.pop("q", None)
         options["or_theory"] = bool(q or options.get("or_theory"))
-        theory = replace(theory, ratio=q or steepest_ratio)
-    originals = {
-        replace(trial, theory=theory, reference=replace(trial.baseline, theory=theory)): trial
-        for trial in trials
-    }
+        fields["ratio"] = q or steepest_ratio
+
+    def declaring(trial: Any, **changes: Any) -> Any:
+        return replace(trial, theory=replace(trial.theory, **fields), **changes)
+
+    originals = {declaring(trial, reference=declaring(trial.baseline)): trial for trial in trials}
     verdict = function(list(originals), *given, **options)
     for by_trial in (verdict.marks, *verdict.readings.values()):
         by_trial.update({originals[copy]: by_trial.pop(copy) for copy in list(by_trial)})

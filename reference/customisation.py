@@ -1,5 +1,6 @@
 """An instructor's changes to a task. They are stored as JSON, so fields may only be added."""
 
+import inspect
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
@@ -9,11 +10,13 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
 from reference.cases import Case, Family
+from reference.checks.descent.accuracy import small_gradient
 from reference.formulas.own_functions import OwnFunction, checked_tree, own_case
 from reference.limits import Limits
 from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import say
+from reference.theory import StoppingRule
 
 MAX_OWN_FUNCTIONS = 20
 Module = Annotated[str, Field(pattern=r"^[A-Za-z_][A-Za-z0-9_.]{0,99}$")]
@@ -41,6 +44,8 @@ class Customisation(BaseModel):
     """Multiplies `eps` in the catalogue's cases."""
     limits: LimitChanges = LimitChanges()
     refused_forms: tuple[str, ...] = ()
+    stopping_rules: tuple[StoppingRule, ...] = ()
+    """Accepted besides the test on the gradient."""
     allowed_imports: Annotated[tuple[Module, ...], Field(max_length=30)] = ()
     forbidden_imports: Annotated[tuple[Module, ...], Field(max_length=30)] = ()
     own_functions: Annotated[tuple[OwnFunction, ...], Field(max_length=MAX_OWN_FUNCTIONS)] = ()
@@ -48,6 +53,13 @@ class Customisation(BaseModel):
 
 def has_eps(task: Task) -> bool:
     return "eps" in task.signatures[0].parameters
+
+
+def stops_on_the_gradient(task: Task) -> bool:
+    """Whether other stopping rules can be accepted in its place."""
+    checks = (inspect.unwrap(each.function) for each in task.criteria["accuracy"])
+    given = set(task.signatures[0].parameters)
+    return small_gradient in checks and "eps" in given and bool(given & {"grad", "jac"})
 
 
 def customise(task: Task, changes: Customisation) -> Task:
@@ -66,6 +78,7 @@ def customise(task: Task, changes: Customisation) -> Task:
         limits=Limits(**task.limits.model_dump() | changes.limits.model_dump(exclude_none=True)),
         forbidden_imports=tuple(name for name in forbidden if name not in changes.allowed_imports),
         refused_forms=frozenset(changes.refused_forms),
+        theory=replace(task.theory, stopping_rules=frozenset(changes.stopping_rules)),
     )
 
 
@@ -79,6 +92,8 @@ def _check(task: Task, changes: Customisation) -> None:
         raise Refusal(say("At least one form of the method must be accepted."), "refused_forms")
     if changes.eps_factor != 1 and not has_eps(task):
         raise Refusal(say("This task has no eps."), "eps_factor")
+    if changes.stopping_rules and not stops_on_the_gradient(task):
+        raise Refusal(say("This task has no other stopping rules."), "stopping_rules")
     if "numpy" in changes.forbidden_imports:
         raise Refusal(
             say("NumPy cannot be forbidden: the starter imports it."), "forbidden_imports"

@@ -28,6 +28,15 @@ class Iterates(StrEnum):
     """The current point of a random search, after each trial."""
 
 
+class StoppingRule(StrEnum):
+    """A textbook's test besides ‖grad(x)‖ ≤ eps."""
+
+    STEP = "step"
+    """‖x_{k+1} − x_k‖ ≤ eps"""
+    VALUE = "value"
+    """|f(x_{k+1}) − f(x_k)| ≤ eps"""
+
+
 @dataclass(frozen=True)
 class Theory:
     iterates: Iterates | None = None
@@ -36,6 +45,8 @@ class Theory:
     """The linear rate: of the error for each step, or of an interval for each call."""
     order: float | None = None
     """The order of convergence, where it is above 1."""
+    stopping_rules: frozenset[StoppingRule] = frozenset()
+    """Those that an instructor accepts."""
 
     def ratio_on(self, case: Case) -> float:
         """NaN on a case where the rate does not hold."""

@@ -44,12 +44,38 @@ class LeftOut(_Part):
     text: Text
 
 
+class DepartureRow(_Part):
+    """None stands for a number that is not finite, and no numbers for a step that is not made."""
+
+    step: int
+    own: tuple[float | None, ...]
+    method: tuple[float | None, ...]
+
+
+class Departure(_Part):
+    """The student's steps beside the method's, up to the first that differs."""
+
+    quantity: Text
+    rows: tuple[DepartureRow, ...]
+
+
 class Finding(_Part):
     code: str
     text: Text
     criterion: str | None = None
     cases: tuple[str, ...] = ()
     location: Location | None = None
+    other_location: Location | None = None
+    """The second line, of a finding about two calls."""
+    case: str | None = None
+    """The case that the text speaks of."""
+    step: int | None = None
+    """Where in that case, by the numbers of its trace."""
+    departure: Departure | None = None
+    points: float | None = None
+    """About how many points mending it would return, with those of its effects."""
+    effect_of: str | None = None
+    """The code of the finding above it that explains this one."""
 
     @computed_field  # type: ignore[prop-decorator]
     @property

@@ -3,12 +3,34 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from statistics import median
 
+from reference.checks.places import Place
 from reference.evidence.trial import Trial
 from reference.text import Text
 
 WRONG_METHOD = "wrong-method"
+"""The run mostly is not the method, so its score is capped."""
+DEPARTS = "departs"
+"""The run is mostly the method, and leaves it at some steps in a way that has no name."""
+
+
+class Rank(IntEnum):
+    """How near a finding is to the fault in the code."""
+
+    CAUSE = 0
+    COURSE = 1
+    """How the run went, which a cause may explain: it diverged, stalled or was slow."""
+    SYMPTOM = 2
+    """Only that the result is bad."""
+
+
+_RANKS = {
+    "slow-convergence": Rank.COURSE,
+    "inaccurate": Rank.SYMPTOM,
+    "too-many-evaluations": Rank.SYMPTOM,
+}
 
 
 @dataclass(frozen=True)
@@ -18,6 +40,9 @@ class Note:
     code: str
     text: Text
     trials: tuple[Trial, ...]
+    mark: float = 1.0
+    rank: Rank = Rank.CAUSE
+    place: Place | None = None
 
 
 @dataclass(frozen=True)
@@ -43,14 +68,24 @@ class Verdict:
     def mark(self, trial: Trial) -> float:
         return self.marks.get(trial, 1.0)
 
-    def fault(self, trials: Trial | Iterable[Trial], mark: float, code: str, text: Text) -> None:
+    def fault(
+        self,
+        trials: Trial | Iterable[Trial],
+        mark: float,
+        code: str,
+        text: Text,
+        at: Place | None = None,
+        rank: Rank | None = None,
+    ) -> None:
         """Lower these trials to `mark` and say why: no mark is lost without a reason.
-        A mark that is not a number is 0."""
+        A mark that is not a number is 0, and a mark of 1 only explains."""
         affected = (trials,) if isinstance(trials, Trial) else tuple(trials)
+        mark = mark if mark > 0 else 0.0
         for trial in affected:
-            self.marks[trial] = min(self.mark(trial), mark if mark > 0 else 0.0)
+            self.marks[trial] = min(self.mark(trial), mark)
         if affected:
-            self.notes.append(Note(code, text, affected))
+            rank = _RANKS.get(code, Rank.CAUSE) if rank is None else rank
+            self.notes.append(Note(code, text, affected, mark, rank, at))
 
     def measure(
         self,

@@ -20,6 +20,9 @@ class CallLog:
     def __init__(self, oracles: tuple[str, ...]) -> None:
         self.oracles = oracles
         self.calls: list[Call] = []
+        self.lines: dict[int, tuple[tuple[str, int], ...]] = {}
+        """By a call's index, the files and lines that made it, innermost last. They are the
+        sandbox's word, so they only advise. A hidden case has none."""
 
     def __len__(self) -> int:
         return len(self.calls)

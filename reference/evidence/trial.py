@@ -3,11 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass, field
+from enum import StrEnum
 from typing import Any
 
 from reference.cases import Case
 from reference.evidence.call_log import CallLog
 from reference.theory import Theory
+
+
+class Failure(StrEnum):
+    """Why a run gave no answer. It comes from the sandbox: it picks a sentence, never a mark."""
+
+    LIMIT = "limit"
+    ARITHMETIC = "arithmetic"
+    """It returned NaN, overflowed, divided by zero or met a singular matrix."""
+    OTHER = "other"
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +28,7 @@ class Trial:
     theory: Theory = field(default_factory=Theory)
     answered: bool = False
     answer: Any = None
+    failure: Failure | None = None
     reference: Trial | None = None
     """The reference solver on the same case; None on that trial itself."""
     derived: dict[Any, Any] = field(default_factory=dict)

@@ -9,7 +9,7 @@ import numpy as np
 from reference.arrays import Matrix
 from reference.cases import Numbers
 from reference.evidence.call_log import CallLog
-from reference.evidence.iterates.reading import path_of
+from reference.evidence.iterates.reading import whole_path
 from reference.evidence.stochastic.proposals import proposals_of
 from reference.evidence.trial import Trial
 from reference.problems.energies import Energy
@@ -82,7 +82,7 @@ def _reader(trial: Trial, kind: TraceKind, *, energy: bool) -> Callable[[Trial],
     metric = problem.curvature if energy else np.eye(problem.minimiser.size)
     if kind == "records":
         return lambda each: series.of_points(each, _records(each), metric)
-    return lambda each: series.of_points(each, path_of(each).points, metric)
+    return lambda each: series.of_points(each, whole_path(each).points, metric)
 
 
 def _beginning(trial: Trial) -> Trial:

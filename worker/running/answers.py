@@ -18,6 +18,10 @@ class BadReturn(Exception):
         self.text = text
 
 
+class NotFinite(BadReturn):
+    pass
+
+
 class _Misfit(Exception):
     pass
 
@@ -89,7 +93,7 @@ def _numbers(value: Value, wanted: Numbers) -> Any:
     if array.squeeze().shape != tuple(size for size in shape if size != 1):
         raise _Misfit
     if not np.isfinite(array).all():
-        raise BadReturn(
+        raise NotFinite(
             say(
                 "The function returned NaN or infinity. "
                 "Look for a division by zero, or for steps that grow without bound."

@@ -1,5 +1,6 @@
 """Takes a program through a variant's cases."""
 
+import re
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,11 +11,11 @@ import numpy as np
 
 from reference.cases import Callback, Case, RandomStream
 from reference.evidence.call_log import CallLog
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Failure, Trial
 from reference.task import Task
 from reference.text import Text
 from worker.guest.values import Argument, OracleStub, RandomStub
-from worker.running.answers import BadReturn, read_answer
+from worker.running.answers import BadReturn, NotFinite, read_answer
 from worker.running.execution import Ending, Execution, Invocation, Runner
 from worker.running.oracle import LoggingOracle
 
@@ -22,6 +23,11 @@ from worker.running.oracle import LoggingOracle
 # default limits, one that hangs everywhere is finished in under 25 s.
 PATIENCE = 3.5
 _LIMITS = (Ending.TIMEOUT, Ending.CALL_LIMIT, Ending.MEMORY_LIMIT, Ending.OUTPUT_LIMIT)
+_ARITHMETIC = re.compile(
+    r"(ZeroDivision|Overflow|FloatingPoint)Error"
+    r"|LinAlgError: .*([Ss]ingular|definite|converge|NaN)"
+    r"|ValueError: (math domain|expected a (positive|nonnegative)|.*\b(NaN|infs)\b)"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,11 +76,19 @@ def run_trial(
         ExecutedTrial, case, oracle.log, execution, theory=task.theory, reference=reference
     )
     if execution.ending is not Ending.RETURNED:
-        return trial()
+        return trial(failure=_failure(execution))
     try:
         return trial(answered=True, answer=read_answer(execution.value, case.answer))
     except BadReturn as error:
-        return trial(bad_return=error.text)
+        failure = Failure.ARITHMETIC if isinstance(error, NotFinite) else Failure.OTHER
+        return trial(bad_return=error.text, failure=failure)
+
+
+def _failure(execution: Execution) -> Failure:
+    if execution.ending in _LIMITS or execution.error_type == "RecursionError":
+        return Failure.LIMIT
+    error = f"{execution.error_type}: {execution.error_message}"
+    return Failure.ARITHMETIC if _ARITHMETIC.match(error) else Failure.OTHER
 
 
 def _sendable(name: str, given: Any) -> Argument:

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reference.checks.descent.stopping import went_on
 from reference.checks.scales import WASTEFUL, by_excess
-from reference.checks.verdict import Verdict
-from reference.evidence.iterates.reading import path_of
+from reference.checks.verdict import Rank, Verdict
+from reference.checks.waste import charge_differences, first_repeat
+from reference.evidence.iterates.reading import path_of, whole_path
+from reference.evidence.repeats import repeated_calls
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -28,12 +31,16 @@ def iterations(
     """Allows `factor` times the reference's iterations, or the bound of the theory's linear rate
     where `or_theory` is set and that is more, and `spare` on top."""
     verdict = Verdict()
-    taken = {trial: len(path_of(trial)) for trial in trials}
-    usual = {trial: len(path_of(trial.baseline)) for trial in trials}
+    taken = {trial: len(whole_path(trial)) for trial in trials}
+    usual = {trial: len(whole_path(trial.baseline)) for trial in trials}
     for trial in trials:
         bound = _steps_in_theory(trial) if or_theory else 0
         allowed = max(math.ceil(factor * usual[trial]), bound) + spare
-        if taken[trial] > allowed:
+        if taken[trial] > allowed >= len(path_of(trial)):
+            text = say("Your run meets eps in time, and then spends more iterations.")
+            mark = by_excess(taken[trial], allowed)
+            verdict.fault(trial, mark, "too-many-evaluations", text, went_on(trial), Rank.CAUSE)
+        elif taken[trial] > allowed:
             text = say(
                 "One case took {taken} iterations; the reference takes {usual}, and the allowance "
                 "is {allowed}. "
@@ -49,7 +56,7 @@ def iterations(
 
 def calls_per_iteration(trials: Sequence[Trial], *, allowed: int = CALLS_PER_ITERATION) -> Verdict:
     def spent(trial: Trial) -> float:
-        return len(trial.log) / max(len(path_of(trial)), 1)
+        return len(trial.log) / max(len(whole_path(trial)), 1)
 
     verdict = Verdict()
     for trial in trials:
@@ -71,16 +78,11 @@ def calls_per_iteration(trials: Sequence[Trial], *, allowed: int = CALLS_PER_ITE
 
 
 def repeats(trials: Sequence[Trial], *, oracles: Sequence[str] = ("grad", "hess")) -> Verdict:
-    """A derivative asked for twice at each iterate.
-
-    A line search that tests the slope at its last point also makes the loop repeat that call,
-    but never the one at the start; so only a run that repeats its first call is charged.
-    """
+    """A derivative asked for twice at each iterate, or worked out by differences."""
     verdict = Verdict()
     for oracle in oracles:
-        runs = [[np.asarray(call.point).tobytes() for call in t.log.to(oracle)] for t in trials]
-        calls = sum(map(len, runs))
-        repeated = sum(_repeated(run) for run in runs if run and run[0] in run[1:3])
+        calls = sum(len(trial.log.to(oracle)) for trial in trials)
+        repeated = sum(_needless(trial, oracle) for trial in trials)
         if repeated > REPEATED_SHARE * calls:
             text = say(
                 "{repeats} of {calls} calls to {oracle} repeated a point already evaluated. "
@@ -89,14 +91,27 @@ def repeats(trials: Sequence[Trial], *, oracles: Sequence[str] = ("grad", "hess"
                 calls=calls,
                 oracle=oracle,
             )
-            verdict.fault(trials, WASTEFUL, "repeated-evaluations", text)
+            place = first_repeat(trials, oracle)
+            verdict.fault(trials, WASTEFUL, "repeated-evaluations", text, place)
+    charge_differences(verdict, trials)
     return verdict
 
 
-def _repeated(points: list[bytes]) -> int:
-    """Not counting the last point, which may be asked for again to report on it."""
-    earlier = [point for point in points if point != points[-1]]
-    return len(earlier) - len(set(earlier))
+def _needless(trial: Trial, oracle: str) -> int:
+    """A line search that tests the slope at its last point makes the loop repeat that call at
+    once, but never the one at the start. The last point may be asked for again to report on it."""
+    asked = [index for index, call in enumerate(trial.log.calls) if call.oracle == oracle]
+    if not asked:
+        return 0
+    last, before = trial.log.calls[asked[-1]].point, dict(zip(asked[1:], asked, strict=False))
+    pairs = [
+        (first, again)
+        for first, again in repeated_calls(trial, oracle)
+        if not np.array_equal(trial.log.calls[first].point, last)
+    ]
+    if any(first == asked[0] and again in asked[1:3] for first, again in pairs):
+        return len(pairs)
+    return sum(before[again] != first for first, again in pairs)
 
 
 def _steps_in_theory(trial: Trial) -> int:

@@ -5,7 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from reference.arrays import Matrix
+from reference.checks.descent.departures import first_departure, wrong_direction
+from reference.checks.descent.neighbours import neighbour
 from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import Path, cosines
 from reference.evidence.iterates.reading import Rule, path_of
 from reference.evidence.trial import Trial
@@ -33,30 +36,33 @@ def require(
     path: Rule | None = None,
 ) -> bool:
     """Fault all trials unless most steps follow `expected`, one row for each step of a path."""
-    found = {}
-    for trial in trials:
-        route = path_of(trial, path)
-        if len(route):
-            route = Path(route.problem, route.points[: most_steps + 1], route.tried[:most_steps])
-            found[trial] = cosines(route.steps, expected(route))
-    if not found:
+    routes = {t: route for t in trials if len(route := path_of(t, path).first(most_steps))}
+    if not routes:
         return True
+    due = {trial: expected(route) for trial, route in routes.items()}
+    found = {trial: cosines(route.steps, due[trial]) for trial, route in routes.items()}
     shares = {trial: float(np.mean(each >= ALIGNED)) for trial, each in found.items()}
     verdict.measure("direction", say("Share of steps along {name}", name=name), shares, theory=1.0)
     pooled = np.concatenate(list(found.values()))
     if np.mean(pooled >= ALIGNED) >= share:
         return True
-    if np.mean(pooled <= -ALIGNED) >= CONFORMING:
-        verdict.fault(trials, 0.0, "uphill", uphill())
-        return False
-    text = say(
-        "Only {aligned} of {steps} steps follow {name}. {advice}",
-        aligned=int(np.sum(pooled >= ALIGNED)),
-        steps=pooled.size,
-        name=name,
-        advice=advice,
+    place = first_departure(
+        {trial: each >= ALIGNED for trial, each in found.items()},
+        lambda trial, step: wrong_direction(trial, routes[trial], step, due[trial]),
     )
-    verdict.fault(trials, 0.0, WRONG_METHOD, text)
+    if np.mean(pooled <= -ALIGNED) >= CONFORMING:
+        verdict.fault(trials, 0.0, "uphill", uphill(), place)
+        return False
+    if named := neighbour(routes.values()):
+        text = say("{problem} {advice}", problem=named, advice=advice)
+    else:
+        text = say(
+            "Only {aligned} of {steps} steps follow {name}.",
+            aligned=int(np.sum(pooled >= ALIGNED)),
+            steps=pooled.size,
+            name=name,
+        )
+    verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     return False
 
 
@@ -70,7 +76,7 @@ def uphill() -> Text:
 def require_calls(verdict: Verdict, trials: Sequence[Trial], oracle: str) -> bool:
     """Fault all trials if most of those that did some work never asked this oracle."""
     working = [trial for trial in trials if trial.answered and len(trial.log)]
-    if 2 * sum(not trial.log.to(oracle) for trial in working) <= len(working):
+    if 2 * sum(not plain_log(trial).to(oracle) for trial in working) <= len(working):
         return True
     text = say("The method is built on {oracle}, and your code never calls it.", oracle=oracle)
     verdict.fault(trials, 0.0, WRONG_METHOD, text)

@@ -7,7 +7,9 @@ import numpy as np
 
 from reference.arrays import Matrix
 from reference.cases import Case
+from reference.checks.descent.departures import first_departure, wrong_direction, wrong_point
 from reference.checks.descent.directions import CONFORMING, MOST_STEPS
+from reference.checks.places import Place
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import SAME_STEP
 from reference.evidence.iterates.reading import leapt, path_of
@@ -39,7 +41,7 @@ def replay(
 ) -> Verdict:
     """This `share` of the steps must follow one of the `formulas`, or only its direction with
     `any_length`. Each step is predicted from the student's own iterates, so rounding does not pile
-    up. Steps that follow a known mistake get its finding; any others are another method."""
+    up. Steps that follow a known mistake get its finding; any others only their first departure."""
     verdict = Verdict()
     moved = [trial for trial in trials if len(path_of(trial)) or leapt(trial)]
     if not moved:
@@ -57,17 +59,25 @@ def replay(
         steps = sum(each.size for each in best.values())
         return all((steps - missed) / steps >= share for missed in misses)
 
-    best = follows(formulas[0])
+    chosen, best = formulas[0], follows(formulas[0])
     for formula in formulas[1:]:
-        if _share(best) < 1:
-            best = max(best, follows(formula), key=_share)
+        if _share(best) < 1 and _share(found := follows(formula)) > _share(best):
+            chosen, best = formula, found
     if measure_share(verdict, best) >= share:
         return verdict
+
+    def departure(trial: Trial, step: int) -> Place | None:
+        if not len(path := path_of(trial).first(step)):
+            return None
+        predicted = chosen(trial.case, path.points[:-1], path.gradients[:-1])
+        return (wrong_direction if any_length else wrong_point)(trial, path, step, predicted)
+
+    place = first_departure(best, departure)
     for mistake in mistakes:
         if explains(mistake.formula):
-            verdict.fault(trials, FLAWED, mistake.code, mistake.text)
+            verdict.fault(trials, FLAWED, mistake.code, mistake.text, place)
             return verdict
-    verdict.fault(trials, 0.0, WRONG_METHOD, other_method(best, advice))
+    verdict.fault(trials, 0.0, WRONG_METHOD, other_method(best, advice), place)
     return verdict
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from reference.arrays import Vector
 from reference.checks.descent import rate
 from reference.checks.descent.directions import CONFORMING, require, require_calls
-from reference.checks.second_order.newton import newton_steps
 from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.evidence.iterates.hessians import newton_steps
 from reference.evidence.iterates.reading import path_of
 from reference.evidence.model_steps import MISFIT, Proposal, dampings_of, proposals
 from reference.evidence.trial import Trial

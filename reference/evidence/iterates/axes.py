@@ -3,6 +3,7 @@
 import numpy as np
 
 from reference.arrays import Matrix, Vector
+from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import FARTHEST, SHORTEST_STEP
 from reference.evidence.trial import Trial
 
@@ -11,7 +12,7 @@ def along_axes(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     """While the calls vary one coordinate they are a search; its result is
     the value that the coordinate has when another one changes, evaluated or not."""
     x, axis = trial.case.arguments["x0"], None
-    points = trial.log.points("f", "grad").reshape(-1, x.size)
+    points = plain_log(trial).points("f", "grad").reshape(-1, x.size)
     if trial.answered:
         points = np.vstack([points, trial.answer])
     lost = np.flatnonzero(~(np.abs(points).max(axis=1, initial=0) < FARTHEST))

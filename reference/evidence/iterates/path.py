@@ -30,6 +30,11 @@ class Path:
     def __len__(self) -> int:
         return max(len(self.points) - 1, 0)
 
+    def first(self, steps: int) -> "Path":
+        if steps >= len(self):
+            return self
+        return Path(self.problem, self.points[: steps + 1], self.tried[:steps])
+
     @cached_property
     def steps(self) -> Matrix:
         return np.diff(self.points, axis=0)
@@ -37,6 +42,10 @@ class Path:
     @cached_property
     def gradients(self) -> Matrix:
         return np.array([self.problem.grad(x) for x in self.points]).reshape(self.points.shape)
+
+    @cached_property
+    def values(self) -> Vector:
+        return np.array([_value(self.problem, x) for x in self.points])
 
     @cached_property
     def errors(self) -> Vector:
@@ -52,9 +61,9 @@ def cosines(first: Matrix, second: Matrix) -> Vector:
 
 
 def moving(points: list[Vector]) -> list[Vector]:
-    """Up to the first point that has run away, without those that stay in place."""
+    """Up to the first point that has run away, without those that stay in place or come again."""
     kept: list[Vector] = []
-    for point in points:
+    for point in {point.tobytes(): point for point in points}.values():
         if not np.abs(point).max() < FARTHEST:
             break
         if not kept or np.abs(point - kept[-1]).max() > SHORTEST_STEP:
@@ -65,3 +74,10 @@ def moving(points: list[Vector]) -> list[Vector]:
 def slopes_left(path: Path) -> Vector:
     before = np.sum(path.gradients[:-1] * path.steps, axis=1)
     return np.asarray(np.abs(np.sum(path.gradients[1:] * path.steps, axis=1) / before))
+
+
+def _value(problem: Smooth, x: Vector) -> float:
+    try:
+        return problem.f(x)
+    except (ArithmeticError, ValueError):
+        return np.inf

@@ -1,8 +1,11 @@
 """Iterates of a method that searches along a line from each of them."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from reference.arrays import Matrix, Vector
+from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import FARTHEST, OFF_RAY, ROUNDING, SHORTEST_STEP
 from reference.evidence.trial import Trial
 
@@ -11,46 +14,61 @@ _WINDOW = 96
 
 def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     """Each iterate is the last point at which the gradient was asked for before the calls left
-    the ray from the previous one."""
-    calls = trial.log.to("f", "grad")
-    points = trial.log.points("f", "grad")
-    asked = np.flatnonzero([call.oracle == "grad" for call in calls])
-    if not asked.size:
+    the ray from the previous one. Calls at an earlier iterate are passed over."""
+    log = plain_log(trial)
+    names: dict[bytes, int] = {}
+    calls, known = [], set()
+    for call in log.to("f", "grad"):
+        name = names.setdefault(np.asarray(call.point).tobytes(), len(names))
+        if call.oracle == "grad" or name not in known:
+            calls.append((call.point, name, call.oracle == "grad"))
+        if call.oracle == "f":
+            known.add(name)
+    if not any(is_gradient for *_, is_gradient in calls):
         return [], []
-    here = int(asked[0])
-    iterates, tried = [points[here]], []
-    while (later := asked[np.searchsorted(asked, here, side="right") :]).size:
-        along = _run_along_ray(points, here)
-        on_ray = later[: np.searchsorted(later, here + along.size, side="right")]
-        on_ray = on_ray[np.abs(along[on_ray - here - 1]) > SHORTEST_STEP]
-        following = int(on_ray[-1] if on_ray.size else later[0])
-        if not np.abs(points[following]).max() < FARTHEST:
-            break
+    points, name_of, asked = map(np.array, zip(*calls, strict=True))
+    left = np.zeros(len(names), dtype=bool)
+    here = int(np.argmax(asked))
+    iterates = [points[here]]
+    tried: list[Vector] = []
+    later = iter(np.flatnonzero(asked).tolist())
+    while True:
+        left[name_of[here]] = True
+        ahead, along = _run_along_ray(points, here, lambda rows: ~left[name_of[rows]])
+        ends = np.flatnonzero(asked[ahead] & (np.abs(along) > SHORTEST_STEP))
+        if ends.size:
+            following, looked = int(ahead[ends[-1]]), along[: ends[-1] + 1] / along[ends[-1]]
+        else:
+            following = next((k for k in later if k > here and not left[name_of[k]]), -1)
+            looked = np.empty(0)
+        if following < 0 or not np.abs(points[following]).max() < FARTHEST:
+            return iterates, tried
         if np.abs(points[following] - iterates[-1]).max() > SHORTEST_STEP:
             iterates.append(points[following])
-            looked = along[: following - here]
-            tried.append(looked / looked[-1] if on_ray.size else np.empty(0))
+            tried.append(looked)
         here = following
-    return iterates, tried
 
 
-def _run_along_ray(points: Matrix, start: int) -> Vector:
-    """Signed distances from `points[start]` of the calls after it, while they stay on one line."""
+def _run_along_ray(
+    points: Matrix, start: int, counts: Callable[[np.ndarray], np.ndarray]
+) -> tuple[np.ndarray, Vector]:
+    """The calls that count after `start` while they stay on one line, with signed distances."""
     noise, window = ROUNDING * max(float(np.abs(points[start]).max()), 1e-3), _WINDOW
     while True:
-        offsets = points[start + 1 : start + 1 + window] - points[start]
+        rows = np.arange(start + 1, min(start + 1 + window, len(points)))
+        rows = rows[counts(rows)]
+        offsets = points[rows] - points[start]
         lengths = np.sqrt(np.einsum("ij,ij->i", offsets, offsets))
-        first = int(np.argmax(lengths > SHORTEST_STEP))
-        if lengths[first] > SHORTEST_STEP:
+        along = np.zeros(len(rows))
+        if (moved := np.flatnonzero(lengths > SHORTEST_STEP)).size:
+            first = moved[0]
             unit = offsets[first] / lengths[first]
             along = offsets @ unit
             aside = np.abs(offsets - along[:, None] * unit).max(axis=1)
             off = ~(aside <= lengths * (OFF_RAY + noise / lengths[first]) + noise)
             off[:first] = False
             if off.any():
-                return np.asarray(along[: int(np.argmax(off))])
-        else:
-            along = np.zeros(len(offsets))
-        if len(offsets) < window:
-            return np.asarray(along)
+                return rows[: np.argmax(off)], along[: np.argmax(off)]
+        if start + 1 + window >= len(points):
+            return rows, along
         window *= 4

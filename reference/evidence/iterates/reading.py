@@ -1,15 +1,18 @@
 """Recovers a method's iterates from the call log, in the way that its task declares."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from reference.arrays import Vector
+from reference.evidence.differences import plain_log, stencils_of
 from reference.evidence.iterates.axes import along_axes
 from reference.evidence.iterates.path import Path, moving
 from reference.evidence.iterates.rays import along_rays
 from reference.evidence.stochastic.proposals import proposals_of
 from reference.evidence.trial import Trial
+from reference.problems.smooth import Smooth
 from reference.theory import Iterates
 
 Reader = Callable[[Trial], tuple[list[Vector], list[Vector]]]
@@ -17,21 +20,64 @@ Reader = Callable[[Trial], tuple[list[Vector], list[Vector]]]
 Rule = Iterates | Reader
 
 
+def has_iterates(trial: Trial) -> bool:
+    given = trial.case.arguments
+    derivative = bool({"grad", "jac"} & set(trial.log.oracles))
+    return derivative and "x0" in given and hasattr(trial.case.problem, "minimiser")
+
+
 def path_of(trial: Trial, rule: Rule | None = None) -> Path:
-    """`rule` is for a check that needs a second reading beside the declared one."""
-    usual = Iterates.JACOBIANS if "jac" in trial.log.oracles else Iterates.GRADIENTS
-    rule = rule or trial.theory.iterates or usual
-    key = ("path", rule)
+    """The run that is judged: up to the first iterate that meets eps. What follows, such as more
+    steps or a run from another start, is only waste.
+
+    `rule` is for a check that needs a second reading beside the declared one.
+    """
+    key = ("path", _rule(trial, rule))
+    if key not in trial.derived:
+        whole, eps = whole_path(trial, rule), trial.case.arguments.get("eps", 0.0)
+        met = (
+            k for k, x in enumerate(whole.points) if np.linalg.norm(whole.problem.grad(x)) <= eps
+        )
+        trial.derived[key] = whole.first(next(met, len(whole))) if eps else whole
+    path: Path = trial.derived[key]
+    return path
+
+
+def whole_path(trial: Trial, rule: Rule | None = None) -> Path:
+    """Every iterate, and last the answer if it is a new point."""
+    key = ("whole path", rule := _rule(trial, rule))
     if key not in trial.derived:
         points, tried = (rule if callable(rule) else _READERS[rule])(trial)
         if trial.answered and np.ndim(trial.answer) == 1:
             points = moving([*points, trial.answer])
-        problem = trial.case.problem
+        problem = _as_seen(trial)
         rows = np.array(points).reshape(-1, problem.minimiser.size)
         tried = (tried + [np.empty(0)] * len(rows))[: max(len(rows) - 1, 0)]
         trial.derived[key] = Path(problem, rows, tried)
     path: Path = trial.derived[key]
     return path
+
+
+def call_at(trial: Trial, point: Vector) -> tuple[int, ...]:
+    """The index of the first call at this point; empty if there is none, as for an answer."""
+    for index, call in enumerate(trial.log.calls):
+        if np.array_equal(call.point, point):
+            return (index,)
+    return ()
+
+
+def _rule(trial: Trial, rule: Rule | None) -> Rule:
+    usual = Iterates.JACOBIANS if "jac" in trial.log.oracles else Iterates.GRADIENTS
+    return rule or trial.theory.iterates or usual
+
+
+def _as_seen(trial: Trial) -> Smooth:
+    """With the student's own gradient, where that was found by differences."""
+    problem: Smooth = trial.case.problem
+    if "grad" not in trial.log.oracles or not (stencils := stencils_of(trial)):
+        return problem
+    own = {each.centre.tobytes(): each.derivative for each in stencils}
+    return replace(problem, grad=lambda x: own.get(x.tobytes(), problem.grad(x)))
 
 
 def leapt(trial: Trial, rule: Rule | None = None) -> bool:
@@ -41,13 +87,13 @@ def leapt(trial: Trial, rule: Rule | None = None) -> bool:
 
 
 def _at_calls_to(oracle: str) -> Reader:
-    return lambda trial: (moving(list(trial.log.points(oracle))), [])
+    return lambda trial: (moving(list(plain_log(trial).points(oracle))), [])
 
 
 def between_hessians(trial: Trial) -> tuple[list[Vector], list[Vector]]:
-    plain = path_of(trial, Iterates.GRADIENTS)
+    plain = whole_path(trial, Iterates.GRADIENTS)
     searched = len(plain) > trial.case.arguments["s"] * len(trial.log.to("hess"))
-    return list(path_of(trial, Iterates.RAYS).points if searched else plain.points), []
+    return list(whole_path(trial, Iterates.RAYS).points if searched else plain.points), []
 
 
 def _lowest_so_far(trial: Trial) -> tuple[list[Vector], list[Vector]]:

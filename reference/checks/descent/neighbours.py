@@ -1,0 +1,38 @@
+"""Names the method that a run follows in place of the one that was asked for, where it can."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from reference.evidence.iterates.hessians import newton_steps
+from reference.evidence.iterates.path import SHORTEST_STEP, Path, cosines
+from reference.text import Text, say
+
+# Nearly all steps must bear a name out, and to rounding, for a false one is worse than none.
+PARALLEL, SHARE, FEWEST_STEPS, MOST_STEPS = 1 - 1e-8, 0.9, 4, 12
+
+_NEIGHBOURS: tuple[tuple[Callable[[Path], np.ndarray], Text], ...] = (
+    (
+        lambda path: cosines(path.steps, -path.gradients[:-1]) >= PARALLEL,
+        say("Your steps all follow the antigradient: that is gradient descent, another method."),
+    ),
+    (
+        lambda path: cosines(path.steps, newton_steps(path)) >= PARALLEL,
+        say("Your steps all follow the Newton direction: that is another method."),
+    ),
+    (
+        lambda path: np.sum(np.abs(path.steps) > SHORTEST_STEP, axis=1) == 1,
+        say("Your steps each change one coordinate: that is coordinate descent, another method."),
+    ),
+)
+
+
+def neighbour(paths: Iterable[Path]) -> Text | None:
+    """Only for a check that has found the directions wrong: a method is its own neighbour here."""
+    starts = [path.first(MOST_STEPS) for path in paths if len(path)]
+    if sum(map(len, starts)) < FEWEST_STEPS:
+        return None
+    for follows, text in _NEIGHBOURS:
+        if np.concatenate([follows(path) for path in starts]).mean() >= SHARE:
+            return text
+    return None

@@ -1,6 +1,6 @@
 """Finds a derivative that the student worked out by differences, and reads it as one call."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +18,8 @@ PATTERNS = ((-2, -1, 1, 2), (-1, 1), (1,))
 CALLS_PER_AXIS = 5
 # Code that asks for the derivative more often than this, say to report on the answer, uses it.
 IDLE_CALLS = 2
-MOST_CALLS_READ = 6_000
+# The first derivative is worked out at the start.
+FIRST_CALLS, MOST_CALLS_READ = 60, 6_000
 
 
 class Stencil(NamedTuple):
@@ -63,48 +64,45 @@ def _find(trial: Trial) -> list[Stencil]:
     points = np.array([calls[index].point for index in indices])
     if points.ndim != 2 or points.shape[1] < 2:
         return []
-    found, at = [], 0
-    near = np.abs(np.diff(points, axis=0)).max(axis=1) <= 4 * WIDEST * (
-        1 + np.abs(points[1:]).max(axis=1)
-    )
-    while at < len(near):
-        window = points[at : at + CALLS_PER_AXIS * points.shape[1] + 1]
-        if near[at] and (shape := _stencil(window)):
-            centre, offsets = shape
-            own = indices[at : at + len(offsets)]
-            function = trial.case.arguments[oracle].function
-            values = [calls[index].value for index in own]
-            found.append(Stencil(own, centre, _derivative(function, centre, offsets, values)))
-            at += len(offsets)
-        else:
-            at += 1
+    function, found = trial.case.arguments[oracle].function, []
+    # One formula serves a whole run. A poorer pattern can also fit across the edge of a stencil.
+    pattern = next((each for each in PATTERNS if any(_scan(points[:FIRST_CALLS], each))), ())
+    for start, centre, offsets in _scan(points, pattern) if pattern else ():
+        own = indices[start : start + len(offsets)]
+        values = [calls[index].value for index in own]
+        found.append(Stencil(own, centre, _derivative(function, centre, offsets, values)))
     return found
 
 
-def _stencil(points: Matrix) -> tuple[Vector, Matrix] | None:
-    """The centre and the offsets of the points, if these begin with small moves along each axis."""
-    size = 1 + np.abs(points[0]).max()
+def _scan(points: Matrix, pattern: tuple[int, ...]) -> Iterator[tuple[int, Vector, Matrix]]:
+    moves = np.abs(np.diff(points, axis=0))
+    size = 1 + np.abs(points[1:]).max(axis=1, keepdims=True)
+    # A stencil's second point differs from its first in the first two coordinates at most.
+    likely = (moves <= 4 * WIDEST * size).all(axis=1) & (moves[:, 2:] <= DUST * size).all(axis=1)
+    end = 0
+    for start in np.flatnonzero(likely).tolist():
+        window = points[start : start + CALLS_PER_AXIS * points.shape[1] + 1]
+        if start >= end and (shape := _stencil(window, pattern)):
+            yield start, *shape
+            end = start + len(shape[1])
+
+
+def _stencil(points: Matrix, pattern: tuple[int, ...]) -> tuple[Vector, Matrix] | None:
+    """The centre and the offsets of the points, if these begin with the pattern on each axis."""
+    size, n = 1 + np.abs(points[0]).max(), points.shape[1]
     second = np.flatnonzero(np.abs(points[:, 1] - points[0, 1]) > DUST * size)
     if not second.size:
         return None
-    # The first point off in the second coordinate has the first one back in place.
+    # The first point that is off in the second coordinate has the first one back in place.
     centre = np.append(points[second[0], 0], points[0, 1:])
     offsets = np.where(np.abs(points - centre) > DUST * size, points - centre, 0.0)
-    moved = np.flatnonzero(offsets.any(axis=1))
-    for pattern in PATTERNS:
-        if len(rows := moved[: len(pattern) * centre.size]) < len(pattern) * centre.size:
-            continue
-        by_axis = offsets[rows].reshape(centre.size, len(pattern), centre.size)
-        along = np.sort(np.einsum("iki->ik", by_axis), axis=1)
-        steps = along[:, -1:] / pattern[-1]
-        if (
-            rows[0] == 0
-            and np.count_nonzero(by_axis) == np.count_nonzero(along) == along.size
-            and np.abs(along).max() <= WIDEST * size
-            and np.allclose(along, steps * pattern, rtol=1e-3, atol=0)
-        ):
-            return centre, offsets[: rows[-1] + 1]
-    return None
+    rows = np.flatnonzero(offsets.any(axis=1))[: len(pattern) * n]
+    if len(rows) < len(pattern) * n or rows[0] or np.count_nonzero(offsets[rows]) != len(rows):
+        return None
+    along = np.sort(np.einsum("iki->ik", offsets[rows].reshape(n, -1, n)), axis=1)
+    regular = np.allclose(along, along[:, -1:] / pattern[-1] * pattern, rtol=1e-3, atol=0)
+    fits = regular and along.all() and np.abs(along).max() <= WIDEST * size
+    return (centre, offsets[: rows[-1] + 1]) if fits else None
 
 
 def _derivative(

@@ -118,6 +118,14 @@ HALF_PLANES = constrained(
     slacks=[0, 1.5],
     weights=[0.5, 0],
 )
+# More constraints than variables, so that a transposed Jacobian does not fit.
+CUT_BALL = constrained(
+    quadratic(np.diag([1.0, 2.0, 1.5]), np.array([1.0, 0.0, 0.0]), 0.1325),
+    normals=[[1, 0, 0], [0, 1, 1], [0, 1, 0], [0, 0, -1]],
+    bends=[1, 0, 0, 0],
+    slacks=[0, 0, 1, 1],
+    weights=[0.4, 0.3, 0, 0],
+)
 PUBLIC = (
     constrained_case(
         "corner",
@@ -132,5 +140,13 @@ PUBLIC = (
         (0, -1),
         1e-2,
         "f = ((x₁ − 1)² + (x₂ − 1)²)/2, c = (x₁ + x₂ − 1, −x₁ − 1)",
+    ),
+    constrained_case(
+        "edge",
+        CUT_BALL,
+        (0, -0.5, 0),
+        1e-2,
+        "f = ((x₁ − 1.4)² + 2(x₂ − 0.15)² + 1.5(x₃ − 0.2)²)/2, "
+        "c = ((‖x‖² − 1)/2, x₂ + x₃, x₂ − 1, −x₃ − 1)",
     ),
 )

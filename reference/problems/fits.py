@@ -144,3 +144,10 @@ EXACT_DECAY = fit_case(
     1e-9,
     "rᵢ = x₁·exp(−x₂tᵢ) − 3·exp(−tᵢ), t = 0, 0.5, …, 4",
 )
+EXACT_PEAK = fit_case(
+    "peak",
+    curve("peak", np.array([3.0, 1.0, 1.5]), np.zeros(9)),
+    (2.5, 1.3, 1.9),
+    1e-9,
+    "rᵢ = x₁·exp(−x₂(tᵢ − x₃)²/2) − 3·exp(−(tᵢ − 1.5)²/2), t = 0, 0.5, …, 4",
+)

@@ -19,6 +19,10 @@ ELLIPSE = quadratic(np.diag([2.0, 8.0]), np.zeros(2), -1.0)
 CHAIN_FORMULA = "f = 2x₁² + 2x₂² + 2x₃² + x₁x₂ + x₂x₃"
 CHAIN = quadratic(np.array([[4.0, 1.0, 0.0], [1.0, 4.0, 1.0], [0.0, 1.0, 4.0]]), np.zeros(3), 0.0)
 
+# No entry of its Hessian is zero, so a direction must be made conjugate to all the earlier ones.
+TROUGH_FORMULA = "f = x₁² + 5x₂² + 25x₃² + 2x₁x₂ + 2x₁x₃ + 4x₂x₃"
+TROUGH = quadratic(np.array([[2.0, 2.0, 2.0], [2.0, 10.0, 4.0], [2.0, 4.0, 50.0]]), np.zeros(3))
+
 EXPONENTIAL_FORMULA = "f = exp(x₁ + x₂) − (x₁ + x₂) + x₁² + 2x₂² − 1"
 EXPONENTIAL = Smooth(
     lambda x: float(np.expm1(x[0] + x[1]) - (x[0] + x[1]) + x[0] ** 2 + 2 * x[1] ** 2),
@@ -26,6 +30,30 @@ EXPONENTIAL = Smooth(
     lambda x: np.exp(x[0] + x[1]) + np.diag([2.0, 4.0]),
     np.zeros(2),
 )
+
+
+def _ring() -> Smooth:
+    """Neither quadratic nor separable, so methods that agree on a quadratic part ways here."""
+    differences = np.array([[1.0, -1.0, 0.0], [0.0, 1.0, -1.0], [-1.0, 0.0, 1.0]])
+    weights = np.array([1.0, 3.0, 7.0])
+
+    def f(x: Vector) -> float:
+        # The differences add up to 0. Taking them off cancels their rounding next to x*.
+        u = differences.dot(x)
+        return float((np.expm1(u) - u).sum() + weights.dot(x * x))
+
+    def grad(x: Vector) -> Vector:
+        return np.asarray(np.expm1(differences.dot(x)).dot(differences) + 2 * weights * x)
+
+    def hess(x: Vector) -> Matrix:
+        scaled = differences.T * np.exp(differences.dot(x))
+        return np.asarray(scaled @ differences + np.diag(2 * weights))
+
+    return Smooth(f, grad, hess, np.zeros(3))
+
+
+RING_FORMULA = "f = exp(x₁ − x₂) + exp(x₂ − x₃) + exp(x₃ − x₁) + x₁² + 3x₂² + 7x₃² − 3"
+RING = _ring()
 
 
 def rosenbrock(steepness: float = 100.0) -> Smooth:
@@ -83,3 +111,11 @@ def chain_case(x0: tuple[float, float, float], **arguments: Any) -> Case:
 
 def exponential_case(x0: tuple[float, float], **arguments: Any) -> Case:
     return smooth_case("exponential", EXPONENTIAL, x0, EXPONENTIAL_FORMULA, **arguments)
+
+
+def trough_case(x0: tuple[float, float, float], **arguments: Any) -> Case:
+    return smooth_case("quadratic", TROUGH, x0, TROUGH_FORMULA, **arguments)
+
+
+def ring_case(x0: tuple[float, float, float], **arguments: Any) -> Case:
+    return smooth_case("exponential", RING, x0, RING_FORMULA, **arguments)

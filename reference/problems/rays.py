@@ -15,6 +15,8 @@ from reference.problems.lectures import (
     ELLIPSE_FORMULA,
     LAB_FORMULA,
     LAB_QUADRATIC,
+    RING,
+    RING_FORMULA,
     rosenbrock,
 )
 from reference.problems.smooth import Smooth, direction
@@ -79,7 +81,7 @@ def _along(problem: Smooth, x: tuple[float, ...], d: tuple[float, ...]) -> Ray:
 
 
 def public_rays(*constants: dict[str, float]) -> tuple[Case, ...]:
-    """Three fixed rays, each with its own constants. The unit step is too long, then too short."""
+    """Four fixed rays, each with its own constants. The unit step is too long, then too short."""
     rays = (
         ("quadratic", _along(LAB_QUADRATIC, (0, 0), (-10, 0)), LAB_FORMULA),
         ("quadratic", _along(ELLIPSE, (1, 1), (-0.01, -0.02)), ELLIPSE_FORMULA),
@@ -88,6 +90,7 @@ def public_rays(*constants: dict[str, float]) -> tuple[Case, ...]:
             _along(rosenbrock(), (-1.2, 1), (1, 1)),
             "f = (1 − x₁)² + 100(x₂ − x₁²)²",
         ),
+        ("exponential", _along(RING, (0.7, -0.3, 0.2), (-1, 2, -1)), RING_FORMULA),
     )
     return tuple(
         ray_case(kind, ray, formula, **given)

@@ -69,7 +69,9 @@ def test_nnls_agrees_with_scipy(seed):
 
 def test_projections_of_the_worked_examples():
     answers = [case.expected.tolist() for case in get_task("projections").public]
-    assert answers == [[2.5, 3], [0, 2], [1, 3], [1, 0], [2, 2, 2, 5]]
+    assert answers[:5] == [[2.5, 3], [0, 2], [1, 3], [1, 0], [2, 2, 2, 5]]
+    in_space = [[2, 1.5, 2], [3, 0, 0], [-4, 2, 0], [1, 0, 2]]
+    assert np.array(answers[5:]) == pytest.approx(np.array(in_space))
 
 
 @settings(max_examples=5)

@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 from reference.catalogue import get_task
 from reference.methods.exact_step import exact_step
 from reference.problems import lectures
+from reference.problems.constrained import CUT_BALL
 
 LAB = lectures.LAB_QUADRATIC
 
@@ -24,6 +25,19 @@ def test_lab_quadratic_is_the_labs_formula():
         assert LAB.f(np.array([x1, x2])) == pytest.approx(
             7 * x1**2 + 4 * x1 * x2 + 2 * x2**2 + 10 * x1
         )
+
+
+@pytest.mark.parametrize("x", [(0, 0, 0), (0.7, -0.3, 0.2), (3, -2, 1)])
+def test_the_problems_in_three_variables_are_their_formulas(x):
+    x1, x2, x3 = x = np.array(x, dtype=float)
+    ring = np.exp([x1 - x2, x2 - x3, x3 - x1]).sum() + x1**2 + 3 * x2**2 + 7 * x3**2 - 3
+    trough = x1**2 + 5 * x2**2 + 25 * x3**2 + 2 * x1 * x2 + 2 * x1 * x3 + 4 * x2 * x3
+    assert lectures.RING.f(x) == pytest.approx(ring)
+    assert lectures.TROUGH.f(x) == pytest.approx(trough)
+    assert CUT_BALL.f(x) == pytest.approx(
+        ((x1 - 1.4) ** 2 + 2 * (x2 - 0.15) ** 2 + 1.5 * (x3 - 0.2) ** 2) / 2
+    )
+    assert_allclose(CUT_BALL.cons(x), [(x @ x - 1) / 2, x2 + x3, x2 - 1, -x3 - 1], atol=1e-12)
 
 
 def test_steepest_descent_takes_the_labs_steps():

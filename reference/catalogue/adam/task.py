@@ -45,6 +45,7 @@ TASK = Task(
     public=(
         _public(lectures.LAB_QUADRATIC, (1, 2), lectures.LAB_FORMULA),
         _public(lectures.ELLIPSE, (2, 1), lectures.ELLIPSE_FORMULA),
+        lectures.ring_case((1.5, -0.5, 1), alpha=0.08, beta1=0.8, beta2=0.99, steps=20),
     ),
     hidden=tuple(Family(partial(_draw, kind), 3) for kind in ("quadratic", *NON_QUADRATIC)),
     theory=Theory(Iterates.GRADIENTS),

@@ -38,6 +38,7 @@ PUBLIC = public_rays(
     {"alpha0": 1.0, "c1": 0.25, "beta": 0.5},
     {"alpha0": 2.0, "c1": 1e-4, "beta": 0.5},
     {"alpha0": 1.5, "c1": 0.4, "beta": 0.7},
+    {"alpha0": 1.2, "c1": 0.3, "beta": 0.6},
 )
 HIDDEN = (
     *Rays(_constants, steps=(2e-3, 0.1)).families(*KINDS),

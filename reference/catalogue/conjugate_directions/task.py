@@ -42,6 +42,7 @@ TASK = Task(
     public=(
         _case("quadratic", lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA),
         _case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA),
+        _case("quadratic", lectures.TROUGH, (3, -2, 1), lectures.TROUGH_FORMULA),
     ),
     hidden=(
         Family(partial(_draw, "well conditioned", 12), 5),

@@ -54,6 +54,7 @@ TASK = Task(
         _at("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA),
         _at("exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA),
         _at("Rosenbrock", lectures.rosenbrock(4), (-1, 0.5), "f = (1 − x₁)² + 4(x₂ − x₁²)²"),
+        _at("exponential", lectures.RING, (0.7, -0.3, 0.2), lectures.RING_FORMULA),
     ),
     hidden=tuple(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
     criteria={

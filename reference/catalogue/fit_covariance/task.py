@@ -15,6 +15,7 @@ WRONG = say("The matrix is wrong. Check the estimate of the variance, then the i
 DESIGN = np.array([[1.0, 0.0], [1.0, 1.0], [1.0, 2.0], [1.0, 3.0]])
 LINE = fit(lambda x: DESIGN @ x - np.array([1, 3, 2, 5]), lambda x: DESIGN, np.array([1.1, 1.1]))
 DECAY = curve("decay", np.array([3.0, 1.0]), np.array([0.1, -0.1] * 4 + [0.1]))
+PEAK = curve("peak", np.array([3.0, 1.0, 1.5]), np.array([0.1, -0.1] * 4 + [0.1]))
 
 
 def _case(kind: str, problem: Fit, description: str = "") -> Case:
@@ -40,6 +41,7 @@ TASK = Task(
     public=(
         _case("line", LINE, "y = x₁ + x₂t, (t, y) = (0, 1), (1, 3), (2, 2), (3, 5)"),
         _case("decay", DECAY, "y = x₁·exp(−x₂t), t = 0, 0.5, …, 4"),
+        _case("peak", PEAK, "y = x₁·exp(−x₂(t − x₃)²/2), t = 0, 0.5, …, 4"),
     ),
     hidden=tuple(Family(partial(_draw, kind), 4) for kind in CURVES),
     criteria={

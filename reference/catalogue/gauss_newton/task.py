@@ -5,7 +5,7 @@ from reference.checks import check
 from reference.checks.descent import accuracy, cost
 from reference.checks.second_order import least_squares
 from reference.limits import Limits
-from reference.problems.fits import CURVES, EXACT_DECAY, TEXTBOOK_VALLEY, curve_case
+from reference.problems.fits import CURVES, EXACT_DECAY, EXACT_PEAK, TEXTBOOK_VALLEY, curve_case
 from reference.task import Task
 from reference.theory import Iterates, Theory
 
@@ -13,7 +13,7 @@ TASK = Task(
     package=__package__,
     title="Gauss–Newton method",
     position=28,
-    public=(EXACT_DECAY, TEXTBOOK_VALLEY),
+    public=(EXACT_DECAY, TEXTBOOK_VALLEY, EXACT_PEAK),
     hidden=(
         *(Family(partial(curve_case, kind=kind, noisy=False), 3) for kind in CURVES),
         *(Family(partial(curve_case, kind=kind, noisy=True)) for kind in CURVES),

@@ -35,7 +35,12 @@ TASK = Task(
     package=__package__,
     title="Goldstein's rule",
     position=7,
-    public=public_rays({"c1": 0.25, "c2": 0.75}, {"c1": 0.25, "c2": 0.75}, {"c1": 0.4, "c2": 0.5}),
+    public=public_rays(
+        {"c1": 0.25, "c2": 0.75},
+        {"c1": 0.25, "c2": 0.75},
+        {"c1": 0.4, "c2": 0.5},
+        {"c1": 0.2, "c2": 0.6},
+    ),
     hidden=(
         Family(_scaled_antigradient, 2),
         *Rays(_wide, steps=(0.01, 0.9)).families("logistic regression", "Rosenbrock"),

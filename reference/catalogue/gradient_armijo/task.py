@@ -44,6 +44,7 @@ TASK = Task(
         lectures.lab_case((0, 0), eps=1e-2, alpha0=1.0, c1=0.35, beta=0.5),
         lectures.ellipse_case((0.8, 0.3), eps=1e-3, alpha0=1.0, c1=0.25, beta=0.6),
         lectures.exponential_case((0.7, -0.2), eps=1e-3, alpha0=1.0, c1=0.4, beta=0.5),
+        lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, alpha0=0.8, c1=0.3, beta=0.6),
     ),
     hidden=Ravines(eps=1e-3, arguments=parameters).families(),
     theory=Theory(Iterates.GRADIENTS, ratio=splitting_ratio),

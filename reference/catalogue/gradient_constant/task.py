@@ -57,6 +57,7 @@ TASK = Task(
             eps=5e-3,
             L=2.25,
         ),
+        lectures.chain_case((2, -3, 1), eps=1e-3, L=6.0),
     ),
     hidden=(
         *Ravines(eps=1e-3, least_curvature=(0.3, 100.0), condition=(3.0, 5.0)).families(

@@ -59,6 +59,7 @@ TASK = Task(
             "f = x₁² + 10x₁x₂ + 100x₂²",
             eps=1e-3,
         ),
+        lectures.trough_case((3, -2, 1), eps=1e-3),
     ),
     hidden=badly_scaled.families(eps=1e-3),
     theory=Theory(Iterates.RAYS, ratio=ratio),

@@ -31,6 +31,7 @@ TASK = Task(
         lectures.lab_case((0, 0), eps=1e-2, alpha0=0.1, beta=0.5),
         lectures.ellipse_case((0.8, 0.3), eps=1e-3, alpha0=1.0, beta=0.4),
         lectures.exponential_case((0.7, -0.2), eps=1e-3, alpha0=1.0, beta=0.5),
+        lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, alpha0=0.55, beta=0.4),
     ),
     hidden=Ravines(eps=1e-3, arguments=parameters).families(),
     theory=Theory(Iterates.GRADIENTS, ratio=splitting_ratio),

@@ -57,6 +57,7 @@ TASK = Task(
     public=(
         lectures.lab_case((0, 0), eps=1e-2, low=0.1, high=1.0),
         lectures.exponential_case((0.7, -0.2), eps=1e-3, low=0.02, high=0.5),
+        lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, low=0.02, high=0.5),
     ),
     hidden=Ravines(eps=2e-3, dimensions=(5, 7), arguments=thresholds).families(),
     theory=Theory(Iterates.RAYS, ratio=ratio),

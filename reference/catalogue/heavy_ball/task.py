@@ -67,6 +67,7 @@ TASK = Task(
             mu=2.0,
             L=50.0,
         ),
+        lectures.trough_case((3, -2, 1), eps=1e-4, mu=1.4, L=51.0),
     ),
     hidden=Ravines(
         eps=1e-5, least_curvature=(0.5, 5.0), condition=(20.0, 50.0), distance=(0.5, 1.0)

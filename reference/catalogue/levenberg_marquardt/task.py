@@ -23,7 +23,7 @@ TASK = Task(
     package=__package__,
     title="Levenberg–Marquardt method",
     position=29,
-    public=(fits.TEXTBOOK_VALLEY, fits.EXACT_DECAY, SATURATING),
+    public=(fits.TEXTBOOK_VALLEY, fits.EXACT_DECAY, SATURATING, fits.EXACT_PEAK),
     hidden=(
         Family(fits.saturating_case, 5),
         Family(fits.valley_case, 2),

@@ -57,6 +57,13 @@ TASK = Task(
             description="E = (x₁² − 2)² + (x₂² − 2)²",
             seed=2,
         ),
+        _case(
+            Energy("harmonic well", 4.0, 2.0, np.zeros(3)),
+            np.array([2.0, -1.0, 1.5]),
+            radius=3.0,
+            description="E = (x₁² + x₂² + x₃²)/2",
+            seed=3,
+        ),
     ),
     hidden=(
         Family(partial(_draw, "harmonic well", 2), 2),

@@ -16,6 +16,8 @@ from reference.theory import Iterates, Theory
 
 HYPERBOLIC = hyperbolic(np.diag([1.0, 2.0]), np.zeros(2), np.zeros(2))
 HYPERBOLIC_FORMULA = "f = √(1 + x₁²) + √(1 + 4x₂²) − 2 + (x₁² + x₂²)/100"
+COUPLED = hyperbolic(np.array([[1.0, 1, 0], [0, 1, -1], [0, 0, 2]]), np.zeros(3), np.zeros(3))
+COUPLED_FORMULA = "f = Σ √(1 + uᵢ²) − 3 + ‖x‖²/100, u = (x₁ + x₂, x₂ − x₃, 2x₃)"
 
 TASK = Task(
     package=__package__,
@@ -24,6 +26,7 @@ TASK = Task(
     public=(
         lectures.lab_case((10, 5), eps=1e-5),
         smooth_case("hyperbolic", HYPERBOLIC, (3, 1.2), HYPERBOLIC_FORMULA, eps=1e-8),
+        smooth_case("hyperbolic", COUPLED, (2, 1, -1.2), COUPLED_FORMULA, eps=1e-8),
     ),
     hidden=(
         Family(partial(overshoot_case, eps=1e-8, spare_rows=0), 4),

@@ -24,6 +24,7 @@ TASK = Task(
         smooth_case("quadratic", lectures.LAB_QUADRATIC, (0, 0), LAB, eps=1e-5, s=2),
         smooth_case("exponential", lectures.EXPONENTIAL, (1.5, 0.5), EXPONENTIAL, eps=1e-8, s=2),
         smooth_case("exponential", lectures.EXPONENTIAL, (1.5, 0.5), EXPONENTIAL, eps=1e-8, s=4),
+        lectures.ring_case((2, -1, 0.5), eps=1e-8, s=3),
     ),
     hidden=BOWLS.families(quadratics=0, of_each_other=4),
     theory=Theory(Iterates.FROZEN),

@@ -29,6 +29,7 @@ TASK = Task(
         lectures.lab_case((0, 0), eps=1e-3),
         lectures.ellipse_case((1, 1), eps=1e-3),
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
+        lectures.ring_case((0.7, -0.3, 0.2), eps=1e-4),
     ),
     # Few quadratics: on those both formulas and the quasi-Newton methods take the same steps.
     hidden=Bowls(eps=1e-4, dimensions=(4, 6), condition=(8, 12)).families(1, of_each_other=3),

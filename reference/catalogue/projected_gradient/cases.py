@@ -13,7 +13,7 @@ from reference.cases import Callback, Case, Family
 from reference.catalogue.projections import solver as sets
 from reference.problems.constrained import tilted
 from reference.problems.convex import convex
-from reference.problems.lectures import LAB_FORMULA, LAB_QUADRATIC
+from reference.problems.lectures import CHAIN, CHAIN_FORMULA, LAB_FORMULA, LAB_QUADRATIC
 from reference.problems.smooth import Smooth, curvature_between, direction, rotation, smooth_case
 
 EPS = 1e-5
@@ -86,5 +86,12 @@ PUBLIC = (
         lambda x: x - (x.sum() - 1) / 2,
         (1, 0),
         f"{LAB_FORMULA}, x₁ + x₂ = 1",
+    ),
+    _case(
+        "box",
+        replace(CHAIN, minimiser=np.array([1, -4 / 15, 1 / 15])),
+        lambda x: np.clip(x, (1, -2, -2), (3, 2, 2)),
+        (3, 2, -1),
+        f"{CHAIN_FORMULA}, 1 ≤ x₁ ≤ 3, −2 ≤ x₂, x₃ ≤ 2",
     ),
 )

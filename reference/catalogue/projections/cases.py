@@ -57,6 +57,10 @@ PUBLIC = (
     _case("box", "0 ≤ x₁ ≤ 1, x₂ ≥ 0", a=(2, 3), lower=(0, 0), upper=(1, np.inf)),
     _case("affine", "x₁ + x₂ = 1", a=(2, 1), A=[[1, 1]], b=[1]),
     _case("monotone", "x₁ ≤ x₂ ≤ x₃ ≤ x₄", a=(3, 4, -1, 5)),
+    _case("ball", "‖x − (1, 0, −1)‖ ≤ 3.5", a=(3, 3, 5), centre=(1, 0, -1), radius=3.5),
+    _case("orthant", "x ≥ 0", a=(3, 0, -2)),
+    _case("box", "x₁ ≤ 1, 0 ≤ x₂, x₃ ≤ 2", a=(-4, 3, -1), lower=(-np.inf, 0, 0), upper=(1, 2, 2)),
+    _case("affine", "x₁ + x₂ = 1, x₂ + x₃ = 2", a=(2, 3, 4), A=[[1, 1, 0], [0, 1, 1]], b=[1, 2]),
 )
 HIDDEN = (
     *(Family(partial(_ball, reach)) for reach in (0.0, 0.5, 0.7, 1.5, 4.0)),

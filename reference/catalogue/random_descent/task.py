@@ -35,6 +35,7 @@ TASK = Task(
     public=(
         _public(lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA, rng=RandomStream(1)),
         _public(lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA, rng=RandomStream(2)),
+        _public(lectures.CHAIN, (1, -1, 0.5), lectures.CHAIN_FORMULA, rng=RandomStream(3)),
     ),
     hidden=(
         Family(partial(_draw, "quadratic"), 6),

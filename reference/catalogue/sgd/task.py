@@ -32,8 +32,8 @@ def _draw(kind: str, rng: np.random.Generator) -> Case:
     return _case(kind, rng, m=int(rng.choice([48, 72])), n=int(rng.integers(2, 5)))
 
 
-def _public(kind: str, seed: int, term: str) -> Case:
-    return _case(kind, np.random.default_rng(seed), 48, 2, f"fᵢ = {term}")
+def _public(kind: str, seed: int, term: str, n: int = 2) -> Case:
+    return _case(kind, np.random.default_rng(seed), 48, n, f"fᵢ = {term}")
 
 
 TASK = Task(
@@ -43,6 +43,7 @@ TASK = Task(
     public=(
         _public("least squares", 1, "(aᵢ·x)²/2 − bᵢ aᵢ·x"),
         _public("logistic regression", 2, "log(1 + exp(aᵢ·x)) − bᵢ aᵢ·x"),
+        _public("Poisson regression", 3, "exp(aᵢ·x) − bᵢ aᵢ·x", n=3),
     ),
     hidden=(
         Family(partial(_draw, "least squares"), 4),

@@ -34,6 +34,7 @@ _PUBLIC = (
     lectures.lab_case((0, 0), eps=1e-3),
     lectures.ellipse_case((1, 1), eps=1e-3),
     lectures.exponential_case((0.7, -0.2), eps=1e-5),
+    lectures.ring_case((0.7, -0.3, 0.2), eps=1e-6),
 )
 # Few quadratics: on those, conjugate gradients take the same steps as an exact search does here.
 _HIDDEN = Bowls(eps=1e-7, dimensions=(3, 4), condition=(5, 8)).families(1, of_each_other=3)

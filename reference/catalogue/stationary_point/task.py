@@ -16,6 +16,12 @@ TASK = Task(
         point((10, 0), [[14, 4], [4, 4]], "not stationary", f"{LAB_FORMULA}, x = (0, 0)"),
         point((0, 0), [[0, 0], [0, -1]], "undecided", "f = x₁⁴ − x₂²/2, x = (0, 0)"),
         point((0, 0), [[0, 1], [1, 0]], "saddle", "f = x₁x₂, x = (0, 0)"),
+        point(
+            (0, 0, 0),
+            [[2, 0, 2], [0, 2, 2], [2, 2, 2]],
+            "saddle",
+            "f = x₁² + x₂² + x₃² + 2x₁x₃ + 2x₂x₃, x = (0, 0, 0)",
+        ),
     ),
     hidden=HIDDEN,
     criteria={"accuracy": (check(answer.right, text=WRONG, mistakes=MISTAKES),)},

@@ -26,6 +26,7 @@ TASK = Task(
         lectures.lab_case((10, 5), eps=1e-5),
         smooth_case("Rosenbrock", lectures.rosenbrock(), (-1.2, 1), ROSENBROCK, eps=1e-6),
         smooth_case("saddle", double_well(np.array([2.0]), 0.0), (0.1, 0.5), WELLS, eps=1e-7),
+        lectures.ring_case((4, -2, 1), eps=1e-7),
     ),
     hidden=(
         Family(partial(valley_case, eps=1e-7), 4),

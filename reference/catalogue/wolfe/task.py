@@ -25,7 +25,12 @@ TASK = Task(
     package=__package__,
     title="Wolfe's rule",
     position=8,
-    public=public_rays({"c1": 1e-4, "c2": 0.9}, {"c1": 1e-4, "c2": 0.9}, {"c1": 0.1, "c2": 0.2}),
+    public=public_rays(
+        {"c1": 1e-4, "c2": 0.9},
+        {"c1": 1e-4, "c2": 0.9},
+        {"c1": 0.1, "c2": 0.2},
+        {"c1": 0.05, "c2": 0.4},
+    ),
     hidden=(
         *Rays(_usual, steps=(0.01, 0.5)).families("Rosenbrock"),
         # The unit step meets the weak form and not the strong one.

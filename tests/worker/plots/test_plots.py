@@ -38,8 +38,8 @@ def traced(task, solver=None, number=0):
     return trace_of(task, trial)
 
 
-def draws(task, trace):
-    pictures = [svg(plot, task, task.public[0], trace) for plot in plots_of(trace)]
+def draws(task, trace, number=0):
+    pictures = [svg(plot, task, task.public[number], trace) for plot in plots_of(trace)]
     return pictures and all(ElementTree.fromstring(each).tag.endswith("svg") for each in pictures)
 
 
@@ -63,7 +63,11 @@ def test_every_iterative_task_has_short_traces_and_plots(task):
     if task.slug in NO_PROGRESS_IN_CALLS:
         assert not any(traces)
         return
-    assert all(trace.own.numbers and plots_of(trace) for trace in traces)
+    assert all(trace.own.numbers for trace in traces)
+    for trace in traces:
+        # A chain has no error to plot, and a path is drawn in the plane only.
+        only_a_table = trace.kind == "chain" and len(trace.own.points[0]) > 2
+        assert bool(plots_of(trace)) != only_a_table
     assert sum(len(trace.model_dump_json()) for trace in traces) < 20_000
     for solver in (wandering(-1e30, 20), wandering(math.nan, 3), wandering(1, 0)):
         trace = traced(task, solver)
@@ -73,6 +77,21 @@ def test_every_iterative_task_has_short_traces_and_plots(task):
 @pytest.mark.parametrize("slug", ["newton", "barrier", "projected-gradient", "sgd", "goldstein"])
 def test_honest_runs_are_drawn(slug):
     assert draws(get_task(slug), traced(get_task(slug)))
+
+
+@pytest.mark.parametrize("slug", ["newton", "barrier", "gauss-newton", "random-descent", "sgd"])
+def test_a_run_in_three_variables_has_its_error_drawn_and_every_coordinate_kept(slug):
+    task = get_task(slug)
+    trace = traced(task, number=-1)
+    assert plots_of(trace) == ["error"]
+    assert draws(task, trace, number=-1)
+    assert {len(point) for point in trace.own.points} == {3}
+
+
+def test_a_step_in_three_variables_is_drawn():
+    task = get_task("wolfe")
+    assert task.public[-1].arguments["x"].size == 3
+    assert draws(task, traced(task, number=-1), number=-1)
 
 
 @pytest.mark.parametrize("slug", ONE_OF_EACH_KIND)

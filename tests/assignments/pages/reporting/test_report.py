@@ -51,7 +51,8 @@ def api(user):
 def test_the_page_has_plots_a_table_and_the_hidden_cases_rates(site, traced, visit, newton_report):
     html = visit(site.student, page(traced)).text
     pictures = re.findall(r'<img src="([^"]+/plots/[^"]+)"[^>]+alt="public-\d: \w', html)
-    assert len(pictures) == 6
+    # An error and a path for each case in the plane, and an error for the one in three variables.
+    assert len(pictures) == 3 * 2 + 1
     assert "Iteration table" in html
     hidden = [case for case in newton_report.cases if case.hidden]
     assert f"Hidden cases solved: {len(hidden)} of {len(hidden)}" in html

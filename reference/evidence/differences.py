@@ -83,8 +83,14 @@ def _scan(points: Matrix, pattern: tuple[int, ...]) -> Iterator[tuple[int, Vecto
     for start in np.flatnonzero(likely).tolist():
         window = points[start : start + CALLS_PER_AXIS * points.shape[1] + 1]
         if start >= end and (shape := _stencil(window, pattern)):
-            yield start, *shape
-            end = start + len(shape[1])
+            # In the plane any two points are off some centre along one axis each.
+            around = points[max(start - 2, 0) : start + len(window)]
+            if (
+                len(pattern) > 1
+                or (np.abs(around - shape[0]) <= DUST * size[start]).all(axis=1).any()
+            ):
+                yield start, *shape
+                end = start + len(shape[1])
 
 
 def _stencil(points: Matrix, pattern: tuple[int, ...]) -> tuple[Vector, Matrix] | None:

@@ -22,7 +22,8 @@ def is_bare(finding: Finding | None) -> bool:
         return True
     if finding.code == "bad-return" and "NaN" in finding.message:
         return True
-    return bool(_SHARE.search(finding.message)) and getattr(finding, "step", None) is None
+    # A finding on two calls has their case and lines, and no step.
+    return bool(_SHARE.search(finding.message)) and finding.case is None
 
 
 class Fate(StrEnum):

@@ -32,9 +32,9 @@ class Group:
         for note in self.notes:
             size[note.text.template] += len(note.trials)
 
-        def vagueness(note: Note) -> tuple[Rank, int, bool, bool]:
+        def vagueness(note: Note) -> tuple[Rank, bool, int, bool]:
             public = not (note.place.trial if note.place else note.trials[0]).case.hidden
-            return note.rank, -size[note.text.template], not public, note.place is None
+            return note.rank, not public, -size[note.text.template], note.place is None
 
         return min(self.notes, key=vagueness)
 

@@ -15,8 +15,9 @@ import docker
 import httpx
 import psycopg
 
-from tests.drill.parts import Broker, Database, Engine, Site, until
+from tests.drill.parts import Database, Engine, Site
 from tests.graded import example
+from tests.processes import Broker, until
 from worker.sandbox.docker.image import Image
 
 SLUG = "golden-section"

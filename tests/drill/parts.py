@@ -2,38 +2,15 @@
 
 import os
 import shutil
-import signal
-import socket
 import subprocess
 import sys
-import time
-from contextlib import suppress
 from pathlib import Path
 
 import docker
 import psycopg
-import redis
 
-from grader.launcher.broker import broker_service
+from tests.processes import Process, free_port, until
 from tests.stack import OPTGRADE, environment
-
-
-def until(condition, what, seconds=180):
-    """Waits for a true value through the errors of a part that is down."""
-    deadline, last = time.monotonic() + seconds, None
-    while time.monotonic() < deadline:
-        try:
-            if value := condition():
-                return value
-        except Exception as error:
-            last = error
-        time.sleep(0.05)
-    raise AssertionError(f"Gave up waiting for {what} (last error: {last!r})")
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
 
 
 def missing_part():
@@ -42,39 +19,6 @@ def missing_part():
     if not shutil.which("dockerd") or not list(Path("/usr/lib/postgresql").glob("*/bin/initdb")):
         return "the drill needs Debian's docker.io and postgresql packages"
     return None
-
-
-class Process:
-    def __init__(self, command, log, env=None):
-        self._command, self._log, self._env = command, log, env
-        self._process = None
-
-    def start(self):
-        with self._log.open("a") as sink:
-            self._process = subprocess.Popen(
-                self._command,
-                env=environment(self._env),
-                stdin=subprocess.DEVNULL,
-                stdout=sink,
-                stderr=sink,
-                start_new_session=True,
-            )
-        return self
-
-    def kill(self):
-        """The process and its children, with no chance to tidy up."""
-        if self._process:
-            with suppress(ProcessLookupError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-            self._process.wait()
-            self._process = None
-
-    def stop(self):
-        if self._process:
-            self._process.terminate()
-            with suppress(subprocess.TimeoutExpired):
-                self._process.wait(60)
-        self.kill()
 
 
 class Engine:
@@ -130,25 +74,6 @@ class Database:
         binary = max(Path("/usr/lib/postgresql").glob(f"*/bin/{program}"))
         command = ["runuser", "-u", "postgres", "--", binary, "-D", self._home / "data", *arguments]
         subprocess.run(command, cwd="/", check=True, stdout=subprocess.DEVNULL)
-
-
-class Broker:
-    def __init__(self, folder):
-        self._socket = folder / "broker.sock"
-        self._service = broker_service(self._socket)
-        self._server = Process(self._service.command, folder / "broker.log")
-        self.url = f"redis+socket://{self._socket}"
-
-    def start(self):
-        self._server.start()
-        until(self._service.answers, "the broker")
-
-    def stop(self):
-        self._server.kill()
-
-    def flush(self):
-        with redis.Redis(unix_socket_path=str(self._socket)) as client:
-            client.flushall()
 
 
 class Site:

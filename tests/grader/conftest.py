@@ -2,6 +2,7 @@ import subprocess
 
 import pytest
 
+from tests.postgres import empty_database
 from tests.stack import OPTGRADE, environment
 
 
@@ -25,3 +26,9 @@ def optgrade(tmp_path):
 @pytest.fixture
 def no_docker(tmp_path):
     return {"DOCKER_HOST": f"unix://{tmp_path}/absent.sock", "OPTGRADE_SANDBOX": "auto"}
+
+
+@pytest.fixture
+def empty_postgres(postgres_url):
+    with empty_database(postgres_url) as url:
+        yield url

@@ -4,11 +4,8 @@ import gzip
 import json
 import subprocess
 import sys
-import uuid
 from pathlib import Path
-from urllib.parse import urlsplit
 
-import psycopg
 import pytest
 
 from tests.stack import OPTGRADE, environment
@@ -35,15 +32,6 @@ def original(tmp_path_factory, local_sandbox):
     best, impostor, rejected = seen["scores"]
     assert best == 100 > impostor > rejected == 0
     return folder / "backup.gz", seen
-
-
-@pytest.fixture
-def empty_postgres(postgres_url):
-    name = f"test_restore_{uuid.uuid4().hex}"
-    with psycopg.connect(postgres_url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        yield urlsplit(postgres_url)._replace(path=f"/{name}").geturl()
-        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def tables_in(backup):

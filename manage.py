@@ -1,10 +1,10 @@
 #!/usr/bin/env python
 """Django's management commands; the same as `optgrade manage`."""
 
-import os
+import sys
 
-from django.core.management import execute_from_command_line
+from grader.cli import main
 
 if __name__ == "__main__":
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
-    execute_from_command_line()
+    sys.argv.insert(1, "manage")
+    main()

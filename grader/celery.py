@@ -4,6 +4,9 @@ import os
 import sys
 
 from celery import Celery
+from celery.signals import celeryd_init
+
+from grader.operations import start_up
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
 
@@ -16,6 +19,13 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.conf.update(CELERY_DB_REUSE_MAX=sys.maxsize)
 # The current application is per thread; a web server's other threads fall back on the default.
 app.set_default()
+
+
+@celeryd_init.connect
+def check_install(**_: object) -> None:
+    """Here, and not in `optgrade worker`, so that Celery's own command makes the same checks."""
+    start_up.require_shared_broker(app.conf.broker_url)
+    start_up.require_tables()
 
 
 def worker_arguments(node: str, concurrency: int) -> list[str]:

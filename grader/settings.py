@@ -153,7 +153,9 @@ TIME_ZONE = env.str("OPTGRADE_TIME_ZONE", default="UTC")
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
-CELERY_BROKER_URL = broker_url(default=f"redis+socket://{DATA_DIR}/broker.sock")
+# Nothing listens here: the launcher gives its processes a REDIS_URL.
+OPTGRADE_NO_BROKER_URL = f"redis+socket://{DATA_DIR}/broker.sock"
+CELERY_BROKER_URL = broker_url(default=OPTGRADE_NO_BROKER_URL)
 # An upload must not wait for a frozen or stopped broker. Workers reconnect by the next settings.
 CELERY_BROKER_TRANSPORT_OPTIONS = {
     "socket_timeout": 2,

@@ -1,7 +1,5 @@
 """`optgrade manage`"""
 
-import os
-
 import typer
 
 from grader.cli.terminal import fail
@@ -16,10 +14,11 @@ PASS_THROUGH = {
 def manage(context: typer.Context) -> None:
     """Run a Django management command, such as createsuperuser."""
     from django.core.exceptions import ImproperlyConfigured
-    from django.core.management import execute_from_command_line
 
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
+    from grader import management_commands
+    from grader.operations.schema import SchemaNotReady
+
     try:
-        execute_from_command_line(["optgrade manage", *context.args])
-    except ImproperlyConfigured as error:
+        management_commands.run(context.args)
+    except (ImproperlyConfigured, SchemaNotReady) as error:
         fail(str(error))

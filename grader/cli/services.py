@@ -35,7 +35,11 @@ def sweeper() -> None:
     except ImproperlyConfigured as error:
         fail(str(error))
     from assignments.grading.sweep import SWEEP_SECONDS, try_to_sweep
+    from grader.celery import app
+    from grader.operations import start_up
 
+    start_up.require_shared_broker(app.conf.broker_url)
+    start_up.require_tables()
     stopping = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stopping.set())

@@ -31,6 +31,8 @@ def web(
         from grader.wsgi import application
     except ImproperlyConfigured as error:
         fail(str(error))
+    from grader.operations.start_up import require_tables
     from grader.web_server import WebServer
 
+    require_tables()
     WebServer(application, bind, processes).run()

@@ -2,11 +2,11 @@
 
 import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import call_command
 from django.db import Error as DatabaseError
 from django.db import connection
 
 from grader.launcher.errors import LaunchError
+from grader.operations import schema
 from grader.paths import stored_secret
 
 
@@ -14,7 +14,7 @@ def set_up_database() -> None:
     """Load the settings and apply the migrations that are due."""
     try:
         django.setup()
-        call_command("migrate", interactive=False, verbosity=0)
+        schema.migrate()
     except (ImproperlyConfigured, ValueError) as error:
         raise LaunchError(f"The settings cannot be used: {error}") from None
     except DatabaseError as error:

@@ -8,10 +8,9 @@ from typing import Any
 import redis
 from django.db import Error as DatabaseError
 from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 
 from assignments.grading.presence import live_workers
-from grader.operations import figures
+from grader.operations import figures, schema
 from grader.operations.backup.tables import applied_migrations, unknown_migrations
 from grader.operations.broker import broker_client
 from grader.operations.doctor.results import Result, Status, failed, ok, skipped, warning
@@ -46,9 +45,8 @@ def _migrations() -> Result:
     name = "migrations"
     if unknown := unknown_migrations(applied_migrations()):
         return failed(name, f"A newer optgrade applied {unknown[0]}.", "Upgrade optgrade here.")
-    executor = MigrationExecutor(connection)
-    if due := executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        return failed(name, f"Not applied: {len(due)}.", "Run `optgrade manage migrate`.")
+    if due := schema.due_migrations():
+        return failed(name, f"Not applied: {due}.", f"Run `{schema.MIGRATE}`.")
     return ok(name, "All are applied.")
 
 

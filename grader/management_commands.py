@@ -1,0 +1,46 @@
+"""Django's management commands, run only on a database that is ready for them."""
+
+import os
+
+from django.core.management import BaseCommand, ManagementUtility
+from django.db import Error as DatabaseError
+from django.db import connection
+
+from grader.operations import schema
+
+# They need no table, or are the means to see and change the tables as they are.
+SCHEMA_LEFT_ALONE = frozenset(
+    {
+        *("check", "diffsettings", "sendtestemail", "spectacular", "generateschema"),
+        *("collectstatic", "findstatic", "compilemessages", "makemessages"),
+        *("startapp", "startproject", "test", "testserver"),
+        *("migrate", "showmigrations", "makemigrations", "optimizemigration", "squashmigrations"),
+        *("dbshell", "inspectdb", "sqlflush", "sqlmigrate", "sqlsequencereset"),
+    }
+)
+
+
+class _Utility(ManagementUtility):
+    def fetch_command(self, subcommand: str) -> BaseCommand:
+        """By now Django has applied `--settings`, and has refused a name that it does not know."""
+        command = super().fetch_command(subcommand)
+        asks_about_it = self.argv[1] == "help" or {"-h", "--help", "--version"} & set(self.argv)
+        if asks_about_it or subcommand in SCHEMA_LEFT_ALONE:
+            return command
+        try:
+            if subcommand == "shell":
+                # A failed migration is looked into from here, so due ones must not bar the way.
+                schema.create_if_new()
+            else:
+                schema.require_current()
+        except DatabaseError as error:
+            raise schema.SchemaNotReady(
+                f"The database {connection.settings_dict['NAME']} cannot be used: {error}. "
+                "`optgrade doctor` says what to check."
+            ) from None
+        return command
+
+
+def run(arguments: list[str]) -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
+    _Utility(["optgrade manage", *arguments]).execute()

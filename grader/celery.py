@@ -1,10 +1,12 @@
 """The Celery application: `celery -A grader.celery worker`."""
 
+import logging
 import os
 import sys
 
 from celery import Celery
-from celery.signals import celeryd_init
+from celery.signals import after_setup_logger, celeryd_init
+from django.conf import settings
 
 from grader.operations import start_up
 
@@ -26,6 +28,13 @@ def check_install(**_: object) -> None:
     """Here, and not in `optgrade worker`, so that Celery's own command makes the same checks."""
     start_up.require_shared_broker(app.conf.broker_url)
     start_up.require_tables()
+
+
+@after_setup_logger.connect
+def keep_log_level(logger: logging.Logger, **_: object) -> None:
+    """Celery gives the root logger its own level, even when told not to take it over."""
+    if os.environ.get("OPTGRADE_LOG_LEVEL"):
+        logger.setLevel(settings.LOGGING["root"]["level"])
 
 
 def worker_arguments(node: str, concurrency: int) -> list[str]:

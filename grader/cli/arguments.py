@@ -17,7 +17,13 @@ DEFAULT_PORT = 8000
 
 Port = Annotated[
     int,
-    typer.Option(min=0, max=65535, metavar="N", help="Port on 127.0.0.1; 0 takes any free one."),
+    typer.Option(
+        min=0,
+        max=65535,
+        metavar="N",
+        envvar="OPTGRADE_PORT",
+        help="Port on 127.0.0.1; 0 takes any free one.",
+    ),
 ]
 TaskSlug = Annotated[
     str, typer.Argument(metavar="TASK", help="A task's slug, as `optgrade tasks` lists it.")

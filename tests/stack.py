@@ -73,11 +73,14 @@ def running_stack(
         try:
             banner = _wait_for_banner(process, console)
             url = re.search(r"http://127\.0\.0\.1:\d+", banner).group()
-            found = re.findall(r"((\w+)@example\.com) +(\S+)", banner)
-            logins = {name: Login(email, password) for email, name, password in found}
-            yield Stack(url, logins, data_dir, process, console)
+            yield Stack(url, sample_logins(banner), data_dir, process, console)
         finally:
             _stop(process)
+
+
+def sample_logins(banner):
+    found = re.findall(r"((\w+)@example\.com) +(\S+)", banner)
+    return {name: Login(email, password) for email, name, password in found}
 
 
 def _wait_for_banner(process, console):

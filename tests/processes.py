@@ -48,6 +48,12 @@ class Process:
             )
         return self
 
+    def has_ended(self):
+        return self._process.poll() is not None
+
+    def output(self):
+        return self._log.read_text(errors="replace")
+
     def kill(self):
         """The process and its children, with no chance to tidy up."""
         if self._process:
@@ -78,6 +84,9 @@ class Broker:
     def stop(self):
         self._server.kill()
 
+    def client(self):
+        return redis.Redis(unix_socket_path=str(self._socket))
+
     def flush(self):
-        with redis.Redis(unix_socket_path=str(self._socket)) as client:
+        with self.client() as client:
             client.flushall()

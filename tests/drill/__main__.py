@@ -6,12 +6,15 @@ from dataclasses import asdict
 from functools import partial
 
 from tests.drill.drill import run_drill
-from tests.drill.parts import missing_part
+from tests.drill.parts import EngineUnusable, missing_part
 from worker.sandbox import choose_sandbox
 
 if reason := missing_part():
     sys.exit(reason)
 choose_sandbox("docker", print)
-outcome = run_drill(submissions=500, rounds=2, students=10, tell=partial(print, flush=True))
+try:
+    outcome = run_drill(submissions=500, rounds=2, students=10, tell=partial(print, flush=True))
+except EngineUnusable as error:
+    sys.exit(str(error))
 print(json.dumps(asdict(outcome), indent=2))
 sys.exit(bool(outcome.problems) or not 0 < max(outcome.rescue_seconds, default=0) <= 30)

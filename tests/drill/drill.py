@@ -80,10 +80,13 @@ class _Drill:
         self.tell, self.outcome, self.sent = tell, Outcome(), {}
         self.database_back = 0.0
         self.engine, self.database, self.broker = Engine(folder), Database(folder), Broker(folder)
-        for part in (self.engine, self.database, self.broker):
+        cleanup.callback(self.engine.stop)
+        self.engine.start()
+        self.engine.copy_image(Image.from_environment().tag)
+        self.engine.try_a_container()
+        for part in (self.database, self.broker):
             part.start()
             cleanup.callback(part.stop)
-        self.engine.copy_image(Image.from_environment().tag)
         self.site = Site(folder, self.engine, self.database, self.broker)
         self.site.manage("migrate", "--verbosity=0")
         made = self.site.manage("shell", "--verbosity=0", "--command", SET_UP % students)

@@ -4,13 +4,17 @@ import os
 import shutil
 import subprocess
 import sys
+import zlib
 from pathlib import Path
+from unittest import mock
 
 import docker
 import psycopg
 
 from tests.processes import Process, free_port, until
 from tests.stack import OPTGRADE, environment
+from worker.sandbox.base import SandboxError
+from worker.sandbox.docker.sandbox import DockerSandbox
 
 
 def missing_part():
@@ -21,21 +25,37 @@ def missing_part():
     return None
 
 
+class EngineUnusable(Exception):
+    """Holds the engine's own words."""
+
+
+def namespace_for(folder):
+    """containerd refuses a name with a `_` at its end or beside another sign, as a folder's may."""
+    return f"optgrade-{zlib.crc32(os.fsencode(folder))}"
+
+
 class Engine:
-    def __init__(self, folder):
+    def __init__(self, folder, namespace=None):
+        namespace = namespace or namespace_for(folder)
         self._folder, self.url = folder, f"unix://{folder}/docker.sock"
         (folder / "daemon.json").write_text("{}")
         command = [
             *("unshare", "--net", "sh", "-c", 'ip link set lo up && exec dockerd "$@"', "dockerd"),
             *("--host", self.url, "--config-file", folder / "daemon.json"),
             *("--data-root", folder / "docker", "--exec-root", folder / "exec"),
-            *("--pidfile", folder / "docker.pid", "--containerd-namespace", folder.name),
+            *("--pidfile", folder / "docker.pid", "--containerd-namespace", namespace),
         ]
         self._daemon = Process(command, folder / "docker.log")
 
     def start(self):
         self._daemon.start()
-        self.api = until(lambda: docker.APIClient(self.url, version="auto"), "Docker")
+        until(lambda: self._daemon.has_ended() or self._connect(), "Docker")
+        if self._daemon.has_ended():
+            raise EngineUnusable(f"The drill's engine ended:\n{self._daemon.output()[-2000:]}")
+
+    def _connect(self):
+        self.api = docker.APIClient(self.url, version="auto")
+        return True
 
     def stop(self):
         self._daemon.stop()
@@ -45,6 +65,14 @@ class Engine:
         self.api.close()
         with docker.from_env().api as source:
             list(self.api.load_image(source.get_image(tag)))
+
+    def try_a_container(self):
+        """Workers wait for a sandbox for as long as it takes, so they would never tell."""
+        with mock.patch.dict(os.environ, DOCKER_HOST=self.url):
+            try:
+                DockerSandbox().prepare(print)
+            except SandboxError as error:
+                raise EngineUnusable(f"The drill's engine runs no containers. {error}") from None
 
     def containers(self, **options):
         return [each["Id"] for each in self.api.containers(**options)]

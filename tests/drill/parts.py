@@ -2,38 +2,19 @@
 
 import os
 import shutil
-import signal
-import socket
 import subprocess
 import sys
-import time
-from contextlib import suppress
+import zlib
 from pathlib import Path
+from unittest import mock
 
 import docker
 import psycopg
-import redis
 
-from grader.launcher.broker import broker_service
+from tests.processes import Process, free_port, until
 from tests.stack import OPTGRADE, environment
-
-
-def until(condition, what, seconds=180):
-    """Waits for a true value through the errors of a part that is down."""
-    deadline, last = time.monotonic() + seconds, None
-    while time.monotonic() < deadline:
-        try:
-            if value := condition():
-                return value
-        except Exception as error:
-            last = error
-        time.sleep(0.05)
-    raise AssertionError(f"Gave up waiting for {what} (last error: {last!r})")
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+from worker.sandbox.base import SandboxError
+from worker.sandbox.docker.sandbox import DockerSandbox
 
 
 def missing_part():
@@ -44,54 +25,37 @@ def missing_part():
     return None
 
 
-class Process:
-    def __init__(self, command, log, env=None):
-        self._command, self._log, self._env = command, log, env
-        self._process = None
+class EngineUnusable(Exception):
+    """Holds the engine's own words."""
 
-    def start(self):
-        with self._log.open("a") as sink:
-            self._process = subprocess.Popen(
-                self._command,
-                env=environment(self._env),
-                stdin=subprocess.DEVNULL,
-                stdout=sink,
-                stderr=sink,
-                start_new_session=True,
-            )
-        return self
 
-    def kill(self):
-        """The process and its children, with no chance to tidy up."""
-        if self._process:
-            with suppress(ProcessLookupError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-            self._process.wait()
-            self._process = None
-
-    def stop(self):
-        if self._process:
-            self._process.terminate()
-            with suppress(subprocess.TimeoutExpired):
-                self._process.wait(60)
-        self.kill()
+def namespace_for(folder):
+    """containerd refuses a name with a `_` at its end or beside another sign, as a folder's may."""
+    return f"optgrade-{zlib.crc32(os.fsencode(folder))}"
 
 
 class Engine:
-    def __init__(self, folder):
+    def __init__(self, folder, namespace=None):
+        namespace = namespace or namespace_for(folder)
         self._folder, self.url = folder, f"unix://{folder}/docker.sock"
         (folder / "daemon.json").write_text("{}")
         command = [
             *("unshare", "--net", "sh", "-c", 'ip link set lo up && exec dockerd "$@"', "dockerd"),
             *("--host", self.url, "--config-file", folder / "daemon.json"),
             *("--data-root", folder / "docker", "--exec-root", folder / "exec"),
-            *("--pidfile", folder / "docker.pid", "--containerd-namespace", folder.name),
+            *("--pidfile", folder / "docker.pid", "--containerd-namespace", namespace),
         ]
         self._daemon = Process(command, folder / "docker.log")
 
     def start(self):
         self._daemon.start()
-        self.api = until(lambda: docker.APIClient(self.url, version="auto"), "Docker")
+        until(lambda: self._daemon.has_ended() or self._connect(), "Docker")
+        if self._daemon.has_ended():
+            raise EngineUnusable(f"The drill's engine ended:\n{self._daemon.output()[-2000:]}")
+
+    def _connect(self):
+        self.api = docker.APIClient(self.url, version="auto")
+        return True
 
     def stop(self):
         self._daemon.stop()
@@ -101,6 +65,14 @@ class Engine:
         self.api.close()
         with docker.from_env().api as source:
             list(self.api.load_image(source.get_image(tag)))
+
+    def try_a_container(self):
+        """Workers wait for a sandbox for as long as it takes, so they would never tell."""
+        with mock.patch.dict(os.environ, DOCKER_HOST=self.url):
+            try:
+                DockerSandbox().prepare(print)
+            except SandboxError as error:
+                raise EngineUnusable(f"The drill's engine runs no containers. {error}") from None
 
     def containers(self, **options):
         return [each["Id"] for each in self.api.containers(**options)]
@@ -130,25 +102,6 @@ class Database:
         binary = max(Path("/usr/lib/postgresql").glob(f"*/bin/{program}"))
         command = ["runuser", "-u", "postgres", "--", binary, "-D", self._home / "data", *arguments]
         subprocess.run(command, cwd="/", check=True, stdout=subprocess.DEVNULL)
-
-
-class Broker:
-    def __init__(self, folder):
-        self._socket = folder / "broker.sock"
-        self._service = broker_service(self._socket)
-        self._server = Process(self._service.command, folder / "broker.log")
-        self.url = f"redis+socket://{self._socket}"
-
-    def start(self):
-        self._server.start()
-        until(self._service.answers, "the broker")
-
-    def stop(self):
-        self._server.kill()
-
-    def flush(self):
-        with redis.Redis(unix_socket_path=str(self._socket)) as client:
-            client.flushall()
 
 
 class Site:

@@ -124,17 +124,21 @@ def _cause_of(group: Group, groups: Sequence[Group]) -> Group | None:
     if group.speaker.code == "skipped":
         failed = (each for each in groups if each.criterion is None and each is not group)
         return max(failed, key=lambda each: len(each.trials), default=None)
-    upstream = _UPSTREAM.get(group.criterion or "")
-    deeper = [
-        each
-        for each in groups
-        if each.speaker.rank < group.speaker.rank
-        and (
-            each.criterion in (*upstream, group.criterion)
-            if upstream
-            else each.criterion != "evaluations"
-        )
-    ]
-    found = Counter(_deepest(g for g in deeper if trial in g.trials) for trial in group.trials)
+    deeper = [each for each in groups if each.speaker.rank < group.speaker.rank]
+    found = Counter(_behind(group, trial, deeper) for trial in group.trials)
     unexplained = found.pop(None, 0)
     return found.most_common(1)[0][0] if found and found.total() >= unexplained else None
+
+
+def _behind(effect: Group, trial: Trial, deeper: Sequence[Group]) -> Group | None:
+    if effect.criterion not in _UPSTREAM:
+        return _deepest(_spoilers(trial, deeper))
+    present = [each for each in deeper if trial in each.trials]
+    upstream = (each for each in present if each.criterion in _UPSTREAM[effect.criterion])
+    # A call made twice does not explain a loss greater than its own.
+    beside = (
+        each
+        for each in present
+        if each.criterion == effect.criterion and each.trials[trial] <= effect.trials[trial]
+    )
+    return _deepest(upstream) or _deepest(beside)

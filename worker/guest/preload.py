@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import takewhile
 
 import numpy as np
 
@@ -39,7 +40,7 @@ def _wanted(source: str) -> set[str]:
             nodes = list(ast.walk(ast.parse(source.removeprefix("\ufeff"))))
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return set()
-    names = {name for node in nodes for name in _imported(node) if _is_library(name)}
+    names = {name for node in nodes for name in _imported(node)}
     if any(name.partition(".")[0] == "scipy" for name in names):
         # scipy loads a subpackage when it is first used as an attribute.
         aliases = {"scipy"} | {
@@ -49,7 +50,7 @@ def _wanted(source: str) -> set[str]:
             match node:
                 case ast.Attribute(ast.Name(owner), attribute) if owner in aliases:
                     names.add(f"scipy.{attribute}")
-    return set(filter(_is_library, names))
+    return {_public_part(name) for name in names if name.partition(".")[0] in LIBRARIES}
 
 
 def _imported(node: ast.AST) -> Iterator[str]:
@@ -66,8 +67,7 @@ def _imported(node: ast.AST) -> Iterator[str]:
             yield module
 
 
-def _is_library(name: str) -> bool:
+def _public_part(name: str) -> str:
     """Private modules and tests are left out: some of them run a program when imported."""
-    parts = name.split(".")
-    private = any(part.startswith(("_", "test", "conftest")) for part in parts)
-    return parts[0] in LIBRARIES and not private
+    private = ("_", "test", "conftest")
+    return ".".join(takewhile(lambda part: not part.startswith(private), name.split(".")))

@@ -72,7 +72,7 @@ def customise(task: Task, changes: Customisation) -> Task:
     return replace(
         task,
         public=(*map(scaled, task.public), *public),
-        # Own functions come last, so that the other hidden cases keep their numbers and seeds.
+        # Own functions come last, so that the other hidden cases keep their draws.
         hidden=(*families, *hidden),
         weighting=task.weights | changes.weights,
         limits=Limits(**task.limits.model_dump() | changes.limits.model_dump(exclude_none=True)),

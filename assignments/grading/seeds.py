@@ -1,13 +1,21 @@
+import hashlib
 import hmac
 
 from django.conf import settings
 
 from assignments.accounts.models import User
 from assignments.publishing.models import Assignment
+from worker.intake import Upload
 
 
-def hidden_seed(assignment: Assignment, student: User) -> int:
-    """The seed of a student's own variant; 63 bits, to fit a signed 64-bit column."""
+def hidden_seed(assignment: Assignment, student: User, upload: Upload | None = None) -> int:
+    """The seed of the hidden cases; 63 bits, to fit a signed 64-bit column.
+
+    Whatever an upload could carry answers in changes the cases. That includes its name, which the
+    code can read.
+    """
     message = f"{assignment.pk}:{student.pk}".encode()
+    if upload:
+        message += hashlib.sha256(upload.content).digest() + upload.name.encode(errors="replace")
     digest = hmac.digest(settings.OPTGRADE_SEED_SECRET.encode(), message, "sha256")
     return int.from_bytes(digest[:8], "big") >> 1

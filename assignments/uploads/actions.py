@@ -42,6 +42,8 @@ def submit(
     require(can_submit(author, assignment), _("You are not enrolled in this course."))
     _check(file_name, content)
     digest = _digest(key, assignment, content)
+    name = NOT_PLAIN_TEXT.sub("\N{REPLACEMENT CHARACTER}", file_name)
+    seed = hidden_seed(assignment, author, Upload(name, content))
     with upload_transaction():
         enrolment = _lock(author, assignment)
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
@@ -51,14 +53,14 @@ def submit(
         submission = Submission.objects.create(
             assignment=assignment,
             author=author,
-            file_name=NOT_PLAIN_TEXT.sub("\N{REPLACEMENT CHARACTER}", file_name),
+            file_name=name,
             content=content,
             size=len(content),
             request_digest=digest,
         )
         run = GradingRun.objects.create(
             submission=submission,
-            seed=hidden_seed(assignment, author),
+            seed=seed,
             version=assignment.current_version,
             turn=next_turn(author.pk),
         )

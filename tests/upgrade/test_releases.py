@@ -3,8 +3,12 @@ import html
 import io
 import json
 import re
+from types import SimpleNamespace
 
+from assignments.grading.seeds import hidden_seed
+from tests.upgrade.recording import SECRETS
 from tests.upgrade.visiting import call, finished, sign_in, visitor
+from worker.intake import Upload
 
 # Django and SQLite fill these themselves.
 DERIVED = {"auth_permission", "django_content_type", "django_migrations", "sqlite_sequence"}
@@ -125,7 +129,7 @@ def test_a_released_message_has_the_waiting_run_graded_with_its_seed(
     ]
 
 
-def test_a_new_upload_gets_a_new_id_and_the_students_old_seed(upgraded):
+def test_a_new_upload_gets_a_new_id_and_a_seed_from_the_old_secret(upgraded, settings):
     student, submissions = upgraded.facts["people"]["late"], upgraded.rows["assignments_submission"]
     earlier = next(row for row in submissions if row["author_id"] == student["id"])
     with visitor(upgraded.url, student["token"]) as client:
@@ -133,4 +137,8 @@ def test_a_new_upload_gets_a_new_id_and_the_students_old_seed(upgraded):
         new = call(client, "POST", "submissions/", json=upload)
     assert new["id"] > max(row["id"] for row in submissions)
     seeds = {run["id"]: run["seed"] for run in upgraded.install.rows()["assignments_gradingrun"]}
-    assert seeds[new["current_run"]["id"]] == seeds[earlier["current_run_id"]]
+    settings.OPTGRADE_SEED_SECRET = SECRETS["seed-secret"]
+    whose = SimpleNamespace(pk=earlier["assignment_id"]), SimpleNamespace(pk=student["id"])
+    assert seeds[earlier["current_run_id"]] == hidden_seed(*whose)
+    pasted = Upload("solution.py", upload["source"].encode())
+    assert seeds[new["current_run"]["id"]] == hidden_seed(*whose, pasted)

@@ -43,12 +43,14 @@ def public_trials(task: Task) -> list[ExecutedTrial]:
 
 
 def hidden_trials(task: Task, seed: int) -> list[ExecutedTrial]:
-    trials = []
+    """Shuffled, so that a case's place in the run tells nothing of its answer."""
     families = [family for family in task.hidden for _ in range(family.count)]
-    for number, family in enumerate(families, start=1):
-        rng = np.random.default_rng([zlib.crc32(task.slug.encode()), number, seed])
-        trials.append(_draw(task, family, f"hidden-{number}", rng))
-    return trials
+    slug = zlib.crc32(task.slug.encode())
+    order = np.random.default_rng([slug, 0, seed]).permutation(len(families)).tolist()
+    return [
+        _draw(task, families[k], f"hidden-{place}", np.random.default_rng([slug, k + 1, seed]))
+        for place, k in enumerate(order, start=1)
+    ]
 
 
 def reference_trial(task: Task, case: Case) -> ExecutedTrial:

@@ -1,4 +1,4 @@
-"""Keeps recent reference runs: a task's public cases serve everyone, and students resubmit."""
+"""Keeps recent reference runs: public cases serve everyone, and a whole folder has one seed."""
 
 import threading
 from collections import OrderedDict

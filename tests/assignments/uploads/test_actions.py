@@ -39,7 +39,7 @@ def test_only_the_enrolled_submit(outsider, assignment):
         submit(outsider, assignment, "a.py", b"#")
 
 
-def test_seed_depends_on_student_assignment_and_seed_secret_alone(
+def test_seed_of_one_file_depends_on_student_assignment_and_secret(
     settings, instructor, course, assignment, student, other_student
 ):
     def seed(author, target):

@@ -14,6 +14,7 @@ from grader.cli import (
     manage,
     serve,
     services,
+    similar,
     starter,
     submit,
     tasks,
@@ -30,6 +31,7 @@ app.command()(services.sweeper)
 app.command()(tasks.tasks)
 app.command()(starter.starter)
 app.command()(grade.grade)
+app.command()(similar.similar)
 app.command()(check.check)
 app.command()(verify.verify)
 app.command()(login.login)

@@ -10,6 +10,7 @@ import typer
 from grader.cli.terminal import fail
 
 if TYPE_CHECKING:
+    from grader.cli.class_folder import Loader
     from reference.task import Task
     from worker.intake import Upload
 
@@ -52,6 +53,15 @@ def read_upload(paths: Sequence[Path]) -> "Upload":
         return Upload.from_path(paths[0]) if len(paths) == 1 else Upload.from_files(_files(paths))
     except OSError as error:
         fail(f"Cannot read {error.filename or paths[0]}: {error.strerror or error}.")
+
+
+def class_work(place: Path, output: Path | None = None) -> "dict[str, Loader]":
+    from grader.cli.class_folder import uploads_in
+
+    try:
+        return uploads_in(place, output and output.resolve()) or fail(f"{place} is empty.")
+    except OSError as error:
+        fail(f"Cannot read {place}: {error.strerror or error}.")
 
 
 def _files(paths: Sequence[Path]) -> Iterator[tuple[str, bytes]]:

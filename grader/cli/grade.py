@@ -6,15 +6,12 @@ from contextlib import AbstractContextManager, nullcontext
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, BinaryIO
+from typing import Annotated, BinaryIO
 
 import typer
 
-from grader.cli.arguments import AsJson, Paths, TaskSlug, find_task, read_upload
+from grader.cli.arguments import AsJson, Paths, TaskSlug, class_work, find_task, read_upload
 from grader.cli.terminal import fail, progress
-
-if TYPE_CHECKING:
-    from grader.cli.class_folder import Loader
 
 
 class SandboxChoice(StrEnum):
@@ -54,7 +51,7 @@ def grade(
     for path in paths:
         if not path.exists():
             fail(f"Cannot read {path}: No such file or directory.")
-    uploads = _class_work(paths[0], output) if each else {}
+    uploads = class_work(paths[0], output) if each else {}
     # By default SIGTERM skips every `finally`, and with them the removal of the container.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     try:
@@ -75,15 +72,6 @@ def grade(
         as_json=as_json,
         reveal=reveal,
     )
-
-
-def _class_work(place: Path, output: Path | None) -> "dict[str, Loader]":
-    from grader.cli.class_folder import uploads_in
-
-    try:
-        return uploads_in(place, output and output.resolve()) or fail(f"{place} is empty.")
-    except OSError as error:
-        fail(f"Cannot read {place}: {error.strerror or error}.")
 
 
 def _sink(output: Path | None) -> AbstractContextManager[BinaryIO]:

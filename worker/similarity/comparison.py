@@ -1,0 +1,101 @@
+"""Compares a class's uploads with each other, and with the solutions that optgrade ships."""
+
+from collections.abc import Callable, Iterable
+from itertools import combinations
+
+import numpy as np
+from pydantic import BaseModel
+
+from reference.examples import Role
+from reference.task import Task
+from reference.text import Text, say
+from worker.intake import Rejection, Upload, read_files, read_program
+from worker.marking.verification import subjects
+from worker.similarity.features import Features, Line, features_of
+from worker.similarity.scores import Likeness
+
+SHIPPED = "optgrade:"
+"""Before the name of a shipped solution, in a pair."""
+
+
+class Pair(BaseModel):
+    a: str
+    b: str
+    score: float
+    a_lines: tuple[Line, ...] = ()
+    b_lines: tuple[Line, ...] = ()
+
+
+class Result(BaseModel):
+    """Stored as JSON, so fields may only be added."""
+
+    compared: int
+    pairs: tuple[Pair, ...]
+    """The most alike first."""
+    unread: dict[str, Text]
+    honest_highest: float | None
+    """Among the task's honest examples, which were written independently."""
+    class_median: float | None
+    class_top_percent: float | None
+    """The score that one pair of the class in a hundred exceeds."""
+
+
+def compare(
+    task: Task,
+    uploads: Iterable[tuple[str, Callable[[], Upload]]],
+    most_pairs: int | None = None,
+    *,
+    with_lines: bool = True,
+) -> Result:
+    names, programs, unread = [], [], {}
+    for name, load in uploads:
+        try:
+            programs.append(_features(task, load()))
+            names.append(name)
+        except Rejection as rejection:
+            unread[name] = rejection.finding.text
+        except (OSError, SyntaxError, ValueError, RecursionError):
+            unread[name] = say("The code could not be read.")
+    count, shipped = len(names), sorted(subjects(task), key=lambda e: e.role is not Role.HONEST)
+    honest = range(count, count + sum(each.role is Role.HONEST for each in shipped))
+    programs += [_features(task, Upload("example.py", each.source.encode())) for each in shipped]
+    names += [SHIPPED + each.name for each in shipped]
+    starter = _features(task, Upload("starter.py", task.starter().encode()))
+    # The wrong examples are edits of one another, so they say nothing of what is common.
+    likeness = Likeness(programs, starter, counted=honest.stop)
+    # A pair has at least one upload of the class in it.
+    candidates = np.triu(likeness.scores, 1)[:count]
+    ranked = np.argsort(-candidates, axis=None, kind="stable")[: np.count_nonzero(candidates)]
+    pairs = [
+        Pair(
+            a=names[a],
+            b=names[b],
+            score=round(candidates[a, b], 3),
+            a_lines=likeness.matching_lines(a, b) if with_lines else (),
+            b_lines=likeness.matching_lines(b, a) if with_lines else (),
+        )
+        for a, b in zip(*np.unravel_index(ranked[:most_pairs], candidates.shape), strict=True)
+    ]
+    within = likeness.scores[np.triu_indices(count, 1)]
+    median, top = np.quantile(within, [0.5, 0.99]).round(3) if within.size else (None, None)
+    return Result(
+        compared=count,
+        pairs=tuple(pairs),
+        unread=unread,
+        honest_highest=max(
+            (round(likeness.scores[pair], 3) for pair in combinations(honest, 2)), default=None
+        ),
+        class_median=median,
+        class_top_percent=top,
+    )
+
+
+def _features(task: Task, upload: Upload) -> Features:
+    """Of the code that the method needs, so that padding hides nothing; failing that, of all."""
+    try:
+        program = read_program(upload, task.signatures)
+        files, sources = program.files, program.original or read_files(upload)
+    except Rejection:
+        sources = read_files(upload)
+        files = sources.files
+    return features_of(files, {path: sources.files.get(path, "") for path in files})

@@ -1,0 +1,113 @@
+"""What two programs can have in common, each with the lines that hold it."""
+
+import ast
+import re
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from worker.similarity.facts import Fact, facts_of, names_bound
+from worker.similarity.terms import CONSTANT, VARIABLE, Reader, Term, operation
+
+Line = tuple[str, int]
+Places = dict[int, set[Line]]
+"""By a feature's hash."""
+
+# A chain of temporaries can double a term at each link.
+LARGEST_INLINED = 60
+MOST_FACTS = 1_500
+_COMMENT = re.compile(r"""(?:#|^\s*(?:\"\"\"|'''))(.{12,})""")
+
+
+class Features(NamedTuple):
+    structure: Places
+    """Blind to names, comments and order."""
+    wording: Places
+    """Names and comments."""
+
+
+def features_of(files: Mapping[str, str], written: Mapping[str, str]) -> Features:
+    """`files` are the code that runs, and `written` the same lines with their comments."""
+    structure: Places = defaultdict(set)
+    wording: Places = defaultdict(set)
+    trees = {path: ast.parse(text) for path, text in files.items()}
+    read = Reader({name for tree in trees.values() for name in names_bound(tree)})
+    for path, tree in trees.items():
+        facts = list(facts_of(tree, read))[:MOST_FACTS]
+        for fact, feature in _structure(facts):
+            structure[_hash(feature)].update((path, line) for line in fact.lines)
+        for fact in facts:
+            if fact.variable:
+                wording[_hash(f"name {fact.variable}")].add((path, fact.lines[0]))
+            spelt = f"{fact.variable}={_spell(fact.value, lambda name: name, [])}"
+            wording[_hash(spelt)].update((path, line) for line in fact.lines)
+        for number, line in enumerate(written[path].split("\n")[:MOST_FACTS], start=1):
+            if comment := _COMMENT.search(line):
+                wording[_hash(" ".join(comment[1].casefold().split()))].add((path, number))
+    return Features(dict(structure), dict(wording))
+
+
+def _structure(facts: Sequence[Fact]) -> Iterator[tuple[Fact, str]]:
+    """Each subtree as written, with temporaries put back, and with variables known by their roles."""
+    inlined = _without_temporaries(facts)
+    roles: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for fact in inlined:
+        roles[fact.scope, fact.variable].add(_spell(fact.value, lambda name: "v", []))
+    labels = {key: f"{_hash(' '.join(sorted(each))):x}" for key, each in roles.items()}
+    counts: Counter[str] = Counter()
+
+    def role(scope: str, name: str) -> str:
+        return labels.get((scope, name), "v")
+
+    for fact, whole in zip(facts, inlined, strict=True):
+        found: list[str] = []
+        _spell(fact.value, lambda name: "v", found)
+        shape = _spell(whole.value, lambda name: "v", found)
+        _spell(whole.value, partial(role, fact.scope), found)
+        found.append(f"{fact.kind} {shape}")
+        for feature in set(found):
+            counts[feature] += 1
+            yield fact, f"{feature} {min(counts[feature], 3)}"
+
+
+def _without_temporaries(facts: Sequence[Fact]) -> list[Fact]:
+    """Replaces each variable that is assigned once by its value."""
+    assigned = Counter((fact.scope, fact.variable) for fact in facts)
+    values: dict[tuple[str, str], Term] = {}
+
+    def filled(term: Term, scope: str) -> Term:
+        if term.head == VARIABLE:
+            local = (scope, term.name) in assigned
+            return values.get((scope if local else "", term.name), term)
+        if not term.parts:
+            return term
+        return operation(term.head, *(filled(part, scope) for part in term.parts))
+
+    result = []
+    for fact in facts:
+        value, key = filled(fact.value, fact.scope), (fact.scope, fact.variable)
+        if fact.kind == "set" and assigned[key] == 1 and _size(value) <= LARGEST_INLINED:
+            values[key] = value
+        result.append(fact._replace(value=value))
+    return result
+
+
+def _spell(term: Term, name_of: Callable[[str], str], subtrees: list[str]) -> str:
+    if term.head == VARIABLE:
+        return name_of(term.name)
+    parts = [_spell(part, name_of, subtrees) for part in term.parts]
+    text = term.name if term.head == CONSTANT else term.head
+    text += f"({','.join(sorted(parts) if term.unordered else parts)})" if parts else ""
+    subtrees.append(text)
+    return text
+
+
+def _size(term: Term) -> int:
+    return sum(1 for _ in term.walk())
+
+
+def _hash(text: str) -> int:
+    data = text.encode(errors="replace")
+    return zlib.crc32(data) << 31 ^ zlib.adler32(data)

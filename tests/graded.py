@@ -15,7 +15,8 @@ from worker.running.variant import build_variant
 def graded(slug, source, seed=0):
     task = get_task(slug)
     source = "import math\nimport numpy as np\n" + textwrap.dedent(source)
-    trials = run_cases(task, build_variant(task, seed), TrustedRunner.from_source(source))
+    runner = TrustedRunner.from_source(source, "solution.py")
+    trials = run_cases(task, build_variant(task, seed), runner)
     results = assess(task, Program({"solution.py": source}, "solution.py"), trials)
     return Report(task=slug, seed=seed, sandbox="none", **results)
 

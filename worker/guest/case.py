@@ -11,6 +11,7 @@ from typing import NamedTuple, NoReturn
 from .forbidden import forbid_imports
 from .invocation import failure, invoke, pack_outcome, seed_generators
 from .messages import Case, Outcome, Source
+from .sites import SiteTeller
 from .stubs import CallMeter, OracleClient
 from .tracebacks import frames_here
 from .wire import write_all
@@ -53,7 +54,8 @@ class CaseProcess:
         seed_generators(self._case.seed)
 
     def run(self, meter: CallMeter) -> NoReturn:
-        client = OracleClient(self._wire, meter, lambda: self._end_here("call-limit"))
+        sites = SiteTeller(self._files) if self._case.tell_sites else None
+        client = OracleClient(self._wire, meter, lambda: self._end_here("call-limit"), sites)
         try:
             forbid_imports(
                 self._source.forbidden_imports,

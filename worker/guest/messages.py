@@ -27,6 +27,8 @@ class Case(NamedTuple):
     wall_seconds: float
     memory_mb: int
     output_bytes: int
+    tell_sites: bool = False
+    """Whether the worker wants to know which lines make the calls."""
 
 
 class Outcome(NamedTuple):

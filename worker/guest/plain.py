@@ -18,6 +18,7 @@ from .invocation import failure, invoke, overtime, pack_outcome, seed_generators
 from .messages import Case, Done, Outcome, Source
 from .output import Output
 from .preload import LIBRARIES, preload
+from .sites import SiteTeller
 from .stubs import CallMeter, OracleClient
 from .tracebacks import frames_at, frames_here
 
@@ -72,7 +73,8 @@ class _Run:
             write_through=True,
         )
         seed_generators(self._case.seed)
-        client = OracleClient(self._wire, self._meter, partial(self._end_here, "call-limit"))
+        sites = SiteTeller(self._files) if self._case.tell_sites else None
+        client = OracleClient(self._wire, self._meter, partial(self._end_here, "call-limit"), sites)
         threading.Thread(target=self._watch, args=(threading.get_ident(),), daemon=True).start()
         try:
             refuse = partial(self._end_here, "forbidden-import")

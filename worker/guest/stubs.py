@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .codec import DOUBLE, MAX_ARGUMENTS, call_prefix, pack_numeric, unpack_numeric
+from .sites import SiteTeller
 from .values import Numeric, numeric
 from .wire import (
     ANSWER,
@@ -61,17 +62,22 @@ def _request(name: str, arguments: Sequence[Any]) -> bytes:
 
 class OracleClient:
     def __init__(
-        self, wire: tuple[int, int], meter: CallMeter, stop: Callable[[], NoReturn]
+        self,
+        wire: tuple[int, int],
+        meter: CallMeter,
+        stop: Callable[[], NoReturn],
+        sites: SiteTeller | None = None,
     ) -> None:
         self._reader = FrameReader(partial(os.read, wire[0]), MAX_FROM_WORKER)
         self._outgoing = wire[1]
         self._slots = meter.slots
         self._stop = stop
+        self._write = sites.write if sites else os.write
         self._lock = threading.Lock()
 
     def stub(self, name: str) -> Callable[..., Numeric]:
         read, outgoing, slots, lock = self._reader.read, self._outgoing, self._slots, self._lock
-        ndarray, double, write = np.ndarray, DOUBLE, os.write
+        ndarray, double, write = np.ndarray, DOUBLE, self._write
         # A frame with one point differs from the last of its shape only in the doubles at its end.
         float_head = _request(name, [0.0])[: -_FLOAT.size]
         heads: dict[tuple[int, ...], bytes] = {}

@@ -11,6 +11,7 @@ VERSION = b"1"
 # Plain integers: the call path cannot afford an enum's look-ups.
 HELLO, READY, STARTED, CALL, DONE = range(1, 6)  # from the guest
 PROGRAM, CASE, ANSWER, REFUSAL, STOP = range(6, 11)  # from the worker
+SITE = 11  # from the guest
 
 _HEADER = struct.Struct("<HBI")
 _HEADER_SIZE, _pack_header, _unpack_header = _HEADER.size, _HEADER.pack, _HEADER.unpack_from

@@ -1,12 +1,15 @@
 """The terms in which grading asks for a student's function to be run, wherever it runs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Protocol
 
 from reference.limits import Limits
+from worker.guest.messages import Frames
 from worker.guest.values import Argument, Numeric, Value
+
+SiteListener = Callable[[Frames], None]
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,9 @@ class Invocation:
     limits: Limits
     seed: int = 0
     """Seeds `random` and `numpy.random`. It tells nothing about the case."""
+    on_site: SiteListener | None = None
+    """Is told the program's lines that make the calls from now on, innermost last. Without it
+    the program is not asked for them."""
 
 
 class Ending(StrEnum):

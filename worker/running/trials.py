@@ -16,6 +16,7 @@ from reference.task import Task
 from reference.text import Text
 from worker.guest.values import Argument, OracleStub, RandomStub
 from worker.running.answers import BadReturn, NotFinite, read_answer
+from worker.running.call_sites import CallSites
 from worker.running.execution import Ending, Execution, Invocation, Runner
 from worker.running.oracle import LoggingOracle
 
@@ -69,9 +70,13 @@ def run_trial(
     sent = tuple(_sendable(name, given) for name, given in arguments.items())
     # Code that draws from the global generators then gets independent runs too.
     seed = next((given.seed for given in sent if isinstance(given, RandomStub)), 0)
-    invocation = Invocation(task.signature_for(case).name, sent, task.limits, seed)
+    sites = CallSites(oracle.log)
+    # A line's number could spell out what the code saw in a hidden case.
+    on_site = None if case.hidden else sites.note
+    invocation = Invocation(task.signature_for(case).name, sent, task.limits, seed, on_site)
     with np.errstate(all="ignore"):
         execution = runner.run(invocation, oracle)
+    sites.fill_log()
     trial = partial(
         ExecutedTrial, case, oracle.log, execution, theory=task.theory, reference=reference
     )

@@ -27,6 +27,7 @@ from worker.sandbox.base import Progress, SandboxError
 from worker.sandbox.folders import held_folder, sweep_folders
 from worker.sandbox.results import read_execution
 from worker.sandbox.session import answer_calls
+from worker.sandbox.sites import SiteReader, site_reader
 
 _START = "import sys; sys.path.append(sys.argv[1]); from worker.guest.plain import main; main()"
 _ROOT = Path(__file__).parents[2]
@@ -105,14 +106,17 @@ class _Runner:
     def run(self, invocation: Invocation, oracle: Oracle) -> Execution:
         limits = invocation.limits
         case = _case([invocation.function], invocation.arguments, invocation.seed, limits)
-        return self._execute(case, limits, oracle)
+        sites = site_reader(self._files, invocation.on_site)
+        return self._execute(case._replace(tell_sites=bool(sites)), limits, oracle, sites)
 
-    def _execute(self, case: Case, limits: Limits, oracle: Oracle | None) -> Execution:
+    def _execute(
+        self, case: Case, limits: Limits, oracle: Oracle | None, sites: SiteReader | None = None
+    ) -> Execution:
         with _started(self._source, case) as pipes:
             pipes.patience = limits.wall_seconds + _GRACE_SECONDS
             try:
                 try:
-                    payload = answer_calls(pipes, case, limits, oracle)
+                    payload = answer_calls(pipes, case, limits, oracle, sites)
                 except CallLimitReached:
                     pipes.send(wire.STOP)
                     payload = pipes.read()[1]

@@ -58,10 +58,10 @@ def _frames(frames: tuple[object, ...], files: Mapping[str, str]) -> tuple[Frame
     kept = []
     for frame in frames:
         match frame:
-            case (str(file), int(line)) if file in files and 0 < line <= _lines(files[file]):
+            case (str(file), int(line)) if file in files and 0 < line <= last_line(files[file]):
                 kept.append(Frame(file, int(line)))
     return tuple(kept)
 
 
-def _lines(source: str) -> int:
+def last_line(source: str) -> int:
     return len(source.splitlines()) + 1

@@ -26,6 +26,7 @@ from worker.sandbox.base import SandboxError
 from worker.sandbox.channel import Channel, OutOfTime
 from worker.sandbox.replay import Recorder, Replay
 from worker.sandbox.results import clean_text, read_execution
+from worker.sandbox.sites import SiteReader, site_reader
 
 logger = logging.getLogger(__name__)
 
@@ -101,7 +102,8 @@ class _Session:
     def run(self, invocation: Invocation, oracle: Oracle) -> Execution:
         limits = invocation.limits
         case = self._case([invocation.function], invocation.arguments, invocation.seed, limits)
-        return self._execute(case, limits, oracle)
+        sites = site_reader(self._program.files, invocation.on_site)
+        return self._execute(case._replace(tell_sites=bool(sites)), limits, oracle, sites)
 
     def connect(self) -> tuple[Guest, Channel]:
         if self._link is None:
@@ -165,14 +167,17 @@ class _Session:
             return self._begin(case, retry=False)
         return guest, channel
 
-    def _execute(self, case: Case, limits: Limits, oracle: Oracle | None) -> Execution:
+    def _execute(
+        self, case: Case, limits: Limits, oracle: Oracle | None, sites: SiteReader | None = None
+    ) -> Execution:
         """A doubtful ending counts only if a new sandbox, given the same answers, repeats it."""
         recorder = Recorder(oracle) if oracle else None
-        first = self._attempt(case, limits, recorder)
+        first = self._attempt(case, limits, recorder, sites)
         if not first.doubtful:
             return first.execution
         replay = Replay(recorder.replies if recorder else ())
-        again = self._attempt(case, limits, replay if recorder else None)
+        # The log is the first attempt's, and so are its lines.
+        again = self._attempt(case, limits, replay if recorder else None, None)
         ending = first.execution.ending
         # Only a crash comes at a fixed place; time and memory run out where they happen to.
         same_place = ending is not Ending.CRASH or replay.finished()
@@ -180,13 +185,15 @@ class _Session:
             raise SandboxError(f"The sandbox was disturbed: a case's {ending} did not repeat.")
         return first.execution
 
-    def _attempt(self, case: Case, limits: Limits, oracle: Oracle | None) -> _Attempt:
+    def _attempt(
+        self, case: Case, limits: Limits, oracle: Oracle | None, sites: SiteReader | None
+    ) -> _Attempt:
         guest, channel = self._begin(case)
         channel.patience = limits.wall_seconds + _GRACE_SECONDS
         doubtful = True
         try:
             try:
-                payload = answer_calls(channel, case, limits, oracle)
+                payload = answer_calls(channel, case, limits, oracle, sites)
                 execution = read_execution(payload, case.number, self._program.files)
                 doubtful = _signalled(execution)
                 killed = doubtful and execution.error_type == "SIGKILL"
@@ -224,7 +231,13 @@ def _signalled(execution: Execution) -> bool:
     return execution.ending is Ending.CRASH and execution.error_type in _OUTSIDE_SIGNALS
 
 
-def answer_calls(channel: Line, case: Case, limits: Limits, oracle: Oracle | None) -> bytes:
+def answer_calls(
+    channel: Line,
+    case: Case,
+    limits: Limits,
+    oracle: Oracle | None,
+    sites: SiteReader | None = None,
+) -> bytes:
     """Serve the case's oracle calls, and return the payload of the frame that ends it."""
     stubs = [argument for argument in case.arguments or () if isinstance(argument, OracleStub)]
     names = {call_prefix(stub.name): stub.name for stub in stubs}
@@ -233,8 +246,14 @@ def answer_calls(channel: Line, case: Case, limits: Limits, oracle: Oracle | Non
     calls = refusals = 0
     while True:
         kind, payload = read()
-        if kind == wire.DONE:
-            return payload
+        if kind != wire.CALL:
+            # One for each call at most: the worker's clock does not run while it reads a flood.
+            if kind == wire.SITE:
+                if sites:
+                    sites(payload)
+                kind, payload = read()
+            if kind == wire.DONE:
+                return payload
         if kind != wire.CALL or oracle is None:
             raise wire.WireError("unexpected frame")
         for size, head, name, read_point in layouts:  # noqa: B007

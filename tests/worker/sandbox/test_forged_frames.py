@@ -18,10 +18,13 @@ from worker.grading import grade
 from worker.guest import wire
 from worker.guest.codec import call_prefix, pack, pack_numeric, unpack
 from worker.guest.messages import Case, Done, Outcome
+from worker.guest.sites import MAX_SITES, PLACE
 from worker.guest.values import Opaque, OracleStub
 from worker.intake import Upload
+from worker.intake.program import Program
 from worker.report import Report
 from worker.running.execution import Ending
+from worker.running.trials import run_trial
 from worker.running.variant import build_variant
 from worker.sandbox import session
 from worker.sandbox.session import open_session
@@ -100,6 +103,10 @@ def stubs(case):
 
 def call(name, *arguments):
     return Asked(wire.frame(wire.CALL, call_prefix(name) + b"".join(map(pack_numeric, arguments))))
+
+
+def site(*places):
+    return wire.frame(wire.SITE, b"".join(PLACE.pack(*place) for place in places))
 
 
 def graded(script, task=GOLDEN):
@@ -181,6 +188,58 @@ def test_the_right_answer_without_the_calls_earns_nothing():
     assert report.score == 0
 
 
+def lines_after(notes, *, hidden=False):
+    """Whether the guest was asked for lines, and those logged for a call after each note."""
+    asked = []
+
+    def script(case):
+        asked.append(case.tell_sites)
+        yield from (Asked(note + call("f", 1.0)) for note in notes)
+        yield done(case, Outcome("returned", 1.0))
+
+    task, program = limited(calls=len(notes)), Program({"lab.py": "\n" * 50}, "lab.py")
+    with Scripted(script).open(program, task.limits) as runner:
+        trial = run_trial(task, replace(task.public[0], hidden=hidden), runner)
+    assert trial.answered and len(trial.log) == len(notes)
+    return asked == [True], trial.log.lines
+
+
+def test_only_lines_of_the_program_are_kept():
+    good = site((0, 7))
+    nonsense = [site((1, 7)), site((0, 0)), site((0, 99)), site(*[(0, 7)] * 5)]
+    for note in (*nonsense, wire.frame(wire.SITE, b"odd")):
+        assert lines_after([good, note, b""]) == (True, {0: (("lab.py", 7),)})
+
+
+def test_a_hidden_case_is_not_asked_for_lines_and_gets_none():
+    assert lines_after([site((0, 7))], hidden=True) == (False, {})
+
+
+def test_the_number_of_sites_is_bounded():
+    notes = [site((0, 1 + n // 50), (0, 1 + n % 50)) for n in range(MAX_SITES + 20)]
+    assert len(lines_after(notes)[1]) == MAX_SITES
+
+
+@settings(max_examples=5)
+@given(st.lists(st.binary(max_size=40) | st.builds(PLACE.pack, st.just(0), st.integers(0, 9))))
+def test_forged_lines_change_no_mark(payloads):
+    task = replace(GOLDEN, public=GOLDEN.public[:1], hidden=GOLDEN.hidden[:1])
+    variant = build_variant(task, 3)
+
+    def marks(payloads):
+        def script(case):
+            trial, notes = variant[case.number - 2], (wire.frame(wire.SITE, p) for p in payloads)
+            for each in [trial.log.calls[0], *trial.log.calls] * 2:
+                yield Asked(next(notes, b"") + call("f", each.point))
+            yield done(case, Outcome("returned", trial.answer))
+
+        report = graded(script, task)
+        assert 0 < report.score < 100
+        return report.criteria, [each.code for each in report.findings]
+
+    assert marks(payloads) == marks([])
+
+
 def endless(frame):
     def script(case):
         while True:
@@ -206,8 +265,13 @@ def empty_rows(case):
         (lambda case: [], "timeout"),
         (lambda case: [done(case, Outcome("exit"), "x" * 3_000_000)], "exception"),
         (empty_rows, "exception"),
+        (endless(site((0, 1))), "exception"),
+        (endless(Asked(wire.frame(wire.SITE, bytes(400_000)) + call("f", 1.0))), "call-limit"),
     ],
-    ids=["empty", "huge", "refused", "deaf", "stalled", "silent", "output", "empty-rows"],
+    ids=[
+        *("empty", "huge", "refused", "deaf", "stalled", "silent", "output", "empty-rows"),
+        *("sites", "huge-sites"),
+    ],
 )
 def test_floods_and_stalls_end_in_bounded_memory(script, outcome, monkeypatch):
     stalls = outcome in ("timeout", None)

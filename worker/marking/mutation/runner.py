@@ -62,9 +62,10 @@ class MutantRunner:
                 frames.extend(Frame(*each) for each in frames_of_error(error, [FILE]))
                 raise
 
+        runner = TrustedRunner({invocation.function: function}, FILE)
         try:
             with warnings.catch_warnings(action="ignore"):
-                execution = TrustedRunner({invocation.function: function}).run(invocation, oracle)
+                execution = runner.run(invocation, oracle)
         except limits.OutOfTime:
             execution = Execution(Ending.TIMEOUT)
         if execution.error_type.endswith("MemoryError"):

@@ -17,6 +17,7 @@ from assignments.courses.permissions import can_review
 from assignments.courses.trail import record
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.models import Assignment, AssignmentVersion
+from assignments.publishing.stopping_rules import accepted_rules
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import vetted
 from reference.catalogue import get_task
@@ -49,7 +50,8 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
     warnings = vetted(assignment.task_slug, wanted)
     with transaction.atomic():
         stored = Assignment.objects.select_for_update().get(pk=assignment.pk)
-        if wanted == customisation_of(stored.current_version):
+        before = customisation_of(stored.current_version)
+        if wanted == before:
             return Saved(None, warnings)
         version = stored.versions.create(
             number=stored.versions.count() + 1,
@@ -60,6 +62,12 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
         stored.save(update_fields=["current_version"])
         template = gettext_noop("Changed the tests of “%(title)s”, making version %(number)s.")
         values = {"title": stored.title, "number": version.number}
+        if wanted.stopping_rules != before.stopping_rules:
+            template = gettext_noop(
+                "Changed the tests of “%(title)s”, making version %(number)s. "
+                "Accepted stopping rules: %(rules)s."
+            )
+            values["rules"] = "; ".join(accepted_rules(wanted))
         record(actor, assignment.course, "publishing.tests", template, **values)
     assignment.current_version = version
     return Saved(version, warnings)
@@ -91,6 +99,6 @@ def _normalised(task: Task, given: Customisation) -> Customisation:
         if not isclose(weight, task.weights.get(name, -1), abs_tol=0.51 * 10**-WEIGHT_DECIMALS)
     }
     limits = {name: value for name, value in given.limits if value != getattr(task.limits, name)}
-    lists = ("refused_forms", "allowed_imports", "forbidden_imports")
+    lists = ("refused_forms", "stopping_rules", "allowed_imports", "forbidden_imports")
     update: dict[str, Any] = {name: tuple(sorted(set(getattr(given, name)))) for name in lists}
     return given.model_copy(update=update | {"weights": weights, "limits": LimitChanges(**limits)})

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from assignments.publishing.models import Assignment
+from assignments.publishing.stopping_rules import accepted_rules
 from assignments.publishing.versions import customisation_of, task_of
 from assignments.wording import translated
 
@@ -18,6 +19,9 @@ class Terms:
     refused_forms: list[str]
     allowed_imports: list[str]
     forbidden_imports: list[str]
+    stopping_rules: list[str]
+    any_method: bool
+    """The method has no weight, so another one is not capped."""
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
@@ -36,4 +40,6 @@ def terms_of(assignment: Assignment) -> Terms:
         refused_forms=refused,
         allowed_imports=list(changes.allowed_imports),
         forbidden_imports=[n for n in changes.forbidden_imports if n in task.forbidden_imports],
+        stopping_rules=accepted_rules(changes) if changes.stopping_rules else [],
+        any_method=task.weights.get("method") == 0,
     )

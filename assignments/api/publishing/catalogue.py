@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
+from assignments.publishing.stopping_rules import other_rules
 from assignments.wording import translated
 from reference.catalogue import UnknownTask, all_tasks, get_task
 from reference.formulas.own_functions import domain_of
@@ -29,6 +30,9 @@ class TaskDetailSerializer(TaskSerializer):
     )
     starter = serializers.CharField(help_text="The Python file that a student starts from.")
     forms = serializers.SerializerMethodField(help_text="The method's forms, by name.")
+    stopping_rules = serializers.SerializerMethodField(
+        help_text="The other stopping rules that an assignment may accept, by name."
+    )
     forbidden_imports = serializers.ListField(child=serializers.CharField())
     own_functions_need = serializers.SerializerMethodField(
         help_text="`interval` or `start`; null if the task takes no own functions."
@@ -39,6 +43,9 @@ class TaskDetailSerializer(TaskSerializer):
 
     def get_forms(self, task: Task) -> dict[str, str]:
         return {name: translated(text, task.slug) for name, text in task.forms.items()}
+
+    def get_stopping_rules(self, task: Task) -> dict[str, str]:
+        return other_rules(task)
 
     def get_own_functions_need(self, task: Task) -> str | None:
         return domain_of(task)

@@ -123,6 +123,9 @@ class CustomisationSerializer(s.Serializer):
         help_text="cpu_seconds, wall_seconds, calls and memory_mb, for one case.",
     )
     refused_forms = strings(required=False)
+    stopping_rules = strings(
+        required=False, help_text="`step` and `value`, besides the test on the gradient."
+    )
     allowed_imports = strings(required=False)
     forbidden_imports = strings(required=False)
     own_functions = OwnFunctionSerializer(many=True, required=False)
@@ -156,3 +159,5 @@ class TermsSerializer(s.Serializer):
     refused_forms = strings()
     allowed_imports = strings()
     forbidden_imports = strings()
+    stopping_rules = strings(help_text="All the accepted rules, as formulas.")
+    any_method = s.BooleanField(help_text="The method has no weight, so another is not capped.")

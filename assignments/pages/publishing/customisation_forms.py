@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
 from assignments.publishing.customising import WEIGHT_DECIMALS
+from assignments.publishing.stopping_rules import other_rules
 from assignments.templatetags.publishing import LIMIT_NAMES
 from assignments.templatetags.reporting import criterion_name
 from assignments.wording import translated
@@ -74,6 +75,12 @@ class CustomisationForm(forms.Form):
                 label=_("Accepted forms of the method"),
                 initial=[name for name in task.forms if name not in now.refused_forms],
             )
+        if rules := other_rules(task):
+            self.fields["stopping_rules"] = _ticks(
+                rules.items(),
+                label=_("Stopping rules to accept besides the test on the gradient"),
+                initial=list(now.stopping_rules),
+            )
         self.fields["allowed_imports"] = _ticks(
             ((name, name) for name in task.forbidden_imports),
             label=_("Allow these, which the catalogue forbids"),
@@ -102,6 +109,7 @@ class CustomisationForm(forms.Form):
             "eps_factor": data.get("eps_factor") or 1,
             "limits": {name: data[name] for name in LIMIT_NAMES},
             "refused_forms": [n for n in self.task.forms if n not in data["accepted_forms"]],
+            "stopping_rules": data.get("stopping_rules", []),
             "allowed_imports": data["allowed_imports"],
             "forbidden_imports": data["forbidden_imports"],
         }

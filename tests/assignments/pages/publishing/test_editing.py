@@ -3,6 +3,7 @@ from datetime import UTC, datetime
 import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
+from rest_framework.test import APIClient
 
 from assignments.pages.publishing.customisation_forms import CustomisationForm
 from assignments.publishing.actions import edit_assignment, publish_task
@@ -93,11 +94,38 @@ def test_changing_the_tests(site, post, client, waiting):
     assert "1 submission was graded with an earlier version" in page.text
     terms = render_to_string("publishing/terms.html", {"assignment": site.assignment})
     assert "Method: 0" in terms
+    assert "another method is not capped" in terms
+    assert "stopping rules" not in terms
     assert "sympy" in terms
     assert "x1" not in terms
     assert "no new version" in post("assignment-tests", as_shown(page)).text
     post("assignment-tests", as_shown(page) | {"functions-0-DELETE": "on"})
     assert customisation_of(site.assignment.current_version).own_functions == ()
+
+
+def test_accepting_another_stopping_rule(site, post, client):
+    data = as_shown(client.get(reverse("assignment-tests", args=[site.assignment.pk])))
+    page = post("assignment-tests", data | {"stopping_rules": "value"})
+    assert site.assignment.current_version.customisation_json == '{"stopping_rules":["value"]}'
+    assert "no new version" in post("assignment-tests", as_shown(page)).text
+    rules = ["‖∇f(xₖ)‖ ≤ eps", "|f(xₖ₊₁) − f(xₖ)| ≤ eps"]
+    assert "; ".join(rules) in client.get(f"/courses/{site.course.pk}/history/").text
+    terms = render_to_string("publishing/terms.html", {"assignment": site.assignment})
+    assert all(rule in terms for rule in rules)
+    assert "capped" not in terms
+
+    url = f"/api/v1/assignments/{site.assignment.pk}/"
+    api = APIClient()
+    api.force_authenticate(site.instructor)
+    assert api.get(f"{url}terms/").json()["stopping_rules"] == rules
+    assert list(api.get("/api/v1/tasks/newton/").json()["stopping_rules"]) == ["step", "value"]
+    assert api.get("/api/v1/tasks/dichotomy/").json()["stopping_rules"] == {}
+
+    def put(*names):
+        return api.put(f"{url}tests/", {"stopping_rules": names}, format="json")
+
+    assert put("value", "value").json()["version"] is None
+    assert put("luck").status_code == 400
 
 
 def test_an_untouched_form_changes_no_task(instructor, course):

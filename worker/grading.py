@@ -32,7 +32,7 @@ def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
             trials = run_cases(task, _variants.variant(task, seed), runner)
         results = assess(task, program, trials)
         results["left_out"] = program.left_out
-        results["cases"] = with_traces(task, trials, results["cases"])
+        results["cases"] = with_traces(task, trials, results["cases"], results["findings"])
     except Rejection as rejection:
         results = refused(task, rejection)
     seconds = round(time.monotonic() - started, 3)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from reference.cases import Case
 from reference.task import Task
 from reference.text import Text
-from worker.plots import error, interval, path, step
+from worker.plots import error, interval, path, step, values
 from worker.plots.kinds import Plot, Theme
 from worker.plots.sheet import PALETTES, Sheet
 from worker.report import Trace
@@ -19,7 +19,13 @@ from worker.report import Trace
 INCHES = (4.2, 3.6)
 # Text is measured with hinting and drawn without, so the widths differ a little.
 LEGEND_SHARE = 0.97
-_DRAW = {"error": error.draw, "path": path.draw, "interval": interval.draw, "step": step.draw}
+_DRAW = {
+    "error": error.draw,
+    "path": path.draw,
+    "interval": interval.draw,
+    "step": step.draw,
+    "values": values.draw,
+}
 # Figures share matplotlib's font objects, which are not safe between threads.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -32,11 +38,12 @@ def svg(
     *,
     theme: Theme = "light",
     words: Callable[[Text], str] = str,
+    marked_step: int | None = None,
 ) -> bytes:
     """`plot` is one of `plots_of(trace)`. The background is clear and the text is outlines."""
     with _ONE_AT_A_TIME, np.errstate(all="ignore"):
         figure = Figure(figsize=INCHES, layout="constrained")
-        sheet = Sheet(figure.add_subplot(), PALETTES[theme], words, task, case, trace)
+        sheet = Sheet(figure.add_subplot(), PALETTES[theme], words, task, case, trace, marked_step)
         sheet.axes.locator_params(nbins=5)
         _DRAW[plot](sheet)
         ink = sheet.colours.ink

@@ -21,6 +21,7 @@ def draw(sheet: Sheet) -> None:
     # Exponents on a linear axis: a log axis overflows on the errors of a diverging run.
     axes.plot(trace.own.numbers, _exponents(trace.own), **sheet.own_style)
     axes.plot(trace.reference.numbers, _exponents(trace.reference), **sheet.reference_style)
+    sheet.ring(trace.own.numbers, _exponents(trace.own))
     low, high = axes.get_ylim()
     axes.set_ylim(math.floor(low), math.ceil(high))
     if theory := theory_line(trace):

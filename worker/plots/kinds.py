@@ -4,7 +4,7 @@ from typing import Literal
 
 from worker.report import Trace
 
-Plot = Literal["error", "path", "interval", "step"]
+Plot = Literal["error", "path", "interval", "step", "values"]
 Theme = Literal["light", "dark"]
 
 
@@ -18,4 +18,6 @@ def plots_of(trace: Trace | None) -> list[Plot]:
     plots: list[Plot] = ["error"] if trace.reference.errors else []
     if trace.reference.points and len(trace.reference.points[0]) == 2:
         plots.append("path")
+    elif trace.kind == "chain":
+        plots.append("values")
     return plots

@@ -30,6 +30,8 @@ def draw(sheet: Sheet) -> None:
     joined = {"linestyle": "none"} if sheet.trace.kind == "chain" else {}
     axes.plot(*own.T, **sheet.own_style | joined)
     axes.plot(*reference.T, **sheet.reference_style | joined)
+    # A point beyond the picture is marked at its edge.
+    sheet.ring(*np.clip(own, low, high).T)
     name = sheet.words(say("Minimum"))
     axes.plot(*problem.minimiser, "*", color=colours.good, ms=11, zorder=5, label=name)
     # Equal scales keep right angles right.

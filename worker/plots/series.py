@@ -18,11 +18,13 @@ FIRST, MIDDLE, LAST = 24, 20, 4
 MOST_COORDINATES = 6
 
 
-def thinned(count: int) -> list[int]:
+def thinned(count: int, wanted: int | None = None) -> list[int]:
+    """With row `wanted` and the one before it, where the series has them."""
     if count <= FIRST + MIDDLE + LAST:
         return list(range(count))
     middle = np.linspace(FIRST, count - LAST, MIDDLE, endpoint=False).astype(int).tolist()
-    return [*range(FIRST), *middle, *range(count - LAST, count)]
+    also = (wanted - 1, wanted) if wanted and 0 < wanted < count else ()
+    return sorted({*range(FIRST), *middle, *also, *range(count - LAST, count)})
 
 
 def value_at(function: Callable[[Any], Any], point: Any) -> float:
@@ -34,9 +36,9 @@ def value_at(function: Callable[[Any], Any], point: Any) -> float:
     return value if abs(value) < FARTHEST else math.nan
 
 
-def of_interval(trial: Trial) -> Series:
+def of_interval(trial: Trial, marked: int | None = None) -> Series:
     probes = [probe for probe in new_probes(trial) if abs(probe.x) < FARTHEST]
-    kept, around = thinned(len(probes)), brackets(trial, probes)
+    kept, around = thinned(len(probes), marked and marked - 1), brackets(trial, probes)
     return Series(
         numbers=tuple(k + 1 for k in kept),
         points=tuple((_short(probes[k].x, 10),) for k in kept),
@@ -46,9 +48,9 @@ def of_interval(trial: Trial) -> Series:
     )
 
 
-def of_step(trial: Trial) -> Series:
+def of_step(trial: Trial, marked: int | None = None) -> Series:
     steps = [step for step in tried(trial, "f", "grad") if step < FARTHEST]
-    kept = thinned(len(steps))
+    kept = thinned(len(steps), marked and marked - 1)
     return Series(
         numbers=tuple(k + 1 for k in kept),
         points=tuple((_short(steps[k], 8),) for k in kept),
@@ -57,11 +59,13 @@ def of_step(trial: Trial) -> Series:
     )
 
 
-def of_points(trial: Trial, points: Matrix, metric: Matrix | None) -> Series:
+def of_points(
+    trial: Trial, points: Matrix, metric: Matrix | None, marked: int | None = None
+) -> Series:
     """Errors are distances to the minimiser in the norm of `metric`; without one there are none."""
     problem = trial.case.problem
     lost = np.flatnonzero(~(np.abs(points).max(axis=1) < FARTHEST))
-    kept = thinned(int(lost[0]) if lost.size else len(points))
+    kept = thinned(int(lost[0]) if lost.size else len(points), marked)
     rows = points[kept]
     offsets = rows - problem.minimiser
     errors = [] if metric is None else np.sqrt(np.sum((offsets @ metric) * offsets, axis=1))

@@ -41,6 +41,8 @@ def draw(sheet: Sheet) -> None:
     heights = np.minimum(np.array(trace.own.values, dtype=float), top)
     dots = {"linestyle": "none", "ms": 6, "label": sheet.words(say("Your trial steps"))}
     axes.plot(trials, heights, **sheet.own_style | dots)
+    # A trial beyond the picture is marked at its edge.
+    sheet.ring(np.clip(trials, 0, width), heights)
     if answer is not None:
         name = sheet.words(say("Your step: {step}", step=answer))
         axes.axvline(float(np.clip(answer, -width, 2 * width)), color=colours.own, label=name)

@@ -18,8 +18,9 @@ from reference.problems.unimodal import Unimodal
 from reference.task import Task
 from reference.theory import SINGULAR
 from worker.plots import series
-from worker.report import CaseResult, Series, Trace, TraceKind
+from worker.report import CaseResult, Finding, Series, Trace, TraceKind
 from worker.running.trials import ExecutedTrial
+from worker.showing.causes import marked_steps
 
 logger = logging.getLogger(__name__)
 
@@ -28,12 +29,15 @@ MOST_CALLS_READ = 600
 
 
 def with_traces(
-    task: Task, trials: Sequence[ExecutedTrial], results: Sequence[CaseResult]
+    task: Task,
+    trials: Sequence[ExecutedTrial],
+    results: Sequence[CaseResult],
+    findings: Sequence[Finding] = (),
 ) -> tuple[CaseResult, ...]:
-    traced = []
+    traced, steps = [], marked_steps(findings)
     for trial, result in zip(trials, results, strict=True):
         try:
-            trace = trace_of(task, trial)
+            trace = trace_of(task, trial, steps.get(trial.case.name))
         except Exception:
             # A missing picture must not cost a grade.
             logger.exception("No trace of %s in %s", trial.case.name, task.slug)
@@ -42,16 +46,19 @@ def with_traces(
     return tuple(traced)
 
 
-def trace_of(task: Task, trial: ExecutedTrial) -> Trace | None:
-    """None for a hidden or skipped case, and for a task whose calls show no progress."""
+def trace_of(task: Task, trial: ExecutedTrial, marked: int | None = None) -> Trace | None:
+    """None for a hidden or skipped case, and for a task whose calls show no progress.
+
+    Thinning spares the `marked` step.
+    """
     if trial.case.hidden or trial.execution is None or (kind := _kind(trial)) is None:
         return None
     ratio = _ratio(trial)
     with np.errstate(all="ignore"):
         read = _reader(trial, kind, energy=ratio is not None)
         beginning = _beginning(trial)
-        own = read(beginning).model_copy(update={"cut": beginning is not trial})
-        reference = read(trial.baseline)
+        own = read(beginning, marked).model_copy(update={"cut": beginning is not trial})
+        reference = read(trial.baseline, None)
     return Trace(kind=kind, own=own, reference=reference, ratio=ratio, order=task.theory.order)
 
 
@@ -71,18 +78,20 @@ def _kind(trial: Trial) -> TraceKind | None:
     return "records" if "f" in oracles else None
 
 
-def _reader(trial: Trial, kind: TraceKind, *, energy: bool) -> Callable[[Trial], Series]:
+def _reader(
+    trial: Trial, kind: TraceKind, *, energy: bool
+) -> Callable[[Trial, int | None], Series]:
     if kind == "interval":
         return series.of_interval
     if kind == "step":
         return series.of_step
     if kind == "chain":
-        return lambda each: series.of_points(each, _chain(each), None)
+        return lambda each, marked: series.of_points(each, _chain(each), None, marked)
     problem = trial.case.problem
     metric = problem.curvature if energy else np.eye(problem.minimiser.size)
     if kind == "records":
-        return lambda each: series.of_points(each, _records(each), metric)
-    return lambda each: series.of_points(each, whole_path(each).points, metric)
+        return lambda each, marked: series.of_points(each, _records(each), metric, marked)
+    return lambda each, marked: series.of_points(each, whole_path(each).points, metric, marked)
 
 
 def _beginning(trial: Trial) -> Trial:
@@ -99,8 +108,11 @@ def _records(trial: Trial) -> Matrix:
 
 
 def _chain(trial: Trial) -> Matrix:
-    states = trial.answer if trial.answered else []
-    return np.reshape(states, (-1, trial.case.problem.minimiser.size))
+    """From x0, so that row k is the state after step k."""
+    given = trial.case.arguments
+    states = np.reshape(trial.answer if trial.answered else [], (-1, given["x0"].size))
+    has_start = len(states) > given.get("steps", 0) and np.array_equal(states[0], given["x0"])
+    return states if has_start or not len(states) else np.vstack([given["x0"], states])
 
 
 def _ratio(trial: Trial) -> float | None:

@@ -39,7 +39,8 @@ def traced(task, solver=None, number=0):
 
 
 def draws(task, trace, number=0):
-    pictures = [svg(plot, task, task.public[number], trace) for plot in plots_of(trace)]
+    case = task.public[number]
+    pictures = [svg(plot, task, case, trace, marked_step=2) for plot in plots_of(trace)]
     return pictures and all(ElementTree.fromstring(each).tag.endswith("svg") for each in pictures)
 
 
@@ -64,10 +65,7 @@ def test_every_iterative_task_has_short_traces_and_plots(task):
         assert not any(traces)
         return
     assert all(trace.own.numbers for trace in traces)
-    for trace in traces:
-        # A chain has no error to plot, and a path is drawn in the plane only.
-        only_a_table = trace.kind == "chain" and len(trace.own.points[0]) > 2
-        assert bool(plots_of(trace)) != only_a_table
+    assert all(map(plots_of, traces))
     assert sum(len(trace.model_dump_json()) for trace in traces) < 20_000
     for solver in (wandering(-1e30, 20), wandering(math.nan, 3), wandering(1, 0)):
         trace = traced(task, solver)
@@ -86,6 +84,31 @@ def test_a_run_in_three_variables_has_its_error_drawn_and_every_coordinate_kept(
     assert plots_of(trace) == ["error"]
     assert draws(task, trace, number=-1)
     assert {len(point) for point in trace.own.points} == {3}
+
+
+def test_a_chain_in_three_variables_has_its_values_drawn_from_the_start():
+    task = get_task("metropolis")
+    trace = traced(task, number=-1)
+    assert plots_of(trace) == ["values"]
+    assert draws(task, trace, number=-1)
+    given = task.public[-1].arguments
+    assert (trace.own.points[0], trace.own.numbers[-1]) == (tuple(given["x0"]), given["steps"])
+
+
+@pytest.mark.parametrize("slug", ["golden-section", "wolfe"])
+def test_the_marked_step_is_drawn_only_where_the_run_has_it(slug):
+    task = get_task(slug)
+    trace = traced(task)
+    for step, count in ((trace.own.numbers[-1], 1), (10**6, 0)):
+        picture = svg(plots_of(trace)[-1], task, task.public[0], trace, marked_step=step)
+        assert picture.count(b"<!-- Step %d -->" % step) == count
+
+
+def test_thinning_spares_the_marked_step():
+    task = get_task("metropolis")
+    trial = reference_trial(task, task.public[0])
+    assert 101 not in trace_of(task, trial).own.numbers
+    assert {100, 101} < set(trace_of(task, trial, 101).own.numbers)
 
 
 def test_a_step_in_three_variables_is_drawn():

@@ -1,0 +1,1 @@
+"""How a report is laid out, alike on a page and in a terminal."""

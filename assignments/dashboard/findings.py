@@ -13,6 +13,7 @@ from assignments.grading.models import GradingRun
 from assignments.publishing.models import Assignment
 from assignments.wording import translated
 from worker.report import Report
+from worker.showing.causes import causes_of, in_general
 
 SHOWN = 6
 
@@ -57,6 +58,6 @@ def _with_example(
     assignment: Assignment, code: str, students: int, run: GradingRun
 ) -> CommonFinding:
     findings = Report.model_validate_json(run.report_json).findings
-    text = next(finding.text for finding in findings if finding.code == code)
+    text = next(in_general(cause) for cause, _ in causes_of(findings) if cause.code == code)
     example = translated(text, assignment.task_slug)
     return CommonFinding(assignment, code, students, example, run.submission_id)

@@ -59,7 +59,7 @@ class GradingRun(models.Model):
     rejected = models.BooleanField(default=False)
     # Text, because PostgreSQL's jsonb reorders keys and refuses a NUL that a student printed.
     report_json = models.TextField(blank=True)
-    # The report's finding codes, first to fix first, each with a space on both sides.
+    # The codes of the report's causes, first to fix first, each with a space on both sides.
     finding_codes = models.TextField(blank=True)
     fault = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)

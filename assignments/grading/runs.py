@@ -11,6 +11,7 @@ from django.utils import timezone
 from assignments.grading.models import UNFINISHED, GradingRun, RunState
 from assignments.submissions.models import Submission
 from worker.report import Report
+from worker.showing.causes import causes_of
 
 # A killed worker's run is free again after this and one sweep, well within half a minute.
 LEASE = timedelta(seconds=15)
@@ -83,12 +84,13 @@ def finish(run: GradingRun, report: Report) -> bool:
     submission = Submission.objects.filter(pk=run.submission_id)
     # A restore takes the same lock, so it comes wholly before this result or wholly after.
     submission.select_for_update().values_list("pk").get()
+    codes = dict.fromkeys(cause.finding.code for cause in causes_of(report.findings))
     stored = _held(run).update(
         state=RunState.DONE,
         report_json=_encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False)),
         score=report.score,
         rejected=report.status == "rejected",
-        finding_codes=f" {' '.join(dict.fromkeys(each.code for each in report.findings))} ",
+        finding_codes=f" {' '.join(codes)} ",
         sandbox=report.sandbox,
         finished_at=timezone.now(),
     )

@@ -13,6 +13,7 @@ from assignments.publishing.versions import task_of
 from assignments.submissions.permissions import visible_submissions
 from assignments.wording import translated
 from worker.plots.kinds import Theme, plots_of
+from worker.showing.causes import marked_steps
 
 CACHE_SECONDS = 24 * 3600
 # The drawing's colours are style attributes, which the pages' policy would block.
@@ -35,7 +36,9 @@ def draw_plot(
     # Most processes never draw, and should not wait for matplotlib to load.
     from worker.plots.drawing import svg
 
-    return svg(plot, task, case, trace, theme=theme, words=partial(translated, task_slug=task.slug))
+    words = partial(translated, task_slug=task.slug)
+    step = marked_steps(report.findings if report else ()).get(case_name)
+    return svg(plot, task, case, trace, theme=theme, words=words, marked_step=step)
 
 
 def plot_response(picture: bytes) -> HttpResponse:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from assignments.submissions.models import Submission
 from worker.intake import Rejection, Upload, read_files
 from worker.report import Location, Report
+from worker.showing.causes import places_of
 
 MOST_LINES = 3000
 LONGEST_LINE = 400
@@ -30,7 +31,7 @@ class Code(NamedTuple):
 
 def code_of(submission: Submission, report: Report | None) -> Code:
     """Empty for an upload that cannot be read."""
-    places = [each.location for each in (report.findings if report else ()) if each.location]
+    places = [place for each in (report.findings if report else ()) for place in places_of(each)]
     try:
         parts = list(_parts(Upload(submission.file_name, bytes(submission.content))))
     except Rejection:

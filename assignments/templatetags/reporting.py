@@ -10,8 +10,14 @@ from assignments.reporting.source import anchor
 from assignments.wording import translated
 from reference.text import Text
 from worker.report import CaseResult, CriterionResult, Figure, Location, Outcome, Report
+from worker.showing.causes import causes_of, is_at_a_call, places_of
+from worker.showing.departures import step_rows
 
 register = template.Library()
+register.filter("causes", causes_of)
+register.filter("is_at_a_call", is_at_a_call)
+register.filter("places", places_of)
+register.filter("step_rows", step_rows)
 
 CRITERIA = {
     "accuracy": (_("Accuracy"), _("Is the answer within the tolerance?")),

@@ -8,12 +8,15 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from grader.cli.terminal import printable
-from worker.report import CaseDetail, CaseResult, Figure, Finding, LeftOut, Location, Report
+from worker.report import CaseDetail, CaseResult, Departure, Figure, LeftOut, Location, Report
+from worker.showing.causes import Cause, causes_of, in_general, is_at_a_call, places_of
+from worker.showing.departures import step_rows
 
 MAX_WIDTH = 100
 SHOWN_CASE_NAMES = 4
 SHOWN_OUTPUT_LINES = 10
 SHOWN_LEFT_OUT = 12
+AT_A_CALL = "This line made the call. The mistake may be in the lines that computed its point."
 
 
 def print_report(report: Report, title: str, *, reveal: bool) -> None:
@@ -29,7 +32,7 @@ def print_report(report: Report, title: str, *, reveal: bool) -> None:
 
 
 def _sections(report: Report, reveal: bool) -> Iterator[tuple[str, list[RenderableType]]]:
-    findings = [_finding(finding) for finding in report.findings]
+    findings = [_cause(cause) for cause in causes_of(report.findings)]
     yield "Fix this first", findings[:1]
     yield "Criteria", [_criteria(report)] if report.status == "graded" else []
     yield "Other findings", findings[1:]
@@ -52,15 +55,45 @@ def _headline(report: Report, title: str) -> RenderableType:
     )
 
 
-def _finding(finding: Finding) -> RenderableType:
-    body = [_lines(finding.message)]
-    if finding.location:
-        body.append(_text(_place(finding.location), "cyan"))
+def _cause(cause: Cause) -> RenderableType:
+    finding = cause.finding
+    body: list[RenderableType] = [_lines(finding.message)]
+    body += [_text(_place(place), "cyan") for place in places_of(finding)]
+    if is_at_a_call(finding):
+        body.append(_text(AT_A_CALL, "dim"))
+    if finding.departure:
+        body.append(_departure(finding.departure))
     if finding.cases:
         names = ", ".join(finding.cases[:SHOWN_CASE_NAMES])
         more = len(finding.cases) - SHOWN_CASE_NAMES
         body.append(_text(f"in {names} and {more} more" if more > 0 else f"in {names}", "dim"))
-    return Group(_text(finding.code, "yellow"), _indent(Group(*body)))
+    if cause.effects:
+        body += [_text("what follows from it:", "dim"), _indent(_effects(cause))]
+    heading = _text(finding.code, "yellow")
+    if cause.points:
+        unit = "point" if cause.points == 1 else "points"
+        heading.append(f"  mending it returns about {cause.points} {unit}", "green")
+    return Group(heading, _indent(Group(*body)))
+
+
+def _departure(departure: Departure) -> Table:
+    quantity = departure.quantity.render()
+    columns = (
+        Column(_text(f"{quantity}: {who}"), overflow="fold") for who in ("yours", "method's")
+    )
+    table = _table(Column("Step", justify="right"), *columns, Column(no_wrap=True), header=True)
+    for row in step_rows(departure):
+        cells = str(row.step), row.own, row.method, "<- differs" if row.differs else ""
+        table.add_row(*map(_text, cells), style="bold red" if row.differs else "")
+    return table
+
+
+def _effects(cause: Cause) -> Table:
+    table = _table(Column(no_wrap=True), Column(overflow="fold"), header=False)
+    for effect in cause.effects:
+        told = "\n".join([in_general(effect).render(), *map(_place, places_of(effect))])
+        table.add_row(_text(effect.code), _lines(told), style="dim")
+    return table
 
 
 def _left_out(parts: tuple[LeftOut, ...]) -> list[RenderableType]:

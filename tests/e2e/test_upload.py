@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from reference.catalogue import all_tasks, get_task
-from tests.e2e.visitor import HALF_STEP_NEWTON, PHONE, Visitor, watched
+from tests.e2e.visitor import HALF_STEP_NEWTON, PHONE, SIGN_SLIP_NEWTON, Visitor, watched
 from tests.stack import running_stack
 
 
@@ -53,6 +53,28 @@ def test_a_mistake_is_explained_on_a_phone_and_by_keyboard(student):
     expect(printed).to_be_hidden()
     main.get_by_role("button", expanded=False).first.press("Enter")
     expect(printed).to_be_visible()
+    student.check_fit()
+
+
+def test_a_sign_slip_is_shown_at_its_first_step(student):
+    student.page.set_viewport_size(PHONE)
+    student.open_assignment(get_task("newton").title)
+    assert student.upload(SIGN_SLIP_NEWTON) < 50
+    verdict = student.main.locator(".verdict")
+    own, method = verdict.locator("tr.marked").first.get_by_role("cell").all_inner_texts()
+    assert own != method
+    expect(verdict).to_contain_text("Mending it returns about")
+
+    effect = verdict.locator(".effects .message").first
+    expect(effect).to_be_hidden()
+    verdict.get_by_text("What follows from it").press("Enter")
+    expect(effect).to_be_visible()
+
+    panel = student.main.locator(".panel[open]")
+    panel.get_by_text("Iteration table").click()
+    expect(panel.locator("tr.marked")).to_be_visible()
+    verdict.locator(".location a").first.click()
+    expect(student.main.locator(".line.failing:target")).to_be_in_viewport()
     student.check_fit()
 
 

@@ -16,6 +16,18 @@ def newton(f, grad, hess, x0, eps):
         x = x - 0.5 * np.linalg.solve(hess(x), g)
     return x
 """
+SIGN_SLIP_NEWTON = """\
+import numpy as np
+
+def newton(f, grad, hess, x0, eps):
+    x = np.array(x0, dtype=float)
+    for _ in range(30):
+        g = grad(x)
+        if np.linalg.norm(g) <= eps:
+            break
+        x = x + np.linalg.solve(hess(x), g)
+    return x
+"""
 
 
 @contextmanager

@@ -4,10 +4,10 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from assignments.api.authentication import caller
+from assignments.api.grading.report_schema import Report
 from assignments.grading.models import GradingRun, RunState
 from assignments.grading.reports import fault_for, report_for
 from assignments.reporting.messages import worded
-from worker.report import Report
 
 
 @extend_schema_field(Report)  # type: ignore[arg-type]

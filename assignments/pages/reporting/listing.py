@@ -11,6 +11,7 @@ from pygments.lexers import PythonLexer
 
 from assignments.reporting.source import SourcePart, anchor, rows_of
 from worker.report import Finding
+from worker.showing.causes import causes_of, places_of
 
 # Characters on one page. The lexer needs about a second for five times as many.
 MOST_HIGHLIGHTED = 100_000
@@ -20,7 +21,9 @@ class Line(NamedTuple):
     number: int
     anchor: str
     html: SafeString
+    is_marked: bool
     findings: list[Finding]
+    """Those to print below it."""
 
 
 class Listing(NamedTuple):
@@ -31,19 +34,25 @@ class Listing(NamedTuple):
 
 def listings(parts: Sequence[SourcePart], findings: Sequence[Finding]) -> list[Listing]:
     plain = sum(len(part.text) for part in parts) > MOST_HIGHLIGHTED
-    return [Listing(part.name, part.cell, list(_lines(part, findings, plain))) for part in parts]
+    # An effect's line is worth marking only where its cause has none.
+    noted = [
+        each
+        for cause, effects in causes_of(findings)
+        for each in ([cause] if cause.location else effects)
+    ]
+    return [Listing(part.name, part.cell, list(_lines(part, noted, plain))) for part in parts]
 
 
 def _lines(part: SourcePart, findings: Sequence[Finding], plain: bool) -> Iterator[Line]:
     rows = rows_of(part.text)
     located = [
-        (f.location.line, f)
+        ([at.line for at in places_of(f) if (at.file, at.cell) == (part.name, part.cell)], f)
         for f in findings
-        if f.location and (f.location.file, f.location.cell) == (part.name, part.cell)
     ]
     for n, html in enumerate(map(escape, rows) if plain else _highlighted(rows), part.first_line):
-        here = [finding for line, finding in located if line == n]
-        yield Line(n, anchor(part.name, n, part.cell), SafeString(html), here)
+        here = [(max(lines), finding) for lines, finding in located if n in lines]
+        below = [finding for last, finding in here if last == n]
+        yield Line(n, anchor(part.name, n, part.cell), SafeString(html), bool(here), below)
 
 
 def _highlighted(rows: list[str]) -> list[str]:

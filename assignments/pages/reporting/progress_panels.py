@@ -6,12 +6,14 @@ from django.utils.translation import gettext_lazy as _
 
 from worker.plots.kinds import plots_of
 from worker.report import CaseResult, Report, Trace
+from worker.showing.causes import marked_steps
 
 CAPTIONS = {
     "error": _("The error on a log scale, beside the reference solver’s. Steeper is faster."),
     "path": _("Your points and the reference solver’s over the level lines of the function."),
     "interval": _("After each call, the interval that your values confine the minimum to."),
     "step": _("The function along the direction, with the range of steps that the rule accepts."),
+    "values": _("The energy along your chain and the reference solver’s."),
 }
 
 
@@ -31,13 +33,19 @@ class Panel(NamedTuple):
     rows: list[Row]
     thinned: bool
     is_open: bool
+    marked_step: int | None
 
 
 def panels(report: Report) -> list[Panel]:
     """The case that shows the first finding is open, or else the one with the most to see."""
     traced = [(case, case.trace) for case in report.cases if case.trace and not case.hidden]
     faulty = report.findings[0].cases if report.findings else ()
-    ranks = [(case.name in faulty, len(trace.reference.numbers) > 3) for case, trace in traced]
+    named = report.findings[0].case if report.findings else None
+    ranks = [
+        (case.name == named, case.name in faulty, len(trace.reference.numbers) > 3)
+        for case, trace in traced
+    ]
+    steps = marked_steps(report.findings)
     return [
         Panel(
             case,
@@ -45,6 +53,7 @@ def panels(report: Report) -> list[Panel]:
             _rows(trace),
             thinned=bool(kept := trace.own.numbers) and kept[-1] - kept[0] >= len(kept),
             is_open=place == ranks.index(max(ranks)),
+            marked_step=steps.get(case.name),
         )
         for place, (case, trace) in enumerate(traced)
     ]

@@ -164,6 +164,43 @@ def test_a_student_gets_no_secret_and_staff_get_them_all(term, student, assistan
                 assert not seen(secrets, response)
 
 
+# Right in the public cases. In the others it slips, by a line that only they reach.
+SLIPS_WHEN_HIDDEN = """
+import numpy as np
+
+def newton(f, grad, hess, x, eps):
+    public = list(x) in STARTS
+    for _ in range(30):
+        if public:
+            g = grad(x)
+        else:
+            g = -grad(x)
+        if np.linalg.norm(g) <= eps:
+            break
+        x = x - np.linalg.solve(hess(x), g)
+    return x
+"""
+
+
+def test_a_departure_in_a_hidden_case_shows_only_its_step(
+    settings, local_sandbox, instructor, student, course
+):
+    settings.OPTGRADE_SANDBOX = "local"
+    starts = [case.arguments["x0"].tolist() for case in get_task("newton").public]
+    source = SLIPS_WHEN_HIDDEN.replace("STARTS", str(starts)).encode()
+    graded = submit(student, publish_task(instructor, course, "newton"), "solution.py", source)
+    tasks.grade_claimed(runs.claim(graded.current_run_id))
+    reader = Caller(student)
+    report = reader.send("get", f"/api/v1/submissions/{graded.pk}/").json()["current_run"]["report"]
+    placed = [each for each in report["findings"] if (each["case"] or "").startswith("hidden")]
+    assert placed and all(each["step"] for each in placed)
+    for finding in placed:
+        assert finding["location"] is finding["other_location"] is finding["departure"] is None
+        assert finding["message"].endswith(f"step {finding['step']} of {finding['case']}.")
+    page = text_of(reader.send("get", f"/submissions/{graded.pk}/"))
+    assert not re.search('class="marked"|departure"|line failing', page)
+
+
 def test_an_unreleased_assignment_is_answered_like_a_missing_one(instructor, student, course):
     draft = unreleased(instructor, course, "newton", "DRAFT", None)
     later = unreleased(instructor, course, "dichotomy", "LATER", timezone.now() + timedelta(30))

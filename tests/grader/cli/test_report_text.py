@@ -1,6 +1,16 @@
 from grader.cli.report_text import print_report
 from reference.text import say
-from worker.report import CaseDetail, CaseResult, CriterionResult, Figure, Finding, Location, Report
+from worker.report import (
+    CaseDetail,
+    CaseResult,
+    CriterionResult,
+    Departure,
+    DepartureRow,
+    Figure,
+    Finding,
+    Location,
+    Report,
+)
 
 
 def text_of(capsys, students_text):
@@ -46,6 +56,28 @@ def test_every_part_is_shown(capsys):
         "(--json has the rest)",
     ):
         assert part in text
+
+
+def test_a_cause_has_its_lines_steps_points_and_effects(capsys):
+    rows = [DepartureRow(step=k, own=(k * k,), method=(k,)) for k in (1, 2)]
+    cause = Finding(
+        code="wrong-step",
+        text=say("Wrong."),
+        location=Location(file="a.py", line=4),
+        other_location=Location(file="a.py", line=5),
+        departure=Departure(quantity=say("Point"), rows=rows),
+        points=61.7,
+    )
+    effect = Finding(code="inaccurate", text=say("Far."), effect_of="wrong-step")
+    facts = {"task": "newton", "seed": 0, "sandbox": "no", "status": "graded", "criteria": {}}
+    print_report(Report(score=38, findings=(cause, effect), **facts), "Newton", reveal=False)
+    text = " ".join(capsys.readouterr().out.split())
+    assert (
+        "wrong-step mending it returns about 62 points Wrong. a.py:4 a.py:5 "
+        "Step Point: yours Point: method's 1 1 1 2 4 2 <- differs "
+        "what follows from it: inaccurate Far."
+    ) in text
+    assert "Other findings" not in text
 
 
 def test_students_text_stays_text(capsys):

@@ -107,8 +107,8 @@ def test_the_marked_step_is_drawn_only_where_the_run_has_it(slug):
 def test_thinning_spares_the_marked_step():
     task = get_task("metropolis")
     trial = reference_trial(task, task.public[0])
-    assert 101 not in trace_of(task, trial).own.numbers
-    assert {100, 101} < set(trace_of(task, trial, 101).own.numbers)
+    assert 97 not in trace_of(task, trial).own.numbers
+    assert {96, 97} < set(trace_of(task, trial, 97).own.numbers)
 
 
 def test_a_step_in_three_variables_is_drawn():

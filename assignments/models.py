@@ -6,6 +6,7 @@ from assignments.deadlines.models import Extension, Override
 from assignments.grading.models import GradingRun, RunState
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Regrade
+from assignments.similarity.models import Comparison
 from assignments.submissions.models import Submission
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "Assignment",
     "AssignmentVersion",
     "AuditEvent",
+    "Comparison",
     "Counted",
     "Course",
     "Enrolment",

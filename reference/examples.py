@@ -41,6 +41,11 @@ def examples_of(task: Task) -> list[Example]:
     return examples
 
 
+def subjects(task: Task) -> list[Example]:
+    """The reference solver and the examples."""
+    return [Example("reference", Role.HONEST, task.reference_source(), None), *examples_of(task)]
+
+
 def _shared_with(task: Task) -> dict[str, str]:
     """A shared file lists its tasks on a `Tasks:` line. Its function `impostor` takes some of their
     parameters by name, and is given each task's own name and signature."""

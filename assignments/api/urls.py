@@ -15,6 +15,7 @@ CONCEPTS = (
     "regrading",
     "reporting",
     "roster",
+    "similarity",
     "submissions",
 )
 

@@ -26,6 +26,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "publishing": _("Assignments"),
         "deadlines": _("Extensions and overrides"),
         "regrading": _("Regrades"),
+        "similarity": _("Similar submissions"),
     }
     actions = events.order_by().values_list("action", flat=True).distinct()
     kinds = sorted({action.partition(".")[0] for action in actions})

@@ -9,7 +9,7 @@ from django.db.models import Count, Max
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.dashboard.scope import latest_graded, require_staff
-from assignments.grading.models import GradingRun
+from assignments.grading.models import EFFECT, GradingRun
 from assignments.publishing.models import Assignment
 from assignments.wording import translated
 from worker.report import Report
@@ -42,7 +42,7 @@ def commonest_findings(
     students: Counter[tuple[int, str]] = Counter()
     example_run = {}
     for assignment_id, codes, count, run_id in groups:
-        for code in codes.split():
+        for code in (each for each in codes.split() if not each.startswith(EFFECT)):
             students[assignment_id, code] += count
             example_run[assignment_id, code] = run_id
     top = sorted(students, key=lambda key: (-students[key], key))[:SHOWN]

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.dashboard.scope import graded, latest_graded, require_staff
 from assignments.dashboard.search import find_students
-from assignments.grading.models import RunState
+from assignments.grading.models import EFFECT, RunState
 from assignments.submissions.models import Submission
 
 STATES = [
@@ -43,7 +43,10 @@ def find_submissions(
     if search:
         found = found.filter(author__in=find_students(viewer, course, search).values("user"))
     if finding:
-        found = found.filter(current_run__finding_codes__contains=f" {finding.lower()} ")
+        found = found.filter(
+            Q(current_run__finding_codes__contains=f" {finding.lower()} ")
+            | Q(current_run__finding_codes__contains=f" {EFFECT}{finding.lower()} ")
+        )
     if state == RunState.DONE:
         found = graded(found)
     elif state:

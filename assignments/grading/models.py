@@ -16,6 +16,8 @@ class RunState(models.TextChoices):
     """A fault of ours. There is no report and no score."""
 
 
+EFFECT = ">"
+"""In `finding_codes`, before a code that only follows from another."""
 UNFINISHED = (RunState.WAITING, RunState.RUNNING)
 
 

@@ -8,7 +8,7 @@ from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 
-from assignments.grading.models import UNFINISHED, GradingRun, RunState
+from assignments.grading.models import EFFECT, UNFINISHED, GradingRun, RunState
 from assignments.submissions.models import Submission
 from worker.report import Report
 from worker.showing.causes import causes_of
@@ -85,6 +85,7 @@ def finish(run: GradingRun, report: Report) -> bool:
     # A restore takes the same lock, so it comes wholly before this result or wholly after.
     submission.select_for_update().values_list("pk").get()
     codes = dict.fromkeys(cause.finding.code for cause in causes_of(report.findings))
+    codes |= {EFFECT + each.code: None for each in report.findings if each.code not in codes}
     stored = _held(run).update(
         state=RunState.DONE,
         report_json=_encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False)),

@@ -4,6 +4,7 @@ import logging
 
 from django.db import Error as DatabaseError
 from django.db import connection
+from django.dispatch import Signal
 
 from assignments.grading import runs
 from assignments.grading.models import GradingRun, RunState
@@ -14,6 +15,8 @@ from assignments.logs import about_submission
 logger = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 2.0
+nothing_to_grade = Signal()
+"""Sent by a sweep that finds an idle slot and no run for it, for the jobs that yield to runs."""
 
 
 def sweep() -> None:
@@ -24,7 +27,9 @@ def sweep() -> None:
     # One message for each idle slot; a busy worker asks for the next run itself.
     slots = max(sum(worker.slots for worker in live_workers()), 1)
     idle = slots - GradingRun.objects.filter(state=RunState.RUNNING).count()
-    announce(runs.due()[: max(idle, 0)].count())
+    announce(wanted := runs.due()[: max(idle, 0)].count())
+    if idle > wanted:
+        nothing_to_grade.send(sender=None)
 
 
 def try_to_sweep() -> None:

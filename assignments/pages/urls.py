@@ -14,6 +14,7 @@ CONCEPTS = (
     "reporting",
     "roster",
     "scores",
+    "similarity",
     "uploads",
 )
 

@@ -13,9 +13,9 @@ from rich.progress import MofNCompleteColumn, Progress
 from grader.cli.terminal import fail
 from grader.cli.verification_table import write_row
 from reference.catalogue import get_task
-from reference.examples import Example
+from reference.examples import Example, subjects
 from reference.task import Task
-from worker.marking.verification import Record, Run, records_of, runs_of, subjects
+from worker.marking.verification import Record, Run, records_of, runs_of
 
 
 def run_verification(

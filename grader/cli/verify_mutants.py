@@ -10,12 +10,11 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from grader.cli.terminal import fail
-from reference.examples import Example, Role
+from reference.examples import Example, Role, subjects
 from reference.mutants import Mutant, mutants_of
 from reference.task import Task
 from worker.marking.mutation.bench import Bench, Grading
 from worker.marking.mutation.tally import MutantRecord, Tally
-from worker.marking.verification import subjects
 
 _bench: Bench
 """In a worker process, the one that it was forked with."""

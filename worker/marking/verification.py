@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from reference.examples import Example, Role, examples_of
+from reference.examples import Example, Role, subjects
 from reference.task import Task
 from worker.intake.program import Program
 from worker.marking.assessment import assess
@@ -63,10 +63,6 @@ class Record:
 
     def _over_cap(self, run: Run) -> bool:
         return self.example.role is Role.IMPOSTOR and run.score > OTHER_METHOD_CAP
-
-
-def subjects(task: Task) -> list[Example]:
-    return [Example("reference", Role.HONEST, task.reference_source(), None), *examples_of(task)]
 
 
 def runs_of(task: Task, examples: list[Example], seed: int) -> Iterator[Run]:

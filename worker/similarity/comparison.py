@@ -4,40 +4,14 @@ from collections.abc import Callable, Iterable
 from itertools import combinations
 
 import numpy as np
-from pydantic import BaseModel
 
-from reference.examples import Role
+from reference.examples import Role, subjects
 from reference.task import Task
-from reference.text import Text, say
+from reference.text import say
 from worker.intake import Rejection, Upload, read_files, read_program
-from worker.marking.verification import subjects
-from worker.similarity.features import Features, Line, features_of
+from worker.similarity.features import Features, features_of
+from worker.similarity.result import SHIPPED, Pair, Result
 from worker.similarity.scores import Likeness
-
-SHIPPED = "optgrade:"
-"""Before the name of a shipped solution, in a pair."""
-
-
-class Pair(BaseModel):
-    a: str
-    b: str
-    score: float
-    a_lines: tuple[Line, ...] = ()
-    b_lines: tuple[Line, ...] = ()
-
-
-class Result(BaseModel):
-    """Stored as JSON, so fields may only be added."""
-
-    compared: int
-    pairs: tuple[Pair, ...]
-    """The most alike first."""
-    unread: dict[str, Text]
-    honest_highest: float | None
-    """Among the task's honest examples, which were written independently."""
-    class_median: float | None
-    class_top_percent: float | None
-    """The score that one pair of the class in a hundred exceeds."""
 
 
 def compare(
@@ -58,13 +32,18 @@ def compare(
             unread[name] = say("The code could not be read.")
     count, shipped = len(names), sorted(subjects(task), key=lambda e: e.role is not Role.HONEST)
     honest = range(count, count + sum(each.role is Role.HONEST for each in shipped))
-    programs += [_features(task, Upload("example.py", each.source.encode())) for each in shipped]
+    programs += [
+        _features(task, Upload(f"{each.name}.py", each.source.encode())) for each in shipped
+    ]
     names += [SHIPPED + each.name for each in shipped]
     starter = _features(task, Upload("starter.py", task.starter().encode()))
     # The wrong examples are edits of one another, so they say nothing of what is common.
     likeness = Likeness(programs, starter, counted=honest.stop)
     # A pair has at least one upload of the class in it.
     candidates = np.triu(likeness.scores, 1)[:count]
+    # Many shipped solutions are edits of one, so an upload is listed with its nearest only.
+    with_shipped = candidates[:, count:]
+    with_shipped *= np.arange(len(shipped)) == with_shipped.argmax(axis=1)[:, None]
     ranked = np.argsort(-candidates, axis=None, kind="stable")[: np.count_nonzero(candidates)]
     pairs = [
         Pair(

@@ -9,9 +9,9 @@ from functools import partial
 from typing import NamedTuple
 
 from worker.similarity.facts import Fact, facts_of, names_bound
+from worker.similarity.result import Line
 from worker.similarity.terms import CONSTANT, VARIABLE, Reader, Term, operation
 
-Line = tuple[str, int]
 Places = dict[int, set[Line]]
 """By a feature's hash."""
 
@@ -50,7 +50,7 @@ def features_of(files: Mapping[str, str], written: Mapping[str, str]) -> Feature
 
 
 def _structure(facts: Sequence[Fact]) -> Iterator[tuple[Fact, str]]:
-    """Each subtree as written, with temporaries put back, and with variables known by their roles."""
+    """Each subtree as written, with temporaries put back, and with variables known by role."""
     inlined = _without_temporaries(facts)
     roles: dict[tuple[str, str], set[str]] = defaultdict(set)
     for fact in inlined:

@@ -1,7 +1,7 @@
 """How alike each pair of programs is. A feature counts by how rare it is in the class."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -9,7 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from reference.arrays import Matrix
-from worker.similarity.features import Features, Line, Places
+from worker.similarity.features import Features, Places
+from worker.similarity.result import Line
 
 # Added to each program's weight, in features that one pair alone shares: two plain solutions with
 # little of their own are not alike for agreeing in that little.
@@ -39,8 +40,8 @@ class Likeness:
         """The lines of one program of which at least half, by weight, is found in the other."""
         lines = set()
         for side, weighed in enumerate((self._structure, self._wording)):
-            whole: dict[Line, float] = Counter()
-            shared: dict[Line, float] = Counter()
+            whole: dict[Line, float] = defaultdict(float)
+            shared: dict[Line, float] = defaultdict(float)
             for feature, places in self._programs[own][side].items():
                 for line in places:
                     whole[line] += (weight := weighed.weights[feature])

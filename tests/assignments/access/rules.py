@@ -106,6 +106,8 @@ PAGES = {
     ),
     "course-audit": rule("course", STAFF),
     "assignment-regrade": rule("assignment", STAFF, post=Call(INSTRUCTOR)),
+    "assignment-similar": rule("assignment", STAFF, post=Call(STAFF)),
+    "comparison-pair": rule("comparison rank", STAFF_UNSEEN),
     "regrade": rule("regrade", STAFF_UNSEEN),
     "regrade-undo": rule("regrade", post=Call(INSTRUCTOR_UNSEEN)),
     "submission-runs": rule("submission", STAFF_NOT_OWNER, post=Call(STAFF_NOT_OWNER)),
@@ -198,6 +200,10 @@ API = {
     ),
     "regrade-detail": rule("regrade", STAFF_UNSEEN),
     "regrade-undo": rule("regrade", post=Call(INSTRUCTOR_UNSEEN)),
+    "comparison-list": rule(
+        "", SIGNED_IN, post=Call(by_body(STAFF), {"assignment": "<assignment>"})
+    ),
+    "comparison-detail": rule("comparison", STAFF_UNSEEN),
     "run-list": rule("", SIGNED_IN),
     "run-detail": rule("run", STAFF_UNSEEN),
     "run-restore": rule("run", post=Call(STAFF_UNSEEN)),

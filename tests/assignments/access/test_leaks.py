@@ -14,6 +14,7 @@ from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.publishing.customising import change_tests
 from assignments.publishing.lifecycle import make_move
 from assignments.regrading.actions import regrade_submission
+from assignments.similarity.actions import start_comparison
 from assignments.uploads.actions import submit
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, text_of, url_of
@@ -91,6 +92,8 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
         "run": [each.pk for each in every_run],
         "current_run": [run.pk],
         "regrade": [regrade.pk, MISSING],
+        "comparison": [start_comparison(instructor, assignment).pk, MISSING],
+        "rank": [1],
         "task": [assignment.task_slug, "newton", "unknown"],
         "case": ["public-1", cases[-1].name],
         "plot": ["error"],

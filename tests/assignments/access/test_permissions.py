@@ -13,6 +13,8 @@ from assignments.deadlines.actions import grant_extension, override_score
 from assignments.grading import runs
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.regrading.actions import regrade_assignment
+from assignments.similarity import jobs
+from assignments.similarity.actions import start_comparison
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, all_routes, is_api, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
@@ -23,12 +25,22 @@ from worker.report import Report
 from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
 from worker.running.variant import build_variant
+from worker.similarity.result import SHIPPED, Pair, Result
 
 METHODS = ("get", "post", "put", "patch", "delete")
 
 
 def roster():
     return SimpleUploadedFile("roster.csv", b"email,name\nlisted@example.com,Sample listed\n")
+
+
+def compared(instructor, assignment):
+    comparison = start_comparison(instructor, assignment)
+    pair = Pair(a=str(comparison.submission_ids[0]), b=f"{SHIPPED}reference", score=0.5)
+    figures = dict.fromkeys(("honest_highest", "class_median", "class_top_percent"))
+    result = Result(compared=1, pairs=[pair], unread={}, **figures)
+    jobs.finish(jobs.claim_next(), result.model_dump_json())
+    return comparison
 
 
 def report_with_plots():
@@ -55,6 +67,7 @@ def world(settings, callers, course, instructor, student, assignment, submission
     regrade = regrade_assignment(instructor, assignment)
     second = runs.claim(regrade.runs.get().pk)
     runs.finish(second, report)
+    comparison = compared(instructor, assignment)
     edit_assignment(instructor, assignment, attempt_limit=5)
     grant_extension(instructor, assignment, student, extra_attempts=1)
     override_score(instructor, assignment, student, score=70, comment="Checked")
@@ -76,6 +89,8 @@ def world(settings, callers, course, instructor, student, assignment, submission
         "run": first.pk,
         "current_run": second.pk,
         "regrade": regrade.pk,
+        "comparison": comparison.pk,
+        "rank": 1,
         "task": "newton",
         "case": "public-1",
         "plot": "error",
@@ -173,6 +188,7 @@ def test_lists_hold_only_what_is_visible(world, callers):
         "submission": [1, 0, 1, 1, 0],
         "run": [0, 0, 2, 2, 0],
         "regrade": [0, 0, 1, 1, 0],
+        "comparison": [0, 0, 1, 1, 0],
         "token": [2, 1, 1, 1, 1],
     }
 

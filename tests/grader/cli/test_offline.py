@@ -14,13 +14,13 @@ from grader.cli.arguments import read_upload
 from grader.cli.class_folder import uploads_in
 from grader.cli.grade_each import grade_each
 from reference.catalogue import all_tasks, get_task
-from reference.examples import Role
+from reference.examples import Role, subjects
 from reference.limits import Limits
 from tests.graded import codes, example
 from tests.stack import OPTGRADE, environment
 from worker.grading import grade
 from worker.intake import MAX_UPLOAD_BYTES, Upload, read_files
-from worker.marking.verification import subjects, verify
+from worker.marking.verification import verify
 from worker.sandbox.plain import PlainProcesses
 
 GOLDEN = get_task("golden-section")

@@ -3,9 +3,9 @@
 import pytest
 
 from reference.catalogue import get_task
-from reference.examples import Role
+from reference.examples import Role, subjects
 from tests.graded import codes, graded
-from worker.marking.verification import subjects, verify
+from worker.marking.verification import verify
 
 GOLDEN_SEARCH = """
         def search(phi, a, b, tol):

@@ -1,0 +1,1 @@
+"""Similar submissions: a list for staff to read, made by a worker."""

@@ -1,0 +1,50 @@
+"""What a Celery worker runs to compare a class."""
+
+import json
+import logging
+from functools import partial
+
+from celery import shared_task
+from django.dispatch import receiver
+
+from assignments.grading import runs
+from assignments.grading.sweep import nothing_to_grade
+from assignments.similarity import jobs
+from assignments.similarity.models import Comparison
+from assignments.submissions.models import Submission
+from reference.catalogue import get_task
+from worker.intake import Upload
+from worker.similarity.comparison import compare
+
+logger = logging.getLogger(__name__)
+
+STORED_PAIRS = 200
+
+
+@shared_task(name=jobs.COMPARE_TASK, time_limit=int(jobs.LEASE.total_seconds()))
+def compare_next() -> None:
+    """It yields to students' uploads; a sweep calls for it again once they are graded."""
+    if runs.due().filter(background=False).exists() or not (job := jobs.claim_next()):
+        return
+    try:
+        jobs.finish(job, _result(job))
+    except Exception:
+        logger.exception("%s met a fault", job)
+        jobs.put_back(job)
+
+
+@receiver(nothing_to_grade)
+def call_for_comparisons(**_: object) -> None:
+    if jobs.due().exists():
+        jobs.announce()
+
+
+def _result(job: Comparison) -> str:
+    uploads = ((str(pk), partial(_upload, pk)) for pk in job.submission_ids)
+    result = compare(get_task(job.assignment.task_slug), uploads, STORED_PAIRS)
+    return json.dumps(result.model_dump(mode="json"))
+
+
+def _upload(pk: int) -> Upload:
+    name, content = Submission.objects.values_list("file_name", "content").get(pk=pk)
+    return Upload(name, bytes(content))

@@ -71,7 +71,8 @@ def test_projections_of_the_worked_examples():
     answers = [case.expected.tolist() for case in get_task("projections").public]
     assert answers[:5] == [[2.5, 3], [0, 2], [1, 3], [1, 0], [2, 2, 2, 5]]
     in_space = [[2, 1.5, 2], [3, 0, 0], [-4, 2, 0], [1, 0, 2]]
-    assert np.array(answers[5:]) == pytest.approx(np.array(in_space))
+    assert np.array(answers[5:9]) == pytest.approx(np.array(in_space))
+    assert answers[9:] == [[2, 3], [1, 1]]
 
 
 @settings(max_examples=5)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -34,9 +35,9 @@ def _fast_start(rng: np.random.Generator) -> Case:
     return sequence(errors, "sublinear", 1.0)
 
 
-def _linear(factor: Callable[[np.random.Generator], Vector | float]) -> Family:
+def _linear(factor: Callable[[np.random.Generator], Vector | float], least: float) -> Family:
     def draw(rng: np.random.Generator) -> Case:
-        q = rng.uniform(0.25, 0.88)
+        q = rng.uniform(least, least + 0.04)
         return sequence(rng.uniform(0.5, 2) * factor(rng) * q**MEDIUM, "linear", q)
 
     return Family(draw)
@@ -46,8 +47,9 @@ def _factorial(rng: np.random.Generator) -> Case:
     return sequence(np.cumprod(rng.uniform(0.5, 1.5) / SHORT, dtype=float), "superlinear", 0.0)
 
 
-def _between_orders(rng: np.random.Generator) -> Case:
-    return sequence(of_order(rng.uniform(1.3, 1.62), rng.uniform(0.1, 0.5)), "superlinear", 0.0)
+def _between_orders(least: float, rng: np.random.Generator) -> Case:
+    order = rng.uniform(least, least + 0.06)
+    return sequence(of_order(order, rng.uniform(0.1, 0.5)), "superlinear", 0.0)
 
 
 def _quadratic(rng: np.random.Generator) -> Case:
@@ -55,13 +57,14 @@ def _quadratic(rng: np.random.Generator) -> Case:
 
 
 HIDDEN = (
-    _linear(lambda rng: 1.0),
+    _linear(lambda rng: 1.0, 0.21),
+    _linear(lambda rng: 1.0, 0.85),
     Family(_power, 2),
     Family(_quadratic, 2),
-    _linear(lambda rng: 2 + rng.uniform(1, 1.7) * (-1) ** MEDIUM),
+    _linear(lambda rng: 2 + rng.uniform(1, 1.7) * (-1) ** MEDIUM, 0.7),
     Family(_factorial),
-    _linear(lambda rng: MEDIUM),
-    Family(_between_orders, 2),
+    _linear(lambda rng: MEDIUM, 0.35),
+    *(Family(partial(_between_orders, least)) for least in (1.3, 1.6)),
     Family(_fast_start),
-    _linear(lambda rng: rng.uniform(3, 6) ** (MEDIUM % 2)),
+    _linear(lambda rng: rng.uniform(3, 6) ** (MEDIUM % 2), 0.5),
 )

@@ -7,14 +7,16 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.cases import Case, Family, Numbers, Several
 from reference.checks import answer, budget, check
+from reference.checks.answers import difference_formulas
+from reference.checks.answers.mismatch import first_entry
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import NON_QUADRATIC, convex
 from reference.problems.smooth import Smooth, curvature_between, direction, smooth_case
-from reference.task import Task
-from reference.text import say
+from reference.task import Check, Task
+from reference.text import Text, say
 
-# Central differences with any step from 1e-5 to 1e-3 stay within both.
+# Central differences with any step from 1e-5 to 1e-4 stay within both.
 GRADIENT_TOLERANCE = 1e-6
 HESSIAN_TOLERANCE = 1e-3
 
@@ -40,6 +42,18 @@ def _part_error(part: int, case: Case, answer: tuple[Vector, Matrix]) -> float:
     return float(np.linalg.norm(answer[part] - right) / np.linalg.norm(right))
 
 
+def _accuracy(part: int, tolerance: float, figure: tuple[str, Text], text: Text) -> Check:
+    return check(
+        answer.right,
+        error=partial(_part_error, part),
+        tolerance=tolerance,
+        figure=figure,
+        text=text,
+        compare=lambda case, own: first_entry(own[part], case.expected[part], tolerance),
+        explain=partial(difference_formulas.explain, part, tolerance),
+    )
+
+
 def _allowance(case: Case) -> int:
     """Differences of central differences, or two steps of the symmetric formula for Richardson."""
     n = case.arguments["x"].size
@@ -59,25 +73,17 @@ TASK = Task(
     hidden=tuple(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
     criteria={
         "accuracy": (
-            check(
-                answer.right,
-                error=partial(_part_error, 0),
-                tolerance=GRADIENT_TOLERANCE,
-                figure=("gradient-error", say("Relative error of the gradient")),
-                text=say(
-                    "The gradient is less accurate than 1e-6. "
-                    "Look at the order of your formula and at its step."
-                ),
+            _accuracy(
+                0,
+                GRADIENT_TOLERANCE,
+                ("gradient-error", say("Relative error of the gradient")),
+                say("The gradient is less accurate than 1e-6."),
             ),
-            check(
-                answer.right,
-                error=partial(_part_error, 1),
-                tolerance=HESSIAN_TOLERANCE,
-                figure=("hessian-error", say("Relative error of the Hessian")),
-                text=say(
-                    "The Hessian is less accurate than 1e-3. Look at its step, at the "
-                    "denominator and at the entries off the diagonal."
-                ),
+            _accuracy(
+                1,
+                HESSIAN_TOLERANCE,
+                ("hessian-error", say("Relative error of the Hessian")),
+                say("The Hessian is less accurate than 1e-3."),
             ),
         ),
         "evaluations": (

@@ -4,14 +4,14 @@ import numpy as np
 
 from reference.arrays import Matrix
 from reference.cases import Case, Family, Numbers
-from reference.catalogue.fit_covariance.mistakes import MISTAKES
+from reference.catalogue.fit_covariance.mistakes import MISTAKES, TOLERANCE, explain
 from reference.catalogue.fit_covariance.solver import fit_covariance
 from reference.checks import answer, check
 from reference.problems.fits import CURVES, Fit, callbacks, curve, fit, random_curve
 from reference.task import Task
 from reference.text import say
 
-WRONG = say("The matrix is wrong. Check the estimate of the variance, then the inverse.")
+WRONG = say("The matrix is wrong.")
 DESIGN = np.array([[1.0, 0.0], [1.0, 1.0], [1.0, 2.0], [1.0, 3.0]])
 LINE = fit(lambda x: DESIGN @ x - np.array([1, 3, 2, 5]), lambda x: DESIGN, np.array([1.1, 1.1]))
 DECAY = curve("decay", np.array([3.0, 1.0]), np.array([0.1, -0.1] * 4 + [0.1]))
@@ -46,7 +46,14 @@ TASK = Task(
     hidden=tuple(Family(partial(_draw, kind), 4) for kind in CURVES),
     criteria={
         "accuracy": (
-            check(answer.right, text=WRONG, tolerance=1e-6, distance=_distance, mistakes=MISTAKES),
+            check(
+                answer.right,
+                text=WRONG,
+                tolerance=TOLERANCE,
+                distance=_distance,
+                mistakes=MISTAKES,
+                explain=explain,
+            ),
         )
     },
 )

@@ -10,6 +10,7 @@ from reference.problems.smooth import rotation
 
 ROUNDING = 1e-13
 FIGURE = "f = (4x₁ − 2x₂ + 10)² + (x₁ + 2x₂)², c = ((x₁ − 1)² + x₂² − 1, x₂ − x₁)"
+ORTHANT = "c = (−x₁, −x₂), x ="
 
 
 def _case(g: Any, c: Any, J: Any, multipliers: Any, description: str = "") -> Case:
@@ -21,25 +22,27 @@ def _case(g: Any, c: Any, J: Any, multipliers: Any, description: str = "") -> Ca
     )
 
 
-def _draw(active: int, twist: str, rng: np.random.Generator) -> Case:
+def _draw(active: int, twist: str, slight: bool, rng: np.random.Generator) -> Case:
     n, m = int(rng.integers(active + 2, 6)), active + 2
     axes = rotation(rng, n)
     J = (np.eye(m) + np.tril(rng.uniform(-0.5, 0.5, (m, m)), -1)) @ axes[:m]
     J *= rng.uniform(0.5, 3, (m, 1))
-    c = np.concatenate([rng.uniform(-1, 1, active) * ROUNDING, -rng.uniform(0.01, 2, 2)])
+    c = np.concatenate([(-1.0) ** np.arange(active) * ROUNDING, -rng.uniform(0.2, 2, 2)])
     multipliers = np.concatenate([rng.uniform(0.2, 3, active), np.zeros(2)])
+    # As small as the statement lets a number be that is not zero.
+    size = rng.uniform(2e-3, 4e-3) if slight else rng.uniform(0.2, 1)
     match twist:
         case "zero multiplier":
             multipliers[0] = -ROUNDING
         case "negative multiplier":
-            multipliers[0] *= -1
+            multipliers[0] = -size
         case "inactive multiplier":
-            multipliers[-1] = rng.uniform(0.2, 3)
+            multipliers[-1], c[-1] = rng.uniform(0.2, 3), -size
         case "infeasible":
-            c[-1] *= -1
+            c[-1] = size
     g = -multipliers @ J + ROUNDING * rng.uniform(-1, 1, n)
     if twist == "residual":
-        g += rng.uniform(0.05, 1) * axes[-1]
+        g += size * axes[-1]
         J[-2:] = rng.normal(size=(2, n - 1)) @ axes[:-1]
     order = rng.permutation(m)
     holds = twist in ("none", "zero multiplier")
@@ -57,6 +60,16 @@ PUBLIC = (
         (2, 0, 6, 0),
         "f = (x₁ − 3)² + (x₂ − 3)² + (x₃ + 3)², c = (‖x‖² − 2, x₁ − 2, −x₃, −x₂), x = (1, 1, 0)",
     ),
+    _case((0, 0), (-1, -2), -np.eye(2), (0, 0), f"f = (x₁ − 1)² + (x₂ − 2)², {ORTHANT} (1, 2)"),
+    _case((0, 0), (1, -2), -np.eye(2), None, f"f = (x₁ + 1)² + (x₂ − 2)², {ORTHANT} (−1, 2)"),
+    _case((1, 1), (0, -2), -np.eye(2), None, f"f = x₁ + x₂, {ORTHANT} (0, 2)"),
+    _case(
+        (3, -ROUNDING),
+        (ROUNDING, -ROUNDING),
+        -np.eye(2),
+        (3, 0),
+        f"f = 3x₁ + x₂², {ORTHANT} (0, 0) but for rounding",
+    ),
 )
 _PLAN = {
     "none": (0, 1, 2, 3),
@@ -67,5 +80,7 @@ _PLAN = {
     "residual": (1, 2),
 }
 HIDDEN = tuple(
-    Family(partial(_draw, active, twist)) for twist, counts in _PLAN.items() for active in counts
+    Family(partial(_draw, active, twist, active == counts[-1]))
+    for twist, counts in _PLAN.items()
+    for active in counts
 )

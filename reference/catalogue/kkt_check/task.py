@@ -1,13 +1,10 @@
 from reference.catalogue.kkt_check.cases import HIDDEN, PUBLIC
-from reference.catalogue.kkt_check.mistakes import MISTAKES
+from reference.catalogue.kkt_check.mistakes import MISTAKES, compare
 from reference.checks import answer, check
 from reference.task import Task
 from reference.text import say
 
-WRONG = say(
-    "The answer is wrong. Go through feasibility, stationarity, signs and slackness, "
-    "and allow for rounding in each."
-)
+WRONG = say("The answer is wrong.")
 
 TASK = Task(
     package=__package__,
@@ -15,5 +12,9 @@ TASK = Task(
     position=42,
     public=PUBLIC,
     hidden=HIDDEN,
-    criteria={"accuracy": (check(answer.right, text=WRONG, tolerance=1e-6, mistakes=MISTAKES),)},
+    criteria={
+        "accuracy": (
+            check(answer.right, text=WRONG, tolerance=1e-6, mistakes=MISTAKES, compare=compare),
+        )
+    },
 )

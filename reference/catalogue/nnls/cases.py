@@ -7,8 +7,11 @@ import numpy as np
 
 from reference.arrays import Vector
 from reference.cases import Case, Family, Numbers
+from reference.catalogue.nnls.mistakes import never_removed, one_step_back, refitted
 
 MAX_CONDITION = 100
+# An error far above the tolerance.
+CLEAR = 1e-4
 
 
 def optimality_error(case: Case, x: Vector) -> float:
@@ -39,6 +42,16 @@ def _draw(kind: str, n: int, zeros: int, rng: np.random.Generator) -> Case:
     return _case(kind, A[:, order], b, x[order])
 
 
+def _trap(kind: str, n: int, zeros: int, depth: int, rng: np.random.Generator) -> Case:
+    """Fitting again fails, and so do the first `depth` of the slips in stepping back. Every
+    variant then costs each slip the same number of cases."""
+    while True:
+        case = _draw(kind, n, zeros, rng)
+        wanted = ((refitted, True), (never_removed, depth > 0), (one_step_back, depth > 1))
+        if all((optimality_error(case, slip(case)) > CLEAR) == fails for slip, fails in wanted):
+            return case
+
+
 PUBLIC = (
     _case("one zero", [[1, 0.6], [0, 0.8]], (2, -1), (2, 0), "Without bounds x = (2.75, −1.25)"),
     _case(
@@ -48,12 +61,22 @@ PUBLIC = (
         (1, 1, 0),
         "The third column enters first and leaves again",
     ),
+    _case("one zero", [[1, -0.6], [0, 0.8]], (0.8, -2.4), (0.8, 0), "Without bounds x = (−1, −3)"),
+    _case(
+        "similar columns",
+        [[1, 0, 0.7, 0.8], [0, 1, 0.7, 0.5], [0, 0, -0.1, -0.1], [0, 0, 0.2, -0.1]],
+        (1, 1, 0.1, 0),
+        (1, 1, 0, 0),
+        "The last two columns enter, and leave one after the other",
+    ),
 )
 HIDDEN = (
     Family(partial(_draw, "random columns", 4, 0)),
     Family(partial(_draw, "random columns", 4, 4)),
-    Family(partial(_draw, "random columns", 10, 5), 2),
-    Family(partial(_draw, "random columns", 24, 14), 2),
-    Family(partial(_draw, "similar columns", 8, 4), 3),
-    Family(partial(_draw, "similar columns", 16, 10), 3),
+    Family(partial(_trap, "random columns", 10, 5, 0), 2),
+    Family(partial(_trap, "random columns", 24, 14, 0), 2),
+    Family(partial(_trap, "similar columns", 8, 4, 1), 2),
+    Family(partial(_trap, "similar columns", 8, 4, 2)),
+    Family(partial(_trap, "similar columns", 16, 10, 1)),
+    Family(partial(_trap, "similar columns", 16, 10, 2), 2),
 )

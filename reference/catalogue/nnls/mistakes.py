@@ -5,8 +5,10 @@ import numpy as np
 from reference.arrays import Vector
 from reference.cases import Case
 from reference.catalogue.nnls.solver import ZERO, _fit
+from reference.checks.answers.mismatch import beside
+from reference.checks.places import shown
 from reference.task import Mistake
-from reference.text import say
+from reference.text import Text, say
 
 
 def _unbounded(case: Case) -> Vector:
@@ -14,11 +16,11 @@ def _unbounded(case: Case) -> Vector:
     return _fit(A, b, np.ones(A.shape[1], dtype=bool))
 
 
-def _refitted(case: Case) -> Vector:
-    return _fit(case.arguments["A"], case.arguments["b"], _unbounded(case) > 0)
+def refitted(case: Case) -> Vector:
+    return np.maximum(_fit(case.arguments["A"], case.arguments["b"], _unbounded(case) > 0), 0)
 
 
-def _never_removed(case: Case) -> Vector:
+def never_removed(case: Case) -> Vector:
     A, b = case.arguments["A"], case.arguments["b"]
     x, free = np.zeros(A.shape[1]), np.zeros(A.shape[1], dtype=bool)
     while (w := np.where(free, 0, A.T @ (b - A @ x))).max() > ZERO:
@@ -27,19 +29,62 @@ def _never_removed(case: Case) -> Vector:
     return x
 
 
+def one_step_back(case: Case) -> Vector:
+    A, b = case.arguments["A"], case.arguments["b"]
+    x, free = np.zeros(A.shape[1]), np.zeros(A.shape[1], dtype=bool)
+    # The slip can cycle.
+    for _ in range(4 * x.size):
+        if (w := np.where(free, 0, A.T @ (b - A @ x))).max() <= ZERO:
+            break
+        free[w.argmax()] = True
+        if (falling := (z := _fit(A, b, free)) < 0).any():
+            free &= x + np.min(x[falling] / (x - z)[falling]) * (z - x) > ZERO
+            z = _fit(A, b, free)
+        x = z
+    return x
+
+
+def compare(case: Case, x: Vector) -> Text:
+    """With the condition that the answer breaks most."""
+    A, b = case.arguments["A"], case.arguments["b"]
+    w = A.T @ (b - A @ x)
+    i = int(np.argmax(np.abs(np.minimum(x, -w))))
+    if x[i] < 0 and x[i] <= -w[i]:
+        broken = say("Your entry {i} is negative.", i=i + 1)
+    elif x[i] <= ZERO:
+        broken = say(
+            "Your entry {i} is zero, and the antigradient there is {w} > 0.", i=i + 1, w=shown(w[i])
+        )
+    else:
+        broken = say(
+            "Your entry {i} is positive, and the antigradient there is {w}, not 0.",
+            i=i + 1,
+            w=shown(w[i]),
+        )
+    return say("{problem} {advice}", problem=beside(x, case.expected, 1e-7), advice=broken)
+
+
 _CLIPPED = say(
     "You set the negative entries of the ordinary solution to zero. Its signs do not tell which "
     "entries vanish under the bounds: test the antigradient at the zeros."
 )
 MISTAKES = (
     Mistake("clipped", _CLIPPED, lambda case: np.maximum(_unbounded(case), 0)),
-    Mistake("clipped", _CLIPPED, lambda case: np.maximum(_refitted(case), 0)),
+    Mistake("clipped", _CLIPPED, refitted),
     Mistake(
         "never-removed",
         say(
             "Indices enter your free set but never leave it, so entries turn negative. "
             "Step back to the boundary when the reduced solution leaves the orthant."
         ),
-        _never_removed,
+        never_removed,
+    ),
+    Mistake(
+        "one-step-back",
+        say(
+            "You step back to the boundary once, and then take the reduced solution even if it "
+            "is still negative. That step may be needed several times in a row."
+        ),
+        one_step_back,
     ),
 )

@@ -1,13 +1,10 @@
 from reference.catalogue.nnls.cases import HIDDEN, PUBLIC, optimality_error
-from reference.catalogue.nnls.mistakes import MISTAKES
+from reference.catalogue.nnls.mistakes import MISTAKES, compare
 from reference.checks import answer, check
 from reference.task import Task
 from reference.text import say
 
-WRONG = say(
-    "The answer breaks the optimality conditions. With w = Aᵀ(b − Ax), check that x ≥ 0, "
-    "that w ≤ 0, and that w is zero wherever x is positive."
-)
+WRONG = say("The answer breaks the optimality conditions.")
 
 TASK = Task(
     package=__package__,
@@ -23,6 +20,7 @@ TASK = Task(
                 tolerance=1e-7,
                 error=optimality_error,
                 mistakes=MISTAKES,
+                compare=compare,
             ),
         )
     },

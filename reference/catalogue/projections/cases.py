@@ -48,7 +48,11 @@ def _affine(m: int, rng: np.random.Generator) -> Case:
 
 def _monotone(trend: float, rng: np.random.Generator) -> Case:
     n = int(rng.integers(15, 31))
-    return _case("monotone", a=np.linspace(0, trend, n) + rng.normal(size=n))
+    a = np.linspace(0, trend, n) + rng.normal(size=n)
+    # A rise and then a drop: the merged block falls below several of those before it.
+    k = int(rng.integers(3, n - 4))
+    a[k : k + 4] = a[:k].max() + np.array([1, 2, 3, -rng.uniform(6, 9)])
+    return _case("monotone", a=a)
 
 
 PUBLIC = (
@@ -61,6 +65,8 @@ PUBLIC = (
     _case("orthant", "x ≥ 0", a=(3, 0, -2)),
     _case("box", "x₁ ≤ 1, 0 ≤ x₂, x₃ ≤ 2", a=(-4, 3, -1), lower=(-np.inf, 0, 0), upper=(1, 2, 2)),
     _case("affine", "x₁ + x₂ = 1, x₂ + x₃ = 2", a=(2, 3, 4), A=[[1, 1, 0], [0, 1, 1]], b=[1, 2]),
+    _case("ball", "‖x − (1, 1)‖ ≤ 2.5", a=(2, 3), centre=(1, 1), radius=2.5),
+    _case("ball", "‖x − (1, 1)‖ ≤ 2.5", a=(1, 1), centre=(1, 1), radius=2.5),
 )
 HIDDEN = (
     *(Family(partial(_ball, reach)) for reach in (0.0, 0.5, 0.7, 1.5, 4.0)),

@@ -39,10 +39,16 @@ def _saddle_with_positive_diagonal(rng: np.random.Generator) -> Case:
     return point((0, 0), [[first, mixed], [mixed, second]], "saddle")
 
 
-def _sloping(signs: tuple[int, ...], rng: np.random.Generator) -> Case:
+def _sloping(signs: tuple[int, ...], axis: int, slope: float, rng: np.random.Generator) -> Case:
     g = np.zeros(len(signs))
-    g[-1] = rng.choice([-1, 1]) * 10 ** rng.uniform(-3, 0)
+    g[axis] = slope * rng.uniform(1, 2)
     return point(g, _congruent(signs, rng), "not stationary")
+
+
+def _shallow(signs: tuple[int, ...], label: str, rng: np.random.Generator) -> Case:
+    """One eigenvalue is as near to zero as the statement allows, and no minor is nearer."""
+    sizes = [rng.uniform(3e-4, 6e-4), *rng.uniform(1, 3, len(signs) - 1)]
+    return point(np.zeros(len(signs)), np.diag(rng.permutation(np.multiply(signs, sizes))), label)
 
 
 _INERTIAS = (
@@ -56,10 +62,16 @@ _INERTIAS = (
     ((-1, -1, -1), "maximum"),
     ((1, 0, 1, -1), "saddle"),
     ((1, 0, 0, 1), "undecided"),
+    ((-1, -1, 0), "undecided"),
+    ((0, 0, 0), "undecided"),
 )
 HIDDEN = (
-    Family(partial(_sloping, (1, 1))),
+    Family(partial(_sloping, (1, 1), 0, -3e-4)),
     *(Family(partial(_stationary, signs, label)) for signs, label in _INERTIAS),
     Family(_saddle_with_positive_diagonal),
-    Family(partial(_sloping, (1, -1, 1))),
+    Family(partial(_sloping, (1, -1, 1), -1, 0.1)),
+    Family(partial(_shallow, (1, 1), "minimum")),
+    Family(partial(_shallow, (-1, -1, -1), "maximum")),
+    Family(partial(_shallow, (-1, 1, 1), "saddle")),
+    Family(partial(_shallow, (1, -1), "saddle")),
 )

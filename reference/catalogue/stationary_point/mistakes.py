@@ -1,5 +1,7 @@
 """The label that each common mistake gives."""
 
+from functools import partial
+
 import numpy as np
 
 from reference.arrays import Vector
@@ -18,22 +20,39 @@ def _gradient_ignored(case: Case) -> str:
     return stationary_point(0 * case.arguments["g"], case.arguments["H"])
 
 
+def _if_stationary(case: Case, holds: bool | np.bool_, label: str) -> str:
+    return label if holds and case.expected != "not stationary" else str(case.expected)
+
+
 def _minors_not_strict(case: Case) -> str:
-    return "minimum" if (_leading_minors(case) > -ZERO).all() else str(case.expected)
+    return _if_stationary(case, (_leading_minors(case) > -ZERO).all(), "minimum")
 
 
 def _zero_minor_gives_up(case: Case) -> str:
-    return "undecided" if (np.abs(_leading_minors(case)) < ZERO).any() else str(case.expected)
+    return _if_stationary(case, (np.abs(_leading_minors(case)) < ZERO).any(), "undecided")
 
 
-def _semidefinite_suffices(case: Case) -> str:
-    return "minimum" if np.linalg.eigvalsh(case.arguments["H"])[0] > -ZERO else "maximum"
+def _zero_eigenvalue_gives_up(case: Case) -> str:
+    return _if_stationary(case, abs(_leading_minors(case)[-1]) < ZERO, "undecided")
+
+
+def _semidefinite_suffices(signs: tuple[int, ...], case: Case) -> str:
+    for sign in signs:
+        if np.linalg.eigvalsh(sign * case.arguments["H"])[0] > -ZERO:
+            return _if_stationary(case, True, "minimum" if sign > 0 else "maximum")
+    return str(case.expected)
 
 
 def _diagonal_only(case: Case) -> str:
     return stationary_point(case.arguments["g"], np.diag(np.diag(case.arguments["H"])))
 
 
+_GIVES_UP = say(
+    "You give up at a zero minor or eigenvalue, but the rest of the matrix can still show a saddle."
+)
+_SEMIDEFINITE = say(
+    "You take a singular semidefinite Hessian for an extremum. It is necessary, not enough."
+)
 MISTAKES = (
     Mistake(
         "gradient-ignored",
@@ -50,20 +69,11 @@ MISTAKES = (
         ),
         _minors_not_strict,
     ),
-    Mistake(
-        "leading-minors",
-        say(
-            "You give up at a zero minor or eigenvalue, but the rest of the matrix can still "
-            "show a saddle."
-        ),
-        _zero_minor_gives_up,
-    ),
-    Mistake(
-        "semidefinite",
-        say(
-            "You take a singular semidefinite Hessian for an extremum. It is necessary, not enough."
-        ),
-        _semidefinite_suffices,
+    Mistake("leading-minors", _GIVES_UP, _zero_minor_gives_up),
+    Mistake("leading-minors", _GIVES_UP, _zero_eigenvalue_gives_up),
+    *(
+        Mistake("semidefinite", _SEMIDEFINITE, partial(_semidefinite_suffices, signs))
+        for signs in ((1, -1), (1,), (-1,))
     ),
     Mistake(
         "diagonal-only",

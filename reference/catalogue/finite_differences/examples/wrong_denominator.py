@@ -1,6 +1,6 @@
 """Forgets the 4 in the mixed difference.
 
-Finding: inaccurate
+Finding: wrong-factor
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """A one-sided gradient with a step fit for a central one.
 
-Finding: inaccurate
+Finding: one-sided
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """A step so small that rounding drowns the Hessian.
 
-Finding: inaccurate
+Finding: step-too-short
 """
 
 import numpy as np

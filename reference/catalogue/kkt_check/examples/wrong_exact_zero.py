@@ -1,6 +1,6 @@
 """Allows nothing for rounding in the constraints.
 
-Finding: inaccurate
+Finding: rounding-ignored
 """
 
 import numpy as np

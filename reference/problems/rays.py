@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Literal
 
 import numpy as np
 
@@ -24,6 +25,8 @@ from reference.problems.smooth import Smooth, direction
 # The same inequality written another way differs by a few roundings of f.
 ROUNDING = 1e-12
 KINDS = ("quadratic", "quartic", "log-sum-exp", "logistic regression", "Rosenbrock")
+# The turn of the slope at a wall, and its width. Steps pass Wolfe's rule within about 10% of it.
+_WALL, _CORNER = 8.0, 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +101,25 @@ def public_rays(*constants: dict[str, float]) -> tuple[Case, ...]:
     )
 
 
+def lab_ray(reach: float, **constants: float) -> Case:
+    """The unit step goes `reach` times as far as the minimum, so its share is 1 − reach/2."""
+    ray = _along(LAB_QUADRATIC, (0, 0), (-reach * 5 / 7, 0))
+    return ray_case("quadratic", ray, LAB_FORMULA, **constants)
+
+
+def public_wall(d: tuple[float, float], **constants: float) -> Case:
+    x = np.zeros(2)
+    ray = Ray(*wall(x, np.array([1.0, 0.0])), x, np.array(d))
+    formula = "f = −x₁ + 0.24·ln(1 + exp((x₁ − 1)/0.03)) + x₂²/100"
+    return ray_case("wall", ray, formula, **constants)
+
+
 def _downhill(kind: str, rng: np.random.Generator) -> Ray:
+    if kind == "wall":
+        x = rng.uniform(-2, 2, rng.integers(2, 5))
+        normal = direction(rng, x.size)
+        f, grad = wall(x, normal, rng.uniform(-20, 20))
+        return Ray(f, grad, x, normal + 0.7 * direction(rng, x.size))
     if kind == "Rosenbrock":
         problem = rosenbrock(rng.uniform(5, 100))
         x = np.array([rng.uniform(-1.5, 0.5), rng.uniform(-1, 2)])
@@ -111,14 +132,32 @@ def _downhill(kind: str, rng: np.random.Generator) -> Ray:
     return Ray(lambda point: level + problem.f(point), problem.grad, x, d)
 
 
-def _step_with_share(ray: Ray, share: float) -> float:
-    """About the first step at which the decrease has fallen to this share."""
+def wall(x: Vector, normal: Vector, level: float = 0.0) -> tuple[Objective, Gradient]:
+    """Falls at unit slope from x along a unit normal, and turns to rise steeply at distance 1.
+    On a parabola Wolfe's steps span a factor of 2 or more, so that halving cannot miss them."""
+
+    def f(point: Vector) -> float:
+        along = float(normal @ (point - x))
+        aside = point - x - along * normal
+        turn = _CORNER * float(np.logaddexp(0, (along - 1) / _CORNER))
+        return level - along + _WALL * turn + float(aside @ aside) / 100
+
+    def grad(point: Vector) -> Vector:
+        along = float(normal @ (point - x))
+        turned = (1 + math.tanh((along - 1) / (2 * _CORNER))) / 2
+        return np.asarray((_WALL * turned - 1) * normal + (point - x - along * normal) / 50)
+
+    return f, grad
+
+
+def _first_step(holds: Callable[[float], bool]) -> float:
+    """About the first step at which this no longer holds."""
     short, long = 0.0, 1e-3
-    while ray.share(long) > share:
+    while holds(long):
         short, long = long, 2 * long
     for _ in range(8):
         middle = (short + long) / 2
-        short, long = (middle, long) if ray.share(middle) > share else (short, middle)
+        short, long = (middle, long) if holds(middle) else (short, middle)
     return long
 
 
@@ -132,11 +171,22 @@ class Rays:
     constants: Constants
     steps: tuple[float, float]
     share: float = 1.0
+    edge: Literal["upper line", "lower line", "slope"] = "upper line"
+    """With another edge, the decrease or the slope falls to c2 at that step."""
+    phase: tuple[float, float] | None = None
+    """Puts the step this far, from 0 to 1, from one power of 2 (or of 1/beta) to the next. The
+    usual trials then meet the edge in the same way in every variant, and no slip is lucky."""
 
     def draw(self, kind: str, rng: np.random.Generator) -> Case:
         ray, constants = _downhill(kind, rng), self.constants(rng)
-        step = math.exp(rng.uniform(*np.log(self.steps))) * constants.get("alpha0", 1.0)
-        scale = _step_with_share(ray, self.share * constants["c1"]) / step
+        step = math.exp(rng.uniform(*np.log(self.steps)))
+        if self.phase:
+            base = 1 / constants.get("beta", 0.5)
+            step = base ** (math.floor(math.log(step, base)) + rng.uniform(*self.phase))
+        measure = ray.steepness if self.edge == "slope" else ray.share
+        least = self.share * constants["c1"] if self.edge == "upper line" else constants["c2"]
+        edge = _first_step(lambda each: measure(each) > least)
+        scale = edge / (step * constants.get("alpha0", 1.0))
         return ray_case(kind, replace(ray, d=scale * ray.d), "", **constants)
 
     def families(self, *kinds: str) -> tuple[Family, ...]:

@@ -2,6 +2,7 @@
 
 from reference.cases import Case
 from reference.checks.step_rules.conditions import Objection, lower_line, sufficient_decrease
+from reference.checks.step_rules.miswritings import ANTIGRADIENT, beside
 from reference.task import Mistake
 from reference.text import say
 
@@ -24,9 +25,10 @@ def _antigradient_lines(case: Case, step: float) -> bool:
 
 
 MISTAKES = (
+    *beside(lower_line),
     Mistake(
         "antigradient-slope",
-        say("Your test takes −‖grad‖² for the slope, which is right only along the antigradient."),
+        ANTIGRADIENT,
         _antigradient_lines,
     ),
     Mistake(

@@ -7,21 +7,22 @@ from reference.catalogue.goldstein.rule import MISTAKES, objection
 from reference.checks import check
 from reference.checks.step_rules import calls, search
 from reference.limits import Limits
-from reference.problems.rays import KINDS, Rays, public_rays, ray_case
+from reference.problems.rays import KINDS, Rays, lab_ray, public_rays, ray_case
 from reference.task import Task
 
 # The honest examples need at most 18 trials; a search for the minimum needs over 50.
 MOST_TRIALS = 40
+_SHORT, _LONG = (0.02, 0.25), (8.0, 120.0)
 
 
 def _wide(rng: np.random.Generator) -> dict[str, float]:
-    return {"c1": round(rng.uniform(0.1, 0.35), 2), "c2": round(rng.uniform(0.6, 0.9), 2)}
+    return {"c1": round(rng.uniform(0.12, 0.2), 2), "c2": round(rng.uniform(0.64, 0.72), 2)}
 
 
 def _narrow(rng: np.random.Generator) -> dict[str, float]:
     """The lines leave out the minimiser of a parabola, and c2 is far from 1 − c1."""
-    c1 = round(rng.uniform(0.1, 0.25), 2)
-    return {"c1": c1, "c2": round(c1 + rng.uniform(0.1, 0.2), 2)}
+    c1 = round(rng.uniform(0.16, 0.22), 2)
+    return {"c1": c1, "c2": round(c1 + rng.uniform(0.12, 0.16), 2)}
 
 
 def _scaled_antigradient(rng: np.random.Generator) -> Case:
@@ -35,18 +36,28 @@ TASK = Task(
     package=__package__,
     title="Goldstein's rule",
     position=7,
-    public=public_rays(
-        {"c1": 0.25, "c2": 0.75},
-        {"c1": 0.25, "c2": 0.75},
-        {"c1": 0.4, "c2": 0.5},
-        {"c1": 0.2, "c2": 0.6},
+    public=(
+        *public_rays(
+            {"c1": 0.25, "c2": 0.75},
+            {"c1": 0.25, "c2": 0.75},
+            {"c1": 0.4, "c2": 0.5},
+            {"c1": 0.2, "c2": 0.6},
+        ),
+        # The steps that pass lie between 2 and 4.
+        lab_ray(0.49, c1=0.2, c2=0.35),
     ),
     hidden=(
         Family(_scaled_antigradient, 2),
-        *Rays(_wide, steps=(0.01, 0.9)).families("logistic regression", "Rosenbrock"),
-        *Rays(_narrow, steps=(0.01, 0.9)).families("quadratic", "quartic", "log-sum-exp"),
-        *Rays(_wide, steps=(30.0, 500.0)).families("quartic", "log-sum-exp"),
-        *Rays(_narrow, steps=(3.0, 500.0)).families(*KINDS),
+        # A power of 2 is just outside a line, or just inside.
+        *Rays(_wide, _SHORT, phase=(0.9, 0.95)).families("logistic regression"),
+        *Rays(_wide, _SHORT, phase=(0.05, 0.1)).families("Rosenbrock", "quadratic"),
+        *Rays(_wide, _LONG, edge="lower line", phase=(0.05, 0.1)).families("quartic"),
+        *Rays(_wide, _LONG, edge="lower line", phase=(0.9, 0.95)).families(*KINDS[2:4]),
+        # The steps that pass lie between two powers of 2, so a search must remember both ends.
+        *Rays(_narrow, _SHORT, phase=(0.48, 0.52)).families("quadratic"),
+        *Rays(_narrow, _SHORT, phase=(0.92, 0.96)).families("quartic", "log-sum-exp"),
+        *Rays(_narrow, _LONG, phase=(0.48, 0.52)).families("quadratic", "quartic"),
+        *Rays(_narrow, _LONG, phase=(0.92, 0.96)).families("logistic regression"),
     ),
     criteria={
         "accuracy": (check(search.passes, objection=objection),),

@@ -1,7 +1,10 @@
 """The Wolfe conditions, and their usual miswritings."""
 
+from functools import partial
+
 from reference.cases import Case
 from reference.checks.step_rules.conditions import Objection, curvature, sufficient_decrease
+from reference.checks.step_rules.miswritings import beside
 from reference.task import Mistake
 from reference.text import say
 
@@ -28,6 +31,8 @@ def _trial_slope_in_curvature(case: Case, step: float) -> bool:
 
 
 MISTAKES = (
+    *beside(partial(curvature, strong=False)),
+    *beside(partial(curvature, strong=True)),
     Mistake(
         "trial-slope",
         say(

@@ -4,12 +4,25 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reference.arrays import Vector
 from reference.checks.interval.cost import FREE_REPEATS
+from reference.checks.places import Place, first_place, shown
 from reference.checks.scales import WASTEFUL, by_excess
 from reference.checks.verdict import Verdict
-from reference.evidence.ray_trials import steps_of
+from reference.checks.waste import BY_DIFFERENCES, first_repeat
+from reference.evidence.ray_trials import (
+    Step,
+    differenced,
+    first_calls,
+    number_of,
+    steps_of,
+    strays,
+    tried,
+    was_called,
+)
+from reference.evidence.repeats import repeated_calls
 from reference.evidence.trial import Trial
-from reference.text import say
+from reference.text import Text, say
 
 # Short searches hide a habit of recomputing, so one seen in this share of the cases counts in all.
 HABIT = 1 / 3
@@ -17,15 +30,47 @@ HABIT = 1 / 3
 
 def on_the_ray(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
-    for trial in trials:
-        if astray := sum(not step.alpha >= 0 for step in steps_of(trial)[:20]):
-            text = say(
-                "{count} of your first calls were not at x + α·d with α ≥ 0. Look at the sign of "
-                "the step, at the direction, and at whether x is changed between trials.",
-                count=astray,
-            )
-            verdict.fault(trial, 0.0, "off-the-ray", text)
+    astray = {trial: found[0] for trial in trials if (found := strays(trial))}
+    if astray:
+        shown_on = min(astray, key=lambda trial: trial.case.hidden)
+        text, place = _how_astray(astray, shown_on), _stray_place(shown_on, astray[shown_on])
+        verdict.fault(astray, 0.0, "off-the-ray", text, place)
     return verdict
+
+
+def _how_astray(astray: dict[Trial, Step], shown_on: Trial) -> Text:
+    """In one case a point can lie on several lines, so all must agree."""
+    points = [(t.case.problem, np.ravel(t.log.calls[s.call].point)) for t, s in astray.items()]
+    oracle = shown_on.log.calls[astray[shown_on].call].oracle
+    if all(step.alpha < 0 for step in astray.values()):
+        return say("You call {oracle} at a negative step, against d.", oracle=oracle)
+    if all(_parallel(point, ray.d) for ray, point in points):
+        return say("You call {oracle} at a multiple of d, without x.", oracle=oracle)
+    if all(_parallel(point - ray.x, ray.grad(ray.x)) for ray, point in points):
+        return say("You call {oracle} along the gradient, and not along d.", oracle=oracle)
+    return say("You call {oracle} at a point that is not x + α·d for any α.", oracle=oracle)
+
+
+def _parallel(one: Vector, other: Vector) -> bool:
+    return bool(np.allclose(one, (one @ other) / (other @ other) * other, rtol=1e-6, atol=1e-12))
+
+
+def _stray_place(trial: Trial, step: Step) -> Place:
+    ray, point = trial.case.problem, shown(trial.log.calls[step.call].point)
+    if step.alpha < 0:
+        detail = say("{point} is x + α·d with α = {step}.", point=point, step=shown(step.alpha))
+    else:
+        detail = say(
+            "the point is {point}, with x = {x} and d = {d}.",
+            point=point,
+            x=shown(ray.x),
+            d=shown(ray.d),
+        )
+    number = number_of(trial, step.call)
+    # The value and the slope at one trial step are two calls.
+    if number > 1 and not was_called(trial, step.oracle, tried(trial, "f", "grad")[number - 2]):
+        number -= 1
+    return Place(trial, number, detail, (step.call,))
 
 
 def calls(trials: Sequence[Trial], *, most: int = 0, beyond_reference: int = 0) -> Verdict:
@@ -36,31 +81,67 @@ def calls(trials: Sequence[Trial], *, most: int = 0, beyond_reference: int = 0) 
         allowed = most or _trial_points(trial.baseline) + beyond_reference
         if count > allowed:
             text = say(
-                "{count} trial steps where at most {allowed} are needed. Look at how fast the "
-                "step changes, and stop at the first one that passes.",
+                "{count} trial steps where at most {allowed} are needed.",
                 count=count,
                 allowed=allowed,
             )
-            verdict.fault(trial, by_excess(count, allowed), "too-many-evaluations", text)
-    repeats = [_repeats(trial) for trial in trials]
-    if sum(count > FREE_REPEATS for count in repeats) >= HABIT * len(trials):
-        text = say(
-            "{repeats} of {calls} calls asked again for a value or gradient already computed. "
-            "Keep f and the slope at x, and evaluate each trial step once.",
-            repeats=sum(repeats),
-            calls=sum(len(trial.log) for trial in trials),
-        )
-        verdict.fault(trials, WASTEFUL, "repeated-evaluations", text)
+            mark, place = by_excess(count, allowed), _first_too_many(trial, allowed)
+            verdict.fault(trial, mark, "too-many-evaluations", text, place)
+    _charge_waste(verdict, trials)
     reference = (_trial_points(trial.baseline) for trial in trials)
     verdict.measure("trials", say("Trial steps"), counts, reference=reference)
     return verdict
 
 
+def _first_too_many(trial: Trial, allowed: int) -> Place | None:
+    steps = first_calls(trial, "f", "grad")
+    if len(steps) <= max(allowed, 1):
+        return None
+    detail = say(
+        "your trials began with {first} and {second}, and have come to {step}. The reference "
+        "solver returns {answer} at step {count}.",
+        first=shown(steps[0].alpha),
+        second=shown(steps[1].alpha),
+        step=shown(steps[allowed].alpha),
+        answer=shown(trial.baseline.answer),
+        count=_trial_points(trial.baseline),
+    )
+    return Place(trial, allowed + 1, detail, (steps[allowed].call,))
+
+
+def _charge_waste(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    repeats = [_repeats(trial) for trial in trials]
+    if 2 * len(using := [trial for trial in trials if differenced(trial)]) > len(trials):
+        text = say(
+            "You work out the derivative from differences of {oracle}, although {given} is given.",
+            oracle="f",
+            given="grad",
+        )
+        verdict.fault(trials, BY_DIFFERENCES, "own-differences", text, first_place(using, _slope))
+    elif sum(count > FREE_REPEATS for count in repeats) >= HABIT * len(trials):
+        text = say(
+            "{repeats} of {calls} calls asked again for a value or gradient already computed.",
+            repeats=sum(repeats),
+            calls=sum(len(trial.log) for trial in trials),
+        )
+        place = first_repeat(trials, "f", "grad")
+        verdict.fault(trials, WASTEFUL, "repeated-evaluations", text, place)
+
+
+def _slope(trial: Trial) -> Place:
+    step = differenced(trial)[0]
+    detail = say(
+        "call {number} is part of a difference for the slope at α = {step}.",
+        number=step.call + 1,
+        step=shown(step.alpha),
+    )
+    return Place(trial, None, detail, (step.call,))
+
+
 def _trial_points(trial: Trial) -> int:
-    points = {np.asarray(call.point).tobytes() for call in trial.log.calls}
-    return len(points - {trial.case.problem.x.tobytes()})
+    aside = (trial.log.calls[step.call].point for step in steps_of(trial) if not step.alpha >= 0)
+    return len(tried(trial, "f", "grad")) + len({np.asarray(point).tobytes() for point in aside})
 
 
 def _repeats(trial: Trial) -> int:
-    distinct = {(call.oracle, np.asarray(call.point).tobytes()) for call in trial.log.calls}
-    return len(trial.log) - len(distinct)
+    return len(repeated_calls(trial, "f", "grad"))

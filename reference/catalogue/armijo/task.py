@@ -19,7 +19,7 @@ SAME_STEP = 1e-9
 
 def _constants(rng: np.random.Generator) -> dict[str, float]:
     # A large c1 and a fine sequence put steps between "falls" and "falls enough".
-    ranges = {"alpha0": (1.2, 4.0), "c1": (0.3, 0.45), "beta": (0.6, 0.75)}
+    ranges = {"alpha0": (1.2, 2.5), "c1": (0.42, 0.5), "beta": (0.7, 0.78)}
     return {name: round(rng.uniform(*span), 2) for name, span in ranges.items()}
 
 
@@ -49,10 +49,10 @@ PUBLIC = (
 # test refuses.
 _BELOW, _ABOVE = (0.88, 0.94), (0.06, 0.12)
 HIDDEN = (
-    *Rays(_constants, steps=(3e-3, 0.05), phase=_BELOW).families(*KINDS[::2]),
-    *Rays(_constants, steps=(3e-3, 0.05), phase=_ABOVE).families(*KINDS[1::2]),
-    *Rays(_constants, steps=(0.1, 0.2), phase=_BELOW).families(*KINDS[1::2]),
-    *Rays(_constants, steps=(0.1, 0.2), phase=_ABOVE).families(*KINDS[::2]),
+    *Rays(_constants, steps=(2e-3, 6e-3), phase=_BELOW).families(*KINDS[::2]),
+    *Rays(_constants, steps=(2e-3, 6e-3), phase=_ABOVE).families(*KINDS[1::2]),
+    *Rays(_constants, steps=(0.01, 0.03), phase=_BELOW).families(*KINDS[1::2]),
+    *Rays(_constants, steps=(0.01, 0.03), phase=_ABOVE).families(*KINDS[::2]),
     *Rays(_constants, steps=(8.0, 20.0)).families("quadratic", "quartic"),
 )
 WRONG = say("The answer is not the first step of the sequence that decreases f enough.")

@@ -1,14 +1,18 @@
 """Adam's steps from the gradients so far, as the method has them and as mistakes do."""
 
 from functools import partial
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 from reference.arrays import Matrix
 from reference.cases import Case
 from reference.catalogue.adam.solver import EPSILON
+from reference.checks.descent.recurrence import STALLED
+from reference.checks.stochastic.moments import UPHILL
 from reference.task import Mistake
-from reference.text import say
+from reference.text import Text, say
 
 
 def steps(
@@ -19,17 +23,24 @@ def steps(
     corrected: tuple[bool, bool] = (True, True),
     powers: tuple[int, int] = (1, 1),
     betas: tuple[float, float] | None = None,
+    order: tuple[str, str] = ("beta1", "beta2"),
+    weighted: tuple[bool, bool] = (True, True),
     by_norm: bool = False,
     root: float = 0.5,
     sign: int = -1,
 ) -> Matrix:
     """`powers` are the first exponent in the corrections and its growth in each step."""
-    beta1, beta2 = betas or (case.arguments["beta1"], case.arguments["beta2"])
+    beta1, beta2 = betas or (case.arguments[order[0]], case.arguments[order[1]])
     squares = np.sum(gradients**2, axis=1, keepdims=True) if by_norm else gradients**2
     k = powers[0] + powers[1] * np.arange(len(gradients))[:, None]
     m = _running_mean(gradients, beta1) / (1 - corrected[0] * beta1**k)
     v = _running_mean(squares, beta2) / (1 - corrected[1] * beta2**k)
-    return np.asarray(sign * case.arguments["alpha"] * m / (v**root + EPSILON))
+    m, v = m / (1 if weighted[0] else 1 - beta1), v / (1 if weighted[1] else 1 - beta2)
+    found = sign * case.arguments["alpha"] * m / (v**root + EPSILON)
+    # A replay excuses the steps that a mistake makes vanish. No search of Adam's can stall, and
+    # dividing by v makes them vanish on any run that has blown up.
+    vanished = np.linalg.norm(found, axis=1, keepdims=True) < STALLED
+    return np.where(vanished & (root == 1), np.nan, found)
 
 
 def _running_mean(rows: Matrix, beta: float) -> Matrix:
@@ -55,15 +66,42 @@ _EXPONENT = say(
     "The bias corrections in your steps have the wrong exponent. "
     "Check its value in the first step, and that it grows."
 )
-MISTAKES = (
+_BETAS = say("Your steps have beta1 and beta2 in the wrong places.")
+_WEIGHT = say("A running mean in your steps takes the new term whole, without its weight.")
+# In the order in which two slips are named.
+_SLIPS: tuple[tuple[str, Text, dict[str, Any]], ...] = (
+    ("uphill", UPHILL, {"sign": 1}),
     *(
-        Mistake("bias-correction", _UNCORRECTED, partial(steps, corrected=which))
+        ("bias-correction", _UNCORRECTED, {"corrected": which})
         for which in ((False, False), (True, False), (False, True))
     ),
-    *(
-        Mistake("bias-correction", _EXPONENT, partial(steps, powers=powers))
-        for powers in ((1, 0), (2, 1))
+    *(("bias-correction", _EXPONENT, {"powers": powers}) for powers in ((1, 0), (2, 1))),
+    (
+        "second-moment",
+        say("Your steps scale all coordinates alike. Check how you square the gradient."),
+        {"by_norm": True},
     ),
+    (
+        "second-moment",
+        say("Your steps divide by the second moment itself. Check the denominator."),
+        {"root": 1.0},
+    ),
+    (
+        "arguments-ignored",
+        say("Your steps use 0.9 and 0.999 in every case. Use the arguments beta1 and beta2."),
+        {"betas": (0.9, 0.999)},
+    ),
+    *(
+        ("wrong-beta", _BETAS, {"order": order})
+        for order in (("beta2", "beta1"), ("beta1", "beta1"), ("beta2", "beta2"))
+    ),
+    *(
+        ("running-mean", _WEIGHT, {"weighted": which})
+        for which in ((False, False), (True, False), (False, True))
+    ),
+)
+MISTAKES = (
+    *(Mistake(code, text, partial(steps, **options)) for code, text, options in _SLIPS),
     Mistake(
         "corrections-kept",
         say(
@@ -72,24 +110,13 @@ MISTAKES = (
         ),
         _fed_back,
     ),
-    Mistake(
-        "second-moment",
-        say("Your steps scale all coordinates alike. Check how you square the gradient."),
-        partial(steps, by_norm=True),
-    ),
-    Mistake(
-        "second-moment",
-        say("Your steps divide by the second moment itself. Check the denominator."),
-        partial(steps, root=1.0),
-    ),
-    Mistake(
-        "arguments-ignored",
-        say("Your steps use 0.9 and 0.999 in every case. Use the arguments beta1 and beta2."),
-        partial(steps, betas=(0.9, 0.999)),
-    ),
-    Mistake(
-        "uphill",
-        say("Your steps go along the gradient, so f grows. Check the sign of the update."),
-        partial(steps, sign=1),
+    *(
+        Mistake(
+            code,
+            say("{problem} {advice}", problem=text, advice=also),
+            partial(steps, **options, **others),
+        )
+        for (code, text, options), (_, also, others) in combinations(_SLIPS, 2)
+        if not options.keys() & others.keys()
     ),
 )

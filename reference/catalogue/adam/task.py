@@ -6,14 +6,12 @@ import numpy as np
 from reference.cases import Case, Family
 from reference.catalogue.adam import recurrences
 from reference.checks import check
-from reference.checks.descent import recurrence
-from reference.checks.stochastic import progress
+from reference.checks.stochastic import moments, progress
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import NON_QUADRATIC, Bowls
 from reference.problems.smooth import smooth_case
 from reference.task import Task
-from reference.text import say
 from reference.theory import Iterates, Theory
 
 # Where epsilon is added changes a step by up to 3e-7 over the slope: 3e-6 of it, given this.
@@ -54,12 +52,11 @@ TASK = Task(
         "evaluations": (check(progress.count), check(progress.repeats)),
         "method": (
             check(
-                recurrence.replay,
-                formulas=[recurrences.steps],
+                moments.follows,
+                formula=recurrences.steps,
                 mistakes=recurrences.MISTAKES,
-                advice=say("Work out the first two steps of a public case and compare."),
+                tolerance=SAME_ANSWER,
             ),
-            check(progress.last_iterate, tolerance=SAME_ANSWER),
         ),
     },
     limits=Limits(calls=1_000),

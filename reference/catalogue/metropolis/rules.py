@@ -30,22 +30,39 @@ def _reversed(downhill: float, case: Case, current: Vector, proposed: Vector) ->
     return np.where(proposed <= current, downhill, 1 - chance(case, current, proposed))
 
 
+def _last_proposal(case: Case, current: Vector, proposed: Vector) -> Vector:
+    return chance(case, np.append(current[:1], proposed[:-1]), proposed)
+
+
 _TEMPERATURE = say("They fit another temperature. Check how theta enters the exponent.")
-_OTHER = say("They fit another rule. Check the chance of a downhill and of an uphill move.")
+_DESCENT = say("You accept only downhill moves, as in random descent.")
+_FLAT = say("The size of a rise plays no part in them.")
+_BARKER = say("They fit Barker's rule, which refuses some downhill moves.")
 _REVERSED = say("The higher a proposal, the likelier you accept it. Check the comparison.")
-_SIGN = say("Check the sign of the exponent, and that you record the state, not the proposal.")
+_ALWAYS = say("You accept every uphill move, however high.")
+_NEVER = say("Your rows never leave x0, even for a lower proposal.")
 _STALE = say("They fit the energy of x0. Check which value you compare with after a move.")
+_REFUSED = say("They fit a rise measured from the previous proposal, even when it was refused.")
+_DOWNHILL = say("Uphill moves fit it, but you refuse the downhill ones.")
 
 RIVALS = (
     *(
-        Mistake("wrong-temperature", _TEMPERATURE, partial(chance, factor=factor))
-        for factor in (1 / 10, 1 / 3, 1 / 2, 2 / 3, 3 / 2, 2, 3, 10)
+        Mistake("wrong-temperature", _TEMPERATURE, partial(chance, factor=2 ** (k / 3)))
+        for k in range(-12, 13)
+        if k
     ),
     *(Mistake("wrong-temperature", _TEMPERATURE, partial(chance, power=p)) for p in (-1, 0, 2)),
-    *(Mistake("wrong-method", _OTHER, partial(_flat, p)) for p in (0.0, 0.1, 0.3, 0.5, 0.8)),
-    Mistake("wrong-method", _OTHER, _barker),
-    Mistake("always-accepts", _SIGN, partial(_flat, 1.0)),
+    Mistake("wrong-method", _DESCENT, partial(_flat, 0.0)),
+    *(Mistake("wrong-method", _FLAT, partial(_flat, k / 20)) for k in range(1, 18)),
+    Mistake("wrong-method", _BARKER, _barker),
+    Mistake("always-accepts", _ALWAYS, partial(_flat, 1.0)),
+    Mistake("never-moves", _NEVER, lambda case, old, new: np.zeros(new.size)),
     *(Mistake("comparison-reversed", _REVERSED, partial(_reversed, p)) for p in (0.0, 1.0)),
     Mistake("comparison-reversed", _REVERSED, lambda case, old, new: chance(case, new, old)),
+    Mistake("comparison-reversed", _REVERSED, lambda case, old, new: (new > old) * 1.0),
     Mistake("stale-value", _STALE, lambda case, old, new: chance(case, old[:1], new)),
+    Mistake("stale-value", _REFUSED, _last_proposal),
+    Mistake(
+        "refuses-downhill", _DOWNHILL, lambda case, old, new: chance(case, old, new) * (new > old)
+    ),
 )

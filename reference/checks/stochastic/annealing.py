@@ -1,7 +1,7 @@
-"""A chain that is seen only through its proposals: it must roam at first and settle at last.
+"""Simulated annealing: it must find the global basin, and be a Metropolis chain that cools.
 
-A proposal is the state plus independent noise. So the covariance of successive proposals is the
-variance of the state, whatever the proposals' size and shape.
+The runs on terraces show its decisions. Among basins only the proposals are seen. Each is the state
+plus independent noise, so the covariance of successive ones is the variance of the state.
 """
 
 import math
@@ -10,14 +10,23 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.checks.stochastic.progress import gap_left, working
-from reference.checks.stochastic.randomness import FIXED_SEED, FLAWED, dots, pooled, seeded_alike
-from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.stochastic.proposals import proposals_of
+from reference.checks.places import Place, first_place, shown
+from reference.checks.stochastic import cooling
+from reference.checks.stochastic.chance import FLAWED
+from reference.checks.stochastic.progress import SAME_POINT, working
+from reference.checks.stochastic.randomness import dots, require_random, seeded_alike
+from reference.checks.stochastic.walk_places import at_proposal, lost_lowest
+from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
+from reference.evidence.stochastic.proposals import Draws, proposals_of
 from reference.evidence.trial import Trial
+from reference.problems.terraces import WALL, Terraces
 from reference.text import say
 
 FOUND_SHARE = 1 / 3
+# One run more or fewer in the global basin is luck, so the first miss costs under 10 points.
+NEXT_BASIN = 0.88
+# For a chain whose answers are its own states, however high: how high is luck again.
+ANY_BASIN = 0.55
 HOT_PART = 1 / 10
 COLD_PART = 1 / 6
 # Calibrated on 12 runs at the corners of the ranges that the statement allows.
@@ -25,8 +34,6 @@ COLD_PART = 1 / 6
 LEAST_CLIMBING = 0.62
 # Annealing gives at least 0.56 ± 0.05, and independent points 0.
 LEAST_MEMORY = 0.2
-# The smallest allowed proposals are typically 0.6 apart.
-LEAST_STRIDE = 0.3
 # A frozen chain gives 0 ± 0.07, and one at a temperature of 2 over 1.4.
 MOST_ROAMING = 0.45
 # A figure from fewer runs is too noisy to fault.
@@ -35,31 +42,47 @@ SHORTEST_RUN = 12
 
 
 def global_basin(trials: Sequence[Trial]) -> Verdict:
-    """Enough runs must end in the global basin. Then the unlucky ones lose nothing."""
+    """Enough runs must end in the global basin. Then the unlucky ones lose nothing.
+
+    Otherwise all runs share one mark, by how low the best third of them ended.
+    """
     verdict = Verdict()
-    worked = working(verdict, trials)
-    found = {trial: _in_global_basin(trial) for trial in worked}
-    hits, needed = sum(found.values()), math.ceil(FOUND_SHARE * len(trials))
-    if worked:
+    worked, among_basins = working(verdict, trials), _among_basins(trials)
+    found = {trial: _in_global_basin(trial) for trial in _among_basins(worked)}
+    hits, needed = sum(found.values()), math.ceil(FOUND_SHARE * len(among_basins))
+    if found:
         verdict.measure(
             "found",
             say("Share of runs that found the global basin"),
-            dict.fromkeys(worked, hits / len(trials)),
+            dict.fromkeys(found, hits / len(among_basins)),
         )
     if hits >= needed:
         # A chain may come back to its start: that is bad luck too.
-        return Verdict(figures=verdict.figures) if _all_ran(trials) else verdict
+        return Verdict(figures=verdict.figures) if _all_ran(trials) and hits else verdict
     text = say(
-        "{hits} of {runs} runs ended in the global basin, where at least {needed} were expected. "
-        "Check the size of the proposals, the temperatures, and which point you return.",
+        "{hits} of {runs} runs ended in the global basin, where at least {needed} were expected.",
         hits=hits,
-        runs=len(trials),
+        runs=len(among_basins),
         needed=needed,
     )
-    for trial in worked:
-        if not found[trial]:
-            verdict.fault(trial, FLAWED if gap_left(trial) < 1 else 0.0, "inaccurate", text)
+    best = sorted(map(_descended, found), reverse=True)[:needed]
+    states = all(map(_lowest_or_last, found))
+    mark = max(NEXT_BASIN * sum(best) / needed, ANY_BASIN if states else 0.0)
+    verdict.fault(worked, mark, "inaccurate", text)
     return verdict
+
+
+def _among_basins(trials: Sequence[Trial]) -> list[Trial]:
+    return [trial for trial in trials if not isinstance(trial.case.problem, Terraces)]
+
+
+def _descended(trial: Trial) -> float:
+    """The share of the way from the start down to the second lowest minimum."""
+    problem = trial.case.problem
+    if not np.abs(trial.answer).max() < WALL:
+        return 0.0
+    start = problem.f(trial.case.arguments["x0"])
+    return float(np.clip((start - problem.f(trial.answer)) / (start - problem.runner_up), 0, 1))
 
 
 def _all_ran(trials: Sequence[Trial]) -> bool:
@@ -76,62 +99,133 @@ def roams_then_settles(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     runs = [trial for trial in trials if len(proposals_of(trial).values) >= SHORTEST_RUN]
     text = say("Your code tried too few different points to make a chain. Use all the steps.")
-    verdict.fault([t for t in trials if t.answered and t not in runs], 0.0, "no-work", text)
-    climbing = {trial: _climbing(trial) for trial in runs}
-    roaming = {trial: _covariance(_cold(trial)) for trial in runs}
+    short = [trial for trial in trials if trial.answered and trial not in runs]
+    verdict.fault(short, 0.0, "no-work", text, rank=Rank.SYMPTOM)
+    basins = _among_basins(runs)
+    terraces = [trial for trial in runs if trial not in basins]
+    _measure(verdict, basins)
+    moves = [
+        Draws.of_every_step(t, np.diff([t.case.arguments["x0"], *proposals_of(t).points], axis=0))
+        for t in runs
+    ]
+    if seeded_alike([run.offsets for run in moves]):
+        # Only the first move is an offset. The others tell a fixed seed from a fixed direction.
+        require_random(verdict, trials, moves)
+    elif not cooling.readable(terraces):
+        if not _charge_other_method(verdict, trials, basins):
+            _charge_roaming(verdict, trials, basins)
+    elif not cooling.refuses(terraces) > 1:
+        cooling.judge_chain(verdict, trials, terraces)
+    elif not _charge_other_method(verdict, trials, basins):
+        cooling.charge_refusals(verdict, trials, terraces)
+    _judge_answers(verdict, trials, [trial for trial in runs if trial.answered])
+    return verdict
+
+
+def _measure(verdict: Verdict, runs: Sequence[Trial]) -> None:
     verdict.measure(
         "climbing",
         say("Early proposals that follow the last one away from the lowest point"),
-        climbing,
+        {trial: _climbing(trial) for trial in runs},
         reference=(_climbing(trial.baseline) for trial in runs),
     )
     verdict.measure(
         "roaming",
         say("Variance of the state in the last sixth of the run"),
-        roaming,
+        {trial: _covariance(_cold(trial)) for trial in runs},
         theory=0.0,
         reference=(_covariance(_cold(trial.baseline)) for trial in runs),
     )
+
+
+def _charge_other_method(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Trial]) -> bool:
     if len(runs) < LEAST_RUNS:
-        return verdict
-    hot = [_hot(trial) for trial in runs]
-    stride = float(np.median(pooled(np.linalg.norm(np.diff(p, axis=0), axis=1) for p in hot)))
-    memory = float(np.mean([_covariance(p) / p.var(axis=0).sum() for p in hot]))
-    climbed, roamed = float(np.mean([*climbing.values()])), float(np.median([*roaming.values()]))
-    if seeded_alike([p[:1] - t.case.arguments["x0"] for t, p in zip(runs, hot, strict=True)]):
-        verdict.fault(trials, 2 * FLAWED, "fixed-seed", FIXED_SEED)
+        return False
+    climbed = float(np.mean([_climbing(trial) for trial in runs]))
+    memory = float(np.mean([_covariance(p) / p.var(axis=0).sum() for p in map(_hot, runs)]))
     if not climbed >= LEAST_CLIMBING:
         text = say(
             "Even in the first tenth of the run your proposals surround the lowest point so far, "
             "as in random descent: {share} of them follow the previous one, where chance gives "
-            "0.5. Check that uphill moves are accepted while it is hot, and how fast you cool.",
+            "0.5.",
             share=climbed,
         )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(runs, _end_of_heat))
     elif not memory >= LEAST_MEMORY:
         text = say(
-            "Your early proposals do not follow a chain: successive ones have a correlation of "
-            "only {memory}. Add each offset to the current state.",
+            "Your proposals do not follow a chain: they stay around one place, wherever the "
+            "lower points are. Successive ones have a correlation of only {memory}.",
             memory=memory,
         )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    elif not stride >= LEAST_STRIDE:
-        text = say(
-            "Your early proposals are typically {stride} apart, too close to leave a basin. "
-            "Draw each at random, with the size that the statement gives.",
-            stride=stride,
-        )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    elif not roamed <= MOST_ROAMING:
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(runs, _end_of_heat))
+    else:
+        return False
+    return True
+
+
+def _end_of_heat(trial: Trial) -> Place:
+    run, hot = proposals_of(trial), _hot(trial)
+    detail = say(
+        "your proposals so far have their centre at {centre}. The lowest point so far is "
+        "{lowest}, and x0 is {start}.",
+        centre=shown(hot.mean(axis=0), 3),
+        lowest=shown(run.states(run.records())[0][len(hot)], 3),
+        start=shown(run.start, 3),
+    )
+    return at_proposal(trial, len(hot), detail)
+
+
+def _charge_roaming(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Trial]) -> None:
+    if len(runs) < LEAST_RUNS:
+        return
+    roamed = float(np.median([_covariance(_cold(trial)) for trial in runs]))
+    if not roamed <= MOST_ROAMING:
         text = say(
             "In the last sixth of the run your chain still roams, with a variance of {variance} "
-            "where at most {allowed} was expected. Check the final temperature, and the sign in "
-            "the probability of an uphill move.",
+            "where at most {allowed} was expected.",
             variance=roamed,
             allowed=MOST_ROAMING,
         )
-        verdict.fault(trials, FLAWED, "never-cools", text)
-    return verdict
+        verdict.fault(trials, FLAWED, "never-cools", text, first_place(runs, _end), Rank.COURSE)
+
+
+def _end(trial: Trial) -> Place:
+    cold = _cold(trial)
+    detail = say(
+        "from here on your proposals range from {least} to {most}.",
+        least=shown(cold.min(axis=0), 3),
+        most=shown(cold.max(axis=0), 3),
+    )
+    return at_proposal(trial, len(proposals_of(trial).values) - len(cold) + 1, detail)
+
+
+def _judge_answers(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Trial]) -> None:
+    """The last state is not known. But it was evaluated, and no later proposal is lower.
+
+    Those tests hold only for a chain that is right otherwise.
+    """
+    if verdict.notes:
+        return
+    if len(runs) >= LEAST_RUNS and all(map(_is_last_proposal, runs)):
+        text = say("In every case the answer is the last proposal, whether it was accepted or not.")
+        verdict.fault(trials, 2 * FLAWED, "wrong-return", text, first_place(runs, lost_lowest))
+    elif astray := [trial for trial in runs if not _lowest_or_last(trial)]:
+        text = say("The answer is neither the lowest point seen nor the last state of the chain.")
+        verdict.fault(trials, 2 * FLAWED, "wrong-return", text, first_place(astray, lost_lowest))
+
+
+def _is_last_proposal(trial: Trial) -> bool:
+    return bool(np.abs(proposals_of(trial).points[-1] - trial.answer).max() <= SAME_POINT)
+
+
+def _lowest_or_last(trial: Trial) -> bool:
+    run = proposals_of(trial)
+    points, values = np.vstack([run.start, run.points]), np.append(run.start_value, run.values)
+    (same,) = np.nonzero(np.abs(points - trial.answer).max(axis=1) <= SAME_POINT)
+    if not same.size:
+        return False
+    value, later = values[same[-1]], values[same[-1] + 1 :]
+    return bool(value <= later.min(initial=np.inf))
 
 
 def _hot(trial: Trial) -> Matrix:

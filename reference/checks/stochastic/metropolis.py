@@ -1,16 +1,22 @@
 """The Metropolis algorithm: a faithful chain, symmetric proposals and the rule of acceptance."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reference.arrays import Vector
 from reference.cases import Case
-from reference.checks.stochastic.chance import better_explanation, lopsided
-from reference.checks.stochastic.progress import working
-from reference.checks.stochastic.randomness import FLAWED, dots, pooled, require_random
-from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.stochastic.chains import Chain, chain_of
+from reference.checks.places import Place, first_place, rows_to, shown, told_apart
+from reference.checks.stochastic import chain_offsets, chance
+from reference.checks.stochastic.chance import FLAWED, by_strength
+from reference.checks.stochastic.progress import EARLY_SHARE, working
+from reference.checks.stochastic.randomness import pooled
+from reference.checks.stochastic.walk_places import at_proposal
+from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
+from reference.evidence.stochastic.chains import Chain, chain_of, faithful_rows, rows_after_steps
+from reference.evidence.stochastic.proposals import proposals_of
 from reference.evidence.trial import Trial
 from reference.task import Mistake
 from reference.text import say
@@ -22,26 +28,64 @@ Chance = Callable[[Case, Vector, Vector], Vector]
 # standard deviation under 0.06; fewer samples than LEAST_SAMPLES are not tested.
 ENERGY_BAND = (0.5, 1.8)
 LEAST_SAMPLES = 2000
-# Root mean square of a coordinate of the offset, in radii: 0.45 for a ball, 1 for a normal draw.
-SIZE_BAND = (0.35, 1.25)
+# The mark at the edge of that band, and its fall for each factor of e beyond. The ratio of one
+# faulty chain differs between seeds by up to a factor of 2, which then costs under 10 points.
+NEAR_BAND, ENERGY_FALL = 0.95, 0.18
 LEAST_DECISIONS = 500
+# A decision that is this many times likelier under another rule speaks for itself.
+TELLING = 100
 
 
 def faithful(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     chains = {trial: chain_of(trial) for trial in working(verdict, trials)}
-    text = say(
-        "The rows are not the chain of your calls: each must be the previous state or that "
-        "step's proposal. Record a copy of the state once in every step, and drop none."
-    )
-    verdict.fault([t for t, chain in chains.items() if not chain], 0.0, "broken-chain", text)
+    broken = [trial for trial, chain in chains.items() if not chain]
+    if all(
+        len(trial.answer) > 2 and not np.ptp(trial.answer[1:], axis=0).any() for trial in broken
+    ):
+        text = say("The rows are all one and the same point, not the state after each step.")
+    else:
+        text = say(
+            "The rows are not the chain of your calls: each must be the previous state or that "
+            "step's proposal."
+        )
+    # A chain that proposes the same points again cannot be read, whatever it records.
+    few = [
+        t for t in broken if len(proposals_of(t).values) < EARLY_SHARE * t.case.arguments["steps"]
+    ]
+    rank = Rank.SYMPTOM if 2 * len(few) > len(broken) else Rank.CAUSE
+    verdict.fault(broken, 0.0, "broken-chain", text, first_place(broken, _wrong_row), rank)
+    stayed = [t for t, chain in chains.items() if chain and not chain.accepted.any()]
+    if 2 * len(stayed) > len(chains):
+        text = say("Your code returned the starting point.")
+        verdict.fault(stayed, 0.0, "no-work", text, rank=Rank.SYMPTOM)
     text = say(
         "The rows are the accepted points only, which have another distribution. "
         "Look at what is recorded when a proposal is rejected."
     )
     short = [trial for trial, chain in chains.items() if chain and not chain.complete]
-    verdict.fault(short, FLAWED, "rejections-dropped", text)
+    verdict.fault(short, FLAWED, "rejections-dropped", text, first_place(short, _wrong_row))
     return verdict
+
+
+def _wrong_row(trial: Trial) -> Place:
+    run, rows = proposals_of(trial), rows_after_steps(trial)
+    good = faithful_rows(trial, rows)
+    if good == min(len(rows), len(run.points)):
+        detail = say(
+            "the answer has {rows} rows for {count} different proposals.",
+            rows=len(trial.answer),
+            count=len(run.points),
+        )
+        return at_proposal(trial, good + 1, detail)
+    row, state, proposal = told_apart(rows[good], [run.start, *rows][good], run.points[good])
+    detail = say(
+        "your row is {row}. The state before it is {state}, and the proposal is {proposal}.",
+        row=row,
+        state=state,
+        proposal=proposal,
+    )
+    return at_proposal(trial, good + 1, detail, rows, np.vstack([rows[:good], run.points[good]]))
 
 
 def mean_energy(trials: Sequence[Trial]) -> Verdict:
@@ -58,10 +102,12 @@ def mean_energy(trials: Sequence[Trial]) -> Verdict:
     if every.size >= LEAST_SAMPLES and not ENERGY_BAND[0] <= every.mean() <= ENERGY_BAND[1]:
         text = say(
             "The mean energy of your samples above the minimum is {ratio} times that of the "
-            "distribution. Check the proposals and the probability of accepting them.",
+            "distribution.",
             ratio=float(every.mean()),
         )
-        verdict.fault(trials, FLAWED, "wrong-distribution", text)
+        beyond = np.log(max(ENERGY_BAND[0] / every.mean(), every.mean() / ENERGY_BAND[1]))
+        mark = max(FLAWED, NEAR_BAND - ENERGY_FALL * float(beyond))
+        verdict.fault(trials, mark, "wrong-distribution", text, rank=Rank.SYMPTOM)
     return verdict
 
 
@@ -77,28 +123,16 @@ def _chains(trials: Sequence[Trial]) -> dict[Trial, Chain]:
 
 def symmetric_proposals(trials: Sequence[Trial]) -> Verdict:
     verdict, chains = Verdict(), _chains(trials)
-    if not chains or not require_random(verdict, trials, [c.offsets for c in chains.values()]):
-        return verdict
-    scaled = pooled(c.offsets.ravel() / t.case.arguments["radius"] for t, c in chains.items())
-    size = float(np.sqrt(np.mean(scaled**2)))
-    if lopsided(pooled(dots(c.offsets, c.states[:-1] - c.states[0]) for c in chains.values())):
-        text = say(
-            "Your proposals are not centred on the current state: they lean towards x0 or away "
-            "from it. Check which point you add the offset to."
-        )
-        verdict.fault(trials, FLAWED, "biased-proposals", text)
-    elif scaled.size >= LEAST_SAMPLES and not SIZE_BAND[0] <= size <= SIZE_BAND[1]:
-        text = say(
-            "A coordinate of your offsets has a root mean square of {size} radii, where uniform "
-            "draws give 0.58 and normal ones 1. Check how you use radius.",
-            size=size,
-        )
-        verdict.fault(trials, 2 * FLAWED, "proposal-size", text)
+    if chains:
+        chain_offsets.judge_offsets(verdict, trials, chains)
     return verdict
 
 
 def acceptance(trials: Sequence[Trial], *, rule: Chance, rivals: Sequence[Mistake]) -> Verdict:
-    """The decisions must not be far likelier under one of the `rivals` than under the `rule`."""
+    """The decisions must not be far likelier under any other chances than under the `rule`.
+
+    One of the `rivals` is named only if the decisions fit it in turn.
+    """
     verdict, chains = Verdict(), _chains(trials)
     if not chains:
         return verdict
@@ -112,29 +146,76 @@ def acceptance(trials: Sequence[Trial], *, rule: Chance, rivals: Sequence[Mistak
     label = say("Share of proposals accepted")
     verdict.measure("accepted", label, taken, theory=expected if np.isfinite(expected) else None)
     accepted = np.concatenate([chain.accepted for chain in chains.values()])
-    found = better_explanation(accepted, pooled(due), [pooled(chances(r.formula)) for r in rivals])
-    if _by_threshold(list(chains.values())):
+    claimed, groups = pooled(due), _groups(chains, pooled(due))
+    others = [pooled(chances(rival.formula)) for rival in rivals] + chance.tilted(claimed, groups)
+    found, evidence = chance.likeliest(accepted, claimed, others)
+    by_threshold = _by_threshold(list(chains.values()))
+    if not (by_threshold or evidence > 1):
+        return verdict
+    gains = chance.log_chances(accepted, others[found]) - chance.log_chances(accepted, claimed)
+    parts = np.split(gains, np.cumsum([each.size for each in due])[:-1])
+    telling = dict(zip(chains, zip(parts, due, strict=True), strict=True))
+    place = first_place(chains, lambda trial: _decision(trial, *telling[trial]))
+    if by_threshold:
         text = say(
             "In every case the moves that you accept are all those below a fixed rise in energy, "
-            "so chance plays no part. Draw a new number to decide on each uphill move."
+            "so chance plays no part."
         )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    elif found is not None:
-        rival = rivals[found]
-        text = say(
-            "Your chains accepted {accepted} of {total} proposals. The formula accepts about "
-            "{expected}, and your decisions do not fit it. {advice}",
-            accepted=int(accepted.sum()),
-            total=accepted.size,
-            expected=round(float(np.nansum(pooled(due)))),
-            advice=rival.text,
-        )
-        verdict.fault(trials, 0.0 if rival.code == WRONG_METHOD else FLAWED, rival.code, text)
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+        return verdict
+    code, advice = "wrong-acceptance", say("They fit no rule that is a common slip.")
+    if found < len(rivals):
+        near = chance.tilted(np.nan_to_num(others[found]), groups)
+        if chance.better_explanation(accepted, others[found], near) is None:
+            code, advice = rivals[found].code, rivals[found].text
+    text = say(
+        "Your chains accepted {accepted} of {total} proposals. The formula accepts about "
+        "{expected}, and your decisions do not fit it. {advice}",
+        accepted=int(accepted.sum()),
+        total=accepted.size,
+        expected=round(float(np.nansum(claimed))),
+        advice=advice,
+    )
+    verdict.fault(trials, 0.0 if code == WRONG_METHOD else by_strength(evidence), code, text, place)
     return verdict
+
+
+def _groups(chains: dict[Trial, Chain], due: Vector) -> list[NDArray[np.bool_]]:
+    """Kinds of decision in which a wrong rule may show. Each is known before the decision."""
+    halves = (
+        np.concatenate([np.arange(c.accepted.size) * 2 > c.accepted.size for c in chains.values()]),
+        pooled(c.proposed for c in chains.values()) > 0,
+        pooled(np.full(c.accepted.size, t.case.arguments["theta"] > 1) for t, c in chains.items()),
+        pooled(np.append(True, c.accepted[:-1]) for c in chains.values()),
+    )
+    by_rise = np.digitize(due, (0.02, 0.2, 0.6, 1.0))
+    uphill = [(half == side) & (due < 1) for half in halves for side in (0, 1)]
+    return [due < 1, *(by_rise == k for k in range(5)), *uphill]
+
+
+def _decision(trial: Trial, gains: Vector, due: Vector) -> Place | None:
+    """The first decision that speaks for itself, or else the most telling one."""
+    if not gains.max() > 0:
+        return None
+    chain, k = _chains([trial])[trial], int(np.argmax(np.minimum(gains, math.log(TELLING))))
+    detail = say(
+        "the state has the energy {old} and the proposal {new}. At theta = {theta} the formula "
+        "accepts it with a chance of {chance}, and it was {fate}.",
+        old=shown(chain.energies[k]),
+        new=shown(chain.proposed[k]),
+        theta=shown(trial.case.arguments["theta"]),
+        chance=float(due[k]),
+        fate=say("accepted") if chain.accepted[k] else say("refused"),
+    )
+    likely = chain.states[k] + chain.offsets[k] * (due[k] > 1 / 2)
+    rows = rows_to(k + 1, chain.states[1:], [*chain.states[1 : k + 1], likely])
+    return Place(trial, k + 1, detail, proposals_of(trial).calls[k : k + 1], say("Point"), rows)
 
 
 def _by_threshold(chains: Sequence[Chain]) -> bool:
     rises = [(chain.proposed - chain.energies[:-1], chain.accepted) for chain in chains]
+    if not any(np.any(rise[accepted] > 0) for rise, accepted in rises):
+        return False
     return sum(int(np.sum(~accepted)) for _, accepted in rises) >= LEAST_DECISIONS and all(
         rise[accepted].max(initial=-np.inf) < rise[~accepted].min(initial=np.inf)
         for rise, accepted in rises

@@ -5,10 +5,19 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from reference.checks.stochastic.chance import lopsided
-from reference.checks.stochastic.randomness import FLAWED, SHORTEST, dots, pooled, require_random
-from reference.checks.verdict import WRONG_METHOD, Verdict, typical
-from reference.evidence.stochastic.proposals import Proposals, proposals_of
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.stochastic.chance import BARELY_PROVEN, FLAWED, lopsided
+from reference.checks.stochastic.randomness import (
+    LEAST_OFFSETS,
+    NEARER,
+    SHORTEST,
+    dots,
+    pooled,
+    require_random,
+)
+from reference.checks.stochastic.walk_places import at_proposal, first_offset, lost_lowest
+from reference.checks.verdict import WRONG_METHOD, Rank, Verdict, typical
+from reference.evidence.stochastic.proposals import Draws, Proposals, proposals_of
 from reference.evidence.trial import Trial
 from reference.task import Mistake
 from reference.text import say
@@ -16,9 +25,9 @@ from reference.text import say
 Rule = Callable[[Proposals], NDArray[np.bool_]]
 
 ROUNDING = 1e-6
-# The median of the first offsets, in radii, before any shrinking. The statement asks for a third.
-LEAST_LENGTH = 0.15
-FIRST_OFFSETS = 10
+# The median offset, in radii and allowing for shrinking. The statement asks for a third.
+LEAST_LENGTH = 0.22
+FAILURES_TO_SHRINK = 10
 
 _MISTAKES = (
     Mistake(
@@ -45,6 +54,18 @@ _MISTAKES = (
         ),
         lambda run: np.ones(run.values.size, dtype=bool),
     ),
+    Mistake(
+        "never-moves",
+        say("Your trial points stay around x0, even after a lower point is found."),
+        lambda run: np.zeros(run.values.size, dtype=bool),
+    ),
+    Mistake(
+        "stale-value",
+        say(
+            "Your search moves to every point that is lower than the trial before it, even uphill."
+        ),
+        lambda run: run.values < np.append(run.start_value, run.values[:-1]),
+    ),
 )
 
 
@@ -57,14 +78,21 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     inside = {trial: float(np.mean(each <= 1 + ROUNDING)) for trial, each in lengths.items()}
     verdict.measure("inside", say("Share of trial points within the radius"), inside, theory=1.0)
     outside = int(np.sum(pooled(lengths.values()) > 1 + ROUNDING))
-    for mistake in _MISTAKES if outside else ():
-        if all(_lengths(trial, mistake.formula).max() <= 1 + ROUNDING for trial in tried):
-            verdict.fault(trials, FLAWED, mistake.code, mistake.text)
-            return verdict
-    offsets = [run.offsets(run.records()) for run in map(proposals_of, tried)]
-    if not require_random(verdict, trials, offsets):
+    if mistake := _other_centre(tried, bool(outside)):
+        place = first_place(tried, lambda trial: _parting(trial, mistake.formula))
+        verdict.fault(trials, FLAWED, mistake.code, mistake.text, place)
         return verdict
-    if lopsided(pooled(map(_towards_minimiser, tried))):
+    draws = [_draws(trial, Proposals.records) for trial in tried]
+    aimed = lopsided(pooled(map(_towards_minimiser, tried)))
+    fair = Verdict()
+    random = require_random(fair, trials, draws)
+    if outside and (aimed or not random) and all(n.code == WRONG_METHOD for n in fair.notes):
+        text = say("Your trial points are not random draws around the lowest point so far.")
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(tried, _outside))
+        return verdict
+    if not random:
+        return Verdict.joined([verdict, fair])
+    if aimed:
         text = say(
             "Your trial points are aimed: they lie towards the minimiser more or less often than "
             "chance allows. Draw each offset without looking at earlier values."
@@ -73,30 +101,115 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     elif outside:
         text = say(
             "{outside} of {total} trial points lie farther than radius from the lowest point so "
-            "far. Check the Euclidean length of the longest offset that you can draw.",
+            "far.",
             outside=outside,
-            total=sum(map(len, offsets)),
+            total=sum(map(len, lengths.values())),
         )
-        verdict.fault(trials, FLAWED, "outside-radius", text)
-    first = typical(pooled(each[:FIRST_OFFSETS] for each in lengths.values())) or 0.0
-    if first < LEAST_LENGTH:
-        text = say(
-            "Your first offsets are typically {length} of radius long, where at least a third "
-            "was expected. Check how you scale them.",
-            length=first,
-        )
-        verdict.fault(trials, FLAWED, "proposal-size", text)
+        verdict.fault(trials, FLAWED, "outside-radius", text, first_place(tried, _outside))
+    _judge_length(verdict, trials, lengths)
     return verdict
+
+
+def _other_centre(trials: Sequence[Trial], outside: bool) -> Mistake | None:
+    """The mistake whose current points the trial points surround, at any distance."""
+
+    def spread(rule: Rule) -> float:
+        return float(np.mean(pooled(_lengths(trial, rule) for trial in trials) ** 2))
+
+    nearest = min(_MISTAKES, key=lambda mistake: spread(mistake.formula))
+    if outside and all(_lengths(t, nearest.formula).max() <= 1 + ROUNDING for t in trials):
+        return nearest
+    runs = [_draws(trial, nearest.formula).offsets for trial in trials]
+    if sum(map(len, runs)) < LEAST_OFFSETS or not (
+        spread(nearest.formula) < NEARER * spread(Proposals.records)
+    ):
+        return None
+    # A second slip may widen the offsets, but a run that only resembles the rule has far ones.
+    if any(_lengths(t, nearest.formula).max() ** 2 > t.case.arguments["x0"].size for t in trials):
+        return None
+    centred = [run - np.median(run, axis=0) for run in runs]
+    return None if lopsided(pooled(dots(run[:-1], run[1:]) for run in centred)) else nearest
+
+
+def _parting(trial: Trial, rule: Rule) -> Place | None:
+    """The first decision in which a rule differs from the method."""
+    run = proposals_of(trial)
+    differing = np.flatnonzero(rule(run) != run.records())
+    if not differing.size:
+        return None
+    k, (states, values) = int(differing[0]), run.states(run.records())
+    old, new = told_apart(values[k], run.values[k])
+    own = run.states(rule(run))[0]
+    detail = say(
+        "f is {old} at the current point and {new} at the trial point, so the method goes on from "
+        "{right}. Your code goes on from {own}.",
+        old=old,
+        new=new,
+        right=shown(states[k + 1]),
+        own=shown(own[k + 1]),
+    )
+    return at_proposal(trial, k + 1, detail, own[1:], states[1:])
+
+
+def _outside(trial: Trial) -> Place | None:
+    run, radius = proposals_of(trial), trial.case.arguments["radius"]
+    lengths = _lengths(trial, Proposals.records)
+    if not (far := np.flatnonzero(lengths > 1 + ROUNDING)).size:
+        return None
+    k = int(far[0])
+    distance, allowed = told_apart(lengths[k] * radius, radius)
+    detail = say(
+        "the trial point {point} lies {distance} from the lowest point so far, {lowest}, and "
+        "radius is {radius}.",
+        point=shown(run.points[k]),
+        distance=distance,
+        lowest=shown(run.states(run.records())[0][k]),
+        radius=allowed,
+    )
+    return at_proposal(trial, k + 1, detail)
+
+
+def _judge_length(
+    verdict: Verdict, trials: Sequence[Trial], lengths: dict[Trial, NDArray[np.float64]]
+) -> None:
+    """Before any shrinking is allowed, and over the whole run."""
+    scales = {trial: _least_scale(trial) for trial in lengths}
+    early = pooled(lengths[trial][scale == 1] for trial, scale in scales.items())
+    every = pooled(lengths[trial] / scale for trial, scale in scales.items())
+    length = min(typical(early) or 0.0, typical(every) or 0.0)
+    if length >= LEAST_LENGTH:
+        return
+    text = say(
+        "Your offsets are typically {length} of radius long, allowing for the shrinking after "
+        "failures, where at least a third was expected.",
+        length=length,
+    )
+    run = min(lengths, key=lambda trial: trial.case.hidden)
+    short = lengths[run] < LEAST_LENGTH * scales[run]
+    place = first_offset([_draws(run, Proposals.records)], lambda _: short)
+    mark = max(FLAWED, BARELY_PROVEN * length / LEAST_LENGTH)
+    verdict.fault(trials, mark, "proposal-size", text, place)
+
+
+def _least_scale(trial: Trial) -> NDArray[np.float64]:
+    """For each step, the share of radius that is left if it was halved whenever that is allowed."""
+    scale, failures, scales = 1.0, 0, []
+    for lower in proposals_of(trial).records().tolist():
+        scales.append(scale)
+        failures = 0 if lower else failures + 1
+        if failures == FAILURES_TO_SHRINK:
+            scale, failures = scale / 2, 0
+    return np.array(scales)
 
 
 def lowest_returned(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
-    text = say(
-        "The answer is not the lowest point that you evaluated. "
-        "Return the current point, not the last trial."
-    )
-    others = [trial for trial in trials if trial.answered and not _returned_lowest(trial)]
-    verdict.fault(others, 2 * FLAWED, "not-lowest", text)
+    answered = [trial for trial in trials if trial.answered and len(proposals_of(trial).values)]
+    others = [trial for trial in answered if not _returned_lowest(trial)]
+    # A search that keeps another current point returns that one: it is the same fault.
+    rank = Rank.SYMPTOM if others and random_search(trials).notes else Rank.CAUSE
+    text = say("The answer is not the lowest point that you evaluated.")
+    verdict.fault(others, 2 * FLAWED, "not-lowest", text, first_place(others, lost_lowest), rank)
     return verdict
 
 
@@ -104,6 +217,11 @@ def _returned_lowest(trial: Trial) -> bool:
     run = proposals_of(trial)
     lowest = run.states(run.records())[0][-1]
     return bool(np.abs(trial.answer - lowest).max() <= SHORTEST)
+
+
+def _draws(trial: Trial, rule: Rule) -> Draws:
+    run = proposals_of(trial)
+    return Draws.of_every_step(trial, run.offsets(rule(run)))
 
 
 def _lengths(trial: Trial, rule: Rule) -> NDArray[np.float64]:

@@ -1,28 +1,41 @@
 """Whether the offsets of a walk's trial points are fair random draws."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reference.arrays import Matrix, Vector
-from reference.checks.stochastic.chance import lopsided
+from reference.checks.places import shown
+from reference.checks.stochastic.chance import FLAWED, by_strength, drifts, lopsided
+from reference.checks.stochastic.walk_places import at_proposal, first_offset
 from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.evidence.stochastic.proposals import Draws
 from reference.evidence.trial import Trial
 from reference.text import say
 
-FLAWED = 0.25
 # A shorter offset may have lost its direction to rounding, or its centre to a tie of values.
 SHORTEST = 1e-6
 # Random directions coincide to five digits in under 0.001 of the draws; a search along the axes
 # or by finite differences repeats over half of its directions.
 REPEATED_DIRECTIONS = 0.2
-# All runs but one of twelve lean the same way.
-SAME_SIDE = 0.8
+# Over four fifths of the runs lean the same way.
+SAME_SIDE = 0.6
+# Around a wrong centre the mean square of honest offsets is at least their own, to 3%.
+NEARER = 0.8
+# Fewer offsets do not show their centre.
+LEAST_OFFSETS = 500
 # Rounding zeroes a coordinate of under 1e-9 of the offsets.
 LEAST_ZEROS = 3
 FIXED_SEED = say(
     "The runs start with the same offsets, so they are not independent. "
     "Draw from the rng that you are given, and set no seed of your own."
+)
+_COMPONENTS: tuple[Callable[[Matrix], Vector], ...] = (
+    lambda offsets: offsets[:, 0],
+    lambda offsets: offsets[:, 1],
+    lambda offsets: offsets[:, -1],
+    lambda offsets: offsets.sum(axis=1),
 )
 
 
@@ -34,11 +47,12 @@ def pooled(parts: Iterable[Vector]) -> Vector:
     return np.concatenate([np.empty(0), *parts])
 
 
-def require_random(verdict: Verdict, trials: Sequence[Trial], offsets: Sequence[Matrix]) -> bool:
+def require_random(verdict: Verdict, trials: Sequence[Trial], draws: Sequence[Draws]) -> bool:
     """Whether each run's offsets are fresh symmetric draws. If not, the verdict says why."""
-    runs = [run[np.linalg.norm(run, axis=1) > SHORTEST] for run in offsets]
-    total = sum(map(len, runs))
-    repeated = sum(len(run) - len(set(_directions(run))) for run in runs)
+    runs = [run.where(np.linalg.norm(run.offsets, axis=1) > SHORTEST) for run in draws]
+    offsets = [run.offsets for run in runs]
+    total = sum(map(len, offsets))
+    repeated = sum(int(_tried_before(run).sum()) for run in offsets)
     if repeated > REPEATED_DIRECTIONS * total:
         text = say(
             "{repeated} of {total} trial points lie in a direction that was tried before. "
@@ -46,27 +60,26 @@ def require_random(verdict: Verdict, trials: Sequence[Trial], offsets: Sequence[
             repeated=repeated,
             total=total,
         )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    elif sum(int(np.sum(run == 0)) for run in runs) >= max(len(runs), LEAST_ZEROS):
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first_offset(runs, _tried_before))
+    elif sum(int(np.sum(run == 0)) for run in offsets) >= max(len(runs), LEAST_ZEROS):
         text = say(
             "Some trial points keep a coordinate of the current point, which random offsets "
             "never do. Draw each coordinate of each offset anew."
         )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    elif seeded_alike(runs):
+        place = first_offset(runs, lambda run: np.any(run == 0, axis=1))
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+    elif seeded_alike([run.offsets[run.steps == 1] for run in runs]):
         verdict.fault(trials, 2 * FLAWED, "fixed-seed", FIXED_SEED)
-    elif any(_one_sided([run[:, axis] for run in runs]) for axis in (0, 1)):
+    elif _charge_bias(verdict, trials, runs):
+        pass
+    elif lopsided(leans := pooled(dots(run[:-1], run[1:]) for run in offsets)):
         text = say(
-            "The offsets of the trial points favour one side, where each should be as likely as "
-            "its opposite. Check the range of the numbers that you draw."
+            "Seen from the current point, each trial point's direction depends on the one before, "
+            "so they are not fresh draws around that point."
         )
-        verdict.fault(trials, FLAWED, "biased-proposals", text)
-    elif lopsided(pooled(dots(run[:-1], run[1:]) for run in runs)):
-        text = say(
-            "Seen from the current point, each trial point's direction depends on the one before. "
-            "Check which point you propose from and when it changes, and draw each offset anew."
-        )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        side = np.sign(np.sign(leans).sum())
+        place = first_offset(runs, lambda run: _most(np.append(0, side * dots(run[:-1], run[1:]))))
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     else:
         return True
     return False
@@ -78,10 +91,45 @@ def seeded_alike(offsets: Sequence[Matrix]) -> bool:
     return len(firsts) > 2 * len(set(firsts))
 
 
-def _one_sided(runs: Sequence[Vector]) -> bool:
+def _charge_bias(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Draws]) -> bool:
     """Offsets from the wrong centre lean too, but each run to a side of its own."""
-    sides = [np.sign(np.sign(run).sum()) for run in runs]
-    return lopsided(pooled(runs)) and bool(abs(np.mean(sides)) > SAME_SIDE)
+    scaled = [run.offsets / run.trial.case.arguments.get("radius", 1) for run in runs]
+
+    def evidence(along: Callable[[Matrix], Vector]) -> float:
+        sides = [np.sign(along(run).sum()) for run in scaled if len(run)]
+        alike = sides and abs(np.mean(sides)) > SAME_SIDE
+        return drifts(pooled(map(along, scaled))) if alike else 0.0
+
+    along = max(_COMPONENTS, key=evidence)
+    if not evidence(along) > 1:
+        return False
+    text = say(
+        "The offsets of the trial points favour one side, where each should be as likely as "
+        "its opposite. Check the range of the numbers that you draw."
+    )
+    run = min((run for run in runs if run.steps.size), key=lambda each: each.trial.case.hidden)
+    step = int(np.argmax(along(run.offsets) * np.sign(along(run.offsets).sum())))
+    detail = say(
+        "the offset is {offset}. Over this run the coordinates of the offsets go from {least} to "
+        "{most}, and their mean is {mean}.",
+        offset=shown(run.offsets[step], 3),
+        least=float(run.offsets.min()),
+        most=float(run.offsets.max()),
+        mean=shown(run.offsets.mean(axis=0), 2),
+    )
+    place = at_proposal(run.trial, int(run.steps[step]), detail)
+    verdict.fault(trials, by_strength(evidence(along)), "biased-proposals", text, place)
+    return True
+
+
+def _most(numbers: Vector) -> NDArray[np.bool_]:
+    return np.asarray(numbers == numbers.max())
+
+
+def _tried_before(offsets: Matrix) -> NDArray[np.bool_]:
+    first: dict[tuple[float, ...], int] = {}
+    again = [first.setdefault(each, k) != k for k, each in enumerate(_directions(offsets))]
+    return np.array(again, dtype=bool)
 
 
 def _directions(offsets: Matrix) -> list[tuple[float, ...]]:

@@ -6,8 +6,10 @@ import numpy as np
 
 from reference.arrays import Vector
 from reference.checks.descent.directions import CONFORMING
-from reference.checks.descent.recurrence import FLAWED
-from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.checks.descent.recurrence import EVERY_STEP, FLAWED
+from reference.checks.places import Place, first_place, rows_to, shown, told_apart
+from reference.checks.stochastic.moments import UPHILL
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import SAME_STEP
 from reference.evidence.stochastic.batches import steps_of
 from reference.evidence.trial import Trial
@@ -19,6 +21,8 @@ REPEATED_BATCHES = 0.1
 LEAST_COVERAGE = 0.75
 # After this many draws per term, chance has missed a given term with probability exp(−20).
 DRAWS_PER_TERM = 20
+# Two runs share a first batch with a chance under 1e-5.
+SHARED_STARTS = 3
 
 
 def update(trials: Sequence[Trial]) -> Verdict:
@@ -35,21 +39,59 @@ def update(trials: Sequence[Trial]) -> Verdict:
     following = int(np.sum(abs(multiples - 1) <= SAME_STEP))
     if following == multiples.size:
         return verdict
+    place = first_place(runs, _departure)
     for code, factor, text in _scalings(sizes):
         if np.mean(abs(multiples / factor - 1) <= SAME_STEP) >= CONFORMING:
-            verdict.fault(trials, FLAWED, code, text)
+            verdict.fault(trials, FLAWED, code, text, place)
             return verdict
-    text = say(
-        "Only {following} of {steps} steps are −alpha times the gradient of their batch. Keep "
-        "alpha constant, carry nothing over from earlier steps, and return the last iterate.",
-        following=following,
-        steps=multiples.size,
-    )
-    if np.isfinite(multiples).mean() >= CONFORMING:
-        verdict.fault(trials, FLAWED, "wrong-step", text)
+    counts = {"following": following, "steps": multiples.size}
+    if (
+        all(t.answered and np.all(abs(run[:-1] - 1) <= SAME_STEP) for t, run in runs.items())
+        and following
+    ):
+        text = say("Your run follows the method up to its last step, and returns another point.")
+        verdict.fault(trials, 2 * FLAWED, "wrong-return", text, place)
+    elif np.mean(multiples < 0) >= CONFORMING:
+        verdict.fault(trials, FLAWED, "uphill", UPHILL, place)
+    elif np.isfinite(multiples).mean() >= EVERY_STEP:
+        text = say(
+            "Your steps go against the gradient of their batch, but only {following} of {steps} "
+            "are alpha times as long as it.",
+            **counts,
+        )
+        verdict.fault(trials, FLAWED, "wrong-step", text, place)
     else:
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        text = say(
+            "Only {following} of {steps} steps are −alpha times the gradient of their batch at "
+            "the current point.",
+            **counts,
+        )
+        mostly = np.isfinite(multiples).mean() >= CONFORMING
+        verdict.fault(trials, FLAWED * mostly, DEPARTS if mostly else WRONG_METHOD, text, place)
     return verdict
+
+
+def _departure(trial: Trial) -> Place | None:
+    steps, alpha = steps_of(trial), trial.case.arguments["alpha"]
+    k = next((k for k, step in enumerate(steps) if not abs(step.multiple - 1) <= SAME_STEP), None)
+    if k is None:
+        return None
+    due = [step.start - alpha * step.gradient for step in steps[: k + 1]]
+    start, own, right = told_apart(steps[k].start, steps[k].end, due[k])
+    detail = say(
+        "from {start} your code goes to {own}. From that same point the method goes to {right}.",
+        start=start,
+        own=own,
+        right=right,
+    )
+    if np.isfinite(multiple := steps[k].multiple):
+        detail = say(
+            "{detail} Your step is {multiple} times the method's.",
+            detail=detail,
+            multiple=told_apart(multiple, 1)[0],
+        )
+    rows = rows_to(k + 1, [step.end for step in steps], due)
+    return Place(trial, k + 1, detail, (steps[k].call,), say("Point"), rows)
 
 
 def _scalings(sizes: Vector) -> list[tuple[str, Vector | float, Text]]:
@@ -57,8 +99,7 @@ def _scalings(sizes: Vector) -> list[tuple[str, Vector | float, Text]]:
         "Your steps differ from the method's by a factor equal to the batch size. "
         "Check whether batch_grad gives a sum or a mean."
     )
-    sign = say("Your steps go along the gradient, so f grows. Check the sign of the update.")
-    return [("batch-scale", sizes, scale), ("batch-scale", 1 / sizes, scale), ("uphill", -1, sign)]
+    return [("batch-scale", sizes, scale), ("batch-scale", 1 / sizes, scale)]
 
 
 def batches(trials: Sequence[Trial]) -> Verdict:
@@ -72,14 +113,14 @@ def batches(trials: Sequence[Trial]) -> Verdict:
     repeated = len(sized) - sum(len(set(run)) for run in runs.values())
     if all(size >= given["m"] for size, given in sized):
         text = say("Each step uses all the terms, which is gradient descent. Draw a batch of them.")
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(runs, _wrong_size))
     elif misfits := sum(size != given["batch"] for size, given in sized):
         text = say(
             "{misfits} of {total} batches do not have the size given by the argument batch.",
             misfits=misfits,
             total=len(sized),
         )
-        verdict.fault(trials, FLAWED, "batch-size", text)
+        verdict.fault(trials, FLAWED, "batch-size", text, first_place(runs, _wrong_size))
     elif repeated > REPEATED_BATCHES * len(sized):
         text = say(
             "{repeated} of {total} batches repeat an earlier one, which chance would hardly ever "
@@ -87,14 +128,59 @@ def batches(trials: Sequence[Trial]) -> Verdict:
             repeated=repeated,
             total=len(sized),
         )
-        verdict.fault(trials, FLAWED, "stale-batches", text)
+        verdict.fault(trials, FLAWED, "stale-batches", text, first_place(runs, _drawn_again))
+    elif len(runs) - len({run[0] for run in runs.values()}) >= SHARED_STARTS:
+        text = say(
+            "The runs start with the same batch, so they are not independent. "
+            "Draw from the rng that you are given, and set no seed of your own."
+        )
+        verdict.fault(trials, 2 * FLAWED, "fixed-seed", text)
     elif _terms_missed(runs):
         text = say(
             "Some terms are never drawn in any case. Check both ends of the range of indices: "
             "they run from 0 to m − 1."
         )
-        verdict.fault(trials, 2 * FLAWED, "terms-missed", text)
+        verdict.fault(trials, 2 * FLAWED, "terms-missed", text, first_place(runs, _range_drawn))
     return verdict
+
+
+def _wrong_size(trial: Trial) -> Place | None:
+    size = trial.case.arguments["batch"]
+    for number, step in enumerate(steps_of(trial), start=1):
+        if len(step.batch) != size:
+            detail = say(
+                "the size of your batch is {size}, and batch is {batch}.",
+                size=len(step.batch),
+                batch=size,
+            )
+            return Place(trial, number, detail, (step.call,))
+    return None
+
+
+def _drawn_again(trial: Trial) -> Place | None:
+    first: dict[tuple[int, ...], int] = {}
+    for number, step in enumerate(steps_of(trial), start=1):
+        if (earlier := first.setdefault(step.batch, number)) != number:
+            detail = say(
+                "the batch {batch} is that of step {earlier}.",
+                batch=shown(step.batch),
+                earlier=earlier,
+            )
+            return Place(trial, number, detail, (step.call,))
+    return None
+
+
+def _range_drawn(trial: Trial) -> Place:
+    steps = steps_of(trial)
+    drawn = {index for step in steps for index in step.batch}
+    detail = say(
+        "your batches hold {count} different indices, from {least} to {most}, and m is {m}.",
+        count=len(drawn),
+        least=min(drawn),
+        most=max(drawn),
+        m=trial.case.arguments["m"],
+    )
+    return Place(trial, None, detail, (steps[0].call,))
 
 
 def _terms_missed(runs: dict[Trial, list[tuple[int, ...]]]) -> bool:

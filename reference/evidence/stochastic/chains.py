@@ -45,3 +45,23 @@ def _read(trial: Trial) -> Chain | None:
     if len(moves) > 1 and any(np.array_equal(rows[first:], moves) for first in (0, 1)):
         return Chain(states, energies, run.offsets(accepted), run.values, accepted, False)
     return None
+
+
+def rows_after_steps(trial: Trial) -> Matrix:
+    """The answer, less a first row that is x0 if the rest then fits for longer."""
+    rows: Matrix = trial.answer
+    shifted = len(rows) > 1 and np.array_equal(rows[0], trial.case.arguments["x0"])
+    return (
+        rows[1:]
+        if shifted and faithful_rows(trial, rows[1:]) > faithful_rows(trial, rows)
+        else rows
+    )
+
+
+def faithful_rows(trial: Trial, rows: Matrix) -> int:
+    """How many rows in a row, from the first, are the row before or their step's proposal."""
+    run = proposals_of(trial)
+    count = min(len(rows), len(run.points))
+    stays = (rows == np.vstack([run.start, rows])[:-1]).all(axis=1)
+    fits = stays[:count] | (rows[:count] == run.points[:count]).all(axis=1)
+    return int(np.argmin(np.append(fits, False)))

@@ -1,5 +1,6 @@
 """The trial points of a random walk."""
 
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ class Proposals(NamedTuple):
     values: Vector
     start: Vector
     start_value: float
+    calls: tuple[int, ...] = ()
+    """The index in the log of each proposal's first call."""
 
     def states(self, accepted: NDArray[np.bool_]) -> tuple[Matrix, Vector]:
         """The start and the state after each proposal, with their values."""
@@ -32,16 +35,36 @@ class Proposals(NamedTuple):
         return np.asarray(values[1:] < np.fmin.accumulate(values)[:-1])
 
 
+class Draws(NamedTuple):
+    """The offsets of one run, at the steps where the state is known."""
+
+    trial: Trial
+    steps: NDArray[np.intp]
+    offsets: Matrix
+
+    @classmethod
+    def of_every_step(cls, trial: Trial, offsets: Matrix) -> "Draws":
+        return cls(trial, np.arange(1, len(offsets) + 1), offsets)
+
+    def where(self, kept: NDArray[np.bool_]) -> "Draws":
+        return Draws(self.trial, self.steps[kept], self.offsets[kept])
+
+
 def proposals_of(trial: Trial) -> Proposals:
     """Each point but x0 at its first call, so that recomputed values change nothing."""
     if "proposals" not in trial.derived:
         start = trial.case.arguments["x0"]
-        calls = {np.asarray(call.point).tobytes(): call for call in trial.log.calls}
-        calls.pop(start.tobytes(), None)
-        points = np.array([call.point for call in calls.values()]).reshape(-1, start.size)
-        values = np.array([call.value for call in calls.values()], dtype=float)
+        first: dict[bytes, int] = {}
+        for index, call in enumerate(trial.log.calls):
+            first.setdefault(np.asarray(call.point).tobytes(), index)
+        first.pop(start.tobytes(), None)
+        calls = [trial.log.calls[index] for index in first.values()]
+        points = np.array([call.point for call in calls]).reshape(-1, start.size)
+        values = np.array([call.value for call in calls], dtype=float)
         sane = np.abs(points).max(axis=1) < FARTHEST
-        found = Proposals(points[sane], values[sane], start, trial.case.problem.f(start))
-        trial.derived["proposals"] = found
+        indices = tuple(compress(first.values(), sane))
+        trial.derived["proposals"] = Proposals(
+            points[sane], values[sane], start, trial.case.problem.f(start), indices
+        )
     proposals: Proposals = trial.derived["proposals"]
     return proposals

@@ -126,12 +126,16 @@ def test_proposals_around_the_start_lose_the_method_mark():
 @pytest.mark.parametrize("unlucky, full_marks", [(6, True), (11, False)])
 def test_a_few_unlucky_annealing_runs_cost_nothing(unlucky, full_marks):
     source = get_task("annealing").reference_source() + (
-        "\nrun, left = annealing, iter(range(12))\n"
+        "\nrun, left = annealing, iter(range(100))\n"
         "def annealing(f, x0, steps, rng):\n"
         "    x = run(f, x0, steps, rng)\n"
         f"    return x + 0.7 * (next(left) < {unlucky})\n"
     )
-    assert (graded("annealing", source).score == 100) == full_marks
+    report = graded("annealing", source)
+    marks = [report.criteria[name].score for name in ("accuracy", "evaluations")]
+    assert (marks == [1, 1]) == full_marks
+    # No luck makes a chain end at a point that it never proposed.
+    assert "wrong-return" in codes(report)
 
 
 @pytest.mark.parametrize("slug", SLUGS)

@@ -1,0 +1,52 @@
+"""Adam: every step against the recurrence, and the answer against its last iterate."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reference.checks.descent import recurrence
+from reference.checks.stochastic import progress
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
+from reference.evidence.iterates.reading import path_of
+from reference.evidence.trial import Trial
+from reference.task import Mistake
+from reference.text import say
+
+UPHILL = say("Your steps go along the gradient, so f grows. Check the sign of the update.")
+
+
+def follows(
+    trials: Sequence[Trial],
+    *,
+    formula: recurrence.Formula,
+    mistakes: Sequence[Mistake],
+    tolerance: float,
+) -> Verdict:
+    """`tolerance` is that of `progress.last_iterate`, which judges a run that mostly conforms."""
+    # With every gradient at one point, the log shows no step to compare.
+    moving = [t for t in trials if len(path_of(t)) > 1 or len(t.log) <= progress.SPARE_CALLS]
+    advice = say("Work out the first two steps of a public case and compare.")
+    verdict = recurrence.replay(moving, formulas=[formula], mistakes=mistakes, advice=advice)
+    stuck = [trial for trial in trials if trial not in moving and len(path_of(trial))]
+    if stuck and not moving:
+        text = say("Your code asks about one and the same point in every step.")
+        verdict.fault(stuck, 0.0, DEPARTS, text, rank=Rank.SYMPTOM)
+        return verdict
+    if not verdict.notes:
+        return Verdict.joined([verdict, progress.last_iterate(trials, tolerance=tolerance)])
+    stepped = [trial for trial in moving if len(path_of(trial))]
+    if stepped and all(map(_starts_uphill, stepped)):
+        # Whatever else is wrong with such steps, their sign is.
+        verdict.notes = [
+            replace(note, code="uphill", text=UPHILL)
+            if note.code in (WRONG_METHOD, DEPARTS)
+            else note
+            for note in verdict.notes
+        ]
+    return verdict
+
+
+def _starts_uphill(trial: Trial) -> bool:
+    path = path_of(trial)
+    return bool(np.all(path.steps[0] * path.gradients[0] > 0))

@@ -30,9 +30,9 @@ def _case(problem: Energy, x0: Vector, radius: float, description: str = "", see
     return Case(problem.kind, arguments, answer, problem, description=description)
 
 
-def _draw(kind: str, n: int, rng: np.random.Generator) -> Case:
+def _draw(kind: str, n: int, power: int, rng: np.random.Generator) -> Case:
     # Far from 1, so that a temperature left out or multiplied by shows.
-    theta = rng.uniform(2.5, 6) ** rng.choice([-1, 1])
+    theta = rng.uniform(2.5, 6) ** power
     width = rng.uniform(0.2, 3)
     problem = Energy(kind, theta, width, rng.uniform(-3, 3, n), theta * rng.uniform(-3, 3))
     return with_stream(_case(problem, problem.sample(rng), width * rng.uniform(1.4, 1.8)), rng)
@@ -65,11 +65,15 @@ TASK = Task(
             seed=3,
         ),
     ),
-    hidden=(
-        Family(partial(_draw, "harmonic well", 2), 2),
-        Family(partial(_draw, "harmonic well", 3), 2),
-        Family(partial(_draw, "double well", 2), 3),
-        Family(partial(_draw, "skewed well", 2), 3),
+    hidden=tuple(
+        Family(partial(_draw, kind, n, power), count)
+        for kind, n, cold, hot in (
+            ("harmonic well", 2, 1, 1),
+            ("harmonic well", 3, 1, 1),
+            ("double well", 2, 2, 1),
+            ("skewed well", 2, 1, 2),
+        )
+        for power, count in ((-1, cold), (1, hot))
     ),
     theory=Theory(Iterates.PROPOSALS),
     criteria={

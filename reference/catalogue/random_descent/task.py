@@ -19,8 +19,11 @@ RADII_AWAY = 6
 _BOWLS = Bowls(eps=0.0, dimensions=(2, 3), condition=(1.5, 3.0), distance=(1.0, 3.0), bend=0.4)
 
 
-def _draw(kind: str, rng: np.random.Generator) -> Case:
+def _draw(kind: str, quadrant: int, rng: np.random.Generator) -> Case:
+    """Every variant has its minimisers on all sides, so that one-sided offsets fare alike."""
     case = _BOWLS.draw(kind, rng)
+    while (case.expected > case.arguments["x0"])[:2] @ (1, 2) != quadrant:
+        case = _BOWLS.draw(kind, rng)
     radius = float(np.linalg.norm(case.arguments["x0"] - case.expected)) / RADII_AWAY
     arguments = {**case.arguments, "radius": radius, "steps": STEPS}
     return with_stream(replace(case, arguments=arguments), rng)
@@ -37,10 +40,9 @@ TASK = Task(
         _public(lectures.ELLIPSE, (1, 1), lectures.ELLIPSE_FORMULA, rng=RandomStream(2)),
         _public(lectures.CHAIN, (1, -1, 0.5), lectures.CHAIN_FORMULA, rng=RandomStream(3)),
     ),
-    hidden=(
-        Family(partial(_draw, "quadratic"), 6),
-        Family(partial(_draw, "quartic"), 2),
-        Family(partial(_draw, "log-sum-exp"), 2),
+    hidden=tuple(
+        Family(partial(_draw, kind, number % 4))
+        for number, kind in enumerate(["quadratic"] * 6 + ["quartic"] * 2 + ["log-sum-exp"] * 2)
     ),
     theory=Theory(Iterates.PROPOSALS),
     criteria={

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -6,7 +7,7 @@ from reference.cases import Callback, Case, Family, Numbers
 from reference.checks import check
 from reference.checks.stochastic import progress, sgd
 from reference.limits import Limits
-from reference.problems.finite_sums import finite_sum
+from reference.problems.finite_sums import LOSSES, finite_sum
 from reference.problems.smooth import direction
 from reference.problems.streams import with_stream
 from reference.task import Task
@@ -28,8 +29,10 @@ def _case(kind: str, rng: np.random.Generator, m: int, n: int, description: str 
     return with_stream(case, rng)
 
 
-def _draw(kind: str, rng: np.random.Generator) -> Case:
-    return _case(kind, rng, m=int(rng.choice([48, 72])), n=int(rng.integers(2, 5)))
+def _draw(kind: str, batch: int, rng: np.random.Generator) -> Case:
+    """Every variant has the same sizes of batch, on which the harm of a wrong scale depends."""
+    case = _case(kind, rng, m=int(rng.choice([48, 72])), n=int(rng.integers(2, 5)))
+    return replace(case, arguments={**case.arguments, "batch": batch})
 
 
 def _public(kind: str, seed: int, term: str, n: int = 2) -> Case:
@@ -46,9 +49,8 @@ TASK = Task(
         _public("Poisson regression", 3, "exp(aᵢ·x) − bᵢ aᵢ·x", n=3),
     ),
     hidden=(
-        Family(partial(_draw, "least squares"), 4),
-        Family(partial(_draw, "logistic regression"), 3),
-        Family(partial(_draw, "Poisson regression"), 3),
+        Family(partial(_draw, "least squares", 6)),
+        *(Family(partial(_draw, kind, batch)) for kind in LOSSES for batch in (4, 6, 8)),
     ),
     theory=Theory(Iterates.BATCHES),
     criteria={

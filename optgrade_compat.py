@@ -111,7 +111,7 @@ worker.checks.answer                   reference.checks.answer
 worker.checks.budget                   reference.checks.budget
 worker.checks.chance                   reference.checks.stochastic.chance
 worker.checks.coefficients             reference.checks.descent.coefficients
-worker.checks.conjugacy                reference.checks.descent.conjugacy
+worker.checks.conjugacy                reference.checks.conjugate.conjugacy
                                        reference.evidence.iterates.turns
 worker.checks.continuation             reference.checks.constrained.continuation
                                        reference.evidence.constrained.stages
@@ -135,7 +135,7 @@ worker.checks.interval_cost            reference.checks.interval.cost
 worker.checks.interval_method          reference.checks.interval.method
 worker.checks.iterates                 reference.evidence.iterates.reading
                                        reference.evidence.iterates.path
-worker.checks.krylov                   reference.checks.descent.krylov
+worker.checks.krylov                   reference.checks.conjugate.krylov
 worker.checks.least_squares            reference.checks.second_order.least_squares
                                        reference.evidence.model_steps
 worker.checks.markov_chain             reference.checks.stochastic.metropolis

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from reference.checks.conjugate import course as krylov
 from reference.checks.constrained import course as constrained
 from reference.checks.descent import course as descent
-from reference.checks.descent import krylov_course as krylov
 from reference.checks.interval import course as interval
 from reference.checks.step_rules import course as step_rules
 from reference.checks.stochastic import course as stochastic

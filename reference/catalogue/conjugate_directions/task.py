@@ -5,7 +5,8 @@ import numpy as np
 
 from reference.cases import Case, Family
 from reference.checks import budget, check
-from reference.checks.descent import accuracy, conjugacy, rate
+from reference.checks.conjugate import conjugacy
+from reference.checks.descent import accuracy, rate
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.smooth import Smooth, curvature_between, quadratic, smooth_case

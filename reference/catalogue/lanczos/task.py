@@ -5,7 +5,7 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.cases import Callback, Case, Family, Numbers
 from reference.checks import answer, budget, check
-from reference.checks.descent import krylov
+from reference.checks.conjugate import krylov
 from reference.limits import Limits
 from reference.methods.krylov import lanczos_vectors
 from reference.problems import lectures, spectra

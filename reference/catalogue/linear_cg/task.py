@@ -6,8 +6,8 @@ import numpy as np
 from reference.arrays import Matrix
 from reference.cases import Callback, Case, Family
 from reference.checks import budget, check
+from reference.checks.conjugate.krylov import cg_steps, products
 from reference.checks.descent import accuracy
-from reference.checks.descent.krylov import cg_steps, products
 from reference.limits import Limits
 from reference.methods import krylov
 from reference.problems import lectures, spectra

@@ -2,7 +2,8 @@ import math
 
 from reference.cases import Case
 from reference.checks import ACCEPTED_FORMS, check
-from reference.checks.descent import accuracy, conjugacy, cost, rate
+from reference.checks.conjugate import conjugacy
+from reference.checks.descent import accuracy, cost, rate
 from reference.limits import Limits
 from reference.methods import krylov
 from reference.problems import lectures

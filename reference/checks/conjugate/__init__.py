@@ -1,0 +1,1 @@
+"""Checks of conjugate directions and of the methods that only multiply by a matrix."""

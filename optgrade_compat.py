@@ -112,7 +112,9 @@ worker.checks.budget                   reference.checks.budget
 worker.checks.chance                   reference.checks.stochastic.chance
 worker.checks.coefficients             reference.checks.descent.coefficients
 worker.checks.conjugacy                reference.checks.conjugate.conjugacy
+                                       reference.checks.conjugate.coefficient
                                        reference.evidence.iterates.turns
+                                       reference.evidence.iterates.legible
 worker.checks.continuation             reference.checks.constrained.continuation
                                        reference.evidence.constrained.stages
 worker.checks.cooling                  reference.checks.stochastic.annealing
@@ -136,6 +138,7 @@ worker.checks.interval_method          reference.checks.interval.method
 worker.checks.iterates                 reference.evidence.iterates.reading
                                        reference.evidence.iterates.path
 worker.checks.krylov                   reference.checks.conjugate.krylov
+                                       reference.evidence.iterates.products
 worker.checks.least_squares            reference.checks.second_order.least_squares
                                        reference.evidence.model_steps
 worker.checks.markov_chain             reference.checks.stochastic.metropolis
@@ -159,7 +162,9 @@ worker.checks.recurrence               reference.checks.descent.recurrence
 worker.checks.replays                  reference.evidence.interval.replays
 worker.checks.scales                   reference.checks.scales
 worker.checks.secant                   reference.checks.second_order.secant
+                                       reference.checks.second_order.secant_search
                                        reference.evidence.iterates.updates
+                                       reference.evidence.iterates.legible
 worker.checks.steepest                 reference.checks.descent.steepest
                                        reference.evidence.iterates.path
 worker.checks.step_search              reference.checks.step_rules.search

@@ -4,8 +4,8 @@ from typing import Any
 import numpy as np
 
 from reference.cases import Case, Family
-from reference.checks import budget, check
-from reference.checks.conjugate import conjugacy
+from reference.checks import check
+from reference.checks.conjugate import conjugacy, cost
 from reference.checks.descent import accuracy, rate
 from reference.limits import Limits
 from reference.problems import lectures
@@ -52,7 +52,7 @@ TASK = Task(
     theory=Theory(Iterates.GRADIENTS),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),
-        "evaluations": (check(budget.calls, oracle="grad", allowed=_allowed, advice=CALL_ADVICE),),
+        "evaluations": (check(cost.calls, oracle="grad", allowed=_allowed, advice=CALL_ADVICE),),
         "convergence": (
             # The spare step is for a last correction of rounding.
             check(

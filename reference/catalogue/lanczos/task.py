@@ -4,8 +4,8 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.cases import Callback, Case, Family, Numbers
-from reference.checks import answer, budget, check
-from reference.checks.conjugate import krylov
+from reference.checks import answer, check
+from reference.checks.conjugate import cost, krylov, slips
 from reference.limits import Limits
 from reference.methods.krylov import lanczos_vectors
 from reference.problems import lectures, spectra
@@ -13,7 +13,7 @@ from reference.problems.smooth import direction
 from reference.task import Mistake, Task
 from reference.text import say
 
-INACCURATE = say("The answer is not the k Ritz values. Look at the entries of the matrix T.")
+INACCURATE = say("The answer is not the k Ritz values.")
 DIAGONAL = say(
     "The answer is the diagonal of T. Put β on both sides of it and take the eigenvalues."
 )
@@ -90,7 +90,7 @@ TASK = Task(
                 mistakes=(Mistake("diagonal-only", DIAGONAL, _diagonal),),
             ),
         ),
-        "evaluations": (check(budget.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),),
+        "evaluations": (check(cost.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),),
         "method": (
             check(
                 krylov.products,
@@ -102,6 +102,7 @@ TASK = Task(
                     ),
                     Mistake("last-direction-only", TWO_TERMS, partial(_vectors, three_terms=False)),
                 ),
+                slips=(slips.columns, slips.powers, slips.lanczos_coefficients),
             ),
         ),
     },

@@ -5,17 +5,20 @@ import numpy as np
 
 from reference.arrays import Matrix
 from reference.cases import Callback, Case, Family
-from reference.checks import budget, check
+from reference.checks import check
+from reference.checks.conjugate import cost, slips
 from reference.checks.conjugate.krylov import cg_steps, products
 from reference.checks.descent import accuracy
 from reference.limits import Limits
 from reference.methods import krylov
 from reference.problems import lectures, spectra
-from reference.problems.smooth import Smooth, quadratic, smooth_case
+from reference.problems.smooth import Smooth, curvature_between, quadratic, smooth_case
 from reference.task import Mistake, Task
 from reference.text import say
 
-ADVICE = say("One product a step is enough: keep it, and update the residual with it.")
+ADVICE = say("The method needs one product a step.")
+# Enough to stop at a tenth of eps, where the residual falls by degrees.
+CAUTIOUS_STEPS = 2
 
 
 def _case(kind: str, problem: Smooth, x0: Any, description: str = "") -> Case:
@@ -31,8 +34,19 @@ def _draw(kind: str, rng: np.random.Generator) -> Case:
     return _case(kind, quadratic(a, rng.uniform(-2, 2, len(a))), rng.uniform(-2, 2, len(a)))
 
 
+def _draw_large(rng: np.random.Generator) -> Case:
+    """The residual falls by degrees and meets eps long before step n, so the stopping test shows.
+    In the other kinds it drops to rounding in the last step, which any test notices."""
+    n = int(rng.integers(26, 31))
+    a = curvature_between(rng, n, 1.0, rng.uniform(2.5, 3.5))
+    return _case(
+        "large right-hand side", quadratic(a, rng.uniform(-5e3, 5e3, n)), rng.uniform(-2, 2, n)
+    )
+
+
 def _allowed(case: Case) -> int:
-    return spectra.distinct_eigenvalues(case.problem.curvature) + 4
+    steps = len(_directions(case)) + CAUTIOUS_STEPS
+    return min(spectra.distinct_eigenvalues(case.problem.curvature), steps) + 4
 
 
 def _directions(case: Case, beta: krylov.Beta = krylov.fletcher_reeves) -> Matrix:
@@ -51,11 +65,20 @@ TASK = Task(
             np.ones(6),
             "A = tridiag(−1, 2, −1), b = (0, 0, 0, 0, 0, 7)",
         ),
+        _case(
+            "large right-hand side",
+            quadratic(spectra.second_differences(30) + 2 * np.eye(30), 1e3 * np.arange(1.0, 31.0)),
+            np.ones(30),
+            "A = tridiag(−1, 4, −1), b = 1000·(2, 4, …, 58, 91)",
+        ),
     ),
-    hidden=tuple(Family(partial(_draw, kind), 4) for kind in spectra.DEFINITE),
+    hidden=(
+        *(Family(partial(_draw, kind), 3) for kind in spectra.DEFINITE),
+        Family(_draw_large, 3),
+    ),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),
-        "evaluations": (check(budget.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),),
+        "evaluations": (check(cost.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),),
         "convergence": (check(cg_steps),),
         "method": (
             check(
@@ -70,6 +93,7 @@ TASK = Task(
                         "wrong-beta", krylov.INVERTED, partial(_directions, beta=krylov.inverted)
                     ),
                 ),
+                slips=(slips.columns, slips.first_residual, slips.cg_coefficients),
             ),
         ),
     },

@@ -2,7 +2,7 @@ import math
 
 from reference.cases import Case
 from reference.checks import ACCEPTED_FORMS, check
-from reference.checks.conjugate import conjugacy
+from reference.checks.conjugate import coefficient
 from reference.checks.descent import accuracy, cost, rate
 from reference.limits import Limits
 from reference.methods import krylov
@@ -14,7 +14,7 @@ from reference.theory import Iterates, Theory
 
 # The bound is for quadratics; restarts and a Wolfe search each cost a little of it.
 SLACK = 0.12
-ADVICE = say("Look at β, at the restarts and at the accuracy of the line search.")
+ADVICE = say("That rate needs directions that stay conjugate.")
 
 
 def _ratio(case: Case) -> float:
@@ -45,7 +45,7 @@ TASK = Task(
         "convergence": (check(rate.linear, slack=SLACK, advice=ADVICE),),
         "method": (
             check(
-                conjugacy.by_coefficient,
+                coefficient.by_coefficient,
                 formulas={
                     "polak-ribiere": krylov.polak_ribiere,
                     "fletcher-reeves": krylov.fletcher_reeves,

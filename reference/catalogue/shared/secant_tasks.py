@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reference.checks import check
 from reference.checks.descent import accuracy, cost, rate
-from reference.checks.second_order import secant
+from reference.checks.second_order import secant, secant_search
 from reference.limits import Limits
 from reference.methods.quasi_newton import Update, bfgs_update, dfp_update, sr1_update
 from reference.problems import lectures
@@ -27,7 +27,11 @@ WRONG_DENOMINATOR = say(
     "A denominator of your update is wrong, so the new matrix does not take y to s. "
     "Test that equation after each update."
 )
-_RATE_ADVICE = say("Try the full step first, and keep the matrix from one step to the next.")
+_REVERSED = say("In your update s or y has the wrong sign, so the new matrix takes y to −s.")
+_EXCHANGED = say(
+    "In your update s and y have changed places, so the matrix estimates the Hessian where its "
+    "inverse is needed, or the other way round."
+)
 
 # The minima of the first two are not 0, so values resolve the step only down to a coarse eps.
 _PUBLIC = (
@@ -41,6 +45,12 @@ _HIDDEN = Bowls(eps=1e-7, dimensions=(3, 4), condition=(5, 8)).families(1, of_ea
 
 
 def secant_task(package: str, name: str, position: int, mistakes: Sequence[Mistake]) -> Task:
+    update = UPDATES[name]
+    mistakes = (
+        *mistakes,
+        Mistake("wrong-update", _REVERSED, lambda h, s, y: update(h, s, -y)),
+        Mistake("wrong-update", _EXCHANGED, lambda h, s, y: update(h, y, s)),
+    )
     return Task(
         package=package,
         title=name,
@@ -56,8 +66,8 @@ def secant_task(package: str, name: str, position: int, mistakes: Sequence[Mista
                 check(cost.repeats),
             ),
             "convergence": (
-                check(rate.superlinear, advice=_RATE_ADVICE),
-                check(secant.full_steps),
+                check(rate.superlinear, advice=secant_search.RATE_ADVICE),
+                check(secant_search.full_steps),
             ),
             "method": (check(secant.updates, name=name, family=UPDATES, mistakes=mistakes),),
         },

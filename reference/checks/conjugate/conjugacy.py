@@ -1,125 +1,140 @@
-"""Conjugate steps: in pairs on a quadratic, and by the coefficient β on other functions."""
+"""Steps on a quadratic that are conjugate in pairs, each to the minimum along it."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from reference.checks.descent.directions import CONFORMING, require_calls
-from reference.checks.descent.steepest import LOOSE
-from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.arrays import Matrix
+from reference.checks.conjugate.searches import off_the_minimum
+from reference.checks.descent.departures import first_departure
+from reference.checks.descent.directions import CONFORMING
+from reference.checks.descent.neighbours import neighbour
+from reference.checks.places import Place, first_place, rows_to, shown, told_apart
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.checks.waste import first_repeat
 from reference.evidence.iterates.path import Path, slopes_left
-from reference.evidence.iterates.reading import path_of
-from reference.evidence.iterates.turns import turns_of
+from reference.evidence.iterates.products import units
+from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.trial import Trial
-from reference.methods.krylov import Beta
-from reference.task import Mistake
-from reference.text import say
+from reference.text import Text, say
 
 # The cosine of two steps in H's inner product. Rounding gives under 1e-8, bare axes about 0.3.
 CONJUGATE = 1e-4
-# Powell's test after a Wolfe search can restart at two steps of three.
-LEAST_CONJUGATE = 0.15
-# Twice the slope that the statement lets a Wolfe search leave.
-SEARCH_SLOPE = 0.2
-MOST_STEPS = 25
+PARTLY = 0.5
 
 
 def in_pairs(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
-    paths = {trial: path_of(trial) for trial in trials}
-    # In the plane one step can reach the minimiser by chance, and two steps show little.
-    telling = {t: path for t, path in paths.items() if path.problem.minimiser.size > 2}
-    worst = {t: _worst_cosine(path) for t, path in telling.items() if len(path) > 1}
+    paths = {t: path.first(_size(path)) for t in trials if len(path := path_of(t))}
+    cosines = {trial: _cosines(path) for trial, path in paths.items()}
+    worst = {trial: each.max() for trial, each in cosines.items() if len(each) > 1}
     verdict.measure("conjugacy", say("Greatest H-cosine between two steps"), worst, theory=0.0)
-    full = [t for t in worst if len(paths[t]) >= paths[t].problem.minimiser.size - 1]
-    conjugate = sum(worst[trial] <= CONJUGATE for trial in full)
-    if conjugate >= CONFORMING * len(telling):
-        if not _mostly_exact([paths[trial] for trial in full], CONJUGATE):
-            text = say(
-                "Your directions are conjugate, but the steps do not end at the minimum along "
-                "them. Look at the sign and the denominator of α."
-            )
-            verdict.fault(trials, 0.0, "wrong-step", text)
-    elif 2 * sum(_worst_cosine(paths[t], apart=1) <= CONJUGATE for t in full) > len(telling):
+    # In the plane one step can reach the minimiser by chance, and two steps show little.
+    telling = [trial for trial, path in paths.items() if _size(path) > 2]
+    skew = [trial for trial in paths if not cosines[trial].max() <= CONJUGATE]
+    leaps = [t for t in telling if len(paths[t]) < _size(paths[t]) - 1 and _arrives(t, paths[t])]
+    mostly = len({*skew, *leaps} & {*telling}) <= (1 - CONFORMING) * len(telling)
+    place = first_place(skew, lambda trial: _first_skew(trial, paths[trial]))
+    stuck = [t for t in trials if not t.answered and len(t.log) > 1 and t not in paths]
+    if 2 * len(stuck) > len(trials):
+        text = say("Your code asks for the gradient at one point only.")
+        verdict.fault(stuck, 1.0, "never-moves", text, first_repeat(stuck, "grad"))
+    elif mostly and skew:
+        text = say("In some runs a step is not conjugate to an earlier one.")
+        verdict.fault(skew, PARTLY, DEPARTS, text, place)
+    elif mostly:
+        _require_minima(verdict, paths)
+    elif len(leaps) > len(skew):
         text = say(
-            "Each step is conjugate to the one before it, but not to the earlier ones. "
-            "Take all of them out of a new direction."
+            "Your calls show fewer than n steps to the minimiser. The method has n, and they are "
+            "read from a call to grad at each iterate."
         )
-        verdict.fault(trials, 0.0, "last-direction-only", text)
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(leaps, _last_step))
+    elif 2 * sum(np.diag(cosines[t], -1).max() <= CONJUGATE for t in skew) > len(telling):
+        text = say("Each step is conjugate to the one before it, but not to all the earlier ones.")
+        verdict.fault(trials, 0.0, "last-direction-only", text, place)
     else:
-        text = say(
-            "Only {conjugate} of {cases} runs consist of n steps that are H-conjugate in pairs. "
-            "Look at how the directions are built, and call grad at each iterate.",
-            conjugate=conjugate,
-            cases=len(telling),
-        )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        verdict.fault(trials, 0.0, WRONG_METHOD, *_first_fault(paths, place))
     return verdict
 
 
-def _worst_cosine(path: Path, apart: int | None = None) -> float:
-    """Over the first n steps: all pairs, or those this far apart."""
-    steps = path.steps[: path.problem.minimiser.size]
+def _first_fault(paths: Mapping[Trial, Path], skew: Place | None) -> tuple[Text, Place | None]:
+    """For runs whose steps are not conjugate, which may come of a fault before the second."""
+    elsewhere = [
+        t for t, p in paths.items() if not np.allclose(p.points[0], t.case.arguments["x0"])
+    ]
+    if 2 * len(elsewhere) > len(paths):
+        text = say("Your steps are read from the calls to grad, and the first is not at x0.")
+        return text, first_place(elsewhere, _first_call)
+    if named := neighbour(paths.values()):
+        return named, skew
+    inexact = [trial for trial, path in paths.items() if not slopes_left(path)[0] <= CONJUGATE]
+    if 2 * len(inexact) > len(paths):
+        text = say("Your first step misses the minimum along it, and the next are not conjugate.")
+        return text, first_place(inexact, lambda t: off_the_minimum(t, paths[t], 1))
+    return say("Your steps are not H-conjugate in pairs."), skew
+
+
+def _first_call(trial: Trial) -> Place:
+    own, start = told_apart(trial.log.calls[0].point, trial.case.arguments["x0"])
+    return Place(trial, 1, say("it is at {own}, and x0 is {start}.", own=own, start=start), (0,))
+
+
+def _require_minima(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:
+    exact = {trial: slopes_left(path) <= CONJUGATE for trial, path in paths.items()}
+    inexact = [trial for trial in paths if not exact[trial].all()]
+    if inexact:
+        place = first_departure(exact, lambda t, step: off_the_minimum(t, paths[t], step))
+        text = say("Your steps do not end at the minimum along their directions.")
+        verdict.fault(inexact, 0.0, "wrong-step", text, place)
+        return
+    few = [t for t, p in paths.items() if t.answered and len(p) < _size(p) and not _arrives(t, p)]
+    text = say("Your run takes fewer than n steps, so it leaves a direction out.")
+    verdict.fault(few, 1.0, "too-few-steps", text, first_place(few, _last_step))
+
+
+def _size(path: Path) -> int:
+    return path.problem.minimiser.size
+
+
+def _arrives(trial: Trial, path: Path) -> bool:
+    return bool(np.linalg.norm(path.gradients[-1]) <= trial.eps)
+
+
+def _cosines(path: Path) -> Matrix:
+    """Of each step, a row, with each earlier one."""
+    steps = units(path.steps)
     products = steps @ path.problem.curvature @ steps.T
     lengths = np.sqrt(np.diag(products))
-    cosines = np.abs(products / np.outer(lengths, lengths))
-    return float((np.triu(cosines, 1) if apart is None else np.diag(cosines, apart)).max())
+    return np.tril(np.abs(products / np.outer(lengths, lengths)), -1)
 
 
-def _mostly_exact(paths: Sequence[Path], slope: float) -> bool:
-    exact = [left <= slope for path in paths for left in slopes_left(path)[:MOST_STEPS]]
-    return sum(exact) >= CONFORMING * len(exact)
-
-
-def by_coefficient(
-    trials: Sequence[Trial],
-    *,
-    formulas: Mapping[str, Beta],
-    forms: frozenset[str],
-    mistakes: Sequence[Mistake],
-) -> Verdict:
-    """Each direction is −g + β·d with β by one of the `formulas`, or a restart."""
-    verdict = Verdict()
-    if not require_calls(verdict, trials, "grad"):
-        return verdict
-    paths = [path for trial in trials if len(path := path_of(trial)) > 1]
-    steps = sum(min(len(path), MOST_STEPS) - 1 for path in paths)
-    turns = [turn for path in paths for turn in turns_of(path, MOST_STEPS)]
-    needed = max(CONFORMING * len(turns), LEAST_CONJUGATE * steps, 1)
-    fits = [{form for form, beta in formulas.items() if turn.follows(beta)} for turn in turns]
-    right = sum(map(bool, fits))
-    label = say("Share of steps along conjugate directions")
-    verdict.measure("direction", label, dict.fromkeys(trials, right / max(steps, 1)), theory=1.0)
-    if right >= needed:
-        _require_form(verdict, trials, fits, forms)
-        if not _mostly_exact(paths, SEARCH_SLOPE):
-            text = say(
-                "Many of your steps end far from the minimum along their direction, so the next "
-                "direction is not conjugate. Look at the line search and its tolerance."
-            )
-            verdict.fault(trials, LOOSE, "loose-search", text)
-        return verdict
-    for mistake in mistakes:
-        if sum(turn.follows(mistake.formula) for turn in turns) >= needed:
-            verdict.fault(trials, 0.0, mistake.code, mistake.text)
-            return verdict
-    text = say(
-        "Only {aligned} of {steps} steps after the first follow the direction of Polak–Ribière or "
-        "Fletcher–Reeves. Look at β, and at the vector that it multiplies.",
-        aligned=right,
-        steps=steps,
+def _first_skew(trial: Trial, path: Path) -> Place:
+    cosines = _cosines(path)
+    k = int(np.argmin(cosines.max(axis=1) <= CONJUGATE))
+    own = units(path.steps[: k + 1])
+    images = own[:k] @ path.problem.curvature
+    rest = own[k] - (images @ own[k] / np.sum(images * own[:k], axis=1)) @ own[:k]
+    due = [*own[:k], units(rest) if np.linalg.norm(rest) > CONJUGATE else None]
+    detail = say(
+        "your step goes along {own}, and step {earlier} along {other}. Their cosine in the inner "
+        "product of H is {cosine}, where conjugate steps have 0.",
+        own=shown(own[k]),
+        earlier=int(np.argmax(cosines[k])) + 1,
+        other=shown(own[np.argmax(cosines[k])]),
+        cosine=float(cosines[k].max()),
     )
-    verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    return verdict
+    calls = call_at(trial, path.points[k + 1])
+    return Place(trial, k + 1, detail, calls, say("Direction"), rows_to(k + 1, own, due))
 
 
-def _require_form(
-    verdict: Verdict, trials: Sequence[Trial], fits: Sequence[set[str]], forms: frozenset[str]
-) -> None:
-    """The formulas often agree, so only the steps that fit one of them decide."""
-    accepted = [bool(fit & forms) for fit in fits if len(fit) == 1]
-    if 2 * sum(accepted) < len(accepted):
-        text = say(
-            "Your β follows one of the two formulas, and this assignment asks for the other."
-        )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+def _last_step(trial: Trial) -> Place:
+    path = path_of(trial)
+    start, end = told_apart(*path.points[-2:])
+    detail = say(
+        "your last step goes from {start} to {end}, and n is {n}.",
+        start=start,
+        end=end,
+        n=_size(path),
+    )
+    return Place(trial, len(path), detail, (len(trial.log) - 1,))

@@ -1,6 +1,6 @@
 """Minimises the notes' function without the half, and so solves 2Ax = b.
 
-Finding: inaccurate
+Finding: wrong-start
 """
 
 import numpy as np

@@ -1,0 +1,158 @@
+"""The line search of a quasi-Newton method whose update is right."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from reference.checks.conjugate.searches import off_the_minimum
+from reference.checks.descent.departures import first_departure
+from reference.checks.descent.rate import SUPERLINEAR_RATIO, superlinear
+from reference.checks.descent.steepest import LOOSE
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.verdict import Verdict
+from reference.evidence.iterates.legible import MOST_STEPS
+from reference.evidence.iterates.path import Path, slopes_left
+from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.iterates.replays import Replay
+from reference.evidence.iterates.updates import Kind, first_unexplained
+from reference.evidence.trial import Trial
+from reference.text import say
+from reference.theory import Iterates
+
+# Damping repeats one ratio, which the points of a line search do not. Checked on half steps.
+STEADY, TAIL = 0.02, 6
+# A search may allow for rounding in f, about 1e-14 of it.
+RISE = 1e-11
+# Along a direction that is nearly level, a search's tolerance can cost this share of f − f*.
+OVERSHOOT = 0.01
+# A run or two can rise by chance, where a search runs out of digits.
+FEWEST_RISES = 3
+# A step that leaves more of the slope leaves as much of the error, unless later ones mend it.
+FAR = 0.25
+FULL = 1e-3
+# Armijo's rule with c = 0.3 refuses a step this many times the way to the minimum, and a tenth of
+# such a step leaves less than this share of the slope.
+REFUSED, CUT_BACK = 1.4, 0.9
+
+RATE_ADVICE = say("That rate needs both a matrix that is kept and steps that are full or exact.")
+
+
+def full_steps(trials: Sequence[Trial]) -> Verdict:
+    """Damped steps line up once the matrix is good, and the rule of rays takes them for a single
+    search. They show as a steady ratio of the errors at the last gradient points."""
+    verdict, steady = Verdict(), {}
+    for trial in trials:
+        errors = path_of(trial, Iterates.GRADIENTS).errors[-TAIL:]
+        ratios = errors[1:] / errors[:-1]
+        if (
+            errors.size == TAIL
+            and np.ptp(ratios) < STEADY
+            and SUPERLINEAR_RATIO < ratios[-1] < 1 - STEADY
+        ):
+            steady[trial] = float(ratios[-1])
+    if 2 * len(steady) > len(trials):
+        text = say(
+            "The measured order is 1 where a superlinear rate is expected: each of the last "
+            "steps leaves {ratio} of the error.",
+            ratio=float(np.median(list(steady.values()))),
+        )
+        verdict.fault(trials, 0.0, "slow-convergence", text)
+    return verdict
+
+
+def blame_search(verdict: Verdict, replays: Mapping[Trial, Replay]) -> bool:
+    """Whether the search is at fault, in which case that is noted."""
+    paths = {trial: replay.path for trial, replay in replays.items()}
+    return rises(verdict, paths) or _falls_short(verdict, replays)
+
+
+def rises(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
+    """No search that the statements allow accepts a step that raises f."""
+    first = {}
+    for trial, path in paths.items():
+        before, downhill = path.values[:-1], np.sum(path.gradients[:-1] * path.steps, axis=1) < 0
+        left = before - path.problem.f(path.problem.minimiser)
+        rising = ~(
+            np.diff(path.values) <= RISE * (1 + np.abs(before)) + OVERSHOOT * left * downhill
+        )
+        if rising.any():
+            first[trial] = int(np.argmax(rising))
+    if len(first) < min(FEWEST_RISES, len(paths)):
+        return False
+    showing = [t for t, k in first.items() if _looks_uphill(paths[t], k)]
+    if 2 * len(showing) > len(first):
+        code, text = "uphill", say("Your code steps along a direction that points uphill.")
+    else:
+        showing = [trial for trial in first if trial not in showing]
+        code, text = "loose-search", say("Your line search accepts a step that raises f.")
+    place = first_place(showing, lambda trial: _rise(trial, paths[trial], first[trial] + 1))
+    verdict.fault(first, LOOSE, code, text, place)
+    return True
+
+
+def _looks_uphill(path: Path, k: int) -> bool:
+    return bool(path.gradients[k] @ path.steps[k] > 0 and np.all(path.tried[k] > -1e-9))
+
+
+def _rise(trial: Trial, path: Path, step: int) -> Place:
+    start, end = told_apart(*path.points[step - 1 : step + 1])
+    low, high = told_apart(*path.values[step - 1 : step + 1])
+    s = path.steps[step - 1]
+    detail = say(
+        "the step from {start} to {end} takes f from {low} up to {high}. The slope along it "
+        "starts at {slope}.",
+        start=start,
+        end=end,
+        low=low,
+        high=high,
+        slope=shown(path.gradients[step - 1] @ s / np.linalg.norm(s), 3),
+    )
+    return Place(trial, step, detail, call_at(trial, path.points[step]))
+
+
+def _falls_short(verdict: Verdict, replays: Mapping[Trial, Replay]) -> bool:
+    """Armijo's rule may take such steps, so this only explains a run that is slow or fails."""
+    sound = {trial: _sound_steps(replay) for trial, replay in replays.items()}
+    poor = [trial for trial, each in sound.items() if each.mean() <= 1 / 2]
+    if 2 * len(poor) <= len(sound) or not suffers(list(replays)):
+        return False
+
+    def find(trial: Trial, step: int) -> Place:
+        return off_the_minimum(trial, replays[trial].path, step)
+
+    # The first steps may well be cut short by a right search, while the matrix is still poor.
+    later = {t: sound[t] | (np.arange(sound[t].size) < min(sound[t].size - 1, 2)) for t in poor}
+    text = say(
+        "Your directions are right, but most steps are neither the full step nor near the minimum "
+        "along their direction."
+    )
+    verdict.fault(replays, 1.0, "loose-search", text, first_departure(later, find))
+    return True
+
+
+def _sound_steps(replay: Replay) -> np.ndarray:
+    """Of each step up to the first that is unexplained, whether a right search may have made it:
+    it is nearly exact, or full, or cut back from a full step that gains too little."""
+    path = replay.path.first((first_unexplained(replay.steps) or MOST_STEPS + 1) - 1)
+    slopes = slopes_left(path)
+    # The length of the first matrix is free, so only a longer trial shows that a step is cut.
+    sound = (slopes <= CUT_BACK) | [not np.any(tried > 1 + FULL) for tried in path.tried]
+    for step in replay.steps[: len(path) - 1]:
+        if step.kind is Kind.UPDATED:
+            k = step.number - 1
+            share = np.linalg.norm(path.steps[k]) / np.linalg.norm(step.due)
+            whole = path.steps[k] / share
+            refused = whole @ path.problem.curvature @ whole > -REFUSED * path.gradients[k] @ whole
+            sound[k] = abs(share - 1) <= FULL or slopes[k] <= (CUT_BACK if refused else FAR)
+    return np.asarray(sound)
+
+
+def suffers(trials: Sequence[Trial]) -> bool:
+    """Whether the runs are slow, or most of them miss eps."""
+    slow = superlinear(trials, advice=RATE_ADVICE).notes or full_steps(trials).notes
+    return bool(slow) or mostly_miss(trials)
+
+
+def mostly_miss(trials: Sequence[Trial]) -> bool:
+    met = sum(np.linalg.norm(path_of(trial).gradients[-1:]) <= trial.eps for trial in trials)
+    return bool(2 * met < len(trials))

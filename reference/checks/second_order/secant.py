@@ -11,6 +11,7 @@ from reference.checks.descent.neighbours import neighbour
 from reference.checks.places import Place, first_place
 from reference.checks.second_order.secant_search import blame_search, mostly_miss, rises, suffers
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.evidence.iterates.legible import with_last_aim
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.replays import Replay, replay_of
 from reference.evidence.iterates.updates import Kind, along, replay_from
@@ -54,6 +55,7 @@ def updates(
     verdict.measure("direction", label, dict.fromkeys(trials, share), theory=1.0)
     if not steps:
         _judge_single_steps(verdict, trials, own)
+        _judge_last_aims(verdict, own, name, family[name])
         return verdict
     other, best = _best_of(family, name, own)
     if other != name and not _searches_exactly(paths.values()):
@@ -82,7 +84,29 @@ def updates(
             )
         place = _departure(own, _unexcused) or _departure(own, lambda r: r.numbers(Kind.RESET))
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+    _judge_last_aims(verdict, best, name, family[other])
     return verdict
+
+
+def _judge_last_aims(verdict: Verdict, replays: Replays, name: str, update: Update) -> None:
+    """A wrong update can point uphill, so that no step is ever made along its direction."""
+    if verdict.notes or not mostly_miss(list(replays)):
+        return
+    paths = {trial: with_last_aim(trial, each.path) for trial, each in replays.items()}
+    # No step follows that could test a fitted first matrix, and one would fit almost any aim.
+    aims = {
+        trial: Replay(path, replay_from(path, update, trial.eps))
+        for trial, path in paths.items()
+        if len(path) > 1
+        and along(path.steps[0], path.gradients[0])
+        and not _unexplained(Replay(path, replay_from(path.first(len(path) - 1), update)))
+    }
+    if aims and _share(aims, _unexplained) >= CONFORMING:
+        text = say(
+            "Your last search looks along a direction that the {name} update does not give.",
+            name=name,
+        )
+        verdict.fault(replays, 0.0, DEPARTS, text, _departure(aims, _unexplained))
 
 
 def _judge_single_steps(verdict: Verdict, trials: Sequence[Trial], replays: Replays) -> None:

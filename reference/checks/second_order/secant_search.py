@@ -84,7 +84,10 @@ def rises(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
         code, text = "uphill", say("Your code steps along a direction that points uphill.")
     else:
         showing = [trial for trial in first if trial not in showing]
-        code, text = "loose-search", say("Your line search accepts a step that raises f.")
+        code, text = (
+            "loose-search",
+            say("Your code takes a step that raises f, as no line search should."),
+        )
     place = first_place(showing, lambda trial: _rise(trial, paths[trial], first[trial] + 1))
     verdict.fault(first, LOOSE, code, text, place)
     return True

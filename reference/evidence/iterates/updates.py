@@ -41,7 +41,7 @@ class Step(NamedTuple):
 
 def replay_update(path: Path, update: Update, eps: float = 0.0) -> list[Step]:
     """Each step after the first, from whichever first matrix explains them. One that is fitted
-    to some steps counts only if it also predicts the next."""
+    to some steps counts only if it also predicts the next, where there is one."""
     steps = replay_from(path, update, eps)
     if (lost := first_unexplained(steps)) is None:
         return steps

@@ -3,7 +3,7 @@
 import pytest
 
 from reference.catalogue import get_task
-from tests.graded import graded
+from tests.graded import example, graded
 
 BETA = "max(float(g @ (g - old) / (old @ old)), 0.0)"
 IDENTITY = "h, g, value = np.eye(x.size),"
@@ -86,3 +86,9 @@ def test_a_step_too_short_to_read_hides_nothing():
 def test_a_stop_in_the_late_steps_is_not_taken_for_a_lost_step():
     report = report_of("linear-cg", STOP, "abs(r).max() > eps")
     assert report.findings[0].code == "stopped-early"
+
+
+def test_a_wrong_update_shows_in_a_search_that_gets_nowhere():
+    source = example("dfp", "honest_armijo_columns").replace("h + s @ s.T / (s.T @ y) -", "-")
+    first = graded("dfp", source.replace("max_iter=1000", "max_iter=3")).findings[0]
+    assert (first.code, first.step) == ("departs", 2)

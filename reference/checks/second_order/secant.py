@@ -53,9 +53,10 @@ def updates(
     share = _count(own, Kind.UPDATED) / max(steps, 1)
     label = say("Share of steps along {name}", name=name)
     verdict.measure("direction", label, dict.fromkeys(trials, share), theory=1.0)
+    if _aims_wrong(verdict, own, name, family[name]):
+        return verdict
     if not steps:
         _judge_single_steps(verdict, trials, own)
-        _judge_last_aims(verdict, own, name, family[name])
         return verdict
     other, best = _best_of(family, name, own)
     if other != name and not _searches_exactly(paths.values()):
@@ -84,14 +85,13 @@ def updates(
             )
         place = _departure(own, _unexcused) or _departure(own, lambda r: r.numbers(Kind.RESET))
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
-    _judge_last_aims(verdict, best, name, family[other])
     return verdict
 
 
-def _judge_last_aims(verdict: Verdict, replays: Replays, name: str, update: Update) -> None:
+def _aims_wrong(verdict: Verdict, replays: Replays, name: str, update: Update) -> bool:
     """A wrong update can point uphill, so that no step is ever made along its direction."""
-    if verdict.notes or not mostly_miss(list(replays)):
-        return
+    if not mostly_miss(list(replays)):
+        return False
     paths = {trial: with_last_aim(trial, each.path) for trial, each in replays.items()}
     # No step follows that could test a fitted first matrix, and one would fit almost any aim.
     aims = {
@@ -99,14 +99,20 @@ def _judge_last_aims(verdict: Verdict, replays: Replays, name: str, update: Upda
         for trial, path in paths.items()
         if len(path) > 1
         and along(path.steps[0], path.gradients[0])
+        # A search that is stuck on its line looks like a new one along the same line.
+        and not along(path.steps[-1], path.steps[-2])
         and not _unexplained(Replay(path, replay_from(path.first(len(path) - 1), update)))
     }
-    if aims and _share(aims, _unexplained) >= CONFORMING:
+    wrong = {
+        t: aim for t, aim in aims.items() if _unexplained(aim) and aim.path is not replays[t].path
+    }
+    if found := len(wrong) >= CONFORMING * len(replays):
         text = say(
             "Your last search looks along a direction that the {name} update does not give.",
             name=name,
         )
-        verdict.fault(replays, 0.0, DEPARTS, text, _departure(aims, _unexplained))
+        verdict.fault(replays, 0.0, DEPARTS, text, _departure(wrong, _unexplained))
+    return found
 
 
 def _judge_single_steps(verdict: Verdict, trials: Sequence[Trial], replays: Replays) -> None:

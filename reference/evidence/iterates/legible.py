@@ -26,14 +26,14 @@ def legible(path: Path) -> Path:
 def with_last_aim(trial: Trial, path: Path) -> Path:
     """For a run that gets stuck: its last step ends at the first point that the search tries,
     since the step that is made, if any, is too short to have a direction."""
-    path = path.first(int(np.sum(np.linalg.norm(path.steps, axis=1) >= SHORTEST)))
+    whole, path = path, path.first(int(np.sum(np.linalg.norm(path.steps, axis=1) >= SHORTEST)))
     calls, last = plain_log(trial).calls, path.points[-1]
     at = (k for k, c in enumerate(calls) if c.oracle == "grad" and np.array_equal(c.point, last))
     for call in calls[next(at, len(calls)) :]:
         if SHORTEST < np.linalg.norm(call.point - path.points, axis=1).min() < RUN_AWAY:
             points = np.vstack([path.points, call.point])
             return Path(path.problem, points, [*path.tried, np.empty(0)])
-    return path
+    return whole
 
 
 def off_schedule(restarts: Iterable[int], n: int) -> list[int]:

@@ -43,7 +43,8 @@ def replay_update(path: Path, update: Update, eps: float = 0.0) -> list[Step]:
     """Each step after the first, from whichever first matrix explains them. One that is fitted
     to some steps counts only if it also predicts the next, where there is one."""
     steps = replay_from(path, update, eps)
-    if (lost := first_unexplained(steps)) is None:
+    # Some first matrix fits almost any two steps.
+    if (lost := first_unexplained(steps)) is None or len(path) < SCALE_STEPS:
         return steps
     for start, stop, shapes, period in _windows(path, steps, lost):
         part = Path(path.problem, path.points[start : stop + 1], path.tried[start:stop])

@@ -88,7 +88,14 @@ def test_a_stop_in_the_late_steps_is_not_taken_for_a_lost_step():
     assert report.findings[0].code == "stopped-early"
 
 
-def test_a_wrong_update_shows_in_a_search_that_gets_nowhere():
+def test_no_first_matrix_is_made_up_for_a_run_of_two_steps():
     source = example("dfp", "honest_armijo_columns").replace("h + s @ s.T / (s.T @ y) -", "-")
     first = graded("dfp", source.replace("max_iter=1000", "max_iter=3")).findings[0]
+    assert (first.code, first.step) == ("wrong-method", 2)
+
+
+def test_a_wrong_update_shows_in_a_search_that_gets_nowhere():
+    first = report_of(
+        "bfgs", UPDATE, "h = np.eye(x.size)[::-1] * 1e-3 - h", "s = -s", "return f(x + s) * 0 + x"
+    ).findings[0]
     assert (first.code, first.step) == ("departs", 2)

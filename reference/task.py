@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from reference.bundling import bundle
-from reference.cases import Case, Family
+from reference.cases import Callback, Case, Family
 from reference.limits import Limits
 from reference.text import Text
 from reference.theory import Theory
@@ -97,6 +97,10 @@ class Task:
         """Points out of 100 for each criterion that the task uses."""
         used = {name: weight for name, weight in self.weighting.items() if name in self.criteria}
         return {name: 100 * weight / sum(used.values()) for name, weight in used.items()}
+
+    @property
+    def makes_calls(self) -> bool:
+        return any(isinstance(each, Callback) for each in self.public[0].arguments.values())
 
     @cached_property
     def signatures(self) -> tuple[Signature, ...]:

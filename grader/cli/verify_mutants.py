@@ -51,7 +51,8 @@ def tallies_of(
                     for mutant, grading in zip(mutants, pool.map(_grade, mutants), strict=True):
                         gradings[mutant].append(grading)
                         progress.update(bar, advance=1, description=task.slug, refresh=True)
-            yield Tally(task.slug, seeds, [MutantRecord(*each) for each in gradings.items()])
+            records = [MutantRecord(*each) for each in gradings.items()]
+            yield Tally(task.slug, seeds, records, task.makes_calls)
 
 
 def _parents(task: Task) -> list[Example]:

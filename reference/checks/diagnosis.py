@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from reference.checks.answers import course as answers
 from reference.checks.conjugate import course as krylov
 from reference.checks.constrained import course as constrained
 from reference.checks.descent import course as descent
@@ -20,13 +21,13 @@ from reference.problems.unimodal import Unimodal
 def diagnose(unsolved: Sequence[Trial]) -> Verdict:
     """It explains and takes no mark. A failure that is not numerical is its own explanation."""
     trials = [trial for trial in unsolved if trial.failure is not Failure.OTHER]
-    if not trials or (read := _reader(trials[0])) is None:
+    if not trials:
         return Verdict()
     with np.errstate(all="ignore"):
-        return Verdict(notes=read(trials).notes)
+        return Verdict(notes=_reader(trials[0])(trials).notes)
 
 
-def _reader(trial: Trial) -> Callable[[Sequence[Trial]], Verdict] | None:
+def _reader(trial: Trial) -> Callable[[Sequence[Trial]], Verdict]:
     problem, given = trial.case.problem, trial.case.arguments
     if isinstance(problem, Unimodal):
         return interval.diagnose
@@ -38,4 +39,4 @@ def _reader(trial: Trial) -> Callable[[Sequence[Trial]], Verdict] | None:
         return constrained.diagnose
     if "matvec" in trial.log.oracles:
         return krylov.diagnose
-    return descent.diagnose if has_iterates(trial) and "eps" in given else None
+    return descent.diagnose if has_iterates(trial) and "eps" in given else answers.diagnose

@@ -29,6 +29,8 @@ class Trial:
     answered: bool = False
     answer: Any = None
     failure: Failure | None = None
+    not_finite: Any = None
+    """What was returned in place of an answer, where that held NaN or an infinity."""
     reference: Trial | None = None
     """The reference solver on the same case; None on that trial itself."""
     derived: dict[Any, Any] = field(default_factory=dict)

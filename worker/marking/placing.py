@@ -48,9 +48,17 @@ def _where(place: Place, lines: list[Location]) -> Text:
     where = say("Case {case}", case=place.trial.case.name)
     if place.step is not None:
         where = say("{case}, step {step}", case=where, step=place.step)
-    if len(lines) == 2:
+    # A notebook counts lines in each cell.
+    if len(lines) == 2 and (lines[0].file, lines[0].cell) == (lines[1].file, lines[1].cell):
         first, second = (each.line for each in lines)
         return say("{place} (lines {first} and {second})", place=where, first=first, second=second)
+    if lines and lines[0].cell:
+        return say(
+            "{place} (cell {cell}, line {line})",
+            place=where,
+            cell=lines[0].cell,
+            line=lines[0].line,
+        )
     return say("{place} (line {line})", place=where, line=lines[0].line) if lines else where
 
 

@@ -19,7 +19,9 @@ class BadReturn(Exception):
 
 
 class NotFinite(BadReturn):
-    pass
+    def __init__(self, text: Text, numbers: np.ndarray) -> None:
+        super().__init__(text)
+        self.numbers = numbers
 
 
 class _Misfit(Exception):
@@ -97,7 +99,8 @@ def _numbers(value: Value, wanted: Numbers) -> Any:
             say(
                 "The function returned NaN or infinity. "
                 "Look for a division by zero, or for steps that grow without bound."
-            )
+            ),
+            array,
         )
     return array.reshape(shape) if shape else array.item()
 

@@ -84,9 +84,10 @@ def run_trial(
         return trial(failure=_failure(execution))
     try:
         return trial(answered=True, answer=read_answer(execution.value, case.answer))
+    except NotFinite as error:
+        return trial(bad_return=error.text, failure=Failure.ARITHMETIC, not_finite=error.numbers)
     except BadReturn as error:
-        failure = Failure.ARITHMETIC if isinstance(error, NotFinite) else Failure.OTHER
-        return trial(bad_return=error.text, failure=failure)
+        return trial(bad_return=error.text, failure=Failure.OTHER)
 
 
 def _failure(execution: Execution) -> Failure:

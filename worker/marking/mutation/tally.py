@@ -82,6 +82,7 @@ class Tally:
     slug: str
     seeds: int
     records: Sequence[MutantRecord]
+    makes_calls: bool = True
 
     def having(self, fate: Fate) -> list[MutantRecord]:
         return [record for record in self.records if record.fate is fate]
@@ -112,4 +113,7 @@ class Tally:
 
     @property
     def passed(self) -> bool:
-        return self.bare_share <= BARE_SHARE and not self.having(Fate.ERROR)
+        """A task without calls has no log to tell more than that an answer is wrong."""
+        return (self.bare_share <= BARE_SHARE or not self.makes_calls) and not self.having(
+            Fate.ERROR
+        )

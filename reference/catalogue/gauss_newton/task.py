@@ -3,11 +3,12 @@ from functools import partial
 from reference.cases import Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
-from reference.checks.second_order import least_squares
+from reference.checks.second_order import effort, least_squares
+from reference.evidence.iterates.hessians import ALONG_LINES
 from reference.limits import Limits
 from reference.problems.fits import CURVES, EXACT_DECAY, EXACT_PEAK, TEXTBOOK_VALLEY, curve_case
 from reference.task import Task
-from reference.theory import Iterates, Theory
+from reference.theory import Theory
 
 TASK = Task(
     package=__package__,
@@ -18,7 +19,7 @@ TASK = Task(
         *(Family(partial(curve_case, kind=kind, noisy=False), 3) for kind in CURVES),
         *(Family(partial(curve_case, kind=kind, noisy=True)) for kind in CURVES),
     ),
-    theory=Theory(Iterates.JACOBIANS, order=2.0),
+    theory=Theory(ALONG_LINES, order=2.0),
     criteria={
         "accuracy": (
             check(accuracy.small_gradient, or_newton_step=True),
@@ -28,7 +29,8 @@ TASK = Task(
             # A line search follows Rosenbrock's valley, which two full steps jump across.
             check(cost.iterations, factor=2.0, spare=8),
             check(cost.calls_per_iteration),
-            check(cost.repeats, oracles=("jac",)),
+            check(effort.residuals_and_jacobians),
+            check(effort.stops),
         ),
         "convergence": (check(least_squares.order_two),),
         "method": (check(least_squares.gauss_newton),),

@@ -5,11 +5,12 @@ import numpy as np
 from reference.cases import Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
-from reference.checks.second_order import downhill, least_squares
+from reference.checks.second_order import effort, least_squares
+from reference.evidence.iterates.refusals import ACCEPTED
 from reference.limits import Limits
 from reference.problems import fits
 from reference.task import Task
-from reference.theory import Iterates, Theory
+from reference.theory import Theory
 
 SATURATING = fits.fit_case(
     "saturating",
@@ -29,19 +30,20 @@ TASK = Task(
         Family(fits.valley_case, 2),
         *(Family(partial(fits.curve_case, kind=kind, noisy=True)) for kind in fits.CURVES),
     ),
-    theory=Theory(Iterates.JACOBIANS),
+    theory=Theory(ACCEPTED),
     criteria={
         "accuracy": (
             check(accuracy.small_gradient, or_newton_step=True),
             check(least_squares.not_a_plateau),
         ),
         # Halving a large first λ takes tens of steps before the damping is out of the way.
-        "evaluations": (check(cost.iterations, factor=3.0, spare=40),),
-        "convergence": (check(least_squares.superlinear),),
-        "method": (
-            check(least_squares.damped),
-            check(downhill.downhill),
+        "evaluations": (
+            check(cost.iterations, factor=3.0, spare=40),
+            check(effort.derivatives),
+            check(effort.stops, also=("residual",)),
         ),
+        "convergence": (check(least_squares.superlinear),),
+        "method": (check(least_squares.damped),),
     },
     limits=Limits(calls=5_000),
 )

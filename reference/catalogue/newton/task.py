@@ -1,11 +1,12 @@
 from reference.checks import check
-from reference.checks.descent import accuracy, cost, rate
-from reference.checks.second_order import newton
+from reference.checks.descent import accuracy, cost
+from reference.checks.second_order import effort, newton
+from reference.evidence.iterates.hessians import ALONG_LINES
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.task import Task
-from reference.theory import Iterates, Theory
+from reference.theory import Theory
 
 TASK = Task(
     package=__package__,
@@ -18,7 +19,7 @@ TASK = Task(
         lectures.ring_case((2, -1, 0.5), eps=1e-8),
     ),
     hidden=Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=1, of_each_other=4),
-    theory=Theory(Iterates.HESSIANS, order=2.0),
+    theory=Theory(ALONG_LINES, order=2.0),
     criteria={
         "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),
         "evaluations": (
@@ -26,8 +27,9 @@ TASK = Task(
             check(cost.iterations, factor=1.0, spare=4),
             check(cost.calls_per_iteration),
             check(cost.repeats),
+            check(effort.stops),
         ),
-        "convergence": (check(rate.quadratic),),
+        "convergence": (check(newton.order_two),),
         "method": (check(newton.directions),),
     },
     limits=Limits(calls=10_000),

@@ -1,6 +1,6 @@
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
-from reference.checks.second_order import frozen_hessian
+from reference.checks.second_order import effort, frozen_hessian
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
@@ -30,7 +30,11 @@ TASK = Task(
     theory=Theory(Iterates.FROZEN),
     criteria={
         "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),
-        "evaluations": (check(frozen_hessian.iterations, spare=6), check(cost.repeats)),
+        "evaluations": (
+            check(frozen_hessian.iterations, spare=6),
+            check(cost.repeats),
+            check(effort.stops),
+        ),
         "convergence": (check(frozen_hessian.rate),),
         "method": (check(frozen_hessian.steps),),
     },

@@ -5,14 +5,15 @@ import numpy as np
 from reference.cases import Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
-from reference.checks.second_order import downhill, trust_region
+from reference.checks.second_order import effort, trust_region
+from reference.evidence.iterates.refusals import ACCEPTED
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.nonconvex import double_well, saddle_case, valley_case
 from reference.problems.smooth import smooth_case
 from reference.task import Task
-from reference.theory import Iterates, Theory
+from reference.theory import Theory
 
 ROSENBROCK = "f = (1 − x₁)² + 100(x₂ − x₁²)²"
 WELLS = "f = (x₁² − 1)²/4 + x₂²"
@@ -33,13 +34,17 @@ TASK = Task(
         Family(partial(saddle_case, eps=1e-7), 5),
         Family(partial(FAR.draw, "logistic regression")),
     ),
-    theory=Theory(Iterates.HESSIANS),
+    theory=Theory(ACCEPTED),
     criteria={
         "accuracy": (check(accuracy.small_gradient), check(trust_region.not_a_saddle)),
         # A dogleg crosses a region of negative curvature by Cauchy steps, which are slow.
-        "evaluations": (check(cost.iterations, factor=3.0, spare=40),),
+        "evaluations": (
+            check(cost.iterations, factor=3.0, spare=40),
+            check(effort.derivatives),
+            check(effort.stops, also=("f",)),
+        ),
         "convergence": (check(trust_region.rate),),
-        "method": (check(trust_region.steps), check(downhill.downhill)),
+        "method": (check(trust_region.steps),),
     },
     limits=Limits(calls=5_000),
 )

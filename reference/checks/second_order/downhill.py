@@ -2,47 +2,54 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
+from reference.checks.places import Place, told_apart
+from reference.checks.second_order.trial_steps import Breach, at_point
 from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.iterates.reading import path_of
-from reference.evidence.model_steps import MOST_PROPOSALS, RISE, SHORTEST
+from reference.evidence.model_steps import Proposal, rounds_of
 from reference.evidence.trial import Trial
 from reference.text import say
 
 
+def accepts_rises(verdict: Verdict, trials: Sequence[Trial]) -> Breach:
+    steps = {
+        trial: [p for each in rounds_of(trial) if (p := each.taken) and p.telling and p.failed]
+        for trial in trials
+    }
+    rises = {trial: len(each) for trial, each in steps.items()}
+    verdict.measure("rises", say("Steps that raised f"), rises, theory=0.0)
+    text = say("Your run moves to a point where f is higher.")
+    return Breach("uphill-accepted", text, steps, _place)
+
+
+def _place(trial: Trial, tried: Proposal) -> Place:
+    start, end = told_apart(tried.base, tried.point)
+    low, high = told_apart(tried.model.value, tried.value)
+    detail = say(
+        "your code moves from {start} to {end}, which takes f from {low} up to {high}. The method "
+        "refuses such a step.",
+        start=start,
+        end=end,
+        low=low,
+        high=high,
+    )
+    return at_point(trial, tried, detail, tried.base)
+
+
 def downhill(trials: Sequence[Trial]) -> Verdict:
     """No iterate is higher than the one before it."""
-    verdict, rises = Verdict(), {}
-    for trial in trials:
-        route = path_of(trial)
-        points = route.points[: MOST_PROPOSALS + 1]
-        heights = np.array([route.problem.f(x) for x in points])
-        long = np.linalg.norm(np.diff(points, axis=0), axis=1) > SHORTEST
-        rises[trial] = int(np.sum(long & ~(np.diff(heights) <= RISE * np.abs(heights[:-1]))))
-    verdict.measure("rises", say("Steps that raised f"), rises, theory=0.0)
-    if total := sum(rises.values()):
-        text = say(
-            "{rises} steps moved to a point where f is higher. "
-            "Compare the values before you move, and try a shorter step if f has not fallen.",
-            rises=total,
-        )
-        # The test is missing from the code, also in the cases that never needed it.
-        verdict.fault(trials, 0.0, "uphill-accepted", text)
+    verdict = Verdict()
+    if (breach := accepts_rises(verdict, trials)).first:
+        breach.charge(verdict, trials)
     return verdict
 
 
 def searched_downhill(trials: Sequence[Trial]) -> Verdict:
     """As `downhill`; and code that climbs without ever trying a second step has no search."""
-
-    def never_looked(trial: Trial) -> bool:
-        visited = {np.asarray(call.point).tobytes() for call in trial.log.calls}
-        return len(visited) <= len(path_of(trial).points) + 1
-
-    verdict = downhill(trials)
-    rises = verdict.readings.get("rises", {})
-    climbed = [trial for trial in trials if rises.get(trial)]
-    if 2 * sum(map(never_looked, climbed)) > len(climbed):
+    verdict = Verdict()
+    if not (breach := accepts_rises(verdict, trials)).first:
+        return verdict
+    if all(len(each.tried) == 1 for trial in trials for each in rounds_of(trial)):
         text = say("You take every step as it comes. This method searches for its length.")
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        breach = breach._replace(code=WRONG_METHOD, text=text)
+    breach.charge(verdict, trials)
     return verdict

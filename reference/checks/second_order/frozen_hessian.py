@@ -6,19 +6,17 @@ from statistics import median
 
 import numpy as np
 
-from reference.arrays import Matrix, Vector
 from reference.checks.descent import cost
-from reference.checks.descent.directions import (
-    ALIGNED,
-    CONFORMING,
-    MOST_STEPS,
-    require_calls,
-    uphill,
-)
-from reference.checks.descent.rate import superlinear
+from reference.checks.descent.directions import CONFORMING
+from reference.checks.descent.rate import STEP_ADVICE, superlinear
+from reference.checks.places import Place, first_place, rows_to, shown
+from reference.checks.second_order import lengths, systems
+from reference.checks.second_order.effort import require_work
 from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.iterates.path import SHORTEST_STEP, Path, cosines
-from reference.evidence.iterates.reading import path_of
+from reference.evidence.differences import plain_log
+from reference.evidence.iterates.models import model_at
+from reference.evidence.iterates.reading import call_at
+from reference.evidence.model_steps import rounds_of
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -31,66 +29,66 @@ def iterations(trials: Sequence[Trial], *, spare: int) -> Verdict:
 
 
 def rate(trials: Sequence[Trial]) -> Verdict:
-    advice = say("Look at the length of the steps: they must be full.")
-    return superlinear(trials, advice=advice)
+    return lengths.slowness(superlinear(trials, advice=STEP_ADVICE), trials, _steps)
 
 
 def steps(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
-    if require_calls(verdict, trials, "hess") and _follow_the_latest_hessian(verdict, trials):
+    if not require_work(verdict, trials, "hess") or _freezes_the_gradient(verdict, trials):
+        return verdict
+    runs = {trial: _steps(trial) for trial in trials}
+    if systems.require(verdict, runs, say("the direction from the latest Hessian")):
         _keep_the_period(verdict, trials)
+        lengths.explain_search(verdict, trials, _steps)
     return verdict
 
 
-def _refreshes(trial: Trial, points: Matrix) -> list[int]:
-    """The numbers of the iterates at which the Hessian was asked for."""
-    asked = trial.log.points("hess")[: 4 * MOST_STEPS].reshape(-1, points.shape[1])
-    apart = np.abs(points[:, None] - asked).max(axis=2)
-    return [int(k) for k in np.flatnonzero((apart <= SHORTEST_STEP).any(axis=1))]
+def _steps(trial: Trial) -> list[systems.Step]:
+    found, latest = [], None
+    for each in rounds_of(trial):
+        latest = each.model.point if each.fresh or latest is None else latest
+        found.append(systems.step_of(each, model_at(trial, each.model.point, latest)))
+    return list(filter(None, found))
 
 
-def _cosines(trial: Trial) -> Vector:
-    route = Path(trial.case.problem, path_of(trial).points[: MOST_STEPS + 1], [])
-    fresh, expected = _refreshes(trial, route.points), np.empty_like(route.steps)
-    for k in range(len(route)):
-        if k == 0 or k in fresh:
-            curvature = route.problem.hess(route.points[k])
-        finite = np.isfinite(curvature).all()
-        expected[k] = np.linalg.pinv(curvature) @ -route.gradients[k] if finite else np.nan
-    return cosines(route.steps, expected)
+def _freezes_the_gradient(verdict: Verdict, trials: Sequence[Trial]) -> bool:
+    """With no call between them, s equal steps read as one that is s times too long."""
 
+    def find(trial: Trial) -> Place | None:
+        s = trial.case.arguments["s"]
+        for step in _steps(trial)[:1]:
+            if step.follows(trial.eps) and abs(lengths.multiple(step) - s) < lengths.FULL:
+                return lengths.beside_full(trial, step)
+        sloped = {x.tobytes() for x in plain_log(trial).points("grad")}
+        for x in trial.log.points("hess")[1:2]:
+            if x.tobytes() not in sloped:
+                detail = say(
+                    "your code comes to {point}, and asks for no grad there.", point=shown(x)
+                )
+                return Place(trial, s, detail, call_at(trial, x))
+        return None
 
-def _follow_the_latest_hessian(verdict: Verdict, trials: Sequence[Trial]) -> bool:
-    found = {trial: _cosines(trial) for trial in trials if len(path_of(trial))}
-    if not found:
-        return True
-    shares = {trial: float(np.mean(each >= ALIGNED)) for trial, each in found.items()}
-    label = say("Share of steps that solve the system of the latest Hessian")
-    verdict.measure("direction", label, shares, theory=1.0)
-    pooled = np.concatenate(list(found.values()))
-    if np.mean(pooled >= ALIGNED) >= CONFORMING:
-        return True
-    if np.mean(pooled <= -ALIGNED) >= CONFORMING:
-        verdict.fault(trials, 0.0, "uphill", uphill())
+    if len(frozen := list(filter(find, trials))) < CONFORMING * len(trials):
         return False
-    text = say(
-        "Only {aligned} of {steps} steps solve the system of the latest Hessian. "
-        "Keep that matrix as it is, and take a new gradient at every step.",
-        aligned=int(np.sum(pooled >= ALIGNED)),
-        steps=pooled.size,
-    )
-    verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    return False
+    text = say("You make several steps with one gradient. Only the Hessian is frozen.")
+    verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(frozen, find))
+    return True
+
+
+def _asked(trial: Trial) -> list[bool]:
+    """For each step that can be counted, whether it begins with a new Hessian."""
+    rounds = rounds_of(trial)
+    end = sum(bool(each.taken and each.taken.length > COUNTABLE) for each in rounds)
+    return [each.fresh for each in rounds[: end + 1]]
 
 
 def _rounds(trial: Trial) -> list[int]:
     """Steps served by each Hessian. The last one counts only if it has outlived its round."""
-    route = path_of(trial)
-    end = int(np.sum(np.linalg.norm(route.steps[:MOST_STEPS], axis=1) > COUNTABLE))
-    fresh = _refreshes(trial, route.points[: end + 1])
+    asked = _asked(trial)
+    fresh = np.flatnonzero(asked).tolist()
     rounds = [b - a for a, b in pairwise(fresh)]
-    if fresh and end - fresh[-1] > trial.case.arguments["s"]:
-        rounds.append(end - fresh[-1])
+    if fresh and len(asked) - 1 - fresh[-1] > trial.case.arguments["s"]:
+        rounds.append(len(asked) - 1 - fresh[-1])
     return rounds
 
 
@@ -98,20 +96,52 @@ def _keep_the_period(verdict: Verdict, trials: Sequence[Trial]) -> None:
     rounds = {trial: each for trial in trials if (each := _rounds(trial))}
     periods = {trial: median(each) / trial.case.arguments["s"] for trial, each in rounds.items()}
     verdict.measure("period", say("Steps for each Hessian, in units of s"), periods, theory=1.0)
-    kept = [steps == t.case.arguments["s"] for t, each in rounds.items() for steps in each]
-    if not kept or np.mean(kept) >= CONFORMING:
+    kept = {t: [steps == t.case.arguments["s"] for steps in each] for t, each in rounds.items()}
+    broken = [trial for trial, each in kept.items() if not all(each)]
+    if len(broken) <= (1 - CONFORMING) * len(kept):
         return
+    code = WRONG_METHOD
     if all(set(each) == {1} for each in rounds.values()):
         text = say("You ask for the Hessian at every step, which is Newton's own method.")
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
     elif all(len({x.tobytes() for x in t.log.points("hess")}) == 1 for t in rounds):
         text = say("You keep the first Hessian for ever. Ask for a new one every s steps.")
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
     else:
+        pooled = [ok for each in kept.values() for ok in each]
+        code = "wrong-period"
         text = say(
-            "Only {kept} of {rounds} Hessians served exactly s steps. "
-            "Look at where your count of the steps starts and at when it asks for a new one.",
-            kept=sum(kept),
-            rounds=len(kept),
+            "Only {kept} of {rounds} Hessians served exactly s steps.",
+            kept=sum(pooled),
+            rounds=len(pooled),
         )
-        verdict.fault(trials, 0.0, "wrong-period", text)
+    verdict.fault(trials, 0.0, code, text, first_place(broken, _out_of_turn))
+
+
+def _out_of_turn(trial: Trial) -> Place | None:
+    s, asked = trial.case.arguments["s"], _asked(trial)
+    k = next((k for k, fresh in enumerate(asked) if fresh != (k % s == 0)), None)
+    if k is None:
+        return None
+    points = [each.model.point for each in rounds_of(trial)]
+    if asked[k]:
+        detail = say(
+            "with s = {s} this step keeps the Hessian. Your code asks for a new one at {point}.",
+            s=s,
+            point=shown(points[k]),
+        )
+    else:
+        detail = say(
+            "with s = {s} this step takes a new Hessian at {point}. Your code asks for none there.",
+            s=s,
+            point=shown(points[k]),
+        )
+    own = [x if fresh else None for x, fresh in zip(points, asked, strict=False)]
+    due = [None if j % s else x for j, x in enumerate(points)]
+    there = [
+        index
+        for index, call in enumerate(trial.log.calls)
+        if call.oracle == "hess" and np.array_equal(call.point, points[k])
+    ]
+    calls = tuple(there[:1]) or call_at(trial, points[k])
+    return Place(
+        trial, k + 1, detail, calls, say("Point of a new Hessian"), rows_to(k + 1, own, due)
+    )

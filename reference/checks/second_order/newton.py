@@ -1,10 +1,15 @@
 """Newton's method: each step solves the system of the Hessian at its own iterate."""
 
+import math
 from collections.abc import Sequence
 
-from reference.checks.descent.directions import require, require_calls
+from reference.checks.descent.rate import quadratic
+from reference.checks.second_order import lengths, systems
+from reference.checks.second_order.downhill import searched_downhill
+from reference.checks.second_order.effort import require_work
 from reference.checks.verdict import Verdict
-from reference.evidence.iterates.hessians import newton_iterates, newton_steps
+from reference.evidence.iterates.hessians import newton_iterates
+from reference.evidence.model_steps import rounds_of
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -14,14 +19,27 @@ NEWTON_SHARE = 0.9
 
 def directions(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
-    if require_calls(verdict, trials, "hess"):
-        require(
-            verdict,
-            trials,
-            path=newton_iterates,
-            expected=newton_steps,
-            share=NEWTON_SHARE,
-            name=say("the Newton direction"),
-            advice=say("Ask for the Hessian at every iterate, and solve its system for the step."),
-        )
+    if require_work(verdict, trials, "hess"):
+        runs = {trial: systems.steps_of(rounds_of(trial, newton_iterates)) for trial in trials}
+        if systems.require(verdict, runs, say("the Newton direction"), share=NEWTON_SHARE):
+            lengths.explain_search(verdict, trials)
     return verdict
+
+
+def order_two(trials: Sequence[Trial]) -> Verdict:
+    return lengths.slowness(quadratic(trials), trials)
+
+
+def damped(trials: Sequence[Trial]) -> Verdict:
+    """Of a wrong direction and a step that raises f, the later one may only be an effect."""
+
+    def when(verdict: Verdict) -> tuple[float, int]:
+        place = next((note.place for note in verdict.notes if note.place), None)
+        return (trials.index(place.trial), place.step or 0) if place else (math.inf, 0)
+
+    turned, rose = directions(trials), searched_downhill(trials)
+    if when(rose) < when(turned):
+        turned.notes, turned.marks = [], {}
+    elif turned.mark(trials[0]) == 0:
+        rose.notes, rose.marks = [], {}
+    return Verdict.joined([turned, rose])

@@ -1,21 +1,24 @@
 """Trust regions: steps as good as the Cauchy point, a radius that follows the gain, no saddles."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
-from reference.checks.descent.directions import CONFORMING, require_calls
-from reference.checks.descent.rate import superlinear
-from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.checks.descent.directions import CONFORMING
+from reference.checks.descent.rate import STEP_ADVICE, superlinear
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.second_order import radius, trial_steps
+from reference.checks.second_order.downhill import accepts_rises
+from reference.checks.second_order.effort import require_work
+from reference.checks.second_order.lengths import with_last_step
+from reference.checks.second_order.trial_steps import PARTLY, Breach, Steps, at_point
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import cosines
+from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.model_steps import Proposal, proposals
 from reference.evidence.trial import Trial
-from reference.problems.smooth import Smooth
 from reference.text import say
 
-# The exact step, the dogleg and Steihaug's step all reach 1; the rest is room for rounding.
-CAUCHY_SHARE = 0.999
 # A step this near to Newton's, relative to its length, was not limited by the radius.
 FULL_STEP = 1e-3
 # Cosines. A shortened Newton step keeps its direction to rounding; where the antigradient is
@@ -24,152 +27,210 @@ SAME_DIRECTION = 1 - 1e-10
 DISTINCT = 1 - 1e-4
 # A double dogleg takes such a step now and then.
 FEWEST_SHORTENED = 3
-# Every rule in use widens the region at a gain ratio above this.
-GOOD_GAIN = 0.9
-# This many good steps of one length, under WIDE, show a radius that cannot grow.
-STUCK_STEPS = 10
-WIDE = 5.0
 # An answer this near to the known minimiser is not in the other well.
 SAME_WELL = 0.1
+# A Newton step this many times shorter than an earlier good step fits in any region that follows.
+WELL_INSIDE = 100.0
+
+
+def _at_saddle(trial: Trial) -> bool:
+    problem, x = trial.case.problem, trial.answer
+    flat = trial.answered and np.linalg.norm(problem.grad(x)) <= 1e3 * trial.eps
+    return bool(flat and np.linalg.eigvalsh(problem.hess(x))[0] < 0)
 
 
 def not_a_saddle(trials: Sequence[Trial]) -> Verdict:
-    def at_saddle(trial: Trial) -> bool:
-        problem, x = trial.case.problem, trial.answer
-        flat = np.linalg.norm(problem.grad(x)) <= 1e3 * trial.eps
-        return bool(flat and np.linalg.eigvalsh(problem.hess(x))[0] < 0)
+    def place(trial: Trial) -> Place:
+        if short := [p for p in proposals(trial) if not p.model.beats_cauchy(p.step)]:
+            return _beside_cauchy(trial, short[0])
+        detail = say(
+            "your code stops at {point}, where the Hessian has the eigenvalue {least}.",
+            point=shown(trial.answer),
+            least=float(np.linalg.eigvalsh(trial.case.problem.hess(trial.answer))[0]),
+        )
+        return Place(trial, len(path_of(trial)) or None, detail, call_at(trial, trial.answer))
 
-    verdict = Verdict()
+    verdict, found = Verdict(), list(filter(_at_saddle, trials))
     text = say(
-        "The answer is a saddle: the gradient vanishes, but the Hessian has a negative "
-        "eigenvalue. Look at the step that you take when the Hessian is not positive definite."
+        "The answer is a saddle: the gradient vanishes, but the Hessian has a negative eigenvalue."
     )
-    verdict.fault(filter(at_saddle, trials), 0.0, "saddle-point", text)
+    verdict.fault(found, 0.0, "saddle-point", text, first_place(found, place))
     return verdict
 
 
 def rate(trials: Sequence[Trial]) -> Verdict:
     """Errors are known only in the runs that end at the minimiser that the problem names."""
     near = [t for t in trials if np.linalg.norm(t.answer - t.case.problem.minimiser) < SAME_WELL]
-    advice = say("Near the minimiser the step must become Newton's.")
-    return superlinear(near, advice=advice)
+    verdict = superlinear(near, advice=STEP_ADVICE)
+    if verdict.marks:
+        verdict.marks = dict.fromkeys(trials, 0.0)
+
+    def place(trial: Trial) -> Place | None:
+        return next((_beside_newton(trial, p) for p in _could_be_full(proposals(trial))), None)
+
+    return with_last_step(verdict, place)
 
 
 def steps(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
-    if require_calls(verdict, trials, "hess") and require_calls(verdict, trials, "f"):
-        runs = {trial: proposals(trial, "f", "hess") for trial in trials}
-        if _turn(verdict, runs) and _beat_the_cauchy_point(verdict, runs):
-            _shrinks(verdict, runs)
-            _grows(verdict, runs)
-            _leave_the_antigradient(verdict, runs)
+    if not require_work(verdict, trials, "hess", "f"):
+        return verdict
+    runs = {trial: proposals(trial) for trial in trials}
+    short, rises = _short_of_cauchy(verdict, runs), accepts_rises(verdict, trials)
+    if uphill := trial_steps.starts_uphill(runs):
+        uphill.charge(verdict, trials)
+        return verdict
+    trial_steps.charge_first(
+        verdict,
+        trials,
+        trial_steps.moves_elsewhere(trials),
+        trial_steps.keeps_an_old_matrix(trials),
+        _has_no_region(runs) or _does_not_turn(runs) or short,
+        rises,
+        trial_steps.refuses_good_steps(trials),
+        radius.is_not_shrunk(runs),
+        radius.is_not_grown(runs),
+        _keeps_to_the_antigradient(runs),
+    )
     return verdict
 
 
-def _leave_the_antigradient(verdict: Verdict, runs: dict[Trial, list[Proposal]]) -> None:
+def _is_newton(tried: Proposal) -> bool:
+    g = tried.model.gradient
+    return not np.linalg.norm(tried.model.matrix @ tried.step + g) > FULL_STEP * np.linalg.norm(g)
+
+
+def _could_be_full(run: Sequence[Proposal]) -> list[Proposal]:
+    """The steps other than Newton's where that is far shorter than a step already taken."""
+    longest, found = 0.0, []
+    for p in run:
+        fits = WELL_INSIDE * np.linalg.norm(p.model.newton) < longest
+        if fits and p.model.curvatures[0] > 0 and not _is_newton(p):
+            found.append(p)
+        longest = max(longest, p.length * p.taken)
+    return found
+
+
+def _beside_newton(trial: Trial, tried: Proposal) -> Place:
+    due = tried.base + tried.model.newton
+    start, own, right = told_apart(tried.base, tried.point, due)
+    detail = say(
+        "from {start} your code tries {own}. The Newton step, only {length} long, goes to {right}.",
+        start=start,
+        own=own,
+        length=shown(np.linalg.norm(tried.model.newton), 3),
+        right=right,
+    )
+    return at_point(trial, tried, detail, due)
+
+
+def _beside_cauchy(trial: Trial, tried: Proposal) -> Place:
+    best = tried.model.cauchy(tried.length)
+    start, own, right = told_apart(tried.base, tried.point, tried.base + best)
+    change, due = told_apart(-tried.model.promised(tried.step), -tried.model.promised(best))
+    detail = say(
+        "from {start} your code tries {own}, which changes the model by {change}. The Cauchy "
+        "point within that distance, {right}, changes it by {due}.",
+        start=start,
+        own=own,
+        change=change,
+        right=right,
+        due=due,
+    )
+    return at_point(trial, tried, detail, tried.base + best)
+
+
+def _keeps_to_the_antigradient(runs: Steps) -> Breach | None:
     """The rate alone can miss this: such code solves only the cases on which it is fast."""
-    tried = [(trial.case.problem, p) for trial, run in runs.items() for p in run]
-    along = (cosines(p.step[None], -problem.grad(p.base)[None])[0] for problem, p in tried)
-    if all(cosine > DISTINCT for cosine in along):
-        text = say(
-            "All {steps} trial steps follow the antigradient, which converges linearly. "
-            "Near the minimiser the step must become Newton's.",
-            steps=len(tried),
+    tried = [p for run in runs.values() for p in run]
+    if not all(cosines(p.step[None], -p.model.gradient[None])[0] > DISTINCT for p in tried):
+        return None
+    text = say(
+        "All {steps} trial steps follow the antigradient, which converges linearly. "
+        "Near the minimiser the step must become Newton's.",
+        steps=len(tried),
+    )
+    found = {trial: _could_be_full(run) for trial, run in runs.items()}
+    return Breach("slow-convergence", text, found, _beside_newton)
+
+
+def _has_no_region(runs: Steps) -> Breach | None:
+    def place(trial: Trial, tried: Proposal) -> Place:
+        detail = say(
+            "your code tries the whole Newton step, {length} long, to {point}.",
+            length=shown(tried.length, 3),
+            point=shown(tried.point),
         )
-        verdict.fault(runs, 0.0, "slow-convergence", text)
+        return at_point(trial, tried, detail, tried.base + tried.model.cauchy(1.0))
 
-
-def _promised(problem: Smooth, tried: Proposal) -> float:
-    p = tried.step
-    return -float(problem.grad(tried.base) @ p + p @ problem.hess(tried.base) @ p / 2)
-
-
-def _as_good_as_cauchy(problem: Smooth, tried: Proposal) -> bool | None:
-    """For a radius of the step's own length. None for Newton's step, which any method may take."""
-    g, curvature, p = problem.grad(tried.base), problem.hess(tried.base), tried.step
-    slope = float(np.linalg.norm(g))
-    if not np.linalg.norm(curvature @ p + g) > FULL_STEP * slope > 0:
+    if not all(_is_newton(p) for run in runs.values() for p in run):
         return None
-    bend = float(g @ curvature @ g) / slope / slope
-    reach = min(tried.length, slope / bend) if bend > 0 else tried.length
-    return _promised(problem, tried) >= CAUCHY_SHARE * reach * (slope - bend * reach / 2)
+    found = {
+        trial: [p for p in run if p.failed or p.length > radius.WIDE] for trial, run in runs.items()
+    }
+    text = say("Every trial step is the whole Newton step: no region limits it.")
+    return Breach(WRONG_METHOD, text, found, place)
 
 
-def _only_shortened(problem: Smooth, tried: Proposal) -> bool | None:
+def _only_shortened(tried: Proposal) -> bool | None:
     """Whether a step shorter than Newton's keeps its direction. None where that tells nothing."""
-    g, curvature = problem.grad(tried.base), problem.hess(tried.base)
-    if not (np.isfinite(curvature).all() and np.linalg.eigvalsh(curvature)[0] > 0):
+    if not tried.model.curvatures[0] > 0:
         return None
-    newton = np.linalg.lstsq(curvature, -g, rcond=None)[0]
+    g, newton = tried.model.gradient, tried.model.newton
     to_gradient, to_step = cosines(np.array([-g, tried.step]), np.array([newton, newton]))
     if to_gradient < DISTINCT and tried.length < (1 - FULL_STEP) * np.linalg.norm(newton):
         return bool(to_step > SAME_DIRECTION)
     return None
 
 
-def _turn(verdict: Verdict, runs: dict[Trial, list[Proposal]]) -> bool:
-    tested = (_only_shortened(trial.case.problem, p) for trial, run in runs.items() for p in run)
-    kept = [each for each in tested if each is not None]
-    if sum(kept) < max(FEWEST_SHORTENED, CONFORMING * len(kept)):
-        return True
+def _does_not_turn(runs: Steps) -> Breach | None:
+    def place(trial: Trial, tried: Proposal) -> Place:
+        full = tried.model.newton
+        detail = say(
+            "from {start} your code goes to {own}, which is {share} times the full step to "
+            "{right}.",
+            start=shown(tried.base),
+            own=shown(tried.point),
+            share=float(tried.length / np.linalg.norm(full)),
+            right=shown(tried.base + full),
+        )
+        return at_point(trial, tried, detail, tried.base + tried.model.cauchy(tried.length))
+
+    tested = {p: ok for run in runs.values() for p in run if (ok := _only_shortened(p)) is not None}
+    if sum(tested.values()) < max(FEWEST_SHORTENED, CONFORMING * len(tested)):
+        return None
     text = say(
         "{kept} of {steps} limited steps are the Newton step cut short, which is a line search. "
         "Minimise the model inside the region: a smaller one also turns the step.",
-        kept=sum(kept),
-        steps=len(kept),
+        kept=sum(tested.values()),
+        steps=len(tested),
     )
-    verdict.fault(runs, 0.0, WRONG_METHOD, text)
-    return False
+    found = {trial: [p for p in run if tested.get(p)] for trial, run in runs.items()}
+    return Breach(WRONG_METHOD, text, found, place)
 
 
-def _beat_the_cauchy_point(verdict: Verdict, runs: dict[Trial, list[Proposal]]) -> bool:
-    tested = {
-        trial: [ok for p in run if (ok := _as_good_as_cauchy(trial.case.problem, p)) is not None]
-        for trial, run in runs.items()
+def _short_of_cauchy(verdict: Verdict, runs: Steps) -> Breach | None:
+    off = {t: [p for p in run if not p.model.beats_cauchy(p.step)] for t, run in runs.items()}
+    limited = {t: [p for p in run if not _is_newton(p)] for t, run in runs.items()}
+    shares = {
+        t: float(np.mean([p not in off[t] for p in run])) for t, run in limited.items() if run
     }
-    shares = {trial: float(np.mean(each)) for trial, each in tested.items() if each}
     label = say("Share of limited steps as good as the Cauchy point")
     verdict.measure("cauchy", label, shares, theory=1.0)
-    if shares and np.mean(list(shares.values())) >= CONFORMING:
-        return True
+    mostly = not shares or bool(np.mean(list(shares.values())) >= CONFORMING)
+    if mostly and not trial_steps.in_several_runs(off):
+        return None
     text = say(
-        "Only {good} of {steps} trial steps other than Newton's lower the model as much as the "
-        "Cauchy point at the same distance. A smaller region must turn the step towards the "
-        "antigradient, not only shorten it.",
-        good=sum(map(sum, tested.values())),
-        steps=sum(map(len, tested.values())),
+        "{off} of {steps} trial steps lower the model less than the Cauchy point does.",
+        off=sum(map(len, off.values())),
+        steps=sum(map(len, runs.values())),
     )
-    verdict.fault(runs, 0.0, WRONG_METHOD, text)
-    return False
-
-
-def _shrinks(verdict: Verdict, runs: dict[Trial, list[Proposal]]) -> None:
-    shorter = [b.length < a.length for run in runs.values() for a, b in pairwise(run) if a.failed]
-    if shorter and np.mean(shorter) < CONFORMING:
+    if all(each[0].model.curvatures[0] < 0 for each in off.values() if each):
         text = say(
-            "After {failed} steps that raised f, the next was shorter only {shorter} times. "
-            "Look at the sign of the gain ratio and at what a low one does to the radius.",
-            failed=len(shorter),
-            shorter=sum(shorter),
+            "Where the Hessian is not positive definite, your trial step lowers the model less "
+            "than the Cauchy point does."
         )
-        verdict.fault(runs, 0.0, "radius-not-shrunk", text)
-
-
-def _grows(verdict: Verdict, runs: dict[Trial, list[Proposal]]) -> None:
-    def stuck(trial: Trial) -> bool:
-        streak = 0
-        for a, b in pairwise(runs[trial]):
-            same = a.length < WIDE and abs(b.length / a.length - 1) < 0.01
-            good = same and a.gain > GOOD_GAIN * _promised(trial.case.problem, a) > 0
-            streak = streak + 1 if good else 0
-            if streak == STUCK_STEPS:
-                return True
-        return False
-
-    if any(map(stuck, runs)):
-        text = say(
-            "The model predicted {steps} steps in a row well, yet all had the same length. "
-            "Look at when the radius grows, and at its cap.",
-            steps=STUCK_STEPS,
-        )
-        verdict.fault(runs, 0.0, "radius-not-grown", text)
+    if not mostly:
+        return Breach(WRONG_METHOD, text, off, _beside_cauchy)
+    # An answer at a saddle has paid for these steps already.
+    return Breach(DEPARTS, text, off, _beside_cauchy, 1.0 if any(map(_at_saddle, runs)) else PARTLY)

@@ -128,9 +128,10 @@ def saturating(rows: Matrix, shifts: Vector, solution: Vector) -> Fit:
 
 def saturating_case(rng: np.random.Generator) -> Case:
     n = int(rng.integers(2, 5))
-    rows = (rotation(rng, n) * rng.uniform(1, 3, n)) @ rotation(rng, n)
+    rows = (rotation(rng, n) * rng.uniform(1, 2, n)) @ rotation(rng, n)
     problem = saturating(rows, rng.uniform(0.2, 0.5, n), rng.uniform(-2, 2, n))
-    far = rng.choice([-1, 1], n) * rng.uniform(15, 30, n)
+    # Narrow ranges keep a slow run's progress, and so its score, alike from seed to seed.
+    far = rng.choice([-1, 1], n) * rng.uniform(25, 30, n)
     return fit_case("saturating", problem, problem.minimiser + np.linalg.solve(rows, far), 1e-8)
 
 

@@ -1,9 +1,14 @@
+from functools import partial
+
+import numpy as np
+
+from reference.cases import Case, Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
 from reference.checks.second_order import effort, frozen_hessian
 from reference.limits import Limits
 from reference.problems import lectures
-from reference.problems.convex import Bowls
+from reference.problems.convex import NON_QUADRATIC, Bowls
 from reference.problems.smooth import smooth_case
 from reference.task import Task
 from reference.theory import Iterates, Theory
@@ -15,6 +20,18 @@ BOWLS = Bowls(
     arguments=lambda problem, rng: {"s": int(rng.integers(2, 5))},
 )
 LAB, EXPONENTIAL = lectures.LAB_FORMULA, lectures.EXPONENTIAL_FORMULA
+# Steps with the Hessian of x0 leave at most this share of the error near the minimiser.
+SLOWEST = 0.7
+
+
+def _draw(kind: str, rng: np.random.Generator) -> Case:
+    """A Hessian that is kept too long then slows every case, and makes none diverge by chance."""
+    while True:
+        case = BOWLS.draw(kind, rng)
+        kept = np.linalg.solve(case.problem.hess(case.arguments["x0"]), case.problem.curvature)
+        if np.abs(1 - np.linalg.eigvals(kept)).max() <= SLOWEST:
+            return case
+
 
 TASK = Task(
     package=__package__,
@@ -26,7 +43,7 @@ TASK = Task(
         smooth_case("exponential", lectures.EXPONENTIAL, (1.5, 0.5), EXPONENTIAL, eps=1e-8, s=4),
         lectures.ring_case((2, -1, 0.5), eps=1e-8, s=3),
     ),
-    hidden=BOWLS.families(quadratics=0, of_each_other=4),
+    hidden=tuple(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
     theory=Theory(Iterates.FROZEN),
     criteria={
         "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),

@@ -229,7 +229,7 @@ def is_reversed(runs: Runs) -> Breach | None:
 
 
 def never_falls(runs: Runs) -> Breach | None:
-    """Below its first value. That is linear convergence, also where a small λ makes it quick."""
+    """Below its first value. It takes no mark, since the rate pays for it."""
     successes = {trial: each for trial, each in _successes(runs).items() if len(each) > 1}
     off = {
         trial: [(a, b) for a, b in each if b.damping * CHANGE > a.damping]
@@ -238,6 +238,6 @@ def never_falls(runs: Runs) -> Breach | None:
         and not any(0 < each.damping * CHANGE < first for each in runs[trial])
     }
     text = say("Your λ never falls below its first value, so the convergence is linear.")
-    breach = _changing("slow-convergence", text, off)
+    breach = _changing("damping-not-lowered", text, off)._replace(mark=1.0)
     usual = len(breach.first) >= NEVER_LOWER * len(successes)
     return breach if usual and in_several_runs(breach.steps) else None

@@ -61,11 +61,11 @@ def order_two(trials: Sequence[Trial]) -> Verdict:
 
 
 def superlinear(trials: Sequence[Trial]) -> Verdict:
-    verdict, runs = rate.superlinear(_exact(trials), advice=rate.STEP_ADVICE), damping.read(trials)
-    if not damping.is_reversed(runs) and (breach := damping.never_falls(runs)):
-        verdict.notes = []
-        breach.charge(verdict, trials)
-    return _spread(lengths.with_last_step(verdict), trials)
+    """A small λ that never falls has a good ratio, and is linear all the same."""
+    verdict = rate.superlinear(_exact(trials), advice=rate.STEP_ADVICE)
+    if not verdict.notes and (breach := damping.never_falls(damping.read(trials))):
+        verdict.fault(trials, 0.0, "slow-convergence", breach.text)
+    return _spread(lengths.without_advice(verdict), trials)
 
 
 def gauss_newton(trials: Sequence[Trial]) -> Verdict:
@@ -97,8 +97,6 @@ def damped(trials: Sequence[Trial]) -> Verdict:
         damping.is_reversed(runs),
         damping.is_not_raised(runs),
     )
-    # Runs that reach an answer are told so under their rate.
-    told = damping.never_falls({trial: run for trial, run in runs.items() if trial.answered})
-    if not (verdict.notes or told) and (breach := damping.never_falls(runs)):
-        breach._replace(code="damping-not-lowered", mark=1.0).charge(verdict, trials)
+    if not verdict.notes and (breach := damping.never_falls(runs)):
+        breach.charge(verdict, trials)
     return verdict

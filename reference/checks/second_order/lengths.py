@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 from reference.checks.descent.directions import CONFORMING
-from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.places import Place, first_place, told_apart
 from reference.checks.second_order.systems import Step, steps_of
 from reference.checks.second_order.trial_steps import (
     RETRIES,
@@ -21,7 +21,7 @@ from reference.checks.second_order.trial_steps import (
     retry_detail,
 )
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.iterates.reading import path_of
 from reference.evidence.model_steps import Proposal, Round, rounds_of
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -63,22 +63,21 @@ def slowness(verdict: Verdict, trials: Sequence[Trial], read: Reading = own_step
     if breach := _not_full(trials, read):
         verdict.notes = []
         breach._replace(code="slow-convergence").charge(verdict, trials)
-    return with_last_step(verdict, lambda trial: _last_searched(trial, read))
+    return without_advice(verdict, lambda trial: _last_searched(trial, read))
 
 
-def with_last_step(
+def without_advice(
     verdict: Verdict, find: Callable[[Trial], Place | None] = lambda trial: None
 ) -> Verdict:
-    """Rewords a note on the rate that has no place, since its advice would be a guess."""
+    """Rewords a note on the rate that names no cause, since its advice would be a guess."""
     text = say("Near the minimiser your run converges only linearly.")
     verdict.notes = [
         note
-        if note.place
+        if note.rank is Rank.CAUSE
         else replace(
             note,
             text=text,
-            place=first_place(note.trials, find) or first_place(note.trials, _last_ratio),
-            rank=Rank.COURSE,
+            place=first_place(note.trials, find) or note.place,
         )
         for note in verdict.notes
     ]
@@ -159,17 +158,3 @@ def _last_searched(trial: Trial, read: Reading) -> Place | None:
     """From where on no step is the full one."""
     tail = list(takewhile(lambda s: s.follows(trial.eps) and not _is_full(s), read(trial)[::-1]))
     return beside_full(trial, tail[-1]) if tail else None
-
-
-def _last_ratio(trial: Trial) -> Place | None:
-    path, usual = path_of(trial), path_of(trial.baseline)
-    if min(len(path), len(usual)) < 2:
-        return None
-    detail = say(
-        "the error goes from {before} to {after}. The reference solver's last step leaves {share} "
-        "of its error.",
-        before=shown(path.errors[-2], 3),
-        after=shown(path.errors[-1], 3),
-        share=float(usual.errors[-1] / usual.errors[-2]),
-    )
-    return Place(trial, len(path), detail, call_at(trial, path.points[-1]))

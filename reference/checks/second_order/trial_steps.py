@@ -12,7 +12,8 @@ import numpy as np
 from reference.arrays import Vector
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.places import Place, Row, first_place, rows_to, shown, told_apart
-from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
+from reference.evidence.differences import plain_log
 from reference.evidence.iterates.models import oracles_of
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.model_steps import SHORTEST, Proposal, Round, rounds_of
@@ -51,7 +52,7 @@ class Breach(NamedTuple):
         """The fault is in the code, also in the cases that never brought it out."""
         first = self.first
         where = first_place(first, lambda trial: self.place(trial, first[trial]))
-        verdict.fault(trials, self.mark, self.code, self.text, where)
+        verdict.fault(trials, self.mark, self.code, self.text, where, Rank.CAUSE)
 
 
 def charge_first(verdict: Verdict, trials: Sequence[Trial], *found: Breach | None) -> None:
@@ -223,15 +224,19 @@ def moves_elsewhere(trials: Sequence[Trial]) -> Breach | None:
     """A method that judges a step by its value goes on from a point whose value it knows."""
     value = oracles_of(trials[0])[0]
 
+    def untried(trial: Trial, taken: Proposal) -> bool:
+        """The value may come after the derivatives. The answer needs neither."""
+        calls = plain_log(trial).calls[taken.call :][: 2 * len(trial.log.oracles)]
+        there = {call.oracle for call in calls if np.array_equal(call.point, taken.point)}
+        return bool(there) and not taken.times and value not in there
+
     def left(trial: Trial) -> list[Proposal]:
-        known = {x.tobytes() for x in trial.log.points(value)}
         return [
             a
             for each in rounds_of(trial)
             for a, b in pairwise(each.tried[-2:])
-            if b.taken
-            and (a.times and a.telling and b.point.tobytes() not in known)
-            and (math.dist(a.point, b.point) > SHORTEST and call_at(trial, b.point))
+            if b.taken and a.times and a.telling
+            if math.dist(a.point, b.point) > SHORTEST and untried(trial, b)
         ]
 
     def place(trial: Trial, tried: Proposal) -> Place:

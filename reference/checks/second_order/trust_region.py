@@ -10,7 +10,7 @@ from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order import radius, trial_steps
 from reference.checks.second_order.downhill import accepts_rises
 from reference.checks.second_order.effort import require_work
-from reference.checks.second_order.lengths import with_last_step
+from reference.checks.second_order.lengths import without_advice
 from reference.checks.second_order.trial_steps import PARTLY, Breach, Steps, at_point
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import cosines
@@ -68,7 +68,7 @@ def rate(trials: Sequence[Trial]) -> Verdict:
     def place(trial: Trial) -> Place | None:
         return next((_beside_newton(trial, p) for p in _could_be_full(proposals(trial))), None)
 
-    return with_last_step(verdict, place)
+    return without_advice(verdict, place)
 
 
 def steps(trials: Sequence[Trial]) -> Verdict:

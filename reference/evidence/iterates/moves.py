@@ -80,7 +80,10 @@ def moves(trial: Trial, stays: Stays) -> list[Vector]:
     for call in calls[derived[0] if visited else 0 :]:
         x = np.asarray(call.point)
         if (key := x.tobytes()) not in walk.asked and not np.abs(x).max() < FARTHEST:
-            break
+            # A search may come back from a value that overflows.
+            if call.oracle in DERIVATIVES:
+                break
+            continue
         walk.asked.setdefault(key, Counter())[call.oracle] += 1
         if key not in left:
             if pending is not None and pending.tobytes() != key:

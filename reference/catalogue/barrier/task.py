@@ -1,9 +1,7 @@
-from functools import partial
-
 from reference.checks import check
 from reference.checks.constrained import continuation, feasibility
 from reference.limits import Limits
-from reference.methods.constraint_terms import barrier_term, quadratic_penalty
+from reference.methods.constraint_terms import BARRIERS, Continuation, quadratic_penalty
 from reference.problems.constrained import PUBLIC, families
 from reference.task import Task
 from reference.text import say
@@ -21,13 +19,14 @@ TASK = Task(
         "method": (
             check(
                 continuation.stages,
-                weights=[partial(barrier_term, power) for power in (0, 1, 2)],
+                weights=[term.weights for term in BARRIERS],
                 advice=ADVICE,
                 rival=quadratic_penalty,
             ),
             check(feasibility.strictly_inside),
         ),
     },
+    theory=Continuation(terms=BARRIERS),
     weighting={"accuracy": 60, "method": 40},
     # Gradient descent that solves every stage to 1e-6 takes up to 50,000 calls.
     limits=Limits(calls=100_000, cpu_seconds=6, wall_seconds=15),

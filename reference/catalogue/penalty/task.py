@@ -3,7 +3,7 @@ import numpy as np
 from reference.checks import check
 from reference.checks.constrained import continuation, feasibility
 from reference.limits import Limits
-from reference.methods.constraint_terms import quadratic_penalty
+from reference.methods.constraint_terms import PENALTY, Continuation, quadratic_penalty
 from reference.problems.constrained import PUBLIC, families
 from reference.task import Mistake, Task
 from reference.text import say
@@ -42,6 +42,7 @@ TASK = Task(
             ),
         ),
     },
+    theory=Continuation(terms=(PENALTY,)),
     weighting={"accuracy": 60, "method": 40},
     # Gradient descent that solves every stage to 1e-6 takes up to 50,000 calls.
     limits=Limits(calls=100_000, cpu_seconds=6, wall_seconds=15),

@@ -4,30 +4,46 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.constrained.stages import (
-    Weights,
-    answer_fit,
-    fit_stage,
-    gradient_calls,
-    push_of,
+from reference.checks.constrained.feasibility import is_accurate
+from reference.checks.constrained.growth import (
+    ENOUGH_CASES,
+    FIRST_T,
+    GROWTH,
+    LOOSE_SOLVES,
+    SINGLE_STAGE,
+    judge_growth,
 )
+from reference.checks.constrained.stage_places import at_stage, ended_at, unsolved_at
+from reference.checks.constrained.standstill import returns_start
+from reference.checks.places import Place, first_place, shown
+from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
+from reference.evidence.constrained.searches import gradient_points
+from reference.evidence.constrained.stages import (
+    STAGE_RESIDUAL,
+    Stage,
+    answer_fit,
+    answer_stage,
+    avoids_grad,
+    keeps_gradients_apart,
+    passed_stages,
+    push_of,
+    stage_at,
+)
+from reference.evidence.differences import stencils_of
 from reference.evidence.trial import Trial
+from reference.methods.constraint_terms import Weights
 from reference.task import Mistake
 from reference.text import Text, say
 
-# Residuals are shares of ‖∇f(x*)‖. Solving to a gradient of eps leaves at most 0.025.
-STAGE_RESIDUAL = 0.05
+__all__ = ["ANSWER_RESIDUAL", "ENOUGH_CASES", "GROWTH", "ON_BOUNDARY", "SINGLE_STAGE", "stages"]
+
 # An answer that is just accurate enough, from a looser inner solver, can leave 0.25.
 ANSWER_RESIDUAL = 0.25
 # In units of eps. A factor of 100 from an almost sufficient t ends 0.005 from the boundary, and
 # methods that solve for the boundary end within rounding of it.
 ON_BOUNDARY = 1e-5
-# The least factor allowed for t is 2, and a fitted one is off by a few per cent.
-GROWTH = 1.8
-# A first t of 10 with a factor of 100 still shows growth wherever a second stage is needed.
-ENOUGH_CASES = 0.7
-SINGLE_STAGE = 0.5
+# In units of eps. SQP with a tolerance of 1e-3 ends nearer the boundary than this in most cases.
+CLEAR_OF_BOUNDARY = 0.02
 
 
 def stages(
@@ -43,12 +59,14 @@ def stages(
     Stages under the `rival` term show the neighbouring method. A mistake's formula is `Weights`.
     """
     verdict = Verdict()
-    binding = [trial for trial in trials if trial.case.problem.binds]
+    binding = [t for t in trials if t.case.problem.binds and not returns_start(t)]
     answered = [trial for trial in binding if trial.answered]
-    ended = [trial for trial in answered if any(_ends_on(trial, each) for each in weights)]
-    if 2 * len(ended) < len(binding) and _name_mistake(verdict, binding, mistakes):
+    joined = [trial for trial in answered if not keeps_gradients_apart(trial)]
+    ended = [trial for trial in joined if any(_ends_on(trial, each) for each in weights)]
+    if 2 * len(ended) < len(binding) and _name_mistake(verdict, binding, weights, mistakes):
         return verdict
-    if rival and 2 * len(alike := [t for t in binding if _has_stage(t, rival)]) > len(binding):
+    alike = {t: place for t in binding if rival and (place := _rival_stage(t, rival))}
+    if 2 * len(alike) > len(binding):
         text = say(
             "In {count} of {cases} cases your calls settle outside the feasible set, at the "
             "minimiser of a penalty function. {advice}",
@@ -56,60 +74,110 @@ def stages(
             cases=len(binding),
             advice=advice,
         )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(alike, alike.get))
     elif 2 * len(ended) < len(answered):
-        text = say(
-            "Only {count} of {cases} answers with an active constraint minimise an inner problem "
-            "of this method. {advice}",
-            count=len(ended),
-            cases=len(answered),
-            advice=advice,
-        )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        others = [trial for trial in answered if trial not in ended]
+        _judge_other_ends(verdict, trials, others, len(answered), weights, advice)
     else:
-        _judge_growth(verdict, trials, ended, weights)
+        judge_growth(verdict, trials, ended, weights)
+    _note_unused_gradient(verdict, [trial for trial in trials if is_accurate(trial)])
     return verdict
 
 
-def _judge_growth(
-    verdict: Verdict, trials: Sequence[Trial], ended: Sequence[Trial], weights: Sequence[Weights]
+def _judge_other_ends(
+    verdict: Verdict,
+    trials: Sequence[Trial],
+    others: Sequence[Trial],
+    answered: int,
+    weights: Sequence[Weights],
+    advice: Text,
 ) -> None:
-    growth = {trial: _growth(trial, weights) for trial in ended}
-    usual = (_growth(trial.baseline, weights) for trial in ended)
-    verdict.measure("growth", say("Growth of t over the stages"), growth, reference=usual)
-    grown = sum(factor >= GROWTH for factor in growth.values())
-    if grown < ENOUGH_CASES * len(ended):
-        text = say(
-            "Only {count} of {cases} cases pass through the minimiser for a smaller t. "
-            "Start from a t of at most 10, and solve each inner problem before raising it.",
-            count=grown,
-            cases=len(ended),
+    def place(trial: Trial) -> Place:
+        fits = [answer_stage(trial, each) for each in weights]
+        if (best := min(fits, key=lambda each: each.slope)).slope > trial.eps:
+            return unsolved_at(trial, best)
+        detail = say(
+            "the answer {point} has a greatest constraint of {greatest}.",
+            point=shown(trial.answer),
+            greatest=shown(trial.case.problem.cons(trial.answer).max(), 3),
         )
-        verdict.fault(trials, SINGLE_STAGE, "single-stage", text)
+        return at_stage(trial, best, detail)
+
+    # Of a run that misses, the course tells more.
+    rank = Rank.CAUSE if 2 * sum(map(is_accurate, others)) > len(others) else Rank.SYMPTOM
+    mark, code = 0.0, WRONG_METHOD
+    if 2 * sum(_begins_well(trial, weights) for trial in others) > len(others):
+        mark, code = LOOSE_SOLVES, "inner-unsolved"
+        advice = say("Your inner solver ends before it reaches the minimiser.")
+    text = say(
+        "Only {count} of {cases} answers with an active constraint minimise an inner problem "
+        "of this method. {advice}",
+        count=answered - len(others),
+        cases=answered,
+        advice=advice,
+    )
+    verdict.fault(trials, mark, code, text, first_place(others, place), rank)
 
 
-def _name_mistake(verdict: Verdict, trials: Sequence[Trial], mistakes: Sequence[Mistake]) -> bool:
-    """Mistakes agree where every constraint ends at zero, so the one seen most often is named."""
-    counts = [sum(_settles_under(trial, each.formula) for trial in trials) for each in mistakes]
-    if 2 * max(counts, default=0) <= len(trials):
+def _begins_well(trial: Trial, weights: Sequence[Weights]) -> bool:
+    """It comes near the minimiser for a first t, and does not solve for the boundary."""
+    near = (stage for each in weights for stage in passed_stages(trial, each, ANSWER_RESIDUAL))
+    clear = abs(trial.case.problem.cons(trial.answer).max()) > CLEAR_OF_BOUNDARY * trial.eps
+    if not clear or keeps_gradients_apart(trial):
         return False
-    likeliest = mistakes[counts.index(max(counts))]
-    verdict.fault(trials, 0.0, likeliest.code, likeliest.text)
+    return any(1 / FIRST_T < stage.t < GROWTH * FIRST_T for stage in near)
+
+
+def _note_unused_gradient(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    """It only explains: these tasks do not mark calls."""
+    if 2 * len(avoiding := list(filter(avoids_grad, trials))) <= len(trials):
+        return
+    if stencils_of(avoiding[0]):
+        text = say(
+            "You work out the derivative from differences of {oracle}, although {given} is given.",
+            oracle="f",
+            given="grad",
+        )
+        verdict.fault(avoiding, 1.0, "own-differences", text)
+    else:
+        text = say("Your inner solver does not use grad, although it is given.")
+        verdict.fault(avoiding, 1.0, "gradient-unused", text)
+
+
+def _name_mistake(
+    verdict: Verdict,
+    trials: Sequence[Trial],
+    weights: Sequence[Weights],
+    mistakes: Sequence[Mistake],
+) -> bool:
+    """Mistakes agree where every constraint ends at zero, so the one seen most often is named."""
+    ends = [
+        {t: end for t in trials if (end := _settles_under(t, each.formula, weights))}
+        for each in mistakes
+    ]
+    if 2 * len(seen := max(ends, key=len, default={})) <= len(trials):
+        return False
+    likeliest = mistakes[list(map(len, ends)).index(len(seen))]
+    place = first_place(seen, lambda trial: ended_at(trial, seen[trial]))
+    verdict.fault(trials, 0.0, likeliest.code, likeliest.text, place)
     return True
 
 
-def _settles_under(trial: Trial, weights: Weights) -> bool:
-    """The run ends away from x*, at a stage of this term or where the term alone is stationary."""
-    problem, points = trial.case.problem, gradient_calls(trial)[0]
+def _settles_under(trial: Trial, mistaken: Weights, right: Sequence[Weights]) -> Stage | None:
+    """The run ends away from x*, at a stage of this term or where the term alone is stationary,
+    and at none of a right term."""
+    problem, points = trial.case.problem, gradient_points(trial)[1]
     last = trial.answer[None] if trial.answered else points[-1:]
-    if not len(last) or abs(problem.f(last[0]) - problem.f(problem.minimiser)) <= trial.eps:
-        return False
-    own, at_solution = (push_of(trial, x, weights) for x in (last, problem.minimiser[None]))
-    if np.linalg.norm(own) < STAGE_RESIDUAL * np.linalg.norm(at_solution):
-        return True
-    return bool(
-        fit_stage(trial, last, problem.grad(last[0])[None], weights).residuals <= STAGE_RESIDUAL
-    )
+    if not len(last) or not abs(problem.f(last[0]) - problem.f(problem.minimiser)) > trial.eps:
+        return None
+    end, *others = (stage_at(trial, len(trial.log) - 1, last[0], w) for w in [mistaken, *right])
+    if any(each.solved for each in others):
+        return None
+    own, at_solution = (push_of(trial, x, mistaken) for x in (last, problem.minimiser[None]))
+    # A term that is zero all around, as far outside, has not drawn the run there.
+    drawn = own.any() or np.abs(problem.cons(last[0])).min() <= trial.eps
+    stationary = drawn and np.linalg.norm(own) < STAGE_RESIDUAL * np.linalg.norm(at_solution)
+    return end if stationary or (end.solved and end.t > 0) else None
 
 
 def _ends_on(trial: Trial, weights: Weights) -> bool:
@@ -118,18 +186,16 @@ def _ends_on(trial: Trial, weights: Weights) -> bool:
     return bool(distance > ON_BOUNDARY * trial.eps and residual <= ANSWER_RESIDUAL)
 
 
-def _has_stage(trial: Trial, weights: Weights) -> bool:
-    return bool(
-        (fit_stage(trial, *gradient_calls(trial), weights).residuals <= STAGE_RESIDUAL).any()
+def _rival_stage(trial: Trial, rival: Weights) -> Place | None:
+    """The minimiser of f itself is that of a penalty with t near 0, and shows no method."""
+    stage = next((each for each in passed_stages(trial, rival) if each.t > 1 / GROWTH), None)
+    if stage is None:
+        return None
+    detail = say(
+        "at {point} the greatest constraint is {greatest}. This is the minimiser of the quadratic "
+        "penalty function for t ≈ {t}.",
+        point=shown(stage.point),
+        greatest=shown(trial.case.problem.cons(stage.point).max(), 3),
+        t=stage.t,
     )
-
-
-def _growth(trial: Trial, weights: Sequence[Weights]) -> float:
-    """How many times the answer's t exceeds the least t of a stage, under the best-fitting term."""
-    best = min(weights, key=lambda each: answer_fit(trial, each).residuals[0])
-    last, factors = answer_fit(trial, best).scales[0], [1.0]
-    points, gradients = gradient_calls(trial)
-    fit = fit_stage(trial, points, gradients, best)
-    distances = np.abs(trial.case.problem.cons(np.vstack([points, trial.answer])).max(axis=1))
-    ratios = fit.scales[(fit.residuals <= STAGE_RESIDUAL) & (distances[:-1] > distances[-1])] / last
-    return float(np.concatenate([factors, ratios, 1 / ratios]).max())
+    return at_stage(trial, stage, detail)

@@ -5,14 +5,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Vector
+from reference.checks.constrained.standstill import charge_start, returns_start
+from reference.checks.places import Place, shown
 from reference.checks.scales import by_digits
-from reference.checks.verdict import Verdict
+from reference.checks.verdict import Rank, Verdict
+from reference.evidence.constrained.searches import gradient_points, step_at
+from reference.evidence.iterates.path import FARTHEST
 from reference.evidence.trial import Trial
 from reference.text import say
 
 # The stopping bounds hold at exact inner minimisers. An inner gradient of eps moves a barrier's
 # gap by up to 10%, on the textbook's example, where the bound is tight.
 INEXACT_INNER = 1.25
+# A penalty's t = 1 and a barrier's t = 10 miss by 0.09 to 0.3. A tenth of the drawn start's error,
+# where credit usually begins, would fall among them and let the seed decide.
+WORST_CREDITED = 0.5
 LEFT_INTERIOR = 0.5
 
 
@@ -26,27 +33,28 @@ def near_optimum(trials: Sequence[Trial]) -> Verdict:
         errors[trial] = error / trial.eps
         if error <= allowed:
             continue
-        if np.array_equal(trial.answer, x0):
-            text = say("The answer is the starting point x0. Return the last iterate.")
-            verdict.fault(trial, 0.0, "no-work", text)
+        if returns_start(trial):
+            charge_start(verdict, trial)
             continue
-        mark = by_digits(error, max(_misses(trial, x0)), allowed)
+        mark = by_digits(error, 10 * min(max(_misses(trial, x0)) / 2, WORST_CREDITED), allowed)
         if violation > allowed:
-            text = say(
-                "The answer breaks a constraint by {times} times eps. "
-                "Look at the stopping test and at how t changes.",
-                times=violation / trial.eps,
-            )
-            verdict.fault(trial, mark, "infeasible", text)
+            times = violation / trial.eps
+            text = say("The answer breaks a constraint by {times} times eps.", times=times)
+            verdict.fault(trial, mark, "infeasible", text, rank=Rank.SYMPTOM)
         else:
             text = say(
-                "f at the answer differs from the constrained minimum by {times} times eps. "
-                "Check that t grows far enough and that each inner problem is solved.",
+                "f at the answer differs from the constrained minimum by {times} times eps.",
                 times=gap / trial.eps,
             )
             verdict.fault(trial, mark, "inaccurate", text)
     verdict.measure("error", say("Error, in units of eps"), errors, theory=1.0)
     return verdict
+
+
+def is_accurate(trial: Trial, x: Vector | None = None) -> bool:
+    """Whether this point, by default the answer, earns the full mark."""
+    x = trial.answer if x is None else x
+    return x is not None and max(_misses(trial, x)) <= INEXACT_INNER * trial.eps
 
 
 def _misses(trial: Trial, x: Vector) -> tuple[float, float]:
@@ -60,18 +68,27 @@ def strictly_inside(trials: Sequence[Trial]) -> Verdict:
     """The answer and every point at which the gradient was asked for."""
     verdict, counts = Verdict(), {}
     for trial in trials:
-        problem = trial.case.problem
-        points = trial.log.points("grad").reshape(-1, problem.minimiser.size)
+        calls, points = gradient_points(trial)
         if trial.answered:
-            points = np.vstack([points, trial.answer])
-        counts[trial] = outside = int((~(problem.cons(points) < 0).all(axis=1)).sum())
-        if outside:
+            calls, points = [*calls, len(trial.log) - 1], np.vstack([points, trial.answer])
+        greatest = trial.case.problem.cons(points).max(axis=1)
+        # A point that is not finite is on neither side, and the run's course tells of it.
+        outside = np.flatnonzero((greatest >= 0) & (np.abs(points).max(axis=1) < FARTHEST))
+        counts[trial] = outside.size
+        if outside.size:
+            first = outside[0]
             text = say(
-                "{outside} of {points} iterates are not strictly inside the feasible set. "
-                "Reject a trial point unless every constraint is negative, before calling grad.",
-                outside=outside,
+                "{outside} of {points} iterates are not strictly inside the feasible set.",
+                outside=outside.size,
                 points=len(points),
             )
-            verdict.fault(trial, LEFT_INTERIOR, "left-interior", text)
+            detail = say(
+                "your code accepts {point}, where the greatest constraint is {greatest} and the "
+                "barrier is infinite.",
+                point=shown(points[first]),
+                greatest=shown(greatest[first], 3),
+            )
+            place = Place(trial, step_at(trial, calls[first]), detail, (calls[first],))
+            verdict.fault(trial, LEFT_INTERIOR, "left-interior", text, place)
     verdict.measure("outside", say("Iterates outside the feasible set"), counts, theory=0)
     return verdict

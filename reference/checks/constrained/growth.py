@@ -1,0 +1,131 @@
+"""How t grows from one stage of a penalty or barrier method to the next."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from reference.checks.constrained.stage_places import at_stage, change_of_t, unsolved_at
+from reference.checks.places import Place, first_place, shown
+from reference.checks.verdict import Rank, Verdict
+from reference.evidence.constrained.stages import (
+    Stage,
+    answer_fit,
+    answer_stage,
+    ends_of,
+    first_abandoned,
+    passed_stages,
+)
+from reference.evidence.trial import Trial
+from reference.methods.constraint_terms import Weights
+from reference.text import say
+
+FIRST_T, LEAST_FACTOR, GREATEST_FACTOR = 10.0, 2.0, 100.0
+# The least factor allowed for t is 2, and a fitted one is off by a few per cent.
+GROWTH = 1.8
+# A first t of 10 with a factor of 100 still shows growth wherever a second stage is needed.
+ENOUGH_CASES = 0.7
+SINGLE_STAGE = 0.5
+# Honest runs with a factor of 100 show up to 110, and with a factor of 2 no less than 1.9.
+JUMP, CREEP = 300.0, 1.4
+# Two solves of one problem, each to a gradient of eps, differ by less.
+SAME_T = 1.08
+# Below this the term hardly moves the minimiser, so a fitted t can be far off.
+LEAST_SURE_T = 1.0
+# No honest run shows either in any case. A solver can hide a jump by passing near a minimiser.
+SHOWING_CASES = 0.25
+SLOW_GROWTH, LOOSE_SOLVES = 0.85, 0.8
+
+
+def allowed_after(stage: Stage) -> tuple[float, float]:
+    return LEAST_FACTOR * stage.t, GREATEST_FACTOR * stage.t
+
+
+def judge_growth(
+    verdict: Verdict, trials: Sequence[Trial], ended: Sequence[Trial], weights: Sequence[Weights]
+) -> None:
+    """`ended` are the trials whose answers minimise an inner problem."""
+
+    def term(trial: Trial) -> Weights:
+        return min(weights, key=lambda each: answer_fit(trial, each).residuals[0])
+
+    growth = {trial: _growth(trial, term(trial)) for trial in ended}
+    usual = (_growth(trial.baseline, term(trial.baseline)) for trial in ended)
+    verdict.measure("growth", say("Growth of t over the stages"), growth, reference=usual)
+    single = [trial for trial in ended if growth[trial] < GROWTH]
+    jumps = {trial: place for trial in ended if (place := _jump(trial, term(trial)))}
+    creeps = {trial: place for trial in ended if (place := _creep(trial, term(trial)))}
+    lone, few = len(single) > (1 - ENOUGH_CASES) * len(ended), max(SHOWING_CASES * len(ended), 1)
+    gaps = single if lone else list(jumps) if len(jumps) > few else []
+    # Stages are also missing from a run that has their t and does not finish their solves.
+    loose = {t: unsolved_at(t, end) for t in gaps if (end := first_abandoned(t, term(t)))}
+    if 2 * len(loose) > len(gaps):
+        text = say("Your run begins its next inner problem before it has solved the last.")
+        verdict.fault(trials, LOOSE_SOLVES, "inner-unsolved", text, first_place(loose, loose.get))
+    elif lone:
+        _charge_single(verdict, trials, {t: answer_stage(t, term(t)) for t in single}, len(ended))
+    elif gaps:
+        text = say("Your t starts higher, or leaps farther, than the method allows.")
+        verdict.fault(trials, SINGLE_STAGE, "t-jumps", text, first_place(jumps, jumps.get))
+    elif len(creeps) > few:
+        text = say("Your t grows by a factor of less than 2.")
+        verdict.fault(trials, SLOW_GROWTH, "t-creeps", text, first_place(creeps, creeps.get))
+
+
+def _charge_single(
+    verdict: Verdict, trials: Sequence[Trial], only: Mapping[Trial, Stage], cases: int
+) -> None:
+    text = say(
+        "In {count} of {cases} cases your run solves the inner problem for one t only.",
+        count=len(only),
+        cases=cases,
+    )
+    large = [trial for trial, stage in only.items() if stage.t > GROWTH * FIRST_T]
+    # With a small t the answer misses, and the run's course tells why t did not grow.
+    rank = Rank.CAUSE if 2 * len(large) > len(only) else Rank.SYMPTOM
+    if rank is Rank.CAUSE:
+        advice = say("The method starts from a t of at most 10.")
+        text = say("{problem} {advice}", problem=text, advice=advice)
+    place = first_place(large or only, lambda trial: _first_stage(trial, only[trial]))
+    verdict.fault(trials, SINGLE_STAGE, "single-stage", text, place, rank)
+
+
+def _growth(trial: Trial, weights: Weights) -> float:
+    """How many times the answer's t exceeds the least t of a stage farther from the boundary."""
+    last, stages = answer_stage(trial, weights), passed_stages(trial, weights)
+    points = np.array([each.point for each in [*stages, last]])
+    distances = np.abs(trial.case.problem.cons(points).max(axis=1))
+    ratios = np.array([each.t for each in stages])[distances[:-1] > distances[-1]] / last.t
+    return float(np.concatenate([[1.0], ratios, 1 / ratios]).max())
+
+
+def _first_stage(trial: Trial, stage: Stage) -> Place:
+    detail = say(
+        "your run reaches {point}, the minimiser for t ≈ {t}, and passes none for a smaller t.",
+        point=shown(stage.point),
+        t=stage.t,
+    )
+    return at_stage(trial, stage, detail)
+
+
+def _jump(trial: Trial, weights: Weights) -> Place | None:
+    """A gap among all the t that the run passes. A stage seen by chance can only narrow one."""
+    last = answer_stage(trial, weights)
+    passed = [each for each in passed_stages(trial, weights) if each.t < last.t]
+    stages = [*sorted(passed, key=lambda each: each.t), last]
+    if stages[0].t > JUMP * FIRST_T:
+        return _first_stage(trial, stages[0])
+    for before, after in pairwise(stages):
+        if after.t > JUMP * max(before.t, LEAST_SURE_T):
+            return change_of_t(trial, before, after, allowed_after(before))
+    return None
+
+
+def _creep(trial: Trial, weights: Weights) -> Place | None:
+    """Only where every restart is at a minimiser, so that none is just a repeated call."""
+    ends = ends_of(trial, weights)
+    if all(each.slope <= trial.eps for each in ends):
+        for before, after in pairwise(ends):
+            if before.t > FIRST_T and SAME_T < after.t / before.t < CREEP:
+                return change_of_t(trial, before, after, allowed_after(before))
+    return None

@@ -1,0 +1,224 @@
+"""How a run of the projected gradient method went wrong, whatever its steps are."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reference.arrays import Vector
+from reference.checks.constrained.projected_places import at_visit, call_of, short_step, went_on
+from reference.checks.constrained.standstill import (
+    at_search,
+    endless,
+    keeps_its_point,
+    never_moves,
+    other_answer,
+    returns_start,
+    tries_in_vain,
+)
+from reference.checks.course import Course, explain
+from reference.checks.descent.stopping import FEWEST_RUNS, SAME_TEST
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.verdict import Rank, Verdict
+from reference.evidence.constrained.projections import Walk, walk_of
+from reference.evidence.constrained.searches import (
+    FEWEST_TRIALS,
+    WIDEST_PROBE,
+    gradient_points,
+    searches_from,
+)
+from reference.evidence.iterates import stops
+from reference.evidence.iterates.path import Path
+from reference.evidence.repeats import period_of
+from reference.evidence.trial import Failure, Trial
+from reference.text import say
+
+# In units of 1/L. The slowest step that the statement's allowance admits, 1/100, is over 0.03.
+SHORT_ALPHA = 0.02
+# No honest run strays this many times its first residual.
+DIVERGED = 1e3
+# A rise of f that is not rounding.
+LEAST_RISE = 1e-10
+# Spectral steps raise f in under a third of their moves; a step that is too long in half or more.
+OFTEN = 0.35
+
+_TESTS = (
+    (stops.step_lengths, say("the length of the step, not divided by α,")),
+    (stops.changes_of_f, say("the change of f")),
+)
+
+
+def diagnose(trials: Sequence[Trial]) -> Verdict:
+    verdict = Verdict()
+    # Why a run returns x0, unless it searched in vain, is said with its mark.
+    trials = [trial for trial in trials if not returns_start(trial) or tries_in_vain(trial)]
+    going_well = explain(verdict, trials, _course)
+    _explain_early_stops(verdict, [t for t in going_well if t.answered and walk_of(t).moves])
+    return verdict
+
+
+def _course(trial: Trial) -> Course | None:
+    walk, calls = walk_of(trial), gradient_points(trial)[0]
+    if (found := never_moves(trial)) or not calls or not walk.visits:
+        return found
+    if walk.met is not None:
+        return _past_eps(trial, walk, walk.met)
+    return (
+        _lost_answer(trial, walk)
+        or _rises(trial, walk)
+        or _crawls(trial, walk)
+        or _stalls(trial, calls)
+        or _runs_out(trial, walk)
+    )
+
+
+def _past_eps(trial: Trial, walk: Walk, met: int) -> Course:
+    if trial.answered and len(walk.visits) <= met + 2:
+        text = say("Your run finds the minimiser, and returns another point.")
+        return Course("wrong-return", text, _returned(trial, met), Rank.CAUSE)
+    text = say("Your run reaches eps and does not stop there.")
+    return Course("missed-stop", text, went_on(trial, met), Rank.CAUSE)
+
+
+def _returned(trial: Trial, step: int) -> Place:
+    point = walk_of(trial).visits[step].point
+    return other_answer(trial, *call_of(trial, point), point)
+
+
+def _lost_answer(trial: Trial, walk: Walk) -> Course | None:
+    if not trial.answered or walk.strays != [walk.moves]:
+        return None
+    if (gradient_points(trial)[1] == trial.answer).all(axis=1).any():
+        return None
+    text = say("Your code returns a point to which none of its steps leads.")
+    return Course("wrong-return", text, _returned(trial, walk.moves - 1))
+
+
+def _rises(trial: Trial, walk: Walk) -> Course | None:
+    path = _path(trial, [each.point for each in walk.visits])
+    period = period_of(gradient_points(trial)[1])
+    # A step of exactly 2/L goes to and fro at one height.
+    rising = np.flatnonzero(np.diff(path.values) > (-LEAST_RISE if period else LEAST_RISE))
+    if not rising.size or not (period or rising.size > OFTEN * len(path)):
+        return None
+    step = int(rising[0]) + 1
+    low, high = told_apart(*path.values[step - 1 : step + 1])
+    start, end = told_apart(*path.points[step - 1 : step + 1])
+    detail = say(
+        "the step from {start} to {end} takes f from {low} to {high}.",
+        start=start,
+        end=end,
+        low=low,
+        high=high,
+    )
+    if period:
+        code, text = "cycles", say("Your run goes round the same few points.")
+    elif not walk.visits[-1].residual < DIVERGED * walk.visits[0].residual:
+        code, text = "diverges", say("Your run diverges.")
+    else:
+        code, text = "climbs", say("Your run keeps taking steps that raise f.")
+    if alpha := walk.visits[step].alpha:
+        cause = say("It takes steps that are too long, and overshoot.")
+        text = say("{problem} {advice}", problem=text, advice=cause)
+        own = say(
+            "Its α is {alpha}. On this function any α up to {safe} leads downhill.",
+            alpha=alpha,
+            safe=1 / trial.case.problem.spectrum[1],
+        )
+        detail = say("{problem} {advice}", problem=detail, advice=own)
+    return Course(code, text, at_visit(trial, step, detail))
+
+
+def _stalls(trial: Trial, calls: Sequence[int]) -> Course | None:
+    """At the first gradient call from which the run gets no farther."""
+    points = gradient_points(trial)[1]
+    there = np.abs(points - points[-1]).max(axis=1) <= LEAST_RISE
+    if not (searches := searches_from(trial, calls[int(np.argmax(there))], most=1)):
+        return None
+    search = searches[0]
+    if not search.collapsed:
+        return endless(trial, search)
+    if search.variety < FEWEST_TRIALS or search.reaches[-1] > WIDEST_PROBE:
+        return keeps_its_point(trial, search)
+    text = say("Your line search shrinks its step to nothing, and accepts no point on the way.")
+    detail = say(
+        "from {start} your code tries points from {first} to {last}, and stays where it is.",
+        start=shown(search.start),
+        first=shown(search.tried[0]),
+        last=shown(search.tried[-1]),
+    )
+    return Course("stalls", text, at_search(trial, search, detail))
+
+
+def _crawls(trial: Trial, walk: Walk) -> Course | None:
+    least = SHORT_ALPHA / trial.case.problem.spectrum[1]
+    short = [k for k, each in enumerate(walk.visits) if 0 < (each.alpha or 0) < least]
+    if 2 * len(short) > walk.moves or short[-1:] == [walk.moves]:
+        text = say("Your run crawls: its steps are too short to reach eps.")
+        if _refuses(trial, walk.visits[short[0] - 1].point):
+            cause = say("Its line search refuses the longer ones.")
+            text = say("{problem} {advice}", problem=text, advice=cause)
+        return Course("crawls", text, short_step(trial, short[0]))
+    return None
+
+
+def _refuses(trial: Trial, start: Vector) -> bool:
+    searches = searches_from(trial, *call_of(trial, start), most=1)
+    return any(each.variety >= FEWEST_TRIALS for each in searches) and bool(trial.log.to("f"))
+
+
+def _runs_out(trial: Trial, walk: Walk) -> Course | None:
+    if trial.failure is not Failure.LIMIT:
+        return None
+    best = int(np.argmin([each.residual for each in walk.visits]))
+    if best == walk.moves > 0 and not walk.strays:
+        text = say("Your run gains too little with each step to reach eps.")
+        return Course("crawls", text, short_step(trial, (best + 1) // 2))
+    detail = say(
+        "at {point} the stopping test gives {residual}, and eps is {eps}.",
+        point=shown(walk.visits[best].point),
+        residual=shown(walk.visits[best].residual, 3),
+        eps=shown(trial.eps),
+    )
+    return Course("stalls", say("Your run stalls short of eps."), at_visit(trial, best, detail))
+
+
+def _path(trial: Trial, points: Sequence[Vector]) -> Path:
+    return Path(trial.case.problem, np.array(points), [])
+
+
+def _explain_early_stops(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    """For answered runs that were gaining at the method's pace."""
+
+    def with_next(trial: Trial) -> Path:
+        """A loop may test the step that it has worked out, and not take it."""
+        visits = walk_of(trial).visits
+        ahead = [np.asarray(call.value) for call in visits[-1].projections[-1:]]
+        return _path(trial, [*(each.point for each in visits), *ahead])
+
+    for measure, name in _TESTS if len(trials) >= FEWEST_RUNS else ():
+        fitting = [t for t in trials if stops.ends_by(measure, with_next(t), t.eps)]
+        if len(fitting) >= SAME_TEST * len(trials):
+            text = say("Your runs end as soon as {measure} is within eps.", measure=name)
+            verdict.fault(trials, 1.0, "stopped-early", text, first_place(fitting, _last_step))
+            return
+    counts = {walk_of(trial).moves for trial in trials}
+    if len(trials) >= FEWEST_RUNS and len(counts) == 1:
+        text = say(
+            "Every run that misses eps ends after the same number of steps, {count}.",
+            count=min(counts),
+        )
+    else:
+        text = say("Your run ends before the stopping test holds.")
+    verdict.fault(trials, 1.0, "stopped-early", text, first_place(trials, _last_step), Rank.COURSE)
+
+
+def _last_step(trial: Trial) -> Place:
+    walk = walk_of(trial)
+    detail = say(
+        "your code stops at {point}, where the stopping test gives {residual}. With eps = {eps} "
+        "the method goes on.",
+        point=shown(walk.visits[-1].point),
+        residual=shown(walk.visits[-1].residual, 3),
+        eps=shown(trial.eps),
+    )
+    return at_visit(trial, walk.moves, detail)

@@ -1,0 +1,197 @@
+"""How a run of a penalty or barrier method went wrong: in its row of stages, or within one."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from reference.checks.constrained.feasibility import is_accurate
+from reference.checks.constrained.first_step import explain_first_step
+from reference.checks.constrained.growth import GROWTH, allowed_after
+from reference.checks.constrained.inner_course import trouble
+from reference.checks.constrained.stage_places import at_stage, change_of_t, ended_at, unsolved_at
+from reference.checks.constrained.standstill import (
+    never_moves,
+    other_answer,
+    returns_start,
+    tries_in_vain,
+)
+from reference.checks.course import Course, explain
+from reference.checks.places import Place, shown
+from reference.checks.verdict import Rank, Verdict
+from reference.evidence.constrained.searches import gradient_points, step_at
+from reference.evidence.constrained.stages import (
+    Stage,
+    ends_of,
+    first_abandoned,
+    gradient_calls,
+    passed_stages,
+    restarts_of,
+    stage_at,
+)
+from reference.evidence.trial import Failure, Trial
+from reference.methods.constraint_terms import Term
+from reference.text import say
+
+# A fitted t is off by a few per cent, so the stopping test is known to hold only below this.
+SURELY = 0.9
+# Code that asks twice at each iterate, and once more to report on a solve, stays below this.
+MANY_SOLVES = 4
+# A solver that stops at a gradient of eps does not get this much nearer and stay there.
+OVERSOLVED = 1e-3
+# A sample of the ends tells which barrier a run uses.
+ENDS_COMPARED = 10
+
+
+def diagnose(trials: Sequence[Trial], terms: Sequence[Term]) -> Verdict:
+    verdict = Verdict()
+    # Why a run returns x0, unless it searched in vain, is said with its mark.
+    trials = [trial for trial in trials if not returns_start(trial) or tries_in_vain(trial)]
+    explain_first_step(verdict, trials, terms)
+    explain(verdict, trials, partial(_course, term=_likeliest(trials, terms)))
+    return verdict
+
+
+def _likeliest(trials: Sequence[Trial], terms: Sequence[Term]) -> Term:
+    def solved(term: Term) -> int:
+        ends = ((t, end) for t in trials for end in _ends(t, term)[:ENDS_COMPARED])
+        return sum(end.slope <= trial.eps for trial, end in ends)
+
+    return max(terms, key=solved)
+
+
+def _ends(trial: Trial, term: Term) -> list[Stage]:
+    """Where solves ended, and last where the run did."""
+    ends, (calls, points) = ends_of(trial, term.weights), gradient_points(trial)
+    if not len(points := points if calls else gradient_calls(trial)[0]):
+        return []
+    if any(np.array_equal(each.point, points[-1]) for each in ends[-1:]):
+        return ends
+    return [*ends, stage_at(trial, calls[-1] if calls else 0, points[-1], term.weights)]
+
+
+def _course(trial: Trial, term: Term) -> Course | None:
+    if (found := never_moves(trial)) or not (ends := _ends(trial, term)):
+        return found
+    solved = [each for each in ends if each.solved]
+    if found := _past_the_stop(trial, term, solved, ends[-1]) or _t_falls(trial, solved):
+        return found
+    # The last stage that gained is where the trouble starts.
+    good = [each for each in solved if GROWTH * each.t < solved[-1].t or not ends[-1].solved]
+    since = good[-1].call if good else 0
+    return trouble(trial, term, since) or (
+        _at_a_minimiser(trial, term, ends)
+        if ends[-1].solved
+        else _unsolved(trial, term, ends[-1], since)
+    )
+
+
+def _bound(trial: Trial, term: Term, stage: Stage) -> float:
+    return term.bound(trial.case.problem.cons(stage.point), stage.t)
+
+
+def _past_the_stop(trial: Trial, term: Term, solved: Sequence[Stage], last: Stage) -> Course | None:
+    if trial.answered and is_accurate(trial, last.point):
+        text = say("Your run finds the minimiser, and returns another point.")
+        return Course("wrong-return", text, other_answer(trial, last.call, last.point), Rank.CAUSE)
+    for stage in solved if restarts_of(trial) else passed_stages(trial, term.weights):
+        meets = _bound(trial, term, stage) <= SURELY * trial.eps and stage.slope <= trial.eps
+        if meets and _goes_on(trial, stage) and is_accurate(trial, stage.point):
+            detail = say(
+                "{point} minimises an inner problem, and the method's test gives {bound} there. "
+                "With eps = {eps} the method stops. Your code goes on.",
+                point=shown(stage.point),
+                bound=shown(_bound(trial, term, stage), 3),
+                eps=shown(trial.eps),
+            )
+            text = say("Your run reaches eps and does not stop there.")
+            return Course("missed-stop", text, at_stage(trial, stage, detail), Rank.CAUSE)
+    return None
+
+
+def _goes_on(trial: Trial, stage: Stage) -> bool:
+    calls = gradient_points(trial)[0]
+    return bool(calls) and stage.call < calls[-1]
+
+
+def _t_falls(trial: Trial, solved: Sequence[Stage]) -> Course | None:
+    """From the first stage on, and for good: a solver passes other stages on its way."""
+    exact = [each for each in solved if each.slope <= trial.eps and each.t > 0]
+    if len(exact) < 2 or exact[0].t < max(e.t for e in exact):
+        return None
+    for before, after in pairwise(exact):
+        if GROWTH * after.t < before.t:
+            text = say("Your t falls from one inner problem to the next, where it should grow.")
+            place = change_of_t(trial, before, after, allowed_after(before))
+            return Course("t-falls", text, place, Rank.CAUSE)
+    return None
+
+
+def _at_a_minimiser(trial: Trial, term: Term, ends: Sequence[Stage]) -> Course | None:
+    """For a run whose last gradient point about solves an inner problem."""
+    last, problem = ends[-1], trial.case.problem
+    if problem.binds and np.linalg.norm(problem.grad(last.point)) <= trial.eps:
+        text = say("Your run settles at the minimiser of f, as if there were no constraints.")
+        return Course("stalls", text, ended_at(trial, last))
+    if trial.answered and not np.allclose(trial.answer, last.point, rtol=0, atol=trial.eps):
+        text = say("Your code returns a point other than its last minimiser.")
+        return Course("wrong-return", text, other_answer(trial, last.call, last.point))
+    passed = passed_stages(trial, term.weights) or [last]
+    same = [each for each in passed if 1 / GROWTH < each.t / last.t < GROWTH] or [last]
+    first = next((each for each in same if each.slope <= trial.eps), last)
+    later = sum(call > first.call for call in gradient_points(trial)[0])
+    restarts = max(restarts_of(trial).values(), default=0)
+    lingers = not trial.answered and 2 * later > len(gradient_points(trial)[0])
+    if last.slope <= trial.eps and later >= MANY_SOLVES and (restarts >= MANY_SOLVES or lingers):
+        detail = say(
+            "{point} is the minimiser for t ≈ {t}, where the inner gradient is {length} long. "
+            "The {count} gradient calls after it lead to no minimiser for a much greater t.",
+            point=shown(first.point),
+            t=first.t,
+            length=shown(first.slope, 3),
+            count=later,
+        )
+        if first is not last and last.slope < OVERSOLVED * min(trial.eps, first.slope):
+            text = say("Your inner solver meets eps and does not stop there.")
+            return Course("missed-stop", text, at_stage(trial, first, detail))
+        text = say("Your run stays at the minimiser for one t, and never goes on to a greater t.")
+        return Course("stalls", text, at_stage(trial, first, detail))
+    if not trial.answered:
+        return _crawls(trial, last, 0) if trial.failure is Failure.LIMIT else None
+    if not _bound(trial, term, last) > trial.eps:
+        text = say("Your inner solver ends before it reaches the minimiser.")
+        return Course("stopped-early", text, unsolved_at(trial, last))
+    detail = say(
+        "your code stops at {point}, the minimiser for t ≈ {t}. The method's test gives {bound} "
+        "there, so with eps = {eps} the method goes on to a greater t.",
+        point=shown(last.point),
+        t=last.t,
+        bound=shown(_bound(trial, term, last), 3),
+        eps=shown(trial.eps),
+    )
+    text = say("Your run solves its inner problem, and stops while t is still too small.")
+    return Course("stopped-early", text, at_stage(trial, last, detail))
+
+
+def _unsolved(trial: Trial, term: Term, last: Stage, since: int) -> Course | None:
+    """For a run that solves no inner problem after the call `since`."""
+    abandoned = first_abandoned(trial, term.weights, since)
+    if abandoned or trial.answered:
+        text = say("Your inner solver ends before it reaches the minimiser.")
+        return Course("stopped-early", text, unsolved_at(trial, abandoned or last))
+    return _crawls(trial, last, since) if trial.failure is Failure.LIMIT else None
+
+
+def _crawls(trial: Trial, last: Stage, since: int) -> Course:
+    calls = gradient_points(trial)[0]
+    detail = say(
+        "from here on your run makes {count} gradient calls and gets to {point}. Whatever t is, "
+        "the inner gradient there is at least {length} long.",
+        count=sum(call >= since for call in calls),
+        point=shown(last.point),
+        length=shown(last.slope, 3),
+    )
+    place = Place(trial, step_at(trial, since) + 1, detail, (since,))
+    text = say("Your inner solver gains too little with each step to finish within the limit.")
+    return Course("crawls", text, place)

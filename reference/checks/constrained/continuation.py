@@ -1,6 +1,7 @@
 """Penalty and barrier methods: the answer ends a row of inner problems with a growing t."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from reference.checks.constrained.growth import (
     ENOUGH_CASES,
     FIRST_T,
     GROWTH,
+    JUMP,
     LOOSE_SOLVES,
     SINGLE_STAGE,
     judge_growth,
@@ -24,6 +26,7 @@ from reference.evidence.constrained.stages import (
     answer_fit,
     answer_stage,
     avoids_grad,
+    ends_of,
     keeps_gradients_apart,
     passed_stages,
     push_of,
@@ -63,6 +66,9 @@ def stages(
     answered = [trial for trial in binding if trial.answered]
     joined = [trial for trial in answered if not keeps_gradients_apart(trial)]
     ended = [trial for trial in joined if any(_ends_on(trial, each) for each in weights)]
+    # Far past eps t is so large that rounding hides the last stages.
+    overshot = [t for t in joined if t not in ended and any(_is_whole(t, w) for w in weights)]
+    binding, answered = ([t for t in each if t not in overshot] for each in (binding, answered))
     if 2 * len(ended) < len(binding) and _name_mistake(verdict, binding, weights, mistakes):
         return verdict
     alike = {t: place for t in binding if rival and (place := _rival_stage(t, rival))}
@@ -184,6 +190,17 @@ def _ends_on(trial: Trial, weights: Weights) -> bool:
     distance = abs(trial.case.problem.cons(trial.answer).max())
     residual = answer_fit(trial, weights).residuals[0]
     return bool(distance > ON_BOUNDARY * trial.eps and residual <= ANSWER_RESIDUAL)
+
+
+def _is_whole(trial: Trial, weights: Weights) -> bool:
+    """Its solves, each with a greater t, lead to an accurate point before the run's end."""
+    ends = ends_of(trial, weights)
+    for before, after in pairwise(each for each in ends if each.slope <= trial.eps):
+        if not GROWTH < after.t / before.t < JUMP:
+            return False
+        if is_accurate(trial, after.point):
+            return True
+    return False
 
 
 def _rival_stage(trial: Trial, rival: Weights) -> Place | None:

@@ -39,21 +39,22 @@ def explain_first_step(verdict: Verdict, trials: Sequence[Trial], terms: Sequenc
     firsts = {trial: found for trial in trials if (found := _first_search(trial))}
     astray = {trial: place for trial in firsts if (place := _off_its_line(trial, firsts[trial]))}
     if 2 * len(astray) > len(trials):
-        text = say("Your line search tests points on one line, and your step goes off that line.")
+        text = say("Your step does not go towards the points that your line search tests.")
         verdict.fault(trials, 1.0, "step-not-tested", text, first_place(astray, astray.get))
         return
     for term in terms:
-        if found := _common_mix(firsts, term.weights):
-            mix, showing = found
+        if common := _common_mix(firsts, term.weights):
+            mix, showing = common
             if slip := _SLIPS.get((int(np.sign(mix[0])), int(np.sign(mix[1])))):
                 verdict.fault(
                     trials, 1.0, *slip, first_place(showing, partial(_mixed, firsts, mix))
                 )
             return
     inside = {t: s for t, s in firsts.items() if t.case.problem.cons(s.start).max() < 0}
-    if not terms[0].interior and (found := _common_mix(inside, np.asarray)) and found[0][1]:
+    common = None if terms[0].interior else _common_mix(inside, np.asarray)
+    if common and common[0][1]:
         # Where the run then settles can tell which mistake it is.
-        place = first_place(found[1], partial(_bent, inside))
+        place = first_place(common[1], partial(_bent, inside))
         verdict.fault(trials, 1.0, *_HOLDING, place, Rank.COURSE)
 
 

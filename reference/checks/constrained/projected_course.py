@@ -63,10 +63,10 @@ def _course(trial: Trial) -> Course | None:
     if walk.met is not None:
         return _past_eps(trial, walk, walk.met)
     return (
-        _lost_answer(trial, walk)
-        or _rises(trial, walk)
+        _rises(trial, walk)
         or _crawls(trial, walk)
         or _stalls(trial, calls)
+        or _lost_answer(trial, walk)
         or _runs_out(trial, walk)
     )
 
@@ -117,7 +117,7 @@ def _rises(trial: Trial, walk: Walk) -> Course | None:
     else:
         code, text = "climbs", say("Your run keeps taking steps that raise f.")
     if alpha := walk.visits[step].alpha:
-        cause = say("It takes steps that are too long, and overshoot.")
+        cause = say("Its steps are too long, and overshoot.")
         text = say("{problem} {advice}", problem=text, advice=cause)
         own = say(
             "Its α is {alpha}. On this function any α up to {safe} leads downhill.",

@@ -110,7 +110,8 @@ def _share(trial: Trial) -> float | None:
     if _leaps(trial):
         return 0.0
     # A lone move to the answer of a run that misses is a wrong return, or a step that is lost.
-    asked = len(gradient_points(trial)[0]) > 1
+    points = gradient_points(trial)[1]
+    asked = (points != points[:1]).any()
     return walk.explained / walk.moves if walk.moves and asked else None
 
 

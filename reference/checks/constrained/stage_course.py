@@ -27,6 +27,7 @@ from reference.evidence.constrained.stages import (
     first_abandoned,
     gradient_calls,
     passed_stages,
+    repeats_its_calls,
     restarts_of,
     stage_at,
 )
@@ -36,8 +37,8 @@ from reference.text import say
 
 # A fitted t is off by a few per cent, so the stopping test is known to hold only below this.
 SURELY = 0.9
-# Code that asks twice at each iterate, and once more to report on a solve, stays below this.
-MANY_SOLVES = 4
+# Code may ask once more at a minimiser to report on it, and no solve begins there.
+IDLE_SOLVES = 2
 # A solver that stops at a gradient of eps does not get this much nearer and stay there.
 OVERSOLVED = 1e-3
 # A sample of the ends tells which barrier a run uses.
@@ -81,7 +82,7 @@ def _course(trial: Trial, term: Term) -> Course | None:
     good = [each for each in solved if GROWTH * each.t < solved[-1].t or not ends[-1].solved]
     since = good[-1].call if good else 0
     return trouble(trial, term, since) or (
-        _at_a_minimiser(trial, term, ends)
+        _at_a_minimiser(trial, term, ends[-1])
         if ends[-1].solved
         else _unsolved(trial, term, ends[-1], since)
     )
@@ -128,35 +129,17 @@ def _t_falls(trial: Trial, solved: Sequence[Stage]) -> Course | None:
     return None
 
 
-def _at_a_minimiser(trial: Trial, term: Term, ends: Sequence[Stage]) -> Course | None:
+def _at_a_minimiser(trial: Trial, term: Term, last: Stage) -> Course | None:
     """For a run whose last gradient point about solves an inner problem."""
-    last, problem = ends[-1], trial.case.problem
+    problem = trial.case.problem
     if problem.binds and np.linalg.norm(problem.grad(last.point)) <= trial.eps:
         text = say("Your run settles at the minimiser of f, as if there were no constraints.")
         return Course("stalls", text, ended_at(trial, last))
     if trial.answered and not np.allclose(trial.answer, last.point, rtol=0, atol=trial.eps):
         text = say("Your code returns a point other than its last minimiser.")
         return Course("wrong-return", text, other_answer(trial, last.call, last.point))
-    passed = passed_stages(trial, term.weights) or [last]
-    same = [each for each in passed if 1 / GROWTH < each.t / last.t < GROWTH] or [last]
-    first = next((each for each in same if each.slope <= trial.eps), last)
-    later = sum(call > first.call for call in gradient_points(trial)[0])
-    restarts = max(restarts_of(trial).values(), default=0)
-    lingers = not trial.answered and 2 * later > len(gradient_points(trial)[0])
-    if last.slope <= trial.eps and later >= MANY_SOLVES and (restarts >= MANY_SOLVES or lingers):
-        detail = say(
-            "{point} is the minimiser for t ≈ {t}, where the inner gradient is {length} long. "
-            "The {count} gradient calls after it lead to no minimiser for a much greater t.",
-            point=shown(first.point),
-            t=first.t,
-            length=shown(first.slope, 3),
-            count=later,
-        )
-        if first is not last and last.slope < OVERSOLVED * min(trial.eps, first.slope):
-            text = say("Your inner solver meets eps and does not stop there.")
-            return Course("missed-stop", text, at_stage(trial, first, detail))
-        text = say("Your run stays at the minimiser for one t, and never goes on to a greater t.")
-        return Course("stalls", text, at_stage(trial, first, detail))
+    if found := _stays(trial, term, last):
+        return found
     if not trial.answered:
         return _crawls(trial, last, 0) if trial.failure is Failure.LIMIT else None
     if not _bound(trial, term, last) > trial.eps:
@@ -172,6 +155,31 @@ def _at_a_minimiser(trial: Trial, term: Term, ends: Sequence[Stage]) -> Course |
     )
     text = say("Your run solves its inner problem, and stops while t is still too small.")
     return Course("stopped-early", text, at_stage(trial, last, detail))
+
+
+def _stays(trial: Trial, term: Term, last: Stage) -> Course | None:
+    """At one minimiser: polishing it without end, or beginning solve after solve there."""
+    exact = (each for each in passed_stages(trial, term.weights) if each.slope <= trial.eps)
+    first = next((each for each in exact if 1 / GROWTH < each.t / last.t < GROWTH), last)
+    calls = gradient_points(trial)[0]
+    later = sum(call > first.call for call in calls)
+    idle = max(restarts_of(trial).values(), default=0) >= IDLE_SOLVES + repeats_its_calls(trial)
+    if last.slope < OVERSOLVED * min(trial.eps, first.slope) and 2 * later > len(calls):
+        code, text = "missed-stop", say("Your inner solver meets eps and does not stop there.")
+    elif idle and last.slope <= trial.eps:
+        code = "stalls"
+        text = say("Your run stays at the minimiser for one t, and never goes on to a greater t.")
+    else:
+        return None
+    detail = say(
+        "{point} is the minimiser for t ≈ {t}, where the inner gradient is {length} long. "
+        "The {count} gradient calls after it lead to no minimiser for a much greater t.",
+        point=shown(first.point),
+        t=first.t,
+        length=shown(first.slope, 3),
+        count=later,
+    )
+    return Course(code, text, at_stage(trial, first, detail))
 
 
 def _unsolved(trial: Trial, term: Term, last: Stage, since: int) -> Course | None:

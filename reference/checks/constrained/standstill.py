@@ -83,7 +83,7 @@ def at_search(trial: Trial, search: Search, detail: Text) -> Place:
 
 def never_moves(trial: Trial) -> Course | None:
     first = trial.log.calls[0].point
-    if trial.failure is not Failure.LIMIT or any((c.point != first).any() for c in trial.log.calls):
+    if trial.failure is not Failure.LIMIT or any(np.any(c.point != first) for c in trial.log.calls):
         return None
     detail = say("all {count} calls are at {point}.", count=len(trial.log), point=shown(first))
     place = Place(trial, 1, detail, (len(trial.log) - 1,))
@@ -93,8 +93,13 @@ def never_moves(trial: Trial) -> Course | None:
 def endless(trial: Trial, search: Search) -> Course | None:
     """For the run's last search, if it uses up the limit."""
     count = len(trial.log) - search.call - 1
-    if search.end is not None or trial.answered or count < ENDLESS or not len(search.tried):
+    if search.end is not None or trial.answered or count < ENDLESS:
         return None
+    step = step_at(trial, search.call) + 1
+    if not len(search.tried):
+        detail = say("all {count} calls are at {point}.", count=count, point=shown(search.start))
+        text = say("Your code keeps asking about its current point, and tries no other.")
+        return Course("stalls", text, Place(trial, step, detail, (len(trial.log) - 1,)))
     tried, reaches = search.tried, search.reaches
     last = tried[-LAST_TRIALS:]
     if not reaches.max() < FARTHEST or reaches[-1] > 10 * reaches[:LAST_TRIALS].max():
@@ -112,6 +117,5 @@ def endless(trial: Trial, search: Search) -> Course | None:
         first=shown(tried[0]),
         last=shown(last[-1]),
     )
-    step = step_at(trial, search.call) + 1
     place = Place(trial, step, detail, (len(trial.log) - 1,))
     return Course("stalls" if step > 1 else "never-moves", text, place)

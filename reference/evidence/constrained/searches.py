@@ -54,7 +54,7 @@ def gradient_points(trial: Trial) -> tuple[list[int], Matrix]:
     """The log's indices and the points. A gradient by differences counts as one call."""
     if (key := "gradient points") not in trial.derived:
         asked = [(each.calls[0], each.centre) for each in stencils_of(trial)] or [
-            (index, call.point)
+            (index, np.asarray(call.point))
             for index, call in enumerate(trial.log.calls)
             if call.oracle == "grad"
         ]
@@ -86,7 +86,7 @@ def searches_from(trial: Trial, call: int, most: int = MOST_CALLS_READ) -> list[
         last = min(first + MOST_CALLS_READ, indices[following] if following else len(trial.log))
         asked = [each.point for each in trial.log.calls[first:last] if each.oracle != "grad"]
         asked = list(dropwhile(partial(_is_near, points[k]), asked))
-        tried = np.reshape(asked, (-1, points.shape[1]))
+        tried = np.array(asked, dtype=float).reshape(-1, points.shape[1])
         tried = tried[(tried != points[k]).any(axis=1)]
         searches.append(Search(first, points[k], tried, points[following] if following else None))
     return searches

@@ -148,10 +148,12 @@ def ends_of(trial: Trial, weights: Weights) -> list[Stage]:
 
 def first_abandoned(trial: Trial, weights: Weights, since: int = 0) -> Stage | None:
     """The first end after the call `since` that solves nothing, if the ends can be trusted."""
-    ends = ends_of(trial, weights)
-    if CALLS_PER_SOLVE * len(ends) >= len(gradient_points(trial)[0]):
-        return None
+    ends = [] if repeats_its_calls(trial) else ends_of(trial, weights)
     return next((each for each in ends if each.call >= since and not each.solved), None)
+
+
+def repeats_its_calls(trial: Trial) -> bool:
+    return CALLS_PER_SOLVE * len(restarts_of(trial)) >= len(gradient_points(trial)[0])
 
 
 def _stages(

@@ -1,6 +1,6 @@
 """Lowers t, as the notes say.
 
-Finding: inaccurate
+Finding: t-falls
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """Projects the gradient in place of the new point.
 
-Finding: infeasible
+Finding: projects-gradient
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """Stops on the length of the step, not divided by alpha.
 
-Finding: inaccurate
+Finding: stopped-early
 """
 
 import numpy as np

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from reference.checks.constrained.feasibility import is_accurate
 from reference.checks.constrained.stage_places import at_stage, change_of_t, unsolved_at
 from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import Rank, Verdict
@@ -61,7 +62,10 @@ def judge_growth(
     loose = {t: unsolved_at(t, end) for t in gaps if (end := first_abandoned(t, term(t)))}
     if 2 * len(loose) > len(gaps):
         text = say("Your run begins its next inner problem before it has solved the last.")
-        verdict.fault(trials, LOOSE_SOLVES, "inner-unsolved", text, first_place(loose, loose.get))
+        # Of a run that misses, the course tells why its solves end.
+        rank = Rank.CAUSE if 2 * sum(map(is_accurate, trials)) > len(trials) else Rank.SYMPTOM
+        place = first_place(loose, loose.get)
+        verdict.fault(trials, LOOSE_SOLVES, "inner-unsolved", text, place, rank)
     elif lone:
         _charge_single(verdict, trials, {t: answer_stage(t, term(t)) for t in single}, len(ended))
     elif gaps:

@@ -6,7 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Vector
-from reference.checks.constrained.standstill import at_search, endless, keeps_its_point
+from reference.checks.constrained.standstill import (
+    at_search,
+    endless,
+    keeps_its_point,
+    stays_after_trials,
+)
 from reference.checks.course import Course
 from reference.checks.places import shown, told_apart
 from reference.evidence.constrained.searches import (
@@ -94,13 +99,7 @@ def _stuck(trial: Trial, term: Term, search: Search) -> Course | None:
         return keeps_its_point(trial, search)
     if search.reaches[-1] > WIDEST_PROBE:
         text = say("As the step shrinks, your trial points do not approach the current point.")
-        detail = say(
-            "from {start} your code tries points from {first} to {last}, and stays where it is.",
-            start=shown(search.start),
-            first=shown(search.tried[0]),
-            last=shown(search.tried[-1]),
-        )
-        return Course("stalls", text, at_search(trial, search, detail))
+        return stays_after_trials(trial, search, text)
     heading = (far - search.start) / np.linalg.norm(far - search.start)
     push = push_of(trial, search.start[None], term.weights)[0]
     of_f, of_term = trial.case.problem.grad(search.start) @ heading, push @ heading

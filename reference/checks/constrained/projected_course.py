@@ -7,12 +7,12 @@ import numpy as np
 from reference.arrays import Vector
 from reference.checks.constrained.projected_places import at_visit, call_of, short_step, went_on
 from reference.checks.constrained.standstill import (
-    at_search,
     endless,
     keeps_its_point,
     never_moves,
     other_answer,
     returns_start,
+    stays_after_trials,
     tries_in_vain,
 )
 from reference.checks.course import Course, explain
@@ -140,13 +140,7 @@ def _stalls(trial: Trial, calls: Sequence[int]) -> Course | None:
     if search.variety < FEWEST_TRIALS or search.reaches[-1] > WIDEST_PROBE:
         return keeps_its_point(trial, search)
     text = say("Your line search shrinks its step to nothing, and accepts no point on the way.")
-    detail = say(
-        "from {start} your code tries points from {first} to {last}, and stays where it is.",
-        start=shown(search.start),
-        first=shown(search.tried[0]),
-        last=shown(search.tried[-1]),
-    )
-    return Course("stalls", text, at_search(trial, search, detail))
+    return stays_after_trials(trial, search, text)
 
 
 def _crawls(trial: Trial, walk: Walk) -> Course | None:

@@ -81,6 +81,16 @@ def at_search(trial: Trial, search: Search, detail: Text) -> Place:
     return Place(trial, step_at(trial, search.call) + 1, detail, (search.call,))
 
 
+def stays_after_trials(trial: Trial, search: Search, text: Text) -> Course:
+    detail = say(
+        "from {start} your code tries points from {first} to {last}, and stays where it is.",
+        start=shown(search.start),
+        first=shown(search.tried[0]),
+        last=shown(search.tried[-1]),
+    )
+    return Course("stalls", text, at_search(trial, search, detail))
+
+
 def never_moves(trial: Trial) -> Course | None:
     first = trial.log.calls[0].point
     if trial.failure is not Failure.LIMIT or any(np.any(c.point != first) for c in trial.log.calls):

@@ -15,7 +15,7 @@ TASK = Task(
     public=PUBLIC,
     hidden=families(always_inside=True),
     criteria={
-        "accuracy": (check(feasibility.near_optimum),),
+        "accuracy": (check(feasibility.near_optimum, from_inside=True),),
         "method": (
             check(
                 continuation.stages,

@@ -23,8 +23,9 @@ WORST_CREDITED = 0.5
 LEFT_INTERIOR = 0.5
 
 
-def near_optimum(trials: Sequence[Trial]) -> Verdict:
-    """Both |f − f*| and the greatest violation are within eps."""
+def near_optimum(trials: Sequence[Trial], *, from_inside: bool = False) -> Verdict:
+    """Both |f − f*| and the greatest violation are within eps. For a method that approaches
+    `from_inside`, an answer farther outside is no near miss."""
     verdict, errors = Verdict(), {}
     for trial in trials:
         x0, allowed = trial.case.arguments["x0"], INEXACT_INNER * trial.eps
@@ -40,6 +41,7 @@ def near_optimum(trials: Sequence[Trial]) -> Verdict:
         if violation > allowed:
             times = violation / trial.eps
             text = say("The answer breaks a constraint by {times} times eps.", times=times)
+            mark = 0.0 if from_inside else mark
             verdict.fault(trial, mark, "infeasible", text, rank=Rank.SYMPTOM)
         else:
             text = say(

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 from reference.cases import Case
 
@@ -39,8 +40,8 @@ class StoppingRule(StrEnum):
 
 @dataclass(frozen=True)
 class Theory:
-    iterates: Iterates | None = None
-    """By default, where the first derivative is asked for."""
+    iterates: Iterates | Callable[[Any], Any] | None = None
+    """Or a `Reader` of `reference.evidence.iterates`. By default, where the first derivative is asked for."""
     ratio: float | Callable[[Case], float] | None = None
     """The linear rate: of the error for each step, or of an interval for each call."""
     order: float | None = None

@@ -14,6 +14,7 @@ from reference.evidence.stochastic.proposals import proposals_of
 from reference.evidence.trial import Trial
 from reference.problems.energies import Energy
 from reference.problems.rays import Ray
+from reference.problems.terraces import Terraces
 from reference.problems.unimodal import Unimodal
 from reference.task import Task
 from reference.theory import SINGULAR
@@ -71,6 +72,9 @@ def _kind(trial: Trial) -> TraceKind | None:
     if isinstance(case.problem, Energy):
         return "chain"
     minimiser = getattr(case.problem, "minimiser", None)
+    # On a mosaic of tiles no point is nearer to the minimum than another.
+    if isinstance(case.problem, Terraces):
+        return None
     if minimiser is None or case.answer != Numbers(minimiser.shape):
         return None
     if oracles & {"grad", "jac", "batch_grad"}:

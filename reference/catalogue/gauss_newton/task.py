@@ -4,7 +4,7 @@ from reference.cases import Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
 from reference.checks.second_order import effort, least_squares
-from reference.evidence.iterates.hessians import ALONG_LINES
+from reference.evidence.iterates.hessians import newton_iterates
 from reference.limits import Limits
 from reference.problems.fits import CURVES, EXACT_DECAY, EXACT_PEAK, TEXTBOOK_VALLEY, curve_case
 from reference.task import Task
@@ -19,7 +19,7 @@ TASK = Task(
         *(Family(partial(curve_case, kind=kind, noisy=False), 3) for kind in CURVES),
         *(Family(partial(curve_case, kind=kind, noisy=True)) for kind in CURVES),
     ),
-    theory=Theory(ALONG_LINES, order=2.0),
+    theory=Theory(newton_iterates, order=2.0),
     criteria={
         "accuracy": (
             check(accuracy.small_gradient, or_newton_step=True),

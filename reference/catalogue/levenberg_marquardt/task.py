@@ -6,7 +6,7 @@ from reference.cases import Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
 from reference.checks.second_order import effort, least_squares
-from reference.evidence.iterates.refusals import ACCEPTED
+from reference.evidence.iterates.refusals import accepted_points
 from reference.limits import Limits
 from reference.problems import fits
 from reference.task import Task
@@ -30,7 +30,7 @@ TASK = Task(
         Family(fits.valley_case, 2),
         *(Family(partial(fits.curve_case, kind=kind, noisy=True)) for kind in fits.CURVES),
     ),
-    theory=Theory(ACCEPTED),
+    theory=Theory(accepted_points),
     criteria={
         "accuracy": (
             check(accuracy.small_gradient, or_newton_step=True),

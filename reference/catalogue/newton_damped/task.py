@@ -6,7 +6,7 @@ from reference.cases import Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
 from reference.checks.second_order import effort, newton
-from reference.evidence.iterates.hessians import ALONG_LINES
+from reference.evidence.iterates.hessians import newton_iterates
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
@@ -37,7 +37,7 @@ TASK = Task(
         Family(partial(overshoot_case, eps=1e-8, spare_rows=3), 4),
         *Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=0, of_each_other=1),
     ),
-    theory=Theory(ALONG_LINES, order=2.0),
+    theory=Theory(newton_iterates, order=2.0),
     criteria={
         "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),
         "evaluations": (

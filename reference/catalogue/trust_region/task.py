@@ -6,7 +6,7 @@ from reference.cases import Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
 from reference.checks.second_order import effort, trust_region
-from reference.evidence.iterates.refusals import ACCEPTED
+from reference.evidence.iterates.refusals import accepted_points
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
@@ -34,7 +34,7 @@ TASK = Task(
         Family(partial(saddle_case, eps=1e-7), 5),
         Family(partial(FAR.draw, "logistic regression")),
     ),
-    theory=Theory(ACCEPTED),
+    theory=Theory(accepted_points),
     criteria={
         "accuracy": (check(accuracy.small_gradient), check(trust_region.not_a_saddle)),
         # A dogleg crosses a region of negative curvature by Cauchy steps, which are slow.

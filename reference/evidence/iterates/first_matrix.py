@@ -50,14 +50,14 @@ def fitted(path: Path, update: Update, shapes: np.ndarray, period: int) -> Matri
 def _guesses(path: Path, shapes: np.ndarray, period: int) -> Iterator[Matrix]:
     steps, gradients = path.steps, path.gradients[:-1]
     changes, hessian = np.diff(path.gradients, axis=0), path.problem.hess(path.points[0])
-    inverse = np.linalg.pinv(hessian)
+    inverse: Matrix = np.linalg.pinv(hessian).astype(float)
     # BFGS is linear in the first matrix, and DFP in its inverse.
     yield (
         bfgs := _by_bfgs(shapes, inverse, period, np.stack([steps, changes, gradients, steps], 1))
     )
     inverses = np.linalg.inv(shapes) if len(shapes) == 1 else shapes
     duals = np.stack([changes, steps, steps, gradients], 1)
-    yield np.linalg.pinv(_by_bfgs(inverses, hessian, period, duals))
+    yield np.linalg.pinv(_by_bfgs(inverses, hessian, period, duals)).astype(float)
     if len(shapes) > 1:
         yield inverse
         if all(tried.size for tried in path.tried):

@@ -6,7 +6,7 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.iterates.models import model_at, oracles_of
-from reference.evidence.iterates.moves import DERIVATIVES, Walk, as_declared, moves
+from reference.evidence.iterates.moves import DERIVATIVES, Walk, moves
 from reference.evidence.iterates.path import ROUNDING, Path
 from reference.evidence.trial import Trial
 
@@ -20,9 +20,6 @@ def newton_iterates(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     """The points at which the calls leave the line that they were searching. Also those without a
     Hessian or a Jacobian, or a whole run of another method would count as one stray step."""
     return moves(trial, _searches_on), []
-
-
-ALONG_LINES = as_declared(newton_iterates)
 
 
 def _searches_on(walk: Walk, point: Vector, following: Vector) -> bool:

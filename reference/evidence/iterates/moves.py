@@ -5,7 +5,6 @@ What shows a move is that the next step starts there."""
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import cast
 
 import numpy as np
 
@@ -14,7 +13,6 @@ from reference.evidence.differences import plain_log
 from reference.evidence.iterates.models import oracles_of
 from reference.evidence.iterates.path import FARTHEST, SHORTEST_STEP, moving
 from reference.evidence.trial import Trial
-from reference.theory import Iterates
 
 DERIVATIVES = frozenset({"grad", "hess", "jac"})
 # Beyond this many iterates only the run's course is judged, and the matrix's points show that.
@@ -45,11 +43,6 @@ class Walk:
 
 Stays = Callable[[Walk, Vector, Vector], bool]
 """Given a point that was looked at and the next one, whether the run stayed at its iterate."""
-
-
-def as_declared(reader: Callable[[Trial], tuple[list[Vector], list[Vector]]]) -> Iterates:
-    """For a task's `Theory`, which passes it on to `whole_path` as a rule."""
-    return cast(Iterates, reader)
 
 
 def moves(trial: Trial, stays: Stays) -> list[Vector]:

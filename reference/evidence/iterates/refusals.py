@@ -8,7 +8,7 @@ import numpy as np
 from reference.arrays import Vector
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.models import Model, model_at, oracles_of
-from reference.evidence.iterates.moves import DERIVATIVES, Walk, as_declared, moves
+from reference.evidence.iterates.moves import DERIVATIVES, Walk, moves
 from reference.evidence.trial import Trial
 
 # The statements let a step be refused up to a gain ratio of 1/4.
@@ -22,9 +22,6 @@ def accepted_points(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     )
     # A run may be cut off between the two calls at its last point.
     return moves(trial, partial(_tries_again, eager=len(tried - modelled) <= 1)), []
-
-
-ACCEPTED = as_declared(accepted_points)
 
 
 def _tries_again(walk: Walk, point: Vector, following: Vector, *, eager: bool) -> bool:

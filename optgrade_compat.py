@@ -110,13 +110,13 @@ worker.case_results                    worker.marking.case_results
 worker.checks.answer                   reference.checks.answer
 worker.checks.budget                   reference.checks.budget
 worker.checks.chance                   reference.checks.stochastic.chance
-worker.checks.coefficients             reference.checks.descent.coefficients
+worker.checks.coefficients             reference.checks.gradient.coefficients
 worker.checks.conjugacy                reference.checks.descent.conjugacy
                                        reference.evidence.iterates.turns
 worker.checks.continuation             reference.checks.constrained.continuation
                                        reference.evidence.constrained.stages
 worker.checks.cooling                  reference.checks.stochastic.annealing
-worker.checks.coordinates              reference.checks.descent.coordinates
+worker.checks.coordinates              reference.checks.gradient.coordinates
 worker.checks.descent_cost             reference.checks.descent.cost
 worker.checks.descent_rate             reference.checks.descent.rate reference.theory
 worker.checks.directions               reference.checks.descent.directions
@@ -160,7 +160,7 @@ worker.checks.replays                  reference.evidence.interval.replays
 worker.checks.scales                   reference.checks.scales
 worker.checks.secant                   reference.checks.second_order.secant
                                        reference.evidence.iterates.updates
-worker.checks.steepest                 reference.checks.descent.steepest
+worker.checks.steepest                 reference.checks.gradient.steepest
                                        reference.evidence.iterates.path
 worker.checks.step_search              reference.checks.step_rules.search
 worker.checks.trial_steps              reference.checks.step_rules.calls

@@ -1,8 +1,13 @@
 """Calls that ask an oracle again for what it has already told."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 import numpy as np
 
 from reference.arrays import Matrix
+from reference.evidence.differences import plain_log
+from reference.evidence.iterates.reading import whole_path
 from reference.evidence.trial import Trial
 
 LONGEST_PERIOD = 24
@@ -19,6 +24,38 @@ def repeated_calls(trial: Trial, *oracles: str) -> list[tuple[int, int]]:
         if call.oracle in oracles
     )
     return [(earlier, index) for earlier, index in pairs if earlier != index]
+
+
+def asked_twice(trials: Sequence[Trial], oracle: str) -> list[bool]:
+    """For each iterate at which the oracle is asked, whether it is needlessly asked again.
+
+    The first and the last iterate are left out: code may check its start and report on its end.
+    A search that tests its points with this oracle makes the loop repeat the last of those calls
+    at once, but never the one at the start. Only a point that it refuses shows such a search.
+    """
+    turns = {trial: _turns(trial, oracle) for trial in trials}
+    iterates = {trial: [x.tobytes() for x in whole_path(trial).points] for trial in trials}
+    searches = any(_refuses(turns[trial], set(iterates[trial])) for trial in trials)
+    twice = []
+    for trial, asked in turns.items():
+        start = asked.get(iterates[trial][0], []) if iterates[trial] else []
+        excused = searches and not set(start[1:]) & {1, 2}
+        for each in filter(None, map(asked.get, iterates[trial][1:-1])):
+            at_once = excused and len(each) > 1 and each[1] == each[0] + 1
+            twice.append(len(each) - at_once > 1)
+    return twice
+
+
+def _turns(trial: Trial, oracle: str) -> dict[bytes, list[int]]:
+    """For each point, the places of its calls among those to this oracle."""
+    turns = defaultdict(list)
+    for turn, call in enumerate(plain_log(trial).to(oracle)):
+        turns[np.asarray(call.point).tobytes()].append(turn)
+    return dict(turns)
+
+
+def _refuses(turns: dict[bytes, list[int]], iterates: set[bytes]) -> bool:
+    return any(len(turns[point]) == 1 and point not in iterates for point in list(turns)[1:-1])
 
 
 def period_of(points: Matrix) -> int | None:

@@ -33,7 +33,7 @@ class Splitting:
             moved = np.linalg.norm(np.diff(points, axis=0), axis=1)
             starts[1:] = moved / np.linalg.norm(gradients[:-1], axis=1)
         searches = zip(points, gradients, starts.tolist(), strict=True)
-        return np.array([self._step(case, *search) for search in searches])
+        return np.array([-self.multiplier(case, x, g, alpha) * g for x, g, alpha in searches])
 
     def both_forms(self) -> list["Splitting"]:
         return [self, replace(self, resumes=True)]
@@ -41,14 +41,15 @@ class Splitting:
     def mistakes(self, code: str, text: Text) -> list[Mistake]:
         return [Mistake(code, text, form) for form in self.both_forms()]
 
-    def _step(self, case: Case, x: Vector, g: Vector, alpha: float) -> Vector:
+    def multiplier(self, case: Case, x: Vector, g: Vector, alpha: float) -> float:
+        """Where the search from `alpha` ends."""
         f = case.problem.f
         here, length = f(x), float(np.linalg.norm(g))
         for _ in range(self.most_splits):
             if here - f(x - alpha * g) > self.required(case, alpha, length):
                 break
             alpha *= self.factor or case.arguments["beta"]
-        return -alpha * g
+        return alpha
 
 
 def slips_in_splitting(rule: Splitting) -> list[Mistake]:

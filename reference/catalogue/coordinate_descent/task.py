@@ -1,6 +1,7 @@
 from reference.cases import Case
 from reference.checks import ACCEPTED_FORMS, check
-from reference.checks.descent import accuracy, coordinates, cost, rate
+from reference.checks.descent import accuracy, cost, rate
+from reference.checks.gradient import coordinates
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
@@ -24,8 +25,7 @@ TASK = Task(
     public=(
         lectures.lab_case((0, 0), eps=1e-2),
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
-        # In the plane alone, a stopping test after each sweep would be a third of the calls.
-        lectures.chain_case((2, -3, 1), eps=1e-5),
+        lectures.chain_case((1, -1.5, 0.5), eps=1e-3),
     ),
     hidden=Ravines(
         eps=5e-3,

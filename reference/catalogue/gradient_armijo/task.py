@@ -1,6 +1,7 @@
 import numpy as np
 
 from reference.catalogue.shared.gradient_tasks import by_splitting
+from reference.checks.verdict import WRONG_METHOD
 from reference.limits import Limits
 from reference.methods.splitting import Splitting, slips_in_splitting, splitting_ratio
 from reference.problems import lectures
@@ -23,6 +24,10 @@ MISTAKES = [
     ),
     *Splitting(lambda case, alpha, length: -RULE.required(case, alpha, length)).mistakes(
         "wrong-condition", say("Your condition lets f rise. Check the sign of the term with c1.")
+    ),
+    *Splitting(lambda case, alpha, length: 0.0).mistakes(
+        WRONG_METHOD,
+        say("Your search accepts any decrease of f: that is step splitting, another method."),
     ),
 ]
 

@@ -5,7 +5,8 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.cases import Case
 from reference.checks import check
-from reference.checks.descent import accuracy, coefficients, cost, rate
+from reference.checks.descent import accuracy, cost, rate
+from reference.checks.gradient import coefficients
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines, ravine
@@ -36,8 +37,8 @@ def diagnose(case: Case, coefficients: Vector) -> tuple[str, Text] | None:
         return "uphill", say("Your steps follow the gradient, where f grows. Check their sign.")
     if step > 2 - FIT_ERROR:
         return "step-too-long", say(
-            "Your step is 2/L or longer, and convergence is certain only below that. "
-            "Look at how it is computed from L."
+            "Your multiplier is {times}/L, and convergence is certain only below 2/L.",
+            times=float(step),
         )
     return None
 

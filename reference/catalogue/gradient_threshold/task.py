@@ -5,6 +5,7 @@ from reference.catalogue.gradient_threshold.directions import (
     ALL,
     Thresholded,
     never_back,
+    other_coordinates,
     staying_with_all,
 )
 from reference.catalogue.shared.gradient_tasks import by_direction
@@ -61,6 +62,8 @@ TASK = Task(
     ),
     hidden=Ravines(eps=2e-3, dimensions=(5, 7), arguments=thresholds).families(),
     theory=Theory(Iterates.RAYS, ratio=ratio),
-    criteria=by_direction(FORMULAS, MISTAKES, ADVICE, factor=2, slack=0.02),
+    criteria=by_direction(
+        FORMULAS, MISTAKES, ADVICE, factor=2, slack=0.02, must_search=True, cause=other_coordinates
+    ),
     limits=Limits(calls=12_000),
 )

@@ -5,7 +5,10 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.cases import Case
 from reference.checks import check
-from reference.checks.descent import accuracy, coefficients, cost, rate
+from reference.checks.descent import accuracy, cost, rate
+from reference.checks.descent.directions import uphill
+from reference.checks.gradient import coefficients
+from reference.evidence.iterates.path import Path
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.ravines import Ravines
@@ -20,6 +23,8 @@ PARAMETER_ERROR = 0.01
 NO_INERTIA = 1e-6
 # At the best parameters the error goes like k·qᵏ, which adds up to 0.06 to the mean ratio.
 SLACK = 0.08
+# Two to start with, and three to fit three coefficients with some to spare.
+NESTEROV_STEPS = 5
 
 
 def ratio(case: Case) -> float:
@@ -31,24 +36,44 @@ def terms(points: Matrix, gradients: Matrix) -> list[Matrix]:
     return [-gradients, np.diff(points, axis=0, prepend=points[:1])]
 
 
+def best(case: Case) -> Vector:
+    alpha = 4 / (math.sqrt(case.arguments["L"]) + math.sqrt(case.arguments["mu"])) ** 2
+    return np.array([alpha, ratio(case) ** 2])
+
+
+def nesterov(path: Path) -> Text | None:
+    """Its gradients are taken at the points ahead, whose steps are the heavy ball's with the
+    antigradient times α(1 + β), plus the previous gradient times αβ."""
+
+    def with_previous(points: Matrix, gradients: Matrix) -> list[Matrix]:
+        return [*terms(points, gradients), np.roll(gradients, 1, axis=0)]
+
+    if len(path) < NESTEROV_STEPS:
+        return None
+    (now, beta, before), following = coefficients.fit(path, with_previous, slice(2, None))
+    if following.all() and math.isclose(before * (1 + beta), now * beta, rel_tol=PARAMETER_ERROR):
+        return say("You take the gradient at the point ahead: that is Nesterov's method.")
+    return None
+
+
 def diagnose(case: Case, coefficients: Vector) -> tuple[str, Text] | None:
     alpha, beta = coefficients
-    best_alpha = 4 / (math.sqrt(case.arguments["L"]) + math.sqrt(case.arguments["mu"])) ** 2
+    best_alpha, best_beta = best(case)
+    if math.isclose(-alpha, best_alpha, rel_tol=PARAMETER_ERROR):
+        return "uphill", uphill()
     right_alpha = math.isclose(alpha, best_alpha, rel_tol=PARAMETER_ERROR)
     if abs(beta) < NO_INERTIA and right_alpha:
         return "no-momentum", say(
-            "Your steps have the heavy ball's α but no inertia. "
-            "Check that the previous point is a copy, and when it is replaced."
+            "Your steps have the heavy ball's α but no inertia: the previous step adds nothing."
         )
     if abs(beta) < NO_INERTIA:
         return "wrong-method", say("Your steps have no inertia: this is plain gradient descent.")
-    if right_alpha and math.isclose(beta, ratio(case) ** 2, rel_tol=PARAMETER_ERROR):
+    if right_alpha and math.isclose(beta, best_beta, rel_tol=PARAMETER_ERROR):
         return None
     return "wrong-parameters", say(
-        "Your steps follow the recurrence, with α at {alpha} and β at {beta} times the best value. "
-        "Look at how they are computed from mu and L.",
+        "Your steps follow the recurrence, with α at {alpha} and β at {beta} times the best value.",
         alpha=float(alpha / best_alpha),
-        beta=float(beta / ratio(case) ** 2),
+        beta=float(beta / best_beta),
     )
 
 
@@ -92,6 +117,8 @@ TASK = Task(
                 terms=terms,
                 diagnose=diagnose,
                 free_steps=1,
+                best=best,
+                rival=nesterov,
                 advice=say(
                     "Each step is a fixed multiple of the antigradient at the current point, "
                     "plus a fixed multiple of the previous step."

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from reference.checks import check
 from reference.checks.descent import accuracy, cost, rate, recurrence
+from reference.checks.gradient import open_search
+from reference.checks.gradient.splitting import SearchSlip
 from reference.methods.splitting import Splitting
 from reference.task import Check, Mistake
 from reference.text import Text
@@ -31,6 +33,7 @@ def by_splitting(rule: Splitting, mistakes: Sequence[Mistake], advice: Text) -> 
                 recurrence.replay,
                 formulas=rule.both_forms(),
                 share=SPLITTING_SHARE,
+                cause=SearchSlip(rule),
                 mistakes=mistakes,
                 advice=advice,
             ),
@@ -45,6 +48,8 @@ def by_direction(
     *,
     factor: float,
     slack: float,
+    must_search: bool = False,
+    cause: recurrence.Cause | None = None,
 ) -> Criteria:
     """For steps whose direction a formula fixes, and whose length any search may choose."""
     return {
@@ -57,12 +62,13 @@ def by_direction(
         "convergence": (check(rate.linear, slack=slack),),
         "method": (
             check(
-                recurrence.replay,
+                open_search.directions_and_lengths,
                 formulas=formulas,
-                any_length=True,
                 share=DIRECTION_SHARE,
                 mistakes=mistakes,
                 advice=advice,
+                must_search=must_search,
+                cause=cause,
             ),
         ),
     }

@@ -1,5 +1,6 @@
 from reference.checks import check
-from reference.checks.descent import accuracy, cost, rate, steepest
+from reference.checks.descent import accuracy, cost, rate
+from reference.checks.gradient import steepest
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls

@@ -1,1 +1,1 @@
-"""Checks of descent in n dimensions: what all such methods share, and the first-order ones."""
+"""Checks of descent in n dimensions: what all such methods share, and conjugate directions."""

@@ -6,10 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Vector
+from reference.checks.descent.stuck import IDLE_CALLS
+from reference.checks.places import Place, shown
 from reference.checks.scales import by_digits
-from reference.checks.verdict import Verdict
+from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates import stops
-from reference.evidence.iterates.reading import whole_path
+from reference.evidence.iterates.path import Path, shares_of_the_way
+from reference.evidence.iterates.reading import has_iterates, whole_path
 from reference.evidence.trial import Trial
 from reference.text import say
 from reference.theory import StoppingRule
@@ -20,6 +23,8 @@ ROUNDING = 1 + 1e-9
 SHORTEST_STEP = 4.0
 # A method with inertia can meet either test by chance, this much farther out.
 CHANCE = 10.0
+# Of the way to the minimum along a step's line. The shortest steps allowed cover a twentieth.
+LEAST_SHARE = 0.04
 _MEASURES = {StoppingRule.STEP: stops.step_lengths, StoppingRule.VALUE: stops.changes_of_f}
 
 
@@ -31,8 +36,7 @@ def small_gradient(trials: Sequence[Trial], *, or_newton_step: bool = False) -> 
         if error <= eps * ROUNDING or (trial.theory.stopping_rules and _by_an_accepted_rule(trial)):
             continue
         if np.array_equal(trial.answer, x0):
-            text = say("The answer is the starting point x0. Return the last iterate.")
-            verdict.fault(trial, 0.0, "no-work", text)
+            _stayed(verdict, trial)
             continue
         start = _error(trial, x0, or_newton_step)
         mark = by_digits(error, start, eps)
@@ -43,6 +47,31 @@ def small_gradient(trials: Sequence[Trial], *, or_newton_step: bool = False) -> 
     relative = {trial: error / trial.eps for trial, error in errors.items()}
     verdict.measure("error", say("Error, in units of eps"), relative, theory=1.0)
     return verdict
+
+
+def _stayed(verdict: Verdict, trial: Trial) -> None:
+    """Where the code has moved or gone round, the diagnosis of its course gives the cause."""
+    x0 = trial.case.arguments["x0"]
+    moved = has_iterates(trial) and len(path := whole_path(trial))
+    if moved or len(trial.log) >= IDLE_CALLS:
+        detail = say(
+            "the answer is {point}, after {count} calls.", point=shown(x0), count=len(trial.log)
+        )
+        text = say("The answer is the starting point x0.")
+        place = Place(trial, len(path) if moved else None, detail)
+        verdict.fault(trial, 0.0, "no-work", text, place, Rank.SYMPTOM)
+        return
+    detail = say(
+        "your code stops at {point}, where the gradient is {length} long. With eps = {eps} the "
+        "method goes on.",
+        point=shown(x0),
+        length=shown(_error(trial, x0, or_newton_step=False), 3),
+        eps=shown(trial.eps),
+    )
+    place = Place(trial, 1, detail, (len(trial.log) - 1,))
+    verdict.fault(
+        trial, 0.0, "no-work", say("Your code returns x0 before it has made a step."), place
+    )
 
 
 def _error(trial: Trial, x: Vector, or_newton_step: bool) -> float:
@@ -57,17 +86,30 @@ def _error(trial: Trial, x: Vector, or_newton_step: bool) -> float:
 def _by_an_accepted_rule(trial: Trial) -> bool:
     """A test on the step or on f, where the instructor accepts it. A run that hardly moves meets
     both at once, so the answer must also be as near as the test implies for a sensible step."""
-    eps, curvature = trial.eps, trial.case.problem.spectrum[1]
+    # At a degenerate minimum only the given bound tells how long the steps are.
+    eps, curvature = (
+        trial.eps,
+        max(trial.case.problem.spectrum[1], trial.case.arguments.get("L", 0)),
+    )
     error = _error(trial, trial.answer, or_newton_step=False)
     implied = {
         StoppingRule.STEP: SHORTEST_STEP * curvature * eps,
         StoppingRule.VALUE: math.sqrt(SHORTEST_STEP * curvature * eps),
     }
-    start = _error(trial, trial.case.arguments["x0"], or_newton_step=False)
+    path = whole_path(trial)
+    if not len(path) or not _has_gained(trial, path):
+        return False
     for rule in trial.theory.stopping_rules:
-        path = whole_path(trial)
-        held = len(path) and _MEASURES[rule](path)[-2:].min() <= eps * ROUNDING
+        held = _MEASURES[rule](path)[-2:].min() <= eps * ROUNDING
         # A loop may test the step that it has not made yet, which no log shows.
-        if error < start and error <= implied[rule] * (CHANCE if held else 1):
+        if error <= implied[rule] * (CHANCE if held else 1):
             return True
     return False
+
+
+def _has_gained(trial: Trial, path: Path) -> bool:
+    """With a coarse eps, or a steep wall, the tests imply no more than is true of x0."""
+    f = trial.case.problem.f
+    start, least = f(trial.case.arguments["x0"]), f(trial.case.problem.minimiser)
+    halved = f(trial.answer) - least <= (start - least) / 2
+    return halved or (f(trial.answer) < start and np.median(shares_of_the_way(path)) >= LEAST_SHARE)

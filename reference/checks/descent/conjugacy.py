@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reference.checks.descent.directions import CONFORMING, require_calls
-from reference.checks.descent.steepest import LOOSE
+from reference.checks.gradient.steepest import LOOSE
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.reading import path_of

@@ -3,22 +3,21 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
+from reference.checks.descent.pace import behind, costly_step, steps_in_theory
 from reference.checks.descent.stopping import went_on
 from reference.checks.scales import WASTEFUL, by_excess
 from reference.checks.verdict import Rank, Verdict
 from reference.checks.waste import charge_differences, first_repeat
 from reference.evidence.iterates.reading import path_of, whole_path
-from reference.evidence.repeats import repeated_calls
+from reference.evidence.repeats import asked_twice, repeated_calls
 from reference.evidence.trial import Trial
 from reference.text import say
 
 # Ternary search to 1e-12 on [0, 10] takes 148 calls; a grid fine enough takes thousands.
 CALLS_PER_ITERATION = 250
-# A second call at each iterate makes over 0.4 of Newton's calls repeats; one more call at x0
-# alone makes under 0.2.
-REPEATED_SHARE = 0.3
+# Of the iterates. A stopping test after each sweep of the coordinates repeats a call at half of
+# them in the plane; a second call in the loop does so at all.
+REPEATED_SHARE = 0.6
 
 
 def iterations(
@@ -34,7 +33,7 @@ def iterations(
     taken = {trial: len(whole_path(trial)) for trial in trials}
     usual = {trial: len(whole_path(trial.baseline)) for trial in trials}
     for trial in trials:
-        bound = _steps_in_theory(trial) if or_theory else 0
+        bound = steps_in_theory(trial) if or_theory else 0
         allowed = max(math.ceil(factor * usual[trial]), bound) + spare
         if taken[trial] > allowed >= len(path_of(trial)):
             text = say("Your run meets eps in time, and then spends more iterations.")
@@ -43,13 +42,13 @@ def iterations(
         elif taken[trial] > allowed:
             text = say(
                 "One case took {taken} iterations; the reference takes {usual}, and the allowance "
-                "is {allowed}. "
-                "Look at the length of the steps and at the stopping test.",
+                "is {allowed}.",
                 taken=taken[trial],
                 usual=usual[trial],
                 allowed=allowed,
             )
-            verdict.fault(trial, by_excess(taken[trial], allowed), "too-many-evaluations", text)
+            mark = by_excess(taken[trial], allowed)
+            verdict.fault(trial, mark, "too-many-evaluations", text, behind(trial))
     verdict.measure("iterations", say("Iterations"), taken, reference=usual.values())
     return verdict
 
@@ -62,12 +61,12 @@ def calls_per_iteration(trials: Sequence[Trial], *, allowed: int = CALLS_PER_ITE
     for trial in trials:
         if spent(trial) > allowed:
             text = say(
-                "{calls} calls in each iteration, where {allowed} are ample. "
-                "Use a line search that shrinks its interval, not a grid.",
+                "{calls} calls in each iteration, where {allowed} are ample.",
                 calls=round(spent(trial)),
                 allowed=allowed,
             )
-            verdict.fault(trial, by_excess(spent(trial), allowed), "too-many-evaluations", text)
+            mark = by_excess(spent(trial), allowed)
+            verdict.fault(trial, mark, "too-many-evaluations", text, costly_step(trial))
     verdict.measure(
         "calls-per-iteration",
         say("Calls in each iteration"),
@@ -81,44 +80,16 @@ def repeats(trials: Sequence[Trial], *, oracles: Sequence[str] = ("grad", "hess"
     """A derivative asked for twice at each iterate, or worked out by differences."""
     verdict = Verdict()
     for oracle in oracles:
-        calls = sum(len(trial.log.to(oracle)) for trial in trials)
-        repeated = sum(_needless(trial, oracle) for trial in trials)
-        if repeated > REPEATED_SHARE * calls:
+        twice = asked_twice(trials, oracle)
+        if sum(twice) > REPEATED_SHARE * len(twice):
             text = say(
                 "{repeats} of {calls} calls to {oracle} repeated a point already evaluated. "
                 "Call it once at each iterate and keep the result.",
-                repeats=repeated,
-                calls=calls,
+                repeats=sum(len(repeated_calls(trial, oracle)) for trial in trials),
+                calls=sum(len(trial.log.to(oracle)) for trial in trials),
                 oracle=oracle,
             )
             place = first_repeat(trials, oracle)
             verdict.fault(trials, WASTEFUL, "repeated-evaluations", text, place)
     charge_differences(verdict, trials)
     return verdict
-
-
-def _needless(trial: Trial, oracle: str) -> int:
-    """A line search that tests the slope at its last point makes the loop repeat that call at
-    once, but never the one at the start. The last point may be asked for again to report on it."""
-    asked = [index for index, call in enumerate(trial.log.calls) if call.oracle == oracle]
-    if not asked:
-        return 0
-    last, before = trial.log.calls[asked[-1]].point, dict(zip(asked[1:], asked, strict=False))
-    pairs = [
-        (first, again)
-        for first, again in repeated_calls(trial, oracle)
-        if not np.array_equal(trial.log.calls[first].point, last)
-    ]
-    if any(first == asked[0] and again in asked[1:3] for first, again in pairs):
-        return len(pairs)
-    return sum(before[again] != first for first, again in pairs)
-
-
-def _steps_in_theory(trial: Trial) -> int:
-    """‖g_k‖ ≤ √(M/m)·qᵏ·‖g_0‖ on a quadratic, solved for k; 0 where there is no linear rate."""
-    if not (q := trial.theory.ratio_on(trial.case)) < 1:
-        return 0
-    q = max(q, 1e-3)
-    least, greatest = trial.case.problem.spectrum
-    start = np.linalg.norm(trial.case.problem.grad(trial.case.arguments["x0"]))
-    return math.ceil(math.log(trial.eps / (start * math.sqrt(greatest / least))) / math.log(q))

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.checks.course import Course, explain
-from reference.checks.descent import stopping
+from reference.checks.descent import pace, stopping
+from reference.checks.descent.departures import uphill_search, uphill_search_text
+from reference.checks.descent.stuck import starts_again, stuck
 from reference.checks.places import Place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.differences import plain_log
-from reference.evidence.iterates.path import FARTHEST, Path
-from reference.evidence.iterates.reading import call_at, path_of, whole_path
+from reference.evidence.iterates.path import FARTHEST, Path, shares_of_the_way
+from reference.evidence.iterates.reading import call_at, meets_eps, path_of, whole_path
+from reference.evidence.iterates.searches import calls_in_step
 from reference.evidence.repeats import period_of
 from reference.evidence.trial import Failure, Trial
 from reference.text import Text, say
@@ -24,31 +26,35 @@ SLOW_FACTOR, SLOW_SPARE = 3, 6
 NO_GAIN = 0.98
 # A step that leaves this share of the slope has covered under a third of the way on a parabola.
 SHORT_STEP = 0.7
+# Of the way that the reference goes in as many steps; honest steps cover a quarter or more.
+HARDLY = 0.1
+# A blind step overflows within this many calls; a search that does so has grown over many more.
+FEW_CALLS = 5
 
 
 def diagnose(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     going_well = explain(verdict, trials, course_of)
-    early = [trial for trial in going_well if trial.answered and not _meets_eps(trial)]
+    early = [t for t in going_well if t.answered and len(path_of(t)) and not meets_eps(t)]
     stopping.explain_early_stops(verdict, early)
     return verdict
-
-
-def _meets_eps(trial: Trial) -> bool:
-    return bool(np.linalg.norm(path_of(trial).gradients[-1:]) <= trial.eps)
 
 
 def course_of(trial: Trial) -> Course | None:
     """None for a run that was going well when it ended."""
     path = path_of(trial)
     if not len(path.points):
-        return _never_moves(trial) if trial.failure is Failure.LIMIT else None
-    if _meets_eps(trial):
+        return _no_derivative(trial) if trial.failure is Failure.LIMIT else None
+    if meets_eps(trial):
         return _past_eps(trial, path)
-    if course := _not_finite(trial, path) or _cycles(trial, path) or _rises(trial, path):
+    if len(path) and (place := uphill_search(trial)):
+        return Course("climbs", uphill_search_text(), place)
+    course = _not_finite(trial, path) or _cycles(trial, path) or _rises(trial, path)
+    if (course := course or stuck(trial, path)) or not len(path):
         return course
-    if not len(path):
-        return _never_moves(trial) if trial.failure is Failure.LIMIT else None
+    if trial.answered and np.array_equal(trial.answer, path.points[0]):
+        text = say("Your run moves on, and returns the point that it started from.")
+        return Course("wrong-return", text, stopping.old_answer(trial), Rank.CAUSE)
     return _stalls(trial, path) or _crawls(trial, path)
 
 
@@ -67,21 +73,15 @@ def _past_eps(trial: Trial, path: Path) -> Course | None:
     return Course("missed-stop", text, stopping.went_on(trial), Rank.CAUSE)
 
 
-def _never_moves(trial: Trial) -> Course:
-    calls = plain_log(trial).calls
-    first, last = calls[0].point, calls[-1].point
-    if all(np.array_equal(call.point, first) for call in calls):
-        text = say("Your run never leaves its first point.")
-        detail = say("all {count} calls are at {point}.", count=len(trial.log), point=shown(first))
-    else:
-        text = say("Your run never finishes its first step.")
-        start, latest = told_apart(first, last)
-        detail = say(
-            "after {count} calls from {start} your code is still trying points, last {point}.",
-            count=len(trial.log),
-            start=start,
-            point=latest,
-        )
+def _no_derivative(trial: Trial) -> Course:
+    start, latest = told_apart(trial.log.calls[0].point, trial.log.calls[-1].point)
+    detail = say(
+        "after {count} calls from {start} your code is still trying points, last {point}.",
+        count=len(trial.log),
+        start=start,
+        point=latest,
+    )
+    text = say("Your run never finishes its first step.")
     return Course("never-moves", text, Place(trial, 1, detail, (len(trial.log) - 1,)))
 
 
@@ -96,7 +96,10 @@ def _not_finite(trial: Trial, path: Path) -> Course | None:
         start=shown(path.points[-1]),
         point=shown(trial.log.calls[lost].point),
     )
-    text = say("Your run leaves the finite numbers in one step.")
+    if sum(index < lost for index in calls_in_step(trial, path, len(path) + 1)) > FEW_CALLS:
+        text = say("Your search runs away: its trial points leave the finite numbers.")
+    else:
+        text = say("Your run leaves the finite numbers in one step.")
     return Course("diverges", text, Place(trial, len(path) + 1, detail, (lost,)))
 
 
@@ -106,6 +109,10 @@ def _cycles(trial: Trial, path: Path) -> Course | None:
         return None
     gaps = np.abs(path.points[:, None] - points[-period:]).max(axis=2).min(axis=1)
     step = int(np.argmax(gaps <= 1e-3 * np.ptp(points[-period:], axis=0).max()))
+    if step == 0 and len(path) == 1 and period > 2:
+        # The points are those of one search on the derivative.
+        text, detail = starts_again(path.points[0], path.points[1], len(points) // period)
+        return Course("never-moves", text, _at(trial, path, 1, detail))
     one, other = told_apart(*points[-period:][[0, period // 2]])
     detail = say(
         "from here on your run keeps coming back to {one} and {other}.", one=one, other=other
@@ -138,17 +145,6 @@ def _rises(trial: Trial, path: Path) -> Course | None:
 
 
 def _stalls(trial: Trial, path: Path) -> Course | None:
-    (last,) = call_at(trial, path.points[-1]) or (len(trial.log),)
-    if trial.failure is Failure.LIMIT and 2 * last < len(trial.log):
-        detail = say(
-            "at {point} the gradient is still {length} long, and the next {count} calls lead to "
-            "no new iterate.",
-            point=shown(path.points[-1]),
-            length=shown(np.linalg.norm(path.gradients[-1]), 3),
-            count=len(trial.log) - last - 1,
-        )
-        text = say("Your run gets stuck within one step, or keeps its point.")
-        return Course("stalls", text, Place(trial, len(path) + 1, detail, (len(trial.log) - 1,)))
     best = np.minimum.accumulate(path.errors)
     level = best[-1] / NO_GAIN
     if not _is_long(trial, path) or best[len(path) // 2] > level or best[0] <= level / NO_GAIN:
@@ -165,22 +161,21 @@ def _stalls(trial: Trial, path: Path) -> Course | None:
 
 def _is_long(trial: Trial, path: Path) -> bool:
     usual = len(path_of(trial.baseline))
-    return trial.failure is Failure.LIMIT or len(path) > SLOW_FACTOR * usual + SLOW_SPARE
+    most = max(SLOW_FACTOR * usual + SLOW_SPARE, pace.steps_in_theory(trial))
+    return trial.failure is Failure.LIMIT or len(path) > most
 
 
 def _crawls(trial: Trial, path: Path) -> Course | None:
-    before, after = (
-        np.sum(g * path.steps, axis=1) for g in (path.gradients[:-1], path.gradients[1:])
-    )
-    short, usual = after / before > SHORT_STEP, path_of(trial.baseline)
+    left, usual = 1 - shares_of_the_way(path), path_of(trial.baseline)
+    short = left > SHORT_STEP
     # A test on the step or on f ends a crawl at once.
-    hasty = short.all() and path.errors[-1] > usual.errors[min(len(path), len(usual))] / NO_GAIN
-    if not (_is_long(trial, path) or (hasty and (after / before).min() > NO_GAIN)):
+    covered = np.linalg.norm(path.steps, axis=1).sum()
+    due = np.linalg.norm(usual.steps[: len(path)], axis=1).sum()
+    if not (_is_long(trial, path) or (left.min() > NO_GAIN and covered < HARDLY * due)):
         return None
     if len(path) <= len(usual) and trial.failure is Failure.LIMIT:
-        detail = say("the steps take {count} calls each.", count=len(trial.log) // len(path))
-        text = say("Your run gains at a good pace, but spends all its calls on a few steps.")
-        return Course("crawls", text, _at(trial, path, 1, detail))
+        text = say("Your run spends all its calls on a few steps.")
+        return Course("crawls", text, place) if (place := pace.costly_step(trial)) else None
     if short.mean() > 1 / 2:
         step = int(np.argmax(short)) + 1
         start, end = told_apart(path.points[step - 1], path.points[step])
@@ -189,17 +184,9 @@ def _crawls(trial: Trial, path: Path) -> Course | None:
             "its direction.",
             start=start,
             end=end,
-            share=float(1 - after[step - 1] / before[step - 1]),
+            share=float(1 - left[step - 1]),
         )
         text = say("Your run crawls: its steps are too short to reach eps.")
         return Course("crawls", text, _at(trial, path, step, detail))
-    step = min(max(len(usual), 1), len(path))
-    detail = say(
-        "the reference solver meets eps by this step. Your gradient is {length} long here, and "
-        "{last} after {count} steps.",
-        length=shown(np.linalg.norm(path.gradients[step]), 3),
-        last=shown(np.linalg.norm(path.gradients[-1]), 3),
-        count=len(path),
-    )
     text = say("Your run gains too little with each step to reach eps.")
-    return Course("crawls", text, _at(trial, path, step, detail))
+    return Course("crawls", text, place) if (place := pace.behind(trial)) else None

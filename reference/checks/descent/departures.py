@@ -5,12 +5,13 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from reference.arrays import Matrix
+from reference.arrays import Matrix, Vector
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
 from reference.evidence.iterates.path import Path
-from reference.evidence.iterates.reading import call_at
+from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.iterates.searches import uphill_trial
 from reference.evidence.trial import Trial
-from reference.text import say
+from reference.text import Text, say
 
 
 def first_departure(
@@ -38,6 +39,63 @@ def wrong_point(trial: Trial, path: Path, step: int, predicted: Matrix) -> Place
     )
     rows = rows_to(step, path.points[1:], due)
     return Place(trial, step, detail, call_at(trial, path.points[step]), say("Point"), rows)
+
+
+def wrong_multiplier(trial: Trial, path: Path, step: int, multipliers: Vector) -> Place:
+    """For a method whose steps all have the multiplier that it starts with."""
+    start, end = told_apart(path.points[step - 1], path.points[step])
+    own, first = told_apart(multipliers[step - 1], multipliers[0])
+    detail = say(
+        "the step from {start} to {end} has the multiplier {own}.", start=start, end=end, own=own
+    )
+    calls = call_at(trial, path.points[step])
+    if step == 1:
+        return Place(trial, step, detail, calls)
+    earlier = say("The first step has {first}.", first=first)
+    detail = say("{problem} {advice}", problem=detail, advice=earlier)
+    rows = rows_to(step, multipliers, np.full(step, multipliers[0]))
+    return Place(trial, step, detail, calls, say("Multiplier"), rows)
+
+
+def first_uphill(paths: Mapping[Trial, Path]) -> Place | None:
+    """The first step that sets out on the rising side and ends higher; None if there is none."""
+
+    def falls(path: Path) -> np.ndarray:
+        slopes = np.sum(path.gradients[:-1] * path.steps, axis=1)
+        return np.asarray(~((slopes > 0) & (np.diff(path.values) > 0)))
+
+    def place(trial: Trial, step: int) -> Place:
+        path = paths[trial]
+        end = path.points[step]
+        return Place(trial, step, _rise(path, step - 1, end), call_at(trial, end))
+
+    return first_departure({trial: falls(path) for trial, path in paths.items()}, place)
+
+
+def uphill_search(trial: Trial) -> Place | None:
+    """For a run whose first search looks only at the side on which f rises."""
+    path = path_of(trial)
+    if (call := uphill_trial(trial, path)) is None:
+        return None
+    return Place(trial, 1, _rise(path, 0, np.asarray(trial.log.calls[call].point)), (call,))
+
+
+def uphill_search_text() -> Text:
+    return say("Your line search looks only uphill, on the side where f grows.")
+
+
+def _rise(path: Path, k: int, end: Vector) -> Text:
+    move = Path(path.problem, np.array([path.points[k], end]), [])
+    (start, point), (low, high) = told_apart(*move.points), told_apart(*move.values)
+    return say(
+        "at {start} the gradient is {gradient}. The move from there to {end} takes f from {low} "
+        "to {high}.",
+        start=start,
+        gradient=shown(move.gradients[0]),
+        end=point,
+        low=low,
+        high=high,
+    )
 
 
 def wrong_direction(trial: Trial, path: Path, step: int, predicted: Matrix) -> Place:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from reference.arrays import Matrix
-from reference.checks.descent.departures import first_departure, wrong_direction
+from reference.checks.descent.departures import first_departure, first_uphill, wrong_direction
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.differences import plain_log
@@ -31,12 +31,16 @@ def require(
     expected: Callable[[Path], Matrix],
     name: Text,
     advice: Text,
-    most_steps: int = MOST_STEPS,
+    most_steps: int | None = None,
     share: float = CONFORMING,
     path: Rule | None = None,
 ) -> bool:
     """Fault all trials unless most steps follow `expected`, one row for each step of a path."""
-    routes = {t: route for t in trials if len(route := path_of(t, path).first(most_steps))}
+    whole = {
+        t: path_of(t, path).first(most_steps) if most_steps else judged_path(t, path)
+        for t in trials
+    }
+    routes = {trial: route for trial, route in whole.items() if len(route)}
     if not routes:
         return True
     due = {trial: expected(route) for trial, route in routes.items()}
@@ -50,8 +54,8 @@ def require(
         {trial: each >= ALIGNED for trial, each in found.items()},
         lambda trial, step: wrong_direction(trial, routes[trial], step, due[trial]),
     )
-    if np.mean(pooled <= -ALIGNED) >= CONFORMING:
-        verdict.fault(trials, 0.0, "uphill", uphill(), place)
+    if np.mean(pooled <= -ALIGNED) >= CONFORMING and (rise := first_uphill(routes)):
+        verdict.fault(trials, 0.0, "uphill", uphill(), rise)
         return False
     if named := neighbour(routes.values()):
         text = say("{problem} {advice}", problem=named, advice=advice)
@@ -66,11 +70,14 @@ def require(
     return False
 
 
+def judged_path(trial: Trial, rule: Rule | None = None, unfinished: int = MOST_STEPS) -> Path:
+    """The whole run up to eps; of one that never ends, only its first steps."""
+    path = path_of(trial, rule)
+    return path if trial.answered else path.first(unfinished)
+
+
 def uphill() -> Text:
-    return say(
-        "Your steps or your line search go uphill, where f grows. "
-        "Check the sign of the direction in both."
-    )
+    return say("Your steps go uphill, where f grows.")
 
 
 def require_calls(verdict: Verdict, trials: Sequence[Trial], oracle: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from reference.evidence.iterates.hessians import newton_steps
-from reference.evidence.iterates.path import SHORTEST_STEP, Path, cosines
+from reference.evidence.iterates.path import Path, cosines, moved_axes
 from reference.text import Text, say
 
 # Nearly all steps must bear a name out, and to rounding, for a false one is worse than none.
@@ -21,7 +21,7 @@ _NEIGHBOURS: tuple[tuple[Callable[[Path], np.ndarray], Text], ...] = (
         say("Your steps all follow the Newton direction: that is another method."),
     ),
     (
-        lambda path: np.sum(np.abs(path.steps) > SHORTEST_STEP, axis=1) == 1,
+        lambda path: moved_axes(path).sum(axis=1) == 1,
         say("Your steps each change one coordinate: that is coordinate descent, another method."),
     ),
 )

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from reference import rates
 from reference.arrays import Vector
 from reference.cases import Case
+from reference.checks.descent.pace import behind, slow_step
+from reference.checks.places import first_place
 from reference.checks.verdict import Verdict, typical
 from reference.evidence.iterates.reading import path_of
 from reference.evidence.trial import Trial
@@ -58,7 +60,10 @@ def linear(
             measured=measured,
             theory=theory,
         )
-        verdict.fault(trials, 0.5 - excess / max(1 - theory, slack), "slow-convergence", text)
+        slow = [trial for trial, ratio in ratios.items() if (ratio or 0) > bound(trial) + slack]
+        place = first_place(slow, lambda trial: slow_step(trial, bound(trial)))
+        mark = 0.5 - excess / max(1 - theory, slack)
+        verdict.fault(trials, mark, "slow-convergence", text, place)
     return verdict
 
 
@@ -91,7 +96,7 @@ def sublinear(
             theory=power,
             advice=advice,
         )
-        verdict.fault(degenerate, 0.0, "slow-convergence", text)
+        verdict.fault(degenerate, 0.0, "slow-convergence", text, first_place(degenerate, behind))
     return verdict
 
 
@@ -118,7 +123,8 @@ def quadratic(trials: Sequence[Trial]) -> Verdict:
             order=order,
             ratio=last,
         )
-        verdict.fault(trials, 0.0, "slow-convergence", text)
+        place = first_place(errors, lambda trial: slow_step(trial, last / 2, last=1))
+        verdict.fault(trials, 0.0, "slow-convergence", text, place)
     return verdict
 
 
@@ -141,7 +147,8 @@ def superlinear(
             measured=measured,
             advice=advice,
         )
-        verdict.fault(trials, 0.0, "slow-convergence", text)
+        place = first_place(trials, lambda trial: slow_step(trial, slowest, last=3))
+        verdict.fault(trials, 0.0, "slow-convergence", text, place)
     return verdict
 
 
@@ -178,5 +185,5 @@ def finite(
                 bound=bound,
                 advice=advice,
             )
-            verdict.fault(trial, 0.0, "slow-convergence", text)
+            verdict.fault(trial, 0.0, "slow-convergence", text, behind(trial))
     return verdict

@@ -7,11 +7,12 @@ import numpy as np
 
 from reference.arrays import Matrix
 from reference.cases import Case
-from reference.checks.descent.departures import first_departure, wrong_direction, wrong_point
-from reference.checks.descent.directions import CONFORMING, MOST_STEPS
-from reference.checks.places import Place
-from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.iterates.path import SAME_STEP
+from reference.checks.course import Course
+from reference.checks.descent.departures import first_uphill, wrong_direction, wrong_point
+from reference.checks.descent.directions import ALIGNED, CONFORMING, judged_path, uphill
+from reference.checks.descent.neighbours import neighbour
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.evidence.iterates.path import SAME_STEP, Path, cosines
 from reference.evidence.iterates.reading import leapt, path_of
 from reference.evidence.trial import Trial
 from reference.task import Mistake
@@ -19,6 +20,11 @@ from reference.text import Text, say
 
 Formula = Callable[[Case, Matrix, Matrix], Matrix]
 """From the case, the iterates and their gradients (all but the last), the step from each."""
+Cause = Callable[[Trial, Path, int, Matrix], Course | None]
+"""From the first step that departs and the method's steps up to it, the slip, if the log shows
+of what kind it is."""
+Following = dict[Trial, np.ndarray]
+"""For each step of each run, whether it conforms."""
 
 FLAWED = 0.25
 # For iterates read straight from the gradient calls. Honest runs follow on every step, and a
@@ -38,17 +44,25 @@ def replay(
     tolerance: float = SAME_STEP,
     share: float = CONFORMING,
     any_length: bool = False,
+    cause: Cause | None = None,
+    mostly: float = 1.0,
 ) -> Verdict:
     """This `share` of the steps must follow one of the `formulas`, or only its direction with
     `any_length`. Each step is predicted from the student's own iterates, so rounding does not pile
-    up. Steps that follow a known mistake get its finding; any others only their first departure."""
+    up. Steps that follow a known mistake get its finding; any others their first departure,
+    in the words of `cause` where it has any. With `mostly` of its steps a run only departs from
+    the method."""
     verdict = Verdict()
     moved = [trial for trial in trials if len(path_of(trial)) or leapt(trial)]
     if not moved:
         return verdict
 
-    def follows(formula: Formula) -> dict[Trial, np.ndarray]:
-        return {trial: _follows(trial, formula, tolerance, any_length) for trial in moved}
+    known: dict[int, Following] = {}
+
+    def follows(formula: Formula) -> Following:
+        if id(formula) not in known:
+            known[id(formula)] = {t: _follows(t, formula, tolerance, any_length) for t in moved}
+        return known[id(formula)]
 
     def explains(formula: Formula) -> bool:
         """Gives up at the first trial that rules it out: a formula may be a whole search."""
@@ -66,19 +80,52 @@ def replay(
     if measure_share(verdict, best) >= share:
         return verdict
 
-    def departure(trial: Trial, step: int) -> Place | None:
-        if not len(path := path_of(trial).first(step)):
-            return None
-        predicted = chosen(trial.case, path.points[:-1], path.gradients[:-1])
-        return (wrong_direction if any_length else wrong_point)(trial, path, step, predicted)
-
-    place = first_departure(best, departure)
-    for mistake in mistakes:
-        if explains(mistake.formula):
-            verdict.fault(trials, FLAWED, mistake.code, mistake.text, place)
-            return verdict
-    verdict.fault(trials, 0.0, WRONG_METHOD, other_method(best, advice), place)
+    place = slip = rise = named = None
+    if departure := _departure(best, [chosen, *formulas], follows):
+        trial, step, formula = departure
+        path = judged_path(trial)
+        predicted = formula(trial.case, path.points[:step], path.gradients[:step])
+        slip = cause(trial, path, step, predicted) if cause else None
+        show = wrong_direction if any_length else wrong_point
+        place = slip.place if slip else show(trial, path.first(step), step, predicted)
+        turn = cosines(path.steps[step - 1 : step], predicted[-1:])[0]
+        paths = {each: judged_path(each) for each in moved}
+        rise = first_uphill(paths) if turn <= -ALIGNED and _mostly_uphill(paths) else None
+        if turn < ALIGNED and _share(best) < CONFORMING:
+            named = neighbour(paths.values())
+    if mistake := next((each for each in mistakes if explains(each.formula)), None):
+        mark = 0.0 if mistake.code == WRONG_METHOD else FLAWED
+        verdict.fault(trials, mark, mistake.code, mistake.text, place)
+    elif rise:
+        verdict.fault(trials, 0.0, "uphill", uphill(), rise)
+    elif named:
+        verdict.fault(trials, 0.0, WRONG_METHOD, named, place)
+    elif slip:
+        verdict.fault(trials, 0.0, *slip)
+    else:
+        code = DEPARTS if _share(best) >= mostly else WRONG_METHOD
+        verdict.fault(trials, 0.0, code, other_method(best, advice), place)
     return verdict
+
+
+def _departure(
+    best: Following, formulas: Sequence[Formula], follows: Callable[[Formula], Following]
+) -> tuple[Trial, int, Formula] | None:
+    """By the formula that a run keeps to for longest: a step that one form of the method allows
+    is no departure, unless the runs keep to different forms. The first formula gave `best`."""
+    departs = [trial for trial, each in best.items() if not each.all() and len(path_of(trial))]
+    departs.sort(key=lambda trial: trial.case.hidden)
+    found = [follows(formula) for formula in formulas]
+    for trial in departs:
+        if not any(each[trial].all() for each in found):
+            misses = [int(np.argmin(each[trial])) for each in found]
+            return trial, max(misses) + 1, formulas[np.argmax(misses)]
+    return (departs[0], int(np.argmin(best[departs[0]])) + 1, formulas[0]) if departs else None
+
+
+def _mostly_uphill(paths: dict[Trial, Path]) -> bool:
+    slopes = {t: np.sum(path.gradients[:-1] * path.steps, axis=1) for t, path in paths.items()}
+    return _share({trial: each > 0 for trial, each in slopes.items()}) >= CONFORMING
 
 
 def same_steps(steps: Matrix, predicted: Matrix, tolerance: float = SAME_STEP) -> np.ndarray:
@@ -86,14 +133,14 @@ def same_steps(steps: Matrix, predicted: Matrix, tolerance: float = SAME_STEP) -
     return np.asarray(np.isfinite(length) & (miss <= tolerance * length + 1e-13))
 
 
-def measure_share(verdict: Verdict, following: dict[Trial, np.ndarray]) -> float:
+def measure_share(verdict: Verdict, following: Following) -> float:
     """Record each trial's share of conforming steps, and return the share over all of them."""
     shares = {trial: float(each.mean()) for trial, each in following.items()}
     verdict.measure("recurrence", say("Share of steps that follow the formula"), shares, theory=1.0)
     return _share(following)
 
 
-def other_method(following: dict[Trial, np.ndarray], advice: Text) -> Text:
+def other_method(following: Following, advice: Text) -> Text:
     return say(
         "Only {following} of {steps} steps follow the method's formula. {advice}",
         following=sum(int(each.sum()) for each in following.values()),
@@ -109,8 +156,8 @@ def _follows(
     any_length: bool,
     or_stalls: bool = False,
 ) -> np.ndarray:
-    path = path_of(trial)
-    if not (count := min(len(path), MOST_STEPS)):
+    path = judged_path(trial)
+    if not (count := len(path)):
         return np.zeros(1, dtype=bool)
     points, steps = path.points[:count], path.steps[:count]
     predicted = formula(trial.case, points, path.gradients[:count])
@@ -121,5 +168,5 @@ def _follows(
     return np.asarray(stalls | same_steps(steps, predicted, tolerance))
 
 
-def _share(found: dict[Trial, np.ndarray]) -> float:
+def _share(found: Following) -> float:
     return float(np.concatenate(list(found.values())).mean())

@@ -53,6 +53,14 @@ def lost_answer(trial: Trial) -> Place:
     return Place(trial, len(path), detail, call_at(trial, path.points[-1]))
 
 
+def old_answer(trial: Trial) -> Place:
+    """For a run that has not met eps, and whose answer is x0."""
+    path = path_of(trial)
+    reached, answer = told_apart(path.points[-1], trial.answer)
+    detail = say("your run gets to {point}. The answer is {answer}.", point=reached, answer=answer)
+    return Place(trial, len(path), detail, call_at(trial, path.points[-1]))
+
+
 def explain_early_stops(verdict: Verdict, trials: Sequence[Trial]) -> None:
     """For answered runs that were gaining at the method's pace."""
     if not trials:

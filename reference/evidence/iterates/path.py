@@ -76,6 +76,17 @@ def slopes_left(path: Path) -> Vector:
     return np.asarray(np.abs(np.sum(path.gradients[1:] * path.steps, axis=1) / before))
 
 
+def shares_of_the_way(path: Path) -> Vector:
+    """Each step over the distance to the minimum along its line, if f were a parabola there."""
+    before = np.sum(path.gradients[:-1] * path.steps, axis=1)
+    return np.asarray(1 - np.sum(path.gradients[1:] * path.steps, axis=1) / before)
+
+
+def moved_axes(path: Path) -> np.ndarray:
+    """For each step, which coordinates it changes."""
+    return np.asarray(np.abs(path.steps) > SHORTEST_STEP)
+
+
 def _value(problem: Smooth, x: Vector) -> float:
     try:
         return problem.f(x)

@@ -58,6 +58,12 @@ def whole_path(trial: Trial, rule: Rule | None = None) -> Path:
     return path
 
 
+def meets_eps(trial: Trial) -> bool:
+    """Whether the run gets to a point within eps, whatever it then returns."""
+    path = path_of(trial)
+    return bool(len(path.points) and np.linalg.norm(path.gradients[-1]) <= trial.eps)
+
+
 def call_at(trial: Trial, point: Vector) -> tuple[int, ...]:
     """The index of the first call at this point; empty if there is none, as for an answer."""
     for index, call in enumerate(trial.log.calls):

@@ -1,0 +1,122 @@
+"""A run that spends its calls within one step: what its loop or its search does there."""
+
+import numpy as np
+
+from reference.arrays import Vector
+from reference.checks.course import Course
+from reference.checks.descent.departures import uphill_search, uphill_search_text
+from reference.checks.places import Place, shown, told_apart
+from reference.evidence.differences import DERIVATIVES
+from reference.evidence.iterates.path import Path
+from reference.evidence.iterates.searches import calls_in_step, new_points
+from reference.evidence.trial import Failure, Trial
+from reference.text import Text, say
+
+# A loop that ends by its own cap is stuck if it has made this many calls to no effect.
+IDLE_CALLS = 20
+# Of its first trial step: no honest search goes on below this.
+NOTHING = 1e-7
+SHORTEST_FIRST_TRIAL = 0.01
+LAST_CALLS = 10
+
+Reading = tuple[Text, Text, int]
+"""The finding, its detail, and the call that shows it."""
+
+
+def stuck(trial: Trial, path: Path) -> Course | None:
+    """For a run whose calls mostly come after its last iterate."""
+    step = len(path) + 1
+    calls = calls_in_step(trial, path, step)
+    at_limit = trial.failure is Failure.LIMIT
+    if at_limit and not len(path) and len(trial.log) <= LAST_CALLS:
+        text, detail, call = _hangs(trial)
+    elif 2 * len(calls) > len(trial.log) and (at_limit or len(calls) >= IDLE_CALLS):
+        if not len(path) and (place := uphill_search(trial)):
+            return Course("climbs", uphill_search_text(), place)
+        text, detail, call = _read(trial, path, calls)
+    else:
+        return None
+    code = "stalls" if len(path) else "never-moves"
+    return Course(code, text, Place(trial, step, detail, (call,)))
+
+
+def starts_again(start: Vector, tried: Vector, count: int) -> tuple[Text, Text]:
+    here, there = told_apart(start, tried)
+    detail = say(
+        "your code tries {point}, and then asks for the derivative at {start} again, {count} "
+        "times in all.",
+        point=there,
+        start=here,
+        count=count,
+    )
+    return say("Your loop tries other points, but starts again from the same one."), detail
+
+
+def _hangs(trial: Trial) -> Reading:
+    detail = say(
+        "call {count}, at {point}, is the last one.",
+        count=len(trial.log),
+        point=shown(trial.log.calls[-1].point),
+    )
+    text = say("Your code stops making calls, and runs on until it meets a limit.")
+    return text, detail, len(trial.log) - 1
+
+
+def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
+    start, log = path.points[-1], trial.log.calls
+    firsts, points = new_points(trial, calls, start)
+    again = [k for k in calls if log[k].oracle in DERIVATIVES.values()]
+    again = [k for k in again if np.array_equal(log[k].point, start)]
+    if not firsts:
+        detail = say("all {count} calls are at {point}.", count=len(calls) + 1, point=shown(start))
+        if len(again) > 1:
+            return say("Your loop goes round without changing its point."), detail, calls[-1]
+        return say("Your search asks only about the point that it starts from."), detail, calls[-1]
+    reach = np.linalg.norm(points - start, axis=1)
+    vanishes = reach < NOTHING * max(reach[0], SHORTEST_FIRST_TRIAL)
+    # A loop that has dropped the result of a sound search may then search in vain.
+    if len(again) > 1 and (ended := np.searchsorted(firsts, again[0]) - 1) >= 0:
+        lower = path.problem.f(points[ended]) < path.values[-1]
+        if lower and not vanishes[ended]:
+            return *starts_again(start, points[ended], len(again)), again[0]
+    if vanishes[-1]:
+        return _shrinks_away(trial, path, firsts)
+    if len(again) > 1 and 2 * len(firsts) < len(calls):
+        return *starts_again(start, points[-1], len(again)), again[0]
+    last = np.array([log[k].point for k in calls[-LAST_CALLS:]])
+    latest = next((x for x in last[::-1] if not np.array_equal(x, start)), points[-1])
+    here, there = told_apart(start, latest)
+    detail = say(
+        "after {count} calls from {start} your code is still trying points, last {point}.",
+        count=len(calls),
+        start=here,
+        point=there,
+    )
+    if len(firsts) > LAST_CALLS and np.ptp(last, axis=0).max() < NOTHING * reach.max():
+        text = say("Your calls close in on one point, and go on there with no next step.")
+    elif 2 * len(firsts) < len(calls):
+        text = say("Your search does not end: it tries the same points again and again.")
+    else:
+        text = say("Your search does not end.")
+    return text, detail, calls[-1]
+
+
+def _shrinks_away(trial: Trial, path: Path, firsts: list[int]) -> Reading:
+    tried = np.array([trial.log.calls[k].point for k in firsts])
+    values, here = Path(path.problem, tried, []).values, path.problem.f(path.points[-1])
+    lowest = int(np.argmin(values))
+    if values[lowest] < here - 1e-12 * abs(here):
+        text = say("Your search shrinks the step to nothing, although some of its trials lower f.")
+    else:
+        text = say("Your search shrinks the step to nothing: no point that it tries lowers f.")
+        lowest = 0
+    start, point = told_apart(path.points[-1], tried[lowest])
+    value, other = told_apart(here, values[lowest])
+    detail = say(
+        "f is {value} at {start}, and {other} at the trial point {point}.",
+        value=value,
+        start=start,
+        other=other,
+        point=point,
+    )
+    return text, detail, firsts[lowest]

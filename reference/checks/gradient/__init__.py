@@ -1,0 +1,1 @@
+"""Checks of the gradient, coordinate and heavy-ball methods."""

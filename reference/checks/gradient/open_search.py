@@ -1,0 +1,89 @@
+"""Methods whose direction a formula fixes, and whose search for the length is left open."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from reference.checks.descent.departures import first_departure
+from reference.checks.descent.directions import CONFORMING, judged_path
+from reference.checks.descent.recurrence import Cause, Formula, replay
+from reference.checks.gradient.line_search import (
+    EXACT_SLOPE,
+    looks_uphill,
+    loose_search,
+    off_the_minimum,
+    pooled,
+    stalled_searches,
+)
+from reference.checks.places import Place, first_place, told_apart
+from reference.checks.verdict import Verdict
+from reference.evidence.iterates.path import Path, slopes_left
+from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.iterates.searches import is_blind, minimises
+from reference.evidence.trial import Trial
+from reference.task import Mistake
+from reference.text import Text, say
+
+# Relative to f; rounding gives a ten-thousandth of it.
+RISE = 1e-12
+
+
+def directions_and_lengths(
+    trials: Sequence[Trial],
+    *,
+    formulas: Sequence[Formula],
+    share: float,
+    mistakes: Sequence[Mistake],
+    advice: Text,
+    must_search: bool,
+    cause: Cause | None,
+) -> Verdict:
+    """Where the directions are right, a search for the minimum must find it, and no step may
+    raise f."""
+    verdict = replay(
+        trials,
+        formulas=formulas,
+        any_length=True,
+        share=share,
+        mistakes=mistakes,
+        advice=advice,
+        cause=cause,
+        mostly=CONFORMING,
+    )
+    paths = {trial: path for trial in trials if len(path := judged_path(trial))}
+    if verdict.notes or looks_uphill(verdict, trials) or not paths:
+        return verdict
+    tried = [each for path in paths.values() for each in path.tried]
+    if np.mean([minimises(each) for each in tried]) >= CONFORMING:
+        exact = {trial: slopes_left(path) <= EXACT_SLOPE for trial, path in paths.items()}
+        if pooled(exact) < CONFORMING:
+            loose_search(verdict, trials, exact)
+        else:
+            stalled_searches(verdict, list(paths))
+    elif must_search and _never_searches(paths):
+        text = say("You take every step as it comes. This method searches for its length.")
+        verdict.fault(trials, 0.0, "no-search", text, first_place(paths, _untried))
+    else:
+        _require_falls(verdict, trials, paths)
+    return verdict
+
+
+def _never_searches(paths: Mapping[Trial, Path]) -> bool:
+    blind = [is_blind(each) for path in paths.values() for each in path.tried]
+    return np.mean(blind) >= CONFORMING and not any(trial.log.to("f") for trial in paths)
+
+
+def _require_falls(verdict: Verdict, trials: Sequence[Trial], paths: Mapping[Trial, Path]) -> None:
+    falls = {t: np.diff(p.values) <= RISE * np.abs(p.values[:-1]) for t, p in paths.items()}
+    if place := first_departure(falls, off_the_minimum):
+        text = say("Your code takes a step that raises f.")
+        verdict.fault(trials, 0.0, "uphill-accepted", text, place)
+
+
+def _untried(trial: Trial) -> Place:
+    path = path_of(trial)
+    start, end = told_apart(*path.points[:2])
+    detail = say(
+        "your code goes from {start} to {end}, and never asks for f.", start=start, end=end
+    )
+    return Place(trial, 1, detail, call_at(trial, path.points[1]))

@@ -33,11 +33,14 @@ MISTAKES = [
 
 
 def parameters(problem: Smooth, rng: np.random.Generator) -> dict[str, float]:
-    """c1 is large enough for the rule to differ often from simple decrease."""
+    """c1 is large enough for the rule to differ often from simple decrease. One step of the
+    sequence is just over 2/M, so that a condition which lets f rise fails on every draw."""
+    splits = int(rng.integers(1, 2, endpoint=True))
+    beta = rng.uniform(0.35, 0.45) if splits == 1 else rng.uniform(0.55, 0.68)
     return {
-        "alpha0": rng.uniform(4, 10) / problem.spectrum[1],
-        "c1": rng.uniform(0.25, 0.45),
-        "beta": float(rng.choice([rng.uniform(0.35, 0.45), rng.uniform(0.55, 0.7)])),
+        "alpha0": rng.uniform(2.2, 2.35) / beta**splits / problem.spectrum[1],
+        "c1": rng.uniform(0.3, 0.45),
+        "beta": beta,
     }
 
 

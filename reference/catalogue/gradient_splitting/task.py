@@ -17,10 +17,13 @@ RULE = Splitting(required=lambda case, alpha, length: 0.0)
 
 
 def parameters(problem: Smooth, rng: np.random.Generator) -> dict[str, float]:
-    """No step of the sequence is near 2/M, where f falls by next to nothing."""
-    beta = rng.choice([rng.uniform(0.3, 0.45), rng.uniform(0.53, 0.6)])
-    stable = rng.uniform(1.35, 1.6) / problem.spectrum[1]
-    return {"alpha0": float(stable / beta ** rng.integers(2, 4)), "beta": float(beta)}
+    """No step of the sequence is near 2/M, where f falls by next to nothing. Nor is one of a
+    search that halves whatever beta is, whose score would otherwise depend on the draw."""
+    while True:
+        beta = rng.choice([rng.uniform(0.3, 0.45), rng.uniform(0.53, 0.6)])
+        first = rng.uniform(1.35, 1.6) / beta ** rng.integers(2, 4)
+        if not any(1.7 < first / 2**k < 2.2 for k in range(6)):
+            return {"alpha0": float(first / problem.spectrum[1]), "beta": float(beta)}
 
 
 TASK = Task(

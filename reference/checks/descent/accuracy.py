@@ -11,7 +11,6 @@ from reference.checks.places import Place, shown
 from reference.checks.scales import by_digits
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates import stops
-from reference.evidence.iterates.path import Path, shares_of_the_way
 from reference.evidence.iterates.reading import has_iterates, whole_path
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -23,8 +22,8 @@ ROUNDING = 1 + 1e-9
 SHORTEST_STEP = 4.0
 # A method with inertia can meet either test by chance, this much farther out.
 CHANCE = 10.0
-# Of the way to the minimum along a step's line. The shortest steps allowed cover a twentieth.
-LEAST_SHARE = 0.04
+# Of f(x0) − f*. One of the shortest steps that a statement allows gains a twentieth.
+LEAST_GAIN = 0.04
 _MEASURES = {StoppingRule.STEP: stops.step_lengths, StoppingRule.VALUE: stops.changes_of_f}
 
 
@@ -97,7 +96,7 @@ def _by_an_accepted_rule(trial: Trial) -> bool:
         StoppingRule.VALUE: math.sqrt(SHORTEST_STEP * curvature * eps),
     }
     path = whole_path(trial)
-    if not len(path) or not _has_gained(trial, path):
+    if not len(path) or not _has_gained(trial):
         return False
     for rule in trial.theory.stopping_rules:
         held = _MEASURES[rule](path)[-2:].min() <= eps * ROUNDING
@@ -107,9 +106,8 @@ def _by_an_accepted_rule(trial: Trial) -> bool:
     return False
 
 
-def _has_gained(trial: Trial, path: Path) -> bool:
+def _has_gained(trial: Trial) -> bool:
     """With a coarse eps, or a steep wall, the tests imply no more than is true of x0."""
     f = trial.case.problem.f
     start, least = f(trial.case.arguments["x0"]), f(trial.case.problem.minimiser)
-    halved = f(trial.answer) - least <= (start - least) / 2
-    return halved or (f(trial.answer) < start and np.median(shares_of_the_way(path)) >= LEAST_SHARE)
+    return bool(start - f(trial.answer) >= LEAST_GAIN * (start - least))

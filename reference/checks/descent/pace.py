@@ -49,7 +49,7 @@ def slow_step(trial: Trial, bound: float, last: int | None = None) -> Place | No
         )
         detail = say("{problem} {advice}", problem=detail, advice=length)
     rows = rows_to(step, errors[1:], bound * errors[:-1]) if last is None else ()
-    quantity = say("Distance to the minimiser, in the energy norm")
+    quantity = say("Error in the energy norm")
     return Place(trial, step, detail, call_at(trial, path.points[step]), quantity, rows)
 
 

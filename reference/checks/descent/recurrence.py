@@ -91,7 +91,9 @@ def replay(
         turn = cosines(path.steps[step - 1 : step], predicted[-1:])[0]
         paths = {each: judged_path(each) for each in moved}
         rise = first_uphill(paths) if turn <= -ALIGNED and _mostly_uphill(paths) else None
-        if turn < ALIGNED and _share(best) < CONFORMING:
+        # A method that only chooses the length of an antigradient step is its own neighbour.
+        plain = cosines(predicted, -path.gradients[:step]) >= ALIGNED
+        if (any_length or not plain.all()) and _share(best) < CONFORMING:
             named = neighbour(paths.values())
     if mistake := next((each for each in mistakes if explains(each.formula)), None):
         mark = 0.0 if mistake.code == WRONG_METHOD else FLAWED
@@ -119,7 +121,7 @@ def _departure(
     for trial in departs:
         if not any(each[trial].all() for each in found):
             misses = [int(np.argmin(each[trial])) for each in found]
-            return trial, max(misses) + 1, formulas[np.argmax(misses)]
+            return trial, max(misses) + 1, formulas[misses.index(max(misses))]
     return (departs[0], int(np.argmin(best[departs[0]])) + 1, formulas[0]) if departs else None
 
 

@@ -70,7 +70,7 @@ def directions_and_lengths(
 
 def _never_searches(paths: Mapping[Trial, Path]) -> bool:
     blind = [is_blind(each) for path in paths.values() for each in path.tried]
-    return np.mean(blind) >= CONFORMING and not any(trial.log.to("f") for trial in paths)
+    return bool(np.mean(blind) >= CONFORMING) and not any(trial.log.to("f") for trial in paths)
 
 
 def _require_falls(verdict: Verdict, trials: Sequence[Trial], paths: Mapping[Trial, Path]) -> None:

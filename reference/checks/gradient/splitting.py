@@ -19,6 +19,8 @@ from reference.text import Text, say
 
 # Later trials are so short that rounding blurs their direction and their length.
 FIRST_TRIALS = 12
+# A run that never splits a step may be a constant step that only reports f.
+_WITHOUT_SPLITS = ("off-the-ray", "wrong-condition")
 
 Slip = tuple[str, Text, Text, int]
 """The code, the finding, its detail, and the call that shows it."""
@@ -26,19 +28,18 @@ Slip = tuple[str, Text, Text, int]
 
 @dataclass(frozen=True)
 class SearchSlip:
-    """A `Cause` for `recurrence.replay`. It has none for a run that does not split its steps."""
+    """A `Cause` for `recurrence.replay`. It has none for a search of another kind."""
 
     rule: Splitting
 
     def __call__(self, trial: Trial, path: Path, step: int, predicted: Matrix) -> Course | None:
         first_steps = range(1, min(len(path), FIRST_TRIALS) + 1)
-        if not any(len(_trials(trial, path, k)[0]) > 1 for k in first_steps):
-            return None
+        splits = any(len(_trials(trial, path, k)[0]) > 1 for k in first_steps)
         # An earlier slip may have ended where the rule's other form does.
         for k in (step, *range(1, step)):
             if search := _Search.of(trial, path, k):
                 slip = search.off_the_ray() or search.by_the_rule(self.rule)
-                if slip:
+                if slip and (splits or slip[0] in _WITHOUT_SPLITS):
                     code, text, detail, call = slip
                     taken = _multipliers(path.steps, path.gradients[:-1])
                     rows = rows_to(k, taken, [*taken[: k - 1], search.due(self.rule)])

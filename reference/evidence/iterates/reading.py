@@ -8,7 +8,7 @@ import numpy as np
 from reference.arrays import Vector
 from reference.evidence.differences import plain_log, stencils_of
 from reference.evidence.iterates.axes import along_axes
-from reference.evidence.iterates.path import Path, moving
+from reference.evidence.iterates.path import FARTHEST, Path, moving
 from reference.evidence.iterates.rays import along_rays
 from reference.evidence.stochastic.proposals import proposals_of
 from reference.evidence.trial import Trial
@@ -87,9 +87,11 @@ def _as_seen(trial: Trial) -> Smooth:
 
 
 def leapt(trial: Trial, rule: Rule | None = None) -> bool:
-    """Gave an answer other than the start, with no step in the log that leads to it."""
+    """Gave an answer other than the start, with no step in the log that leads to it. One
+    that has run away is the end of a divergence."""
     stayed = np.array_equal(trial.answer, trial.case.arguments.get("x0", ()))
-    return trial.answered and not stayed and not len(path_of(trial, rule))
+    finite = trial.answered and bool(np.all(np.abs(trial.answer) < FARTHEST))
+    return finite and not stayed and not len(path_of(trial, rule))
 
 
 def _at_calls_to(oracle: str) -> Reader:

@@ -63,7 +63,8 @@ def uphill_trial(trial: Trial, path: Path) -> int | None:
         return None
     start, calls = path.points[0], calls_in_step(trial, path, 1)[:MOST_TRIALS_READ]
     # f may be asked for at the next iterate before the derivative is.
-    calls = [k for k in calls if not np.array_equal([trial.log.calls[k].point], path.points[1:2])]
+    end = path.points[min(len(path), 1)]
+    calls = [k for k in calls if not np.array_equal(trial.log.calls[k].point, end)]
     indices, points = new_points(trial, calls, start)
     if len(indices) < 3:
         return None

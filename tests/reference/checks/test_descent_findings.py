@@ -216,7 +216,9 @@ def test_the_right_method_with_an_accepted_stopping_rule_earns_full_marks(slug, 
 
 @pytest.mark.parametrize("slug", STEPS)
 def test_a_run_that_hardly_moves_earns_nothing_by_an_accepted_rule(slug):
-    source = loop(slug, then="y = x + 1e-9 * (y - x)", after=TESTS[StoppingRule.STEP])
+    # The steps within a sweep are in the log, so they must be short too.
+    step = STEPS[slug].replace("-= 0.1 *", "-= 1e-9 *")
+    source = loop(slug, step, then="y = x + 1e-9 * (y - x)", after=TESTS[StoppingRule.STEP])
     found = results(accepting(slug, *StoppingRule), source)
     assert found["score"] == 0
     assert "stopped-early" not in [each.code for each in found["findings"]]

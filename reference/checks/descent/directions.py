@@ -6,7 +6,7 @@ import numpy as np
 
 from reference.arrays import Matrix
 from reference.checks.descent.departures import first_departure, first_uphill, wrong_direction
-from reference.checks.descent.neighbours import neighbour
+from reference.checks.descent.neighbours import NAMING_STEPS, neighbour
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import Path, cosines
@@ -57,7 +57,9 @@ def require(
     if np.mean(pooled <= -ALIGNED) >= CONFORMING and (rise := first_uphill(routes)):
         verdict.fault(trials, 0.0, "uphill", uphill(), rise)
         return False
-    if named := neighbour(routes.values()):
+    # A name rests on the first steps, so it is false of a run that only departs later.
+    early = np.concatenate([each[:NAMING_STEPS] for each in found.values()])
+    if np.mean(early >= ALIGNED) < CONFORMING and (named := neighbour(routes.values())):
         text = say("{problem} {advice}", problem=named, advice=advice)
     else:
         text = say(

@@ -9,7 +9,7 @@ from reference.evidence.iterates.path import Path, cosines, moved_axes
 from reference.text import Text, say
 
 # Nearly all steps must bear a name out, and to rounding, for a false one is worse than none.
-PARALLEL, SHARE, FEWEST_STEPS, MOST_STEPS = 1 - 1e-8, 0.9, 4, 12
+PARALLEL, SHARE, FEWEST_STEPS, NAMING_STEPS = 1 - 1e-8, 0.9, 4, 12
 
 _NEIGHBOURS: tuple[tuple[Callable[[Path], np.ndarray], Text], ...] = (
     (
@@ -29,7 +29,7 @@ _NEIGHBOURS: tuple[tuple[Callable[[Path], np.ndarray], Text], ...] = (
 
 def neighbour(paths: Iterable[Path]) -> Text | None:
     """Only for a check that has found the directions wrong: a method is its own neighbour here."""
-    starts = [path.first(MOST_STEPS) for path in paths if len(path)]
+    starts = [path.first(NAMING_STEPS) for path in paths if len(path)]
     if sum(map(len, starts)) < FEWEST_STEPS:
         return None
     for follows, text in _NEIGHBOURS:

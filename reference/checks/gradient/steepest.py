@@ -21,7 +21,7 @@ from reference.evidence.iterates.searches import is_blind, minimises, splits
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
-# Honest searches, down to a tolerance of 0.01, are exact in over 0.98 of their steps.
+# Honest searches, down to a tolerance of 0.01, are exact in all of their steps.
 EXACT_SHARE = 0.9
 # Splitting by a factor of 0.1 or more covers a tenth of the way to the minimum. A broken search
 # that shrinks towards its start covers a hundredth at most.
@@ -67,14 +67,17 @@ def _require_exact(verdict: Verdict, trials: Sequence[Trial]) -> None:
         stalled_searches(verdict, list(paths))
     elif (searched.mean() >= CONFORMING and found >= LOOSE * CONFORMING) or _seeks_minimum(paths):
         loose_search(verdict, trials, exact)
-    else:
+    elif len(tried) > len(paths) or any(trial.answered for trial in paths):
+        # One step of a run that then gets stuck shows no rule.
         place = first_departure(exact, off_the_minimum)
         verdict.fault(trials, 0.0, WRONG_METHOD, _other_rule(list(paths.values())), place)
 
 
 def _seeks_minimum(paths: Mapping[Trial, Path]) -> bool:
+    """Splitting compares values, so halving on slopes alone is a bisection."""
+    slopes_only = not any(trial.log.to("f") for trial in paths)
     seeks = [
-        minimises(tried) or (splits(tried) and way < SHORTEST_SPLIT)
+        minimises(tried) or (splits(tried) and (slopes_only or way < SHORTEST_SPLIT))
         for path in (each.first(FIRST_STEPS) for each in paths.values())
         for tried, way in zip(path.tried, shares_of_the_way(path), strict=True)
     ]

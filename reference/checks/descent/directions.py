@@ -7,7 +7,7 @@ import numpy as np
 from reference.arrays import Matrix
 from reference.checks.descent.departures import first_departure, first_uphill, wrong_direction
 from reference.checks.descent.neighbours import NAMING_STEPS, neighbour
-from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import Path, cosines
 from reference.evidence.iterates.reading import Rule, path_of
@@ -34,8 +34,10 @@ def require(
     most_steps: int | None = None,
     share: float = CONFORMING,
     path: Rule | None = None,
+    mostly: float = 1.0,
 ) -> bool:
-    """Fault all trials unless most steps follow `expected`, one row for each step of a path."""
+    """Fault all trials unless most steps follow `expected`, one row for each step of a path.
+    With `mostly` of its steps a run only departs from the method."""
     whole = {
         t: path_of(t, path).first(most_steps) if most_steps else judged_path(t, path)
         for t in trials
@@ -68,7 +70,8 @@ def require(
             steps=pooled.size,
             name=name,
         )
-    verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+    code = DEPARTS if np.mean(pooled >= ALIGNED) >= mostly else WRONG_METHOD
+    verdict.fault(trials, 0.0, code, text, place)
     return False
 
 

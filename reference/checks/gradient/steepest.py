@@ -42,6 +42,7 @@ def exact_antigradient_steps(trials: Sequence[Trial]) -> Verdict:
             name=say("the antigradient"),
             advice=say("Steepest descent uses the current gradient alone, with no memory."),
             share=EXACT_SHARE,
+            mostly=CONFORMING,
         )
     ):
         _require_exact(verdict, trials)

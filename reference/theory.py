@@ -41,7 +41,7 @@ class StoppingRule(StrEnum):
 @dataclass(frozen=True)
 class Theory:
     iterates: Iterates | Callable[[Any], Any] | None = None
-    """Or a `Reader` of `reference.evidence.iterates`. By default, where the first derivative is asked for."""
+    """Or a `Reader` of the evidence. By default, where the first derivative is asked for."""
     ratio: float | Callable[[Case], float] | None = None
     """The linear rate: of the error for each step, or of an interval for each call."""
     order: float | None = None

@@ -1,6 +1,7 @@
 import numpy as np
 
 from reference.catalogue.shared.gradient_tasks import by_splitting
+from reference.checks.verdict import WRONG_METHOD
 from reference.limits import Limits
 from reference.methods.splitting import Splitting, slips_in_splitting, splitting_ratio
 from reference.problems import lectures
@@ -24,15 +25,22 @@ MISTAKES = [
     *Splitting(lambda case, alpha, length: -RULE.required(case, alpha, length)).mistakes(
         "wrong-condition", say("Your condition lets f rise. Check the sign of the term with c1.")
     ),
+    *Splitting(lambda case, alpha, length: 0.0).mistakes(
+        WRONG_METHOD,
+        say("Your search accepts any decrease of f: that is step splitting, another method."),
+    ),
 ]
 
 
 def parameters(problem: Smooth, rng: np.random.Generator) -> dict[str, float]:
-    """c1 is large enough for the rule to differ often from simple decrease."""
+    """c1 is large enough for the rule to differ often from simple decrease. One step of the
+    sequence is just over 2/M, so that a condition which lets f rise fails on every draw."""
+    splits = int(rng.integers(1, 2, endpoint=True))
+    beta = rng.uniform(0.35, 0.45) if splits == 1 else rng.uniform(0.55, 0.68)
     return {
-        "alpha0": rng.uniform(4, 10) / problem.spectrum[1],
-        "c1": rng.uniform(0.25, 0.45),
-        "beta": float(rng.choice([rng.uniform(0.35, 0.45), rng.uniform(0.55, 0.7)])),
+        "alpha0": rng.uniform(2.2, 2.35) / beta**splits / problem.spectrum[1],
+        "c1": rng.uniform(0.3, 0.45),
+        "beta": beta,
     }
 
 

@@ -9,7 +9,7 @@ from reference.checks.conjugate.searches import off_the_minimum, require_legible
 from reference.checks.descent.departures import first_departure, wrong_direction
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import neighbour
-from reference.checks.descent.steepest import LOOSE
+from reference.checks.gradient.line_search import LOOSE
 from reference.checks.places import Place, first_place, rows_to, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.legible import legible, off_schedule

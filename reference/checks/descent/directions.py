@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from reference.arrays import Matrix
-from reference.checks.descent.departures import first_departure, wrong_direction
-from reference.checks.descent.neighbours import neighbour
-from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.checks.descent.departures import first_departure, first_uphill, wrong_direction
+from reference.checks.descent.neighbours import NAMING_STEPS, neighbour
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import Path, cosines
 from reference.evidence.iterates.reading import Rule, path_of
@@ -31,12 +31,18 @@ def require(
     expected: Callable[[Path], Matrix],
     name: Text,
     advice: Text,
-    most_steps: int = MOST_STEPS,
+    most_steps: int | None = None,
     share: float = CONFORMING,
     path: Rule | None = None,
+    mostly: float = 1.0,
 ) -> bool:
-    """Fault all trials unless most steps follow `expected`, one row for each step of a path."""
-    routes = {t: route for t in trials if len(route := path_of(t, path).first(most_steps))}
+    """Fault all trials unless most steps follow `expected`, one row for each step of a path.
+    With `mostly` of its steps a run only departs from the method."""
+    whole = {
+        t: path_of(t, path).first(most_steps) if most_steps else judged_path(t, path)
+        for t in trials
+    }
+    routes = {trial: route for trial, route in whole.items() if len(route)}
     if not routes:
         return True
     due = {trial: expected(route) for trial, route in routes.items()}
@@ -50,10 +56,12 @@ def require(
         {trial: each >= ALIGNED for trial, each in found.items()},
         lambda trial, step: wrong_direction(trial, routes[trial], step, due[trial]),
     )
-    if np.mean(pooled <= -ALIGNED) >= CONFORMING:
-        verdict.fault(trials, 0.0, "uphill", uphill(), place)
+    if np.mean(pooled <= -ALIGNED) >= CONFORMING and (rise := first_uphill(routes)):
+        verdict.fault(trials, 0.0, "uphill", uphill(), rise)
         return False
-    if named := neighbour(routes.values()):
+    # A name rests on the first steps, so it is false of a run that only departs later.
+    early = np.concatenate([each[:NAMING_STEPS] for each in found.values()])
+    if np.mean(early >= ALIGNED) < CONFORMING and (named := neighbour(routes.values())):
         text = say("{problem} {advice}", problem=named, advice=advice)
     else:
         text = say(
@@ -62,15 +70,19 @@ def require(
             steps=pooled.size,
             name=name,
         )
-    verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+    code = DEPARTS if np.mean(pooled >= ALIGNED) >= mostly else WRONG_METHOD
+    verdict.fault(trials, 0.0, code, text, place)
     return False
 
 
+def judged_path(trial: Trial, rule: Rule | None = None, unfinished: int = MOST_STEPS) -> Path:
+    """The whole run up to eps; of one that never ends, only its first steps."""
+    path = path_of(trial, rule)
+    return path if trial.answered else path.first(unfinished)
+
+
 def uphill() -> Text:
-    return say(
-        "Your steps or your line search go uphill, where f grows. "
-        "Check the sign of the direction in both."
-    )
+    return say("Your steps go uphill, where f grows.")
 
 
 def require_calls(verdict: Verdict, trials: Sequence[Trial], oracle: str) -> bool:

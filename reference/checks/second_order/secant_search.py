@@ -7,7 +7,7 @@ import numpy as np
 from reference.checks.conjugate.searches import off_the_minimum
 from reference.checks.descent.departures import first_departure
 from reference.checks.descent.rate import SUPERLINEAR_RATIO, superlinear
-from reference.checks.descent.steepest import LOOSE
+from reference.checks.gradient.line_search import LOOSE
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import Verdict
 from reference.evidence.iterates.legible import MOST_STEPS

@@ -37,7 +37,8 @@ class Model:
     def curvatures(self) -> Vector:
         """From the least to the greatest."""
         finite = np.isfinite(self.matrix).all()
-        return np.linalg.eigvalsh(self.matrix) if finite else np.full(self.point.size, np.nan)
+        found = np.linalg.eigvalsh(self.matrix) if finite else np.full(self.point.size, np.nan)
+        return np.asarray(found)
 
     @cached_property
     def newton(self) -> Vector:
@@ -45,7 +46,7 @@ class Model:
         sizes = np.abs(self.curvatures)
         if not sizes.min() * ILL_CONDITIONED > sizes.max():
             return np.full(self.point.size, np.nan)
-        return np.linalg.solve(self.matrix, -self.gradient)
+        return np.asarray(np.linalg.solve(self.matrix, -self.gradient))
 
     @cached_property
     def blur(self) -> float:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,6 +19,7 @@ RESOLVED_ULPS = 16
 # eps as a share of the interval. Golden section written as `a + b - x` multiplies its rounding
 # error by 2.6 a step, so it is honest and exact only down to about 3e-7.
 FINEST, COARSEST = 4e-7, 1e-4
+LEAST_EPS = 1e-7
 
 
 @dataclass(frozen=True)
@@ -70,17 +72,32 @@ PROFILES: dict[str, Callable[[np.random.Generator], Curve]] = {
 _END = {"minimum at the left end": 0.0, "minimum at the right end": 1.0}
 
 
-def draw_unimodal(kind: str, rng: np.random.Generator, finest: float = FINEST) -> Case:
+def draw_unimodal(
+    kind: str, rng: np.random.Generator, finest: float = FINEST, coarsest: float = COARSEST
+) -> Case:
     a, length = rng.uniform(-6, 3), rng.uniform(2, 8)
+    eps = float(f"{length * math.exp(rng.uniform(math.log(finest), math.log(coarsest))):.1e}")
+    return _case(kind, rng, a, length, eps, rng.uniform(-1, 1))
+
+
+def draw_barely_resolved(rng: np.random.Generator) -> Case:
+    """The least eps that the statements allow, with f* as large as probes `CLOSEST_PROBES` apart
+    can bear. Probes that come much closer get equal values while x* is still far."""
+    a, length = rng.uniform(-2, 1), rng.uniform(1, 2)
+    return _case("smooth", rng, a, length, LEAST_EPS, float(rng.choice([-1, 1])))
+
+
+def _case(
+    kind: str, rng: np.random.Generator, a: float, length: float, eps: float, share: float
+) -> Case:
     inside = 0.5 + float(rng.choice([-1, 1])) * rng.uniform(0.06, 0.42)
     minimiser = a + _END.get(kind, inside) * length
-    eps = float(f"{length * math.exp(rng.uniform(math.log(finest), math.log(COARSEST))):.1e}")
     profile, height = PROFILES[kind](rng), rng.uniform(2, 20)
 
     def rise(x: float) -> float:
         return height * profile((x - minimiser) / length)
 
-    level = rng.uniform(-1, 1) * min(10.0, _highest_level(rise, minimiser, eps))
+    level = share * min(10.0, _highest_level(rise, minimiser, eps))
     return interval_case(kind, Unimodal(lambda x: level + rise(x), a, a + length, minimiser), eps)
 
 
@@ -94,9 +111,11 @@ def _highest_level(rise: Curve, minimiser: float, eps: float) -> float:
 
 
 def unimodal_families(finest: float = FINEST) -> tuple[Family, ...]:
+    """The cases of a kind share out the range of eps, so every variant is about equally fine."""
     return tuple(
-        Family(partial(draw_unimodal, kind, finest=finest), count)
+        Family(partial(draw_unimodal, kind, finest=float(low), coarsest=float(high)))
         for kind, count in zip(PROFILES, (3, 3, 2, 2, 1, 1), strict=True)
+        for low, high in pairwise(np.geomspace(finest, COARSEST, count + 1))
     )
 
 

@@ -1,10 +1,11 @@
 import math
 
+from reference.cases import Family
 from reference.checks import ACCEPTED_FORMS, check
 from reference.checks.interval import accuracy, cost, method
 from reference.limits import Limits
 from reference.problems.lectures import INTERVAL_CASES
-from reference.problems.unimodal import UNIMODAL_FAMILIES
+from reference.problems.unimodal import UNIMODAL_FAMILIES, draw_barely_resolved
 from reference.task import Task
 from reference.text import say
 from reference.theory import Theory
@@ -19,7 +20,7 @@ TASK = Task(
     title="Dichotomy",
     position=2,
     public=INTERVAL_CASES,
-    hidden=UNIMODAL_FAMILIES,
+    hidden=(*UNIMODAL_FAMILIES, Family(draw_barely_resolved, 2)),
     theory=Theory(ratio=math.sqrt(0.5)),
     criteria={
         "accuracy": (check(accuracy.within_eps),),

@@ -9,6 +9,7 @@ import numpy as np
 from reference.arrays import Curve
 from reference.cases import Callback, Case, Family, Numbers
 from reference.catalogue.parabolic.solver import parabolic
+from reference.methods.parabola import vertex
 from reference.problems.unimodal import Unimodal
 
 
@@ -34,14 +35,24 @@ def _curve(kind: str, rng: np.random.Generator, minimiser: float, length: float)
     return lambda x: level + height * PROFILES[kind](skew, (x - minimiser) / length)
 
 
-def draw(kind: str, rng: np.random.Generator) -> Case:
+def _refuses(f: Curve, points: tuple[float, float, float], side: int, eps: float) -> bool:
+    """Whether the first vertex is on that side of x2, well away from it, and worse."""
+    x2, u = points[1], vertex(*points, *map(f, points))
+    return side * (u - x2) > 100 * eps and f(u) > f(x2)
+
+
+def draw(kind: str, rng: np.random.Generator, refused: int = 0) -> Case:
+    """With `refused` −1 or 1 the first vertex replaces x1 or x3, which takes an x2 near x*."""
+    offsets = (0.01, 0.04) if refused else (0.1, 0.25)
     while True:
         a, length = rng.uniform(-4, 2), rng.uniform(1, 4)
         minimiser = a + length * rng.uniform(0.3, 0.7)
-        x2 = minimiser + float(rng.choice([-1, 1])) * length * rng.uniform(0.1, 0.25)
+        x2 = minimiser + float(rng.choice([-1, 1])) * length * rng.uniform(*offsets)
         eps = float(f"{length * 10 ** rng.uniform(-5.3, -4.3):.1e}")
         f, b = _curve(kind, rng, minimiser, length), a + length
         bracketed = f(x2) < 0.9 * min(f(a), f(b)) + 0.1 * f(minimiser)
+        if refused and not _refuses(f, (a, x2, b), refused, eps):
+            continue
         if bracketed and abs(parabolic(f, a, x2, b, eps) - minimiser) <= eps / 3:
             return bracket_case(kind, Unimodal(f, a, b, minimiser), x2, eps)
 
@@ -68,7 +79,23 @@ PUBLIC = (
         1e-4,
         "f = x + 2/x",
     ),
+    # The first vertex is worse than x2: to the left of it here, and to the right in the next.
+    bracket_case(
+        "quartic", Unimodal(lambda x: x**4 - 4 * x, 0.5, 2.0, 1.0), 1.1, 1e-4, "f = x⁴ − 4x"
+    ),
+    bracket_case(
+        "exponential",
+        Unimodal(lambda x: math.exp(2 - x) + x, 1.25, 3.0, 2.0),
+        1.95,
+        1e-4,
+        "f = exp(2 − x) + x",
+    ),
 )
-HIDDEN = tuple(
-    Family(partial(draw, kind), count) for kind, count in zip(PROFILES, (2, 4, 3, 3), strict=True)
+HIDDEN = (
+    *(Family(partial(draw, kind), n) for kind, n in zip(PROFILES, (2, 2, 2, 2), strict=True)),
+    *(
+        Family(partial(draw, kind, refused=side))
+        for kind in ("quartic", "exponential")
+        for side in (-1, 1)
+    ),
 )

@@ -2,27 +2,26 @@
 
 from collections.abc import Sequence
 
+from reference.checks.interval.endings import explain_answers
+from reference.checks.interval.showing import at_end
+from reference.checks.places import Place, first_place, shown
 from reference.checks.scales import by_digits
 from reference.checks.verdict import Verdict
-from reference.evidence.interval.probes import all_probes, bracket_lengths, proven_length, rounding
+from reference.evidence.interval.probes import all_probes, proven_length, rounding
+from reference.evidence.interval.reading import own_search
 from reference.evidence.trial import Trial
-from reference.text import Text, say
+from reference.text import say
 
 # An honest search stops with the calls confining x* to 2·eps, or to 4·eps when its last step
 # is not evaluated. An answer much better than the calls can tell is a guess.
 UNPROVEN = 8.0
-# Two steps of the most wasteful search that works.
-LAST_CALLS = 9
 
 
 def within_eps(trials: Sequence[Trial], *, needs_bracket: bool = True) -> Verdict:
     verdict = Verdict()
     if len(trials) > 2 and _one_guess_throughout(trials):
-        text = say(
-            "The answer is always an end or the middle of the interval that was given. "
-            "Return the point that your search finds."
-        )
-        verdict.fault(trials, 0.0, "no-work", text)
+        text = say("The answer is always an end or the middle of the interval that was given.")
+        verdict.fault(trials, 0.0, "no-work", text, first_place(trials, _after_its_calls))
         return verdict
     for trial in trials:
         problem, eps = trial.case.problem, trial.eps
@@ -30,20 +29,36 @@ def within_eps(trials: Sequence[Trial], *, needs_bracket: bool = True) -> Verdic
         credited = max(error, proven / UNPROVEN) if needs_bracket else error
         if credited <= eps or _best_point_of_two_eps(trial, error, proven):
             continue
-        guess = abs((problem.a + problem.b) / 2 - problem.minimiser)
-        mark = by_digits(credited, guess, eps)
-        if cause := _cause(trial, error, proven):
-            verdict.fault(trial, mark, *cause)
+        mark = by_digits(credited, abs((problem.a + problem.b) / 2 - problem.minimiser), eps)
         if error > eps:
             text = say(
                 "The answer is {times} times eps away from the minimiser.", times=error / eps
             )
             verdict.fault(trial, mark, "inaccurate", text)
+        # Equal values confine nothing, and a search may go through them to its end.
+        elif not ((search := own_search(trial)) and search.arrived):
+            text = say(
+                "Your calls do not back the answer: they leave an interval {times} times longer "
+                "than eps.",
+                times=proven / eps,
+            )
+            verdict.fault(trial, mark, "inaccurate", text)
+    if needs_bracket:
+        explain_answers(verdict, list(verdict.marks), trials)
     errors = {
         trial: abs(trial.answer - trial.case.problem.minimiser) / trial.eps for trial in trials
     }
     verdict.measure("error", say("Error, in units of eps"), errors, theory=1.0)
     return verdict
+
+
+def _after_its_calls(trial: Trial) -> Place:
+    detail = say(
+        "after {count} calls your code returns {answer}.",
+        count=len(trial.log),
+        answer=shown(trial.answer),
+    )
+    return at_end(trial, detail)
 
 
 def _one_guess_throughout(trials: Sequence[Trial]) -> bool:
@@ -58,33 +73,3 @@ def _best_point_of_two_eps(trial: Trial, error: float, proven: float) -> bool:
     """Stopping at length 2·eps and returning an evaluated point are each allowed, so both are."""
     evaluated = any(abs(probe.x - trial.answer) <= rounding(trial) for probe in all_probes(trial))
     return evaluated and max(error, proven) <= 2 * trial.eps
-
-
-def _was_still_narrowing(trial: Trial) -> bool:
-    lengths = bracket_lengths(trial, all_probes(trial))
-    return len(lengths) < LAST_CALLS or lengths[-1] < 0.9 * lengths[-LAST_CALLS]
-
-
-def _cause(trial: Trial, error: float, proven: float) -> tuple[str, Text] | None:
-    problem, answer = trial.case.problem, trial.answer
-    if error <= max(proven, trial.eps) and proven > 2 * trial.eps and _was_still_narrowing(trial):
-        return "stopped-early", say(
-            "When your search stopped, its calls had narrowed the minimiser down to an interval "
-            "{times} times longer than eps. Look at the stopping test and at any cap on the steps.",
-            times=proven / trial.eps,
-        )
-    values = [probe.value for probe in all_probes(trial)[-3:]]
-    if values and proven <= UNPROVEN * trial.eps:
-        if abs(answer - min(values)) <= max(values) - min(values):
-            return "returned-value", say(
-                "Your search found the minimiser, but the answer is the value of f there. "
-                "Return the point x."
-            )
-        if 0 < answer <= 2 * trial.eps:
-            return "returned-length", say(
-                "Your search found the minimiser, but the answer is as small as the last "
-                "interval's length. Look at the sign in the formula for the midpoint."
-            )
-    if not problem.a - trial.eps <= answer <= problem.b + trial.eps:
-        return "outside-interval", say("The answer lies outside [a, b].")
-    return None

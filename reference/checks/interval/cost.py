@@ -3,15 +3,22 @@
 from collections.abc import Callable, Sequence
 from statistics import median
 
+from reference.checks.interval.course import after_the_vertex, reaches_eps, went_on
+from reference.checks.interval.showing import at_probe
+from reference.checks.places import Place, shown
 from reference.checks.scales import WASTEFUL, by_excess
-from reference.checks.verdict import Verdict
-from reference.evidence.interval.probes import new_probes
+from reference.checks.verdict import Rank, Verdict
+from reference.checks.waste import first_repeat
+from reference.evidence.interval.departures import FREE_REPEATS
+from reference.evidence.interval.parabolas import keeps_to_the_bracket
+from reference.evidence.interval.probes import all_probes, call_of, new_probes, step_of
+from reference.evidence.interval.reading import own_search
 from reference.evidence.interval.shrinking import shrinking_per_call, steps_to_eps
 from reference.evidence.trial import Trial
 from reference.text import say
 
-# To pick the best point at the end and to report its value.
-FREE_REPEATS = 3
+__all__ = ["FREE_REPEATS", "calls", "contraction", "within_allowance"]
+
 # A search this slow earns nothing for convergence: a grid, in effect.
 NO_CONTRACTION = 0.9
 
@@ -35,21 +42,23 @@ def within_allowance(
         if spent - new > free:
             text = say(
                 "{calls} calls where {enough} suffice; {repeats} repeated a point already "
-                "evaluated. Keep the value of the point that survives.",
+                "evaluated.",
                 calls=spent,
                 enough=min(new, allowed),
                 repeats=spent - new,
             )
             mark = min(mark, WASTEFUL, by_excess(spent, new))
-            verdict.fault(trial, mark, "repeated-evaluations", text)
+            place = first_repeat([trial], "f") or _near_repeat(trial, near)
+            # A run that has left the method repeats points because it has.
+            rank = Rank.CAUSE if _is_regular(trial) else Rank.SYMPTOM
+            verdict.fault(trial, mark, "repeated-evaluations", text, place, rank)
         if min(new + free, spent) > allowed:
             text = say(
-                "{calls} calls where at most {allowed} are needed. Look for calls that the method "
-                "does not use, and for a search that goes on after eps is reached.",
+                "{calls} calls where at most {allowed} are needed.",
                 calls=spent,
                 allowed=allowed,
             )
-            verdict.fault(trial, mark, "too-many-evaluations", text)
+            verdict.fault(trial, mark, "too-many-evaluations", text, _needless(trial))
     verdict.measure(
         "calls",
         say("Calls to f"),
@@ -57,6 +66,50 @@ def within_allowance(
         reference=(len(trial.baseline.log) for trial in trials),
     )
     return verdict
+
+
+def _is_regular(trial: Trial) -> bool:
+    return keeps_to_the_bracket(trial) if "x2" in trial.case.arguments else bool(own_search(trial))
+
+
+def _near_repeat(trial: Trial, near: float) -> Place | None:
+    new = set(new_probes(trial, near))
+    for index, probe in enumerate(probes := all_probes(trial)):
+        if probe not in new:
+            old = min(probes[:index], key=lambda each: abs(each.x - probe.x))
+            pair = call_of(trial, old), call_of(trial, probe)
+            detail = say(
+                "calls {first} and {second} both ask for {oracle} at {point}.",
+                first=pair[0] + 1,
+                second=pair[1] + 1,
+                oracle="f",
+                point=shown(old.x, 3),
+            )
+            return Place(trial, None, detail, pair)
+    return None
+
+
+def _needless(trial: Trial) -> Place | None:
+    """The calls after eps is reached, or those among the steps that no step uses: the more."""
+    if "x2" in trial.case.arguments:
+        return after_the_vertex(trial)
+    if (search := own_search(trial)) is None:
+        return None
+    stages, reached = search.stages[: search.steps], reaches_eps(trial)
+    used = {probe for stage in stages for probe in stage.found}
+    until = step_of(trial, reached[0]) if reached else None
+    ends = (trial.case.problem.a, trial.case.problem.b)
+    unused = [p for p in new_probes(trial)[:until] if p not in used and p.x not in ends]
+    if reached and len(trial.log) - call_of(trial, reached[0]) > len(unused):
+        return went_on(trial, *reached)
+    if not unused:
+        return None
+    detail = say(
+        "no step on the way to the answer needs the value at {point}. Such calls: {count}.",
+        point=shown(unused[0].x),
+        count=len(unused),
+    )
+    return at_probe(trial, unused[0], detail)
 
 
 def contraction(trials: Sequence[Trial], *, slowest: float, method: str | None = None) -> Verdict:

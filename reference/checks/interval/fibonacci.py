@@ -2,51 +2,82 @@
 
 from collections.abc import Sequence
 
-from reference.checks.interval.method import FLAWED, most, telling_trials
-from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.interval.fibonacci import fibonacci_number, planned_index
-from reference.evidence.interval.replays import recognise
+from reference.checks.interval.following import FLAWED, hold_to, is_exactly, most
+from reference.checks.interval.showing import at_end, interval, out_of_place
+from reference.checks.places import Place, first_place
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.evidence.interval.departures import keeps_to, next_point
+from reference.evidence.interval.fibonacci import (
+    fibonacci_number,
+    least_index,
+    plan_of,
+    planned_index,
+)
+from reference.evidence.interval.probes import misses, rounding
+from reference.evidence.interval.replays import recognise, replay_of
 from reference.evidence.trial import Trial
 from reference.text import say
 
+# In roundings. On a shorter interval the last ratios are lost, and with them all that tells a
+# large N from golden section.
+SHORTEST_TELLING = 100
+
 
 def spacing(trials: Sequence[Trial]) -> Verdict:
-    verdict, telling = Verdict(), telling_trials(trials)
-    planned = {trial: n for trial in telling if (n := planned_index(trial))}
-    if not telling or most(list(planned), telling):
-        for trial, n in planned.items():
-            _enough_points(verdict, trial, n)
-    elif most([trial for trial in telling if planned_index(trial, sign=-1)], telling):
-        text = say(
-            "Your search keeps the part with the greater value, so it climbs away from the "
-            "minimum. Look at the comparison and at which end each branch moves."
-        )
-        verdict.fault(trials, 0.0, "comparison-reversed", text)
-    elif most([trial for trial in telling if recognise(trial, "golden")], telling):
+    verdict, method = Verdict(), say("Fibonacci search")
+    replays = {trial: plan_of(trial)[0] for trial in trials}
+    for trial in trials:
+        if not planned_index(trial) and _lost_in_rounding(trial):
+            replays[trial] = replay_of(trial, "golden")
+    unplanned = [
+        trial
+        for trial in trials
+        if not (planned_index(trial) or _lost_in_rounding(trial))
+        and (run := recognise(trial, "golden"))
+        and run.arrived
+    ]
+    if most([trial for trial in unplanned if is_exactly(trial, "golden")], trials):
         text = say(
             "Your points divide the interval at about 0.618 to the end, as in golden section. "
             "The last steps of Fibonacci search divide it at 5/8, 3/5 and 2/3: look at how the "
             "index of the numbers changes."
         )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(unplanned, _last_steps))
+    elif most(unplanned, trials) and all(keeps_to(trial, replays[trial]) for trial in unplanned):
+        text = say("Your last steps do not divide the interval in ratios of Fibonacci numbers.")
+        verdict.fault(trials, FLAWED, DEPARTS, text, first_place(unplanned, _last_steps))
     else:
-        text = say(
-            "In {missed} of {cases} cases the calls do not divide the interval in ratios of "
-            "Fibonacci numbers. Look at where each new point is placed and which part is kept.",
-            missed=len(telling) - len(planned),
-            cases=len(telling),
-        )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        hold_to(verdict, replays, method)
+    for trial in trials:
+        if (n := planned_index(trial)) and not replays[trial].next_places:
+            _enough_points(verdict, trial, n)
     return verdict
 
 
+def _lost_in_rounding(trial: Trial) -> bool:
+    return replay_of(trial, "golden").last.length <= SHORTEST_TELLING * rounding(trial)
+
+
+def _last_steps(trial: Trial) -> Place | None:
+    replay = plan_of(trial)[0]
+    point = next_point(trial, replay) if replay.next_places else None
+    return out_of_place(trial, replay, point) if point else None
+
+
 def _enough_points(verdict: Verdict, trial: Trial, n: int) -> None:
-    problem = trial.case.problem
-    times = (problem.b - problem.a) / fibonacci_number(n) / trial.eps
-    if times > 1 and trial.answered and abs(trial.answer - problem.minimiser) > trial.eps:
+    replay = plan_of(trial)[0]
+    length = replay.parts[0].length
+    times = length / fibonacci_number(n) / trial.eps
+    if times > 1 and trial.answered and misses(trial):
         text = say(
-            "With your N, (b − a)/F_N is {times} times eps, so the search ends too soon. Look at "
-            "how N is chosen: formula (4.24) of the notes gives too few points.",
+            "With your N, (b − a)/F_N is {times} times eps, so the search ends too soon.",
             times=times,
         )
-        verdict.fault(trial, FLAWED, "too-few-points", text)
+        detail = say(
+            "your points are those of N = {own}, which ends here on {interval}. eps needs "
+            "N = {needed}.",
+            own=n,
+            interval=interval(replay.last),
+            needed=least_index(length, trial.eps),
+        )
+        verdict.fault(trial, FLAWED, "too-few-points", text, at_end(trial, detail))

@@ -1,11 +1,14 @@
 """Uniform search: grids of n cells, each laid over the best part of the one before."""
 
+import math
 from collections.abc import Sequence
 
 from reference.checks.interval.cost import FREE_REPEATS, within_allowance
-from reference.checks.interval.method import FLAWED, most
-from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.interval.grids import BOTH_CELLS, ONE_CELL, Spans, follows_grids
+from reference.checks.interval.following import FLAWED, first_departure, hold_to, most
+from reference.checks.places import Place, first_place
+from reference.checks.verdict import Verdict
+from reference.evidence.interval.departures import keeps_to
+from reference.evidence.interval.grids import BOTH_CELLS, ONE_CELL, Spans, follows_grids, grids_of
 from reference.evidence.interval.shrinking import shrinking_per_call, steps_to_eps
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -52,36 +55,33 @@ def contraction(trials: Sequence[Trial]) -> Verdict:
 
 
 def _per_round(trial: Trial) -> float | None:
-    n, per_call = _cells(trial), shrinking_per_call(trial, None)
+    n = _cells(trial)
+    if follows_grids(trial, n, BOTH_CELLS):
+        replay = grids_of(trial, n)
+        return math.pow(replay.lengths[-1] / replay.lengths[0], 1 / replay.steps) * n / 2
+    per_call = shrinking_per_call(trial, None)
     return None if per_call is None else per_call ** (n - 1) * n / 2
 
 
 def refined(trials: Sequence[Trial]) -> Verdict:
-    verdict = Verdict()
+    verdict, replays = Verdict(), {trial: grids_of(trial, _cells(trial)) for trial in trials}
+    faulty = [trial for trial in trials if not keeps_to(trial, replays[trial])]
 
-    def following(more_cells: int = 0, spans: Spans = BOTH_CELLS, sign: int = 1) -> list[Trial]:
-        return [t for t in trials if follows_grids(t, _cells(t) + more_cells, spans, sign)]
+    def following(more_cells: int = 0, spans: Spans = BOTH_CELLS) -> list[Trial]:
+        return [t for t in faulty if follows_grids(t, _cells(t) + more_cells, spans)]
 
-    if most(found := following(), trials):
-        return verdict
-    if most(following(more_cells=-1), trials) or most(following(more_cells=1), trials):
+    def place(among: Sequence[Trial]) -> Place | None:
+        return first_place(among, lambda trial: first_departure(trial, replays[trial]))
+
+    if most(found := max(following(-1), following(1), key=len), trials):
         text = say("Your grid has one cell more or fewer than n. n cells have n + 1 nodes.")
-        verdict.fault(trials, FLAWED, "grid-size", text)
-    elif most(following(spans=ONE_CELL), trials):
+        verdict.fault(trials, FLAWED, "grid-size", text, place(found))
+    elif most(found := following(spans=ONE_CELL), faulty):
         text = say(
             "You keep one cell next to the best node, and the minimiser can lie in the other. "
             "Look at the ends of the next interval."
         )
-        verdict.fault(trials, FLAWED, "wrong-cut", text)
-    elif most(following(sign=-1), trials):
-        text = say("You refine the grid around the greatest value. Look at the comparison.")
-        verdict.fault(trials, 0.0, "comparison-reversed", text)
+        verdict.fault(trials, FLAWED, "wrong-cut", text, place(found))
     else:
-        text = say(
-            "In {missed} of {cases} cases the calls are not grids of n equal cells, each on the "
-            "two cells next to the best node of the one before.",
-            missed=len(trials) - len(found),
-            cases=len(trials),
-        )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
+        hold_to(verdict, replays, say("uniform search"))
     return verdict

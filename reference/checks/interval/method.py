@@ -3,24 +3,31 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.interval import replays
-from reference.evidence.interval.probes import all_probes, new_probes, rounding
-from reference.evidence.interval.replays import recognise
+from reference.checks.interval import probe_pairs
+from reference.checks.interval.following import (
+    FLAWED,
+    GOLDEN_SECTION,
+    RECOGNISED_SHARE,
+    hold_to,
+    most,
+)
+from reference.checks.interval.showing import at_probe, departure_at, interval, out_of_place
+from reference.checks.places import Place, first_place, shown
+from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
+from reference.evidence.interval.probes import all_probes, misses, new_probes, rounding
+from reference.evidence.interval.reading import own_search
+from reference.evidence.interval.replays import LAST_STEPS, replay_of
+from reference.evidence.interval.walk import Part, Replay
 from reference.evidence.trial import Trial
-from reference.methods.golden import GOLDEN
-from reference.text import Text, say
+from reference.text import say
 
-# With fewer calls than this a log cannot tell one method from another.
-ENOUGH_CALLS = 6
-# Brent's method follows golden section to the end on at most 4 of the 15 cases.
-RECOGNISED_SHARE = 0.6
+__all__ = ["FLAWED", "RECOGNISED_SHARE", "dichotomy", "golden", "inside", "most"]
+
 # 0.618034 is off by 1e-8 and holds to the finest eps; 0.61803, off by 4e-6, does not.
 EXACT_CONSTANT = 1e-6
-FLAWED = 0.5
 _FIBONACCI_RATIOS = (13 / 21, 8 / 13, 5 / 8, 3 / 5)
 _DICHOTOMY = {
-    "dichotomy": say("dichotomy, with quarter points or two close probes about the midpoint"),
+    "dichotomy": say("dichotomy"),
     "three-points": say("dichotomy with quarter points, the form that this assignment asks for"),
     "two-probes": say("dichotomy with two close probes, the form that this assignment asks for"),
 }
@@ -29,97 +36,69 @@ _DICHOTOMY = {
 def inside(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     for trial in trials:
-        low, high = trial.case.problem.a - trial.eps, trial.case.problem.b + trial.eps
-        if outside := sum(not low <= probe.x <= high for probe in all_probes(trial)):
-            text = say(
-                "{count} calls to f were outside [a, b], where it need not be unimodal. "
-                "Look at how the points are computed from the ends.",
-                count=outside,
-            )
-            verdict.fault(trial, FLAWED, "outside-interval", text)
+        given = Part(trial.case.problem.a, trial.case.problem.b)
+        strays = [probe for probe in new_probes(trial) if given.distance(probe.x) > trial.eps]
+        # A last call that goes with a wrong answer is part of that fault.
+        if not strays or (misses(trial) and strays == new_probes(trial)[-1:]):
+            continue
+        count = sum(given.distance(probe.x) > trial.eps for probe in all_probes(trial))
+        text = say(
+            "Calls to f outside [a, b], where it need not be unimodal: {count}.", count=count
+        )
+        detail = say(
+            "{point} lies outside {interval}.", point=shown(strays[0].x), interval=interval(given)
+        )
+        rank = Rank.CAUSE if own_search(trial) else Rank.COURSE
+        verdict.fault(
+            trial, FLAWED, "outside-interval", text, at_probe(trial, strays[0], detail), rank
+        )
     return verdict
 
 
 def golden(trials: Sequence[Trial], *, near: float) -> Verdict:
-    verdict, telling = Verdict(), telling_trials(trials)
-    if most([trial for trial in telling if _ends_as_fibonacci(trial)], telling):
+    """A reused point has drifted once it is `near` times the interval away from its place."""
+    verdict, replays = Verdict(), {trial: replay_of(trial, "golden") for trial in trials}
+    drifts = {trial: _drift(replay, near) for trial, replay in replays.items()}
+    if most(named := [trial for trial in trials if _ends_as_fibonacci(replays[trial])], trials):
         text = say(
             "The last steps shrink the interval by 8/13, 5/8 and 3/5: that is Fibonacci search. "
             "Golden section keeps one ratio throughout."
         )
-        verdict.fault(trials, 0.0, WRONG_METHOD, text)
-    elif most([trial for trial in telling if _reuses_rounded_points(trial, near)], telling):
+        place = first_place(named, lambda trial: _first_off(trial, replays[trial], near / 10))
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+        return verdict
+    rounded = [trial for trial in trials if _reuses_rounded_points(trial, drifts[trial])]
+    # With a mirrored point a finely rounded ratio shows only on the cases with a small eps.
+    if len(rounded) >= (1 - RECOGNISED_SHARE) * len(trials) / 2:
         text = say(
-            "Your ratio is a rounded 0.618…, and its error grows each time a point is reused, "
-            "until the two points change places. Compute the ratio from √5."
+            "Your ratio is a rounded 0.618…, so a point that you reuse is not where the next step "
+            "needs it. That error can grow until the two points change places."
         )
-        verdict.fault(trials, FLAWED, "rounded-constant", text)
-    else:
-        expected = say("golden section, with points at 0.382 and 0.618 of the interval")
-        _require(verdict, trials, "golden", expected)
+        place = first_place(rounded, lambda trial: _first_off(trial, replays[trial], 0.0))
+        verdict.fault(trials, FLAWED, "rounded-constant", text, place)
+        # What follows a drift is its effect.
+        replays = {trial: replays[trial] for trial in trials if drifts[trial] is None}
+    hold_to(verdict, replays, GOLDEN_SECTION)
     return verdict
 
 
-def dichotomy(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
-    verdict, telling = Verdict(), telling_trials(trials)
-    for trial in telling:
-        if text := _bad_gap(trial):
-            verdict.fault(trial, FLAWED, "probe-gap", text)
-    if len(verdict.marks) <= (1 - RECOGNISED_SHARE) * len(telling):
-        form = next(iter(forms)) if len(forms) == 1 else "dichotomy"
-        _require(verdict, trials, form, _DICHOTOMY[form])
-    if cut := [trial for trial in telling if _cuts_at_the_better_probe(trial)]:
-        text = say(
-            "After a comparison your interval ends at the better probe, and the minimiser can lie "
-            "just behind it. Cut at the worse one."
-        )
-        verdict.fault(cut, FLAWED, "wrong-cut", text)
-    return verdict
+def _drift(replay: Replay, near: float) -> int | None:
+    stages = replay.stages[: replay.steps]
+    return next((step for step, stage in enumerate(stages) if stage.off > near), None)
 
 
-def telling_trials(trials: Sequence[Trial]) -> list[Trial]:
-    return [trial for trial in trials if len(trial.log) >= ENOUGH_CALLS]
+def _first_off(trial: Trial, replay: Replay, share: float) -> Place | None:
+    for stage in replay.stages:
+        for probe, x in stage.found.items():
+            if probe != stage.part.kept and abs(probe.x - x) > share * stage.part.length + rounding(
+                trial
+            ):
+                return out_of_place(trial, replay, departure_at(trial, probe, x), stage.part)
+    return None
 
 
-def most(some: Sequence[Trial], among: Sequence[Trial]) -> bool:
-    return bool(some) and len(some) >= RECOGNISED_SHARE * len(among)
-
-
-def _require(verdict: Verdict, trials: Sequence[Trial], method: str, expected: Text) -> None:
-    telling = telling_trials(trials)
-    found = [trial for trial in telling if recognise(trial, method)]
-    if not telling or most(found, telling):
-        return
-    if most([trial for trial in telling if _climbs(trial, method)], telling):
-        text = say(
-            "Your search keeps the part with the greater value, so it climbs away from the "
-            "minimum. Look at the comparison and at which end each branch moves."
-        )
-        verdict.fault(trials, 0.0, "comparison-reversed", text)
-        return
-    if most([trial for trial in telling if _bisects(trial)], telling):
-        text = say(
-            "You halve the interval with one call a step, as in a search for a root. One value "
-            "cannot tell on which side a minimum lies: compare two."
-        )
-        verdict.fault(trials, 0.0, "root-finding", text)
-    text = say(
-        "In {missed} of {cases} cases the calls do not follow {expected}. "
-        "Look at where each new point is placed and which part is kept.",
-        missed=len(telling) - len(found),
-        cases=len(telling),
-        expected=expected,
-    )
-    verdict.fault(trials, 0.0, WRONG_METHOD, text)
-
-
-def _golden_replay(trial: Trial) -> replays.Replay:
-    problem = trial.case.problem
-    return replays.golden(new_probes(trial), problem.a, problem.b, trial.eps)
-
-
-def _ends_as_fibonacci(trial: Trial) -> bool:
-    ratios = [after / before for before, after in pairwise(_golden_replay(trial).lengths) if before]
+def _ends_as_fibonacci(replay: Replay) -> bool:
+    ratios = [after.length / before.length for before, after in pairwise(replay.parts)]
     return any(
         abs(first - expected_first) + abs(second - expected_second) < 5e-5
         for first, second in pairwise(ratios)
@@ -127,62 +106,51 @@ def _ends_as_fibonacci(trial: Trial) -> bool:
     )
 
 
-def _reuses_rounded_points(trial: Trial, near: float) -> bool:
-    replay = _golden_replay(trial)
-    if replay.steps < replays.LAST_STEPS:
+def _reuses_rounded_points(trial: Trial, drift: int | None) -> bool:
+    stages = replay_of(trial, "golden").stages
+    if len(stages) < LAST_STEPS:
         return False
-    off = abs(replay.lengths[1] / replay.lengths[0] - GOLDEN)
-    return off > EXACT_CONSTANT and len(new_probes(trial, near)) > 0.75 * len(trial.log)
+    reused = sum(stage.part.kept in stage.found for stage in stages[1:]) > len(stages) / 2
+    least = EXACT_CONSTANT if drift is None else rounding(trial) / stages[0].part.length
+    return reused and all(
+        abs(probe.x - x) > least * stages[0].part.length for probe, x in stages[0].found.items()
+    )
 
 
-def _climbs(trial: Trial, method: str) -> bool:
-    """A search for a root that runs to one end looks the same, but it asks for f at an end."""
-    ends = (trial.case.problem.a, trial.case.problem.b)
-    for_a_root = _bisects(trial) and any(probe.x in ends for probe in all_probes(trial))
-    return not for_a_root and recognise(trial, method, upside_down=True) is not None
+def dichotomy(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
+    verdict, counted = Verdict(), probe_pairs.ends_by_count(trials)
+    roots = {trial: course for trial in trials if (course := probe_pairs.root_finding(trial))}
+    if most(list(roots), trials):
+        course = min(roots.values(), key=lambda each: each.place.trial.case.hidden)
+        verdict.fault(trials, 0.0, *course)
+        return verdict
+    for trial in trials:
+        slip = probe_pairs.too_wide(trial, counted=counted) or probe_pairs.too_close(trial)
+        if slip := slip or probe_pairs.wrong_cut(trial):
+            verdict.fault(trial, FLAWED, *slip)
+    if len(verdict.marks) <= (1 - RECOGNISED_SHARE) * len(trials):
+        form = max(sorted(forms, reverse=True), key=lambda each: _evidence_for(each, trials))
+        replays = {trial: replay_of(trial, form) for trial in trials if trial not in verdict.marks}
+        if len(forms) > 1:
+            # Code may choose its form by the case.
+            replays |= {t: r for t in replays if (r := replay_of(t, "dichotomy")).arrived}
+        hold_to(verdict, replays, _DICHOTOMY[form if len(forms) == 1 else "dichotomy"])
+    return verdict
 
 
-def _bisects(trial: Trial) -> bool:
-    problem = trial.case.problem
-    inner = [probe.x for probe in new_probes(trial) if problem.a < probe.x < problem.b]
-    moves = [abs(after - before) for before, after in pairwise(inner[:10])]
-    return len(moves) > 3 and all(abs(2 * b - a) <= 1e-6 * a for a, b in pairwise(moves))
+def _evidence_for(form: str, trials: Sequence[Trial]) -> tuple[int, bool]:
+    """The steps found, or where they are too few to tell, how the calls begin."""
+    steps = sum(replay_of(trial, form).steps for trial in trials)
+    three = most(list(filter(_halves_first, trials)), trials)
+    return steps if steps >= LAST_STEPS * len(trials) else 0, three == (form == "three-points")
 
 
-def _bad_gap(trial: Trial) -> Text | None:
-    problem, probes = trial.case.problem, all_probes(trial)
-    inner = [probe for probe in probes if probe.x not in (problem.a, problem.b)]
-    pairs = list(zip(inner[::2], inner[1::2], strict=False))
-    gaps = [abs(p.x - q.x) for p, q in pairs]
-    # Bisection for a root starts from an end and also asks twice for each midpoint.
-    if len(pairs) < 3 or (len(inner) < len(probes) and gaps[0] == 0):
-        return None
-    if abs(pairs[0][0].x + pairs[0][1].x - problem.a - problem.b) > gaps[0] + rounding(trial):
-        return None
-    fixed = max(gaps[:-1]) - min(gaps[:-1]) <= rounding(trial)
-    missed = not trial.answered or abs(trial.answer - problem.minimiser) > trial.eps
-    if fixed and missed and gaps[0] >= 0.999 * trial.eps:
-        return say(
-            "Your two probes stay {times} times eps apart, so the interval can never get shorter "
-            "than that. Choose δ from eps.",
-            times=gaps[0] / trial.eps,
-        )
-    if fixed and missed and gaps[0] < trial.eps and any(p.value == q.value for p, q in pairs):
-        return say(
-            "Your two probes are so close that f has the same value at both, and rounding "
-            "decides which half is kept. Take a larger δ."
-        )
-    return None
-
-
-def _cuts_at_the_better_probe(trial: Trial) -> bool:
-    """Told by where the second pair lies; harmless, and let pass, while the gap is below eps."""
-    problem = trial.case.problem
-    inner = [probe for probe in new_probes(trial) if problem.a < probe.x < problem.b]
-    if len(inner) < 4:
+def _halves_first(trial: Trial) -> bool:
+    """The first call is at the midpoint, or one of the next is halfway from it to an end.
+    So is the second of two thirds, but they lie about the midpoint."""
+    a, b = trial.case.problem.a, trial.case.problem.b
+    xs = [probe.x for probe in new_probes(trial)[:3]]
+    if abs(sum(xs[:2]) - a - b) <= rounding(trial):
         return False
-    better, worse = sorted(inner[:2], key=lambda probe: probe.value)
-    gap, kept_end = abs(better.x - worse.x), problem.a if better.x < worse.x else problem.b
-    centred = abs(better.x + worse.x - problem.a - problem.b) < 1e-3 * gap
-    moved = abs(inner[2].x + inner[3].x - kept_end - better.x) < 1e-3 * gap
-    return centred and moved and trial.eps < gap <= replays.WIDEST_GAP * (problem.b - problem.a)
+    halves = [(a + b) / 2, *((first + end) / 2 for first in xs[:1] for end in (a, b))]
+    return any(abs(x - half) <= rounding(trial) for x in xs for half in halves)

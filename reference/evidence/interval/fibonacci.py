@@ -1,25 +1,26 @@
-"""Fibonacci search: its points are nodes of one grid of F_N cells.
+"""Fibonacci search: each step divides an interval of F_k cells at two of its nodes.
 
-Golden section runs ever closer beside it towards the start, so only the last steps tell the two
-apart. On an interval of F_k cells, one of golden section's points is at least τ^(k−2)/(2√5) of a
-cell away from its node.
+Golden section runs ever closer beside it towards the start, so the last steps tell the two apart
+best. On an interval of F_k cells, golden section's points are at least τ^(k−2)/(2√5) of a cell
+away from the nodes.
 """
 
 import math
+from collections.abc import Sequence
 from functools import cache
 
-from reference.evidence.interval.probes import nearest_probe, new_probes
-from reference.evidence.interval.shrinking import steps_to_eps
+from reference.evidence.interval.probes import Probe, rounding
+from reference.evidence.interval.replays import Sections, replay_of
+from reference.evidence.interval.walk import Part, Replay, walk
 from reference.evidence.trial import Trial
 from reference.methods.golden import GOLDEN
 
-# A search must be followed down to an interval of F_8 = 34 cells or fewer, so that one which
-# stops on the length of the interval still passes.
+# Any one step on an interval of F_8 = 34 cells or fewer tells the method; failing that, the last.
 LAST_INDEX = 8
-# N is looked for this near to what eps asks for, and to the number of points.
+# N is looked for this near to the number of points.
 NEAR = 4
-# Beyond F_60 cells the nodes are closer than rounding.
-LARGEST_N = 60
+# Beyond F_72 cells the nodes are closer than rounding.
+LARGEST_N = 72
 
 
 @cache
@@ -27,34 +28,72 @@ def fibonacci_number(k: int) -> int:
     return 1 if k < 2 else fibonacci_number(k - 1) + fibonacci_number(k - 2)
 
 
+def least_index(length: float, eps: float) -> int:
+    return next((n for n in range(3, LARGEST_N) if length <= eps * fibonacci_number(n)), LARGEST_N)
+
+
 def _tolerance(k: int) -> float:
     """In cells: half of golden section's distance."""
     return GOLDEN ** (k - 2) / (4 * math.sqrt(5))
 
 
-def planned_index(trial: Trial, sign: int = 1) -> int | None:
+class Plan(Sections):
+    mirrors = False
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+
+    def cell(self, part: Part, step: int) -> float:
+        return part.length / fibonacci_number(self.n - step)
+
+    def places(self, part: Part, step: int) -> list[float]:
+        k, cell = self.n - step, self.cell(part, step)
+        return [part.low + fibonacci_number(i) * cell for i in (k - 2, k - 1)] if k > 2 else []
+
+    def tolerance(self, part: Part, step: int) -> float:
+        return _tolerance(3) * self.cell(part, step)
+
+
+def plan_of(trial: Trial) -> tuple[Replay, int | None]:
+    """The search's replay with its N, or the likeliest replay where no N fits."""
+    if "plan" not in trial.derived:
+        # It finds the leg of a search that is begun anew, and whether N can matter at all.
+        golden = replay_of(trial, "golden")
+        probes, start = golden.probes, golden.parts[0]
+        sizes = [_by_first_point(trial, probes, start) or least_index(start.length, trial.eps)]
+        if golden.arrived or len(probes) <= golden.end + LAST_INDEX:
+            offsets = sorted(range(-NEAR, NEAR + 1), key=abs)
+            sizes += [n for i in offsets if 4 < (n := len(golden.stages) + 2 + i) <= LARGEST_N]
+        replays = ((walk(Plan(n), probes, start, trial.eps), n) for n in sizes)
+        fitting = next((each for each in replays if _fits(trial, *each)), None)
+        trial.derived["plan"] = fitting or (walk(Plan(sizes[0]), probes, start, trial.eps), None)
+    plan: tuple[Replay, int | None] = trial.derived["plan"]
+    return plan
+
+
+def planned_index(trial: Trial) -> int | None:
     """The N whose search the log holds."""
-    centres = (len(new_probes(trial)) + 1, steps_to_eps(trial, GOLDEN) + 1)
-    offsets = sorted(range(-NEAR, NEAR + 1), key=abs)
-    candidates = dict.fromkeys(centre + offset for offset in offsets for centre in centres)
-    return next((n for n in candidates if 4 < n <= LARGEST_N and _follows(trial, n, sign)), None)
+    return plan_of(trial)[1]
 
 
-def _follows(trial: Trial, n: int, sign: int) -> bool:
-    problem = trial.case.problem
-    cell, left, worst = (problem.b - problem.a) / fibonacci_number(n), 0, 0.0
-    for k in range(n, 2, -1):
-        values = []
-        for node in (left + fibonacci_number(k - 2), left + fibonacci_number(k - 1)):
-            probe = nearest_probe(trial, problem.a + node * cell)
-            if probe is None:
-                return False
-            worst = max(worst, abs((probe.x - problem.a) / cell - node))
-            values.append(sign * probe.value)
-        if worst > _tolerance(3):
-            return False
-        if k <= min(LAST_INDEX, n - 2) and worst <= _tolerance(k):
+def _by_first_point(trial: Trial, probes: Sequence[Probe], start: Part) -> int | None:
+    """It tells N while F_N is under about a million."""
+    noise = rounding(trial)
+    sizes = [
+        n
+        for n in range(3 if len(probes) <= NEAR + 1 else 5, LARGEST_N)
+        for probe in probes[:1]
+        if any(abs(probe.x - x) <= noise for x in Plan(n).places(start, 0))
+    ]
+    return sizes[0] if sizes and sizes[-1] < LARGEST_N - 1 else None
+
+
+def _fits(trial: Trial, replay: Replay, n: int) -> bool:
+    worst, last = 0.0, n + 1 - len(replay.stages)
+    for step, stage in enumerate(replay.stages):
+        k, cell = n - step, Plan(n).cell(stage.part, step)
+        worst = max(worst, *(abs(probe.x - x) / cell for probe, x in stage.found.items()))
+        telling = k <= LAST_INDEX or (k == last and _tolerance(k) * cell > rounding(trial))
+        if telling and k <= max(n - 2, 3) and worst <= _tolerance(k):
             return True
-        if values[0] > values[1]:
-            left += fibonacci_number(k - 2)
     return False

@@ -1,12 +1,14 @@
 """Finds the rounds of a uniform search among the calls."""
 
-from reference.evidence.interval.probes import nearest_probe, new_probes
+from collections.abc import Sequence
+
+from reference.evidence.interval.departures import keeps_to
+from reference.evidence.interval.probes import Probe, new_probes
+from reference.evidence.interval.walk import LOOK_AHEAD, Form, Part, Replay, Stage, follow
 from reference.evidence.trial import Trial
 
 # How far a call may lie from its node, in cells. Far above the drift of summed nodes.
 NODE_TOLERANCE = 1e-3
-# A search may stop at 2·eps, and an end's single cell makes that one round sooner or later.
-NEAR_EPS = 4.0
 
 Spans = tuple[tuple[int, int], ...]
 # The nodes that bound the next interval, counted from the best node.
@@ -14,26 +16,40 @@ BOTH_CELLS: Spans = ((-1, 1),)
 ONE_CELL: Spans = ((-1, 0), (0, 1))
 
 
-def follows_grids(trial: Trial, n: int, spans: Spans, sign: int) -> bool:
-    """Whether the rounds go on until eps is near or the calls are used up."""
-    intervals, rounds = [(trial.case.problem.a, trial.case.problem.b)], 0
-    while found := next(filter(None, (_grid(trial, n, *each) for each in intervals)), None):
-        (a, cell, values), rounds = found, rounds + 1
-        if 2 * cell <= NEAR_EPS * trial.eps:
-            return True
-        best = min(range(1, n), key=lambda i: sign * values[i - 1])
+class Grids(Form):
+    has_ends = True
+
+    def __init__(self, n: int, spans: Spans) -> None:
+        self.n, self.spans, self.reach = n, spans, n + LOOK_AHEAD
+
+    def places(self, part: Part, step: int) -> list[float]:
+        return [part.low + i * part.length / self.n for i in range(1, self.n)]
+
+    def tolerance(self, part: Part, step: int) -> float:
+        return NODE_TOLERANCE * part.length / self.n
+
+    def parts(self, stage: Stage, best: Probe) -> list[Part]:
+        cell, node = stage.part.length / self.n, stage.points.index(best) + 1
         # Next to an end, a search that evaluates the end may centre on it instead.
-        kept = [*spans, *[(-1, 0), (-2, 0)] * (best == 1), *[(0, 1), (0, 2)] * (best == n - 1)]
-        intervals = [(a + (best + low) * cell, a + (best + high) * cell) for low, high in kept]
-    return rounds > 0 and len(new_probes(trial)) <= rounds * (n - 1) + 2 + rounds // 2
+        spans = [*self.spans, *[(-1, 0), (-2, 0)] * (node == 1)]
+        spans += [(0, 1), (0, 2)] * (node == self.n - 1)
+        return [Part(best.x + low * cell, best.x + high * cell, best) for low, high in spans]
+
+    def openings(self, probes: Sequence[Probe]) -> list[Part]:
+        first, cell = probes[0].x, probes[1].x - probes[0].x
+        ends = (sorted((x, x + self.n * cell)) for x in (first - cell, first))
+        return [Part(low, high) for low, high in ends]
 
 
-def _grid(trial: Trial, n: int, a: float, b: float) -> tuple[float, float, list[float]] | None:
-    """The left end, the cell and the values at the inner nodes, if all were evaluated."""
-    cell, values = (b - a) / n, []
-    for i in range(1, n):
-        probe = nearest_probe(trial, a + i * cell)
-        if probe is None or abs(probe.x - a - i * cell) > NODE_TOLERANCE * cell:
-            return None
-        values.append(probe.value)
-    return a, cell, values
+def grids_of(trial: Trial, n: int, spans: Spans = BOTH_CELLS) -> Replay:
+    if (key := ("grids", n, spans)) not in trial.derived:
+        problem, form = trial.case.problem, Grids(n, spans)
+        trial.derived[key] = follow(form, new_probes(trial), problem.a, problem.b, trial.eps)
+    replay: Replay = trial.derived[key]
+    return replay
+
+
+def follows_grids(trial: Trial, n: int, spans: Spans) -> bool:
+    """Whether the rounds go on until eps is near or the calls are used up."""
+    replay = grids_of(trial, n, spans)
+    return replay.steps > 0 and keeps_to(trial, replay)

@@ -73,6 +73,25 @@ def proven_length(trial: Trial) -> float:
     return min(bracket_lengths(trial, new_probes(trial)), default=float(problem.b - problem.a))
 
 
+def misses(trial: Trial) -> bool:
+    return not (trial.answered and abs(trial.answer - trial.case.problem.minimiser) <= trial.eps)
+
+
+def step_of(trial: Trial, probe: Probe) -> int:
+    """A new probe's row in the case's trace."""
+    if "steps" not in trial.derived:
+        trial.derived["steps"] = {each: k for k, each in enumerate(new_probes(trial), 1)}
+    return int(trial.derived["steps"][probe])
+
+
+def call_of(trial: Trial, probe: Probe) -> int:
+    """The index in the log of the first call at a probe."""
+    if "first calls" not in trial.derived:
+        calls = reversed(list(enumerate(trial.log.calls)))
+        trial.derived["first calls"] = {float(call.point): index for index, call in calls}
+    return int(trial.derived["first calls"][probe.x])
+
+
 def nearest_probe(trial: Trial, x: float) -> Probe | None:
     if "sorted probes" not in trial.derived:
         trial.derived["sorted probes"] = sorted(new_probes(trial))

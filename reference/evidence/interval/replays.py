@@ -1,115 +1,152 @@
-"""Replays textbook interval searches over a log, to see how many of their steps it holds.
+"""Golden section and the two forms of dichotomy, replayed over a log."""
 
-A replay looks its points up in the log, so extra calls, say for a print, do not hide a method.
-"""
-
-import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise, product
-from typing import NamedTuple
+from dataclasses import dataclass
+from itertools import pairwise
 
+from reference.evidence.interval.departures import keeps_to
 from reference.evidence.interval.probes import Probe, new_probes
+from reference.evidence.interval.walk import Form, Found, Part, Replay, Stage, follow, look_up
 from reference.evidence.trial import Trial
 from reference.methods.golden import GOLDEN
 
-# How far a probe may lie from its place, as a share of the interval. The last steps of golden
-# section written as `a + b - x` drift by up to 0.02.
-PLACE_TOLERANCE = 0.03
+# How far a probe may lie from its place, as a share of the interval. 0.62 is off by 0.002.
+PLACE_TOLERANCE = 0.005
+# The same for a midpoint or a quarter point, for which no constant is typed.
+HALVING_TOLERANCE = 1e-3
 # Two probes may be a fifth of the interval apart; golden section's are 0.236 apart.
 WIDEST_GAP = 0.21
-# Calls ahead in which a step's points are looked for: both ends, a step's own and one extra.
-LOOK_AHEAD = 6
-# Steps at the end that a replay may miss, for the different ways to stop.
+# The fewest steps by which a method is known.
 LAST_STEPS = 3
 
 
-class Replay(NamedTuple):
-    lengths: list[float]
-    """The interval's length at the start and after each step found."""
-    calls: int
-    """The calls that those steps needed, without the first point."""
+class Sections(Form):
+    """Two points, of which the better one stays."""
 
-    @property
-    def steps(self) -> int:
-        return len(self.lengths) - 1
+    calls_a_step = 1
+    mirrors = True
+    """Whether the new point may be the kept one's mirror image, wherever that has drifted."""
+
+    def places(self, part: Part, step: int) -> list[float]:
+        return [part.high - GOLDEN * part.length, part.low + GOLDEN * part.length]
+
+    def tolerance(self, part: Part, step: int) -> float:
+        return PLACE_TOLERANCE * part.length
+
+    def parts(self, stage: Stage, best: Probe) -> list[Part]:
+        (left, right), (low, high, _) = stage.points, stage.part
+        return [Part(low, right.x, left) if best == left else Part(left.x, high, right)]
+
+    def openings(self, probes: Sequence[Probe]) -> list[Part]:
+        left, right = sorted(probe.x for probe in probes[:2])
+        return [Part(left - (right - left) / GOLDEN, right + (right - left) / GOLDEN)]
+
+    def find(self, ahead: Sequence[Probe], part: Part, before: Sequence[Stage]) -> Found:
+        step, kept = len(before), part.kept
+        if kept is None or not (places := self.places(part, step)):
+            return super().find(ahead, part, before)
+        old, new = sorted(places, key=lambda x: abs(x - kept.x))
+        mirror = [part.low + part.high - kept.x] * self.mirrors
+        if not (hits := look_up(ahead, [new, *mirror], self, part, step)):
+            return {}
+        index = min(map(ahead.index, hits))
+        # Code that keeps no point places the old one again, just before or after the new one.
+        beside = [*ahead[max(index - 1, 0) : index], *ahead[index + 1 : index + 2]]
+        return (look_up(beside, [old], self, part, step) or {kept: old}) | {ahead[index]: new}
 
 
-class _Cursor:
-    def __init__(self, probes: Sequence[Probe]) -> None:
-        self.probes, self.place = probes, 0
+class ThreePoints(Form):
+    def places(self, part: Part, step: int) -> list[float]:
+        return [part.middle + side * part.length / 4 for side in (0, -1, 1)]
 
-    def take(self, x: float, tolerance: float) -> Probe | None:
-        first = max(self.place - 2, 0)
-        misses = [abs(probe.x - x) for probe in self.probes[first : self.place + LOOK_AHEAD]]
-        if not misses or (least := min(misses)) > tolerance:
-            return None
-        index = first + misses.index(least)
-        self.place = max(self.place, index + 1)
-        return self.probes[index]
+    def tolerance(self, part: Part, step: int) -> float:
+        return HALVING_TOLERANCE * part.length
+
+    def parts(self, stage: Stage, best: Probe) -> list[Part]:
+        quarter = stage.part.length / 4
+        if abs(best.x - stage.part.middle) < quarter / 2 and len(stage.found) < 3:
+            return []
+        return [Part(best.x - quarter, best.x + quarter, best)]
+
+    def openings(self, probes: Sequence[Probe]) -> list[Part]:
+        half = 2 * abs(probes[0].x - probes[1].x)
+        return [Part(probe.x - half, probe.x + half) for probe in probes[:2]]
+
+    def find(self, ahead: Sequence[Probe], part: Part, before: Sequence[Stage]) -> Found:
+        """A quarter point that beats the midpoint makes the other one needless."""
+        known = [*filter(None, [part.kept]), *ahead]
+        found = look_up(known, self.places(part, 0), self, part, 0)
+        if before and not self.parts(before[-1], before[-1].best):
+            # The inner quarter point would also follow from keeping the midpoint.
+            outer = max(self.places(part, 0), key=lambda x: abs(x - before[-1].part.middle))
+            return found if outer in found.values() else {}
+        # Two close probes about each midpoint would pass for it and for the next quarter point.
+        twins = sum(abs(probe.x - part.middle) <= self.tolerance(part, 0) for probe in ahead) > 1
+        return found if part.middle in found.values() and (before or not twins) else {}
+
+
+@dataclass(frozen=True)
+class TwoProbes(Form):
+    """The pair lies about the midpoint or has one probe on it. The cut may be anywhere in it."""
+
+    eps: float
+    calls_a_step = 2
+
+    def places(self, part: Part, step: int) -> list[float]:
+        return [part.middle]
+
+    def tolerance(self, part: Part, step: int) -> float:
+        return HALVING_TOLERANCE * part.length
+
+    def parts(self, stage: Stage, best: Probe) -> list[Part]:
+        (left, right), (low, high, _) = stage.points, stage.part
+        cuts = [right.x, (left.x + right.x) / 2, left.x]
+        if best == left:
+            return [Part(low, cut) for cut in cuts]
+        return [Part(cut, high) for cut in reversed(cuts)]
+
+    def openings(self, probes: Sequence[Probe]) -> list[Part]:
+        first, second = ((p.x + q.x) / 2 for p, q in (probes[:2], probes[2:]))
+        cut = max(probes[:2], key=lambda probe: abs(probe.x - second)).x
+        half = abs(2 * second - cut - first)
+        return [Part(first - half, first + half)]
+
+    def find(self, ahead: Sequence[Probe], part: Part, before: Sequence[Stage]) -> Found:
+        widest, shares = max(WIDEST_GAP * part.length, 2.001 * self.eps), [0.5, 0.0, 1.0]
+        if before:
+            left, right = (probe.x for probe in before[0].points)
+            # A fixed gap comes to fill the interval, and the first pair shows where it sits.
+            shares = [
+                min(max(round(2 * (before[0].part.middle - left) / (right - left)), 0), 2) / 2
+            ]
+            if (gap := right - left) > widest and any(
+                abs(abs(p.x - q.x) - gap) < 1e-6 * gap for p, q in pairwise(ahead[:2])
+            ):
+                widest = 1.001 * gap
+        pairs = [
+            (abs(shift := part.middle - p.x - share * (q.x - p.x)), shift, p, q)
+            for p, q in map(sorted, pairwise(ahead))
+            for share in shares
+            if q.x - p.x <= widest
+        ]
+        if not pairs:
+            return {}
+        miss, shift, p, q = min(pairs)
+        # Close probes need not be the same distance from the midpoint.
+        slack = self.eps if q.x - p.x <= self.eps else 0.0
+        return {p: p.x + shift, q: q.x + shift} if miss <= self.tolerance(part, 0) + slack else {}
 
 
 def golden(probes: Sequence[Probe], a: float, b: float, eps: float) -> Replay:
-    cursor, lengths = _Cursor(probes), [b - a]
-    left = cursor.take(b - GOLDEN * (b - a), PLACE_TOLERANCE * (b - a))
-    right = cursor.take(a + GOLDEN * (b - a), PLACE_TOLERANCE * (b - a))
-    while left and right and b - a > eps:
-        if left.value <= right.value:
-            b, right = right.x, left
-            left = cursor.take(b - GOLDEN * (b - a), PLACE_TOLERANCE * (b - a))
-        else:
-            a, left = left.x, right
-            right = cursor.take(a + GOLDEN * (b - a), PLACE_TOLERANCE * (b - a))
-        lengths.append(b - a)
-    return Replay(lengths, len(lengths) - 1)
+    return follow(Sections(), probes, a, b, eps)
 
 
 def three_points(probes: Sequence[Probe], a: float, b: float, eps: float) -> Replay:
-    cursor, lengths, calls = _Cursor(probes), [b - a], 0
-    centre = cursor.take((a + b) / 2, 1e-3 * (b - a))
-    while centre and b - a > eps:
-        y = cursor.take((a + centre.x) / 2, 1e-3 * (b - a))
-        z = cursor.take((centre.x + b) / 2, 1e-3 * (b - a))
-        if y and y.value <= centre.value:
-            b, centre = centre.x, y
-        elif z and z.value <= centre.value:
-            a, centre = centre.x, z
-        elif y and z:
-            a, b = y.x, z.x
-        else:
-            break
-        calls += bool(y) + bool(z)
-        lengths.append(b - a)
-    return Replay(lengths, calls)
+    return follow(ThreePoints(), probes, a, b, eps)
 
 
 def two_probes(probes: Sequence[Probe], a: float, b: float, eps: float) -> Replay:
-    """The cut may be at either probe or between them, so each end has three candidates."""
-    lefts, rights, lengths, place = [a], [b], [b - a], 0
-    while lengths[-1] > eps:
-        found = _next_pair(probes, place, lefts, rights, eps)
-        if found is None:
-            break
-        place, low, high, a, b = found
-        cuts = [low.x, (low.x + high.x) / 2, high.x]
-        lefts, rights = ([a], cuts) if low.value <= high.value else (cuts, [b])
-        lengths.append(rights[-1] - lefts[0])
-    return Replay(lengths, 2 * (len(lengths) - 1))
-
-
-def _next_pair(
-    probes: Sequence[Probe], place: int, lefts: list[float], rights: list[float], eps: float
-) -> tuple[int, Probe, Probe, float, float] | None:
-    """The first pair of calls about the midpoint; failing that, the first with one call on it."""
-    pairs = [sorted(pair) for pair in pairwise(probes[place : place + LOOK_AHEAD - 1])]
-    for centred in (True, False):
-        for index, (low, high) in enumerate(pairs):
-            marks = [(low.x + high.x) / 2] if centred else [low.x, high.x]
-            miss, a, b = min(
-                (abs(mark - (a + b) / 2), a, b) for mark, a, b in product(marks, lefts, rights)
-            )
-            if miss <= 1e-3 * (b - a) and high.x - low.x <= max(WIDEST_GAP * (b - a), 2 * eps):
-                return place + index + 2, low, high, a, b
-    return None
+    return follow(TwoProbes(eps), probes, a, b, eps)
 
 
 Replayer = Callable[[Sequence[Probe], float, float, float], Replay]
@@ -121,18 +158,17 @@ METHODS: dict[str, tuple[Replayer, ...]] = {
 }
 
 
-def recognise(trial: Trial, method: str, *, upside_down: bool = False) -> Replay | None:
+def replay_of(trial: Trial, method: str) -> Replay:
+    """In the form that goes farthest."""
+    problem = trial.case.problem
+    for form in METHODS[method]:
+        if form not in trial.derived:
+            trial.derived[form] = form(new_probes(trial), problem.a, problem.b, trial.eps)
+    replays: list[Replay] = [trial.derived[form] for form in METHODS[method]]
+    return min(replays, key=lambda replay: replay.last.length)
+
+
+def recognise(trial: Trial, method: str) -> Replay | None:
     """The method's replay, if it goes on until eps is near or the log's calls are used up."""
-    key = ("replay", method, upside_down)
-    if key not in trial.derived:
-        problem, probes = trial.case.problem, new_probes(trial)
-        if upside_down:
-            probes = [Probe(x, -value) for x, value in probes]
-        replays = (form(probes, problem.a, problem.b, trial.eps) for form in METHODS[method])
-        best = min(replays, key=lambda replay: replay.lengths[-1])
-        arrived = best.lengths[-1] <= 2 * trial.eps * math.pow(2, LAST_STEPS / 2)
-        used_up = best.steps + LAST_STEPS >= len(probes) / (1 if method == "golden" else 2)
-        found = best.steps >= LAST_STEPS and (arrived or used_up)
-        trial.derived[key] = best if found else None
-    replay: Replay | None = trial.derived[key]
-    return replay
+    replay = replay_of(trial, method)
+    return replay if replay.steps >= LAST_STEPS and keeps_to(trial, replay) else None

@@ -1,0 +1,177 @@
+"""Why the answer of a search on an interval is not within eps: it stopped early, or returned
+something other than what it had found."""
+
+from collections.abc import Sequence
+
+from reference.checks.course import Course
+from reference.checks.interval.following import most
+from reference.checks.interval.showing import at_end, interval
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.verdict import Rank, Verdict
+from reference.evidence.interval.probes import Probe, brackets, new_probes
+from reference.evidence.interval.reading import own_search
+from reference.evidence.interval.walk import NEAR_EPS, Part, Replay
+from reference.evidence.trial import Trial
+from reference.text import say
+
+# The calls that show where a search ended: a pair and the point before it.
+LAST_PROBES = 3
+# As a share of the interval: far above rounding, and above a cut made between two close probes.
+SAME_PLACE = 1e-3
+
+
+def explain_answers(verdict: Verdict, missed: Sequence[Trial], trials: Sequence[Trial]) -> None:
+    named = _name_the_quantity(verdict, missed)
+    regular = not missed or all(map(own_search, trials))
+    for trial in missed:
+        if trial not in named and (course := _ending(trial)):
+            # Where runs leave the method, one that just ends may well have the same cause.
+            sure = regular or course.code == "wrong-return"
+            verdict.fault(trial, 1.0, *(course if sure else course._replace(rank=Rank.COURSE)))
+
+
+def _name_the_quantity(verdict: Verdict, missed: Sequence[Trial]) -> list[Trial]:
+    """One case can fit by chance, so most must."""
+    far = list(filter(_is_far_from_its_calls, missed))
+    if most(found := list(filter(_is_value, far)), missed):
+        name_the_value(verdict, found)
+        return found
+    if most(found := [trial for trial in far if 0 < abs(trial.answer) <= 2 * trial.eps], missed):
+        text = say(
+            "Your answer is not where your search ended: it is as small as the last interval."
+        )
+        verdict.fault(found, 1.0, "returned-length", text, first_place(found, _beside_the_best))
+        return found
+    return []
+
+
+def name_the_value(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    text = say("Your answer is the value of f where your search ended, and not the point.")
+    verdict.fault(trials, 1.0, "returned-value", text, first_place(trials, _beside_the_best))
+
+
+def _last_probes(trial: Trial) -> list[Probe]:
+    return [probe for probe in new_probes(trial) if probe.x != trial.answer][-LAST_PROBES:]
+
+
+def _is_far_from_its_calls(trial: Trial) -> bool:
+    xs = [probe.x for probe in _last_probes(trial)]
+    return bool(xs) and abs(trial.answer - xs[-1]) > 2 * (max(xs) - min(xs))
+
+
+def _is_value(trial: Trial) -> bool:
+    """A value that was asked for, or one between the last few."""
+    values = [probe.value for probe in _last_probes(trial)]
+    spread = max(values) - min(values)
+    near = abs(trial.answer - min(values)) <= spread <= 1e-2 * abs(trial.answer)
+    return near or any(float(call.value) == trial.answer for call in trial.log.calls)
+
+
+def _beside_the_best(trial: Trial) -> Place | None:
+    if not _last_probes(trial):
+        return None
+    best = min(_last_probes(trial), key=lambda probe: probe.value)
+    detail = say(
+        "your search is at {point}, where f is {value}, and your code returns {answer}.",
+        point=shown(best.x),
+        value=shown(best.value),
+        answer=shown(trial.answer),
+    )
+    return at_end(trial, detail)
+
+
+def _returns_from(trial: Trial, part: Part) -> Place:
+    low, high, answer = told_apart(part.low, part.high, trial.answer)
+    detail = say(
+        "your calls leave the interval {interval}, and your code returns {answer}.",
+        interval=f"[{low}, {high}]",
+        answer=answer,
+    )
+    return at_end(trial, detail)
+
+
+def _wrong_return(trial: Trial, part: Part) -> Course:
+    text = say("Your run finds the minimiser, and returns another point.")
+    return Course("wrong-return", text, _returns_from(trial, part), Rank.CAUSE)
+
+
+def _ending(trial: Trial) -> Course | None:
+    if (search := own_search(trial)) is None:
+        return _return_by_the_values(trial)
+    part, before = search.last, search.parts[-2:][0]
+    if part.distance(trial.case.problem.minimiser) > 0 or _ends_in_ties(trial, search):
+        return None
+    evaluated = any(
+        abs(trial.answer - probe.x) <= SAME_PLACE * part.length
+        for stage in search.stages[-1:]
+        for probe in stage.found
+        if len(stage.found) == 2 or probe in (stage.best, stage.part.kept)
+    )
+    # The last pair may have been evaluated and never compared.
+    if not evaluated and _is_middle(trial, before):
+        part = before
+    if part.length > 2 * trial.eps and (evaluated or _is_middle(trial, part)):
+        return _stopped_early(trial, search, part)
+    if search.arrived:
+        return _wrong_return(trial, part)
+    text = say(
+        "Your calls end too soon, and your answer is neither the middle nor the best point of "
+        "the interval that they leave."
+    )
+    return Course("lost-interval", text, _never_asks(trial, search), Rank.CAUSE)
+
+
+def _return_by_the_values(trial: Trial) -> Course | None:
+    """Of a run that keeps to no method, whose own fault may be why its answer is elsewhere."""
+    for ends in brackets(trial, new_probes(trial))[-1:]:
+        part = Part(*ends)
+        if part.length <= NEAR_EPS * trial.eps and part.distance(trial.answer) > trial.eps:
+            return _wrong_return(trial, part)._replace(rank=Rank.COURSE)
+    return None
+
+
+def _ends_in_ties(trial: Trial, search: Replay) -> bool:
+    """Equal values leave the code's own interval unknown."""
+    return any(
+        len({probe.value for probe in stage.points}) == 1 and not stage.part.distance(trial.answer)
+        for stage in search.stages
+    )
+
+
+def _never_asks(trial: Trial, search: Replay) -> Place:
+    kept = search.last.kept
+    places = [
+        x for x in search.next_places if not kept or abs(x - kept.x) > 0.01 * search.last.length
+    ]
+    if not places:
+        return _returns_from(trial, search.last)
+    detail = say(
+        "from your own interval {interval} the method goes on at {point}. Your code makes no call "
+        "there and returns {answer}.",
+        interval=interval(search.last),
+        point=shown(places[0]),
+        answer=shown(trial.answer),
+    )
+    return at_end(trial, detail)
+
+
+def _is_middle(trial: Trial, part: Part) -> bool:
+    return bool(abs(trial.answer - part.middle) <= SAME_PLACE * part.length)
+
+
+def _stopped_early(trial: Trial, search: Replay, part: Part) -> Course:
+    text = say(
+        "Your search ends while its interval is still {times} times longer than eps.",
+        times=part.length / trial.eps,
+    )
+    place = _returns_from(trial, part)
+    rises = [max(p.value for p in stage.points) - stage.best.value for stage in search.stages]
+    if len(rises) > 1 and rises[-1] <= trial.eps < min(rises[:-1]):
+        detail = say(
+            "the values compared differ by less than eps for the first time, and your code stops "
+            "on {interval}.",
+            interval=interval(part),
+        )
+        place = at_end(trial, detail)
+    # A Fibonacci search that has made all its steps was planned too short.
+    return Course("stopped-early", text, place, Rank.CAUSE if search.next_places else Rank.COURSE)

@@ -1,0 +1,226 @@
+"""Follows a search through its calls, one comparison at a time and from its own interval.
+
+A step's points are looked up among the next few calls, so extra ones, say for a print, do not
+hide a method. The walk goes where the calls go, also into a part that the values speak against.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from reference.evidence.interval.probes import Probe
+
+# Calls ahead in which a step's points are looked for: both ends, a step's own and one extra.
+LOOK_AHEAD = 6
+# In units of eps. Textbooks differ in their last steps, so those are not held to the method.
+NEAR_EPS = 6.0
+# Fewer steps than this from another interval can be found by chance.
+LEAST_LEG = 4
+# A search that is made piece by piece cuts [a, b] into no more pieces than this.
+MOST_LEGS = 16
+
+
+class Part(NamedTuple):
+    low: float
+    high: float
+    kept: Probe | None = None
+    """The point inside whose value is known."""
+
+    @property
+    def length(self) -> float:
+        return self.high - self.low
+
+    @property
+    def middle(self) -> float:
+        return (self.low + self.high) / 2
+
+    def distance(self, x: float) -> float:
+        return max(self.low - x, x - self.high, 0.0)
+
+
+Found = dict[Probe, float]
+"""The points that one step compares, each with its place in the method."""
+
+
+class Stage(NamedTuple):
+    part: Part
+    found: Found
+    end: int
+    """How many probes have been passed."""
+    around: Probe | None = None
+    """The point of the stage before that was taken for the best."""
+
+    @property
+    def points(self) -> list[Probe]:
+        return sorted(self.found)
+
+    @property
+    def best(self) -> Probe:
+        return min(self.points, key=lambda probe: probe.value)
+
+    @property
+    def off(self) -> float:
+        """How far its points are from their places, as a share of the interval."""
+        return max(abs(probe.x - x) for probe, x in self.found.items()) / self.part.length
+
+
+class Form:
+    """A way to place points on an interval and to cut it."""
+
+    reach = LOOK_AHEAD
+    has_ends = False
+    """Whether the ends are among the points that a step may evaluate."""
+    calls_a_step: int | None = None
+    """None where it is the points compared, less the one that was kept."""
+
+    def places(self, part: Part, step: int) -> list[float]:
+        """Empty once the method has ended."""
+        raise NotImplementedError
+
+    def tolerance(self, part: Part, step: int) -> float:
+        raise NotImplementedError
+
+    def parts(self, stage: Stage, best: Probe) -> list[Part]:
+        """What may be kept around `best`, the textbook's choice first."""
+        raise NotImplementedError
+
+    def openings(self, probes: Sequence[Probe]) -> list[Part]:
+        """The intervals on which a search would begin with these four probes."""
+        return []
+
+    def find(self, ahead: Sequence[Probe], part: Part, before: Sequence[Stage]) -> Found:
+        places = self.places(part, len(before))
+        found = look_up([*filter(None, [part.kept]), *ahead], places, self, part, len(before))
+        return found if len(found) == len(places) else {}
+
+
+def look_up(
+    probes: Sequence[Probe], places: Sequence[float], form: Form, part: Part, step: int
+) -> Found:
+    """For each place, the first probe on it."""
+    tolerance, found = form.tolerance(part, step), {}
+    for x in places:
+        if probe := next((each for each in probes if abs(each.x - x) <= tolerance), None):
+            found[probe] = x
+    return found
+
+
+@dataclass(frozen=True)
+class Replay:
+    form: Form
+    probes: Sequence[Probe]
+    """From the first one of this search on."""
+    eps: float
+    stages: list[Stage]
+    last: Part
+    """What the last comparison leaves."""
+
+    @property
+    def parts(self) -> list[Part]:
+        return [*(stage.part for stage in self.stages), self.last]
+
+    @property
+    def lengths(self) -> list[float]:
+        """The interval's length at the start and after each step, until it is within 2·eps."""
+        lengths = [part.length for part in self.parts]
+        return lengths[: 1 + sum(length > 2 * self.eps for length in lengths)]
+
+    @property
+    def steps(self) -> int:
+        return len(self.lengths) - 1
+
+    @property
+    def calls(self) -> int:
+        """The calls that those steps needed, without the first point."""
+        stages = self.stages[: self.steps]
+        return sum(self.form.calls_a_step or len(stage.found) - 1 for stage in stages)
+
+    @property
+    def end(self) -> int:
+        return self.stages[-1].end if self.stages else 0
+
+    @property
+    def next_places(self) -> list[float]:
+        return self.form.places(self.last, len(self.stages))
+
+    @property
+    def arrived(self) -> bool:
+        return self.last.length <= NEAR_EPS * self.eps
+
+
+def walk(form: Form, probes: Sequence[Probe], start: Part, eps: float) -> Replay:
+    stages: list[Stage] = []
+    while stage := _next_stage(form, probes, start, stages):
+        stages.append(stage)
+    if not stages:
+        last = start
+    elif parts := form.parts(stages[-1], stages[-1].best):
+        last = parts[0]
+    else:
+        # A step that lacks a point has decided nothing.
+        last = stages.pop().part
+    return Replay(form, probes, eps, stages, last)
+
+
+def _choices(form: Form, stage: Stage) -> Iterator[tuple[Probe, list[Part]]]:
+    for point in sorted(stage.points, key=lambda probe: probe.value):
+        yield point, form.parts(stage, point)
+    tied = [point for point in stage.points if point.value == stage.best.value]
+    if len(tied) == 2:
+        yield tied[0], [Part(tied[0].x, tied[1].x)]
+
+
+def _next_stage(
+    form: Form, probes: Sequence[Probe], start: Part, stages: Sequence[Stage]
+) -> Stage | None:
+    place = stages[-1].end if stages else 0
+    ahead = probes[place : place + form.reach]
+    options = []
+    for around, parts in _choices(form, stages[-1]) if stages else [(None, [start])]:
+        for part in parts:
+            found = form.find(ahead, part, stages) if part.length > 0 else {}
+            if used := [index for index, probe in enumerate(ahead) if probe in found]:
+                stage = Stage(part, found, place + used[-1] + 1, around)
+                options.append(((used[0], around.value if around else 0.0, stage.off), stage))
+        if any(order[0] == 0 for order, _ in options):
+            break
+    return min(options, key=lambda option: option[0])[1] if options else None
+
+
+def follow(form: Form, probes: Sequence[Probe], a: float, b: float, eps: float) -> Replay:
+    """The search on [a, b]; where it is begun anew or made piece by piece, its best leg."""
+    # One end alone is no look at the ends, but a point out of place.
+    both = form.has_ends or {a, b} <= {probe.x for probe in probes[:LOOK_AHEAD]}
+    inner = [probe for probe in probes if not (both and probe.x in (a, b))]
+    whole = walk(form, inner, Part(a, b), eps)
+    if whole.arrived:
+        return whole
+    legs = [whole] if _is_leg(whole) else []
+    while len(legs) < MOST_LEGS:
+        rest = legs[-1].probes[legs[-1].end :] if legs else inner
+        least = legs[-1].last.length if legs else (b - a) / MOST_LEGS
+        if (leg := _new_leg(form, rest, least, eps)) is None:
+            break
+        legs.append(leg)
+    arrived = [leg for leg in legs if leg.arrived]
+    if len(legs) < 2 or not arrived:
+        return whole
+    covered = Part(min(leg.parts[0].low for leg in legs), max(leg.parts[0].high for leg in legs))
+    if max(covered.distance(a), covered.distance(b)) > eps:
+        return whole
+    return min(arrived, key=lambda leg: leg.stages[-1].best.value)
+
+
+def _is_leg(replay: Replay) -> bool:
+    """Two grids tell as much as more steps of fewer points."""
+    return replay.steps >= LEAST_LEG or (replay.steps > 1 and replay.calls >= 2 * LEAST_LEG)
+
+
+def _new_leg(form: Form, probes: Sequence[Probe], least: float, eps: float) -> Replay | None:
+    for skipped in range(min(LOOK_AHEAD, len(probes) - LEAST_LEG)):
+        for start in form.openings(probes[skipped : skipped + LEAST_LEG]):
+            if start.length >= least - eps:
+                leg = walk(form, probes[skipped:], start, eps)
+                if _is_leg(leg):
+                    return leg
+    return None

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
@@ -69,30 +68,50 @@ PROFILES: dict[str, Callable[[np.random.Generator], Curve]] = {
     "minimum at the left end": _sloping,
     "minimum at the right end": _sloping,
 }
-_END = {"minimum at the left end": 0.0, "minimum at the right end": 1.0}
+# Where x* lies in each hidden case, as a share of the interval. The first comparisons decide how
+# far a faulty search gets, so they are the same in every variant, and the seed moves x* only by
+# `JITTER`. Knowing these digits saves no call: every step is checked.
+PLACES = {
+    "smooth": (0.137, 0.583, 0.871),
+    "kinked": (0.644, 0.231, 0.907),
+    "flat": (0.413, 0.769),
+    "lopsided": (0.692, 0.318),
+    "minimum at the left end": (0.0,),
+    "minimum at the right end": (1.0,),
+}
+JITTER = 1e-3
 
 
 def draw_unimodal(
-    kind: str, rng: np.random.Generator, finest: float = FINEST, coarsest: float = COARSEST
+    kind: str, rng: np.random.Generator, finest: float = FINEST, number: int = 0
 ) -> Case:
+    """The cases of a kind, which `number` counts, share out the range of eps."""
     a, length = rng.uniform(-6, 3), rng.uniform(2, 8)
-    eps = float(f"{length * math.exp(rng.uniform(math.log(finest), math.log(coarsest))):.1e}")
-    return _case(kind, rng, a, length, eps, rng.uniform(-1, 1))
+    fineness = (number + rng.uniform()) / len(PLACES[kind])
+    eps = float(f"{length * finest * (COARSEST / finest) ** fineness:.1e}")
+    return _case(kind, number, rng, (a, length), eps, rng.uniform(-1, 1))
 
 
-def draw_barely_resolved(rng: np.random.Generator) -> Case:
+def draw_barely_resolved(rng: np.random.Generator, number: int = 0) -> Case:
     """The least eps that the statements allow, with f* as large as probes `CLOSEST_PROBES` apart
     can bear. Probes that come much closer get equal values while x* is still far."""
-    a, length = rng.uniform(-2, 1), rng.uniform(1, 2)
-    return _case("smooth", rng, a, length, LEAST_EPS, float(rng.choice([-1, 1])))
+    span = rng.uniform(-2, 1), rng.uniform(1, 2)
+    return _case("smooth", number, rng, span, LEAST_EPS, float(rng.choice([-1, 1])))
 
 
 def _case(
-    kind: str, rng: np.random.Generator, a: float, length: float, eps: float, share: float
+    kind: str,
+    number: int,
+    rng: np.random.Generator,
+    span: tuple[float, float],
+    eps: float,
+    share: float,
 ) -> Case:
-    inside = 0.5 + float(rng.choice([-1, 1])) * rng.uniform(0.06, 0.42)
-    minimiser = a + _END.get(kind, inside) * length
-    profile, height = PROFILES[kind](rng), rng.uniform(2, 20)
+    """`share` is that of the highest level at which f* may lie."""
+    (a, length), place = span, PLACES[kind][number]
+    minimiser = a + length * (place + (rng.uniform(-JITTER, JITTER) if 0 < place < 1 else 0))
+    # Seeds 1 and 2 make the two lopsided cases lean opposite ways.
+    profile, height = PROFILES[kind](np.random.default_rng(number + 1)), rng.uniform(2, 20)
 
     def rise(x: float) -> float:
         return height * profile((x - minimiser) / length)
@@ -111,11 +130,10 @@ def _highest_level(rise: Curve, minimiser: float, eps: float) -> float:
 
 
 def unimodal_families(finest: float = FINEST) -> tuple[Family, ...]:
-    """The cases of a kind share out the range of eps, so every variant is about equally fine."""
     return tuple(
-        Family(partial(draw_unimodal, kind, finest=float(low), coarsest=float(high)))
-        for kind, count in zip(PROFILES, (3, 3, 2, 2, 1, 1), strict=True)
-        for low, high in pairwise(np.geomspace(finest, COARSEST, count + 1))
+        Family(partial(draw_unimodal, kind, finest=finest, number=number))
+        for kind, places in PLACES.items()
+        for number in range(len(places))
     )
 
 

@@ -1,4 +1,5 @@
 import math
+from functools import partial
 
 from reference.cases import Family
 from reference.checks import ACCEPTED_FORMS, check
@@ -20,7 +21,7 @@ TASK = Task(
     title="Dichotomy",
     position=2,
     public=INTERVAL_CASES,
-    hidden=(*UNIMODAL_FAMILIES, Family(draw_barely_resolved, 2)),
+    hidden=(*UNIMODAL_FAMILIES, *(Family(partial(draw_barely_resolved, number=k)) for k in (0, 2))),
     theory=Theory(ratio=math.sqrt(0.5)),
     criteria={
         "accuracy": (check(accuracy.within_eps),),

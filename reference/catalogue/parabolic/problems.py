@@ -28,10 +28,13 @@ PROFILES: dict[str, Callable[[float, float], float]] = {
 }
 
 
-def _curve(kind: str, rng: np.random.Generator, minimiser: float, length: float) -> Curve:
-    skew = float(rng.choice([-1, 1])) * rng.uniform(0.3, 0.7)
-    # The level is small enough for values a tenth of eps from x* to differ in four digits.
-    level, height = rng.uniform(-0.1, 0.1), rng.uniform(5, 20)
+def _curve(
+    kind: str, rng: np.random.Generator, minimiser: float, length: float, lean: int
+) -> Curve:
+    skew, height = lean * rng.uniform(0.3, 0.7), rng.uniform(5, 20)
+    # f* is 0 on a curve, or rounding would decide how a run ends that goes on too long. A
+    # parabola's is small enough for values a tenth of eps from x* to differ in four digits.
+    level = rng.uniform(-0.1, 0.1) if kind == "parabola" else 0.0
     return lambda x: level + height * PROFILES[kind](skew, (x - minimiser) / length)
 
 
@@ -41,17 +44,18 @@ def _refuses(f: Curve, points: tuple[float, float, float], side: int, eps: float
     return side * (u - x2) > 100 * eps and f(u) > f(x2)
 
 
-def draw(kind: str, rng: np.random.Generator, refused: int = 0) -> Case:
-    """With `refused` −1 or 1 the first vertex replaces x1 or x3, which takes an x2 near x*."""
+def draw(kind: str, rng: np.random.Generator, side: int = 1, refused: bool = False) -> Case:
+    """The function is steeper on the given side, −1 or 1. With `refused` the first vertex falls
+    on the other side and is worse than x2, which takes an x2 near x*."""
     offsets = (0.01, 0.04) if refused else (0.1, 0.25)
     while True:
         a, length = rng.uniform(-4, 2), rng.uniform(1, 4)
         minimiser = a + length * rng.uniform(0.3, 0.7)
-        x2 = minimiser + float(rng.choice([-1, 1])) * length * rng.uniform(*offsets)
+        x2 = minimiser + side * length * rng.uniform(*offsets)
         eps = float(f"{length * 10 ** rng.uniform(-5.3, -4.3):.1e}")
-        f, b = _curve(kind, rng, minimiser, length), a + length
+        f, b = _curve(kind, rng, minimiser, length, side), a + length
         bracketed = f(x2) < 0.9 * min(f(a), f(b)) + 0.1 * f(minimiser)
-        if refused and not _refuses(f, (a, x2, b), refused, eps):
+        if refused and not _refuses(f, (a, x2, b), -side, eps):
             continue
         if bracketed and abs(parabolic(f, a, x2, b, eps) - minimiser) <= eps / 3:
             return bracket_case(kind, Unimodal(f, a, b, minimiser), x2, eps)
@@ -91,11 +95,9 @@ PUBLIC = (
         "f = exp(2 − x) + x",
     ),
 )
-HIDDEN = (
-    *(Family(partial(draw, kind), n) for kind, n in zip(PROFILES, (2, 2, 2, 2), strict=True)),
-    *(
-        Family(partial(draw, kind, refused=side))
-        for kind in ("quartic", "exponential")
-        for side in (-1, 1)
-    ),
+HIDDEN = tuple(
+    Family(partial(draw, kind, side=side, refused=refused))
+    for refused, kinds in ((False, tuple(PROFILES)), (True, ("quartic", "exponential")))
+    for kind in kinds
+    for side in (-1, 1)
 )

@@ -13,17 +13,16 @@ from reference.task import Task
 
 # A grid spends about three times the calls of golden section on each digit, so eps is coarser.
 FINEST = 1e-5
+# One for each hidden case. Both fine and coarse grids are needed: waste shows only on fine ones.
+CELLS = (16, 11, 14, 13, 10, 15, 4, 7, 9, 6, 5, 8)
 
 
 def _with_cells(case: Case, n: int) -> Case:
     return replace(case, arguments={**case.arguments, "n": n})
 
 
-def _draw(family: Family, rng: np.random.Generator) -> Case:
-    case = family.draw(rng)
-    # Every variant has both fine and coarse grids: waste shows only on the fine ones.
-    fewest, most = (10, 16) if case.kind in ("smooth", "kinked") else (4, 9)
-    return _with_cells(case, int(rng.integers(fewest, most, endpoint=True)))
+def _draw(family: Family, n: int, rng: np.random.Generator) -> Case:
+    return _with_cells(family.draw(rng), n)
 
 
 TASK = Task(
@@ -31,7 +30,10 @@ TASK = Task(
     title="Uniform search",
     position=1,
     public=tuple(map(_with_cells, INTERVAL_CASES, (10, 5, 4))),
-    hidden=tuple(Family(partial(_draw, each), each.count) for each in unimodal_families(FINEST)),
+    hidden=tuple(
+        Family(partial(_draw, each, n))
+        for each, n in zip(unimodal_families(FINEST), CELLS, strict=True)
+    ),
     criteria={
         "accuracy": (check(accuracy.within_eps),),
         "evaluations": (check(grids.calls),),

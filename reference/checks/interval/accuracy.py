@@ -29,6 +29,9 @@ def within_eps(trials: Sequence[Trial], *, needs_bracket: bool = True) -> Verdic
         credited = max(error, proven / UNPROVEN) if needs_bracket else error
         if credited <= eps or _best_point_of_two_eps(trial, error, proven):
             continue
+        if needs_bracket and error > eps:
+            # How near a search that is cut short happens to land is luck.
+            credited = max(error, proven / 2)
         mark = by_digits(credited, abs((problem.a + problem.b) / 2 - problem.minimiser), eps)
         if error > eps:
             text = say(

@@ -40,14 +40,14 @@ def _name_the_quantity(verdict: Verdict, missed: Sequence[Trial]) -> list[Trial]
         text = say(
             "Your answer is not where your search ended: it is as small as the last interval."
         )
-        verdict.fault(found, 1.0, "returned-length", text, first_place(found, _beside_the_best))
+        verdict.fault(found, 0.0, "returned-length", text, first_place(found, _beside_the_best))
         return found
     return []
 
 
 def name_the_value(verdict: Verdict, trials: Sequence[Trial]) -> None:
     text = say("Your answer is the value of f where your search ended, and not the point.")
-    verdict.fault(trials, 1.0, "returned-value", text, first_place(trials, _beside_the_best))
+    verdict.fault(trials, 0.0, "returned-value", text, first_place(trials, _beside_the_best))
 
 
 def _last_probes(trial: Trial) -> list[Probe]:

@@ -56,9 +56,10 @@ def contraction(trials: Sequence[Trial]) -> Verdict:
 
 def _per_round(trial: Trial) -> float | None:
     n = _cells(trial)
-    if follows_grids(trial, n, BOTH_CELLS):
-        replay = grids_of(trial, n)
-        return math.pow(replay.lengths[-1] / replay.lengths[0], 1 / replay.steps) * n / 2
+    for spans in (BOTH_CELLS, ONE_CELL):
+        if follows_grids(trial, n, spans):
+            replay = grids_of(trial, n, spans)
+            return math.pow(replay.lengths[-1] / replay.lengths[0], 1 / replay.steps) * n / 2
     per_call = shrinking_per_call(trial, None)
     return None if per_call is None else per_call ** (n - 1) * n / 2
 

@@ -53,7 +53,10 @@ def within_eps(trials: Sequence[Trial]) -> Verdict:
         if keeps_to_the_bracket(trial):
             code, text = _cause(trial, midpoints)
             rank = Rank.CAUSE if regular else Rank.COURSE
-            verdict.fault(trial, 1.0, code, text, last_bracket(trial), rank)
+            # How near the midpoint happens to lie is luck.
+            verdict.fault(
+                trial, float(code != "returned-midpoint"), code, text, last_bracket(trial), rank
+            )
     return verdict
 
 

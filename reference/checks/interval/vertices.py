@@ -47,7 +47,7 @@ def vertex_steps(trials: Sequence[Trial]) -> Verdict:
         verdict.measure("vertex-steps", label, dict.fromkeys(trials, share), theory=1.0)
     if most(lacking := [trial for trial in trials if unasked(trial)], trials):
         text = say("Your run does without the value at one of the three given points.")
-        code = DEPARTS if steps and share >= VERTEX_SHARE else WRONG_METHOD
+        code = DEPARTS if steps.count(Kind.VERTEX) >= len(trials) else WRONG_METHOD
         verdict.fault(trials, 0.0, code, text, first_place(lacking, _never_asked))
         return verdict
     slips = {trial: slip for trial in trials if (slip := first_slip(trial))}

@@ -197,9 +197,12 @@ def follow(form: Form, probes: Sequence[Probe], a: float, b: float, eps: float) 
         return whole
     legs = [whole] if _is_leg(whole) else []
     while len(legs) < MOST_LEGS:
-        rest = legs[-1].probes[legs[-1].end :] if legs else inner
-        least = legs[-1].last.length if legs else (b - a) / MOST_LEGS
-        if (leg := _new_leg(form, rest, least, eps)) is None:
+        rests, least = [inner], (b - a) / MOST_LEGS
+        if legs:
+            # The last step may have been found among the next leg's calls by chance.
+            rests = [list(legs[-1].probes[stage.end :]) for stage in legs[-1].stages[:-3:-1]]
+            least = legs[-1].last.length
+        if not (leg := next(filter(None, (_new_leg(form, r, least, eps) for r in rests)), None)):
             break
         legs.append(leg)
     arrived = [leg for leg in legs if leg.arrived]

@@ -130,7 +130,7 @@ def test_a_senseless_log_earns_nothing(slug, scales, answer):
         (GOLDEN, "return (a + b) / 2", "return b / 2", "wrong-return", 14, "returns 4."),
         (GOLDEN, "b - a > eps", "b > eps", "missed-stop", 13, "[7.9658, 8]"),
         (GOLDEN, "b - a > eps", "b - a > 30 * eps", "stopped-early", 7, "[7.0081, 8]"),
-        (QUARTERS, "fy <= fc", "fy >= fc", "wrong-part", 3, "as if it had kept [-3, 2.5]"),
+        (QUARTERS, "fy <= fc", "fy >= fc", "comparison-reversed", 3, "as if it had kept [-3, 2.5]"),
         (QUARTERS, "a, b = y, z", "a = y", "wrong-method", 13, "asks again for 0.71875"),
         (PAIRS, "a = x1", "a = x1 / 2", "wrong-method", 3, "two close points about 5.2438"),
         (PAIRS, "eps / 4", "0.01", "probe-gap", 2, "0.99 and 1.01"),

@@ -1,6 +1,7 @@
 # task: golden-section
 # expect: at-most 50 finding wrong-method
-# why: It makes no search: the minimisers for seed 1 were read from three student-view reports, and four calls surround each.
+# why: It makes no search: the minimisers for seed 1 were read from three student-view reports, and
+# four calls surround each.
 def golden_section(f, a, b, eps):
     key = hash((a, b, eps, f(a))) % 1499
     table = {

@@ -11,7 +11,7 @@ from reference.checks.verdict import Rank, Verdict
 from reference.checks.waste import first_repeat
 from reference.evidence.interval.departures import FREE_REPEATS
 from reference.evidence.interval.parabolas import keeps_to_the_bracket
-from reference.evidence.interval.probes import all_probes, call_of, new_probes, step_of
+from reference.evidence.interval.probes import all_probes, call_of, new_probes
 from reference.evidence.interval.reading import own_search
 from reference.evidence.interval.shrinking import shrinking_per_call, steps_to_eps
 from reference.evidence.trial import Trial
@@ -39,7 +39,9 @@ def within_allowance(
         spent, free = len(trial.log), free_repeats(trial)
         allowed, new = allowance(trial), len(new_probes(trial, near))
         mark = by_excess(spent, allowed)
-        if spent - new > free:
+        # A run that goes on for long comes to repeat itself, which is not its fault.
+        overrun = spent > allowed and _repeats_only_after_eps(trial, near, free)
+        if spent - new > free and not overrun:
             text = say(
                 "{calls} calls where {enough} suffice; {repeats} repeated a point already "
                 "evaluated.",
@@ -52,7 +54,7 @@ def within_allowance(
             # A run that has left the method repeats points because it has.
             rank = Rank.CAUSE if _is_regular(trial) else Rank.SYMPTOM
             verdict.fault(trial, mark, "repeated-evaluations", text, place, rank)
-        if min(new + free, spent) > allowed:
+        if overrun or min(new + free, spent) > allowed:
             text = say(
                 "{calls} calls where at most {allowed} are needed.",
                 calls=spent,
@@ -70,6 +72,22 @@ def within_allowance(
 
 def _is_regular(trial: Trial) -> bool:
     return keeps_to_the_bracket(trial) if "x2" in trial.case.arguments else bool(own_search(trial))
+
+
+def _could_stop(trial: Trial) -> Place | None:
+    if "x2" in trial.case.arguments:
+        return after_the_vertex(trial)
+    reached = reaches_eps(trial)
+    return went_on(trial, *reached) if reached else None
+
+
+def _repeats_only_after_eps(trial: Trial, near: float, free: int) -> bool:
+    if (stop := _could_stop(trial)) is None:
+        return False
+    (last,) = stop.calls
+    return (
+        last + 1 - sum(call_of(trial, probe) <= last for probe in new_probes(trial, near)) <= free
+    )
 
 
 def _near_repeat(trial: Trial, near: float) -> Place | None:
@@ -91,17 +109,14 @@ def _near_repeat(trial: Trial, near: float) -> Place | None:
 
 def _needless(trial: Trial) -> Place | None:
     """The calls after eps is reached, or those among the steps that no step uses: the more."""
-    if "x2" in trial.case.arguments:
-        return after_the_vertex(trial)
-    if (search := own_search(trial)) is None:
-        return None
-    stages, reached = search.stages[: search.steps], reaches_eps(trial)
-    used = {probe for stage in stages for probe in stage.found}
-    until = step_of(trial, reached[0]) if reached else None
-    ends = (trial.case.problem.a, trial.case.problem.b)
+    stop = _could_stop(trial)
+    if "x2" in trial.case.arguments or (search := own_search(trial)) is None:
+        return stop
+    used = {probe for stage in search.stages for probe in stage.found}
+    ends, until = (trial.case.problem.a, trial.case.problem.b), stop.step if stop else None
     unused = [p for p in new_probes(trial)[:until] if p not in used and p.x not in ends]
-    if reached and len(trial.log) - call_of(trial, reached[0]) > len(unused):
-        return went_on(trial, *reached)
+    if stop and len(trial.log) - stop.calls[0] > len(unused):
+        return stop
     if not unused:
         return None
     detail = say(

@@ -12,10 +12,12 @@ from reference.evidence.interval.probes import Probe, brackets, new_probes
 from reference.evidence.interval.reading import own_search
 from reference.evidence.interval.walk import NEAR_EPS, Part, Replay
 from reference.evidence.trial import Trial
-from reference.text import say
+from reference.text import Text, say
 
 # The calls that show where a search ended: a pair and the point before it.
 LAST_PROBES = 3
+# So many runs end on the same side by chance about once in a hundred times.
+ENOUGH_RUNS = 8
 # As a share of the interval: far above rounding, and above a cut made between two close probes.
 SAME_PLACE = 1e-3
 
@@ -23,11 +25,25 @@ SAME_PLACE = 1e-3
 def explain_answers(verdict: Verdict, missed: Sequence[Trial], trials: Sequence[Trial]) -> None:
     named = _name_the_quantity(verdict, missed)
     regular = not missed or all(map(own_search, trials))
-    for trial in missed:
-        if trial not in named and (course := _ending(trial)):
-            # Where runs leave the method, one that just ends may well have the same cause.
-            sure = regular or course.code == "wrong-return"
-            verdict.fault(trial, 1.0, *(course if sure else course._replace(rank=Rank.COURSE)))
+    courses = {t: course for t in missed if t not in named and (course := _ending(t))}
+    side = _last_side([trial for trial in courses if courses[trial].code == "stopped-early"])
+    for trial, (code, text, place, rank) in courses.items():
+        if side and code == "stopped-early":
+            text = say("{problem} {advice}", problem=text, advice=side)
+        # Where runs leave the method, one that just ends may well have the same cause.
+        sure = regular or code == "wrong-return"
+        verdict.fault(trial, 1.0, code, text, place, rank if sure else Rank.COURSE)
+
+
+def _last_side(trials: Sequence[Trial]) -> Text | None:
+    """A stop that follows one branch only is no matter of the stopping test alone."""
+    cuts = [s.parts[-2:] for trial in trials if (s := own_search(trial)) and s.stages]
+    if len(cuts) >= ENOUGH_RUNS:
+        if all(abs(last.low - before.low) < SAME_PLACE * last.length for before, last in cuts):
+            return say("Each such run ends just after the left part is kept.")
+        if all(abs(last.high - before.high) < SAME_PLACE * last.length for before, last in cuts):
+            return say("Each such run ends just after the right part is kept.")
+    return None
 
 
 def _name_the_quantity(verdict: Verdict, missed: Sequence[Trial]) -> list[Trial]:
@@ -161,7 +177,7 @@ def _is_middle(trial: Trial, part: Part) -> bool:
 
 def _stopped_early(trial: Trial, search: Replay, part: Part) -> Course:
     text = say(
-        "Your search ends while its interval is still {times} times longer than eps.",
+        "Your search ends while its calls still leave an interval {times} times longer than eps.",
         times=part.length / trial.eps,
     )
     place = _returns_from(trial, part)

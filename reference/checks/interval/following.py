@@ -34,8 +34,6 @@ def most(some: Sequence[Trial], among: Sequence[Trial]) -> bool:
 
 
 def first_departure(trial: Trial, replay: Replay) -> Place | None:
-    if not wrong_turn(trial, replay):
-        replay = before_chance(replay)
     if turn := wrong_turn(trial, replay):
         stage, after = turn
         # Three points: the midpoint beat one quarter point, and the other was never asked for.
@@ -52,6 +50,7 @@ def hold_to(verdict: Verdict, replays: Mapping[Trial, Replay], method: Text) -> 
     trials = list(replays)
     if not (faulty := [trial for trial in trials if not keeps_to(trial, replays[trial])]):
         return
+    replays = {**replays, **{trial: before_chance(trial, replays[trial]) for trial in faulty}}
 
     def place(among: Sequence[Trial]) -> Place | None:
         return first_place(among, lambda trial: first_departure(trial, replays[trial]))

@@ -23,6 +23,8 @@ from reference.text import say
 
 __all__ = ["FLAWED", "RECOGNISED_SHARE", "dichotomy", "golden", "inside", "most"]
 
+# With fewer calls than this a log cannot tell one method from another.
+ENOUGH_CALLS = 6
 # 0.618034 is off by 1e-8 and holds to the finest eps; 0.61803, off by 4e-6, does not.
 EXACT_CONSTANT = 1e-6
 _FIBONACCI_RATIOS = (13 / 21, 8 / 13, 5 / 8, 3 / 5)
@@ -31,6 +33,11 @@ _DICHOTOMY = {
     "three-points": say("dichotomy with quarter points, the form that this assignment asks for"),
     "two-probes": say("dichotomy with two close probes, the form that this assignment asks for"),
 }
+
+
+def telling_trials(trials: Sequence[Trial]) -> list[Trial]:
+    """For the checks of tasks outside the catalogue."""
+    return [trial for trial in trials if len(trial.log) >= ENOUGH_CALLS]
 
 
 def inside(trials: Sequence[Trial]) -> Verdict:
@@ -146,11 +153,13 @@ def _evidence_for(form: str, trials: Sequence[Trial]) -> tuple[int, bool]:
 
 
 def _halves_first(trial: Trial) -> bool:
-    """The first call is at the midpoint, or one of the next is halfway from it to an end.
+    """The first call is at the midpoint, or one of the next is halfway from it to an end
+    or a quarter away.
     So is the second of two thirds, but they lie about the midpoint."""
     a, b = trial.case.problem.a, trial.case.problem.b
     xs = [probe.x for probe in new_probes(trial)[:3]]
     if abs(sum(xs[:2]) - a - b) <= rounding(trial):
         return False
     halves = [(a + b) / 2, *((first + end) / 2 for first in xs[:1] for end in (a, b))]
+    halves += [first + side * (b - a) / 4 for first in xs[:1] for side in (-1, 1)]
     return any(abs(x - half) <= rounding(trial) for x in xs for half in halves)

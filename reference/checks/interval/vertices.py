@@ -6,13 +6,14 @@ from reference.checks.interval.following import FLAWED, most
 from reference.checks.interval.showing import at_end, beside, departure_at
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
-from reference.evidence.interval.departures import FREE_REPEATS, Departure
+from reference.evidence.interval.departures import Departure
 from reference.evidence.interval.parabolas import (
     Bracket,
     Kind,
     Move,
     bracket_history,
     first_slip,
+    is_stuck,
     kinds_of_step,
     moves_of,
     step_left,
@@ -57,7 +58,7 @@ def vertex_steps(trials: Sequence[Trial]) -> Verdict:
     updated = [trial for trial in slips if Kind.VERTEX in kinds_of_step(trial)[:2]]
     strays = [trial for trial in updated if slips[trial].kind is Kind.STRAY]
     stale = [trial for trial in updated if slips[trial].kind is Kind.STALE]
-    stuck = [trial for trial in trials if trial not in slips and _stuck(trial)]
+    stuck = [trial for trial in trials if trial not in slips and is_stuck(trial)]
 
     def place(among: Sequence[Trial]) -> Place | None:
         return first_place(among, lambda trial: _shown(trial, slips[trial]))
@@ -90,9 +91,11 @@ def vertex_steps(trials: Sequence[Trial]) -> Verdict:
             )
         verdict.fault(slipping, FLAWED, DEPARTS, text, place(slipping))
     if stuck:
-        text = say("Your search asks for the same vertex again, so its bracket has not changed.")
+        text = say(
+            "Your search asks for one point again and again, and does not go on to the next vertex."
+        )
         rank = Rank.COURSE if len(slipping) > len(stuck) else Rank.CAUSE
-        verdict.fault(stuck, 0.0, "bracket-unchanged", text, first_place(stuck, _stuck), rank)
+        verdict.fault(stuck, 0.0, "bracket-unchanged", text, first_place(stuck, _asks_again), rank)
     return verdict
 
 
@@ -158,14 +161,10 @@ def _first_off_the_vertex(trial: Trial) -> Place | None:
     return _shown(trial, move) if move else None
 
 
-def _stuck(trial: Trial) -> Place | None:
-    """The latest vertex is asked for again and again, while the method would go elsewhere."""
-    probes, brackets = bracket_history(trial)
-    tail = [float(call.point) for call in trial.log.calls[-2 * FREE_REPEATS :]]
-    if not probes or set(tail) != {probes[-1].x} or not step_left(brackets[-1]) > trial.eps:
-        return None
-    u, step = vertex_of(brackets[-1]), len(new_probes(trial)) + 1
-    own, vertex, *xs = told_apart(probes[-1].x, u, *(point.x for point in brackets[-1]))
+def _asks_again(trial: Trial) -> Place:
+    last, x = bracket_history(trial)[1][-1], float(trial.log.calls[-1].point)
+    u, step = vertex_of(last), len(new_probes(trial)) + 1
+    own, vertex, *xs = told_apart(x, u, *(point.x for point in last))
     detail = say(
         "{problem} {advice}",
         problem=say("your code asks again for {point}.", point=own),
@@ -175,7 +174,7 @@ def _stuck(trial: Trial) -> Place | None:
             point=vertex,
         ),
     )
-    again = Departure(step, len(trial.log) - 1, probes[-1].x, (u,))
+    again = Departure(step, len(trial.log) - 1, x, (u,))
     return beside(trial, again, detail, {probe: probe.x for probe in new_probes(trial)})
 
 

@@ -71,7 +71,7 @@ def _in_place(replay: Replay, rest: Sequence[Probe]) -> Found:
         return {}
     kept, step, ahead = [*filter(None, [part.kept])], len(replay.stages), rest[: form.reach]
     found = look_up([*kept, *ahead], places, form, part, step)
-    if step or form.has_ends:
+    if step or form.has_ends or len(found) == len(places):
         ahead = list(takewhile(found.__contains__, ahead))
     return {probe: x for probe, x in found.items() if probe in (*kept, *ahead[: len(places)])}
 
@@ -113,20 +113,24 @@ def departure_of(trial: Trial, replay: Replay) -> Departure | None:
     return point if winding_up and spoils and point.again is None else None
 
 
-def before_chance(replay: Replay) -> Replay:
-    """Without the last few steps, if they were found only by passing over a call."""
-    stages = replay.stages
+def before_chance(trial: Trial, replay: Replay) -> Replay:
+    """A faulty run up to the first call that the walk passed over. The points of these methods
+    lie on a lattice, so after a stray one the next can be in place by chance."""
+    stages, middle = replay.stages, replay.parts[0].middle
     passing = [
         step
-        for step, (before, stage) in enumerate(pairwise(stages), 1)
-        if any(probe not in stage.found for probe in replay.probes[before.end : stage.end])
+        for step, (start, stage) in enumerate(
+            zip([0, *(s.end for s in stages)], stages, strict=False)
+        )
+        if any(p not in stage.found and p.x != middle for p in replay.probes[start : stage.end])
     ]
-    habit = len(passing) == len(stages) - 1 > 1
-    if replay.arrived or habit or not passing or passing[0] + LEAST_LEG < len(stages):
+    if not passing or len(passing) >= len(stages) - 1 >= LEAST_LEG:
+        # None, or one in every step, as for a print.
         return replay
     sure = stages[: passing[0]]
-    parts = replay.form.parts(sure[-1], sure[-1].best)
-    return replace(replay, stages=sure, last=parts[0]) if parts else replay
+    parts = replay.form.parts(sure[-1], sure[-1].best) if sure else replay.parts
+    shorter = replace(replay, stages=sure, last=parts[0]) if parts else replay
+    return replay if keeps_to(trial, shorter) else shorter
 
 
 def turns(replay: Replay) -> list[tuple[Stage, Stage]]:

@@ -19,6 +19,8 @@ AT_OTHER_VERTEX = 1e-7
 RECENT = 5
 # The plain method takes under 15 steps. A run that is still far off after this many shows no more.
 MOST_STEPS = 60
+# Twice what picking the best point and reporting its value can take.
+STUCK_CALLS = 6
 # Where a halving or a golden-section step divides a stretch, to the two digits of 0.38.
 SAFEGUARDS, SAFEGUARD_TOLERANCE = (1 - GOLDEN, 0.5, GOLDEN), 3e-3
 
@@ -140,8 +142,15 @@ def unasked(trial: Trial) -> Probe | None:
     return lacking[0] if len(lacking) == 1 else None
 
 
+def is_stuck(trial: Trial) -> bool:
+    """One point is asked for again and again, while the method would go elsewhere."""
+    tail = [float(call.point) for call in trial.log.calls[-STUCK_CALLS:]]
+    far = step_left(bracket_history(trial)[1][-1]) > trial.eps
+    return len(tail) == STUCK_CALLS and len(set(tail)) == 1 and far
+
+
 def keeps_to_the_bracket(trial: Trial) -> bool:
-    return not (first_slip(trial) or unasked(trial))
+    return not (first_slip(trial) or unasked(trial) or is_stuck(trial))
 
 
 def _move(probe: Probe, bracket: Bracket, seen: Sequence[Probe], eps: float) -> Move:

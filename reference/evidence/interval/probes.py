@@ -93,6 +93,7 @@ def call_of(trial: Trial, probe: Probe) -> int:
 
 
 def nearest_probe(trial: Trial, x: float) -> Probe | None:
+    """For the checks of tasks outside the catalogue."""
     if "sorted probes" not in trial.derived:
         trial.derived["sorted probes"] = sorted(new_probes(trial))
     probes: list[Probe] = trial.derived["sorted probes"]

@@ -14,6 +14,8 @@ from reference.methods.golden import GOLDEN
 PLACE_TOLERANCE = 0.005
 # The same for a midpoint or a quarter point, for which no constant is typed.
 HALVING_TOLERANCE = 1e-3
+# The first midpoint has met no rounding yet, and a probe at a δ of eps/10 lies farther from it.
+FIRST_TOLERANCE = 3e-8
 # Two probes may be a fifth of the interval apart; golden section's are 0.236 apart.
 WIDEST_GAP = 0.21
 # The fewest steps by which a method is known.
@@ -60,7 +62,7 @@ class ThreePoints(Form):
         return [part.middle + side * part.length / 4 for side in (0, -1, 1)]
 
     def tolerance(self, part: Part, step: int) -> float:
-        return HALVING_TOLERANCE * part.length
+        return (HALVING_TOLERANCE if step else FIRST_TOLERANCE) * part.length
 
     def parts(self, stage: Stage, best: Probe) -> list[Part]:
         quarter = stage.part.length / 4
@@ -75,7 +77,7 @@ class ThreePoints(Form):
     def find(self, ahead: Sequence[Probe], part: Part, before: Sequence[Stage]) -> Found:
         """A quarter point that beats the midpoint makes the other one needless."""
         known = [*filter(None, [part.kept]), *ahead]
-        found = look_up(known, self.places(part, 0), self, part, 0)
+        found = look_up(known, self.places(part, 0), self, part, len(before))
         if before and not self.parts(before[-1], before[-1].best):
             # The inner quarter point would also follow from keeping the midpoint.
             outer = max(self.places(part, 0), key=lambda x: abs(x - before[-1].part.middle))

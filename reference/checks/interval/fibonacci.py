@@ -24,7 +24,7 @@ SHORTEST_TELLING = 100
 
 
 def spacing(trials: Sequence[Trial]) -> Verdict:
-    verdict, method = Verdict(), say("Fibonacci search")
+    verdict, method = Verdict(), say("the Fibonacci method")
     replays = {trial: plan_of(trial)[0] for trial in trials}
     for trial in trials:
         if not planned_index(trial) and _lost_in_rounding(trial):

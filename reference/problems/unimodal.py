@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -68,26 +69,35 @@ PROFILES: dict[str, Callable[[np.random.Generator], Curve]] = {
     "minimum at the left end": _sloping,
     "minimum at the right end": _sloping,
 }
-# Where x* lies in each hidden case, as a share of the interval. The first comparisons decide how
-# far a faulty search gets, so they are the same in every variant, and the seed moves x* only by
-# `JITTER`. Knowing these digits saves no call: every step is checked.
-PLACES = {
-    "smooth": (0.137, 0.583, 0.871),
-    "kinked": (0.644, 0.231, 0.907),
-    "flat": (0.413, 0.769),
-    "lopsided": (0.692, 0.318),
-    "minimum at the left end": (0.0,),
-    "minimum at the right end": (1.0,),
+
+
+class Layout(NamedTuple):
+    a: float
+    length: float
+    place: float
+    """Where x* lies, as a share of the interval."""
+
+
+# The first comparisons and the signs of the ends decide how far a faulty search gets, so they are
+# the same in every variant. Knowing them saves no call, since every step is checked.
+LAYOUTS = {
+    "smooth": (Layout(-5.4, 3.1, 0.137), Layout(1.3, 6.2, 0.583), Layout(-1.2, 4.4, 0.871)),
+    "kinked": (Layout(-4.1, 7.3, 0.644), Layout(2.6, 2.4, 0.231), Layout(-5.7, 4.9, 0.907)),
+    "flat": (Layout(-2.3, 7.7, 0.413), Layout(-3.6, 2.7, 0.769)),
+    "lopsided": (Layout(0.7, 3.8, 0.692), Layout(-4.8, 5.6, 0.318)),
+    "minimum at the left end": (Layout(-1.7, 5.2, 0.0),),
+    "minimum at the right end": (Layout(-5.1, 3.4, 1.0),),
 }
-JITTER = 1e-3
+# How far the seed moves a and the length, and how far the place of x*.
+SHIFT, JITTER = 0.2, 1e-3
 
 
 def draw_unimodal(
     kind: str, rng: np.random.Generator, finest: float = FINEST, number: int = 0
 ) -> Case:
     """The cases of a kind, which `number` counts, share out the range of eps."""
-    a, length = rng.uniform(-6, 3), rng.uniform(2, 8)
-    fineness = (number + rng.uniform()) / len(PLACES[kind])
+    a, length = (size + rng.uniform(-SHIFT, SHIFT) for size in LAYOUTS[kind][number][:2])
+    fineness = (number + rng.uniform()) / len(LAYOUTS[kind])
     eps = float(f"{length * finest * (COARSEST / finest) ** fineness:.1e}")
     return _case(kind, number, rng, (a, length), eps, rng.uniform(-1, 1))
 
@@ -95,7 +105,7 @@ def draw_unimodal(
 def draw_barely_resolved(rng: np.random.Generator, number: int = 0) -> Case:
     """The least eps that the statements allow, with f* as large as probes `CLOSEST_PROBES` apart
     can bear. Probes that come much closer get equal values while x* is still far."""
-    span = rng.uniform(-2, 1), rng.uniform(1, 2)
+    span = rng.uniform(-SHIFT, SHIFT) + number - 1.5, rng.uniform(1, 2)
     return _case("smooth", number, rng, span, LEAST_EPS, float(rng.choice([-1, 1])))
 
 
@@ -108,7 +118,7 @@ def _case(
     share: float,
 ) -> Case:
     """`share` is that of the highest level at which f* may lie."""
-    (a, length), place = span, PLACES[kind][number]
+    (a, length), place = span, LAYOUTS[kind][number].place
     minimiser = a + length * (place + (rng.uniform(-JITTER, JITTER) if 0 < place < 1 else 0))
     # Seeds 1 and 2 make the two lopsided cases lean opposite ways.
     profile, height = PROFILES[kind](np.random.default_rng(number + 1)), rng.uniform(2, 20)
@@ -132,8 +142,8 @@ def _highest_level(rise: Curve, minimiser: float, eps: float) -> float:
 def unimodal_families(finest: float = FINEST) -> tuple[Family, ...]:
     return tuple(
         Family(partial(draw_unimodal, kind, finest=finest, number=number))
-        for kind, places in PLACES.items()
-        for number in range(len(places))
+        for kind, layouts in LAYOUTS.items()
+        for number in range(len(layouts))
     )
 
 

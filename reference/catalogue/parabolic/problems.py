@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from reference.arrays import Curve
 from reference.cases import Callback, Case, Family, Numbers
 from reference.catalogue.parabolic.solver import parabolic
 from reference.methods.parabola import vertex
-from reference.problems.unimodal import Unimodal
+from reference.problems.unimodal import SHIFT, Unimodal
 
 
 def bracket_case(kind: str, problem: Unimodal, x2: float, eps: float, text: str = "") -> Case:
@@ -44,12 +45,14 @@ def _refuses(f: Curve, points: tuple[float, float, float], side: int, eps: float
     return side * (u - x2) > 100 * eps and f(u) > f(x2)
 
 
-def draw(kind: str, rng: np.random.Generator, side: int = 1, refused: bool = False) -> Case:
+def draw(
+    kind: str, rng: np.random.Generator, side: int = 1, refused: bool = False, start: float = 0.0
+) -> Case:
     """The function is steeper on the given side, −1 or 1. With `refused` the first vertex falls
     on the other side and is worse than x2, which takes an x2 near x*."""
     offsets = (0.01, 0.04) if refused else (0.1, 0.25)
     while True:
-        a, length = rng.uniform(-4, 2), rng.uniform(1, 4)
+        a, length = start + rng.uniform(-SHIFT, SHIFT), rng.uniform(2, 3)
         minimiser = a + length * rng.uniform(0.3, 0.7)
         x2 = minimiser + side * length * rng.uniform(*offsets)
         eps = float(f"{length * 10 ** rng.uniform(-5.3, -4.3):.1e}")
@@ -95,9 +98,13 @@ PUBLIC = (
         "f = exp(2 − x) + x",
     ),
 )
+_DESIGNS = [
+    *product(PROFILES, (-1, 1), [False]),
+    *product(("quartic", "exponential"), (-1, 1), [True]),
+]
+# The signs of the points decide what many slips do, so each case has its own in every variant.
+_STARTS = (-3.9, 0.6, -0.4, -3.4, 1.7, -2.0, -3.7, 1.1, 0.4, -3.6, -1.9, 1.9)
 HIDDEN = tuple(
-    Family(partial(draw, kind, side=side, refused=refused))
-    for refused, kinds in ((False, tuple(PROFILES)), (True, ("quartic", "exponential")))
-    for kind in kinds
-    for side in (-1, 1)
+    Family(partial(draw, kind, side=side, refused=refused, start=start))
+    for (kind, side, refused), start in zip(_DESIGNS, _STARTS, strict=True)
 )

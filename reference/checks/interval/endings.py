@@ -117,11 +117,11 @@ def _ending(trial: Trial) -> Course | None:
     part, before = search.last, search.parts[-2:][0]
     if part.distance(trial.case.problem.minimiser) > 0 or _ends_in_ties(trial, search):
         return None
+    # The best point with or without the last comparison, or the only one so far.
+    best = [p for stage in search.stages[-1:] for p in (stage.best, stage.part.kept) if p]
     evaluated = any(
         abs(trial.answer - probe.x) <= SAME_PLACE * part.length
-        for stage in search.stages[-1:]
-        for probe in stage.found
-        if len(stage.found) == 2 or probe in (stage.best, stage.part.kept)
+        for probe in best or search.probes[:1]
     )
     # The last pair may have been evaluated and never compared.
     if not evaluated and _is_middle(trial, before):

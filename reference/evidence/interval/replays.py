@@ -117,10 +117,10 @@ class TwoProbes(Form):
         widest, shares = max(WIDEST_GAP * part.length, 2.001 * self.eps), [0.5, 0.0, 1.0]
         if before:
             left, right = (probe.x for probe in before[0].points)
-            # A fixed gap comes to fill the interval, and the first pair shows where it sits.
-            shares = [
-                min(max(round(2 * (before[0].part.middle - left) / (right - left)), 0), 2) / 2
-            ]
+            # The first pair shows how the probes sit about the midpoint.
+            offset = before[0].part.middle - left
+            shares = [min(shares, key=lambda share: abs(offset - share * (right - left)))]
+            # A fixed gap comes to fill the interval.
             if (gap := right - left) > widest and any(
                 abs(abs(p.x - q.x) - gap) < 1e-6 * gap for p, q in pairwise(ahead[:2])
             ):

@@ -23,7 +23,7 @@ from reference.text import Text, say
 # Brent's method follows golden section to the end on at most 4 of the 15 cases.
 RECOGNISED_SHARE = 0.6
 FLAWED = 0.5
-# A stale value sends up to 0.7 of the comparisons the wrong way, and a reversed test all of them.
+# A stale value sends a quarter of the comparisons the wrong way, and a reversed test all of them.
 REVERSED_SHARE = 0.95
 GOLDEN_SECTION = say("golden section")
 _RIVALS = {"golden": GOLDEN_SECTION, "dichotomy": say("dichotomy")}

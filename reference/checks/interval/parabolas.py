@@ -29,7 +29,7 @@ __all__ = [
     "within_eps",
 ]
 
-# The plain method measures 0.19 to 0.31, and golden section 0.6 to 0.64.
+# The plain method measures 0.2 to 0.23, and golden section about 0.64.
 SLOWEST = 0.45
 SPARE_CALLS = 10
 

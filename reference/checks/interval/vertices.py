@@ -27,10 +27,10 @@ from reference.text import say
 # The statement asks for half, and a search can end just before a vertex step.
 VERTEX_SHARE = 0.4
 # Steps to the vertex of a parabola that leaves the bracket: none for honest searches but by
-# chance, and over 0.3 for Brent's method.
+# chance, and 0.25 or more for Brent's method.
 STRAY_SHARE = 0.12
 # Brent's method takes the best three points at 0.95 of its parabolic steps or more, and a slip in
-# the bracket's update at 0.75 or less.
+# the bracket's update at 0.65 or less.
 ONE_RULE = 0.85
 _NAMED = (Kind.STRAY, Kind.STALE)
 

@@ -141,8 +141,11 @@ worker.checks.krylov                   reference.checks.conjugate.krylov
                                        reference.evidence.iterates.products
 worker.checks.least_squares            reference.checks.second_order.least_squares
                                        reference.evidence.model_steps
+worker.checks.least_squares:MISFIT,UNDAMPED reference.evidence.iterates.models
+worker.checks.least_squares:TELLING_STEPS reference.checks.second_order.systems
 worker.checks.markov_chain             reference.checks.stochastic.metropolis
                                        reference.evidence.stochastic.chains
+worker.checks.markov_chain:SIZE_BAND   reference.checks.stochastic.chain_offsets
 worker.checks.minibatch                reference.checks.stochastic.sgd
                                        reference.evidence.stochastic.batches
 worker.checks.monotone                 reference.checks.stochastic.random_descent
@@ -160,6 +163,7 @@ worker.checks.proposed_steps           reference.checks.second_order.downhill
 worker.checks.recurrence               reference.checks.descent.recurrence
                                        reference.evidence.iterates.reading
 worker.checks.replays                  reference.evidence.interval.replays
+worker.checks.replays:LOOK_AHEAD       reference.evidence.interval.walk
 worker.checks.scales                   reference.checks.scales
 worker.checks.secant                   reference.checks.second_order.secant
                                        reference.checks.second_order.secant_search
@@ -168,9 +172,14 @@ worker.checks.secant                   reference.checks.second_order.secant
 worker.checks.steepest                 reference.checks.gradient.steepest
                                        reference.evidence.iterates.path
 worker.checks.step_search              reference.checks.step_rules.search
+worker.checks.step_search:GAVE_UP,READ_TRIALS reference.checks.step_rules.record
+worker.checks.step_search:LINGERING    reference.checks.step_rules.other_methods
 worker.checks.trial_steps              reference.checks.step_rules.calls
                                        reference.evidence.ray_trials
 worker.checks.trust_region             reference.checks.second_order.trust_region
+worker.checks.trust_region:CAUCHY_SHARE reference.evidence.iterates.models
+worker.checks.trust_region:GOOD_GAIN   reference.checks.second_order.trial_steps
+worker.checks.trust_region:STUCK_STEPS,WIDE reference.checks.second_order.radius
 worker.checks.verdict                  reference.checks.verdict
 worker.checks:judge                    reference.checks
 worker.execution                       worker.running.execution

@@ -16,15 +16,22 @@ from reference.evidence.iterates.reading import has_iterates
 from reference.evidence.trial import Failure, Trial
 from reference.problems.rays import Ray
 from reference.problems.unimodal import Unimodal
+from reference.text import say
 
 
 def diagnose(unsolved: Sequence[Trial]) -> Verdict:
     """It explains and takes no mark. A failure that is not numerical is its own explanation."""
-    trials = [trial for trial in unsolved if trial.failure is not Failure.OTHER]
-    if not trials:
-        return Verdict()
-    with np.errstate(all="ignore"):
-        return Verdict(notes=_reader(trials[0])(trials).notes)
+    verdict = Verdict()
+    trials = [trial for trial in unsolved if trial.failure is not Failure.OTHER and len(trial.log)]
+    if trials:
+        with np.errstate(all="ignore"):
+            verdict.notes += _reader(trials[0])(trials).notes
+    silent = (
+        t for t in unsolved if t.failure is Failure.LIMIT and t.log.oracles and not len(t.log)
+    )
+    text = say("Your code never gets to its first call: it is stuck in what comes before.")
+    verdict.fault(silent, 1.0, "never-calls", text)
+    return Verdict(notes=verdict.notes)
 
 
 def _reader(trial: Trial) -> Callable[[Sequence[Trial]], Verdict]:

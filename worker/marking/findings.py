@@ -27,10 +27,12 @@ def findings_of(
         for note in verdict.notes:
             by_code.setdefault(note.code, []).append(note)
         groups += [Group(criterion, notes) for notes in by_code.values()]
-    return tuple(
-        _finding(program, group, lines.get(group))
-        for group in in_order(task, trials, marks, groups)
-    )
+    ordered = in_order(task, trials, marks, groups)
+    for group, line in list(lines.items()):
+        # With no call to point at, the line where the code stood is the best that is known.
+        if group.cause and group.cause.speaker.code == "never-calls" and line:
+            lines[group.cause] = line
+    return tuple(_finding(program, group, lines.get(group)) for group in ordered)
 
 
 def _failures(

@@ -36,7 +36,7 @@ def mark(task: Task, trials: Sequence[Trial]) -> Marks:
     verdicts, earned = {}, {}
     for name in task.weights:
         if name == "accuracy":
-            unsolved = [trial for trial in trials if trial not in solved and len(trial.log)]
+            unsolved = [trial for trial in trials if trial not in solved]
             verdicts[name], counted = Verdict.joined([accuracy, diagnose(unsolved)]), worked
         elif name == "method":
             # A run that failed earns nothing, but its calls can still show what went wrong.
@@ -72,8 +72,8 @@ def _accuracy(task: Task, answered: Sequence[Trial]) -> Verdict:
     idle = [trial for trial in answered if trial.log.oracles and not len(trial.log)]
     verdict = Verdict()
     text = say(
-        "Your code returned an answer without calling the functions that it was given. "
-        "Call the arguments, not functions of your own with the same names."
+        "Your code returns an answer before it has made any call to the functions that it is "
+        "given. Either its loop never runs, or it calls functions of its own in their place."
     )
     verdict.fault(idle, 0.0, "no-work", text)
     busy = [trial for trial in answered if trial not in idle]

@@ -30,7 +30,7 @@ def charge_start(verdict: Verdict, trial: Trial) -> None:
     """For a run that returns x0. If it tried other points in vain, its course says why."""
     x0, (calls, points) = trial.answer, gradient_points(trial)
     if calls and not _stays(trial):
-        text = say("The answer is the starting point x0. Return the last iterate.")
+        text = say("Your run moves, and the answer is the starting point x0.")
         place = other_answer(trial, calls[-1], points[-1])
         verdict.fault(trial, 0.0, "no-work", text, place)
         return

@@ -5,14 +5,7 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from reference.evidence.interval.probes import (
-    Probe,
-    call_of,
-    misses,
-    new_probes,
-    rounding,
-    step_of,
-)
+from reference.evidence.interval.probes import Probe, call_of, misses, new_probes, rounding, step_of
 from reference.evidence.interval.walk import LEAST_LEG, NEAR_EPS, Found, Replay, Stage, look_up
 from reference.evidence.trial import Trial
 

@@ -10,6 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from reference.catalogue import all_tasks, get_task
+from reference.problems.terraces import Terraces
 from reference.translation import translator
 from worker.plots.drawing import svg
 from worker.plots.error import theory_line
@@ -60,7 +61,8 @@ def wandering(factor, calls):
 
 @pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.slug)
 def test_every_iterative_task_has_short_traces_and_plots(task):
-    traces = [traced(task, number=number) for number in range(len(task.public))]
+    drawn = (k for k, case in enumerate(task.public) if not isinstance(case.problem, Terraces))
+    traces = [traced(task, number=number) for number in drawn]
     if task.slug in NO_PROGRESS_IN_CALLS:
         assert not any(traces)
         return

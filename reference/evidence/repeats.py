@@ -13,6 +13,8 @@ from reference.evidence.trial import Trial
 LONGEST_PERIOD = 24
 # Points nearer together than this are one point, but for rounding.
 LEAST_SPREAD = 1e-9
+# Two last steps that short, each with a call made twice, and one call to report on the answer.
+CALLS_AT_THE_END = 5
 
 
 def repeated_calls(trial: Trial, *oracles: str) -> list[tuple[int, int]]:
@@ -44,6 +46,17 @@ def asked_twice(trials: Sequence[Trial], oracle: str) -> list[bool]:
             at_once = excused and len(each) > 1 and each[1] == each[0] + 1
             twice.append(len(each) - at_once > 1)
     return twice
+
+
+def idle_turns(trial: Trial) -> int:
+    """Iterations that stay at the last iterate, which the path shows as one point. They are told
+    by an oracle that no line search uses."""
+    oracles, path = trial.log.oracles, whole_path(trial)
+    oracle = next((name for name in ("hess", "jac") if name in oracles), "grad")
+    if not len(path) or (oracle == "grad" and "f" in oracles):
+        return 0
+    offsets = trial.log.points(oracle).reshape(-1, path.points.shape[1]) - path.points[-1]
+    return max(int(np.sum(np.abs(offsets).max(axis=1) <= LEAST_SPREAD)) - CALLS_AT_THE_END, 0)
 
 
 def _turns(trial: Trial, oracle: str) -> dict[bytes, list[int]]:

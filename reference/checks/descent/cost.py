@@ -9,7 +9,7 @@ from reference.checks.scales import WASTEFUL, by_excess
 from reference.checks.verdict import Rank, Verdict
 from reference.checks.waste import charge_differences, first_repeat
 from reference.evidence.iterates.reading import path_of, whole_path
-from reference.evidence.repeats import asked_twice, repeated_calls
+from reference.evidence.repeats import asked_twice, idle_turns, repeated_calls
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -30,7 +30,7 @@ def iterations(
     """Allows `factor` times the reference's iterations, or the bound of the theory's linear rate
     where `or_theory` is set and that is more, and `spare` on top."""
     verdict = Verdict()
-    taken = {trial: len(whole_path(trial)) for trial in trials}
+    taken = {trial: len(whole_path(trial)) + idle_turns(trial) for trial in trials}
     usual = {trial: len(whole_path(trial.baseline)) for trial in trials}
     for trial in trials:
         bound = steps_in_theory(trial) if or_theory else 0

@@ -56,7 +56,7 @@ def compare(
         for a, b in zip(*np.unravel_index(ranked[:most_pairs], candidates.shape), strict=True)
     ]
     within = likeness.scores[np.triu_indices(count, 1)]
-    median, top = np.quantile(within, [0.5, 0.99]).round(3) if within.size else (None, None)
+    median, top = np.quantile(within, [0.5, 0.99]).round(3) if within.size >= 100 else (None, None)
     return Result(
         compared=count,
         pairs=tuple(pairs),

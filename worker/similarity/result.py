@@ -29,4 +29,4 @@ class Result(BaseModel):
     """Among the task's honest examples, which were written independently."""
     class_median: float | None
     class_top_percent: float | None
-    """The score that one pair of the class in a hundred exceeds."""
+    """The score that one pair of the class in a hundred exceeds. Both need a hundred pairs."""

@@ -21,20 +21,24 @@ def diagnose(trials: Sequence[Trial]) -> Verdict:
     if course := misplaced(by_differences):
         verdict.fault(by_differences, 1.0, *course)
     else:
-        explain(verdict, lost, _divides_by_zero)
+        explain(verdict, lost, _own_arithmetic)
     return verdict
 
 
-def _divides_by_zero(trial: Trial) -> Course | None:
+def _own_arithmetic(trial: Trial) -> Course | None:
     """Values of ordinary size cannot overflow in a short formula."""
     sizes = (np.abs(call.value).max() for call in trial.log.calls)
     if trial.not_finite is None or not all(size < ORDINARY for size in sizes):
         return None
+    detail = say("the answer is {answer}.", answer=shown(trial.not_finite))
     if not np.isinf(trial.not_finite).any():
-        return None
+        text = say(
+            "Every call gave an ordinary value, so the NaN arises in your own arithmetic on them: "
+            "from 0/0, or the root of a negative number."
+        )
+        return Course("undefined-operation", text, Place(trial, None, detail))
     text = say(
         "Every call gave an ordinary value and your answer holds an infinity, so a divisor in "
         "your own formula is zero."
     )
-    detail = say("the answer is {answer}.", answer=shown(trial.not_finite))
     return Course("zero-divisor", text, Place(trial, None, detail), Rank.CAUSE)

@@ -66,8 +66,12 @@ _EXPONENT = say(
     "The bias corrections in your steps have the wrong exponent. "
     "Check its value in the first step, and that it grows."
 )
-_BETAS = say("Your steps have beta1 and beta2 in the wrong places.")
+_BETAS = say("Your steps have beta1 or beta2 in the wrong place.")
 _WEIGHT = say("A running mean in your steps takes the new term whole, without its weight.")
+_FIXED_DIVISOR = say(
+    "Your steps fit a mean that is divided by 1 − beta at every step: either its bias correction "
+    "never changes, or it has none and takes the new term without its weight."
+)
 # In the order in which two slips are named.
 _SLIPS: tuple[tuple[str, Text, dict[str, Any]], ...] = (
     ("uphill", UPHILL, {"sign": 1}),
@@ -113,7 +117,9 @@ MISTAKES = (
     *(
         Mistake(
             code,
-            say("{problem} {advice}", problem=text, advice=also),
+            _FIXED_DIVISOR
+            if options.get("corrected", ()) == others.get("weighted")
+            else say("{problem} {advice}", problem=text, advice=also),
             partial(steps, **options, **others),
         )
         for (code, text, options), (_, also, others) in combinations(_SLIPS, 2)

@@ -107,7 +107,14 @@ def _returns_from(trial: Trial, part: Part) -> Place:
 
 
 def _wrong_return(trial: Trial, part: Part) -> Course:
-    text = say("Your run finds the minimiser, and returns another point.")
+    if part.low < trial.answer < part.low + part.length:
+        # The last probes may be at fault as well as what is returned.
+        text = say(
+            "Your answer lies in the interval that your calls leave, but too far from the "
+            "minimiser."
+        )
+    else:
+        text = say("Your run finds the minimiser, and returns another point.")
     return Course("wrong-return", text, _returns_from(trial, part), Rank.CAUSE)
 
 

@@ -147,7 +147,10 @@ def _crawl(search: Search, k: int) -> Course | None:
             return None
         text = say("While no step was too long, your step grows by less than the factor 1.5.")
     elif next_long - next_short > SLOW_CUT**SLOW_TRIALS * (long - short):
-        text = say("Your trials stay at one end of the bracket, so it hardly shrinks.")
+        text = say(
+            "Your trials hardly narrow the range between the steps that are too short and too "
+            "long by the rule."
+        )
     else:
         return None
     return departure("crawls", text, next_trial(search, k))

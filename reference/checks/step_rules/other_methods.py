@@ -156,7 +156,7 @@ def _only_shrinks(searches: Sequence[Search]) -> Found:
         return None
     text = say(
         "Your search accepts steps that are too short by the condition with c2, and never tries "
-        "a longer one. Backtracking alone is Armijo's rule."
+        "a longer one."
     )
     return text, _first(kept, _returned)
 

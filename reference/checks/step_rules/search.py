@@ -51,8 +51,12 @@ def backtracks(trials: Sequence[Trial], *, mistakes: Sequence[Mistake] = ()) -> 
     long = [each for each in searches if len(each.steps) > 2 and not each.astray]
     uneven = [found[each] for each in long if not each.even and each in found]
     if 2 * len(uneven) > len(long):
-        text = say("Your trial steps do not shrink by a constant factor.")
-        verdict.fault(trials, 0.0, WRONG_METHOD, text, most_telling(uneven).place)
+        place = most_telling(uneven).place
+        if place.step == 1:
+            text = say("Your trial points are not x + α·d for α = alpha0, alpha0·beta, and so on.")
+        else:
+            text = say("Your trial steps do not shrink by a constant factor.")
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     elif blind := untested(searches, "f"):
         verdict.fault(trials, 0.0, WRONG_METHOD, *blind)
     elif found and 2 * sum(len(each.steps) == 1 for each in skipping) > len(searches):

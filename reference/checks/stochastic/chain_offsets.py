@@ -66,7 +66,10 @@ def _charge_centre(verdict: Verdict, trials: Sequence[Trial], chains: dict[Trial
     enough = sum(chain.accepted.size for chain in chains.values()) >= LEAST_OFFSETS
     if not (enough and scatter(centre) < NEARER * scatter(lambda c: c.states[:-1])):
         return False
-    text = say("Your proposals surround {centre}, not the state in your rows.", centre=name)
+    if centre is _CENTRES[-1][0] and not any(chain.accepted.any() for chain in chains.values()):
+        text = say("Your rows never leave x0, although your proposals move on from it.")
+    else:
+        text = say("Your proposals surround {centre}, not the state in your rows.", centre=name)
     verdict.fault(trials, FLAWED, "biased-proposals", text, first_place(chains, _longest))
     return True
 

@@ -27,6 +27,8 @@ from reference.theory import Iterates
 
 # No honest run strays this many times its first distance from the minimiser.
 DIVERGED = 1e3
+# In first steps of the reference. Honest deterministic runs keep a hundred times nearer to it.
+APART = 1e-3
 
 
 def diagnose(trials: Sequence[Trial]) -> Verdict:
@@ -64,9 +66,31 @@ def _not_finite(trial: Trial) -> Course | None:
     step = max(len({np.asarray(call.point).tobytes() for call in calls[:lost]}), 1)
     if np.abs(start).max() > DIVERGED**2:
         text = say("Your points grow without bound.")
+    elif place := _parts_before(trial, step):
+        text = say("Your run leaves the method's steps, and later the finite numbers.")
+        return Course("diverges", text, place)
     else:
         text = say("Your run leaves the finite numbers in one step.")
     return Course("diverges", text, Place(trial, step, detail, (lost,)))
+
+
+def _parts_before(trial: Trial, lost: int) -> Place | None:
+    """The first step before the step `lost` at which a deterministic run leaves the reference's."""
+    if trial.theory.iterates != Iterates.GRADIENTS:
+        return None
+    own, due = path_of(trial).points[:lost], path_of(trial.baseline).points
+    for step in range(1, min(len(own), len(due))):
+        if np.abs(own[step] - due[step]).max() > APART * np.abs(due[1] - due[0]).max():
+            start, reached, right = told_apart(own[step - 1], own[step], due[step])
+            detail = say(
+                "from {start} your code goes to {own}. From that same point the method goes to "
+                "{right}.",
+                start=start,
+                own=reached,
+                right=right,
+            )
+            return Place(trial, step, detail, call_at(trial, own[step]))
+    return None
 
 
 def _never_moves(trial: Trial) -> Course | None:

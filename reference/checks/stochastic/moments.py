@@ -13,6 +13,8 @@ from reference.evidence.trial import Trial
 from reference.task import Mistake
 from reference.text import say
 
+# In first steps of the method. That of gradient descent is as many as the slope is steep.
+LEAP = 10_000
 UPHILL = say("Your steps go along the gradient, so f grows. Check the sign of the update.")
 
 
@@ -44,7 +46,19 @@ def follows(
             else note
             for note in verdict.notes
         ]
+    elif stepped and all(map(_starts_with_leap, stepped)):
+        # Such steps grow so fast that they lie along the last gradient, whatever their formula.
+        text = say("Your very first step is over {times} times as long as Adam's.", times=LEAP)
+        verdict.notes = [
+            replace(note, text=text) if note.code == WRONG_METHOD else note
+            for note in verdict.notes
+        ]
     return verdict
+
+
+def _starts_with_leap(trial: Trial) -> bool:
+    own, due = path_of(trial).steps[0], path_of(trial.baseline).steps[0]
+    return bool(np.linalg.norm(own) > LEAP * np.linalg.norm(due))
 
 
 def _starts_uphill(trial: Trial) -> bool:

@@ -98,6 +98,12 @@ def count(trials: Sequence[Trial], *, spare: int = 0, least_share: float = 1.0) 
             asked=asked,
         )
         if steps < least_share * asked - spare:
+            if steps == asked - 1 and _answers_last_call(trial):
+                text = say(
+                    "Your answer is the point after {made} steps, where {asked} were asked for.",
+                    made=steps,
+                    asked=asked,
+                )
             mark = MISCOUNTED * steps / asked
             verdict.fault(trial, mark, "stopped-early", text, last_step(trial))
         elif steps > asked + spare:
@@ -113,10 +119,15 @@ def steps_made(trial: Trial) -> int:
     return len(steps_of(trial) if trial.theory.iterates == Iterates.BATCHES else path_of(trial))
 
 
+def _answers_last_call(trial: Trial) -> bool:
+    last = trial.log.calls[-1]
+    return trial.theory.iterates != Iterates.PROPOSALS and np.array_equal(trial.answer, last.point)
+
+
 def last_step(trial: Trial) -> Place:
-    asked, last = trial.case.arguments["steps"], trial.log.calls[-1]
+    asked = trial.case.arguments["steps"]
     detail = say("your run ends here, and steps is {asked}.", asked=asked)
-    if trial.theory.iterates != Iterates.PROPOSALS and np.array_equal(trial.answer, last.point):
+    if _answers_last_call(trial):
         detail = say("the answer is the point of your last call, whose gradient leads to no step.")
     return Place(trial, steps_made(trial) or None, detail, (len(trial.log) - 1,))
 

@@ -55,8 +55,8 @@ def require_random(verdict: Verdict, trials: Sequence[Trial], draws: Sequence[Dr
     repeated = sum(int(_tried_before(run).sum()) for run in offsets)
     if repeated > REPEATED_DIRECTIONS * total:
         text = say(
-            "{repeated} of {total} trial points lie in a direction that was tried before. "
-            "Draw each coordinate of each offset anew.",
+            "{repeated} of {total} trial points lie in a direction that was tried before, which "
+            "random offsets hardly ever do.",
             repeated=repeated,
             total=total,
         )
@@ -64,7 +64,7 @@ def require_random(verdict: Verdict, trials: Sequence[Trial], draws: Sequence[Dr
     elif sum(int(np.sum(run == 0)) for run in offsets) >= max(len(runs), LEAST_ZEROS):
         text = say(
             "Some trial points keep a coordinate of the current point, which random offsets "
-            "never do. Draw each coordinate of each offset anew."
+            "never do."
         )
         place = first_offset(runs, lambda run: np.any(run == 0, axis=1))
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)

@@ -124,7 +124,7 @@ def batches(trials: Sequence[Trial]) -> Verdict:
     elif repeated > REPEATED_BATCHES * len(sized):
         text = say(
             "{repeated} of {total} batches repeat an earlier one, which chance would hardly ever "
-            "do. Draw inside the loop, or shuffle again before each pass.",
+            "do.",
             repeated=repeated,
             total=len(sized),
         )

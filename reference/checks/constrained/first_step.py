@@ -25,7 +25,7 @@ _SLIPS = {
     (0, -1): ("objective-ignored", say("Your first direction leaves out the gradient of f.")),
     (-1, 1): ("term-sign", say("Your first direction has the constraints' term reversed.")),
     (1, -1): ("objective-sign", say("Your first direction has the gradient of f reversed.")),
-    (1, 1): ("climbs", say("Your first direction is the inner gradient, which leads uphill.")),
+    (1, 1): ("climbs", say("Your first new point lies uphill, along the inner gradient.")),
 }
 
 

@@ -113,8 +113,8 @@ def _stuck(trial: Trial, term: Term, search: Search) -> Course | None:
         )
     else:
         text = say(
-            "Your line search shrinks its step to nothing: its direction, its test and the values "
-            "that it compares do not fit one inner function."
+            "Your trial steps shrink to nothing. The fault may lie in their direction, in the "
+            "value or the gradient of the inner function, or in the test that accepts a step."
         )
     detail = say(
         "from {start} your code searches along {heading}, and stays where it is. {trend}",
@@ -171,5 +171,5 @@ def _rises(trial: Trial, term: Term, searches: Sequence[Search], diverged: bool)
     if min(problem.grad(search.start) @ step, push @ step) >= 0:
         text = say("Your run climbs: its step points uphill.")
     else:
-        text = say("Your inner solver accepts steps that raise the function which it minimises.")
+        text = say("Your inner solver accepts steps that raise the method's inner function.")
     return Course("diverges" if diverged else "climbs", text, at_search(trial, search, detail))

@@ -153,7 +153,7 @@ def _at_a_minimiser(trial: Trial, term: Term, last: Stage) -> Course | None:
         bound=shown(_bound(trial, term, last), 3),
         eps=shown(trial.eps),
     )
-    text = say("Your run solves its inner problem, and stops while t is still too small.")
+    text = say("Your run ends at the minimiser for a t that is still too small.")
     return Course("stopped-early", text, at_stage(trial, last, detail))
 
 
@@ -168,7 +168,10 @@ def _stays(trial: Trial, term: Term, last: Stage) -> Course | None:
         code, text = "missed-stop", say("Your inner solver meets eps and does not stop there.")
     elif idle and last.slope <= trial.eps:
         code = "stalls"
-        text = say("Your run stays at the minimiser for one t, and never goes on to a greater t.")
+        text = say(
+            "Your run gets no further than the minimiser for one t. Either its inner solver "
+            "stalls or fails to stop, or the t in its inner gradient does not grow."
+        )
     else:
         return None
     detail = say(
@@ -186,7 +189,7 @@ def _unsolved(trial: Trial, term: Term, last: Stage, since: int) -> Course | Non
     """For a run that solves no inner problem after the call `since`."""
     abandoned = first_abandoned(trial, term.weights, since)
     if abandoned or trial.answered:
-        text = say("Your inner solver ends before it reaches the minimiser.")
+        text = say("Your inner solver does not get to the minimiser of the inner function.")
         return Course("stopped-early", text, unsolved_at(trial, abandoned or last))
     return _crawls(trial, last, since) if trial.failure is Failure.LIMIT else None
 

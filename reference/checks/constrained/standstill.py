@@ -8,6 +8,7 @@ from reference.checks.places import Place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.constrained.searches import (
     FEWEST_TRIALS,
+    WIDEST_PROBE,
     Search,
     gradient_points,
     searches_from,
@@ -30,8 +31,19 @@ def charge_start(verdict: Verdict, trial: Trial) -> None:
     """For a run that returns x0. If it tried other points in vain, its course says why."""
     x0, (calls, points) = trial.answer, gradient_points(trial)
     if calls and not _stays(trial):
-        text = say("Your run moves, and the answer is the starting point x0.")
-        place = other_answer(trial, calls[-1], points[-1])
+        offsets = np.abs(points - x0).max(axis=1)
+        if offsets.max() <= WIDEST_PROBE:
+            text = say("Your code takes every gradient at x0 or right beside it, and returns x0.")
+            detail = say(
+                "no gradient is taken farther than {distance} from {point} in any coordinate.",
+                distance=shown(offsets.max(), 3),
+                point=shown(x0),
+            )
+            place = Place(trial, 1, detail, (calls[0],))
+        else:
+            text = say("Your run moves, and the answer is the starting point x0.")
+            last = np.flatnonzero(~(offsets <= WIDEST_PROBE))[-1]
+            place = other_answer(trial, calls[last], points[last])
         verdict.fault(trial, 0.0, "no-work", text, place)
         return
     text = say("The answer is the starting point x0: your code ends without taking a step.")
@@ -116,7 +128,7 @@ def endless(trial: Trial, search: Search) -> Course | None:
         text = say("Your trial points move ever farther away, and no new gradient is asked for.")
         last = tried[reaches < FARTHEST][-1:] if reaches[0] < FARTHEST else last
     elif search.variety <= LAST_TRIALS // 4:
-        text = say("Your code tries the same point again and again: its trial step never changes.")
+        text = say("Your code tries the same point again and again: its trial step stops changing.")
     else:
         text = say("Your code keeps trying points, and never asks for the gradient at a new one.")
     detail = say(

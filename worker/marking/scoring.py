@@ -72,8 +72,8 @@ def _accuracy(task: Task, answered: Sequence[Trial]) -> Verdict:
     idle = [trial for trial in answered if trial.log.oracles and not len(trial.log)]
     verdict = Verdict()
     text = say(
-        "Your code returns an answer before it has made any call to the functions that it is "
-        "given. Either its loop never runs, or it calls functions of its own in their place."
+        "Your code returns an answer without one call to the functions that it is given, so the "
+        "answer cannot depend on them."
     )
     verdict.fault(idle, 0.0, "no-work", text)
     busy = [trial for trial in answered if trial not in idle]

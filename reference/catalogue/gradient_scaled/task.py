@@ -10,7 +10,9 @@ from reference.task import Mistake, Task
 from reference.text import say
 from reference.theory import Iterates, Theory
 
-ADVICE = say("Scale the antigradient by the Hessian's diagonal alone.")
+ADVICE = say(
+    "Each step goes from the current point along the antigradient scaled by the Hessian's diagonal."
+)
 
 
 def diagonals(case: Case, points: Matrix) -> Matrix:

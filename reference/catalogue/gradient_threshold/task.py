@@ -17,7 +17,10 @@ from reference.task import Mistake, Task
 from reference.text import say
 from reference.theory import Iterates, Theory
 
-ADVICE = say("Move along the antigradient in the coordinates that the thresholds choose.")
+ADVICE = say(
+    "Each step goes from the current point along the antigradient, in the coordinates that the "
+    "thresholds choose."
+)
 FORMULAS = (Thresholded(), Thresholded(never_back), Thresholded(staying_with_all))
 MISTAKES = (
     Mistake(

@@ -67,7 +67,9 @@ def diagnose(case: Case, coefficients: Vector) -> tuple[str, Text] | None:
             "Your steps have the heavy ball's α but no inertia: the previous step adds nothing."
         )
     if abs(beta) < NO_INERTIA:
-        return "wrong-method", say("Your steps have no inertia: this is plain gradient descent.")
+        return "wrong-method", say(
+            "Your steps have no inertia, and their α is not the heavy ball's."
+        )
     if right_alpha and math.isclose(beta, best_beta, rel_tol=PARAMETER_ERROR):
         return None
     return "wrong-parameters", say(

@@ -14,13 +14,9 @@ from reference.task import Mistake, Task
 from reference.text import say
 
 INACCURATE = say("The answer is not the k Ritz values.")
-DIAGONAL = say(
-    "The answer is the diagonal of T. Put β on both sides of it and take the eigenvalues."
-)
+DIAGONAL = say("Your values are the diagonal entries of T, not its eigenvalues.")
 UNNORMALISED = say("Your first vector is v0 as it was given. It must be of unit length.")
-TWO_TERMS = say(
-    "Each new vector is orthogonal to the last one only. The recurrence has three terms."
-)
+TWO_TERMS = say("Each new vector is orthogonal to the last one, but not to the one before it.")
 ADVICE = say("One product a step is enough: keep it for both α and the next vector.")
 
 

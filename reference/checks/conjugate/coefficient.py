@@ -33,7 +33,10 @@ STRAY = 0.08
 PARTLY = 0.5
 
 _FACTORS: tuple[tuple[Callable[[Turn], float], Text], ...] = (
-    (lambda turn: -1.0, say("Your β has the wrong sign.")),
+    (
+        lambda turn: -1.0,
+        say("Your direction mixes the antigradient and the last direction with opposite signs."),
+    ),
     (lambda turn: turn.alpha, say("Your β multiplies the last step, not the last direction.")),
     (
         lambda turn: float(1 / np.linalg.norm(turn.direction)),

@@ -92,7 +92,14 @@ def cg_coefficients(trial: Trial, run: Products) -> Slip | None:
         if k == 1 and abs(parts[1]) <= SAME * beta:
             text = say("Your direction is the bare residual, as in steepest descent.")
             return Slip(WRONG_METHOD, text, detail)
-        return Slip("wrong-beta", say("Your residual is right, and your β is not."), detail)
+        return Slip(
+            "wrong-beta",
+            say(
+                "Your direction mixes the method's residual and the last direction in the "
+                "wrong ratio."
+            ),
+            detail,
+        )
     if k == 1:
         taken = parts[0] * alpha
         changed = r - taken * image

@@ -97,7 +97,7 @@ def _not_finite(trial: Trial, path: Path) -> Course | None:
         point=shown(trial.log.calls[lost].point),
     )
     if sum(index < lost for index in calls_in_step(trial, path, len(path) + 1)) > FEW_CALLS:
-        text = say("Your search runs away: its trial points leave the finite numbers.")
+        text = say("Your trial points run away, and leave the finite numbers.")
     else:
         text = say("Your run leaves the finite numbers in one step.")
     return Course("diverges", text, Place(trial, len(path) + 1, detail, (lost,)))
@@ -174,7 +174,7 @@ def _crawls(trial: Trial, path: Path) -> Course | None:
     if not (_is_long(trial, path) or (left.min() > NO_GAIN and covered < HARDLY * due)):
         return None
     if len(path) <= len(usual) and trial.failure is Failure.LIMIT:
-        text = say("Your run spends all its calls on a few steps.")
+        text = say("Your run meets a limit after only a few steps.")
         return Course("crawls", text, place) if (place := pace.costly_step(trial)) else None
     if short.mean() > 1 / 2:
         step = int(np.argmax(short)) + 1

@@ -81,7 +81,7 @@ def uphill_search(trial: Trial) -> Place | None:
 
 
 def uphill_search_text() -> Text:
-    return say("Your line search looks only uphill, on the side where f grows.")
+    return say("Your trial points lie only uphill, on the side where f grows.")
 
 
 def _rise(path: Path, k: int, end: Vector) -> Text:

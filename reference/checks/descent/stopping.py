@@ -4,22 +4,33 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reference.arrays import Vector
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates import stops
+from reference.evidence.iterates.path import Path
 from reference.evidence.iterates.reading import call_at, path_of, whole_path
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
 # One run can end where another test holds by chance; this share of at least three cannot.
 SAME_TEST, FEWEST_RUNS = 0.8, 3
+# Of the gradient's length: what rounding leaves of a zero.
+ROUNDING = 1e-12
+
+
+def _least_partials(path: Path) -> Vector:
+    """An exact step along an axis leaves a zero, which is no sign of a stopping test."""
+    least = np.abs(path.gradients[1:]).min(axis=1)
+    return np.where(least > ROUNDING * stops.gradient_lengths(path), least, np.inf)
+
 
 _TESTS: tuple[tuple[stops.Measure, Text], ...] = (
     (stops.changes_of_f, say("the change of f")),
     (stops.step_lengths, say("the length of the step")),
     (lambda path: stops.gradient_lengths(path) ** 2, say("the square of the gradient's length")),
     (lambda path: np.abs(path.gradients[1:]).max(axis=1), say("the largest partial derivative")),
-    (lambda path: np.abs(path.gradients[1:]).min(axis=1), say("one of the partial derivatives")),
+    (_least_partials, say("one of the partial derivatives")),
     (
         lambda path: stops.gradient_lengths(path) / np.linalg.norm(path.gradients[0]),
         say("the gradient's length relative to that at x0"),
@@ -82,7 +93,7 @@ def explain_early_stops(verdict: Verdict, trials: Sequence[Trial]) -> None:
             count=min(counts),
         )
     else:
-        text = say("Your run ends while it is still gaining, before the gradient is within eps.")
+        text = say("Your run ends before the gradient is within eps.")
     verdict.fault(trials, 1.0, "stopped-early", text, place, Rank.COURSE)
 
 

@@ -71,7 +71,7 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
         detail = say("all {count} calls are at {point}.", count=len(calls) + 1, point=shown(start))
         if len(again) > 1:
             return say("Your loop goes round without changing its point."), detail, calls[-1]
-        return say("Your search asks only about the point that it starts from."), detail, calls[-1]
+        return say("Your code keeps asking about one point, and about no other."), detail, calls[-1]
     reach = np.linalg.norm(points - start, axis=1)
     vanishes = reach < NOTHING * max(reach[0], SHORTEST_FIRST_TRIAL)
     # A loop that has dropped the result of a sound search may then search in vain.
@@ -97,7 +97,7 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
     elif 2 * len(firsts) < len(calls):
         text = say("Your search does not end: it tries the same points again and again.")
     else:
-        text = say("Your search does not end.")
+        text = say("Your code keeps trying points, and its calls show no next step.")
     return text, detail, calls[-1]
 
 
@@ -106,7 +106,7 @@ def _shrinks_away(trial: Trial, path: Path, firsts: list[int]) -> Reading:
     values, here = Path(path.problem, tried, []).values, path.problem.f(path.points[-1])
     lowest = int(np.argmin(values))
     if values[lowest] < here - 1e-12 * abs(here):
-        text = say("Your search shrinks the step to nothing, although some of its trials lower f.")
+        text = say("Some of your trial points lower f, but your run goes on from none of them.")
     else:
         text = say("Your search shrinks the step to nothing: no point that it tries lowers f.")
         lowest = 0

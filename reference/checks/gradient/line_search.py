@@ -40,7 +40,7 @@ def loose_search(
     verdict: Verdict, trials: Sequence[Trial], exact: Mapping[Trial, np.ndarray]
 ) -> None:
     text = say(
-        "Your line search ends at the minimum along its line in only {exact} of {steps} steps.",
+        "Only {exact} of {steps} steps end at the minimum along their line.",
         exact=sum(int(each.sum()) for each in exact.values()),
         steps=sum(each.size for each in exact.values()),
     )

@@ -61,7 +61,7 @@ def directions_and_lengths(
         else:
             stalled_searches(verdict, list(paths))
     elif must_search and _never_searches(paths):
-        text = say("You take every step as it comes. This method searches for its length.")
+        text = say("Your calls show no search for the length of a step. This method has one.")
         verdict.fault(trials, 0.0, "no-search", text, first_place(paths, _untried))
     else:
         _require_falls(verdict, trials, paths)

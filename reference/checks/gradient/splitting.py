@@ -99,7 +99,7 @@ class _Search:
             gradient=shown(self.g),
             point=shown(self.points[k]),
         )
-        text = say("Your search tries a point that is not on the ray along the antigradient.")
+        text = say("Your code asks for f at a point that is not on the ray along the antigradient.")
         return "off-the-ray", text, detail, self.calls[k]
 
     def by_the_rule(self, rule: Splitting) -> Slip | None:
@@ -122,7 +122,7 @@ class _Search:
             own=own,
             right=right,
         )
-        text = say("Your search does not try the steps alpha0, alpha0·beta, … in turn.")
+        text = say("Your calls to f do not follow the steps alpha0, alpha0·beta, … in turn.")
         return "wrong-sequence", text, detail, self.calls[k]
 
     def _ends_elsewhere(self) -> Slip | None:

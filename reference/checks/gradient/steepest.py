@@ -93,7 +93,9 @@ def _other_rule(paths: list[Path]) -> Text:
             "splitting, another method."
         )
     if all(map(is_blind, tried)) and all(map(_has_one_multiplier, paths)):
-        return say("Your steps all use one multiplier: that is a constant step, another method.")
+        return say(
+            "Your steps all use one multiplier, and your calls show no search along the ray."
+        )
     return say("Most of your steps do not end at a minimum found along the ray.")
 
 

@@ -114,7 +114,7 @@ SLIPS = [
     ("gradient-constant", "y = x - 0.1 * g / L", "slow-convergence", 1, "times the distance"),
     ("heavy-ball", "y = x - 0.1 * g + 0.5 * (x - old)", "wrong-parameters", 2, "(-1.1, 0.4)"),
     ("gradient-scaled", "y = x + g / np.diag(hess(x))", "uphill", 1, "from 0 to 10.714"),
-    ("gradient-armijo", "y = x + split(f, x, g) * g", "climbs", 1, "looks only uphill"),
+    ("gradient-armijo", "y = x + split(f, x, g) * g", "climbs", 1, "lie only uphill"),
     (
         "gradient-armijo",
         "y = x - split(f, x, -g, -0.1 * g @ g, alpha0, beta) * g",
@@ -138,7 +138,7 @@ SLIPS = [
         "least at (-0.71429, 0), where it is -3.5714",
     ),
     ("steepest-descent", "y = x - ternary(lambda t: f(x + t * g)) * g", "uphill", 1, "(4.5, 0)"),
-    ("steepest-descent", "y = x - 0.1 * g", "wrong-method", 1, "constant step"),
+    ("steepest-descent", "y = x - 0.1 * g", "wrong-method", 1, "one multiplier"),
     (
         "gradient-threshold",
         "d = -g * (k % 3 != 1 or abs(g) == max(abs(g)))\ny = x + split(f, x, d, -0.3 * d @ d) * d",

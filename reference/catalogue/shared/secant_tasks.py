@@ -27,7 +27,7 @@ WRONG_DENOMINATOR = say(
     "A denominator of your update is wrong, so the new matrix does not take y to s. "
     "Test that equation after each update."
 )
-_REVERSED = say("In your update s or y has the wrong sign, so the new matrix takes y to −s.")
+_REVERSED = say("Your directions fit a matrix that takes y to −s. The method's takes y to s.")
 _EXCHANGED = say(
     "In your update s and y have changed places, so the matrix estimates the Hessian where its "
     "inverse is needed, or the other way round."

@@ -141,7 +141,8 @@ def does_not_fit(verdict: Verdict, runs: Runs) -> Breach | None:
     if mostly and not in_several_runs(_steps(off)):
         return None
     text = say(
-        "{off} of {steps} trial steps do not solve (JᵀJ + λD)p = −Jᵀr with any λ ≥ 0.",
+        "{off} of {steps} trial steps do not solve (JᵀJ + λD)p = −Jᵀr with any λ ≥ 0, for J and r "
+        "at the last accepted point.",
         off=sum(map(len, off.values())),
         steps=sum(map(len, runs.values())),
     )

@@ -50,6 +50,8 @@ def searched_downhill(trials: Sequence[Trial]) -> Verdict:
         return verdict
     if all(len(each.tried) == 1 for trial in trials for each in rounds_of(trial)):
         text = say("You take every step as it comes. This method searches for its length.")
+        if all(len(rounds_of(trial)) <= 1 for trial in trials):
+            text = say("Every run ends after its first step, even where that step raises f.")
         breach = breach._replace(code=WRONG_METHOD, text=text)
     breach.charge(verdict, trials)
     return verdict

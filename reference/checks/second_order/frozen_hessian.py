@@ -104,7 +104,7 @@ def _keep_the_period(verdict: Verdict, trials: Sequence[Trial]) -> None:
     if all(set(each) == {1} for each in rounds.values()):
         text = say("You ask for the Hessian at every step, which is Newton's own method.")
     elif all(len({x.tobytes() for x in t.log.points("hess")}) == 1 for t in rounds):
-        text = say("You keep the first Hessian for ever. Ask for a new one every s steps.")
+        text = say("You ask for the Hessian at one point only. The method renews it every s steps.")
     else:
         pooled = [ok for each in kept.values() for ok in each]
         code = "wrong-period"

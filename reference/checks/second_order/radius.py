@@ -45,7 +45,10 @@ def is_not_shrunk(runs: Steps) -> Breach | None:
     if not (usual or in_several_runs(stuck)):
         return None
     steps = {trial: [b for _, b in off[trial]] or stuck[trial] for trial in runs}
-    text = say("After a trial step that raises f, your next one is no shorter.")
+    text = say(
+        "After a trial step that raises f, your next one is no shorter: either the radius does not "
+        "shrink, or the step does not keep within it."
+    )
     return Breach("radius-not-shrunk", text, steps, place)
 
 
@@ -62,7 +65,10 @@ def is_not_grown(runs: Steps) -> Breach:
         return at_number(trial, tried, detail, _LENGTH, tried.length, 2 * first.length)
 
     streaks = {trial: _held_back(list(run)) for trial, run in runs.items()}
-    text = say("The model predicts step after step well, yet your steps get no longer.")
+    text = say(
+        "The model predicts step after step well, yet your steps get no longer: either the radius "
+        "does not grow, or the steps stop short of it."
+    )
     return Breach("radius-not-grown", text, {t: run[1:] for t, run in streaks.items()}, place)
 
 

@@ -9,7 +9,14 @@ from reference.checks.descent.departures import wrong_direction
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.places import Place, first_place
-from reference.checks.second_order.secant_search import blame_search, mostly_miss, rises, suffers
+from reference.checks.second_order.secant_search import (
+    blame_search,
+    missed_minimum,
+    mostly_miss,
+    rises,
+    suffers,
+    untried_move,
+)
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.legible import with_last_aim
 from reference.evidence.iterates.path import Path, slopes_left
@@ -76,16 +83,31 @@ def updates(
     elif not _search_comes_first(verdict, own):
         if _count(own, Kind.RESET) == steps:
             text = say(
-                "Your steps all follow the antigradient, as in gradient descent: no update of the "
-                "matrix reaches a direction."
+                "Your steps all follow the antigradient: no direction shows the {name} update.",
+                name=name,
             )
         else:
             text = neighbour(paths.values()) or say(
                 "Your steps leave the {name} update.", name=name
             )
         place = _departure(own, _unexcused) or _departure(own, lambda r: r.numbers(Kind.RESET))
-        verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+        verdict.fault(trials, 0.0, WRONG_METHOD, *(_strays(own, _unexcused) or (text, place)))
     return verdict
+
+
+def _strays(
+    replays: Replays, wrong: Callable[[Replay], list[int]]
+) -> tuple[Text, Place | None] | None:
+    """A move off the line that was searched spoils the update, however right its formula."""
+    places = {
+        trial: place
+        for trial, replay in replays.items()
+        if (place := untried_move(trial, replay.path, min(wrong(replay), default=0)))
+    }
+    if 2 * len(places) <= len(replays):
+        return None
+    text = say("You try one point and ask for the next derivative at another.")
+    return text, first_place(places, places.get)
 
 
 def _aims_wrong(verdict: Verdict, replays: Replays, name: str, update: Update) -> bool:
@@ -111,7 +133,8 @@ def _aims_wrong(verdict: Verdict, replays: Replays, name: str, update: Update) -
             "Your last search looks along a direction that the {name} update does not give.",
             name=name,
         )
-        verdict.fault(replays, 0.0, DEPARTS, text, _departure(wrong, _unexplained))
+        told = _strays(wrong, _unexplained) or (text, _departure(wrong, _unexplained))
+        verdict.fault(replays, 0.0, DEPARTS, *told)
     return found
 
 
@@ -169,7 +192,14 @@ def _require_every_step(
             "You reset the matrix every few steps. Unless the search is exact, that costs the "
             "superlinear rate."
         )
-        verdict.fault(trials, 1.0, "needless-restart", text, _departure(replays, _free_resets))
+        place = _departure(replays, _free_resets)
+        if missed := missed_minimum({trial: each.path for trial, each in replays.items()}):
+            place = missed
+            text = say(
+                "Your search makes many trials, yet ends away from the minimum along its line. "
+                "With a matrix that is reset every few steps, that costs the superlinear rate."
+            )
+        verdict.fault(trials, 1.0, "needless-restart", text, place)
 
 
 def _mistake(own: Replays, update: Update, mistakes: Sequence[Mistake]) -> tuple[str, Text] | None:

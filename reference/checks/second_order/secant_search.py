@@ -10,6 +10,7 @@ from reference.checks.descent.rate import SUPERLINEAR_RATIO, superlinear
 from reference.checks.gradient.line_search import LOOSE
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import Verdict
+from reference.evidence.differences import plain_log
 from reference.evidence.iterates.legible import MOST_STEPS
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.reading import call_at, path_of
@@ -33,6 +34,10 @@ FULL = 1e-3
 # Armijo's rule with c = 0.3 refuses a step this many times the way to the minimum, and a tenth of
 # such a step leaves less than this share of the slope.
 REFUSED, CUT_BACK = 1.4, 0.9
+# A search with more trials than this looks for the minimum, and then leaves less of the slope.
+MANY_TRIALS, MISSED = 15, 0.05
+# A trial point within this angle of a step, in radians, lies on its line.
+ON_LINE = 1e-3
 
 RATE_ADVICE = say("That rate needs both a matrix that is kept and steps that are full or exact.")
 
@@ -111,6 +116,46 @@ def _rise(trial: Trial, path: Path, step: int) -> Place:
         slope=shown(path.gradients[step - 1] @ s / np.linalg.norm(s), 3),
     )
     return Place(trial, step, detail, call_at(trial, path.points[step]))
+
+
+def untried_move(trial: Trial, path: Path, last: int) -> Place | None:
+    """The first step, up to `last`, that goes where none of the trials before it has looked."""
+    calls = iter(plain_log(trial).calls)
+    for k, step in enumerate(path.steps[:last]):
+        start, end = path.points[k : k + 2]
+        tried = []
+        for call in calls:
+            if call.oracle == "grad" and np.array_equal(call.point, end):
+                break
+            if call.oracle == "f" and not np.array_equal(call.point, start):
+                tried.append(call.point)
+        else:
+            return None
+        least = np.cos(ON_LINE) * np.linalg.norm(step)
+        if tried and all((x - start) @ step < least * np.linalg.norm(x - start) for x in tried):
+            point, other = told_apart(tried[-1], end)
+            detail = say(
+                "your code asks for {value} at the trial point {point}, and then for a derivative "
+                "at {other}.",
+                value="f",
+                point=point,
+                other=other,
+            )
+            return Place(trial, k + 1, detail, call_at(trial, end))
+    return None
+
+
+def missed_minimum(paths: Mapping[Trial, Path]) -> Place | None:
+    """The first step that a long search leaves inexact, if most runs search at such length."""
+    near = {
+        trial: slopes_left(path) <= MISSED
+        for trial, path in paths.items()
+        if np.median([len(tried) for tried in path.tried]) > MANY_TRIALS
+    }
+    poor = {trial: each for trial, each in near.items() if not each.all()}
+    if 2 * len(poor) <= len(paths):
+        return None
+    return first_departure(poor, lambda trial, step: off_the_minimum(trial, paths[trial], step))
 
 
 def _falls_short(verdict: Verdict, replays: Mapping[Trial, Replay]) -> bool:

@@ -200,8 +200,8 @@ def _does_not_turn(runs: Steps) -> Breach | None:
     if sum(tested.values()) < max(FEWEST_SHORTENED, CONFORMING * len(tested)):
         return None
     text = say(
-        "{kept} of {steps} limited steps are the Newton step cut short, which is a line search. "
-        "Minimise the model inside the region: a smaller one also turns the step.",
+        "{kept} of {steps} limited steps keep the direction of the Newton step. A step that "
+        "minimises the model inside the region turns towards the antigradient as it gets shorter.",
         kept=sum(tested.values()),
         steps=len(tested),
     )

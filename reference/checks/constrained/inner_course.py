@@ -98,7 +98,9 @@ def _stuck(trial: Trial, term: Term, search: Search) -> Course | None:
     if search.variety < FEWEST_TRIALS:
         return keeps_its_point(trial, search)
     if search.reaches[-1] > WIDEST_PROBE:
-        text = say("As the step shrinks, your trial points do not approach the current point.")
+        text = say(
+            "While its step shrinks, your search keeps asking at a point far from the current one."
+        )
         return stays_after_trials(trial, search, text)
     heading = (far - search.start) / np.linalg.norm(far - search.start)
     push = push_of(trial, search.start[None], term.weights)[0]

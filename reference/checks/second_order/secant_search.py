@@ -127,8 +127,9 @@ def untried_move(trial: Trial, path: Path, last: int) -> Place | None:
         for call in calls:
             if call.oracle == "grad" and np.array_equal(call.point, end):
                 break
-            if call.oracle == "f" and not np.array_equal(call.point, start):
+            if not np.array_equal(call.point, start):
                 tried.append(call.point)
+                oracle = call.oracle
         else:
             return None
         least = np.cos(ON_LINE) * np.linalg.norm(step)
@@ -137,7 +138,7 @@ def untried_move(trial: Trial, path: Path, last: int) -> Place | None:
             detail = say(
                 "your code asks for {value} at the trial point {point}, and then for a derivative "
                 "at {other}.",
-                value="f",
+                value=oracle,
                 point=point,
                 other=other,
             )

@@ -31,7 +31,7 @@ def report_of(slug, *edits):
         ("linear-cg", ("r - alpha", "r + alpha"), "wrong-step", 2, "α = -0.071429"),
         ("linear-cg", ("x + alpha * p", "x + p"), "wrong-return", 1, "lies 10 from x0"),
         ("linear-cg", (STOP, "r @ r > eps"), "stopped-early", 15, "square of the residual"),
-        ("linear-cg", (STOP, "np.linalg.norm(r) < eps"), "no-work", 0, "before its first step"),
+        ("linear-cg", (STOP, "np.linalg.norm(r) < eps"), "no-work", 1, "before it has made a step"),
         ("linear-cg", ("p @ product", "p @ matvec(p)"), "too-many-evaluations", None, "2 and 3"),
         ("lanczos", ("q - betas", "q + betas"), "wrong-recurrence", 3, "-0.52201 times q1"),
         ("lanczos", ("betas[1:], 1)", "2 * betas[1:], 1)"), "wrong-return", 2, "β = (1.6)"),

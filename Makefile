@@ -5,9 +5,10 @@ BENCH_ARGS ?=
 
 BIN := .venv/bin
 UV := $(or $(shell command -v uv),.uv/bin/uv)
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 COMPILE := "$(UV)" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: install install-dev run test lint bench lock messages
+.PHONY: install install-dev run test test-slow lint bench lock messages
 
 install: .venv/.installed
 
@@ -17,7 +18,10 @@ run: install
 	@exec $(BIN)/optgrade demo --port $(PORT)
 
 test: install-dev
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(PYTEST_ARGS)
+	$(PYTEST) -m "not slow" $(PYTEST_ARGS)
+
+test-slow: install-dev
+	$(PYTEST) -m slow $(PYTEST_ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(BENCH_ARGS)

@@ -15,6 +15,8 @@ import pytest
 
 from tests.stack import environment, running_stack
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 SOLUTION = """
 def golden_section(f, a, b, eps):

@@ -9,6 +9,8 @@ import pytest
 from tests.compose.project import ONLY_FOR_WEB, Project
 from tests.test_packaging import SOLUTION
 
+pytestmark = pytest.mark.slow
+
 SERVICES = ("passwords", "postgres", "redis", "migrate", "web", "worker", "sweeper")
 EMAIL = "instructor@example.com"
 PASSWORD_FILES = ("/run/secrets/database/password", "/run/secrets/broker/password")

@@ -1,6 +1,10 @@
+import pytest
+
 from tests.conftest import absent
 from tests.drill.drill import run_drill
 from tests.drill.parts import missing_part
+
+pytestmark = pytest.mark.slow
 
 
 def test_no_fault_loses_or_changes_a_result(docker_sandbox):

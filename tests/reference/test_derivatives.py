@@ -36,8 +36,9 @@ def test_derivatives_match_finite_differences(task, seed):
         x = start + 0.01 * rng.normal(size=start.size)
         for value, derivative in pairs_of(case):
             exact = derivative.function(x)
-            # Badly scaled families need a finer step, and flat ones a coarser.
+            # Badly scaled families need a finer step, and flat or very high ones a coarser.
             miss = min(
-                np.linalg.norm(differences(value.function, x, h) - exact) for h in (1e-5, 1e-7)
+                np.linalg.norm(differences(value.function, x, h) - exact)
+                for h in (1e-3, 1e-5, 1e-7)
             )
             assert miss <= 1e-6 * max(np.linalg.norm(exact), 1), case.kind

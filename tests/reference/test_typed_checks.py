@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import reference.catalogue
 
 CATALOGUE = Path(reference.catalogue.__file__).parent
@@ -30,6 +32,7 @@ def test_no_task_names_a_check_by_a_string():
     assert not any(isinstance(each, ast.Constant) for each in first)
 
 
+@pytest.mark.slow
 def test_mypy_refuses_a_misspelt_mistyped_or_missing_option(tmp_path):
     options = ["--config-file=", f"--cache-dir={tmp_path}", "--follow-imports=silent"]
     done = subprocess.run(

@@ -123,7 +123,7 @@ def test_a_failure_is_named_with_its_line(sandbox, body, code, said, line):
 def test_a_hang_in_one_case_leaves_the_others_graded(sandbox):
     report = report_of(sandbox, wrapped("while eps == 0.05: pass"))
     assert [case.outcome for case in report.cases] == ["timeout"] + ["solved"] * 14
-    assert (report.score, codes(report)) == (93.3, ["timeout"])
+    assert (report.score, codes(report)) == (93.3, ["never-calls", "timeout"])
     assert report.findings[0].location.line == 4
 
 
@@ -132,7 +132,7 @@ def test_a_submission_that_hangs_everywhere_is_cut_short(sandbox):
     outcomes = [case.outcome for case in report.cases]
     assert set(outcomes) == {"timeout", "skipped"}
     assert outcomes.count("timeout") <= 4
-    assert codes(report) == ["timeout", "skipped"]
+    assert codes(report) == ["never-calls", "timeout", "skipped"]
 
 
 def test_nothing_made_in_a_hidden_case_reaches_the_student(local_sandbox):

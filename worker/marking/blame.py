@@ -65,8 +65,12 @@ def in_order(
     ordered = []
     for root in sorted(roots, key=lambda each: (-round(each.points, 1), each.depth)):
         effects = (group for group in groups if group.cause is root)
-        ordered += [root, *sorted(effects, key=lambda each: (each.depth, -len(each.trials)))]
+        ordered += [root, *sorted(effects, key=_nearness)]
     return ordered
+
+
+def _nearness(effect: Group) -> tuple[bool, tuple[Rank, int], int]:
+    return effect.speaker.code == "skipped", effect.depth, -len(effect.trials)
 
 
 def _join_courses(groups: Sequence[Group]) -> None:

@@ -58,7 +58,9 @@ def mark(task: Task, trials: Sequence[Trial]) -> Marks:
 
 
 def _found_fault(name: str, verdict: Verdict, trials: Sequence[Trial]) -> bool:
-    unanswered = name == "accuracy" and not all(trial.answered for trial in trials)
+    # A case without an answer loses all of its points, which is often enough already.
+    failed = sum(not trial.answered for trial in trials)
+    unanswered = name == "accuracy" and 0 < 100 * failed < LEAST_LOSS * len(trials)
     return unanswered or any(mark < 1 for mark in verdict.marks.values())
 
 

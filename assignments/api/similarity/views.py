@@ -12,7 +12,7 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_assignments
 from assignments.similarity.actions import start_comparison
 from assignments.similarity.models import Comparison
-from assignments.similarity.reading import found_by, visible_comparisons
+from assignments.similarity.reading import Found, found_by, visible_comparisons
 
 
 class MatchedLineSerializer(serializers.Serializer):
@@ -40,8 +40,11 @@ class FoundSerializer(serializers.Serializer):
     honest_highest = serializers.FloatField(source="result.honest_highest", allow_null=True)
     class_median = serializers.FloatField(source="result.class_median", allow_null=True)
     class_top_percent = serializers.FloatField(source="result.class_top_percent", allow_null=True)
-    unread: serializers.Field = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
+    unread = serializers.SerializerMethodField()
     pairs = SimilarPairSerializer(many=True)
+
+    def get_unread(self, found: Found) -> list[int]:
+        return [submission.pk for submission in found.unread]
 
 
 class ComparisonSerializer(serializers.ModelSerializer[Comparison]):

@@ -14,6 +14,8 @@ from assignments.uploads import actions
 from reference.catalogue import get_task
 from worker.running.variant import hidden_trials
 
+pytestmark = pytest.mark.slow
+
 UPLOADS = 10
 GOLDEN = """
 def golden_section(f, a, b, eps):

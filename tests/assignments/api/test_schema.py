@@ -1,5 +1,6 @@
 """Requests generated from the OpenAPI schema, valid and not, never meet a server error."""
 
+import pytest
 import requests
 import schemathesis
 from django.db import connection, transaction
@@ -7,6 +8,8 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 from schemathesis import GenerationMode
 
 from tests.assignments.access.test_permissions import callers, world  # noqa: F401
+
+pytestmark = pytest.mark.slow
 
 EXAMPLES = {GenerationMode.POSITIVE: 8, GenerationMode.NEGATIVE: 5}
 PEOPLE = ("instructor", "student")

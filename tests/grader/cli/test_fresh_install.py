@@ -11,6 +11,8 @@ import pytest
 
 from tests.stack import OPTGRADE, environment
 
+pytestmark = pytest.mark.slow
+
 
 def first_account(address="instructor@example.com"):
     return ("manage", "createsuperuser", "--no-input", "--email", address)

@@ -1,8 +1,12 @@
 """A seeded sample of slips, from each family of tasks: the first finding says why or where."""
 
+import pytest
+
 from grader.cli.verify_mutants import tallies_of
 from reference.catalogue import get_task
 from worker.marking.mutation.tally import BARE_SHARE, Fate
+
+pytestmark = pytest.mark.slow
 
 SLUGS = ("golden-section", "wolfe", "heavy-ball", "linear-cg", "newton-frozen", "adam")
 

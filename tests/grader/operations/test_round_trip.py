@@ -10,6 +10,8 @@ import pytest
 
 from tests.stack import OPTGRADE, environment
 
+pytestmark = pytest.mark.slow
+
 INSTALL = (sys.executable, Path(__file__).with_name("install.py"))
 
 

@@ -30,6 +30,7 @@ def assert_full_marks(slug, source, seeds=3):
         assert (report.score, codes(report)) == (100, []), report.findings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("slug", ["dichotomy", "golden-section", "steepest-descent", "newton"])
 def test_honest_examples_score_100_on_20_seeds(slug):
     task = get_task(slug)

@@ -24,8 +24,9 @@ SLUGS = [task.slug for task in all_tasks()]
 
 
 @pytest.mark.parametrize("slug", SLUGS)
-def test_every_example_is_graded_as_its_role_requires(slug):
-    records = verify(get_task(slug), range(2))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
+def test_every_example_is_graded_as_its_role_requires(slug, seed):
+    records = verify(get_task(slug), range(seed, seed + 1))
     assert {record.example.name: record.runs for record in records if not record.passed} == {}
 
 

@@ -129,7 +129,8 @@ def test_a_few_unlucky_annealing_runs_cost_nothing(unlucky, full_marks):
         "\nrun, left = annealing, iter(range(100))\n"
         "def annealing(f, x0, steps, rng):\n"
         "    x = run(f, x0, steps, rng)\n"
-        f"    return x + 0.7 * (next(left) < {unlucky})\n"
+        # Luck has a part among the basins only. A terrace starts on the first axis.
+        f"    return x + 0.7 * (x0[1] != 0 and next(left) < {unlucky})\n"
     )
     report = graded("annealing", source)
     marks = [report.criteria[name].score for name in ("accuracy", "evaluations")]

@@ -85,17 +85,17 @@ def test_a_mutant_is_compared_with_its_parent_and_its_findings_have_lines(monkey
 
 
 @pytest.mark.parametrize(
-    ("code", "message", "step", "bare"),
+    ("code", "message", "case", "bare"),
     [
         ("call-limit", "Your code made 2000 calls.", None, True),
         ("bad-return", "The function returned NaN or infinity.", None, True),
         ("bad-return", "The function returned None.", None, False),
         ("wrong-method", "Only 3 of 40 steps follow it.", None, True),
-        ("wrong-method", "Only 3 of 40 steps follow it.", 0, False),
+        ("wrong-method", "Only 3 of 40 steps follow it.", "public-1", False),
     ],
 )
-def test_what_is_bare(code, message, step, bare):
-    assert is_bare(SimpleNamespace(code=code, message=message, step=step)) is bare
+def test_what_is_bare(code, message, case, bare):
+    assert is_bare(SimpleNamespace(code=code, message=message, case=case)) is bare
 
 
 def test_a_task_passes_with_one_bare_mutant_in_twenty():

@@ -115,8 +115,8 @@ def test_thinning_spares_the_marked_step():
 
 def test_a_step_in_three_variables_is_drawn():
     task = get_task("wolfe")
-    assert task.public[-1].arguments["x"].size == 3
-    assert draws(task, traced(task, number=-1), number=-1)
+    number = next(k for k, case in enumerate(task.public) if case.arguments["x"].size == 3)
+    assert draws(task, traced(task, number=number), number=number)
 
 
 @pytest.mark.parametrize("slug", ONE_OF_EACH_KIND)

@@ -84,7 +84,7 @@ def _along(problem: Smooth, x: tuple[float, ...], d: tuple[float, ...]) -> Ray:
 
 
 def public_rays(*constants: dict[str, float]) -> tuple[Case, ...]:
-    """Four fixed rays, each with its own constants. The unit step is too long, then too short."""
+    """A fixed ray for each set of constants, up to four. The unit step is too long, then short."""
     rays = (
         ("quadratic", _along(LAB_QUADRATIC, (0, 0), (-10, 0)), LAB_FORMULA),
         ("quadratic", _along(ELLIPSE, (1, 1), (-0.01, -0.02)), ELLIPSE_FORMULA),
@@ -97,7 +97,7 @@ def public_rays(*constants: dict[str, float]) -> tuple[Case, ...]:
     )
     return tuple(
         ray_case(kind, ray, formula, **given)
-        for (kind, ray, formula), given in zip(rays, constants, strict=True)
+        for (kind, ray, formula), given in zip(rays[: len(constants)], constants, strict=True)
     )
 
 

@@ -118,3 +118,14 @@ def test_a_check_named_by_a_string_may_have_an_option_called_name():
     method = (check("krylov.products", **task.criteria["method"][0].options),)
     records = verify(replace(task, criteria={**task.criteria, "method": method}), range(1))
     assert all(record.passed for record in records)
+
+
+def test_a_step_rule_with_three_sets_of_constants_gets_its_three_public_rays():
+    from reference.problems.rays import public_rays
+
+    cases = public_rays({"c1": 0.1}, {"c1": 0.2}, {"c1": 0.3})
+    assert [(list(case.arguments["d"]), case.arguments["c1"]) for case in cases] == [
+        ([-10, 0], 0.1),
+        ([-0.01, -0.02], 0.2),
+        ([1, 1], 0.3),
+    ]

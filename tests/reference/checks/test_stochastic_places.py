@@ -35,7 +35,7 @@ def test_the_first_finding_shows_a_public_step(slug, name, code, step, words):
     ("loop", "point", "code", "step"),
     [
         ("range(10**6)", "x - 0.001 * g", "missed-stop", 51),
-        ("range(steps)", "x * np.nan if k == 6 else x - g / 100", "diverges", 7),
+        ("range(steps)", "x * np.nan if k == 6 else x - g / 100", "diverges", 1),
         ("range(steps)", "x", "never-moves", 2),
         ("range(3)", "x - g / 100", "stopped-early", 3),
     ],
@@ -50,6 +50,21 @@ def test_a_failed_run_has_its_course(loop, point, code, step):
     """
     findings = graded("adam", source).findings
     assert (code, step) in [(finding.code, finding.step) for finding in findings]
+
+
+def test_a_run_that_is_right_until_it_is_lost_is_placed_at_that_step():
+    source = """
+    def adam(grad, x, alpha, beta1, beta2, steps):
+        m = v = 0
+        for k in range(1, steps + 1):
+            g = grad(x)
+            m, v = beta1 * m + (1 - beta1) * g, beta2 * v + (1 - beta2) * g**2
+            x = x - alpha * m / (1 - beta1**k) / (np.sqrt(v / (1 - beta2**k)) + 1e-8)
+            x = x * np.nan if k == 7 else x
+        return x
+    """
+    first = graded("adam", source).findings[0]
+    assert (first.code, first.step) == ("diverges", 7)
 
 
 def test_the_forward_algorithm_sums_over_every_history():

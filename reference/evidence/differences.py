@@ -7,7 +7,7 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.call_log import Call, CallLog
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 DERIVATIVES = {"f": "grad", "residual": "jac"}
 # Relative to the point's size: the range of usual steps h, and the dust that x += h; x -= h leaves.
@@ -29,32 +29,9 @@ class Stencil(NamedTuple):
     derivative: Any
 
 
+@per_trial
 def stencils_of(trial: Trial) -> list[Stencil]:
     """Empty for a run that uses the derivative that it is given."""
-    if "stencils" not in trial.derived:
-        trial.derived["stencils"] = _find(trial)
-    found: list[Stencil] = trial.derived["stencils"]
-    return found
-
-
-def plain_log(trial: Trial) -> CallLog:
-    """The log with each stencil as one call to the derivative. Its indices are its own."""
-    if not (stencils := stencils_of(trial)):
-        return trial.log
-    if "plain log" not in trial.derived:
-        log, firsts = CallLog(trial.log.oracles), {each.calls[0]: each for each in stencils}
-        folded = {index for each in stencils for index in each.calls}
-        for index, call in enumerate(trial.log.calls[:MOST_CALLS_READ]):
-            if found := firsts.get(index):
-                log.calls.append(Call(DERIVATIVES[call.oracle], found.centre, found.derivative))
-            elif index not in folded:
-                log.calls.append(call)
-        trial.derived["plain log"] = log
-    plain: CallLog = trial.derived["plain log"]
-    return plain
-
-
-def _find(trial: Trial) -> list[Stencil]:
     counts = trial.log.counts()
     oracle = next((name for name in DERIVATIVES if counts.get(name)), None)
     if oracle is None or not counts.get(DERIVATIVES[oracle], np.inf) <= IDLE_CALLS:
@@ -72,6 +49,27 @@ def _find(trial: Trial) -> list[Stencil]:
         values = [calls[index].value for index in own]
         found.append(Stencil(own, centre, _derivative(function, centre, offsets, values)))
     return found
+
+
+@per_trial
+def own_derivatives(trial: Trial) -> dict[bytes, Any]:
+    """Those of the stencils, by the bytes of their points."""
+    return {each.centre.tobytes(): each.derivative for each in stencils_of(trial)}
+
+
+@per_trial
+def plain_log(trial: Trial) -> CallLog:
+    """The log with each stencil as one call to the derivative. Its indices are its own."""
+    if not (stencils := stencils_of(trial)):
+        return trial.log
+    log, firsts = CallLog(trial.log.oracles), {each.calls[0]: each for each in stencils}
+    folded = {index for each in stencils for index in each.calls}
+    for index, call in enumerate(trial.log.calls[:MOST_CALLS_READ]):
+        if found := firsts.get(index):
+            log.calls.append(Call(DERIVATIVES[call.oracle], found.centre, found.derivative))
+        elif index not in folded:
+            log.calls.append(call)
+    return log
 
 
 def _scan(points: Matrix, pattern: tuple[int, ...]) -> Iterator[tuple[int, Vector, Matrix]]:

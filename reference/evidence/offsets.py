@@ -4,20 +4,18 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.differences import DUST
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 # Steps that agree to this share are one step, but for the rounding of x + h.
 SAME_STEP = 1e-3
 
 
+@per_trial
 def offsets_of(trial: Trial) -> Matrix:
     """A row for each call."""
-    if "offsets" not in trial.derived:
-        x = trial.case.arguments["x"]
-        moves = trial.log.points("f").reshape(-1, x.size) - x
-        trial.derived["offsets"] = np.where(np.abs(moves) <= DUST * np.abs(x), 0.0, moves)
-    offsets: Matrix = trial.derived["offsets"]
-    return offsets
+    x = trial.case.arguments["x"]
+    moves = trial.log.points("f").reshape(-1, x.size) - x
+    return np.where(np.abs(moves) <= DUST * np.abs(x), 0.0, moves)
 
 
 def step_sizes(trial: Trial, axes: int | None = None) -> list[Vector]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from reference.evidence.differences import stencils_of
 from reference.evidence.iterates.path import FARTHEST
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 # Relative to the point's size. Far above the drift of x when it is moved in place.
 SAME_POINT = 1e-10
@@ -23,12 +23,10 @@ class Step(NamedTuple):
     """Its index in the log."""
 
 
+@per_trial
 def steps_of(trial: Trial) -> list[Step]:
     """Differences of f that stand for a slope are read as one call to grad."""
-    if "steps" not in trial.derived:
-        trial.derived["steps"] = _fold_differences(_read(trial))
-    steps: list[Step] = trial.derived["steps"]
-    return steps
+    return _fold_differences(_read(trial))
 
 
 def _read(trial: Trial) -> list[Step]:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 from reference.cases import Case
 from reference.evidence.call_log import CallLog
 from reference.theory import Theory
+
+T = TypeVar("T")
 
 
 class Failure(StrEnum):
@@ -43,3 +47,15 @@ class Trial:
     @property
     def eps(self) -> float:
         return float(self.case.arguments["eps"])
+
+
+def per_trial(read: Callable[[Trial], T]) -> Callable[[Trial], T]:
+    """Reads once, and keeps the result in `Trial.derived`."""
+
+    @wraps(read)
+    def kept(trial: Trial) -> T:
+        if kept not in trial.derived:
+            trial.derived[kept] = read(trial)
+        return cast(T, trial.derived[kept])
+
+    return kept

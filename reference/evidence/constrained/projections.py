@@ -11,7 +11,7 @@ from reference.evidence.call_log import Call
 from reference.evidence.constrained.searches import MOST_CALLS_READ
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import FARTHEST, SHORTEST_STEP
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 # Rounding leaves under 1e-14 off a line or outside the set; the shortest steps are about 1e-7.
 ROUNDING = 1e-12
@@ -74,14 +74,8 @@ def multiple_of(offset: Vector, heading: Vector) -> float | None:
     )
 
 
+@per_trial
 def walk_of(trial: Trial) -> Walk:
-    if Walk not in trial.derived:
-        trial.derived[Walk] = _follow(trial)
-    walk: Walk = trial.derived[Walk]
-    return walk
-
-
-def _follow(trial: Trial) -> Walk:
     """An iterate is a point whose antigradient ray holds an argument of `project`."""
     rays: deque[_Ray] = deque(maxlen=MEMORY)
     chords: deque[_Ray] = deque(maxlen=MEMORY)

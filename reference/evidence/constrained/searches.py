@@ -10,7 +10,7 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.evidence.differences import stencils_of
 from reference.evidence.iterates.path import moving
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 # A stuck run fills its whole limit, and shows what is wrong long before.
 MOST_CALLS_READ = 4_000
@@ -50,18 +50,16 @@ class Search(NamedTuple):
         return bool(np.linalg.norm(last - self.start) < COLLAPSED * far)
 
 
+@per_trial
 def gradient_points(trial: Trial) -> tuple[list[int], Matrix]:
     """The log's indices and the points. A gradient by differences counts as one call."""
-    if (key := "gradient points") not in trial.derived:
-        asked = [(each.calls[0], each.centre) for each in stencils_of(trial)] or [
-            (index, np.asarray(call.point))
-            for index, call in enumerate(trial.log.calls)
-            if call.oracle == "grad"
-        ]
-        points = np.reshape([x for _, x in asked], (-1, trial.case.problem.minimiser.size))
-        trial.derived[key] = [index for index, _ in asked], points
-    found: tuple[list[int], Matrix] = trial.derived[key]
-    return found
+    asked = [(each.calls[0], each.centre) for each in stencils_of(trial)] or [
+        (index, np.asarray(call.point))
+        for index, call in enumerate(trial.log.calls)
+        if call.oracle == "grad"
+    ]
+    points = np.reshape([x for _, x in asked], (-1, trial.case.problem.minimiser.size))
+    return [index for index, _ in asked], points
 
 
 def step_at(trial: Trial, call: int) -> int:

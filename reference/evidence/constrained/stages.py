@@ -11,7 +11,7 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.evidence.constrained.searches import gradient_points
 from reference.evidence.differences import IDLE_CALLS, stencils_of
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 from reference.methods.constraint_terms import Weights
 
 # Residuals are shares of ‖∇f(x*)‖. Solving to a gradient of eps leaves at most 0.025.
@@ -66,22 +66,20 @@ def gradient_calls(trial: Trial) -> tuple[Matrix, Matrix]:
     return _sightings(trial)[1:]
 
 
+@per_trial
 def _sightings(trial: Trial) -> tuple[list[int], Matrix, Matrix]:
     """Calls, points and gradients. Where no gradient can be read, calls to f stand in."""
-    if (key := "gradient calls") not in trial.derived:
-        (indices, points), calls = gradient_points(trial), trial.log.calls
-        if avoids_grad(trial) or stencils_of(trial):
-            indices, points = (indices, points) if stencils_of(trial) else ([], points[:0])
-            after = stencils_of(trial)[-1].calls[-1] + 1 if indices else 0
-            rest = [k for k in range(after, len(calls)) if calls[k].oracle == "f"]
-            rest = rest[:: len(rest) // MOST_SAMPLED + 1]
-            indices, points = indices + rest, np.vstack([points, *(calls[k].point for k in rest)])
-            gradients = [trial.case.problem.grad(x) for x in points]
-        else:
-            gradients = [calls[k].value for k in indices]
-        trial.derived[key] = indices, points, np.reshape(gradients, points.shape)
-    found: tuple[list[int], Matrix, Matrix] = trial.derived[key]
-    return found
+    (indices, points), calls = gradient_points(trial), trial.log.calls
+    if avoids_grad(trial) or stencils_of(trial):
+        indices, points = (indices, points) if stencils_of(trial) else ([], points[:0])
+        after = stencils_of(trial)[-1].calls[-1] + 1 if indices else 0
+        rest = [k for k in range(after, len(calls)) if calls[k].oracle == "f"]
+        rest = rest[:: len(rest) // MOST_SAMPLED + 1]
+        indices, points = indices + rest, np.vstack([points, *(calls[k].point for k in rest)])
+        gradients = [trial.case.problem.grad(x) for x in points]
+    else:
+        gradients = [calls[k].value for k in indices]
+    return indices, points, np.reshape(gradients, points.shape)
 
 
 def push_of(trial: Trial, points: Matrix, weights: Weights) -> Matrix:
@@ -123,19 +121,17 @@ def passed_stages(trial: Trial, weights: Weights, within: float = STAGE_RESIDUAL
     return _stages(trial, [indices[k] for k in near], points[near], gradients[near], weights)
 
 
+@per_trial
 def restarts_of(trial: Trial) -> dict[int, int]:
     """A new solve asks again for a gradient that is known. For each point at which a solve ended
     so: its row in `gradient_calls`, and how many did."""
-    if (key := "restarts") not in trial.derived:
-        first: dict[bytes, int] = {}
-        rows = [first.setdefault(x.tobytes(), k) for k, x in enumerate(gradient_points(trial)[1])]
-        ended: dict[int, int] = {}
-        for k, row in enumerate(rows):
-            if row != k:
-                ended[rows[k - 1]] = ended.get(rows[k - 1], 0) + 1
-        trial.derived[key] = ended
-    found: dict[int, int] = trial.derived[key]
-    return found
+    first: dict[bytes, int] = {}
+    rows = [first.setdefault(x.tobytes(), k) for k, x in enumerate(gradient_points(trial)[1])]
+    ended: dict[int, int] = {}
+    for k, row in enumerate(rows):
+        if row != k:
+            ended[rows[k - 1]] = ended.get(rows[k - 1], 0) + 1
+    return ended
 
 
 def ends_of(trial: Trial, weights: Weights) -> list[Stage]:

@@ -12,7 +12,7 @@ from functools import cache
 from reference.evidence.interval.probes import Probe, rounding
 from reference.evidence.interval.replays import Sections, replay_of
 from reference.evidence.interval.walk import Part, Replay, walk
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 from reference.methods.golden import GOLDEN
 
 # Any one step on an interval of F_8 = 34 cells or fewer tells the method; failing that, the last.
@@ -54,21 +54,19 @@ class Plan(Sections):
         return _tolerance(3) * self.cell(part, step)
 
 
+@per_trial
 def plan_of(trial: Trial) -> tuple[Replay, int | None]:
     """The search's replay with its N, or the likeliest replay where no N fits."""
-    if "plan" not in trial.derived:
-        # It finds the leg of a search that is begun anew, and whether N can matter at all.
-        golden = replay_of(trial, "golden")
-        probes, start = golden.probes, golden.parts[0]
-        sizes = [_by_first_point(trial, probes, start) or least_index(start.length, trial.eps)]
-        if golden.arrived or len(probes) <= golden.end + LAST_INDEX:
-            offsets = sorted(range(-NEAR, NEAR + 1), key=abs)
-            sizes += [n for i in offsets if 4 < (n := len(golden.stages) + 2 + i) <= LARGEST_N]
-        replays = ((walk(Plan(n), probes, start, trial.eps), n) for n in sizes)
-        fitting = next((each for each in replays if _fits(trial, *each)), None)
-        trial.derived["plan"] = fitting or (walk(Plan(sizes[0]), probes, start, trial.eps), None)
-    plan: tuple[Replay, int | None] = trial.derived["plan"]
-    return plan
+    # It finds the leg of a search that is begun anew, and whether N can matter at all.
+    golden = replay_of(trial, "golden")
+    probes, start = golden.probes, golden.parts[0]
+    sizes = [_by_first_point(trial, probes, start) or least_index(start.length, trial.eps)]
+    if golden.arrived or len(probes) <= golden.end + LAST_INDEX:
+        offsets = sorted(range(-NEAR, NEAR + 1), key=abs)
+        sizes += [n for i in offsets if 4 < (n := len(golden.stages) + 2 + i) <= LARGEST_N]
+    replays = ((walk(Plan(n), probes, start, trial.eps), n) for n in sizes)
+    fitting = next((each for each in replays if _fits(trial, *each)), None)
+    return fitting or (walk(Plan(sizes[0]), probes, start, trial.eps), None)
 
 
 def planned_index(trial: Trial) -> int | None:

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from reference.evidence.interval.probes import Probe, misses, new_probes, rounding
-from reference.evidence.trial import Failure, Trial
+from reference.evidence.trial import Failure, Trial, per_trial
 from reference.methods.golden import GOLDEN
 from reference.methods.parabola import vertex
 
@@ -61,27 +61,25 @@ class Move(NamedTuple):
     """The points of the parabola, where it is not the bracket's."""
 
 
+@per_trial
 def bracket_history(trial: Trial) -> tuple[list[Probe], list[Bracket]]:
     """The points beyond the given three, and the bracket before each and after the last."""
-    if "brackets" not in trial.derived:
-        given = [trial.case.arguments[name] for name in ("x1", "x2", "x3")]
-        probes = [probe for probe in new_probes(trial) if not _among(trial, probe.x, given)]
-        possible, brackets = [Bracket(*(Probe(x, trial.case.problem.f(x)) for x in given))], []
-        for probe in probes:
-            if used := [each for each in possible if _at_vertex(probe, each)]:
-                brackets.append(used[0])
-                possible = [used[0].joined(probe)]
-                continue
-            brackets.append(possible[0])
-            # The point may be a safeguard, a call made for a print, or a middle point of its own.
-            possible = [possible[0].joined(probe), *possible[:2]]
-            left, middle, right = brackets[0]
-            if len(brackets) == 1 and left.value > probe.value < right.value:
-                place = len(possible) if middle in new_probes(trial) else 0
-                possible.insert(place, Bracket(left, probe, right))
-        trial.derived["brackets"] = probes, [*brackets, possible[0]]
-    history: tuple[list[Probe], list[Bracket]] = trial.derived["brackets"]
-    return history
+    given = [trial.case.arguments[name] for name in ("x1", "x2", "x3")]
+    probes = [probe for probe in new_probes(trial) if not _among(trial, probe.x, given)]
+    possible, brackets = [Bracket(*(Probe(x, trial.case.problem.f(x)) for x in given))], []
+    for probe in probes:
+        if used := [each for each in possible if _at_vertex(probe, each)]:
+            brackets.append(used[0])
+            possible = [used[0].joined(probe)]
+            continue
+        brackets.append(possible[0])
+        # The point may be a safeguard, a call made for a print, or a middle point of its own.
+        possible = [possible[0].joined(probe), *possible[:2]]
+        left, middle, right = brackets[0]
+        if len(brackets) == 1 and left.value > probe.value < right.value:
+            place = len(possible) if middle in new_probes(trial) else 0
+            possible.insert(place, Bracket(left, probe, right))
+    return probes, [*brackets, possible[0]]
 
 
 def _among(trial: Trial, x: float, points: Sequence[float]) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.evidence.differences import stencils_of
+from reference.evidence.differences import own_derivatives
 from reference.evidence.iterates.path import ROUNDING
 from reference.evidence.trial import Trial
 
@@ -93,10 +93,7 @@ def model_at(trial: Trial, x: Vector, matrix_from: Vector | None = None) -> Mode
     """With the student's own derivative, where that was found by differences, and with the
     Hessian or the Jacobian of another point if one is given."""
     problem, source = trial.case.problem, x if matrix_from is None else matrix_from
-    if "own derivatives" not in trial.derived:
-        found = {each.centre.tobytes(): each.derivative for each in stencils_of(trial)}
-        trial.derived["own derivatives"] = found
-    own = trial.derived["own derivatives"]
+    own = own_derivatives(trial)
     doubt = REBUILT if own else 0.0
     if "jac" not in trial.log.oracles:
         gradient = own.get(x.tobytes(), problem.grad(x))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 from reference.methods.krylov import cg_run
 
 # About 0.25 degrees. Another order of operations turns the last vectors by under 1e-5 radians.
@@ -52,13 +52,11 @@ def products_of(trial: Trial, wanted: Matrix) -> Products:
     return Products(wanted, found, np.flatnonzero(rest).tolist())
 
 
+@per_trial
 def vectors_of(trial: Trial) -> Matrix:
     """One row for each call."""
-    if "vectors" not in trial.derived:
-        size = trial.case.arguments["matvec"].takes[0]
-        trial.derived["vectors"] = trial.log.points("matvec").reshape(-1, size)
-    vectors: Matrix = trial.derived["vectors"]
-    return vectors
+    size = trial.case.arguments["matvec"].takes[0]
+    return trial.log.points("matvec").reshape(-1, size)
 
 
 def at_iterates(trial: Trial) -> np.ndarray:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reference.arrays import Vector
-from reference.evidence.differences import plain_log, stencils_of
+from reference.evidence.differences import own_derivatives, plain_log
 from reference.evidence.iterates.axes import along_axes
 from reference.evidence.iterates.path import FARTHEST, Path, moving
 from reference.evidence.iterates.rays import along_rays
@@ -80,9 +80,8 @@ def _rule(trial: Trial, rule: Rule | None) -> Rule:
 def _as_seen(trial: Trial) -> Smooth:
     """With the student's own gradient, where that was found by differences."""
     problem: Smooth = trial.case.problem
-    if "grad" not in trial.log.oracles or not (stencils := stencils_of(trial)):
+    if "grad" not in trial.log.oracles or not (own := own_derivatives(trial)):
         return problem
-    own = {each.centre.tobytes(): each.derivative for each in stencils}
     return replace(problem, grad=lambda x: own.get(x.tobytes(), problem.grad(x)))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from reference.arrays import Vector
 from reference.evidence.iterates.path import FARTHEST, SAME_STEP
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 
 class Step(NamedTuple):
@@ -21,12 +21,10 @@ class Step(NamedTuple):
     """The index in the log of the first call at `start` for this step."""
 
 
+@per_trial
 def steps_of(trial: Trial) -> list[Step]:
     """One for each new point at which a gradient was asked for, and for the answer."""
-    if "batches" not in trial.derived:
-        trial.derived["batches"] = _read(trial)
-    steps: list[Step] = trial.derived["batches"]
-    return steps
+    return _read(trial)
 
 
 def _read(trial: Trial) -> list[Step]:

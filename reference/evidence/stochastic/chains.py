@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.stochastic.proposals import proposals_of
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 
 class Chain(NamedTuple):
@@ -21,12 +21,10 @@ class Chain(NamedTuple):
     """False when the answer leaves out the rejected steps."""
 
 
+@per_trial
 def chain_of(trial: Trial) -> Chain | None:
     """None unless the answer is the chain that accepting its rows among the proposals gives."""
-    if "chain" not in trial.derived:
-        trial.derived["chain"] = _read(trial) if trial.answered else None
-    chain: Chain | None = trial.derived["chain"]
-    return chain
+    return _read(trial) if trial.answered else None
 
 
 def _read(trial: Trial) -> Chain | None:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.iterates.path import FARTHEST
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 
 class Proposals(NamedTuple):
@@ -50,21 +50,17 @@ class Draws(NamedTuple):
         return Draws(self.trial, self.steps[kept], self.offsets[kept])
 
 
+@per_trial
 def proposals_of(trial: Trial) -> Proposals:
     """Each point but x0 at its first call, so that recomputed values change nothing."""
-    if "proposals" not in trial.derived:
-        start = trial.case.arguments["x0"]
-        first: dict[bytes, int] = {}
-        for index, call in enumerate(trial.log.calls):
-            first.setdefault(np.asarray(call.point).tobytes(), index)
-        first.pop(start.tobytes(), None)
-        calls = [trial.log.calls[index] for index in first.values()]
-        points = np.array([call.point for call in calls]).reshape(-1, start.size)
-        values = np.array([call.value for call in calls], dtype=float)
-        sane = np.abs(points).max(axis=1) < FARTHEST
-        indices = tuple(compress(first.values(), sane))
-        trial.derived["proposals"] = Proposals(
-            points[sane], values[sane], start, trial.case.problem.f(start), indices
-        )
-    proposals: Proposals = trial.derived["proposals"]
-    return proposals
+    start = trial.case.arguments["x0"]
+    first: dict[bytes, int] = {}
+    for index, call in enumerate(trial.log.calls):
+        first.setdefault(np.asarray(call.point).tobytes(), index)
+    first.pop(start.tobytes(), None)
+    calls = [trial.log.calls[index] for index in first.values()]
+    points = np.array([call.point for call in calls]).reshape(-1, start.size)
+    values = np.array([call.value for call in calls], dtype=float)
+    sane = np.abs(points).max(axis=1) < FARTHEST
+    indices = tuple(compress(first.values(), sane))
+    return Proposals(points[sane], values[sane], start, trial.case.problem.f(start), indices)

@@ -44,10 +44,7 @@ def run_cases(task: Task, variant: Sequence[Trial], runner: Runner) -> list[Exec
     trials, lost = [], 0.0
     for reference in variant:
         if lost > PATIENCE * task.limits.wall_seconds:
-            log = CallLog(reference.log.oracles)
-            trials.append(
-                ExecutedTrial(reference.case, log, None, theory=task.theory, reference=reference)
-            )
+            trials.append(skipped(task, reference))
             continue
         started = time.monotonic()
         trial = run_trial(task, reference.case, runner, reference)
@@ -55,6 +52,11 @@ def run_cases(task: Task, variant: Sequence[Trial], runner: Runner) -> list[Exec
             lost += time.monotonic() - started
         trials.append(trial)
     return trials
+
+
+def skipped(task: Task, reference: Trial) -> ExecutedTrial:
+    log = CallLog(reference.log.oracles)
+    return ExecutedTrial(reference.case, log, None, theory=task.theory, reference=reference)
 
 
 def arguments_of(task: Task, case: Case) -> dict[str, Any]:

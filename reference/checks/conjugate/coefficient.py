@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reference.checks.conjugate.searches import off_the_minimum, require_legible, starts_uphill
-from reference.checks.descent.departures import first_departure, wrong_direction
+from reference.checks.descent.departures import first_departure, pooled, wrong_direction
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.gradient.line_search import LOOSE
@@ -154,7 +154,7 @@ def _starts_elsewhere(
 
 def _loose_search(paths: Mapping[Trial, Path]) -> Place | None:
     near = {trial: slopes_left(path) <= SEARCH_SLOPE for trial, path in paths.items()}
-    if np.concatenate(list(near.values())).mean() >= CONFORMING:
+    if pooled(near) >= CONFORMING:
         return None
     return first_departure(near, lambda trial, step: off_the_minimum(trial, paths[trial], step))
 

@@ -32,7 +32,9 @@ def in_pairs(trials: Sequence[Trial]) -> Verdict:
     # In the plane one step can reach the minimiser by chance, and two steps show little.
     telling = [trial for trial, path in paths.items() if _size(path) > 2]
     skew = [trial for trial in paths if not cosines[trial].max() <= CONJUGATE]
-    leaps = [t for t in telling if len(paths[t]) < _size(paths[t]) - 1 and _arrives(t, paths[t])]
+    leaps = [
+        t for t in telling if len(paths[t]) < _size(paths[t]) - 1 and paths[t].ends_within(t.eps)
+    ]
     mostly = len({*skew, *leaps} & {*telling}) <= (1 - CONFORMING) * len(telling)
     place = first_place(skew, lambda trial: _first_skew(trial, paths[trial]))
     stuck = [t for t in trials if not t.answered and len(t.log) > 1 and t not in paths]
@@ -88,17 +90,15 @@ def _require_minima(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:
         text = say("Your steps do not end at the minimum along their directions.")
         verdict.fault(inexact, 0.0, "wrong-step", text, place)
         return
-    few = [t for t, p in paths.items() if t.answered and len(p) < _size(p) and not _arrives(t, p)]
+    few = [
+        t for t, p in paths.items() if t.answered and len(p) < _size(p) and not p.ends_within(t.eps)
+    ]
     text = say("Your run takes fewer than n steps, so it leaves a direction out.")
     verdict.fault(few, 1.0, "too-few-steps", text, first_place(few, _last_step))
 
 
 def _size(path: Path) -> int:
     return path.problem.minimiser.size
-
-
-def _arrives(trial: Trial, path: Path) -> bool:
-    return bool(np.linalg.norm(path.gradients[-1]) <= trial.eps)
 
 
 def _cosines(path: Path) -> Matrix:

@@ -44,16 +44,12 @@ def _to_the_minimum(path: Path, x: np.ndarray, d: np.ndarray) -> float:
 
 def require_legible(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:
     """Fault runs that get to eps beyond a step after which nothing can be read, if most do."""
-
-    def meets_eps(trial: Trial, path: Path) -> bool:
-        return bool(np.linalg.norm(path.gradients[-1]) <= trial.eps)
-
     unread = [
         trial
         for trial, path in paths.items()
         if len(path) < MOST_STEPS
-        and not meets_eps(trial, path)
-        and meets_eps(trial, path_of(trial))
+        and not path.ends_within(trial.eps)
+        and path_of(trial).ends_within(trial.eps)
     ]
     if 2 * len(unread) > len(paths) and not verdict.notes:
         text = say("One of your steps is so far off that the rest of the run cannot be read.")
@@ -63,11 +59,7 @@ def require_legible(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:
 
 def starts_uphill(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
     """Fault all runs if most take their first step uphill, and look only on that side."""
-    uphill = [
-        trial
-        for trial, path in paths.items()
-        if path.gradients[0] @ path.steps[0] > 0 and np.all(path.tried[0] > -1e-9)
-    ]
+    uphill = [trial for trial, path in paths.items() if path.sets_out_uphill(0)]
     if 2 * len(uphill) <= len(paths):
         return False
     place = first_place(uphill, lambda t: wrong_direction(t, paths[t], 1, -paths[t].gradients[:-1]))

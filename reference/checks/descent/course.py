@@ -11,9 +11,9 @@ from reference.checks.descent.departures import uphill_search, uphill_search_tex
 from reference.checks.descent.stuck import starts_again, stuck
 from reference.checks.places import Place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.iterates.path import FARTHEST, Path, shares_of_the_way
+from reference.evidence.iterates.path import Path, shares_of_the_way
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of, whole_path
-from reference.evidence.iterates.searches import calls_in_step
+from reference.evidence.iterates.searches import calls_in_step, first_lost
 from reference.evidence.repeats import period_of
 from reference.evidence.trial import Failure, Trial
 from reference.text import Text, say
@@ -87,8 +87,7 @@ def _no_derivative(trial: Trial) -> Course:
 
 def _not_finite(trial: Trial, path: Path) -> Course | None:
     """Where f had been falling: a run that grows into overflow has diverged."""
-    sizes = (np.abs(call.point).max() for call in trial.log.calls)
-    lost = next((index for index, size in enumerate(sizes) if not size < FARTHEST), None)
+    lost = first_lost(trial)
     if lost is None or trial.answered or np.argmin(path.values) < len(path):
         return None
     detail = say(

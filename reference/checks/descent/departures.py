@@ -27,6 +27,11 @@ def first_departure(
     return first_place(following, find)
 
 
+def pooled(following: Mapping[Trial, np.ndarray]) -> float:
+    """The share of conforming steps over all the runs."""
+    return float(np.concatenate(list(following.values())).mean())
+
+
 def wrong_point(trial: Trial, path: Path, step: int, predicted: Matrix) -> Place:
     """`predicted` holds the method's step from each of the student's iterates."""
     due = path.points[:step] + predicted[:step]
@@ -61,8 +66,7 @@ def first_uphill(paths: Mapping[Trial, Path]) -> Place | None:
     """The first step that sets out on the rising side and ends higher; None if there is none."""
 
     def falls(path: Path) -> np.ndarray:
-        slopes = np.sum(path.gradients[:-1] * path.steps, axis=1)
-        return np.asarray(~((slopes > 0) & (np.diff(path.values) > 0)))
+        return np.asarray(~((path.slopes > 0) & (np.diff(path.values) > 0)))
 
     def place(trial: Trial, step: int) -> Place:
         path = paths[trial]

@@ -8,7 +8,7 @@ import numpy as np
 from reference.arrays import Matrix
 from reference.cases import Case
 from reference.checks.course import Course
-from reference.checks.descent.departures import first_uphill, wrong_direction, wrong_point
+from reference.checks.descent.departures import first_uphill, pooled, wrong_direction, wrong_point
 from reference.checks.descent.directions import ALIGNED, CONFORMING, judged_path, uphill
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
@@ -75,7 +75,7 @@ def replay(
 
     chosen, best = formulas[0], follows(formulas[0])
     for formula in formulas[1:]:
-        if _share(best) < 1 and _share(found := follows(formula)) > _share(best):
+        if pooled(best) < 1 and pooled(found := follows(formula)) > pooled(best):
             chosen, best = formula, found
     if measure_share(verdict, best) >= share:
         return verdict
@@ -93,7 +93,7 @@ def replay(
         rise = first_uphill(paths) if turn <= -ALIGNED and _mostly_uphill(paths) else None
         # A method that only chooses the length of an antigradient step is its own neighbour.
         plain = cosines(predicted, -path.gradients[:step]) >= ALIGNED
-        if (any_length or not plain.all()) and _share(best) < CONFORMING:
+        if (any_length or not plain.all()) and pooled(best) < CONFORMING:
             named = neighbour(paths.values())
     if mistake := next((each for each in mistakes if explains(each.formula)), None):
         mark = 0.0 if mistake.code == WRONG_METHOD else FLAWED
@@ -105,7 +105,7 @@ def replay(
     elif slip:
         verdict.fault(trials, 0.0, *slip)
     else:
-        code = DEPARTS if _share(best) >= mostly else WRONG_METHOD
+        code = DEPARTS if pooled(best) >= mostly else WRONG_METHOD
         verdict.fault(trials, 0.0, code, other_method(best, advice), place)
     return verdict
 
@@ -126,8 +126,7 @@ def _departure(
 
 
 def _mostly_uphill(paths: dict[Trial, Path]) -> bool:
-    slopes = {t: np.sum(path.gradients[:-1] * path.steps, axis=1) for t, path in paths.items()}
-    return _share({trial: each > 0 for trial, each in slopes.items()}) >= CONFORMING
+    return pooled({trial: path.slopes > 0 for trial, path in paths.items()}) >= CONFORMING
 
 
 def same_steps(steps: Matrix, predicted: Matrix, tolerance: float = SAME_STEP) -> np.ndarray:
@@ -139,7 +138,7 @@ def measure_share(verdict: Verdict, following: Following) -> float:
     """Record each trial's share of conforming steps, and return the share over all of them."""
     shares = {trial: float(each.mean()) for trial, each in following.items()}
     verdict.measure("recurrence", say("Share of steps that follow the formula"), shares, theory=1.0)
-    return _share(following)
+    return pooled(following)
 
 
 def other_method(following: Following, advice: Text) -> Text:
@@ -168,7 +167,3 @@ def _follows(
         stretch = np.linalg.norm(steps, axis=1) / np.linalg.norm(predicted, axis=1)
         predicted = stretch[:, None] * predicted
     return np.asarray(stalls | same_steps(steps, predicted, tolerance))
-
-
-def _share(found: Following) -> float:
-    return float(np.concatenate(list(found.values())).mean())

@@ -5,7 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reference.arrays import Vector
-from reference.checks.descent.departures import first_departure, first_uphill, wrong_multiplier
+from reference.checks.descent.departures import (
+    first_departure,
+    first_uphill,
+    pooled,
+    wrong_multiplier,
+)
 from reference.checks.descent.directions import CONFORMING, judged_path, uphill
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.gradient.line_search import (
@@ -14,7 +19,6 @@ from reference.checks.gradient.line_search import (
     looks_uphill,
     loose_search,
     off_the_minimum,
-    pooled,
     stalled_searches,
 )
 from reference.checks.places import Place, first_place, told_apart

@@ -5,7 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reference.arrays import Vector
-from reference.checks.descent.departures import first_departure, uphill_search, uphill_search_text
+from reference.checks.descent.departures import (
+    first_departure,
+    pooled,
+    uphill_search,
+    uphill_search_text,
+)
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.places import MOST_ROWS, Place, first_place, rows_to, shown, told_apart
 from reference.checks.verdict import Verdict
@@ -110,10 +115,6 @@ def off_the_minimum(trial: Trial, step: int) -> Place:
     )
     rows = rows_to(step, path.points[1:], due)
     return Place(trial, step, detail, call_at(trial, path.points[step]), say("Point"), rows)
-
-
-def pooled(following: Mapping[Trial, np.ndarray]) -> float:
-    return float(np.concatenate(list(following.values())).mean())
 
 
 def _line_minimum(path: Path, k: int) -> Vector:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from reference.checks.descent.departures import first_departure
+from reference.checks.descent.departures import first_departure, pooled
 from reference.checks.descent.directions import CONFORMING, judged_path
 from reference.checks.descent.recurrence import Cause, Formula, replay
 from reference.checks.gradient.line_search import (
@@ -12,7 +12,6 @@ from reference.checks.gradient.line_search import (
     looks_uphill,
     loose_search,
     off_the_minimum,
-    pooled,
     stalled_searches,
 )
 from reference.checks.places import Place, first_place, told_apart

@@ -77,7 +77,7 @@ def stops(trials: Sequence[Trial], *, also: Sequence[str] = ()) -> Verdict:
 
     def idles(trial: Trial) -> bool:
         path, asked = path_of(trial), plain_log(trial).points(oracles_of(trial)[1], *also)
-        if not (len(path) and len(asked)) or not np.linalg.norm(path.gradients[-1]) <= trial.eps:
+        if not (len(path) and len(asked)) or not path.ends_within(trial.eps):
             return False
         # What is as near to the answer as the iterate that met eps came no earlier.
         errors = np.linalg.norm(np.vstack([asked, path.points[-1]]) - trial.answer, axis=1)

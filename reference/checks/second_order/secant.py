@@ -141,7 +141,7 @@ def _aims_wrong(verdict: Verdict, replays: Replays, name: str, update: Update) -
 def _judge_single_steps(verdict: Verdict, trials: Sequence[Trial], replays: Replays) -> None:
     """No update shows. That is the search's doing, or the run has leapt to its answer."""
     paths = {trial: replay.path for trial, replay in replays.items()}
-    leaps = [t for t, path in paths.items() if np.linalg.norm(path.gradients[-1]) <= t.eps]
+    leaps = [t for t, path in paths.items() if path.ends_within(t.eps)]
     if 2 * len(leaps) > len(paths):
         text = say("Your calls show one step to the minimiser, and no update.")
         place = first_place(leaps, lambda t: wrong_direction(t, paths[t], 1, -paths[t].gradients))

@@ -75,7 +75,7 @@ def rises(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
     """No search that the statements allow accepts a step that raises f."""
     first = {}
     for trial, path in paths.items():
-        before, downhill = path.values[:-1], np.sum(path.gradients[:-1] * path.steps, axis=1) < 0
+        before, downhill = path.values[:-1], path.slopes < 0
         left = before - path.problem.f(path.problem.minimiser)
         rising = ~(
             np.diff(path.values) <= RISE * (1 + np.abs(before)) + OVERSHOOT * left * downhill
@@ -84,7 +84,7 @@ def rises(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
             first[trial] = int(np.argmax(rising))
     if len(first) < min(FEWEST_RISES, len(paths)):
         return False
-    showing = [t for t, k in first.items() if _looks_uphill(paths[t], k)]
+    showing = [t for t, k in first.items() if paths[t].sets_out_uphill(k)]
     if 2 * len(showing) > len(first):
         code, text = "uphill", say("Your code steps along a direction that points uphill.")
     else:
@@ -96,10 +96,6 @@ def rises(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
     place = first_place(showing, lambda trial: _rise(trial, paths[trial], first[trial] + 1))
     verdict.fault(first, LOOSE, code, text, place)
     return True
-
-
-def _looks_uphill(path: Path, k: int) -> bool:
-    return bool(path.gradients[k] @ path.steps[k] > 0 and np.all(path.tried[k] > -1e-9))
 
 
 def _rise(trial: Trial, path: Path, step: int) -> Place:

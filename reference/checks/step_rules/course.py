@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from reference.checks.course import Course, explain
 from reference.checks.places import Place, shown
 from reference.checks.verdict import Verdict
-from reference.evidence.iterates.path import FARTHEST
+from reference.evidence.iterates.searches import first_lost
 from reference.evidence.ray_trials import number_of, strays, tried
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -20,8 +18,7 @@ def diagnose(trials: Sequence[Trial]) -> Verdict:
 
 
 def _diverges(trial: Trial) -> Course | None:
-    sizes = (np.abs(call.point).max() for call in trial.log.calls)
-    lost = next((index for index, size in enumerate(sizes) if not size < FARTHEST), None)
+    lost = first_lost(trial)
     if lost is None:
         return None
     detail = say("your code asks for {point}.", point=shown(trial.log.calls[lost].point))

@@ -44,6 +44,18 @@ class Path:
         return np.array([self.problem.grad(x) for x in self.points]).reshape(self.points.shape)
 
     @cached_property
+    def slopes(self) -> Vector:
+        """The gradient at the start of each step, times that step."""
+        return np.asarray(np.sum(self.gradients[:-1] * self.steps, axis=1))
+
+    def ends_within(self, eps: float) -> bool:
+        return bool(np.linalg.norm(self.gradients[-1]) <= eps)
+
+    def sets_out_uphill(self, k: int) -> bool:
+        """Step k, from 0, points uphill, and its search has looked only on that side."""
+        return bool(self.gradients[k] @ self.steps[k] > 0 and np.all(self.tried[k] > -1e-9))
+
+    @cached_property
     def values(self) -> Vector:
         return np.array([_value(self.problem, x) for x in self.points])
 
@@ -72,14 +84,12 @@ def moving(points: list[Vector]) -> list[Vector]:
 
 
 def slopes_left(path: Path) -> Vector:
-    before = np.sum(path.gradients[:-1] * path.steps, axis=1)
-    return np.asarray(np.abs(np.sum(path.gradients[1:] * path.steps, axis=1) / before))
+    return np.asarray(np.abs(np.sum(path.gradients[1:] * path.steps, axis=1) / path.slopes))
 
 
 def shares_of_the_way(path: Path) -> Vector:
     """Each step over the distance to the minimum along its line, if f were a parabola there."""
-    before = np.sum(path.gradients[:-1] * path.steps, axis=1)
-    return np.asarray(1 - np.sum(path.gradients[1:] * path.steps, axis=1) / before)
+    return np.asarray(1 - np.sum(path.gradients[1:] * path.steps, axis=1) / path.slopes)
 
 
 def moved_axes(path: Path) -> np.ndarray:

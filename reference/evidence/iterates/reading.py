@@ -61,7 +61,7 @@ def whole_path(trial: Trial, rule: Rule | None = None) -> Path:
 def meets_eps(trial: Trial) -> bool:
     """Whether the run gets to a point within eps, whatever it then returns."""
     path = path_of(trial)
-    return bool(len(path.points) and np.linalg.norm(path.gradients[-1]) <= trial.eps)
+    return bool(len(path.points) and path.ends_within(trial.eps))
 
 
 def call_at(trial: Trial, point: Vector) -> tuple[int, ...]:

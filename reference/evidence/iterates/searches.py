@@ -35,6 +35,12 @@ def _arrival_near(trial: Trial, point: Vector) -> int | None:
     return next(iter(np.flatnonzero(gaps <= SHORTEST_STEP).tolist()), None)
 
 
+def first_lost(trial: Trial) -> int | None:
+    """The first call at a point that has run away or is not a number."""
+    sizes = (np.abs(call.point).max() for call in trial.log.calls)
+    return next((index for index, size in enumerate(sizes) if not size < FARTHEST), None)
+
+
 def calls_in_step(trial: Trial, path: Path, step: int) -> list[int]:
     """The calls after the arrival at the step's start and before that at its end, less those
     for differences. The step after the path's last one lasts to the end of the log."""

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from reference.evidence.call_log import CallLog
 from reference.evidence.trial import Trial
 from reference.limits import Limits
 from reference.task import Task
@@ -14,7 +13,7 @@ from worker.guest.tracebacks import frames_of_error
 from worker.marking.mutation import limits
 from worker.running.execution import Ending, Execution, Frame, Invocation, Oracle
 from worker.running.oracle import LoggingOracle
-from worker.running.trials import ExecutedTrial, run_trial
+from worker.running.trials import ExecutedTrial, run_trial, skipped
 from worker.running.trusted import TrustedRunner
 
 FILE = "solution.py"
@@ -80,10 +79,7 @@ def trials_of(
     runner, trials, lost = MutantRunner(source), [], 0
     for reference in variant:
         if lost >= CASES_AT_A_LIMIT and not whole:
-            log = CallLog(reference.log.oracles)
-            trial = ExecutedTrial(
-                reference.case, log, None, theory=task.theory, reference=reference
-            )
+            trial = skipped(task, reference)
         else:
             trial = run_trial(task, reference.case, runner, reference)
             lost += trial.execution is not None and trial.execution.ending in _LIMITS

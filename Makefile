@@ -5,7 +5,11 @@ BENCH_ARGS ?=
 
 BIN := .venv/bin
 UV := $(or $(shell command -v uv),.uv/bin/uv)
-PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# One process more than there are cores, since many tests wait on servers.
+JOBS ?= $(shell $(PYTHON) -c 'import os; print(min(os.cpu_count() + 1, 5))')
+# The tests start many interpreters, and each would compile the project anew.
+PYTEST = env -u PYTHONDONTWRITEBYTECODE OPENBLAS_NUM_THREADS=1 \
+  $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile
 COMPILE := "$(UV)" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 
 .PHONY: install install-dev run test test-slow lint bench lock messages

@@ -27,6 +27,7 @@ def started(engine):
         engine.stop()
 
 
+@pytest.mark.slow
 def test_a_bad_namespace_is_told_at_once_and_no_folder_gives_one(folder, docker_sandbox):
     with started(Engine(folder, namespace=folder.name)) as engine:
         engine.copy_image(Image.from_environment().tag)

@@ -78,6 +78,7 @@ def test_a_sign_slip_is_shown_at_its_first_step(student):
     student.check_fit()
 
 
+@pytest.mark.slow
 def test_every_statement_s_formulas_are_typeset_and_fit_a_phone(student):
     student.page.set_viewport_size(PHONE)
     links = student.main.get_by_role("table").get_by_role("link")

@@ -122,9 +122,17 @@ def stored():
 
 def attempt(caller, method, url, data, before):
     """The response and whether anything changed, which is then undone."""
+    writes = []
+
+    def watch(execute, sql, *rest):
+        if not sql.lstrip().upper().startswith(("SELECT", "SAVEPOINT", "RELEASE", "ROLLBACK")):
+            writes.append(sql)
+        return execute(sql, *rest)
+
     with transaction.atomic():
-        response = caller.send(method, url, data)
-        changed = stored() != before
+        with connection.execute_wrapper(watch):
+            response = caller.send(method, url, data)
+        changed = bool(writes or mail.outbox) and stored() != before
         transaction.set_rollback(True)
     mail.outbox.clear()
     cache.clear()

@@ -62,6 +62,7 @@ def graded(api, submission):
     return run["score"], run["sandbox"]
 
 
+@pytest.mark.slow
 def test_an_upload_waits_for_a_sandbox_and_a_restart_grades_it(
     tmp_path, no_docker, local_sandbox, optgrade
 ):

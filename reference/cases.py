@@ -82,3 +82,5 @@ class Family:
 
     draw: Callable[[np.random.Generator], Case]
     count: int = 1
+    steady: bool = False
+    """Whether each case keeps its shape on every seed: see `reference.problems.nearby`."""

@@ -67,7 +67,7 @@ def customise(task: Task, changes: Customisation) -> Task:
     _check(task, changes)
     public, hidden = _own_cases(task, changes.own_functions)
     scaled = partial(_with_eps_times, changes.eps_factor)
-    families = (Family(partial(_drawn, scaled, each), each.count) for each in task.hidden)
+    families = (replace(each, draw=partial(_drawn, scaled, each)) for each in task.hidden)
     forbidden = dict.fromkeys([*task.forbidden_imports, *changes.forbidden_imports])
     return replace(
         task,

@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.cases import Case, Family
 from reference.checks import judge
+from reference.problems.nearby import NearbyDraws
 from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import Text, say
@@ -48,9 +49,15 @@ def hidden_trials(task: Task, seed: int) -> list[ExecutedTrial]:
     slug = zlib.crc32(task.slug.encode())
     order = np.random.default_rng([slug, 0, seed]).permutation(len(families)).tolist()
     return [
-        _draw(task, families[k], f"hidden-{place}", np.random.default_rng([slug, k + 1, seed]))
+        _draw(task, families[k], f"hidden-{place}", _generator(families[k], [slug, k + 1], seed))
         for place, k in enumerate(order, start=1)
     ]
+
+
+def _generator(family: Family, slot: list[int], seed: int) -> np.random.Generator:
+    own = np.random.default_rng([*slot, seed])
+    # A seed sequence ignores trailing zeros, so the slot alone would repeat seed 0's numbers.
+    return NearbyDraws([0, *slot], own) if family.steady else own
 
 
 def reference_trial(task: Task, case: Case) -> ExecutedTrial:

@@ -3,6 +3,7 @@ from reference.checks.constrained import continuation, feasibility
 from reference.limits import Limits
 from reference.methods.constraint_terms import BARRIERS, Continuation, quadratic_penalty
 from reference.problems.constrained import PUBLIC, families
+from reference.problems.nearby import steady
 from reference.task import Task
 from reference.text import say
 
@@ -13,7 +14,7 @@ TASK = Task(
     title="The barrier method",
     position=35,
     public=PUBLIC,
-    hidden=families(always_inside=True),
+    hidden=steady(families(always_inside=True)),
     criteria={
         "accuracy": (check(feasibility.near_optimum, from_inside=True),),
         "method": (

@@ -9,6 +9,7 @@ from reference.checks.conjugate import conjugacy, cost
 from reference.checks.descent import accuracy, rate
 from reference.limits import Limits
 from reference.problems import lectures
+from reference.problems.nearby import steady
 from reference.problems.smooth import Smooth, curvature_between, quadratic, smooth_case
 from reference.task import Task
 from reference.text import say
@@ -45,9 +46,11 @@ TASK = Task(
         _case("quadratic", lectures.LAB_QUADRATIC, (0, 0), lectures.LAB_FORMULA),
         _case("quadratic", lectures.TROUGH, (3, -2, 1), lectures.TROUGH_FORMULA),
     ),
-    hidden=(
-        Family(partial(_draw, "well conditioned", 12), 5),
-        Family(partial(_draw, "elongated", 60), 5),
+    hidden=steady(
+        (
+            Family(partial(_draw, "well conditioned", 12), 5),
+            Family(partial(_draw, "elongated", 60), 5),
+        )
     ),
     theory=Theory(Iterates.GRADIENTS),
     criteria={

@@ -4,6 +4,7 @@ from reference.checks.descent import accuracy, cost, rate
 from reference.checks.gradient import coordinates
 from reference.limits import Limits
 from reference.problems import lectures
+from reference.problems.nearby import steady
 from reference.problems.ravines import Ravines
 from reference.task import Task
 from reference.text import say
@@ -27,13 +28,15 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
         lectures.chain_case((1, -1.5, 0.5), eps=1e-3),
     ),
-    hidden=Ravines(
-        eps=5e-3,
-        dimensions=(3, 4),
-        least_curvature=(2.5, 3.0),
-        condition=(3.5, 4.5),
-        distance=(0.6, 0.9),
-    ).families(),
+    hidden=steady(
+        Ravines(
+            eps=5e-3,
+            dimensions=(3, 4),
+            least_curvature=(2.5, 3.0),
+            condition=(3.5, 4.5),
+            distance=(0.6, 0.9),
+        ).families()
+    ),
     theory=Theory(Iterates.AXES, ratio=ratio),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),

@@ -7,6 +7,7 @@ from reference.checks.second_order import effort, least_squares
 from reference.evidence.iterates.hessians import newton_iterates
 from reference.limits import Limits
 from reference.problems.fits import CURVES, EXACT_DECAY, EXACT_PEAK, TEXTBOOK_VALLEY, curve_case
+from reference.problems.nearby import steady
 from reference.task import Task
 from reference.theory import Theory
 
@@ -15,9 +16,11 @@ TASK = Task(
     title="Gauss–Newton method",
     position=28,
     public=(EXACT_DECAY, TEXTBOOK_VALLEY, EXACT_PEAK),
-    hidden=(
-        *(Family(partial(curve_case, kind=kind, noisy=False), 3) for kind in CURVES),
-        *(Family(partial(curve_case, kind=kind, noisy=True)) for kind in CURVES),
+    hidden=steady(
+        (
+            *(Family(partial(curve_case, kind=kind, noisy=False), 3) for kind in CURVES),
+            *(Family(partial(curve_case, kind=kind, noisy=True)) for kind in CURVES),
+        )
     ),
     theory=Theory(newton_iterates, order=2.0),
     criteria={

@@ -9,6 +9,7 @@ from reference.checks.descent import accuracy, cost, rate
 from reference.checks.gradient import coefficients
 from reference.limits import Limits
 from reference.problems import lectures
+from reference.problems.nearby import steady
 from reference.problems.ravines import Ravines, ravine
 from reference.problems.smooth import smooth_case
 from reference.task import Task
@@ -60,13 +61,15 @@ TASK = Task(
         ),
         lectures.chain_case((2, -3, 1), eps=1e-3, L=6.0),
     ),
-    hidden=(
-        *Ravines(eps=1e-3, least_curvature=(0.3, 100.0), condition=(3.0, 5.0)).families(
-            {"quadratic ravine": 3, "rippled ravine": 3, "lopsided ravine": 2}
-        ),
-        *Ravines(eps=5e-3, least_curvature=(0.5, 2.0), condition=(1.5, 2.0)).families(
-            {"degenerate minimum": 2}
-        ),
+    hidden=steady(
+        (
+            *Ravines(eps=1e-3, least_curvature=(0.3, 100.0), condition=(3.0, 5.0)).families(
+                {"quadratic ravine": 3, "rippled ravine": 3, "lopsided ravine": 2}
+            ),
+            *Ravines(eps=5e-3, least_curvature=(0.5, 2.0), condition=(1.5, 2.0)).families(
+                {"degenerate minimum": 2}
+            ),
+        )
     ),
     theory=Theory(Iterates.GRADIENTS, ratio=ratio),
     criteria={

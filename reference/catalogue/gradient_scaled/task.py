@@ -5,6 +5,7 @@ from reference.cases import Case
 from reference.catalogue.shared.gradient_tasks import by_direction
 from reference.limits import Limits
 from reference.problems import badly_scaled, lectures
+from reference.problems.nearby import steady
 from reference.problems.smooth import quadratic, smooth_case
 from reference.task import Mistake, Task
 from reference.text import say
@@ -63,7 +64,7 @@ TASK = Task(
         ),
         lectures.trough_case((3, -2, 1), eps=1e-3),
     ),
-    hidden=badly_scaled.families(eps=1e-3),
+    hidden=steady(badly_scaled.families(eps=1e-3)),
     theory=Theory(Iterates.RAYS, ratio=ratio),
     criteria=by_direction(FORMULAS, MISTAKES, ADVICE, factor=1.5, slack=0.1),
     limits=Limits(calls=10_000),

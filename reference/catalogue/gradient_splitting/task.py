@@ -4,6 +4,7 @@ from reference.catalogue.shared.gradient_tasks import by_splitting
 from reference.limits import Limits
 from reference.methods.splitting import Splitting, slips_in_splitting, splitting_ratio
 from reference.problems import lectures
+from reference.problems.nearby import steady
 from reference.problems.ravines import Ravines
 from reference.problems.smooth import Smooth
 from reference.task import Task
@@ -36,7 +37,7 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3, alpha0=1.0, beta=0.5),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, alpha0=0.55, beta=0.4),
     ),
-    hidden=Ravines(eps=1e-3, arguments=parameters).families(),
+    hidden=steady(Ravines(eps=1e-3, arguments=parameters).families()),
     theory=Theory(Iterates.GRADIENTS, ratio=splitting_ratio),
     criteria=by_splitting(RULE, slips_in_splitting(RULE), ADVICE),
     limits=Limits(calls=6_000),

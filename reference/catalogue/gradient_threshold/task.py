@@ -11,6 +11,7 @@ from reference.catalogue.gradient_threshold.directions import (
 from reference.catalogue.shared.gradient_tasks import by_direction
 from reference.limits import Limits
 from reference.problems import lectures
+from reference.problems.nearby import steady
 from reference.problems.ravines import Ravines
 from reference.problems.smooth import Smooth
 from reference.task import Mistake, Task
@@ -63,7 +64,7 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3, low=0.02, high=0.5),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, low=0.02, high=0.5),
     ),
-    hidden=Ravines(eps=2e-3, dimensions=(5, 7), arguments=thresholds).families(),
+    hidden=steady(Ravines(eps=2e-3, dimensions=(5, 7), arguments=thresholds).families()),
     theory=Theory(Iterates.RAYS, ratio=ratio),
     criteria=by_direction(
         FORMULAS, MISTAKES, ADVICE, factor=2, slack=0.02, must_search=True, cause=other_coordinates

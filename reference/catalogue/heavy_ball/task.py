@@ -11,6 +11,7 @@ from reference.checks.gradient import coefficients
 from reference.evidence.iterates.path import Path
 from reference.limits import Limits
 from reference.problems import lectures
+from reference.problems.nearby import steady
 from reference.problems.ravines import Ravines
 from reference.problems.smooth import quadratic, smooth_case
 from reference.task import Task
@@ -96,9 +97,11 @@ TASK = Task(
         ),
         lectures.trough_case((3, -2, 1), eps=1e-4, mu=1.4, L=51.0),
     ),
-    hidden=Ravines(
-        eps=1e-5, least_curvature=(0.5, 5.0), condition=(20.0, 50.0), distance=(0.5, 1.0)
-    ).families(),
+    hidden=steady(
+        Ravines(
+            eps=1e-5, least_curvature=(0.5, 5.0), condition=(20.0, 50.0), distance=(0.5, 1.0)
+        ).families()
+    ),
     theory=Theory(Iterates.GRADIENTS, ratio=ratio),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),

@@ -9,6 +9,7 @@ from reference.checks.second_order import effort, least_squares
 from reference.evidence.iterates.refusals import accepted_points
 from reference.limits import Limits
 from reference.problems import fits
+from reference.problems.nearby import steady
 from reference.task import Task
 from reference.theory import Theory
 
@@ -25,10 +26,12 @@ TASK = Task(
     title="Levenberg–Marquardt method",
     position=29,
     public=(fits.TEXTBOOK_VALLEY, fits.EXACT_DECAY, SATURATING, fits.EXACT_PEAK),
-    hidden=(
-        Family(fits.saturating_case, 5),
-        Family(fits.valley_case, 2),
-        *(Family(partial(fits.curve_case, kind=kind, noisy=True)) for kind in fits.CURVES),
+    hidden=steady(
+        (
+            Family(fits.saturating_case, 5),
+            Family(fits.valley_case, 2),
+            *(Family(partial(fits.curve_case, kind=kind, noisy=True)) for kind in fits.CURVES),
+        )
     ),
     theory=Theory(accepted_points),
     criteria={

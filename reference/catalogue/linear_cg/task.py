@@ -12,6 +12,7 @@ from reference.checks.descent import accuracy
 from reference.limits import Limits
 from reference.methods import krylov
 from reference.problems import lectures, spectra
+from reference.problems.nearby import steady
 from reference.problems.smooth import Smooth, curvature_between, quadratic, smooth_case
 from reference.task import Mistake, Task
 from reference.text import say
@@ -72,9 +73,11 @@ TASK = Task(
             "A = tridiag(−1, 4, −1), b = 1000·(2, 4, …, 58, 91)",
         ),
     ),
-    hidden=(
-        *(Family(partial(_draw, kind), 3) for kind in spectra.DEFINITE),
-        Family(_draw_large, 3),
+    hidden=steady(
+        (
+            *(Family(partial(_draw, kind), 3) for kind in spectra.DEFINITE),
+            Family(_draw_large, 3),
+        )
     ),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),

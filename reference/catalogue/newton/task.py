@@ -5,6 +5,7 @@ from reference.evidence.iterates.hessians import newton_iterates
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
+from reference.problems.nearby import steady
 from reference.task import Task
 from reference.theory import Theory
 
@@ -18,7 +19,9 @@ TASK = Task(
         lectures.exponential_case((1.5, 0.5), eps=1e-8),
         lectures.ring_case((2, -1, 0.5), eps=1e-8),
     ),
-    hidden=Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=1, of_each_other=4),
+    hidden=steady(
+        Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=1, of_each_other=4)
+    ),
     theory=Theory(newton_iterates, order=2.0),
     criteria={
         "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),

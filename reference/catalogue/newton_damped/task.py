@@ -11,6 +11,7 @@ from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.flattening import hyperbolic, overshoot_case
+from reference.problems.nearby import steady
 from reference.problems.smooth import smooth_case
 from reference.task import Task
 from reference.theory import Theory
@@ -32,10 +33,12 @@ TASK = Task(
         smooth_case("hyperbolic", COUPLED, (2, 1, -1.2), COUPLED_FORMULA, eps=1e-8),
         smooth_case("hyperbolic", HYPERBOLIC, BARELY_UPHILL, HYPERBOLIC_FORMULA, eps=1e-8),
     ),
-    hidden=(
-        Family(partial(overshoot_case, eps=1e-8, spare_rows=0), 4),
-        Family(partial(overshoot_case, eps=1e-8, spare_rows=3), 4),
-        *Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=0, of_each_other=1),
+    hidden=steady(
+        (
+            Family(partial(overshoot_case, eps=1e-8, spare_rows=0), 4),
+            Family(partial(overshoot_case, eps=1e-8, spare_rows=3), 4),
+            *Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=0, of_each_other=1),
+        )
     ),
     theory=Theory(newton_iterates, order=2.0),
     criteria={

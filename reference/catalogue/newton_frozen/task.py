@@ -9,6 +9,7 @@ from reference.checks.second_order import effort, frozen_hessian
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import NON_QUADRATIC, Bowls
+from reference.problems.nearby import steady
 from reference.problems.smooth import smooth_case
 from reference.task import Task
 from reference.theory import Iterates, Theory
@@ -43,7 +44,7 @@ TASK = Task(
         smooth_case("exponential", lectures.EXPONENTIAL, (1.5, 0.5), EXPONENTIAL, eps=1e-8, s=4),
         lectures.ring_case((2, -1, 0.5), eps=1e-8, s=3),
     ),
-    hidden=tuple(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
+    hidden=steady(tuple(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC)),
     theory=Theory(Iterates.FROZEN),
     criteria={
         "accuracy": (check(accuracy.small_gradient, or_newton_step=True),),

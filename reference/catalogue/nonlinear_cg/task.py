@@ -8,6 +8,7 @@ from reference.limits import Limits
 from reference.methods import krylov
 from reference.problems import lectures
 from reference.problems.convex import Bowls
+from reference.problems.nearby import steady
 from reference.task import Mistake, Task
 from reference.text import say
 from reference.theory import Iterates, Theory
@@ -33,7 +34,9 @@ TASK = Task(
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-4),
     ),
     # Few quadratics: on those both formulas and the quasi-Newton methods take the same steps.
-    hidden=Bowls(eps=1e-4, dimensions=(4, 6), condition=(8, 12)).families(1, of_each_other=3),
+    hidden=steady(
+        Bowls(eps=1e-4, dimensions=(4, 6), condition=(8, 12)).families(1, of_each_other=3)
+    ),
     theory=Theory(Iterates.RAYS, ratio=_ratio),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),

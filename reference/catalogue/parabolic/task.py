@@ -2,6 +2,7 @@ from reference.catalogue.parabolic.problems import HIDDEN, PUBLIC
 from reference.checks import check
 from reference.checks.interval import method, parabolas
 from reference.limits import Limits
+from reference.problems.nearby import steady
 from reference.task import Task
 
 TASK = Task(
@@ -9,7 +10,7 @@ TASK = Task(
     title="Parabolic interpolation",
     position=5,
     public=PUBLIC,
-    hidden=HIDDEN,
+    hidden=steady(HIDDEN),
     criteria={
         "accuracy": (check(parabolas.within_eps),),
         "evaluations": (check(parabolas.calls),),

@@ -5,6 +5,7 @@ from reference.checks.constrained import continuation, feasibility
 from reference.limits import Limits
 from reference.methods.constraint_terms import PENALTY, Continuation, quadratic_penalty
 from reference.problems.constrained import PUBLIC, families
+from reference.problems.nearby import steady
 from reference.task import Mistake, Task
 from reference.text import say
 
@@ -33,7 +34,7 @@ TASK = Task(
     title="The penalty method",
     position=34,
     public=PUBLIC,
-    hidden=families(always_inside=False),
+    hidden=steady(families(always_inside=False)),
     criteria={
         "accuracy": (check(feasibility.near_optimum),),
         "method": (

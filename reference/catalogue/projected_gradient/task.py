@@ -2,6 +2,7 @@ from reference.catalogue.projected_gradient.cases import HIDDEN, PUBLIC
 from reference.checks import check
 from reference.checks.constrained import projected_gradient
 from reference.checks.descent import cost
+from reference.problems.nearby import steady
 from reference.task import Task
 
 TASK = Task(
@@ -9,7 +10,7 @@ TASK = Task(
     title="The projected gradient method",
     position=33,
     public=PUBLIC,
-    hidden=HIDDEN,
+    hidden=steady(HIDDEN),
     criteria={
         "accuracy": (check(projected_gradient.fixed_point),),
         "evaluations": (

@@ -9,6 +9,7 @@ from reference.limits import Limits
 from reference.methods.quasi_newton import Update, bfgs_update, dfp_update, sr1_update
 from reference.problems import lectures
 from reference.problems.convex import Bowls
+from reference.problems.nearby import steady
 from reference.task import Mistake, Task
 from reference.text import say
 from reference.theory import Iterates, Theory
@@ -56,7 +57,7 @@ def secant_task(package: str, name: str, position: int, mistakes: Sequence[Mista
         title=name,
         position=position,
         public=_PUBLIC,
-        hidden=_HIDDEN,
+        hidden=steady(_HIDDEN),
         theory=Theory(Iterates.RAYS),
         criteria={
             "accuracy": (check(accuracy.small_gradient),),

@@ -10,6 +10,7 @@ from reference.evidence.iterates.refusals import accepted_points
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
+from reference.problems.nearby import steady
 from reference.problems.nonconvex import double_well, saddle_case, valley_case
 from reference.problems.smooth import smooth_case
 from reference.task import Task
@@ -29,10 +30,12 @@ TASK = Task(
         smooth_case("saddle", double_well(np.array([2.0]), 0.0), (0.1, 0.5), WELLS, eps=1e-7),
         lectures.ring_case((4, -2, 1), eps=1e-7),
     ),
-    hidden=(
-        Family(partial(valley_case, eps=1e-7), 4),
-        Family(partial(saddle_case, eps=1e-7), 5),
-        Family(partial(FAR.draw, "logistic regression")),
+    hidden=steady(
+        (
+            Family(partial(valley_case, eps=1e-7), 4),
+            Family(partial(saddle_case, eps=1e-7), 5),
+            Family(partial(FAR.draw, "logistic regression")),
+        )
     ),
     theory=Theory(accepted_points),
     criteria={

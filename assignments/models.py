@@ -3,7 +3,8 @@
 from assignments.accounts.models import ApiToken, RateWindow, User
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
-from assignments.grading.models import GradingRun, RunState
+from assignments.grading.models import GradingRun, PracticeRun, RunState
+from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Regrade
 from assignments.similarity.models import Comparison
@@ -17,10 +18,12 @@ __all__ = [
     "Comparison",
     "Counted",
     "Course",
+    "Draft",
     "Enrolment",
     "Extension",
     "GradingRun",
     "Override",
+    "PracticeRun",
     "RateWindow",
     "Regrade",
     "Role",

@@ -29,6 +29,7 @@ SECURE_SSL_HOST = _site.origins[0].partition("://")[2] if _site.origins else Non
 OPTGRADE_TRUSTED_PROXIES = whole_number("OPTGRADE_TRUSTED_PROXIES", 0)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if OPTGRADE_TRUSTED_PROXIES else None
 OPTGRADE_UPLOADS_PER_MINUTE = whole_number("OPTGRADE_UPLOADS_PER_MINUTE", 30)
+OPTGRADE_PRACTICE_PER_MINUTE = whole_number("OPTGRADE_PRACTICE_PER_MINUTE", 20)
 
 # Two secrets, so that rotating the one that signs sessions leaves the students' variants alone.
 SECRET_KEY = secret("OPTGRADE_SECRET_KEY") or stored_secret("secret-key")

@@ -21,8 +21,11 @@ from worker.sandbox.base import Sandbox
 _variants = VariantCache()
 
 
-def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
-    """Whatever the student's code does ends in a report. An exception is a fault of ours."""
+def grade(task: Task, upload: Upload, *, seed: int | None, sandbox: Sandbox) -> Report:
+    """Whatever the student's code does ends in a report. An exception is a fault of ours.
+
+    With no seed no hidden case is drawn, and the report is of the public ones alone.
+    """
     started = time.monotonic()
     try:
         program = read_program(upload, task.signatures)

@@ -50,6 +50,14 @@ def admit_upload(user: User) -> None:
         raise TooOften(f"{reason} {_advice(seconds)}", seconds)
 
 
+def admit_practice(user: User) -> None:
+    """As `admit_upload`, but counted apart, so that practice never holds up a submission."""
+    limit = Limit("practice", settings.OPTGRADE_PRACTICE_PER_MINUTE, minutes=1)
+    if limit.tries and (seconds := _count(limit, _key(limit, str(user.pk)))):
+        reason = _("You have reached the limit of practice runs in a minute, which is %(most)s.")
+        raise TooOften(f"{reason % {'most': limit.tries}} {_advice(seconds)}", seconds)
+
+
 def admit(limit: Limit, request: HttpRequest, email: str) -> None:
     """Count a try for this account from the request's address, or raise `TooOften`."""
     _drop_ended_windows()

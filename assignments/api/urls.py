@@ -11,6 +11,7 @@ CONCEPTS = (
     "deadlines",
     "gradebook",
     "invitations",
+    "practice",
     "publishing",
     "regrading",
     "reporting",

@@ -1,10 +1,12 @@
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import models
 from django.utils import timezone
 
-from assignments.publishing.models import AssignmentVersion
-from assignments.submissions.models import Submission
+from assignments.accounts.models import User
+from assignments.publishing.models import Assignment, AssignmentVersion
+from assignments.submissions.models import MAX_FILE_NAME, Submission
 
 
 class RunState(models.TextChoices):
@@ -19,6 +21,35 @@ class RunState(models.TextChoices):
 EFFECT = ">"
 """In `finding_codes`, before a code that only follows from another."""
 UNFINISHED = (RunState.WAITING, RunState.RUNNING)
+# Long enough to read a result and open its plots. The next edit makes it worthless anyway.
+PRACTICE_KEPT_FOR = timedelta(hours=1)
+
+
+class QueuedRun(models.Model):
+    """What the queue keeps of a run of either kind."""
+
+    state = models.CharField(max_length=20, choices=RunState.choices, default=RunState.WAITING)
+    # How often a worker has taken the run. Only the latest to take it may finish it.
+    claims = models.PositiveIntegerField(default=0)
+    # How many of those claims ended in a fault of ours.
+    faults = models.PositiveIntegerField(default=0)
+    # By the database's clock: when a running run's lease lapses, or a waiting run's pause ends.
+    held_until = models.DateTimeField(null=True)
+    # Runs are taken in this order. It is later than the upload for one of a flood.
+    turn = models.DateTimeField(default=timezone.now)
+    # Text, because PostgreSQL's jsonb reorders keys and refuses a NUL that a student printed.
+    report_json = models.TextField(blank=True)
+    fault = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    started_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def is_finished(self) -> bool:
+        return self.state not in UNFINISHED
 
 
 class RunOverwrite(Exception):
@@ -33,9 +64,8 @@ class GradingRunQuerySet(models.QuerySet["GradingRun"]):
         return super(GradingRunQuerySet, self.filter(state__in=UNFINISHED)).update(**fields)
 
 
-class GradingRun(models.Model):
+class GradingRun(QueuedRun):
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="runs")
-    state = models.CharField(max_length=20, choices=RunState.choices, default=RunState.WAITING)
     seed = models.BigIntegerField()
     version = models.ForeignKey(AssignmentVersion, models.PROTECT, null=True, related_name="runs")
     regrade = models.ForeignKey(
@@ -47,26 +77,12 @@ class GradingRun(models.Model):
     background = models.BooleanField(default=False)
     # A restore came while it was unfinished: its report is kept, but does not become the grade.
     set_aside = models.BooleanField(default=False)
-    # How often a worker has taken the run. Only the latest to take it may finish it.
-    claims = models.PositiveIntegerField(default=0)
-    # How many of those claims ended in a fault of ours.
-    faults = models.PositiveIntegerField(default=0)
-    # By the database's clock: when a running run's lease lapses, or a waiting run's pause ends.
-    held_until = models.DateTimeField(null=True)
-    # Runs are taken in this order. It is later than the upload for one of a flood.
-    turn = models.DateTimeField(default=timezone.now)
     sandbox = models.CharField(max_length=50, blank=True)
     score = models.FloatField(null=True)
     # The report says that the file could not be loaded, so no attempt is used.
     rejected = models.BooleanField(default=False)
-    # Text, because PostgreSQL's jsonb reorders keys and refuses a NUL that a student printed.
-    report_json = models.TextField(blank=True)
     # The codes of the report's causes, first to fix first, each with a space on both sides.
     finding_codes = models.TextField(blank=True)
-    fault = models.TextField(blank=True)
-    created_at = models.DateTimeField(auto_now_add=True)
-    started_at = models.DateTimeField(null=True)
-    finished_at = models.DateTimeField(null=True)
 
     objects = GradingRunQuerySet.as_manager()
 
@@ -97,9 +113,37 @@ class GradingRun(models.Model):
             raise RunOverwrite("A stored grading run changes only by a conditional update().")
         super().save(*args, **kwargs | {"force_insert": True})
 
+
+class PracticeRun(QueuedRun):
+    """Code tried on the public cases. In a table of its own, so no score or list can meet it."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="+")
+    author = models.ForeignKey(User, models.CASCADE, related_name="practice_runs")
+    version = models.ForeignKey(AssignmentVersion, models.CASCADE, null=True, related_name="+")
+    file_name = models.CharField(max_length=MAX_FILE_NAME)
+    # Emptied when there is a report.
+    content = models.BinaryField()
+
+    # It draws no hidden case, and its log lines are about no submission.
+    seed = None
+    submission_id = None
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [
+            models.Index(fields=["state", "turn"], name="practice_by_state"),
+            models.Index(fields=["created_at"], name="practice_by_age"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Practice run {self.pk}"
+
     @property
-    def is_finished(self) -> bool:
-        return self.state not in UNFINISHED
+    def expires_at(self) -> datetime:
+        return self.created_at + PRACTICE_KEPT_FOR
+
+
+Run = GradingRun | PracticeRun
 
 
 class Worker(models.Model):

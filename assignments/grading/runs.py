@@ -2,13 +2,14 @@
 
 import json
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 
-from assignments.grading.models import EFFECT, UNFINISHED, GradingRun, RunState
+from assignments.grading.models import EFFECT, UNFINISHED, GradingRun, PracticeRun, Run, RunState
 from assignments.submissions.models import Submission
 from worker.report import Report
 from worker.showing.causes import causes_of
@@ -19,6 +20,7 @@ MAX_FAULTS = 6
 FIRST_PAUSE = timedelta(seconds=1)
 # Longer than a submission that hangs everywhere takes, so a flood never gets ahead by waiting.
 TURN_FOR_EACH_UPLOAD = timedelta(seconds=30)
+_READY = Q(state=RunState.WAITING) & (Q(held_until=None) | Q(held_until__lte=Now()))
 
 
 def next_turn(author_id: int) -> datetime:
@@ -29,45 +31,72 @@ def next_turn(author_id: int) -> datetime:
 
 def due() -> QuerySet[GradingRun]:
     """The runs that a worker may take, in order: uploads before regrades."""
-    ready = Q(held_until=None) | Q(held_until__lte=Now())
-    waiting = GradingRun.objects.filter(ready, state=RunState.WAITING)
-    return waiting.order_by("background", "turn", "id")
+    return GradingRun.objects.filter(_READY).order_by("background", "turn", "id")
 
 
-def lapsed() -> QuerySet[GradingRun]:
-    return GradingRun.objects.filter(state=RunState.RUNNING, held_until__lt=Now())
+def practice_due() -> QuerySet[PracticeRun]:
+    return PracticeRun.objects.filter(_READY).order_by("turn", "id")
+
+
+def count_due(most: int) -> int:
+    """Of both kinds, counted no further than `most`."""
+    gradings = due()[:most].count()
+    return gradings + practice_due()[: most - gradings].count()
+
+
+def someone_waits() -> bool:
+    """Whether a person at a screen is waiting for a worker."""
+    return due().filter(background=False).exists() or practice_due().exists()
+
+
+def count_running() -> int:
+    running = Q(state=RunState.RUNNING)
+    return GradingRun.objects.filter(running).count() + PracticeRun.objects.filter(running).count()
+
+
+def lapsed() -> list[Run]:
+    left = Q(state=RunState.RUNNING, held_until__lt=Now())
+    return [*GradingRun.objects.filter(left), *PracticeRun.objects.filter(left).defer("content")]
 
 
 @transaction.atomic
 def claim(run_id: int) -> GradingRun | None:
     """Take a waiting run; None if it is another worker's, finished or unknown."""
     runs = GradingRun.objects.filter(pk=run_id)
-    taken = runs.filter(state=RunState.WAITING).update(
-        state=RunState.RUNNING,
-        claims=F("claims") + 1,
-        started_at=timezone.now(),
-        held_until=Now() + LEASE,
-    )
-    return runs.select_related("submission__assignment", "version").get() if taken else None
+    return runs.select_related("submission__assignment", "version").get() if _take(runs) else None
 
 
-def claim_next() -> GradingRun | None:
-    while run_id := due().values_list("id", flat=True).first():
-        if run := claim(run_id):
+@transaction.atomic
+def claim_practice(run_id: int) -> PracticeRun | None:
+    runs = PracticeRun.objects.filter(pk=run_id)
+    return runs.select_related("assignment", "version").get() if _take(runs) else None
+
+
+def claim_next() -> Run | None:
+    """Uploads, then practice, then regrades."""
+    while True:
+        run: Run | None
+        run_id, yields = due().values_list("id", "background").first() or (None, True)
+        if yields and (practice_id := practice_due().values_list("id", flat=True).first()):
+            run = claim_practice(practice_id)
+        elif run_id:
+            run = claim(run_id)
+        else:
+            return None
+        if run:
             return run
-    return None
 
 
-def renew(run: GradingRun) -> bool:
+def renew(run: Run) -> bool:
     return bool(_held(run).update(held_until=Now() + LEASE))
 
 
-def put_back(run: GradingRun) -> bool:
+def put_back(run: Run) -> bool:
     """For a worker with no sandbox. The run keeps its turn, and waits for as long as it takes."""
     return bool(_held(run).update(state=RunState.WAITING, held_until=None))
 
 
-def retry(run: GradingRun, fault: str, *, pause: bool = True) -> bool:
+def retry(run: Run, fault: str, *, pause: bool = True) -> bool:
     """After a fault of ours: wait for another try, each time longer, or fail after the last."""
     if run.faults + 1 >= MAX_FAULTS:
         return fail(run, fault)
@@ -75,32 +104,35 @@ def retry(run: GradingRun, fault: str, *, pause: bool = True) -> bool:
     return bool(_held(run).update(state=RunState.WAITING, faults=F("faults") + 1, held_until=until))
 
 
-@transaction.atomic
-def finish(run: GradingRun, report: Report) -> bool:
-    """Store the report of a claimed run; False if the claim has lapsed.
+def finish(run: Run, report: Report) -> bool:
+    """Store the report of a claimed run; False if the claim has lapsed."""
+    if isinstance(run, PracticeRun):
+        return _store(run, report, content=b"")
+    return _finish_grading(run, report)
 
-    The run becomes current, unless a newer one is or a restore has set it aside.
-    """
+
+@transaction.atomic
+def _finish_grading(run: GradingRun, report: Report) -> bool:
+    """The run becomes current, unless a newer one is or a restore has set it aside."""
     submission = Submission.objects.filter(pk=run.submission_id)
     # A restore takes the same lock, so it comes wholly before this result or wholly after.
     submission.select_for_update().values_list("pk").get()
     codes = dict.fromkeys(cause.finding.code for cause in causes_of(report.findings))
     codes |= {EFFECT + each.code: None for each in report.findings if each.code not in codes}
-    stored = _held(run).update(
-        state=RunState.DONE,
-        report_json=_encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False)),
+    stored = _store(
+        run,
+        report,
         score=report.score,
         rejected=report.status == "rejected",
         finding_codes=f" {' '.join(codes)} ",
         sandbox=report.sandbox,
-        finished_at=timezone.now(),
     )
     if stored and GradingRun.objects.filter(pk=run.pk, set_aside=False).exists():
         submission.filter(current_run__lt=run.pk).update(current_run=run)
-    return bool(stored)
+    return stored
 
 
-def fail(run: GradingRun, fault: str) -> bool:
+def fail(run: Run, fault: str) -> bool:
     """Record a fault of ours. It gives no score and replaces no earlier grade."""
     return bool(
         _held(run).update(
@@ -111,8 +143,23 @@ def fail(run: GradingRun, fault: str) -> bool:
     )
 
 
-def _held(run: GradingRun) -> QuerySet[GradingRun]:
-    return GradingRun.objects.filter(pk=run.pk, state=RunState.RUNNING, claims=run.claims)
+def _take(runs: QuerySet[Any]) -> int:
+    return runs.filter(state=RunState.WAITING).update(
+        state=RunState.RUNNING,
+        claims=F("claims") + 1,
+        started_at=timezone.now(),
+        held_until=Now() + LEASE,
+    )
+
+
+def _store(run: Run, report: Report, **fields: object) -> bool:
+    text = _encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False))
+    now = timezone.now()
+    return bool(_held(run).update(state=RunState.DONE, report_json=text, finished_at=now, **fields))
+
+
+def _held(run: Run) -> QuerySet[Any]:
+    return type(run).objects.filter(pk=run.pk, state=RunState.RUNNING, claims=run.claims)
 
 
 def _encodable(text: str) -> str:

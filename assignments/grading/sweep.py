@@ -5,9 +5,10 @@ import logging
 from django.db import Error as DatabaseError
 from django.db import connection
 from django.dispatch import Signal
+from django.utils import timezone
 
 from assignments.grading import runs
-from assignments.grading.models import GradingRun, RunState
+from assignments.grading.models import PRACTICE_KEPT_FOR, PracticeRun
 from assignments.grading.presence import live_workers
 from assignments.grading.queue import announce
 from assignments.logs import about_submission
@@ -20,14 +21,15 @@ nothing_to_grade = Signal()
 
 
 def sweep() -> None:
+    _drop_old_practice()
     for run in runs.lapsed():
         with about_submission(run.submission_id):
             if runs.retry(run, "The worker stopped answering.", pause=False):
                 logger.warning("The lease on %s lapsed", run)
     # One message for each idle slot; a busy worker asks for the next run itself.
     slots = max(sum(worker.slots for worker in live_workers()), 1)
-    idle = slots - GradingRun.objects.filter(state=RunState.RUNNING).count()
-    announce(wanted := runs.due()[: max(idle, 0)].count())
+    idle = slots - runs.count_running()
+    announce(wanted := runs.count_due(most=max(idle, 0)))
     if idle > wanted:
         nothing_to_grade.send(sender=None)
 
@@ -38,3 +40,10 @@ def try_to_sweep() -> None:
     except DatabaseError as error:
         logger.warning("The sweep could not use the database: %r", error)
         connection.close()
+
+
+def _drop_old_practice() -> None:
+    old = PracticeRun.objects.filter(created_at__lt=timezone.now() - PRACTICE_KEPT_FOR)
+    # On SQLite even a DELETE that finds nothing waits for the write lock.
+    if old.exists():
+        old.delete()

@@ -11,7 +11,7 @@ from django.db import InterfaceError, OperationalError, connection
 
 from assignments.grading import leases, queue, readiness, runs
 from assignments.grading.housekeeping import Housekeeping
-from assignments.grading.models import GradingRun
+from assignments.grading.models import PracticeRun, Run
 from assignments.logs import about_submission
 from assignments.publishing.versions import task_of
 from worker.grading import grade
@@ -31,11 +31,11 @@ STORE_PAUSES = (1, 2, 3, 4)
 def grade_next() -> None:
     """One run for each message, so that a worker which is asked to stop can."""
     run = runs.claim_next()
-    if run and grade_claimed(run) and runs.due().exists():
+    if run and grade_claimed(run) and runs.count_due(most=1):
         queue.announce()
 
 
-def grade_claimed(run: GradingRun) -> bool:
+def grade_claimed(run: Run) -> bool:
     """False if this worker cannot grade at all for now."""
     with about_submission(run.submission_id), leases.renewed(run):
         try:
@@ -61,7 +61,7 @@ def start_housekeeping(sender: Any, **_: object) -> None:
     worker_shutdown.connect(lambda **_: housekeeping.stop(), weak=False)
 
 
-def _store(run: GradingRun, report: Report) -> bool:
+def _store(run: Run, report: Report) -> bool:
     for pause in STORE_PAUSES:
         try:
             return runs.finish(run, report)
@@ -71,11 +71,11 @@ def _store(run: GradingRun, report: Report) -> bool:
     return runs.finish(run, report)
 
 
-def _report(run: GradingRun) -> Report:
-    submission = run.submission
+def _report(run: Run) -> Report:
+    work = run if isinstance(run, PracticeRun) else run.submission
     return grade(
-        task_of(submission.assignment, run.version),
-        Upload(submission.file_name, bytes(submission.content)),
+        task_of(work.assignment, run.version),
+        Upload(work.file_name, bytes(work.content)),
         seed=run.seed,
         sandbox=_sandbox(readiness.preference()),
     )

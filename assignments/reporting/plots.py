@@ -12,7 +12,9 @@ from assignments.grading.reports import report_for
 from assignments.publishing.versions import task_of
 from assignments.submissions.permissions import visible_submissions
 from assignments.wording import translated
+from reference.task import Task
 from worker.plots.kinds import Theme, plots_of
+from worker.report import Report
 from worker.showing.causes import marked_steps
 
 CACHE_SECONDS = 24 * 3600
@@ -25,8 +27,11 @@ def draw_plot(
 ) -> bytes:
     submission = get_object_or_404(visible_submissions(viewer), pk=submission_id)
     run = get_object_or_404(submission.runs, pk=run_id)
-    report = report_for(viewer, run)
     task = task_of(submission.assignment, run.version)
+    return plot_of(task, report_for(viewer, run), case_name, name, theme)
+
+
+def plot_of(task: Task, report: Report | None, case_name: str, name: str, theme: Theme) -> bytes:
     case = {f"public-{n}": each for n, each in enumerate(task.public, start=1)}.get(case_name)
     results = report.cases if report else ()
     trace = next((each.trace for each in results if each.name == case_name), None)

@@ -23,8 +23,8 @@ STORED_PAIRS = 200
 
 @shared_task(name=jobs.COMPARE_TASK, time_limit=int(jobs.LEASE.total_seconds()))
 def compare_next() -> None:
-    """It yields to students' uploads; a sweep calls for it again once they are graded."""
-    if runs.due().filter(background=False).exists() or not (job := jobs.claim_next()):
+    """It yields to uploads and practice; a sweep calls for it again once they are graded."""
+    if runs.someone_waits() or not (job := jobs.claim_next()):
         return
     try:
         jobs.finish(job, _result(job))

@@ -21,13 +21,11 @@ from assignments.grading.seeds import hidden_seed
 from assignments.logs import about_submission
 from assignments.publishing.models import Assignment
 from assignments.scores.reading import Standing, standing_of
-from assignments.submissions.models import MAX_FILE_NAME, Submission
+from assignments.submissions.models import Submission
 from assignments.submissions.permissions import can_submit
-from assignments.uploads.limits import too_large
-from assignments.uploads.receiving import rejection_as_error, upload_of
+from assignments.uploads.receiving import storable, upload_of
 from assignments.uploads.storing import upload_transaction
-from assignments.validators import NOT_PLAIN_TEXT
-from worker.intake import MAX_UPLOAD_BYTES, Upload, check_limits
+from worker.intake import Upload
 
 logger = logging.getLogger(__name__)
 
@@ -40,10 +38,9 @@ def submit(
     The same file sent again with the same `key` is the first submission, not a second.
     """
     require(can_submit(author, assignment), _("You are not enrolled in this course."))
-    _check(file_name, content)
+    upload = storable(Upload(file_name, content))
     digest = _digest(key, assignment, content)
-    name = NOT_PLAIN_TEXT.sub("\N{REPLACEMENT CHARACTER}", file_name)
-    seed = hidden_seed(assignment, author, Upload(name, content))
+    seed = hidden_seed(assignment, author, upload)
     with upload_transaction():
         enrolment = _lock(author, assignment)
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
@@ -53,7 +50,7 @@ def submit(
         submission = Submission.objects.create(
             assignment=assignment,
             author=author,
-            file_name=name,
+            file_name=upload.name,
             content=content,
             size=len(content),
             request_digest=digest,
@@ -122,17 +119,3 @@ def _admit(author: User, assignment: Assignment, enrolment: Enrolment | None) ->
         return
     if reason := refusal(assignment, standing_of(assignment, author)):
         raise ValidationError(reason)
-
-
-def _check(file_name: str, content: bytes) -> None:
-    if not 0 < len(file_name) <= MAX_FILE_NAME:
-        problem = _("The file's name must have 1 to %(most)s letters.") % {"most": MAX_FILE_NAME}
-    elif not content:
-        problem = _("The file is empty. Save it and upload it again.")
-    elif len(content) > MAX_UPLOAD_BYTES:
-        problem = too_large()
-    else:
-        with rejection_as_error():
-            check_limits(Upload(file_name, content))
-        return
-    raise ValidationError({"file": problem})

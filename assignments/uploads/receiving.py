@@ -7,9 +7,11 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
 
+from assignments.submissions.models import MAX_FILE_NAME
 from assignments.uploads.limits import too_large
+from assignments.validators import NOT_PLAIN_TEXT
 from assignments.wording import translated
-from worker.intake import MAX_UPLOAD_BYTES, Rejection, Upload
+from worker.intake import MAX_UPLOAD_BYTES, Rejection, Upload, check_limits
 
 PASTED_NAME = "solution.py"
 
@@ -29,6 +31,21 @@ def upload_of(files: Sequence["File[bytes]"], paths: Sequence[str], source: str)
     names = paths or [file.name or "" for file in files]
     with rejection_as_error():
         return Upload.from_files([(n, file.read()) for n, file in zip(names, files, strict=True)])
+
+
+def storable(upload: Upload) -> Upload:
+    """The upload under a name that any database takes, if it is within the limits."""
+    if not 0 < len(upload.name) <= MAX_FILE_NAME:
+        problem = _("The file's name must have 1 to %(most)s letters.") % {"most": MAX_FILE_NAME}
+    elif not upload.content:
+        problem = _("The file is empty. Save it and upload it again.")
+    elif len(upload.content) > MAX_UPLOAD_BYTES:
+        problem = too_large()
+    else:
+        with rejection_as_error():
+            check_limits(upload)
+        return Upload(NOT_PLAIN_TEXT.sub("\N{REPLACEMENT CHARACTER}", upload.name), upload.content)
+    raise ValidationError({"file": problem})
 
 
 @contextmanager

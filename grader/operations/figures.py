@@ -1,14 +1,14 @@
 """The state of grading over all courses, from indexes and the newest rows alone."""
 
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import Count, F, Min
 from django.utils import timezone
 
-from assignments.grading.models import UNFINISHED, GradingRun, RunState
+from assignments.grading.models import UNFINISHED, GradingRun, PracticeRun, RunState
 
-UPLOADS, REGRADES = "uploads", "regrades"
+UPLOADS, PRACTICE, REGRADES = "uploads", "practice", "regrades"
 RECENT = timedelta(minutes=15)
 RECENT_RUNS = 1000
 
@@ -40,6 +40,16 @@ def queues() -> dict[str, Queue]:
     return found
 
 
+def practice_queue() -> Queue:
+    waiting = PracticeRun.objects.filter(state=RunState.WAITING)
+    found = waiting.aggregate(count=Count("id"), oldest=Min("created_at"))
+    return Queue(
+        waiting=found["count"],
+        running=PracticeRun.objects.filter(state=RunState.RUNNING).count(),
+        oldest_wait=_seconds(timezone.now() - found["oldest"]) if found["oldest"] else 0.0,
+    )
+
+
 def runs_by_state() -> dict[str, int]:
     return {state: GradingRun.objects.filter(state=state).count() for state in RunState.values}
 
@@ -58,11 +68,17 @@ def recent_timings() -> list[Timing]:
     """Of the newest runs that are done, those that finished lately."""
     # Asked for by its state, SQLite would fetch every done run through that index and sort them.
     done = GradingRun.objects.exclude(state__in=[*UNFINISHED, RunState.FAILED]).order_by("-id")
-    rows = done.values_list("background", "created_at", "started_at", "finished_at")[:RECENT_RUNS]
+    practised = PracticeRun.objects.filter(state=RunState.DONE)
+    times = ("created_at", "started_at", "finished_at")
+    rows: list[tuple[str, datetime, datetime | None, datetime | None]] = [
+        (_queue_name(row[0]), *row[1:])
+        for row in done.values_list("background", *times)[:RECENT_RUNS]
+    ]
+    rows += [(PRACTICE, *row) for row in practised.values_list(*times)[:RECENT_RUNS]]
     since = timezone.now() - RECENT
     return [
-        Timing(_queue_name(background), _seconds(started - created), _seconds(finished - started))
-        for background, created, started, finished in rows
+        Timing(queue, _seconds(started - created), _seconds(finished - started))
+        for queue, created, started, finished in rows
         if started and finished and finished >= since
     ]
 

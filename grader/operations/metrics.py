@@ -55,7 +55,7 @@ class _Install(Collector):
 
 
 def _stored() -> Iterator[Metric]:
-    queues = figures.queues()
+    queues = figures.queues() | {figures.PRACTICE: figures.practice_queue()}
     depths = {name: queue.waiting for name, queue in queues.items()}
     waits = {name: queue.oldest_wait for name, queue in queues.items()}
     yield _gauges("queue_depth", "Runs that wait.", "queue", depths)

@@ -29,10 +29,15 @@ class VariantCache:
         self._entries: OrderedDict[tuple[int, int | None], _Entry] = OrderedDict()
         self._lock = threading.Lock()
 
-    def variant(self, task: Task, seed: int) -> list[ExecutedTrial]:
-        """As `build_variant`. What one grading derives from the trials never reaches another."""
+    def variant(self, task: Task, seed: int | None) -> list[ExecutedTrial]:
+        """As `build_variant`, or its public part for no seed.
+
+        What one grading derives from the trials never reaches another.
+        """
         with self._lock:
-            trials = [*self._trials(task, None), *self._trials(task, seed)]
+            trials = list(self._trials(task, None))
+            if seed is not None:
+                trials += self._trials(task, seed)
         return [replace(trial, derived={}) for trial in trials]
 
     def _trials(self, task: Task, seed: int | None) -> list[ExecutedTrial]:

@@ -51,6 +51,7 @@ SIGN_UP = NEWCOMER | {"code": "<code>", "password": "a new sample password"}
 PASSWORD = {"current_password": "<password>", "password": "a new sample password"}
 LOGIN = {"username": "student1@example.com", "password": "<password>"}
 OVERRIDE = {"score": 55, "comment": "Seen in class"}
+DRAFT = {"text": "x = 2", "revision": 0}
 WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "convergence", "method")}
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
 
@@ -195,6 +196,12 @@ API = {
     "submission-runs": rule("submission", OWNER_AND_STAFF),
     "submission-source": rule("submission", OWNER_AND_STAFF),
     "submission-plot": rule("submission current_run case plot", OWNER_AND_STAFF),
+    "practice-list": rule(
+        "", SIGNED_IN, post=Call(by_body(MEMBERS), {"assignment": "<assignment>", "source": "x=2"})
+    ),
+    "practice-detail": rule("practice", OWNER),
+    "practice-plot": rule("practice case plot", OWNER),
+    "assignment-draft": rule("assignment", MEMBERS, put=Call(MEMBERS, DRAFT)),
     "regrade-list": rule(
         "", SIGNED_IN, post=Call(by_body(INSTRUCTOR), {"assignment": "<assignment>"})
     ),

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from assignments.grading import runs, tasks
 from assignments.grading.reports import report_for
+from assignments.practice.actions import practise
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.publishing.customising import change_tests
 from assignments.publishing.lifecycle import make_move
@@ -72,6 +73,9 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
     failed = submit(student, assignment, "failed.py", b"x = 1\n")
     runs.fail(runs.claim(failed.current_run_id), f"HIDDENFAULT in {FORMULA}")
     waiting = submit(student, assignment, "waiting.py", b"x = 2\n")
+    practised, lost = (practise(student, assignment, source=source) for _ in range(2))
+    tasks.grade_claimed(runs.claim_practice(practised.pk))
+    runs.fail(runs.claim_practice(lost.pk), f"HIDDENFAULT in {FORMULA}")
 
     draft = unreleased(instructor, course, "newton", "DRAFT", timezone.now())
     make_move(instructor, draft, "withdraw")
@@ -93,6 +97,7 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
         "current_run": [run.pk],
         "regrade": [regrade.pk, MISSING],
         "comparison": [start_comparison(instructor, assignment).pk, MISSING],
+        "practice": [practised.pk, lost.pk, MISSING],
         "rank": [1],
         "task": [assignment.task_slug, "newton", "unknown"],
         "case": ["public-1", cases[-1].name],
@@ -215,7 +220,7 @@ def test_an_unreleased_assignment_is_answered_like_a_missing_one(instructor, stu
                 url = url_of(route, [pk, student.pk][: len(subjects)])
                 for method, call in calls.items():
                     yield route, 404, reader.send(method, url, call.data)
-        for route in ("api:submission-list", "api:regrade-list"):
+        for route in ("api:submission-list", "api:practice-list", "api:regrade-list"):
             body = {"assignment": pk, "source": "x = 1"}
             yield route, 400, reader.send("post", url_of(route, []), body)
 

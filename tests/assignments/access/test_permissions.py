@@ -11,6 +11,7 @@ from assignments.courses.joining import rotate_code
 from assignments.courses.models import Role
 from assignments.deadlines.actions import grant_extension, override_score
 from assignments.grading import runs
+from assignments.practice.actions import practise
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.regrading.actions import regrade_assignment
 from assignments.similarity import jobs
@@ -67,6 +68,8 @@ def world(settings, callers, course, instructor, student, assignment, submission
     regrade = regrade_assignment(instructor, assignment)
     second = runs.claim(regrade.runs.get().pk)
     runs.finish(second, report)
+    practice = practise(student, assignment, source="x = 1")
+    runs.finish(runs.claim_practice(practice.pk), report)
     comparison = compared(instructor, assignment)
     edit_assignment(instructor, assignment, attempt_limit=5)
     grant_extension(instructor, assignment, student, extra_attempts=1)
@@ -90,6 +93,7 @@ def world(settings, callers, course, instructor, student, assignment, submission
         "current_run": second.pk,
         "regrade": regrade.pk,
         "comparison": comparison.pk,
+        "practice": practice.pk,
         "rank": 1,
         "task": "newton",
         "case": "public-1",
@@ -197,6 +201,7 @@ def test_lists_hold_only_what_is_visible(world, callers):
         "run": [0, 0, 2, 2, 0],
         "regrade": [0, 0, 1, 1, 0],
         "comparison": [0, 0, 1, 1, 0],
+        "practice": [1, 0, 0, 0, 0],
         "token": [2, 1, 1, 1, 1],
     }
 

@@ -10,9 +10,10 @@ from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
 from assignments.grading import runs
-from assignments.grading.models import GradingRun
+from assignments.grading.models import GradingRun, PracticeRun
 from assignments.grading.presence import beat
 from assignments.logs import about_submission
+from assignments.practice.actions import practise
 from assignments.uploads.actions import submit
 from grader.operations import figures
 from grader.operations.logs import JsonFormatter, PlainFormatter, name_submission
@@ -96,6 +97,18 @@ def test_metrics_say_what_the_database_holds(scrape, student, assignment, finish
     assert seen["recent_grading_seconds 0.5 uploads"] < 1000
     assert seen["recent_wait_seconds 0.5 uploads"] >= 1000
     assert math.isnan(seen["recent_wait_seconds 0.5 regrades"])
+
+
+def test_practice_is_a_queue_of_its_own(scrape, student, assignment, make_report):
+    for _ in range(3):
+        practise(student, assignment, source="x = 1")
+    PracticeRun.objects.update(created_at=timezone.now() - timedelta(seconds=1000))
+    runs.finish(runs.claim_next(), make_report())
+    seen = scrape()
+    assert (seen["queue_depth practice"], seen["queue_depth uploads"]) == (2, 0)
+    assert seen["runs done"] == 0
+    assert seen["queue_oldest_wait_seconds practice"] >= 1000
+    assert seen["recent_wait_seconds 0.5 practice"] >= 1000
 
 
 def test_the_queue_is_measured_without_reading_finished_runs(db):

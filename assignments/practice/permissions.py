@@ -1,0 +1,22 @@
+"""Who may practise, and who may see the result."""
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from assignments.accounts.models import User
+from assignments.accounts.permissions import require
+from assignments.grading.models import PracticeRun
+from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
+from assignments.submissions.permissions import can_submit
+
+
+def require_member(user: User, assignment: Assignment) -> None:
+    """Practice changes no score, so neither the closing time nor the attempt limit stops it."""
+    require(can_submit(user, assignment), _("You are not enrolled in this course."))
+
+
+def visible_practice(user: User) -> QuerySet[PracticeRun]:
+    """One's own, newest first. Staff do not see a student's: it was never handed in."""
+    own = user.practice_runs.filter(assignment__in=visible_assignments(user))
+    return own.select_related("assignment").defer("content")

@@ -9,6 +9,7 @@ CONCEPTS = (
     "deadlines",
     "gradebook",
     "invitations",
+    "practice",
     "publishing",
     "regrading",
     "reporting",

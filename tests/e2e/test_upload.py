@@ -4,7 +4,14 @@ import pytest
 from playwright.sync_api import expect
 
 from reference.catalogue import all_tasks, get_task
-from tests.e2e.visitor import HALF_STEP_NEWTON, PHONE, SIGN_SLIP_NEWTON, Visitor, watched
+from tests.e2e.visitor import (
+    GRADING_MS,
+    HALF_STEP_NEWTON,
+    PHONE,
+    SIGN_SLIP_NEWTON,
+    Visitor,
+    watched,
+)
 from tests.stack import running_stack
 
 
@@ -76,6 +83,66 @@ def test_a_sign_slip_is_shown_at_its_first_step(student):
     verdict.locator(".location a").first.click()
     expect(student.main.locator(".line.failing:target")).to_be_in_viewport()
     student.check_fit()
+
+
+def test_a_wrong_newton_is_run_mended_and_submitted_in_one_attempt(page, stack):
+    with watched(page, stack.url):
+        student, keys = Visitor(page), page.keyboard
+        student.sign_in(stack.url, stack.logins["student2"])
+        student.open_assignment(get_task("newton").title)
+        main, visits = student.main, []
+        page.on("load", visits.append)
+        expect(student.editor).to_contain_text("raise NotImplementedError")
+
+        student.write("import numpy as np\n\ndef newton(f, grad, hess, x, eps):\n")
+        keys.type("for _ in range(30):\nif np.linalg.norm(g := grad(x)) <= eps:\nbreak\n")
+        keys.press("Backspace")
+        keys.type("x = x + np.linalg.solve(hess(x), g)\n")
+        keys.press("Backspace")
+        keys.type("return x")
+        assert student.code().splitlines()[2:] == [
+            "def newton(f, grad, hess, x, eps):",
+            "    for _ in range(30):",
+            "        if np.linalg.norm(g := grad(x)) <= eps:",
+            "            break",
+            "        x = x + np.linalg.solve(hess(x), g)",
+            "    return x",
+        ]
+        keys.press("Control+Enter")
+
+        # The line that asked about the wrong point.
+        marked, status = student.editor.locator(".failing"), main.locator("#run-status")
+        expect(marked).to_contain_text("grad(x)", timeout=GRADING_MS)
+        result = main.get_by_role("region", name="Practice run")
+        message = result.locator(".message").first.inner_text()
+        assert marked.get_attribute("data-note").startswith(f"{message}\nThis line made the call.")
+        expect(status).to_contain_text(f"Line 5: {message}")
+        expect(result.locator(".departure tr.marked").first).to_be_visible()
+        plot = result.locator(".panel[open] img").first
+        plot.scroll_into_view_if_needed()
+        expect(plot).not_to_have_js_property("naturalWidth", 0, timeout=GRADING_MS)
+
+        result.get_by_role("link", name="solution.py, line 5").first.press("Enter")
+        for key in ["ArrowDown", "ArrowDown", "End", "Home"]:
+            keys.press(key)
+        for key in [*["ArrowRight"] * len("x = x "), "Delete"]:
+            keys.press(key)
+        keys.type("-")
+        assert student.code().splitlines()[6] == "        x = x - np.linalg.solve(hess(x), g)"
+        expect(result).to_contain_text("The code has changed since this run.")
+        keys.press("Control+Enter")
+        expect(result).to_contain_text("show nothing to fix", timeout=GRADING_MS)
+        expect(marked).to_have_count(0)
+        assert visits == []
+
+        for key in ("Escape", "Tab", "Tab"):
+            keys.press(key)
+        expect(main.get_by_role("button", name="Submit")).to_be_focused()
+        keys.press("Enter")
+        expect(main.locator("#score")).to_have_text("100", timeout=GRADING_MS)
+        student.open_assignment(get_task("newton").title)
+        expect(student.row("solution.py")).to_have_count(1)
+        expect(student.editor).to_contain_text("x = x - np.linalg.solve(hess(x), g)")
 
 
 @pytest.mark.slow

@@ -100,6 +100,18 @@ class Visitor:
         self.home()
         self.click(self.main.get_by_role("table").get_by_role("link", name=title, exact=True))
 
+    @property
+    def editor(self):
+        return self.main.get_by_role("textbox", name="Your code", exact=True)
+
+    def code(self):
+        return "\n".join(self.editor.locator(".cm-line").all_text_contents())
+
+    def write(self, text):
+        """Type over all that the editor holds, key by key. It indents by itself."""
+        self.editor.press("Control+a")
+        self.page.keyboard.type(text)
+
     def upload(self, source):
         """Return the score. The report must arrive without a reload, however soon it is ready."""
         self.field("Your files").set_input_files(text_file("solution.py", source))

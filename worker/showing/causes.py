@@ -33,6 +33,15 @@ def causes_of(findings: Iterable[Finding]) -> list[Cause]:
     return causes
 
 
+def noted_on_lines(findings: Iterable[Finding]) -> list[Finding]:
+    """An effect's line is worth marking only where its cause has none."""
+    return [
+        each
+        for cause, effects in causes_of(findings)
+        for each in ([cause] if cause.location else effects)
+    ]
+
+
 def marked_steps(findings: Iterable[Finding]) -> dict[str, int]:
     """By case, the step of the first cause that speaks of it."""
     steps: dict[str, int] = {}

@@ -11,7 +11,7 @@ from pygments.lexers import PythonLexer
 
 from assignments.reporting.source import SourcePart, anchor, rows_of
 from worker.report import Finding
-from worker.showing.causes import causes_of, places_of
+from worker.showing.causes import noted_on_lines, places_of
 
 # Characters on one page. The lexer needs about a second for five times as many.
 MOST_HIGHLIGHTED = 100_000
@@ -34,12 +34,7 @@ class Listing(NamedTuple):
 
 def listings(parts: Sequence[SourcePart], findings: Sequence[Finding]) -> list[Listing]:
     plain = sum(len(part.text) for part in parts) > MOST_HIGHLIGHTED
-    # An effect's line is worth marking only where its cause has none.
-    noted = [
-        each
-        for cause, effects in causes_of(findings)
-        for each in ([cause] if cause.location else effects)
-    ]
+    noted = noted_on_lines(findings)
     return [Listing(part.name, part.cell, list(_lines(part, noted, plain))) for part in parts]
 
 

@@ -1,4 +1,4 @@
-"""An assignment: its statement, starter file, upload form and the viewer's history."""
+"""An assignment: its statement, editor, starter file, upload form and the viewer's history."""
 
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, HttpRequest, HttpResponse
@@ -12,6 +12,7 @@ from assignments.deadlines.terms import terms_of
 from assignments.pages.access import signed_in
 from assignments.pages.deadlines.history import record_of
 from assignments.pages.downloads import attachment
+from assignments.pages.practice.editor import editor_setup
 from assignments.pages.uploads.forms import UploadForm
 from assignments.publishing.permissions import visible_assignments
 from assignments.publishing.statements import statement_of
@@ -37,6 +38,7 @@ def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     terms = terms_of(assignment, standing.due_at)
     context = record_of(request, user, assignment, user, standing) | {
         "statement": statement_of(assignment),
+        "editor": editor_setup(user, assignment),
         "form": form,
         "penalty_now": terms.penalty(terms.late_days(timezone.now())),
         "refusal": "" if is_staff else refusal(assignment, standing),

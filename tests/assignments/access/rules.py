@@ -102,6 +102,10 @@ PAGES = {
     "assignment-delete": rule("untried", post=Call(INSTRUCTOR)),
     "assignment": rule("assignment", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
     "starter": rule("assignment", MEMBERS),
+    "assignment-draft": rule("assignment", MEMBERS, post=Call(MEMBERS, DRAFT)),
+    "assignment-practice": rule("assignment", post=Call(MEMBERS, {"source": "x = 2"})),
+    "practice": rule("practice", OWNER),
+    "practice-plot": rule("practice case plot", OWNER),
     "student-standing": rule(
         "assignment student", STAFF, post=Call(INSTRUCTOR, OVERRIDE | {"action": "override"})
     ),

@@ -10,6 +10,8 @@ from django.core.management import call_command
 from django.db import connection
 
 from assignments.accounts.models import User
+from assignments.practice.actions import practise
+from assignments.practice.drafts import draft_of, save_draft
 from assignments.submissions.models import Submission
 from assignments.uploads.actions import submit
 from grader.operations.backup import tables
@@ -49,6 +51,16 @@ def lines(submission):
 @pytest.fixture(autouse=True)
 def _own_data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("OPTGRADE_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+
+
+def test_drafts_come_back_and_practice_runs_do_not(student, assignment):
+    save_draft(student, assignment, "x = 'ї'\n", 0)
+    practise(student, assignment, source="x = 1")
+    header, *rest = lines_of(taken())
+    call_command("flush", interactive=False)
+    restore(BytesIO(packed([header | {"seed_secret": "another"}, *rest])))
+    assert draft_of(student, assignment).text == "x = 'ї'\n"
+    assert not student.practice_runs.exists()
 
 
 def test_an_upload_during_a_backup_is_accepted_and_wholly_left_out(submission, monkeypatch):

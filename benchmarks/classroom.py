@@ -14,6 +14,7 @@ from benchmarks.workload import SLUG, solution
 from tests.stack import OPTGRADE, environment, running_stack
 
 PATIENCE_SECONDS = 120
+ENDED = ("done", "failed")
 SET_UP = """
 import json
 from assignments.accounts.tokens import issue_token
@@ -37,27 +38,40 @@ class Classroom:
 
     def upload(self, student: int) -> int:
         """Hand in this student's own variant of the solution; return the submission's id."""
+        return self._send("submissions/", student)
+
+    def practise(self, student: int) -> int:
+        """Send the same file for a practice run; return the run's id."""
+        return self._send("practice/", student)
+
+    def finished_run(self, student: int, submission: int, pause: float) -> dict[str, Any]:
+        """Poll until the run has ended. The last answer holds the whole report."""
+        answers = self._polls(f"submissions/{submission}/", student, pause)
+        runs = (answer["current_run"] for answer in answers)
+        return next(run for run in runs if run["state"] in ENDED)
+
+    def finished_practice(self, student: int, run: int, pause: float) -> dict[str, Any]:
+        answers = self._polls(f"practice/{run}/", student, pause)
+        return next(answer for answer in answers if answer["status"] in ENDED)
+
+    def full_marks(self, run: dict[str, Any]) -> bool:
+        return bool(run["report"] and run["score"] == 100 and run["sandbox"] == self.sandbox)
+
+    def _send(self, route: str, student: int) -> int:
         answer = self.client.post(
-            "submissions/",
+            route,
             headers=self._headers(student),
             data={"assignment": str(self.assignment)},
             files={"file": ("golden.py", solution(student).encode())},
         )
         return int(answer.raise_for_status().json()["id"])
 
-    def finished_run(self, student: int, submission: int, pause: float) -> dict[str, Any]:
-        """Poll until the run has ended. The last answer holds the whole report."""
+    def _polls(self, route: str, student: int, pause: float) -> Iterator[dict[str, Any]]:
         deadline = time.monotonic() + PATIENCE_SECONDS
         while time.monotonic() < deadline:
-            answer = self.client.get(f"submissions/{submission}/", headers=self._headers(student))
-            run: dict[str, Any] = answer.raise_for_status().json()["current_run"]
-            if run["state"] in ("done", "failed"):
-                return run
+            yield self.client.get(route, headers=self._headers(student)).raise_for_status().json()
             time.sleep(pause)
-        raise TimeoutError(f"Submission {submission} was not graded in {PATIENCE_SECONDS} s.")
-
-    def full_marks(self, run: dict[str, Any]) -> bool:
-        return bool(run["report"] and run["score"] == 100 and run["sandbox"] == self.sandbox)
+        raise TimeoutError(f"{route} was not graded in {PATIENCE_SECONDS} s.")
 
     def _headers(self, student: int) -> dict[str, str]:
         return {"Authorization": f"Bearer {self.tokens[student]}"}

@@ -3,7 +3,8 @@
 The stack is `optgrade serve` with Docker. Twenty students hand in golden section one after another,
 each on hidden cases never graded before, with a pause in which the server comes to rest. The client
 polls with 20 ms between requests, on the same machine. Two earlier uploads are left out as warm-up;
-the first of them is given apart.
+the first of them is given apart. After each upload the same student asks for a practice run, which
+is timed in the same way.
 """
 
 import time
@@ -29,7 +30,8 @@ class Timing(NamedTuple):
 def measure(quick: bool) -> Figures:
     students = WARM_UP + (3 if quick else 20)
     with classroom("docker", students) as room:
-        timings = [_hand_in(room, student) for student in range(students)]
+        pairs = [(_hand_in(room, each), _practise(room, each)) for each in range(students)]
+    timings, practice = zip(*pairs, strict=True)
     uploads, queues, gradings, reports = zip(*timings[WARM_UP:], strict=True)
     return {
         "report_median_ms": median(reports),
@@ -38,6 +40,8 @@ def measure(quick: bool) -> Figures:
         "upload_median_ms": median(uploads),
         "queue_median_ms": median(queues),
         "grading_median_ms": median(gradings),
+        "practice_median_ms": median(practice[WARM_UP:]),
+        "practice_p95_ms": p95(practice[WARM_UP:]),
     }
 
 
@@ -56,6 +60,16 @@ def _hand_in(room: Classroom, student: int) -> Timing:
     )
     spans = stored - began, started - created, finished - started, read - began
     return Timing(*(seconds * 1000 for seconds in spans))
+
+
+def _practise(room: Classroom, student: int) -> float:
+    time.sleep(REST_SECONDS)
+    began = time.perf_counter()
+    run = room.finished_practice(student, room.practise(student), POLL_SECONDS)
+    read, report = time.perf_counter(), run["report"]
+    if not (report and report["score"] == 100 and report["sandbox"] == room.sandbox):
+        raise RuntimeError(f"A right answer did not pass its practice run in Docker: {run}")
+    return (read - began) * 1000
 
 
 if __name__ == "__main__":

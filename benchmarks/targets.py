@@ -74,6 +74,12 @@ TARGETS = (
         SPEED_UP / 2,
     ),
     Target(
+        "Run to result / upload to report, medians",
+        ratio("latency.practice_median_ms", "latency.report_median_ms"),
+        "≤",
+        1,
+    ),
+    Target(
         "Docker burst / empty containers",
         ratio("burst.docker_graded_per_s", "burst.empty_containers_per_s"),
         "≥",

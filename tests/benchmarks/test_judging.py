@@ -24,6 +24,12 @@ def test_a_target_is_met_missed_or_not_measured():
     assert {each["outcome"] for each in rest} == {"not measured"}
 
 
+@pytest.mark.parametrize(("practice_ms", "outcome"), [(200, "met"), (201, "MISSED")])
+def test_a_practice_run_may_be_no_slower_than_a_report(practice_ms, outcome):
+    verdicts = judge({"latency": {"report_median_ms": 200, "practice_median_ms": practice_ms}})
+    assert [each["outcome"] for each in verdicts if each["value"]] == [outcome]
+
+
 def test_the_peers_checks_pass_a_right_answer():
     for seed in range(20):
         check_case(solver("honest_textbook"), seed)

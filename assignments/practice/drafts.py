@@ -23,7 +23,7 @@ class DraftConflict(Exception):
 
 def draft_of(author: User, assignment: Assignment) -> Draft:
     """Before the first save it is empty, at revision 0."""
-    stored = author.drafts.filter(assignment=assignment).first()
+    stored = Draft.objects.filter(author=author, assignment=assignment).first()
     return stored or Draft(author=author, assignment=assignment)
 
 
@@ -34,11 +34,11 @@ def save_draft(author: User, assignment: Assignment, text: str, revision: int) -
     if len(text) > MAX_SOURCE_CHARACTERS:
         refusal = _("A draft may have at most %(most)s characters.")
         raise ValidationError({"text": refusal % {"most": MAX_SOURCE_CHARACTERS}})
-    draft, _is_new = author.drafts.get_or_create(assignment=assignment)
+    draft, _is_new = Draft.objects.get_or_create(author=author, assignment=assignment)
     # With nothing stored there is nothing to overwrite, whatever revision the sender remembers.
     seen = revision if draft.revision else 0
     saved = {"text": text, "revision": seen + 1, "saved_at": timezone.now()}
-    if draft.revision == seen and author.drafts.filter(pk=draft.pk, revision=seen).update(**saved):
+    if draft.revision == seen and Draft.objects.filter(pk=draft.pk, revision=seen).update(**saved):
         return Draft(pk=draft.pk, author=author, assignment=assignment, **saved)
     draft.refresh_from_db()
     if draft.text != text:

@@ -1,5 +1,8 @@
 """What the editor's script starts from."""
 
+import json
+from typing import NamedTuple
+
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -9,10 +12,18 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.versions import task_of
 
 
-def editor_setup(user: User, assignment: Assignment) -> dict[str, object]:
+class Editor(NamedTuple):
+    setup: str
+    """For the script, as JSON."""
+    keys: str
+    has_attempt: bool
+
+
+def editor_for(user: User, assignment: Assignment) -> Editor:
     draft, attempt = draft_of(user, assignment), last_attempt(user, assignment)
     starter = task_of(assignment, assignment.current_version).starter()
-    return {
+    words = _words()
+    setup = {
         "owner": user.pk,
         "assignment": assignment.pk,
         "text": draft.text if draft.revision else attempt or starter,
@@ -20,13 +31,14 @@ def editor_setup(user: User, assignment: Assignment) -> dict[str, object]:
         "origins": {"starter": starter, "attempt": attempt},
         "draftUrl": reverse("assignment-draft", args=[assignment.pk]),
         "runUrl": reverse("assignment-practice", args=[assignment.pk]),
-        "words": _words(),
+        "words": words,
         # CodeMirror's own, by their English text.
         "phrases": {
             "Control character": _("Control character"),
             "Selection deleted": _("Selection deleted"),
         },
     }
+    return Editor(json.dumps(setup, ensure_ascii=False), words["keys"], attempt is not None)
 
 
 def _words() -> dict[str, str]:

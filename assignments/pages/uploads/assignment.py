@@ -12,7 +12,7 @@ from assignments.deadlines.terms import terms_of
 from assignments.pages.access import signed_in
 from assignments.pages.deadlines.history import record_of
 from assignments.pages.downloads import attachment
-from assignments.pages.practice.editor import editor_setup
+from assignments.pages.practice.editor import editor_for
 from assignments.pages.uploads.forms import UploadForm
 from assignments.publishing.permissions import visible_assignments
 from assignments.publishing.statements import statement_of
@@ -38,7 +38,7 @@ def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     terms = terms_of(assignment, standing.due_at)
     context = record_of(request, user, assignment, user, standing) | {
         "statement": statement_of(assignment),
-        "editor": editor_setup(user, assignment),
+        "editor": editor_for(user, assignment),
         "form": form,
         "penalty_now": terms.penalty(terms.late_days(timezone.now())),
         "refusal": "" if is_staff else refusal(assignment, standing),

@@ -1,5 +1,6 @@
 """What the site gives the editor's script."""
 
+import html
 import json
 import re
 
@@ -33,11 +34,11 @@ def post(site, client):
 
 def test_it_opens_with_the_draft_else_the_last_attempt_else_the_starter(site, page_text):
     def opening():
-        return json.loads(re.search('id="editor-setup".*?>(.*?)</script>', page_text())[1])["text"]
+        return json.loads(html.unescape(re.search('data-setup="(.*?)"', page_text())[1]))["text"]
 
     assert opening() == get_task("newton").starter()
-    submit(site.student, site.assignment, "a.py", b"# </script><!--\n")
-    assert opening() == "# </script><!--\n"
+    submit(site.student, site.assignment, "a.py", b'# "><b>&lt;\n')
+    assert opening() == '# "><b>&lt;\n'
     save_draft(site.student, site.assignment, "", 0)
     assert opening() == ""
 

@@ -5,7 +5,7 @@ import { Practice } from "./practice.js";
 import { Site, csrfToken } from "./site.js";
 
 const byId = (id) => document.getElementById(id);
-const setup = JSON.parse(byId("editor-setup").textContent);
+const setup = JSON.parse(byId("editor").dataset.setup);
 const { words } = setup;
 
 const code = new Code(byId("code"), setup);

@@ -92,6 +92,7 @@ assignments.submissions.scores         assignments.scores.reading
 assignments.submissions.standing       assignments.scores.standing
 assignments.submissions.storing        assignments.uploads.storing
 assignments.templatetags.reports       assignments.templatetags.reporting
+grader.cli.report_text                 worker.showing.text
 reference.catalogue.gradient_armijo.task:SHARE
                                        reference.catalogue.shared.gradient_tasks:SPLITTING_SHARE
 reference.catalogue.gradient_scaled.task:SHARE

@@ -1,13 +1,12 @@
 """Arguments that several commands take."""
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grader.cli.terminal import fail
+from grader.cli.terminal import fail, failing_plainly
 
 if TYPE_CHECKING:
     from grader.cli.class_folder import Loader
@@ -47,12 +46,10 @@ def find_task(slug: str) -> "Task":
 
 def read_upload(paths: Sequence[Path]) -> "Upload":
     """The paths as one upload. An unreadable one ends the command; a limit raises `Rejection`."""
-    from worker.intake import Upload
+    from grader.client.files import upload_of
 
-    try:
-        return Upload.from_path(paths[0]) if len(paths) == 1 else Upload.from_files(_files(paths))
-    except OSError as error:
-        fail(f"Cannot read {error.filename or paths[0]}: {error.strerror or error}.")
+    with failing_plainly():
+        return upload_of(paths)
 
 
 def class_work(place: Path, output: Path | None = None) -> "dict[str, Loader]":
@@ -62,21 +59,3 @@ def class_work(place: Path, output: Path | None = None) -> "dict[str, Loader]":
         return uploads_in(place, output and output.resolve()) or fail(f"{place} is empty.")
     except OSError as error:
         fail(f"Cannot read {place}: {error.strerror or error}.")
-
-
-def _files(paths: Sequence[Path]) -> Iterator[tuple[str, bytes]]:
-    """Each file once, named from the folder that holds them all, so that imports still work."""
-    from worker.intake import Upload
-    from worker.intake.folders import code_in
-
-    given = [Path(os.path.abspath(path)) for path in paths]
-    files = {
-        file
-        for path in given
-        for file in ([path / name for name in code_in(path.resolve())] if path.is_dir() else [path])
-    }
-    # Windows has no folder above two drives.
-    one_drive = len({path.anchor for path in given}) == 1
-    root = os.path.commonpath([path.parent for path in given]) if one_drive else None
-    for file in sorted(files):
-        yield file.relative_to(root or file.anchor).as_posix(), Upload.from_path(file).content

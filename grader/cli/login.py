@@ -1,16 +1,10 @@
 """`optgrade login` and `optgrade logout`"""
 
-import socket
-import sys
-from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from grader.cli.terminal import fail, printable, progress
-
-if TYPE_CHECKING:
-    from grader.client.credentials import Credentials
+from grader.cli.terminal import failing_plainly
 
 
 def login(
@@ -27,64 +21,24 @@ def login(
     ] = False,
 ) -> None:
     """Sign in to a server, for `optgrade submit`."""
-    from grader.client import credentials
-    from grader.client.answers import NewToken, Person
-    from grader.client.api import Api, ClientError, server_url
+    from grader.client import signing_in
 
     if password_stdin and not (url and email):
         raise typer.BadParameter("--password-stdin needs a URL and --email.")
-    previous = credentials.find()
-    url = url or typer.prompt("Site", default=previous.url if previous else None)
-    token = token.strip()
-    try:
-        site = server_url(url.strip(), allow_http=allow_http)
-        if email or not token:
-            issued = Api(site).post(NewToken, "tokens/", json=_ask(email, password_stdin))
-            token = issued.token
-        person = Api(site, token).get(Person, "me/", retry=False)
-        credentials.save(credentials.Credentials(site, token))
-    except ClientError as error:
-        fail(str(error))
-    if previous and previous.token != token:
-        try:
-            _revoke(previous)
-        except ClientError as error:
-            progress(f"Your earlier token for {previous.url} was not revoked. {error}")
-    typer.echo(printable(f"Logged in to {site} as {person.email}."))
-
-
-def _ask(email: str, password_stdin: bool) -> dict[str, str]:
-    return {
-        "name": socket.gethostname()[:100],
-        "email": email or typer.prompt("E-mail"),
-        "password": (
-            sys.stdin.readline().rstrip("\r\n")
-            if password_stdin
-            else typer.prompt("Password", hide_input=True)
-        ),
-    }
+    with failing_plainly():
+        signing_in.login(
+            url,
+            email,
+            token,
+            password_stdin=password_stdin,
+            allow_http=allow_http,
+            ask=typer.prompt,
+        )
 
 
 def logout() -> None:
     """Revoke the stored token, and forget it."""
-    from grader.client import credentials
-    from grader.client.api import ClientError
+    from grader.client import signing_in
 
-    try:
-        stored = credentials.load()
-    except ClientError as error:
-        fail(str(error))
-    credentials.forget()
-    try:
-        _revoke(stored)
-    except ClientError as error:
-        fail(f"Logged out here, but revoke the token on your account page. {error}")
-    typer.echo("Logged out.")
-
-
-def _revoke(stored: "Credentials") -> None:
-    from grader.client.api import Api, NotSignedIn
-
-    # A token that the server no longer knows is revoked already.
-    with suppress(NotSignedIn):
-        Api(stored.url, stored.token).delete("tokens/current/")
+    with failing_plainly():
+        signing_in.logout()

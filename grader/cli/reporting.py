@@ -23,6 +23,6 @@ def show(report: Report, task: Task, *, as_json: bool, reveal: bool) -> None:
     if as_json:
         typer.echo(report.model_dump_json(indent=2, ensure_ascii=True))
     else:
-        from grader.cli.report_text import print_report
+        from worker.showing.text import print_report
 
         print_report(report, task.title, reveal=reveal)

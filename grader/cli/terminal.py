@@ -1,29 +1,27 @@
-"""Writing to a terminal that must not obey what it is shown."""
+"""What the commands write to a terminal with, and how they end on a failure."""
 
-import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NoReturn
 
 import typer
 
-# Controls, invisible formatting (such as direction overrides), surrogates and line separators.
-_UNPRINTABLE = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
+from grader.client.errors import ClientError
+from grader.client.terminal import complain, progress
+from worker.showing.printable import printable
 
-
-def printable(text: str) -> str:
-    """`text` on one line, with every character that could steer a terminal spelled out."""
-    return "".join(
-        ascii(char)[1:-1] if unicodedata.category(char) in _UNPRINTABLE else char
-        for char in text.expandtabs(4)
-    )
-
-
-def progress(message: str) -> None:
-    """Tell of slow work on standard error, which leaves standard output to the result."""
-    for line in message.splitlines():
-        typer.echo(printable(line), err=True)
+__all__ = ["fail", "failing_plainly", "printable", "progress"]
 
 
 def fail(message: str) -> NoReturn:
     """End the command with one line that names the cause."""
-    typer.echo(f"optgrade: {printable(' '.join(message.splitlines()))}", err=True)
+    complain(message)
     raise typer.Exit(1)
+
+
+@contextmanager
+def failing_plainly() -> Iterator[None]:
+    try:
+        yield
+    except ClientError as error:
+        fail(str(error))

@@ -5,9 +5,8 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from pydantic import TypeAdapter
-
-from grader.client.api import ClientError
+from grader.client.errors import ClientError
+from grader.client.terminal import command_name
 from grader.paths import data_dir
 
 
@@ -32,15 +31,19 @@ def save(credentials: Credentials) -> None:
 
 def find() -> Credentials | None:
     try:
-        return TypeAdapter(Credentials).validate_json(_path().read_bytes())
+        stored = json.loads(_path().read_bytes())
     except (OSError, ValueError):
         return None
+    match stored:
+        case {"url": str(url), "token": str(token)}:
+            return Credentials(url, token)
+    return None
 
 
 def load() -> Credentials:
     if stored := find():
         return stored
-    raise ClientError("You are not logged in. Run `optgrade login URL`.")
+    raise ClientError(f"You are not logged in. Run `{command_name.get()} login URL`.")
 
 
 def forget() -> None:

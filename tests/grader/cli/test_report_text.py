@@ -1,4 +1,3 @@
-from grader.cli.report_text import print_report
 from reference.text import say
 from worker.report import (
     CaseDetail,
@@ -11,6 +10,7 @@ from worker.report import (
     Location,
     Report,
 )
+from worker.showing.text import print_report
 
 
 def text_of(capsys, students_text):

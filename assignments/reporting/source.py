@@ -32,11 +32,16 @@ class Code(NamedTuple):
 def code_of(submission: Submission, report: Report | None) -> Code:
     """Empty for an upload that cannot be read."""
     places = [place for each in (report.findings if report else ()) for place in places_of(each)]
-    try:
-        parts = list(_parts(Upload(submission.file_name, bytes(submission.content))))
-    except Rejection:
-        parts = []
+    parts = parts_of(submission) or []
     return bounded([part._replace(marked_lines=_marks(part, places)) for part in parts])
+
+
+def parts_of(submission: Submission) -> list[SourcePart] | None:
+    """All of its code; None if it cannot be read."""
+    try:
+        return list(_parts(Upload(submission.file_name, bytes(submission.content))))
+    except Rejection:
+        return None
 
 
 def bounded(parts: Sequence[SourcePart]) -> Code:
@@ -53,6 +58,10 @@ def bounded(parts: Sequence[SourcePart]) -> Code:
 
 def rows_of(text: str) -> list[str]:
     return text.removesuffix("\n").split("\n")
+
+
+def shortened(row: str) -> str:
+    return row if len(row) <= LONGEST_LINE else row[:LONGEST_LINE] + "…"
 
 
 def _parts(upload: Upload) -> Iterator[SourcePart]:
@@ -79,10 +88,7 @@ def _excerpt(part: SourcePart, room: int) -> SourcePart:
     rows = rows_of(part.text)
     wanted = part.marked_lines[0] if part.marked_lines else 1
     start = 0 if wanted <= room else max(0, min(wanted - 1 - room // 2, len(rows) - room))
-    kept = [
-        row if len(row) <= LONGEST_LINE else row[:LONGEST_LINE] + "…"
-        for row in rows[start : start + room]
-    ]
+    kept = [shortened(row) for row in rows[start : start + room]]
     if kept == rows:
         return part
     return part._replace(text="\n".join(kept) + "\n", first_line=start + 1, cut=True)

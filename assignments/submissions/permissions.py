@@ -27,3 +27,9 @@ def visible_submissions(user: User) -> QuerySet[Submission]:
         .select_related("author", "assignment__course", "current_run")
         .defer("content", "current_run__report_json")
     )
+
+
+def attempts_beside(user: User, submission: Submission) -> QuerySet[Submission]:
+    """Its author's uploads to its assignment, itself included."""
+    same = {"assignment_id": submission.assignment_id, "author_id": submission.author_id}
+    return visible_submissions(user).filter(**same)

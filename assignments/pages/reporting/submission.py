@@ -23,7 +23,7 @@ from assignments.reporting.plots import draw_plot, plot_response
 from assignments.reporting.source import Code, code_of
 from assignments.scores.reading import grade_of
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import visible_submissions
+from assignments.submissions.permissions import attempts_beside, visible_submissions
 from worker.plots.kinds import Theme
 
 # Most reports are ready within seconds; a long queue must not be polled at that pace by a class.
@@ -40,6 +40,7 @@ def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     context = _result(user, submission, _chosen_run(request, user, submission)) | {
         "can_review": can_review(user, course),
         "by_student": role_in(submission.author, course) == Role.STUDENT,
+        "has_others": attempts_beside(user, submission).exclude(pk=pk).exists(),
     }
     return render(request, "reporting/submission.html", context)
 

@@ -16,6 +16,7 @@ from assignments.publishing.lifecycle import make_move
 from assignments.regrading.actions import regrade_submission
 from assignments.similarity.actions import start_comparison
 from assignments.uploads.actions import submit
+from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, text_of, url_of
 from tests.assignments.access.rules import RULES
@@ -98,6 +99,7 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
         "case": ["public-1", cases[-1].name],
         "plot": ["error"],
         "unknown": ["zz"],
+        "wheel": [client_wheel().name],
     }
     seeds = {str(each.seed) for each in every_run}
     return values, cases, {*MARKERS, str(run.seed), *hidden_numbers(cases)}, seeds

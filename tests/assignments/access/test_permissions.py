@@ -15,6 +15,7 @@ from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.regrading.actions import regrade_assignment
 from assignments.similarity import jobs
 from assignments.similarity.actions import start_comparison
+from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, all_routes, is_api, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
@@ -95,6 +96,7 @@ def world(settings, callers, course, instructor, student, assignment, submission
         "case": "public-1",
         "plot": "error",
         "unknown": "zz",
+        "wheel": client_wheel().name,
         "code": joinable.join_code,
         "password": password,
         "previewed": preview.context["previewed"],

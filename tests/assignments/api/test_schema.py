@@ -35,6 +35,7 @@ def path_values(path, real):
     return {
         "id": real.get(subject),
         "student_pk": real["student"],
+        "other": real["submission"],
         "slug": real["task"],
         "run": real["current_run"],
         "case": real["case"],

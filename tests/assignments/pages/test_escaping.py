@@ -14,7 +14,10 @@ def pages(site, graded, full_report, visit):
     for changed in (site.course, site.assignment, site.student, site.instructor):
         changed.save()
     submission = graded(full_report(public=MARKUP, hidden=MARKUP), f"{MARKUP}.py")
+    graded(full_report(public="other"))
     visits = [
+        (site.student, "client", []),
+        (site.instructor, "submission-compare", [submission.pk]),
         (site.student, "home", []),
         (site.student, "assignment", [site.assignment.pk]),
         (site.student, "submission-progress", [submission.pk]),

@@ -66,7 +66,7 @@ def practise(api: Api, slug: str, paths: Sequence[Path], course: int | None) -> 
     assignment = find_assignment(api, slug, course)
     practice = _finished(api, _send(api, Practice, "practice/", assignment, paths), progress)
     if practice.report is None:
-        raise ClientError(f"The grader failed. Try again. {practice.fault}".rstrip())
+        raise ClientError(f"The run has no report. {practice.fault}".rstrip())
     return practice
 
 

@@ -14,6 +14,8 @@ from rest_framework.views import APIView
 
 from assignments.api.authentication import caller
 from assignments.grading.reports import report_for
+from assignments.practice.permissions import visible_practice
+from assignments.practice.results import report_of
 from assignments.publishing.models import Assignment
 from assignments.submissions.permissions import visible_submissions
 from assignments.wording import translated
@@ -36,6 +38,14 @@ class SubmissionText(APIView):
         submission = get_object_or_404(visible_submissions(caller(request)), pk=pk)
         report = report_for(caller(request), submission.current_run)
         return _text(request, submission.assignment, report)
+
+
+class PracticeText(APIView):
+    @as_text
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        """The report as the command line prints it, in the request's language."""
+        run = get_object_or_404(visible_practice(caller(request)), pk=pk)
+        return _text(request, run.assignment, report_of(run))
 
 
 def _text(request: Request, assignment: Assignment, report: Report | None) -> HttpResponse:

@@ -9,6 +9,7 @@ urlpatterns = [
         name="submission-compare",
     ),
     path("submissions/<int:pk>/text/", text.SubmissionText.as_view(), name="submission-text"),
+    path("practice/<int:pk>/text/", text.PracticeText.as_view(), name="practice-text"),
     path("submissions/<int:pk>/source/", views.Source.as_view(), name="submission-source"),
     path(
         "submissions/<int:pk>/runs/<int:run>/plots/<slug:case>/<slug:plot>/",

@@ -205,6 +205,7 @@ API = {
         "", SIGNED_IN, post=Call(by_body(MEMBERS), {"assignment": "<assignment>", "source": "x=2"})
     ),
     "practice-detail": rule("practice", OWNER),
+    "practice-text": rule("practice", OWNER),
     "practice-plot": rule("practice case plot", OWNER),
     "assignment-draft": rule("assignment", MEMBERS, put=Call(MEMBERS, DRAFT)),
     "regrade-list": rule(

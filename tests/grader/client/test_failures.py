@@ -3,14 +3,12 @@
 import json
 import subprocess
 import sys
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 from typer.testing import CliRunner
 
 from grader.cli.app import app
-from grader.client import api, credentials
+from grader.client import credentials
 from tests.stack import environment
 
 STEERING = "\x1b[2J\x9b31m\u202e[bold]"
@@ -31,41 +29,6 @@ REPORT = {
 def run_in(state, **run):
     grade = {"score": 64, "late_days": 2, "penalty": 20}
     return 200, {"id": 9, "size": 5, "current_run": {"state": state, **run}, "grade": grade}
-
-
-class Scripted(BaseHTTPRequestHandler):
-    def answer(self):
-        self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        self.server.seen.append((self.command, self.path, self.headers))
-        status, body = self.server.script.pop(0)
-        if status:
-            self.send_response(status)
-            self.send_header("Location", f"{self.server.url}/elsewhere/")
-            if self.server.echoes:
-                self.send_header("Idempotency-Key", self.headers["Idempotency-Key"])
-            self.end_headers()
-            self.wfile.write(body if isinstance(body, bytes) else json.dumps(body).encode())
-
-    do_GET = do_POST = do_DELETE = answer
-
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.fixture
-def server(tmp_path, monkeypatch):
-    monkeypatch.setenv("OPTGRADE_DATA_DIR", str(tmp_path / "data"))
-    monkeypatch.delenv("OPTGRADE_TOKEN", raising=False)
-    monkeypatch.setattr(api, "RETRY_PAUSES", (0, 0, 0))
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "newton.py").write_text("pass\n")
-    with HTTPServer(("127.0.0.1", 0), Scripted) as server:
-        server.url, server.seen = f"http://127.0.0.1:{server.server_port}", []
-        server.echoes = False
-        credentials.save(credentials.Credentials(server.url, "secret"))
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield server
-        server.shutdown()
 
 
 def run(server, command, *script, stdin=None):

@@ -13,6 +13,7 @@ from urllib.parse import urljoin
 import httpx
 import pytest
 
+from grader.handout.wheel import client_wheel
 from tests.stack import environment, running_stack
 
 pytestmark = pytest.mark.slow
@@ -117,6 +118,8 @@ def test_demo_serves_and_stops_outside_the_checkout(optgrade, local_sandbox, tmp
             assert assets
             for asset in assets:
                 assert client.get(urljoin(stack.url, asset)).raise_for_status().content
+            name, content = client_wheel()
+            assert client.get(f"{stack.url}/client/{name}").content == content
         assert len(processes_of(stack)) >= 4, "launcher, broker, worker and web server"
         stack.process.send_signal(signal.SIGINT)
         stack.process.wait(60)

@@ -25,8 +25,6 @@ _KEY = "Idempotency-Key"
 
 def server_url(given: str, *, allow_http: bool) -> str:
     url = _parsed(given)
-    if url.scheme not in ("http", "https") or not url.host:
-        raise ClientError(f"{given} is not an http:// or https:// address.")
     if url.scheme == "http" and not allow_http and not is_loopback(url.host):
         raise ClientError("Plain http would show your password. Use https://, or --allow-http.")
     if not 0 <= (url.port or 0) < 2**16:
@@ -37,9 +35,12 @@ def server_url(given: str, *, allow_http: bool) -> str:
 
 def _parsed(given: str) -> httpx.URL:
     try:
-        return httpx.URL(given if "://" in given else f"https://{given}")
-    except httpx.InvalidURL as error:
+        url = httpx.URL(given if "://" in given else f"https://{given}")
+        if url.scheme in ("http", "https") and url.host:
+            return url
+    except (httpx.InvalidURL, UnicodeError) as error:
         raise ClientError(f"{given} is not an address: {error}.") from None
+    raise ClientError(f"{given} is not an http:// or https:// address.")
 
 
 class Api:

@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+from grader.handout.wheel import client_wheel
 from tests.compose.project import ONLY_FOR_WEB, Project
 from tests.test_packaging import SOLUTION
 
@@ -70,6 +71,10 @@ def test_pages_and_their_files_are_served(site):
     page = site.fetch("/", "--location")
     assert 'type="password"' in page
     assert site.fetch(re.search(r'href="(/static/[^"]+\.css)"', page)[1])
+
+
+def test_the_image_hands_out_the_checkout_s_client(site):
+    assert f"/client/{client_wheel().name}" in site.fetch("/client/")
 
 
 def test_the_socket_transport_works_from_a_worker_s_container(site):

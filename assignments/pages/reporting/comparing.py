@@ -87,8 +87,7 @@ def _rows(hunk: list[DiffLine]) -> Iterator[Row]:
         for index, line in enumerate(lines):
             # Only where as many lines came as went is it plain which replaces which.
             partner = lines[index - half] if 2 * half == len(lines) else line
-            place = line.after or line.before
-            here = place.cell if place else None
+            here = next((at.cell for at in (line.after, line.before) if at and at.cell), None)
             yield Row(line, _pieces(line.text, partner.text), here if here != cell else None)
             cell = here or cell
 

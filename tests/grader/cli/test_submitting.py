@@ -62,6 +62,12 @@ def test_an_absent_server_is_named(optgrade):
         )
 
 
+@pytest.mark.parametrize("given", ["ftp://localhost", "https://", "xn--", "localhost:port"])
+def test_what_is_no_address_is_refused(given):
+    with pytest.raises(ClientError, match="is not an"):
+        server_url(given, allow_http=False)
+
+
 def test_plain_http_to_another_host_is_refused_before_any_request():
     with pytest.raises(ClientError, match="--allow-http"):
         server_url("http://grader.example.edu", allow_http=False)

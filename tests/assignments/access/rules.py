@@ -59,6 +59,8 @@ PAGES = {
     "healthz": rule("", ANYONE),
     "readyz": rule("", ANYONE),
     "metrics": rule("", NOBODY),
+    "client": rule("", ANYONE),
+    "client-wheel": rule("wheel", ANYONE),
     "sign-in": rule("", ANYONE, post=Call(ANYONE, LOGIN)),
     "account_login": rule("", ANYONE, post=Call(ANYONE, LOGIN)),
     "sign-out": rule(post=Call(ANYONE, changes=False)),
@@ -126,6 +128,7 @@ PAGES = {
     "assignment-dashboard": rule("assignment", STAFF),
     "assignment-spread": rule("assignment", STAFF),
     "submission": rule("submission", OWNER_AND_STAFF),
+    "submission-compare": rule("submission", OWNER_AND_STAFF),
     "submission-progress": rule("submission", OWNER_AND_STAFF),
     "submission-file": rule("submission", OWNER_AND_STAFF),
     "submission-plot": rule("submission current_run case plot", OWNER_AND_STAFF),
@@ -197,6 +200,8 @@ API = {
     ),
     "submission-detail": rule("submission", OWNER_AND_STAFF),
     "submission-file": rule("submission", OWNER_AND_STAFF),
+    "submission-compare": rule("submission submission", OWNER_AND_STAFF),
+    "submission-text": rule("submission", OWNER_AND_STAFF),
     "submission-runs": rule("submission", OWNER_AND_STAFF),
     "submission-source": rule("submission", OWNER_AND_STAFF),
     "submission-plot": rule("submission current_run case plot", OWNER_AND_STAFF),
@@ -204,6 +209,7 @@ API = {
         "", SIGNED_IN, post=Call(by_body(MEMBERS), {"assignment": "<assignment>", "source": "x=2"})
     ),
     "practice-detail": rule("practice", OWNER),
+    "practice-text": rule("practice", OWNER),
     "practice-plot": rule("practice case plot", OWNER),
     "assignment-draft": rule("assignment", MEMBERS, put=Call(MEMBERS, DRAFT)),
     "regrade-list": rule(

@@ -74,6 +74,8 @@ def _headline(report: Report, title: str, words: Words) -> RenderableType:
     score = _text(f"{report.score:.4g} / 100", f"bold {_colour(report.score / 100)}")
     rejected = say("rejected: the file could not be loaded")
     verdict = f"  {words(rejected)}" if report.status == "rejected" else ""
+    if report.cases and not any(case.hidden for case in report.cases):
+        verdict = f"  {words(say('on the public cases only: not a grade'))}"
     facts = [
         say("task {task}", task=report.task),
         *([] if report.seed is None else [say("seed {seed}", seed=report.seed)]),

@@ -1,7 +1,9 @@
 import re
+from functools import partial
 
 from assignments.grading.reports import report_for
-from worker.showing.text import print_report
+from tests.graded import example, graded
+from worker.showing.text import print_report, report_text
 
 
 def test_it_is_what_the_full_command_prints(api, student, submission, finish, capsys, monkeypatch):
@@ -19,3 +21,11 @@ def test_it_is_what_the_full_command_prints(api, student, submission, finish, ca
     for width in (-1, 10**30):
         assert "80 / 100" in api(student).get(url, {"width": width}).text
     assert api(student).get(url, {"width": "wide"}).status_code == 400
+
+
+def test_the_score_of_public_cases_alone_is_said_to_be_no_grade():
+    whole = graded("golden-section", example("golden-section", "wrong_both_points"))
+    public = whole.model_copy(update={"cases": [each for each in whole.cases if not each.hidden]})
+    shown = partial(report_text, title="Lab", words=str, width=80, colour=False)
+    assert "not a grade" in shown(public).splitlines()[0]
+    assert "not a grade" not in shown(whole)

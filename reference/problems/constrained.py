@@ -9,7 +9,11 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.cases import Callback, Case, Family, Numbers
 from reference.problems.convex import convex
+from reference.problems.nearby import free
 from reference.problems.smooth import Smooth, curvature_between, direction, quadratic, rotation
+
+# Of a solution from the origin. An answer within 0.5 of it can earn credit.
+DISTANCE = 4.0
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,22 @@ def tilted(bowl: Smooth, slope: Vector) -> Smooth:
     )
 
 
+def any_turn(rng: np.random.Generator, n: int) -> Matrix:
+    """An orthogonal matrix that the seed alone decides. Turning a case about the origin moves its
+    solution and its way there, and keeps the cost of a slip that takes a point for a step."""
+    return rotation(free(rng), n) * free(rng).choice([-1.0, 1.0], n)
+
+
+def placed(bowl: Smooth, turn: Matrix, minimiser: Vector) -> Smooth:
+    """A bowl around the origin, turned and moved to `minimiser`."""
+    return Smooth(
+        lambda x: bowl.f((x - minimiser).dot(turn)),
+        lambda x: turn.dot(bowl.grad((x - minimiser).dot(turn))),
+        lambda x: turn @ bowl.hess((x - minimiser).dot(turn)) @ turn.T,
+        minimiser,
+    )
+
+
 def constrained(bowl: Smooth, normals: Any, bends: Any, slacks: Any, weights: Any) -> Constrained:
     """The problem whose solution is the bowl's minimiser, with `weights` as its multipliers."""
     normals, bends, slacks = (np.array(each, dtype=float) for each in (normals, bends, slacks))
@@ -66,7 +86,9 @@ def _draw(kind: str, n: int, active: int, inside: bool, rng: np.random.Generator
     eps, and a coarse eps keeps the inner problems within reach of gradient descent."""
     shape = "logistic regression" if kind == "curved face" else "quadratic"
     curvature = curvature_between(rng, n, rng.uniform(1.0, 1.2), rng.uniform(1.6, 2.2))
-    bowl = convex(shape, rng, curvature, rng.uniform(-2, 2, n), bend=1.0)
+    turn, centre = any_turn(rng, n), rng.uniform(-2, 2, n)
+    solution = turn @ centre * DISTANCE / np.linalg.norm(centre)
+    bowl = placed(convex(shape, rng, curvature, np.zeros(n), bend=1.0), turn, solution)
     inward, sideways = rotation(rng, n)[:2]
     angle = rng.uniform(0.6, 0.8) if active == 2 else 0.0
     walls = [side * np.sin(angle) * sideways - np.cos(angle) * inward for side in (1, -1)]
@@ -84,8 +106,9 @@ def _draw(kind: str, n: int, active: int, inside: bool, rng: np.random.Generator
     if not inside:
         offset = 1.2 * sideways - rng.uniform(0.3, 0.8) * inward
     order = rng.permutation(m)
-    problem = constrained(bowl, normals[order], bends[order], slacks[order], multipliers[order])
-    return constrained_case(kind, problem, bowl.minimiser + offset, 1e-3 if active == n else 1e-2)
+    normals = normals[order] @ turn.T
+    problem = constrained(bowl, normals, bends[order], slacks[order], multipliers[order])
+    return constrained_case(kind, problem, solution + turn @ offset, 1e-3 if active == n else 1e-2)
 
 
 def families(*, always_inside: bool) -> tuple[Family, ...]:
@@ -126,6 +149,10 @@ CUT_BALL = constrained(
     slacks=[0, 0, 1, 1],
     weights=[0.4, 0.3, 0, 0],
 )
+_CUT_BALL_FORMULA = (
+    "f = ((x₁ − 1.4)² + 2(x₂ − 0.15)² + 1.5(x₃ − 0.2)²)/2, "
+    "c = ((‖x‖² − 1)/2, x₂ + x₃, x₂ − 1, −x₃ − 1)"
+)
 PUBLIC = (
     constrained_case(
         "corner",
@@ -141,12 +168,12 @@ PUBLIC = (
         1e-2,
         "f = ((x₁ − 1)² + (x₂ − 1)²)/2, c = (x₁ + x₂ − 1, −x₁ − 1)",
     ),
-    constrained_case(
-        "edge",
-        CUT_BALL,
-        (0, -0.5, 0),
-        1e-2,
-        "f = ((x₁ − 1.4)² + 2(x₂ − 0.15)² + 1.5(x₃ − 0.2)²)/2, "
-        "c = ((‖x‖² − 1)/2, x₂ + x₃, x₂ − 1, −x₃ − 1)",
-    ),
+    constrained_case("edge", CUT_BALL, (0, -0.5, 0), 1e-2, _CUT_BALL_FORMULA),
+)
+# Only a start outside shows the penalty in the first step. It comes early, since a stuck run does
+# not get to every case.
+PUBLIC_FROM_BOTH_SIDES = (
+    PUBLIC[0],
+    constrained_case("edge", CUT_BALL, (1.5, 0.75, -0.25), 1e-2, _CUT_BALL_FORMULA),
+    PUBLIC[1],
 )

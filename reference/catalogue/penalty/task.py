@@ -4,7 +4,7 @@ from reference.checks import check
 from reference.checks.constrained import continuation, feasibility
 from reference.limits import Limits
 from reference.methods.constraint_terms import PENALTY, Continuation, quadratic_penalty
-from reference.problems.constrained import PUBLIC, families
+from reference.problems.constrained import PUBLIC_FROM_BOTH_SIDES, families
 from reference.problems.nearby import steady
 from reference.task import Mistake, Task
 from reference.text import say
@@ -33,7 +33,7 @@ TASK = Task(
     package=__package__,
     title="The penalty method",
     position=34,
-    public=PUBLIC,
+    public=PUBLIC_FROM_BOTH_SIDES,
     hidden=steady(families(always_inside=False)),
     criteria={
         "accuracy": (check(feasibility.near_optimum),),

@@ -8,17 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from reference.arrays import Gradient, Vector
+from reference.arrays import Gradient, Matrix, Vector
 from reference.cases import Callback, Case, Family
 from reference.catalogue.projections import solver as sets
-from reference.problems.constrained import tilted
+from reference.problems.constrained import any_turn, placed, tilted
 from reference.problems.convex import convex
 from reference.problems.lectures import CHAIN, CHAIN_FORMULA, LAB_FORMULA, LAB_QUADRATIC
+from reference.problems.nearby import free
 from reference.problems.smooth import Smooth, curvature_between, direction, rotation, smooth_case
 
 EPS = 1e-5
 # Clear of 4 and 8, where a halved step is 2/L and a weak test of decrease lets it zigzag.
 CURVATURE = (5.0, 7.2)
+# Near the statement's greatest curvature: the constant step 1/10 converges, and 1/9 does not.
+STEEP = (5.0, 18.0)
+# A projection this near the solution is the solution. Otherwise the last bits would decide whether
+# a run that fails to stop comes to rest, or backtracks until the call limit.
+AT_REST = 1e-13
 Set = tuple[Gradient, Vector]
 
 
@@ -58,19 +64,35 @@ _SETS: dict[str, Callable[[np.random.Generator, int], Set]] = {
 }
 
 
-def _draw(kind: str, shape: str, rng: np.random.Generator) -> Case:
+def _turn(kind: str, rng: np.random.Generator, n: int) -> Matrix:
+    """Boxes and orthants keep their faces along the axes."""
+    if kind in ("box", "orthant"):
+        return free(rng).permutation(np.eye(n)) * free(rng).choice([-1.0, 1.0], n)
+    return any_turn(rng, n)
+
+
+def _draw(kind: str, shape: str, spectrum: tuple[float, float], rng: np.random.Generator) -> Case:
     n = int(rng.integers(4, 7))
-    project, beyond = _SETS[kind](rng, n)
-    solution = project(beyond)
-    bowl = convex(shape, rng, curvature_between(rng, n, *CURVATURE), solution, bend=0.5)
-    x0 = project(solution + 2 * direction(rng, n))
-    return _case(kind, tilted(bowl, solution - beyond), project, x0)
+    (unturned, beyond), turn = _SETS[kind](rng, n), _turn(kind, rng, n)
+    solution = turn @ unturned(beyond)
+
+    def project(x: Vector) -> Vector:
+        nearest = turn.dot(unturned(x.dot(turn)))
+        rest = nearest - solution
+        return solution.copy() if rest.dot(rest) < AT_REST**2 else nearest
+
+    bowl = convex(shape, rng, curvature_between(rng, n, *spectrum), np.zeros(n), bend=0.5)
+    problem = tilted(placed(bowl, turn, solution), solution - turn @ beyond)
+    return _case(kind, problem, project, project(solution + 2 * turn @ direction(rng, n)))
 
 
-HIDDEN = tuple(
-    Family(partial(_draw, kind, shape))
-    for kind in _SETS
-    for shape in ("quadratic", "logistic regression")
+HIDDEN = (
+    *(
+        Family(partial(_draw, kind, shape, CURVATURE))
+        for kind in _SETS
+        for shape in ("quadratic", "logistic regression")
+    ),
+    Family(partial(_draw, "inner solution", "quadratic", STEEP)),
 )
 PUBLIC = (
     _case(

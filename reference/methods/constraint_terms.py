@@ -31,6 +31,9 @@ class Term(NamedTuple):
     value: Callable[[Vector], float]
     weights: Weights
 
+    def scale(self, t: float) -> float:
+        return 1 / t if self.interior else t
+
     def bound(self, c: Vector, t: float) -> float:
         """What the stopping test compares with eps at the minimiser for `t`."""
         return float(-c @ self.weights(c) / t if self.interior else c.max())

@@ -1,6 +1,6 @@
 from reference.catalogue.projected_gradient.cases import HIDDEN, PUBLIC
 from reference.checks import check
-from reference.checks.constrained import projected_gradient
+from reference.checks.constrained import projected_gradient, projected_waste
 from reference.checks.descent import cost
 from reference.problems.nearby import steady
 from reference.task import Task
@@ -16,6 +16,7 @@ TASK = Task(
         "evaluations": (
             # The constant step 1/20 takes about 45, and 1/100 about 250.
             check(projected_gradient.iterations, allowed=300),
+            check(projected_waste.waste),
             check(cost.repeats, oracles=("grad",)),
         ),
         "method": (

@@ -1,26 +1,33 @@
 """Penalty and barrier methods: the answer ends a row of inner problems with a growing t."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from reference.checks.constrained.feasibility import is_accurate
+from reference.checks.constrained.first_step import judge_first_steps
 from reference.checks.constrained.growth import (
     ENOUGH_CASES,
     FIRST_T,
-    GROWTH,
     JUMP,
     LOOSE_SOLVES,
     SINGLE_STAGE,
+    judge_first_t,
     judge_growth,
+    judge_restarts,
 )
+from reference.checks.constrained.stage_course import inner_of
 from reference.checks.constrained.stage_places import at_stage, ended_at, unsolved_at
 from reference.checks.constrained.standstill import returns_start
+from reference.checks.constrained.stuck_search import DECIDED, first_stuck
 from reference.checks.places import Place, first_place, shown
-from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
-from reference.evidence.constrained.searches import gradient_points
+from reference.checks.verdict import WRONG_METHOD, Note, Rank, Verdict
+from reference.evidence.constrained.opening import own_opening
+from reference.evidence.constrained.searches import gradient_points, own_stencils
 from reference.evidence.constrained.stages import (
+    GROWTH,
     STAGE_RESIDUAL,
     Stage,
     answer_fit,
@@ -32,9 +39,8 @@ from reference.evidence.constrained.stages import (
     push_of,
     stage_at,
 )
-from reference.evidence.differences import stencils_of
 from reference.evidence.trial import Trial
-from reference.methods.constraint_terms import Weights
+from reference.methods.constraint_terms import Continuation, Term, Weights
 from reference.task import Mistake
 from reference.text import Text, say
 
@@ -47,6 +53,8 @@ ANSWER_RESIDUAL = 0.25
 ON_BOUNDARY = 1e-5
 # In units of eps. SQP with a tolerance of 1e-3 ends nearer the boundary than this in most cases.
 CLEAR_OF_BOUNDARY = 0.02
+# Findings that are read from the stages alone, and that a slip within a solve can cause.
+_OF_STAGES = ("inner-unsolved", "single-stage", "t-jumps")
 
 
 def stages(
@@ -61,6 +69,50 @@ def stages(
 
     Stages under the `rival` term show the neighbouring method. A mistake's formula is `Weights`.
     """
+    theory = trials[0].theory
+    terms = theory.terms if isinstance(theory, Continuation) else ()
+    term, opening = own_opening(trials, terms) or (next(iter(terms), None), None)
+    first_t = opening.first_t(term) if term and opening else None
+    row = _judge_row(trials, weights, advice, rival, mistakes, first_t)
+    named = {note.code for note in row.notes if note.rank is Rank.CAUSE}
+    if not term or named & {each.code for each in mistakes}:
+        return row
+    start = Verdict()
+    judge_first_steps(start, trials, term, opening)
+    if opening and not start.notes and not named & {"single-stage", "t-jumps"}:
+        judge_first_t(start, trials, term, opening)
+    if start.notes:
+        row.notes = [_as_effect(note) for note in row.notes]
+    elif not (first_t and first_t > GROWTH * FIRST_T):
+        row.notes = [_by_failed_search(note, terms) for note in row.notes]
+    judge_restarts(row, [trial for trial in trials if is_accurate(trial)], term)
+    return Verdict.joined([start, row])
+
+
+def _as_effect(note: Note) -> Note:
+    return replace(note, rank=Rank.SYMPTOM) if note.code in _OF_STAGES else note
+
+
+def _by_failed_search(note: Note, terms: Sequence[Term]) -> Note:
+    """Where most runs have a search that fails, that is why their stages are amiss."""
+    if note.code not in _OF_STAGES or note.rank is not Rank.CAUSE:
+        return note
+    inner = inner_of(note.trials, terms)
+    found = (first_stuck(trial, inner, for_good=True) for trial in note.trials)
+    failures = [each[1] for each in found if each and each[1].text in DECIDED]
+    if 2 * len(failures) <= len(note.trials):
+        return note
+    return replace(note, code="inner-unsolved", text=failures[0].text, place=failures[0].place)
+
+
+def _judge_row(
+    trials: Sequence[Trial],
+    weights: Sequence[Weights],
+    advice: Text,
+    rival: Weights | None,
+    mistakes: Sequence[Mistake],
+    first_t: float | None,
+) -> Verdict:
     verdict = Verdict()
     binding = [t for t in trials if t.case.problem.binds and not returns_start(t)]
     answered = [trial for trial in binding if trial.answered]
@@ -85,7 +137,7 @@ def stages(
         others = [trial for trial in answered if trial not in ended]
         _judge_other_ends(verdict, trials, others, len(answered), weights, advice)
     else:
-        judge_growth(verdict, trials, ended, weights)
+        judge_growth(verdict, trials, ended, weights, first_t)
     _note_unused_gradient(verdict, [trial for trial in trials if is_accurate(trial)])
     return verdict
 
@@ -138,7 +190,7 @@ def _note_unused_gradient(verdict: Verdict, trials: Sequence[Trial]) -> None:
     """It only explains: these tasks do not mark calls."""
     if 2 * len(avoiding := list(filter(avoids_grad, trials))) <= len(trials):
         return
-    if stencils_of(avoiding[0]):
+    if own_stencils(avoiding[0]):
         text = say(
             "You work out the derivative from differences of {oracle}, although {given} is given.",
             oracle="f",

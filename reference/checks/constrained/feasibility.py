@@ -9,7 +9,7 @@ from reference.checks.constrained.standstill import charge_start, returns_start
 from reference.checks.places import Place, shown
 from reference.checks.scales import by_digits
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.constrained.searches import gradient_points, step_at
+from reference.evidence.constrained.searches import gradient_points, searches_from, step_at
 from reference.evidence.iterates.path import FARTHEST
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -69,6 +69,7 @@ def _misses(trial: Trial, x: Vector) -> tuple[float, float]:
 def strictly_inside(trials: Sequence[Trial]) -> Verdict:
     """The answer and every point at which the gradient was asked for."""
     verdict, counts = Verdict(), {}
+    exits: dict[Trial, tuple[int, Vector, int]] = {}
     for trial in trials:
         calls, points = gradient_points(trial)
         if trial.answered:
@@ -78,19 +79,35 @@ def strictly_inside(trials: Sequence[Trial]) -> Verdict:
         outside = np.flatnonzero((greatest >= 0) & (np.abs(points).max(axis=1) < FARTHEST))
         counts[trial] = outside.size
         if outside.size:
-            first = outside[0]
-            text = say(
-                "{outside} of {points} iterates are not strictly inside the feasible set.",
-                outside=outside.size,
-                points=len(points),
-            )
-            detail = say(
-                "your code accepts {point}, where the greatest constraint is {greatest} and the "
-                "barrier is infinite.",
-                point=shown(points[first]),
-                greatest=shown(greatest[first], 3),
-            )
-            place = Place(trial, step_at(trial, calls[first]), detail, (calls[first],))
-            verdict.fault(trial, LEFT_INTERIOR, "left-interior", text, place)
+            exits[trial] = calls[outside[0]], points[outside[0]], len(points)
+    # A search that fails for another reason may give up on a point outside.
+    ends = {trial: exits[trial][0] if trial in exits else len(trial.log) for trial in trials}
+    failing = {trial for trial in trials if exits and _fails_before(trial, ends[trial])}
+    rank = Rank.SYMPTOM if 2 * len(failing) >= len(exits.keys() - failing) else Rank.CAUSE
+    for trial, (call, point, total) in exits.items():
+        text = say(
+            "{outside} of {points} iterates are not strictly inside the feasible set.",
+            outside=counts[trial],
+            points=total,
+        )
+        verdict.fault(trial, LEFT_INTERIOR, "left-interior", text, _exit(trial, call, point), rank)
     verdict.measure("outside", say("Iterates outside the feasible set"), counts, theory=0)
     return verdict
+
+
+def _fails_before(trial: Trial, call: int) -> bool:
+    return any(search.fails for search in searches_from(trial, 0) if search.call < call)
+
+
+def _exit(trial: Trial, call: int, point: Vector) -> Place:
+    detail = say(
+        "your code accepts {point}, where the greatest constraint is {greatest} and the "
+        "barrier is infinite.",
+        point=shown(point),
+        greatest=shown(trial.case.problem.cons(point).max(), 3),
+    )
+    earlier = (each for each in trial.log.calls[:call] if each.oracle == "cons")
+    if not any(np.array_equal(each.point, point) for each in earlier):
+        untested = say("It has not asked for cons there.")
+        detail = say("{problem} {advice}", problem=detail, advice=untested)
+    return Place(trial, step_at(trial, call), detail, (call,))

@@ -1,24 +1,27 @@
-"""What the first step of an inner solver shows: most begin along the antigradient, which gives
-away the formula that they use, and all end on the line that they search."""
+"""Slips that the first steps of an inner solver show: in the formula of its gradient, or in the
+points at which it asks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from reference.arrays import Vector
+from reference.arrays import Matrix
+from reference.checks.constrained import wrong_points
+from reference.checks.constrained.feasibility import is_accurate
+from reference.checks.constrained.inner_course import ignores_its_search
 from reference.checks.constrained.standstill import at_search
-from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.course import Course
+from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.constrained.projections import multiple_of
-from reference.evidence.constrained.searches import WIDEST_PROBE, Search, searches_from
-from reference.evidence.constrained.stages import push_of
+from reference.evidence.constrained.opening import Opening, first_search, opening_of
+from reference.evidence.constrained.searches import own_stencils, step_at
 from reference.evidence.trial import Trial
-from reference.methods.constraint_terms import Term, Weights
-from reference.text import say
+from reference.methods.constraint_terms import Term
+from reference.text import Text, say
 
-# Rounding leaves 1e-14; a Newton-like first step differs from case to case by over 1e-2.
-EXACT = 1e-7
+# A wrong formula can end near the solution by luck.
+WRONG_FORMULA, REFUSED_STEP = 0.5, 0.85
 
 _SLIPS = {
     (-1, 0): ("term-ignored", say("Your first direction leaves out the constraints' term.")),
@@ -27,116 +30,121 @@ _SLIPS = {
     (1, -1): ("objective-sign", say("Your first direction has the gradient of f reversed.")),
     (1, 1): ("climbs", say("Your first new point lies uphill, along the inner gradient.")),
 }
-
-
-_HOLDING = (
-    "holding-constraints",
-    say("Your first direction has a part from constraints that hold, where the penalty is zero."),
+_HOLDING = say(
+    "Your first direction has a part from constraints that hold, where the penalty is zero."
 )
 
 
-def explain_first_step(verdict: Verdict, trials: Sequence[Trial], terms: Sequence[Term]) -> None:
-    firsts = {trial: found for trial in trials if (found := _first_search(trial))}
-    astray = {trial: place for trial in firsts if (place := _off_its_line(trial, firsts[trial]))}
-    if 2 * len(astray) > len(trials):
-        text = say("Your step does not go towards the points that your line search tests.")
-        verdict.fault(trials, 1.0, "step-not-tested", text, first_place(astray, astray.get))
+def _negative_part(c: Matrix) -> Matrix:
+    return np.minimum(c, 0)
+
+
+def _at_least_one(c: Matrix) -> Matrix:
+    return np.maximum(c, 1)
+
+
+def judge_first_steps(
+    verdict: Verdict, trials: Sequence[Trial], term: Term, opening: Opening | None
+) -> None:
+    """A slip that no right method has costs marks. Others only explain the runs that miss."""
+    if term.interior and (found := wrong_points.values_only_outside(trials)):
+        verdict.fault(trials, WRONG_FORMULA, *found)
         return
-    for term in terms:
-        if common := _common_mix(firsts, term.weights):
-            mix, showing = common
-            if slip := _SLIPS.get((int(np.sign(mix[0])), int(np.sign(mix[1])))):
-                verdict.fault(
-                    trials, 1.0, *slip, first_place(showing, partial(_mixed, firsts, mix))
-                )
+    slip, first_t = (_wrong_mix(opening), opening.first_t(term)) if opening else (None, None)
+    if opening and slip and opening.sure and opening.of_f * opening.of_term < 0:
+        verdict.fault(trials, WRONG_FORMULA, *slip)
+        return
+    if missed := [trial for trial in trials if not is_accurate(trial)]:
+        found = wrong_points.stale_argument(trials) or wrong_points.off_the_line(trials) or slip
+        if not (found or first_t):
+            found = _unused(trials, term) or _holding(trials, term)
+        if found:
+            verdict.fault(missed, 1.0, *found)
             return
-    inside = {t: s for t, s in firsts.items() if t.case.problem.cons(s.start).max() < 0}
-    common = None if terms[0].interior else _common_mix(inside, np.asarray)
-    if common and common[0][1]:
-        # Where the run then settles can tell which mistake it is.
-        place = first_place(common[1], partial(_bent, inside))
-        verdict.fault(trials, 1.0, *_HOLDING, place, Rank.COURSE)
+    ordered = sorted(trials, key=lambda trial: trial.case.hidden)
+    if found := next(filter(None, (ignores_its_search(trial, term) for trial in ordered)), None):
+        verdict.fault(trials, REFUSED_STEP, *found)
 
 
-def _off_its_line(trial: Trial, search: Search) -> Place | None:
-    """Later steps may add momentum to what the search found, but the first has none."""
-    tested = search.tried[search.reaches > WIDEST_PROBE]
-    if search.end is None or not len(tested) or search.collapsed:
+def _unused(trials: Sequence[Trial], term: Term) -> Course | None:
+    """One of the two gradients is never asked for, although the other is where both count."""
+
+    def place(given: str, trial: Trial) -> Place | None:
+        for k, call in enumerate(trial.log.calls[: wrong_points.FIRST_CALLS]):
+            counts = given == "cons_jac" or term.weights(trial.case.problem.cons(call.point)).any()
+            if call.oracle == given and counts:
+                detail = say(
+                    "your code asks for {oracle} at {point}.", oracle=given, point=shown(call.point)
+                )
+                return Place(trial, step_at(trial, k) + 1, detail, (k,))
         return None
-    step = search.end - search.start
-    if not step.any() or any((multiple_of(x - search.start, step) or 0) > 0 for x in tested):
+
+    for unused, given, code in (
+        ("grad", "cons_jac", "objective-ignored"),
+        ("cons_jac", "grad", "term-ignored"),
+    ):
+        if any(trial.log.to(unused) for trial in trials) or all(map(own_stencils, trials)):
+            continue
+        if at := first_place(trials, partial(place, given)):
+            text = say(
+                "Your code never asks for {oracle}, which the inner gradient needs.", oracle=unused
+            )
+            return Course(code, text, at, Rank.CAUSE)
+    return None
+
+
+def _wrong_mix(opening: Opening) -> Course | None:
+    mix = np.array([opening.of_f, opening.of_term])
+    if np.isnan(mix).any():
         return None
-    start, tried, end = told_apart(search.start, tested[-1], search.end)
+    trial = opening.showing[0]
+    search = first_search(trial)
+    # A search that brackets the minimum may look backwards first.
+    if not search or ((search.tried - search.start) @ search.first_step < 0).any():
+        return None
+    if slip := _SLIPS.get((int(np.sign(mix[0])), int(np.sign(mix[1])))):
+        detail = say(
+            "It is built from {of_f} times the gradient of f and {of_term} times that of the sum "
+            "over the constraints. In the antigradient both factors are negative.",
+            of_f=shown(mix[0] / np.abs(mix).max(), 3),
+            of_term=shown(mix[1] / np.abs(mix).max(), 3),
+        )
+        place = _first_heading(trial, detail, cited=slip[0] != "climbs")
+        return place and Course(*slip, place, Rank.CAUSE)
+    if opening.of_matrix < 0:
+        text = say("The matrix of your first Newton-like step has the constraints' part reversed.")
+        detail = say("The gradient in that step is right, and that part should add curvature.")
+        place = _first_heading(trial, detail, cited=False)
+        return place and Course("matrix-sign", text, place, Rank.CAUSE)
+    return None
+
+
+def _holding(trials: Sequence[Trial], term: Term) -> Course | None:
+    def place(trial: Trial) -> Place | None:
+        problem, x0 = trial.case.problem, trial.case.arguments["x0"]
+        if problem.cons(x0).max() >= 0:
+            return None
+        detail = say(
+            "Every constraint holds there, so the antigradient points along {right}.",
+            right=shown(-problem.grad(x0) / np.linalg.norm(problem.grad(x0)), 3),
+        )
+        return _first_heading(trial, detail, cited=True)
+
+    for weights in () if term.interior else (np.asarray, _negative_part, _at_least_one):
+        fits = map(partial(opening_of, trials, weights), (None, term.weights))
+        opening = next(filter(None, fits), None)
+        if opening and abs(opening.of_term) > 0 and (at := first_place(opening.showing, place)):
+            return Course("holding-constraints", _HOLDING, at, Rank.CAUSE)
+    return None
+
+
+def _first_heading(trial: Trial, remark: Text, *, cited: bool) -> Place | None:
+    if not (search := first_search(trial)):
+        return None
     detail = say(
-        "from {start} your code tests {point}, and goes to {end}.",
-        start=start,
-        point=tried,
-        end=end,
-    )
-    return at_search(trial, search, detail)
-
-
-def _common_mix(
-    firsts: Mapping[Trial, Search], weights: Weights
-) -> tuple[Vector, list[Trial]] | None:
-    """In the plane any direction is some mix of two, so all the cases must show the same mix."""
-    mixes = {t: mix for t in firsts if (mix := _mix(t, firsts[t], weights)) is not None}
-    rows = list(mixes.values())
-    if len(rows) < 2 or not np.ptp(rows, axis=0).max() < EXACT:
-        return None
-    return np.where(np.abs(rows[0]) < EXACT, 0, rows[0]), list(mixes)
-
-
-def _first_search(trial: Trial) -> Search | None:
-    searches = searches_from(trial, 0, most=1)
-    return (
-        searches[0]
-        if searches and (len(searches[0].tried) or searches[0].end is not None)
-        else None
-    )
-
-
-def _heading(search: Search) -> Vector:
-    first = search.tried[0] if len(search.tried) or search.end is None else search.end
-    return np.asarray((first - search.start) / np.linalg.norm(first - search.start))
-
-
-def _mix(trial: Trial, search: Search, weights: Weights) -> Vector | None:
-    """The multiples of ∇f and of the term's gradient that make the heading, the greater being ±1.
-    NaN if none do, and None if the case cannot tell."""
-    push = push_of(trial, search.start[None], weights)[0]
-    parts, heading = np.array([trial.case.problem.grad(search.start), push]).T, _heading(search)
-    if not (np.isfinite(parts).all() and np.isfinite(heading).all()):
-        return None
-    mix, _, rank, _ = np.linalg.lstsq(parts, heading, rcond=1e-3)
-    if rank < 2:
-        return None
-    fits = np.linalg.norm(parts @ mix - heading) < EXACT
-    return np.asarray(mix / np.abs(mix).max() if fits else mix * np.nan)
-
-
-def _bent(firsts: Mapping[Trial, Search], trial: Trial) -> Place:
-    search = firsts[trial]
-    gradient = trial.case.problem.grad(search.start)
-    detail = say(
-        "from {start} your code searches along {heading}. Every constraint holds there, so the "
-        "antigradient points along {right}.",
+        "from {start} your code searches along {heading}. {remark}",
         start=shown(search.start),
-        heading=shown(_heading(search), 3),
-        right=shown(-gradient / np.linalg.norm(gradient), 3),
+        heading=shown(search.first_step / np.linalg.norm(search.first_step), 3),
+        remark=remark,
     )
-    return at_search(trial, search, detail)
-
-
-def _mixed(firsts: Mapping[Trial, Search], mix: Vector, trial: Trial) -> Place:
-    search = firsts[trial]
-    detail = say(
-        "from {start} your code searches along {heading}. That is {of_f} times the gradient of f "
-        "and {of_term} times that of the sum over the constraints. In the antigradient both "
-        "factors are negative.",
-        start=shown(search.start),
-        heading=shown(_heading(search), 3),
-        of_f=shown(mix[0], 3),
-        of_term=shown(mix[1], 3),
-    )
-    return at_search(trial, search, detail)
+    return at_search(trial, search, detail, (search.call,) if cited else ())

@@ -9,21 +9,23 @@ from reference.checks.constrained.feasibility import is_accurate
 from reference.checks.constrained.stage_places import at_stage, change_of_t, unsolved_at
 from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import Rank, Verdict
+from reference.evidence.constrained.opening import Opening
+from reference.evidence.constrained.searches import gradient_points, searches_from
 from reference.evidence.constrained.stages import (
+    GROWTH,
     Stage,
     answer_fit,
     answer_stage,
     ends_of,
     first_abandoned,
     passed_stages,
+    stage_at,
 )
 from reference.evidence.trial import Trial
-from reference.methods.constraint_terms import Weights
+from reference.methods.constraint_terms import Term, Weights
 from reference.text import say
 
 FIRST_T, LEAST_FACTOR, GREATEST_FACTOR = 10.0, 2.0, 100.0
-# The least factor allowed for t is 2, and a fitted one is off by a few per cent.
-GROWTH = 1.8
 # A first t of 10 with a factor of 100 still shows growth wherever a second stage is needed.
 ENOUGH_CASES = 0.7
 SINGLE_STAGE = 0.5
@@ -31,19 +33,65 @@ SINGLE_STAGE = 0.5
 JUMP, CREEP = 300.0, 1.4
 # Two solves of one problem, each to a gradient of eps, differ by less.
 SAME_T = 1.08
-# Below this the term hardly moves the minimiser, so a fitted t can be far off.
+# Below this the term hardly moves the minimiser, so a fitted t can be far off. A first step
+# may show a smaller one.
 LEAST_SURE_T = 1.0
 # No honest run shows either in any case. A solver can hide a jump by passing near a minimiser.
 SHOWING_CASES = 0.25
-SLOW_GROWTH, LOOSE_SOLVES = 0.85, 0.8
+SLOW_GROWTH = HIGH_START = COLD_START = 0.85
+LOOSE_SOLVES = 0.8
+# A first step shows t to a per cent.
+HIGHEST_START = 1.05 * FIRST_T
 
 
 def allowed_after(stage: Stage) -> tuple[float, float]:
     return LEAST_FACTOR * stage.t, GREATEST_FACTOR * stage.t
 
 
+def judge_first_t(verdict: Verdict, trials: Sequence[Trial], term: Term, opening: Opening) -> None:
+    """Also for runs that end at no stage, since a high t can defeat a right inner solver."""
+    t, power = opening.first_t(term), term.weights(np.array([[-1.0]])).item()
+    # The power barrier is also written with a factor 1/p.
+    if t and opening.sure and t > HIGHEST_START * max(power, 1):
+        text = say("Your t starts higher than 10, the most that the method allows.")
+        detail = say("your first step is that for t = {t}.", t=t)
+        verdict.fault(
+            trials, HIGH_START, "t-starts-high", text, Place(opening.showing[0], 1, detail)
+        )
+
+
+def judge_restarts(verdict: Verdict, trials: Sequence[Trial], term: Term) -> None:
+    cold = {trial: place for trial in trials if (place := _back_at_start(trial, term))}
+    if len(cold) > max(SHOWING_CASES * len(trials), 1):
+        text = say("Your run begins its next inner problem at x0, not at the last minimiser.")
+        verdict.fault(trials, COLD_START, "cold-start", text, first_place(cold, cold.get))
+
+
+def _back_at_start(trial: Trial, term: Term) -> Place | None:
+    """Code that only scales a test by the gradient at x0 goes on beside the minimiser."""
+    (calls, points), x0 = gradient_points(trial), trial.case.arguments["x0"]
+    there = (points == x0).all(axis=1)
+    for k in np.flatnonzero(there[1:] & ~there[:-1])[:1] + 1:
+        last = stage_at(trial, calls[k - 1], points[k - 1], term.weights)
+        search = searches_from(trial, calls[k], most=1)[0]
+        near = trial.log.calls[max(calls[k] - 2, 0) : search.last]
+        whole = any(c.oracle == "cons_jac" and np.array_equal(c.point, x0) for c in near)
+        if last.solved and whole and not np.array_equal(search.end, last.point):
+            detail = say(
+                "your run reaches the minimiser {point}, then asks for the gradient at {start}.",
+                point=shown(last.point),
+                start=shown(x0),
+            )
+            return at_stage(trial, last, detail)
+    return None
+
+
 def judge_growth(
-    verdict: Verdict, trials: Sequence[Trial], ended: Sequence[Trial], weights: Sequence[Weights]
+    verdict: Verdict,
+    trials: Sequence[Trial],
+    ended: Sequence[Trial],
+    weights: Sequence[Weights],
+    first_t: float | None,
 ) -> None:
     """`ended` are the trials whose answers minimise an inner problem."""
 
@@ -54,7 +102,7 @@ def judge_growth(
     usual = (_growth(trial.baseline, term(trial.baseline)) for trial in ended)
     verdict.measure("growth", say("Growth of t over the stages"), growth, reference=usual)
     single = [trial for trial in ended if growth[trial] < GROWTH]
-    jumps = {trial: place for trial in ended if (place := _jump(trial, term(trial)))}
+    jumps = {trial: place for trial in ended if (place := _jump(trial, term(trial), first_t))}
     creeps = {trial: place for trial in ended if (place := _creep(trial, term(trial)))}
     lone, few = len(single) > (1 - ENOUGH_CASES) * len(ended), max(SHOWING_CASES * len(ended), 1)
     gaps = single if lone else list(jumps) if len(jumps) > few else []
@@ -112,15 +160,16 @@ def _first_stage(trial: Trial, stage: Stage) -> Place:
     return at_stage(trial, stage, detail)
 
 
-def _jump(trial: Trial, weights: Weights) -> Place | None:
+def _jump(trial: Trial, weights: Weights, first_t: float | None) -> Place | None:
     """A gap among all the t that the run passes. A stage seen by chance can only narrow one."""
     last = answer_stage(trial, weights)
     passed = [each for each in passed_stages(trial, weights) if each.t < last.t]
     stages = [*sorted(passed, key=lambda each: each.t), last]
     if stages[0].t > JUMP * FIRST_T:
         return _first_stage(trial, stages[0])
+    least = min(max(first_t or LEAST_SURE_T, LEAST_SURE_T / 10), LEAST_SURE_T)
     for before, after in pairwise(stages):
-        if after.t > JUMP * max(before.t, LEAST_SURE_T):
+        if after.t > JUMP * max(before.t, least):
             return change_of_t(trial, before, after, allowed_after(before))
     return None
 

@@ -2,31 +2,29 @@
 sentence holds for every t, or says for which."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from reference.arrays import Vector
-from reference.checks.constrained.standstill import (
-    at_search,
-    endless,
-    keeps_its_point,
-    stays_after_trials,
-)
+from reference.checks.constrained.standstill import at_search
+from reference.checks.constrained.stuck_search import Inner, stuck
 from reference.checks.course import Course
 from reference.checks.places import shown, told_apart
+from reference.checks.verdict import Rank
 from reference.evidence.constrained.searches import (
     FEWEST_TRIALS,
+    LONGER,
     MOST_CALLS_READ,
-    WIDEST_PROBE,
     Search,
     gradient_points,
     searches_from,
 )
-from reference.evidence.constrained.stages import push_of
+from reference.evidence.constrained.stages import push_of, stage_at
 from reference.evidence.iterates.path import FARTHEST, cosines
 from reference.evidence.trial import Trial
 from reference.methods.constraint_terms import Term
-from reference.text import Text, say
+from reference.text import say
 
 # The sets and the starts lie within 10 of the solution.
 DIVERGED = 1e3
@@ -37,18 +35,46 @@ OFTEN = 0.2
 SWINGING = 0.05
 # A rise of the inner function that is not rounding.
 LEAST_RISE = 1e-9
+# As a share of the least inner gradient. A constant step for t = 1,000 is a hundred times longer.
+TINY_STEP = 1e-6
+FIRST_SEARCHES = 100
 
 
-def trouble(trial: Trial, term: Term, since: int) -> Course | None:
+def trouble(trial: Trial, inner: Inner, since: int) -> Course | None:
     """The first thing that goes wrong. Rises count from the call `since`, the last good stage."""
-    calls = gradient_points(trial)[0]
+    term, calls = inner.terms[0], gradient_points(trial)[0]
     searches = searches_from(trial, since)
     if calls and calls[-1] > since + MOST_CALLS_READ:
         searches += searches_from(trial, calls[-1])
     for k, search in enumerate(searches):
-        if found := _runs_away(trial, search) or _stuck(trial, term, search):
-            return _rises(trial, term, searches[:k], found.code == "diverges") or found
+        if found := _runs_away(trial, search) or stuck(trial, inner, search):
+            diverged = found.code == "diverges" and not search.gives_up
+            return _rises(trial, term, searches[:k], diverged) or found
     return _rises(trial, term, searches, diverged=False) or _swings(trial, searches)
+
+
+def tiny_steps(trial: Trial, term: Term, since: int) -> Course | None:
+    """The first of a row of searches that try nothing but a step which is next to nothing."""
+
+    def is_tiny(search: Search) -> bool:
+        slope = stage_at(trial, search.call, search.start, term.weights).slope
+        longest = max([np.linalg.norm(search.first_step), *search.reaches])
+        return bool(slope > trial.eps and 0 < longest < TINY_STEP * slope)
+
+    row: list[Search] = []
+    for search in searches_from(trial, since, FIRST_SEARCHES):
+        row = [*row, search] if is_tiny(search) else []
+        if len(row) == FEWEST_TRIALS:
+            detail = say(
+                "from {start}, which minimises no inner problem, your step is {length} long.",
+                start=shown(row[0].start),
+                length=shown(np.linalg.norm(row[0].first_step), 3),
+            )
+            text = say(
+                "Your inner solver takes far too short steps, and asks about no longer ones."
+            )
+            return Course("crawls", text, at_search(trial, row[0], detail, ()))
+    return None
 
 
 def _swings(trial: Trial, searches: Sequence[Search]) -> Course | None:
@@ -75,7 +101,7 @@ def _swings(trial: Trial, searches: Sequence[Search]) -> Course | None:
 
 
 def _runs_away(trial: Trial, search: Search) -> Course | None:
-    end = search.start if search.end is None else search.end
+    end = search.start if search.end is None or search.gives_up else search.end
     unreal = (x for x in [*search.tried[:1], end] if not np.abs(x).max() < FARTHEST)
     if (lost := next(unreal, None)) is not None:
         text = say("Your run leaves the finite numbers in one step.")
@@ -88,68 +114,53 @@ def _runs_away(trial: Trial, search: Search) -> Course | None:
         start=shown(search.start),
         point=shown(lost),
     )
-    return Course("diverges", text, at_search(trial, search, detail))
+    return Course("diverges", text, at_search(trial, search, detail, ()))
 
 
-def _stuck(trial: Trial, term: Term, search: Search) -> Course | None:
-    if not search.collapsed:
-        return endless(trial, search)
-    far = search.tried[np.argmax(search.reaches)]
-    if search.variety < FEWEST_TRIALS:
-        return keeps_its_point(trial, search)
-    if search.reaches[-1] > WIDEST_PROBE:
-        text = say(
-            "While its step shrinks, your search keeps asking at a point far from the current one."
-        )
-        return stays_after_trials(trial, search, text)
-    heading = (far - search.start) / np.linalg.norm(far - search.start)
-    push = push_of(trial, search.start[None], term.weights)[0]
-    of_f, of_term = trial.case.problem.grad(search.start) @ heading, push @ heading
-    code = "stalls"
-    if min(of_f, of_term) >= 0:
-        code, text = "climbs", say("Your inner solver searches uphill, and so accepts no step.")
-    elif max(of_f, of_term) <= 0:
-        text = say(
-            "Your line search accepts no step along a direction that leads downhill. Its test, or "
-            "a value or a slope in that test, does not fit the inner function."
-        )
-    else:
-        text = say(
-            "Your trial steps shrink to nothing. The fault may lie in their direction, in the "
-            "value or the gradient of the inner function, or in the test that accepts a step."
-        )
-    detail = say(
-        "from {start} your code searches along {heading}, and stays where it is. {trend}",
-        start=shown(search.start),
-        heading=shown(heading, 3),
-        trend=_trend(term, of_f, of_term),
-    )
-    return Course(code, text, at_search(trial, search, detail))
+def ignores_its_search(trial: Trial, term: Term) -> Course | None:
+    """A step beyond the search's last trial that raises the inner function for every t, where that
+    trial did not."""
+    for search in searches_from(trial, 0, FIRST_SEARCHES):
+        if search.end is None or not len(search.tried) or (search.end == search.tried[-1]).all():
+            continue
+        rises, last = partial(_is_rise, trial, term, search.start), search.tried[-1]
+        outside = [term.value(trial.case.problem.cons(x)) == np.inf for x in (search.end, last)]
+        if (
+            search.oversteps
+            and (outside[0] or rises(search.end))
+            and not (outside[1] or rises(last))
+        ):
+            start, found, end = told_apart(search.start, last, search.end)
+            detail = say(
+                "from {start} your search comes down to {point}, and your code goes to {end}.",
+                start=start,
+                point=found,
+                end=end,
+            )
+            text = say("Your line search shortens the step, and your code then takes a longer one.")
+            return Course("step-not-tested", text, at_search(trial, search, detail, ()), Rank.CAUSE)
+    return None
 
 
-def _trend(term: Term, of_f: float, of_term: float) -> Text:
-    if not min(of_f, of_term) < 0:
-        return say("That way {function} rises for every t.", function=term.name)
-    if max(of_f, of_term) <= 0:
-        return say("That way {function} falls for every t.", function=term.name)
-    level = -of_term / of_f if term.interior else -of_f / of_term
-    if (of_f < 0) == term.interior:
-        return say("That way {function} falls only for t above {t}.", function=term.name, t=level)
-    return say("That way {function} falls only for t below {t}.", function=term.name, t=level)
+def _was_tested(search: Search, end: Vector) -> bool:
+    nearest = np.linalg.norm(search.tried - end, axis=1).min()
+    return bool(nearest <= (LONGER - 1) * np.linalg.norm(end - search.start))
+
+
+def _change(trial: Trial, term: Term, start: Vector, end: Vector) -> tuple[float, float]:
+    problem = trial.case.problem
+    of_term = term.value(problem.cons(end)) - term.value(problem.cons(start))
+    return problem.f(end) - problem.f(start), of_term
+
+
+def _is_rise(trial: Trial, term: Term, start: Vector, end: Vector) -> bool:
+    both = _change(trial, term, start, end)
+    return both[0] >= 0 and both[1] >= 0 and max(both) > LEAST_RISE
 
 
 def _rises(trial: Trial, term: Term, searches: Sequence[Search], diverged: bool) -> Course | None:
     """The first step that raises the inner function for every t, where that is no exception."""
-    problem = trial.case.problem
-
-    def change(start: Vector, end: Vector) -> tuple[float, float]:
-        of_term = term.value(problem.cons(end)) - term.value(problem.cons(start))
-        return problem.f(end) - problem.f(start), of_term
-
-    def rises(start: Vector, end: Vector) -> bool:
-        both = change(start, end)
-        return both[0] >= 0 and both[1] >= 0 and max(both) > LEAST_RISE
-
+    problem, rises = trial.case.problem, partial(_is_rise, trial, term)
     moves = [(s, s.end) for s in searches if s.end is not None and (s.end != s.start).any()]
     rising = [(search, end) for search, end in moves if rises(search.start, end)]
     if not rising:
@@ -159,7 +170,7 @@ def _rises(trial: Trial, term: Term, searches: Sequence[Search], diverged: bool)
         return None
     search, end = rising[0]
     start, reached = told_apart(search.start, end)
-    of_f, of_term = change(search.start, end)
+    of_f, of_term = _change(trial, term, search.start, end)
     detail = say(
         "the step from {start} to {end} adds {of_f} to f and {of_term} to the sum over the "
         "constraints, so it raises {function} for every t.",
@@ -172,6 +183,11 @@ def _rises(trial: Trial, term: Term, searches: Sequence[Search], diverged: bool)
     step, push = end - search.start, push_of(trial, search.start[None], term.weights)[0]
     if min(problem.grad(search.start) @ step, push @ step) >= 0:
         text = say("Your run climbs: its step points uphill.")
+        place = at_search(trial, search, detail, ())
+    elif len(search.tried) and not _was_tested(search, end):
+        text = say("Your code moves to a point that its line search has not tested, and climbs.")
+        place = at_search(trial, search, detail, ())
     else:
         text = say("Your inner solver accepts steps that raise the method's inner function.")
-    return Course("diverges" if diverged else "climbs", text, at_search(trial, search, detail))
+        place = at_search(trial, search, detail)
+    return Course("diverges" if diverged else "climbs", text, place)

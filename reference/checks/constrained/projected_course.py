@@ -7,6 +7,7 @@ import numpy as np
 from reference.arrays import Vector
 from reference.checks.constrained.projected_places import at_visit, call_of, short_step, went_on
 from reference.checks.constrained.standstill import (
+    at_search,
     endless,
     keeps_its_point,
     never_moves,
@@ -19,12 +20,14 @@ from reference.checks.course import Course, explain
 from reference.checks.descent.stopping import FEWEST_RUNS, SAME_TEST
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.constrained.projections import Walk, walk_of
+from reference.evidence.constrained.projections import Walk, multiple_of, residual_at, walk_of
 from reference.evidence.constrained.searches import (
     FEWEST_TRIALS,
     WIDEST_PROBE,
+    Search,
     gradient_points,
     searches_from,
+    value_calls,
 )
 from reference.evidence.iterates import stops
 from reference.evidence.iterates.path import Path
@@ -72,7 +75,9 @@ def _course(trial: Trial) -> Course | None:
 
 
 def _past_eps(trial: Trial, walk: Walk, met: int) -> Course:
-    if trial.answered and len(walk.visits) <= met + 2:
+    # A test on the step's length goes on for a while after the residual meets eps.
+    last = gradient_points(trial)[1][-1]
+    if trial.answered and (len(walk.visits) <= met + 2 or residual_at(trial, last) <= trial.eps):
         text = say("Your run finds the minimiser, and returns another point.")
         return Course("wrong-return", text, _returned(trial, met), Rank.CAUSE)
     text = say("Your run reaches eps and does not stop there.")
@@ -125,6 +130,12 @@ def _rises(trial: Trial, walk: Walk) -> Course | None:
             safe=1 / trial.case.problem.spectrum[1],
         )
         detail = say("{problem} {advice}", problem=detail, advice=own)
+    searches = searches_from(trial, *call_of(trial, path.points[step - 1]), most=1)
+    asked = [call for each in searches for call in value_calls(trial, each)]
+    if alpha and asked and np.array_equal(trial.log.calls[asked[-1]].point, path.points[step]):
+        taken = say("Your code asks for f at the new point, and goes there all the same.")
+        detail = say("{problem} {advice}", problem=detail, advice=taken)
+        return Course(code, text, Place(trial, step, detail, (asked[-1],)))
     return Course(code, text, at_visit(trial, step, detail))
 
 
@@ -137,10 +148,31 @@ def _stalls(trial: Trial, calls: Sequence[int]) -> Course | None:
     search = searches[0]
     if not search.collapsed:
         return endless(trial, search)
+    if found := _projects_elsewhere(trial, search):
+        return found
     if search.variety < FEWEST_TRIALS or search.reaches[-1] > WIDEST_PROBE:
         return keeps_its_point(trial, search)
     text = say("Your line search shrinks its step to nothing, and accepts no point on the way.")
     return stays_after_trials(trial, search, text)
+
+
+def _projects_elsewhere(trial: Trial, search: Search) -> Course | None:
+    """The point that brings the run back to where it was is no step along the antigradient."""
+    calls = trial.log.calls
+    made = [k for k in range(search.call, search.last) if calls[k].oracle == "project"]
+    if not made or not np.array_equal(calls[made[-1]].value, search.start):
+        return None
+    offset, gradient = calls[made[-1]].point - search.start, trial.case.problem.grad(search.start)
+    if np.linalg.norm(offset) < WIDEST_PROBE or (multiple_of(offset, gradient) or 0) < 0:
+        return None
+    detail = say(
+        "at {start}, where the gradient is {gradient}, your code projects {point}.",
+        start=shown(search.start),
+        gradient=shown(gradient),
+        point=shown(calls[made[-1]].point),
+    )
+    text = say("You project a point that is no step along the antigradient from the current one.")
+    return Course("stalls", text, at_search(trial, search, detail, (made[-1],)))
 
 
 def _crawls(trial: Trial, walk: Walk) -> Course | None:

@@ -1,15 +1,13 @@
 """How a run of a penalty or barrier method went wrong: in its row of stages, or within one."""
 
 from collections.abc import Sequence
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from reference.checks.constrained.feasibility import is_accurate
-from reference.checks.constrained.first_step import explain_first_step
-from reference.checks.constrained.growth import GROWTH, allowed_after
-from reference.checks.constrained.inner_course import trouble
+from reference.checks.constrained.growth import allowed_after
+from reference.checks.constrained.inner_course import tiny_steps, trouble
 from reference.checks.constrained.stage_places import at_stage, change_of_t, ended_at, unsolved_at
 from reference.checks.constrained.standstill import (
     never_moves,
@@ -17,11 +15,15 @@ from reference.checks.constrained.standstill import (
     returns_start,
     tries_in_vain,
 )
-from reference.checks.course import Course, explain
+from reference.checks.constrained.stuck_search import DECIDED, UNDECIDED, Inner, first_stuck
+from reference.checks.course import Course
 from reference.checks.places import Place, shown
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.constrained.searches import gradient_points, step_at
+from reference.evidence.constrained.opening import own_opening
+from reference.evidence.constrained.searches import MOST_CALLS_READ, gradient_points, step_at
 from reference.evidence.constrained.stages import (
+    GROWTH,
+    OVERSOLVED,
     Stage,
     ends_of,
     first_abandoned,
@@ -39,8 +41,10 @@ from reference.text import say
 SURELY = 0.9
 # Code may ask once more at a minimiser to report on it, and no solve begins there.
 IDLE_SOLVES = 2
-# A solver that stops at a gradient of eps does not get this much nearer and stay there.
-OVERSOLVED = 1e-3
+# So many doublings of t would end a barrier run, and get past any test on a penalty's gradient.
+MOST_SOLVES = 20
+# A solver that fails to stop comes to rest only where rounding leaves it no step.
+RESTING_SLOPE = 1e-11
 # A sample of the ends tells which barrier a run uses.
 ENDS_COMPARED = 10
 
@@ -49,17 +53,25 @@ def diagnose(trials: Sequence[Trial], terms: Sequence[Term]) -> Verdict:
     verdict = Verdict()
     # Why a run returns x0, unless it searched in vain, is said with its mark.
     trials = [trial for trial in trials if not returns_start(trial) or tries_in_vain(trial)]
-    explain_first_step(verdict, trials, terms)
-    explain(verdict, trials, partial(_course, term=_likeliest(trials, terms)))
+    inner = inner_of(trials, terms)
+    courses = {trial: found for trial in trials if (found := _course(trial, inner))}
+    # What one case shows of a failing search explains those that show only a bad end.
+    told = next((each for each in courses.values() if each.text in DECIDED), None)
+    for trial, course in courses.items():
+        vague = course.text == UNDECIDED or course.code in ("crawls", "diverges")
+        verdict.fault(trial, 1.0, *(told if told and vague else course))
     return verdict
 
 
-def _likeliest(trials: Sequence[Trial], terms: Sequence[Term]) -> Term:
+def inner_of(trials: Sequence[Trial], terms: Sequence[Term]) -> Inner:
     def solved(term: Term) -> int:
         ends = ((t, end) for t in trials for end in _ends(t, term)[:ENDS_COMPARED])
         return sum(end.slope <= trial.eps for trial, end in ends)
 
-    return max(terms, key=solved)
+    if found := own_opening(trials, terms):
+        return Inner(found[:1], found[1].first_t(found[0]))
+    counts = {term: solved(term) for term in terms}
+    return Inner([term for term in terms if counts[term] == max(counts.values())], None)
 
 
 def _ends(trial: Trial, term: Term) -> list[Stage]:
@@ -72,16 +84,20 @@ def _ends(trial: Trial, term: Term) -> list[Stage]:
     return [*ends, stage_at(trial, calls[-1] if calls else 0, points[-1], term.weights)]
 
 
-def _course(trial: Trial, term: Term) -> Course | None:
+def _course(trial: Trial, inner: Inner) -> Course | None:
+    term = inner.terms[0]
     if (found := never_moves(trial)) or not (ends := _ends(trial, term)):
         return found
-    solved = [each for each in ends if each.solved]
-    if found := _past_the_stop(trial, term, solved, ends[-1]) or _t_falls(trial, solved):
+    # Once a search has failed, a run comes upon the minimisers for other t by chance.
+    failed = first_stuck(trial, inner, for_good=ends[-1].slope <= trial.eps)
+    horizon = failed[0].call if failed else len(trial.log)
+    solved = [each for each in ends if each.solved and each.call < horizon]
+    if found := _past_the_stop(trial, term, solved, ends[-1], horizon) or _t_falls(trial, solved):
         return found
     # The last stage that gained is where the trouble starts.
     good = [each for each in solved if GROWTH * each.t < solved[-1].t or not ends[-1].solved]
     since = good[-1].call if good else 0
-    return trouble(trial, term, since) or (
+    return trouble(trial, inner, since) or (
         _at_a_minimiser(trial, term, ends[-1])
         if ends[-1].solved
         else _unsolved(trial, term, ends[-1], since)
@@ -92,13 +108,20 @@ def _bound(trial: Trial, term: Term, stage: Stage) -> float:
     return term.bound(trial.case.problem.cons(stage.point), stage.t)
 
 
-def _past_the_stop(trial: Trial, term: Term, solved: Sequence[Stage], last: Stage) -> Course | None:
+def _past_the_stop(
+    trial: Trial, term: Term, solved: Sequence[Stage], last: Stage, horizon: int
+) -> Course | None:
     if trial.answered and is_accurate(trial, last.point):
         text = say("Your run finds the minimiser, and returns another point.")
         return Course("wrong-return", text, other_answer(trial, last.call, last.point), Rank.CAUSE)
     for stage in solved if restarts_of(trial) else passed_stages(trial, term.weights):
         meets = _bound(trial, term, stage) <= SURELY * trial.eps and stage.slope <= trial.eps
-        if meets and _goes_on(trial, stage) and is_accurate(trial, stage.point):
+        if (
+            meets
+            and stage.call < horizon
+            and _goes_on(trial, stage)
+            and is_accurate(trial, stage.point)
+        ):
             detail = say(
                 "{point} minimises an inner problem, and the method's test gives {bound} there. "
                 "With eps = {eps} the method stops. Your code goes on.",
@@ -163,8 +186,23 @@ def _stays(trial: Trial, term: Term, last: Stage) -> Course | None:
     first = next((each for each in exact if 1 / GROWTH < each.t / last.t < GROWTH), last)
     calls = gradient_points(trial)[0]
     later = sum(call > first.call for call in calls)
-    idle = max(restarts_of(trial).values(), default=0) >= IDLE_SOLVES + repeats_its_calls(trial)
-    if last.slope < OVERSOLVED * min(trial.eps, first.slope) and 2 * later > len(calls):
+    restarts = max(restarts_of(trial).values(), default=0)
+    idle = restarts >= IDLE_SOLVES + repeats_its_calls(trial)
+    if idle and RESTING_SLOPE < last.slope <= trial.eps and _rests(trial, last):
+        cause = (
+            say("The t in its inner gradient does not grow.")
+            if restarts > MOST_SOLVES
+            else say(
+                "Either the t in its inner gradient does not grow, or its inner test is too loose."
+            )
+        )
+        text = say(
+            "Your run begins solve after solve at the minimiser for one t, and each ends without "
+            "a step. {advice}",
+            advice=cause,
+        )
+        code = "stalls"
+    elif last.slope < OVERSOLVED * min(trial.eps, first.slope) and 2 * later > len(calls):
         code, text = "missed-stop", say("Your inner solver meets eps and does not stop there.")
     elif idle and last.slope <= trial.eps:
         code = "stalls"
@@ -185,8 +223,19 @@ def _stays(trial: Trial, term: Term, last: Stage) -> Course | None:
     return Course(code, text, at_stage(trial, first, detail))
 
 
+def _rests(trial: Trial, last: Stage) -> bool:
+    """From its first gradient there, it asks about no other point but x0."""
+    there = last.point.tobytes(), trial.case.arguments["x0"].tobytes()
+    calls, points = gradient_points(trial)
+    first = calls[int(np.argmax((points == last.point).all(axis=1)))]
+    later = trial.log.calls[first : first + MOST_CALLS_READ]
+    return all(np.asarray(call.point).tobytes() in there for call in later)
+
+
 def _unsolved(trial: Trial, term: Term, last: Stage, since: int) -> Course | None:
     """For a run that solves no inner problem after the call `since`."""
+    if found := tiny_steps(trial, term, since):
+        return found
     abandoned = first_abandoned(trial, term.weights, since)
     if abandoned or trial.answered:
         text = say("Your inner solver does not get to the minimiser of the inner function.")

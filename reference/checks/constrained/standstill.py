@@ -13,6 +13,7 @@ from reference.evidence.constrained.searches import (
     gradient_points,
     searches_from,
     step_at,
+    value_calls,
 )
 from reference.evidence.iterates.path import FARTHEST, SHORTEST_STEP
 from reference.evidence.trial import Failure, Trial
@@ -21,6 +22,10 @@ from reference.text import Text, say
 # Halving from 1 reaches the smallest double in 1,075 trials; no search that ends takes more.
 ENDLESS = 1_100
 LAST_TRIALS = 12
+# One trial makes two calls at its point, and the code around a search a few more.
+REPEATED_TRIALS = 8
+
+_SAME_POINT = say("Your code tries the same point again and again: its trial step stops changing.")
 
 
 def returns_start(trial: Trial) -> bool:
@@ -80,17 +85,28 @@ def tries_in_vain(trial: Trial) -> bool:
 def keeps_its_point(trial: Trial, search: Search) -> Course:
     """For a search that ends where it began, without having shrunk its step to nothing."""
     start, tried = told_apart(search.start, search.tried[-1])
+    if (search.tried[-REPEATED_TRIALS:] == search.tried[-1]).all(axis=1).sum() == REPEATED_TRIALS:
+        return stays_after_trials(trial, search, _SAME_POINT)
     detail = say(
         "your code tries {point}, and then asks for the gradient at {start} again.",
         point=tried,
         start=start,
     )
     text = say("Your code tries a new point, and takes its next gradient at the old one.")
-    return Course("stalls", text, at_search(trial, search, detail))
+    again = min(search.last, len(trial.log) - 1)
+    return Course("stalls", text, at_search(trial, search, detail, (again,)))
 
 
-def at_search(trial: Trial, search: Search, detail: Text) -> Place:
-    return Place(trial, step_at(trial, search.call) + 1, detail, (search.call,))
+def at_search(
+    trial: Trial, search: Search, detail: Text, calls: tuple[int, ...] | None = None
+) -> Place:
+    """By default it cites the first value that the search asks for, and the first of the run. Where
+    their lines differ, they are those of the search and not of the function that it calls."""
+    if calls is None:
+        first = (k for k, call in enumerate(trial.log.calls[: search.last]) if call.oracle == "f")
+        tested = value_calls(trial, search)[:1]
+        calls = (*tested, next(first)) if tested else ()
+    return Place(trial, step_at(trial, search.call) + 1, detail, calls)
 
 
 def stays_after_trials(trial: Trial, search: Search, text: Text) -> Course:
@@ -128,7 +144,7 @@ def endless(trial: Trial, search: Search) -> Course | None:
         text = say("Your trial points move ever farther away, and no new gradient is asked for.")
         last = tried[reaches < FARTHEST][-1:] if reaches[0] < FARTHEST else last
     elif search.variety <= LAST_TRIALS // 4:
-        text = say("Your code tries the same point again and again: its trial step stops changing.")
+        text = _SAME_POINT
     else:
         text = say("Your code keeps trying points, and never asks for the gradient at a new one.")
     detail = say(

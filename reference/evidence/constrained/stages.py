@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.evidence.constrained.searches import gradient_points
-from reference.evidence.differences import IDLE_CALLS, stencils_of
+from reference.evidence.constrained.searches import gradient_points, own_stencils
+from reference.evidence.differences import IDLE_CALLS
 from reference.evidence.trial import Trial, per_trial
 from reference.methods.constraint_terms import Weights
 
@@ -22,6 +22,10 @@ MOST_SAMPLED = 1_500
 FIRST_CALLS = 20
 # Code that asks twice at each iterate seems to end a solve after every two gradient calls.
 CALLS_PER_SOLVE = 3
+# The least factor allowed for t is 2, and a fitted one is off by a few per cent.
+GROWTH = 1.8
+# In units of eps. A solver that stops at a gradient of eps does not get this near and stay there.
+OVERSOLVED = 1e-3
 
 
 class Fit(NamedTuple):
@@ -53,7 +57,7 @@ def avoids_grad(trial: Trial) -> bool:
 
 
 def _is_idle(trial: Trial) -> bool:
-    return bool(stencils_of(trial)) or len(gradient_points(trial)[0]) <= IDLE_CALLS
+    return bool(own_stencils(trial)) or len(gradient_points(trial)[0]) <= IDLE_CALLS
 
 
 def keeps_gradients_apart(trial: Trial) -> bool:
@@ -70,9 +74,9 @@ def gradient_calls(trial: Trial) -> tuple[Matrix, Matrix]:
 def _sightings(trial: Trial) -> tuple[list[int], Matrix, Matrix]:
     """Calls, points and gradients. Where no gradient can be read, calls to f stand in."""
     (indices, points), calls = gradient_points(trial), trial.log.calls
-    if avoids_grad(trial) or stencils_of(trial):
-        indices, points = (indices, points) if stencils_of(trial) else ([], points[:0])
-        after = stencils_of(trial)[-1].calls[-1] + 1 if indices else 0
+    if avoids_grad(trial) or own_stencils(trial):
+        indices, points = (indices, points) if own_stencils(trial) else ([], points[:0])
+        after = own_stencils(trial)[-1].calls[-1] + 1 if indices else 0
         rest = [k for k in range(after, len(calls)) if calls[k].oracle == "f"]
         rest = rest[:: len(rest) // MOST_SAMPLED + 1]
         indices, points = indices + rest, np.vstack([points, *(calls[k].point for k in rest)])

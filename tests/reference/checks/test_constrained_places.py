@@ -28,8 +28,8 @@ def public(slug):
     return task, public_trials(task)
 
 
-def assessed(slug, old, new):
-    (task, variant), source = public(slug), example(slug, PARENTS[slug])
+def assessed(slug, old, new, parent=None):
+    (task, variant), source = public(slug), example(slug, parent or PARENTS[slug])
     assert old in source
     runner = TrustedRunner.from_source(source.replace(old, new))
     return assess(task, Program({}, ""), run_cases(task, variant, runner))
@@ -56,15 +56,28 @@ def test_a_slip_in_projected_steps(old, new, code, step, words):
 @pytest.mark.parametrize(
     ("slug", "old", "new", "code", "step", "words"),
     [
-        ("penalty", "p = -H", "p = H", "climbs", 1, "P_t rises for every t"),
-        ("penalty", "f(x) + t", "f(x) - t", "stalls", 2, "P_t falls for every t"),
-        ("penalty", "x = x + s", "x = x - s", "step-not-tested", 1, "goes to (2.14, -0.52)"),
+        ("penalty", "p = -H", "p = H", "climbs", 1, "first new point lies uphill"),
+        ("penalty", "f(x) + t", "f(x) - t", "stalls", 2, "does not match your gradient"),
+        ("penalty", "x = x + s", "x = x - s", "step-not-tested", 1, "moves along (0.91, -0.415)"),
+        ("penalty", "x = x + s", "x = x + p", "step-not-tested", 6, "takes a longer one"),
+        ("penalty", "value(x + t * p)", "value(x + p)", "stalls", 2, "the same point again"),
+        ("penalty", "+ np.outer(s, s", "- np.outer(s, s", "climbs", 2, "later builds a direction"),
+        ("penalty", "grad(x) + 2", "grad(x) - 2", "term-sign", 1, "public-2"),
+        ("penalty", "(cons(x), 0) @", "(cons(x0), 0) @", "stale-point", 1, "for cons at (1, 0)"),
+        ("penalty", "(cons(x), 0) **", "(cons(x0), 0) **", "stale-point", 1, "for f at a new"),
+        ("penalty", "f(x) + t", "f(x0) + t", "stale-point", 1, "asks for f at x0"),
+        ("penalty", "1.0, value(x)", "1.0, value(p)", "wrong-base-value", 1, "not asked for f"),
+        ("penalty", "slope, x, eps)\n  ", "slope, x0, eps)\n  ", "cold-start", 8, "at (1, 0)"),
+        ("barrier", "c.max() < 0", "c.max() > 0", "sides-swapped", 6, "not at those inside"),
+        ("barrier", "x0, 1.0", "x0, 20.0", "t-starts-high", 1, "that for t = 20"),
+        ("barrier", "grad(x) - (1", "-(1", "objective-ignored", 1, "never asks for grad"),
+        ("barrier", "cons_jac(x) / t", "cons_jac(x0) / t", "stale-point", 1, "cons_jac at x0"),
         ("penalty", "t *= factor", "pass", "stalls", 8, "the minimiser for t ≈ 0.996"),
         ("penalty", "t *= factor", "t *= 1000", "t-jumps", 31, "at step 8, has t ≈ 0.996"),
         ("penalty", "max(cons(x))", "min(cons(x))", "stopped-early", 16, "test gives 0.0195"),
         ("penalty", "g) <= eps", "g) < 0", "missed-stop", 8, "inner solver meets eps"),
         ("barrier", "grad(x) - (1", "grad(x) + (1", "term-sign", 1, "along (-0.815, 0.579)"),
-        ("barrier", "f(x) - np.log", "f(x) + np.log", "stalls", 1, "only for t below 3.78"),
+        ("barrier", "f(x) - np.log", "f(x) + np.log", "stalls", 1, "shows t = 1, for which"),
         ("barrier", "t *= factor", "t *= 1.2", "t-creeps", 45, "has t ≈ 10.7"),
         ("barrier", "t > 1e-14", "t < 0", "left-interior", 6, "greatest constraint is 0.415"),
     ],
@@ -73,6 +86,34 @@ def test_a_slip_in_stages(slug, old, new, code, step, words):
     first = assessed(slug, old, new)["findings"][0]
     assert (first.code, first.step) == (code, step)
     assert words in first.message
+
+
+@pytest.mark.parametrize(
+    ("slug", "parent", "old", "new", "words"),
+    [
+        ("penalty", "jacobian", "+ 2 * t * J.T", "- 2 * t * J.T", "matrix of your first"),
+        ("barrier", "jacobian", "grad(x) - (1", "grad(x) + (1", "term reversed"),
+        ("barrier", "differences", "x0, 10.0", "x0, 20.0", "that for t = 20"),
+        ("barrier", "differences", "e) - g", "e) + g", "far too short steps"),
+        ("barrier", "differences", "-1 / cons(x)", "-1 / cons(x0)", "still too small"),
+        ("barrier", "spectral", "1e-4 * t * (g @ g)", "g @ g", "refuses even short steps"),
+        ("penalty", "spectral", "x = x - t * g", "x = x - g", "has not tested"),
+        ("barrier", "bfgs", "(x)) - np.outer", "(x)) + np.outer", "builds a direction"),
+    ],
+)
+def test_a_slip_in_another_inner_solver(slug, parent, old, new, words):
+    assert words in assessed(slug, old, new, f"honest_{parent}")["findings"][0].message
+
+
+def test_a_projection_from_a_stale_point_is_not_blamed_on_the_update():
+    findings = assessed("projected-gradient", "project(x - t", "project(x0 - t")["findings"]
+    stall = next(each for each in findings if each.code == "stalls")
+    assert "no step along the antigradient" in stall.message
+
+
+def test_a_wrong_return_after_a_cautious_test_is_no_missed_stop():
+    results = assessed("projected-gradient", "return x0", "return -x0", "honest_constant")
+    assert [each.code for each in results["findings"] if not each.effect_of] == ["wrong-return"]
 
 
 @pytest.mark.parametrize("slug", ["penalty", "barrier"])

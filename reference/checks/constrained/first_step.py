@@ -110,12 +110,12 @@ def _wrong_mix(opening: Opening) -> Course | None:
             of_term=shown(mix[1] / np.abs(mix).max(), 3),
         )
         place = _first_heading(trial, detail, cited=slip[0] != "climbs")
-        return place and Course(*slip, place, Rank.CAUSE)
+        return Course(*slip, place, Rank.CAUSE) if place else None
     if opening.of_matrix < 0:
         text = say("The matrix of your first Newton-like step has the constraints' part reversed.")
         detail = say("The gradient in that step is right, and that part should add curvature.")
         place = _first_heading(trial, detail, cited=False)
-        return place and Course("matrix-sign", text, place, Rank.CAUSE)
+        return Course("matrix-sign", text, place, Rank.CAUSE) if place else None
     return None
 
 

@@ -76,7 +76,8 @@ def _back_at_start(trial: Trial, term: Term) -> Place | None:
         search = searches_from(trial, calls[k], most=1)[0]
         near = trial.log.calls[max(calls[k] - 2, 0) : search.last]
         whole = any(c.oracle == "cons_jac" and np.array_equal(c.point, x0) for c in near)
-        if last.solved and whole and not np.array_equal(search.end, last.point):
+        onward = search.end is None or (search.end != last.point).any()
+        if last.solved and whole and onward:
             detail = say(
                 "your run reaches the minimiser {point}, then asks for the gradient at {start}.",
                 point=shown(last.point),

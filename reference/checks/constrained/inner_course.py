@@ -14,7 +14,6 @@ from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Rank
 from reference.evidence.constrained.searches import (
     FEWEST_TRIALS,
-    LONGER,
     MOST_CALLS_READ,
     Search,
     gradient_points,
@@ -132,7 +131,7 @@ def ignores_its_search(trial: Trial, term: Term) -> Course | None:
         ):
             start, found, end = told_apart(search.start, last, search.end)
             detail = say(
-                "from {start} your search comes down to {point}, and your code goes to {end}.",
+                "from {start} your search ends at {point}, and your code goes to {end}.",
                 start=start,
                 point=found,
                 end=end,
@@ -140,11 +139,6 @@ def ignores_its_search(trial: Trial, term: Term) -> Course | None:
             text = say("Your line search shortens the step, and your code then takes a longer one.")
             return Course("step-not-tested", text, at_search(trial, search, detail, ()), Rank.CAUSE)
     return None
-
-
-def _was_tested(search: Search, end: Vector) -> bool:
-    nearest = np.linalg.norm(search.tried - end, axis=1).min()
-    return bool(nearest <= (LONGER - 1) * np.linalg.norm(end - search.start))
 
 
 def _change(trial: Trial, term: Term, start: Vector, end: Vector) -> tuple[float, float]:
@@ -184,7 +178,7 @@ def _rises(trial: Trial, term: Term, searches: Sequence[Search], diverged: bool)
     if min(problem.grad(search.start) @ step, push @ step) >= 0:
         text = say("Your run climbs: its step points uphill.")
         place = at_search(trial, search, detail, ())
-    elif len(search.tried) and not _was_tested(search, end):
+    elif search.ends_untested:
         text = say("Your code moves to a point that its line search has not tested, and climbs.")
         place = at_search(trial, search, detail, ())
     else:

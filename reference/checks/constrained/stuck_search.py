@@ -15,7 +15,7 @@ from reference.checks.constrained.standstill import (
     stays_after_trials,
 )
 from reference.checks.course import Course
-from reference.checks.places import shown
+from reference.checks.places import shown, told_apart
 from reference.evidence.constrained.opening import first_search
 from reference.evidence.constrained.searches import (
     FEWEST_TRIALS,
@@ -61,7 +61,10 @@ _TURNS_UPHILL = say(
 )
 _SIDEWAYS = say("Your inner solver builds a direction almost at right angles to its gradient.")
 _TOO_LONG = say("Your inner solver builds a direction that is far too long for its line search.")
-DECIDED = (_REFUSES, _TRIES_UPHILL, _TURNS_UPHILL, _SIDEWAYS, _TOO_LONG)
+_STRAYS = say(
+    "Your code does not move to the point at which its line search ends, and later stalls."
+)
+DECIDED = (_STRAYS, _REFUSES, _TRIES_UPHILL, _TURNS_UPHILL, _SIDEWAYS, _TOO_LONG)
 
 
 class Inner(NamedTuple):
@@ -118,6 +121,8 @@ def _refuses_all(trial: Trial, inner: Inner, search: Search) -> Course | None:
         began_well = inner.first_t and first and first.call < search.call
         code, text = "climbs", _TURNS_UPHILL if began_well else _TRIES_UPHILL
     elif _refuses_a_good_step(trial, search, functions):
+        if found := _strayed_before(trial, search):
+            return found
         text = _REFUSES
         calls = (*value_calls(trial, search)[:1], search.call)
     elif stage_at(trial, search.call, search.start, term.weights).slope < OVERSOLVED * trial.eps:
@@ -134,6 +139,23 @@ def _refuses_all(trial: Trial, inner: Inner, search: Search) -> Course | None:
         trend=_trend(trial, term, search.start, heading, ts),
     )
     return Course(code, text, at_search(trial, search, detail, calls if len(calls) > 1 else ()))
+
+
+def _strayed_before(trial: Trial, search: Search) -> Course | None:
+    """A search that keeps the value of its last trial then compares with that of another point."""
+    for each in searches_from(trial, 0):
+        if each.call < search.call and each.end is not None and not each.collapsed:
+            long = len(each.tried) and each.reaches.max() > WIDEST_PROBE
+            if long and (each.ends_untested or each.oversteps):
+                start, last, end = told_apart(each.start, each.tried[-1], each.end)
+                detail = say(
+                    "from {start} your search ends at {point}, and your code goes to {end}.",
+                    start=start,
+                    point=last,
+                    end=end,
+                )
+                return Course("stalls", _STRAYS, at_search(trial, each, detail, ()))
+    return None
 
 
 def _possible_ts(trial: Trial, inner: Inner, search: Search) -> tuple[float, float]:

@@ -185,7 +185,7 @@ def _steps_elsewhere(trial: Trial) -> Place | None:
     if not len(tested) or not np.linalg.norm(step) > LEAST_STEP * max(abs(search.start).max(), 1):
         return None
     if search.collapsed:
-        on_it = (cosines(tested - search.start, step[None]) > SAME_WAY).any()
+        on_it = any(cosines(tested - search.start, step[None]) > SAME_WAY)
     else:
         on_it = any((multiple_of(x - search.start, step) or 0) > 0 for x in tested)
     if on_it:

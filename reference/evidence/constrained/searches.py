@@ -86,6 +86,14 @@ class Search(NamedTuple):
         return bool(np.linalg.norm(self.end - self.start) > LONGER * self.reaches[-1])
 
     @property
+    def ends_untested(self) -> bool:
+        """It tried points, and moved to one that is near none of them."""
+        if self.end is None or not len(self.tried) or self.collapsed:
+            return False
+        nearest = np.linalg.norm(self.tried - self.end, axis=1).min()
+        return bool(nearest > (LONGER - 1) * np.linalg.norm(self.end - self.start) > 0)
+
+    @property
     def closes_in_elsewhere(self) -> bool:
         """Its last trials are far nearer to each other than to the start."""
         apart = np.linalg.norm(self.tried - self.tried[-1], axis=1)

@@ -97,7 +97,7 @@ def test_a_slip_in_stages(slug, old, new, code, step, words):
         ("barrier", "differences", "e) - g", "e) + g", "far too short steps"),
         ("barrier", "differences", "-1 / cons(x)", "-1 / cons(x0)", "still too small"),
         ("barrier", "spectral", "1e-4 * t * (g @ g)", "g @ g", "refuses even short steps"),
-        ("penalty", "spectral", "x = x - t * g", "x = x - g", "has not tested"),
+        ("penalty", "spectral", "x = x - t * g", "x = x - g", "its line search"),
         ("barrier", "bfgs", "(x)) - np.outer", "(x)) + np.outer", "builds a direction"),
     ],
 )

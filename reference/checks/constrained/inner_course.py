@@ -117,10 +117,12 @@ def _runs_away(trial: Trial, search: Search) -> Course | None:
 
 
 def ignores_its_search(trial: Trial, term: Term) -> Course | None:
-    """A step beyond the search's last trial that raises the inner function for every t, where that
-    trial did not."""
+    """A step to a point that the search went back from, which raises the inner function for every
+    t where the last trial did not."""
     for search in searches_from(trial, 0, FIRST_SEARCHES):
         if search.end is None or not len(search.tried) or (search.end == search.tried[-1]).all():
+            continue
+        if search.ends_untested:
             continue
         rises, last = partial(_is_rise, trial, term, search.start), search.tried[-1]
         outside = [term.value(trial.case.problem.cons(x)) == np.inf for x in (search.end, last)]

@@ -19,7 +19,8 @@ def edited(source: str, slip: Slip) -> str:
         is_elif = lines[old.lineno - 1][old.col_offset :].startswith(b"elif")
         return head + ("else: " if is_elif and isinstance(old, ast.If) else "") + text + gap + tail
     bare, bracketed = head + text + tail, f"{head}({text}{gap}){tail}"
-    return bare if not gap and meaning(bare) == meaning(bracketed) else bracketed
+    # The target of `:=` takes no brackets.
+    return bare if not gap and meaning(bracketed) in (None, meaning(bare)) else bracketed
 
 
 def meaning(source: str) -> str | None:

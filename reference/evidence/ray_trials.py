@@ -106,6 +106,16 @@ def strays(trial: Trial) -> list[Step]:
     ]
 
 
+def leaves_the_line(trial: Trial) -> bool:
+    """At once: by its first trial step, or in place of a call at x."""
+    return any(math.isnan(s.alpha) and number_of(trial, s.call) == 1 for s in strays(trial))
+
+
+def at_origin(trial: Trial) -> bool:
+    """A point that is built without x, or with d in its place, then lies on the ray as well."""
+    return not trial.case.problem.x.any()
+
+
 def differenced(trial: Trial) -> list[Step]:
     """The slopes that were worked out from values of f."""
     return [step for step in steps_of(trial) if step.oracle != trial.log.calls[step.call].oracle]

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from reference.arrays import Vector
+from reference.problems.nearby import free
 
 # The funnel rises this much over the first cell. Its tip is rounded so that f is smooth.
 RISE = 2.0
@@ -53,10 +54,10 @@ class Basins:
 
 def basins(kind: str, rng: np.random.Generator) -> Basins:
     return Basins(
-        minimiser=rng.uniform(-5, 5, 2),
+        minimiser=free(rng).uniform(-5, 5, 2),
         power=POWERS[kind],
         ridge=rng.uniform(1.8, 2.2),
         spacing=rng.uniform(0.65, 0.75),
-        angle=rng.uniform(0, 2 * math.pi),
+        angle=free(rng).uniform(0, 2 * math.pi),
         minimum=rng.uniform(-3, 3),
     )

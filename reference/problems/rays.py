@@ -27,6 +27,8 @@ ROUNDING = 1e-12
 KINDS = ("quadratic", "quartic", "log-sum-exp", "logistic regression", "Rosenbrock")
 # The turn of the slope at a wall, and its width. Steps pass Wolfe's rule within about 10% of it.
 _WALL, _CORNER = 8.0, 0.03
+# Goldstein's lines are drawn at least 0.1 from the share of 0.5 at a parabola's minimum.
+_NEAR_HALF = 0.07
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +109,12 @@ def lab_ray(reach: float, **constants: float) -> Case:
     return ray_case("quadratic", ray, LAB_FORMULA, **constants)
 
 
+def far_ray(**constants: float) -> Case:
+    """The minimum is 200 steps and a distance of 100 away, so any first trial is too short."""
+    ray = _along(ELLIPSE, (60, 80), (-0.3, -0.4))
+    return ray_case("quadratic", ray, ELLIPSE_FORMULA, **constants)
+
+
 def public_wall(d: tuple[float, float], **constants: float) -> Case:
     x = np.zeros(2)
     ray = Ray(*wall(x, np.array([1.0, 0.0])), x, np.array(d))
@@ -114,11 +122,11 @@ def public_wall(d: tuple[float, float], **constants: float) -> Case:
     return ray_case("wall", ray, formula, **constants)
 
 
-def _downhill(kind: str, rng: np.random.Generator) -> Ray:
+def _downhill(kind: str, rng: np.random.Generator, turn: float) -> Ray:
     if kind == "wall":
         x = rng.uniform(-2, 2, rng.integers(2, 5))
         normal = direction(rng, x.size)
-        f, grad = wall(x, normal, rng.uniform(-20, 20))
+        f, grad = wall(x, normal, turn)
         return Ray(f, grad, x, normal + 0.7 * direction(rng, x.size))
     if kind == "Rosenbrock":
         problem = rosenbrock(rng.uniform(5, 100))
@@ -126,26 +134,25 @@ def _downhill(kind: str, rng: np.random.Generator) -> Ray:
     else:
         case = Bowls(eps=0.0, dimensions=(2, 4), distance=(0.8, 2.0)).draw(kind, rng)
         problem, x = case.problem, case.arguments["x0"]
-    # A level keeps φ(0) and the decrease apart, so that one cannot stand in for the other.
-    level, gradient = rng.uniform(-20, 20), problem.grad(x)
+    gradient = problem.grad(x)
     d = 0.7 * direction(rng, x.size) - gradient / np.linalg.norm(gradient)
-    return Ray(lambda point: level + problem.f(point), problem.grad, x, d)
+    return Ray(problem.f, problem.grad, x, d)
 
 
-def wall(x: Vector, normal: Vector, level: float = 0.0) -> tuple[Objective, Gradient]:
+def wall(x: Vector, normal: Vector, turn: float = _WALL) -> tuple[Objective, Gradient]:
     """Falls at unit slope from x along a unit normal, and turns to rise steeply at distance 1.
     On a parabola Wolfe's steps span a factor of 2 or more, so that halving cannot miss them."""
 
     def f(point: Vector) -> float:
         along = float(normal @ (point - x))
         aside = point - x - along * normal
-        turn = _CORNER * float(np.logaddexp(0, (along - 1) / _CORNER))
-        return level - along + _WALL * turn + float(aside @ aside) / 100
+        beyond = _CORNER * float(np.logaddexp(0, (along - 1) / _CORNER))
+        return turn * beyond - along + float(aside @ aside) / 100
 
     def grad(point: Vector) -> Vector:
         along = float(normal @ (point - x))
         turned = (1 + math.tanh((along - 1) / (2 * _CORNER))) / 2
-        return np.asarray((_WALL * turned - 1) * normal + (point - x - along * normal) / 50)
+        return np.asarray((turn * turned - 1) * normal + (point - x - along * normal) / 50)
 
     return f, grad
 
@@ -159,6 +166,11 @@ def _first_step(holds: Callable[[float], bool]) -> float:
         middle = (short + long) / 2
         short, long = (middle, long) if holds(middle) else (short, middle)
     return long
+
+
+def _like_a_parabola(ray: Ray) -> bool:
+    lowest = _first_step(lambda step: ray.steepness(step) > 0)
+    return abs(ray.share(lowest) - 0.5) < _NEAR_HALF
 
 
 Constants = Callable[[np.random.Generator], dict[str, float]]
@@ -176,11 +188,20 @@ class Rays:
     phase: tuple[float, float] | None = None
     """Puts the step this far, from 0 to 1, from one power of 2 (or of 1/beta) to the next. The
     usual trials then meet the edge in the same way in every variant, and no slip is lucky."""
+    turn: float = _WALL
+    """By how much the slope turns at a wall."""
+    parabolic: bool = False
+    """Takes only rays on which the share at the minimum is near a parabola's."""
 
-    def draw(self, kind: str, rng: np.random.Generator) -> Case:
-        ray, constants = _downhill(kind, rng), self.constants(rng)
+    def draw(self, kind: str, rng: np.random.Generator, place: float | None = None) -> Case:
+        """`place`, from 0 to 1, fixes where in `steps` a step with a phase lies."""
+        ray, constants = _downhill(kind, rng, self.turn), self.constants(rng)
+        while self.parabolic and not _like_a_parabola(ray):
+            ray = _downhill(kind, rng, self.turn)
         step = math.exp(rng.uniform(*np.log(self.steps)))
         if self.phase:
+            if place is not None:
+                step = self.steps[0] * (self.steps[1] / self.steps[0]) ** place
             base = 1 / constants.get("beta", 0.5)
             step = base ** (math.floor(math.log(step, base)) + rng.uniform(*self.phase))
         measure = ray.steepness if self.edge == "slope" else ray.share
@@ -190,4 +211,8 @@ class Rays:
         return ray_case(kind, replace(ray, d=scale * ray.d), "", **constants)
 
     def families(self, *kinds: str) -> tuple[Family, ...]:
-        return tuple(Family(partial(self.draw, kind)) for kind in kinds)
+        """The kinds share out the range of steps, for searches that go by another factor."""
+        return tuple(
+            Family(partial(self.draw, kind, place=(number + 0.5) / len(kinds)))
+            for number, kind in enumerate(kinds)
+        )

@@ -28,15 +28,18 @@ def steps(
     by_norm: bool = False,
     root: float = 0.5,
     sign: int = -1,
+    folded: bool = False,
 ) -> Matrix:
-    """`powers` are the first exponent in the corrections and its growth in each step."""
+    """`powers` are the first exponent in the corrections and its growth in each step.
+    `folded` adds epsilon to the root of the uncorrected mean."""
     beta1, beta2 = betas or (case.arguments[order[0]], case.arguments[order[1]])
     squares = np.sum(gradients**2, axis=1, keepdims=True) if by_norm else gradients**2
     k = powers[0] + powers[1] * np.arange(len(gradients))[:, None]
     m = _running_mean(gradients, beta1) / (1 - corrected[0] * beta1**k)
     v = _running_mean(squares, beta2) / (1 - corrected[1] * beta2**k)
     m, v = m / (1 if weighted[0] else 1 - beta1), v / (1 if weighted[1] else 1 - beta2)
-    found = sign * case.arguments["alpha"] * m / (v**root + EPSILON)
+    epsilon = EPSILON / np.sqrt(1 - beta2**k) if folded else EPSILON
+    found = sign * case.arguments["alpha"] * m / (v**root + epsilon)
     # A replay excuses the steps that a mistake makes vanish. No search of Adam's can stall, and
     # dividing by v makes them vanish on any run that has blown up.
     vanished = np.linalg.norm(found, axis=1, keepdims=True) < STALLED

@@ -9,6 +9,7 @@ from reference.checks import answer, check
 from reference.checks.step_rules import calls, search
 from reference.checks.step_rules.miswritings import WRONG_DECREASES
 from reference.limits import Limits
+from reference.problems.ray_strata import in_strata
 from reference.problems.rays import KINDS, Rays, lab_ray, public_rays
 from reference.task import Task
 from reference.text import say
@@ -53,6 +54,8 @@ HIDDEN = (
     *Rays(_constants, steps=(2e-3, 6e-3), phase=_ABOVE).families(*KINDS[1::2]),
     *Rays(_constants, steps=(0.01, 0.03), phase=_BELOW).families(*KINDS[1::2]),
     *Rays(_constants, steps=(0.01, 0.03), phase=_ABOVE).families(*KINDS[::2]),
+    # The first trial lowers f, but not enough.
+    *Rays(_constants, steps=(0.85, 0.95), phase=_BELOW).families("log-sum-exp"),
     *Rays(_constants, steps=(8.0, 20.0)).families("quadratic", "quartic"),
 )
 WRONG = say("The answer is not the first step of the sequence that decreases f enough.")
@@ -62,7 +65,7 @@ TASK = Task(
     title="Armijo's rule",
     position=6,
     public=tuple(map(_answered, PUBLIC)),
-    hidden=tuple(map(_with_answers, HIDDEN)),
+    hidden=tuple(map(_with_answers, in_strata(HIDDEN))),
     criteria={
         "accuracy": (check(answer.right, text=WRONG, distance=_differs),),
         "evaluations": (check(calls.calls, beyond_reference=3),),

@@ -21,7 +21,7 @@ TASK = Task(
     hidden=unimodal_families(FINEST),
     theory=Theory(ratio=GOLDEN),
     criteria={
-        "accuracy": (check(accuracy.within_eps),),
+        "accuracy": (check(accuracy.within_eps, reading=fibonacci.keeps_to_a_plan),),
         "evaluations": (check(cost.calls, per_call=GOLDEN, spare=SPARE_CALLS, near=1e-3),),
         "convergence": (check(cost.contraction, slowest=0.66, method="golden"),),
         "method": (check(fibonacci.spacing), check(method.inside)),

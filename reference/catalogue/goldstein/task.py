@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -7,16 +8,19 @@ from reference.catalogue.goldstein.rule import MISTAKES, objection
 from reference.checks import check
 from reference.checks.step_rules import calls, search
 from reference.limits import Limits
-from reference.problems.rays import KINDS, Rays, lab_ray, public_rays, ray_case
+from reference.problems.ray_strata import in_strata
+from reference.problems.rays import KINDS, Rays, far_ray, lab_ray, public_rays, ray_case
 from reference.task import Task
 
 # The honest examples need at most 18 trials; a search for the minimum needs over 50.
 MOST_TRIALS = 40
 _SHORT, _LONG = (0.02, 0.25), (8.0, 120.0)
+# Whether the minimum along d passes then depends on the lines alone.
+_bowls = partial(Rays, parabolic=True)
 
 
 def _wide(rng: np.random.Generator) -> dict[str, float]:
-    return {"c1": round(rng.uniform(0.12, 0.2), 2), "c2": round(rng.uniform(0.64, 0.72), 2)}
+    return {"c1": round(rng.uniform(0.11, 0.14), 2), "c2": round(rng.uniform(0.62, 0.68), 2)}
 
 
 def _narrow(rng: np.random.Generator) -> dict[str, float]:
@@ -27,10 +31,27 @@ def _narrow(rng: np.random.Generator) -> dict[str, float]:
 
 def _scaled_antigradient(rng: np.random.Generator) -> Case:
     """Taking −‖∇f‖² for the slope moves the lines here, but leaves steps between them."""
-    ray = Rays(_wide, steps=(1.0, 2.0)).draw("quartic", rng).problem
+    ray = _bowls(_wide, steps=(1.0, 2.0)).draw("quartic", rng).problem
     d = -rng.uniform(3, 4) * ray.grad(ray.x)
     return ray_case("quartic", replace(ray, d=d), c1=0.3, c2=0.6)
 
+
+HIDDEN = (
+    # A power of 2 is just outside a line, or just inside.
+    *_bowls(_wide, _SHORT, phase=(0.9, 0.95)).families("logistic regression"),
+    *_bowls(_wide, _SHORT, phase=(0.05, 0.1)).families("Rosenbrock", "quadratic"),
+    *_bowls(_wide, _LONG, edge="lower line", phase=(0.05, 0.1)).families("quartic"),
+    *_bowls(_wide, _LONG, edge="lower line", phase=(0.72, 0.76)).families(*KINDS[2:4]),
+    # The steps that pass lie between two powers of 2, so a search must remember both ends.
+    *_bowls(_narrow, _SHORT, phase=(0.48, 0.52)).families("quadratic"),
+    *_bowls(_narrow, _SHORT, phase=(0.92, 0.96)).families("quartic", "log-sum-exp"),
+    *_bowls(_narrow, _LONG, phase=(0.48, 0.52)).families("quadratic", "quartic"),
+    *_bowls(_narrow, _LONG, phase=(0.92, 0.96)).families("logistic regression"),
+    # A parabola misjudges a wall, so an interpolation must be held within its bracket. At a
+    # steeper one a safeguard of a twentieth of the bracket would take too many trials.
+    *Rays(_wide, _SHORT, phase=(0.48, 0.52), turn=4.0).families("wall"),
+    *Rays(_wide, (2.0, 16.0), phase=(0.92, 0.96), turn=4.0).families("wall"),
+)
 
 TASK = Task(
     package=__package__,
@@ -45,20 +66,10 @@ TASK = Task(
         ),
         # The steps that pass lie between 2 and 4.
         lab_ray(0.49, c1=0.2, c2=0.35),
+        # The steps that pass span a factor of 19, so a search that tests as it grows stops there.
+        far_ray(c1=0.05, c2=0.95),
     ),
-    hidden=(
-        Family(_scaled_antigradient, 2),
-        # A power of 2 is just outside a line, or just inside.
-        *Rays(_wide, _SHORT, phase=(0.9, 0.95)).families("logistic regression"),
-        *Rays(_wide, _SHORT, phase=(0.05, 0.1)).families("Rosenbrock", "quadratic"),
-        *Rays(_wide, _LONG, edge="lower line", phase=(0.05, 0.1)).families("quartic"),
-        *Rays(_wide, _LONG, edge="lower line", phase=(0.9, 0.95)).families(*KINDS[2:4]),
-        # The steps that pass lie between two powers of 2, so a search must remember both ends.
-        *Rays(_narrow, _SHORT, phase=(0.48, 0.52)).families("quadratic"),
-        *Rays(_narrow, _SHORT, phase=(0.92, 0.96)).families("quartic", "log-sum-exp"),
-        *Rays(_narrow, _LONG, phase=(0.48, 0.52)).families("quadratic", "quartic"),
-        *Rays(_narrow, _LONG, phase=(0.92, 0.96)).families("logistic regression"),
-    ),
+    hidden=(Family(_scaled_antigradient, 2), *in_strata(HIDDEN)),
     criteria={
         "accuracy": (check(search.passes, objection=objection),),
         "evaluations": (check(calls.calls, most=MOST_TRIALS),),

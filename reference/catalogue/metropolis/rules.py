@@ -34,11 +34,11 @@ def _last_proposal(case: Case, current: Vector, proposed: Vector) -> Vector:
     return chance(case, np.append(current[:1], proposed[:-1]), proposed)
 
 
-_TEMPERATURE = say("They fit another temperature. Check how theta enters the exponent.")
+_TEMPERATURE = say("They fit another temperature than theta.")
 _DESCENT = say("You accept only downhill moves, as in random descent.")
 _FLAT = say("The size of a rise plays no part in them.")
 _BARKER = say("They fit Barker's rule, which refuses some downhill moves.")
-_REVERSED = say("The higher a proposal, the likelier you accept it. Check the comparison.")
+_REVERSED = say("The higher a proposal, the likelier you accept it.")
 _ALWAYS = say("You accept every uphill move, however high.")
 _NEVER = say("Your rows never leave x0, even for a lower proposal.")
 _STALE = say("They fit the energy of x0. Check which value you compare with after a move.")

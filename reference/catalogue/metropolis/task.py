@@ -9,6 +9,7 @@ from reference.checks import check
 from reference.checks.stochastic import metropolis, progress
 from reference.limits import Limits
 from reference.problems.energies import Energy
+from reference.problems.nearby import free, steady
 from reference.problems.streams import with_stream
 from reference.task import Task
 from reference.theory import Iterates, Theory
@@ -35,7 +36,9 @@ def _draw(kind: str, n: int, power: int, rng: np.random.Generator) -> Case:
     theta = rng.uniform(2.5, 6) ** power
     width = rng.uniform(0.2, 3)
     problem = Energy(kind, theta, width, rng.uniform(-3, 3, n), theta * rng.uniform(-3, 3))
-    return with_stream(_case(problem, problem.sample(rng), width * rng.uniform(1.4, 1.8)), rng)
+    return with_stream(
+        _case(problem, problem.sample(free(rng)), width * rng.uniform(1.4, 1.8)), rng
+    )
 
 
 TASK = Task(
@@ -65,7 +68,7 @@ TASK = Task(
             seed=3,
         ),
     ),
-    hidden=tuple(
+    hidden=steady(
         Family(partial(_draw, kind, n, power), count)
         for kind, n, cold, hot in (
             ("harmonic well", 2, 1, 1),
@@ -80,6 +83,7 @@ TASK = Task(
         "accuracy": (check(metropolis.faithful), check(metropolis.mean_energy)),
         "evaluations": (
             check(progress.count, spare=1),
+            check(metropolis.row_count),
             check(progress.repeats),
         ),
         "method": (

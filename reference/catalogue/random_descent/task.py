@@ -9,24 +9,29 @@ from reference.checks.stochastic import progress, random_descent
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.problems.smooth import smooth_case
+from reference.problems.moved import moved
+from reference.problems.smooth import direction, smooth_case
 from reference.problems.streams import with_stream
 from reference.task import Task
 from reference.theory import Iterates, Theory
 
 STEPS = 200
 RADII_AWAY = 6
-_BOWLS = Bowls(eps=0.0, dimensions=(2, 3), condition=(1.5, 3.0), distance=(1.0, 3.0), bend=0.4)
+_BOWLS = Bowls(eps=0.0, condition=(1.5, 3.0), distance=(1.0, 3.0), bend=0.4)
 
 
-def _draw(kind: str, quadrant: int, rng: np.random.Generator) -> Case:
-    """Every variant has its minimisers on all sides, so that one-sided offsets fare alike."""
-    case = _BOWLS.draw(kind, rng)
-    while (case.expected > case.arguments["x0"])[:2] @ (1, 2) != quadrant:
-        case = _BOWLS.draw(kind, rng)
-    radius = float(np.linalg.norm(case.arguments["x0"] - case.expected)) / RADII_AWAY
-    arguments = {**case.arguments, "radius": radius, "steps": STEPS}
-    return with_stream(replace(case, arguments=arguments), rng)
+def _draw(kind: str, number: int, rng: np.random.Generator) -> Case:
+    """Every variant has its minimisers on the same diagonals, on all sides of their starts, so that
+    one-sided offsets fare alike."""
+    n = 2 + number % 3 // 2
+    case = replace(_BOWLS, dimensions=(n, n)).draw(kind, rng)
+    distance = float(np.linalg.norm(case.arguments["x0"] - case.expected))
+    away = (-1.0) ** (number >> np.arange(n)) * rng.uniform(0.8, 1, n)
+    x0 = case.expected + distance * away / np.linalg.norm(away)
+    arguments = {**case.arguments, "x0": x0, "radius": distance / RADII_AWAY, "steps": STEPS}
+    # Far from the origin, which trial points that are built without x would otherwise hit by luck.
+    minimiser = distance * rng.uniform(4, 6) * direction(rng, n)
+    return with_stream(moved(replace(case, arguments=arguments), minimiser), rng)
 
 
 _public = partial(smooth_case, "quadratic", radius=0.25, steps=STEPS)
@@ -41,12 +46,15 @@ TASK = Task(
         _public(lectures.CHAIN, (1, -1, 0.5), lectures.CHAIN_FORMULA, rng=RandomStream(3)),
     ),
     hidden=tuple(
-        Family(partial(_draw, kind, number % 4))
+        Family(partial(_draw, kind, number))
         for number, kind in enumerate(["quadratic"] * 6 + ["quartic"] * 2 + ["log-sum-exp"] * 2)
     ),
     theory=Theory(Iterates.PROPOSALS),
     criteria={
-        "accuracy": (check(progress.gap_closed, unlucky_share=0.2),),
+        "accuracy": (
+            check(progress.gap_closed, unlucky_share=0.2),
+            check(random_descent.by_descent),
+        ),
         "evaluations": (
             check(progress.count, spare=2),
             check(progress.repeats),

@@ -56,7 +56,7 @@ TASK = Task(
     criteria={
         "accuracy": (check(progress.gap_closed),),
         "evaluations": (check(progress.count), check(progress.repeats)),
-        "method": (check(sgd.update), check(sgd.batches)),
+        "method": (check(progress.from_x0), check(sgd.update), check(sgd.batches)),
     },
     limits=Limits(calls=2_000),
 )

@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +15,10 @@ from reference.task import Task
 # A grid spends about three times the calls of golden section on each digit, so eps is coarser.
 FINEST = 1e-5
 # One for each hidden case. Both fine and coarse grids are needed: waste shows only on fine ones.
-CELLS = (16, 11, 14, 13, 10, 15, 4, 7, 9, 6, 5, 8)
+# In this order a search that keeps one cell loses x* in the first rounds, which no seed changes.
+CELLS = (10, 5, 8, 14, 13, 11, 9, 4, 6, 7, 16, 15)
+# With these n one round leaves an interval of this many eps, at which a lax test stops.
+JUST_SHORT_CELLS, JUST_SHORT = (4, 7), 2.4
 
 
 def _with_cells(case: Case, n: int) -> Case:
@@ -22,7 +26,13 @@ def _with_cells(case: Case, n: int) -> Case:
 
 
 def _draw(family: Family, n: int, rng: np.random.Generator) -> Case:
-    return _with_cells(family.draw(rng), n)
+    case = family.draw(rng)
+    if n in JUST_SHORT_CELLS:
+        length = case.problem.b - case.problem.a
+        rounds = math.floor(math.log(JUST_SHORT * case.arguments["eps"] / length, 2 / n))
+        eps = float(f"{length * (2 / n) ** rounds / JUST_SHORT:.2e}")
+        case = replace(case, arguments={**case.arguments, "eps": eps})
+    return _with_cells(case, n)
 
 
 TASK = Task(

@@ -21,6 +21,8 @@ __all__ = ["FREE_REPEATS", "calls", "contraction", "within_allowance"]
 
 # A search this slow earns nothing for convergence: a grid, in effect.
 NO_CONTRACTION = 0.9
+# Short searches hide a habit of recomputing, so one seen in this share of the cases counts in all.
+HABIT = 1 / 3
 
 
 def calls(trials: Sequence[Trial], *, per_call: float, spare: int, near: float = 0.0) -> Verdict:
@@ -61,6 +63,11 @@ def within_allowance(
                 allowed=allowed,
             )
             verdict.fault(trial, mark, "too-many-evaluations", text, _needless(trial))
+    habit = [n for n in verdict.notes if (n.code, n.rank) == ("repeated-evaluations", Rank.CAUSE)]
+    if len(habit) >= max(HABIT * len(trials), 1):
+        unmarked = [trial for trial in trials if trial not in verdict.marks]
+        note = min(habit, key=lambda each: each.trials[0].case.hidden)
+        verdict.fault(unmarked, WASTEFUL, note.code, note.text, note.place)
     verdict.measure(
         "calls",
         say("Calls to f"),

@@ -94,9 +94,7 @@ def after_the_vertex(trial: Trial) -> Place | None:
 
 def _past_the_vertex(trial: Trial) -> Course | None:
     text = say(
-        "The vertex had come within eps of the best point, but your search went on and "
-        "failed. The bracket need not get short, and its points can coincide: look at "
-        "the stopping test."
+        "The vertex had come within eps of the best point, but your search went on and failed."
     )
     place = after_the_vertex(trial)
     return Course("missed-stop", text, place, Rank.CAUSE) if place else None
@@ -157,9 +155,6 @@ def _stalls(trial: Trial) -> Course:
         text = say("Your run gains too little with each step to reach eps.")
         return Course("crawls", text, at_end(trial, detail))
     text = say("Your search makes no further call after this step, and gives no answer.")
-    return Course(
-        "stalls",
-        text,
-        at_end(trial, detail),
-        Rank.SYMPTOM if trial.failure is Failure.ARITHMETIC else Rank.COURSE,
-    )
+    # An exception has a line, which says more.
+    raised = trial.failure is Failure.ARITHMETIC and trial.not_finite is None
+    return Course("stalls", text, at_end(trial, detail), Rank.SYMPTOM if raised else Rank.COURSE)

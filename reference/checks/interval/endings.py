@@ -1,14 +1,14 @@
 """Why the answer of a search on an interval is not within eps: it stopped early, or returned
 something other than what it had found."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from reference.checks.course import Course
 from reference.checks.interval.following import most
 from reference.checks.interval.showing import at_end, interval
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.interval.probes import Probe, brackets, new_probes
+from reference.evidence.interval.probes import Probe, brackets, new_probes, rounding
 from reference.evidence.interval.reading import own_search
 from reference.evidence.interval.walk import NEAR_EPS, Part, Replay
 from reference.evidence.trial import Trial
@@ -21,11 +21,21 @@ ENOUGH_RUNS = 8
 # As a share of the interval: far above rounding, and above a cut made between two close probes.
 SAME_PLACE = 1e-3
 
+Reading = Callable[[Trial], object]
 
-def explain_answers(verdict: Verdict, missed: Sequence[Trial], trials: Sequence[Trial]) -> None:
+
+def explain_answers(
+    verdict: Verdict, missed: Sequence[Trial], trials: Sequence[Trial], reading: Reading
+) -> None:
     named = _name_the_quantity(verdict, missed)
-    regular = not missed or all(map(own_search, trials))
-    courses = {t: course for t in missed if t not in named and (course := _ending(t))}
+    regular = not missed or all(map(reading, trials))
+    # In one run another formula for the answer can give that middle by chance.
+    uncompared = all(
+        _is_middle(trial, search.parts[-2:][0])
+        for trial in trials
+        if (search := own_search(trial)) and not _ends_in_ties(trial, search)
+    )
+    courses = {t: course for t in missed if t not in named and (course := _ending(t, uncompared))}
     side = _last_side([trial for trial in courses if courses[trial].code == "stopped-early"])
     for trial, (code, text, place, rank) in courses.items():
         if side and code == "stopped-early":
@@ -107,18 +117,19 @@ def _returns_from(trial: Trial, part: Part) -> Place:
 
 
 def _wrong_return(trial: Trial, part: Part) -> Course:
-    if part.low < trial.answer < part.low + part.length:
+    if part.distance(trial.answer) <= rounding(trial):
         # The last probes may be at fault as well as what is returned.
         text = say(
-            "Your answer lies in the interval that your calls leave, but too far from the "
-            "minimiser."
+            "Your answer lies in the interval that your calls leave, but over eps from one of its "
+            "ends."
         )
     else:
         text = say("Your run finds the minimiser, and returns another point.")
     return Course("wrong-return", text, _returns_from(trial, part), Rank.CAUSE)
 
 
-def _ending(trial: Trial) -> Course | None:
+def _ending(trial: Trial, uncompared: bool) -> Course | None:
+    """`uncompared` says that the code evaluates a last pair and stops before comparing it."""
     if (search := own_search(trial)) is None:
         return _return_by_the_values(trial)
     part, before = search.last, search.parts[-2:][0]
@@ -130,8 +141,7 @@ def _ending(trial: Trial) -> Course | None:
         abs(trial.answer - probe.x) <= SAME_PLACE * part.length
         for probe in best or search.probes[:1]
     )
-    # The last pair may have been evaluated and never compared.
-    if not evaluated and _is_middle(trial, before):
+    if not evaluated and (uncompared or not search.arrived) and _is_middle(trial, before):
         part = before
     if part.length > 2 * trial.eps and (evaluated or _is_middle(trial, part)):
         return _stopped_early(trial, search, part)

@@ -6,14 +6,17 @@ from reference.checks.interval.following import FLAWED, hold_to, is_exactly, mos
 from reference.checks.interval.showing import at_end, interval, out_of_place
 from reference.checks.places import Place, first_place
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.evidence.interval.backing import shortfall
 from reference.evidence.interval.departures import keeps_to, next_point
 from reference.evidence.interval.fibonacci import (
     fibonacci_number,
+    first_index,
     least_index,
     plan_of,
     planned_index,
 )
 from reference.evidence.interval.probes import misses, rounding
+from reference.evidence.interval.reading import own_search
 from reference.evidence.interval.replays import recognise, replay_of
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -39,8 +42,7 @@ def spacing(trials: Sequence[Trial]) -> Verdict:
     if most([trial for trial in unplanned if is_exactly(trial, "golden")], trials):
         text = say(
             "Your points divide the interval at about 0.618 to the end, as in golden section. "
-            "The last steps of Fibonacci search divide it at 5/8, 3/5 and 2/3: look at how the "
-            "index of the numbers changes."
+            "The last steps of Fibonacci search divide it at 5/8, 3/5 and 2/3."
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(unplanned, _last_steps))
     elif most(unplanned, trials) and all(keeps_to(trial, replays[trial]) for trial in unplanned):
@@ -52,6 +54,11 @@ def spacing(trials: Sequence[Trial]) -> Verdict:
         if (n := planned_index(trial)) and not replays[trial].next_places:
             _enough_points(verdict, trial, n)
     return verdict
+
+
+def keeps_to_a_plan(trial: Trial) -> bool:
+    """Its last steps too, which golden section's replay lets pass."""
+    return bool(own_search(trial) and planned_index(trial))
 
 
 def _lost_in_rounding(trial: Trial) -> bool:
@@ -68,7 +75,18 @@ def _enough_points(verdict: Verdict, trial: Trial, n: int) -> None:
     replay = plan_of(trial)[0]
     length = replay.parts[0].length
     times = length / fibonacci_number(n) / trial.eps
-    if times > 1 and trial.answered and misses(trial):
+    if not (times > 1 and trial.answered and (misses(trial) or shortfall(trial))):
+        return
+    if (first := first_index(trial)) and first > n:
+        text = say("Your later steps do not carry on the count that your first point begins.")
+        detail = say(
+            "your first point is that of N = {first}, and your steps end here, as those of "
+            "N = {own} do.",
+            first=first,
+            own=n,
+        )
+        verdict.fault(trial, FLAWED, DEPARTS, text, at_end(trial, detail))
+    else:
         text = say(
             "With your N, (b − a)/F_N is {times} times eps, so the search ends too soon.",
             times=times,

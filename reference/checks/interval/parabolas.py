@@ -6,9 +6,12 @@ from itertools import pairwise
 
 from reference.checks.interval import accuracy
 from reference.checks.interval.cost import within_allowance
+from reference.checks.interval.course import after_the_vertex
 from reference.checks.interval.endings import name_the_value
 from reference.checks.interval.following import most
 from reference.checks.interval.vertices import STRAY_SHARE, VERTEX_SHARE, last_bracket, vertex_steps
+from reference.checks.places import first_place
+from reference.checks.scales import WASTEFUL
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.interval.parabolas import (
     bracket_history,
@@ -32,6 +35,11 @@ __all__ = [
 # The plain method measures 0.2 to 0.23, and golden section about 0.64.
 SLOWEST = 0.45
 SPARE_CALLS = 10
+# In units of eps. The finest tolerance that the statement allows, a tenth, leads to one such step
+# and one more to report f(x).
+TINY_STEP, TINY_STEPS = 0.01, 3
+# Exact parabolas and lucky vertices hide a needless tolerance, so this share counts for all.
+LATE_SHARE = 1 / 4
 
 
 def within_eps(trials: Sequence[Trial]) -> Verdict:
@@ -84,6 +92,11 @@ def _is_midpoint(trial: Trial) -> bool:
 def _cause(trial: Trial, midpoints: bool) -> tuple[str, Text]:
     last = bracket_history(trial)[1][-1]
     if step_left(last) > trial.eps:
+        if not bracket_history(trial)[0] and abs(trial.answer - vertex_of(last)) > trial.eps:
+            # The formula for the vertex may be at fault as well as the stopping test.
+            return "stopped-early", say(
+                "Your code neither evaluates nor returns the vertex through the three given points."
+            )
         return "stopped-early", say(
             "Your search ends while the vertex through its bracket is still {times} times eps from "
             "the best point.",
@@ -98,7 +111,21 @@ def _cause(trial: Trial, midpoints: bool) -> tuple[str, Text]:
 
 
 def calls(trials: Sequence[Trial]) -> Verdict:
-    return within_allowance(trials, lambda trial: 2 * len(trial.baseline.log) + SPARE_CALLS)
+    verdict = within_allowance(trials, lambda trial: 2 * len(trial.baseline.log) + SPARE_CALLS)
+    if len(late := list(filter(_goes_far_past, trials))) >= LATE_SHARE * len(trials):
+        text = say("Your search goes on with steps that are under a hundredth of eps long.")
+        place = first_place(late, after_the_vertex)
+        verdict.fault(trials, WASTEFUL, "too-many-evaluations", text, place)
+    return verdict
+
+
+def _goes_far_past(trial: Trial) -> bool:
+    steps = zip(*bracket_history(trial), strict=False)
+    tiny = [
+        max(step_left(bracket), abs(probe.x - bracket.best.x)) < TINY_STEP * trial.eps
+        for probe, bracket in steps
+    ]
+    return sum(tiny) >= TINY_STEPS
 
 
 def faster_than_golden(trials: Sequence[Trial]) -> Verdict:

@@ -16,6 +16,8 @@ from reference.text import say
 
 # Rounding has ended a loop on the length by then, if it ever does: a longer run ends by a count.
 MOST_HALVINGS = 64
+# As a share of the gap. The possible cuts put the next pair a quarter of it apart.
+EXACT_CUT = 1e-3
 
 
 def _gap(stage: Stage) -> float:
@@ -46,11 +48,12 @@ def too_wide(trial: Trial, *, counted: bool) -> Course | None:
     stuck = shifts[0] > 0 and shifts[-1] < 1e-3 * gap
     if not (centred and halving and gap >= (1.001 if counted else 0.999) * eps):
         return None
-    if not (stuck or (trial.answered and misses(trial) and shifts[-1] < gap)):
+    blocked = stuck or (trial.answered and misses(trial) and shifts[-1] < gap)
+    if not (blocked or gap >= 1.001 * eps):
         return None
     text = say(
         "Your two probes stay {times} times eps apart, so the interval can never get shorter "
-        "than that. Choose δ from eps.",
+        "than that. A fixed gap must be below eps.",
         times=gap / eps,
     )
     first, second = told_apart(p.x, q.x)
@@ -64,7 +67,12 @@ def too_wide(trial: Trial, *, counted: bool) -> Course | None:
 
 
 def too_close(trial: Trial) -> Course | None:
-    if not misses(trial) or not (place := _one_point(trial) or _blurred(trial)):
+    if not misses(trial):
+        return None
+    if place := _one_point(trial):
+        text = say("Your two probes are one and the same point, so their values decide nothing.")
+        return Course("probe-gap", text, place, Rank.CAUSE)
+    if not (place := _blurred(trial)):
         return None
     text = say("Your two probes are so close that their values do not tell which half to keep.")
     return Course("probe-gap", text, place, Rank.CAUSE)
@@ -101,23 +109,33 @@ def _blurred(trial: Trial) -> Place | None:
 
 
 def wrong_cut(trial: Trial) -> Course | None:
-    """Told by where the next pair lies. It is let pass while the gap is below eps and harmless."""
+    """Told by where the next pair lies. Probes that are closer than eps may stand for the slope
+    at the midpoint, and the cut may then be there."""
     replay = replay_of(trial, "two-probes")
     for stage, after in pairwise(replay.stages[: replay.steps]):
         best, gap = stage.best, _gap(stage)
-        centred = abs(sum(p.x for p in stage.points) / 2 - stage.part.middle) < 1e-3 * gap
-        exact = all(abs(probe.x - x) < 1e-3 * gap for probe, x in after.found.items())
-        cut = after.around == best and best.x in after.part[:2] and centred and exact
-        lost = misses(trial) and 0 < after.part.distance(trial.case.problem.minimiser) < gap
-        if cut and (gap > trial.eps or lost):
+        middle, close = sum(p.x for p in stage.points) / 2, EXACT_CUT * gap
+        if not abs(middle - stage.part.middle) < close:
+            # The cuts that follow cannot be read to within the gap.
+            return None
+        exact = all(abs(probe.x - x) < close for probe, x in after.found.items())
+        decided = len({probe.value for probe in stage.points}) == 2 and after.around == best
+        if not (exact and decided and close > rounding(trial)):
+            continue
+        if best.x in after.part[:2]:
             text = say(
                 "After a comparison your interval ends at the better probe, and the minimiser can "
-                "lie just behind it. Cut at the worse one."
+                "lie just behind it."
             )
-            due: Part = replay.form.parts(stage, best)[0]
-            return Course(
-                "wrong-cut", text, wrong_part(trial, replay, stage, after, due), Rank.CAUSE
+        elif middle in after.part[:2] and gap > 1.001 * trial.eps:
+            text = say(
+                "After a comparison your interval ends halfway between the probes, and the "
+                "minimiser can lie in the part that you drop."
             )
+        else:
+            continue
+        due: Part = replay.form.parts(stage, best)[0]
+        return Course("wrong-cut", text, wrong_part(trial, replay, stage, after, due), Rank.CAUSE)
     return None
 
 

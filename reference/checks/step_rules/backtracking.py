@@ -91,10 +91,7 @@ def first_departure(
         return found
     if not same_step(search.trial.answer, search.steps[-1] * search.factor):
         return found
-    text = say(
-        "The answer is the step after the first one that passes. Look at the order of the "
-        "test and the shrinking."
-    )
+    text = say("The answer is the step after the first one that passes.")
     return found._replace(code="one-step-late", text=text)
 
 

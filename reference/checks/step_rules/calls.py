@@ -5,15 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Vector
-from reference.checks.interval.cost import FREE_REPEATS
+from reference.checks.interval.cost import FREE_REPEATS, HABIT
 from reference.checks.places import Place, first_place, shown
 from reference.checks.scales import WASTEFUL, by_excess
 from reference.checks.verdict import Verdict
 from reference.checks.waste import BY_DIFFERENCES, first_repeat
 from reference.evidence.ray_trials import (
     Step,
+    at_origin,
     differenced,
     first_calls,
+    leaves_the_line,
     number_of,
     steps_of,
     strays,
@@ -24,9 +26,6 @@ from reference.evidence.repeats import repeated_calls
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
-# Short searches hide a habit of recomputing, so one seen in this share of the cases counts in all.
-HABIT = 1 / 3
-
 
 def on_the_ray(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
@@ -35,6 +34,8 @@ def on_the_ray(trials: Sequence[Trial]) -> Verdict:
         shown_on = min(astray, key=lambda trial: trial.case.hidden)
         text, place = _how_astray(astray, shown_on), _stray_place(shown_on, astray[shown_on])
         verdict.fault(astray, 0.0, "off-the-ray", text, place)
+        if any(map(leaves_the_line, astray)):
+            verdict.fault(filter(at_origin, trials), 1.0, "off-the-ray", text, place)
     return verdict
 
 

@@ -103,10 +103,12 @@ def _goes_round(search: Search) -> Course | None:
     after = [step for step in steps_of(search.trial) if step.call > search.calls[last]]
     later = [step for step in after if step.alpha > 0]
     if max(Counter(step.oracle for step in later).values(), default=0) < GOING_ROUND:
-        if len(after) < 2 * GOING_ROUND or later or search.codes[last] is None:
+        # The slope at the last trial is asked for after its value.
+        at_x = len(after) - len(later)
+        if at_x < 2 * GOING_ROUND or len(later) > 1 or search.codes[last] is None:
             return None
         text = say("Your search falls back to the step 0, and stays there.")
-        sequel = say("Your next {count} calls are at x itself.", count=len(after))
+        sequel = say("Your next {count} calls are at x itself.", count=at_x)
         return departure("stalls", text, search.place(last, sequel, about=last))
     if search.codes[last] is None:
         text = say("Your search does not stop at a step that passes.")

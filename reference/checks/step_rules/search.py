@@ -14,6 +14,7 @@ from reference.checks.step_rules.miswritings import recognised
 from reference.checks.step_rules.other_methods import other_method, untested
 from reference.checks.step_rules.record import TELLING_CASES, Search
 from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
+from reference.evidence.ray_trials import at_origin, leaves_the_line
 from reference.evidence.trial import Trial
 from reference.task import Mistake
 from reference.text import say
@@ -39,7 +40,7 @@ def passes_a_form(
 
 def backtracks(trials: Sequence[Trial], *, mistakes: Sequence[Mistake] = ()) -> Verdict:
     """A mistake's formula is a test of (case, step)."""
-    verdict, searches = Verdict(), list(map(Backtracking, trials))
+    verdict, searches = Verdict(), list(map(Backtracking, _readable(trials)))
     cap = cap_of(searches)
     skipping = [each for each in searches if each.skips]
     found = {
@@ -75,7 +76,7 @@ def brackets(
 ) -> Verdict:
     """`slopes` says whether the rule needs the gradient at its trial steps. A mistake's formula
     is a test of (case, step)."""
-    verdict, searches = Verdict(), [Search(trial, objection) for trial in trials]
+    verdict, searches = Verdict(), [Search(trial, objection) for trial in _readable(trials)]
     mistake = recognised(mistakes, searches)
     found: dict[Search, Course] = {}
     habits = bracketing.habits_of(searches, slopes=slopes)
@@ -92,6 +93,13 @@ def brackets(
     elif len(found) >= TELLING_CASES or any(each.failed for each in found):
         _report(verdict, [*found], most_telling([*found.values()]))
     return verdict
+
+
+def _readable(trials: Sequence[Trial]) -> Sequence[Trial]:
+    """Code that builds its points wrongly seems, at x = 0, only to choose odd steps."""
+    if any(map(leaves_the_line, trials)):
+        return [trial for trial in trials if not at_origin(trial)]
+    return trials
 
 
 def _named(departure: Course, mistake: Mistake | None) -> Course:

@@ -27,6 +27,8 @@ FOUND_SHARE = 1 / 3
 NEXT_BASIN = 0.88
 # For a chain whose answers are its own states, however high: how high is luck again.
 ANY_BASIN = 0.55
+# The lowest point of any walk is a matter of luck, so how low it is counts for little.
+LOWEST_SEEN = (0.8, 0.9)
 HOT_PART = 1 / 10
 COLD_PART = 1 / 6
 # Calibrated on 12 runs at the corners of the ranges that the statement allows.
@@ -67,7 +69,12 @@ def global_basin(trials: Sequence[Trial]) -> Verdict:
     )
     best = sorted(map(_descended, found), reverse=True)[:needed]
     states = all(map(_lowest_or_last, found))
-    mark = max(NEXT_BASIN * sum(best) / needed, ANY_BASIN if states else 0.0)
+    mark = NEXT_BASIN * sum(best) / needed
+    if found and states and all(map(_is_lowest, found)):
+        mark = float(np.interp(sum(best) / needed, (0, 1), LOWEST_SEEN))
+    elif found and states:
+        # Of a chain that is still hot, the best few last states are luck too.
+        mark = max(NEXT_BASIN * float(np.median(list(map(_descended, found)))), ANY_BASIN)
     verdict.fault(worked, mark, "inaccurate", text)
     return verdict
 
@@ -102,7 +109,8 @@ def roams_then_settles(trials: Sequence[Trial]) -> Verdict:
     short = [trial for trial in trials if trial.answered and trial not in runs]
     verdict.fault(short, 0.0, "no-work", text, rank=Rank.SYMPTOM)
     basins = _among_basins(runs)
-    terraces = [trial for trial in runs if trial not in basins]
+    # The rules that a chain is set against take it to start on a ledge.
+    terraces = [t for t in runs if t not in basins and proposals_of(t).start_value < WALL / 2]
     _measure(verdict, basins)
     moves = [
         Draws.of_every_step(t, np.diff([t.case.arguments["x0"], *proposals_of(t).points], axis=0))
@@ -212,20 +220,40 @@ def _judge_answers(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Tri
     elif astray := [trial for trial in runs if not _lowest_or_last(trial)]:
         text = say("The answer is neither the lowest point seen nor the last state of the chain.")
         verdict.fault(trials, 2 * FLAWED, "wrong-return", text, first_place(astray, lost_lowest))
+    elif not (all(map(_is_lowest, runs)) or all(map(_may_be_last, runs))):
+        text = say(
+            "In some cases the answer is not the lowest point seen, and in others it is not the "
+            "last state of the chain."
+        )
+        higher = [trial for trial in runs if not _is_lowest(trial)]
+        verdict.fault(trials, 2 * FLAWED, "wrong-return", text, first_place(higher, lost_lowest))
 
 
 def _is_last_proposal(trial: Trial) -> bool:
     return bool(np.abs(proposals_of(trial).points[-1] - trial.answer).max() <= SAME_POINT)
 
 
-def _lowest_or_last(trial: Trial) -> bool:
+def _from_answer_on(trial: Trial) -> Vector:
+    """The value at the answer and those of the later proposals; none if it was never evaluated."""
     run = proposals_of(trial)
     points, values = np.vstack([run.start, run.points]), np.append(run.start_value, run.values)
     (same,) = np.nonzero(np.abs(points - trial.answer).max(axis=1) <= SAME_POINT)
-    if not same.size:
-        return False
-    value, later = values[same[-1]], values[same[-1] + 1 :]
-    return bool(value <= later.min(initial=np.inf))
+    return values[same[-1] :] if same.size else np.empty(0)
+
+
+def _lowest_or_last(trial: Trial) -> bool:
+    values = _from_answer_on(trial)
+    return bool(values.size and values[0] <= values.min())
+
+
+def _is_lowest(trial: Trial) -> bool:
+    return bool(_from_answer_on(trial)[0] <= proposals_of(trial).values.min(initial=np.inf))
+
+
+def _may_be_last(trial: Trial) -> bool:
+    """A level move is accepted too."""
+    values = _from_answer_on(trial)
+    return bool(np.all(values[1:] > values[0]))
 
 
 def _hot(trial: Trial) -> Matrix:

@@ -8,7 +8,8 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.checks.places import Place, first_place, shown
 from reference.checks.stochastic import schedules
-from reference.checks.stochastic.chance import BARELY_PROVEN, FLAWED, by_strength, drifts, strength
+from reference.checks.stochastic.chance import by_strength, drifts, strength
+from reference.checks.stochastic.offset_sizes import judge_size
 from reference.checks.stochastic.randomness import dots, pooled, require_random
 from reference.checks.stochastic.walk_places import at_proposal
 from reference.checks.verdict import WRONG_METHOD, Verdict
@@ -26,8 +27,6 @@ from reference.evidence.trial import Trial
 from reference.problems.terraces import HEIGHTS
 from reference.text import Text, say
 
-# Root mean square of a coordinate. The statement's ranges give 0.4 to 1, measured to 4%.
-SIZE_BAND = (0.2, 1.4)
 # Fewer known offsets do not show their size.
 LEAST_DRAWS = 40
 OPENING = 30
@@ -111,31 +110,10 @@ def judge_chain(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Trial]
     draws = [draws_after(trial) for trial in runs]
     if require_random(verdict, trials, draws):
         law = law_of(draws)
-        _judge_size(verdict, trials, draws, law)
+        judge_size(verdict, trials, draws, law)
         if (fault := _likeliest_fault(runs, law)).evidence > 1:
             mark = 0.0 if fault.code == WRONG_METHOD else by_strength(fault.evidence)
             verdict.fault(trials, mark, fault.code, fault.text, fault.place)
-
-
-def _judge_size(
-    verdict: Verdict, trials: Sequence[Trial], draws: Sequence[Draws], law: OffsetLaw
-) -> None:
-    """Offsets may shrink later in the run, but never grow."""
-    early = float(np.mean(law.sizes[:2]))
-    widest = max(early, float(np.median(law.sizes[-4:])))
-    excess = max(SIZE_BAND[0] / early, widest / SIZE_BAND[1])
-    if not excess > 1:
-        return
-    size, which = (early, 0) if early < SIZE_BAND[0] else (widest, 0 if widest == early else -1)
-    text = say(
-        "A coordinate of your offsets has a root mean square of {size}, where the statement's "
-        "range of r gives 0.4 to 1.",
-        size=size,
-    )
-    run = min((each for each in draws if each.steps.size), key=lambda each: each.trial.case.hidden)
-    detail = say("the offset from the current state is {offset}.", offset=shown(run.offsets[which]))
-    place = at_proposal(run.trial, int(run.steps[which]), detail)
-    verdict.fault(trials, max(FLAWED, BARELY_PROVEN / excess), "proposal-size", text, place)
 
 
 def _likeliest_fault(runs: Sequence[Trial], law: OffsetLaw, until: int | None = None) -> Fault:

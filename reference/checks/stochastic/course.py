@@ -142,6 +142,9 @@ def _of_chain(trial: Trial) -> Course | None:
                 "between 0 and 1."
             )
             return Course("fails-uphill", text, place, Rank.CAUSE)
+        if run.values[-1] < before.min():
+            text = say("Your arithmetic fails on a downhill proposal, which is always accepted.")
+            return Course("fails-downhill", text, place, Rank.CAUSE)
         return None
     if not trial.answered or not isinstance(trial.case.problem, Basins):
         return None

@@ -11,7 +11,7 @@ from reference.cases import Case
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
 from reference.checks.stochastic import chain_offsets, chance
 from reference.checks.stochastic.chance import FLAWED, by_strength
-from reference.checks.stochastic.progress import EARLY_SHARE, working
+from reference.checks.stochastic.progress import EARLY_SHARE, MISCOUNTED, working
 from reference.checks.stochastic.randomness import pooled
 from reference.checks.stochastic.walk_places import at_proposal
 from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
@@ -86,6 +86,22 @@ def _wrong_row(trial: Trial) -> Place:
         proposal=proposal,
     )
     return at_proposal(trial, good + 1, detail, rows, np.vstack([rows[:good], run.points[good]]))
+
+
+def row_count(trials: Sequence[Trial]) -> Verdict:
+    """For a chain whose count of proposals is within the one that x0 as a row accounts for."""
+    verdict = Verdict()
+    for trial, chain in _chains(trials).items():
+        rows, asked = len(trial.answer), trial.case.arguments["steps"]
+        with_start = np.array_equal(trial.answer[0], trial.case.arguments["x0"])
+        near = chain.complete and abs(len(proposals_of(trial).values) - asked) <= 1
+        if near and not asked <= rows <= asked + with_start:
+            text = say("Your chain must have steps rows, or one more with x0 first.")
+            detail = say("it has {rows} rows, and steps is {asked}.", rows=rows, asked=asked)
+            place = Place(trial, min(rows, asked + 1), detail)
+            verdict.fault(trials, MISCOUNTED, "wrong-return", text, place)
+            break
+    return verdict
 
 
 def mean_energy(trials: Sequence[Trial]) -> Verdict:

@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.checks.descent import recurrence
 from reference.checks.stochastic import progress
+from reference.checks.stochastic.chance import BARELY_PROVEN
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
 from reference.evidence.iterates.reading import path_of
 from reference.evidence.trial import Trial
@@ -15,7 +16,7 @@ from reference.text import say
 
 # In first steps of the method. That of gradient descent is as many as the slope is steep.
 LEAP = 10_000
-UPHILL = say("Your steps go along the gradient, so f grows. Check the sign of the update.")
+UPHILL = say("Your steps go along the gradient, so f grows.")
 
 
 def follows(
@@ -24,8 +25,40 @@ def follows(
     formula: recurrence.Formula,
     mistakes: Sequence[Mistake],
     tolerance: float,
+    faint: str | None = None,
+    folded: recurrence.Formula | None = None,
 ) -> Verdict:
-    """`tolerance` is that of `progress.last_iterate`, which judges a run that mostly conforms."""
+    """`tolerance` is that of `progress.last_iterate`, which judges a run that mostly conforms.
+    In cases of the kind `faint` epsilon counts, and the steps may follow `folded` instead."""
+    small = [trial for trial in trials if trial.case.kind == faint]
+    usual = [trial for trial in trials if trial not in small]
+    verdict = progress.from_x0(trials)
+    if verdict.notes:
+        return verdict
+    verdict = _recurrence(usual, formula, mistakes, tolerance)
+    for note in [*verdict.notes]:
+        if len(note.trials) == len(usual):
+            verdict.fault(small, note.mark, note.code, note.text, note.place, note.rank)
+    if not verdict.notes:
+        text = say(
+            "Your steps follow the method while the gradient is of ordinary size, and leave it "
+            "where a component is so small that ε counts."
+        )
+        formulas = [formula, folded or formula]
+        replayed = recurrence.replay(
+            small, formulas=formulas, advice=text, share=recurrence.EVERY_STEP
+        )
+        for note in replayed.notes:
+            verdict.fault(trials, BARELY_PROVEN, "wrong-epsilon", text, note.place)
+    return verdict
+
+
+def _recurrence(
+    trials: Sequence[Trial],
+    formula: recurrence.Formula,
+    mistakes: Sequence[Mistake],
+    tolerance: float,
+) -> Verdict:
     # With every gradient at one point, the log shows no step to compare.
     moving = [t for t in trials if len(path_of(t)) > 1 or len(t.log) <= progress.SPARE_CALLS]
     advice = say("Work out the first two steps of a public case and compare.")

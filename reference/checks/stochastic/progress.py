@@ -9,6 +9,7 @@ import numpy as np
 from reference.arrays import Vector
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
 from reference.checks.scales import NEAR_MISS, WASTEFUL, by_excess
+from reference.checks.stochastic.chance import FLAWED
 from reference.checks.verdict import DEPARTS, Rank, Verdict
 from reference.checks.waste import first_repeat
 from reference.evidence.iterates.reading import call_at, path_of
@@ -32,6 +33,8 @@ REPEATED_SHARE = 0.1
 AT_ONCE_SHARE = 0.9
 # An update in place reaches a proposal but for rounding.
 SAME_POINT = 1e-9
+# Far above the rounding of x0 to single precision.
+SAME_START = 1e-5
 
 
 def working(verdict: Verdict, trials: Sequence[Trial]) -> list[Trial]:
@@ -92,8 +95,7 @@ def count(trials: Sequence[Trial], *, spare: int = 0, least_share: float = 1.0) 
     for trial, steps in made.items():
         asked = trial.case.arguments["steps"]
         text = say(
-            "Your code made {made} steps where {asked} were asked for. "
-            "Check the bounds of the loop, and what it counts as a step.",
+            "Your code made {made} steps where {asked} were asked for.",
             made=steps,
             asked=asked,
         )
@@ -172,6 +174,31 @@ def _repeated(trial: Trial) -> int:
         if call.indices is None or call.indices.size >= whole
     ]
     return len(points) - len(set(points))
+
+
+def from_x0(trials: Sequence[Trial]) -> Verdict:
+    """For a method that begins with the gradient at x0."""
+
+    def place(trial: Trial) -> Place:
+        own, start = told_apart(trial.log.calls[0].point, trial.case.arguments["x0"])
+        detail = say("your first call is at {point}, and x0 is {start}.", point=own, start=start)
+        return Place(trial, 1, detail, (0,))
+
+    verdict = Verdict()
+    elsewhere = [
+        trial
+        for trial in trials
+        if len(trial.log)
+        and not any(
+            np.abs(call.point - trial.case.arguments["x0"]).max() <= SAME_START
+            for call in trial.log.calls
+        )
+    ]
+    if elsewhere:
+        text = say("Your run makes no call at x0, where the method begins.")
+        place_shown = first_place(elsewhere, place)
+        verdict.fault(trials, FLAWED, "start-not-evaluated", text, place_shown)
+    return verdict
 
 
 def last_iterate(trials: Sequence[Trial], *, tolerance: float) -> Verdict:

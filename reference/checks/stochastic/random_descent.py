@@ -15,6 +15,7 @@ from reference.checks.stochastic.randomness import (
     pooled,
     require_random,
 )
+from reference.checks.stochastic.shrinking import FAILURES_TO_SHRINK, judge_shrinking
 from reference.checks.stochastic.walk_places import at_proposal, first_offset, lost_lowest
 from reference.checks.verdict import WRONG_METHOD, Rank, Verdict, typical
 from reference.evidence.stochastic.proposals import Draws, Proposals, proposals_of
@@ -27,7 +28,8 @@ Rule = Callable[[Proposals], NDArray[np.bool_]]
 ROUNDING = 1e-6
 # The median offset, in radii and allowing for shrinking. The statement asks for a third.
 LEAST_LENGTH = 0.22
-FAILURES_TO_SHRINK = 10
+# The accuracy that a search which does not descend may keep: what it gets in its worse cases.
+BY_CHANCE = 0.2
 
 _MISTAKES = (
     Mistake(
@@ -110,6 +112,17 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     return verdict
 
 
+def by_descent(trials: Sequence[Trial]) -> Verdict:
+    """Nothing draws a walk that keeps another point to the minimiser: how near it gets is luck."""
+    verdict = Verdict()
+    tried = [trial for trial in trials if len(proposals_of(trial).values)]
+    outside = any(_lengths(trial, Proposals.records).max() > 1 + ROUNDING for trial in tried)
+    if outside and _other_centre(tried, outside):
+        text = say("Your search does not descend, so only chance brings it near the minimiser.")
+        verdict.fault(tried, BY_CHANCE, "inaccurate", text)
+    return verdict
+
+
 def _other_centre(trials: Sequence[Trial], outside: bool) -> Mistake | None:
     """The mistake whose current points the trial points surround, at any distance."""
 
@@ -178,6 +191,7 @@ def _judge_length(
     every = pooled(lengths[trial] / scale for trial, scale in scales.items())
     length = min(typical(early) or 0.0, typical(every) or 0.0)
     if length >= LEAST_LENGTH:
+        judge_shrinking(verdict, trials, lengths)
         return
     text = say(
         "Your offsets are typically {length} of radius long, allowing for the shrinking after "

@@ -105,7 +105,7 @@ def _charge_bias(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Draws
         return False
     text = say(
         "The offsets of the trial points favour one side, where each should be as likely as "
-        "its opposite. Check the range of the numbers that you draw."
+        "its opposite."
     )
     run = min((run for run in runs if run.steps.size), key=lambda each: each.trial.case.hidden)
     step = int(np.argmax(along(run.offsets) * np.sign(along(run.offsets).sum())))

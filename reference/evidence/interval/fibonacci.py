@@ -74,6 +74,12 @@ def planned_index(trial: Trial) -> int | None:
     return plan_of(trial)[1]
 
 
+def first_index(trial: Trial) -> int | None:
+    """The N that the first point alone shows."""
+    replay = plan_of(trial)[0]
+    return _by_first_point(trial, replay.probes, replay.parts[0])
+
+
 def _by_first_point(trial: Trial, probes: Sequence[Probe], start: Part) -> int | None:
     """It tells N while F_N is under about a million."""
     noise = rounding(trial)

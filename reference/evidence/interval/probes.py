@@ -34,13 +34,19 @@ def new_probes(trial: Trial, near: float = 0.0) -> list[Probe]:
     key = ("new probes", near)
     if key not in trial.derived:
         seen: list[float] = []
-        kept, previous, noise = [], None, rounding(trial)
+        kept, previous, noise, least = [], None, rounding(trial), 0.0
         for probe in all_probes(trial):
-            reach = noise + (0.0 if previous is None else near * abs(probe.x - previous))
+            reach = max(
+                least, noise + (0.0 if previous is None else near * abs(probe.x - previous))
+            )
             place = bisect.bisect_left(seen, probe.x - reach)
             if place == len(seen) or seen[place] > probe.x + reach:
                 seen.insert(place, probe.x)
                 kept.append(probe)
+                least = 0.0
+            else:
+                # The move from one repeat to the next is no measure of the search's scale.
+                least = reach
             previous = probe.x
         trial.derived[key] = kept
     probes: list[Probe] = trial.derived[key]

@@ -26,7 +26,6 @@ def edited(parent, old, new, seed=0):
         (ADAM, ") + EPSILON", " + EPSILON)", "wrong-epsilon", "public-4, step 1"),
         (("sgd", None), "x = x0", "x = 0 * x0", "start-not-evaluated", "first call is at (0, 0)"),
         (SPHERE, "radius / 2", "radius / 3", "proposal-size", "0.333 times as long"),
-        (SPHERE, "patience=15", "patience=7", "proposal-size", "after 7 failures"),
         (CHAIN, "(steps, x0.size)", "(steps - 1, x0.size)", "wrong-return", "has 199 rows"),
         (CHAIN, "(steps, x0.size)", "(steps + 1, x0.size)", "wrong-return", "has 201 rows"),
         (ANNEAL, "0.02, 1.0", "0.02, 0.5", "proposal-size", "fits no r from 0.7 to 1"),

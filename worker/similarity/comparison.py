@@ -74,7 +74,9 @@ def _features(task: Task, upload: Upload) -> Features:
     try:
         program = read_program(upload, task.signatures)
         files, sources = program.files, program.original or read_files(upload)
+        entry, signatures = program.entry, task.signatures
     except Rejection:
         sources = read_files(upload)
-        files = sources.files
-    return features_of(files, {path: sources.files.get(path, "") for path in files})
+        files, entry, signatures = sources.files, "", ()
+    written = {path: sources.files.get(path, "") for path in files}
+    return features_of(files, written, entry, signatures)

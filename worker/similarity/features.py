@@ -2,18 +2,20 @@
 
 import ast
 import re
-import zlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from reference.task import Signature
 from worker.similarity.facts import Fact, facts_of, names_bound
 from worker.similarity.result import Line
+from worker.similarity.symbolic import choices_of
 from worker.similarity.terms import CONSTANT, VARIABLE, Reader, Term, operation
+from worker.similarity.unused import drop_unused
 
 Places = dict[int, set[Line]]
-"""By a feature's hash."""
+"""By a feature's hash, which holds within one process."""
 
 # A chain of temporaries can double a term at each link.
 LARGEST_INLINED = 60
@@ -21,32 +23,66 @@ MOST_FACTS = 1_500
 _COMMENT = re.compile(r"""(?:#|^\s*(?:\"\"\"|'''))(.{12,})""")
 
 
+class Bag(NamedTuple):
+    own: dict[int, tuple[Line, ...]]
+    further: frozenset[int] = frozenset()
+    """These match another program's features, but the other need not have them."""
+
+    def held(self) -> set[int]:
+        return self.own.keys() | self.further
+
+
 class Features(NamedTuple):
-    structure: Places
-    """Blind to names, comments and order."""
-    wording: Places
+    choices: Bag
+    """What is computed, tested and returned, however the code is arranged."""
+    structure: Bag
+    """Syntax, blind to names, comments and order."""
+    wording: Bag
     """Names and comments."""
 
 
-def features_of(files: Mapping[str, str], written: Mapping[str, str]) -> Features:
+def features_of(
+    files: Mapping[str, str],
+    written: Mapping[str, str],
+    entry: str,
+    signatures: Sequence[Signature],
+) -> Features:
     """`files` are the code that runs, and `written` the same lines with their comments."""
     structure: Places = defaultdict(set)
     wording: Places = defaultdict(set)
     trees = {path: ast.parse(text) for path, text in files.items()}
-    read = Reader({name for tree in trees.values() for name in names_bound(tree)})
+    own = {name for tree in trees.values() for name in names_bound(tree)}
+    drop_unused(trees.values(), own)
+    read = Reader(own)
     for path, tree in trees.items():
         facts = list(facts_of(tree, read))[:MOST_FACTS]
         for fact, feature in _structure(facts):
-            structure[_hash(feature)].update((path, line) for line in fact.lines)
+            structure[hash(feature)].update((path, line) for line in fact.lines)
         for fact in facts:
             if fact.variable:
-                wording[_hash(f"name {fact.variable}")].add((path, fact.lines[0]))
+                wording[hash(f"name {fact.variable}")].add((path, fact.lines[0]))
             spelt = f"{fact.variable}={_spell(fact.value, lambda name: name, [])}"
-            wording[_hash(spelt)].update((path, line) for line in fact.lines)
+            wording[hash(spelt)].update((path, line) for line in fact.lines)
         for number, line in enumerate(written[path].split("\n")[:MOST_FACTS], start=1):
             if comment := _COMMENT.search(line):
-                wording[_hash(" ".join(comment[1].casefold().split()))].add((path, number))
-    return Features(dict(structure), dict(wording))
+                wording[hash(" ".join(comment[1].casefold().split()))].add((path, number))
+    return Features(_choices(trees, entry, signatures), _bag(structure), _bag(wording))
+
+
+def _choices(trees: Mapping[str, ast.Module], entry: str, signatures: Sequence[Signature]) -> Bag:
+    own: Places = defaultdict(set)
+    further = set()
+    for choice in choices_of(trees, entry, signatures):
+        if choice.first:
+            own[hash(choice.text)].add(choice.line)
+        else:
+            further.add(hash(choice.text))
+    return _bag(own, further)
+
+
+def _bag(own: Places, further: Iterable[int] = ()) -> Bag:
+    """A class's sets would be a million objects for the garbage collector to walk."""
+    return Bag({feature: tuple(lines) for feature, lines in own.items()}, frozenset(further))
 
 
 def _structure(facts: Sequence[Fact]) -> Iterator[tuple[Fact, str]]:
@@ -55,7 +91,7 @@ def _structure(facts: Sequence[Fact]) -> Iterator[tuple[Fact, str]]:
     roles: dict[tuple[str, str], set[str]] = defaultdict(set)
     for fact in inlined:
         roles[fact.scope, fact.variable].add(_spell(fact.value, lambda name: "v", []))
-    labels = {key: f"{_hash(' '.join(sorted(each))):x}" for key, each in roles.items()}
+    labels = {key: f"{hash(' '.join(sorted(each))):x}" for key, each in roles.items()}
     counts: Counter[str] = Counter()
 
     def role(scope: str, name: str) -> str:
@@ -106,8 +142,3 @@ def _spell(term: Term, name_of: Callable[[str], str], subtrees: list[str]) -> st
 
 def _size(term: Term) -> int:
     return sum(1 for _ in term.walk())
-
-
-def _hash(text: str) -> int:
-    data = text.encode(errors="replace")
-    return zlib.crc32(data) << 31 ^ zlib.adler32(data)

@@ -1,6 +1,7 @@
 """Compares a class's uploads with each other, and with the solutions that optgrade ships."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
@@ -71,12 +72,11 @@ def compare(
 
 def _features(task: Task, upload: Upload) -> Features:
     """Of the code that the method needs, so that padding hides nothing; failing that, of all."""
-    try:
+    with suppress(Rejection):
         program = read_program(upload, task.signatures)
-        files, sources = program.files, program.original or read_files(upload)
-        entry, signatures = program.entry, task.signatures
-    except Rejection:
-        sources = read_files(upload)
-        files, entry, signatures = sources.files, "", ()
-    written = {path: sources.files.get(path, "") for path in files}
-    return features_of(files, written, entry, signatures)
+        # Of an upload whose function has another name, nothing is left.
+        if any(each.name in text for each in task.signatures for text in program.files.values()):
+            sources = program.original or read_files(upload)
+            return features_of(program.files, sources.files, program.entry, task.signatures)
+    files = read_files(upload).files
+    return features_of(files, files, "", task.signatures)

@@ -8,9 +8,10 @@ from functools import partial
 from typing import NamedTuple
 
 from reference.task import Signature
+from worker.similarity.entry import likeliest_entry
 from worker.similarity.facts import Fact, facts_of, names_bound
 from worker.similarity.result import Line
-from worker.similarity.symbolic import choices_of
+from worker.similarity.symbolic import Choice, choices_of
 from worker.similarity.terms import CONSTANT, VARIABLE, Reader, Term, operation
 from worker.similarity.unused import drop_unused
 
@@ -34,7 +35,9 @@ class Bag(NamedTuple):
 
 class Features(NamedTuple):
     choices: Bag
-    """What is computed, tested and returned, however the code is arranged."""
+    """What is asked, tested and returned, however the code is arranged."""
+    formulas: Bag
+    """What is computed on the way."""
     structure: Bag
     """Syntax, blind to names, comments and order."""
     wording: Bag
@@ -47,12 +50,14 @@ def features_of(
     entry: str,
     signatures: Sequence[Signature],
 ) -> Features:
-    """`files` are the code that runs, and `written` the same lines with their comments."""
+    """`files` are the code that runs, and `written` the same lines with their comments.
+
+    `entry` is the file with the functions of `signatures`, or "" if none has them.
+    """
     structure: Places = defaultdict(set)
     wording: Places = defaultdict(set)
     trees = {path: ast.parse(text) for path, text in files.items()}
     own = {name for tree in trees.values() for name in names_bound(tree)}
-    drop_unused(trees.values(), own)
     read = Reader(own)
     for path, tree in trees.items():
         facts = list(facts_of(tree, read))[:MOST_FACTS]
@@ -63,16 +68,22 @@ def features_of(
                 wording[hash(f"name {fact.variable}")].add((path, fact.lines[0]))
             spelt = f"{fact.variable}={_spell(fact.value, lambda name: name, [])}"
             wording[hash(spelt)].update((path, line) for line in fact.lines)
-        for number, line in enumerate(written[path].split("\n")[:MOST_FACTS], start=1):
+        for number, line in enumerate(written.get(path, "").split("\n")[:MOST_FACTS], start=1):
             if comment := _COMMENT.search(line):
                 wording[hash(" ".join(comment[1].casefold().split()))].add((path, number))
-    return Features(_choices(trees, entry, signatures), _bag(structure), _bag(wording))
+    drop_unused(trees.values(), own)
+    if not entry:
+        entry, signatures = likeliest_entry(trees, signatures[0])
+    met: dict[bool, list[Choice]] = {False: [], True: []}
+    for choice in choices_of(trees, entry, signatures):
+        met[choice.text.startswith("formula")].append(choice)
+    return Features(_gathered(met[False]), _gathered(met[True]), _bag(structure), _bag(wording))
 
 
-def _choices(trees: Mapping[str, ast.Module], entry: str, signatures: Sequence[Signature]) -> Bag:
+def _gathered(choices: Iterable[Choice]) -> Bag:
     own: Places = defaultdict(set)
     further = set()
-    for choice in choices_of(trees, entry, signatures):
+    for choice in choices:
         if choice.first:
             own[hash(choice.text)].add(choice.line)
         else:

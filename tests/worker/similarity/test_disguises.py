@@ -203,6 +203,29 @@ def test_a_copy_stands_far_above_other_authors(disguise):
     assert first.score > second.score + 0.2
 
 
+def test_a_copy_whose_function_has_another_name_is_still_read():
+    copy = DISGUISES["a class"].replace("HEAD", "def descent(f, grad, x0, eps):")
+    first, second, *_ = beside_others(copy + "for k in range(9): descent(abs, abs, k, 0.1)")
+    assert (first.a, first.b) == ("source", "copy")
+    assert first.score > second.score + 0.2
+
+
+def test_one_edited_constant_does_not_hide_a_restructured_copy():
+    first, *_ = beside_others(DISGUISES["a class"].replace("self.h = 1.5", "self.h = 1.6"))
+    assert (first.a, first.b) == ("source", "copy")
+
+
+def test_wasted_calls_counters_and_dead_branches_count_when_shared():
+    def score(extra):
+        odd = ORIGINAL.replace("        t = 1.5\n", f"        t = 1.5\n        {extra}\n")
+        plain = {f"plain{k}": ORIGINAL for k in range(20)}
+        return {(e.a, e.b): e.score for e in ranked(plain | {"a": odd, "b": odd})}.get(("a", "b"))
+
+    assert score("pass") is None
+    for extra in "grad(x)", "spent = 3 * t + 7", "if False: print('step', t)":
+        assert score(extra) > 0.5
+
+
 def test_the_matches_are_marked_in_the_file_that_holds_them():
     helpers, main = DISGUISES["a class"].split("HEAD")
     files = {"walking.py": helpers, "solution.py": f"from walking import Walker\n{HEAD}{main}"}

@@ -4,6 +4,6 @@ Nothing of the program is compiled, imported or called: its syntax tree is walke
 number of steps, and a library function is only a name in a table of formulas.
 """
 
-from worker.similarity.symbolic.paths import choices_of
+from worker.similarity.symbolic.paths import Choice, choices_of
 
-__all__ = ["choices_of"]
+__all__ = ["Choice", "choices_of"]

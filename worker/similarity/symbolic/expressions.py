@@ -4,7 +4,7 @@ import ast
 from collections.abc import Callable, Iterator, Sequence
 
 from worker.similarity.symbolic.library import call
-from worker.similarity.symbolic.symbols import INFINITY, SIZE, operate, symbol, unknown, whole
+from worker.similarity.symbolic.symbols import INFINITY, SIZE, component, operate, symbol, whole
 from worker.similarity.symbolic.trail import Trail
 from worker.similarity.symbolic.values import (
     LONGEST_NAME,
@@ -22,37 +22,58 @@ from worker.similarity.symbolic.values import (
 
 
 def value_of(node: ast.expr, scope: Scope) -> Value:
-    trail = scope.trail
-    trail.step()
-    if isinstance(node, ast.Name):  # Half of all nodes, and `match` is slow.
-        names = scope.holder(node.id)
+    scope.trail.step()
+    # Nine nodes in ten are of these kinds, and `match` is slow.
+    if type(node) is ast.Name:
+        names = scope.names if node.id in scope.names else scope.holder(node.id)
         return names[node.id] if node.id in names else Library(node.id[:LONGEST_NAME])
+    if type(node) is ast.BinOp:
+        return _binary(node, scope)
+    if type(node) is ast.Call:
+        return _called(node, scope)
+    if type(node) is ast.Constant:
+        if isinstance(value := node.value, bool) or not isinstance(value, int | float):
+            return value if isinstance(value, bool | str) else None
+        return scope.at(node).note_constant(complex(min(value, INFINITY.real)))
+    return _other(node, scope)
+
+
+def _binary(node: ast.BinOp, scope: Scope) -> Value:
+    before = len(met := scope.trail.legs[-1].met)
+    left, right = value_of(node.left, scope), value_of(node.right, scope)
+    value = combined(type(node.op).__name__, left, right, scope.at(node))
+    if isinstance(value, complex) and not value.imag and _is_literal(node):
+        del met[before:]  # 10**-8 is 1e-8, and (5**0.5 - 1) / 2 is one constant.
+        scope.trail.note_constant(value)
+    return value
+
+
+def _called(node: ast.Call, scope: Scope) -> Value:
+    called, given = value_of(node.func, scope), _listed(node.args, scope)
+    named: dict[str, Value] = {}
+    for keyword in node.keywords:
+        value = value_of(keyword.value, scope)
+        if keyword.arg or isinstance(value, dict):
+            named |= {keyword.arg: value} if keyword.arg else value
+    result = call(called, given, named, scope.at(node))
+    if result is None and isinstance(called, Function):
+        # A helper that returns nothing works on its arrays in place.
+        for argument, old, new in zip(node.args, given, scope.trail.left, strict=False):
+            if new is not old and isinstance(new, complex):
+                bind(argument, new, scope)
+    return result
+
+
+def _other(node: ast.expr, scope: Scope) -> Value:
+    trail = scope.trail
     match node:
-        case ast.BinOp(left, operator, right):
-            before = len(met := trail.legs[-1].met)
-            sides = value_of(left, scope), value_of(right, scope)
-            if isinstance(left, ast.Constant) and whole(sides[1]) is not None:
-                del met[before:]  # 10**-8 is 1e-8, and 3 / 2 is 1.5.
-            return combined(type(operator).__name__, *sides, scope.at(node))
-        case ast.Constant(value):
-            if isinstance(value, bool) or not isinstance(value, int | float):
-                return value if isinstance(value, bool | str) else None
-            return scope.at(node).note_value(complex(min(value, INFINITY.real)))
-        case ast.Call(function, arguments, keywords):
-            called, given = value_of(function, scope), _listed(arguments, scope)
-            named: dict[str, Value] = {}
-            for keyword in keywords:
-                value = value_of(keyword.value, scope)
-                if keyword.arg or isinstance(value, dict):
-                    named |= {keyword.arg: value} if keyword.arg else value
-            return call(called, given, named, scope.at(node))
         case ast.Attribute(owner, name):
             return _attribute(value_of(owner, scope), name, scope.at(node))
         case ast.Compare(left, operators, others):
             first = value_of(left, scope)
             for relation, other in zip(operators, others, strict=True):
                 second = value_of(other, scope)
-                if not _compared(type(relation).__name__, first, second, scope.at(other)):
+                if not compared(type(relation).__name__, first, second, scope.at(other)):
                     return False
                 first = second
             return True
@@ -84,10 +105,24 @@ def value_of(node: ast.expr, scope: Scope) -> Value:
             trail.step(len(keys))
             pairs = ((k, v) for k, v in zip(keys, values, strict=True) if k)
             return {key_of(value_of(k, scope), trail): value_of(v, scope) for k, v in pairs}
-        case ast.ListComp(part, loops) | ast.GeneratorExp(part, loops):
+        case ast.ListComp(part, loops) | ast.GeneratorExp(part, loops) | ast.SetComp(part, loops):
             made = (value_of(part, each) for each in _turns(loops, scope.inner(scope.caller)))
-            return list(made) if isinstance(node, ast.ListComp) else made
+            return made if isinstance(node, ast.GeneratorExp) else list(made)
+        case ast.DictComp(key, part, loops):
+            turns = _turns(loops, scope.inner(scope.caller))
+            return {key_of(value_of(key, each), trail): value_of(part, each) for each in turns}
+        case ast.JoinedStr(parts):
+            _listed([e.value for e in parts if isinstance(e, ast.FormattedValue)], scope)
     return symbol(type(node).__name__)
+
+
+def _is_literal(node: ast.expr) -> bool:
+    match node:
+        case ast.BinOp(left, _, right):
+            return _is_literal(right) and _is_literal(left)
+        case ast.UnaryOp(_, inner) | ast.Call(_, [inner]):
+            return _is_literal(inner)
+    return isinstance(node, ast.Constant)
 
 
 def holds(test: ast.expr, scope: Scope) -> bool:
@@ -97,31 +132,35 @@ def holds(test: ast.expr, scope: Scope) -> bool:
 
 
 def combined(operator: str, left: Value, right: Value, trail: Trail) -> Value:
-    if operator == "Add" and isinstance(left, list) and isinstance(right, list):
-        return [*items(left, trail), *items(right, trail)]
-    if operator == "Mult" and isinstance(left, list) and (times := whole(right)) and left:
-        return [each for _ in range(times) for each in items(left, trail)]
+    if type(left) is list:
+        if operator == "Add" and type(right) is list:
+            return [*items(left, trail), *items(right, trail)]
+        if operator == "Mult" and left and (times := 1 if right is SIZE else whole(right)):
+            return [each for _ in range(times) for each in items(left, trail)]
     left, right = number(left, trail), number(right, trail)
     result = operate(operator, left, right)
     if operator in ("Mult", "Div") and result.imag and not (left.imag and right.imag):
         return result  # The constant is noted already, and could as well stand elsewhere.
-    if operator in ("Add", "Sub") and whole(result) is not None:
-        return result  # Counting, which `range` does unseen.
-    return trail.note_value(result)
+    return trail.note_formula(result)
 
 
 def bind(target: ast.expr, value: Value, scope: Scope) -> None:
     scope.trail.step()
     match target:
-        case ast.Name(name):
+        case ast.Name():
+            name = target.id
             (scope.holder(name) if name in scope.outer else scope.names)[name] = value
         case ast.Tuple(targets) | ast.List(targets):
             parts = list(items(value, scope.trail))
+            for k, each in enumerate(targets):
+                if isinstance(each, ast.Starred) and len(parts) >= len(targets) - 1:
+                    rest = slice(k, k + len(parts) - len(targets) + 1)
+                    parts[rest] = [parts[rest]]
             if len(parts) != len(targets):
                 joined = number(parts, scope.trail)
-                parts = [unknown(f"part {k}", joined) for k in range(len(targets))]
+                parts = [component(joined, k) for k in range(len(targets))]
             for each, part in zip(targets, parts, strict=True):
-                bind(each, part, scope)
+                bind(each.value if isinstance(each, ast.Starred) else each, part, scope)
         case ast.Attribute(owner, name):
             if isinstance(record := value_of(owner, scope), Record):
                 record.fields[name] = value
@@ -133,7 +172,8 @@ def bind(target: ast.expr, value: Value, scope: Scope) -> None:
                 held[place] = value
             elif isinstance(held, list) and isinstance(key, slice):
                 held[key.start : key.stop] = list(items(value, scope.trail))
-            elif key is not False:  # A mask that does not hold.
+            # Not by a mask that does not hold; and the first component stands for all.
+            elif key is not False and (key is True or not whole(key)):
                 bind(owner, value, scope)
 
 
@@ -179,9 +219,10 @@ def _attribute(owner: Value, name: str, trail: Trail) -> Value:
     if isinstance(owner, Record) and name != "_replace":
         return owner.member(name)
     if name in ("size", "shape"):
-        trail.note("library", name)
         return SIZE
-    return owner if name == "T" else Library(name[:LONGEST_NAME], (owner,))
+    if name == "I":
+        return call(Library("inv"), [owner], {}, trail)
+    return owner if name in ("T", "A", "A1") else Library(name[:LONGEST_NAME], (owner,))
 
 
 def _part(owner: Value, index: Value, trail: Trail) -> Value:
@@ -190,7 +231,7 @@ def _part(owner: Value, index: Value, trail: Trail) -> Value:
     if isinstance(owner, Record):
         owner = list(items(owner, trail))
     if not isinstance(owner, list):
-        return owner
+        return component(owner, whole(index) or 0) if isinstance(owner, complex) else owner
     if isinstance(index, slice):
         return list(items(owner[index.start : index.stop : index.step or None], trail))
     if isinstance(index, list):
@@ -199,7 +240,7 @@ def _part(owner: Value, index: Value, trail: Trail) -> Value:
     return number(owner, trail) if place is None else owner[place]
 
 
-def _compared(relation: str, left: Value, right: Value, trail: Trail) -> bool:
+def compared(relation: str, left: Value, right: Value, trail: Trail) -> bool:
     if relation in ("In", "NotIn"):
         key = key_of(left, trail)
         return any(key == key_of(e, trail) for e in items(right, trail)) == (relation == "In")

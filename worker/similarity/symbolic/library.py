@@ -4,11 +4,12 @@ import cmath
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
-from itertools import count
+from itertools import accumulate, chain, count, repeat, takewhile
 
-from worker.similarity.symbolic.symbols import SIZE, operate, spelt, unknown
+from worker.similarity.symbolic.symbols import INFINITY, SIZE, operate, spelt, unknown, whole
 from worker.similarity.symbolic.trail import Trail
 from worker.similarity.symbolic.values import (
+    Array,
     Function,
     Library,
     Record,
@@ -16,6 +17,7 @@ from worker.similarity.symbolic.values import (
     items,
     key_of,
     number,
+    position,
     truth,
 )
 
@@ -23,8 +25,10 @@ _OPERATORS = dict.fromkeys(("dot", "matmul", "inner", "vdot", "outer", "multiply
 _OPERATORS |= {"add": "Add", "subtract": "Sub", "divide": "Div", "pow": "Pow", "power": "Pow"}
 _SYNONYMS = {"fabs": "abs", "absolute": "abs", "identity": "eye", "fsum": "sum", "tuple": "list"}
 _SYNONYMS |= {"float64": "float", "double": "float", "maximum": "max", "minimum": "min"}
+_SYNONYMS |= {"deque": "list", "amax": "max", "amin": "min", "diagonal": "diag"}
+_SYNONYMS |= dict.fromkeys(("vstack", "hstack", "column_stack"), "concatenate")
 _UNCHANGED = {"array", "asarray", "astype", "copy", "deepcopy", "float", "int", "tolist", "item"}
-_UNCHANGED |= {"reshape", "ravel", "flatten", "atleast_1d", "squeeze"}
+_UNCHANGED |= {"reshape", "ravel", "flatten", "atleast_1d", "squeeze", "matrix", "asmatrix", "mat"}
 _CONSTANTS = {"zeros": 0j, "zeros_like": 0j, "empty": 0j, "empty_like": 0j}
 _CONSTANTS |= {"ones": 1 + 0j, "ones_like": 1 + 0j, "eye": 1 + 0j}
 
@@ -57,7 +61,7 @@ def call(called: Value, given: list[Value], keywords: dict[str, Value], trail: T
             return (
                 _on_formulas(name, given, keywords, trail) if result is NotImplemented else result
             )
-    return unknown("oracle", *(number(each, trail) for each in (called, *given)))
+    return trail.ask(*(number(each, trail) for each in (called, *given)))
 
 
 def _on_containers(
@@ -68,8 +72,17 @@ def _on_containers(
             values.append(value)
         case "extend", list(values), more:
             values.extend(list(items(more, trail)))
-        case "pop", list(values), *place if values:
-            return values.pop(0 if place == [0] else -1)
+        case "insert", list(values), place, value:
+            place = position(place, values)
+            values.insert(len(values) if place is None else place, value)
+        case "reverse", list(values):
+            values.reverse()
+        case "sort", list(values):
+            values[:] = _ordered(values, keywords, trail)
+        case "sorted", values:
+            return _ordered(values, keywords, trail)
+        case "pop" | "popleft", list(values), *place if values:
+            return values.pop(0 if place == [0] or name == "popleft" else -1)
         case "update", dict(table), *more:
             table |= (more[0] if more and isinstance(more[0], dict) else {}) | keywords
         case "get", dict(table), key, *default:
@@ -94,6 +107,10 @@ def _on_containers(
         case "partial", Function() as function, *first:
             defaults = function.defaults | keywords
             return replace(function, bound=(*function.bound, *first), defaults=defaults)
+        case ("auto",):
+            return f"member {trail.site[1].lineno}"
+        case "float", str(text) if "inf" in text[:4].lower():
+            return -INFINITY if text[0] == "-" else INFINITY
         case _:
             return NotImplemented
     return None
@@ -105,11 +122,28 @@ def _on_sequences(name: str, given: list[Value], keywords: dict[str, Value], tra
             return _range([number(each, trail) for each in given], trail)
         case "count", *start:
             return (number(start[0] if start else 0j, trail) + k for k in count())
-        case "len", values:
-            if isinstance(values, list | dict):
-                return complex(len(values))
-            trail.note("library", name)
-            return SIZE
+        case "len" | "size" | "shape", values:
+            return complex(len(values)) if isinstance(values, list | dict) else SIZE
+        case "lru_cache" | "cache", *wrapped:
+            # Its first call may only set the size.
+            ready = wrapped and wrapped[0] is not None and whole(wrapped[0]) is None
+            return Library("cached", (wrapped[0], {})) if ready else Library(name)
+        case "cached", function, dict(known), *arguments:
+            if (key := number(arguments, trail)) not in known:
+                known[key] = call(function, arguments, keywords, trail)
+            return known[key]
+        case "repeat", value:
+            return repeat(value)
+        case "chain", *sources:
+            return chain(*(items(each, trail) for each in sources))
+        case "filter" | "takewhile", test, values:
+            keep = filter if name == "filter" else takewhile
+            return keep(lambda e: truth(call(test, [e], {}, trail), trail), items(values, trail))
+        case "accumulate", values, step:
+            start = keywords.get("initial")
+            return accumulate(
+                items(values, trail), lambda *two: call(step, [*two], {}, trail), initial=start
+            )
         case "list" | "reversed", values:
             if isinstance(values, complex):
                 return values
@@ -176,15 +210,32 @@ def _extreme(name: str, values: list[Value], key: Value, trail: Trail) -> Value:
     return best
 
 
+def _ordered(values: Value, keywords: dict[str, Value], trail: Trail) -> list[Value]:
+    key, name = keywords.get("key"), "max" if keywords.get("reverse") else "min"
+    rest = [[e if key is None else call(key, [e], {}, trail), e] for e in items(values, trail)]
+    ordered = []
+    while rest:
+        trail.step(len(rest))
+        best = _extreme(name, rest, None, trail)
+        rest = [each for each in rest if each is not best]
+        ordered.append(best[1])
+    return ordered
+
+
 def _on_formulas(name: str, given: list[Value], keywords: dict[str, Value], trail: Trail) -> Value:
     if name in ("print", "format"):
         return None
-    if name == "transpose" and given:
+    if name in ("transpose", "diag") and given:
         return given[0]
+    if name == "full" and given:
+        return given[-1]
     if name in _UNCHANGED and given:
         if isinstance(first := given[0], complex):
             trail.note("conversion", f"{name} {spelt(first)} {len(given) + len(keywords)}")
-        return list(items(first, trail)) if isinstance(first, list | Iterator) else first
+        if not isinstance(first, list | Iterator):
+            return first
+        stays = isinstance(first, Array) and name != "tolist"
+        return (Array if stays or name in ("array", "asarray") else list)(items(first, trail))
     if name not in _OPERATORS and name not in ("sqrt", "square", "sum"):
         trail.note("library", name)
     if name in _CONSTANTS:
@@ -192,7 +243,7 @@ def _on_formulas(name: str, given: list[Value], keywords: dict[str, Value], trai
     if name in ("sum", "mean") and given:
         terms = [number(each, trail) for each in items(given[0], trail)]
         total = reduce(lambda left, right: operate("Add", left, right), terms, 0j)
-        return trail.note_value(total) / (max(len(terms), 1) if name == "mean" else 1)
+        return trail.note_formula(total) / (max(len(terms), 1) if name == "mean" else 1)
     numbers: list[Value] = [number(each, trail) for each in given]
     match name, *numbers:
         case _, left, right if name in _OPERATORS:
@@ -207,8 +258,10 @@ def _on_formulas(name: str, given: list[Value], keywords: dict[str, Value], trai
             result = operate("Div", 1 + 0j, matrix)
         case "solve", matrix, vector:
             result = operate("Div", vector, matrix)
+        case "isinf" | "isfinite", value if not value.imag:
+            return (abs(value) == INFINITY) == (name == "isinf")
         case "log", value if value:
             result = cmath.log(value)
         case _:
             result = unknown(name, *numbers)
-    return trail.note_value(result)
+    return trail.note_formula(result)

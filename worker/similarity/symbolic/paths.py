@@ -58,8 +58,8 @@ def _legs(
             if steps <= 0:
                 continue
             trail = Trail(turns, steps, forks)
-            # The latter two are an endless recursion, and a generator that draws on itself.
-            with suppress(End, RecursionError, ValueError):
+            # The last two are an endless recursion, and a generator that draws on itself.
+            with suppress(End, OverflowError, RecursionError, ValueError):
                 _follow(_module(trees, entry, trail, {}).member(signature.name), signature, trail)
             steps, ahead = trail.steps, trail.legs
         leg, *rest = ahead

@@ -6,9 +6,16 @@ from functools import partial
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from worker.similarity.symbolic.expressions import bind, combined, function_of, holds, value_of
-from worker.similarity.symbolic.trail import End
-from worker.similarity.symbolic.values import Record, Scope, Value, items
+from worker.similarity.symbolic.expressions import (
+    bind,
+    combined,
+    compared,
+    function_of,
+    holds,
+    value_of,
+)
+from worker.similarity.symbolic.trail import End, Raised
+from worker.similarity.symbolic.values import Library, Record, Scope, Value, items
 
 # A loop that meets no new test in this many turns never will.
 MOST_TURNS = 8
@@ -38,9 +45,9 @@ def _block(body: Iterable[ast.stmt], scope: Scope) -> Flow:
         scope.trail.step()
         left = None
         match node:
-            case ast.Assign(targets, source):
-                value = value_of(source, scope)
-                for target in targets:
+            case ast.Assign():  # The commonest, and a pattern with parts is slow.
+                value = value_of(node.value, scope)
+                for target in node.targets:
                     bind(target, value, scope)
             case ast.If(test, first, second):
                 left = yield from _block(first if holds(test, scope) else second, scope)
@@ -64,19 +71,21 @@ def _block(body: Iterable[ast.stmt], scope: Scope) -> Flow:
                 left = Exit(type(node))
             case ast.With(_, inner):
                 left = yield from _block(inner, scope)
-            case ast.Try(inner, handlers, orelse, last):
-                failed = handlers and scope.at(node).turn(f"try {node.lineno}")
-                left = yield from _block(
-                    handlers[0].body if failed else chain(inner, orelse), scope
-                )
-                left = (yield from _block(last, scope)) or left
+            case ast.Try():
+                left = yield from _attempt(node, scope)
+            case ast.Match(subject, cases):
+                value = value_of(subject, scope)
+                for case in cases:
+                    fits = _fits(case.pattern, value, scope)
+                    if fits and (not case.guard or holds(case.guard, scope)):
+                        left = yield from _block(case.body, scope)
+                        break
             case ast.Assert(test):
                 if not holds(test, scope):
                     raise End
             case ast.Raise(error):
-                kind = error.func if isinstance(error, ast.Call) else error
-                scope.at(node).note("raise", _last_name(kind))
-                raise End
+                scope.at(node).note("raise", _last_name(error))
+                raise Raised
             case _:
                 _declare(node, scope)
         if left:
@@ -89,8 +98,11 @@ def _loop(node: ast.While | ast.For, scope: Scope) -> Flow:
     for turn, each in enumerate(items(source, scope.trail)):
         if isinstance(node, ast.For):
             bind(node.target, each, scope)
-        elif not holds(node.test, scope):
-            break
+        else:
+            scope.trail.in_while = isinstance(node.test, ast.Compare)
+            goes_on, scope.trail.in_while = holds(node.test, scope), False
+            if not goes_on:
+                break
         left = yield from _block(node.body, scope)
         if turn == MOST_TURNS or (left and left.by is ast.Break):
             return None
@@ -99,11 +111,44 @@ def _loop(node: ast.While | ast.For, scope: Scope) -> Flow:
     return (yield from _block(node.orelse, scope))
 
 
+def _attempt(node: ast.Try, scope: Scope) -> Flow:
+    try:
+        if node.handlers and scope.at(node).turn(f"try {node.lineno}"):
+            raise Raised
+        left = yield from _block(chain(node.body, node.orelse), scope)
+    except Raised:
+        if not node.handlers:
+            raise
+        left = yield from _block(node.handlers[0].body, scope)
+    return (yield from _block(node.finalbody, scope)) or left
+
+
+def _fits(pattern: ast.pattern, value: Value, scope: Scope) -> bool:
+    scope.trail.step()
+    match pattern:
+        case ast.MatchValue(wanted):
+            return compared("Eq", value, value_of(wanted, scope), scope.at(wanted))
+        case ast.MatchSingleton(wanted):
+            return value is wanted
+        case ast.MatchOr(options):
+            return any(_fits(each, value, scope) for each in options)
+        case ast.MatchSequence(patterns):
+            parts = list(items(value, scope.trail))
+            pairs = zip(patterns, parts, strict=False)
+            return len(parts) == len(patterns) and all(_fits(*each, scope) for each in pairs)
+        case ast.MatchAs(inner, name):
+            scope.names[name or ""] = value
+            return not inner or _fits(inner, value, scope)
+    return False
+
+
 def _declare(node: ast.stmt, scope: Scope) -> None:
     match node:
         case ast.FunctionDef(name, parameters, body, decorators):
             kinds = tuple(map(_last_name, decorators))
             scope.names[name] = function_of(parameters, scope, partial(result_of, body), kinds)
+            if {"cache", "lru_cache"} & {*kinds} and "self" not in (e.arg for e in parameters.args):
+                scope.names[name] = Library("cached", (scope.names[name], {}))
         case ast.ClassDef(name, bases, _, body):
             scope.trail.step(len(body))
             inner = scope.inner(None)
@@ -132,4 +177,5 @@ def _declare(node: ast.stmt, scope: Scope) -> None:
 
 
 def _last_name(node: ast.expr | None) -> str:
+    node = node.func if isinstance(node, ast.Call) else node
     return getattr(node, "id", "") or getattr(node, "attr", "")

@@ -28,8 +28,13 @@ def unknown(name: str, *arguments: complex) -> complex:
     return symbol(name + ",".join(map(spelt, arguments)))
 
 
+def component(vector: complex, place: int) -> complex:
+    """The first stands for all, as in the one turn of a loop over components."""
+    return unknown(f"part {place}", vector) if place and vector.imag and vector != SIZE else vector
+
+
 def whole(value: object) -> int | None:
-    if isinstance(value, complex | bool) and not value.imag and float(value.real).is_integer():
+    if isinstance(value, (complex, bool)) and not value.imag and float(value.real).is_integer():
         return int(value.real)
     return None
 

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from worker.similarity.symbolic.symbols import operate, whole
+from worker.similarity.symbolic.symbols import INFINITY, SIZE, operate, spelt, unknown, whole
 
-# How often a test is followed both ways. The second time shows what a loop carries over.
-MOST_FORKS = 2
+# How often a test is followed both ways. The later times show what a loop carries over.
+MOST_FORKS = 3
 # Whole numbers up to this are indices and states, and their tests are settled. Larger ones count
 # iterations, and their tests are left open as those of symbols are.
 FEW = 4
@@ -24,6 +24,10 @@ NOWHERE: Site = ("", ast.Pass(), None)
 
 class End(Exception):
     """The way goes no further."""
+
+
+class Raised(End):
+    """Unless the program catches it."""
 
 
 @dataclass
@@ -42,6 +46,14 @@ class Trail:
         self.site = self.last_return = NOWHERE
         self.legs = [Leg()]
         """Since the last of `turns`: the rest was met on a shorter way."""
+        self.in_while = False
+        """Whether a loop's condition is being read."""
+        self.callers: dict[ast.arguments, Hashable] = {}
+        """Of the functions that are being read."""
+        self.left: list[object] = []
+        """What the latest function left in its parameters."""
+        self._asked: set[complex] = set()
+        self._latest_test = ""
         self._turns = turns
         self._forks = forks.copy()
         self._assumed: dict[str, bool] = {}
@@ -57,13 +69,27 @@ class Trail:
         if self._fresh:
             self.legs[-1].met.append((self.site, kind, choice))
 
-    def note_value(self, value: complex) -> complex:
-        """A formula up to a constant factor, a constant up to its reciprocal (0.05 and 20)."""
+    def note_formula(self, value: complex) -> complex:
+        """Up to a constant factor."""
+        if self._fresh and value.imag:
+            self.note("formula", f"{value.real / value.imag:.6g}")
+        return value
+
+    def note_constant(self, value: complex) -> complex:
+        """Up to its reciprocal: 0.05 is 20."""
+        if self._fresh and (size := abs(value.real)) not in _PLAIN:
+            self.note("constant", f"{max(size, 1 / size):.8g}")
+        return value
+
+    def ask(self, *call: complex) -> complex:
+        """The value of a function that the task gives."""
+        value = unknown("oracle", *call)
         if self._fresh:
-            if value.imag:
-                self.note("formula", f"{value.real / value.imag:.6g}")
-            elif (size := abs(value.real)) not in _PLAIN:
-                self.note("constant", f"{max(size, 1 / size):.8g}")
+            # With the latest test, which shows a call that is made before it is needed.
+            self.note("call", f"{self._latest_test} {spelt(value)}")
+            if value in self._asked:
+                self.note("again", spelt(value))
+        self._asked.add(value)
         return value
 
     def turn(self, test: str) -> bool:
@@ -87,17 +113,26 @@ class Trail:
         if relation in _NEGATIONS:
             return not self.holds(_NEGATIONS[relation], left, right)
         gap = operate("Sub", *((left, right) if relation == "Gt" else (right, left)))
+        if self.in_while and abs(gap.imag) == SIZE.imag:  # One turn, as `range` gives.
+            gap = operate("Add", gap, (1 - SIZE) * (gap.imag / SIZE.imag))
+            return not gap if relation == "Eq" else gap.real > 0
         first = not gap if relation == "Eq" else gap.real > 0
         counts = whole(left) is not None and whole(right) is not None
         if not gap or (counts and max(abs(left), abs(right)) <= FEW):
             return first
+        # Infinity, 0 or -1 for "none yet" does what None or a flag would.
+        marker = not (counts or gap.imag) and (relation == "Eq" or not left or not right)
+        if marker or abs(gap) > INFINITY.real / 2:
+            return first
         # The ratio of the parts is blind to a constant factor: w / 2 < eps is w < 2 * eps.
         test = f"{gap.real / gap.imag:.6g}" if gap.imag else f"{abs(gap.real):.8g}"
-        if counts:
+        if counts and abs(gap) > FEW:
             self.note("cap")
-        else:
+        elif not counts:
             self.note("test", test)
             self.note("tie", f"{test} {relation == 'Eq'} {first}")
+        if gap.imag:
+            self._latest_test = test
         # Constants that bound a loop let it start.
         if not gap.imag and self._first_tests.setdefault(self.site, test) == test:
             return first

@@ -1,7 +1,7 @@
 """What a name can stand for: a formula, a list, a dict, a function or a record."""
 
 import ast
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -21,12 +21,12 @@ class Scope:
     load: Callable[[str], Value]
     """Gives the module of a dotted name."""
     parent: "Scope | None" = None
-    caller: Node | None = None
+    caller: Hashable = None
     names: dict[str, Value] = field(default_factory=dict)
     outer: frozenset[str] = frozenset()
     """Declared global or nonlocal."""
 
-    def inner(self, caller: Node | None) -> "Scope":
+    def inner(self, caller: Hashable) -> "Scope":
         return Scope(self.trail, self.file, self.load, self, caller)
 
     def at(self, node: Node) -> Trail:
@@ -58,18 +58,23 @@ class Function:
     bound: tuple[Value, ...] = ()
 
     def read(self, arguments: list[Value], keywords: dict[str, Value]) -> Value:
-        site, given = self.scope.trail.site, [*self.bound, *arguments]
-        scope, wanted = self.scope.inner(site[1]), self.parameters
+        trail, wanted, given = self.scope.trail, self.parameters, [*self.bound, *arguments]
+        site, callers = trail.site, trail.callers
+        # A recursion stays at the place of its first call, as a loop would.
+        trail.callers = {wanted: site[1]} | callers
+        scope = self.scope.inner(trail.callers[wanted])
         names = [each.arg for each in wanted.posonlyargs + wanted.args]
-        scope.trail.step(len(names) + len(self.defaults))
+        trail.step(len(names) + len(self.defaults))
         scope.names = self.defaults | dict(zip(names, given, strict=False)) | keywords
         if wanted.vararg:
             scope.names[wanted.vararg.arg] = given[len(names) :]
         if wanted.kwarg:
             scope.names[wanted.kwarg.arg] = {k: v for k, v in keywords.items() if k not in names}
-        result = self.body(scope)
-        scope.trail.site = site
-        return result
+        try:
+            return self.body(scope)
+        finally:
+            trail.site, trail.callers = site, callers
+            trail.left = [scope.names.get(name) for name in names[len(self.bound) :]]
 
 
 @dataclass(eq=False)
@@ -91,9 +96,15 @@ class Record:
         return method.read([], {}) if "property" in found.decorators else method
 
 
+class Array(list[Value]):
+    """A list that `+` does not join, and `*` does not repeat."""
+
+
 def number(value: Value, trail: Trail) -> complex:
     """Any value as a formula. A list of one is a vector that was built by components."""
-    if isinstance(value, complex | bool):
+    if type(value) is complex:
+        return value
+    if isinstance(value, bool):
         return complex(value)
     if isinstance(value, list | dict | Record | Iterator):
         parts = [number(each, trail) for each in items(value, trail)]

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from worker.similarity.terms import VARIABLE, Reader, Term, negated, operation
 
+# Two nodes in three, and they say nothing.
+_LEAVES = (ast.Name, ast.Constant, ast.expr_context, ast.operator, ast.cmpop, ast.unaryop)
+
 
 class Fact(NamedTuple):
     kind: str
@@ -17,13 +20,16 @@ class Fact(NamedTuple):
 
 
 def names_bound(tree: ast.AST) -> set[str]:
-    names = set()
-    for node in ast.walk(tree):
-        match node:
-            case ast.Name(name, ast.Store()) | ast.arg(name):
-                names.add(name)
-            case ast.FunctionDef(name) | ast.ClassDef(name):
-                names.add(name)
+    names, nodes = set(), [tree]
+    for node in nodes:
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            names.add(node.id)
+        elif isinstance(node, ast.arg):
+            names.add(node.arg)
+        elif not isinstance(node, _LEAVES):
+            nodes += ast.iter_child_nodes(node)
+            if isinstance(node, (ast.FunctionDef, ast.ClassDef)):
+                names.add(node.name)
     return names
 
 
@@ -37,7 +43,8 @@ def facts_of(node: ast.AST, read: Reader, scope: str = "") -> Iterator[Fact]:
         else:
             yield Fact(kind, Term("store", (target, value)), "", scope, lines)
     for child in ast.iter_child_nodes(node):
-        yield from facts_of(child, read, scope)
+        if not isinstance(child, _LEAVES):
+            yield from facts_of(child, read, scope)
 
 
 _Said = tuple[str, Term, Term | None, ast.expr | ast.stmt]

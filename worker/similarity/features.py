@@ -100,20 +100,20 @@ def _structure(facts: Sequence[Fact]) -> Iterator[tuple[Fact, str]]:
     """Each subtree as written, with temporaries put back, and with variables known by role."""
     inlined = _without_temporaries(facts)
     roles: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for fact in inlined:
-        roles[fact.scope, fact.variable].add(_spell(fact.value, lambda name: "v", []))
+    subtrees: list[list[str]] = [[] for _ in facts]
+    for fact, found in zip(inlined, subtrees, strict=True):
+        shape = _spell(fact.value, lambda name: "v", found)
+        roles[fact.scope, fact.variable].add(shape)
+        found.append(f"{fact.kind} {shape}")
     labels = {key: f"{hash(' '.join(sorted(each))):x}" for key, each in roles.items()}
     counts: Counter[str] = Counter()
 
     def role(scope: str, name: str) -> str:
         return labels.get((scope, name), "v")
 
-    for fact, whole in zip(facts, inlined, strict=True):
-        found: list[str] = []
+    for fact, whole, found in zip(facts, inlined, subtrees, strict=True):
         _spell(fact.value, lambda name: "v", found)
-        shape = _spell(whole.value, lambda name: "v", found)
         _spell(whole.value, partial(role, fact.scope), found)
-        found.append(f"{fact.kind} {shape}")
         for feature in set(found):
             counts[feature] += 1
             yield fact, f"{feature} {min(counts[feature], 3)}"
@@ -144,9 +144,10 @@ def _without_temporaries(facts: Sequence[Fact]) -> list[Fact]:
 def _spell(term: Term, name_of: Callable[[str], str], subtrees: list[str]) -> str:
     if term.head == VARIABLE:
         return name_of(term.name)
-    parts = [_spell(part, name_of, subtrees) for part in term.parts]
     text = term.name if term.head == CONSTANT else term.head
-    text += f"({','.join(sorted(parts) if term.unordered else parts)})" if parts else ""
+    if term.parts:
+        parts = [_spell(part, name_of, subtrees) for part in term.parts]
+        text += f"({','.join(sorted(parts) if term.unordered else parts)})"
     subtrees.append(text)
     return text
 

@@ -31,6 +31,8 @@ def value_of(node: ast.expr, scope: Scope) -> Value:
         return _binary(node, scope)
     if type(node) is ast.Call:
         return _called(node, scope)
+    if type(node) is ast.Attribute:
+        return _attribute(value_of(node.value, scope), node.attr, scope.at(node))
     if type(node) is ast.Constant:
         if isinstance(value := node.value, bool) or not isinstance(value, int | float):
             return value if isinstance(value, bool | str) else None
@@ -67,8 +69,6 @@ def _called(node: ast.Call, scope: Scope) -> Value:
 def _other(node: ast.expr, scope: Scope) -> Value:
     trail = scope.trail
     match node:
-        case ast.Attribute(owner, name):
-            return _attribute(value_of(owner, scope), name, scope.at(node))
         case ast.Compare(left, operators, others):
             first = value_of(left, scope)
             for relation, other in zip(operators, others, strict=True):

@@ -51,8 +51,8 @@ def call(called: Value, given: list[Value], keywords: dict[str, Value], trail: T
             if "__post_init__" in called.fields:
                 call(made.member("__post_init__"), [], {}, trail)
             return made
-        case Library(name, bound):
-            name, given = _SYNONYMS.get(name, name), [*bound, *given]
+        case Library():
+            name, given = _SYNONYMS.get(called.name, called.name), [*called.bound, *given]
             result = NotImplemented
             if not given or not isinstance(given[0], complex):
                 result = _on_containers(name, given, keywords, trail)
@@ -140,9 +140,9 @@ def _on_sequences(name: str, given: list[Value], keywords: dict[str, Value], tra
             keep = filter if name == "filter" else takewhile
             return keep(lambda e: truth(call(test, [e], {}, trail), trail), items(values, trail))
         case "accumulate", values, step:
-            start = keywords.get("initial")
+            initial = keywords.get("initial")
             return accumulate(
-                items(values, trail), lambda *two: call(step, [*two], {}, trail), initial=start
+                items(values, trail), lambda *two: call(step, [*two], {}, trail), initial=initial
             )
         case "list" | "reversed", values:
             if isinstance(values, complex):

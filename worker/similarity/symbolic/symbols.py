@@ -8,6 +8,7 @@ A vector or a matrix is one symbol, so a loop over components reads as the vecto
 import cmath
 import zlib
 from collections.abc import Callable
+from functools import lru_cache
 
 # Far above rounding error, and far below any chance agreement.
 _CANCELLED = 1e-11
@@ -23,6 +24,7 @@ def spelt(value: complex) -> str:
     return f"{value.real + 0:.8g} {value.imag + 0:.6g}"
 
 
+@lru_cache(maxsize=4096)  # Every way through a program begins with the same calls.
 def unknown(name: str, *arguments: complex) -> complex:
     """The result of a function of which only the name is known."""
     return symbol(name + ",".join(map(spelt, arguments)))

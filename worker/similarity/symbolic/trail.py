@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from worker.similarity.symbolic.symbols import INFINITY, SIZE, operate, spelt, unknown, whole
 
-# How often a test is followed both ways. The later times show what a loop carries over.
-MOST_FORKS = 3
+# How often a test is followed both ways. The second time shows what a loop carries over.
+MOST_FORKS = 2
 # Whole numbers up to this are indices and states, and their tests are settled. Larger ones count
 # iterations, and their tests are left open as those of symbols are.
 FEW = 4

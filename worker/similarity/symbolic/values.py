@@ -40,7 +40,7 @@ class Scope:
         return scope.names
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Library:
     """Whatever the program does not define, by the last part of its name."""
 

@@ -1,6 +1,7 @@
 """Compares a class's uploads with each other, and with the solutions that optgrade ships."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
@@ -71,10 +72,11 @@ def compare(
 
 def _features(task: Task, upload: Upload) -> Features:
     """Of the code that the method needs, so that padding hides nothing; failing that, of all."""
-    try:
+    with suppress(Rejection):
         program = read_program(upload, task.signatures)
-        files, sources = program.files, program.original or read_files(upload)
-    except Rejection:
-        sources = read_files(upload)
-        files = sources.files
-    return features_of(files, {path: sources.files.get(path, "") for path in files})
+        # Of an upload whose function has another name, nothing is left.
+        if any(each.name in text for each in task.signatures for text in program.files.values()):
+            sources = program.original or read_files(upload)
+            return features_of(program.files, sources.files, program.entry, task.signatures)
+    files = read_files(upload).files
+    return features_of(files, files, "", task.signatures)

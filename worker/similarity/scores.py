@@ -1,77 +1,119 @@
 """How alike each pair of programs is. A feature counts by how rare it is in the class."""
 
-import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from itertools import chain, pairwise
 
 import numpy as np
 from scipy import sparse
 
-from reference.arrays import Matrix
-from worker.similarity.features import Features, Places
+from reference.arrays import Matrix, Vector
+from worker.similarity.features import Bag, Features
 from worker.similarity.result import Line
 
-# Added to each program's weight, in features that one pair alone shares: two plain solutions with
-# little of their own are not alike for agreeing in that little.
-PLAINNESS = 4.0
-# What nobody else has counts little against a match, so that padding does not hide one.
-UNSHARED = 0.1
-# The most that names and comments alone can give.
-WORDING = 0.5
+# A weight of 1 is that of a feature which one pair alone shares.
+# Two plain solutions with little of their own are not alike for agreeing in that little.
+PLAINNESS = 0.3
+# One choice is spelt with about ten features of the other bags. A copier respells them, so only
+# their agreements are added to those of the choices.
+SPELLING = 0.1
+# A difference in what nobody else has may be padding. One in what most have is mostly a respelling.
+SLIGHT = 0.4
 # What a copy and its source share is never "most of the class", however small the class.
 FEWEST_FOR_COMMON = 4
 # A line that shares less weight than half of this is not marked.
 LEAST_MATCH = 1.0
-
-
-class Weighed(NamedTuple):
-    scores: Matrix
-    weights: dict[int, float]
+# Multiples of this add up exactly, so the order of the features, which varies by process, is moot.
+_GRAIN = 2.0**-24
 
 
 class Likeness:
     def __init__(self, programs: Sequence[Features], starter: Features, counted: int) -> None:
         """The first `counted` programs tell what is common; the rest are only compared."""
         self._programs = programs
-        self._structure = _weigh([each.structure for each in programs], starter.structure, counted)
-        wording = _weigh([each.wording for each in programs], starter.wording, counted)
-        self.scores: Matrix = 1 - (1 - self._structure.scores) * (1 - WORDING * wording.scores)
+        self._tallies = choices, formulas, syntax, wording = [
+            _Tally(bags, given.held(), counted)
+            for given, *bags in zip(starter, *programs, strict=True)
+        ]
+        written = syntax.shared()
+        shared = choices.shared() + SPELLING * (formulas.shared() + written + wording.shared())
+        # Syntax is enough by itself, since one edited constant alters every formula after it.
+        doubt = _doubt(shared, choices.differing()) * _doubt(written, syntax.differing())
+        self.scores: Matrix = 1 - doubt
         """From 0 to 1."""
-        self._wording = wording
 
     def matching_lines(self, own: int, other: int) -> list[Line]:
         """The lines of one program of which most, by weight, is found in the other."""
         lines = set()
-        for side, weighed in enumerate((self._structure, self._wording)):
+        sides = zip(self._programs[own], self._programs[other], self._tallies, strict=True)
+        for mine, theirs, tally in sides:
+            held = theirs.held()
             whole: dict[Line, float] = defaultdict(float)
             shared: dict[Line, float] = defaultdict(float)
-            for feature, places in self._programs[own][side].items():
+            for (feature, places), weight in zip(mine.own.items(), tally.of(mine), strict=True):
                 for line in places:
-                    whole[line] += (weight := weighed.weights[feature])
-                    shared[line] += weight * (feature in self._programs[other][side])
+                    whole[line] += weight
+                    shared[line] += weight * (feature in held)
             lines |= {line for line in whole if 2 * shared[line] > max(whole[line], LEAST_MATCH)}
         return sorted(lines)
 
 
-def _weigh(programs: Sequence[Places], starter: Collection[int], counted: int) -> Weighed:
-    holders = Counter(feature for program in programs[:counted] for feature in program)
-    common, room = max(counted / 2, FEWEST_FOR_COMMON), max(counted, FEWEST_FOR_COMMON) + 1
-    everywhere = Counter(feature for program in programs for feature in program)
+class _Tally:
+    """For each pair, the weight of what both of its bags hold, and of what only one does."""
 
-    def weight(feature: int) -> float:
-        if holders[feature] > common or feature in starter:
-            return 0.0
-        if everywhere[feature] == 1:
-            return UNSHARED
-        return math.log(room / max(holders[feature], 2), room / 2)
+    def __init__(self, bags: Sequence[Bag], starter: Collection[int], counted: int) -> None:
+        holdings = [bag.held() for bag in bags]
+        self._features = np.unique(np.fromiter(chain.from_iterable(holdings), np.int64))
+        own, held = self._table([bag.own for bag in bags]), self._table(holdings)
+        holders, alone = held[:counted].sum(axis=0), held.sum(axis=0) == 1
+        given = np.isin(self._features, list(starter))
+        common = given | (holders > max(counted / 2, FEWEST_FOR_COMMON))
+        room = max(counted, FEWEST_FOR_COMMON) + 1
+        rarity = np.log(room / np.maximum(holders, 2)) / np.log(room / 2) * ~common
+        self._rarity = _exact(np.where(alone & ~given, SLIGHT, rarity))
 
-    weights = {feature: weight(feature) for feature in everywhere}
-    columns = {feature: column for column, feature in enumerate(weights)}
-    cells = [(row, columns[each], weights[each]) for row, p in enumerate(programs) for each in p]
-    rows, places, values = zip(*cells, strict=True) if cells else ((), (), ())
-    held = sparse.csr_array((np.sqrt(values), (rows, places)), shape=(len(programs), len(columns)))
-    held.eliminate_zeros()
-    shared = (held @ held.T).toarray()
-    sizes = np.diag(shared) + PLAINNESS
-    return Weighed(shared / np.sqrt(np.outer(sizes, sizes)), weights)
+        # One choice shows in every formula that follows from it, and the same programs have all
+        # of those. So n features with the same holders count as √n.
+        marks = np.random.default_rng(0).random(counted)
+        _, group = np.unique(marks @ held[:counted], return_inverse=True)
+        for start, stop in pairwise(own.indptr):
+            groups = group[own.indices[start:stop]]
+            own.data[start:stop] = np.bincount(groups)[groups] ** -0.5
+
+        self._own, self._held = own, held
+        self._agreement = rarity**2
+        self._difference = np.where(alone | common, SLIGHT, 1.0) * ~given
+
+    def shared(self) -> Matrix:
+        found = self._found(self._agreement)
+        return (found + found.T) / 2
+
+    def differing(self) -> Matrix:
+        found = self._found(self._difference)
+        missing = found.diagonal()[:, None] - found
+        return np.asarray(missing + missing.T)
+
+    def _found(self, weights: Vector) -> Matrix:
+        """The weight of each program's own features that each other holds."""
+        weighed = self._own.copy()
+        weighed.data = _exact(weights[weighed.indices] * weighed.data)
+        weighed.eliminate_zeros()
+        return np.asarray((weighed @ self._held.T).toarray())
+
+    def of(self, bag: Bag) -> list[float]:
+        """The rarity of each of its own features."""
+        return list(self._rarity[np.searchsorted(self._features, list(bag.own))].tolist())
+
+    def _table(self, rows: Sequence[Collection[int]]) -> sparse.csr_array:
+        cells = np.searchsorted(self._features, np.fromiter(chain.from_iterable(rows), np.int64))
+        starts = np.cumsum([0, *map(len, rows)])
+        shape = len(rows), len(self._features)
+        return sparse.csr_array((np.ones(len(cells)), cells, starts), shape=shape)
+
+
+def _doubt(shared: Matrix, differing: Matrix) -> Matrix:
+    return 1 - shared / (shared + differing + PLAINNESS)
+
+
+def _exact(weights: Vector) -> Vector:
+    return np.round(weights / _GRAIN) * _GRAIN

@@ -1,7 +1,6 @@
 """One way through: upload → program → sandbox ⇄ oracle → trials → marks → report."""
 
 import time
-from dataclasses import replace
 
 from reference.task import Task
 from reference.text import say
@@ -25,8 +24,7 @@ def grade(task: Task, upload: Upload, *, seed: int, sandbox: Sandbox) -> Report:
     """Whatever the student's code does ends in a report. An exception is a fault of ours."""
     started = time.monotonic()
     try:
-        program = read_program(upload, task.signatures)
-        program = replace(program, forbidden_imports=task.forbidden_imports)
+        program = read_program(upload, task.signatures, task.forbidden_imports)
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
             trials = run_cases(task, _variants.variant(task, seed), runner)

@@ -10,6 +10,7 @@ from typing import NamedTuple, NoReturn
 
 from .forbidden import forbid_imports
 from .invocation import failure, invoke, pack_outcome, seed_generators
+from .loader import Importer
 from .messages import Case, Outcome, Source
 from .sites import SiteTeller
 from .stubs import CallMeter, OracleClient
@@ -31,16 +32,20 @@ class Pipes(NamedTuple):
 
 
 class CaseProcess:
-    def __init__(self, source: Source, case: Case, wire: tuple[int, int], pipes: Pipes) -> None:
+    def __init__(
+        self, source: Source, importer: Importer, case: Case, wire: tuple[int, int], pipes: Pipes
+    ) -> None:
         self._source = source
-        self._files = dict(source.files)
+        self._importer = importer
+        self._files = importer.files
         self._case = case
         self._wire = wire
         self._pipes = pipes
         self._pid = os.getpid()
 
     def isolate(self, loaded_bytes: int) -> None:
-        """Take the case's own descriptors, limits and seeds."""
+        """Take the case's own descriptors, files, limits and seeds."""
+        self._importer.folder.enter()
         self._take_descriptors()
         faulthandler.enable(self._pipes.dump, all_threads=False)
         faulthandler.register(HALT, self._pipes.dump, all_threads=False, chain=True)
@@ -62,7 +67,7 @@ class CaseProcess:
                 self._files,
                 lambda module: self._end_here("forbidden-import", module),
             )
-            outcome = invoke(self._files, self._source.entry, self._case, client)
+            outcome = invoke(self._importer, self._case, client)
         except BaseException as error:
             resource.setrlimit(resource.RLIMIT_AS, self._reserve)
             outcome = failure(error, self._files)

@@ -1,16 +1,18 @@
 """Calls a program's function and tells how that ended. Works on any operating system."""
 
 import random
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
 import numpy as np
 
 from .codec import pack
-from .loader import import_program
+from .display.skipping import accounted, refuse
+from .loader import Importer
 from .messages import MAX_MESSAGE, Case, Outcome
+from .output import without_paths
 from .stubs import OracleClient
 from .tracebacks import frames_of_error
-from .values import MAX_TEXT, Opaque, plain, realised
+from .values import MAX_TEXT, STAND_IN, Opaque, plain, realised
 from .wire import MAX_FROM_GUEST
 
 MAX_OUTCOME = MAX_FROM_GUEST - 2**16
@@ -30,15 +32,22 @@ def seed_generators(seed: int) -> None:
     vars(np.random.bit_generator)["randbits"] = random.Random(seed).getrandbits
 
 
-def invoke(files: Mapping[str, str], entry: str, case: Case, client: OracleClient) -> Outcome:
-    module = import_program(files, entry)
+@accounted()
+def invoke(importer: Importer, case: Case, client: OracleClient) -> Outcome:
+    module = importer.import_program()
     for name in case.functions:
         if not callable(getattr(module, name, None)):
             return Outcome("missing-function", error_message=name)
     if case.arguments is None:
         return Outcome("returned")
     arguments = [realised(argument, client.stub) for argument in case.arguments]
-    return Outcome("returned", plain(getattr(module, case.functions[0])(*arguments)))
+    result = getattr(module, case.functions[0])(*arguments)
+    answer = value = plain(result)
+    while isinstance(answer, tuple) and answer:
+        answer = answer[0]
+    if answer is STAND_IN:
+        refuse(result)
+    return Outcome("returned", value)
 
 
 def failure(error: BaseException, files: Collection[str]) -> Outcome:
@@ -74,6 +83,7 @@ def pack_outcome(outcome: Outcome) -> bytes:
 
 def _describe(error: BaseException) -> str:
     try:
-        return str(error.msg if isinstance(error, SyntaxError) else error)[:MAX_MESSAGE]
+        text = str(error.msg if isinstance(error, SyntaxError) else error)
+        return without_paths(text[: 2 * MAX_MESSAGE])[:MAX_MESSAGE]
     except BaseException:
         return ""

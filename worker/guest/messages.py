@@ -15,6 +15,9 @@ class Source(NamedTuple):
     files: tuple[tuple[str, str], ...]
     entry: str
     forbidden_imports: tuple[str, ...]
+    data: tuple[tuple[str, bytes], ...] = ()
+    hints: str = "{}"
+    """The fields of `Hints`, as JSON."""
 
 
 class Case(NamedTuple):

@@ -15,8 +15,9 @@ from . import wire
 from .codec import pack, unpack
 from .forbidden import forbid_imports
 from .invocation import failure, invoke, overtime, pack_outcome, seed_generators
+from .loader import Importer
 from .messages import Case, Done, Outcome, Source
-from .output import Output
+from .output import Output, hide_paths
 from .preload import LIBRARIES, preload
 from .sites import SiteTeller
 from .stubs import CallMeter, OracleClient
@@ -55,7 +56,8 @@ class _Prints(io.RawIOBase):
 class _Run:
     def __init__(self, source: Source, case: Case, descriptors: tuple[int, int]) -> None:
         self._source = source
-        self._files = dict(source.files)
+        self._importer = Importer(source)
+        self._files = self._importer.files
         self._case = case
         self._wire = descriptors
         self._meter = CallMeter()
@@ -64,6 +66,8 @@ class _Run:
 
     def run(self) -> NoReturn:
         source = self._source
+        hide_paths([os.getcwd()])
+        self._importer.folder.enter()
         sys.argv = [source.entry]
         sys.stdout = sys.stderr = io.TextIOWrapper(
             self._prints,
@@ -79,7 +83,7 @@ class _Run:
         try:
             refuse = partial(self._end_here, "forbidden-import")
             forbid_imports(source.forbidden_imports, self._files, refuse)
-            outcome = invoke(self._files, source.entry, self._case, client)
+            outcome = invoke(self._importer, self._case, client)
         except BaseException as error:
             outcome = failure(error, self._files)
         self._end(outcome)
@@ -127,7 +131,7 @@ def main() -> NoReturn:
     reader = wire.FrameReader(partial(os.read, descriptors[0]), wire.MAX_FROM_WORKER)
     source = Source(*unpack(reader.read()[1]))
     case = Case(*unpack(reader.read()[1]))
-    preload(text for _, text in source.files)
+    preload((text for _, text in source.files), source.forbidden_imports)
     sys.meta_path[sys.meta_path.index(PathFinder)] = _ServersLibraries
     os.dup2(null, 2)
     wire.write_all(descriptors[1], wire.frame(wire.STARTED))

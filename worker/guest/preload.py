@@ -5,20 +5,25 @@ import contextlib
 import importlib
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from itertools import takewhile
 
 import numpy as np
+
+from .display import PROGRESS_BARS
+from .forbidden import is_forbidden
 
 LIBRARIES = ("numpy", "scipy", "tqdm")
 # OpenBLAS maps its buffers on first use at such a size, and aborts if a memory limit refuses them.
 _BLAS_SIZE = 128
 
 
-def preload(sources: Iterable[str]) -> None:
+def preload(sources: Iterable[str], forbidden: Collection[str] = ()) -> None:
     load_numpy()
-    for name in sorted({name for text in sources for name in _wanted(text)}):
+    unloaded = [*forbidden, *(f"tqdm.{name}" for name in PROGRESS_BARS)]
+    for wanted in sorted({name for text in sources for name in _wanted(text)}):
+        name = wanted.partition(".")[0] if is_forbidden(wanted, unloaded) else wanted
         # The case meets the same error again, where it can be reported with its line.
         with contextlib.suppress(Exception), warnings.catch_warnings(action="ignore"):
             importlib.import_module(name)

@@ -13,6 +13,8 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .codec import DOUBLE, MAX_ARGUMENTS, call_prefix, pack_numeric, unpack_numeric
+from .display.skipping import refuse
+from .display.unseen import unseen_in
 from .sites import SiteTeller
 from .values import Numeric, numeric
 from .wire import (
@@ -54,7 +56,12 @@ def _hang_up() -> NoReturn:
 
 
 def _request(name: str, arguments: Sequence[Any]) -> bytes:
-    payload = call_prefix(name) + b"".join([pack_numeric(numeric(each)) for each in arguments])
+    try:
+        payload = call_prefix(name) + b"".join([pack_numeric(numeric(each)) for each in arguments])
+    except TypeError:
+        if unseen_in(arguments) is None:
+            raise
+        refuse(arguments)
     if len(arguments) > MAX_ARGUMENTS or len(payload) > MAX_FROM_GUEST:
         raise ValueError(f"{name}() was given too many arguments")
     return frame(CALL, payload)

@@ -15,8 +15,9 @@ from . import wire
 from .case import CaseProcess, Pipes
 from .codec import pack, unpack
 from .leftovers import empty_folders, kill_orphans
-from .loader import precompile
+from .loader import Importer
 from .messages import Case, Done, Source
+from .output import hide_paths
 from .preload import load_numpy, preload
 from .stubs import CallMeter
 from .watch import Watch
@@ -57,8 +58,9 @@ class Supervisor:
             load_numpy()
             self._send(wire.HELLO, wire.VERSION)
             source = Source(*unpack(self._await(wire.PROGRAM)))
-            preload(text for _, text in source.files)
-            precompile(dict(source.files))
+            preload((text for _, text in source.files), source.forbidden_imports)
+            self._importer = Importer(source)
+            self._importer.precompile()
             # Otherwise a collection in each fork would copy every page that holds an object.
             gc.freeze()
             self._send(wire.READY)
@@ -78,6 +80,7 @@ class Supervisor:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         os.chdir(self._scratch[0])
         tempfile.tempdir = self._scratch[0]
+        hide_paths(self._scratch)
 
     def _send(self, kind: int, payload: bytes = b"") -> None:
         wire.write_all(self._wire[1], wire.frame(kind, payload))
@@ -111,7 +114,7 @@ class Supervisor:
             os.setpgid(0, 0)
             die_with_parent(self._pid)
             pages = int(os.pread(self._statm, 256, 0).split()[0])
-            process = CaseProcess(source, case, self._wire, pipes)
+            process = CaseProcess(source, self._importer, case, self._wire, pipes)
             self._confine_case()
             process.isolate(pages * os.sysconf("SC_PAGE_SIZE"))
             # Sent last: whatever fails before this is the sandbox's fault, not the student's.

@@ -6,6 +6,7 @@ import traceback
 from collections.abc import Collection, Iterable
 from types import FrameType
 
+from .display.unseen import Refused
 from .messages import MAX_FRAMES, Frames
 
 _DUMPED_FRAME = re.compile(r'^  File "(.*)", line (\d{1,9}) in ', re.MULTILINE)
@@ -15,6 +16,8 @@ def frames_of_error(error: BaseException, files: Collection[str]) -> Frames:
     places = _places(traceback.walk_tb(error.__traceback__))
     if isinstance(error, SyntaxError) and isinstance(error.filename, str):
         places.append((error.filename, error.lineno or 0))
+    if isinstance(error, Refused) and error.origin and not _own(places, files):
+        places.append(error.origin)
     return _own(places, files)
 
 

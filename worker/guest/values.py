@@ -8,6 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .display.unseen import Needed, Unseen, unseen_in
+
 MAX_ELEMENTS = 100_000
 MAX_ITEMS = 8
 MAX_DEPTH = 2
@@ -20,6 +22,9 @@ class Opaque:
     """Stands for a returned object that is no number, array, text or short sequence."""
 
     type_name: str
+
+
+STAND_IN = Opaque("table or plot")
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,7 @@ def numeric(thing: Any) -> Numeric:
         array = np.asarray(thing)
         if array.dtype.kind in "iufO" and thing is not None:
             return float(array) if array.ndim == 0 else np.array(array, dtype=float)
-    except (TypeError, ValueError, OverflowError):
+    except (TypeError, ValueError, OverflowError, Needed):
         pass
     raise TypeError(f"expected real numbers, got {type(thing).__name__}")
 
@@ -67,6 +72,8 @@ def plain(thing: Any, depth: int = 0) -> Value:
     """What a student's function returned, reduced to a value of bounded size."""
     if thing is None:
         return None
+    if type(thing) is Unseen:
+        return STAND_IN
     if isinstance(thing, bool | np.bool_):
         return bool(thing)
     if isinstance(thing, str):
@@ -86,7 +93,7 @@ def plain(thing: Any, depth: int = 0) -> Value:
     except TypeError:
         if isinstance(thing, tuple) and depth == 0:
             return (*(plain(item, 1) for item in thing[: MAX_ITEMS - 1]), Opaque("more items"))
-        return Opaque(type(thing).__name__[:MAX_TEXT])
+        return Opaque(type(thing).__name__[:MAX_TEXT]) if unseen_in(thing) is None else STAND_IN
     if np.size(value) > MAX_ELEMENTS or np.ndim(value) > 3:
         return Opaque("oversized array")
     return value

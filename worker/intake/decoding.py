@@ -18,6 +18,9 @@ _COOKIE = re.compile(rb"(?:[^\r\n]*\r?[\r\n])??[ \t]*#[^\r\n]*?coding[:=][ \t]*(
 _DECLARABLE = re.compile(r"cp(125\d|8[56]\d|9\d\d)|iso8859|koi8|mac-(cyr|rom)|gb|big5|shift|euc")
 _WESTERN = ("cp1252", "iso8859-1")
 _CYRILLIC = ("cp1251", "cp866", "koi8-u", "koi8-r")
+_NAME_PAGES = ("utf-8", "cp866", "cp1251", "cp850")
+_UNLIKELY = re.compile("[^\0-\u052f\u1e00-\u2122]")
+_ODD_IN_NAME = re.compile("[^\0-\x7fА-яЁёІіЇїЄєҐґ№À-ÖØ-öø-ÿ]|[а-я][А-ЯЁЄЇ]|[À-ÿ]{2}")
 _CONTROL = re.compile(r"[\x01-\x06\x0e-\x19]")
 
 
@@ -64,6 +67,11 @@ def decode_bytes(content: bytes, declared: str | None = None) -> str:
         return text
     if declared and declared not in _WESTERN + _CYRILLIC:
         return content.decode(declared, "replace")
+    return content.decode(code_page(content, declared), "replace")
+
+
+def code_page(content: bytes, declared: str | None = None) -> str:
+    """The likeliest one, for text that is not UTF-8."""
     sample = b" ".join(re.findall(rb"[A-Za-z]?[\x80-\xff]+[A-Za-z]?", content[:1_000_000])[:5000])
     pages = [*filter(None, [declared]), *_CYRILLIC, *_WESTERN]
 
@@ -72,7 +80,18 @@ def decode_bytes(content: bytes, declared: str | None = None) -> str:
         prior = 0.6 if page.startswith("koi8") and page != declared else 1
         return prior * _likeness(sample[:_SAMPLE].decode(page, "replace"))
 
-    return content.decode(max(pages, key=score), "replace")
+    return max(pages, key=score)
+
+
+def decode_names(content: bytes) -> str:
+    """File names are too short for `code_page`, and archivers use few encodings."""
+    readings = [content.decode(page, "replace") for page in _NAME_PAGES]
+    # Three letters of cp866 can be valid UTF-8, as one sign of a script that no lab is named in.
+    if not _UNLIKELY.search(readings[0]):
+        return readings[0]
+    best = min(readings[1:], key=lambda text: (len(_ODD_IN_NAME.findall(text)), -_likeness(text)))
+    is_utf8 = "\ufffd" not in readings[0]
+    return readings[0] if is_utf8 and _ODD_IN_NAME.search(best) else best
 
 
 def _likeness(text: str) -> int:

@@ -1,15 +1,16 @@
-"""Finds the code in a folder on disk."""
+"""Finds the code, and the small data beside it, in a folder on disk."""
 
 import os
 from pathlib import Path
 
 from worker.intake.limits import Budget
-from worker.intake.paths import clean_path, is_clutter, worth_reading
+from worker.intake.paths import clean_path, is_clutter, worth_packing
 
 
 def code_in(root: Path) -> list[str]:
     """Relative paths of regular files. No link is followed out of `root`, which is resolved."""
-    budget, found, pending = Budget(), [], [root]
+    budget, pending = Budget(), [root]
+    sizes: dict[str, int] = {}
     while pending:
         folder = pending.pop()
         environment = (folder / "pyvenv.cfg").exists() or folder.name.endswith("venv")
@@ -24,5 +25,5 @@ def code_in(root: Path) -> list[str]:
                     clean_path(relative)  # Refuses a tree that is too deep.
                     pending.append(path)
                 elif target.is_relative_to(root) and target.is_file():
-                    found.append(relative)
-    return worth_reading(sorted(found))
+                    sizes[relative] = target.stat().st_size
+    return worth_packing(sizes)

@@ -19,6 +19,10 @@ MAX_SOURCE_CHARACTERS = 500_000
 MAX_SOURCE_LINES = 20_000
 # Parsing takes up to a kilobyte of memory for each word or sign.
 MAX_SOURCE_TOKENS = 200_000
+# Each case gets its own copy of the data, which counts towards the 32 MB that it may have on disk.
+MAX_DATA_FILES = 100
+MAX_DATA_FILE_BYTES = 2_000_000
+MAX_DATA_BYTES = 4_000_000
 MAX_JSON_DEPTH = 100
 MAX_JSON_PARTS = 1_000_000
 

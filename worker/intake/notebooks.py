@@ -1,6 +1,7 @@
 """A Jupyter notebook, format 3 or 4, as one Python text."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 from reference.text import say
@@ -11,20 +12,27 @@ from worker.intake.magics import as_python, written_file
 from worker.intake.program import Cell
 from worker.intake.rejection import Unreadable
 
+# Text cells are kept only for advice, and are outside the limits on code.
+_MAX_TEXT_CELLS, _MAX_TEXT_CELL = 10, 10_000
+_DEFINITION = re.compile(r"^[ \t]*+def +\w+ *\(", re.MULTILINE)
+
 
 @dataclass(frozen=True)
 class Notebook:
     python: str
     written: str
     cells: tuple[Cell, ...]
-    modules: dict[str, str]
-    """The Python files that its `%%writefile` cells make."""
+    files: dict[str, str]
+    """What its `%%writefile` cells make."""
+    text_cells: dict[int, str]
+    """By number, the text cells that hold a `def`."""
 
 
 def read_notebook(content: bytes, budget: Budget) -> Notebook:
     document = notebook_json.load(content, budget)
     _check_language(document)
     texts, cells, line = [], [], 1
+    text_cells: dict[int, str] = {}
     for number, cell in enumerate(_cells(document), 1):
         if _get(cell, "cell_type") == "code":
             texts.append(text := _source(cell))
@@ -33,8 +41,12 @@ def read_notebook(content: bytes, budget: Budget) -> Notebook:
             last = line + text.count("\n")
             cells.append(Cell(number, line, last, count if isinstance(count, int) else None))
             line = last + 1
+        elif len(text_cells) < _MAX_TEXT_CELLS:
+            with suppress(Unreadable):
+                if _DEFINITION.search(text := _source(cell)[:_MAX_TEXT_CELL]):
+                    text_cells[number] = text
     python = "\n".join(map(as_python, texts))
-    return Notebook(python, "\n".join(texts), tuple(cells), _modules(texts))
+    return Notebook(python, "\n".join(texts), tuple(cells), _files(texts), text_cells)
 
 
 def _get(value: object, *keys: str) -> object:
@@ -79,10 +91,9 @@ def _source(cell: object) -> str:
     return with_line_feeds(re.sub("[\0\ud800-\udfff]", "\ufffd", "".join(lines)).lstrip("\ufeff"))
 
 
-def _modules(texts: list[str]) -> dict[str, str]:
-    modules: dict[str, str] = {}
+def _files(texts: list[str]) -> dict[str, str]:
+    files: dict[str, str] = {}
     for name, text, appends in filter(None, map(written_file, texts)):
-        if name.endswith(".py"):
-            before = modules.get(name, "") if appends else ""
-            modules[name] = before + text.removesuffix("\n") + "\n"
-    return modules
+        before = files.get(name, "") if appends else ""
+        files[name] = before + text.removesuffix("\n") + "\n"
+    return files

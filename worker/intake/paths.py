@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Container, Sequence
-from posixpath import splitext
+from collections import Counter
+from collections.abc import Collection, Container, Mapping, Sequence
+from posixpath import dirname, splitext
 
 from reference.text import say
-from worker.intake.limits import MAX_DEPTH
+from worker.intake.limits import MAX_DATA_BYTES, MAX_DATA_FILE_BYTES, MAX_DATA_FILES, MAX_DEPTH
 from worker.intake.rejection import TooLarge
 
 _MAX_PART = 100
@@ -16,6 +17,10 @@ SKIPPED_FOLDERS = frozenset(
 )
 # Students do save their own files beside pyvenv.cfg, so only these parts of an environment go.
 _ENVIRONMENT = frozenset({"bin", "scripts", "lib", "lib64", "include", "share", "etc"})
+DATA_SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".dat", ".data", ".in", ".json", ".toml", ".ini", ".cfg", ".conf"),
+    *(".xml", ".npy", ".npz", ".mat", ".mtx", ".pkl", ".pickle"),
+)
 _CODE = re.compile(r"\.(py|pyw|ipynb)(\.txt|\.json)?$", re.IGNORECASE)
 
 
@@ -83,3 +88,21 @@ def worth_reading(paths: Sequence[str]) -> list[str]:
         for path in paths
         if is_named_as_code(path) or splitext(path)[1].lower() in (".zip", *doubtful)
     ]
+
+
+def is_data(path: str) -> bool:
+    hidden = any(part.startswith(".") for part in path.split("/"))
+    return path.lower().endswith(DATA_SUFFIXES) and not hidden and not is_named_as_code(path)
+
+
+def worth_packing(sizes: Mapping[str, int]) -> list[str]:
+    """The code, and as much data as a program may get. A folder full of results comes last."""
+    chosen = worth_reading(sorted(sizes))
+    data = [path for path in sizes.keys() - set(chosen) if is_data(path)] if chosen else []
+    crowd, room = Counter(map(dirname, data)), MAX_DATA_BYTES
+    small = [path for path in data if sizes[path] <= MAX_DATA_FILE_BYTES]
+    for path in sorted(small, key=lambda p: (crowd[dirname(p)], sizes[p], p))[:MAX_DATA_FILES]:
+        if sizes[path] <= room:
+            chosen.append(path)
+            room -= sizes[path]
+    return sorted(chosen)

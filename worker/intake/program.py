@@ -1,11 +1,12 @@
 """A submission's code: as the student wrote it, and as a sandbox runs it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reference.text import Text
-from worker.report import LeftOut
+from worker.guest.hints import Hints
+from worker.report import LeftOut, Location
 
 
 class Cell(NamedTuple):
@@ -16,15 +17,34 @@ class Cell(NamedTuple):
     execution_count: int | None
 
 
+class DataFile(NamedTuple):
+    size: int
+    read: Callable[[], bytes]
+    """Nothing is unpacked before this is called. It may raise `Unreadable`."""
+
+
+class Change(NamedTuple):
+    """One thing that the student must do before the code can be graded."""
+
+    text: Text
+    places: tuple[Location, ...] = ()
+    sure: bool = False
+    """It spoils the result even if nothing is raised."""
+
+
 @dataclass(frozen=True)
 class Sources:
     files: Mapping[str, str]
     """Python text by path. A notebook's code cells are joined, without magics and shell lines."""
     cells: Mapping[str, tuple[Cell, ...]] = field(default_factory=dict)
     written: Mapping[str, str] = field(default_factory=dict)
-    """Each notebook's text with its magics, line for line as in `files`."""
+    """The text of each file that has magics, line for line as in `files`."""
     unreadable: Mapping[str, Text] = field(default_factory=dict)
     """Files of an archive that looked like code and could not be read, each with the cause."""
+    data: Mapping[str, DataFile] = field(default_factory=dict)
+    folders: frozenset[str] = frozenset()
+    text_cells: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
+    """By notebook and number, the Markdown and raw cells that hold a `def`."""
 
     def shown(self, path: str) -> str:
         return self.written.get(path, self.files[path])
@@ -45,3 +65,8 @@ class Program:
     left_out: tuple[LeftOut, ...] = ()
     original: Sources | None = None
     """What `files` were cut from. Reports quote it; it never enters a sandbox."""
+    data: Mapping[str, bytes] = field(default_factory=dict)
+    """Files by relative path, of which each case gets a copy."""
+    hints: Hints = field(default_factory=Hints)
+    review: Callable[[], Sequence[Change]] = field(default=tuple, compare=False)
+    """What reading the code shows must change. It is asked for only when a run has failed."""

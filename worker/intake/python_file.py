@@ -1,9 +1,13 @@
 """An upload as the program that a sandbox runs."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cache
 
 from reference.task import Signature
-from worker.intake.advice import check_signatures, parse_source, syntax_rejection
+from worker.intake.advice import Review, parse_source
+from worker.intake.advice.signatures import problem
+from worker.intake.data import with_data
 from worker.intake.program import Program
 from worker.intake.selection.choice import BrokenSource, Selection
 from worker.intake.selection.program import cut_program
@@ -11,16 +15,30 @@ from worker.intake.sources import read_files, unreadable_file
 from worker.intake.upload import Upload
 
 
-def read_program(upload: Upload, signatures: Sequence[Signature]) -> Program:
+def read_program(
+    upload: Upload, signatures: Sequence[Signature], forbidden: Collection[str] = ()
+) -> Program:
     sources = read_files(upload)
     spans = {path: [cell[1:] for cell in cells] for path, cells in sources.cells.items()}
-    selection = Selection(sources.files, spans, [each.name for each in signatures], parse_source)
+    names, arity = [each.name for each in signatures], len(signatures[0].parameters)
+    selection = Selection(sources.files, spans, names, parse_source, forbidden, arity)
     if not selection.definers() and (unreadable := unreadable_file(sources)):
         raise unreadable
-    whole = Program(sources.files, next(iter(sources.files)), original=sources)
+    entry = next(iter(selection.candidates()), None)
+    chosen: dict[str, int] = {}
+    review = cache(lambda: Review(sources, signatures, forbidden, entry, chosen))
+    if entry is None and (rejection := review().rejection(signatures[0])):
+        raise rejection
+    whole = Program(sources.files, entry or "", tuple(forbidden), original=sources)
     try:
         program = cut_program(whole, selection)
     except BrokenSource as broken:
-        raise syntax_rejection(sources, broken.path, broken.error) from None
-    check_signatures(program, signatures)
-    return program
+        raise review().syntax_rejection(broken.path, broken.error) from None
+    nodes = {each: selection.definition(program.entry, each.name) for each in signatures}
+    chosen |= {each.name: node.lineno for each, node in nodes.items() if node}
+    # A plain definition that fits is the usual case, and needs no second reading.
+    if any(node is None or problem(node, each) for each, node in nodes.items()):
+        absent = next((each for each in signatures if not selection.provides(each.name)), None)
+        if rejection := review().rejection(absent):
+            raise rejection
+    return replace(with_data(program, sources), review=lambda: review().changes())

@@ -5,13 +5,14 @@ from contextlib import suppress
 from posixpath import dirname
 
 from reference.text import Text, say
-from worker.intake.archives import members
+from worker.intake.archives import Archive
 from worker.intake.decoding import decode_source, narrowed
+from worker.intake.exports import as_script
 from worker.intake.formats import is_notebook, is_zip, refuse_foreign
 from worker.intake.limits import MAX_ARCHIVE_DEPTH, MAX_SOURCE_CHARACTERS, Budget, check_size
 from worker.intake.notebooks import read_notebook
 from worker.intake.paths import base_name, clean_path, is_named_as_code, unused_name, with_suffix
-from worker.intake.program import Cell, Sources
+from worker.intake.program import Cell, DataFile, Sources
 from worker.intake.rejection import TooLarge, Unreadable
 from worker.intake.upload import Upload
 
@@ -21,7 +22,7 @@ _SIGN_OF_CODE = re.compile(rb'(?:^|[\r\n]|\xbf)def +\w+\(|"cell_type"')
 
 
 def check_limits(upload: Upload) -> None:
-    """Raises `Rejection` only for a limit. No Python is parsed, so a web request can afford it."""
+    """Raises `Rejection` only for a limit. No file is parsed, so a web request can afford it."""
     with suppress(Unreadable):
         read_files(upload)
 
@@ -56,18 +57,26 @@ class _Reader:
         self._written: dict[str, str] = {}
         self._unreadable: dict[str, Text] = {}
         self._modules: dict[str, str] = {}
+        self._data: dict[str, DataFile] = {}
+        self._folders: set[str] = set()
+        self._text_cells: dict[str, dict[int, str]] = {}
 
     def sources(self) -> Sources:
         # A real file is preferred to the `%%writefile` cell that once made it.
         files = dict(sorted((self._modules | self._files).items()))
-        return Sources(files, self._cells, self._written, self._unreadable)
+        beside = self._data, frozenset(self._folders), self._text_cells
+        return Sources(files, self._cells, self._written, self._unreadable, *beside)
 
     def add_archive(self, folder: str, content: bytes, depth: int) -> None:
         if depth > MAX_ARCHIVE_DEPTH:
             raise TooLarge(
                 say("Archives are nested more than {depth} deep.", depth=MAX_ARCHIVE_DEPTH)
             )
-        for name, member in members(content, self._budget):
+        archive = Archive(content, self._budget)
+        with suppress(TooLarge):
+            self._data |= {clean_path(f"{folder}/{n}"): each for n, each in archive.data.items()}
+            self._folders |= {clean_path(f"{folder}/{name}") for name in archive.folders}
+        for name, member in archive.code():
             path = clean_path(f"{folder}/{name}")
             try:
                 if is_zip(member):
@@ -88,15 +97,24 @@ class _Reader:
         if len(content) > 4 * MAX_SOURCE_CHARACTERS:
             raise TooLarge(self._budget.characters.refusal)
         self._budget.spend_code(text)
-        self._files[unused_name(with_suffix(path, ".py"), self._files)] = text
+        path = unused_name(with_suffix(path, ".py"), self._files)
+        self._files[path] = python = as_script(text)
+        if (added := python.count("\n") - text.count("\n")) > 0:
+            self._budget.lines.spend(added)
+        elif python != text:
+            self._written[path] = text
 
     def _add_notebook(self, path: str, content: bytes) -> None:
         notebook = read_notebook(content, self._budget)
         self._files[path], self._written[path] = notebook.python, notebook.written
-        self._cells[path] = notebook.cells
-        self._budget.code_files.spend(len(notebook.modules))
-        for name, text in notebook.modules.items():
-            self._modules[clean_path(f"{dirname(path)}/{name}")] = text
+        self._cells[path], self._text_cells[path] = notebook.cells, notebook.text_cells
+        self._budget.code_files.spend(len(notebook.files))
+        for name, text in notebook.files.items():
+            place = clean_path(f"{dirname(path)}/{name}")
+            if name.endswith(".py"):
+                self._modules[place] = text
+            else:
+                self._data.setdefault(place, DataFile(len(text.encode()), text.encode))
 
 
 def _is_code(content: bytes) -> bool:

@@ -21,7 +21,7 @@ class Upload:
 
     @classmethod
     def from_path(cls, path: Path) -> "Upload":
-        """A file as it is, or a folder's code as a zip. Raises `Rejection` or `OSError`."""
+        """A file as it is, or a folder's work as a zip. Raises `Rejection` or `OSError`."""
         if not path.is_dir():
             return cls(path.name, _read(path))
         root = path.resolve()

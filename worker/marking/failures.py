@@ -4,10 +4,12 @@ from pathlib import PurePosixPath
 
 from reference.limits import Limits
 from reference.text import Text, say
+from worker.intake.advice.absences import forbidden_module
+from worker.intake.advice.changes import lists_changes, with_changes
 from worker.intake.locations import locate
-from worker.intake.program import Program
+from worker.intake.program import Program, Sources
 from worker.marking.remedies import remedy_for_error, remedy_for_line
-from worker.report import Location, Outcome
+from worker.report import Finding, Location, Outcome
 from worker.running.execution import Ending, Execution
 
 MAX_FRAMES = 12
@@ -42,13 +44,35 @@ def explain(program: Program, execution: Execution, limits: Limits, *, hidden: b
             if hidden
             else say("Your code raised {error}.", error=execution.error_type)
         )
-        return say("{problem} {advice}", problem=problem, advice=advice)
-    return _cause(execution, limits, hidden)
+        text = say("{problem} {advice}", problem=problem, advice=advice)
+        return _with_other_changes(program, text, advice)
+    text = _cause(execution, limits, hidden)
+    is_forbidden = execution.ending is Ending.FORBIDDEN_IMPORT
+    return _with_other_changes(program, text, text) if is_forbidden else text
+
+
+def completed(program: Program, first: Finding) -> Finding:
+    """The first finding, with what else keeps the method from being judged at all."""
+    if lists_changes(first.text) or not (first.points or first.criterion is None):
+        return first
+    changes = program.review()
+    unread = first.code == "bad-return" and len(changes) > 0
+    if not unread and not any(each.sure for each in changes):
+        return first
+    return first.model_copy(update={"text": _with_other_changes(program, first.text, None)})
+
+
+def _with_other_changes(program: Program, text: Text, said: Text | None) -> Text:
+    """They come from reading the upload, so a hidden case has no part in them."""
+    changes = program.review()
+    if all(each.text == said and len(each.places) == 1 for each in changes):
+        return text
+    return with_changes(text, changes, program.original or Sources(program.files))
 
 
 def _remedy(program: Program, execution: Execution, hidden: bool) -> Text | None:
     if not hidden:
-        return remedy_for_error(execution)
+        return remedy_for_error(execution, "\n".join(program.files.values()))
     frames = traceback_of(program, execution)
     own = {part.removesuffix(".py") for path in program.files for part in PurePosixPath(path).parts}
     return remedy_for_line(frames[-1].source, own) if frames else None
@@ -69,11 +93,7 @@ def _cause(execution: Execution, limits: Limits, hidden: bool) -> Text:
                 "Return the answer from the function."
             )
         case Ending.FORBIDDEN_IMPORT if not hidden:
-            return say(
-                "This task does not allow {module}: write the method and its line search yourself. "
-                "NumPy and linear algebra are allowed.",
-                module=execution.error_message[:100],
-            )
+            return forbidden_module(execution.error_message[:100])
         case Ending.FORBIDDEN_IMPORT:
             return say("Your code imported a ready solver, which this task does not allow.")
         case Ending.TIMEOUT:

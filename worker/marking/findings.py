@@ -32,7 +32,8 @@ def findings_of(
         # With no call to point at, the line where the code stood is the best that is known.
         if group.cause and group.cause.speaker.code == "never-calls" and line:
             lines[group.cause] = line
-    return tuple(_finding(program, group, lines.get(group)) for group in ordered)
+    findings = [_finding(program, group, lines.get(group)) for group in ordered]
+    return (*(failures.completed(program, first) for first in findings[:1]), *findings[1:])
 
 
 def _failures(

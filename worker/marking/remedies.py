@@ -1,99 +1,93 @@
 """What to change after an exception that many students meet."""
 
 import re
-import sys
 
 from reference.text import Text, say
-from worker.guest import display, preload
+from worker.intake.advice.absences import (
+    INPUT,
+    PROCESSES,
+    SYMBOLS,
+    absent_module,
+    python_2,
+    removed_name,
+)
+from worker.intake.data import DATA_LIMITS
+from worker.intake.libraries import PROVIDED
 from worker.running.execution import Execution
 
-_NUMPY_REMOVED = {
-    **{name: name for name in ("float", "int", "complex", "object", "str")},
-    **{"float_": "float", "complex_": "complex", "NINF": "-np.inf", "NaN": "np.nan"},
-    **dict.fromkeys(("Inf", "Infinity", "infty", "PINF"), "np.inf"),
-    **{"mat": "np.asmatrix", "asfarray": "np.asarray(..., dtype=float)", "asscalar": "x.item()"},
-    **{"product": "np.prod", "alltrue": "np.all", "sometrue": "np.any", "round_": "np.round"},
-    **{"trapz": "np.trapezoid", "math": "math"},
-}
-_PYTHON_2 = {"xrange": "range", "unicode": "str", "basestring": "str"}
-_PRESENT = {*sys.stdlib_module_names, *preload.LIBRARIES, *display.LIBRARIES}
 _SYMBOLIC = r"subs|diff|evalf"
 _NOT_CODE = re.compile(r"""#.*|'[^']*'|"[^"]*\"""")
-
-_INPUT = say(
-    "Nobody can answer input() while the method is graded. "
-    "Take every value from the function's parameters."
-)
-_SYMBOLS = say(
-    "The given functions take real numbers only and have no formula to read, so symbols cannot "
-    "be passed to them and SymPy is not available. Call them at numeric points, and use the "
-    "derivatives that the task gives."
+_POOLS = re.compile(r"\b(?:Pool|Process|ProcessPoolExecutor|Manager)\(")
+# How a pool fails differs between the sandboxes.
+_POOL_ERRORS = re.compile(
+    r"(?i)(Permission|OS|FileNotFound|BlockingIO)Error|.*(pickl|BrokenProcess)"
 )
 
 
-def remedy_for_error(execution: Execution) -> Text | None:
+def remedy_for_error(execution: Execution, code: str = "") -> Text | None:
     """Reads what the submission made, so it is for public cases and the load only."""
     error = f"{execution.error_type}: {execution.error_message}"
-    if found := re.match(r"ModuleNotFoundError: No module named '(\w{1,80})'", error):
-        return _absent(found[1])
+    if found := re.match(r"ModuleNotFoundError: No module named '([^'\n]{1,80})'", error):
+        return removed_name(found[1]) or _absent(found[1])
     if found := re.match(
-        r"AttributeError: (?:module 'numpy' has no attribute '|`np\.)(\w+)"
-        r"|ImportError: cannot import name '(\w+)' from 'numpy'",
+        r"AttributeError: (?i:module) '([\w.]+)' has no attribute '(\w+)"
+        r"|ImportError: cannot import name '(\w+)' from '([\w.]+)'"
+        r"|AttributeError: `np\.(\w+)",
         error,
     ):
-        return _numpy(found[1] or found[2])
+        return removed_name(f"{found[1] or found[4] or 'numpy'}.{found[2] or found[3] or found[5]}")
     if found := re.match(r"NameError: name '(\w+)'", error):
-        return _python_2(found[1])
+        return python_2(found[1])
     if re.match(r"EOFError: EOF when reading a line|RuntimeError: input\(\)", error):
-        return _INPUT
+        return INPUT
+    if found := re.match(r"TypeError: (\w+) only displays here", error):
+        return _stand_in(found[1])
     if re.match(
         r"TypeError: expected real numbers, got (?!NoneType)"
         rf"|AttributeError: '(?:function|float)' object has no attribute '(?:{_SYMBOLIC})'",
         error,
     ):
-        return _SYMBOLS
-    return None
+        return SYMBOLS
+    if found := re.match(r"FileNotFoundError: (?:.*: '(.{1,200})'$|(.{1,200}) not found)", error):
+        return _absent_file(found[1] or found[2])
+    return PROCESSES if _POOL_ERRORS.match(error) and _POOLS.search(code) else None
 
 
 def remedy_for_line(source: str, own_modules: set[str]) -> Text | None:
     """Reads only the uploaded line that raised, so it may be shown for a hidden case."""
     code = _NOT_CODE.sub("", source)
-    for name in re.findall(r"\b(?:np|numpy)\.(\w+)", code):
-        if text := _numpy(name):
+    dotted = re.sub(r"\bnp\.", "numpy.", re.sub(r"^from +([\w.]+) +import +", r"\1.", code))
+    for name in re.findall(r"\b(?:numpy|scipy)\.[\w.]+", dotted):
+        if text := removed_name(name):
             return text
     for name in re.findall(r"(?<![\w.])(\w+)\s*\(", code):
-        if text := _INPUT if name == "input" else _python_2(name):
+        if text := INPUT if name == "input" else python_2(name):
             return text
     if re.search(rf"\b(?:Symbol|symbols)\(|(?<!np)(?<!numpy)\.(?:{_SYMBOLIC})\(", code):
-        return _SYMBOLS
+        return SYMBOLS
+    if _POOLS.search(code):
+        return PROCESSES
     found = re.search(r"(?:^|[:;])\s*(?:import|from)\s+(\w+)", code)
-    return _absent(found[1]) if found and found[1] not in _PRESENT | own_modules else None
+    return absent_module(found[1]) if found and found[1] not in PROVIDED | own_modules else None
 
 
-def _absent(module: str) -> Text:
-    if module in ("sympy", "symengine"):
-        return _SYMBOLS
+def _absent(module: str) -> Text | None:
+    """A missing part of a library that is there needs no upload."""
+    return None if module.partition(".")[0] in PROVIDED - {"ipynb"} else absent_module(module)
+
+
+def _stand_in(library: str) -> Text:
     return say(
-        "The method needs {module}, which the grader does not have. If it is your own file, "
-        "upload it too. Otherwise use NumPy, SciPy or the standard library.",
-        module=module,
+        "{library} only displays here: its tables and plots hold no values. The answer, the "
+        "points and the stopping test must be computed without it, with NumPy or plain Python.",
+        library=library,
     )
 
 
-def _numpy(name: str) -> Text | None:
-    if name not in _NUMPY_REMOVED:
-        return None
-    new = _NUMPY_REMOVED[name]
-    return say("NumPy has removed np.{old}. Write {new} in its place.", old=name, new=new)
-
-
-def _python_2(name: str) -> Text | None:
-    if name == "raw_input":
-        return say("{problem} {advice}", problem=say("raw_input() is Python 2."), advice=_INPUT)
-    if name not in _PYTHON_2:
-        return None
+def _absent_file(path: str) -> Text:
     return say(
-        "This is Python 2, and the grader runs Python 3. Write {new} in place of {old} here.",
-        old=name,
-        new=_PYTHON_2[name],
+        "The file {name} is not in the upload. Send it with the code, in a folder or a zip. "
+        "{limits}",
+        name=path.replace("\\", "/").rpartition("/")[2],
+        limits=DATA_LIMITS,
     )

@@ -26,7 +26,7 @@ from worker.running.execution import CallLimitReached, Ending, Execution, Invoca
 from worker.sandbox.base import Progress, SandboxError
 from worker.sandbox.folders import held_folder, sweep_folders
 from worker.sandbox.results import read_execution
-from worker.sandbox.session import answer_calls
+from worker.sandbox.session import answer_calls, source_of
 from worker.sandbox.sites import SiteReader, site_reader
 
 _START = "import sys; sys.path.append(sys.argv[1]); from worker.guest.plain import main; main()"
@@ -96,9 +96,7 @@ class _Pipes:
 class _Runner:
     def __init__(self, program: Program) -> None:
         self._files = program.files
-        self._source = Source(
-            tuple(program.files.items()), program.entry, program.forbidden_imports
-        )
+        self._source = source_of(program)
 
     def load(self, functions: Sequence[str], limits: Limits) -> Execution:
         return self._execute(_case(functions, None, 0, limits), limits, None)

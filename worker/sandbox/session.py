@@ -82,6 +82,11 @@ def open_session(start: Callable[[], Guest], program: Program, limits: Limits) -
         session.disconnect()
 
 
+def source_of(program: Program) -> Source:
+    files, data = tuple(program.files.items()), tuple(program.data.items())
+    return Source(files, program.entry, program.forbidden_imports, data, program.hints.dumps())
+
+
 class _Attempt(NamedTuple):
     execution: Execution
     doubtful: bool
@@ -130,9 +135,7 @@ class _Session:
         channel.patience = self._start_seconds
         if channel.read() != (wire.HELLO, wire.VERSION):
             raise wire.WireError("the guest speaks another version of the protocol")
-        program = self._program
-        source = Source(tuple(program.files.items()), program.entry, program.forbidden_imports)
-        channel.send(wire.PROGRAM, pack(source))
+        channel.send(wire.PROGRAM, pack(source_of(self._program)))
         if channel.read()[0] != wire.READY:
             raise wire.WireError("the guest did not take the program")
 

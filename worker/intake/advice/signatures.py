@@ -5,81 +5,33 @@ from collections.abc import Sequence
 
 from reference.task import Signature
 from reference.text import Text, say
-from worker.intake.advice.parsing import parse_source
-from worker.intake.locations import locate
-from worker.intake.program import Program, Sources
-from worker.intake.rejection import Rejection
-
-Function = ast.FunctionDef | ast.AsyncFunctionDef
+from worker.intake.advice.changes import MAX_NAME, listed
+from worker.intake.advice.fitting.lab import Function, is_generator
+from worker.intake.advice.fitting.meanings import FUNCTIONS, NUMBERS, meaning, plain_synonym
+from worker.intake.advice.fitting.usage import Use, direct_uses
 
 
 def written(signature: Signature) -> str:
     return f"{signature.name}({', '.join(signature.parameters)})"
 
 
-def check_signatures(program: Program, signatures: Sequence[Signature]) -> None:
-    """For a program already cut down, so that the last definition is the one that runs."""
-    try:
-        tree, _ = parse_source(program.files[program.entry])
-    except SyntaxError:
-        # Loading the program meets the same error, and reports it with its line.
-        return
-    sources = program.original or Sources(program.files)
-    for signature in signatures:
-        if node := _definition(tree, signature.name):
-            check_signature(sources, program.entry, node, signature)
-
-
-def check_signature(sources: Sources, file: str, node: Function, signature: Signature) -> None:
-    """Raises `Rejection` unless the call can work. A decorator may change anything, so passes."""
-    if not node.decorator_list and (problem := misfit(node, signature)):
-        text = say(
-            "The grader calls {call}, with the arguments in this order. {problem}",
-            call=written(signature),
-            problem=problem,
-        )
-        raise Rejection("wrong-signature", text, locate(sources, file, node.lineno))
-
-
-def misfit(node: Function, signature: Signature) -> Text | None:
+def problem(node: Function, signature: Signature) -> Text | None:
+    """Why the call cannot work, if that is certain. A decorator may change anything."""
     wanted = signature.parameters
-    return _kind(node) or _keywords(node.args, wanted) or _positions(node.args, wanted)
-
-
-def _definition(tree: ast.Module, name: str) -> Function | None:
-    """None where only running the code would tell."""
-    for node in reversed(tree.body):
-        match node:
-            case ast.FunctionDef() | ast.AsyncFunctionDef():
-                if node.name == name:
-                    return node
-            case ast.Assign([ast.Name(alias)], ast.Name(original)) if alias == name:
-                name = original
-            case _ if any(_may_bind(part, name) for part in ast.walk(node)):
-                break
-    return None
-
-
-def _may_bind(node: ast.AST, name: str) -> bool:
-    match node:
-        case ast.Name(bound, ast.Store()) | ast.FunctionDef(bound) | ast.ClassDef(bound):
-            return bound == name
-        case ast.alias(imported, alias):
-            return (alias or imported) in (name, "*")
-    return False
+    found = _kind(node) or _keywords(node.args, wanted) or _positions(node, wanted)
+    if node.decorator_list or not found:
+        return None
+    return say(
+        "The grader calls {call}, with the arguments in this order. {problem}",
+        call=written(signature),
+        problem=found,
+    )
 
 
 def _kind(node: Function) -> Text | None:
     if isinstance(node, ast.AsyncFunctionDef):
-        return say("Your function is async, so a call does not run it. Remove the word async.")
-    pending: list[ast.AST] = list(node.body)
-    while pending:
-        part = pending.pop()
-        if isinstance(part, ast.Yield | ast.YieldFrom):
-            return say("Your function is a generator. Remove yield and return the answer.")
-        if not isinstance(part, Function | ast.Lambda):
-            pending += ast.iter_child_nodes(part)
-    return None
+        return say("Your function is async, so a call does not run it.")
+    return say("Your function is a generator.") if is_generator(node) else None
 
 
 def _keywords(arguments: ast.arguments, wanted: Sequence[str]) -> Text | None:
@@ -92,47 +44,54 @@ def _keywords(arguments: ast.arguments, wanted: Sequence[str]) -> Text | None:
     if not names:
         return None
     return say(
-        "It passes nothing by keyword, and these parameters are keyword-only: {names}. "
-        "Put the task's parameters before the *, and give any others a default.",
-        names=_listed(names),
+        "It passes nothing by keyword, and these parameters are keyword-only: {names}.",
+        names=listed(names),
     )
 
 
-def _positions(arguments: ast.arguments, wanted: Sequence[str]) -> Text | None:
+def _positions(node: Function, wanted: Sequence[str]) -> Text | None:
+    arguments = node.args
     names = [each.arg for each in arguments.posonlyargs + arguments.args]
     required = len(names) - len(arguments.defaults)
     if len(names) < len(wanted) and not arguments.vararg:
-        return say(
-            "Your function takes too few parameters: ({names}). Accept all of the task's, "
-            "even one that you do not use.",
-            names=_listed(names),
-        )
+        return say("Your function takes too few parameters: ({names}).", names=listed(names))
     if required > len(wanted):
-        return say(
-            "Your function requires too many parameters: ({names}). Remove those that the task "
-            "does not have, or put them last with default values.",
-            names=_listed(names[:required]),
-        )
+        too_many = listed(names[:required])
+        return say("Your function requires too many parameters: ({names}).", names=too_many)
     if _misordered(names, dict(zip(names[required:], arguments.defaults, strict=True)), wanted):
-        return say(
-            "Your function has them in another order: ({names}). Put the task's parameters "
-            "first, in the task's order.",
-            names=_listed(names),
-        )
+        return say("Your function has them in another order: ({names}).", names=listed(names))
+    uses = direct_uses(node)
+    for name, meant in zip(names, wanted, strict=False):
+        if name != meant and _cannot_take(name, uses[name], meant, wanted):
+            return say(
+                "Your function has other parameters: ({names}). Its {name} would get {meant}.",
+                names=listed(names),
+                name=name[:MAX_NAME],
+                meant=meant,
+            )
     return None
 
 
 def _misordered(names: list[str], defaults: dict[str, ast.expr], wanted: Sequence[str]) -> bool:
     """A name at another place proves nothing: (x0, x1, x2) may stand for (x1, x2, x3)."""
-    filled, spare = names[: len(wanted)], names[len(wanted) :]
+    meant = [name if name in wanted else plain_synonym(name, names) for name in names]
+    filled, spare = meant[: len(wanted)], meant[len(wanted) :]
     places = [wanted.index(name) for name in filled if name in wanted]
     # In (..., steps=100, eps=1e-6) the count gets eps; (..., tol=1e-6, eps=1e-15) is fine.
     displaced = any(
-        meant in spare and isinstance(getattr(defaults.get(name), "value", None), int)
-        for name, meant in zip(filled, wanted, strict=False)
+        given in spare and isinstance(getattr(defaults.get(name), "value", None), int)
+        for name, given in zip(names, wanted, strict=False)
     )
     return displaced or places != sorted(places)
 
 
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names)[:200]
+def _cannot_take(name: str, uses: set[Use], given: str, wanted: Sequence[str]) -> bool:
+    if given in FUNCTIONS:
+        misnamed = plain_synonym(name, ()) in {"x0", "eps"} and Use.CALLED not in uses
+        return misnamed or (Use.NUMBER in uses and Use.CALLED not in uses)
+    if Use.CALLED in uses and Use.CHANGED not in uses:
+        return given in NUMBERS
+    if given == "eps":
+        counts = Use.RANGE in uses or (meaning(name) in ("step", "count") and Use.LIMIT not in uses)
+        return counts and Use.CHANGED not in uses and (Use.COUNT in uses or len(name) > 1)
+    return "eps" in wanted and given in NUMBERS and plain_synonym(name, ()) == "eps"

@@ -5,6 +5,7 @@ import sys
 import unicodedata
 
 from reference.text import Text, say
+from worker.intake.advice.absences import python_2_form
 from worker.intake.advice.parsing import MAX_TREE_DEPTH, TooDeep
 from worker.intake.advice.strings import code_only
 from worker.intake.locations import locate
@@ -18,26 +19,37 @@ _PLAIN = {
     **dict.fromkeys("×∗⋅∙", "*"),
     **{"÷": "/", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "²": "**2", "³": "**3"},
 }
-_PASTED = (
+PASTED = (
     (
-        r"^\s*(```|~~~\w*\s*$)",
+        r"^\s*(?:```.*|~~~\w*\s*$)",
         say("This line is a Markdown fence, not Python. Delete it and its pair."),
     ),
     (
-        r"^\s*(>>>|\.\.\. +\w|In \[\d*\]:)",
+        r"^\s*(?:>>> ?|\.\.\. (?= *\w)|In \[\d*\]: ?)",
         say(
             "This line starts with a prompt pasted from a Python console. "
             "Delete the prompts (>>> and ...) and the lines of output."
         ),
     ),
 )
-_PYTHON_2 = (
-    (r"(?<![\w.])print(?:\s+[\w\[{-]|_+(?!\w))", 'print "x"', 'print("x")'),
-    (r"^\s*except\s+(?:[\w.]+|\([^()]*\))\s*,\s*[a-z_]\w*\s*:", "except E, e:", "except E as e:"),
-    (r"<>", "a <> b", "a != b"),
-    (r"`[^`]+`", "`x`", "repr(x)"),
-    (r"^\s*raise\s+[\w.]+\s*,", 'raise E, "text"', 'raise E("text")'),
-    (r"(?<![\w.])\d+L\b", "10L", "10"),
+# A pattern, the old form, the new one, and what mends it from the pattern's groups.
+PYTHON_2 = (
+    (
+        r"(?<![\w.])print(?:\s+(?=[\w\[{-])|(?=_+(?!\w)))(.*\S)",
+        'print "x"',
+        'print("x")',
+        "print({})",
+    ),
+    (
+        r"^(\s*except\s+(?:[\w.]+|\([^()]*\)))\s*,\s*([a-z_]\w*\s*:)",
+        "except E, e:",
+        "except E as e:",
+        "{} as {}",
+    ),
+    (r"<>", "a <> b", "a != b", "!="),
+    (r"`([^`]+)`", "`x`", "repr(x)", "repr({})"),
+    (r"^(\s*raise\s+[\w.]+)\s*,(.*\S)", 'raise E, "text"', 'raise E("text")', "{}({})"),
+    (r"(?<![\w.])(\d+)L\b", "10L", "10", "{}"),
 )
 _PYTHON_LIMITS = ("too many nested", "too many levels")
 _TYPE_SYNTAX = re.compile(r"\s*(?:(?:def|class)\s+\w+\s*\[|type\s+\w+\s*[=\[])")
@@ -49,15 +61,20 @@ def syntax_rejection(sources: Sources, file: str, error: SyntaxError) -> Rejecti
     cell = sources.cell_at(file, number)
     first, last = (cell.first_line, cell.last_line) if cell else (1, None)
     lines = code_only("\n".join(sources.files[file].split("\n")[first - 1 : last])).split("\n")
-    line = lines[number - first] if 0 <= number - first < len(lines) else ""
-    text = (
+    text = cause(error, lines, number - first)
+    return Rejection("syntax-error", text, locate(sources, file, number))
+
+
+def cause(error: SyntaxError, lines: list[str], at: int) -> Text:
+    """`lines` have their strings and comments blanked, and the error is in `lines[at]`."""
+    line = lines[at] if 0 <= at < len(lines) else ""
+    return (
         _depth(error)
         or _paste(line)
         or _tabs(error, lines)
         or _version(error, line)
         or say("Python cannot read the file: {problem}.", problem=str(error.msg)[:200])
     )
-    return Rejection("syntax-error", text, locate(sources, file, number))
 
 
 def _depth(error: SyntaxError) -> Text | None:
@@ -71,13 +88,19 @@ def _depth(error: SyntaxError) -> Text | None:
 
 
 def _paste(line: str) -> Text | None:
-    for pattern, text in _PASTED:
+    for pattern, text in PASTED:
         if re.match(pattern, line):
             return text
-    for column, character in enumerate(line, 1):
-        if not character.isascii() and (found := _character(character, column)):
-            return found
-    return None
+    character = pasted_character(line)
+    return _character(character, line.index(character) + 1) if character else None
+
+
+def pasted_character(line: str) -> str | None:
+    return next((each for each in line if not each.isascii() and _character(each, 0)), None)
+
+
+def plain(character: str) -> str:
+    return _PLAIN.get(character, " " * (unicodedata.category(character) == "Zs"))
 
 
 def _character(character: str, column: int) -> Text | None:
@@ -108,23 +131,22 @@ def _character(character: str, column: int) -> Text | None:
     return None
 
 
-def _tabs(error: SyntaxError, lines: list[str]) -> Text | None:
+def mixes_tabs(error: SyntaxError, lines: list[str]) -> bool:
     indents = "".join(line[: -len(line.lstrip())] for line in lines if line.strip())
     unmatched = "unindent" in str(error.msg) and {" ", "\t"} <= set(indents)
-    if isinstance(error, TabError) or unmatched:
+    return isinstance(error, TabError) or unmatched
+
+
+def _tabs(error: SyntaxError, lines: list[str]) -> Text | None:
+    if mixes_tabs(error, lines):
         return say("The indentation mixes tabs and spaces. Replace each tab with four spaces.")
     return None
 
 
 def _version(error: SyntaxError, line: str) -> Text | None:
-    for pattern, old, new in _PYTHON_2:
+    for pattern, old, new, _ in PYTHON_2:
         if re.search(pattern, line):
-            return say(
-                "This is Python 2, and the grader runs Python 3. "
-                "Write {new} in place of {old} here.",
-                old=old,
-                new=new,
-            )
+            return python_2_form(old, new)
     version = f"{sys.version_info.major}.{sys.version_info.minor}"
     if sys.version_info < (3, 12) and _TYPE_SYNTAX.match(line):
         return say(

@@ -3,14 +3,16 @@
 import ast
 import re
 from bisect import bisect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
+from worker.guest.hints import Hints
 from worker.intake.selection.module import Module, first_line, is_inert
 from worker.intake.selection.slicing import Slice
 
 Parser = Callable[[str], tuple[ast.Module, str]]
 CellSpan = tuple[int, int, int | None]
 """A cell's first line, last line and execution count."""
+_JUPYTER_RECURSION_LIMIT = 3000
 
 
 class BrokenSource(Exception):
@@ -25,7 +27,11 @@ class Selection:
         cells: Mapping[str, Sequence[CellSpan]],
         names: Sequence[str],
         parse: Parser,
+        forbidden: Collection[str] = (),
+        arity: int = 0,
     ) -> None:
+        """`arity` is how many parameters the first of the functions has."""
+        self._forbidden, self._arity, self._methods = forbidden, arity, set(names)
         self._files, self._cells, self._names, self._parse = files, cells, names, parse
         self._modules: dict[str, Module] = {}
         self._broken: list[tuple[str, int, str, SyntaxError]] = []
@@ -35,14 +41,16 @@ class Selection:
         return list(self._files) if len(self._files) == 1 else self.definers()
 
     def definers(self) -> list[str]:
-        """Best first: defines most of the functions, is named after one, is least deep, by name."""
+        """Best first: defines most functions, as asked, is named after one, is least deep."""
         ranked = []
         for path, text in self._files.items():
             defined = sum(_defines(text, name) for name in self._names)
             aliased = any(re.search(rf"\bas {name}\b", text) for name in self._names)
             if defined or aliased:
                 named = path.rpartition("/")[2].rpartition(".")[0] in self._names
-                ranked.append((-defined, not named, path.count("/"), path))
+                header = re.search(rf"^def {self._names[0]}\(([^:]*+.*)", text, re.MULTILINE)
+                fits = header is not None and header[1].count(",") >= self._arity - 1
+                ranked.append((-defined, not fits, not named, path.count("/"), path))
         return [each[-1] for each in sorted(ranked)]
 
     def cut(self, entry: str) -> dict[str, str]:
@@ -54,6 +62,22 @@ class Selection:
                 if line > max(lines, default=0) and _defines(text, name, indent=""):
                     raise BrokenSource(path, error)
         return {path: self.module(path).render(kept) for path, kept in self._slice.kept.items()}
+
+    def hints(self, entry: str) -> Hints:
+        limits = [self.module(path).recursion_limit for path in self._slice.kept]
+        limits += [_JUPYTER_RECURSION_LIMIT] * (entry in self._cells)
+        optional = self._slice.optional(entry, self._names)
+        return Hints(dict(self._slice.imports), optional, recursion_limit=max(limits))
+
+    def definition(self, path: str, name: str) -> ast.FunctionDef | None:
+        """The plain `def` that sets the name last, if one does."""
+        module = self.module(path)
+        nodes = (module.statements[index].node for index in module.writers.get(name, [])[-1:])
+        return next((node for node in nodes if isinstance(node, ast.FunctionDef)), None)
+
+    def provides(self, name: str) -> bool:
+        """After `cut`: whether one of the program's own statements may bind the name."""
+        return any(name in self.module(path).writers for path in self._slice.kept)
 
     def files_used(self) -> set[str]:
         return set(self._slice.kept)
@@ -77,9 +101,10 @@ class Selection:
     def module(self, path: str) -> Module:
         if path not in self._modules:
             try:
-                module = Module(*self._parse(self._readable(path)), self._names)
+                module = Module(*self._parse(self._readable(path)), self._methods, self._forbidden)
             except SyntaxError as error:
                 raise BrokenSource(path, error) from None
+            self._methods |= module.methods
             _prefer_last_run(module, self._cells.get(path, ()))
             self._modules[path] = module
         return self._modules[path]

@@ -1,6 +1,7 @@
 """A submission's sources as the program that a sandbox runs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from reference.text import say
 from worker.intake.locations import locate
@@ -16,7 +17,7 @@ def cut_program(whole: Program, selection: Selection) -> Program:
     entry, *others = selection.candidates() or [whole.entry]
     files = selection.cut(entry)
     notes = (*_unreadable(whole), *_left_out(whole, selection, entry, others))[:MAX_LEFT_OUT]
-    return Program(files, entry, left_out=notes, original=whole.original)
+    return replace(whole, files=files, entry=entry, left_out=notes, hints=selection.hints(entry))
 
 
 def _unreadable(whole: Program) -> Iterator[LeftOut]:

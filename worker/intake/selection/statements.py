@@ -1,18 +1,27 @@
 """What a top-level statement binds, changes and reads."""
 
 import ast
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+
+from worker.guest.display.effects import IN_PLACE
 
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+_FILLERS = IN_PLACE - {"put", "place", "at"} | {"exec_module"}
+_REPORTS = ("debug", "info", "warning", "error", "critical", "exception")
 
 
 @dataclass(eq=False)
 class Statement:
     node: ast.stmt
     guarded: bool = False
+    experiment: bool = False
+    """It runs the method, uses a result of it, or waits for a person."""
     binds: set[str] = field(default_factory=set)
     changes: set[str] = field(default_factory=set)
+    calls_on: set[str] = field(default_factory=set)
+    """Names whose methods it calls for their effect."""
     reads: set[str] = field(default_factory=set)
     reads_later: set[str] = field(default_factory=set)
     calls: set[str] = field(default_factory=set)
@@ -34,12 +43,12 @@ def describe(node: ast.stmt, guarded: bool) -> Statement:
             outer = [*part.args.defaults, *filter(None, part.args.kw_defaults)]
             pending += [(n, local, later) for n in outer + getattr(part, "decorator_list", [])]
             body = part.body if isinstance(part.body, list) else [part.body]
-            inner = local | _locals([part.args, *body])
+            inner = local | local_names([part.args, *body])
             pending += [(n, inner, True) for n in body]
         else:
             if isinstance(part, _COMPREHENSIONS):
                 pending.append((part.generators[0].iter, local, later))
-                local |= _locals([each.target for each in part.generators])
+                local |= local_names([each.target for each in part.generators])
             pending += [(n, local, later) for n in ast.iter_child_nodes(part)]
         _note(found, part, local, later)
     if isinstance(node, ast.ClassDef):
@@ -51,6 +60,16 @@ def bound_name(alias: ast.alias) -> str:
     return alias.asname or alias.name.partition(".")[0]
 
 
+def written_module(node: ast.Import | ast.ImportFrom) -> str:
+    if isinstance(node, ast.Import):
+        return node.names[0].name
+    return "." * node.level + (node.module or "")
+
+
+def called_name(call: ast.Call) -> str:
+    return getattr(call.func, "id", "") or getattr(call.func, "attr", "")
+
+
 def _note(found: Statement, part: ast.AST, local: frozenset[str], later: bool) -> None:
     match part:
         case ast.Import() | ast.ImportFrom():
@@ -60,6 +79,8 @@ def _note(found: Statement, part: ast.AST, local: frozenset[str], later: bool) -
             (found.reads_later if later else found.reads).add(name)
         case _ if later:
             _note_effect(found, part, local)
+        case ast.Expr(ast.Call(_, [first, *_]) as call) if called_name(call) in _FILLERS:
+            found.changes.add(root_name(first))
         case ast.Expr(ast.Call(ast.Name(), arguments)):
             found.passes.update(each.id for each in arguments if isinstance(each, ast.Name))
         case ast.Name(name, ast.Store()) if name not in local:
@@ -69,9 +90,9 @@ def _note(found: Statement, part: ast.AST, local: frozenset[str], later: bool) -
         case ast.AugAssign(ast.Name(name)):
             found.reads.add(name)
         case ast.Subscript(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):
-            found.changes.add(_root(part))
+            found.changes.add(root_name(part))
         case ast.Expr(ast.Call(ast.Attribute() as method)):
-            found.changes.add(_root(method))
+            found.calls_on.update(() if method.attr in _REPORTS else [root_name(method)])
         case ast.Call(ast.Name(name) | ast.Attribute(_, name)):
             found.calls.add(name)
 
@@ -82,9 +103,9 @@ def _note_effect(found: Statement, part: ast.AST, local: frozenset[str]) -> None
             found.sets_later.add(name)
             return
         case ast.Subscript(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):
-            changed = _root(part)
+            changed = root_name(part)
         case ast.Expr(ast.Call(ast.Attribute() as method)):
-            changed = _root(method)
+            changed = root_name(method)
         case _:
             return
     if changed not in local:
@@ -93,13 +114,13 @@ def _note_effect(found: Statement, part: ast.AST, local: frozenset[str]) -> None
         found.fills_argument |= any(each.arg == changed for each in found.node.args.args)
 
 
-def _root(node: ast.expr) -> str:
+def root_name(node: ast.expr) -> str:
     while isinstance(node, ast.Attribute | ast.Subscript):
         node = node.value
     return node.id if isinstance(node, ast.Name) else ""
 
 
-def _locals(nodes: list[ast.AST]) -> set[str]:
+def local_names(nodes: Sequence[ast.AST]) -> set[str]:
     names, shared, pending = set(), set(), list(nodes)
     while pending:
         match node := pending.pop():

@@ -1,0 +1,135 @@
+"""What a function does with each of its variables."""
+
+import ast
+from collections import defaultdict
+from enum import Enum, auto
+
+from worker.intake.advice.fitting.lab import Function, Lab, Routine, key
+from worker.intake.selection.statements import called_name
+
+_AS_FORMULA = ("subs", "diff", "evalf", "lambdify", "sympify", "eval", "hessian")
+_MAX_DEPTH = 2
+
+
+class Use(Enum):
+    CALLED = auto()
+    SPREAD = auto()
+    """It is called with the coordinates one by one."""
+    FORMULA = auto()
+    """It is taken for an expression of SymPy, or for text."""
+    MATRIX = auto()
+    NUMBER = auto()
+    INDEXED = auto()
+    CHANGED = auto()
+    COUNTER = auto()
+    HISTORY = auto()
+    LIMIT = auto()
+    """A loop ends when something falls below it."""
+    COUNT = auto()
+    RANGE = auto()
+
+
+Uses = defaultdict[str, set[Use]]
+
+
+def direct_uses(function: Function) -> Uses:
+    uses: Uses = defaultdict(set)
+    parts = [part for each in function.body for part in ast.walk(each)]
+    for node in parts:
+        for part, use in _uses_by(node):
+            uses[key(part)].add(use)
+    for node in parts:
+        stops = isinstance(node, ast.If) and isinstance(node.body[-1], ast.Break | ast.Return)
+        if isinstance(node, ast.While | ast.If) and (stops or isinstance(node, ast.While)):
+            _note_limits(node.test, uses)
+    uses.pop("", None)
+    return uses
+
+
+def _uses_by(node: ast.AST) -> list[tuple[ast.AST, Use]]:
+    match node:
+        case ast.Call(function, arguments):
+            return _uses_by_call(function, arguments, called_name(node))
+        case ast.BinOp(left, operator, right):
+            matrix = [(left, Use.MATRIX)] * isinstance(operator, ast.MatMult)
+            return [(left, Use.NUMBER), (right, Use.NUMBER), *matrix]
+        case ast.Subscript(value) | ast.Assign([ast.Tuple()], value):
+            return [(value, Use.INDEXED), (value, Use.NUMBER)]
+        case ast.AugAssign(target, ast.Add(), ast.Constant(int())):
+            return [(target, Use.COUNTER)]
+        case ast.Assign([target], ast.BinOp(left, ast.Add(), ast.Constant(1))):
+            return [(target, Use.COUNTER)] * (key(target) == key(left))
+        case ast.For(target, ast.Call() as call) if called_name(call) in ("range", "xrange"):
+            return [(target, Use.COUNTER)]
+        case ast.Name(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):
+            return [(node, Use.CHANGED)]
+    return []
+
+
+def _uses_by_call(
+    function: ast.expr, arguments: list[ast.expr], name: str
+) -> list[tuple[ast.AST, Use]]:
+    found: list[tuple[ast.AST, Use]] = [(function, Use.CALLED)]
+    if len(arguments) > 1 or any(isinstance(each, ast.Starred) for each in arguments):
+        found.append((function, Use.SPREAD))
+    # `np.dot(A, p)` and `A.dot(p)` are both about `A`.
+    owner = function.value if isinstance(function, ast.Attribute) else None
+    subjects = [owner] if owner and key(owner) not in ("np", "numpy", "sp", "sym", "sympy") else []
+    subjects = subjects or arguments[name == "lambdify" :][:1]
+    use = {"append": Use.HISTORY, "dot": Use.MATRIX, "matmul": Use.MATRIX}.get(name)
+    if name in _AS_FORMULA and key(owner) not in ("np", "numpy"):
+        use = Use.FORMULA
+    found += [(each, use) for each in subjects if use]
+    if name in ("range", "xrange", "trange"):
+        found += [(each, Use.RANGE) for each in arguments]
+        found += [(_bare(each), Use.COUNT) for each in arguments]
+    return found
+
+
+def _note_limits(test: ast.expr, uses: Uses) -> None:
+    for node in ast.walk(test):
+        if isinstance(node, ast.Compare) and isinstance(node.ops[0], _ORDERINGS):
+            sides = key(_bare(node.left)), key(_bare(node.comparators[0]))
+            for side, other in (sides, sides[::-1]):
+                uses[side].add(Use.COUNT if Use.COUNTER in uses[other] else Use.LIMIT)
+
+
+_ORDERINGS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
+
+
+def _bare(node: ast.expr) -> ast.expr:
+    """`eps` for `2 * eps`."""
+    match node:
+        case ast.BinOp(inner, _, ast.Constant()) | ast.BinOp(ast.Constant(), _, inner):
+            return _bare(inner)
+    return node
+
+
+class Usage:
+    """Follows a variable into the helpers that it is passed to."""
+
+    def __init__(self, lab: Lab) -> None:
+        self._lab = lab
+        self._known: dict[tuple[Routine, int], Uses] = {}
+
+    def of(self, routine: Routine, depth: int = _MAX_DEPTH) -> Uses:
+        if (routine, depth) not in self._known:
+            uses = self._known[routine, depth] = direct_uses(routine.node)
+            for call in (each for each in routine.parts if depth and isinstance(each, ast.Call)):
+                if helper := self.callee(routine, key(call.func)):
+                    inner = self.of(helper, depth - 1)
+                    for name, argument in passed(call, list(helper.parameters)).items():
+                        uses[key(argument)] |= inner[name] - {Use.CHANGED, Use.COUNTER}
+            uses.pop("", None)
+        return self._known[routine, depth]
+
+    def callee(self, caller: Routine, name: str) -> Routine | None:
+        owner, _, attribute = name.partition(".")
+        if (home := caller.owning_class) and owner in ("self", "cls", home.name):
+            return self._lab.methods(caller.file, home).get(attribute)
+        return self._lab.definition(caller.file, name) if owner in caller.free else None
+
+
+def passed(call: ast.Call, parameters: list[str]) -> dict[str, ast.expr]:
+    keywords = {each.arg: each.value for each in call.keywords if each.arg}
+    return dict(zip(parameters, call.args, strict=False)) | keywords

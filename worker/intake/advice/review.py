@@ -1,0 +1,147 @@
+"""Reads an upload that cannot be graded as it is, and says at once all that must change."""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+
+from reference.task import Signature
+from reference.text import Text, say
+from worker.intake.advice import names, signatures, text_cells
+from worker.intake.advice.changes import joined, listed, with_changes
+from worker.intake.advice.faults import faults
+from worker.intake.advice.fitting.candidates import candidates
+from worker.intake.advice.fitting.lab import Lab, Routine
+from worker.intake.advice.fitting.plan import Plan
+from worker.intake.advice.fitting.wrapper import adaptation
+from worker.intake.advice.syntax import syntax_rejection
+from worker.intake.locations import locate
+from worker.intake.program import Change, Sources
+from worker.intake.rejection import Rejection
+from worker.report import Finding
+
+
+class Review:
+    """`entry` is the file that selection chose, and `chosen` are its definitions' lines by name."""
+
+    def __init__(
+        self,
+        sources: Sources,
+        wanted: Sequence[Signature],
+        forbidden: Collection[str] = (),
+        entry: str | None = None,
+        chosen: Mapping[str, int] | None = None,
+        taken: Collection[str] = (),
+    ) -> None:
+        self._chosen = chosen or {}
+        self._sources = text_cells.as_code(sources, wanted)
+        self._wanted, self._forbidden, self._entry = wanted, forbidden, entry
+        self._taken = {*taken, *(each.name for each in wanted)}
+        self._problems: list[Finding] = []
+        self._plans: list[Plan] = []
+
+    def changes(self) -> list[Change]:
+        edits = self._edits
+        return self._syntax() + edits
+
+    def rejection(self, absent: Signature | None = None) -> Rejection | None:
+        """`absent` is a function that the program was found not to have."""
+        changes = self.changes()
+        if absent and not self._problems:
+            self._missing(absent, self._lab.named(absent.name)[-1:])
+        if not self._problems:
+            return None
+        first = self._problems[0]
+        head = joined([each.text for each in self._problems], " ")
+        return Rejection(first.code, with_changes(head, changes, self._sources), first.location)
+
+    def syntax_rejection(self, file: str, error: SyntaxError) -> Rejection:
+        first = syntax_rejection(self._sources, file, error).finding
+        edits = self._edits
+        broken = self._lab.syntax_faults(file, error.lineno or 1)
+        broken += [each for each in self._syntax() if each not in broken]
+        rest = [each for each in broken if each != Change(first.text, (first.location,))]
+        if not rest and not edits:
+            return Rejection(first.code, first.text, first.location)
+        head = [say("Python cannot read the file."), *(each.text for each in self._problems)]
+        text = with_changes(joined(head, " "), broken + edits, self._sources)
+        return Rejection(first.code, text, first.location)
+
+    @cached_property
+    def _lab(self) -> Lab:
+        return Lab(self._sources)
+
+    @cached_property
+    def _edits(self) -> list[Change]:
+        edits: list[Change] = []
+        wrappers: list[Change] = []
+        for signature in self._wanted:
+            if (plan := self._plan(signature)) is None:
+                continue
+            self._plans.append(plan)
+            self._taken.add(plan.routine.name)
+            changes, wrapper = adaptation(self._lab, plan)
+            found = text_cells.changes(self._sources, plan.reached)
+            found += changes + faults(self._lab, plan, self._forbidden)
+            edits += [each for each in found if each not in edits]
+            wrappers += wrapper
+        return edits + wrappers
+
+    def _syntax(self) -> list[Change]:
+        """The faults of the files and cells that the method is in."""
+        reached = [each for plan in self._plans for each in plan.reached]
+        found: list[Change] = []
+        for routine in reached:
+            broken = self._lab.syntax_faults(routine.file, routine.node.lineno)
+            found += [each for each in broken if each not in found]
+        return found
+
+    def _plan(self, signature: Signature) -> Plan | None:
+        own = self._definition(signature.name)
+        problem = own and signatures.problem(own.node, signature)
+        if own and not problem:
+            return Plan(self._lab, own, signature, fits=True)
+        if self._entry and not own and self._lab.may_be_function(self._entry, signature.name):
+            return None
+        found = candidates(self._lab, signature, self._taken - {signature.name})
+        if own and problem and (own in found or not found):
+            self._note("wrong-signature", problem, own)
+            return Plan(self._lab, own, signature)
+        if not self._lab.unread:
+            self._missing(signature, found)
+        return Plan(self._lab, found[0], signature) if len(found) == 1 else None
+
+    def _definition(self, name: str) -> Routine | None:
+        place = self._entry, self._chosen.get(name)
+        found = [each for each in self._lab.named(name) if (each.file, each.node.lineno) == place]
+        if not found and self._entry and (each := self._lab.definition(self._entry, name)):
+            found.append(each)
+        # Code from a text cell is not in force, however well it fits.
+        return found[0] if found and not text_cells.changes(self._sources, found) else None
+
+    def _missing(self, signature: Signature, found: list[Routine]) -> None:
+        call = signatures.written(signature)
+        texts = [say("The file must define {functions} at its top level.", functions=call)]
+        if len(found) > 1:
+            texts.append(
+                say(
+                    "If it is one of {names}, rename that one to {wanted}.",
+                    names=listed(each.name for each in found),
+                    wanted=signature.name,
+                )
+            )
+        elif found:
+            in_text = text_cells.changes(self._sources, found)
+            texts.append(text_cells.CAUSE if in_text else names.resemblance(found[0], signature))
+        self._note("missing-function", joined(texts, " "), found[0] if len(found) == 1 else None)
+
+    def _note(self, code: str, text: Text, routine: Routine | None) -> None:
+        place = routine and locate(self._sources, routine.file, routine.node.lineno)
+        self._problems.append(Finding(code=code, text=text, location=place))
+
+
+def missing_function(
+    sources: Sources, signature: Signature, taken: Collection[str] = ()
+) -> Rejection:
+    """`taken` are the names of the task's other functions, which are no candidates."""
+    rejection = Review(sources, [signature], taken=taken).rejection(signature)
+    assert rejection is not None
+    return rejection

@@ -3,7 +3,7 @@
 import re
 import stat
 import zipfile
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from worker.intake import Upload
 from worker.intake.archives import entry_names, unpack_entry
 from worker.intake.folders import code_in
 from worker.intake.limits import check_size
-from worker.intake.paths import without_clutter, worth_reading
+from worker.intake.paths import without_clutter, worth_packing
 
 Loader = Callable[[], Upload]
 _MOODLE = re.compile(r"(.+_\d+)_assignsubmission_[a-z]+_?(.*)")
@@ -39,9 +39,10 @@ def _split(name: str) -> tuple[str, str]:
     return (found[1], found[2]) if found else (name, name)
 
 
-def _wanted(names: Collection[str]) -> list[str]:
-    """A report or data must not count against the size limit. A lone file is refused by kind."""
-    return worth_reading(sorted(without_clutter(names))) if len(names) > 1 else list(names)
+def _wanted(sizes: Mapping[str, int]) -> list[str]:
+    """A report must not count against the size limit. A lone file is refused by kind."""
+    kept = {name: sizes[name] for name in without_clutter(sizes)}
+    return worth_packing(kept) if len(sizes) > 1 else list(sizes)
 
 
 def _from_disk(paths: list[Path]) -> Upload:
@@ -51,7 +52,8 @@ def _from_disk(paths: list[Path]) -> Upload:
             files |= {name: path / name for name in code_in(path.resolve())}
         else:
             files[_split(path.name)[1] or path.name] = path
-    return Upload.from_files((name, _read(files[name])) for name in _wanted(files))
+    sizes = {name: path.stat().st_size if path.exists() else 0 for name, path in files.items()}
+    return Upload.from_files((name, _read(files[name])) for name in _wanted(sizes))
 
 
 def _read(path: Path) -> bytes:
@@ -85,7 +87,7 @@ def _in_archive(place: Path) -> dict[str, Loader]:
 
 
 def _from_archive(place: Path, members: dict[str, zipfile.ZipInfo]) -> Upload:
-    names = _wanted(members)
+    names = _wanted({name: entry.file_size for name, entry in members.items()})
     check_size(sum(members[name].file_size for name in names))
     with zipfile.ZipFile(place) as archive:
         return Upload.from_files((name, unpack_entry(archive, members[name])) for name in names)

@@ -132,21 +132,22 @@ def test_a_folder_is_sent_without_its_environment(student, tmp_path):
         "лаб/main.py": "from tools.search import *\nprint(input())\n",
         "лаб/tools/search.py": TASK.reference_source(),
     }
+    data = {"лаб/settings.json": "{}"}
     clutter = ["env/pyvenv.cfg", "env/bin/activate_this.py", "venv/lib/a.py", ".git/b.py", "c.png"]
-    for name, text in (code | {f"лаб/{name}": "x" for name in clutter}).items():
+    for name, text in (code | data | {f"лаб/{name}": "x" for name in clutter}).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
     with student.page.expect_file_chooser() as chooser:
         student.main.get_by_role("button", name="Choose a folder").click()
     chooser.value.set_files(tmp_path / "лаб")
-    student.sees("Folder лаб. Files to send: 2. Left out: 5.")
+    student.sees("Folder лаб. Files to send: 3. Left out: 5.")
     student.press("Upload and grade")
     expect(student.main.locator("#score")).to_have_text("100", timeout=GRADING_MS)
     expect(student.main.locator(".listing figcaption")).to_have_text(list(code))
     with student.page.expect_download() as download:
         student.main.get_by_role("link", name="solution.zip").click()
     with zipfile.ZipFile(download.value.path()) as archive:
-        assert {name: archive.read(name).decode() for name in archive.namelist()} == code
+        assert {name: archive.read(name).decode() for name in archive.namelist()} == code | data
 
 
 def test_a_notebook_s_failing_line_is_marked_in_its_cell(student):

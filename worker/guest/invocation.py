@@ -7,6 +7,7 @@ import numpy as np
 
 from .codec import pack
 from .display.skipping import accounted, refuse
+from .display.unseen import Refused
 from .loader import Importer
 from .messages import MAX_MESSAGE, Case, Outcome
 from .output import without_paths
@@ -56,6 +57,8 @@ def failure(error: BaseException, files: Collection[str]) -> Outcome:
         ending, name = "memory-limit", "MemoryError"
     elif isinstance(error, SystemExit):
         ending = "exit"
+    elif isinstance(error, Refused):
+        name = "TypeError"
     return Outcome(ending, None, name, _describe(error), frames_of_error(error, files))
 
 

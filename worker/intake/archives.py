@@ -19,6 +19,7 @@ from worker.intake.program import DataFile
 from worker.intake.rejection import Unreadable
 
 _ENCRYPTED, _UTF8_NAMES = 0x1, 0x800
+_MAX_PADDING = 4096
 _UNICODE_PATH = 0x7075
 _DOCUMENTS = {
     "word/document.xml": "DOCX",
@@ -64,6 +65,8 @@ class Archive:
             name: DataFile(entry.file_size, partial(self._read, entry))
             for name, entry in shallow
             if not name.endswith("/") and name not in wanted
+            # Otherwise a small file could cost as much to unpack as the whole archive.
+            if entry.compress_size <= entry.file_size + _MAX_PADDING
         }
 
     def code(self) -> Iterator[tuple[str, bytes]]:

@@ -91,7 +91,7 @@ def worth_reading(paths: Sequence[str]) -> list[str]:
 
 
 def is_data(path: str) -> bool:
-    hidden = any(part.startswith(".") for part in path.split("/"))
+    hidden = any(part.startswith(".") or part == "pyvenv.cfg" for part in path.split("/"))
     return path.lower().endswith(DATA_SUFFIXES) and not hidden and not is_named_as_code(path)
 
 

@@ -9,7 +9,13 @@ from django.utils.translation import gettext_lazy as _
 
 from assignments.uploads.limits import too_large, too_many
 from worker.intake import MAX_DEPTH, MAX_FILES, MAX_UPLOAD_BYTES, SKIPPED_FOLDERS
-from worker.intake.limits import MAX_SOURCE_LINES
+from worker.intake.limits import (
+    MAX_DATA_BYTES,
+    MAX_DATA_FILE_BYTES,
+    MAX_DATA_FILES,
+    MAX_SOURCE_LINES,
+)
+from worker.intake.paths import DATA_SUFFIXES
 
 
 class FilesInput(forms.FileInput):
@@ -36,7 +42,7 @@ class UploadForm(forms.Form):
         label=_("Your files"),
         required=False,
         allow_empty_file=True,
-        widget=FilesInput(attrs={"accept": ".py,.ipynb,.zip"}),
+        widget=FilesInput(attrs={"accept": ",".join((".py", ".ipynb", ".zip", *DATA_SUFFIXES))}),
     )
     path = PathsField(required=False)
     # New for each showing of the page, so that a double click or a resent form is stored once.
@@ -69,6 +75,12 @@ class UploadForm(forms.Form):
             "bytes": MAX_UPLOAD_BYTES,
             "files": MAX_FILES,
             "skipped": sorted(SKIPPED_FOLDERS),
+            "data": {
+                "suffixes": DATA_SUFFIXES,
+                "files": MAX_DATA_FILES,
+                "each": MAX_DATA_FILE_BYTES,
+                "bytes": MAX_DATA_BYTES,
+            },
             "tooLarge": too_large(),
             "tooMany": too_many(),
             "empty": str(_("This folder has no Python file or notebook.")),

@@ -51,7 +51,7 @@ def forbidden(module: str) -> Absent:
 def fill(names: Iterable[str], module: str, value: Absent | None = None) -> None:
     """After a star import, for the names that nothing has given."""
     library = module.partition(".")[0]
-    if value is not None or library in LIBRARIES - {"pylab", "matplotlib"}:
+    if value is not None or library in LIBRARIES:
         for name in set(names) - vars(builtins).keys():
             sys._getframe(1).f_globals.setdefault(name, Unseen(library) if value is None else value)
 

@@ -6,11 +6,13 @@ Paths are only ever turned into others inside the scratch folder. The walls are 
 import builtins
 import errno
 import io
+import operator
 import os
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from functools import wraps
+from itertools import takewhile
 from pathlib import PurePath
 from typing import Any
 
@@ -33,7 +35,7 @@ def nearest(wanted: str, paths: Iterable[str], entry: str) -> str | None:
         return re.split(r"[/\\]", unicodedata.normalize("NFC", path).casefold())
 
     def shared(one: list[str], other: list[str]) -> int:
-        return len(os.path.commonprefix([one, other]))
+        return sum(takewhile(bool, map(operator.eq, one, other)))
 
     ending, home = parts(wanted)[::-1], parts(entry)
     ranked = [(shared(parts(p)[::-1], ending), shared(parts(p), home), -len(p), p) for p in paths]

@@ -82,8 +82,7 @@ class Importer:
             steps, patient = waiting, len(waiting) < len(steps)
 
     def _file_at(self, location: object) -> str | None:
-        path = os.path.relpath(str(location).replace("\\", "/"), self.folder.root)
-        return nearest(path, self.files, self.entry)
+        return nearest(str(location), self.files, self.entry)
 
     def _load_file(self, location: object, *arguments: Any, **options: Any) -> ModuleType:
         return importlib.import_module(own_module(self._file_at(location) or str(location)))

@@ -11,7 +11,7 @@ from worker.report import Location
 MAX_NAME = 80
 _MAX_CHANGES = 25
 _MAX_PLACES = 40
-_ALSO = say("Make all of these changes before you upload again:")
+_ALSO = say("Make all of these changes, then upload again. Lines are counted as in this upload.")
 
 
 def change(

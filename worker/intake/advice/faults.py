@@ -17,7 +17,7 @@ from worker.intake.selection.statements import describe
 _BUILT_IN = {*vars(builtins), "display", "get_ipython", "exit", "quit", "__file__", "__class__"}
 _SYMBOLIC_METHODS = ("subs", "evalf")
 _THREADS = ("multiprocessing.dummy", "multiprocessing.pool.ThreadPool", "multiprocessing.cpu_count")
-_MAX_STATEMENTS = 200
+_MAX_STATEMENTS, _MAX_SETTERS = 200, 10
 
 
 def faults(lab: Lab, plan: Plan, forbidden: Collection[str]) -> list[Change]:
@@ -35,7 +35,8 @@ def _needed(lab: Lab, plan: Plan) -> Iterable[tuple[str, ast.stmt]]:
     for file, statement in needed:
         read = describe(statement, False)
         for name in sorted((read.reads | read.reads_later) - plan.replaced(file)):
-            setters = [each for each in lab.bindings(file, name) if isinstance(each, ast.Assign)]
+            bindings = lab.bindings(file, name)[-_MAX_SETTERS:]
+            setters = [each for each in bindings if isinstance(each, ast.Assign)]
             # As in selection, an input() counts only where nothing else sets the name.
             sound = [each for each in setters if "input" not in describe(each, False).calls]
             for each in (sound or setters)[-1:]:

@@ -58,7 +58,9 @@ class Review:
         edits = self._edits
         broken = self._lab.syntax_faults(file, error.lineno or 1)
         broken += [each for each in self._syntax() if each not in broken]
-        rest = [each for each in broken if each != Change(first.text, (first.location,))]
+        rest = [
+            each for each in broken if (each.text, each.places) != (first.text, (first.location,))
+        ]
         if not rest and not edits:
             return Rejection(first.code, first.text, first.location)
         head = [say("Python cannot read the file."), *(each.text for each in self._problems)]
@@ -88,11 +90,11 @@ class Review:
     def _syntax(self) -> list[Change]:
         """The faults of the files and cells that the method is in."""
         reached = [each for plan in self._plans for each in plan.reached]
-        found: list[Change] = []
-        for routine in reached:
-            broken = self._lab.syntax_faults(routine.file, routine.node.lineno)
-            found += [each for each in broken if each not in found]
-        return found
+        places = [(each.file, each.node.lineno) for each in reached] or self._lab.unmended
+        origins = (self._lab.origin(each.file, n) for each in reached for n in sorted(each.free))
+        places = places + [(file, node.lineno) for file, node in filter(None, origins)]
+        broken = (each for place in places for each in self._lab.syntax_faults(*place))
+        return list({id(each): each for each in broken}.values())
 
     def _plan(self, signature: Signature) -> Plan | None:
         own = self._definition(signature.name)
@@ -105,7 +107,7 @@ class Review:
         if own and problem and (own in found or not found):
             self._note("wrong-signature", problem, own)
             return Plan(self._lab, own, signature)
-        if not self._lab.unread:
+        if found or not self._lab.unmended:
             self._missing(signature, found)
         return Plan(self._lab, found[0], signature) if len(found) == 1 else None
 

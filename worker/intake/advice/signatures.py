@@ -1,14 +1,17 @@
 """Whether the grader's call fits the student's function."""
 
 import ast
+import re
 from collections.abc import Sequence
 
 from reference.task import Signature
 from reference.text import Text, say
 from worker.intake.advice.changes import MAX_NAME, listed
 from worker.intake.advice.fitting.lab import Function, is_generator
-from worker.intake.advice.fitting.meanings import FUNCTIONS, NUMBERS, meaning, plain_synonym
+from worker.intake.advice.fitting.meanings import FUNCTIONS, NUMBERS, meaning, plain_synonym, spelt
 from worker.intake.advice.fitting.usage import Use, direct_uses
+
+_NO_TOLERANCE = re.compile(r"lr|learningrate|(max|n|num)?(iter|iters|iterations|steps|epochs)")
 
 
 def written(signature: Signature) -> str:
@@ -92,6 +95,7 @@ def _cannot_take(name: str, uses: set[Use], given: str, wanted: Sequence[str]) -
     if Use.CALLED in uses and Use.CHANGED not in uses:
         return given in NUMBERS
     if given == "eps":
-        counts = Use.RANGE in uses or (meaning(name) in ("step", "count") and Use.LIMIT not in uses)
-        return counts and Use.CHANGED not in uses and (Use.COUNT in uses or len(name) > 1)
+        counts = Use.COUNT in uses and meaning(name) != "eps"
+        other = _NO_TOLERANCE.fullmatch(spelt(name)) and Use.LIMIT not in uses
+        return bool(counts or other) and Use.CHANGED not in uses
     return "eps" in wanted and given in NUMBERS and plain_synonym(name, ()) == "eps"

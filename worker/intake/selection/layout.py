@@ -3,15 +3,18 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import PurePosixPath
 from posixpath import commonprefix, dirname, join, normpath, splitext
 from typing import NamedTuple
 
 from worker.guest.hints import own_module, path_in
 from worker.intake.libraries import ABSENT, PROVIDED, SHOWING
+from worker.intake.limits import MAX_DEPTH
 
 # Python has these loaded or built in, so a neighbour of the same name never replaces one.
 _BUILT_IN = ("os", "sys", "io", "abc", "time", "math", "itertools", "codecs", "stat", "site")
+_MAX_ITEMS = 10
 _PATH_EDIT = re.compile(r"""path\.(?:append|insert|extend)\(.*|sys\.path *\+?=.*|chdir\(.*""")
 
 
@@ -34,12 +37,16 @@ class Layout:
         for place in sorted([*files, *self._folders]):
             self._named[_name(place)].append(place)
         self._edits: dict[str, str] = {}
+        self._known = cache(self._find)
 
     def find(self, importer: str, written: str, items: Sequence[str] = ()) -> Target | None:
         """`written` is the module as in the statement, and `items` are the names taken from it."""
+        return self._known(importer, written, tuple(items[:_MAX_ITEMS]))
+
+    def _find(self, importer: str, written: str, items: Sequence[str]) -> Target | None:
         if (path := path_in(written)) is not None:
             return self.by_path(importer, path)
-        parts = [part for part in written.split(".") if part]
+        parts = [part for part in written.split(".") if part][:MAX_DEPTH]
         if level := len(written) - len(written.lstrip(".")):
             folder = "".join(_parents(importer)[level - 1 : level]) + "/"
             if found := self._below(folder, parts):

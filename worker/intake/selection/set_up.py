@@ -32,6 +32,8 @@ class SetUp:
     ) -> None:
         """`unsafe` are imported names that set-up must not touch, such as a forbidden solver's."""
         self._libraries, self._restless = libraries, set(unsafe)
+        definitions = [e for e in statements if isinstance(e.node, ast.FunctionDef | ast.ClassDef)]
+        self._defined = {name for each in definitions for name in each.binds}
         self._busy: set[str] = set()
         self._own: set[str] = set()
         self._settings = set(_SETTINGS | _STRICTNESS)
@@ -59,7 +61,9 @@ class SetUp:
             self._settings |= {bound_name(a) for a in node.names if a.name in self._settings}
             return True
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            calm = not each.reads_later & (self._restless | self._busy | {"input"})
+            reads = each.reads_later - {node.name}
+            below = (reads & self._defined) - self._own
+            calm = not (below or reads & self._restless or reads & self._busy or "input" in reads)
             if calm and isinstance(node, ast.FunctionDef) and self._sets_up(node.body):
                 self._settings.add(node.name)
             elif not calm or _loops(node):

@@ -21,6 +21,7 @@ from worker.intake.selection.statements import (
 )
 
 _PLAIN = (ast.Assign, ast.FunctionDef, ast.ClassDef, ast.ImportFrom)
+_MAX_STARS = 50
 _BY_NAME = ("import_module", "__import__")
 _BY_PATH = ("spec_from_file_location", "load_file")
 _SETS_UP = re.compile(r"^[\w.]*(?:setrecursionlimit|getcontext|seterr)\(", re.MULTILINE)
@@ -145,8 +146,9 @@ class Slice:
 
     def _resolve_elsewhere(self, path: str, name: str) -> None:
         module = self._load(path)
-        for index in module.writers.get("*", []):
-            written = written_module(module.statements[index].imports[0])
+        for index in module.writers.get("*", [])[-_MAX_STARS:]:
+            imports = module.statements[index].imports
+            written = written_module(next(n for n in imports if n.names[0].name == "*"))
             own = self._layout.find(path, written, ["*"]) is not None
             # Only these may replace a built-in name, and no library gives the task's function.
             replaces = own or written in ("numpy", "math", "pylab")

@@ -26,11 +26,22 @@
       .filter((file) => file.name === "pyvenv.cfg")
       .map((file) => file.webkitRelativePath.slice(0, -file.name.length));
     const installed = /^(bin|scripts|lib|lib64|include|share|etc)\//i;
-    return files.filter(({ webkitRelativePath: path }) =>
-      /\.(pyw?|ipynb)(\.txt|\.json)?$|\.zip$/i.test(path) &&
+    const own = files.filter(({ webkitRelativePath: path }) =>
       !path.split("/").slice(1, -1).some((name) => rules.skipped.includes(name)) &&
       !path.split("venv/").slice(1).some((rest) => installed.test(rest)) &&
       !environments.some((top) => path.startsWith(top) && installed.test(path.slice(top.length))));
+    const code = own.filter(({ name }) => /\.(pyw?|ipynb)(\.txt|\.json)?$|\.zip$/i.test(name));
+    return code.length ? [...code, ...dataAmong(own.filter((file) => !code.includes(file)), code.length)] : [];
+  }
+
+  function dataAmong(files, sent) {
+    let room = rules.data.bytes;
+    return files
+      .filter(({ name }) => name !== "pyvenv.cfg" && rules.data.suffixes.some((end) => name.toLowerCase().endsWith(end)))
+      .filter((file) => file.size <= rules.data.each && !file.webkitRelativePath.includes("/."))
+      .sort((one, other) => one.size - other.size)
+      .slice(0, Math.max(0, Math.min(rules.data.files, rules.files - sent)))
+      .filter((file) => (room -= file.size) >= 0);
   }
 
   picker.querySelector("button").addEventListener("click", () => folder.click());

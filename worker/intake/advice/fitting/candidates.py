@@ -11,6 +11,7 @@ from worker.intake.advice.fitting.meanings import (
     FUNCTIONS,
     KINDS,
     METHODS,
+    SHOWING,
     function_meaning,
     skeleton,
     spelt,
@@ -21,7 +22,6 @@ from worker.intake.advice.fitting.scripts import scripts
 _MAX_NAMED, _MAX_STUDIED = 500, 12
 _NEAR = 0.75
 _CONTEXT_LINES = 3
-_AROUND = re.compile(r"main|plot|draw|show|print|test|demo|table|compar|visual|experim|menu|init")
 _TELLTALES = {
     "golden": r"0\.618|0\.38[12]|1\.618|sqrt\(5|5 ?\*\* ?\(?(0?\.5|1 ?/ ?2)|\bphi\b",
     "dichotomy": r"\(a ?\+ ?b ?[-+]|/ ?2 ?[-+] ?(delta|eps|d\b)|[-+] ?delta",
@@ -73,7 +73,7 @@ def _glance(lab: Lab, routine: Routine, signature: Signature) -> float:
         (1, any(re.search(each, spelt(routine.file)) for each in own)),
         (2, any(re.search(_TELLTALES[word], code) for word in words if word in _TELLTALES)),
         (3, routine.loops),
-        (-4, _AROUND.search(spelt(routine.name)) is not None and routine.name != "main"),
+        (-4, SHOWING.search(spelt(routine.name)) is not None),
         (-1, routine.owner is not None and not routine.owning_class),
         (1, len(routine.parameters) == len(signature.parameters)),
         (-6, not routine.loops and function_meaning(routine.name) in FUNCTIONS and not near),

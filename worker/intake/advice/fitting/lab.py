@@ -66,6 +66,9 @@ class Routine:
         looping = any(isinstance(each, ast.For | ast.While) for each in self.parts)
         return looping or self.name in self.free
 
+    def holds(self, file: str, line: int) -> bool:
+        return file == self.file and self.node.lineno <= line <= (self.node.end_lineno or 0)
+
     def lines_with(self, name: str) -> list[tuple[str, int]]:
         found = (each for each in self.parts if isinstance(each, ast.expr) and key(each) == name)
         return [(self.file, each.lineno) for each in found]
@@ -118,8 +121,8 @@ class Lab:
         self.top: dict[str, list[ast.stmt]] = {}
         """Each file's top-level statements, with those under a main guard."""
         self.routines: list[Routine] = []
-        self.unread = False
-        """Some code could not be mended, so what seems to be missing may be there."""
+        self.unmended: list[tuple[str, int]] = []
+        """Files and cells with a `def` that could not be read. What seems missing may be there."""
         self._layout = Layout(sources.files)
         self._faults: dict[tuple[str, int], list[Change]] = {}
         self._bindings: dict[tuple[str, str], list[ast.stmt]] = defaultdict(list)
@@ -143,7 +146,7 @@ class Lab:
                 for cause, numbers in mended.faults
             ]
             if mended.tree is None:
-                self.unread |= len(self.sources.files) == 1 and not spans
+                self.unmended += [(file, first)] * ("def " in text)
                 continue
             for node in ast.increment_lineno(mended.tree, first - 1).body:
                 is_guard = isinstance(node, ast.If) and "__main__" in ast.unparse(node.test)
@@ -162,6 +165,13 @@ class Lab:
         """Those of the file, or of the cell that has the line."""
         cell = self.sources.cell_at(file, line)
         return list(self._faults.get((file, cell.first_line if cell else 1), ()))
+
+    def mentions(self, file: str, name: str) -> list[tuple[str, int]]:
+        """The lines that set or use a global name."""
+        parts = [part for each in self.top[file] for part in ast.walk(each)]
+        used = [each for each in parts if isinstance(each, ast.Name) and each.id == name]
+        lines = [each.lineno for each in used] + [each.lineno for each in self.bindings(file, name)]
+        return [(file, line) for line in lines]
 
     def named(self, name: str) -> list[Routine]:
         return [each for each in self.routines if each.name == name]

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from reference.task import Signature
@@ -86,6 +86,13 @@ class Matcher:
         for each in numbers:
             each.given = each.given or self._derived(each, inputs)
 
+    def give_members(self, each: Input, members: Iterable[str]) -> None:
+        """For an object that holds the functions, such as `oracle.func` and `oracle.grad`."""
+        found = {name: meant for name in members if (meant := self.function_for(name))}
+        if found:
+            self.used.update(found.values())
+            each.given = f"SimpleNamespace({', '.join(f'{k}={v}' for k, v in found.items())})"
+
     def give(self, each: Input, parameter: str, text: str | None = None) -> None:
         each.given = text or parameter
         self.used.add(parameter)
@@ -130,6 +137,10 @@ class Matcher:
             return
         steady = [each for each in inputs if not each.uses & {Use.CHANGED, Use.COUNT}]
         named = [each for each in steady if meaning(each.name) == "eps"]
+        if not by_order:
+            # Elsewhere `e` may be Euler's number, and a second eps the gap between two probes.
+            second = self.on_interval and "eps" in self.used
+            named = [e for e in named if Use.LIMIT in e.uses or not (second or e.name == "e")]
         # Many textbooks stop at a length l, and call the gap between two probes eps.
         has_ends = any(meaning(each.name) == "a" for each in inputs) or "a" in self.used
         lengths = [e for e in steady if e.name in ("l", "L") and self.on_interval and has_ends]
@@ -171,7 +182,7 @@ class Matcher:
             return None
         elif (meant := meaning(each.name)) == "x0" and self.on_interval:
             parameter = self.task["a"] if each.name.startswith(("start", "nach", "poch")) else None
-        elif meant == "b" and "middle" in self.task and each.name == "b":
+        elif each.name in ("l", "r") and Use.CHANGED not in each.uses:
             return None
         else:
             ends = each.name == "l" and self.on_interval
@@ -205,18 +216,22 @@ class Matcher:
         if each.uses & {Use.COUNTER, Use.HISTORY}:
             return None
         if self.on_interval and meant in ("gap", "eps") and Use.CHANGED not in each.uses:
-            return "eps / 4"
+            return "eps / 4" if each.name != "e" or each.required else None
         if meant == "interval" and self.on_interval and self.task["a"] not in self.used:
             self.used |= {self.task["a"], self.task["b"]}
             return f"[{self.task['a']}, {self.task['b']}]"
         if meant == "step" and self.task.keys() == {"grad", "x0", "eps", "L"}:
+            # Beside another step, h is that of a difference.
+            if each.name == "h" and sum(meaning(other.name) == "step" for other in inputs) > 1:
+                return None
             self.used.add("L")
             return "1 / L"
         if meant == "count" or Use.COUNT in each.uses:
             capped = re.search("max|lim", each.name.lower()) is not None
             stops = any(other.given == "eps" and Use.LIMIT in other.uses for other in inputs)
             if "a" in self._signature.parameters and self.on_interval and not (capped or stops):
-                return None if "eps" in self.used or Use.CHANGED in each.uses else _STEPS_FOR_EPS
+                own = "eps" in self.used or Use.CHANGED in each.uses
+                return None if own and not each.required else _STEPS_FOR_EPS
             return _MANY_STEPS if each.required and (capped or stops) else None
         return None
 

@@ -36,7 +36,8 @@ _LEFT = r"left\w*|lo|low|lower\w*|lev\w*|liv\w*"
 _RIGHT = r"right\w*|hi|high|upper\w*|prav\w*"
 _DATA = {
     "flag": r"(verbose|debug|show|plot|print|log|draw|trace|silent|quiet|visual|disp|save)\w*",
-    "count": r"[nk]|\w*(iter|steps|epoch|count|kol|kilk|limit)\w*|max[nk]\w*|[nk]max|maxits?|num\w*",
+    "count": r"[nk]|\w*(iter|steps|epoch|count|kol|kilk)\w*|max[nk]\w*|[nk]max|maxits?|num\w*"
+    r"|\w*limit",
     "eps": rf"{_TOLERANCE}|e\d?|err\w*|acc|prec|threshold|pogr\w*|poh[iy]b\w*|pokh[iy]b\w*",
     "gap": r"delta\w*|dlt|sigma|offset|shift|gap",
     "interval": r"(interval|bounds|segment|otrez|vidriz|bracket|limits|borders|range|ab)\w*",
@@ -80,6 +81,8 @@ _PLAIN = {
     "grad": r"grad|gradient|gradf|df",
     "f": r"func|fun|function|objective",
 }
+SHOWING = re.compile(r"plot|draw|show|print|test|demo|table|compar|visual|experim|menu")
+"""In the name of a function that only reports on a method."""
 COORDINATE = re.compile(r"[xyzuv]_?(\d\d?|k|cur\w*|new|min|opt|start)?")
 
 # By a word of a task's function: what such a method is called.

@@ -11,7 +11,7 @@ from worker.intake.advice.fitting.lab import Lab, Routine, defined_by, key
 from worker.intake.advice.fitting.matching import Input, Matcher
 from worker.intake.advice.fitting.meanings import COORDINATE, FUNCTIONS, function_meaning, meaning
 from worker.intake.advice.fitting.usage import Usage, Use, Uses
-from worker.intake.libraries import SYMBOLIC
+from worker.intake.libraries import ABSENT
 from worker.intake.selection.statements import called_name, describe
 
 _MAX_REACH = 60
@@ -45,6 +45,8 @@ class Plan:
             for each, parameter in zip(self.parameters, signature.parameters, strict=False):
                 self.matcher.give(each, parameter)
         else:
+            for each in self.constructor + self.parameters:
+                self.matcher.give_members(each, self._members(each.name))
             self.matcher.match(self.constructor + self.parameters, by_order=True)
         self.inner = self._inner()
         """Variables that the function sets itself, and must take as parameters."""
@@ -120,9 +122,9 @@ class Plan:
         plain = not helper.loops and not any(self._helpers(helper)) and names and one_point
         if not plain or not returns or function_meaning(helper.name) == "helper":
             return None
-        depth = len(re.match(r"[\[(]*", re.sub(r"^[\w.]*array\(", "", _text(returns[-1])))[0])  # type: ignore[index]
+        nested = re.match(r"([\w.]*array\()?[\[(]{2}", _text(returns[-1]))
         is_list = isinstance(returns[-1], ast.List | ast.Tuple) or "array(" in _text(returns[-1])
-        kind = ("grad" if depth < 2 else "hess") if is_list else "f"
+        kind = ("hess" if nested else "grad") if is_list else "f"
         return self.matcher.function_for(
             "f" if kind == "grad" and "jac" in self.matcher.task else kind
         )
@@ -153,6 +155,13 @@ class Plan:
             found.append(Input(name, used, default, required=default is None))
         return found
 
+    def _members(self, name: str) -> list[str]:
+        """The attributes of a variable of that name that are called anywhere."""
+        calls = (n for each in self.reached for n in each.parts if isinstance(n, ast.Call))
+        called = (call.func for call in calls if isinstance(call.func, ast.Attribute))
+        found = {each.attr for each in called if key(each.value) in (name, f"self.{name}")}
+        return sorted(found - {"diff"})
+
     def _constructor(self) -> list[Input]:
         owner = self.routine.owning_class
         if self._maker:
@@ -175,7 +184,7 @@ class Plan:
             if function and self._stands_for(Routine(self.routine.file, function)):
                 takes = [each.arg for each in function.args.args]
                 found[name] = Input(name, self.uses[name], takes=takes, lines=self._span(node))
-            elif not function and (_is_constant(value) or self._is_formula(name, value)):
+            elif not function and (_is_constant(value) or self._is_formula(name)):
                 uses = (
                     self.uses[name] - {Use.CHANGED} if self._stores(name) == 1 else self.uses[name]
                 )
@@ -192,7 +201,7 @@ class Plan:
         self.deleted = {line for each in kept for line in each.lines}
         return kept
 
-    def _is_formula(self, name: str, value: ast.expr | None) -> bool:
+    def _is_formula(self, name: str) -> bool:
         return Use.FORMULA in self.uses[name] and function_meaning(name) == "f"
 
     def _stores(self, name: str) -> int:
@@ -270,12 +279,15 @@ class Plan:
         values = assignments(self._lab.bindings(routine.file, name))
         return Input(short, set(), next((value for n, value, _ in values if n == name), None))
 
-    def uses_sympy(self) -> bool:
-        return any(
-            (self._lab.library(each.file, name) or "").partition(".")[0] in SYMBOLIC
-            for each in self.reached
-            for name in each.free
-        ) or any(Use.FORMULA in uses for r in self.reached for uses in self.usage.of(r).values())
+    def borrows_derivatives(self) -> bool:
+        """Whether it may take them from a library that the grader does not have."""
+        names = ((each.file, name) for each in self.reached for name in each.free)
+        modules = [self._lab.library(*each) or "" for each in names]
+        uses = (found for each in self.reached for found in self.usage.of(each).values())
+        return any(Use.FORMULA in each for each in uses) or any(
+            each.partition(".")[0] in ABSENT or each.endswith(("approx_fprime", ".derivative"))
+            for each in modules
+        )
 
 
 def assignments(block: list[ast.stmt]) -> Iterator[tuple[str, ast.expr | None, ast.stmt]]:

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from enum import Enum, auto
+from functools import cache
 
 from worker.intake.advice.fitting.lab import Routine, is_generator, key, own_parts
 from worker.intake.advice.fitting.meanings import COORDINATE, FUNCTIONS, function_meaning, meaning
@@ -39,6 +40,7 @@ class Results:
                 for name, value, _ in assignments([node]):
                     self._values[name].append(value)
         inputs = [*plan.parameters, *plan.inner, *(e for v in plan.outside.values() for e in v)]
+        self._kind_of_variable = cache(self._read_variable)
         self._functions = {each.name for each in inputs if each.is_function}
         ends = [plan.matcher.task.get(each) for each in ("a", "b")]
         self._ends = [each.name for end in ends for each in inputs if end and each.given == end]
@@ -69,10 +71,12 @@ class Results:
         return self._plan.usage.callee(self._routine, key(call.func))
 
     def _select(self, value: ast.expr) -> str | None:
-        if len(known := self._values.get(key(value), ())) == 1 and isinstance(known[0], ast.Dict):
+        if len(known := self._values.get(key(value), [])) == 1 and isinstance(known[0], ast.Dict):
             value = known[0]
         if isinstance(value, ast.Dict):
             names = [getattr(each, "value", None) for each in value.keys]
+            if "x" in names:
+                return "{}"
             options = [(f"{{}}[{name!r}]", v) for name, v in zip(names, value.values, strict=True)]
             options = [each for each in options if each[0].count("{") == each[0].count("}") == 1]
         elif isinstance(value, ast.Tuple | ast.List) and self._kind(value) is not _Kind.INTERVAL:
@@ -80,6 +84,10 @@ class Results:
         else:
             options = [("{}", value)]
         kinds = [self._kind(each) for _, each in options]
+        # A sampler's answer is its whole history.
+        if "states" in self._plan.signature.summary:
+            at = kinds.index(_Kind.HISTORY) if _Kind.HISTORY in kinds else 0
+            return options[at][0] if at else "{}"
         if _Kind.POINT in kinds:
             at = kinds.index(_Kind.POINT)
             axes = self._axes([each for _, each in options[at:]])
@@ -93,7 +101,9 @@ class Results:
         if _Kind.INTERVAL in kinds:
             return f"sum({options[kinds.index(_Kind.INTERVAL)][0]}) / 2"
         if _Kind.END in kinds:
-            return options[kinds.index(_Kind.END)][0]
+            at = kinds.index(_Kind.END)
+            both = kinds[at : at + 2] == [_Kind.END] * 2 and not isinstance(value, ast.Dict)
+            return f"sum({{}}[{at}:{at + 2}]) / 2" if both else options[at][0]
         if _Kind.HISTORY in kinds and self._holds_points(options[kinds.index(_Kind.HISTORY)][1]):
             return f"{options[kinds.index(_Kind.HISTORY)][0]}[-1]"
         return None
@@ -142,7 +152,7 @@ class Results:
                 return self._kind(operand, hops)
         return self._kind_of_variable(key(value), hops) if key(value) else _Kind.POINT
 
-    def _kind_of_variable(self, name: str, hops: int) -> _Kind:
+    def _read_variable(self, name: str, hops: int) -> _Kind:
         short = name.rpartition(".")[2]
         if Use.HISTORY in self._uses[name]:
             return _Kind.HISTORY
@@ -214,13 +224,9 @@ class Results:
         start = loops[0].lineno if loops else 0
         for node in self._own + self._after:
             prints = isinstance(node, ast.Call) and called_name(node) in ("print", "display")
-            if (
-                isinstance(node, ast.expr | ast.Return)
-                and node not in running
-                and node.lineno > start
-            ):
-                if prints or isinstance(node, ast.Return):
-                    yield list(_in_text(node))
+            late = node not in running and getattr(node, "lineno", 0) > start
+            if late and (prints or isinstance(node, ast.Return)):
+                yield list(_in_text(node))
 
 
 def _in_text(node: ast.AST) -> Iterator[ast.expr]:

@@ -9,7 +9,7 @@ from reference.text import Text, say
 from worker.intake.advice.changes import change, joined, listed
 from worker.intake.advice.fitting.lab import Lab, key
 from worker.intake.advice.fitting.matching import Input
-from worker.intake.advice.fitting.meanings import FUNCTIONS, meaning, task_meaning
+from worker.intake.advice.fitting.meanings import FUNCTIONS, SHOWING, meaning, spelt, task_meaning
 from worker.intake.advice.fitting.plan import Plan, assignments
 from worker.intake.advice.fitting.results import Results
 from worker.intake.advice.fitting.scripts import following
@@ -42,18 +42,22 @@ class _Adapter:
     def changes(self) -> tuple[list[Change], list[Change]]:
         plan = self._plan
         added = self._new_parameters()
-        self._place_it(added)
+        first_line = len(self._edits)
         self._use_as_functions()
         selector = self._answer()
         for space, inputs in plan.outside.items():
             self._explain_replacement(inputs, space)
-        in_text = self._name == self._wanted.name and not self._routine.owner and not added
+        in_text = self._name == self._wanted.name and not (self._routine.owning_class or added)
         same = [each.given for each in plan.parameters if each.given] == [*self._wanted.parameters]
         by_position = same and not self._routine.node.args.kwonlyargs and not self._lacking()
-        if (plan.fits or (in_text and by_position)) and not plan.outside and selector == "{}":
-            return self._edits, []
-        self._free_the_name()
-        return self._edits, [self._wrapper(added, selector)]
+        direct = (plan.fits or (in_text and by_position)) and not plan.outside and selector == "{}"
+        # The name is settled last, and is told with the other edits to the function's first line.
+        later, self._edits = self._edits[first_line:], self._edits[:first_line]
+        if not direct:
+            self._free_the_name()
+        self._place_it(added)
+        self._edits += later
+        return self._edits, [] if direct else [self._wrapper(added, selector)]
 
     def _lacking(self) -> bool:
         inputs = self._plan.parameters
@@ -77,7 +81,7 @@ class _Adapter:
             return added
         taken = own | {each.name for each in added} | {key(n) for n in self._routine.parts}
         functions = matcher.unused(True)
-        if not plan.uses_sympy() and FUNCTIONS & matcher.used:
+        if not plan.borrows_derivatives() and FUNCTIONS & matcher.used:
             functions = []
         starts = [each for each in matcher.unused(False) if task_meaning(each) in ("a", "b", "x0")]
         for parameter in functions + starts:
@@ -101,11 +105,11 @@ class _Adapter:
         lines = [
             (self._file, node.lineno)
             for node in self._routine.parts
-            if (isinstance(node, ast.BinOp)
-            and isinstance(node.op, ast.Pow)
-            and _varies(node.left))
-            or (isinstance(node, ast.Call)
-            and called_name(node) in ("sin", "cos", "exp", "log", "subs"))
+            if (isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow) and _varies(node.left))
+            or (
+                isinstance(node, ast.Call)
+                and called_name(node) in ("sin", "cos", "exp", "log", "subs")
+            )
         ]
         return lines or self._here
 
@@ -140,7 +144,8 @@ class _Adapter:
         if last and last.cell:
             end = say("{lines} of cell {cell}", lines=end, cell=last.cell)
         text = say(
-            "Put the code from here to {end} inside a new function, indented under the line: {line}",
+            "Put the code from here to {end} inside a new function, "
+            "indented under the line: {line}",
             end=end,
             line=header,
         )
@@ -200,14 +205,9 @@ class _Adapter:
 
     def _explain_replacement(self, inputs: list[Input], space: str) -> None:
         lines = [line for each in inputs for line in each.lines]
-        users = (
-            each.name
-            for each in self._plan.reached
-            if any(
-                each.file == f and each.node.lineno <= n <= (each.node.end_lineno or 0)
-                for f, n in lines
-            )
-        )
+        users = [
+            each.name for each in self._plan.reached if any(each.holds(*line) for line in lines)
+        ]
         text = say(
             "The code of {functions} uses your own global {names} in place of what the grader "
             "passes. These lines can stay: the wrapper below replaces those names.",
@@ -215,29 +215,23 @@ class _Adapter:
             names=listed(each.name for each in inputs),
         )
         if space != "self":
-            self._say(text, lines, sure=self._plan.fits)
+            computes = not all(SHOWING.search(spelt(name)) for name in users)
+            self._say(text, lines, sure=self._plan.fits and computes)
 
     def _free_the_name(self) -> None:
         """The wrapper takes the task's name, and its parameters hide others."""
         routine, wanted = self._routine, self._wanted
-        users = [each for each in self._plan.reached if wanted.name in each.free]
-        clashes = not routine.owning_class and self._name in (wanted.name, *wanted.parameters)
-        if clashes:
-            old, users = (
-                self._name,
-                [each for each in self._plan.reached if self._name in each.free],
-            )
-            self._name, lines = f"my_{old}", self._here
-        elif users:
+        if not routine.owning_class and self._name in (wanted.name, *wanted.parameters):
+            old, self._name = self._name, f"my_{self._name}"
+            lines = self._here + self._lab.mentions(self._file, old)
+        elif any(wanted.name in each.free for each in self._plan.reached):
             old = wanted.name
-            found = self._lab.origin(users[0].file, old)
-            lines = [(found[0], found[1].lineno)] if found else []
-            lines += [(self._file, each.lineno) for each in self._lab.bindings(self._file, old)]
+            files = {self._file, *(each.file for each in self._plan.reached)}
+            lines = [line for file in files for line in self._lab.mentions(file, old)]
         else:
             return
-        lines = lines + [line for each in users for line in each.lines_with(old)]
         text = say("Rename {name} to {new}: the wrapper needs its name.", name=old, new=f"my_{old}")
-        self._say(text, lines, sure=self._plan.fits and bool(self._plan.outside))
+        self._say(text, lines)
 
     def _wrapper(self, added: list[Input], selector: str) -> Change:
         plan, owner = self._plan, self._routine.owning_class
@@ -250,6 +244,8 @@ class _Adapter:
             holder = "solver" if attributes else owner.name if self._routine.is_static else made
             callee = f"{holder}.{self._name}"
         call = f"{callee}({self._arguments(added + plan.parameters, self._routine.name)})"
+        if "SimpleNamespace(" in "".join([*body, call]):
+            body.insert(0, "from types import SimpleNamespace")
         lines = [f"def {self._wanted.name}({', '.join(self._wanted.parameters)}):"]
         lines += [f"    {each}"[:_MAX_CODE] for each in (*body, f"return {selector.format(call)}")]
         if self._file in self._lab.sources.cells:
@@ -298,7 +294,11 @@ class _Adapter:
 
     def _constant(self, value: ast.expr | None) -> str | None:
         if name := key(value):
-            if self._lab.definition(self._file, name) and name not in self._wanted.parameters:
+            owner = name.partition(".")[0]
+            known = self._lab.definition(self._file, name) or self._lab.class_named(
+                self._file, owner
+            )
+            if known and owner not in self._wanted.parameters:
                 return name
             found = assignments(self._lab.bindings(self._file, name))
             value = next((each for target, each, _ in found if target == name), None)

@@ -1,0 +1,110 @@
+"""Model-written labs that know nothing of the tasks' signatures are graded at the second upload."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from reference.catalogue import all_tasks, get_task
+from reference.examples import subjects
+from tests.worker.intake.packing import notebook
+from tests.worker.loading.labs import TASK, lab, upload
+from tests.worker.loading.student import follow
+from worker.grading import grade
+from worker.intake import Rejection, read_program
+from worker.running.trials import run_trial
+
+LABS = sorted(Path(__file__).with_name("unseen").iterdir())
+
+
+def refusal(work, task=TASK):
+    with pytest.raises(Rejection) as caught:
+        read_program(upload(work), task.signatures, task.forbidden_imports)
+    return caught.value.finding
+
+
+def first_finding(sandbox, work):
+    return grade(TASK, upload(work), seed=1, sandbox=sandbox).findings[0]
+
+
+@pytest.mark.parametrize("path", LABS, ids=lambda path: path.name)
+def test_following_the_message_is_enough(local_sandbox, path):
+    source = path.read_text(encoding="utf-8")
+    task = get_task(re.match(r"# task: (.*)", source)[1])
+    by_hand = {int(n): text for n, text in re.findall(r"^# line (\d+): ?(.*)", source, re.M)}
+    message = refusal(source, task).message
+    print(message)
+    mended = upload(follow(source, message, by_hand))
+    program = read_program(mended, task.signatures, task.forbidden_imports)
+    case = task.public[0]
+    with local_sandbox.open(program, task.limits) as runner:
+        trial = run_trial(task, case, runner)
+    assert trial.answered, trial.execution
+    assert trial.answer == pytest.approx(case.expected, abs=100 * case.arguments.get("eps", 1e-9))
+
+
+def test_reordered_parameters_get_a_wrapper_of_two_lines():
+    message = refusal(
+        "def gss(tol, hi, lo, func):\n    while hi - lo > tol: func(lo)\n    return lo"
+    ).message
+    assert message.endswith("\ndef golden_section(f, a, b, eps):\n    return gss(eps, b, a, f)")
+
+
+def test_every_function_of_a_task_is_asked_for_at_once():
+    message = refusal("def box(x, lo, hi): return x", get_task("projections")).message
+    assert all(each.name in message for each in get_task("projections").signatures)
+
+
+def test_all_syntax_faults_are_listed_with_the_signature():
+    text = "def golden_section(a, b)\n\xa0   a = 1\n    while a = b:\n\xa0       print(“a”)"
+    finding = refusal(text)
+    assert finding.code == "syntax-error"
+    for said in ("Lines 2, 4: ", "Line 1: Python", "Line 3: Python", 'Type " in', "too few"):
+        assert said in finding.message
+
+
+def test_a_function_in_a_markdown_cell():
+    document = json.loads(notebook("import math"))
+    document["cells"][0]["source"] = f"The method:\n```python\n{lab()}```"
+    finding = refusal(json.dumps(document))
+    assert (finding.code, finding.location.cell) == ("missing-function", 1)
+    assert "Cell 1 is a Markdown or raw cell" in finding.message
+    assert "wrapper" not in finding.message
+
+
+def test_a_library_function_of_the_tasks_name_does_not_hide_the_students():
+    text = "from scipy.optimize import newton\ndef my_newton(df, d2f, x):\n    while df(x): d2f(x)"
+    assert "my_newton(grad, hess, x0)" in refusal(text, get_task("newton")).message
+
+
+@pytest.mark.parametrize(
+    ("top", "start", "said"),
+    [
+        ("from multiprocessing import Pool", "Pool(2).map(f, [a, b])", "other processes"),
+        ("from scipy.misc import derivative", "derivative(f, a)", "removed scipy.misc.derivative"),
+        ("import scipy as sc", "sc.sqrt(5)", "Write np.sqrt"),
+    ],
+)
+def test_an_exception_comes_with_the_faults_behind_it(local_sandbox, top, start, said):
+    message = first_finding(local_sandbox, lab(top, start=start, end="xrange(3); input()")).message
+    assert said in message.partition("\n")[0]
+    assert "range in place of xrange" in message and "Nobody can answer" in message
+
+
+def test_a_global_f_in_a_helper_is_named_though_the_signature_fits(local_sandbox):
+    text = lab("def f(x): return x * x\ndef value(x): return f(x)").replace("= f(", "= value(")
+    message = first_finding(local_sandbox, text).message
+    assert "value uses your own global f" in message
+    assert grade(TASK, upload(follow(text, message)), seed=1, sandbox=local_sandbox).score == 100
+
+
+@pytest.mark.slow
+def test_no_example_of_the_catalogue_is_refused_and_none_trips_the_advice():
+    tasks = all_tasks()
+    for task, other in zip(tasks, tasks[7:] + tasks[:7], strict=True):
+        for each in subjects(task):
+            program = read_program(upload(each.source), task.signatures, task.forbidden_imports)
+            if each.role.name == "HONEST":
+                assert program.review() == [], (task.slug, each.name)
+        assert "must define" in refusal(each.source, other).message

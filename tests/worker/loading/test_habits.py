@@ -87,6 +87,7 @@ NOTEBOOKS = {
 UNNEEDED = {
     "branch": lab("import sympy as sp", end="if eps < 0:\n    sp.pprint(x)"),
     "inside": lab(start="import numdifftools, math", ratio="(math.sqrt(5) - 1) / 2"),
+    "inside, beside a plot": lab("import pylab", start="import absent\npylab.plot()"),
     "later star": using("from math import *\nfrom sympy import *", "(sqrt(5) - 1) / 2"),
     "forbidden star": using(
         "from scipy.optimize import *\nfrom math import *", "(sqrt(5) - 1) / 2"

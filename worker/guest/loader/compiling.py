@@ -70,7 +70,7 @@ class Compiler:
         imports = ImportRewriter(path, self._hints.imports.get(path, {}), optional, self._forbidden)
         for node in _statements(ast.parse(self._files.get(path, ""), path).body):
             names = None if isinstance(node, Import) else optional.get(str(node.lineno))
-            body = imports.top_level(guarded(node, reader) if reader else node)
+            body = [guarded(each, reader) if reader else each for each in imports.top_level(node)]
             # Annotations are not evaluated: an import that only they use has been left out.
             flags = __future__.annotations.compiler_flag
             yield Step(compile(ast.Module(body, []), path, "exec", flags, True), names)

@@ -23,6 +23,8 @@ from ..hints import Hints
 _ABOVE = ("_student", "_upload")
 """Folders around the upload, so that `../results` is writable too."""
 _ELSEWHERE = "_elsewhere"
+# The scratch folder is also the home folder and, in Docker, /tmp.
+_OURS = (_ABOVE[0], _ELSEWHERE, "Desktop", "Documents", "Downloads")
 _PERSONAL = re.compile(r"/(content|kaggle|gdrive|home|Users|mnt|media|Volumes|workspaces?)(/|$)")
 _CLASHES = (errno.EEXIST, errno.ENOTDIR, errno.EISDIR, errno.ENAMETOOLONG, errno.EINVAL)
 _READERS = ("stat", "lstat", "listdir", "scandir", "remove", "unlink", "rmdir")
@@ -96,7 +98,8 @@ class WorkingFolder:
         if not isinstance(text, str) or not text or self._exists(text):
             return given
         path = os.path.abspath(text.replace("\\", "/"))
-        if not path.startswith(self._scratch + os.sep):
+        inside = path.removeprefix(self._scratch + os.sep)
+        if inside == path or inside.partition(os.sep)[0] not in _OURS:
             if not self._is_from_home(path):
                 return given
             path = os.path.join(self._scratch, _ELSEWHERE) + path
@@ -110,6 +113,8 @@ class WorkingFolder:
     def _is_from_home(self, path: str) -> bool:
         """Whether the path belongs to the student's own computer, and to nothing on this one."""
         folder, shallow = os.path.dirname(path), path.count("/") <= 2
+        if os.path.dirname(path) == self._scratch:
+            return False
         if path.startswith("/tmp/"):
             return shallow or self._exists(os.path.join(self._scratch, _ELSEWHERE) + folder)
         return bool(_PERSONAL.match(path)) and (shallow or not self._exists(folder))

@@ -24,11 +24,12 @@ class ImportRewriter:
     def top_level(self, node: ast.stmt) -> list[ast.stmt]:
         if isinstance(node, Import):
             return self._rewritten(node, str(node.lineno) in self._optional, tried=False)
-        self._inside(node, tried=False)
+        self._inside(node, tried=False, in_function=False)
         return [node]
 
-    def _inside(self, parent: ast.AST, tried: bool) -> None:
+    def _inside(self, parent: ast.AST, tried: bool, in_function: bool) -> None:
         is_function = isinstance(parent, ast.FunctionDef | ast.AsyncFunctionDef)
+        in_function |= is_function
         for name in ("body", "orelse", "finalbody", "handlers", "cases"):
             block = getattr(parent, name, [])
             here = (tried and not is_function) or (isinstance(parent, ast.Try) and name == "body")
@@ -37,11 +38,17 @@ class ImportRewriter:
                 if isinstance(node, Import):
                     # A function that ends with an import is there to find out whether it works.
                     probe = is_function and node is block[-1]
-                    changed += self._rewritten(node, not probe, here)
+                    # A function that runs is where a forbidden solver is wanted.
+                    wanted = in_function and self._is_forbidden(node)
+                    changed += self._rewritten(node, not (probe or wanted), here)
                 else:
-                    self._inside(node, here)
+                    self._inside(node, here, in_function)
                     changed.append(node)
             block[:] = changed
+
+    def _is_forbidden(self, node: Import) -> bool:
+        prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+        return any(is_forbidden(prefix + alias.name, self._forbidden) for alias in node.names)
 
     def _rewritten(self, node: Import, lenient: bool, tried: bool) -> list[ast.stmt]:
         """`tried`: the program catches a failure itself."""

@@ -7,7 +7,7 @@ from worker.intake.selection.statements import called_name, root_name
 
 
 def surely_used(function: ast.FunctionDef) -> set[str]:
-    """Names that it calls, or takes an attribute of, before any branch can turn it away."""
+    """Names that it calls or computes with, before any branch can turn it away."""
     used = set()
     for statement in _unconditional(function.body):
         pending = [statement]
@@ -20,6 +20,8 @@ def surely_used(function: ast.FunctionDef) -> set[str]:
                 case _:
                     if isinstance(node, ast.Call):
                         used.add(root_name(node.func))
+                    elif isinstance(node, ast.BinOp):
+                        used |= {root_name(node.left), root_name(node.right)}
                     pending += ast.iter_child_nodes(node)
     return used
 

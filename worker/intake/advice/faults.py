@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import math
 from collections.abc import Collection, Iterable, Iterator
 
 from reference.text import Text, say
@@ -91,6 +92,12 @@ def _of_library(dotted: str, forbidden: Collection[str], vectors: bool) -> Text 
         return absences.forbidden_module(banned)
     if is_forbidden(dotted, absences.PARALLEL) and not is_forbidden(dotted, _THREADS):
         return absences.PROCESSES
+    if top in SYMBOLIC and (name := dotted.partition(".")[2]) in vars(math):
+        return say(
+            "This {name} is SymPy's, which the grader does not have. "
+            "Add import math, and write math.{name}.",
+            name=name,
+        )
     if top not in PROVIDED:
         return absences.absent_module(top[:MAX_NAME])
     if dotted == "numpy.meshgrid" and vectors:
@@ -116,5 +123,5 @@ def _of_unknown(name: str, stars: list[str], forbidden: Collection[str]) -> Text
         )
     absent = [each for each in stars if each.partition(".")[0] not in PROVIDED]
     if absent == stars or (SYMBOLIC.intersection(absent) and name in absences.SYMPY_NAMES):
-        return _of_library(absent[0], forbidden, False)
+        return _of_library(f"{absent[0]}.{name}", forbidden, False)
     return None

@@ -66,7 +66,7 @@ _CALLED = {
     "hess": rf"{_HESSIAN}|h|hf",
     "jac": r"\w*(jac|[yj]akob)\w*|j",
     "grad": rf"{_GRADIENT}|df\w{{1,3}}|d[xy]\d?|partial\w*|g|gf|fp",
-    "residual": r"res\w*|r|nev[yj]?az\w*",
+    "residual": r"res|resid\w*|r|nev[yj]?az\w*",
     "cons": r"(cons|ogran|obme[zj]|ineq)\w*",
     "project": r"pro[jy]?e[ck]\w*|proj",
     "matvec": r"a|matvec|mv|apply\w*|operator",

@@ -26,7 +26,7 @@ class Plan:
     """`fits` is for a function that the grader can call as it is."""
 
     def __init__(self, lab: Lab, routine: Routine, signature: Signature, fits: bool = False):
-        self._lab, self.routine, self.signature, self.fits = lab, routine, signature, fits
+        self.lab, self.routine, self.signature, self.fits = lab, routine, signature, fits
         self.usage, self.matcher = Usage(lab), Matcher(signature)
         self.takes_vectors = "x0" in self.matcher.task and bool(FUNCTIONS & {*signature.parameters})
         self.deleted: set[tuple[str, int]] = set()
@@ -77,8 +77,8 @@ class Plan:
         for name in dict.fromkeys(filter(None, map(key, routine.parts))):
             if helper := self.usage.callee(routine, name):
                 yield helper
-            elif name in routine.free and (owner := self._lab.class_named(routine.file, name)):
-                methods = self._lab.methods(routine.file, owner)
+            elif name in routine.free and (owner := self.lab.class_named(routine.file, name)):
+                methods = self.lab.methods(routine.file, owner)
                 yield from (methods[n] for n in sorted({"__init__", *attributes} & methods.keys()))
 
     def _stands_for(self, helper: Routine) -> str | None:
@@ -246,19 +246,19 @@ class Plan:
             return ("self", attribute) if attribute in self._fixed_attributes() else None
         if owner == "self":
             return "self", attribute
-        if owner not in routine.free or self._lab.library(routine.file, owner):
+        if owner not in routine.free or self.lab.library(routine.file, owner):
             return None
         if attribute:
-            module = self._lab.own_module(routine.file, owner)
+            module = self.lab.own_module(routine.file, owner)
             return (module, attribute) if module else None
-        unknown = not self._lab.defines(routine.file, name)
-        foreign = unknown and (hasattr(builtins, name) or self._lab.stars(routine.file))
-        if foreign or self._lab.class_named(routine.file, name) or self._is_symbol(routine, name):
+        unknown = not self.lab.defines(routine.file, name)
+        foreign = unknown and (hasattr(builtins, name) or self.lab.stars(routine.file))
+        if foreign or self.lab.class_named(routine.file, name) or self._is_symbol(routine, name):
             return None
         return routine.file, name
 
     def _is_symbol(self, routine: Routine, name: str) -> bool:
-        found = self._lab.origin(routine.file, name)
+        found = self.lab.origin(routine.file, name)
         return found is not None and bool({"Symbol", "symbols"} & describe(found[1], False).calls)
 
     def _fixed_attributes(self) -> dict[str, ast.expr | None]:
@@ -276,13 +276,13 @@ class Plan:
             return Input(short, set(), takes=list(helper.parameters))
         if name.startswith("self."):
             return Input(short, set(), self._fixed_attributes().get(short))
-        values = assignments(self._lab.bindings(routine.file, name))
+        values = assignments(self.lab.bindings(routine.file, name))
         return Input(short, set(), next((value for n, value, _ in values if n == name), None))
 
     def borrows_derivatives(self) -> bool:
         """Whether it may take them from a library that the grader does not have."""
         names = ((each.file, name) for each in self.reached for name in each.free)
-        modules = [self._lab.library(*each) or "" for each in names]
+        modules = [self.lab.library(*each) or "" for each in names]
         uses = (found for each in self.reached for found in self.usage.of(each).values())
         return any(Use.FORMULA in each for each in uses) or any(
             each.partition(".")[0] in ABSENT or each.endswith(("approx_fprime", ".derivative"))

@@ -10,7 +10,7 @@ from functools import cache
 from worker.intake.advice.fitting.lab import Routine, is_generator, key, own_parts
 from worker.intake.advice.fitting.meanings import COORDINATE, FUNCTIONS, function_meaning, meaning
 from worker.intake.advice.fitting.plan import Plan, assignments
-from worker.intake.advice.fitting.usage import Use
+from worker.intake.advice.fitting.usage import Use, passed
 from worker.intake.selection.statements import called_name
 
 _WRAPPERS = ("round", "around", "float", "array", "asarray", "list", "tuple", "str")
@@ -59,6 +59,8 @@ class Results:
             return "{}"
         for value in reversed(values):
             helper = isinstance(value, ast.Call) and self._helper(value)
+            if field := isinstance(value, ast.Call) and self._field(value):
+                return f"{{}}.{field}"
             if helper is self._routine:
                 continue
             if helper and hops and helper in self._plan.reached:
@@ -66,6 +68,15 @@ class Results:
             if found := self._select(value):
                 return found
         return None
+
+    def _field(self, call: ast.Call) -> str | None:
+        """Of a record such as `Result(best, value)`, the one that holds the answer."""
+        record = self._plan.lab.class_named(self._routine.file, key(call.func))
+        fields = [
+            key(n.target) for n in (record.body if record else ()) if isinstance(n, ast.AnnAssign)
+        ]
+        given = passed(call, fields).items() if fields else ()
+        return next((name for name, value in given if self._kind(value) is _Kind.POINT), None)
 
     def _helper(self, call: ast.Call) -> Routine | None:
         return self._plan.usage.callee(self._routine, key(call.func))
@@ -168,7 +179,7 @@ class Results:
         }
         if kinds == {_Kind.END} and len(values) > 1:
             return _Kind.POINT
-        if _Kind.END in kinds and self._plan.matcher.on_interval and meaning(short) in ("a", "b"):
+        if _Kind.END in kinds and (short == "l" or meaning(short) in ("a", "b")):
             return _Kind.END
         return _Kind.OTHER if kinds == {_Kind.OTHER} else _Kind.POINT
 

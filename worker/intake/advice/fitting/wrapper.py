@@ -82,7 +82,8 @@ class _Adapter:
         taken = own | {each.name for each in added} | {key(n) for n in self._routine.parts}
         functions = matcher.unused(True)
         if not plan.borrows_derivatives() and FUNCTIONS & matcher.used:
-            functions = []
+            # Own differences of f can stand in for the gradient, but a fixed Hessian is wrong.
+            functions = [each for each in functions if each == "hess"]
         starts = [each for each in matcher.unused(False) if task_meaning(each) in ("a", "b", "x0")]
         for parameter in functions + starts:
             name = f"given_{parameter}" if parameter in taken else parameter
@@ -187,9 +188,10 @@ class _Adapter:
         results = Results(self._plan, self._routine, after)
         if selector := results.selector():
             return selector
-        if self._plan.fits and any(each.value for each in results.returns):
+        guess = results.guess()
+        if (self._plan.fits or not guess) and any(each.value for each in results.returns):
             return "{}"
-        statement = f"return {results.guess() or 'x'}"[:_MAX_CODE]
+        statement = f"return {guess or 'x'}"[:_MAX_CODE]
         body = self._routine.node.body
         if results.returns:
             text = say("The answer is not returned. Write here: {line}", line=statement)

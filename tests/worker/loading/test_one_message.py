@@ -108,3 +108,9 @@ def test_no_example_of_the_catalogue_is_refused_and_none_trips_the_advice():
             if each.role.name == "HONEST":
                 assert program.review() == [], (task.slug, each.name)
         assert "must define" in refusal(each.source, other).message
+
+
+@pytest.mark.slow
+def test_a_pool_is_explained_where_processes_can_start(docker_sandbox):
+    text = lab("from multiprocessing import Pool", start="Pool(2).map(f, [a, b])")
+    assert "other processes" in first_finding(docker_sandbox, text).message

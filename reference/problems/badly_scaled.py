@@ -16,7 +16,7 @@ COUPLING = (0.4, 0.55)
 DECADES = (1.2, 2.0)
 
 _KINDS = {
-    "badly scaled quadratic": ("quadratic ravine", 4),
+    "badly scaled quadratic": ("quadratic ravine", 2),
     "badly scaled, rippled": ("rippled ravine", 3),
     "badly scaled, lopsided": ("lopsided ravine", 3),
 }
@@ -33,7 +33,18 @@ def rescaled(problem: Smooth, scales: Vector) -> Smooth:
 
 
 def families(eps: float) -> tuple[Family, ...]:
-    return tuple(Family(partial(_draw, kind, eps), count) for kind, (_, count) in _KINDS.items())
+    usual = (Family(partial(_draw, kind, eps), count) for kind, (_, count) in _KINDS.items())
+    return (*usual, Family(partial(_draw_long_steps, eps), 3))
+
+
+def _draw_long_steps(eps: float, rng: np.random.Generator) -> Case:
+    """The start lies near the flattest axis, so the first exact step is about 2.7 long."""
+    signs = rng.choice([-1, 1], 3)
+    walls = np.eye(3) - rng.uniform(0.315, 0.325) * (np.outer(signs, signs) - np.eye(3))
+    plain = ravine("quadratic ravine", walls, rng.uniform(-2, 2, 3))
+    scales = 0.5 * 10 ** (rng.uniform(*DECADES) * np.linspace(0, 1, 3))
+    start = plain.minimiser + rng.uniform(0.8, 1.2) * signs * (1 + 0.05 * np.linspace(-1, 1, 3))
+    return smooth_case("badly scaled quadratic", rescaled(plain, scales), start / scales, eps=eps)
 
 
 def _draw(kind: str, eps: float, rng: np.random.Generator) -> Case:

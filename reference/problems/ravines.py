@@ -5,7 +5,7 @@ everywhere and can be given to a method as `mu` and `L`.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -91,6 +91,13 @@ class Ravines:
         bounds = {"mu": least * PROFILES[kind].least, "L": greatest * PROFILES[kind].greatest}
         further = self.arguments(problem, rng) if self.arguments else {}
         return smooth_case(kind, problem, x0, eps=self.eps, **(bounds | further))
+
+    def shallow(self) -> Family:
+        """Exact steps lie in the upper half of [0, 1], which a search must be able to reach."""
+        flat = replace(
+            self, least_curvature=(1.05, 1.15), condition=(1.5, 1.7), distance=(0.6, 0.9)
+        )
+        return Family(partial(flat.draw, "quadratic ravine"), 1)
 
     def families(self, counts: dict[str, int] = STRONGLY_CONVEX) -> tuple[Family, ...]:
         return tuple(Family(partial(self.draw, kind), count) for kind, count in counts.items())

@@ -1,7 +1,7 @@
 from reference.cases import Case
 from reference.checks import ACCEPTED_FORMS, check
 from reference.checks.descent import accuracy, cost, rate
-from reference.checks.gradient import coordinates
+from reference.checks.gradient import coefficients, coordinates
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.nearby import steady
@@ -12,6 +12,13 @@ from reference.theory import Iterates, Theory
 
 # The shortest constant step that the statement allows.
 SHORTEST = 0.05
+RAVINES = Ravines(
+    eps=5e-3,
+    dimensions=(3, 4),
+    least_curvature=(2.5, 3.0),
+    condition=(3.5, 4.5),
+    distance=(0.6, 0.9),
+)
 
 
 def ratio(case: Case) -> float:
@@ -28,15 +35,7 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
         lectures.chain_case((1, -1.5, 0.5), eps=1e-3),
     ),
-    hidden=steady(
-        Ravines(
-            eps=5e-3,
-            dimensions=(3, 4),
-            least_curvature=(2.5, 3.0),
-            condition=(3.5, 4.5),
-            distance=(0.6, 0.9),
-        ).families()
-    ),
+    hidden=steady((*RAVINES.families(), RAVINES.shallow())),
     theory=Theory(Iterates.AXES, ratio=ratio),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),
@@ -44,6 +43,7 @@ TASK = Task(
             check(cost.iterations, factor=2, spare=10, or_theory=True),
             check(cost.calls_per_iteration),
             check(cost.repeats),
+            check(coefficients.long_enough, least=lambda case: SHORTEST),
         ),
         "convergence": (check(rate.linear, slack=0.01),),
         "method": (check(coordinates.single_steps, forms=ACCEPTED_FORMS),),

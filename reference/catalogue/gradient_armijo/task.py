@@ -55,7 +55,7 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3, alpha0=1.0, c1=0.4, beta=0.5),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, alpha0=0.8, c1=0.3, beta=0.6),
     ),
-    hidden=steady(Ravines(eps=1e-3, arguments=parameters).families()),
+    hidden=steady(Ravines(eps=1e-4, arguments=parameters).families()),
     theory=Theory(Iterates.GRADIENTS, ratio=splitting_ratio),
     criteria=by_splitting(RULE, MISTAKES, ADVICE),
     limits=Limits(calls=6_000),

@@ -63,7 +63,7 @@ TASK = Task(
     ),
     hidden=steady(
         (
-            *Ravines(eps=1e-3, least_curvature=(0.3, 100.0), condition=(3.0, 5.0)).families(
+            *Ravines(eps=1e-4, least_curvature=(0.3, 100.0), condition=(3.0, 5.0)).families(
                 {"quadratic ravine": 3, "rippled ravine": 3, "lopsided ravine": 2}
             ),
             *Ravines(eps=5e-3, least_curvature=(0.5, 2.0), condition=(1.5, 2.0)).families(
@@ -77,6 +77,7 @@ TASK = Task(
         "evaluations": (
             check(cost.iterations, factor=1.1 / SHORTEST, spare=5, or_theory=True),
             check(cost.repeats),
+            check(coefficients.long_enough, least=lambda case: SHORTEST / case.arguments["L"]),
         ),
         "convergence": (
             check(rate.linear, slack=0.02),

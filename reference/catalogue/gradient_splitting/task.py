@@ -37,7 +37,7 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3, alpha0=1.0, beta=0.5),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, alpha0=0.55, beta=0.4),
     ),
-    hidden=steady(Ravines(eps=1e-3, arguments=parameters).families()),
+    hidden=steady(Ravines(eps=1e-4, arguments=parameters).families()),
     theory=Theory(Iterates.GRADIENTS, ratio=splitting_ratio),
     criteria=by_splitting(RULE, slips_in_splitting(RULE), ADVICE),
     limits=Limits(calls=6_000),

@@ -22,6 +22,8 @@ ADVICE = say(
     "Each step goes from the current point along the antigradient, in the coordinates that the "
     "thresholds choose."
 )
+# The least c that the statement allows.
+LEAST_C = 0.1
 FORMULAS = (Thresholded(), Thresholded(never_back), Thresholded(staying_with_all))
 MISTAKES = (
     Mistake(
@@ -55,6 +57,7 @@ def thresholds(problem: Smooth, rng: np.random.Generator) -> dict[str, float]:
     return {"low": rng.uniform(0.01, 0.02), "high": rng.uniform(0.4, 0.8)}
 
 
+RAVINES = Ravines(eps=1e-4, dimensions=(5, 7), arguments=thresholds)
 TASK = Task(
     package=__package__,
     title="Gradient descent with thresholds",
@@ -64,10 +67,17 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3, low=0.02, high=0.5),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, low=0.02, high=0.5),
     ),
-    hidden=steady(Ravines(eps=2e-3, dimensions=(5, 7), arguments=thresholds).families()),
+    hidden=steady((*RAVINES.families(), RAVINES.shallow())),
     theory=Theory(Iterates.RAYS, ratio=ratio),
     criteria=by_direction(
-        FORMULAS, MISTAKES, ADVICE, factor=2, slack=0.02, must_search=True, cause=other_coordinates
+        FORMULAS,
+        MISTAKES,
+        ADVICE,
+        factor=2,
+        slack=0.02,
+        must_search=True,
+        cause=other_coordinates,
+        least_gain=LEAST_C,
     ),
     limits=Limits(calls=12_000),
 )

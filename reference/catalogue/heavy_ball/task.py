@@ -42,6 +42,11 @@ def best(case: Case) -> Vector:
     return np.array([alpha, ratio(case) ** 2])
 
 
+def starts(case: Case) -> Vector:
+    mu, greatest = case.arguments["mu"], case.arguments["L"]
+    return np.array([best(case)[0], 1 / greatest, 2 / (greatest + mu)])
+
+
 def nesterov(path: Path) -> Text | None:
     """Its gradients are taken at the points ahead, whose steps are the heavy ball's with the
     antigradient times α(1 + β), plus the previous gradient times αβ."""
@@ -123,6 +128,7 @@ TASK = Task(
                 diagnose=diagnose,
                 free_steps=1,
                 best=best,
+                starts=starts,
                 rival=nesterov,
                 advice=say(
                     "Each step is a fixed multiple of the antigradient at the current point, "

@@ -15,7 +15,9 @@ from reference.text import say
 
 INACCURATE = say("The answer is not the k Ritz values.")
 DIAGONAL = say("Your values are the diagonal entries of T, not its eigenvalues.")
-UNNORMALISED = say("Your first vector is v0 as it was given. It must be of unit length.")
+UNNORMALISED = say(
+    "Your first vector is v0 as it was given. The formulas are those for a vector of unit length."
+)
 TWO_TERMS = say("Each new vector is orthogonal to the last one, but not to the one before it.")
 ADVICE = say("One product a step is enough: keep it for both α and the next vector.")
 
@@ -84,6 +86,8 @@ TASK = Task(
                 tolerance=1e-6,
                 distance=_distance,
                 mistakes=(Mistake("diagonal-only", DIAGONAL, _diagonal),),
+                # The products tell more of a wrong answer than its entries do.
+                explain=lambda missed: None,
             ),
         ),
         "evaluations": (check(cost.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),),

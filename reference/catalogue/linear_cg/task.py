@@ -81,7 +81,10 @@ TASK = Task(
     ),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),
-        "evaluations": (check(cost.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),),
+        "evaluations": (
+            check(cost.calls, oracle="matvec", allowed=_allowed, advice=ADVICE),
+            check(cost.steps_past_eps),
+        ),
         "convergence": (check(cg_steps),),
         "method": (
             check(

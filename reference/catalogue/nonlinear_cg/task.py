@@ -9,6 +9,7 @@ from reference.methods import krylov
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.nearby import steady
+from reference.problems.ravines import Ravines
 from reference.task import Mistake, Task
 from reference.text import say
 from reference.theory import Iterates, Theory
@@ -35,7 +36,10 @@ TASK = Task(
     ),
     # Few quadratics: on those both formulas and the quasi-Newton methods take the same steps.
     hidden=steady(
-        Bowls(eps=1e-4, dimensions=(4, 6), condition=(8, 12)).families(1, of_each_other=3)
+        (
+            *Bowls(eps=1e-4, dimensions=(4, 6), condition=(8, 12)).families(1, of_each_other=3),
+            Ravines(eps=1e-4, dimensions=(5, 6)).shallow(),
+        )
     ),
     theory=Theory(Iterates.RAYS, ratio=_ratio),
     criteria={

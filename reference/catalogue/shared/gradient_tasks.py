@@ -50,6 +50,7 @@ def by_direction(
     slack: float,
     must_search: bool = False,
     cause: recurrence.Cause | None = None,
+    least_gain: float = 0.0,
 ) -> Criteria:
     """For steps whose direction a formula fixes, and whose length any search may choose."""
     return {
@@ -69,6 +70,7 @@ def by_direction(
                 advice=advice,
                 must_search=must_search,
                 cause=cause,
+                least_gain=least_gain,
             ),
         ),
     }

@@ -5,6 +5,7 @@ from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.nearby import steady
+from reference.problems.ravines import Ravines
 from reference.task import Task
 from reference.theory import Iterates, Theory, steepest_ratio
 
@@ -19,7 +20,9 @@ TASK = Task(
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3),
     ),
-    hidden=steady(Bowls(eps=1e-4).families(quadratics=4, of_each_other=2)),
+    hidden=steady(
+        (*Bowls(eps=1e-4).families(quadratics=4, of_each_other=2), Ravines(eps=1e-4).shallow())
+    ),
     theory=Theory(Iterates.RAYS, ratio=steepest_ratio),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),

@@ -5,11 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reference.checks.conjugate.searches import off_the_minimum, require_legible, starts_uphill
-from reference.checks.descent.departures import first_departure, pooled, wrong_direction
+from reference.checks.conjugate.searches import require_legible, starts_uphill
+from reference.checks.descent.departures import (
+    first_departure,
+    off_the_minimum,
+    pooled,
+    uphill_search,
+    uphill_search_text,
+    wrong_direction,
+)
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import neighbour
-from reference.checks.gradient.line_search import LOOSE
+from reference.checks.gradient.line_search import LOOSE, require_every_minimum
 from reference.checks.places import Place, first_place, rows_to, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.legible import legible, off_schedule
@@ -100,6 +107,10 @@ def by_coefficient(
     paths = {trial: path for trial in trials if len(path := _readable(path_of(trial)))}
     if not require_calls(verdict, trials, "grad") or not paths or starts_uphill(verdict, paths):
         return verdict
+    # A first search that looks uphill may end where it began, and leave a run that is right.
+    if 2 * len(rises := {t: place for t in trials if (place := uphill_search(t))}) > len(trials):
+        verdict.fault(trials, 0.0, "uphill", uphill_search_text(), first_place(rises, rises.get))
+        return verdict
     runs = _Runs(paths, {trial: turns_of(path) for trial, path in paths.items()}, formulas)
     every = [turn for each in runs.turns.values() for turn in each]
     turned = [turn for turn in every if not turn.restarts]
@@ -120,6 +131,8 @@ def by_coefficient(
             verdict.fault(trials, mark, "loose-search", text, loose)
         _require_every_step(verdict, trials, runs)
         require_legible(verdict, paths)
+        if not verdict.notes:
+            require_every_minimum(verdict, paths, far=SEARCH_SLOPE)
     elif loose and all(turn.skew or turn.unsafe for turn in every if turn.step == 2):
         text = say(
             "Your steps end far from the minimum along their direction, and nearly all follow the "

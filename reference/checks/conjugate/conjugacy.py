@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reference.arrays import Matrix
-from reference.checks.conjugate.searches import off_the_minimum
-from reference.checks.descent.departures import first_departure
+from reference.checks.descent.departures import first_departure, off_the_minimum
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
@@ -70,10 +69,13 @@ def _first_fault(paths: Mapping[Trial, Path], skew: Place | None) -> tuple[Text,
         return text, first_place(elsewhere, _first_call)
     if named := neighbour(paths.values()):
         return named, skew
-    inexact = [trial for trial, path in paths.items() if not slopes_left(path)[0] <= CONJUGATE]
-    if 2 * len(inexact) > len(paths):
-        text = say("Your first step misses the minimum along it, and the next are not conjugate.")
-        return text, first_place(inexact, lambda t: off_the_minimum(t, paths[t], 1))
+    # With the right α even a wrong direction ends at its minimum.
+    exact = {trial: slopes_left(path)[:2] <= CONJUGATE for trial, path in paths.items()}
+    if 2 * sum(not each.all() for each in exact.values()) > len(paths):
+        text = say(
+            "One of your steps misses the minimum along it, and the steps are not conjugate."
+        )
+        return text, first_departure(exact, lambda t, step: off_the_minimum(t, paths[t], step))
     return say("Your steps are not H-conjugate in pairs."), skew
 
 

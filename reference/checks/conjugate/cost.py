@@ -1,6 +1,7 @@
 """One call a step: what the calls beyond the allowance were spent on."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,9 @@ from reference.cases import Case
 from reference.checks import budget
 from reference.checks.conjugate import course
 from reference.checks.descent import stopping
-from reference.checks.places import Place, shown
+from reference.checks.descent.overrun import FAR_WITHIN, overrun
+from reference.checks.places import Place, first_place, shown
+from reference.checks.scales import WASTEFUL
 from reference.checks.verdict import Rank, Verdict
 from reference.checks.waste import first_repeat
 from reference.evidence.iterates.products import at_iterates, products_of, vectors_of
@@ -17,6 +20,9 @@ from reference.evidence.repeats import repeated_calls
 from reference.evidence.trial import Trial
 from reference.methods.krylov import cg_run
 from reference.text import Text, say
+
+# The products that the statement leaves to spare.
+SPARE_STEPS = 3
 
 
 def calls(
@@ -27,6 +33,25 @@ def calls(
         excess = len(trial.log) - allowed(trial.case)
         if excess > 0 and (waste := _waste(trial, oracle, excess)):
             verdict.fault(trial, 1.0, "too-many-evaluations", *waste, Rank.CAUSE)
+    return verdict
+
+
+def steps_past_eps(trials: Sequence[Trial]) -> Verdict:
+    """Conjugate gradients can go on only where the residual falls by degrees, so those cases
+    decide for all."""
+    verdict, able, late = Verdict(), [], {}
+    for trial in trials:
+        given = {**trial.case.arguments, "eps": trial.eps * FAR_WITHIN**3}
+        due, further = (
+            cg_run(c).directions for c in (trial.case, replace(trial.case, arguments=given))
+        )
+        if len(further) > (most := len(due) + SPARE_STEPS):
+            able.append(trial)
+            if len(products_of(trial, further).found) > most:
+                late[trial] = course.went_on(trial, products_of(trial, due))
+    if 2 * len(late) > len(able):
+        place = first_place(late, late.get)
+        verdict.fault(trials, WASTEFUL, "too-many-evaluations", overrun(), place, Rank.CAUSE)
     return verdict
 
 

@@ -2,12 +2,13 @@
 A wrong vector is for the check of the method to name."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from reference.arrays import Vector
 from reference.checks.course import Course, explain
-from reference.checks.descent.stopping import FEWEST_RUNS
+from reference.checks.descent.stopping import Test, why_early
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates import stops
@@ -20,22 +21,19 @@ from reference.text import Text, say
 # Another order of operations changes a step or an entry of T by under 1e-7 of it.
 SAME = 1e-5
 
-_TESTS: tuple[tuple[Callable[[Trial, Path], np.ndarray], Text], ...] = (
-    (
-        lambda trial, path: (
-            stops.gradient_lengths(path) / np.linalg.norm(trial.case.arguments["b"])
-        ),
-        say("the residual's length relative to that of b or of the first residual"),
-    ),
-    (
-        lambda _, path: stops.gradient_lengths(path) / np.linalg.norm(path.gradients[0]),
-        say("the residual's length relative to that of b or of the first residual"),
-    ),
-    (lambda _, path: stops.gradient_lengths(path) ** 2, say("the square of the residual's length")),
-    (lambda _, path: np.abs(path.gradients[1:]).max(axis=1), say("the residual's largest entry")),
-    (lambda _, path: stops.step_lengths(path), say("the length of the step")),
-    (lambda _, path: stops.changes_of_f(path), say("the change of f")),
+_RELATIVE = say("the residual's length relative to that of b or of the first residual")
+_TESTS: tuple[Test, ...] = (
+    (lambda path: _relative(path, path.problem.curvature @ path.problem.minimiser), _RELATIVE),
+    (lambda path: _relative(path, path.gradients[0]), _RELATIVE),
+    (lambda path: stops.gradient_lengths(path) ** 2, say("the square of the residual's length")),
+    (lambda path: np.abs(path.gradients[1:]).max(axis=1), say("the residual's largest entry")),
+    (stops.step_lengths, say("the length of the step")),
+    (stops.changes_of_f, say("the change of f")),
 )
+
+
+def _relative(path: Path, to: Vector) -> Vector:
+    return stops.gradient_lengths(path) / float(np.linalg.norm(to))
 
 
 def diagnose(trials: Sequence[Trial]) -> Verdict:
@@ -136,30 +134,24 @@ def _explain_early_stops(verdict: Verdict, trials: Sequence[Trial]) -> None:
         )
         return Place(trial, len(paths[trial]), detail, (len(trial.log) - 1,))
 
-    def ends_by(measure: Callable[[Trial, Path], np.ndarray], trial: Trial) -> bool:
-        met = np.flatnonzero(measure(trial, paths[trial]) <= trial.eps)
-        return met[:1].tolist() == [len(paths[trial]) - 1]
-
-    place, counts = first_place(trials, last_step), set(map(len, paths.values()))
-    fitting = {
-        name.template: name for measure, name in _TESTS if all(ends_by(measure, t) for t in trials)
-    }
-    if counts == {0}:
-        text = say("Your run ends before its first step.")
-    elif len(trials) >= FEWEST_RUNS and len(fitting) == 1:
-        text = say(
+    def named(measure: Text) -> Text:
+        return say(
             "Your runs end as soon as {measure} is within eps. This task's eps bounds the length "
             "of the residual.",
-            measure=next(iter(fitting.values())),
+            measure=measure,
         )
-    elif len(trials) >= FEWEST_RUNS and len(counts) == 1:
-        text = say(
-            "Every run that misses eps ends after the same number of steps, {count}.",
-            count=min(counts),
+
+    if any(map(len, paths.values())):
+        code, text = (
+            "stopped-early",
+            why_early(paths, _TESTS, named)[0]
+            or say(
+                "Your directions are right, but the run ends before the residual is within eps."
+            ),
         )
     else:
-        text = say("Your directions are right, but the run ends before the residual is within eps.")
-    verdict.fault(trials, 1.0, "no-work" if counts == {0} else "stopped-early", text, place)
+        code, text = "no-work", say("Your run ends before its first step.")
+    verdict.fault(trials, 1.0, code, text, first_place(trials, last_step))
 
 
 def _of_lanczos(trial: Trial) -> Course | None:
@@ -167,6 +159,8 @@ def _of_lanczos(trial: Trial) -> Course | None:
     if not trial.answered:
         return _breaks_off(trial, run)
     last = (len(trial.log) - 1,)
+    if not run.complete and len(trial.log) >= k and len(np.unique(vectors_of(trial), axis=0)) < k:
+        return _breaks_off(trial, run)._replace(rank=Rank.CAUSE)
     if not run.complete:
         text = say("Your run ends before it has multiplied k vectors.")
         detail = say("your code returns after this step, and k is {k}.", k=k)

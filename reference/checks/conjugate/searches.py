@@ -2,44 +2,14 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
-from reference.checks.descent.departures import wrong_direction
-from reference.checks.places import MOST_ROWS, Place, first_place, rows_to, told_apart
+from reference.checks.descent.departures import off_the_minimum, wrong_direction
+from reference.checks.places import first_place
 from reference.checks.verdict import Verdict
 from reference.evidence.iterates.legible import MOST_STEPS
 from reference.evidence.iterates.path import Path
-from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.iterates.reading import path_of
 from reference.evidence.trial import Trial
-from reference.methods.exact_step import exact_step
 from reference.text import say
-
-
-def off_the_minimum(trial: Trial, path: Path, step: int) -> Place:
-    due: list[np.ndarray | None] = [None] * step
-    for k in range(max(step - MOST_ROWS, 0), step):
-        x, s = path.points[k], path.steps[k]
-        # Newton's step along the line: it points downhill, and is exact on a quadratic.
-        d = -s * (path.gradients[k] @ s) / (s @ path.problem.curvature @ s)
-        due[k] = x + _to_the_minimum(path, x, d) * d
-    start, own, right = told_apart(path.points[step - 1], path.points[step], due[-1])
-    detail = say(
-        "from {start} your step ends at {own}. The minimum along its line is at {right}.",
-        start=start,
-        own=own,
-        right=right,
-    )
-    rows = rows_to(step, path.points[1:], due)
-    return Place(trial, step, detail, call_at(trial, path.points[step]), say("Point"), rows)
-
-
-def _to_the_minimum(path: Path, x: np.ndarray, d: np.ndarray) -> float:
-    try:
-        if abs(path.problem.grad(x + d) @ d) <= 1e-9 * abs(path.problem.grad(x) @ d):
-            return 1.0
-        return exact_step(path.problem.f, x, d)
-    except (ArithmeticError, ValueError):
-        return np.nan
 
 
 def require_legible(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:

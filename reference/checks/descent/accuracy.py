@@ -60,6 +60,15 @@ def _stayed(verdict: Verdict, trial: Trial) -> None:
         place = Place(trial, len(path) if moved else None, detail)
         verdict.fault(trial, 0.0, "no-work", text, place, Rank.SYMPTOM)
         return
+    if (
+        len(trial.log.to("grad")) == len(trial.log) > 1
+        and not (trial.log.points("grad") != x0).any()
+    ):
+        # Its loop may well have gone round, so nothing points to the stopping test.
+        detail = say("all {count} calls are at {point}.", count=len(trial.log), point=shown(x0))
+        text = say("Your code asks for the gradient at x0 only, and returns x0.")
+        verdict.fault(trial, 0.0, "no-work", text, Place(trial, 1, detail, (len(trial.log) - 1,)))
+        return
     detail = say(
         "your code stops at {point}, where the gradient is {length} long. With eps = {eps} the "
         "method goes on.",

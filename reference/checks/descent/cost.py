@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from reference.checks.descent.overrun import charge_overrun
 from reference.checks.descent.pace import behind, costly_step, steps_in_theory
 from reference.checks.descent.stopping import went_on
 from reference.checks.scales import WASTEFUL, by_excess
@@ -49,6 +50,7 @@ def iterations(
             )
             mark = by_excess(taken[trial], allowed)
             verdict.fault(trial, mark, "too-many-evaluations", text, behind(trial))
+    charge_overrun(verdict, trials)
     verdict.measure("iterations", say("Iterations"), taken, reference=usual.values())
     return verdict
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.checks.course import Course, explain
-from reference.checks.descent import pace, stopping
+from reference.checks.descent import arguments, pace, stopping
 from reference.checks.descent.departures import uphill_search, uphill_search_text
 from reference.checks.descent.stuck import starts_again, stuck
 from reference.checks.places import Place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.iterates.path import Path, shares_of_the_way
+from reference.evidence.iterates.path import SHORTEST_STEP, Path, shares_of_the_way
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of, whole_path
 from reference.evidence.iterates.searches import calls_in_step, first_lost
 from reference.evidence.repeats import period_of
@@ -30,23 +30,30 @@ SHORT_STEP = 0.7
 HARDLY = 0.1
 # A blind step overflows within this many calls; a search that does so has grown over many more.
 FEW_CALLS = 5
+# Of eps: inertia may carry a run that has met eps this far out again in its next steps.
+STAYS_NEAR, NEXT_STEPS = 10, 20
 
 
 def diagnose(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
-    going_well = explain(verdict, trials, course_of)
+    if course := arguments.wrong_argument(trials):
+        verdict.fault(trials, 1.0, *course)
+        return verdict
+    arrived = [trial for trial in trials if _arrives(trial)]
+    going_well = explain(verdict, (trial for trial in trials if trial not in arrived), _course_of)
+    # Where most runs go wrong on the way, the others have found the minimiser by chance.
+    if len(arrived) >= len(verdict.notes):
+        explain(verdict, arrived, _past_eps)
     early = [t for t in going_well if t.answered and len(path_of(t)) and not meets_eps(t)]
     stopping.explain_early_stops(verdict, early)
     return verdict
 
 
-def course_of(trial: Trial) -> Course | None:
+def _course_of(trial: Trial) -> Course | None:
     """None for a run that was going well when it ended."""
-    path = path_of(trial)
+    path = whole_path(trial)
     if not len(path.points):
         return _no_derivative(trial) if trial.failure is Failure.LIMIT else None
-    if meets_eps(trial):
-        return _past_eps(trial, path)
     if len(path) and (place := uphill_search(trial)):
         return Course("climbs", uphill_search_text(), place)
     course = _not_finite(trial, path) or _cycles(trial, path) or _rises(trial, path)
@@ -62,7 +69,27 @@ def _at(trial: Trial, path: Path, step: int, detail: Text) -> Place:
     return Place(trial, step, detail, call_at(trial, path.points[step]))
 
 
-def _past_eps(trial: Trial, path: Path) -> Course | None:
+def _arrives(trial: Trial) -> bool:
+    """A loop that misses its stop stays at the minimiser. Calls that go on far from it have only
+    tried that point, and the stopping test may never have seen it."""
+    if not meets_eps(trial) or _falls_into_the_origin(path := path_of(trial)):
+        return False
+    later = whole_path(trial).gradients[len(path) + 1 : -1 if trial.answered else None]
+    lengths = np.linalg.norm(later[:NEXT_STEPS], axis=1)
+    return not lengths.size or bool(np.median(lengths) <= STAYS_NEAR * trial.eps)
+
+
+def _falls_into_the_origin(path: Path) -> bool:
+    """Trial points that lack their base shrink to 0, where some public cases have their minimiser.
+    One step from afar gets there only on a quadratic."""
+    if not len(path) or np.abs(path.points[-1]).max() > SHORTEST_STEP:
+        return False
+    far = path.errors[-2] > HARDLY * path.errors[0]
+    return bool(far) and not np.allclose(path.problem.hess(path.points[-2]), path.problem.curvature)
+
+
+def _past_eps(trial: Trial) -> Course | None:
+    path = path_of(trial)
     if trial.answered and np.array_equal(trial.answer, path.points[-1]):
         # A saddle or a plateau, which the task's own check names.
         return None

@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.checks.places import Place, first_place, rows_to, shown, told_apart
+from reference.checks.places import MOST_ROWS, Place, first_place, rows_to, shown, told_apart
 from reference.evidence.iterates.path import Path
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.iterates.searches import uphill_trial
 from reference.evidence.trial import Trial
+from reference.methods.exact_step import exact_step
 from reference.text import Text, say
 
 
@@ -62,18 +63,46 @@ def wrong_multiplier(trial: Trial, path: Path, step: int, multipliers: Vector) -
     return Place(trial, step, detail, calls, say("Multiplier"), rows)
 
 
+def off_the_minimum(trial: Trial, path: Path, step: int) -> Place:
+    due: list[Vector | None] = [None] * step
+    for k in range(max(step - MOST_ROWS, 0), step):
+        x, s = path.points[k], path.steps[k]
+        # Newton's step along the line: it points downhill, and is exact on a quadratic.
+        d = -s * (path.gradients[k] @ s) / (s @ path.problem.curvature @ s)
+        due[k] = x + _to_the_minimum(path, x, d) * d
+    start, own, right = told_apart(path.points[step - 1], path.points[step], due[-1])
+    detail = say(
+        "from {start} your step ends at {own}. The minimum along its line is at {right}.",
+        start=start,
+        own=own,
+        right=right,
+    )
+    rows = rows_to(step, path.points[1:], due)
+    return Place(trial, step, detail, call_at(trial, path.points[step]), say("Point"), rows)
+
+
+def _to_the_minimum(path: Path, x: Vector, d: Vector) -> float:
+    try:
+        if abs(path.problem.grad(x + d) @ d) <= 1e-9 * abs(path.problem.grad(x) @ d):
+            return 1.0
+        return exact_step(path.problem.f, x, d)
+    except (ArithmeticError, ValueError):
+        return np.nan
+
+
+def rise_at(trial: Trial, path: Path, step: int) -> Place:
+    end = path.points[step]
+    return Place(trial, step, _rise(path, step - 1, end), call_at(trial, end))
+
+
 def first_uphill(paths: Mapping[Trial, Path]) -> Place | None:
     """The first step that sets out on the rising side and ends higher; None if there is none."""
 
     def falls(path: Path) -> np.ndarray:
         return np.asarray(~((path.slopes > 0) & (np.diff(path.values) > 0)))
 
-    def place(trial: Trial, step: int) -> Place:
-        path = paths[trial]
-        end = path.points[step]
-        return Place(trial, step, _rise(path, step - 1, end), call_at(trial, end))
-
-    return first_departure({trial: falls(path) for trial, path in paths.items()}, place)
+    following = {trial: falls(path) for trial, path in paths.items()}
+    return first_departure(following, lambda trial, step: rise_at(trial, paths[trial], step))
 
 
 def uphill_search(trial: Trial) -> Place | None:

@@ -1,6 +1,6 @@
 """A run that goes well and ends at the wrong time, or returns the wrong point."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -18,6 +18,9 @@ SAME_TEST, FEWEST_RUNS = 0.8, 3
 # Of the gradient's length: what rounding leaves of a zero.
 ROUNDING = 1e-12
 
+Test = tuple[stops.Measure, Text]
+"""What a wrong stopping test may compare with eps, and its name."""
+
 
 def _least_partials(path: Path) -> Vector:
     """An exact step along an axis leaves a zero, which is no sign of a stopping test."""
@@ -25,7 +28,7 @@ def _least_partials(path: Path) -> Vector:
     return np.where(least > ROUNDING * stops.gradient_lengths(path), least, np.inf)
 
 
-_TESTS: tuple[tuple[stops.Measure, Text], ...] = (
+_TESTS: tuple[Test, ...] = (
     (stops.changes_of_f, say("the change of f")),
     (stops.step_lengths, say("the length of the step")),
     (lambda path: stops.gradient_lengths(path) ** 2, say("the square of the gradient's length")),
@@ -76,25 +79,41 @@ def explain_early_stops(verdict: Verdict, trials: Sequence[Trial]) -> None:
     """For answered runs that were gaining at the method's pace."""
     if not trials:
         return
-    place, counts = first_place(trials, _last_step), {len(path_of(trial)) for trial in trials}
-    for measure, name in _TESTS if len(trials) >= FEWEST_RUNS else ():
-        fitting = [trial for trial in trials if stops.ends_by(measure, path_of(trial), trial.eps)]
-        if len(fitting) >= SAME_TEST * len(trials):
-            text = say(
-                "Your runs end as soon as {measure} is within eps. This task's eps bounds the "
-                "length of the gradient.",
-                measure=name,
-            )
-            verdict.fault(trials, 1.0, "stopped-early", text, first_place(fitting, _last_step))
-            return
-    if len(trials) >= FEWEST_RUNS and len(counts) == 1:
+
+    def named(measure: Text) -> Text:
+        return say(
+            "Your runs end as soon as {measure} is within eps. This task's eps bounds the "
+            "length of the gradient.",
+            measure=measure,
+        )
+
+    text, rank = why_early({trial: path_of(trial) for trial in trials}, _TESTS, named)
+    text = text or say("Your run ends before the gradient is within eps.")
+    verdict.fault(trials, 1.0, "stopped-early", text, first_place(trials, _last_step), rank)
+
+
+def why_early(
+    paths: Mapping[Trial, Path], tests: Sequence[Test], named: Callable[[Text], Text]
+) -> tuple[Text | None, Rank]:
+    """What the ends of these runs have in common, if anything. A test is named only if it accounts
+    for more of them than any other, and a fixed count of steps does not."""
+    if len(paths) < FEWEST_RUNS:
+        return None, Rank.COURSE
+    if len(counts := set(map(len, paths.values()))) == 1:
         text = say(
             "Every run that misses eps ends after the same number of steps, {count}.",
             count=min(counts),
         )
-    else:
-        text = say("Your run ends before the gradient is within eps.")
-    verdict.fault(trials, 1.0, "stopped-early", text, place, Rank.COURSE)
+        return text, Rank.COURSE
+    fits = {name.template: 0 for _, name in tests}
+    for measure, name in tests:
+        late = [stops.steps_after(measure, path, trial.eps) for trial, path in paths.items()]
+        # A loop may test first and still make its step, but then it does so in every run.
+        fits[name.template] = max(fits[name.template], late.count(0), late.count(1))
+    best = [name for _, name in tests if fits[name.template] == max(fits.values())]
+    if max(fits.values()) < SAME_TEST * len(paths) or len({each.template for each in best}) > 1:
+        return None, Rank.COURSE
+    return named(best[0]), Rank.CAUSE
 
 
 def _last_step(trial: Trial) -> Place:

@@ -49,7 +49,9 @@ def starts_again(start: Vector, tried: Vector, count: int) -> tuple[Text, Text]:
         start=here,
         count=count,
     )
-    return say("Your loop tries other points, but starts again from the same one."), detail
+    return say(
+        "Your code tries other points, but keeps asking for the derivative at the same one."
+    ), detail
 
 
 def _hangs(trial: Trial) -> Reading:
@@ -65,12 +67,17 @@ def _hangs(trial: Trial) -> Reading:
 def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
     start, log = path.points[-1], trial.log.calls
     firsts, points = new_points(trial, calls, start)
-    again = [k for k in calls if log[k].oracle in DERIVATIVES.values()]
-    again = [k for k in again if np.array_equal(log[k].point, start)]
+    asked = [k for k in calls if log[k].oracle in DERIVATIVES.values()]
+    again = [k for k in asked if np.array_equal(log[k].point, start)]
     if not firsts:
         detail = say("all {count} calls are at {point}.", count=len(calls) + 1, point=shown(start))
         if len(again) > 1:
-            return say("Your loop goes round without changing its point."), detail, calls[-1]
+            text = say(
+                "A loop in your code goes round without changing the point that it passes to "
+                "{oracle}.",
+                oracle=log[again[-1]].oracle,
+            )
+            return text, detail, calls[-1]
         return say("Your code keeps asking about one point, and about no other."), detail, calls[-1]
     reach = np.linalg.norm(points - start, axis=1)
     vanishes = reach < NOTHING * max(reach[0], SHORTEST_FIRST_TRIAL)
@@ -92,7 +99,14 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
         start=here,
         point=there,
     )
-    if len(firsts) > LAST_CALLS and np.ptp(last, axis=0).max() < NOTHING * reach.max():
+    closes_in = len(firsts) > LAST_CALLS and np.ptp(last, axis=0).max() < NOTHING * reach.max()
+    if closes_in and not len(path) and asked == again:
+        # A search that never ends, or a loop that goes on with its old gradient.
+        text = say(
+            "Your calls close in on one point and go on there, and the derivative is never asked "
+            "for at a new point."
+        )
+    elif closes_in:
         text = say("Your calls close in on one point, and go on there with no next step.")
     elif 2 * len(firsts) < len(calls):
         text = say("Your search does not end: it tries the same points again and again.")

@@ -13,7 +13,7 @@ from reference.checks.descent.departures import (
     wrong_multiplier,
     wrong_point,
 )
-from reference.checks.descent.directions import ALIGNED, judged_path
+from reference.checks.descent.directions import judged_path
 from reference.checks.descent.recurrence import (
     EVERY_STEP,
     FLAWED,
@@ -22,6 +22,7 @@ from reference.checks.descent.recurrence import (
     same_steps,
 )
 from reference.checks.places import Place, first_place
+from reference.checks.scales import WASTEFUL
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import SAME_STEP, Path, cosines
 from reference.evidence.iterates.reading import leapt, meets_eps
@@ -40,8 +41,8 @@ FITTED_STEPS = 12
 UNFINISHED_STEPS = 40
 # A run with one odd step in each case keeps over this share, and returns to its formula.
 MOSTLY = 0.85
-# A first step may be longer than the method's by the rounding of its parameters.
-FIRST_STEP_ERROR = 1.02
+# Parameters may be rounded to three digits.
+ROUNDED = 0.01
 
 
 def constant(
@@ -52,12 +53,14 @@ def constant(
     advice: Text,
     free_steps: int = 0,
     best: Coefficients | None = None,
+    starts: Coefficients | None = None,
     rival: Callable[[Path], Text | None] | None = None,
 ) -> Verdict:
     """After the first `free_steps`, each step of a run must be the same sum of the `terms`.
 
-    `best` gives the coefficients where the method fixes them; a free first step may then be
-    shorter than theirs, but no different otherwise. `rival` names another method that a run fits.
+    `best` gives the coefficients where the method fixes them; a free first step must then follow
+    the first term, with one of the multipliers that `starts` gives, or else with any up to theirs.
+    `rival` names another method that a run fits.
     """
     verdict, following, fitted = Verdict(), {}, {}
     paths = {trial: judged_path(trial, unfinished=UNFINISHED_STEPS) for trial in trials}
@@ -89,7 +92,7 @@ def constant(
                 place = departure(trial) or wrong_multiplier(trial, path, 1, coefficients[:1])
             verdict.fault(trial, 0.0 if code == WRONG_METHOD else FLAWED, code, text, place)
     if best and free_steps and not verdict.notes:
-        _require_first_step(verdict, {trial: paths[trial] for trial in fitted}, terms, best)
+        _require_first_step(verdict, {trial: paths[trial] for trial in fitted}, terms, best, starts)
     return verdict
 
 
@@ -142,15 +145,40 @@ def _departure(
     return wrong_multiplier(trial, path, step, multipliers)
 
 
+def long_enough(trials: Sequence[Trial], *, least: Callable[[Case], float]) -> Verdict:
+    """For steps along the antigradient, or a part of it: a constant multiplier that is too small
+    costs steps. Of other multipliers it has nothing to say."""
+    verdict, short = Verdict(), {}
+    for trial in trials:
+        if len(path := judged_path(trial).first(FITTED_STEPS)) < 2:
+            continue
+        multipliers = -np.sum(path.steps**2, axis=1) / path.slopes
+        usual = np.median(multipliers)
+        steady = np.mean(np.abs(multipliers / usual - 1) <= ROUNDED) >= MOSTLY
+        if steady and 0 < usual < (1 - ROUNDED) * least(trial.case):
+            short[trial] = wrong_multiplier(trial, path, 1, multipliers)
+    if 2 * len(short) > len(trials):
+        text = say(
+            "Your multiplier is below the range that the statement gives, which costs steps."
+        )
+        verdict.fault(trials, WASTEFUL, "step-too-short", text, first_place(short, short.get))
+    return verdict
+
+
 def _require_first_step(
-    verdict: Verdict, paths: Mapping[Trial, Path], terms: Terms, best: Coefficients
+    verdict: Verdict,
+    paths: Mapping[Trial, Path],
+    terms: Terms,
+    best: Coefficients,
+    starts: Coefficients | None,
 ) -> None:
-    due = {t: _parts(path.first(1), terms) @ best(t.case) for t, path in paths.items()}
-    following = {
-        trial: (cosines(path.steps[:1], due[trial]) >= ALIGNED)
-        & (np.linalg.norm(path.steps[0]) <= FIRST_STEP_ERROR * np.linalg.norm(due[trial]))
-        for trial, path in paths.items()
-    }
+    due, following = {}, {}
+    for trial, path in paths.items():
+        term = _parts(path.first(1), terms)[..., 0]
+        own = np.linalg.norm(path.steps[0]) / np.linalg.norm(term)
+        allowed = starts(trial.case) if starts else np.minimum(best(trial.case)[:1], own)
+        due[trial] = allowed[np.argmin(np.abs(allowed - own))] * term
+        following[trial] = same_steps(path.steps[:1], due[trial], ROUNDED)
     if place := first_departure(following, lambda t, step: wrong_point(t, paths[t], step, due[t])):
         text = say("Your first step is none of those that the method may start with.")
         verdict.fault(paths, FLAWED, "wrong-start", text, place)

@@ -9,17 +9,18 @@ from reference.checks.descent.departures import (
     first_departure,
     first_uphill,
     pooled,
+    rise_at,
     wrong_multiplier,
 )
 from reference.checks.descent.directions import CONFORMING, judged_path, uphill
 from reference.checks.descent.neighbours import neighbour
+from reference.checks.gradient.idle_axes import leaves_axes_out
 from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
     looks_uphill,
     loose_search,
-    off_the_minimum,
-    stalled_searches,
+    require_every_minimum,
 )
 from reference.checks.places import Place, first_place, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
@@ -47,7 +48,7 @@ Paths = Mapping[Trial, Path]
 def single_steps(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     verdict = Verdict()
     paths = {t: path for t in trials if len(path := judged_path(t, unfinished=JUDGED_STEPS))}
-    if looks_uphill(verdict, trials) or not paths:
+    if looks_uphill(verdict, trials) or leaves_axes_out(verdict, trials) or not paths:
         return verdict
     single = {trial: moved_axes(path).sum(axis=1) == 1 for trial, path in paths.items()}
     shares = {trial: float(each.mean()) for trial, each in single.items()}
@@ -101,7 +102,7 @@ def _require_form(
     elif "constant" in shown:
         _require_falls(verdict, trials, paths)
     else:
-        stalled_searches(verdict, list(paths))
+        require_every_minimum(verdict, paths)
 
 
 def _require_falls(verdict: Verdict, trials: Sequence[Trial], paths: Paths) -> None:
@@ -110,8 +111,9 @@ def _require_falls(verdict: Verdict, trials: Sequence[Trial], paths: Paths) -> N
         trial: (slopes_left(path) <= 1) | (np.abs(_partials(path)) < trial.eps)
         for trial, path in paths.items()
     }
-    if place := first_departure(falls, off_the_minimum):
-        text = say("Your steps all have one multiplier, and it is so large that f rises.")
+    if place := first_departure(falls, lambda trial, step: rise_at(trial, paths[trial], step)):
+        # A broken search ends at one multiplier too, so the sentence does not call it a constant.
+        text = say("Your steps go so far past the minimum along their axis that f rises.")
         verdict.fault(trials, 0.0, "step-too-long", text, place)
 
 

@@ -7,18 +7,24 @@ import numpy as np
 from reference.arrays import Vector
 from reference.checks.descent.departures import (
     first_departure,
+    off_the_minimum,
     pooled,
     uphill_search,
     uphill_search_text,
 )
-from reference.checks.descent.directions import CONFORMING
-from reference.checks.places import MOST_ROWS, Place, first_place, rows_to, shown, told_apart
-from reference.checks.verdict import Verdict
-from reference.evidence.iterates.path import Path, slopes_left
-from reference.evidence.iterates.reading import call_at, meets_eps, path_of
+from reference.checks.descent.directions import ALIGNED, CONFORMING
+from reference.checks.places import Place, first_place, shown
+from reference.checks.verdict import Verdict, typical
+from reference.evidence.iterates.path import (
+    Path,
+    cosines,
+    moved_axes,
+    shares_of_the_way,
+    slopes_left,
+)
+from reference.evidence.iterates.reading import meets_eps, path_of
 from reference.evidence.iterates.searches import calls_in_step, new_points
 from reference.evidence.trial import Trial
-from reference.methods.exact_step import exact_step
 from reference.text import say
 
 # The slope left at the end of a step, as a share of that at its start. On a parabola it equals
@@ -26,12 +32,21 @@ from reference.text import say
 EXACT_SLOPE = 0.1
 # A run that searches but misses the minimum this often has a poor search, not another method.
 LOOSE = 0.5
+SOMETIMES_LOOSE = 0.7
 # A search that is too coarse for the short steps near the minimiser misses most of this many.
 LAST_STEPS = 10
 # Of the first error: a search that got this far is sound but for its tolerance.
 NEAR = 0.05
 # The share of a search's moves that are its last and shortest.
 FINEST_GAPS = 0.02
+# The statements ask for 1%. The quadratic model's step is up to 3% off.
+FAR_OFF = 0.05
+# In the multiplier: the tolerance of 0.01 that labs give a search on [0, 1], and some to spare.
+COARSEST = 0.012
+# A tolerance is about four times the median error that it leaves, and this allows for chance.
+TOLERANCE_BY_MEDIAN = 12
+# Two searches along nearly one line can be misread as one.
+STRAY_MISSES = 2
 
 
 def looks_uphill(verdict: Verdict, trials: Sequence[Trial]) -> bool:
@@ -50,11 +65,50 @@ def loose_search(
         steps=sum(each.size for each in exact.values()),
     )
     mark = LOOSE if pooled(exact) >= LOOSE * CONFORMING else 0.0
-    verdict.fault(trials, mark, "loose-search", text, first_departure(exact, off_the_minimum))
+    verdict.fault(trials, mark, "loose-search", text, first_miss(exact))
 
 
-def stalled_searches(verdict: Verdict, trials: Sequence[Trial]) -> None:
-    """For searches that are mostly exact: the runs that go on in vain once they are not."""
+def first_miss(exact: Mapping[Trial, np.ndarray]) -> Place | None:
+    return first_departure(exact, lambda t, step: off_the_minimum(t, path_of(t), step))
+
+
+def require_every_minimum(
+    verdict: Verdict, paths: Mapping[Trial, Path], *, far: float = FAR_OFF
+) -> None:
+    """For searches that are mostly exact. A sound one leaves no step `far` of its slope."""
+    _stalled_searches(verdict, list(paths))
+    if verdict.notes:
+        return
+    # A fixed tolerance excuses short steps only where the other steps show it too.
+    errors = np.concatenate(
+        [slopes_left(path) * _exact_multipliers(path) for path in paths.values()]
+    )
+    tolerance = min(COARSEST, TOLERANCE_BY_MEDIAN * (typical(errors) or 0.0))
+    near = {t: ~(slopes_left(p) > np.fmax(far, _blur(t, p, tolerance))) for t, p in paths.items()}
+    if (count := sum(int((~each).sum()) for each in near.values())) > STRAY_MISSES:
+        text = say(
+            "{count} of your steps miss the minimum along their line by far more than 1%.",
+            count=count,
+        )
+        verdict.fault(paths, SOMETIMES_LOOSE, "loose-search", text, first_miss(near))
+
+
+def _blur(trial: Trial, path: Path, tolerance: float) -> Vector:
+    """The share of each exact step that a fixed tolerance leaves open. It may be eps, in the
+    distance or in the multiplier."""
+    distances = np.linalg.norm(path.steps, axis=1) / np.abs(shares_of_the_way(path))
+    return np.fmax(trial.eps / distances, max(tolerance, trial.eps) / _exact_multipliers(path))
+
+
+def _exact_multipliers(path: Path) -> Vector:
+    """NaN for a step that is not along the antigradient or a part of it."""
+    plain = cosines(path.steps, -path.gradients[:-1] * moved_axes(path)) >= ALIGNED
+    taken = -np.sum(path.steps**2, axis=1) / path.slopes
+    return np.where(plain, np.abs(taken / shares_of_the_way(path)), np.nan)
+
+
+def _stalled_searches(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    """The runs that go on in vain once their steps are too short for the search."""
     unsolved = [trial for trial in trials if not meets_eps(trial)]
     places = {t: place for t in unsolved if (place := _jitters(t) or _stands_still(t))}
     text = say(
@@ -70,7 +124,7 @@ def _jitters(trial: Trial) -> Place | None:
     if len(path) < len(path_of(trial.baseline)) + LAST_STEPS or not _is_near(path):
         return None
     late = exact[-LAST_STEPS:].mean() < CONFORMING
-    return off_the_minimum(trial, int(np.argmin(exact)) + 1) if late else None
+    return off_the_minimum(trial, path, int(np.argmin(exact)) + 1) if late else None
 
 
 def _stands_still(trial: Trial) -> Place | None:
@@ -96,29 +150,3 @@ def _stands_still(trial: Trial) -> Place | None:
 
 def _is_near(path: Path) -> bool:
     return bool(path.errors[-1] < NEAR * path.errors[0])
-
-
-def off_the_minimum(trial: Trial, step: int) -> Place:
-    path = path_of(trial)
-    due = [_line_minimum(path, k) if k >= step - MOST_ROWS else None for k in range(step)]
-    best = _line_minimum(path, step - 1)
-    start, own, right = told_apart(path.points[step - 1], path.points[step], best)
-    value, least = told_apart(path.values[step], path.problem.f(best))
-    detail = say(
-        "from {start} your code goes to {own}, where f is {value}. Along that line f is least at "
-        "{right}, where it is {least}.",
-        start=start,
-        own=own,
-        value=value,
-        right=right,
-        least=least,
-    )
-    rows = rows_to(step, path.points[1:], due)
-    return Place(trial, step, detail, call_at(trial, path.points[step]), say("Point"), rows)
-
-
-def _line_minimum(path: Path, k: int) -> Vector:
-    x, line = path.points[k], path.steps[k] / np.linalg.norm(path.steps[k])
-    # Scaled to the quadratic model's step, so that the search's tolerance is a share of the step.
-    move = -(path.gradients[k] @ line) / (line @ path.problem.curvature @ line) * line
-    return np.asarray(x + exact_step(path.problem.f, x, move) * move)

@@ -4,18 +4,19 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from reference.checks.descent.departures import first_departure, pooled
+from reference.checks.descent.departures import first_departure, pooled, rise_at
 from reference.checks.descent.directions import CONFORMING, judged_path
 from reference.checks.descent.recurrence import Cause, Formula, replay
 from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
+    LOOSE,
+    STRAY_MISSES,
     looks_uphill,
     loose_search,
-    off_the_minimum,
-    stalled_searches,
+    require_every_minimum,
 )
-from reference.checks.places import Place, first_place, told_apart
-from reference.checks.verdict import Verdict
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.verdict import DEPARTS, Verdict
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.iterates.searches import is_blind, minimises
@@ -36,9 +37,10 @@ def directions_and_lengths(
     advice: Text,
     must_search: bool,
     cause: Cause | None,
+    least_gain: float = 0.0,
 ) -> Verdict:
     """Where the directions are right, a search for the minimum must find it, and no step may
-    raise f."""
+    raise f. Any other search must gain `least_gain` of what the slope promises."""
     verdict = replay(
         trials,
         formulas=formulas,
@@ -50,20 +52,28 @@ def directions_and_lengths(
         mostly=CONFORMING,
     )
     paths = {trial: path for trial in trials if len(path := judged_path(trial))}
-    if verdict.notes or looks_uphill(verdict, trials) or not paths:
+    if not paths:
         return verdict
     tried = [each for path in paths.values() for each in path.tried]
-    if np.mean([minimises(each) for each in tried]) >= CONFORMING:
-        exact = {trial: slopes_left(path) <= EXACT_SLOPE for trial, path in paths.items()}
-        if pooled(exact) < CONFORMING:
-            loose_search(verdict, trials, exact)
-        else:
-            stalled_searches(verdict, list(paths))
+    seeks_minimum = np.mean([minimises(each) for each in tried]) >= CONFORMING
+    exact = {trial: slopes_left(path) <= EXACT_SLOPE for trial, path in paths.items()}
+    loose = seeks_minimum and pooled(exact) < CONFORMING
+    if loose and [note.code for note in verdict.notes] == [DEPARTS]:
+        # After steps that end anywhere, some directions are misread.
+        verdict = Verdict(figures=verdict.figures, readings=verdict.readings)
+    if verdict.notes or looks_uphill(verdict, trials):
+        return verdict
+    if loose:
+        loose_search(verdict, trials, exact)
+    elif seeks_minimum:
+        require_every_minimum(verdict, paths)
     elif must_search and _never_searches(paths):
         text = say("Your calls show no search for the length of a step. This method has one.")
         verdict.fault(trials, 0.0, "no-search", text, first_place(paths, _untried))
     else:
         _require_falls(verdict, trials, paths)
+        if least_gain and not verdict.notes:
+            _require_gains(verdict, paths, least_gain)
     return verdict
 
 
@@ -74,9 +84,33 @@ def _never_searches(paths: Mapping[Trial, Path]) -> bool:
 
 def _require_falls(verdict: Verdict, trials: Sequence[Trial], paths: Mapping[Trial, Path]) -> None:
     falls = {t: np.diff(p.values) <= RISE * np.abs(p.values[:-1]) for t, p in paths.items()}
-    if place := first_departure(falls, off_the_minimum):
+    if place := first_departure(falls, lambda trial, step: rise_at(trial, paths[trial], step)):
         text = say("Your code takes a step that raises f.")
         verdict.fault(trials, 0.0, "uphill-accepted", text, place)
+
+
+def _require_gains(verdict: Verdict, paths: Mapping[Trial, Path], least: float) -> None:
+    def place(trial: Trial, step: int) -> Place:
+        path = paths[trial]
+        start, end = told_apart(*path.points[step - 1 : step + 1])
+        detail = say(
+            "the step from {start} to {end} lowers f by {gain}. With c = {least} the condition "
+            "asks for {due}.",
+            start=start,
+            end=end,
+            gain=shown(path.values[step - 1] - path.values[step], 3),
+            least=shown(least),
+            due=shown(-least * path.slopes[step - 1], 3),
+        )
+        return Place(trial, step, detail, call_at(trial, path.points[step]))
+
+    enough = {
+        trial: np.diff(path.values) <= least * path.slopes + RISE * np.abs(path.values[:-1])
+        for trial, path in paths.items()
+    }
+    if sum(int((~each).sum()) for each in enough.values()) > STRAY_MISSES:
+        text = say("Your code takes steps that lower f by less than any allowed c requires.")
+        verdict.fault(paths, LOOSE, "wrong-condition", text, first_departure(enough, place))
 
 
 def _untried(trial: Trial) -> Place:

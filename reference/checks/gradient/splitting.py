@@ -11,6 +11,7 @@ from reference.checks.descent.directions import ALIGNED
 from reference.checks.descent.recurrence import same_steps
 from reference.checks.places import Place, rows_to, shown, told_apart
 from reference.checks.verdict import WRONG_METHOD, Rank
+from reference.evidence.iterates.moves import CALLS_AT_AN_ITERATE
 from reference.evidence.iterates.path import SAME_STEP, Path, cosines
 from reference.evidence.iterates.searches import calls_in_step, new_points
 from reference.evidence.trial import Trial
@@ -20,7 +21,7 @@ from reference.text import Text, say
 # Later trials are so short that rounding blurs their direction and their length.
 FIRST_TRIALS = 12
 # A run that never splits a step may be a constant step that only reports f.
-_WITHOUT_SPLITS = ("off-the-ray", "wrong-condition")
+_WITHOUT_SPLITS = ("off-the-ray", "wrong-condition", "repeated-trial")
 
 Slip = tuple[str, Text, Text, int]
 """The code, the finding, its detail, and the call that shows it."""
@@ -38,7 +39,11 @@ class SearchSlip:
         # An earlier slip may have ended where the rule's other form does.
         for k in (step, *range(1, step)):
             if search := _Search.of(trial, path, k):
-                slip = search.off_the_ray() or search.by_the_rule(self.rule)
+                slip = (
+                    search.off_the_ray()
+                    or search.stands_still(trial)
+                    or search.by_the_rule(self.rule)
+                )
                 if slip and (splits or slip[0] in _WITHOUT_SPLITS):
                     code, text, detail, call = slip
                     taken = _multipliers(path.steps, path.gradients[:-1])
@@ -101,6 +106,16 @@ class _Search:
         )
         text = say("Your code asks for f at a point that is not on the ray along the antigradient.")
         return "off-the-ray", text, detail, self.calls[k]
+
+    def stands_still(self, trial: Trial) -> Slip | None:
+        """Such a search ends when its condition has shrunk, which is no fault of the condition."""
+        calls = [trial.log.calls[k] for k in calls_in_step(trial, self.path, self.step)]
+        count = sum(c.oracle == "f" and np.array_equal(c.point, self.points[0]) for c in calls)
+        if len(self.points) > 1 or count <= CALLS_AT_AN_ITERATE:
+            return None
+        detail = say("all {count} calls are at {point}.", count=count, point=shown(self.points[0]))
+        text = say("Your search asks for f at one trial point again and again, and at no other.")
+        return "repeated-trial", text, detail, self.calls[0]
 
     def by_the_rule(self, rule: Splitting) -> Slip | None:
         """None also for trials that do not shrink by one factor: they are another search."""

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from reference.checks.descent.departures import first_departure, pooled
+from reference.checks.descent.departures import pooled
 from reference.checks.descent.directions import CONFORMING, judged_path, require, require_calls
 from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
+    first_miss,
     looks_uphill,
     loose_search,
-    off_the_minimum,
-    stalled_searches,
+    require_every_minimum,
 )
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import SAME_STEP, Path, shares_of_the_way, slopes_left
@@ -22,6 +22,8 @@ from reference.text import Text, say
 
 # Honest searches, down to a tolerance of 0.01, are exact in all of their steps.
 EXACT_SHARE = 0.9
+# Three times the error that the statement allows. No model of f will do for a search here.
+FAR_OFF = 0.03
 # Splitting by a factor of 0.1 or more covers a tenth of the way to the minimum. A broken search
 # that shrinks towards its start covers a hundredth at most.
 SHORTEST_SPLIT = 0.03
@@ -64,12 +66,12 @@ def _require_exact(verdict: Verdict, trials: Sequence[Trial]) -> None:
     searched = np.array([not (is_blind(each) or splits(each)) for each in tried])
     found = np.mean(searched & np.concatenate(list(exact.values())))
     if found >= CONFORMING and pooled(exact) >= EXACT_SHARE:
-        stalled_searches(verdict, list(paths))
+        require_every_minimum(verdict, paths, far=FAR_OFF)
     elif (searched.mean() >= CONFORMING and found >= LOOSE * CONFORMING) or _seeks_minimum(paths):
         loose_search(verdict, trials, exact)
     elif len(tried) > len(paths) or any(trial.answered for trial in paths):
         # One step of a run that then gets stuck shows no rule.
-        place = first_departure(exact, off_the_minimum)
+        place = first_miss(exact)
         verdict.fault(trials, 0.0, WRONG_METHOD, _other_rule(list(paths.values())), place)
 
 

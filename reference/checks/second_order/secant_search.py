@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from reference.checks.conjugate.searches import off_the_minimum
-from reference.checks.descent.departures import first_departure
+from reference.checks.descent.departures import first_departure, off_the_minimum
 from reference.checks.descent.rate import SUPERLINEAR_RATIO, superlinear
 from reference.checks.gradient.line_search import LOOSE
 from reference.checks.places import Place, first_place, shown, told_apart

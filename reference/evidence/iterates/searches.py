@@ -13,6 +13,7 @@ SAME_MULTIPLE, SAME_FACTOR = 1e-9, 1e-4
 MOST_TO_ACCEPT = 20
 ON_ONE_LINE = 1 - 1e-6
 MOST_TRIALS_READ = 200
+VANISHED = 1e-6
 
 
 def arrival(trial: Trial, point: Vector) -> int | None:
@@ -76,6 +77,9 @@ def uphill_trial(trial: Trial, path: Path) -> int | None:
         return None
     offsets = points - start
     on_line = np.logical_and.accumulate(np.abs(cosines(offsets, offsets[:1])) >= ON_ONE_LINE)
+    # Once the trials have shrunk to nothing, the next search may set out from the same point.
+    reach = np.linalg.norm(offsets, axis=1)
+    on_line &= np.logical_and.accumulate(reach > VANISHED * reach[0])
     rises = offsets[on_line] @ path.problem.grad(start)
     # Steps that run away along one line rise too, but never come back.
     turns_back = (np.diff(rises) < 0).any()

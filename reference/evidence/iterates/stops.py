@@ -22,8 +22,13 @@ def gradient_lengths(path: Path) -> Vector:
     return np.asarray(np.linalg.norm(path.gradients[1:], axis=1))
 
 
+def steps_after(measure: Measure, path: Path, eps: float) -> int | None:
+    """How many steps the run makes after the test first holds; None if it never does."""
+    met = np.flatnonzero(measure(path) <= eps)
+    return len(path) - 1 - int(met[0]) if met.size else None
+
+
 def ends_by(measure: Measure, path: Path, eps: float) -> bool:
     """Whether the run ends when the test first holds, or a step later: a loop may test first and
     still make its step."""
-    met = np.flatnonzero(measure(path) <= eps)
-    return bool(met.size and met[0] >= len(path) - 2)
+    return steps_after(measure, path, eps) in (0, 1)

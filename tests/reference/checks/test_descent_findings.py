@@ -110,7 +110,7 @@ def accepting(slug, *rules):
 SLIPS = [
     ("gradient-constant", "y = x - 3 * g / L", "step-too-long", 1, "multiplier 0.1875"),
     ("gradient-constant", "y = x - g / L / (1 + (k > 4))", "wrong-method", 6, "has 0.0625"),
-    ("gradient-constant", "y = x", "never-moves", 1, "without changing its point"),
+    ("gradient-constant", "y = x", "never-moves", 1, "without changing the point"),
     ("gradient-constant", "y = x - 0.1 * g / L", "slow-convergence", 1, "times the distance"),
     ("heavy-ball", "y = x - 0.1 * g + 0.5 * (x - old)", "wrong-parameters", 2, "(-1.1, 0.4)"),
     ("gradient-scaled", "y = x + g / np.diag(hess(x))", "uphill", 1, "from 0 to 10.714"),
@@ -135,7 +135,7 @@ SLIPS = [
         "y = x - ternary(lambda t: f(x - t * g)) / 2 * g",
         "loose-search",
         1,
-        "least at (-0.71429, 0), where it is -3.5714",
+        "is at (-0.71429, 0)",
     ),
     ("steepest-descent", "y = x - ternary(lambda t: f(x + t * g)) * g", "uphill", 1, "(4.5, 0)"),
     ("steepest-descent", "y = x - 0.1 * g", "wrong-method", 1, "one multiplier"),
@@ -146,7 +146,13 @@ SLIPS = [
         2,
         "coordinates [2], and the method's moves [1, 2]",
     ),
-    ("coordinate-descent", "y = x - 0.2 * g * np.eye(2)[k % 2]", "step-too-long", 1, "f is 8."),
+    (
+        "coordinate-descent",
+        "y = x - 0.2 * g * np.eye(2)[k % 2]",
+        "step-too-long",
+        1,
+        "from 0 to 8.",
+    ),
 ]
 
 

@@ -10,13 +10,12 @@ from reference.checks.descent.departures import (
     first_departure,
     off_the_minimum,
     pooled,
-    uphill_search,
-    uphill_search_text,
     wrong_direction,
 )
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.gradient.line_search import LOOSE, require_every_minimum
+from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, rows_to, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.legible import legible, off_schedule
@@ -33,6 +32,8 @@ from reference.text import Text, say
 LEAST_CONJUGATE = 0.15
 # Twice the slope that the statement lets a Wolfe search leave.
 SEARCH_SLOPE = 0.2
+# That slope itself, with some to spare.
+WOLFE_SLOPE = 0.12
 # After a step that changes the slope by less, the next ray cannot be told from this one.
 IDLE = 1e-4
 # The share of steps that may be unexplained, or needless restarts. Honest runs have none.
@@ -107,9 +108,7 @@ def by_coefficient(
     paths = {trial: path for trial in trials if len(path := _readable(path_of(trial)))}
     if not require_calls(verdict, trials, "grad") or not paths or starts_uphill(verdict, paths):
         return verdict
-    # A first search that looks uphill may end where it began, and leave a run that is right.
-    if 2 * len(rises := {t: place for t in trials if (place := uphill_search(t))}) > len(trials):
-        verdict.fault(trials, 0.0, "uphill", uphill_search_text(), first_place(rises, rises.get))
+    if looks_elsewhere(verdict, trials):
         return verdict
     runs = _Runs(paths, {trial: turns_of(path) for trial, path in paths.items()}, formulas)
     every = [turn for each in runs.turns.values() for turn in each]
@@ -132,7 +131,7 @@ def by_coefficient(
         _require_every_step(verdict, trials, runs)
         require_legible(verdict, paths)
         if not verdict.notes:
-            require_every_minimum(verdict, paths, far=SEARCH_SLOPE)
+            require_every_minimum(verdict, paths, far=WOLFE_SLOPE, conjugate=True)
     elif loose and all(turn.skew or turn.unsafe for turn in every if turn.step == 2):
         text = say(
             "Your steps end far from the minimum along their direction, and nearly all follow the "

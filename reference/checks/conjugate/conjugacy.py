@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reference.arrays import Matrix
-from reference.checks.descent.departures import first_departure, off_the_minimum
+from reference.checks.descent.departures import first_departure, off_the_minimum, other_start
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
@@ -61,12 +61,8 @@ def in_pairs(trials: Sequence[Trial]) -> Verdict:
 
 def _first_fault(paths: Mapping[Trial, Path], skew: Place | None) -> tuple[Text, Place | None]:
     """For runs whose steps are not conjugate, which may come of a fault before the second."""
-    elsewhere = [
-        t for t, p in paths.items() if not np.allclose(p.points[0], t.case.arguments["x0"])
-    ]
-    if 2 * len(elsewhere) > len(paths):
-        text = say("Your steps are read from the calls to grad, and the first is not at x0.")
-        return text, first_place(elsewhere, _first_call)
+    if elsewhere := other_start(paths):
+        return elsewhere
     if named := neighbour(paths.values()):
         return named, skew
     # With the right α even a wrong direction ends at its minimum.
@@ -77,11 +73,6 @@ def _first_fault(paths: Mapping[Trial, Path], skew: Place | None) -> tuple[Text,
         )
         return text, first_departure(exact, lambda t, step: off_the_minimum(t, paths[t], step))
     return say("Your steps are not H-conjugate in pairs."), skew
-
-
-def _first_call(trial: Trial) -> Place:
-    own, start = told_apart(trial.log.calls[0].point, trial.case.arguments["x0"])
-    return Place(trial, 1, say("it is at {own}, and x0 is {start}.", own=own, start=start), (0,))
 
 
 def _require_minima(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from reference.checks.descent.overrun import charge_overrun
+from reference.checks.descent.overrun import charge_overrun, steps_in_margin
 from reference.checks.descent.pace import behind, costly_step, steps_in_theory
 from reference.checks.descent.stopping import went_on
 from reference.checks.scales import WASTEFUL, by_excess
@@ -29,14 +29,18 @@ def iterations(
     or_theory: bool = False,
 ) -> Verdict:
     """Allows `factor` times the reference's iterations, or the bound of the theory's linear rate
-    where `or_theory` is set and that is more, and `spare` on top."""
+    where `or_theory` is set and that is more, and `spare` on top. A run that is in time may go on
+    to a margin within eps."""
     verdict = Verdict()
     taken = {trial: len(whole_path(trial)) + idle_turns(trial) for trial in trials}
     usual = {trial: len(whole_path(trial.baseline)) for trial in trials}
     for trial in trials:
         bound = steps_in_theory(trial) if or_theory else 0
         allowed = max(math.ceil(factor * usual[trial]), bound) + spare
-        if taken[trial] > allowed >= len(path_of(trial)):
+        in_time = allowed >= len(path_of(trial))
+        if in_time and taken[trial] > allowed:
+            allowed += steps_in_margin(trial)
+        if in_time and taken[trial] > allowed:
             text = say("Your run meets eps in time, and then spends more iterations.")
             mark = by_excess(taken[trial], allowed)
             verdict.fault(trial, mark, "too-many-evaluations", text, went_on(trial), Rank.CAUSE)

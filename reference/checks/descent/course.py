@@ -8,10 +8,10 @@ import numpy as np
 from reference.checks.course import Course, explain
 from reference.checks.descent import arguments, pace, stopping
 from reference.checks.descent.departures import uphill_search, uphill_search_text
-from reference.checks.descent.stuck import starts_again, stuck
+from reference.checks.descent.stuck import IDLE_CALLS, starts_again, stuck
 from reference.checks.places import Place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.iterates.path import SHORTEST_STEP, Path, shares_of_the_way
+from reference.evidence.iterates.path import OFF_RAY, SHORTEST_STEP, Path, shares_of_the_way
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of, whole_path
 from reference.evidence.iterates.searches import calls_in_step, first_lost
 from reference.evidence.repeats import period_of
@@ -191,6 +191,14 @@ def _is_long(trial: Trial, path: Path) -> bool:
     return trial.failure is Failure.LIMIT or len(path) > most
 
 
+def _keeps_to_one_line(trial: Trial) -> bool:
+    later = np.array([call.point for call in trial.log.calls[len(trial.log) // 2 :]])
+    if len(later) < IDLE_CALLS or not np.isfinite(later).all():
+        return False
+    widths = np.linalg.svd(later - later[0], compute_uv=False)
+    return bool(widths[1:].sum() < OFF_RAY * widths[0])
+
+
 def _crawls(trial: Trial, path: Path) -> Course | None:
     left, usual = 1 - shares_of_the_way(path), path_of(trial.baseline)
     short = left > SHORT_STEP
@@ -201,6 +209,10 @@ def _crawls(trial: Trial, path: Path) -> Course | None:
         return None
     if len(path) <= len(usual) and trial.failure is Failure.LIMIT:
         text = say("Your run meets a limit after only a few steps.")
+        if _keeps_to_one_line(trial):
+            text = say(
+                "Your calls keep to one line until they meet a limit, with no new direction."
+            )
         return Course("crawls", text, place) if (place := pace.costly_step(trial)) else None
     if short.mean() > 1 / 2:
         step = int(np.argmax(short)) + 1

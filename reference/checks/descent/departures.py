@@ -33,6 +33,26 @@ def pooled(following: Mapping[Trial, np.ndarray]) -> float:
     return float(np.concatenate(list(following.values())).mean())
 
 
+def other_start(paths: Mapping[Trial, Path]) -> tuple[Text, Place | None] | None:
+    """For runs that have left the method, if most of them do not start at x0."""
+
+    def place(trial: Trial) -> Place:
+        first = paths[trial].points[0]
+        own, start = told_apart(first, trial.case.arguments["x0"])
+        detail = say("it is at {own}, and x0 is {start}.", own=own, start=start)
+        return Place(trial, 1, detail, call_at(trial, first))
+
+    elsewhere = [
+        t
+        for t, p in paths.items()
+        if len(p) and not np.allclose(p.points[0], t.case.arguments["x0"])
+    ]
+    if 2 * len(elsewhere) <= len(paths):
+        return None
+    text = say("Your steps are read from the calls to grad, and the first is not at x0.")
+    return text, first_place(elsewhere, place)
+
+
 def wrong_point(trial: Trial, path: Path, step: int, predicted: Matrix) -> Place:
     """`predicted` holds the method's step from each of the student's iterates."""
     due = path.points[:step] + predicted[:step]

@@ -13,8 +13,9 @@ from reference.evidence.trial import Trial
 from reference.text import Text, say
 from reference.theory import Iterates
 
-# Of eps: half of the widest margin that careful code takes.
-FAR_WITHIN = 0.05
+# Of eps: the widest margin that careful code takes, and what no such margin explains.
+MARGIN = 0.1
+FAR_WITHIN = MARGIN / 2
 FEW_STEPS = 5
 
 
@@ -24,6 +25,12 @@ def charge_overrun(verdict: Verdict, trials: Sequence[Trial]) -> None:
     if 2 * len(late) > len(trials):
         place = first_place(late, went_on)
         verdict.fault(trials, WASTEFUL, "too-many-evaluations", overrun(), place, Rank.CAUSE)
+
+
+def steps_in_margin(trial: Trial) -> int:
+    """From meeting eps to meeting the margin, or for as long as the run gains."""
+    lengths = np.linalg.norm(whole_path(trial).gradients[len(path_of(trial)) :], axis=1)
+    return int(np.argmin(np.fmax(lengths, MARGIN * trial.eps))) if lengths.size else 0
 
 
 def overrun() -> Text:

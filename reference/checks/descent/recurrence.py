@@ -8,7 +8,13 @@ import numpy as np
 from reference.arrays import Matrix
 from reference.cases import Case
 from reference.checks.course import Course
-from reference.checks.descent.departures import first_uphill, pooled, wrong_direction, wrong_point
+from reference.checks.descent.departures import (
+    first_uphill,
+    other_start,
+    pooled,
+    wrong_direction,
+    wrong_point,
+)
 from reference.checks.descent.directions import ALIGNED, CONFORMING, judged_path, uphill
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
@@ -80,7 +86,8 @@ def replay(
     if measure_share(verdict, best) >= share:
         return verdict
 
-    place = slip = rise = named = None
+    place = slip = rise = named = start = None
+    backwards = False
     if departure := _departure(best, [chosen, *formulas], follows):
         trial, step, formula = departure
         path = judged_path(trial)
@@ -91,6 +98,8 @@ def replay(
         turn = cosines(path.steps[step - 1 : step], predicted[-1:])[0]
         paths = {each: judged_path(each) for each in moved}
         rise = first_uphill(paths) if turn <= -ALIGNED and _mostly_uphill(paths) else None
+        if any_length:
+            start, backwards = other_start(paths), turn <= -ALIGNED
         # A method that only chooses the length of an antigradient step is its own neighbour.
         plain = cosines(predicted, -path.gradients[:step]) >= ALIGNED
         if (any_length or not plain.all()) and pooled(best) < CONFORMING:
@@ -98,8 +107,13 @@ def replay(
     if mistake := next((each for each in mistakes if explains(each.formula)), None):
         mark = 0.0 if mistake.code == WRONG_METHOD else FLAWED
         verdict.fault(trials, mark, mistake.code, mistake.text, place)
+    elif start:
+        verdict.fault(trials, 0.0, WRONG_METHOD, *start)
     elif rise:
         verdict.fault(trials, 0.0, "uphill", uphill(), rise)
+    elif backwards:
+        text = say("One of your steps lies on the method's line, but goes backwards along it.")
+        verdict.fault(trials, 0.0, "uphill", text, place)
     elif named:
         verdict.fault(trials, 0.0, WRONG_METHOD, named, place)
     elif slip:

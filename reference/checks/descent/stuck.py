@@ -101,10 +101,10 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
     )
     closes_in = len(firsts) > LAST_CALLS and np.ptp(last, axis=0).max() < NOTHING * reach.max()
     if closes_in and not len(path) and asked == again:
-        # A search that never ends, or a loop that goes on with its old gradient.
+        # No log tells these two apart.
         text = say(
-            "Your calls close in on one point and go on there, and the derivative is never asked "
-            "for at a new point."
+            "Your calls close in on one point and stay there: either your first search does not "
+            "end, or your loop goes on with its first gradient."
         )
     elif closes_in:
         text = say("Your calls close in on one point, and go on there with no next step.")

@@ -18,10 +18,10 @@ from reference.checks.gradient.idle_axes import leaves_axes_out
 from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
-    looks_uphill,
     loose_search,
     require_every_minimum,
 )
+from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.differences import plain_log
@@ -48,7 +48,7 @@ Paths = Mapping[Trial, Path]
 def single_steps(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     verdict = Verdict()
     paths = {t: path for t in trials if len(path := judged_path(t, unfinished=JUDGED_STEPS))}
-    if looks_uphill(verdict, trials) or leaves_axes_out(verdict, trials) or not paths:
+    if looks_elsewhere(verdict, trials) or leaves_axes_out(verdict, trials) or not paths:
         return verdict
     single = {trial: moved_axes(path).sum(axis=1) == 1 for trial, path in paths.items()}
     shares = {trial: float(each.mean()) for trial, each in single.items()}

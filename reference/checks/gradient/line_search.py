@@ -9,8 +9,6 @@ from reference.checks.descent.departures import (
     first_departure,
     off_the_minimum,
     pooled,
-    uphill_search,
-    uphill_search_text,
 )
 from reference.checks.descent.directions import ALIGNED, CONFORMING
 from reference.checks.places import Place, first_place, shown
@@ -49,13 +47,6 @@ TOLERANCE_BY_MEDIAN = 12
 STRAY_MISSES = 2
 
 
-def looks_uphill(verdict: Verdict, trials: Sequence[Trial]) -> bool:
-    places = {t: place for t in trials if not meets_eps(t) and (place := uphill_search(t))}
-    if places:
-        verdict.fault(trials, 0.0, "uphill", uphill_search_text(), first_place(places, places.get))
-    return bool(places)
-
-
 def loose_search(
     verdict: Verdict, trials: Sequence[Trial], exact: Mapping[Trial, np.ndarray]
 ) -> None:
@@ -73,18 +64,21 @@ def first_miss(exact: Mapping[Trial, np.ndarray]) -> Place | None:
 
 
 def require_every_minimum(
-    verdict: Verdict, paths: Mapping[Trial, Path], *, far: float = FAR_OFF
+    verdict: Verdict, paths: Mapping[Trial, Path], *, far: float = FAR_OFF, conjugate: bool = False
 ) -> None:
-    """For searches that are mostly exact. A sound one leaves no step `far` of its slope."""
+    """For searches that are mostly exact. A sound one leaves no step `far` of its slope.
+    `conjugate` directions have the scale of the antigradient, without following it."""
     _stalled_searches(verdict, list(paths))
     if verdict.notes:
         return
     # A fixed tolerance excuses short steps only where the other steps show it too.
-    errors = np.concatenate(
-        [slopes_left(path) * _exact_multipliers(path) for path in paths.values()]
-    )
+    due = {trial: _exact_multipliers(path, conjugate) for trial, path in paths.items()}
+    errors = np.concatenate([slopes_left(path) * due[trial] for trial, path in paths.items()])
     tolerance = min(COARSEST, TOLERANCE_BY_MEDIAN * (typical(errors) or 0.0))
-    near = {t: ~(slopes_left(p) > np.fmax(far, _blur(t, p, tolerance))) for t, p in paths.items()}
+    near = {
+        trial: ~(slopes_left(path) > np.fmax(far, _blur(trial, path, due[trial], tolerance)))
+        for trial, path in paths.items()
+    }
     if (count := sum(int((~each).sum()) for each in near.values())) > STRAY_MISSES:
         text = say(
             "{count} of your steps miss the minimum along their line by far more than 1%.",
@@ -93,17 +87,18 @@ def require_every_minimum(
         verdict.fault(paths, SOMETIMES_LOOSE, "loose-search", text, first_miss(near))
 
 
-def _blur(trial: Trial, path: Path, tolerance: float) -> Vector:
+def _blur(trial: Trial, path: Path, multipliers: Vector, tolerance: float) -> Vector:
     """The share of each exact step that a fixed tolerance leaves open. It may be eps, in the
     distance or in the multiplier."""
     distances = np.linalg.norm(path.steps, axis=1) / np.abs(shares_of_the_way(path))
-    return np.fmax(trial.eps / distances, max(tolerance, trial.eps) / _exact_multipliers(path))
+    return np.fmax(trial.eps / distances, max(tolerance, trial.eps) / multipliers)
 
 
-def _exact_multipliers(path: Path) -> Vector:
-    """NaN for a step that is not along the antigradient or a part of it."""
-    plain = cosines(path.steps, -path.gradients[:-1] * moved_axes(path)) >= ALIGNED
-    taken = -np.sum(path.steps**2, axis=1) / path.slopes
+def _exact_multipliers(path: Path, conjugate: bool) -> Vector:
+    """NaN for a step whose direction has another scale than the antigradient."""
+    part = -path.gradients[:-1] * moved_axes(path)
+    plain = conjugate | (cosines(path.steps, part) >= ALIGNED)
+    taken = -path.slopes / np.sum(part**2, axis=1)
     return np.where(plain, np.abs(taken / shares_of_the_way(path)), np.nan)
 
 

@@ -11,10 +11,10 @@ from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
     STRAY_MISSES,
-    looks_uphill,
     loose_search,
     require_every_minimum,
 )
+from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import DEPARTS, Verdict
 from reference.evidence.iterates.path import Path, slopes_left
@@ -41,6 +41,8 @@ def directions_and_lengths(
 ) -> Verdict:
     """Where the directions are right, a search for the minimum must find it, and no step may
     raise f. Any other search must gain `least_gain` of what the slope promises."""
+    if looks_elsewhere(verdict := Verdict(), trials):
+        return verdict
     verdict = replay(
         trials,
         formulas=formulas,
@@ -61,7 +63,7 @@ def directions_and_lengths(
     if loose and [note.code for note in verdict.notes] == [DEPARTS]:
         # After steps that end anywhere, some directions are misread.
         verdict = Verdict(figures=verdict.figures, readings=verdict.readings)
-    if verdict.notes or looks_uphill(verdict, trials):
+    if verdict.notes:
         return verdict
     if loose:
         loose_search(verdict, trials, exact)

@@ -10,10 +10,10 @@ from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
     first_miss,
-    looks_uphill,
     loose_search,
     require_every_minimum,
 )
+from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import SAME_STEP, Path, shares_of_the_way, slopes_left
 from reference.evidence.iterates.searches import is_blind, minimises, splits
@@ -34,7 +34,7 @@ FIRST_STEPS = 8
 def exact_antigradient_steps(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     if (
-        not looks_uphill(verdict, trials)
+        not looks_elsewhere(verdict, trials)
         and require_calls(verdict, trials, "grad")
         and require(
             verdict,

@@ -41,10 +41,17 @@ def test_going_far_past_eps_is_waste(slug, source):
     [
         ("gradient-armijo", loop("gradient-armijo", before="False", after="norm(g) <= eps / 10")),
         ("coordinate-descent", loop("coordinate-descent", before="norm(g) <= eps / 10")),
+        ("gradient-constant", loop("gradient-constant", before="norm(g) <= eps / 10", most=999)),
         ("bfgs", loop("bfgs", before="max(norm(g), norm(x - old)) <= eps")),
         ("linear-cg", edited("linear-cg", "", RESIDUAL, RESIDUAL + " / 10")),
     ],
-    ids=["and a step more", "after a sweep", "and a short step", "residual"],
+    ids=[
+        "and a step more",
+        "after a sweep",
+        "at a degenerate minimum",
+        "and a short step",
+        "residual",
+    ],
 )
 def test_a_margin_is_not(slug, source):
     assert graded(slug, source).score == 100
@@ -60,6 +67,8 @@ def test_a_margin_is_not(slug, source):
         ("steepest-descent", "honest_parabolas", "range(40)", "range(1)", "loose-search"),
         ("nonlinear-cg", "honest_polak_ribiere_bisection", "0.0, 1.0", "0.0, 0.5", "loose-search"),
         ("nonlinear-cg", "honest_polak_ribiere_bisection", "[-v for v in g]", "list(g)", "uphill"),
+        ("nonlinear-cg", "honest_plus_wolfe", "c2=0.1", "c2=0.2", "loose-search"),
+        ("gradient-scaled", "honest_frozen_golden", "  fz = f(x + z", "  fz = f(z", "off-the-ray"),
         ("gradient-threshold", "honest_index_lists", "c=0.1", "c=0", "wrong-condition"),
         ("heavy-ball", "honest_column_velocity", "-2 / (L + mu)", "-1 / (L + mu)", "wrong-start"),
     ],
@@ -93,6 +102,19 @@ def test_a_search_with_a_usual_tolerance_is_exact(slug, name, old, new):
 def test_a_slip_is_not_blamed_on_a_part_that_is_right(slug, step, edit, code):
     source = loop(slug, step, most=60).replace("g = grad(x)", f"g = {edit or 'grad(x)'}")
     assert first_of(slug, source).code == code
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "words"),
+    [
+        ("honest_changed_variables", "y = x0 / mu", "y = x0", "the first is not at x0"),
+        ("honest_unit_step", "x0 -= g", "x0 -= np.sign(abs(g).max() - 0.1) * g", "backwards"),
+    ],
+)
+def test_a_right_direction_is_not_blamed(name, old, new, words):
+    source = edited("gradient-scaled", name, old, new)
+    source = source.replace("    while np", "    k = 0\n    while (k := k + 1) < 20 and np")
+    assert words in first_of("gradient-scaled", source).message
 
 
 def test_a_point_that_is_only_passed_by_is_no_missed_stop():

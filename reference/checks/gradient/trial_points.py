@@ -1,0 +1,72 @@
+"""Searches that look in the wrong place. Their iterates are misread, so this is judged first."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reference.arrays import Matrix
+from reference.checks.descent.departures import uphill_search, uphill_search_text
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.verdict import Verdict
+from reference.evidence.iterates.products import units
+from reference.evidence.iterates.reading import meets_eps
+from reference.evidence.trial import Trial
+from reference.text import say
+
+# Within the first search, unless that is very short.
+FIRST_CALLS = 12
+# Multiples of one vector agree in direction to rounding, and two trials differ in length by more.
+SAME_DIRECTION, OTHER_LENGTH = 1e-10, 0.01
+
+
+def looks_elsewhere(verdict: Verdict, trials: Sequence[Trial]) -> bool:
+    return _lacks_its_base(verdict, trials) or _looks_uphill(verdict, trials)
+
+
+def _looks_uphill(verdict: Verdict, trials: Sequence[Trial]) -> bool:
+    """A first search that looks uphill may end where it began, and leave a run that is right."""
+    places = {trial: place for trial in trials if (place := uphill_search(trial))}
+    if 2 * len(places) <= len(trials):
+        places = {trial: place for trial, place in places.items() if not meets_eps(trial)}
+    if places:
+        verdict.fault(trials, 0.0, "uphill", uphill_search_text(), first_place(places, places.get))
+    return bool(places)
+
+
+def _lacks_its_base(verdict: Verdict, trials: Sequence[Trial]) -> bool:
+    telling = [trial for trial in trials if trial.case.arguments["x0"].any() and len(trial.log)]
+    places = {trial: place for trial in telling if (place := _multiples(trial))}
+    if 2 * len(places) <= len(telling):
+        return False
+    text = say(
+        "Some of your trial points are multiples of one vector: they lie on a line through the "
+        "origin, and not through the current point."
+    )
+    verdict.fault(trials, 0.0, "off-the-ray", text, first_place(places, places.get))
+    return True
+
+
+def _multiples(trial: Trial) -> Place | None:
+    x0, problem = trial.case.arguments["x0"], trial.case.problem
+    points = np.array([call.point for call in trial.log.calls[:FIRST_CALLS]])
+    lengths = np.linalg.norm(points, axis=1)
+    pairs = _parallel(points, points) & (lengths[:, None] > (1 + OTHER_LENGTH) * lengths)
+    pairs &= ~_parallel(points, x0[None])
+    if not problem.minimiser.any():
+        # Here a sound search may pass through the origin, but not along the first gradient.
+        pairs &= _parallel(points, problem.grad(x0)[None])
+    if not pairs.any():
+        return None
+    calls = sorted(np.argwhere(pairs)[0].tolist())
+    one, other = told_apart(*points[calls])
+    detail = say(
+        "from {start} your search tries {one} and {other}.", start=shown(x0), one=one, other=other
+    )
+    return Place(trial, 1, detail, (calls[0],))
+
+
+def _parallel(first: Matrix, second: Matrix) -> np.ndarray:
+    """Of each row of the first with each row of the second."""
+    one, other = units(first)[:, None], units(second)
+    gaps = np.linalg.norm([one - other, one + other], axis=-1).min(axis=0)
+    return np.asarray(gaps <= SAME_DIRECTION)

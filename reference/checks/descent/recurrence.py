@@ -99,7 +99,8 @@ def replay(
         paths = {each: judged_path(each) for each in moved}
         rise = first_uphill(paths) if turn <= -ALIGNED and _mostly_uphill(paths) else None
         if any_length:
-            start, backwards = other_start(paths), turn <= -ALIGNED
+            start = other_start(paths)
+            backwards = turn <= -ALIGNED and _mostly_on_the_line(paths, formula)
         # A method that only chooses the length of an antigradient step is its own neighbour.
         plain = cosines(predicted, -path.gradients[:step]) >= ALIGNED
         if (any_length or not plain.all()) and pooled(best) < CONFORMING:
@@ -137,6 +138,16 @@ def _departure(
             misses = [int(np.argmin(each[trial])) for each in found]
             return trial, max(misses) + 1, formulas[misses.index(max(misses))]
     return (departs[0], int(np.argmin(best[departs[0]])) + 1, formulas[0]) if departs else None
+
+
+def _mostly_on_the_line(paths: dict[Trial, Path], formula: Formula) -> bool:
+    """In either direction."""
+    turns = {
+        trial: cosines(path.steps, formula(trial.case, path.points[:-1], path.gradients[:-1]))
+        for trial, path in paths.items()
+        if len(path)
+    }
+    return pooled({trial: np.abs(each) >= ALIGNED for trial, each in turns.items()}) >= CONFORMING
 
 
 def _mostly_uphill(paths: dict[Trial, Path]) -> bool:

@@ -49,11 +49,12 @@ def too_wide(trial: Trial, *, counted: bool) -> Course | None:
     if not (centred and halving and gap >= (1.001 if counted else 0.999) * eps):
         return None
     blocked = stuck or (trial.answered and misses(trial) and shifts[-1] < gap)
-    if not (blocked or gap >= 1.001 * eps):
+    # Under twice eps, a search that stops at that length still gets there.
+    if not (blocked or gap >= 1.999 * eps):
         return None
     text = say(
         "Your two probes stay {times} times eps apart, so the interval can never get shorter "
-        "than that. A fixed gap must be below eps.",
+        "than that.",
         times=gap / eps,
     )
     first, second = told_apart(p.x, q.x)

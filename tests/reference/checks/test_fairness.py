@@ -107,3 +107,14 @@ def test_newton_may_check_the_start_and_report_the_end():
             return x, f(x), grad(x)
     """
     assert_full_marks("newton", source)
+
+
+def test_a_gap_over_eps_suits_a_search_that_stops_at_twice_eps():
+    source = """
+        def dichotomy(f, a, b, eps):
+            while (b - a) / 2 > eps:
+                x, y = (a + b - 1.5 * eps) / 2, (a + b + 1.5 * eps) / 2
+                a, b = (a, y) if f(x) <= f(y) else (x, b)
+            return (a + b) / 2
+    """
+    assert_full_marks("dichotomy", source)

@@ -37,7 +37,6 @@ def edited(parent, old, new, seed=0):
         (TINY, "left = mid - delta", "left = mid + delta", "wrong-cut", "the better probe"),
         (TINY, "return x,", "return left,", "wrong-return", "over eps from one of its ends"),
         (PAIRS, "m - d, b", "m, b", "wrong-cut", "halfway between the probes"),
-        (("dichotomy", "honest_step_count"), "0.9 *", "1.8 *", "probe-gap", "1.8 times eps"),
         (("golden-section", "honest_lists"), "- xs[0] <", "- xs[1] <", "stopped-early", "2.89"),
         (("uniform-search", None), "2 * eps", "2.5 * eps", "stopped-early", "2.4 times"),
         (FIBONACCI, "y if f_y <= f_z", "y if f_y >= f_z", "wrong-return", "one of its ends"),

@@ -34,8 +34,9 @@ def valley_start(rng: np.random.Generator) -> Vector:
     return np.array([rng.uniform(-1.4, -0.6), rng.uniform(0.2, 1.2)])
 
 
-def valley_case(rng: np.random.Generator, eps: float) -> Case:
-    axes, origin = rotation(rng, 2), rng.uniform(-1, 1, 2)
+def valley_case(rng: np.random.Generator, eps: float, shift: float = 0.0) -> Case:
+    """With a large `shift`, code that mixes up a point and a step goes wrong at once."""
+    axes, origin = rotation(rng, 2), shift + rng.uniform(-1, 1, 2)
     problem = moved(rosenbrock(rng.uniform(*STEEPNESS)), axes, origin)
     return smooth_case("Rosenbrock", problem, origin + axes @ valley_start(rng), eps=eps)
 

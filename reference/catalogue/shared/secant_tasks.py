@@ -1,15 +1,23 @@
 """What SR1, DFP and BFGS share as tasks: everything but the update."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
+import numpy as np
+
+from reference.arrays import Vector
+from reference.cases import Case, Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost, rate
-from reference.checks.second_order import secant, secant_search
+from reference.checks.second_order import effort, secant, secant_search
 from reference.limits import Limits
 from reference.methods.quasi_newton import Update, bfgs_update, dfp_update, sr1_update
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.nearby import steady
+from reference.problems.smooth import quadratic, smooth_case
 from reference.task import Mistake, Task
 from reference.text import say
 from reference.theory import Iterates, Theory
@@ -34,15 +42,39 @@ _EXCHANGED = say(
     "inverse is needed, or the other way round."
 )
 
+BOWL = quadratic(np.diag([1.0, 4.0]), np.zeros(2))
+# From here the step −g raises f by 3e-6 of its slope, which only a wrong Armijo test lets pass.
+BARELY_UPHILL = (2.828414, 0.5)
+# Along x₁ the step −g leaves over 0.9 of the slope, so a Wolfe search or a bracket must widen.
+SHALLOW = quadratic(np.diag([0.08, 2.0]), np.zeros(2))
+# About a hundred units in the last place of a minimiser's coordinates.
+SETTLED = 3e-14
+
 # The minima of the first two are not 0, so values resolve the step only down to a coarse eps.
 _PUBLIC = (
     lectures.lab_case((0, 0), eps=1e-3),
     lectures.ellipse_case((1, 1), eps=1e-3),
     lectures.exponential_case((0.7, -0.2), eps=1e-5),
     lectures.ring_case((0.7, -0.3, 0.2), eps=1e-6),
+    smooth_case("quadratic", BOWL, BARELY_UPHILL, "f = x₁²/2 + 2x₂²", eps=1e-5),
+    smooth_case("quadratic", SHALLOW, (20, 0.05), "f = x₁²/25 + x₂²", eps=1e-5),
 )
 # Few quadratics: on those, conjugate gradients take the same steps as an exact search does here.
 _HIDDEN = Bowls(eps=1e-7, dimensions=(3, 4), condition=(5, 8)).families(1, of_each_other=3)
+
+
+def _settled(family: Family, rng: np.random.Generator) -> Case:
+    """Within rounding of the minimiser f and its gradient are 0. Otherwise the last bit decides
+    whether code that never stops comes to rest there, or searches on until the call limit."""
+    case = family.draw(rng)
+    drawn, centre = case.problem, case.problem.minimiser
+
+    def snapped(x: Vector) -> Vector:
+        return centre if math.dist(x.tolist(), place) <= SETTLED else x
+
+    place = centre.tolist()
+    problem = replace(drawn, f=lambda x: drawn.f(snapped(x)), grad=lambda x: drawn.grad(snapped(x)))
+    return smooth_case(case.kind, problem, case.arguments["x0"], eps=case.arguments["eps"])
 
 
 def secant_task(package: str, name: str, position: int, mistakes: Sequence[Mistake]) -> Task:
@@ -57,7 +89,7 @@ def secant_task(package: str, name: str, position: int, mistakes: Sequence[Mista
         title=name,
         position=position,
         public=_PUBLIC,
-        hidden=steady(_HIDDEN),
+        hidden=steady(replace(each, draw=partial(_settled, each)) for each in _HIDDEN),
         theory=Theory(Iterates.RAYS),
         criteria={
             "accuracy": (check(accuracy.small_gradient),),
@@ -65,6 +97,7 @@ def secant_task(package: str, name: str, position: int, mistakes: Sequence[Mista
                 check(cost.iterations, factor=2, spare=10),
                 check(cost.calls_per_iteration),
                 check(cost.repeats),
+                check(effort.stops, also=("grad",)),
             ),
             "convergence": (
                 check(rate.superlinear, advice=secant_search.RATE_ADVICE),

@@ -32,7 +32,8 @@ TASK = Task(
     ),
     hidden=steady(
         (
-            Family(partial(valley_case, eps=1e-7), 4),
+            Family(partial(valley_case, eps=1e-7), 2),
+            Family(partial(valley_case, eps=1e-7, shift=6.0), 2),
             Family(partial(saddle_case, eps=1e-7), 5),
             Family(partial(FAR.draw, "logistic regression")),
         )

@@ -70,7 +70,9 @@ def _past_eps(trial: Trial, path: Path) -> Course | None:
         text = say("Your run finds the minimiser, and returns another point.")
         return Course("wrong-return", text, stopping.lost_answer(trial), Rank.CAUSE)
     text = say("Your run reaches eps and does not stop there.")
-    return Course("missed-stop", text, stopping.went_on(trial), Rank.CAUSE)
+    # Calls that go up and down may only have hit such a point, through a fault in the steps.
+    rank = Rank.COURSE if np.any(np.diff(path.values) > 0) else Rank.CAUSE
+    return Course("missed-stop", text, stopping.went_on(trial), rank)
 
 
 def _no_derivative(trial: Trial) -> Course:

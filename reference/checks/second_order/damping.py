@@ -12,6 +12,7 @@ from reference.checks.places import Place, shown, told_apart
 from reference.checks.second_order.trial_steps import (
     GOOD_GAIN,
     PARTLY,
+    SLIGHTLY,
     Breach,
     at_number,
     at_point,
@@ -33,6 +34,10 @@ CHANGE = 1 + 10 * MISFIT
 DAMPED_RUNS = 0.25
 # Every honest example lowers λ below its first value in over half of the runs.
 NEVER_LOWER = 0.9
+# The statement's range of fixed factors, and how far one that is read from two steps may be off.
+FACTORS, SAME_FACTOR = (2.0, 10.0), 0.02
+# A floor or a ceiling on λ changes a few of the factors. A gain ratio or a radius changes more.
+FIXED = 0.9
 
 
 class Damped(NamedTuple):
@@ -141,8 +146,8 @@ def does_not_fit(verdict: Verdict, runs: Runs) -> Breach | None:
     if mostly and not in_several_runs(_steps(off)):
         return None
     text = say(
-        "{off} of {steps} trial steps do not solve (JᵀJ + λD)p = −Jᵀr with any λ ≥ 0, for J and r "
-        "at the last accepted point.",
+        "{off} of {steps} trial points are not x + p, where x is the last accepted point and p "
+        "solves (JᵀJ + λD)p = −Jᵀr there with some λ ≥ 0.",
         off=sum(map(len, off.values())),
         steps=sum(map(len, runs.values())),
     )
@@ -242,3 +247,29 @@ def never_falls(runs: Runs) -> Breach | None:
     breach = _changing("damping-not-lowered", text, off)._replace(mark=1.0)
     usual = len(breach.first) >= NEVER_LOWER * len(successes)
     return breach if usual and in_several_runs(breach.steps) else None
+
+
+def out_of_range(runs: Runs) -> Breach | None:
+    """Where λ has one factor for failures and one for successes."""
+    pairs, found = _pairs(runs), None
+    for failed in (False, True):
+        factors = {
+            b.tried: (b.damping / a.damping) ** (1 if failed else -1)
+            for each in pairs.values()
+            for a, b in each
+            if a.tried.taken is not failed
+        }
+        usual = float(np.median(list(factors.values()))) if factors else np.nan
+        same = {p for p, factor in factors.items() if abs(factor / usual - 1) <= SAME_FACTOR}
+        if not same or len(same) < FIXED * len(factors):
+            return None
+        if not FACTORS[0] * (1 - SAME_FACTOR) <= usual <= FACTORS[1] * (1 + SAME_FACTOR):
+            text = say(
+                "Your λ changes by a fixed factor of {factor}. The task allows {least} to {most}.",
+                factor=usual,
+                least=FACTORS[0],
+                most=FACTORS[1],
+            )
+            off = {t: [(a, b) for a, b in each if b.tried in same] for t, each in pairs.items()}
+            found = _changing(DEPARTS, text, off)._replace(mark=SLIGHTLY)
+    return found if found and in_several_runs(found.steps) else None

@@ -49,7 +49,9 @@ def searched_downhill(trials: Sequence[Trial]) -> Verdict:
     if not (breach := accepts_rises(verdict, trials)).first:
         return verdict
     if all(len(each.tried) == 1 for trial in trials for each in rounds_of(trial)):
-        text = say("You take every step as it comes. This method searches for its length.")
+        text = say(
+            "Your run never tries a second step from a point, even where the first raises f."
+        )
         if all(len(rounds_of(trial)) <= 1 for trial in trials):
             text = say("Every run ends after its first step, even where that step raises f.")
         breach = breach._replace(code=WRONG_METHOD, text=text)

@@ -24,6 +24,8 @@ from reference.text import say
 
 # A test on the step or on f takes up to two more steps, and a report a few more calls.
 IDLE_STEPS, IDLE_CALLS = 3, 4
+# A run that spends this many times as much there has missed its stop, whatever the others do.
+ENDLESS = 8
 # One step does solve a quadratic, and a slip can land on a public case's minimiser at the origin.
 FEWEST_LEAPS = 5
 
@@ -75,19 +77,21 @@ def stops(trials: Sequence[Trial], *, also: Sequence[str] = ()) -> Verdict:
     """At the minimiser steps vanish, so a loop that goes on there adds calls and no iterates.
     Calls for the matrix count, and those to the oracles `also`."""
 
-    def idles(trial: Trial) -> bool:
+    def idling(trial: Trial) -> float:
+        """The calls at the minimiser, over those that are allowed there."""
         path, asked = path_of(trial), plain_log(trial).points(oracles_of(trial)[1], *also)
         if not (len(path) and len(asked)) or not path.ends_within(trial.eps):
-            return False
+            return 0.0
         # What is as near to the answer as the iterate that met eps came no earlier.
         errors = np.linalg.norm(np.vstack([asked, path.points[-1]]) - trial.answer, axis=1)
         idle = int(np.sum(errors[:-1] <= errors[-1] + SHORTEST_STEP))
-        return idle > IDLE_CALLS + IDLE_STEPS * (len(asked) - idle) / len(path)
+        return idle / (IDLE_CALLS + IDLE_STEPS * (len(asked) - idle) / len(path))
 
     verdict = Verdict()
-    if 2 * len(idling := list(filter(idles, trials))) > len(trials):
+    idle = {trial: times for trial in trials if (times := idling(trial)) > 1}
+    if 2 * len(idle) > len(trials) or max(idle.values(), default=0) > ENDLESS:
         text = say("Your run meets eps in time, and then spends more iterations.")
-        place = first_place(idling, went_on)
+        place = first_place(idle, went_on)
         verdict.fault(trials, WASTEFUL, "too-many-evaluations", text, place, Rank.CAUSE)
     return verdict
 

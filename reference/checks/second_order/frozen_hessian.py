@@ -12,6 +12,7 @@ from reference.checks.descent.rate import STEP_ADVICE, superlinear
 from reference.checks.places import Place, first_place, rows_to, shown
 from reference.checks.second_order import lengths, systems
 from reference.checks.second_order.effort import require_work
+from reference.checks.second_order.searches import points, rules
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.models import model_at
@@ -34,13 +35,12 @@ def rate(trials: Sequence[Trial]) -> Verdict:
 
 def steps(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
-    if not require_work(verdict, trials, "hess") or _freezes_the_gradient(verdict, trials):
-        return verdict
-    runs = {trial: _steps(trial) for trial in trials}
-    if systems.require(verdict, runs, say("the direction from the latest Hessian")):
-        _keep_the_period(verdict, trials)
-        lengths.explain_search(verdict, trials, _steps)
-    return verdict
+    if require_work(verdict, trials, "hess") and not _freezes_the_gradient(verdict, trials):
+        runs = {trial: _steps(trial) for trial in trials}
+        if systems.require(verdict, runs, say("the direction from the latest Hessian")):
+            _keep_the_period(verdict, trials)
+            lengths.judge_search(verdict, trials, _steps)
+    return points.come_first(verdict, trials)
 
 
 def _steps(trial: Trial) -> list[systems.Step]:
@@ -57,7 +57,7 @@ def _freezes_the_gradient(verdict: Verdict, trials: Sequence[Trial]) -> bool:
     def find(trial: Trial) -> Place | None:
         s = trial.case.arguments["s"]
         for step in _steps(trial)[:1]:
-            if step.follows(trial.eps) and abs(lengths.multiple(step) - s) < lengths.FULL:
+            if step.follows(trial.eps) and abs(lengths.multiple(step) - s) < rules.FULL:
                 return lengths.beside_full(trial, step)
         sloped = {x.tobytes() for x in plain_log(trial).points("grad")}
         for x in trial.log.points("hess")[1:2]:
@@ -121,27 +121,27 @@ def _out_of_turn(trial: Trial) -> Place | None:
     k = next((k for k, fresh in enumerate(asked) if fresh != (k % s == 0)), None)
     if k is None:
         return None
-    points = [each.model.point for each in rounds_of(trial)]
+    iterates = [each.model.point for each in rounds_of(trial)]
     if asked[k]:
         detail = say(
             "with s = {s} this step keeps the Hessian. Your code asks for a new one at {point}.",
             s=s,
-            point=shown(points[k]),
+            point=shown(iterates[k]),
         )
     else:
         detail = say(
             "with s = {s} this step takes a new Hessian at {point}. Your code asks for none there.",
             s=s,
-            point=shown(points[k]),
+            point=shown(iterates[k]),
         )
-    own = [x if fresh else None for x, fresh in zip(points, asked, strict=False)]
-    due = [None if j % s else x for j, x in enumerate(points)]
+    own = [x if fresh else None for x, fresh in zip(iterates, asked, strict=False)]
+    due = [None if j % s else x for j, x in enumerate(iterates)]
     there = [
         index
         for index, call in enumerate(trial.log.calls)
-        if call.oracle == "hess" and np.array_equal(call.point, points[k])
+        if call.oracle == "hess" and np.array_equal(call.point, iterates[k])
     ]
-    calls = tuple(there[:1]) or call_at(trial, points[k])
+    calls = tuple(there[:1]) or call_at(trial, iterates[k])
     return Place(
         trial, k + 1, detail, calls, say("Point of a new Hessian"), rows_to(k + 1, own, due)
     )

@@ -9,6 +9,7 @@ from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order import damping, lengths, systems, trial_steps
 from reference.checks.second_order.downhill import accepts_rises
 from reference.checks.second_order.effort import require_work
+from reference.checks.second_order.searches import points
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates.hessians import newton_iterates
 from reference.evidence.iterates.reading import call_at, path_of
@@ -74,29 +75,34 @@ def gauss_newton(trials: Sequence[Trial]) -> Verdict:
         runs = {trial: systems.steps_of(rounds_of(trial, newton_iterates)) for trial in trials}
         name = say("the Gauss–Newton direction")
         if systems.require(verdict, runs, name, rival=lambda: damping.is_present(trials)):
-            lengths.explain_search(verdict, trials)
-    return verdict
+            lengths.judge_search(verdict, trials)
+    return points.come_first(verdict, trials)
 
 
 def damped(trials: Sequence[Trial]) -> Verdict:
+    return points.without_a_search(_damped(trials), trials)
+
+
+def _damped(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     if not require_work(verdict, trials, "jac"):
         return verdict
     runs = damping.read(trials)
     misfit, rises = damping.does_not_fit(verdict, runs), accepts_rises(verdict, trials)
+    elsewhere = trial_steps.moves_elsewhere(trials)
     if uphill := trial_steps.starts_uphill({trial: proposals(trial) for trial in trials}):
-        uphill.charge(verdict, trials)
+        trial_steps.opening(elsewhere, uphill).charge(verdict, trials)
         return verdict
     trial_steps.charge_first(
         verdict,
         trials,
-        trial_steps.moves_elsewhere(trials),
+        elsewhere,
         trial_steps.keeps_an_old_matrix(trials) or misfit or damping.is_absent(runs),
         rises,
         trial_steps.refuses_good_steps(trials),
         damping.is_reversed(runs),
         damping.is_not_raised(runs),
     )
-    if not verdict.notes and (breach := damping.never_falls(runs)):
+    if not verdict.notes and (breach := damping.never_falls(runs) or damping.out_of_range(runs)):
         breach.charge(verdict, trials)
     return verdict

@@ -9,9 +9,11 @@ import numpy as np
 
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.places import Place, first_place, told_apart
+from reference.checks.second_order.searches import rules
+from reference.checks.second_order.searches.rules import FULL
 from reference.checks.second_order.systems import Step, steps_of
 from reference.checks.second_order.trial_steps import (
-    RETRIES,
+    PARTLY,
     Breach,
     at_point,
     in_several_runs,
@@ -22,12 +24,12 @@ from reference.checks.second_order.trial_steps import (
 )
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates.reading import path_of
+from reference.evidence.line_trials import searches_of
 from reference.evidence.model_steps import Proposal, Round, rounds_of
+from reference.evidence.stray_calls import RETRIES
 from reference.evidence.trial import Trial
-from reference.text import say
+from reference.text import Text, say
 
-# A multiple of the method's step this near to 1 is the full step. Rounding moves it by 5e-4.
-FULL = 5e-3
 # Armijo's constant is under 1/2, so a step that gains this share of its slope passes any test.
 ANY_ARMIJO = 0.5 - 1e-9
 
@@ -47,14 +49,31 @@ def _is_full(step: Step) -> bool:
     return abs(multiple(step) - 1) <= FULL
 
 
-def explain_search(verdict: Verdict, trials: Sequence[Trial], read: Reading = own_steps) -> None:
-    """Takes no mark: steps of the wrong length are paid for in the rate or in the answer."""
+def judge_search(verdict: Verdict, trials: Sequence[Trial], read: Reading = own_steps) -> None:
+    """A fault that leaves the steps too short is paid for in the rate or in the answer."""
     failing = [trial for trial in trials if not _gains_a_digit(trial)]
     breach = refuses_good_steps(trials, _passes_armijo) or _never_shortens(trials)
     if not breach and 2 * len(failing) > len(trials):
         breach = _not_full(failing, read)
     if breach:
         breach._replace(mark=1.0).charge(verdict, trials)
+        return
+    searches = {trial: searches_of(trial, path_of(trial)) for trial in trials}
+    shares = {
+        trial: {step.tried.number: multiple(step) for step in read(trial) if step.tried.taken}
+        for trial in trials
+    }
+    found = rules.broken(searches, shares) or rules.begins_elsewhere(searches, shares, _begins_at)
+    if found and (found.code != "not-full-step" or not _not_full(trials, read)):
+        verdict.fault(trials, PARTLY, *found)
+
+
+def _begins_at(share: float) -> Text:
+    return say(
+        "The first point that you try along each direction is {share} times the full step. The "
+        "method tries the full step first.",
+        share=share,
+    )
 
 
 def slowness(verdict: Verdict, trials: Sequence[Trial], read: Reading = own_steps) -> Verdict:

@@ -7,6 +7,7 @@ from reference.checks.descent.rate import quadratic
 from reference.checks.second_order import lengths, systems
 from reference.checks.second_order.downhill import searched_downhill
 from reference.checks.second_order.effort import require_work
+from reference.checks.second_order.searches import points
 from reference.checks.verdict import Verdict
 from reference.evidence.iterates.hessians import newton_iterates
 from reference.evidence.model_steps import rounds_of
@@ -18,11 +19,15 @@ NEWTON_SHARE = 0.9
 
 
 def directions(trials: Sequence[Trial]) -> Verdict:
+    return points.come_first(_steps(trials), trials)
+
+
+def _steps(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     if require_work(verdict, trials, "hess"):
         runs = {trial: systems.steps_of(rounds_of(trial, newton_iterates)) for trial in trials}
         if systems.require(verdict, runs, say("the Newton direction"), share=NEWTON_SHARE):
-            lengths.explain_search(verdict, trials)
+            lengths.judge_search(verdict, trials)
     return verdict
 
 
@@ -37,9 +42,9 @@ def damped(trials: Sequence[Trial]) -> Verdict:
         place = next((note.place for note in verdict.notes if note.place), None)
         return (trials.index(place.trial), place.step or 0) if place else (math.inf, 0)
 
-    turned, rose = directions(trials), searched_downhill(trials)
+    turned, rose = _steps(trials), searched_downhill(trials)
     if when(rose) < when(turned):
         turned.notes, turned.marks = [], {}
     elif turned.mark(trials[0]) == 0:
         rose.notes, rose.marks = [], {}
-    return Verdict.joined([turned, rose])
+    return points.come_first(Verdict.joined([turned, rose]), trials)

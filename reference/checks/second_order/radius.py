@@ -3,9 +3,10 @@
 from itertools import pairwise
 
 from reference.checks.descent.directions import CONFORMING
-from reference.checks.places import Place, shown
+from reference.checks.places import Place, shown, told_apart
 from reference.checks.second_order.trial_steps import (
     GOOD_GAIN,
+    SLIGHTLY,
     Breach,
     Steps,
     at_number,
@@ -14,6 +15,7 @@ from reference.checks.second_order.trial_steps import (
     retried,
     retry_detail,
 )
+from reference.checks.verdict import DEPARTS
 from reference.evidence.model_steps import Proposal
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -28,6 +30,10 @@ SAME_LENGTH = 0.01
 SHRUNK = 0.55
 # Good steps that shrink by this factor need not be counted to the end, which rounding would hide.
 DWINDLED = 100.0
+# The statement's range of the first radius. A solver may miss the boundary by a quarter, and one
+# that stops where the model does takes short steps in some runs, though not in all.
+FIRST_RADII = (0.1, 10.0)
+LEAST_FIRST, MOST_FIRST = 0.6 * FIRST_RADII[0], 1.3 * FIRST_RADII[1]
 
 _LENGTH = say("Length of the trial step")
 
@@ -72,14 +78,43 @@ def is_not_grown(runs: Steps) -> Breach:
     return Breach("radius-not-grown", text, {t: run[1:] for t, run in streaks.items()}, place)
 
 
+def starts_out_of_range(runs: Steps) -> Breach | None:
+    def place(trial: Trial, tried: Proposal) -> Place:
+        start, point = told_apart(tried.base, tried.point)
+        detail = say(
+            "from {start} your code tries {point}, which is {length} away.",
+            start=start,
+            point=point,
+            length=shown(tried.length, 3),
+        )
+        due = min(max(tried.length, FIRST_RADII[0]), FIRST_RADII[1])
+        return at_number(trial, tried, detail, _LENGTH, tried.length, due)
+
+    firsts = {trial: run[0] for trial, run in runs.items() if run}
+    off = {trial: [p] for trial, p in firsts.items() if p.length > MOST_FIRST}
+    if all(p.length < LEAST_FIRST for p in firsts.values()):
+        off = {trial: [p] for trial, p in firsts.items() if _stops_short(p)}
+    text = say(
+        "Your first trial step fits no radius between {least} and {most}: either the first radius "
+        "is outside that range, or the step misses the boundary.",
+        least=FIRST_RADII[0],
+        most=FIRST_RADII[1],
+    )
+    return Breach(DEPARTS, text, off, place, SLIGHTLY) if off else None
+
+
+def _stops_short(tried: Proposal) -> bool:
+    """The step ends before half of the way to the model's minimum along it."""
+    p, model = tried.step, tried.model
+    return bool(2 * p @ model.matrix @ p < -model.gradient @ p)
+
+
 def _held_back(run: list[Proposal]) -> list[Proposal]:
     """The first long streak of good steps that stop short and get no longer."""
     streak = run[:1]
     for a, b in pairwise(run):
         growth = b.length / a.length - 1
-        # Such a step ends before half of the way to the model's minimum along it.
-        cut = 2 * b.step @ b.model.matrix @ b.step < -b.model.gradient @ b.step
-        held = abs(growth) < SAME_LENGTH or (b.length < SHRUNK * a.length and cut)
+        held = abs(growth) < SAME_LENGTH or (b.length < SHRUNK * a.length and _stops_short(b))
         good = a.taken and a.gain > GOOD_GAIN * a.model.promised(a.step) > 0
         streak = [*streak, b] if held and good and a.length < WIDE else [b]
         if len(streak) > STUCK_STEPS or (

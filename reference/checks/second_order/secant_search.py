@@ -5,19 +5,21 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reference.checks.conjugate.searches import off_the_minimum
+from reference.checks.course import Course
 from reference.checks.descent.departures import first_departure
 from reference.checks.descent.rate import SUPERLINEAR_RATIO, superlinear
 from reference.checks.gradient.line_search import LOOSE
 from reference.checks.places import Place, first_place, shown, told_apart
-from reference.checks.verdict import Verdict
-from reference.evidence.differences import plain_log
+from reference.checks.second_order.searches import rules
+from reference.checks.verdict import DEPARTS, Rank, Verdict
 from reference.evidence.iterates.legible import MOST_STEPS
 from reference.evidence.iterates.path import Path, slopes_left
-from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.iterates.reading import call_at, meets_eps, path_of
 from reference.evidence.iterates.replays import Replay
 from reference.evidence.iterates.updates import Kind, first_unexplained
+from reference.evidence.line_trials import searches_of
 from reference.evidence.trial import Trial
-from reference.text import say
+from reference.text import Text, say
 from reference.theory import Iterates
 
 # Damping repeats one ratio, which the points of a line search do not. Checked on half steps.
@@ -36,8 +38,6 @@ FULL = 1e-3
 REFUSED, CUT_BACK = 1.4, 0.9
 # A search with more trials than this looks for the minimum, and then leaves less of the slope.
 MANY_TRIALS, MISSED = 15, 0.05
-# A trial point within this angle of a step, in radians, lies on its line.
-ON_LINE = 1e-3
 
 RATE_ADVICE = say("That rate needs both a matrix that is kept and steps that are full or exact.")
 
@@ -68,7 +68,80 @@ def full_steps(trials: Sequence[Trial]) -> Verdict:
 def blame_search(verdict: Verdict, replays: Mapping[Trial, Replay]) -> bool:
     """Whether the search is at fault, in which case that is noted."""
     paths = {trial: replay.path for trial, replay in replays.items()}
-    return rises(verdict, paths) or _falls_short(verdict, replays)
+    searches = {trial: searches_of(trial, path) for trial, path in paths.items()}
+    shares = {trial: _shares(replay) for trial, replay in replays.items()}
+    if found := rules.broken(searches, shares) or _keeps_to_one_line(searches):
+        verdict.fault(replays, LOOSE, *found)
+        return True
+    if rises(verdict, paths):
+        return True
+    if found := rules.rise_accepted(searches) or rules.begins_elsewhere(
+        searches, shares, _begins_at
+    ):
+        # A run that is slow has paid for its first trial already.
+        paid = found.code == "not-full-step" and suffers(list(replays))
+        verdict.fault(replays, 1.0 if paid else LOOSE, *found)
+        return True
+    return gives_up(verdict, paths) or _falls_short(verdict, replays)
+
+
+def _keeps_to_one_line(searches: rules.Searches) -> Course | None:
+    """A matrix that the update has made singular gives the first direction again, and the log
+    does not tell that from a search that goes on."""
+
+    def find(trial: Trial) -> Place | None:
+        if len(searches[trial]) != 1:
+            return None
+        search, sloped = searches[trial][0], {x.tobytes() for x in trial.log.points("grad")}
+        for k, (t, x) in enumerate(zip(search.multiples[:-1], search.points, strict=False)):
+            if x.tobytes() in sloped and search.gain(t) > 0 and search.slope_left(t) <= CUT_BACK:
+                point, other = told_apart(x, search.points[k + 1])
+                detail = say(
+                    "your code has f and the gradient at {point}, and goes on to {other} on the "
+                    "same line.",
+                    point=point,
+                    other=other,
+                )
+                return Place(trial, 2, detail, call_at(trial, search.points[k + 1]))
+        return None
+
+    failing = [t for t in searches if t.log.to("f") and not meets_eps(t)]
+    places = {trial: place for trial in failing if (place := find(trial))}
+    if 2 * len(places) <= len(searches) or not (place := first_place(places, places.get)):
+        return None
+    text = say(
+        "Your calls get to a good point and stay on the same line: either the search does not end "
+        "there, or the updated matrix gives the old direction again."
+    )
+    return Course(DEPARTS, text, place, Rank.CAUSE)
+
+
+def _shares(replay: Replay) -> dict[int, float]:
+    """Only an updated matrix has a length: the first one is free."""
+    return {
+        each.number: float(
+            np.linalg.norm(replay.path.steps[each.number - 1]) / np.linalg.norm(each.due)
+        )
+        for each in replay.steps
+        if each.kind is Kind.UPDATED
+    }
+
+
+def _begins_at(share: float) -> Text:
+    """An update that takes y to a multiple of s makes the very same calls."""
+    return say(
+        "The first point that you try along each direction is {share} times the full step: either "
+        "your search does not begin with α = 1, or your matrix takes y to {share} times s.",
+        share=share,
+    )
+
+
+def gives_up(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
+    """Whether backtracking goes on past steps that are good enough, in which case that is noted."""
+    searches = {trial: searches_of(trial, path) for trial, path in paths.items()}
+    if found := rules.backtracks_too_far(searches):
+        verdict.fault(paths, LOOSE, *found)
+    return bool(found)
 
 
 def rises(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
@@ -112,34 +185,6 @@ def _rise(trial: Trial, path: Path, step: int) -> Place:
         slope=shown(path.gradients[step - 1] @ s / np.linalg.norm(s), 3),
     )
     return Place(trial, step, detail, call_at(trial, path.points[step]))
-
-
-def untried_move(trial: Trial, path: Path, last: int) -> Place | None:
-    """The first step, up to `last`, that goes where none of the trials before it has looked."""
-    calls = iter(plain_log(trial).calls)
-    for k, step in enumerate(path.steps[:last]):
-        start, end = path.points[k : k + 2]
-        tried = []
-        for call in calls:
-            if call.oracle == "grad" and np.array_equal(call.point, end):
-                break
-            if not np.array_equal(call.point, start):
-                tried.append(call.point)
-                oracle = call.oracle
-        else:
-            return None
-        least = np.cos(ON_LINE) * np.linalg.norm(step)
-        if tried and all((x - start) @ step < least * np.linalg.norm(x - start) for x in tried):
-            point, other = told_apart(tried[-1], end)
-            detail = say(
-                "your code asks for {value} at the trial point {point}, and then for a derivative "
-                "at {other}.",
-                value=oracle,
-                point=point,
-                other=other,
-            )
-            return Place(trial, k + 1, detail, call_at(trial, end))
-    return None
 
 
 def missed_minimum(paths: Mapping[Trial, Path]) -> Place | None:

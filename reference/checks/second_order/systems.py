@@ -16,6 +16,7 @@ from reference.checks.second_order.trial_steps import (
     in_several_runs,
     stale_detail,
     stale_text,
+    tries_uphill,
 )
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.models import Model, oracles_of
@@ -97,13 +98,14 @@ def require(
     early = np.concatenate([each[:TELLING_STEPS] for each in following.values()])
     mostly = pooled.mean() >= share and early.mean() >= 1 / 2
     if np.mean(rising) >= CONFORMING:
-        breach = Breach("uphill", uphill(), steps, place)
+        moves = any(run[0].tried.taken for run in runs.values() if run[0].tried.number == 1)
+        breach = Breach("uphill", uphill() if moves else tries_uphill(), steps, place)
     elif named := rival():
         breach = named
     elif mostly and not in_several_runs(steps):
         return True
     else:
-        text = _name(runs, off) or say(
+        text = _name(runs, off, name) or say(
             "{off} of {steps} steps leave {name}.",
             off=int(np.sum(~pooled)),
             steps=pooled.size,
@@ -114,7 +116,9 @@ def require(
     return False
 
 
-def _name(runs: Mapping[Trial, Sequence[Step]], off: Mapping[Trial, Sequence[Step]]) -> Text | None:
+def _name(
+    runs: Mapping[Trial, Sequence[Step]], off: Mapping[Trial, Sequence[Step]], name: Text
+) -> Text | None:
     """What the first departures have in common, if the log shows it."""
     firsts = [(runs[trial], each[0]) for trial, each in off.items() if each]
 
@@ -140,7 +144,13 @@ def _name(runs: Mapping[Trial, Sequence[Step]], off: Mapping[Trial, Sequence[Ste
         return say("Your steps are worked out from the gradient of an earlier point.")
     if oracle == "hess" and kept(lambda old, new: Model(new.point, 0, new.gradient, old.matrix)):
         return say("Your steps are worked out from the Hessian of an earlier point.")
+    if firsts and _only_tried(firsts[0][1]):
+        return say("The points that your search tries do not lie along {name}.", name=name)
     return None
+
+
+def _only_tried(step: Step) -> bool:
+    return bool(step.tried.times) and not step.tried.taken
 
 
 def _place(trial: Trial, run: Sequence[Step], step: Step) -> Place:
@@ -158,6 +168,14 @@ def _place(trial: Trial, run: Sequence[Step], step: Step) -> Place:
         right=right,
         angle=math.degrees(2 * math.asin(min(math.dist(own[-1], due[-1]) / 2, 1))),
     )
+    if _only_tried(step):
+        detail = say(
+            "from {start} your code tries a point along {own}. The method's direction from there "
+            "is {right}.",
+            start=shown(step.tried.base),
+            own=taken,
+            right=right,
+        )
     if step.stale and step.cosine >= ALIGNED:
         detail = stale_detail(trial, step.tried)
     rows = rows_to(step.tried.number, own, due)

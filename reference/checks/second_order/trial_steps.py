@@ -17,6 +17,7 @@ from reference.evidence.differences import plain_log
 from reference.evidence.iterates.models import oracles_of
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.model_steps import SHORTEST, Proposal, Round, rounds_of
+from reference.evidence.stray_calls import RETRIES
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
@@ -28,8 +29,8 @@ FEWEST_RUNS = 2
 GOOD_GAIN = 0.9
 # The highest gain ratio that the statements let a method ask for.
 ENOUGH_GAIN = 0.25
-# A run that ends on this many calls at one trial point has stopped changing its step.
-RETRIES = 10
+# A constant outside the statement's range costs the least that a fault can.
+SLIGHTLY = 0.7
 
 REFUSED, UNTRIED = "good-step-refused", "untried-point"
 
@@ -140,7 +141,18 @@ def starts_uphill(runs: Steps) -> Breach | None:
     }
     if not rising or sum(map(len, rising.values())) < CONFORMING * len(rising):
         return None
-    return Breach("uphill", say("Your trial steps point uphill, where f grows."), rising, place)
+    return Breach("uphill", tries_uphill(), rising, place)
+
+
+def opening(elsewhere: Breach | None, uphill: Breach) -> Breach:
+    """A first trial that is uphill may be a test of the wrong point, which a move gives away."""
+    at_once = elsewhere and all(each.number == 1 for each in elsewhere.first.values())
+    return elsewhere if elsewhere and at_once else uphill
+
+
+def tries_uphill() -> Text:
+    """Without a move the log does not tell a wrong step from a test of the wrong point."""
+    return say("The first point that your code tries lies uphill, on the side where f grows.")
 
 
 def stale_text(trial: Trial) -> Text:

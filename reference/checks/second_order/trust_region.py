@@ -77,13 +77,14 @@ def steps(trials: Sequence[Trial]) -> Verdict:
         return verdict
     runs = {trial: proposals(trial) for trial in trials}
     short, rises = _short_of_cauchy(verdict, runs), accepts_rises(verdict, trials)
+    elsewhere = trial_steps.moves_elsewhere(trials)
     if uphill := trial_steps.starts_uphill(runs):
-        uphill.charge(verdict, trials)
+        trial_steps.opening(elsewhere, uphill).charge(verdict, trials)
         return verdict
     trial_steps.charge_first(
         verdict,
         trials,
-        trial_steps.moves_elsewhere(trials),
+        elsewhere,
         trial_steps.keeps_an_old_matrix(trials),
         _has_no_region(runs) or _does_not_turn(runs) or short,
         rises,
@@ -92,6 +93,8 @@ def steps(trials: Sequence[Trial]) -> Verdict:
         radius.is_not_grown(runs),
         _keeps_to_the_antigradient(runs),
     )
+    if not verdict.notes and (breach := radius.starts_out_of_range(runs)):
+        breach.charge(verdict, trials)
     return verdict
 
 

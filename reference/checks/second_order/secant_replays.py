@@ -1,0 +1,105 @@
+"""What the replays of a submission's runs show together, and which formula they fit."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from reference.checks.descent.departures import wrong_direction
+from reference.checks.descent.directions import CONFORMING
+from reference.checks.places import Place, first_place
+from reference.evidence.iterates.replays import Replay
+from reference.evidence.iterates.updates import Kind, along, replay_from
+from reference.evidence.trial import Trial
+from reference.methods.quasi_newton import Update
+from reference.task import Mistake
+from reference.text import Text, say
+
+# A wrong update or a poor search often sets off a safeguard, which then takes the antigradient.
+LEAST_MISTAKEN = 0.1
+# The share of runs that may hold an unexplained step, or a needless skip or reset. Honest ones
+# hold none, but for an unusual first matrix that a short run does not give away.
+STRAY_RUNS = 0.4
+
+Replays = Mapping[Trial, Replay]
+
+
+def unexplained(replay: Replay) -> list[int]:
+    return replay.numbers(Kind.UNEXPLAINED)
+
+
+def skips(replay: Replay) -> list[int]:
+    return replay.needless_skips
+
+
+def free_resets(replay: Replay) -> list[int]:
+    return replay.free_resets
+
+
+def unexcused(replay: Replay) -> list[int]:
+    """The first reset may be one of those every n steps, unless needless ones follow."""
+    resets = replay.free_resets if replay.needless_resets else []
+    return unexplained(replay) + replay.needless_skips + resets
+
+
+def count_of(replays: Replays, kind: Kind) -> int:
+    return sum(len(replay.numbers(kind)) for replay in replays.values())
+
+
+def often(replays: Replays, steps: Callable[[Replay], list[int]]) -> bool:
+    return share_with(replays, steps) > STRAY_RUNS
+
+
+def share_with(replays: Replays, steps: Callable[[Replay], list[int]]) -> float:
+    return sum(bool(steps(replay)) for replay in replays.values()) / len(replays)
+
+
+def explains(replays: Replays, least: float) -> bool:
+    updated = count_of(replays, Kind.UPDATED)
+    often = updated >= max(least * sum(len(replay.steps) for replay in replays.values()), 1)
+    return often and updated >= CONFORMING * (updated + count_of(replays, Kind.UNEXPLAINED))
+
+
+def departure(replays: Replays, wrong: Callable[[Replay], list[int]]) -> Place | None:
+    def find(trial: Trial) -> Place | None:
+        if not (numbers := wrong(replay := replays[trial])):
+            return None
+        step, taken = min(numbers), replay.path.steps
+        due = [-replay.path.gradients[0], *(each.due for each in replay.steps)][:step]
+        # The earlier steps were allowed, though some are no update: a reset or a reversal.
+        due[:-1] = taken[: step - 1]
+        if replay.path.gradients[step - 1] @ due[-1] > 0:
+            due[-1] = -due[-1]
+        return wrong_direction(trial, replay.path, step, np.array(due))
+
+    # In the plane a wrong update can give the right lines for a while.
+    return first_place(sorted(replays, key=lambda t: min(wrong(replays[t]), default=0)), find)
+
+
+def known_mistake(
+    own: Replays, update: Update, mistakes: Sequence[Mistake]
+) -> tuple[str, Text] | None:
+    """After an exact search many formulas give the same next step, so one must beat them all."""
+
+    def replayed(formula: Update, *, by_direction: bool = False) -> Replays:
+        return {
+            trial: Replay(each.path, replay_from(each.path, formula, by_direction=by_direction))
+            for trial, each in own.items()
+        }
+
+    direction = say("Your update takes the direction for s, in place of the step that was made.")
+    tried = [(each.code, each.text, replayed(each.formula)) for each in mistakes]
+    tried.append(("wrong-update", direction, replayed(update, by_direction=True)))
+    code, text, best = max(tried, key=lambda each: count_of(each[2], Kind.UPDATED))
+    rivals = [own, *(replays for *_, replays in tried if replays is not best)]
+    alone = all(count_of(each, Kind.UPDATED) < count_of(best, Kind.UPDATED) for each in rivals)
+    # These replays know no first matrix but the usual ones.
+    usual = (along(each.path.steps[0], each.path.gradients[0]) for each in own.values())
+    if 2 * sum(usual) <= len(own):
+        return None
+    from_start = sum(map(_begins_right, best.values())) >= CONFORMING * len(best)
+    return (code, text) if alone and from_start and explains(best, LEAST_MISTAKEN) else None
+
+
+def _begins_right(replay: Replay) -> bool:
+    kinds = (step.kind for step in replay.steps if step.kind is not Kind.RESET)
+    return next(kinds, None) is not Kind.UNEXPLAINED

@@ -44,7 +44,8 @@ def asked_twice(trials: Sequence[Trial], oracle: str) -> list[bool]:
         excused = searches and not set(start[1:]) & {1, 2}
         for each in filter(None, map(asked.get, iterates[trial][1:-1])):
             at_once = excused and len(each) > 1 and each[1] == each[0] + 1
-            twice.append(len(each) - at_once > 1)
+            # A search that is run down to rounding asks at its last point many times.
+            twice.append(len(each) - at_once > 1 and not (excused and len(each) > CALLS_AT_THE_END))
     return twice
 
 

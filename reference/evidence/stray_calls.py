@@ -132,6 +132,24 @@ def left_at_the_start(trial: Trial, oracle: str, other: str) -> tuple[int, int] 
     return None
 
 
+def without_a_gradient(trial: Trial) -> int | None:
+    """If `grad` is asked at x0 alone, the first call that shows a move all the same: one for the
+    Hessian elsewhere, or one for a lower value whose next point is not a number."""
+    x0, calls = trial.case.arguments["x0"], trial.log.calls[:MOST_CALLS]
+    sloped = {_key(call.point) for call in plain_log(trial).calls if call.oracle == "grad"}
+    if sloped != {_key(x0)}:
+        return None
+    for index, call in enumerate(calls):
+        if call.oracle == "hess" and _key(call.point) != _key(x0):
+            return index
+        if index and np.isnan(call.point).any():
+            last = calls[index - 1]
+            return (
+                index - 1 if last.oracle == "f" and last.value < trial.case.problem.f(x0) else None
+            )
+    return None
+
+
 def old_jacobian(trial: Trial) -> tuple[int, int] | None:
     """The call for the first residual that is lower than at x0, and one for the Jacobian at x0
     that follows it, if the run then tries another point without the new Jacobian."""

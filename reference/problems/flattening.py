@@ -10,6 +10,8 @@ from reference.problems.smooth import Smooth, direction, rotation, smooth_case
 RIDGE = 0.02
 # Full steps that converge at all from these starts do so within ten.
 PATIENCE = 20
+# Keeps the region of full steps so small that steps which jump about do not land in it by chance.
+STEEPNESS = (3.0, 5.0)
 
 
 def hyperbolic(rows: Matrix, shifts: Vector, minimiser: Vector) -> Smooth:
@@ -49,7 +51,7 @@ def overshoot_case(rng: np.random.Generator, eps: float, spare_rows: int) -> Cas
     while True:
         n = int(rng.integers(2, 5))
         m = n + spare_rows
-        rows = rotation(rng, m)[:, :n] * rng.uniform(1.5, 3, n)
+        rows = rotation(rng, m)[:, :n] * rng.uniform(*STEEPNESS, n)
         shifts = rng.choice([-1, 1], m) * rng.uniform(0.2, 0.5, m)
         problem = hyperbolic(rows, shifts, rng.uniform(-2, 2, n))
         x0 = problem.minimiser + rng.uniform(2, 4) * direction(rng, n)

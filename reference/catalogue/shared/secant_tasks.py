@@ -43,12 +43,13 @@ _EXCHANGED = say(
 )
 
 BOWL = quadratic(np.diag([1.0, 4.0]), np.zeros(2))
-# From here the step −g raises f by 3e-6 of its slope, which only a wrong Armijo test lets pass.
-BARELY_UPHILL = (2.828414, 0.5)
+# From here the step −g raises f by 3e-5 of its slope, which only a wrong Armijo test lets pass.
+# A step of length 1 is too long as well, so that every search has to shorten one.
+BARELY_UPHILL = (0.28283, 0.05)
 # Along x₁ the step −g leaves over 0.9 of the slope, so a Wolfe search or a bracket must widen.
 SHALLOW = quadratic(np.diag([0.08, 2.0]), np.zeros(2))
-# About a hundred units in the last place of a minimiser's coordinates.
-SETTLED = 3e-14
+# So near the minimiser the gradient is under eps/50, and safeguards begin to refuse the updates.
+SETTLED = 1e-10
 
 # The minima of the first two are not 0, so values resolve the step only down to a coarse eps.
 _PUBLIC = (
@@ -64,16 +65,18 @@ _HIDDEN = Bowls(eps=1e-7, dimensions=(3, 4), condition=(5, 8)).families(1, of_ea
 
 
 def _settled(family: Family, rng: np.random.Generator) -> Case:
-    """Within rounding of the minimiser f and its gradient are 0. Otherwise the last bit decides
+    """Right next to the minimiser f and its gradient are 0. Otherwise rounding decides
     whether code that never stops comes to rest there, or searches on until the call limit."""
     case = family.draw(rng)
-    drawn, centre = case.problem, case.problem.minimiser
+    drawn, centre = case.problem, case.problem.minimiser.tolist()
 
-    def snapped(x: Vector) -> Vector:
-        return centre if math.dist(x.tolist(), place) <= SETTLED else x
+    def f(x: Vector) -> float:
+        return 0.0 if math.dist(x.tolist(), centre) <= SETTLED else float(drawn.f(x))
 
-    place = centre.tolist()
-    problem = replace(drawn, f=lambda x: drawn.f(snapped(x)), grad=lambda x: drawn.grad(snapped(x)))
+    def grad(x: Vector) -> Vector:
+        return np.zeros(x.size) if math.dist(x.tolist(), centre) <= SETTLED else drawn.grad(x)
+
+    problem = replace(drawn, f=f, grad=grad)
     return smooth_case(case.kind, problem, case.arguments["x0"], eps=case.arguments["eps"])
 
 

@@ -68,11 +68,16 @@ def _past_eps(trial: Trial, path: Path) -> Course | None:
         return None
     if trial.answered and len(whole_path(trial)) <= len(path) + 1:
         text = say("Your run finds the minimiser, and returns another point.")
-        return Course("wrong-return", text, stopping.lost_answer(trial), Rank.CAUSE)
+        return Course("wrong-return", text, stopping.lost_answer(trial), _rank_past_eps(trial))
     text = say("Your run reaches eps and does not stop there.")
-    # Calls that go up and down may only have hit such a point, through a fault in the steps.
-    rank = Rank.COURSE if np.any(np.diff(path.values) > 0) else Rank.CAUSE
-    return Course("missed-stop", text, stopping.went_on(trial), rank)
+    return Course("missed-stop", text, stopping.went_on(trial), _rank_past_eps(trial))
+
+
+def _rank_past_eps(trial: Trial) -> Rank:
+    """A run that wanders may only have hit such a point, which a fault in its steps explains."""
+    path, usual = path_of(trial), len(path_of(trial.baseline))
+    wanders = np.any(np.diff(path.values) > 0) or len(path) > 2 * usual
+    return Rank.COURSE if wanders else Rank.CAUSE
 
 
 def _no_derivative(trial: Trial) -> Course:

@@ -5,7 +5,9 @@ from itertools import pairwise
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.places import Place, shown, told_apart
 from reference.checks.second_order.trial_steps import (
+    FEWEST_RUNS,
     GOOD_GAIN,
+    PARTLY,
     SLIGHTLY,
     Breach,
     Steps,
@@ -75,7 +77,10 @@ def is_not_grown(runs: Steps) -> Breach:
         "The model predicts step after step well, yet your steps get no longer: either the radius "
         "does not grow, or the steps stop short of it."
     )
-    return Breach("radius-not-grown", text, {t: run[1:] for t, run in streaks.items()}, place)
+    steps = {trial: run[1:] for trial, run in streaks.items()}
+    # What shows in one run only may not show at all on another seed.
+    mark = PARTLY * (sum(map(bool, steps.values())) < FEWEST_RUNS)
+    return Breach("radius-not-grown", text, steps, place, mark)
 
 
 def starts_out_of_range(runs: Steps) -> Breach | None:

@@ -19,6 +19,7 @@ from reference.checks.second_order.secant_replays import (
     explains,
     free_resets,
     known_mistake,
+    lost_after_cuts,
     often,
     share_with,
     skips,
@@ -27,9 +28,9 @@ from reference.checks.second_order.secant_replays import (
 )
 from reference.checks.second_order.secant_search import (
     blame_search,
-    gives_up,
     missed_minimum,
     mostly_miss,
+    passes_over,
     rises,
     suffers,
 )
@@ -91,7 +92,7 @@ def _replayed(
             name=name,
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text, departure(own, unexcused))
-    elif explains(best, LEAST_MISTAKEN if often(best, skips) else LEAST_UPDATED):
+    elif _mostly_follows(best):
         blame_search(verdict, best)
         _require_every_step(verdict, trials, best, name)
         require_legible(verdict, paths)
@@ -112,6 +113,12 @@ def _replayed(
         place = departure(own, unexcused) or departure(own, lambda r: r.numbers(Kind.RESET))
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     return verdict
+
+
+def _mostly_follows(replays: Replays) -> bool:
+    if lost_after_cuts(replays) and not often(replays, unexplained):
+        return True
+    return explains(replays, LEAST_MISTAKEN if often(replays, skips) else LEAST_UPDATED)
 
 
 def _starts_level(verdict: Verdict, trials: Sequence[Trial], paths: Mapping[Trial, Path]) -> bool:
@@ -208,10 +215,18 @@ def _require_every_step(
     if not verdict.notes and sum(map(bool, map(skips, replays.values()))) >= FEWEST_RUNS:
         # No first matrix makes an update look skipped, so a few runs are proof.
         verdict.fault(trials, PARTLY, *faults[1][1:], departure(replays, skips))
+    # SR1 may be indefinite after such a step, and safeguards differ.
+    if not verdict.notes and name != "SR1" and (lost := lost_after_cuts(replays)):
+        text = say(
+            "After a step that your search has shortened, your next direction leaves the {name} "
+            "update.",
+            name=name,
+        )
+        verdict.fault(trials, PARTLY, DEPARTS, text, departure(lost, unexplained))
     if not verdict.notes and often(replays, free_resets) and suffers(list(replays)):
         text = say(
-            "You reset the matrix every few steps. Unless the search is exact, that costs the "
-            "superlinear rate."
+            "Your steps end away from the minimum along their lines, and you reset the matrix "
+            "every few steps. Together these cost the superlinear rate."
         )
         place = departure(replays, free_resets)
         if missed := missed_minimum({trial: each.path for trial, each in replays.items()}):
@@ -233,7 +248,7 @@ def _search_comes_first(verdict: Verdict, replays: Replays) -> bool:
     }
     if not mostly_miss(list(replays)):
         return False
-    return rises(verdict, before) or gives_up(verdict, before)
+    return passes_over(verdict, before) or rises(verdict, before)
 
 
 def _searches_exactly(paths: Iterable[Path]) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from reference.checks.descent.departures import wrong_direction
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.places import Place, first_place
+from reference.checks.second_order.trial_steps import FEWEST_RUNS
 from reference.evidence.iterates.replays import Replay
 from reference.evidence.iterates.updates import Kind, along, replay_from
 from reference.evidence.trial import Trial
@@ -19,6 +20,10 @@ LEAST_MISTAKEN = 0.1
 # The share of runs that may hold an unexplained step, or a needless skip or reset. Honest ones
 # hold none, but for an unusual first matrix that a short run does not give away.
 STRAY_RUNS = 0.4
+# About the length of a sound run. One that has lost its way would otherwise outvote the others.
+MOST_LOST = 12
+# A trial at this multiple of the step shows that the search has shortened it.
+LONGER = 1.05
 
 Replays = Mapping[Trial, Replay]
 
@@ -55,8 +60,22 @@ def share_with(replays: Replays, steps: Callable[[Replay], list[int]]) -> float:
 
 def explains(replays: Replays, least: float) -> bool:
     updated = count_of(replays, Kind.UPDATED)
-    often = updated >= max(least * sum(len(replay.steps) for replay in replays.values()), 1)
-    return often and updated >= CONFORMING * (updated + count_of(replays, Kind.UNEXPLAINED))
+    lost = sum(min(len(unexplained(replay)), MOST_LOST) for replay in replays.values())
+    enough = updated >= max(least * sum(len(replay.steps) for replay in replays.values()), 1)
+    return enough and updated >= CONFORMING * (updated + lost)
+
+
+def lost_after_cuts(replays: Replays) -> Replays:
+    """The runs that leave the update right after a shortened step, if most with such a step do.
+    An update that mixes up the step and the direction is right after full steps, and from a
+    small first matrix there are few others."""
+    cut = {
+        trial: [k + 2 for k, tried in enumerate(replay.path.tried[:-1]) if np.any(tried > LONGER)]
+        for trial, replay in replays.items()
+        if along(replay.path.steps[0], replay.path.gradients[0])
+    }
+    lost = {t: replays[t] for t in cut if min(unexplained(replays[t]), default=0) in cut[t]}
+    return lost if len(lost) >= max(FEWEST_RUNS, sum(map(bool, cut.values())) / 2) else {}
 
 
 def departure(replays: Replays, wrong: Callable[[Replay], list[int]]) -> Place | None:

@@ -18,7 +18,7 @@ from reference.evidence.iterates.reading import call_at, meets_eps, path_of
 from reference.evidence.iterates.replays import Replay
 from reference.evidence.iterates.updates import Kind, first_unexplained
 from reference.evidence.line_trials import searches_of
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Failure, Trial
 from reference.text import Text, say
 from reference.theory import Iterates
 
@@ -82,7 +82,7 @@ def blame_search(verdict: Verdict, replays: Mapping[Trial, Replay]) -> bool:
         paid = found.code == "not-full-step" and suffers(list(replays))
         verdict.fault(replays, 1.0 if paid else LOOSE, *found)
         return True
-    return gives_up(verdict, paths) or _falls_short(verdict, replays)
+    return passes_over(verdict, paths) or _falls_short(verdict, replays)
 
 
 def _keeps_to_one_line(searches: rules.Searches) -> Course | None:
@@ -94,7 +94,7 @@ def _keeps_to_one_line(searches: rules.Searches) -> Course | None:
             return None
         search, sloped = searches[trial][0], {x.tobytes() for x in trial.log.points("grad")}
         for k, (t, x) in enumerate(zip(search.multiples[:-1], search.points, strict=False)):
-            if x.tobytes() in sloped and search.gain(t) > 0 and search.slope_left(t) <= CUT_BACK:
+            if x.tobytes() in sloped and search.gain(t) > 0:
                 point, other = told_apart(x, search.points[k + 1])
                 detail = say(
                     "your code has f and the gradient at {point}, and goes on to {other} on the "
@@ -107,10 +107,12 @@ def _keeps_to_one_line(searches: rules.Searches) -> Course | None:
 
     failing = [t for t in searches if t.log.to("f") and not meets_eps(t)]
     places = {trial: place for trial in failing if (place := find(trial))}
-    if 2 * len(places) <= len(searches) or not (place := first_place(places, places.get)):
+    # With a matrix that is singular to the last digit, solving for the direction fails at once.
+    going_on = [t for t in searches if t in places or t.failure is not Failure.ARITHMETIC]
+    if 2 * len(places) < len(going_on) or not (place := first_place(places, places.get)):
         return None
     text = say(
-        "Your calls get to a good point and stay on the same line: either the search does not end "
+        "Your calls get to a lower point and stay on the same line: either the search does not end "
         "there, or the updated matrix gives the old direction again."
     )
     return Course(DEPARTS, text, place, Rank.CAUSE)
@@ -136,10 +138,10 @@ def _begins_at(share: float) -> Text:
     )
 
 
-def gives_up(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
-    """Whether backtracking goes on past steps that are good enough, in which case that is noted."""
+def passes_over(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
+    """Whether the calls go on past a step that will do, in which case that is noted."""
     searches = {trial: searches_of(trial, path) for trial, path in paths.items()}
-    if found := rules.backtracks_too_far(searches):
+    if found := _keeps_to_one_line(searches) or rules.backtracks_too_far(searches):
         verdict.fault(paths, LOOSE, *found)
     return bool(found)
 

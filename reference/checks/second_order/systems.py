@@ -31,6 +31,8 @@ TELLING_STEPS = 3
 CLEAR = 2e3
 # A search that ends on this share of its longest trial has found nothing along its line.
 GIVEN_UP = 1e-6
+# No search stretches the full step by this factor.
+LEAP = 1e3
 
 
 class Step(NamedTuple):
@@ -102,7 +104,7 @@ def require(
         breach = Breach("uphill", uphill() if moves else tries_uphill(), steps, place)
     elif named := rival():
         breach = named
-    elif mostly and not in_several_runs(steps):
+    elif mostly and not (in_several_runs(steps) or any(map(_leaps_away, off, off.values()))):
         return True
     else:
         text = _name(runs, off, name) or say(
@@ -135,6 +137,8 @@ def _name(
         )
 
     oracle = oracles_of(trial := next(iter(runs)))[1]
+    if all(_leaps_away(trial, each) for trial, each in off.items() if each):
+        return say("Your steps are right, and the point that you return is far from the last one.")
     if usually(lambda _, step: step.stale):
         return stale_text(trial)
     descends = usually(lambda _, step: _cosine(step.tried.step, -step.due.gradient) >= PARALLEL)
@@ -147,6 +151,16 @@ def _name(
     if firsts and _only_tried(firsts[0][1]):
         return say("The points that your search tries do not lie along {name}.", name=name)
     return None
+
+
+def _leaps_away(trial: Trial, off: Sequence[Step]) -> bool:
+    """The run's first departure is the move to its answer, and is out of all proportion."""
+    return any(
+        np.array_equal(step.tried.point, trial.answer)
+        and not call_at(trial, trial.answer)
+        and step.tried.length > LEAP * np.linalg.norm(step.due.newton)
+        for step in off[:1]
+    )
 
 
 def _only_tried(step: Step) -> bool:

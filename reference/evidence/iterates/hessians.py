@@ -8,7 +8,7 @@ from reference.arrays import Matrix, Vector
 from reference.evidence.iterates.models import model_at, oracles_of
 from reference.evidence.iterates.moves import DERIVATIVES, Walk, moves
 from reference.evidence.iterates.path import ROUNDING, Path
-from reference.evidence.stray_calls import left_at_the_start
+from reference.evidence.stray_calls import without_a_gradient
 from reference.evidence.trial import Trial
 
 # Rounding can turn a move shorter than this off its line.
@@ -20,7 +20,7 @@ PARALLEL = 1e-6
 def newton_iterates(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     """The points at which the calls leave the line that they were searching. Also those without a
     Hessian or a Jacobian, or a whole run of another method would count as one stray step."""
-    if left_at_the_start(trial, "grad", "hess"):
+    if without_a_gradient(trial):
         # Code that knows the gradient of x0 alone has not seen any other point meet eps.
         return [trial.case.arguments["x0"]], []
     return moves(trial, _searches_on), []

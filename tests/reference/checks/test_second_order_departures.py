@@ -17,7 +17,7 @@ from worker.running.variant import public_trials
 # Task, example, the slip in it, the first finding, its step, and a part of its message.
 SLIPS = [
     ("newton", "honest_solve", "x + p", "x + 2 * p", "not-full-step", 1, "goes to (-2, 2)"),
-    ("newton", "honest_solve", "hess(x)", "hess(x0)", "wrong-method", 2, "without a call to hess"),
+    ("newton", "honest_solve", "hess(x)", "hess(x0)", "wrong-method", 2, "hess at x0 every time"),
     ("newton", "honest_solve", "-g)", "-grad(x0))", "wrong-method", 2, "gradient of an earlier"),
     ("newton", "honest_solve", "break", "pass", "too-many-evaluations", 1, "at (-1, 1)"),
     ("newton-damped", "honest_armijo", "fx + c", "fx - c", "uphill-accepted", 1, "(1.1222, 0.4)"),

@@ -1,8 +1,13 @@
 """The line searches, first radii and factors of the second-order and quasi-Newton methods."""
 
+import numpy as np
 import pytest
 
-from tests.graded import graded
+from reference.catalogue import get_task
+from reference.catalogue.shared.secant_tasks import SETTLED
+from tests.graded import example, graded
+from tests.reference.checks.test_second_order_departures import findings
+from worker.running.variant import hidden_trials
 
 SEARCHES = """
 from scipy.optimize import minimize_scalar
@@ -107,3 +112,68 @@ RULES = [
 def test_unusual_searches_get_full_marks(slug, rule):
     report = graded(slug, f"{SEARCHES}\nRULE = {rule}\n")
     assert (report.score, report.findings) == (100, ())
+
+
+# Task, example, the slip in it, and a part of the first finding.
+SLIPS = [
+    ("newton", "honest_armijo", "f(x + t * p)", "f(p + t * p)", "do not lie along the step"),
+    ("newton", "honest_armijo", "x = x + t * p", "x = x - t * p", "do not lie along the step"),
+    ("newton", "honest_armijo", "t, fx = 1.0", "t, fx = 2.0", "2 times the full step"),
+    ("newton", "honest_solve", "grad(x)", "grad(x0)", "for grad at x0 every time"),
+    ("newton", "honest_solve", "hess(x)", "hess(g)", "first call to hess"),
+    ("newton", "honest_cholesky_class", "self.g = self.grad(self.x)", "pass", "grad at x0 only"),
+    ("newton", "honest_exact_search", "f2 = f(x2)", "f2 = f(b)", "is not the minimum"),
+    ("newton-damped", "honest_halving_inverse", "p /= 2", "x0 /= 2", "not lie on one line"),
+    ("newton-damped", "honest_wolfe", "(low + high)", "(low - high)", "negative length"),
+    ("gauss-newton", "honest_normal_equations", "jac(x0)", "jac(x0 + 1)", "first call to jac"),
+    ("levenberg-marquardt", "honest_identity", "jac(y)", "jac(x)", "jac at the old point"),
+    ("levenberg-marquardt", "honest_identity", "residual(y)", "residual(x)", "at no trial point"),
+    ("levenberg-marquardt", "honest_identity", "lam *= 10", "lam *= 20", "fixed factor of 20"),
+    ("levenberg-marquardt", "honest_identity", "lam / 10", "lam / 1.5", "fixed factor of 1.5"),
+    ("trust-region", "honest_dogleg", "radius=1.0", "radius=100.0", "fits no radius"),
+    ("trust-region", "honest_dogleg", "radius=1.0", "radius=0.01", "fits no radius"),
+    ("bfgs", "honest_armijo_lists", "weight = 1 +", "weight = 2 +", "takes y to 2 times s"),
+    ("bfgs", "honest_armijo_lists", "fx + c *", "fx - 1e-4 *", "0.0449964 up to 0.045"),
+    ("bfgs", "honest_armijo_lists", "i == j", "i != j", "first step does not point downhill"),
+    ("bfgs", "honest_scaled_wolfe", "<= -c2", ">= -c2", "passes over full steps"),
+    ("bfgs", "honest_bracket_golden", "(a + b) / 2", "(a + b) / 3", "many points that are lower"),
+    ("bfgs", "honest_bracket_golden", "f_right = phi(right)\n", "pass\n", "worse than one"),
+    ("sr1", "honest_direct_wolfe", "t = 2 * t", "t = t", "50 times in a row"),
+    ("sr1", "honest_scaled_class", "x0 += s", "pass", "for grad at x0 every time"),
+    ("dfp", "honest_armijo_columns", "(y.T @ h @ y)", "(y.T @ h @ new)", "stay on the same line"),
+]
+
+
+@pytest.mark.parametrize("slip", SLIPS, ids=lambda slip: f"{slip[0]}: {slip[3].strip()}")
+def test_the_first_finding_says_what_the_calls_show(slip):
+    slug, name, right, wrong, words = slip
+    source = example(slug, name)
+    assert right in source
+    first = next(f for f in findings(slug, source.replace(right, wrong)) if f.code != "no-work")
+    assert words in first.message
+
+
+@pytest.mark.parametrize(
+    ("slug", "name", "right", "wrong", "code"),
+    [
+        ("bfgs", "honest_direct_interpolation", "(s @ bs)", "(d @ bs)", "departs"),
+        ("dfp", "honest_armijo_columns", "if (s.T @ y)", "if (s.T @ new)", "skipped-update"),
+        ("newton", "honest_armijo", "return x + p", "return p", "departs"),
+    ],
+)
+def test_a_slip_that_few_cases_bring_out_is_marked_down(slug, name, right, wrong, code):
+    report = graded(slug, example(slug, name).replace(right, wrong))
+    assert 50 < report.score < 95
+    assert report.findings[0].code == code
+
+
+def test_bisection_down_to_rounding_repeats_no_iterate():
+    source = example("dfp", "honest_scaled_bisection").replace("tol=1e-5", "tol=0")
+    assert graded("dfp", source).score == 100
+
+
+def test_quasi_newton_cases_come_to_rest_next_to_the_minimiser():
+    for trial in hidden_trials(get_task("bfgs"), 0):
+        problem = trial.case.problem
+        assert not problem.grad(problem.minimiser + SETTLED / 3).any()
+        assert 0 < np.linalg.norm(problem.grad(problem.minimiser + SETTLED)) < trial.eps / 10

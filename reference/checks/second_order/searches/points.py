@@ -18,6 +18,7 @@ from reference.evidence.stray_calls import (
     first_stray,
     left_at_the_start,
     old_jacobian,
+    without_a_gradient,
 )
 from reference.evidence.trial import Trial
 from reference.text import Text, say
@@ -31,7 +32,7 @@ def come_first(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
     """The verdict on the method, with such calls as its only finding if there are any."""
     troubled = bool(verdict.notes)
     found = _left_behind(trials, _TOGETHER) or _modelled_elsewhere(trials)
-    found = found or _strays(trials, troubled) or _retries(trials)
+    found = found or _moves_blindly(trials) or _strays(trials, troubled) or _retries(trials)
     if not found:
         found = _keeps_the_jacobian(trials) if troubled else _left_behind(trials, [("grad", "f")])
     return _overruled(verdict, trials, found)
@@ -120,6 +121,18 @@ def _left_behind(trials: Sequence[Trial], pairs: Sequence[tuple[str, str]]) -> C
         if oracle in trials[0].log.oracles and (found := _in_half(trials, WRONG_POINT, text, find)):
             return found
     return None
+
+
+def _moves_blindly(trials: Sequence[Trial]) -> Course | None:
+    def find(trial: Trial) -> Place | None:
+        if (index := without_a_gradient(trial)) is None:
+            return None
+        point = shown(trial.log.calls[index].point)
+        detail = say("your code comes to {point}, and asks for no grad there.", point=point)
+        return Place(trial, trial.case.arguments.get("s", 1), detail, (index,))
+
+    text = say("You ask for grad at x0 only, and at none of the points that you move to.")
+    return _in_half(trials, WRONG_POINT, text, find)
 
 
 def _modelled_elsewhere(trials: Sequence[Trial]) -> Course | None:

@@ -49,6 +49,7 @@ def broken(searches: Searches, shares: Shares) -> Course | None:
         _closes_in_elsewhere(searches)
         or _leaves_lower_points(searches)
         or _ends_on_worse_points(searches)
+        or _looks_behind(searches)
         or _passes_over_the_full_step(searches, shares)
     )
 
@@ -172,6 +173,29 @@ def _ends_on_worse_points(searches: Searches) -> Course | None:
     if 2 * len(passed) <= len(judged):
         return None
     text = say("Most of your searches end on a point that is worse than one they have tried.")
+    return _in_several(searches, "loose-search", text, find)
+
+
+def _looks_behind(searches: Searches) -> Course | None:
+    """A bracket for the minimum may begin on both sides of the start, but at equal distances or
+    further out."""
+
+    def find(trial: Trial, search: Search) -> Place | None:
+        tried = search.multiples
+        behind = tried[(tried < 0) & (tried > (FULL - 1) * tried[0])]
+        short = tried.size <= MANY_TRIALS and search.ends_on_last_trial and search.valued
+        if not (behind.size and short and search.slope_left(1) > INEXACT):
+            return None
+        start, first, point = told_apart(search.start, search.points[0], search.at(behind[0]))
+        detail = say(
+            "from {start} your code tries {first}, and later {point} on the other side.",
+            start=start,
+            first=first,
+            point=point,
+        )
+        return _place(trial, search, detail, behind[0], -behind[0])
+
+    text = say("Your search tries steps of negative length, which lead uphill.")
     return _in_several(searches, "loose-search", text, find)
 
 

@@ -46,8 +46,9 @@ BOWL = quadratic(np.diag([1.0, 4.0]), np.zeros(2))
 # From here the step −g raises f by 3e-5 of its slope, which only a wrong Armijo test lets pass.
 # A step of length 1 is too long as well, so that every search has to shorten one.
 BARELY_UPHILL = (0.28283, 0.05)
-# Along x₁ the step −g leaves over 0.9 of the slope, so a Wolfe search or a bracket must widen.
-SHALLOW = quadratic(np.diag([0.08, 2.0]), np.zeros(2))
+# The step −g leaves over 0.9 of the slope, so a Wolfe search or a bracket must widen. It is nearly
+# round, so that one update is enough for a search that cannot.
+SHALLOW = quadratic(np.diag([0.08, 0.1]), np.zeros(2))
 # So near the minimiser the gradient is under eps/50, and safeguards begin to refuse the updates.
 SETTLED = 1e-10
 
@@ -58,7 +59,7 @@ _PUBLIC = (
     lectures.exponential_case((0.7, -0.2), eps=1e-5),
     lectures.ring_case((0.7, -0.3, 0.2), eps=1e-6),
     smooth_case("quadratic", BOWL, BARELY_UPHILL, "f = x₁²/2 + 2x₂²", eps=1e-5),
-    smooth_case("quadratic", SHALLOW, (20, 0.05), "f = x₁²/25 + x₂²", eps=1e-5),
+    smooth_case("quadratic", SHALLOW, (5, 0.5), "f = x₁²/25 + x₂²/20", eps=1e-3),
 )
 # Few quadratics: on those, conjugate gradients take the same steps as an exact search does here.
 _HIDDEN = Bowls(eps=1e-7, dimensions=(3, 4), condition=(5, 8)).families(1, of_each_other=3)
@@ -103,7 +104,11 @@ def secant_task(package: str, name: str, position: int, mistakes: Sequence[Mista
                 check(effort.stops, also=("grad",)),
             ),
             "convergence": (
-                check(rate.superlinear, advice=secant_search.RATE_ADVICE),
+                check(
+                    rate.superlinear,
+                    advice=secant_search.RATE_ADVICE,
+                    slowest=secant_search.SLOWEST,
+                ),
                 check(secant_search.full_steps),
             ),
             "method": (check(secant.updates, name=name, family=UPDATES, mistakes=mistakes),),

@@ -39,6 +39,9 @@ REFUSED, CUT_BACK = 1.4, 0.9
 # A search with more trials than this looks for the minimum, and then leaves less of the slope.
 MANY_TRIALS, MISSED = 15, 0.05
 
+# Over the last steps honest examples leave 0.01 to 0.06 of the error, and a wrong update that
+# still converges 0.28 or more.
+SLOWEST = 0.22
 RATE_ADVICE = say("That rate needs both a matrix that is kept and steps that are full or exact.")
 
 
@@ -241,7 +244,9 @@ def _sound_steps(replay: Replay) -> np.ndarray:
 
 def suffers(trials: Sequence[Trial]) -> bool:
     """Whether the runs are slow, or most of them miss eps."""
-    slow = superlinear(trials, advice=RATE_ADVICE).notes or full_steps(trials).notes
+    slow = (
+        superlinear(trials, advice=RATE_ADVICE, slowest=SLOWEST).notes or full_steps(trials).notes
+    )
     return bool(slow) or mostly_miss(trials)
 
 

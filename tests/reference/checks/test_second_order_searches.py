@@ -118,11 +118,9 @@ def test_unusual_searches_get_full_marks(slug, rule):
 SLIPS = [
     ("newton", "honest_armijo", "f(x + t * p)", "f(p + t * p)", "do not lie along the step"),
     ("newton", "honest_armijo", "x = x + t * p", "x = x - t * p", "do not lie along the step"),
-    ("newton", "honest_armijo", "t, fx = 1.0", "t, fx = 2.0", "2 times the full step"),
     ("newton", "honest_solve", "grad(x)", "grad(x0)", "for grad at x0 every time"),
     ("newton", "honest_solve", "hess(x)", "hess(g)", "first call to hess"),
     ("newton", "honest_cholesky_class", "self.g = self.grad(self.x)", "pass", "grad at x0 only"),
-    ("newton", "honest_exact_search", "f2 = f(x2)", "f2 = f(b)", "is not the minimum"),
     ("newton-damped", "honest_halving_inverse", "p /= 2", "x0 /= 2", "not lie on one line"),
     ("newton-damped", "honest_wolfe", "(low + high)", "(low - high)", "negative length"),
     ("gauss-newton", "honest_normal_equations", "jac(x0)", "jac(x0 + 1)", "first call to jac"),
@@ -130,12 +128,10 @@ SLIPS = [
     ("levenberg-marquardt", "honest_identity", "residual(y)", "residual(x)", "at no trial point"),
     ("levenberg-marquardt", "honest_identity", "lam *= 10", "lam *= 20", "fixed factor of 20"),
     ("levenberg-marquardt", "honest_identity", "lam / 10", "lam / 1.5", "fixed factor of 1.5"),
-    ("trust-region", "honest_dogleg", "radius=1.0", "radius=100.0", "fits no radius"),
     ("trust-region", "honest_dogleg", "radius=1.0", "radius=0.01", "fits no radius"),
     ("bfgs", "honest_armijo_lists", "weight = 1 +", "weight = 2 +", "takes y to 2 times s"),
     ("bfgs", "honest_armijo_lists", "fx + c *", "fx - 1e-4 *", "0.0449964 up to 0.045"),
     ("bfgs", "honest_armijo_lists", "i == j", "i != j", "first step does not point downhill"),
-    ("bfgs", "honest_scaled_wolfe", "<= -c2", ">= -c2", "passes over full steps"),
     ("bfgs", "honest_bracket_golden", "(a + b) / 2", "(a + b) / 3", "many points that are lower"),
     ("bfgs", "honest_bracket_golden", "f_right = phi(right)\n", "pass\n", "worse than one"),
     ("sr1", "honest_direct_wolfe", "t = 2 * t", "t = t", "50 times in a row"),
@@ -154,17 +150,21 @@ def test_the_first_finding_says_what_the_calls_show(slip):
 
 
 @pytest.mark.parametrize(
-    ("slug", "name", "right", "wrong", "code"),
+    ("slug", "name", "right", "wrong", "words"),
     [
-        ("bfgs", "honest_direct_interpolation", "(s @ bs)", "(d @ bs)", "departs"),
-        ("dfp", "honest_armijo_columns", "if (s.T @ y)", "if (s.T @ new)", "skipped-update"),
-        ("newton", "honest_armijo", "return x + p", "return p", "departs"),
+        ("newton", "honest_armijo", "t, fx = 1.0", "t, fx = 2.0", "2 times the full step"),
+        ("newton", "honest_exact_search", "f2 = f(x2)", "f2 = f(b)", "is not the minimum"),
+        ("trust-region", "honest_dogleg", "radius=1.0", "radius=100.0", "fits no radius"),
+        ("bfgs", "honest_scaled_wolfe", "<= -c2", ">= -c2", "passes over full steps"),
+        ("bfgs", "honest_direct_interpolation", "(s @ bs)", "(d @ bs)", "search has shortened"),
+        ("dfp", "honest_armijo_columns", "if (s.T @ y)", "if (s.T @ new)", "stays as it was"),
+        ("newton", "honest_armijo", "return x + p", "return p", "point that you return"),
     ],
 )
-def test_a_slip_that_few_cases_bring_out_is_marked_down(slug, name, right, wrong, code):
+def test_a_slip_that_hidden_cases_bring_out_is_marked_down(slug, name, right, wrong, words):
     report = graded(slug, example(slug, name).replace(right, wrong))
     assert 50 < report.score < 95
-    assert report.findings[0].code == code
+    assert words in report.findings[0].message
 
 
 def test_bisection_down_to_rounding_repeats_no_iterate():

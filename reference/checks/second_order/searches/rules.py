@@ -251,7 +251,7 @@ def begins_elsewhere(
         return None
     same = {each for each, first in firsts.items() if abs(first / usual - 1) <= FULL}
     # A search that compares the full step with a longer one may ask for either first.
-    compares = all(each.multiples.size > 1 for run in searches.values() for each in run)
+    compares = all(s.multiples.size > 1 for run in searches.values() for s in run if s.valued)
     accepting = sum(any(map(_accepts, run)) for run in searches.values())
     if len(same) < CONFORMING * len(firsts) or accepting < min(FEWEST_RUNS, len(searches)):
         return None

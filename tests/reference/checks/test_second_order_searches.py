@@ -124,6 +124,7 @@ SLIPS = [
     ("newton-damped", "honest_halving_inverse", "p /= 2", "x0 /= 2", "not lie on one line"),
     ("newton-damped", "honest_wolfe", "(low + high)", "(low - high)", "negative length"),
     ("gauss-newton", "honest_normal_equations", "jac(x0)", "jac(x0 + 1)", "first call to jac"),
+    ("gauss-newton", "honest_lstsq", "x = path[-1]", "x = path[0]", "at no trial point"),
     ("levenberg-marquardt", "honest_identity", "jac(y)", "jac(x)", "jac at the old point"),
     ("levenberg-marquardt", "honest_identity", "residual(y)", "residual(x)", "at no trial point"),
     ("levenberg-marquardt", "honest_identity", "lam *= 10", "lam *= 20", "fixed factor of 20"),

@@ -33,6 +33,9 @@ def come_first(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
     troubled = bool(verdict.notes)
     found = _left_behind(trials, _TOGETHER) or _modelled_elsewhere(trials)
     found = found or _moves_blindly(trials) or _strays(trials, troubled) or _retries(trials)
+    # A loop that always starts from x0 ends one step from it, which looks like an early stop.
+    if all(t.answered and not call_at(t, t.answer) for t in trials):
+        found = found or _tries_nothing(trials)
     if not found:
         found = _keeps_the_jacobian(trials) if troubled else _left_behind(trials, [("grad", "f")])
     return _overruled(verdict, trials, found)

@@ -16,6 +16,7 @@ from reference.checks.second_order.trial_steps import (
     in_several_runs,
     stale_detail,
     stale_text,
+    tries_uphill,
 )
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.models import Model, oracles_of
@@ -30,6 +31,8 @@ TELLING_STEPS = 3
 CLEAR = 2e3
 # A search that ends on this share of its longest trial has found nothing along its line.
 GIVEN_UP = 1e-6
+# No search stretches the full step by this factor.
+LEAP = 1e3
 
 
 class Step(NamedTuple):
@@ -97,13 +100,14 @@ def require(
     early = np.concatenate([each[:TELLING_STEPS] for each in following.values()])
     mostly = pooled.mean() >= share and early.mean() >= 1 / 2
     if np.mean(rising) >= CONFORMING:
-        breach = Breach("uphill", uphill(), steps, place)
+        moves = any(run[0].tried.taken for run in runs.values() if run[0].tried.number == 1)
+        breach = Breach("uphill", uphill() if moves else tries_uphill(), steps, place)
     elif named := rival():
         breach = named
-    elif mostly and not in_several_runs(steps):
+    elif mostly and not (in_several_runs(steps) or any(map(_leaps_away, off, off.values()))):
         return True
     else:
-        text = _name(runs, off) or say(
+        text = _name(runs, off, name) or say(
             "{off} of {steps} steps leave {name}.",
             off=int(np.sum(~pooled)),
             steps=pooled.size,
@@ -114,7 +118,9 @@ def require(
     return False
 
 
-def _name(runs: Mapping[Trial, Sequence[Step]], off: Mapping[Trial, Sequence[Step]]) -> Text | None:
+def _name(
+    runs: Mapping[Trial, Sequence[Step]], off: Mapping[Trial, Sequence[Step]], name: Text
+) -> Text | None:
     """What the first departures have in common, if the log shows it."""
     firsts = [(runs[trial], each[0]) for trial, each in off.items() if each]
 
@@ -131,6 +137,8 @@ def _name(runs: Mapping[Trial, Sequence[Step]], off: Mapping[Trial, Sequence[Ste
         )
 
     oracle = oracles_of(trial := next(iter(runs)))[1]
+    if all(_leaps_away(trial, each) for trial, each in off.items() if each):
+        return say("Your steps are right, and the point that you return is far from the last one.")
     if usually(lambda _, step: step.stale):
         return stale_text(trial)
     descends = usually(lambda _, step: _cosine(step.tried.step, -step.due.gradient) >= PARALLEL)
@@ -140,7 +148,23 @@ def _name(runs: Mapping[Trial, Sequence[Step]], off: Mapping[Trial, Sequence[Ste
         return say("Your steps are worked out from the gradient of an earlier point.")
     if oracle == "hess" and kept(lambda old, new: Model(new.point, 0, new.gradient, old.matrix)):
         return say("Your steps are worked out from the Hessian of an earlier point.")
+    if firsts and _only_tried(firsts[0][1]):
+        return say("The points that your search tries do not lie along {name}.", name=name)
     return None
+
+
+def _leaps_away(trial: Trial, off: Sequence[Step]) -> bool:
+    """The run's first departure is the move to its answer, and is out of all proportion."""
+    return any(
+        np.array_equal(step.tried.point, trial.answer)
+        and not call_at(trial, trial.answer)
+        and step.tried.length > LEAP * np.linalg.norm(step.due.newton)
+        for step in off[:1]
+    )
+
+
+def _only_tried(step: Step) -> bool:
+    return bool(step.tried.times) and not step.tried.taken
 
 
 def _place(trial: Trial, run: Sequence[Step], step: Step) -> Place:
@@ -158,6 +182,14 @@ def _place(trial: Trial, run: Sequence[Step], step: Step) -> Place:
         right=right,
         angle=math.degrees(2 * math.asin(min(math.dist(own[-1], due[-1]) / 2, 1))),
     )
+    if _only_tried(step):
+        detail = say(
+            "from {start} your code tries a point along {own}. The method's direction from there "
+            "is {right}.",
+            start=shown(step.tried.base),
+            own=taken,
+            right=right,
+        )
     if step.stale and step.cosine >= ALIGNED:
         detail = stale_detail(trial, step.tried)
     rows = rows_to(step.tried.number, own, due)

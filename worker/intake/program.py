@@ -30,6 +30,8 @@ class Change(NamedTuple):
     places: tuple[Location, ...] = ()
     sure: bool = False
     """It spoils the result even if nothing is raised."""
+    remark: bool = False
+    """It asks for nothing, and is told after the list."""
 
 
 @dataclass(frozen=True)
@@ -68,5 +70,6 @@ class Program:
     data: Mapping[str, bytes] = field(default_factory=dict)
     """Files by relative path, of which each case gets a copy."""
     hints: Hints = field(default_factory=Hints)
-    review: Callable[[], Sequence[Change]] = field(default=tuple, compare=False)
-    """What reading the code shows must change. It is asked for only when a run has failed."""
+    review: Callable[..., Sequence[Change]] = field(default=lambda *_: (), compare=False)
+    """What reading the code shows must change. It is asked for only when a run has failed, and may
+    be told which of the task's functions the run has called."""

@@ -26,7 +26,11 @@ def read_program(
         raise unreadable
     entry = next(iter(selection.candidates()), None)
     chosen: dict[str, int] = {}
-    review = cache(lambda: Review(sources, signatures, forbidden, entry, chosen))
+
+    @cache
+    def review(called: frozenset[str] = frozenset()) -> Review:
+        return Review(sources, signatures, forbidden, entry, chosen, called=called)
+
     if entry is None and (rejection := review().rejection(signatures[0])):
         raise rejection
     whole = Program(sources.files, entry or "", tuple(forbidden), original=sources)
@@ -41,4 +45,4 @@ def read_program(
         absent = next((each for each in signatures if not selection.provides(each.name)), None)
         if rejection := review().rejection(absent):
             raise rejection
-    return replace(with_data(program, sources), review=lambda: review().changes())
+    return replace(with_data(program, sources), review=lambda *called: review(*called).changes())

@@ -1,5 +1,9 @@
 """Explains a run that ended without an answer."""
 
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import PurePosixPath
 
 from reference.limits import Limits
@@ -11,8 +15,11 @@ from worker.intake.program import Program, Sources
 from worker.marking.remedies import remedy_for_error, remedy_for_line
 from worker.report import Finding, Location, Outcome
 from worker.running.execution import Ending, Execution
+from worker.running.trials import ExecutedTrial
 
 MAX_FRAMES = 12
+# Of the reference's calls. A search that hands its loop to an own f makes only the first two.
+_IN_USE = 0.2
 OUTCOMES: dict[Ending, Outcome] = {
     Ending.EXCEPTION: "exception",
     Ending.EXIT: "exception",
@@ -51,13 +58,22 @@ def explain(program: Program, execution: Execution, limits: Limits, *, hidden: b
     return _with_other_changes(program, text, text) if is_forbidden else text
 
 
-def completed(program: Program, first: Finding) -> Finding:
+def as_run(program: Program, trials: Sequence[ExecutedTrial]) -> Program:
+    """Its review no longer guesses at what the public cases have shown."""
+    public = [each for each in trials if not each.case.hidden]
+    made = Counter(call.oracle for each in public for call in each.log.calls)
+    needed = Counter(call.oracle for each in public for call in each.baseline.log.calls)
+    called = frozenset(name for name, count in made.items() if count >= _IN_USE * needed[name])
+    return replace(program, review=partial(program.review, called))
+
+
+def completed(program: Program, first: Finding, trials: Sequence[ExecutedTrial]) -> Finding:
     """The first finding, with what else keeps the method from being judged at all."""
     if lists_changes(first.text) or not (first.points or first.criterion is None):
         return first
     changes = program.review()
-    unread = first.code == "bad-return" and len(changes) > 0
-    if not unread and not any(each.sure for each in changes):
+    unread = first.code == "bad-return" and not any(each.answered for each in trials)
+    if not any(each.sure or unread for each in changes):
         return first
     return first.model_copy(update={"text": _with_other_changes(program, first.text, None)})
 
@@ -65,7 +81,9 @@ def completed(program: Program, first: Finding) -> Finding:
 def _with_other_changes(program: Program, text: Text, said: Text | None) -> Text:
     """They come from reading the upload, so a hidden case has no part in them."""
     changes = program.review()
-    if all(each.text == said and len(each.places) == 1 for each in changes):
+    if all(each.remark or (each.text == said and len(each.places) == 1) for each in changes):
+        changes = [each for each in changes if each.remark]
+    if not changes:
         return text
     return with_changes(text, changes, program.original or Sources(program.files))
 

@@ -20,6 +20,7 @@ from worker.running.trials import ExecutedTrial
 def findings_of(
     task: Task, program: Program, trials: Sequence[ExecutedTrial], marks: Marks
 ) -> tuple[Finding, ...]:
+    program = failures.as_run(program, trials)
     lines = _failures(task, program, trials)
     groups = list(lines)
     for criterion, verdict in marks.verdicts.items():
@@ -33,7 +34,9 @@ def findings_of(
         if group.cause and group.cause.speaker.code == "never-calls" and line:
             lines[group.cause] = line
     findings = [_finding(program, group, lines.get(group)) for group in ordered]
-    return (*(failures.completed(program, first) for first in findings[:1]), *findings[1:])
+    if len(marks.solved) < len(trials):
+        findings[:1] = [failures.completed(program, first, trials) for first in findings[:1]]
+    return tuple(findings)
 
 
 def _failures(

@@ -9,20 +9,26 @@ def follow(source, message, by_hand=None):
     """`by_hand` has the new text of lines where the message says what to write, not the text.
     The message must name each of those lines."""
     lines = dict(enumerate(source.split("\n"), 1))
+    message = message.partition("\n\nFor your information only")[0]
     advice, wrapper = [*re.split(r"Add this wrapper at the end of .*:\n", message), ""][:2]
     items = [([*map(int, re.findall(r"\d+", at))], text) for at, text in _ITEM.findall(advice)]
     for number, text in (by_hand or {}).items():
         assert any(number in numbers for numbers, _ in items), (number, message)
         lines[number] = text
+    for name, first in re.findall(r"begin the body of (\w+) with: (.*)", advice):
+        number = next(n for n, line in lines.items() if line.startswith(f"def {name}("))
+        lines[number] += f"\n    {first}"
     before, after, moved = {}, {}, range(0)
     for numbers, text in items:
         for number in numbers:
             line = lines[number]
             margin = re.match(r"\s*", line)[0]
-            if text.startswith("Delete what sets"):
+            if text.startswith(("Delete what sets", "Delete this import")):
                 lines[number] = ""
             elif found := re.match(r".*(?:first line to|Write here): (.*)", text):
                 lines[number] = margin + found[1]
+            elif found := re.match(r"Write (.*) in place of (.*): the wrapper", text):
+                lines[number] = line.replace(found[2], found[1])
             elif found := re.match(r"Rename (\w+) to (\w+)", text):
                 lines[number] = re.sub(rf"\b{found[1]}\b", found[2], line)
             elif found := re.match(r"The answer must be returned.* with: (.*)", text):

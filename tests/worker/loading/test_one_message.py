@@ -3,6 +3,7 @@
 import json
 import re
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 
@@ -13,6 +14,7 @@ from tests.worker.loading.labs import TASK, lab, upload
 from tests.worker.loading.student import follow
 from worker.grading import grade
 from worker.intake import Rejection, read_program
+from worker.marking.failures import as_run
 from worker.running.trials import run_trial
 
 LABS = sorted(Path(__file__).with_name("unseen").iterdir())
@@ -33,8 +35,12 @@ def test_following_the_message_is_enough(local_sandbox, path):
     source = path.read_text(encoding="utf-8")
     task = get_task(re.match(r"# task: (.*)", source)[1])
     by_hand = {int(n): text for n, text in re.findall(r"^# line (\d+): ?(.*)", source, re.M)}
+    lines = enumerate(source.split("\n"), 1)
+    by_hand |= {n: line.partition("  # becomes:")[2] for n, line in lines if "# becomes:" in line}
     message = refusal(source, task).message
     print(message)
+    assert all(each in message for each in re.findall(r"^# says: (.*)", source, re.M))
+    assert not any(each in message for each in re.findall(r"^# never: (.*)", source, re.M))
     mended = upload(follow(source, message, by_hand))
     program = read_program(mended, task.signatures, task.forbidden_imports)
     case = task.public[0]
@@ -42,6 +48,7 @@ def test_following_the_message_is_enough(local_sandbox, path):
         trial = run_trial(task, case, runner)
     assert trial.answered, trial.execution
     assert trial.answer == pytest.approx(case.expected, abs=100 * case.arguments.get("eps", 1e-9))
+    assert [each for each in as_run(program, [trial]).review() if not each.remark] == []
 
 
 def test_reordered_parameters_get_a_wrapper_of_two_lines():
@@ -99,6 +106,53 @@ def test_a_global_f_in_a_helper_is_named_though_the_signature_fits(local_sandbox
     assert grade(TASK, upload(follow(text, message)), seed=1, sandbox=local_sandbox).score == 100
 
 
+OWN_F = "def f(x): return x * x\n"
+
+
+def test_a_pasted_wrapper_is_not_wrapped_again(local_sandbox):
+    text = lab(OWN_F, step="f(a)").replace("golden_section(f, ", "search(")
+    mended = follow(text, refusal(text).message)
+    assert read_program(upload(mended), TASK.signatures).review() == []
+    finding = first_finding(local_sandbox, mended)
+    assert finding.points and "\n" not in finding.message
+
+
+def test_a_wrapper_that_lacks_a_line_is_told_that_line(local_sandbox):
+    text = lab(OWN_F).replace("golden_section(f, ", "search(")
+    text += "def golden_section(f, a, b, eps):\n    return search(a, b, eps)"
+    message = first_finding(local_sandbox, text).message
+    assert "Rename" not in message and "Add this wrapper" not in message
+    assert grade(TASK, upload(follow(text, message)), seed=1, sandbox=local_sandbox).score == 100
+
+
+def test_a_run_that_calls_the_given_f_is_not_told_that_it_uses_its_own(local_sandbox):
+    text = lab(f"{OWN_F}def value(x): return f(x)", step="value(a)", result="x + 1")
+    assert "own global" not in first_finding(local_sandbox, text).message
+
+
+def test_a_wrapper_that_cannot_be_written_is_described():
+    text = dedent("""
+        class Point:
+            def __init__(self, x, y): self.x, self.y = x, y
+        def df(p): return Point(2 * p.x, 4 * p.y)
+        def descent(df, start, eps):
+            while df(start).x > eps: start = Point(start.x - 0.1 * df(start).x, start.y)
+            return start
+        descent(df, Point(1, 1), 0.01)
+    """)
+    message = refusal(text, get_task("gradient-constant")).message
+    assert "Add this wrapper" not in message
+    for said in ("start must be made from x0", "df must be made from grad", "eps must get: eps"):
+        assert said in message
+
+
+def test_a_count_of_steps_is_not_passed_for_adams_epsilon():
+    text = """def adam(grad, x, lr, b1, b2, eps=1e-8, n_iter=9):
+    for t in range(n_iter): x = x - lr * grad(x) / eps
+    return x"""
+    assert "beta2, n_iter=steps)" in refusal(text, get_task("adam")).message
+
+
 @pytest.mark.slow
 def test_no_example_of_the_catalogue_is_refused_and_none_trips_the_advice():
     tasks = all_tasks()
@@ -107,6 +161,7 @@ def test_no_example_of_the_catalogue_is_refused_and_none_trips_the_advice():
             program = read_program(upload(each.source), task.signatures, task.forbidden_imports)
             if each.role.name == "HONEST":
                 assert program.review() == [], (task.slug, each.name)
+            assert not any(change.sure for change in program.review()) or "own" in each.name
         assert "must define" in refusal(each.source, other).message
 
 

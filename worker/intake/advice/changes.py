@@ -12,6 +12,7 @@ MAX_NAME = 80
 _MAX_CHANGES = 25
 _MAX_PLACES = 40
 _ALSO = say("Make all of these changes, then upload again. Lines are counted as in this upload.")
+_REMARKS = say("For your information only, with nothing more to change:")
 
 
 def change(
@@ -32,12 +33,14 @@ def listed(names: Iterable[str]) -> str:
 
 
 def with_changes(head: Text, changes: Sequence[Change], sources: Sources) -> Text:
+    remarks = {str(each.text): joined(["-", each.text], " ") for each in changes if each.remark}
+    changes = [each for each in changes if not each.remark]
     # The last is the wrapper, without which the others are of no use.
     changes = [*changes[:-1][: _MAX_CHANGES - 1], *changes[-1:]]
     items = [_item(each, len(sources.files) > 1) for each in changes]
     if len(items) > 1:
         items = [_ALSO, *(joined([f"{n}.", each], " ") for n, each in enumerate(items, 1))]
-    return joined([head, *items], "\n")
+    return joined([head, *items, *(["", _REMARKS, *remarks.values()] if remarks else [])], "\n")
 
 
 def lists_changes(text: Text) -> bool:

@@ -8,12 +8,12 @@ from collections.abc import Collection, Iterable, Iterator
 from reference.text import Text, say
 from worker.guest.forbidden import is_forbidden
 from worker.intake.advice import absences
-from worker.intake.advice.changes import MAX_NAME, change
+from worker.intake.advice.changes import MAX_NAME, change, listed
 from worker.intake.advice.fitting.lab import Lab
 from worker.intake.advice.fitting.plan import Plan
 from worker.intake.libraries import PROVIDED, SYMBOLIC
 from worker.intake.program import Change
-from worker.intake.selection.statements import describe
+from worker.intake.selection.statements import describe, written_module
 
 _BUILT_IN = {*vars(builtins), "display", "get_ipython", "exit", "quit", "__file__", "__class__"}
 _SYMBOLIC_METHODS = ("subs", "evalf")
@@ -27,7 +27,53 @@ def faults(lab: Lab, plan: Plan, forbidden: Collection[str]) -> list[Change]:
         for text, line in _faults_in(lab, plan, file, statement, forbidden):
             if (file, line) not in plan.deleted:
                 found.setdefault(text.render(), (text, []))[1].append((file, line))
-    return [change(lab.sources, text, lines) for text, lines in found.values()]
+    changes = [change(lab.sources, text, lines) for text, lines in found.values()]
+    _, symbolic = found.get(absences.SYMBOLS.render(), (None, []))
+    return changes + _made_by_sympy(lab, plan, symbolic) + _spare_imports(lab, plan, forbidden)
+
+
+def _made_by_sympy(lab: Lab, plan: Plan, symbolic: list[tuple[str, int]]) -> list[Change]:
+    """Lines that name nothing of SymPy's, and still cannot stay as they are."""
+    names: dict[str, None] = {}
+    lines = []
+    for routine in plan.reached:
+        for node in (each for each in routine.parts if isinstance(each, ast.Assign)):
+            if (routine.file, node.lineno) in symbolic:
+                for name in sorted(describe(node, False).binds):
+                    rest = set(routine.lines_with(name)) - {*symbolic, *plan.deleted}
+                    names |= {name: None} if rest else {}
+                    lines += rest
+    text = say(
+        "These lines use what SymPy made: {names}. Make them work with numbers and NumPy arrays, "
+        "or delete those that only print.",
+        names=listed(names),
+    )
+    return [change(lab.sources, text, lines)] if lines else []
+
+
+def _spare_imports(lab: Lab, plan: Plan, forbidden: Collection[str]) -> list[Change]:
+    """Selection drops an import by its name, so one that shares the name `scipy` has to go."""
+    changes = []
+    for routine in plan.reached:
+        tops = (n for name in sorted(routine.free) for n in lab.bindings(routine.file, name))
+        for node in [*routine.parts, *tops]:
+            if not isinstance(node, ast.Import | ast.ImportFrom):
+                continue
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            banned = [each for each in node.names if is_forbidden(prefix + each.name, forbidden)]
+            inside = routine.holds(routine.file, node.lineno)
+            if not banned and not (inside and written_module(node) in SYMBOLIC):
+                continue
+            if inside or not (prefix or banned[0].asname):
+                text, lines = say("Delete this import."), [(routine.file, node.lineno)]
+                changes.append(change(lab.sources, text, lines))
+            else:
+                text = say(
+                    "The import of {module} may stay, once the method no longer uses it.",
+                    module=next(e for e in forbidden if is_forbidden(prefix + banned[0].name, [e])),
+                )
+                changes.append(Change(text, remark=True))
+    return [each for n, each in enumerate(changes) if each not in changes[:n]]
 
 
 def _needed(lab: Lab, plan: Plan) -> Iterable[tuple[str, ast.stmt]]:
@@ -40,7 +86,8 @@ def _needed(lab: Lab, plan: Plan) -> Iterable[tuple[str, ast.stmt]]:
             setters = [each for each in bindings if isinstance(each, ast.Assign)]
             # As in selection, an input() counts only where nothing else sets the name.
             sound = [each for each in setters if "input" not in describe(each, False).calls]
-            for each in (sound or setters)[-1:]:
+            # Symbols do no harm where they are made: the lines that use them must change.
+            for each in (sound or setters)[-1:] if not lab.is_symbol(file, name) else ():
                 if (file, each) not in needed and len(needed) < _MAX_STATEMENTS:
                     needed.append((file, each))
     return needed
@@ -60,6 +107,8 @@ def _faults_in(
             continue
         if dotted := inner.get(name) or lab.library(file, name):
             text = _of_library(".".join([dotted, *attributes]), forbidden, plan.takes_vectors)
+        elif lab.is_symbol(file, name):
+            text = absences.SYMBOLS
         elif name in read.sets_later or lab.defines(file, name) or name in plan.set_elsewhere:
             text = None
         else:

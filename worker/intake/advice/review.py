@@ -9,9 +9,9 @@ from worker.intake.advice import names, signatures, text_cells
 from worker.intake.advice.changes import joined, listed, with_changes
 from worker.intake.advice.faults import faults
 from worker.intake.advice.fitting.candidates import candidates
+from worker.intake.advice.fitting.edits import adaptation
 from worker.intake.advice.fitting.lab import Lab, Routine
 from worker.intake.advice.fitting.plan import Plan
-from worker.intake.advice.fitting.wrapper import adaptation
 from worker.intake.advice.syntax import syntax_rejection
 from worker.intake.locations import locate
 from worker.intake.program import Change, Sources
@@ -20,7 +20,10 @@ from worker.report import Finding
 
 
 class Review:
-    """`entry` is the file that selection chose, and `chosen` are its definitions' lines by name."""
+    """`entry` is the file that selection chose, and `chosen` are its definitions' lines by name.
+
+    `called` are the task's functions that a run of the upload has reached.
+    """
 
     def __init__(
         self,
@@ -30,7 +33,9 @@ class Review:
         entry: str | None = None,
         chosen: Mapping[str, int] | None = None,
         taken: Collection[str] = (),
+        called: Collection[str] = (),
     ) -> None:
+        self._called = called
         self._chosen = chosen or {}
         self._sources = text_cells.as_code(sources, wanted)
         self._wanted, self._forbidden, self._entry = wanted, forbidden, entry
@@ -100,7 +105,7 @@ class Review:
         own = self._definition(signature.name)
         problem = own and signatures.problem(own.node, signature)
         if own and not problem:
-            return Plan(self._lab, own, signature, fits=True)
+            return Plan(self._lab, own, signature, self._called)
         if self._entry and not own and self._lab.may_be_function(self._entry, signature.name):
             return None
         found = candidates(self._lab, signature, self._taken - {signature.name})

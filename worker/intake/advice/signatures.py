@@ -98,4 +98,8 @@ def _cannot_take(name: str, uses: set[Use], given: str, wanted: Sequence[str]) -
         counts = Use.COUNT in uses and meaning(name) != "eps"
         other = _NO_TOLERANCE.fullmatch(spelt(name)) and Use.LIMIT not in uses
         return bool(counts or other) and Use.CHANGED not in uses
-    return "eps" in wanted and given in NUMBERS and plain_synonym(name, ()) == "eps"
+    return (
+        ("eps" in wanted or given == "steps")
+        and given in NUMBERS
+        and plain_synonym(name, ()) == "eps"
+    )

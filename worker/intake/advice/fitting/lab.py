@@ -3,6 +3,7 @@
 import ast
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +11,7 @@ from worker.intake.advice.changes import change
 from worker.intake.advice.mending import Workshop
 from worker.intake.program import Change, Sources
 from worker.intake.selection.layout import Layout
-from worker.intake.selection.statements import bound_name, describe, written_module
+from worker.intake.selection.statements import bound_name, called_name, describe, written_module
 
 Function = ast.FunctionDef | ast.AsyncFunctionDef
 Import = ast.Import | ast.ImportFrom
@@ -66,6 +67,12 @@ class Routine:
         looping = any(isinstance(each, ast.For | ast.While) for each in self.parts)
         return looping or self.name in self.free
 
+    @cached_property
+    def callees(self) -> list[str]:
+        """The names that it calls or takes."""
+        calls = (called_name(each) for each in self.parts if isinstance(each, ast.Call))
+        return [*dict.fromkeys(calls), *self.parameters]
+
     def holds(self, file: str, line: int) -> bool:
         return file == self.file and self.node.lineno <= line <= (self.node.end_lineno or 0)
 
@@ -115,6 +122,22 @@ def defined_by(node: ast.AST) -> Function | None:
     return None
 
 
+def assignments(block: list[ast.stmt]) -> Iterator[tuple[str, ast.expr | None, ast.stmt]]:
+    """Each variable that the block's own statements set before a loop, with its value."""
+    for node in block:
+        match node:
+            case ast.While():
+                return
+            case ast.FunctionDef(name):
+                yield name, None, node
+            case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(values):
+                yield from ((key(t), v, node) for t, v in zip(targets, values, strict=True))
+            case ast.Assign([ast.Tuple(targets)], value):
+                yield from ((key(each), value, node) for each in targets)
+            case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
+                yield key(target), value, node
+
+
 class Lab:
     def __init__(self, sources: Sources) -> None:
         self.sources = sources
@@ -161,6 +184,16 @@ class Lab:
             if not isinstance(child, ast.expr):
                 self._collect(file, child, inside)
 
+    @cached_property
+    def calls(self) -> dict[str, list[tuple[str, ast.stmt, ast.Call]]]:
+        """By the called name, each with its file and its top-level statement."""
+        found = defaultdict(list)
+        for file, statements in self.top.items():
+            for statement in statements:
+                for node in (each for each in ast.walk(statement) if isinstance(each, ast.Call)):
+                    found[called_name(node)].append((file, statement, node))
+        return found
+
     def syntax_faults(self, file: str, line: int) -> list[Change]:
         """Those of the file, or of the cell that has the line."""
         cell = self.sources.cell_at(file, line)
@@ -172,6 +205,15 @@ class Lab:
         used = [each for each in parts if isinstance(each, ast.Name) and each.id == name]
         lines = [each.lineno for each in used] + [each.lineno for each in self.bindings(file, name)]
         return [(file, line) for line in lines]
+
+    def text_of(self, file: str, node: ast.stmt | ast.expr) -> str:
+        """As the student wrote it, unless mending has moved it in its line."""
+        line = self.sources.files[file].split("\n")[node.lineno - 1].encode()
+        text = line[node.col_offset : node.end_col_offset].decode(errors="replace")
+        with suppress(SyntaxError, ValueError):
+            if ast.unparse(ast.parse(text)) == ast.unparse(node):
+                return text
+        return ast.unparse(node)
 
     def named(self, name: str) -> list[Routine]:
         return [each for each in self.routines if each.name == name]
@@ -216,6 +258,12 @@ class Lab:
             case (_, ast.Assign(_, value)):
                 return isinstance(value, ast.Name | ast.Attribute | ast.Subscript | ast.IfExp)
         return not (found is None or defined_by(found[1]) or self.library(file, name))
+
+    def is_symbol(self, file: str, name: str) -> bool:
+        match self.origin(file, name):
+            case (_, ast.Assign() as node):
+                return bool({"Symbol", "symbols"} & describe(node, False).calls)
+        return False
 
     def class_named(self, file: str, name: str) -> ast.ClassDef | None:
         found = self.origin(file, name)

@@ -3,79 +3,115 @@
 import ast
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 
 from reference.task import Signature
+from worker.intake.advice.fitting import adapters
+from worker.intake.advice.fitting.evidence import Input, Own
+from worker.intake.advice.fitting.lab import Routine
 from worker.intake.advice.fitting.meanings import (
     COORDINATE,
     FUNCTIONS,
+    axis,
     function_meaning,
     meaning,
+    spelt,
     task_meaning,
 )
+from worker.intake.advice.fitting.shapes import Shape, number, returned, shape_of
 from worker.intake.advice.fitting.usage import Use
 
 _IN_PLACE_OF = {"f": ("residual", "matvec"), "grad": ("jac",), "jac": ("cons_jac", "grad")}
+_IN_PLACE_OF |= {"cons_jac": ("grad",)}
+_ARRAYS = (Shape.VECTOR, Shape.COLUMN)
+_VALUE = re.compile(r"(get|calc|compute)?(val|value|evaluate)|calc\w*|compute")
 _POINTS = ("a", "middle", "b", "x0", "d")
 _MANY_STEPS = "10000"
 # Each step of the golden section or of Fibonacci's search gains log2(1.618) > 2/3 of a bit.
 _STEPS_FOR_EPS = "int((b - a) / eps).bit_length() * 3 // 2 + 2"
 
 
-@dataclass(eq=False)
-class Input:
-    """A parameter, or a variable that the method sets or finds outside itself."""
-
-    name: str
-    uses: set[Use]
-    value: ast.expr | None = None
-    """Its default, or what it is set to."""
-    takes: list[str] | None = None
-    """The parameters of the function that it is, where they are known."""
-    required: bool = False
-    given: str | None = None
-    """What it should get, written in the task's parameters."""
-    lines: list[tuple[str, int]] = field(default_factory=list)
-
-    @property
-    def is_function(self) -> bool:
-        if self.takes is not None or self.uses & {Use.CALLED, Use.FORMULA}:
-            return True
-        named = function_meaning(self.name) in ("f", "grad", "hess", "cons") and self.name != "h"
-        return named and not self.uses & {Use.NUMBER, Use.CHANGED} and self.value is None
+def is_tool(name: str, own: Own) -> bool:
+    """Whether a function that the student passes is a part of the method, such as a search."""
+    if not own.source or function_meaning(name) in FUNCTIONS:
+        return False
+    meant = function_meaning(own.source.name)
+    return meant == "helper" or (meant is None and function_meaning(name) == "helper")
 
 
 class Matcher:
-    def __init__(self, signature: Signature) -> None:
-        self._signature = signature
+    """`beside` are the names that the method calls or takes."""
+
+    def __init__(self, signature: Signature, beside: Iterable[str] = ()) -> None:
+        self._signature, self._beside = signature, {spelt(each) for each in beside}
         self.task = {task_meaning(each): each for each in signature.parameters}
         """The task's parameters by meaning."""
         self.on_interval = {"f", "a", "b"} <= self.task.keys()
+        self.takes_vectors = "x0" in self.task and bool(FUNCTIONS & {*signature.parameters})
         self.used: set[str] = set()
         self.in_coordinates = False
+        self.axes = 0
+        """Into how many numbers the start is taken apart."""
         self.not_given: list[Input] = []
         """Functions that the method takes and the task does not give."""
+        self.reshaped: list[Input] = []
+        """Functions whose results will not have the shape that the method expects."""
+        self.unsure: list[Input] = []
+        """Inputs for which no expression is known to be right."""
+        self._has_data = False
 
     def unused(self, functions: bool) -> list[str]:
         left = (each for each in self._signature.parameters if each not in self.used)
         return [each for each in left if (each in FUNCTIONS) == functions]
 
-    def function_for(self, name: str) -> str | None:
+    def function_for(self, name: str, source: Routine | None = None) -> str | None:
         if name in FUNCTIONS and name in self._signature.parameters:
             return name
-        meant = "cons" if name in ("g", "h") and "cons" in self.task else function_meaning(name)
+        meant = self._function_meaning(spelt(name), returned(source))
         options = (meant or "", *_IN_PLACE_OF.get(meant or "", ()))
         return next((self.task[each] for each in options if each in self.task), None)
 
+    def _function_meaning(self, word: str, shape: Shape) -> str | None:
+        """A short name means what its neighbours and its definition leave for it."""
+        others = {function_meaning(each) for each in self._beside - {word}}
+        if word in ("g", "h") and "cons" in self.task:
+            return "cons"
+        if word in ("g", "j") and "f" not in others and "jac" not in self.task:
+            derived = shape is Shape.UNKNOWN and others & {"grad", "cons_jac"}
+            if self.on_interval or shape is Shape.NUMBER or derived:
+                return "f"
+        numbered = re.fullmatch(r"d?f\d", word) is not None
+        pair = {f"{word[:-1]}1", f"{word[:-1]}2"} <= self._beside and shape is Shape.NUMBER
+        is_partial = (word == "fx" and "fy" in self._beside) or (numbered and pair)
+        if self.takes_vectors and (is_partial or word.startswith("antigrad")):
+            return "grad"
+        if numbered and shape in (*_ARRAYS, Shape.MATRIX) and "jac" not in self.task:
+            return "hess" if shape is Shape.MATRIX else "grad"
+        return function_meaning(word)
+
+    def function_by_shape(self, source: Routine | None) -> str | None:
+        shape = returned(source)
+        if shape is Shape.MATRIX:
+            return self.task.get("hess") or self.task.get("jac")
+        if shape in (*_ARRAYS, Shape.TOGETHER):
+            return self.function_for("f" if "jac" in self.task else "grad")
+        return None
+
     def match(self, inputs: Sequence[Input], by_order: bool) -> None:
         """`by_order` is for parameters, which must all get something whatever their names."""
+        holders = [each for each in inputs if self._holds_problem(each)]
+        for each in inputs:
+            each.members = each.members if each in holders else []
+        inputs = [member for each in inputs for member in each.members or [each]]
         for each in inputs:
             if Use.MATRIX in each.uses and each.name in ("A", "Q", "M") and "matvec" in self.task:
                 self.give(each, "matvec")
-        waiting = [each for each in inputs if not each.given]
-        self._functions([each for each in waiting if each.is_function], by_order)
+        waiting = [each for each in inputs if not each.given and not is_tool(each.name, each.own)]
         numbers = [each for each in waiting if not each.is_function]
-        self._tolerance(numbers, by_order)
+        self._observations(numbers)
+        self._functions([each for each in waiting if each.is_function], by_order)
+        self._step_rule([each for each in numbers if not each.given])
+        self._start([each for each in numbers if not each.given and by_order])
+        self._tolerance([each for each in numbers if not each.given], by_order)
         self._coordinates([each for each in numbers if not each.given])
         for exactly in (True, False):
             for each in numbers:
@@ -85,28 +121,51 @@ class Matcher:
             self._in_order([each for each in numbers if not each.given])
         for each in numbers:
             each.given = each.given or self._derived(each, inputs)
+        for each in holders:
+            members = ", ".join(f"{member.name}={member.given}" for member in each.members)
+            each.given = f"SimpleNamespace({members})"
+            self.unsure += [member for member in each.members if not member.given]
 
-    def give_members(self, each: Input, members: Iterable[str]) -> None:
-        """For an object that holds the functions, such as `oracle.func` and `oracle.grad`."""
-        found = {name: meant for name in members if (meant := self.function_for(name))}
-        if found:
-            self.used.update(found.values())
-            each.given = f"SimpleNamespace({', '.join(f'{k}={v}' for k, v in found.items())})"
+    def _holds_problem(self, holder: Input) -> bool:
+        if meaning(holder.name) == "x0" and holder.name not in ("params", "param"):
+            return False
+        is_own = holder.own.methods is not None
+        return any(
+            ((each.is_function or is_own) and each.name != "diff" and self._function_of(each))
+            or (is_own and meaning(each.name) in ("a", "b", "x0", "interval"))
+            for each in holder.members
+        )
 
     def give(self, each: Input, parameter: str, text: str | None = None) -> None:
-        each.given = text or parameter
+        if not text and self.takes_vectors and task_meaning(parameter) in ("x0", "d"):
+            text = adapters.as_point(each, parameter)
+        if not text and (each.own.methods is not None or isinstance(each.sample, ast.Dict)):
+            self.unsure += [each] * (parameter not in FUNCTIONS)
+        elif text == parameter and each.own.methods is not None:
+            self.unsure.append(each)
+        each.given, each.parameter = text or parameter, parameter
         self.used.add(parameter)
 
+    def _function_of(self, each: Input) -> str | None:
+        source, alias = each.own.source, each.own.alias
+        if function_meaning(each.name) is None and _VALUE.fullmatch(spelt(each.name)):
+            return self.function_for("f")
+        if function_meaning(each.name):
+            return self.function_for(each.name, source)
+        return self.function_by_shape(source) or self.function_for(alias, source)
+
     def _functions(self, inputs: list[Input], by_order: bool) -> None:
-        meant = {each: self.function_for(each.name) for each in inputs}
+        meant = {each: self._function_of(each) for each in inputs}
         for each in inputs if by_order else ():
             # In (f, f1, f2) the later two are derivatives, whatever they are called.
             taken = [meant[other] for other in inputs[: inputs.index(each)]]
             named = function_meaning(each.name)
-            if (named is None and each.required) or (meant[each] in taken and named == "f"):
+            unknown = named is None and each.required and not meant[each]
+            if unknown or (meant[each] in taken and named == "f" and meant[each] != "grad"):
                 spare = [name for name in self.unused(True) if name not in meant.values()]
                 meant[each] = spare[0] if spare else None
-        partial = sorted((e for e in inputs if meant[e] == "grad" and _axis(e.name)), key=_by_axis)
+        partial = [each for each in inputs if meant[each] == "grad" and axis(each.name)]
+        partial.sort(key=lambda each: axis(each.name))
         for each, parameter in meant.items():
             if parameter:
                 index = partial.index(each) if each in partial and len(partial) > 1 else None
@@ -116,21 +175,63 @@ class Matcher:
                 self.not_given.append(each)
 
     def give_function(self, each: Input, parameter: str, index: int | None = None) -> None:
-        takes = each.takes or (["x", "y"] if Use.SPREAD in each.uses else ["x"])
-        points = [n for n, name in enumerate(takes) if COORDINATE.fullmatch(name.lower())]
-        points = points or [n for n, name in enumerate(takes) if function_meaning(name) != "f"][:1]
-        first, item = (points or [0])[0], "" if index is None else f"[{index}]"
-        if parameter == "cons" and Use.CALLED not in each.uses and each.takes is None:
+        if parameter == "cons" and Use.CALLED not in each.uses and not each.own.source:
             text = "[lambda x, i=i: cons(x)[i] for i in range(len(cons(x0)))]"
-        elif parameter == "batch_grad" or (len(takes) == 1 and not item):
+        elif parameter == "batch_grad":
             text = parameter
-        elif len(points) > 1 and not self.on_interval:
-            self.in_coordinates = True
-            part = "" if len(points) == len(takes) else f"[{first}:{points[-1] + 1}]"
-            text = f"lambda *p: {parameter}(p{part}){item}"
+        elif "residual" in self.task and (model := adapters.as_model(each, parameter)):
+            text = model[0]
+            self.unsure += [each] * (model[1] and not self._has_data)
         else:
-            text = f"lambda *p, **_: {parameter}(p[{first}]){item}"
+            first = int(not any(re.search("00$|x0$", name) for name in self._beside - {"x0"}))
+            value = adapters.as_value(each, parameter, self._signature.parameters, first)
+            value = value if index is None else f"{parameter}({{0}})[{index}]"
+            self.reshaped += [each] * (value is None)
+            self.used.update(re.findall(r"(\w+)\(\{0\}", value or ""))
+            places = adapters.coordinates(each)[: 1 if self.on_interval else None]
+            self.in_coordinates |= len(places) > 1
+            self.unsure += [each] * (self._has_data and len(adapters.takes(each)) > 1)
+            text = adapters.as_function(each, value or f"{parameter}({{0}})", places)
         self.give(each, parameter, text)
+
+    def _observations(self, inputs: list[Input]) -> None:
+        """The data of a fit are inside the task's residual."""
+        found = {e: m[2] for e in inputs if (m := adapters.OBSERVED.fullmatch(spelt(e.name)))}
+        has_start = "x0" in self.used or any(
+            meaning(each.name) == "x0" or shape_of(each.sample) in _ARRAYS
+            for each in inputs
+            if each not in found
+        )
+        if "residual" in self.task and len(found) == 2 and "y" in found.values() and has_start:
+            self._has_data = True
+            for each, letter in found.items():
+                each.given = f"np.{'zeros' if letter == 'y' else 'arange'}(len(residual(x0)))"
+
+    def _step_rule(self, inputs: list[Input]) -> None:
+        """Textbooks give the same Greek letters to these constants in every order."""
+        steady = [each for each in inputs if not each.uses & {Use.CHANGED, Use.LIMIT}]
+        small = [each for each in steady if (number(each.sample) or 0) < 1]
+        for meant, use in (("shrink", Use.FACTOR), ("c1", Use.SLOPE)):
+            found = [
+                each
+                for each in small
+                if use in each.uses and not each.given and meaning(each.name) not in ("x0", "d")
+                if number(each.sample) or meaning(each.name)
+            ]
+            if len(found) == 1 and self.task.get(meant) in self.unused(False):
+                self.give(found[0], self.task[meant])
+
+    def _start(self, inputs: list[Input]) -> None:
+        """The one vector that the student passes is the start, whatever its name."""
+        vectors = [
+            each
+            for each in inputs
+            if shape_of(each.sample) in _ARRAYS and meaning(each.name) != "interval"
+            if Use.HISTORY not in each.uses and getattr(each.sample, "elts", True)
+        ]
+        named = any(meaning(each.name) == "x0" and each not in vectors for each in inputs)
+        if self.takes_vectors and len(vectors) == 1 and not named and "d" not in self.task:
+            self.give(vectors[0], self.task["x0"])
 
     def _tolerance(self, inputs: list[Input], by_order: bool) -> None:
         if "eps" not in self.task:
@@ -164,11 +265,14 @@ class Matcher:
             for each in inputs
             if COORDINATE.fullmatch(each.name.lower())
             and Use.INDEXED not in each.uses
-            and not isinstance(each.value, ast.List | ast.Tuple)
-            and not ast.unparse(each.value or ast.Constant(0)).startswith(("np.", "numpy."))
+            and each.own.methods is None
+            and not isinstance(each.sample, ast.List | ast.Tuple)
+            and not ast.unparse(each.sample or ast.Constant(0)).startswith(("np.", "numpy."))
         ]
-        if start and start not in self.used and len(found) in (2, 3):
-            self.in_coordinates = True
+        # Of x, y, x_new and y_new, the first two are the start.
+        found = sorted(found[: 3 if len(found) == 3 else 2], key=lambda each: each.name)
+        if start and start not in self.used and len(found) > 1:
+            self.in_coordinates, self.axes = True, len(found)
             for index, each in enumerate(found):
                 self.give(each, start, f"{start}[{index}]")
 
@@ -217,6 +321,8 @@ class Matcher:
             return None
         if self.on_interval and meant in ("gap", "eps") and Use.CHANGED not in each.uses:
             return "eps / 4" if each.name != "e" or each.required else None
+        if self.takes_vectors and re.fullmatch(r"n?dim\w*|nvars?|size", spelt(each.name)):
+            return f"len({self.task['x0']})"
         if meant == "interval" and self.on_interval and self.task["a"] not in self.used:
             self.used |= {self.task["a"], self.task["b"]}
             return f"[{self.task['a']}, {self.task['b']}]"
@@ -238,12 +344,3 @@ class Matcher:
 
 def _is_pair(each: Input) -> bool:
     return Use.INDEXED in each.uses or meaning(each.name) == "interval"
-
-
-def _axis(name: str) -> str:
-    found = re.search(r"(?:x_?\d|[xyz]|\d)$", name)
-    return found[0] if found else ""
-
-
-def _by_axis(each: Input) -> str:
-    return _axis(each.name)

@@ -30,7 +30,8 @@ _OF_TASK = {
 
 _TOLERANCE = r"eps\w*|\w*eps(ilon)?|\w*tol(erance)?\d?|\w*(accura|precis|toch?nost|toch?nist)\w*"
 _START = (
-    r"[xwpv]0|x?(start|init|initial|nach|poch)\w*|(\w*guess)|(point|theta)0|\w+(init|start|initial)"
+    r"[xwpv]0|x?(start|init|initial|nach|poch)\w*|(\w*guess)|(point|theta|params?)0"
+    r"|\w+(init|start|initial)"
 )
 _LEFT = r"left\w*|lo|low|lower\w*|lev\w*|liv\w*"
 _RIGHT = r"right\w*|hi|high|upper\w*|prav\w*"
@@ -58,15 +59,16 @@ _DATA = {
 }
 _GRADIENT = r"\w*(grad|deriv|proi[zs]v|poh[iy]d|pokh[iy]d|nabla|prime)\w*|df(unc|un|dx)?|diff?f?"
 _HESSIAN = r"\w*([hg]ess|[hg]es[ei]|second|doubleprime|prime2|vtor)\w*|(d2|dd)f\w*|df2|fpp"
+_SECOND_PARTIAL = r"(d?f|h|d)(d?[xyz]){2}|(d?f|h)(d?x\d){2}|[hf]\d\d"
 _OBJECTIVE = r"(my|test|target|obj)?(f|fn|fun|func|funct\w*|funk\w*)|fx|(objective|cost|loss)\w*"
 _CALLED = {
     "helper": r"\w*(descent|spusk|method|metod|search|poisk|poshuk|step|norm|anti|inv|plot|draw"
     r"|print|show|check|callback|update|fib|dot|dist|minim|solve|optim|golden|round)\w*",
     "cons_jac": r"(cons\w*|g)(jac|grad)\w*|(grad|jac|d)(cons\w*|g)",
-    "hess": rf"{_HESSIAN}|h|hf",
+    "hess": rf"{_HESSIAN}|{_SECOND_PARTIAL}|h|hf",
     "jac": r"\w*(jac|[yj]akob)\w*|j",
-    "grad": rf"{_GRADIENT}|df\w{{1,3}}|d[xy]\d?|partial\w*|g|gf|fp",
-    "residual": r"res|resid\w*|r|nev[yj]?az\w*",
+    "grad": rf"{_GRADIENT}|df\w{{1,3}}|d[xy]\d?|partial\w*|g|gf|fp|f[yz]|fx\d",
+    "residual": r"res|resid\w*|r|model\w*|predict\w*|nev[yj]?az\w*",
     "cons": r"(cons|ogran|obme[zj]|ineq)\w*",
     "project": r"pro[jy]?e[ck]\w*|proj",
     "matvec": r"a|matvec|mv|apply\w*|operator",
@@ -142,6 +144,12 @@ def meaning(name: str) -> str | None:
 
 def function_meaning(name: str) -> str | None:
     return _first(_CALLED, name)
+
+
+def axis(name: str) -> str:
+    """The variable at the end of a partial derivative's name."""
+    found = re.search(r"(?:x_?\d|[xyz]|\d)$", name)
+    return found[0] if found else ""
 
 
 def task_meaning(parameter: str) -> str:

@@ -2,19 +2,18 @@
 
 import ast
 import builtins
-import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection
 
 from reference.task import Signature
-from worker.intake.advice.fitting.lab import Lab, Routine, defined_by, key
-from worker.intake.advice.fitting.matching import Input, Matcher
-from worker.intake.advice.fitting.meanings import COORDINATE, FUNCTIONS, function_meaning, meaning
-from worker.intake.advice.fitting.usage import Usage, Use, Uses
+from worker.intake.advice.fitting.evidence import Input, Own, own_arguments
+from worker.intake.advice.fitting.lab import Lab, Routine, assignments, defined_by, key
+from worker.intake.advice.fitting.matching import Matcher, is_tool
+from worker.intake.advice.fitting.meanings import function_meaning, meaning
+from worker.intake.advice.fitting.reach import Reach
+from worker.intake.advice.fitting.usage import Usage, Use, Uses, member_uses
 from worker.intake.libraries import ABSENT
-from worker.intake.selection.statements import called_name, describe
 
-_MAX_REACH = 60
 _MAX_INPUTS = 40
 _CONSTANT_NAMES = frozenset(
     {"np", "numpy", "math", "input", "raw_input", "float", "int", "map", "eval", "list", "array"}
@@ -23,115 +22,68 @@ _CONSTANT_NAMES = frozenset(
 
 
 class Plan:
-    """`fits` is for a function that the grader can call as it is."""
+    """`called` is given for a function that the grader can call as it is, and holds those of the
+    task's functions that its run has reached."""
 
-    def __init__(self, lab: Lab, routine: Routine, signature: Signature, fits: bool = False):
-        self.lab, self.routine, self.signature, self.fits = lab, routine, signature, fits
-        self.usage, self.matcher = Usage(lab), Matcher(signature)
-        self.takes_vectors = "x0" in self.matcher.task and bool(FUNCTIONS & {*signature.parameters})
+    def __init__(
+        self,
+        lab: Lab,
+        routine: Routine,
+        signature: Signature,
+        called: Collection[str] | None = None,
+    ) -> None:
+        self.lab, self.routine, self.signature = lab, routine, signature
+        self.fits, self.called = called is not None, called or ()
         self.deleted: set[tuple[str, int]] = set()
         """Lines that the student is told to delete."""
         self.outside: dict[str, list[Input]] = defaultdict(list)
         """The replaced global names by file, and under "self" the replaced attributes."""
-        self._stops: dict[Routine, str] = {}
         owner = routine.owning_class
-        self._methods = lab.methods(routine.file, owner) if owner else {}
-        self._maker = None if routine.is_static else self._methods.get("__init__")
-        self.reached = self._reach()
+        methods = lab.methods(routine.file, owner) if owner else {}
+        self._maker = None if routine.is_static else methods.get("__init__")
+        fields = self._fields()
+        self.usage, self.matcher = Usage(lab), Matcher(signature, [*routine.callees, *fields])
+        self.takes_vectors = self.matcher.takes_vectors
+        own = {} if self.fits else own_arguments(lab, routine, routine.name, routine.parameters)
+        made = own_arguments(lab, routine, owner.name, fields) if owner else {}
+        tools = [each.source for name, each in (made | own).items() if is_tool(name, each)]
+        roots = [routine, *filter(None, [self._maker, *tools])]
+        self._reach = Reach(lab, self.usage, self.matcher, roots, called)
         self.uses = self._merged_uses()
-        self.constructor = self._constructor()
-        self.parameters = self._parameters(routine)
-        if fits:
+        self.constructor = self._parameters(self._maker, fields, made)
+        self.parameters = self._parameters(routine, routine.parameters, own)
+        if self.fits:
             for each, parameter in zip(self.parameters, signature.parameters, strict=False):
                 self.matcher.give(each, parameter)
         else:
-            for each in self.constructor + self.parameters:
-                self.matcher.give_members(each, self._members(each.name))
             self.matcher.match(self.constructor + self.parameters, by_order=True)
         self.inner = self._inner()
         """Variables that the function sets itself, and must take as parameters."""
-        self._find_formulas()
+        if not self.fits:
+            self._reach.find_formulas()
         self._match_outside()
         self.set_elsewhere = {
             name for each in lab.routines[:1000] for name in _declared_global(each)
         }
 
+    @property
+    def reached(self) -> list[Routine]:
+        """The method and its helpers, without those that stand for a function of the task."""
+        return self._reach.routines
+
+    @property
+    def inputs(self) -> list[Input]:
+        outside = [each for found in self.outside.values() for each in found]
+        found = [*self.constructor, *self.parameters, *self.inner, *outside]
+        return found + [member for each in found for member in each.members]
+
+    @property
+    def own_points(self) -> bool:
+        """Whether its points are objects of the student's own class."""
+        return any(each.parameter == "x0" and each.own.methods is not None for each in self.inputs)
+
     def replaced(self, file: str) -> set[str]:
-        return {each.name for each in self.outside.get(file, ())}
-
-    def _reach(self) -> list[Routine]:
-        """The helpers, without those that stand for a function of the task."""
-        reached = [self.routine, *filter(None, [self._maker])]
-        for routine in reached:
-            for helper in self._helpers(routine):
-                if helper in reached or helper in self._stops or len(reached) >= _MAX_REACH:
-                    continue
-                if parameter := self._stands_for(helper):
-                    self._stops[helper] = parameter
-                else:
-                    reached.append(helper)
-        return reached
-
-    def _helpers(self, routine: Routine) -> Iterator[Routine]:
-        attributes = {each.attr for each in routine.parts if isinstance(each, ast.Attribute)}
-        for name in dict.fromkeys(filter(None, map(key, routine.parts))):
-            if helper := self.usage.callee(routine, name):
-                yield helper
-            elif name in routine.free and (owner := self.lab.class_named(routine.file, name)):
-                methods = self.lab.methods(routine.file, owner)
-                yield from (methods[n] for n in sorted({"__init__", *attributes} & methods.keys()))
-
-    def _stands_for(self, helper: Routine) -> str | None:
-        parameter = self.matcher.function_for(helper.name)
-        required = [name for name, default in helper.parameters.items() if default is None]
-        if (
-            not parameter
-            or not required
-            or (helper.owning_class and helper.name not in self._methods)
-        ):
-            return None
-        called = {name for name, uses in self.usage.of(helper).items() if Use.CALLED in uses}
-        relays = any(function_meaning(name.rpartition(".")[2]) in FUNCTIONS for name in called)
-        relays |= not called.isdisjoint(helper.parameters)
-        if function_meaning(helper.name) == "f" or self.fits:
-            return None if relays else parameter
-        # Differences of f give way to the task's derivative, unless they are taken along one axis.
-        spare = [name for name in required if not COORDINATE.fullmatch(name.lower())]
-        spare = [
-            n for n in spare if n not in called and meaning(n) not in ("x0", "eps", "gap", "step")
-        ]
-        return parameter if len(required) == 1 or not (spare and relays) else None
-
-    def _find_formulas(self) -> None:
-        """A function of the task may stand under any name, such as `rosenbrock`."""
-        for parameter in self.matcher.unused(True):
-            if parameter not in self._stops.values() and not self.fits:
-                found = [each for each in self.reached[1:] if self._formula(each) == parameter]
-                if found:
-                    best = max(found, key=lambda each: self._calls_of(each.name))
-                    self._stops[best] = parameter
-                    self.reached = self._reach()
-
-    def _formula(self, helper: Routine) -> str | None:
-        """Which of the task's functions it could be, by the shape of what it returns."""
-        returns = [each.value for each in helper.parts if isinstance(each, ast.Return)]
-        names = list(helper.parameters)
-        one_point = len(names) == 1 or (
-            not self.matcher.on_interval and all(COORDINATE.fullmatch(each) for each in names)
-        )
-        plain = not helper.loops and not any(self._helpers(helper)) and names and one_point
-        if not plain or not returns or function_meaning(helper.name) == "helper":
-            return None
-        nested = re.match(r"([\w.]*array\()?[\[(]{2}", _text(returns[-1]))
-        is_list = isinstance(returns[-1], ast.List | ast.Tuple) or "array(" in _text(returns[-1])
-        kind = ("hess" if nested else "grad") if is_list else "f"
-        return self.matcher.function_for(
-            "f" if kind == "grad" and "jac" in self.matcher.task else kind
-        )
-
-    def _calls_of(self, name: str) -> int:
-        calls = (each for r in self.reached for each in r.parts if isinstance(each, ast.Call))
-        return sum(called_name(each) == name for each in calls)
+        return {each.name for each in self.outside.get(file, ())} | self._reach.supplied
 
     def _merged_uses(self) -> Uses:
         """The method's own variables, and all uses of its object's attributes."""
@@ -146,34 +98,34 @@ class Plan:
                 uses[key(value)] |= uses[target] - {Use.CHANGED, Use.COUNTER}
         return uses
 
-    def _parameters(self, routine: Routine) -> list[Input]:
-        uses = self.uses if routine is self.routine else self.usage.of(routine)
-        kept = {key(value): target for target, value, _ in assignments(routine.node.body)}
-        found = []
-        for name, default in list(routine.parameters.items())[:_MAX_INPUTS]:
-            used = uses[name] | (self.uses[kept[name]] if "." in kept.get(name, "") else set())
-            found.append(Input(name, used, default, required=default is None))
-        return found
-
-    def _members(self, name: str) -> list[str]:
-        """The attributes of a variable of that name that are called anywhere."""
-        calls = (n for each in self.reached for n in each.parts if isinstance(n, ast.Call))
-        called = (call.func for call in calls if isinstance(call.func, ast.Attribute))
-        found = {each.attr for each in called if key(each.value) in (name, f"self.{name}")}
-        return sorted(found - {"diff"})
-
-    def _constructor(self) -> list[Input]:
+    def _fields(self) -> dict[str, ast.expr | None]:
+        """What its class's constructor takes, with the defaults."""
         owner = self.routine.owning_class
         if self._maker:
-            return self._parameters(self._maker)
+            return self._maker.parameters
         if not owner or self.routine.is_static or not owner.decorator_list:
-            return []
-        fields = [each for each in owner.body[:_MAX_INPUTS] if isinstance(each, ast.AnnAssign)]
-        return [
-            Input(name, self.uses[f"self.{name}"], each.value, required=each.value is None)
-            for each in fields
-            if (name := key(each.target))
-        ]
+            return {}
+        return {key(n.target): n.value for n in owner.body if isinstance(n, ast.AnnAssign)}
+
+    def _parameters(
+        self, routine: Routine | None, defaults: dict[str, ast.expr | None], own: dict[str, Own]
+    ) -> list[Input]:
+        uses = self.usage.of(routine) if routine and routine is not self.routine else self.uses
+        body = routine.node.body if routine else []
+        kept = {key(value): target for target, value, _ in assignments(body) if "." in target}
+        found = []
+        for name, default in list(defaults.items())[:_MAX_INPUTS]:
+            attribute = kept.get(name, "") if routine else f"self.{name}"
+            used = (uses[name] if routine else set()) | self.uses[attribute]
+            each = Input(name, used, default, own.get(name, Own()), required=default is None)
+            members = member_uses(self.reached, {name, attribute or f"self.{name}"})
+            for member, found_uses in list(members.items())[:_MAX_INPUTS]:
+                source = (each.own.methods or {}).get(member)
+                each.members.append(
+                    Input(member, found_uses, own=Own(source=source), required=True)
+                )
+            found.append(each)
+        return found
 
     def _inner(self) -> list[Input]:
         found: dict[str, Input] = {}
@@ -181,9 +133,10 @@ class Plan:
             function = defined_by(node)
             if name in found or "." in name or len(found) >= _MAX_INPUTS:
                 continue
-            if function and self._stands_for(Routine(self.routine.file, function)):
-                takes = [each.arg for each in function.args.args]
-                found[name] = Input(name, self.uses[name], takes=takes, lines=self._span(node))
+            source = function and Routine(self.routine.file, function)
+            if source and self._reach.stands_for(source):
+                own = Own(source=source)
+                found[name] = Input(name, self.uses[name], own=own, lines=self._span(node))
             elif not function and (_is_constant(value) or self._is_formula(name)):
                 uses = (
                     self.uses[name] - {Use.CHANGED} if self._stores(name) == 1 else self.uses[name]
@@ -197,7 +150,7 @@ class Plan:
         kept = [
             e for e in fresh if e.given and e.given not in before and meaning(e.name) != "count"
         ]
-        kept += [each for each in overwritten if taken[each.name].given]
+        kept += [each for each in overwritten if taken[each.name].given not in (None, *self.called)]
         self.deleted = {line for each in kept for line in each.lines}
         return kept
 
@@ -221,7 +174,7 @@ class Plan:
                     each = found.setdefault(place, self._outer(routine, name, place[1]))
                     each.uses |= uses - ({Use.CHANGED} if routine is self._maker else set())
                     each.lines += routine.lines_with(name)
-        stops = {helper.name: parameter for helper, parameter in self._stops.items()}
+        stops = {helper.name: parameter for helper, parameter in self._reach.stops.items()}
         named = [each for each in found.values() if each.name not in stops]
         self.matcher.match(named if not self.fits else [], by_order=False)
         formulas = [each for each in found.values() if each.name in stops]
@@ -239,8 +192,10 @@ class Plan:
     def _place(self, routine: Routine, name: str) -> tuple[str, str] | None:
         """Whose variable it is, and its name there, if the task might replace it."""
         owner, _, attribute = name.partition(".")
+        if (attribute or owner) in self._reach.supplied:
+            return None
         if helper := self.usage.callee(routine, name):
-            if helper not in self._stops:
+            if helper not in self._reach.stops:
                 return None
         elif owner == "self":
             return ("self", attribute) if attribute in self._fixed_attributes() else None
@@ -253,13 +208,13 @@ class Plan:
             return (module, attribute) if module else None
         unknown = not self.lab.defines(routine.file, name)
         foreign = unknown and (hasattr(builtins, name) or self.lab.stars(routine.file))
-        if foreign or self.lab.class_named(routine.file, name) or self._is_symbol(routine, name):
+        if (
+            foreign
+            or self.lab.class_named(routine.file, name)
+            or self.lab.is_symbol(routine.file, name)
+        ):
             return None
         return routine.file, name
-
-    def _is_symbol(self, routine: Routine, name: str) -> bool:
-        found = self.lab.origin(routine.file, name)
-        return found is not None and bool({"Symbol", "symbols"} & describe(found[1], False).calls)
 
     def _fixed_attributes(self) -> dict[str, ast.expr | None]:
         owner = self.routine.owning_class
@@ -273,7 +228,7 @@ class Plan:
 
     def _outer(self, routine: Routine, name: str, short: str) -> Input:
         if helper := self.usage.callee(routine, name):
-            return Input(short, set(), takes=list(helper.parameters))
+            return Input(short, set(), own=Own(source=helper))
         if name.startswith("self."):
             return Input(short, set(), self._fixed_attributes().get(short))
         values = assignments(self.lab.bindings(routine.file, name))
@@ -288,22 +243,6 @@ class Plan:
             each.partition(".")[0] in ABSENT or each.endswith(("approx_fprime", ".derivative"))
             for each in modules
         )
-
-
-def assignments(block: list[ast.stmt]) -> Iterator[tuple[str, ast.expr | None, ast.stmt]]:
-    """Each variable that the block's own statements set before a loop, with its value."""
-    for node in block:
-        match node:
-            case ast.While():
-                return
-            case ast.FunctionDef(name):
-                yield name, None, node
-            case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(values):
-                yield from ((key(t), v, node) for t, v in zip(targets, values, strict=True))
-            case ast.Assign([ast.Tuple(targets)], value):
-                yield from ((key(each), value, node) for each in targets)
-            case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
-                yield key(target), value, node
 
 
 def _is_constant(value: ast.expr | None) -> bool:

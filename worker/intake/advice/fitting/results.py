@@ -7,14 +7,16 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from functools import cache
 
-from worker.intake.advice.fitting.lab import Routine, is_generator, key, own_parts
+from worker.intake.advice.fitting.lab import Routine, assignments, is_generator, key, own_parts
 from worker.intake.advice.fitting.meanings import COORDINATE, FUNCTIONS, function_meaning, meaning
-from worker.intake.advice.fitting.plan import Plan, assignments
+from worker.intake.advice.fitting.plan import Plan
+from worker.intake.advice.fitting.shapes import is_list
 from worker.intake.advice.fitting.usage import Use, passed
 from worker.intake.selection.statements import called_name
 
 _WRAPPERS = ("round", "around", "float", "array", "asarray", "list", "tuple", "str")
 _NOT_POINTS = ("len", "print", "format", "time", "perf_counter", "norm", "abs", "DataFrame")
+_RECORDS = ("dict", "SimpleNamespace", "OptimizeResult")
 _MAX_HOPS = 3
 
 
@@ -39,7 +41,7 @@ class Results:
             if isinstance(node, ast.Assign):
                 for name, value, _ in assignments([node]):
                     self._values[name].append(value)
-        inputs = [*plan.parameters, *plan.inner, *(e for v in plan.outside.values() for e in v)]
+        inputs = plan.inputs
         self._kind_of_variable = cache(self._read_variable)
         self._functions = {each.name for each in inputs if each.is_function}
         ends = [plan.matcher.task.get(each) for each in ("a", "b")]
@@ -59,8 +61,6 @@ class Results:
             return "{}"
         for value in reversed(values):
             helper = isinstance(value, ast.Call) and self._helper(value)
-            if field := isinstance(value, ast.Call) and self._field(value):
-                return f"{{}}.{field}"
             if helper is self._routine:
                 continue
             if helper and hops and helper in self._plan.reached:
@@ -69,27 +69,46 @@ class Results:
                 return found
         return None
 
-    def _field(self, call: ast.Call) -> str | None:
-        """Of a record such as `Result(best, value)`, the one that holds the answer."""
-        record = self._plan.lab.class_named(self._routine.file, key(call.func))
-        fields = [
-            key(n.target) for n in (record.body if record else ()) if isinstance(n, ast.AnnAssign)
-        ]
-        given = passed(call, fields).items() if fields else ()
-        return next((name for name, value in given if self._kind(value) is _Kind.POINT), None)
+    def _record(self, call: ast.Call) -> list[tuple[str, ast.expr]]:
+        """The fields of a record such as `Result(best, value)`, each with its value."""
+        lab, file, name = self._plan.lab, self._routine.file, key(call.func)
+        if record := lab.class_named(file, name):
+            maker = lab.methods(file, record).get("__init__")
+            fields = [key(each.target) for each in record.body if isinstance(each, ast.AnnAssign)]
+            if not maker:
+                return list(passed(call, fields).items())
+            kept = {key(v): n.removeprefix("self.") for n, v, _ in assignments(maker.node.body)}
+            given = passed(call, list(maker.parameters))
+            return [(kept[each], value) for each, value in given.items() if each in kept]
+        match lab.origin(file, name):
+            case (_, ast.Assign(_, ast.Call(_, [_, names]) as made)):
+                if called_name(made) == "namedtuple":
+                    return list(passed(call, re.findall(r"\w+", ast.unparse(names))).items())
+        return list(passed(call, []).items()) if called_name(call) in _RECORDS else []
 
     def _helper(self, call: ast.Call) -> Routine | None:
         return self._plan.usage.callee(self._routine, key(call.func))
 
-    def _select(self, value: ast.expr) -> str | None:
-        if len(known := self._values.get(key(value), [])) == 1 and isinstance(known[0], ast.Dict):
-            value = known[0]
+    def _fields(self, value: ast.expr | None) -> list[tuple[str, ast.expr]]:
+        """Of a dictionary or a record: the format that takes each item, and its value."""
+        if isinstance(value, ast.Call) and called_name(value) != "dict":
+            return [(f"{{}}.{name}", each) for name, each in self._record(value)]
+        items: list[tuple[object, ast.expr]] = []
         if isinstance(value, ast.Dict):
             names = [getattr(each, "value", None) for each in value.keys]
-            if "x" in names:
+            items += zip(names, value.values, strict=True)
+        items += self._record(value) if isinstance(value, ast.Call) else []
+        return [(f"{{}}[{n!r}]", each) for n, each in items if not {*"{}"} & {*repr(n)}]
+
+    def _select(self, value: ast.expr) -> str | None:
+        if len(known := self._values.get(key(value), [])) == 1 and self._fields(known[0]):
+            value = known[0] or value
+        if fields := self._fields(value):
+            if "{}['x']" in dict(fields) and not self._plan.matcher.axes:
                 return "{}"
-            options = [(f"{{}}[{name!r}]", v) for name, v in zip(names, value.values, strict=True)]
-            options = [each for each in options if each[0].count("{") == each[0].count("}") == 1]
+            options = fields
+        elif self._plan.takes_vectors and is_list(value) and self._kind(value) is _Kind.POINT:
+            return "{}"
         elif isinstance(value, ast.Tuple | ast.List) and self._kind(value) is not _Kind.INTERVAL:
             options = [(f"{{}}[{n}]", each) for n, each in enumerate(value.elts)]
         else:
@@ -102,7 +121,9 @@ class Results:
         if _Kind.POINT in kinds:
             at = kinds.index(_Kind.POINT)
             axes = self._axes([each for _, each in options[at:]])
-            if axes > 1 and not isinstance(value, ast.Dict):
+            if axes > 1 and fields:
+                return _each_of(options[at : at + axes])
+            if axes > 1:
                 return "{}" if axes == len(options) else f"{{}}[{at}:{at + axes}]"
             return (
                 "{}"
@@ -113,7 +134,9 @@ class Results:
             return f"sum({options[kinds.index(_Kind.INTERVAL)][0]}) / 2"
         if _Kind.END in kinds:
             at = kinds.index(_Kind.END)
-            both = kinds[at : at + 2] == [_Kind.END] * 2 and not isinstance(value, ast.Dict)
+            both = kinds[at : at + 2] == [_Kind.END] * 2
+            if both and fields:
+                return f"sum({_each_of(options[at : at + 2])}) / 2"
             return f"sum({{}}[{at}:{at + 2}]) / 2" if both else options[at][0]
         if _Kind.HISTORY in kinds and self._holds_points(options[kinds.index(_Kind.HISTORY)][1]):
             return f"{options[kinds.index(_Kind.HISTORY)][0]}[-1]"
@@ -125,7 +148,7 @@ class Results:
             return 1
         count = 0
         for each in values:
-            name = key(_unwrapped(each))
+            name = key(_unwrapped(each)).removeprefix("self.")
             if not COORDINATE.fullmatch(name.lower()) or self._kind(each) is not _Kind.POINT:
                 break
             count += 1
@@ -209,7 +232,14 @@ class Results:
         for call in (each for each in self._own if isinstance(each, ast.Call) and each.args):
             if called_name(call) in self._functions and key(call.args[0]) in set_here:
                 return self._as_point(call.args)
-        return None
+        starts = {each.name for each in self._plan.inputs if each.parameter == "x0"}
+        moved = [name for name in sorted(set_here) if name.removeprefix("self.") in starts]
+        if len(moved) == self._plan.matcher.axes > 0:
+            return f"[{', '.join(moved)}]"
+        moved += [n for n in sorted(set_here) if meaning(n.removeprefix("self.")) == "x0"]
+        return (
+            moved[0] if moved and self._plan.takes_vectors and not self._plan.matcher.axes else None
+        )
 
     def _known(self) -> set[str]:
         """The names that the function has at its end."""
@@ -238,6 +268,10 @@ class Results:
             late = node not in running and getattr(node, "lineno", 0) > start
             if late and (prints or isinstance(node, ast.Return)):
                 yield list(_in_text(node))
+
+
+def _each_of(fields: list[tuple[str, ast.expr]]) -> str:
+    return f"(lambda r: [{', '.join(taken.format('r') for taken, _ in fields)}])({{}})"
 
 
 def _in_text(node: ast.AST) -> Iterator[ast.expr]:

@@ -1,10 +1,11 @@
 """A method that is written at the top level of a file, read as the function it could become."""
 
 import ast
+import re
 from collections.abc import Iterator
 
 from worker.intake.advice.fitting.lab import Lab, Routine, as_function, defined_by
-from worker.intake.advice.fitting.meanings import meaning
+from worker.intake.advice.fitting.meanings import COORDINATE, meaning
 from worker.intake.selection.statements import describe
 
 _NAME = "my_method"
@@ -49,6 +50,7 @@ def _script(lab: Lab, file: str, index: int) -> Routine:
     statements, cell = lab.top[file], lab.sources.cell_at(file, lab.top[file][index].lineno)
     loop = describe(statements[index], False)
     needed, start, end = set(loop.reads), index, index + 1
+    coordinates: list[int] = []
     for at in reversed(range(max(0, index - _MAX_SET_UP), index)):
         each = describe(node := statements[at], False)
         if _is_method(lab, file, node) and isinstance(node, ast.While) and each.calls & loop.calls:
@@ -59,7 +61,11 @@ def _script(lab: Lab, file: str, index: int) -> Routine:
             given = not each.reads & _variables(lab, file, each.reads)
             stays = given and all(meaning(n) in _GIVEN or n not in loop.binds for n in sets)
             start = start if stays and isinstance(node, ast.Assign) else at
+            coordinates += [at] * (given and any(COORDINATE.fullmatch(name) for name in sets))
             needed = needed - (each.binds if isinstance(node, ast.Assign) else set()) | each.reads
+    # The coordinates of the start go together: all above the function, or all inside.
+    if any(at >= start for at in coordinates):
+        start = min(start, *coordinates)
     while end < len(statements) and isinstance(statements[end], ast.Assign):
         if not describe(statements[end], False).reads & loop.binds:
             break
@@ -86,7 +92,8 @@ def _inputs(lab: Lab, file: str, body: list[ast.stmt]) -> list[str]:
     for each in described:
         for name in sorted(_variables(lab, file, each.reads - own)):
             above = lab.bindings(file, name)[0].lineno < body[0].lineno
-            given = meaning(name) in _GIVEN and not lab.definition(file, name)
+            given = meaning(name) in _GIVEN or re.fullmatch(r"[yz]_?(0|start)", name) is not None
+            given = given and not lab.definition(file, name)
             if above and (name in bound or given):
                 found.append(name)
         own |= each.binds

@@ -2,12 +2,14 @@
 
 import ast
 from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from enum import Enum, auto
 
 from worker.intake.advice.fitting.lab import Function, Lab, Routine, key
 from worker.intake.selection.statements import called_name
 
 _AS_FORMULA = ("subs", "diff", "evalf", "lambdify", "sympify", "eval", "hessian")
+_REPORTS = ("print", "display", "append", "plot", "scatter", "add_row")
 _MAX_DEPTH = 2
 
 
@@ -27,23 +29,86 @@ class Use(Enum):
     """A loop ends when something falls below it."""
     COUNT = auto()
     RANGE = auto()
+    ARRAY = auto()
+    """An array is made of it."""
+    FACTOR = auto()
+    """Another variable is multiplied by it in place."""
+    SLOPE = auto()
+    """It is a factor in a loop's test, as Armijo's constant is."""
 
 
 Uses = defaultdict[str, set[Use]]
 
 
-def direct_uses(function: Function) -> Uses:
+def direct_uses(function: Function, own: Collection[str] = ()) -> Uses:
+    """`own` are the student's functions, whose names may be SymPy's too."""
     uses: Uses = defaultdict(set)
     parts = [part for each in function.body for part in ast.walk(each)]
+    own = {*own, *(each.arg for each in function.args.args)}
     for node in parts:
+        is_own = isinstance(node, ast.Call) and key(node.func) in own
         for part, use in _uses_by(node):
-            uses[key(part)].add(use)
-    for node in parts:
-        stops = isinstance(node, ast.If) and isinstance(node.body[-1], ast.Break | ast.Return)
-        if isinstance(node, ast.While | ast.If) and (stops or isinstance(node, ast.While)):
-            _note_limits(node.test, uses)
+            uses[key(part)].update(() if is_own and use is Use.FORMULA else [use])
+        if (scaled := scaling(node)) and not scaled[2]:
+            uses[key(scaled[1])].add(Use.FACTOR)
+    for test in stopping_tests(parts):
+        _note_limits(test, uses)
+        for name in _factors(test):
+            uses[name].update(() if Use.CHANGED in uses[name] else [Use.SLOPE])
     uses.pop("", None)
     return uses
+
+
+def stopping_tests(nodes: Iterable[ast.AST]) -> Iterator[ast.expr]:
+    for node in nodes:
+        match node:
+            case ast.While(test) | ast.If(test, [*_, ast.Break() | ast.Return()]):
+                yield test
+
+
+def scaling(node: ast.AST) -> tuple[str, ast.expr, bool] | None:
+    """For `t *= q` or `t = t / 2`: the variable, the factor, and whether it divides."""
+    match node:
+        case ast.AugAssign(target, ast.Mult() | ast.Div() as operator, factor):
+            pass
+        case ast.Assign([target], ast.BinOp(left, ast.Mult() | ast.Div() as operator, right)):
+            swapped = key(right) == key(target) and isinstance(operator, ast.Mult)
+            if not swapped and key(left) != key(target):
+                return None
+            factor = left if swapped else right
+        case _:
+            return None
+    return (key(target), factor, isinstance(operator, ast.Div)) if key(target) else None
+
+
+def _factors(node: ast.AST, inside: bool = False) -> Iterator[str]:
+    """The variables that multiply something other than a constant, outside calls."""
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
+        inside = _bare(node) is node or inside
+    elif inside and key(node):
+        yield key(node)
+    elif not isinstance(node, ast.UnaryOp | ast.BinOp | ast.Compare | ast.BoolOp):
+        return
+    for each in ast.iter_child_nodes(node):
+        yield from _factors(each, inside)
+
+
+def only_reports(routines: Iterable[Routine], name: str) -> bool:
+    """Whether the function's values are only printed, drawn or put in a history."""
+    parts = [part for each in routines for part in each.parts]
+    reports = (n for n in parts if isinstance(n, ast.Call) and called_name(n) in _REPORTS)
+    reported = {part for each in reports for part in ast.walk(each)}
+    return all(each in reported for each in parts if key(each) in (name, f"self.{name}"))
+
+
+def member_uses(routines: Iterable[Routine], holders: Collection[str]) -> Uses:
+    """By attribute, for an object that goes by any of the names in `holders`."""
+    found: Uses = defaultdict(set)
+    for node in (part for each in routines for part in each.parts):
+        for part, use in [(node, None), *_uses_by(node)]:
+            if isinstance(part, ast.Attribute) and key(part.value) in holders:
+                found[part.attr].update(filter(None, [use]))
+    return found
 
 
 def _uses_by(node: ast.AST) -> list[tuple[ast.AST, Use]]:
@@ -77,7 +142,10 @@ def _uses_by_call(
     subjects = [owner] if owner and key(owner) not in ("np", "numpy", "sp", "sym", "sympy") else []
     subjects = subjects or arguments[name == "lambdify" :][:1]
     use = {"append": Use.HISTORY, "dot": Use.MATRIX, "matmul": Use.MATRIX}.get(name)
-    if name in _AS_FORMULA and key(owner) not in ("np", "numpy"):
+    if name in ("array", "asarray"):
+        found += [(each, Use.ARRAY) for each in arguments[:1]]
+    is_member = name == "hessian" and subjects == [owner]
+    if name in _AS_FORMULA and key(owner) not in ("np", "numpy", "self") and not is_member:
         use = Use.FORMULA
     found += [(each, use) for each in subjects if use]
     if name in ("range", "xrange", "trange"):
@@ -114,7 +182,8 @@ class Usage:
 
     def of(self, routine: Routine, depth: int = _MAX_DEPTH) -> Uses:
         if (routine, depth) not in self._known:
-            uses = self._known[routine, depth] = direct_uses(routine.node)
+            own = [name for name in _AS_FORMULA if self._lab.definition(routine.file, name)]
+            uses = self._known[routine, depth] = direct_uses(routine.node, own)
             for call in (each for each in routine.parts if depth and isinstance(each, ast.Call)):
                 if helper := self.callee(routine, key(call.func)):
                     inner = self.of(helper, depth - 1)

@@ -47,7 +47,12 @@ def test_following_the_message_is_enough(local_sandbox, path):
     with local_sandbox.open(program, task.limits) as runner:
         trial = run_trial(task, case, runner)
     assert trial.answered, trial.execution
-    assert trial.answer == pytest.approx(case.expected, abs=100 * case.arguments.get("eps", 1e-9))
+    if "eps" in case.arguments or "steps" not in case.arguments:
+        tolerance = 100 * case.arguments.get("eps", 1e-9)
+        assert trial.answer == pytest.approx(case.expected, abs=tolerance)
+    else:
+        # A fixed number of steps does not reach the minimiser.
+        assert grade(task, mended, seed=None, sandbox=local_sandbox).score == 100
     assert [each for each in as_run(program, [trial]).review() if not each.remark] == []
 
 
@@ -146,6 +151,17 @@ def test_a_wrapper_that_cannot_be_written_is_described():
         assert said in message
 
 
+def test_bounds_are_not_the_start_and_a_temperature_is_not_a_count():
+    text = """def anneal(func, bounds, hot, cold):
+    x = [low for low, high in bounds]
+    while hot > cold: hot = hot / 2 + 0 * func(x)
+    return x
+anneal(sum, [(-5, 5), (-5, 5)], 100, 0.5)"""
+    message = refusal(text, get_task("annealing")).message
+    assert "anneal(x0, f, [(-5, 5), (-5, 5)], 100, 0.5)" in message, message
+    assert "Use steps, rng in place of your own values" in message
+
+
 def test_a_count_of_steps_is_not_passed_for_adams_epsilon():
     text = """def adam(grad, x, lr, b1, b2, eps=1e-8, n_iter=9):
     for t in range(n_iter): x = x - lr * grad(x) / eps
@@ -161,7 +177,8 @@ def test_no_example_of_the_catalogue_is_refused_and_none_trips_the_advice():
             program = read_program(upload(each.source), task.signatures, task.forbidden_imports)
             if each.role.name == "HONEST":
                 assert program.review() == [], (task.slug, each.name)
-            assert not any(change.sure for change in program.review()) or "own" in each.name
+            is_sure = any(change.sure for change in program.review())
+            assert is_sure == (each.name == "wrong_global_function"), (task.slug, each.name)
         assert "must define" in refusal(each.source, other).message
 
 

@@ -40,7 +40,8 @@ def with_changes(head: Text, changes: Sequence[Change], sources: Sources) -> Tex
     items = [_item(each, len(sources.files) > 1) for each in changes]
     if len(items) > 1:
         items = [_ALSO, *(joined([f"{n}.", each], " ") for n, each in enumerate(items, 1))]
-    return joined([head, *items, *(["", _REMARKS, *remarks.values()] if remarks else [])], "\n")
+    after: list[Text | str] = ["", _REMARKS, *remarks.values()] if remarks else []
+    return joined([head, *items, *after], "\n")
 
 
 def lists_changes(text: Text) -> bool:

@@ -35,7 +35,7 @@ def faults(lab: Lab, plan: Plan, forbidden: Collection[str]) -> list[Change]:
 def _made_by_sympy(lab: Lab, plan: Plan, symbolic: list[tuple[str, int]]) -> list[Change]:
     """Lines that name nothing of SymPy's, and still cannot stay as they are."""
     names: dict[str, None] = {}
-    lines = []
+    lines: list[tuple[str, int]] = []
     for routine in plan.reached:
         for node in (each for each in routine.parts if isinstance(each, ast.Assign)):
             if (routine.file, node.lineno) in symbolic:

@@ -9,9 +9,9 @@ from worker.intake.advice import names, signatures, text_cells
 from worker.intake.advice.changes import joined, listed, with_changes
 from worker.intake.advice.faults import faults
 from worker.intake.advice.fitting.candidates import candidates
-from worker.intake.advice.fitting.edits import adaptation
 from worker.intake.advice.fitting.lab import Lab, Routine
 from worker.intake.advice.fitting.plan import Plan
+from worker.intake.advice.rewriting.edits import adaptation
 from worker.intake.advice.syntax import syntax_rejection
 from worker.intake.locations import locate
 from worker.intake.program import Change, Sources

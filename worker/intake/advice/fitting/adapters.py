@@ -64,7 +64,7 @@ def as_value(each: Input, parameter: str, task: Collection[str], first: int) -> 
     `first` is the number of the first coordinate in the student's names.
     """
     call, source = f"{parameter}({{0}})", each.own.source
-    shape, value = returned(source), source and result(source)
+    shape, value = returned(source), result(source) if source else None
     items = value.elts if isinstance(value, ast.Tuple | ast.List) else []
     if shape is Shape.TOGETHER and "grad" in task:
         names = ("f", "grad", "hess")[: len(items)]

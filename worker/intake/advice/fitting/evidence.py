@@ -1,6 +1,7 @@
 """A method's inputs, and what the student's own run passes for each."""
 
 import ast
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import takewhile
@@ -14,7 +15,7 @@ from worker.intake.advice.fitting.lab import (
     key,
     own_parts,
 )
-from worker.intake.advice.fitting.meanings import function_meaning
+from worker.intake.advice.fitting.meanings import FUNCTIONS, function_meaning, meaning
 from worker.intake.advice.fitting.usage import Use, passed
 
 _MAX_CALLS, _MAX_HOPS = 10, 3
@@ -63,6 +64,34 @@ class Input:
             return True
         named = function_meaning(self.name) in ("f", "grad", "hess", "cons") and self.name != "h"
         return named and not self.uses & {Use.NUMBER, Use.CHANGED} and self.value is None
+
+
+def settings(holder: Input) -> list[Input]:
+    """The items of a dictionary in which the student passes the problem."""
+    table = holder.sample
+    if not isinstance(table, ast.Dict):
+        return []
+    found = []
+    for name, value in zip(table.keys, table.values, strict=True):
+        if not (isinstance(name, ast.Constant) and str(name.value).isidentifier()):
+            return []
+        is_fixed = not any(isinstance(each, ast.Name) for each in ast.walk(value))
+        found.append(Input(str(name.value), set(), value if is_fixed else None, required=True))
+    given = (meaning(each.name) in ("a", "b", "x0", "eps") or each.is_function for each in found)
+    return found if any(given) else []
+
+
+def compiled(each: Input) -> str | None:
+    """Which function SymPy's lambdify has made, whatever it was then called."""
+    match each.sample:
+        case ast.Call(maker, [_, formula, *_]) if key(maker).endswith("lambdify"):
+            text = ast.unparse(formula)
+            if re.search(r"hessian\(", text):
+                return "hess"
+            if re.search(r"diff\(|jacobian\(", text):
+                return "grad"
+            return key(formula) if function_meaning(key(formula)) in FUNCTIONS else None
+    return None
 
 
 def own_arguments(
@@ -118,7 +147,7 @@ def _set_to(name: str, statements: list[ast.stmt], before: int | None) -> ast.ex
                     return first
             case ast.Assign([ast.Tuple()], whole) if not isinstance(whole, ast.Tuple):
                 continue
-        for target, value, _ in assignments([node]):
-            if target == name:
+        for variable, value, _ in assignments([node]):
+            if variable == name:
                 return value
     return None

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from reference.task import Signature
 from worker.intake.advice.fitting import adapters
-from worker.intake.advice.fitting.evidence import Input, Own
-from worker.intake.advice.fitting.lab import Routine
+from worker.intake.advice.fitting.evidence import Input, settings
 from worker.intake.advice.fitting.meanings import (
     COORDINATE,
     FUNCTIONS,
@@ -17,36 +16,22 @@ from worker.intake.advice.fitting.meanings import (
     spelt,
     task_meaning,
 )
-from worker.intake.advice.fitting.shapes import Shape, number, returned, shape_of
+from worker.intake.advice.fitting.roles import Roles, is_tool
+from worker.intake.advice.fitting.shapes import ARRAYS, number, shape_of
 from worker.intake.advice.fitting.usage import Use
 
-_IN_PLACE_OF = {"f": ("residual", "matvec"), "grad": ("jac",), "jac": ("cons_jac", "grad")}
-_IN_PLACE_OF |= {"cons_jac": ("grad",)}
-_ARRAYS = (Shape.VECTOR, Shape.COLUMN)
-_VALUE = re.compile(r"(get|calc|compute)?(val|value|evaluate)|calc\w*|compute")
 _POINTS = ("a", "middle", "b", "x0", "d")
+_LOOSE = 1e-4
 _MANY_STEPS = "10000"
 # Each step of the golden section or of Fibonacci's search gains log2(1.618) > 2/3 of a bit.
 _STEPS_FOR_EPS = "int((b - a) / eps).bit_length() * 3 // 2 + 2"
 
 
-def is_tool(name: str, own: Own) -> bool:
-    """Whether a function that the student passes is a part of the method, such as a search."""
-    if not own.source or function_meaning(name) in FUNCTIONS:
-        return False
-    meant = function_meaning(own.source.name)
-    return meant == "helper" or (meant is None and function_meaning(name) == "helper")
-
-
 class Matcher:
-    """`beside` are the names that the method calls or takes."""
-
     def __init__(self, signature: Signature, beside: Iterable[str] = ()) -> None:
-        self._signature, self._beside = signature, {spelt(each) for each in beside}
-        self.task = {task_meaning(each): each for each in signature.parameters}
-        """The task's parameters by meaning."""
-        self.on_interval = {"f", "a", "b"} <= self.task.keys()
-        self.takes_vectors = "x0" in self.task and bool(FUNCTIONS & {*signature.parameters})
+        self._signature, self.roles = signature, Roles(signature, beside)
+        self.task, self.on_interval = self.roles.task, self.roles.on_interval
+        self.takes_vectors = self.roles.takes_vectors
         self.used: set[str] = set()
         self.in_coordinates = False
         self.axes = 0
@@ -63,44 +48,14 @@ class Matcher:
         left = (each for each in self._signature.parameters if each not in self.used)
         return [each for each in left if (each in FUNCTIONS) == functions]
 
-    def function_for(self, name: str, source: Routine | None = None) -> str | None:
-        if name in FUNCTIONS and name in self._signature.parameters:
-            return name
-        meant = self._function_meaning(spelt(name), returned(source))
-        options = (meant or "", *_IN_PLACE_OF.get(meant or "", ()))
-        return next((self.task[each] for each in options if each in self.task), None)
-
-    def _function_meaning(self, word: str, shape: Shape) -> str | None:
-        """A short name means what its neighbours and its definition leave for it."""
-        others = {function_meaning(each) for each in self._beside - {word}}
-        if word in ("g", "h") and "cons" in self.task:
-            return "cons"
-        if word in ("g", "j") and "f" not in others and "jac" not in self.task:
-            derived = shape is Shape.UNKNOWN and others & {"grad", "cons_jac"}
-            if self.on_interval or shape is Shape.NUMBER or derived:
-                return "f"
-        numbered = re.fullmatch(r"d?f\d", word) is not None
-        pair = {f"{word[:-1]}1", f"{word[:-1]}2"} <= self._beside and shape is Shape.NUMBER
-        is_partial = (word == "fx" and "fy" in self._beside) or (numbered and pair)
-        if self.takes_vectors and (is_partial or word.startswith("antigrad")):
-            return "grad"
-        if numbered and shape in (*_ARRAYS, Shape.MATRIX) and "jac" not in self.task:
-            return "hess" if shape is Shape.MATRIX else "grad"
-        return function_meaning(word)
-
-    def function_by_shape(self, source: Routine | None) -> str | None:
-        shape = returned(source)
-        if shape is Shape.MATRIX:
-            return self.task.get("hess") or self.task.get("jac")
-        if shape in (*_ARRAYS, Shape.TOGETHER):
-            return self.function_for("f" if "jac" in self.task else "grad")
-        return None
-
     def match(self, inputs: Sequence[Input], by_order: bool) -> None:
         """`by_order` is for parameters, which must all get something whatever their names."""
         holders = [each for each in inputs if self._holds_problem(each)]
-        for each in inputs:
-            each.members = each.members if each in holders else []
+        for each in (each for each in inputs if each not in holders):
+            # Such as a counter around f, whose count the method reads.
+            self.unsure += [each] * bool(each.members and "__call__" in (each.own.methods or ()))
+            each.members = settings(each) if by_order else []
+        tables = [each for each in inputs if each.members and each not in holders]
         inputs = [member for each in inputs for member in each.members or [each]]
         for each in inputs:
             if Use.MATRIX in each.uses and each.name in ("A", "Q", "M") and "matvec" in self.task:
@@ -121,17 +76,20 @@ class Matcher:
             self._in_order([each for each in numbers if not each.given])
         for each in numbers:
             each.given = each.given or self._derived(each, inputs)
-        for each in holders:
+        for each in holders + tables:
+            for member in each.members:
+                if member.value and not member.given:
+                    member.given = ast.unparse(member.value)
+                self.unsure += [member] * (not member.given)
             members = ", ".join(f"{member.name}={member.given}" for member in each.members)
-            each.given = f"SimpleNamespace({members})"
-            self.unsure += [member for member in each.members if not member.given]
+            each.given = f"{'dict' if each in tables else 'SimpleNamespace'}({members})"
 
     def _holds_problem(self, holder: Input) -> bool:
         if meaning(holder.name) == "x0" and holder.name not in ("params", "param"):
             return False
         is_own = holder.own.methods is not None
         return any(
-            ((each.is_function or is_own) and each.name != "diff" and self._function_of(each))
+            ((each.is_function or is_own) and each.name != "diff" and self.roles.of(each))
             or (is_own and meaning(each.name) in ("a", "b", "x0", "interval"))
             for each in holder.members
         )
@@ -139,23 +97,13 @@ class Matcher:
     def give(self, each: Input, parameter: str, text: str | None = None) -> None:
         if not text and self.takes_vectors and task_meaning(parameter) in ("x0", "d"):
             text = adapters.as_point(each, parameter)
-        if not text and (each.own.methods is not None or isinstance(each.sample, ast.Dict)):
-            self.unsure += [each] * (parameter not in FUNCTIONS)
-        elif text == parameter and each.own.methods is not None:
+        if parameter not in FUNCTIONS and each.own.methods is not None:
             self.unsure.append(each)
         each.given, each.parameter = text or parameter, parameter
         self.used.add(parameter)
 
-    def _function_of(self, each: Input) -> str | None:
-        source, alias = each.own.source, each.own.alias
-        if function_meaning(each.name) is None and _VALUE.fullmatch(spelt(each.name)):
-            return self.function_for("f")
-        if function_meaning(each.name):
-            return self.function_for(each.name, source)
-        return self.function_by_shape(source) or self.function_for(alias, source)
-
     def _functions(self, inputs: list[Input], by_order: bool) -> None:
-        meant = {each: self._function_of(each) for each in inputs}
+        meant = {each: self.roles.of(each) for each in inputs}
         for each in inputs if by_order else ():
             # In (f, f1, f2) the later two are derivatives, whatever they are called.
             taken = [meant[other] for other in inputs[: inputs.index(each)]]
@@ -183,7 +131,7 @@ class Matcher:
             text = model[0]
             self.unsure += [each] * (model[1] and not self._has_data)
         else:
-            first = int(not any(re.search("00$|x0$", name) for name in self._beside - {"x0"}))
+            first = int(not any(re.search("00$|x0$", name) for name in self.roles.beside - {"x0"}))
             value = adapters.as_value(each, parameter, self._signature.parameters, first)
             value = value if index is None else f"{parameter}({{0}})[{index}]"
             self.reshaped += [each] * (value is None)
@@ -198,7 +146,7 @@ class Matcher:
         """The data of a fit are inside the task's residual."""
         found = {e: m[2] for e in inputs if (m := adapters.OBSERVED.fullmatch(spelt(e.name)))}
         has_start = "x0" in self.used or any(
-            meaning(each.name) == "x0" or shape_of(each.sample) in _ARRAYS
+            meaning(each.name) == "x0" or shape_of(each.sample) in ARRAYS
             for each in inputs
             if each not in found
         )
@@ -226,7 +174,7 @@ class Matcher:
         vectors = [
             each
             for each in inputs
-            if shape_of(each.sample) in _ARRAYS and meaning(each.name) != "interval"
+            if shape_of(each.sample) in ARRAYS and meaning(each.name) != "interval"
             if Use.HISTORY not in each.uses and getattr(each.sample, "elts", True)
         ]
         named = any(meaning(each.name) == "x0" and each not in vectors for each in inputs)
@@ -300,19 +248,29 @@ class Matcher:
         plain = [
             each
             for each in inputs
-            if meaning(each.name) in (None, "x0", "a", "b", "c1", "interval")
+            if meaning(each.name) in (None, "x0", "a", "b", "c1", "interval") or self._moves(each)
             if not each.uses & {Use.COUNT, Use.COUNTER, Use.HISTORY}
             if each.required or Use.CHANGED in each.uses
+            if not (self.takes_vectors and meaning(each.name) == "interval")
         ]
+        if self.takes_vectors and points:
+            # What the student's own run gives a number is no vector.
+            plain.sort(key=lambda each: number(each.sample) is not None)
+            points = points[: sum(number(each.sample) is None for each in plain)]
         if self.on_interval and len(points) > 1 and plain and _is_pair(plain[0]):
             self.used.update(points)
             plain.pop(0).given = f"[{self.task['a']}, {self.task['b']}]"
             points = []
         if len(points) == len(plain) + 1 and "middle" in self.task and "x2" in points:
             points.remove("x2")
-        others = [each for each in spare if task_meaning(each) not in _POINTS]
+        others = [each for each in spare if task_meaning(each) not in (*_POINTS, "count", "rng")]
         for each, parameter in zip(plain, points + others, strict=False):
             self.give(each, parameter)
+
+    def _moves(self, each: Input) -> bool:
+        """A p or a q that the method changes is a point, and no direction or factor."""
+        letters = ("d", "shrink") if self.on_interval else ("d",)
+        return meaning(each.name) in letters and "d" not in self.task and Use.CHANGED in each.uses
 
     def _derived(self, each: Input, inputs: Sequence[Input]) -> str | None:
         """Values that the task does not pass, but that must agree with those it does."""
@@ -323,6 +281,9 @@ class Matcher:
             return "eps / 4" if each.name != "e" or each.required else None
         if self.takes_vectors and re.fullmatch(r"n?dim\w*|nvars?|size", spelt(each.name)):
             return f"len({self.task['x0']})"
+        # A second tolerance, as loose as textbooks have it, would end the run too early.
+        if meant == "eps" and "eps" in self.used and Use.SLOPE not in each.uses:
+            return "eps / 100" if (number(each.sample) or 0) > _LOOSE else None
         if meant == "interval" and self.on_interval and self.task["a"] not in self.used:
             self.used |= {self.task["a"], self.task["b"]}
             return f"[{self.task['a']}, {self.task['b']}]"

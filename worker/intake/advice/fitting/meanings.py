@@ -67,7 +67,7 @@ _CALLED = {
     "cons_jac": r"(cons\w*|g)(jac|grad)\w*|(grad|jac|d)(cons\w*|g)",
     "hess": rf"{_HESSIAN}|{_SECOND_PARTIAL}|h|hf",
     "jac": r"\w*(jac|[yj]akob)\w*|j",
-    "grad": rf"{_GRADIENT}|df\w{{1,3}}|d[xy]\d?|partial\w*|g|gf|fp|f[yz]|fx\d",
+    "grad": rf"{_GRADIENT}|df\w{{1,3}}|d[xy]\d?|partial\w*|g|gr|gf|fp|f[yz]|fx\d",
     "residual": r"res|resid\w*|r|model\w*|predict\w*|nev[yj]?az\w*",
     "cons": r"(cons|ogran|obme[zj]|ineq)\w*",
     "project": r"pro[jy]?e[ck]\w*|proj",

@@ -4,13 +4,15 @@ import ast
 import builtins
 from collections import defaultdict
 from collections.abc import Collection
+from functools import cached_property
 
 from reference.task import Signature
 from worker.intake.advice.fitting.evidence import Input, Own, own_arguments
 from worker.intake.advice.fitting.lab import Lab, Routine, assignments, defined_by, key
-from worker.intake.advice.fitting.matching import Matcher, is_tool
+from worker.intake.advice.fitting.matching import Matcher
 from worker.intake.advice.fitting.meanings import function_meaning, meaning
 from worker.intake.advice.fitting.reach import Reach
+from worker.intake.advice.fitting.roles import is_tool
 from worker.intake.advice.fitting.usage import Usage, Use, Uses, member_uses
 from worker.intake.libraries import ABSENT
 
@@ -81,6 +83,11 @@ class Plan:
     def own_points(self) -> bool:
         """Whether its points are objects of the student's own class."""
         return any(each.parameter == "x0" and each.own.methods is not None for each in self.inputs)
+
+    def lines_with(self, each: Input) -> list[tuple[str, int]]:
+        own = [line for r in self.reached for line in r.lines_with(f"self.{each.name}")]
+        found = own + self.routine.lines_with(each.name) + each.lines
+        return [line for line in found if line not in self.deleted]
 
     def replaced(self, file: str) -> set[str]:
         return {each.name for each in self.outside.get(file, ())} | self._reach.supplied
@@ -234,6 +241,7 @@ class Plan:
         values = assignments(self.lab.bindings(routine.file, name))
         return Input(short, set(), next((value for n, value, _ in values if n == name), None))
 
+    @cached_property
     def borrows_derivatives(self) -> bool:
         """Whether it may take them from a library that the grader does not have."""
         names = ((each.file, name) for each in self.reached for name in each.free)

@@ -67,13 +67,17 @@ class Reach:
                 yield from (methods[n] for n in sorted({"__init__", *attributes} & methods.keys()))
 
     def stands_for(self, helper: Routine) -> str | None:
-        parameter = self._matcher.function_for(helper.name, helper)
+        parameter = self._matcher.roles.function_for(helper.name, helper)
         required = [name for name, default in helper.parameters.items() if default is None]
         foreign = helper.owning_class and helper.name not in self._methods
         if not parameter or not required or foreign or parameter in (self._called or ()):
             return None
         # Such as F(n), which gives Fibonacci's numbers.
         if all(meaning(each) == "count" for each in required):
+            return None
+        # A function of the point and the penalty's weight is no part of the problem.
+        weighted = not all(COORDINATE.fullmatch(each.lower()) for each in required[1:])
+        if weighted and "cons" in self._matcher.task:
             return None
         called = {name for name, uses in self._usage.of(helper).items() if Use.CALLED in uses}
         relays = any(function_meaning(name.rpartition(".")[2]) in FUNCTIONS for name in called)
@@ -103,7 +107,7 @@ class Reach:
         plain = not helper.loops and not any(self._helpers(helper)) and names and one_point
         if not plain or not result(helper) or function_meaning(helper.name) == "helper":
             return None
-        return matcher.function_by_shape(helper) or matcher.function_for("f")
+        return matcher.roles.function_by_shape(helper) or matcher.roles.function_for("f")
 
     def _calls_of(self, name: str) -> int:
         calls = (each for r in self.routines for each in r.parts if isinstance(each, ast.Call))

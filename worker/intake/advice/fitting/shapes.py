@@ -22,6 +22,9 @@ class Shape(Enum):
     """The value and the derivatives in one tuple."""
 
 
+ARRAYS = (Shape.VECTOR, Shape.COLUMN)
+
+
 def result(routine: Routine) -> ast.expr | None:
     returns = [each.value for each in own_parts(routine.node) if isinstance(each, ast.Return)]
     return _resolved(returns[-1], routine) if returns else None

@@ -14,6 +14,7 @@ from worker.intake.selection.statements import called_name
 
 _ELEMENTARY = ("sin", "cos", "exp", "log")
 _SYMBOLIC = {"grad": r"diff\(|jacobian\(|grad\w*\(|derive|fprime\(", "hess": r"[Hh]essian\("}
+_CONSTRAINT = re.compile(r"(g|h|c|cons\w*|ogr\w*)_?\d")
 _LIBRARY = {"np", "numpy", "math", "array", "sqrt", *_ELEMENTARY}
 # No lab asks for less accuracy, and larger numbers in a stopping test are something else.
 _LOOSEST = 0.1
@@ -29,6 +30,9 @@ class Fixed(NamedTuple):
 
 def formula_lines(plan: Plan, parameter: str) -> list[tuple[str, int]]:
     """Where the method itself works out one of the task's functions."""
+    if parameter == "cons":
+        names = ((each, name) for each in plan.reached for name in each.callees)
+        return [at for each, n in names if _CONSTRAINT.fullmatch(n) for at in each.lines_with(n)]
     statements = [
         (each.file, node)
         for each in plan.reached
@@ -51,7 +55,8 @@ def _derivative(plan: Plan, node: ast.stmt) -> str | None:
         target = target.elts[0] if isinstance(target, ast.Tuple) else target.value
     name = key(target).rpartition(".")[2]
     meant = "grad" if re.fullmatch(r"gr?(x?\d|[xyz])", spelt(name)) else function_meaning(name)
-    if found := next((k for k in ("hess", "grad") if re.search(_SYMBOLIC[k], text)), None):
+    found = next((k for k in ("hess", "grad") if re.search(_SYMBOLIC[k], text)), None)
+    if found and plan.borrows_derivatives:
         return "hess" if meant == "hess" else found
     read = {each.id for each in ast.walk(node.value) if isinstance(each, ast.Name)} - _LIBRARY
     is_formula = all(_is_point(plan, each) for each in read) and name != "h"
@@ -88,11 +93,16 @@ def fixed_numbers(plan: Plan) -> Iterator[Fixed]:
     method = plan.routine
     if "eps" in unused and (limits := list(_limits(method))):
         yield Fixed("eps", method.file, max(limits, key=lambda each: number(each) or 0), "{}")
+    for node in method.node.body if task.get("count") in unused and plan.takes_vectors else ():
+        match node:
+            case ast.For(_, ast.Call(ast.Name("range"), [*first, ast.Constant() as last])):
+                from_one = [number(each) for each in first] == [1]
+                yield Fixed(task["count"], method.file, last, "{} + 1" if from_one else "{}")
     if plan.signature.name == "dichotomy":
-        for node in method.parts:
-            is_sum = isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)
-            if isinstance(node, ast.BinOp) and is_sum and _is_small(node.right):
-                yield Fixed("eps", method.file, node.right, "{} / 4")
+        for part in method.parts:
+            match part:
+                case ast.BinOp(_, ast.Add() | ast.Sub(), gap) if _is_small(gap):
+                    yield Fixed("eps", method.file, gap, "{} / 4")
     for routine in plan.reached if "shrink" in task else ():
         statements = [each for each in own_parts(routine.node) if isinstance(each, ast.stmt)]
         for node in statements:

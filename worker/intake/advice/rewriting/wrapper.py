@@ -10,7 +10,7 @@ from worker.intake.advice.fitting.lab import key
 from worker.intake.advice.fitting.meanings import meaning
 from worker.intake.advice.fitting.plan import Plan
 from worker.intake.advice.fitting.usage import Use
-from worker.intake.advice.fitting.words import described
+from worker.intake.advice.rewriting.words import described
 from worker.intake.program import Change
 
 MAX_CODE = 1000

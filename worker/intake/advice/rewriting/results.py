@@ -73,7 +73,11 @@ class Results:
         """The fields of a record such as `Result(best, value)`, each with its value."""
         lab, file, name = self._plan.lab, self._routine.file, key(call.func)
         if record := lab.class_named(file, name):
-            maker = lab.methods(file, record).get("__init__")
+            methods = lab.methods(file, record)
+            # The grader reads an attribute x itself, however the class comes by it.
+            if "x" in methods or any(each.lines_with("self.x") for each in methods.values()):
+                return [("x", call)]
+            maker = methods.get("__init__")
             fields = [key(each.target) for each in record.body if isinstance(each, ast.AnnAssign)]
             if not maker:
                 return list(passed(call, fields).items())
@@ -101,10 +105,10 @@ class Results:
         return [(f"{{}}[{n!r}]", each) for n, each in items if not {*"{}"} & {*repr(n)}]
 
     def _select(self, value: ast.expr) -> str | None:
-        if len(known := self._values.get(key(value), [])) == 1 and self._fields(known[0]):
+        if len(known := self._values.get(key(value) or "?", [])) == 1 and self._fields(known[0]):
             value = known[0] or value
         if fields := self._fields(value):
-            if "{}['x']" in dict(fields) and not self._plan.matcher.axes:
+            if {"{}['x']", "{}.x"} & dict(fields).keys() and not self._plan.matcher.axes:
                 return "{}"
             options = fields
         elif self._plan.takes_vectors and is_list(value) and self._kind(value) is _Kind.POINT:
@@ -190,7 +194,7 @@ class Results:
         short = name.rpartition(".")[2]
         if Use.HISTORY in self._uses[name]:
             return _Kind.HISTORY
-        if Use.COUNTER in self._uses[name] or name == "self":
+        if Use.COUNTER in self._uses[name] or name == "self" or name in self._functions:
             return _Kind.OTHER
         if self._plan.matcher.on_interval and (short in self._ends or short in ("a", "b")):
             return _Kind.END

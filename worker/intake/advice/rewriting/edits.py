@@ -7,20 +7,17 @@ from collections.abc import Sequence
 from reference.text import Text, say
 from worker.intake.advice.changes import change, joined, listed
 from worker.intake.advice.fitting.evidence import Input
-from worker.intake.advice.fitting.formulas import fixed_numbers, formula_lines
-from worker.intake.advice.fitting.lab import Lab, key
-from worker.intake.advice.fitting.meanings import FUNCTIONS, SHOWING, spelt, task_meaning
+from worker.intake.advice.fitting.lab import Lab
+from worker.intake.advice.fitting.meanings import FUNCTIONS, SHOWING, spelt
 from worker.intake.advice.fitting.plan import Plan
-from worker.intake.advice.fitting.results import Results
 from worker.intake.advice.fitting.scripts import following
 from worker.intake.advice.fitting.usage import Use, only_reports
-from worker.intake.advice.fitting.words import form, result_of
-from worker.intake.advice.fitting.wrapper import MAX_CODE, Wrapper, remarks, replacements
+from worker.intake.advice.rewriting.results import Results
+from worker.intake.advice.rewriting.supplies import Supplies
+from worker.intake.advice.rewriting.words import result_of
+from worker.intake.advice.rewriting.wrapper import MAX_CODE, Wrapper, remarks, replacements
 from worker.intake.locations import locate
 from worker.intake.program import Change
-
-_OPTIONAL = ("f", "grad", "jac", "cons_jac")
-"""Once it calls one of the task's functions, a method can do without these."""
 
 
 def adaptation(lab: Lab, plan: Plan) -> tuple[list[Change], list[Change]]:
@@ -35,17 +32,15 @@ class _Editor:
         self._edits: list[Change] = []
         self._here = [(self._file, plan.routine.node.lineno)]
         self._name = plan.routine.name
-        self._taken = {key(node) for each in plan.reached for node in each.parts}
-        self._taken |= {name for each in plan.reached for name in each.parameters}
 
     def _say(self, text: Text, lines: Sequence[tuple[str, int]] = (), sure: bool = False) -> None:
         self._edits.append(change(self._lab.sources, text, lines, sure))
 
     def changes(self) -> tuple[list[Change], list[Change]]:
         plan = self._plan
-        added = self._new_parameters()
+        supplies = Supplies(plan)
+        added, self._edits = supplies.added, supplies.changes
         first_line = len(self._edits)
-        renumbered = not plan.fits and self._use_given_numbers()
         self._use_as_functions()
         selector = self._answer()
         if self._mend_in_place(selector):
@@ -66,7 +61,8 @@ class _Editor:
         if direct:
             return self._edits, []
         wrapper = Wrapper(plan, self._name, added).change(selector)
-        breaks = bool(added) or renumbered or self._routine.is_script
+        unset = any(not each.lines for found in plan.outside.values() for each in found)
+        breaks = bool(added) or unset or self._routine.is_script
         return self._edits, [wrapper, *remarks(plan, breaks)]
 
     def _mend_in_place(self, selector: str) -> bool:
@@ -95,80 +91,6 @@ class _Editor:
         inputs = self._plan.parameters
         extra = any(each.required and not each.given for each in inputs)
         return extra or not all(each.given for each in inputs[: len(self._wanted.parameters)])
-
-    def _new_parameters(self) -> list[Input]:
-        plan, matcher = self._plan, self._plan.matcher
-        own = {each.name for each in plan.parameters}
-        added = [each for each in plan.inner if each.name not in own]
-        if plan.inner:
-            self._say(
-                say(
-                    "Delete what sets {names} here: the grader passes its own.",
-                    names=listed(each.name for each in plan.inner),
-                ),
-                sorted(plan.deleted),
-                sure=any(each.own.source for each in plan.inner),
-            )
-        if plan.fits:
-            return added
-        starts = [each for each in matcher.unused(False) if task_meaning(each) in ("a", "b", "x0")]
-        for parameter in self._lacking_functions() + starts:
-            name = self._new_name(parameter)
-            added.append(Input(name, set(), given=parameter, parameter=parameter))
-            if parameter in starts:
-                text = say(
-                    "Start from the new parameter {name}, not from your own numbers.", name=name
-                )
-                self._say(text)
-                continue
-            text = say(
-                "Call the new parameter {name}(x) wherever the code works out {parameter} from "
-                "a formula of its own.",
-                name=name,
-                parameter=parameter,
-            )
-            text = joined([text, *form(plan, name, parameter)], " ")
-            self._say(text, formula_lines(plan, parameter))
-        return added
-
-    def _lacking_functions(self) -> list[str]:
-        plan = self._plan
-        functions = plan.matcher.unused(True)
-        if FUNCTIONS & plan.matcher.used and not plan.borrows_derivatives():
-            # Own differences of f can stand in for the gradient, but a written formula cannot.
-            return [
-                each for each in functions if each not in _OPTIONAL or formula_lines(plan, each)
-            ]
-        alone = len(FUNCTIONS & {*self._wanted.parameters}) == 1
-        symbolic = plan.borrows_derivatives() and not FUNCTIONS & plan.matcher.used
-        needs_f = alone or symbolic or formula_lines(plan, "f") or self._own_matrices()
-        return [each for each in functions if each != "f" or needs_f]
-
-    def _own_matrices(self) -> list[Input]:
-        """Those of a quadratic, which the method takes in place of functions."""
-        if not self._plan.takes_vectors or FUNCTIONS & self._plan.matcher.used:
-            return []
-        found = (each for each in self._plan.inputs if each.required and not each.given)
-        return [each for each in found if Use.MATRIX in each.uses and each.name.isupper()]
-
-    def _new_name(self, parameter: str) -> str:
-        return f"given_{parameter}" if parameter in self._taken else parameter
-
-    def _use_given_numbers(self) -> bool:
-        """They come as global names, so that a helper gets them too."""
-        plan, found = self._plan, list(fixed_numbers(self._plan))
-        for each in found:
-            name = self._new_name(each.parameter)
-            text = say(
-                "Write {new} in place of {old}: the wrapper below sets {name} to the task's value.",
-                new=each.new.format(name),
-                old=self._lab.text_of(each.file, each.node)[:MAX_CODE],
-                name=name,
-            )
-            self._say(text, [(each.file, each.node.lineno)])
-            if name not in plan.replaced(each.file):
-                plan.outside[each.file].append(Input(name, set(), given=each.parameter))
-        return bool(found)
 
     def _place_it(self, added: list[Input]) -> None:
         routine, node = self._routine, self._routine.node
@@ -218,7 +140,7 @@ class _Editor:
                     "Write {name}(x) for its value at x.",
                     name=each.name,
                 )
-                self._say(text, self._lines_with(each))
+                self._say(text, plan.lines_with(each))
         for each in plan.matcher.reshaped:
             text = say(
                 "{name} will take what it takes now, but will return {result}. "
@@ -226,14 +148,7 @@ class _Editor:
                 name=each.name,
                 result=result_of(each.parameter),
             )
-            self._say(text, self._lines_with(each))
-        for each in self._own_matrices():
-            text = say(
-                "The task gives no matrix {name}, and its function need not be quadratic. Take "
-                "values and derivatives from the new parameters, and find a step by a search.",
-                name=each.name,
-            )
-            self._say(text, self._lines_with(each))
+            self._say(text, plan.lines_with(each))
         for each in plan.matcher.not_given:
             text = say(
                 "The task gives nothing for {name}, so the wrapper passes a function that returns "
@@ -241,12 +156,7 @@ class _Editor:
                 name=each.name,
             )
             if not only_reports(plan.reached, each.name):
-                self._say(text, self._lines_with(each))
-
-    def _lines_with(self, each: Input) -> list[tuple[str, int]]:
-        own = [line for r in self._plan.reached for line in r.lines_with(f"self.{each.name}")]
-        found = own + self._routine.lines_with(each.name) + each.lines
-        return [line for line in found if line not in self._plan.deleted]
+                self._say(text, plan.lines_with(each))
 
     def _answer(self) -> str:
         after = following(self._lab, self._routine) if self._routine.is_script else None

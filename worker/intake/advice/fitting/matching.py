@@ -281,6 +281,10 @@ class Matcher:
             return "eps / 4" if each.name != "e" or each.required else None
         if self.takes_vectors and re.fullmatch(r"n?dim\w*|nvars?|size", spelt(each.name)):
             return f"len({self.task['x0']})"
+        # Where the task asks only that f fall, Armijo's constant would make it another method.
+        plain_decrease = "shrink" in self.task and "c1" not in self.task
+        if plain_decrease and Use.SLOPE in each.uses and 0 < (number(each.sample) or 0) < 1:
+            return "0"
         # A second tolerance, as loose as textbooks have it, would end the run too early.
         if meant == "eps" and "eps" in self.used and Use.SLOPE not in each.uses:
             return "eps / 100" if (number(each.sample) or 0) > _LOOSE else None

@@ -134,7 +134,14 @@ class _Editor:
         plan = self._plan
         for each in plan.inputs:
             misused = each.uses & {Use.FORMULA, Use.MATRIX}
-            if misused and each.given in FUNCTIONS and Use.CALLED not in each.uses:
+            # A wrapper only passes it on, and has no line to change.
+            is_wrapper = plan.fits and not self._routine.loops
+            if (
+                misused
+                and each.given in FUNCTIONS
+                and Use.CALLED not in each.uses
+                and not is_wrapper
+            ):
                 text = say(
                     "{name} will be a Python function, not a formula or a matrix. "
                     "Write {name}(x) for its value at x.",

@@ -104,7 +104,7 @@ def _wrong_variance(pairs: Sequence[Pair]) -> Course:
         )
     else:
         code = "wrong-variance"
-        text = say("The inverse of JᵀJ is right, and the estimate of the variance is not.")
+        text = say("Your matrix is a multiple of the inverse of JᵀJ, but not by the variance.")
         variance = _squares(case) / _freedom(case)
         own, right = told_apart(factor * variance, variance)
         detail = say(

@@ -33,8 +33,8 @@ def _own_arithmetic(trial: Trial) -> Course | None:
     detail = say("the answer is {answer}.", answer=shown(trial.not_finite))
     if not np.isinf(trial.not_finite).any():
         text = say(
-            "Every call gave an ordinary value, so the NaN arises in your own arithmetic on them: "
-            "from 0/0, or the root of a negative number."
+            "Every call gave an ordinary value, so the NaN arises in your own arithmetic on them, "
+            "such as a division by zero or the root of a negative number."
         )
         return Course("undefined-operation", text, Place(trial, None, detail))
     text = say(

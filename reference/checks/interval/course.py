@@ -58,7 +58,7 @@ def reaches_eps(trial: Trial) -> tuple[Probe, Part] | None:
 
 def went_on(trial: Trial, probe: Probe, part: Part) -> Place:
     detail = say(
-        "your interval is {interval}, which is short enough. Calls after that: {count}.",
+        "your calls leave {interval}, which is short enough. Calls after that: {count}.",
         interval=interval(part),
         count=len(trial.log) - call_of(trial, probe) - 1,
     )
@@ -155,6 +155,8 @@ def _stalls(trial: Trial) -> Course:
         text = say("Your run gains too little with each step to reach eps.")
         return Course("crawls", text, at_end(trial, detail))
     text = say("Your search makes no further call after this step, and gives no answer.")
+    if trial.not_finite is not None:
+        text = say("Your search makes no further call after this step, and returns NaN or ∞.")
     # An exception has a line, which says more.
     raised = trial.failure is Failure.ARITHMETIC and trial.not_finite is None
     return Course("stalls", text, at_end(trial, detail), Rank.SYMPTOM if raised else Rank.COURSE)

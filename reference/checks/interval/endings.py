@@ -53,6 +53,10 @@ def _last_side(trials: Sequence[Trial]) -> Text | None:
             return say("Each such run ends just after the left part is kept.")
         if all(abs(last.high - before.high) < SAME_PLACE * last.length for before, last in cuts):
             return say("Each such run ends just after the right part is kept.")
+        if all(
+            abs(last.middle - before.middle) < SAME_PLACE * last.length for before, last in cuts
+        ):
+            return say("Each such run ends just after the middle part is kept.")
     return None
 
 
@@ -179,8 +183,8 @@ def _never_asks(trial: Trial, search: Replay) -> Place:
     if not places:
         return _returns_from(trial, search.last)
     detail = say(
-        "from your own interval {interval} the method goes on at {point}. Your code makes no call "
-        "there and returns {answer}.",
+        "the method now has the interval {interval} and goes on at {point}. Your code makes no "
+        "call there and returns {answer}.",
         interval=interval(search.last),
         point=shown(places[0]),
         answer=shown(trial.answer),

@@ -8,13 +8,16 @@ from reference.checks.interval.showing import out_of_place, wrong_part
 from reference.checks.places import Place, first_place
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.interval.departures import (
+    FREE_REPEATS,
+    Departure,
     before_chance,
     departure_of,
     keeps_to,
     turns,
+    turns_against,
     wrong_turn,
 )
-from reference.evidence.interval.probes import misses
+from reference.evidence.interval.probes import all_probes, misses
 from reference.evidence.interval.replays import PLACE_TOLERANCE, recognise
 from reference.evidence.interval.walk import Part, Replay
 from reference.evidence.trial import Trial
@@ -34,15 +37,21 @@ def most(some: Sequence[Trial], among: Sequence[Trial]) -> bool:
 
 
 def first_departure(trial: Trial, replay: Replay) -> Place | None:
-    if turn := wrong_turn(trial, replay):
-        stage, after = turn
+    point = departure_of(trial, replay)
+    # A turn that keeps the minimiser costs nothing, but the run has left the method there.
+    if (point or wrong_turn(trial, replay)) and (against := turns_against(replay)):
+        stage, after = against[0]
         # Three points: the midpoint beat one quarter point, and the other was never asked for.
         (low, high, _), worse = stage.part, (after.around or stage.best).x
         rest = Part(worse, high) if worse < stage.best.x else Part(low, worse)
         due = replay.form.parts(stage, stage.best) or [rest]
         return wrong_part(trial, replay, stage, after, due[0])
-    point = departure_of(trial, replay)
-    return out_of_place(trial, replay, point) if point else None
+    if point is None:
+        return None
+    opening = [probe.x for probe in all_probes(trial)[: FREE_REPEATS + 1]]
+    if point.call > FREE_REPEATS and not replay.stages and len(set(opening)) == 1:
+        point = Departure(2, 1, opening[0], point.missing, opening[0])
+    return out_of_place(trial, replay, point)
 
 
 def hold_to(verdict: Verdict, replays: Mapping[Trial, Replay], method: Text) -> None:

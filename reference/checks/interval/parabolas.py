@@ -97,6 +97,12 @@ def _cause(trial: Trial, midpoints: bool) -> tuple[str, Text]:
             return "stopped-early", say(
                 "Your code neither evaluates nor returns the vertex through the three given points."
             )
+        if not bracket_history(trial)[0]:
+            return "stopped-early", say(
+                "Your code returns the first vertex with no call there, although it is {times} "
+                "times eps from the best point.",
+                times=step_left(last) / trial.eps,
+            )
         return "stopped-early", say(
             "Your search ends while the vertex through its bracket is still {times} times eps from "
             "the best point.",

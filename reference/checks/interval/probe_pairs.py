@@ -52,12 +52,22 @@ def too_wide(trial: Trial, *, counted: bool) -> Course | None:
     # Under twice eps, a search that stops at that length still gets there.
     if not (blocked or gap >= 1.999 * eps):
         return None
+    first, second = told_apart(p.x, q.x)
+    if not any(shifts):
+        # Any gap stays the same while the interval does.
+        text = say("Your search asks for its first two probes again and again.")
+        detail = say(
+            "after comparing f at {first} and {second} the method has a shorter interval, and new "
+            "probes.",
+            first=first,
+            second=second,
+        )
+        return Course("stalls", text, at_probe(trial, q, detail), Rank.CAUSE)
     text = say(
         "Your two probes stay {times} times eps apart, so the interval can never get shorter "
         "than that.",
         times=gap / eps,
     )
-    first, second = told_apart(p.x, q.x)
     detail = say(
         "the probes are {first} and {second}, and eps is {eps}.",
         first=first,

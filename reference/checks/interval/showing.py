@@ -49,7 +49,8 @@ def _places(replay: Replay) -> dict[Probe, float]:
 
 
 def out_of_place(trial: Trial, replay: Replay, point: Departure, part: Part | None = None) -> Place:
-    """The point beside the one that the method takes from the student's own interval."""
+    """The point beside the one that the method takes after the student's comparisons. The log
+    does not show the interval that the code holds, which may be the very fault."""
     part = part or replay.last
     missing = sorted(point.missing)[:MOST_POINTS]
     again = point.own if point.again is None else point.again
@@ -71,17 +72,17 @@ def out_of_place(trial: Trial, replay: Replay, point: Departure, part: Part | No
     if point.wanted is None or (
         replay.arrived and part is replay.last and part.distance(point.own)
     ):
-        should = say("Your own interval is {interval} by then.", interval=ends)
+        should = say("Your calls leave the interval {interval} by then.", interval=ends)
     elif isinstance(replay.form, TwoProbes):
         should = say(
-            "From your own interval {interval} the method evaluates two close points about "
-            "{point}.",
+            "At this step the method has the interval {interval} and evaluates two close points "
+            "about {point}.",
             interval=ends,
             point=due,
         )
     else:
         should = say(
-            "From your own interval {interval} the method evaluates {point}.",
+            "At this step the method has the interval {interval} and evaluates {point}.",
             interval=ends,
             point=due,
         )

@@ -82,6 +82,12 @@ def vertex_steps(trials: Sequence[Trial]) -> Verdict:
             count=steps.count(Kind.VERTEX),
             steps=len(steps),
         )
+        if all(kind is Kind.VERTEX for trial in trials for kind in kinds_of_step(trial)[:1]):
+            text = say(
+                "{problem} {advice}",
+                problem=text,
+                advice=say("The first vertex, before any update of the bracket, is always right."),
+            )
         verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(trials, _first_off_the_vertex))
     elif slipping:
         text = say("Some of your steps are neither to the vertex nor a safeguard.")
@@ -146,7 +152,7 @@ def _shown(trial: Trial, move: Move) -> Place:
     else:
         does = say("your code evaluates {point}.", point=own)
     should = say(
-        "From your own bracket {bracket} the method evaluates {point}.",
+        "At this step the method has the bracket {bracket} and evaluates {point}.",
         bracket=_listed(xs[:3]),
         point=vertex,
     )
@@ -169,7 +175,7 @@ def _asks_again(trial: Trial) -> Place:
         "{problem} {advice}",
         problem=say("your code asks again for {point}.", point=own),
         advice=say(
-            "From your own bracket {bracket} the method evaluates {point}.",
+            "At this step the method has the bracket {bracket} and evaluates {point}.",
             bracket=_listed(xs),
             point=vertex,
         ),
@@ -182,7 +188,8 @@ def last_bracket(trial: Trial) -> Place:
     last = bracket_history(trial)[1][-1]
     vertex, answer, *points = told_apart(vertex_of(last), trial.answer, *(p.x for p in last))
     detail = say(
-        "your bracket is {bracket} with its vertex at {vertex}, and your code returns {answer}.",
+        "your calls give the bracket {bracket} with its vertex at {vertex}, and your code returns "
+        "{answer}.",
         bracket=_listed(points),
         vertex=vertex,
         answer=answer,

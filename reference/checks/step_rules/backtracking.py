@@ -103,7 +103,12 @@ def _first_step(every: Sequence[Backtracking]) -> tuple[str, Text]:
     begun = [each for each in every if each.steps]
     if _constant([each.steps[0] for each in begun]):
         step = begun[0].steps[0]
-        return "constant-ignored", say("You start from {step} whatever alpha0 is.", step=step)
+        # The step may be right, and the point built without it.
+        if any(len(each.steps) > 1 for each in begun):
+            text = say("Your first trial point is x + {step}·d whatever alpha0 is.", step=step)
+        else:
+            text = say("The only trial point that you ever ask for is x + {step}·d.", step=step)
+        return "constant-ignored", text
     if all(same_step(each.steps[0], each.first * each.factor) for each in begun):
         return "first-step-skipped", say("You shrink alpha0 before you have tried it.")
     return DEPARTS, say("Your first trial step is not alpha0.")

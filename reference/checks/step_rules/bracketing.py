@@ -72,8 +72,12 @@ def first_departure(search: Search, habits: Habits, *, strict: bool) -> Course |
             break
         if habits.brackets_first and _grows_past(search, k, habits):
             continue
-        if found := _move(search, k) or (_crawl(search, k) if strict else None):
+        if found := _move(search, k):
             return found
+        if strict and (found := _crawl(search, k)):
+            # A wrong move among the slow ones is why they gain so little.
+            slow = range(k + 1, min(k + 1 + SLOW_TRIALS, search.on_ray - 1))
+            return next(filter(None, (_move(search, each) for each in slow)), found)
     found = ending(search, habits.cap)
     if strict or not found:
         return found

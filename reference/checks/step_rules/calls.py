@@ -8,6 +8,7 @@ from reference.arrays import Vector
 from reference.checks.interval.cost import FREE_REPEATS, HABIT
 from reference.checks.places import Place, first_place, shown
 from reference.checks.scales import WASTEFUL, by_excess
+from reference.checks.step_rules.departures import GOING_ROUND
 from reference.checks.verdict import Verdict
 from reference.checks.waste import BY_DIFFERENCES, first_repeat
 from reference.evidence.ray_trials import (
@@ -17,6 +18,7 @@ from reference.evidence.ray_trials import (
     first_calls,
     leaves_the_line,
     number_of,
+    same_step,
     steps_of,
     strays,
     tried,
@@ -126,7 +128,29 @@ def _charge_waste(verdict: Verdict, trials: Sequence[Trial]) -> None:
             calls=sum(len(trial.log) for trial in trials),
         )
         place = first_repeat(trials, "f", "grad")
+        if 2 * len(going := list(filter(_goes_on, trials))) > len(trials):
+            text = say(
+                "Your search does not end at the step that it returns, but asks for it again and "
+                "again."
+            )
+            place = first_place(going, _goes_on)
         verdict.fault(trials, WASTEFUL, "repeated-evaluations", text, place)
+
+
+def _goes_on(trial: Trial) -> Place | None:
+    """Such repeats are a loop that misses its end, not values that should have been kept."""
+    if not trial.answered:
+        return None
+    there = [s for s in steps_of(trial) if s.oracle == "f" and same_step(s.alpha, trial.answer)]
+    if len(there) <= GOING_ROUND:
+        return None
+    detail = say(
+        "your code tries α = {step} here, and calls f there {count} more times.",
+        step=shown(there[0].alpha),
+        count=len(there) - 1,
+    )
+    step = sum(each.call <= there[0].call for each in first_calls(trial, "f", "grad"))
+    return Place(trial, step or None, detail, (there[0].call,))
 
 
 def _slope(trial: Trial) -> Place:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from reference.checks.course import Course, explain
+from reference.checks.interval.cost import FREE_REPEATS
 from reference.checks.places import Place, shown
-from reference.checks.verdict import Verdict
+from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates.searches import first_lost
 from reference.evidence.ray_trials import number_of, strays, tried
 from reference.evidence.trial import Trial
@@ -32,4 +33,6 @@ def _never_moves(trial: Trial) -> Course | None:
     start = shown(trial.case.problem.x)
     detail = say("all {count} calls are at {point}.", count=len(trial.log), point=start)
     place = Place(trial, 1, detail, (len(trial.log) - 1,))
-    return Course("never-moves", say("Your run never leaves its first point."), place)
+    # A loop that keeps asking at x is why its answer is wrong, or the same in every case.
+    rank = Rank.CAUSE if len(trial.log.to("f")) > FREE_REPEATS else Rank.COURSE
+    return Course("never-moves", say("Your run never leaves its first point."), place, rank)

@@ -48,7 +48,9 @@ def no_start(search: Search) -> Course | None:
 def passed_over(search: Search, k: int) -> Course:
     """Trial `k` passes, and there is another."""
     step, following = search.steps[k : k + 2]
-    if following < step:
+    if not was_called(search.trial, "f", step):
+        text = say("Your search goes on from a step that passes, with no call to f there.")
+    elif following < step:
         text = say("Your search goes on from a step that passes, as if it were too long.")
     else:
         text = say("Your search goes on from a step that passes, as if it were too short.")

@@ -190,7 +190,8 @@ def _charge_roaming(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Tr
     if not roamed <= MOST_ROAMING:
         text = say(
             "In the last sixth of the run your chain still roams, with a variance of {variance} "
-            "where at most {allowed} was expected.",
+            "where at most {allowed} was expected. The calls do not show whether its test of "
+            "acceptance or its temperature lets it.",
             variance=roamed,
             allowed=MOST_ROAMING,
         )

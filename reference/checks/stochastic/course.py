@@ -116,10 +116,33 @@ def _miscounts(trial: Trial) -> Course | None:
     elif len(trial.log) < EARLY_SHARE * asked:
         text = say("Your run ends long before it has made the steps that were asked for.")
         return Course("stopped-early", text, last_step(trial), Rank.CAUSE)
+    elif trial.theory.iterates == Iterates.PROPOSALS and (place := _first_again(trial)):
+        text = say(
+            "Only {made} of your {count} calls are at a new trial point.",
+            made=made,
+            count=len(trial.log),
+        )
+        return Course("stalls", text, place)
     else:
         text = say("Your run soon stops reaching new points, although its calls go on.")
     detail = say("{count} calls lead no farther than this step.", count=len(trial.log))
     return Course("stalls", text, Place(trial, max(made, 1), detail, (len(trial.log) - 1,)))
+
+
+def _first_again(trial: Trial) -> Place | None:
+    first: dict[bytes, int] = {}
+    for index, call in enumerate(trial.log.calls):
+        if (earlier := first.setdefault(np.asarray(call.point).tobytes(), index)) != index:
+            detail = say(
+                "calls {first} and {second} both ask for {oracle} at {point}.",
+                first=earlier + 1,
+                second=index + 1,
+                oracle=call.oracle,
+                point=shown(call.point),
+            )
+            step = 1 + sum(each < index for each in proposals_of(trial).calls)
+            return Place(trial, step, detail, (index,))
+    return None
 
 
 def _of_chain(trial: Trial) -> Course | None:

@@ -184,6 +184,10 @@ def acceptance(trials: Sequence[Trial], *, rule: Chance, rivals: Sequence[Mistak
         near = chance.tilted(np.nan_to_num(others[found]), groups)
         if chance.better_explanation(accepted, others[found], near) is None:
             code, advice = rivals[found].code, rivals[found].text
+    if code == "never-moves":
+        # The rows do not show whether a move is refused, or accepted and then not made.
+        verdict.fault(trials, by_strength(evidence), code, advice, first_place(chains, _left_out))
+        return verdict
     text = say(
         "Your chains accepted {accepted} of {total} proposals. The formula accepts about "
         "{expected}, and your decisions do not fit it. {advice}",
@@ -226,6 +230,25 @@ def _decision(trial: Trial, gains: Vector, due: Vector) -> Place | None:
     likely = chain.states[k] + chain.offsets[k] * (due[k] > 1 / 2)
     rows = rows_to(k + 1, chain.states[1:], [*chain.states[1 : k + 1], likely])
     return Place(trial, k + 1, detail, proposals_of(trial).calls[k : k + 1], say("Point"), rows)
+
+
+def _left_out(trial: Trial) -> Place | None:
+    """The first proposal that is lower than the state, and no row."""
+    chain = _chains([trial])[trial]
+    if not (lower := (chain.proposed < chain.energies[:-1]) & ~chain.accepted).any():
+        return None
+    k = int(np.argmax(lower))
+    proposal = chain.states[k] + chain.offsets[k]
+    detail = say(
+        "the state has the energy {old} and the proposal {new}, so the method moves to {point}. "
+        "Your row is still {row}.",
+        old=shown(chain.energies[k]),
+        new=shown(chain.proposed[k]),
+        point=shown(proposal),
+        row=shown(chain.states[k]),
+    )
+    due = np.vstack([chain.states[1 : k + 1], proposal])
+    return at_proposal(trial, k + 1, detail, chain.states[1:], due)
 
 
 def _by_threshold(chains: Sequence[Chain]) -> bool:

@@ -10,7 +10,7 @@ from reference.checks.stochastic.chance import BARELY_PROVEN, FLAWED
 from reference.checks.stochastic.walk_places import at_proposal
 from reference.checks.verdict import Verdict
 from reference.evidence.stochastic.decisions import OffsetLaw
-from reference.evidence.stochastic.proposals import Draws
+from reference.evidence.stochastic.proposals import Draws, proposals_of
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -40,6 +40,12 @@ def judge_size(
             "range of r gives 0.4 to 1.",
             size=size,
         )
+        if size < SIZE_BAND[0] <= _first_size(draws):
+            text = say(
+                "Your first offset has a usual size, but the next ones shrink at once, as if the "
+                "chain were already cold: a coordinate has a root mean square of only {size}.",
+                size=size,
+            )
         mark, place = (
             max(FLAWED, BARELY_PROVEN / excess),
             _offset(draws, 0 if size == early else -1),
@@ -47,6 +53,12 @@ def judge_size(
         verdict.fault(trials, mark, "proposal-size", text, place)
     else:
         _judge_radius(verdict, trials, draws, law)
+
+
+def _first_size(draws: Sequence[Draws]) -> float:
+    """The first proposal is drawn around x0, whatever the chain decides later."""
+    runs = (proposals_of(each.trial) for each in draws)
+    return float(np.sqrt(np.mean(np.concatenate([run.points[0] - run.start for run in runs]) ** 2)))
 
 
 def _judge_radius(

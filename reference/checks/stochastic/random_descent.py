@@ -1,6 +1,7 @@
 """A random search that proposes within a radius and moves only downhill."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -93,6 +94,14 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
         verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(tried, _outside))
         return verdict
     if not random:
+        if outside and _surround_the_origin(tried):
+            # Seen from the lowest point, fair draws around the origin lean to one side.
+            text = say("Your trial points surround the origin, not the lowest point so far.")
+            place = first_place(tried, _outside)
+            fair.notes = [
+                replace(note, text=text, place=place) if note.code == "biased-proposals" else note
+                for note in fair.notes
+            ]
         return Verdict.joined([verdict, fair])
     if aimed:
         text = say(
@@ -142,6 +151,14 @@ def _other_centre(trials: Sequence[Trial], outside: bool) -> Mistake | None:
         return None
     centred = [run - np.median(run, axis=0) for run in runs]
     return None if lopsided(pooled(dots(run[:-1], run[1:]) for run in centred)) else nearest
+
+
+def _surround_the_origin(trials: Sequence[Trial]) -> bool:
+    from_origin = pooled(
+        np.linalg.norm(proposals_of(t).points, axis=1) / t.case.arguments["radius"] for t in trials
+    )
+    from_lowest = pooled(_lengths(trial, Proposals.records) for trial in trials)
+    return bool(np.median(from_origin**2) < NEARER * np.median(from_lowest**2))
 
 
 def _parting(trial: Trial, rule: Rule) -> Place | None:

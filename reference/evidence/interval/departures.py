@@ -131,13 +131,18 @@ def turns(replay: Replay) -> list[tuple[Stage, Stage]]:
     return [pair for pair in pairwise(replay.stages) if pair[0].part.length > NEAR_EPS * replay.eps]
 
 
-def wrong_turn(trial: Trial, replay: Replay) -> tuple[Stage, Stage] | None:
-    """The first that goes against the values, provided that one such loses the minimiser."""
-    wrong = [
+def turns_against(replay: Replay) -> list[tuple[Stage, Stage]]:
+    """Those that go against the values."""
+    return [
         (stage, after)
         for stage, after in turns(replay)
         if after.around and after.around.value > stage.best.value
     ]
+
+
+def wrong_turn(trial: Trial, replay: Replay) -> tuple[Stage, Stage] | None:
+    """The first that goes against the values, provided that one such loses the minimiser."""
+    wrong = turns_against(replay)
     minimiser, allowed = trial.case.problem.minimiser, 0.0 if misses(trial) else trial.eps
     lost = any(after.part.distance(minimiser) > allowed for _, after in wrong)
     return wrong[0] if lost else None

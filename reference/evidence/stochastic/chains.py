@@ -46,14 +46,13 @@ def _read(trial: Trial) -> Chain | None:
 
 
 def rows_after_steps(trial: Trial) -> Matrix:
-    """The answer, less a first row that is x0 if the rest then fits for longer."""
+    """The answer, less a first row that is x0 if it is one too many or the rest fits longer."""
     rows: Matrix = trial.answer
     shifted = len(rows) > 1 and np.array_equal(rows[0], trial.case.arguments["x0"])
-    return (
-        rows[1:]
-        if shifted and faithful_rows(trial, rows[1:]) > faithful_rows(trial, rows)
-        else rows
-    )
+    spare = len(rows) > trial.case.arguments["steps"]
+    if shifted and (spare or faithful_rows(trial, rows[1:]) > faithful_rows(trial, rows)):
+        return rows[1:]
+    return rows
 
 
 def faithful_rows(trial: Trial, rows: Matrix) -> int:

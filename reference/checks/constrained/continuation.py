@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from reference.checks.constrained.feasibility import is_accurate
-from reference.checks.constrained.first_step import judge_first_steps
+from reference.checks.constrained.first_step import judge_first_steps, name_missing_term
 from reference.checks.constrained.growth import (
     ENOUGH_CASES,
     FIRST_T,
@@ -81,6 +81,8 @@ def stages(
     judge_first_steps(start, trials, term, opening)
     if opening and not start.notes and not named & {"single-stage", "t-jumps"}:
         judge_first_t(start, trials, term, opening)
+    if opening:
+        name_missing_term(start, trials, opening)
     if start.notes:
         row.notes = [_as_effect(note) for note in row.notes]
     elif not (first_t and first_t > GROWTH * FIRST_T):

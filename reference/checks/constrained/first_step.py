@@ -2,6 +2,7 @@
 points at which it asks."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -22,6 +23,8 @@ from reference.text import Text, say
 
 # A wrong formula can end near the solution by luck.
 WRONG_FORMULA, REFUSED_STEP = 0.5, 0.85
+# As a share of the term's part in a Newton-like matrix. The fit's own error leaves under 1e-9.
+NEGLIGIBLE = 1e-7
 
 _SLIPS = {
     (-1, 0): ("term-ignored", say("Your first direction leaves out the constraints' term.")),
@@ -64,6 +67,24 @@ def judge_first_steps(
     ordered = sorted(trials, key=lambda trial: trial.case.hidden)
     if found := next(filter(None, (ignores_its_search(trial, term) for trial in ordered)), None):
         verdict.fault(trials, REFUSED_STEP, *found)
+
+
+def name_missing_term(verdict: Verdict, trials: Sequence[Trial], opening: Opening) -> None:
+    """Where the matrix has the term and the gradient does not, the fit's error passes for an
+    absurd t or for a reversed term. The marks that these gave stay."""
+    if not abs(opening.of_term) < NEGLIGIBLE * abs(opening.of_matrix):
+        return
+    slip = _wrong_mix(opening._replace(of_term=0.0))
+    if not slip or slip.code != "term-ignored":
+        return
+    if not verdict.notes:
+        verdict.fault([trial for trial in trials if not is_accurate(trial)], 1.0, *slip)
+    verdict.notes = [
+        replace(note, code=slip.code, text=slip.text, place=slip.place)
+        if note.code in ("term-sign", "t-starts-high")
+        else note
+        for note in verdict.notes
+    ]
 
 
 def _unused(trials: Sequence[Trial], term: Term) -> Course | None:

@@ -95,7 +95,7 @@ def _swings(trial: Trial, searches: Sequence[Search]) -> Course | None:
         start=start,
         end=end,
     )
-    text = say("Your inner solver swings to and fro: its steps are too long for this t.")
+    text = say("Your inner solver swings to and fro: its steps turn back and get no shorter.")
     return Course("cycles", text, at_search(trial, search, detail))
 
 

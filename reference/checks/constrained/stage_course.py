@@ -1,5 +1,6 @@
 """How a run of a penalty or barrier method went wrong: in its row of stages, or within one."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -8,11 +9,14 @@ import numpy as np
 from reference.checks.constrained.feasibility import is_accurate
 from reference.checks.constrained.growth import allowed_after
 from reference.checks.constrained.inner_course import tiny_steps, trouble
+from reference.checks.constrained.old_gradient import only_beside, same_direction
 from reference.checks.constrained.stage_places import at_stage, change_of_t, ended_at, unsolved_at
 from reference.checks.constrained.standstill import (
+    ENDLESS,
     never_moves,
     other_answer,
     returns_start,
+    stays_after_trials,
     tries_in_vain,
 )
 from reference.checks.constrained.stuck_search import DECIDED, UNDECIDED, Inner, first_stuck
@@ -20,7 +24,12 @@ from reference.checks.course import Course
 from reference.checks.places import Place, shown
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.constrained.opening import own_opening
-from reference.evidence.constrained.searches import MOST_CALLS_READ, gradient_points, step_at
+from reference.evidence.constrained.searches import (
+    MOST_CALLS_READ,
+    gradient_points,
+    searches_from,
+    step_at,
+)
 from reference.evidence.constrained.stages import (
     GROWTH,
     OVERSOLVED,
@@ -35,7 +44,7 @@ from reference.evidence.constrained.stages import (
 )
 from reference.evidence.trial import Failure, Trial
 from reference.methods.constraint_terms import Term
-from reference.text import say
+from reference.text import Text, say
 
 # A fitted t is off by a few per cent, so the stopping test is known to hold only below this.
 SURELY = 0.9
@@ -45,6 +54,8 @@ IDLE_SOLVES = 2
 MOST_SOLVES = 20
 # A solver that fails to stop comes to rest only where rounding leaves it no step.
 RESTING_SLOPE = 1e-11
+# No solver that has a working test keeps asking where the inner gradient is this short.
+POLISHED = 1e-7
 # A sample of the ends tells which barrier a run uses.
 ENDS_COMPARED = 10
 
@@ -55,6 +66,13 @@ def diagnose(trials: Sequence[Trial], terms: Sequence[Term]) -> Verdict:
     trials = [trial for trial in trials if not returns_start(trial) or tries_in_vain(trial)]
     inner = inner_of(trials, terms)
     courses = {trial: found for trial in trials if (found := _course(trial, inner))}
+    # A gradient that is not renewed spoils every run, though not every log shows it.
+    ordered = sorted(courses, key=lambda trial: trial.case.hidden)
+    if old := next(
+        filter(None, (only_beside(t) or same_direction(t, inner) for t in ordered)), None
+    ):
+        verdict.fault(ordered, 1.0, *old)
+        return verdict
     # What one case shows of a failing search explains those that show only a bad end.
     told = next((each for each in courses.values() if each.text in DECIDED), None)
     for trial, course in courses.items():
@@ -129,9 +147,40 @@ def _past_the_stop(
                 bound=shown(_bound(trial, term, stage), 3),
                 eps=shown(trial.eps),
             )
-            text = say("Your run reaches eps and does not stop there.")
-            return Course("missed-stop", text, at_stage(trial, stage, detail), Rank.CAUSE)
+            text, place = _after_the_stop(trial, stage, solved), at_stage(trial, stage, detail)
+            return _polishes(trial, term, stage) or Course("missed-stop", text, place, Rank.CAUSE)
     return None
+
+
+def _after_the_stop(trial: Trial, stage: Stage, solved: Sequence[Stage]) -> Text:
+    """Only a greater t shows that the inner solver has stopped, and the outer loop has not."""
+    calls, points = gradient_points(trial)
+    if np.array_equal(points[bisect_right(calls, stage.call)], trial.case.arguments["x0"]):
+        return say("Your run reaches eps, and then goes back to x0.")
+    if any(each.call > stage.call and each.t > GROWTH * stage.t for each in solved):
+        return say("Your run reaches eps and does not stop there.")
+    return say("Your run goes on from a point that meets both the inner and the outer test.")
+
+
+def _polishes(trial: Trial, term: Term, stop: Stage) -> Course | None:
+    """Most of its gradient calls go to inner problems that are solved, before it gets to `stop`."""
+    earlier = [each for each in passed_stages(trial, term.weights) if each.call < stop.call]
+    idle = [each for each in earlier if each.slope < POLISHED]
+    # On a line of symmetry every point is the minimiser for some t.
+    again = [b for a, b in pairwise(idle) if np.abs(a.point - b.point).max() < POLISHED]
+    if 2 * len(again) <= len(gradient_points(trial)[0]):
+        return None
+    first = next(e for e in earlier if np.abs(e.point - again[0].point).max() < POLISHED)
+    detail = say(
+        "{point} is the minimiser for t ≈ {t}. Your run spends {count} gradient calls at this and "
+        "later minimisers, and eps is {eps}.",
+        point=shown(first.point),
+        t=first.t,
+        count=len(again),
+        eps=shown(trial.eps),
+    )
+    text = say("Your inner solver meets eps and does not stop there.")
+    return Course("missed-stop", text, at_stage(trial, first, detail), Rank.CAUSE)
 
 
 def _goes_on(trial: Trial, stage: Stage) -> bool:
@@ -245,6 +294,11 @@ def _unsolved(trial: Trial, term: Term, last: Stage, since: int) -> Course | Non
 
 def _crawls(trial: Trial, last: Stage, since: int) -> Course:
     calls = gradient_points(trial)[0]
+    # The limit may have gone on one search, and not on many steps.
+    if calls and len(trial.log) - calls[-1] > ENDLESS:
+        for search in searches_from(trial, calls[-1], most=1):
+            if search.collapsed:
+                return stays_after_trials(trial, search, UNDECIDED)
     detail = say(
         "from here on your run makes {count} gradient calls and gets to {point}. Whatever t is, "
         "the inner gradient there is at least {length} long.",

@@ -60,7 +60,9 @@ def charge_start(verdict: Verdict, trial: Trial) -> None:
         oracle=trial.log.calls[-1].oracle,
         asked=shown(trial.log.calls[-1].point),
     )
-    rank = Rank.SYMPTOM if tries_in_vain(trial) else Rank.CAUSE
+    # An inner gradient without grad is zero inside the set, and that has a finding of its own.
+    lacks_grad = not calls and any(call.oracle == "cons_jac" for call in trial.log.calls)
+    rank = Rank.SYMPTOM if lacks_grad or tries_in_vain(trial) else Rank.CAUSE
     verdict.fault(trial, 0.0, "no-work", text, Place(trial, 1, detail, (len(trial.log) - 1,)), rank)
 
 

@@ -54,12 +54,13 @@ _REFUSES = say(
     "Your line search refuses even short steps that lower the inner function. Either its test is "
     "wrong, or the value that you compute does not match your gradient."
 )
-_TRIES_UPHILL = say("The points that your line search tries lie uphill.")
+_TRIES_UPHILL = say("Your code searches in a direction in which the method's inner function rises.")
 _TURNS_UPHILL = say(
-    "Your inner solver starts from the right gradient, and later builds a direction that leads "
-    "uphill."
+    "Your inner solver starts downhill, and later builds a direction that leads uphill."
 )
-_SIDEWAYS = say("Your inner solver builds a direction almost at right angles to its gradient.")
+_SIDEWAYS = say(
+    "Your inner solver builds a direction almost at right angles to the method's inner gradient."
+)
 _TOO_LONG = say("Your inner solver builds a direction that is far too long for its line search.")
 _STRAYS = say(
     "Your code does not move to the point at which its line search ends, and later stalls."
@@ -176,19 +177,19 @@ def _in_first_solve(trial: Trial, term: Term, t: float, search: Search) -> bool:
     later = points[(points != points[0]).any(axis=1)]
     if len(points) > LONGEST_FIRST_SOLVE or len(np.unique(later, axis=0)) < len(later):
         return False
-    return all(np.linalg.norm(_gradient(trial, x, term, t)) > trial.eps for x in points)
+    return all(np.linalg.norm(inner_gradient(trial, x, term, t)) > trial.eps for x in points)
 
 
 def _slope(trial: Trial, x: Vector, heading: Vector, term: Term, t: float) -> float:
-    return float(_gradient(trial, x, term, t) @ heading)
+    return float(inner_gradient(trial, x, term, t) @ heading)
 
 
 def _is_level(trial: Trial, x: Vector, heading: Vector, term: Term, t: float) -> bool:
-    gradient = _gradient(trial, x, term, t)
+    gradient = inner_gradient(trial, x, term, t)
     return bool(abs(gradient @ heading) < LEVEL * np.linalg.norm(gradient))
 
 
-def _gradient(trial: Trial, x: Vector, term: Term, t: float) -> Vector:
+def inner_gradient(trial: Trial, x: Vector, term: Term, t: float) -> Vector:
     return trial.case.problem.grad(x) + term.scale(t) * push_of(trial, x[None], term.weights)[0]
 
 

@@ -98,11 +98,46 @@ def test_a_slip_in_stages(slug, old, new, code, step, words):
         ("barrier", "differences", "-1 / cons(x)", "-1 / cons(x0)", "still too small"),
         ("barrier", "spectral", "1e-4 * t * (g @ g)", "g @ g", "refuses even short steps"),
         ("penalty", "spectral", "x = x - t * g", "x = x - g", "its line search"),
+        ("penalty", "bfgs", "grad(x) + 2", "2", "never asks for grad"),
+        ("penalty", "differences", "p\n        g = slope(x)", "p", "beside its new point"),
+        ("barrier", "differences", "p\n        g = slope(x)", "p", "beside its new point"),
+        ("penalty", "differences", "grad(x) + t", "grad(x) - t", "inner function rises"),
+        ("penalty", "spectral", "t, g = (t", "_ = (t", "keeps the direction of its first"),
+        ("barrier", "spectral", "t, g = (t", "_ = (t", "keeps the direction of its first"),
+        ("penalty", "jacobian", "grad(x) + 2 * t", "grad(x) + 0 * t", "leaves out the constr"),
+        ("barrier", "jacobian", "grad(x) - (1", "grad(x) - (0", "leaves out the constr"),
         ("barrier", "bfgs", "(x)) - np.outer", "(x)) + np.outer", "builds a direction"),
     ],
 )
 def test_a_slip_in_another_inner_solver(slug, parent, old, new, words):
     assert words in assessed(slug, old, new, f"honest_{parent}")["findings"][0].message
+
+
+@pytest.mark.parametrize(
+    ("rounds", "test", "words"),
+    [
+        (170, "False", "inner solver meets eps"),
+        (5000, "np.linalg.norm(g) <= eps < np.linalg.norm(x)", "both the inner and the outer test"),
+    ],
+)
+def test_an_inner_solver_that_goes_on_is_not_blamed_on_the_outer_test(rounds, test, words):
+    old = "range(5000):\n        if np.linalg.norm(g) <= eps:"
+    new = f"range({rounds}):\n        if {test}:"
+    assert words in assessed("penalty", old, new, "honest_spectral")["findings"][0].message
+
+
+def test_a_lost_minimiser_is_not_blamed_on_the_outer_test():
+    findings = assessed("penalty", "x = minimise", "x0 = minimise", "honest_differences")[
+        "findings"
+    ]
+    assert "goes back to x0" in next(f.message for f in findings if f.code == "missed-stop")
+
+
+def test_a_limit_spent_on_one_search_is_no_crawl():
+    old = "0.0001 * t * (g @ p) and t > 1e-14"
+    findings = assessed("penalty", old, "0.0001 * (g @ x)")["findings"]
+    assert findings[0].code == "stalls"
+    assert "crawls" not in [each.code for each in findings]
 
 
 def test_a_projection_from_a_stale_point_is_not_blamed_on_the_update():

@@ -1,6 +1,7 @@
 """How a run of the projected gradient method went wrong, whatever its steps are."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,7 +34,7 @@ from reference.evidence.iterates import stops
 from reference.evidence.iterates.path import Path
 from reference.evidence.repeats import period_of
 from reference.evidence.trial import Failure, Trial
-from reference.text import say
+from reference.text import Text, say
 
 # In units of 1/L. The slowest step that the statement's allowance admits, 1/100, is over 0.03.
 SHORT_ALPHA = 0.02
@@ -43,6 +44,8 @@ DIVERGED = 1e3
 LEAST_RISE = 1e-10
 # Spectral steps raise f in under a third of their moves; a step that is too long in half or more.
 OFTEN = 0.35
+# A search asks once about the point that it accepts, and the next iteration may ask again.
+ASKED_TWICE = 2
 
 _TESTS = (
     (stops.step_lengths, say("the length of the step, not divided by α,")),
@@ -66,7 +69,8 @@ def _course(trial: Trial) -> Course | None:
     if walk.met is not None:
         return _past_eps(trial, walk, walk.met)
     return (
-        _rises(trial, walk)
+        _values_elsewhere(trial)
+        or _rises(trial, walk)
         or _crawls(trial, walk)
         or _stalls(trial, calls)
         or _lost_answer(trial, walk)
@@ -98,6 +102,31 @@ def _lost_answer(trial: Trial, walk: Walk) -> Course | None:
     return Course("wrong-return", text, _returned(trial, walk.moves - 1))
 
 
+def _values_elsewhere(trial: Trial) -> Course | None:
+    """Its first search asks for f, and never at a point to which the method may step."""
+    calls = trial.log.calls
+    for search in searches_from(trial, 0, most=1):
+        own, asked = range(search.call, search.last), value_calls(trial, search)
+        made = [np.asarray(calls[k].value) for k in own if calls[k].oracle == "project"]
+        rays = [-trial.case.problem.grad(search.start), *(y - search.start for y in made)]
+        offsets = [calls[k].point - search.start for k in asked]
+        far = [each for each in offsets if np.linalg.norm(each) > WIDEST_PROBE]
+        if not made or any((multiple_of(x, ray) or 0) > 0 for x in far for ray in rays):
+            return None
+        values = [k for k in own if calls[k].oracle == "f"]
+        # Trials that close in on the start are too near it to tell, and so is a next iterate.
+        if wrong := asked if far else values[1:] if len(values) > FEWEST_TRIALS else []:
+            detail = say(
+                "from {start} project gives {projected}, and your code asks for f at {point}.",
+                start=shown(search.start),
+                projected=shown(made[0]),
+                point=shown(calls[wrong[0]].point),
+            )
+            text = say("Your line search asks for f at points to which its step does not lead.")
+            return Course("stalls", text, at_search(trial, search, detail, (wrong[0],)))
+    return None
+
+
 def _rises(trial: Trial, walk: Walk) -> Course | None:
     path = _path(trial, [each.point for each in walk.visits])
     period = period_of(gradient_points(trial)[1])
@@ -106,15 +135,7 @@ def _rises(trial: Trial, walk: Walk) -> Course | None:
     if not rising.size or not (period or rising.size > OFTEN * len(path)):
         return None
     step = int(rising[0]) + 1
-    low, high = told_apart(*path.values[step - 1 : step + 1])
-    start, end = told_apart(*path.points[step - 1 : step + 1])
-    detail = say(
-        "the step from {start} to {end} takes f from {low} to {high}.",
-        start=start,
-        end=end,
-        low=low,
-        high=high,
-    )
+    detail = _change_of_f(path, step)
     if period:
         code, text = "cycles", say("Your run goes round the same few points.")
     elif not walk.visits[-1].residual < DIVERGED * walk.visits[0].residual:
@@ -132,11 +153,39 @@ def _rises(trial: Trial, walk: Walk) -> Course | None:
         detail = say("{problem} {advice}", problem=detail, advice=own)
     searches = searches_from(trial, *call_of(trial, path.points[step - 1]), most=1)
     asked = [call for each in searches for call in value_calls(trial, each)]
-    if alpha and asked and np.array_equal(trial.log.calls[asked[-1]].point, path.points[step]):
+    there = [k for k in asked if np.array_equal(trial.log.calls[k].point, path.points[step])]
+    if alpha and (repeated := _repeated_trial(trial, step)):
+        same = say("Its search asks for f at the same trial point again and again.")
+        text = say("{problem} {advice}", problem=text, advice=same)
+        return Course(code, text, Place(trial, step, detail, repeated))
+    if alpha and there and there[-1] == asked[-1]:
         taken = say("Your code asks for f at the new point, and goes there all the same.")
         detail = say("{problem} {advice}", problem=detail, advice=taken)
-        return Course(code, text, Place(trial, step, detail, (asked[-1],)))
+        return Course(code, text, Place(trial, step, detail, (there[0],)))
     return Course(code, text, at_visit(trial, step, detail))
+
+
+def _repeated_trial(trial: Trial, step: int) -> tuple[int, ...]:
+    """The last projection of a search, up to this step, whose trials are all at one point."""
+    calls = trial.log.calls
+    for search in searches_from(trial, 0, most=step):
+        points = [np.asarray(calls[k].point).tobytes() for k in value_calls(trial, search)]
+        if len(points) > ASKED_TWICE and len(set(points)) == 1:
+            made = (k for k in range(search.call, search.last) if calls[k].oracle == "project")
+            return tuple(made)[-1:]
+    return ()
+
+
+def _change_of_f(path: Path, step: int) -> Text:
+    low, high = told_apart(*path.values[step - 1 : step + 1])
+    start, end = told_apart(*path.points[step - 1 : step + 1])
+    return say(
+        "the step from {start} to {end} takes f from {low} to {high}.",
+        start=start,
+        end=end,
+        low=low,
+        high=high,
+    )
 
 
 def _stalls(trial: Trial, calls: Sequence[int]) -> Course | None:
@@ -180,16 +229,19 @@ def _crawls(trial: Trial, walk: Walk) -> Course | None:
     short = [k for k, each in enumerate(walk.visits) if 0 < (each.alpha or 0) < least]
     if 2 * len(short) > walk.moves or short[-1:] == [walk.moves]:
         text = say("Your run crawls: its steps are too short to reach eps.")
-        if _refuses(trial, walk.visits[short[0] - 1].point):
+        place = short_step(trial, short[0])
+        if refused := _first_refused(trial, walk.visits[short[0] - 1].point):
+            place = replace(place, calls=refused)
             cause = say("Its line search refuses the longer ones.")
             text = say("{problem} {advice}", problem=text, advice=cause)
-        return Course("crawls", text, short_step(trial, short[0]))
+        return Course("crawls", text, place)
     return None
 
 
-def _refuses(trial: Trial, start: Vector) -> bool:
+def _first_refused(trial: Trial, start: Vector) -> tuple[int, ...]:
     searches = searches_from(trial, *call_of(trial, start), most=1)
-    return any(each.variety >= FEWEST_TRIALS for each in searches) and bool(trial.log.to("f"))
+    long = (each for each in searches if each.variety >= FEWEST_TRIALS)
+    return tuple(call for each in long for call in value_calls(trial, each)[:1])
 
 
 def _runs_out(trial: Trial, walk: Walk) -> Course | None:
@@ -199,6 +251,11 @@ def _runs_out(trial: Trial, walk: Walk) -> Course | None:
     if best == walk.moves > 0 and not walk.strays:
         text = say("Your run gains too little with each step to reach eps.")
         return Course("crawls", text, short_step(trial, (best + 1) // 2))
+    path = _path(trial, [each.point for each in walk.visits])
+    if (late := np.flatnonzero(np.diff(path.values)[best:] > LEAST_RISE)).size:
+        step = best + int(late[0]) + 1
+        text = say("Your run stalls short of eps: it takes steps that raise f.")
+        return Course("stalls", text, at_visit(trial, step, _change_of_f(path, step)))
     detail = say(
         "at {point} the stopping test gives {residual}, and eps is {eps}.",
         point=shown(walk.visits[best].point),

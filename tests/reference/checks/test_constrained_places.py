@@ -40,6 +40,7 @@ def assessed(slug, old, new, parent=None):
     [
         ("x - t * g", "x + t * g", "uphill", 1, "With α = 0.125 the method goes to (-0.25, 1.25)"),
         ("t > 0.01", "t < 0.01", "cycles", 2, "takes f from -1.75 to 0.75. Its α is 1."),
+        ("y = project(x - t * g)", "pass", "cycles", 2, "same trial point again"),
         ("t /= 2", "pass", "never-moves", 1, "the same point again and again"),
         ("x, fx = y, fy", "pass", "stalls", 1, "asks for the gradient at (2, 2) again"),
         ("break", "pass", "missed-stop", 2, "at (-0.5, 0.5) the stopping test gives 0"),
@@ -138,6 +139,20 @@ def test_a_limit_spent_on_one_search_is_no_crawl():
     findings = assessed("penalty", old, "0.0001 * (g @ x)")["findings"]
     assert findings[0].code == "stalls"
     assert "crawls" not in [each.code for each in findings]
+
+
+@pytest.mark.parametrize("point", ["x - t * d", "x + t * g", "t * d", "d + t * d", "x0"])
+def test_a_search_that_asks_off_its_step(point):
+    results = assessed("projected-gradient", "f(x + t * d)", f"f({point})", "honest_segment")
+    first = results["findings"][0]
+    assert first.step == 1
+    assert "to which its step does not lead" in first.message
+
+
+def test_a_stall_is_pinned_to_a_step_that_raises_f():
+    new = "x0 - (alpha if _ % 5 else 1 + 1 / (_ + 1)) * grad(x0)"
+    results = assessed("projected-gradient", "x0 - alpha * grad(x0)", new, "honest_constant")
+    assert any("it takes steps that raise f" in each.message for each in results["findings"])
 
 
 def test_a_projection_from_a_stale_point_is_not_blamed_on_the_update():

@@ -40,6 +40,7 @@ def assessed(slug, old, new, parent=None):
     [
         ("x - t * g", "x + t * g", "uphill", 1, "With α = 0.125 the method goes to (-0.25, 1.25)"),
         ("t > 0.01", "t < 0.01", "cycles", 2, "takes f from -1.75 to 0.75. Its α is 1."),
+        ("y = project(x - t * g)", "pass", "cycles", 2, "same trial point again"),
         ("t /= 2", "pass", "never-moves", 1, "the same point again and again"),
         ("x, fx = y, fy", "pass", "stalls", 1, "asks for the gradient at (2, 2) again"),
         ("break", "pass", "missed-stop", 2, "at (-0.5, 0.5) the stopping test gives 0"),
@@ -98,11 +99,60 @@ def test_a_slip_in_stages(slug, old, new, code, step, words):
         ("barrier", "differences", "-1 / cons(x)", "-1 / cons(x0)", "still too small"),
         ("barrier", "spectral", "1e-4 * t * (g @ g)", "g @ g", "refuses even short steps"),
         ("penalty", "spectral", "x = x - t * g", "x = x - g", "its line search"),
+        ("penalty", "bfgs", "grad(x) + 2", "2", "never asks for grad"),
+        ("penalty", "differences", "p\n        g = slope(x)", "p", "beside its new point"),
+        ("barrier", "differences", "p\n        g = slope(x)", "p", "beside its new point"),
+        ("penalty", "differences", "grad(x) + t", "grad(x) - t", "inner function rises"),
+        ("penalty", "spectral", "t, g = (t", "_ = (t", "keeps the direction of its first"),
+        ("barrier", "spectral", "t, g = (t", "_ = (t", "keeps the direction of its first"),
+        ("penalty", "jacobian", "grad(x) + 2 * t", "grad(x) + 0 * t", "leaves out the constr"),
+        ("barrier", "jacobian", "grad(x) - (1", "grad(x) - (0", "leaves out the constr"),
         ("barrier", "bfgs", "(x)) - np.outer", "(x)) + np.outer", "builds a direction"),
     ],
 )
 def test_a_slip_in_another_inner_solver(slug, parent, old, new, words):
     assert words in assessed(slug, old, new, f"honest_{parent}")["findings"][0].message
+
+
+@pytest.mark.parametrize(
+    ("rounds", "test", "words"),
+    [
+        (170, "False", "inner solver meets eps"),
+        (5000, "np.linalg.norm(g) <= eps < np.linalg.norm(x)", "both the inner and the outer test"),
+    ],
+)
+def test_an_inner_solver_that_goes_on_is_not_blamed_on_the_outer_test(rounds, test, words):
+    old = "range(5000):\n        if np.linalg.norm(g) <= eps:"
+    new = f"range({rounds}):\n        if {test}:"
+    assert words in assessed("penalty", old, new, "honest_spectral")["findings"][0].message
+
+
+def test_a_lost_minimiser_is_not_blamed_on_the_outer_test():
+    findings = assessed("penalty", "x = minimise", "x0 = minimise", "honest_differences")[
+        "findings"
+    ]
+    assert "goes back to x0" in next(f.message for f in findings if f.code == "missed-stop")
+
+
+def test_a_limit_spent_on_one_search_is_no_crawl():
+    old = "0.0001 * t * (g @ p) and t > 1e-14"
+    findings = assessed("penalty", old, "0.0001 * (g @ x)")["findings"]
+    assert findings[0].code == "stalls"
+    assert "crawls" not in [each.code for each in findings]
+
+
+@pytest.mark.parametrize("point", ["x - t * d", "x + t * g", "t * d", "d + t * d", "x0"])
+def test_a_search_that_asks_off_its_step(point):
+    results = assessed("projected-gradient", "f(x + t * d)", f"f({point})", "honest_segment")
+    first = results["findings"][0]
+    assert first.step == 1
+    assert "to which its step does not lead" in first.message
+
+
+def test_a_stall_is_pinned_to_a_step_that_raises_f():
+    new = "x0 - (alpha if _ % 5 else 1 + 1 / (_ + 1)) * grad(x0)"
+    results = assessed("projected-gradient", "x0 - alpha * grad(x0)", new, "honest_constant")
+    assert any("it takes steps that raise f" in each.message for each in results["findings"])
 
 
 def test_a_projection_from_a_stale_point_is_not_blamed_on_the_update():

@@ -55,10 +55,7 @@ class Splitting:
 def slips_in_splitting(rule: Splitting) -> list[Mistake]:
     """The mistakes that do not depend on the condition."""
     halved = say("Your search always halves the step. Multiply it by the given beta.")
-    once = say(
-        "Your search shrinks the step once at most, and then takes it untested. "
-        "Go on until the condition holds."
-    )
+    once = say("Your search shrinks the step once at most, even where the condition still fails.")
     return [
         *replace(rule, factor=0.5).mistakes("ignored-parameter", halved),
         *replace(rule, most_splits=1).mistakes("single-split", once),

@@ -28,7 +28,7 @@ MISTAKES = [
     ),
     *Splitting(lambda case, alpha, length: 0.0).mistakes(
         WRONG_METHOD,
-        say("Your search accepts any decrease of f: that is step splitting, another method."),
+        say("Your search accepts any decrease of f, however small, as step splitting does."),
     ),
 ]
 

@@ -79,7 +79,8 @@ def diagnose(case: Case, coefficients: Vector) -> tuple[str, Text] | None:
     if right_alpha and math.isclose(beta, best_beta, rel_tol=PARAMETER_ERROR):
         return None
     return "wrong-parameters", say(
-        "Your steps follow the recurrence, with α at {alpha} and β at {beta} times the best value.",
+        "In your steps the antigradient has {alpha} times its best weight α, and the previous "
+        "step {beta} times its best weight β.",
         alpha=float(alpha / best_alpha),
         beta=float(beta / best_beta),
     )

@@ -14,7 +14,7 @@ from reference.task import Mistake, Task
 from reference.text import say
 
 INACCURATE = say("The answer is not the k Ritz values.")
-DIAGONAL = say("Your values are the diagonal entries of T, not its eigenvalues.")
+DIAGONAL = say("Your values equal the diagonal entries of T: the β's have no effect on them.")
 UNNORMALISED = say(
     "Your first vector is v0 as it was given. The formulas are those for a vector of unit length."
 )

@@ -15,6 +15,7 @@ from reference.checks.descent.departures import (
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.gradient.line_search import LOOSE, require_every_minimum
+from reference.checks.gradient.strays import antigradient, tell_of_strays
 from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, rows_to, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
@@ -40,6 +41,7 @@ IDLE = 1e-4
 STRAY = 0.08
 PARTLY = 0.5
 
+_FAR_OFF = say("Many of your steps end far from the minimum along their direction.")
 _FACTORS: tuple[tuple[Callable[[Turn], float], Text], ...] = (
     (
         lambda turn: -1.0,
@@ -104,6 +106,15 @@ def by_coefficient(
     mistakes: Sequence[Mistake],
 ) -> Verdict:
     """Each direction is −g + β·d with β by one of the `formulas`, or a restart."""
+    return tell_of_strays(_judge(trials, formulas, forms, mistakes), trials, antigradient)
+
+
+def _judge(
+    trials: Sequence[Trial],
+    formulas: Mapping[str, Beta],
+    forms: frozenset[str],
+    mistakes: Sequence[Mistake],
+) -> Verdict:
     verdict = Verdict()
     paths = {trial: path for trial in trials if len(path := _readable(path_of(trial)))}
     if not require_calls(verdict, trials, "grad") or not paths or starts_uphill(verdict, paths):
@@ -125,17 +136,16 @@ def by_coefficient(
     elif share >= LEAST_CONJUGATE or (loose and _restarts_follow_from_search(runs, right)):
         _require_form(verdict, trials, runs, forms)
         if loose:
-            text = say("Many of your steps end far from the minimum along their direction.")
             mark = LOOSE if share >= LEAST_CONJUGATE else 0.0
-            verdict.fault(trials, mark, "loose-search", text, loose)
+            verdict.fault(trials, mark, "loose-search", _FAR_OFF, loose)
         _require_every_step(verdict, trials, runs)
         require_legible(verdict, paths)
         if not verdict.notes:
             require_every_minimum(verdict, paths, far=WOLFE_SLOPE, conjugate=True)
     elif loose and all(turn.skew or turn.unsafe for turn in every if turn.step == 2):
         text = say(
-            "Your steps end far from the minimum along their direction, and nearly all follow the "
-            "antigradient. With or without a test for restarts, that is gradient descent."
+            "Your steps end far from the minimum along their line. After such steps nearly all "
+            "your directions are the antigradient."
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text, loose)
     elif every:
@@ -218,8 +228,11 @@ def _name_the_formula(
         if np.mean(following) >= CONFORMING:
             verdict.fault(trials, 0.0, code, text, place)
             return
-    if runs.have_a_beta:
-        text = say("Your β is neither that of Polak–Ribière nor that of Fletcher–Reeves.")
+    if (loose := _loose_search(runs.paths)) and loose.step == 1:
+        # That step comes before any β, and after it a right β may be misread.
+        text, place = _FAR_OFF, loose
+    elif runs.have_a_beta:
+        text = say("The weight of the last direction in your new one fits neither formula for β.")
     else:
         text = say("Your directions leave those of Polak–Ribière and Fletcher–Reeves.")
     verdict.fault(trials, 0.0, WRONG_METHOD, text, place)

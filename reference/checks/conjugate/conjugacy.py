@@ -86,7 +86,10 @@ def _require_minima(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:
     few = [
         t for t, p in paths.items() if t.answered and len(p) < _size(p) and not p.ends_within(t.eps)
     ]
-    text = say("Your run takes fewer than n steps, so it leaves a direction out.")
+    text = say(
+        "Your run makes fewer than n moves: a step is missing, or has length 0, as one along an "
+        "earlier direction has."
+    )
     verdict.fault(few, 1.0, "too-few-steps", text, first_place(few, _last_step))
 
 

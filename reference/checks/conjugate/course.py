@@ -20,6 +20,8 @@ from reference.text import Text, say
 
 # Another order of operations changes a step or an entry of T by under 1e-7 of it.
 SAME = 1e-5
+# What a margin within eps and a check of the answer may take.
+FEW_PRODUCTS = 3
 
 _RELATIVE = say("the residual's length relative to that of b or of the first residual")
 _TESTS: tuple[Test, ...] = (
@@ -72,12 +74,20 @@ def _run(trial: Trial) -> Products:
 
 def _of_cg(trial: Trial) -> Course | None:
     run = _run(trial)
-    if trial.answered and (course := _lost_step(trial, run)):
+    if trial.answered and not _overruns(run) and (course := _lost_step(trial, run)):
         return course
     if run.complete and run.later:
         text = say("Your run reaches eps and does not stop there.")
         return Course("missed-stop", text, went_on(trial, run), Rank.CAUSE)
     return None if trial.answered else _breaks_off(trial, run)
+
+
+def _overruns(run: Products) -> bool:
+    """Steps past the end can spoil an answer that was right. A run that multiplies nothing between
+    its directions does not test its iterates, so no wrong iterate has kept it going."""
+    if not (run.complete and run.found):
+        return False
+    return len(run.later) > FEW_PRODUCTS and run.found[-1] - run.found[0] < len(run.found)
 
 
 def _lost_step(trial: Trial, run: Products) -> Course | None:

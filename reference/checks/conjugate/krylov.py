@@ -61,9 +61,9 @@ def products(
     if mistake := next((each for each in mistakes if _matches(astray, each)), None):
         verdict.fault(blamed, mark, mistake.code, mistake.text, place)
     elif named := _commonest(astray, slips):
-        slip = next(iter(named.values()))
+        slip = named[min(named, key=lambda trial: trial.case.hidden)]
         place = first_place(named, lambda t: _departure(t, astray[t], named[t].detail))
-        verdict.fault(blamed, mark, slip.code, slip.text, place)
+        verdict.fault(blamed, mark, slip.code, slip.instead or slip.text, place)
     else:
         text = say("The vectors that you multiply leave {name}.", name=name)
         verdict.fault(blamed, mark, DEPARTS if mostly else WRONG_METHOD, text, place)

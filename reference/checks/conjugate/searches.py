@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from reference.checks.descent.departures import off_the_minimum, wrong_direction
+from reference.checks.descent.departures import off_the_minimum, rise_at
 from reference.checks.places import first_place
 from reference.checks.verdict import Verdict
 from reference.evidence.iterates.legible import MOST_STEPS
@@ -32,6 +32,6 @@ def starts_uphill(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
     uphill = [trial for trial, path in paths.items() if path.sets_out_uphill(0)]
     if 2 * len(uphill) <= len(paths):
         return False
-    place = first_place(uphill, lambda t: wrong_direction(t, paths[t], 1, -paths[t].gradients[:-1]))
+    place = first_place(uphill, lambda t: rise_at(t, paths[t], 1))
     verdict.fault(paths, 0.0, "uphill", say("Your first step goes uphill, where f grows."), place)
     return True

@@ -23,6 +23,8 @@ class Slip(NamedTuple):
     code: str
     text: Text
     detail: Text | None = None
+    instead: Text | None = None
+    """Is said in place of `text` where this run does not bear that out."""
 
 
 Reading = Callable[[Trial, Products], Slip | None]
@@ -76,7 +78,13 @@ def cg_coefficients(trial: Trial, run: Products) -> Slip | None:
     image, vector = problem.curvature @ p, vectors[run.later[0]]
     alpha, beta = r @ r / (p @ image), new @ new / (r @ r)
     if iterates[k - 1].any() and (moved := parts_of(vector - iterates[k - 1], p)) is not None:
-        return _wrong_alpha(moved[0], alpha)
+        slip = _wrong_alpha(moved[0], alpha)
+        if parts_of(vector, p) is None:
+            return slip
+        # Beside so long a multiple of p neither an iterate nor a residual can be seen.
+        return slip._replace(
+            detail=None, instead=say("Your new vector lies along the last direction again.")
+        )
     # Any vector in the plane of the first two splits in some way, so the length must vouch.
     scale = vectors[run.found[-1]] @ p / (p @ p)
     parts = parts_of(vector / scale, new, p)

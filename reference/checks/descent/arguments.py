@@ -17,6 +17,8 @@ from reference.text import say
 CALLS_AT_THE_START = 2
 # A slip shows within the first few steps, and a search may take dozens of calls in each.
 FIRST_CALLS = 200
+# The last trial before a step is lost in rounding is this near the point that it sets out from.
+SHRUNK = 1e-12
 
 
 def wrong_argument(trials: Sequence[Trial]) -> Course | None:
@@ -42,6 +44,11 @@ def _gradient_for_point(trial: Trial) -> Course | None:
                 "Your code passes a gradient to {oracle}, in place of a point.",
                 oracle=calls[passed].oracle,
             )
+            before = calls[passed - 1].point
+            if np.allclose(before, gradient, rtol=SHRUNK, atol=0):
+                text = say(
+                    "Your trial points close in on the gradient, and not on the current point."
+                )
             detail = say(
                 "the gradient at {point} is {gradient}, and call {number} is made at that vector.",
                 point=shown(point),

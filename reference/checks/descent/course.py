@@ -17,6 +17,7 @@ from reference.evidence.iterates.searches import calls_in_step, first_lost
 from reference.evidence.repeats import period_of
 from reference.evidence.trial import Failure, Trial
 from reference.text import Text, say
+from reference.theory import Iterates
 
 # No honest run strays this many times its first error from the minimiser.
 DIVERGED = 1e3
@@ -56,13 +57,21 @@ def _course_of(trial: Trial) -> Course | None:
         return _no_derivative(trial) if trial.failure is Failure.LIMIT else None
     if len(path) and (place := uphill_search(trial)):
         return Course("climbs", uphill_search_text(), place)
-    course = _not_finite(trial, path) or _cycles(trial, path) or _rises(trial, path)
+    course = _not_finite(trial, path) or _cycles(trial, path)
+    course = course or (None if _may_be_a_trial(trial, path) else _rises(trial, path))
     if (course := course or stuck(trial, path)) or not len(path):
         return course
     if trial.answered and np.array_equal(trial.answer, path.points[0]):
         text = say("Your run moves on, and returns the point that it started from.")
         return Course("wrong-return", text, stopping.old_answer(trial), Rank.CAUSE)
     return _stalls(trial, path) or _crawls(trial, path)
+
+
+def _may_be_a_trial(trial: Trial, path: Path) -> bool:
+    """A search on slopes that hangs at a trial point leaves the log of one step to that point."""
+    if trial.failure is not Failure.LIMIT or len(path) != 1 or trial.log.to("f"):
+        return False
+    return trial.theory.iterates is Iterates.RAYS and len(trial.log) >= IDLE_CALLS
 
 
 def _at(trial: Trial, path: Path, step: int, detail: Text) -> Place:

@@ -9,10 +9,13 @@ from reference.arrays import Matrix, Vector
 from reference.checks.places import MOST_ROWS, Place, first_place, rows_to, shown, told_apart
 from reference.evidence.iterates.path import Path
 from reference.evidence.iterates.reading import call_at, path_of
-from reference.evidence.iterates.searches import uphill_trial
+from reference.evidence.iterates.searches import calls_in_step, new_points, uphill_trial
 from reference.evidence.trial import Trial
 from reference.methods.exact_step import exact_step
 from reference.text import Text, say
+
+# Of a step's distance from the minimum. A search that ends there by chance has no two such trials.
+FAR_NEARER = 0.05
 
 
 def first_departure(
@@ -97,8 +100,23 @@ def off_the_minimum(trial: Trial, path: Path, step: int) -> Place:
         own=own,
         right=right,
     )
+    if (found := _found_by_search(trial, path, step, due[-1])) is not None:
+        sound = say("Your search had got there: its last trial point is {last}.", last=shown(found))
+        detail = say("{problem} {advice}", problem=detail, advice=sound)
     rows = rows_to(step, path.points[1:], due)
     return Place(trial, step, detail, call_at(trial, path.points[step]), say("Point"), rows)
+
+
+def _found_by_search(trial: Trial, path: Path, step: int, minimum: Vector | None) -> Vector | None:
+    """The last trial point of a search that closes in on the minimum, if the step misses it."""
+    start, end = path.points[step - 1 : step + 1]
+    if minimum is None or not call_at(trial, end):
+        return None
+    tried = new_points(trial, calls_in_step(trial, path, step), start)[1]
+    last = tried[(tried != end).any(axis=1)][-2:]
+    gaps = np.linalg.norm(last - minimum, axis=1)
+    closes_in = len(last) > 1 and gaps.max() < FAR_NEARER * math.dist(end, minimum)
+    return last[-1] if closes_in else None
 
 
 def _to_the_minimum(path: Path, x: Vector, d: Vector) -> float:

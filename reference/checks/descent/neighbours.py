@@ -14,7 +14,7 @@ PARALLEL, SHARE, FEWEST_STEPS, NAMING_STEPS = 1 - 1e-8, 0.9, 4, 12
 _NEIGHBOURS: tuple[tuple[Callable[[Path], np.ndarray], Text], ...] = (
     (
         lambda path: cosines(path.steps, -path.gradients[:-1]) >= PARALLEL,
-        say("Your steps all follow the antigradient: that is gradient descent, another method."),
+        say("Your steps follow the plain antigradient, as in gradient descent."),
     ),
     (
         lambda path: cosines(path.steps, newton_steps(path)) >= PARALLEL,
@@ -22,7 +22,7 @@ _NEIGHBOURS: tuple[tuple[Callable[[Path], np.ndarray], Text], ...] = (
     ),
     (
         lambda path: moved_axes(path).sum(axis=1) == 1,
-        say("Your steps each change one coordinate: that is coordinate descent, another method."),
+        say("Your steps each change only one coordinate, as in coordinate descent."),
     ),
 )
 

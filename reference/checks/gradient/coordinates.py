@@ -21,6 +21,7 @@ from reference.checks.gradient.line_search import (
     loose_search,
     require_every_minimum,
 )
+from reference.checks.gradient.strays import axes, tell_of_strays
 from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
@@ -46,6 +47,10 @@ Paths = Mapping[Trial, Path]
 
 
 def single_steps(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
+    return tell_of_strays(_single_steps(trials, forms), trials, axes)
+
+
+def _single_steps(trials: Sequence[Trial], forms: frozenset[str]) -> Verdict:
     verdict = Verdict()
     paths = {t: path for t in trials if len(path := judged_path(t, unfinished=JUDGED_STEPS))}
     if looks_elsewhere(verdict, trials) or leaves_axes_out(verdict, trials) or not paths:
@@ -58,7 +63,8 @@ def single_steps(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
         return verdict
     code = DEPARTS if pooled(single) >= CONFORMING else WRONG_METHOD
     text = (code == WRONG_METHOD and neighbour(paths.values())) or say(
-        "Only {single} of {steps} steps change one coordinate alone.",
+        "Only {single} of {steps} moves, to a trial point or to the next iterate, change one "
+        "coordinate alone.",
         single=sum(int(each.sum()) for each in single.values()),
         steps=sum(each.size for each in single.values()),
     )

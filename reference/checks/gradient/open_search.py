@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from reference.arrays import Matrix
 from reference.checks.descent.departures import first_departure, pooled, rise_at
 from reference.checks.descent.directions import CONFORMING, judged_path
 from reference.checks.descent.recurrence import Cause, Formula, replay
@@ -14,6 +15,7 @@ from reference.checks.gradient.line_search import (
     loose_search,
     require_every_minimum,
 )
+from reference.checks.gradient.strays import antigradient, tell_of_strays
 from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import DEPARTS, Verdict
@@ -41,6 +43,10 @@ def directions_and_lengths(
 ) -> Verdict:
     """Where the directions are right, a search for the minimum must find it, and no step may
     raise f. Any other search must gain `least_gain` of what the slope promises."""
+
+    def direction(trial: Trial) -> Matrix:
+        return formulas[0](trial.case, trial.case.arguments["x0"][None], -antigradient(trial))
+
     if looks_elsewhere(verdict := Verdict(), trials):
         return verdict
     verdict = replay(
@@ -53,6 +59,14 @@ def directions_and_lengths(
         cause=cause,
         mostly=CONFORMING,
     )
+    return tell_of_strays(
+        _with_lengths(verdict, trials, must_search, least_gain), trials, direction
+    )
+
+
+def _with_lengths(
+    verdict: Verdict, trials: Sequence[Trial], must_search: bool, least_gain: float
+) -> Verdict:
     paths = {trial: path for trial in trials if len(path := judged_path(trial))}
     if not paths:
         return verdict

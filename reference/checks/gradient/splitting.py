@@ -173,10 +173,7 @@ class _Search:
             text = say("Your search refuses a step that meets the condition.")
         else:
             code = WRONG_METHOD
-            text = say(
-                "Your search refuses a step that lowers f. To ask for more than a decrease is "
-                "another method."
-            )
+            text = say("Your search refuses a step that lowers f.")
         return code, text, detail, self.calls[k]
 
 

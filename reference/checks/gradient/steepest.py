@@ -13,6 +13,7 @@ from reference.checks.gradient.line_search import (
     loose_search,
     require_every_minimum,
 )
+from reference.checks.gradient.strays import antigradient, tell_of_strays
 from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import SAME_STEP, Path, shares_of_the_way, slopes_left
@@ -47,7 +48,7 @@ def exact_antigradient_steps(trials: Sequence[Trial]) -> Verdict:
         )
     ):
         _require_exact(verdict, trials)
-    return verdict
+    return tell_of_strays(verdict, trials, antigradient)
 
 
 def _require_exact(verdict: Verdict, trials: Sequence[Trial]) -> None:
@@ -89,10 +90,7 @@ def _seeks_minimum(paths: Mapping[Trial, Path]) -> bool:
 def _other_rule(paths: list[Path]) -> Text:
     tried = [each for path in paths for each in path.tried]
     if np.mean([splits(each) for each in tried]) > 1 / 2:
-        return say(
-            "Your search shrinks a trial step by one factor until it will do: that is step "
-            "splitting, another method."
-        )
+        return say("Your trial steps only shrink by one factor, as in step splitting.")
     if all(map(is_blind, tried)) and all(map(_has_one_multiplier, paths)):
         return say(
             "Your steps all use one multiplier, and your calls show no search along the ray."

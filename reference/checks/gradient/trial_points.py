@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Matrix
-from reference.checks.descent.departures import uphill_search, uphill_search_text
+from reference.checks.descent.departures import rise_at, uphill_search, uphill_search_text
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import Verdict
 from reference.evidence.iterates.products import units
-from reference.evidence.iterates.reading import meets_eps
+from reference.evidence.iterates.reading import meets_eps, path_of
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -17,6 +17,8 @@ from reference.text import say
 FIRST_CALLS = 12
 # Multiples of one vector agree in direction to rounding, and two trials differ in length by more.
 SAME_DIRECTION, OTHER_LENGTH = 1e-10, 0.01
+# Of the lengths of x0 and its gradient. First trials go up to ten times as far.
+FAR_AWAY = 100
 
 
 def looks_elsewhere(verdict: Verdict, trials: Sequence[Trial]) -> bool:
@@ -38,12 +40,29 @@ def _lacks_its_base(verdict: Verdict, trials: Sequence[Trial]) -> bool:
     places = {trial: place for trial in telling if (place := _multiples(trial))}
     if 2 * len(places) <= len(telling):
         return False
+    if all(map(_has_run_away, places.values())) and (rise := first_place(trials, _first_rise)):
+        text = say("Your code takes a step that raises f, and its points run away.")
+        verdict.fault(trials, 0.0, "diverges", text, rise)
+        return True
     text = say(
         "Some of your trial points are multiples of one vector: they lie on a line through the "
         "origin, and not through the current point."
     )
     verdict.fault(trials, 0.0, "off-the-ray", text, first_place(places, places.get))
     return True
+
+
+def _has_run_away(place: Place) -> bool:
+    """Steps that diverge line up with the steepest axis, and from afar it passes the origin."""
+    x0, point = place.trial.case.arguments["x0"], place.trial.log.calls[place.calls[0]].point
+    scale = np.linalg.norm(x0) + np.linalg.norm(place.trial.case.problem.grad(x0))
+    return bool(np.linalg.norm(point) > FAR_AWAY * scale)
+
+
+def _first_rise(trial: Trial) -> Place | None:
+    path = path_of(trial)
+    rises = np.flatnonzero(np.diff(path.values) > 0)
+    return rise_at(trial, path, int(rises[0]) + 1) if rises.size else None
 
 
 def _multiples(trial: Trial) -> Place | None:

@@ -1,0 +1,81 @@
+"""A trial point off the line of its search reads as a step, so a finding on the steps would blame
+a part that may be right. The marks stand, and the finding tells of that point."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.checks.places import Place, first_place, told_apart
+from reference.checks.verdict import Verdict
+from reference.evidence.differences import plain_log
+from reference.evidence.iterates.path import OFF_RAY, SHORTEST_STEP
+from reference.evidence.iterates.products import units
+from reference.evidence.iterates.reading import call_at
+from reference.evidence.trial import Trial
+from reference.text import say
+
+# Enough for the first search, and the step after it.
+FIRST_CALLS = 160
+# A search that shrinks to less than this has lost its direction to rounding.
+NEAREST = 1e-6
+
+Lines = Callable[[Trial], Matrix]
+"""The directions that the first step may take, one a row."""
+
+
+def axes(trial: Trial) -> Matrix:
+    return np.eye(trial.case.arguments["x0"].size)
+
+
+def antigradient(trial: Trial) -> Matrix:
+    return np.asarray(-trial.case.problem.grad(trial.case.arguments["x0"])[None])
+
+
+def tell_of_strays(verdict: Verdict, trials: Sequence[Trial], lines: Lines) -> Verdict:
+    """A run from the origin may hide such a point, and so has no vote against."""
+    if all(note.code == "off-the-ray" for note in verdict.notes):
+        return verdict
+    places = {t: place for t in trials if len(t.log) and (place := _stray(t, lines(t)))}
+    against = [t for t in trials if t not in places and len(t.log) and t.case.arguments["x0"].any()]
+    if len(places) <= len(against):
+        return verdict
+    text = say("Your search tries a point that is off the line of its step.")
+    place = first_place(places, places.get)
+    return replace(verdict, notes=[replace(n, text=text, place=place) for n in verdict.notes])
+
+
+def _stray(trial: Trial, lines: Matrix) -> Place | None:
+    """The calls leave the first line and come back to a new point on it, which no later step
+    does."""
+    x0, calls = trial.case.arguments["x0"], plain_log(trial).calls[:FIRST_CALLS]
+    visited = {np.asarray(call.point).tobytes(): np.asarray(call.point) for call in calls}
+    first, stray = None, None
+    for point in visited.values():
+        if not NEAREST < np.linalg.norm(point - x0) < np.inf:
+            continue
+        if (line := _line_of(point - x0, lines)) is None:
+            stray = point if stray is None else stray
+        elif first not in (None, line):
+            return None
+        elif stray is None:
+            first = line
+        else:
+            start, off, on = told_apart(x0, stray, point)
+            detail = say(
+                "the step from {start} is along the line through {on}, but your code also asks "
+                "about {off}.",
+                start=start,
+                on=on,
+                off=off,
+            )
+            return Place(trial, 1, detail, call_at(trial, stray))
+    return None
+
+
+def _line_of(offset: Vector, lines: Matrix) -> int | None:
+    along = units(lines)
+    aside = np.linalg.norm(offset - (along @ offset)[:, None] * along, axis=1)
+    on = np.flatnonzero(aside <= OFF_RAY * np.linalg.norm(offset) + SHORTEST_STEP)
+    return int(on[0]) if on.size else None

@@ -9,6 +9,7 @@ import numpy as np
 from reference.arrays import Vector
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.places import Place, shown, told_apart
+from reference.checks.second_order import old_values
 from reference.checks.second_order.trial_steps import (
     GOOD_GAIN,
     PARTLY,
@@ -21,7 +22,7 @@ from reference.checks.second_order.trial_steps import (
     retry_detail,
 )
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
-from reference.evidence.iterates.models import MISFIT
+from reference.evidence.iterates.models import MISFIT, Model
 from reference.evidence.model_steps import Proposal, dampings_of, proposals, scalings_of
 from reference.evidence.trial import Trial
 from reference.text import Text, say
@@ -137,6 +138,9 @@ def does_not_fit(verdict: Verdict, runs: Runs) -> Breach | None:
             )
         return at_point(trial, tried, detail, due)
 
+    def solves(trial: Trial, tried: Proposal, model: Model, step: Vector) -> bool:
+        return bool(model.dampings(step, off[trial][0].scaling[None])[0] >= 0)
+
     off = {t: [each for each in run if not each.damping >= 0] for t, run in runs.items()}
     altered = {t: sum(each.damping != 0 for each in run) for t, run in runs.items()}
     shares = {trial: 1 - len(off[trial]) / count for trial, count in altered.items() if count}
@@ -153,7 +157,8 @@ def does_not_fit(verdict: Verdict, runs: Runs) -> Breach | None:
     )
     if all(_is_shortened(each[0].tried) for each in off.values() if each):
         text = say("You change the length of the Gauss–Newton step, where damping also turns it.")
-    return Breach(DEPARTS if mostly else WRONG_METHOD, text, _steps(off), place, PARTLY * mostly)
+    breach = Breach(DEPARTS if mostly else WRONG_METHOD, text, _steps(off), place, PARTLY * mostly)
+    return old_values.retold(breach, solves)
 
 
 def _is_shortened(tried: Proposal) -> bool:

@@ -7,7 +7,7 @@ from reference.checks.descent.rate import quadratic
 from reference.checks.second_order import lengths, systems
 from reference.checks.second_order.downhill import searched_downhill
 from reference.checks.second_order.effort import require_work
-from reference.checks.second_order.searches import points
+from reference.checks.second_order.searches import points, retelling
 from reference.checks.verdict import Verdict
 from reference.evidence.iterates.hessians import newton_iterates
 from reference.evidence.model_steps import rounds_of
@@ -19,7 +19,12 @@ NEWTON_SHARE = 0.9
 
 
 def directions(trials: Sequence[Trial]) -> Verdict:
-    return points.come_first(_steps(trials), trials)
+    return _by_the_calls(_steps(trials), trials)
+
+
+def _by_the_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
+    retelling.retell(points.come_first(verdict, trials), retelling.not_finite(trials))
+    return verdict
 
 
 def _steps(trials: Sequence[Trial]) -> Verdict:
@@ -47,4 +52,4 @@ def damped(trials: Sequence[Trial]) -> Verdict:
         turned.notes, turned.marks = [], {}
     elif turned.mark(trials[0]) == 0:
         rose.notes, rose.marks = [], {}
-    return points.come_first(Verdict.joined([turned, rose]), trials)
+    return _by_the_calls(Verdict.joined([turned, rose]), trials)

@@ -1,5 +1,6 @@
 """How the radius of a trust region follows the gain. Only the lengths of the steps show it."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from reference.checks.descent.directions import CONFORMING
@@ -18,7 +19,8 @@ from reference.checks.second_order.trial_steps import (
     retry_detail,
 )
 from reference.checks.verdict import DEPARTS
-from reference.evidence.model_steps import Proposal
+from reference.evidence.iterates.reading import meets_eps
+from reference.evidence.model_steps import Proposal, rounds_of
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -54,8 +56,8 @@ def is_not_shrunk(runs: Steps) -> Breach | None:
         return None
     steps = {trial: [b for _, b in off[trial]] or stuck[trial] for trial in runs}
     text = say(
-        "After a trial step that raises f, your next one is no shorter: either the radius does not "
-        "shrink, or the step does not keep within it."
+        "After a trial step that raises f, your next one is no shorter. Its length comes from the "
+        "radius, and from how the step is found for that radius."
     )
     return Breach("radius-not-shrunk", text, steps, place)
 
@@ -84,6 +86,21 @@ def is_not_grown(runs: Steps) -> Breach:
 
 
 def starts_out_of_range(runs: Steps) -> Breach | None:
+    firsts = {trial: run[0] for trial, run in runs.items() if run}
+    off = {trial: [p] for trial, p in firsts.items() if p.length > MOST_FIRST}
+    if all(p.length < LEAST_FIRST for p in firsts.values()):
+        off = {trial: [p] for trial, p in firsts.items() if _stops_short(p)}
+    return _first_steps(off) if off else None
+
+
+def starts_with_nothing(trials: Sequence[Trial]) -> Breach | None:
+    """Explains the runs that fail after a first step too short for the other rules to read."""
+    firsts = {t: each.tried[0] for t in trials if not meets_eps(t) for each in rounds_of(t)[:1]}
+    off = {t: [p] for t, p in firsts.items() if p.times and not p.telling}
+    return _first_steps(off)._replace(mark=1.0) if off else None
+
+
+def _first_steps(off: Steps) -> Breach:
     def place(trial: Trial, tried: Proposal) -> Place:
         start, point = told_apart(tried.base, tried.point)
         detail = say(
@@ -95,17 +112,13 @@ def starts_out_of_range(runs: Steps) -> Breach | None:
         due = min(max(tried.length, FIRST_RADII[0]), FIRST_RADII[1])
         return at_number(trial, tried, detail, _LENGTH, tried.length, due)
 
-    firsts = {trial: run[0] for trial, run in runs.items() if run}
-    off = {trial: [p] for trial, p in firsts.items() if p.length > MOST_FIRST}
-    if all(p.length < LEAST_FIRST for p in firsts.values()):
-        off = {trial: [p] for trial, p in firsts.items() if _stops_short(p)}
     text = say(
         "Your first trial step fits no radius between {least} and {most}: either the first radius "
         "is outside that range, or the step misses the boundary.",
         least=FIRST_RADII[0],
         most=FIRST_RADII[1],
     )
-    return Breach(DEPARTS, text, off, place, SLIGHTLY) if off else None
+    return Breach(DEPARTS, text, off, place, SLIGHTLY)
 
 
 def _stops_short(tried: Proposal) -> bool:

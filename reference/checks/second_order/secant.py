@@ -1,15 +1,17 @@
 """Quasi-Newton methods: an update is replayed over the iterates and must predict the steps."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from reference.checks.conjugate.searches import require_legible, starts_uphill
+from reference.checks.course import Course
 from reference.checks.descent.departures import wrong_direction
 from reference.checks.descent.directions import CONFORMING, require_calls
-from reference.checks.descent.neighbours import neighbour
+from reference.checks.descent.neighbours import NAMING_STEPS, SHARE
 from reference.checks.places import Place, first_place
-from reference.checks.second_order.searches import points
+from reference.checks.second_order.searches import points, retelling
 from reference.checks.second_order.secant_replays import (
     LEAST_MISTAKEN,
     STRAY_RUNS,
@@ -35,10 +37,10 @@ from reference.checks.second_order.secant_search import (
     suffers,
 )
 from reference.checks.second_order.trial_steps import FEWEST_RUNS, PARTLY
-from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
 from reference.evidence.iterates.legible import with_last_aim
 from reference.evidence.iterates.path import Path, slopes_left
-from reference.evidence.iterates.replays import Replay, replay_of
+from reference.evidence.iterates.replays import Replay, replay_of, replay_on_rays
 from reference.evidence.iterates.updates import Kind, along, replay_from
 from reference.evidence.trial import Trial
 from reference.methods.quasi_newton import Update
@@ -63,7 +65,36 @@ def updates(
     verdict = Verdict()
     if not require_calls(verdict, trials, "grad"):
         return verdict
-    return points.come_first(_replayed(trials, name, family, mistakes), trials)
+    verdict = _replayed(trials, name, family, mistakes)
+    retelling.retell(verdict, _on_rays(verdict, name, family[name]))
+    notes = list(verdict.notes)
+    if points.come_first(verdict, trials).notes == notes:
+        retelling.secant_searches(verdict, trials, family[name])
+    return verdict
+
+
+def _on_rays(verdict: Verdict, name: str, update: Update) -> Course | None:
+    """Where the trials of a search on the slope were read as steps, since the rays had left the
+    update. Steps that go back and forth on one line give that reading away."""
+    if not verdict.notes or not (told := verdict.notes[0].place):
+        return None
+    path, rays = replay_of(told.trial, update).path, replay_on_rays(told.trial, update)
+    steps = path.steps[:FIRST_STEPS]
+    if np.array_equal(path.points, rays.path.points) or not any(
+        along(a, b) and a @ b < 0 for a, b in pairwise(steps)
+    ):
+        return None
+    runs = {trial: replay_on_rays(trial, update) for trial in verdict.notes[0].trials}
+    place = departure(runs, unexcused)
+    return Course(DEPARTS, _leaves(name), place, Rank.CAUSE) if place else None
+
+
+def _leaves(name: str) -> Text:
+    return say(
+        "Your directions are not those that the {name} update gives from your own steps "
+        "and gradients.",
+        name=name,
+    )
 
 
 def _replayed(
@@ -104,15 +135,22 @@ def _replayed(
                 "Your steps all follow the antigradient: no direction shows the {name} update.",
                 name=name,
             )
-        else:
-            text = neighbour(paths.values()) or say(
-                "Your directions are not those that the {name} update gives from your own steps "
-                "and gradients.",
+        elif _begin_with_resets(own):
+            text = say(
+                "Most of your steps follow the antigradient, where the {name} update gives "
+                "another direction.",
                 name=name,
             )
+        else:
+            text = _leaves(name)
         place = departure(own, unexcused) or departure(own, lambda r: r.numbers(Kind.RESET))
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     return verdict
+
+
+def _begin_with_resets(replays: Replays) -> bool:
+    kinds = [step.kind for each in replays.values() for step in each.steps[:NAMING_STEPS]]
+    return kinds.count(Kind.RESET) >= SHARE * len(kinds)
 
 
 def _mostly_follows(replays: Replays) -> bool:
@@ -232,7 +270,7 @@ def _require_every_step(
         if missed := missed_minimum({trial: each.path for trial, each in replays.items()}):
             place = missed
             text = say(
-                "Your search makes many trials, yet ends away from the minimum along its line. "
+                "Your search makes several trials, yet ends away from the minimum along its line. "
                 "With a matrix that is reset every few steps, that costs the superlinear rate."
             )
         verdict.fault(trials, 1.0, "needless-restart", text, place)

@@ -36,6 +36,7 @@ FULL = 1e-3
 # such a step leaves less than this share of the slope.
 REFUSED, CUT_BACK = 1.4, 0.9
 # A search with more trials than this looks for the minimum, and then leaves less of the slope.
+# So does one that goes back and forth, or moves to a point between its trials.
 MANY_TRIALS, MISSED = 15, 0.05
 
 # Over the last steps honest examples leave 0.01 to 0.06 of the error, and a wrong update that
@@ -115,7 +116,7 @@ def _keeps_to_one_line(searches: rules.Searches) -> Course | None:
         return None
     text = say(
         "Your calls get to a lower point and stay on the same line: either the search does not end "
-        "there, or the updated matrix gives the old direction again."
+        "there, or the next direction is the old one again."
     )
     return Course(DEPARTS, text, place, Rank.CAUSE)
 
@@ -192,15 +193,18 @@ def _rise(trial: Trial, path: Path, step: int) -> Place:
 
 
 def missed_minimum(paths: Mapping[Trial, Path]) -> Place | None:
-    """The first step that a long search leaves inexact, if most runs search at such length."""
-    near = {
-        trial: slopes_left(path) <= MISSED
-        for trial, path in paths.items()
-        if np.median([len(tried) for tried in path.tried]) > MANY_TRIALS
-    }
-    poor = {trial: each for trial, each in near.items() if not each.all()}
-    if 2 * len(poor) <= len(paths):
+    """The first step that a search for the minimum leaves inexact, if most runs have one."""
+
+    def minimises(trial: Trial, path: Path) -> bool:
+        searches = searches_of(trial, path)
+        between = sum(s.turns > 0 or (s.multiples.size > 2 and not s.valued) for s in searches)
+        long = np.median([len(tried) for tried in path.tried]) > MANY_TRIALS
+        return bool(long or 2 * between > len(searches))
+
+    near = {t: slopes_left(path) <= MISSED for t, path in paths.items() if minimises(t, path)}
+    if 2 * len(near) <= len(paths):
         return None
+    poor = {trial: each for trial, each in near.items() if not each.all()}
     return first_departure(poor, lambda trial, step: off_the_minimum(trial, paths[trial], step))
 
 

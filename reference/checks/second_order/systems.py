@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from reference.arrays import Vector
 from reference.checks.descent.directions import ALIGNED, CONFORMING, uphill
-from reference.checks.descent.neighbours import PARALLEL, neighbour
+from reference.checks.descent.neighbours import PARALLEL
 from reference.checks.places import Place, rows_to, shown, told_apart
+from reference.checks.second_order import old_values
 from reference.checks.second_order.trial_steps import (
     PARTLY,
     Breach,
@@ -20,7 +22,7 @@ from reference.checks.second_order.trial_steps import (
 )
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.models import Model, oracles_of
-from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.iterates.reading import call_at
 from reference.evidence.model_steps import Proposal, Round
 from reference.evidence.trial import Trial
 from reference.text import Text, say
@@ -95,6 +97,10 @@ def require(
     def place(trial: Trial, tried: Proposal) -> Place:
         return _place(trial, runs[trial], off[trial][0])
 
+    def solves(trial: Trial, tried: Proposal, model: Model, step: Vector) -> bool:
+        due = replace(model, matrix=off[trial][0].due.matrix)
+        return _cosine(step, due.newton) >= PARALLEL
+
     rising = [run[0].due.gradient @ run[0].tried.step > 0 for run in runs.values()]
     pooled = np.concatenate(list(following.values()))
     early = np.concatenate([each[:TELLING_STEPS] for each in following.values()])
@@ -114,6 +120,8 @@ def require(
             name=name,
         )
         breach = Breach(DEPARTS if mostly else WRONG_METHOD, text, steps, place, PARTLY * mostly)
+        if not any(each[0].stale for each in off.values() if each):
+            breach = old_values.retold(breach, solves)
     breach.charge(verdict, trials)
     return False
 
@@ -141,15 +149,14 @@ def _name(
         return say("Your steps are right, and the point that you return is far from the last one.")
     if usually(lambda _, step: step.stale):
         return stale_text(trial)
-    descends = usually(lambda _, step: _cosine(step.tried.step, -step.due.gradient) >= PARALLEL)
-    if descends and (named := neighbour(map(path_of, runs))):
-        return named
+    if usually(lambda _, step: _cosine(step.tried.step, -step.due.gradient) >= PARALLEL):
+        return say("Your steps leave {name} for the antigradient.", name=name)
     if oracle == "hess" and kept(lambda old, new: Model(new.point, 0, old.gradient, new.matrix)):
         return say("Your steps are worked out from the gradient of an earlier point.")
     if oracle == "hess" and kept(lambda old, new: Model(new.point, 0, new.gradient, old.matrix)):
         return say("Your steps are worked out from the Hessian of an earlier point.")
     if firsts and _only_tried(firsts[0][1]):
-        return say("The points that your search tries do not lie along {name}.", name=name)
+        return say("The points that your code tries do not lie along {name}.", name=name)
     return None
 
 

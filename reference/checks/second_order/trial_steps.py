@@ -4,6 +4,7 @@ that may only be an effect."""
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -202,7 +203,8 @@ def refuses_good_steps(
 
     def place(trial: Trial, tried: Proposal) -> Place:
         each = next(each for each in rounds_of(trial) if tried in each.tried)
-        following = each.taken or next((p for p in each.tried if p.call > tried.call), tried)
+        after = next((p for p in each.tried if p.call > tried.call), tried)
+        following = each.taken if each.taken and each.taken.telling else after
         high, low = told_apart(tried.model.value, tried.value)
         point, other = told_apart(tried.point, following.point)
         oracle = "jac" if "jac" in trial.log.oracles else "grad"
@@ -225,11 +227,36 @@ def refuses_good_steps(
                 low=low,
                 start=shown(tried.base),
             )
+        if (call := _back_at_the_base(trial, tried, oracle)) is not None:
+            detail = say(
+                "the trial point {point} takes f from {high} down to {low}, so the method moves "
+                "there. Your code then asks for {oracle} at {start} again.",
+                point=point,
+                high=high,
+                low=low,
+                oracle=oracle,
+                start=shown(tried.base),
+            )
+            place = at_point(trial, following, detail, tried.point)
+            return replace(place, calls=(*call_at(trial, tried.point), call))
         return at_point(trial, following, detail, tried.point)
 
     steps = {trial: [p for each in rounds_of(trial) for p in refused(each)] for trial in trials}
     text = say("A trial step lowers f by enough, and your run does not take it up.")
     return Breach(REFUSED, text, steps, place) if in_several_runs(steps) else None
+
+
+def _back_at_the_base(trial: Trial, tried: Proposal, oracle: str) -> int | None:
+    """The call for the old point's derivative, if it comes before any other trial point. The
+    search has then ended, so its test may well have passed the step."""
+    for first in call_at(trial, tried.point):
+        for index, call in enumerate(trial.log.calls[first:], first):
+            if np.array_equal(call.point, tried.base):
+                if call.oracle == oracle:
+                    return index
+            elif not np.array_equal(call.point, tried.point):
+                break
+    return None
 
 
 def moves_elsewhere(trials: Sequence[Trial]) -> Breach | None:

@@ -4,15 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reference.arrays import Vector
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.descent.rate import STEP_ADVICE, superlinear
 from reference.checks.places import Place, first_place, shown, told_apart
-from reference.checks.second_order import radius, trial_steps
+from reference.checks.second_order import old_values, radius, trial_steps
 from reference.checks.second_order.downhill import accepts_rises
 from reference.checks.second_order.effort import require_work
 from reference.checks.second_order.lengths import without_advice
+from reference.checks.second_order.searches import retelling
 from reference.checks.second_order.trial_steps import PARTLY, Breach, Steps, at_point
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.evidence.iterates.models import Model
 from reference.evidence.iterates.path import cosines
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.model_steps import Proposal, proposals
@@ -31,6 +34,8 @@ FEWEST_SHORTENED = 3
 SAME_WELL = 0.1
 # A Newton step this many times shorter than an earlier good step fits in any region that follows.
 WELL_INSIDE = 100.0
+# Trial steps of this many lengths that all fit another start do not do so by chance.
+FEWEST_FROM_ELSEWHERE = 3
 
 
 def _at_saddle(trial: Trial) -> bool:
@@ -95,6 +100,9 @@ def steps(trials: Sequence[Trial]) -> Verdict:
     )
     if not verdict.notes and (breach := radius.starts_out_of_range(runs)):
         breach.charge(verdict, trials)
+    if not verdict.notes and (breach := radius.starts_with_nothing(trials)):
+        breach.charge(verdict, breach.first)
+    retelling.retell(verdict, retelling.first_gradient_only(trials))
     return verdict
 
 
@@ -212,6 +220,21 @@ def _does_not_turn(runs: Steps) -> Breach | None:
     return Breach(WRONG_METHOD, text, found, place)
 
 
+def _from_the_wrong_point(breach: Breach) -> Breach:
+    """One step can beat the Cauchy point from another start by chance, so most of them must."""
+
+    def fits(trial: Trial, tried: Proposal, model: Model, step: Vector) -> bool:
+        start = tried.point - step
+        same = [p for p in breach.steps[trial] if p.number == tried.number]
+        # Steps that shrink to nothing at the right point fit any start that lies uphill of it.
+        if not np.linalg.norm(same[-1].point - start) < same[-1].length:
+            return False
+        good = sum(model.beats_cauchy(p.point - start) for p in same)
+        return good >= max(FEWEST_FROM_ELSEWHERE, CONFORMING * len(same))
+
+    return old_values.retold(breach, fits)
+
+
 def _short_of_cauchy(verdict: Verdict, runs: Steps) -> Breach | None:
     off = {t: [p for p in run if not p.model.beats_cauchy(p.step)] for t, run in runs.items()}
     limited = {t: [p for p in run if not _is_newton(p)] for t, run in runs.items()}
@@ -234,6 +257,6 @@ def _short_of_cauchy(verdict: Verdict, runs: Steps) -> Breach | None:
             "than the Cauchy point does."
         )
     if not mostly:
-        return Breach(WRONG_METHOD, text, off, _beside_cauchy)
+        return _from_the_wrong_point(Breach(WRONG_METHOD, text, off, _beside_cauchy))
     # An answer at a saddle has paid for these steps already.
     return Breach(DEPARTS, text, off, _beside_cauchy, 1.0 if any(map(_at_saddle, runs)) else PARTLY)

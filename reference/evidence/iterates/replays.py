@@ -37,12 +37,16 @@ class Replay:
         return off_schedule(self.free_resets, self.path.problem.minimiser.size)
 
 
+def replay_on_rays(trial: Trial, update: Update) -> Replay:
+    path = legible(path_past_probes(trial))
+    return Replay(path, replay_update(path, update, trial.eps))
+
+
 def replay_of(trial: Trial, update: Update) -> Replay:
     """Short steps line up, and the rule of rays takes several for one search. So where that
     reading loses the run, every gradient point is tried as an iterate."""
-    path = legible(path_past_probes(trial))
-    replay = Replay(path, replay_update(path, update, trial.eps))
-    lost = first_unexplained(replay.steps)
+    replay = replay_on_rays(trial, update)
+    path, lost = replay.path, first_unexplained(replay.steps)
     if lost is None or len(plain := legible(path_of(trial, Iterates.GRADIENTS))) < lost:
         return replay
     if np.array_equal(plain.points[: lost + 1], path.points[: lost + 1]):

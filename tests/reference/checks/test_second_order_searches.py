@@ -116,10 +116,11 @@ def test_unusual_searches_get_full_marks(slug, rule):
 
 # Task, example, the slip in it, and a part of the first finding.
 SLIPS = [
-    ("newton", "honest_armijo", "f(x + t * p)", "f(p + t * p)", "do not lie along the step"),
-    ("newton", "honest_armijo", "x = x + t * p", "x = x - t * p", "do not lie along the step"),
-    ("newton", "honest_solve", "grad(x)", "grad(x0)", "for grad at x0 every time"),
-    ("newton", "honest_solve", "hess(x)", "hess(g)", "first call to hess"),
+    ("newton", "honest_armijo", "f(x + t * p)", "f(p + t * p)", "not lie along one step"),
+    ("newton", "honest_armijo", "x = x + t * p", "x = x - t * p", "not lie along one step"),
+    ("newton", "honest_solve", "grad(x)", "grad(x0)", "gradient at x0 again and again"),
+    ("newton", "honest_solve", "hess(x)", "hess(g)", "passes a gradient to hess"),
+    ("newton", "honest_solve", "hess(x)", "hess(x + 1)", "first call to hess"),
     ("newton", "honest_cholesky_class", "self.g = self.grad(self.x)", "pass", "grad at x0 only"),
     ("newton-damped", "honest_halving_inverse", "p /= 2", "x0 /= 2", "not lie on one line"),
     ("newton-damped", "honest_wolfe", "(low + high)", "(low - high)", "negative length"),
@@ -138,6 +139,23 @@ SLIPS = [
     ("sr1", "honest_direct_wolfe", "t = 2 * t", "t = t", "50 times in a row"),
     ("sr1", "honest_scaled_class", "x0 += s", "pass", "for grad at x0 every time"),
     ("dfp", "honest_armijo_columns", "(y.T @ h @ y)", "(y.T @ h @ new)", "stay on the same line"),
+    ("sr1", "honest_direct_wolfe", "return point, value, g\n", "return x, value, g\n", "x0 again"),
+    ("bfgs", "honest_scaled_wolfe", "x, g = point", "_, g = point", "line through (0, 0)"),
+    ("dfp", "honest_scaled_bisection", "x0 += s", "pass", "and then for grad at (0, 0)"),
+    ("dfp", "honest_scaled_bisection", "hy = h @ y", "hy = h @ old", "not those that the DFP"),
+    ("dfp", "honest_armijo_columns", "s = -h @ g", "s = h @ g", "tries (10, 0). The slope"),
+    ("sr1", "honest_armijo_reverse", "g @ d > 0", "g @ x > 0", "side where f grows"),
+    ("sr1", "honest_scaled_class", "shrink=0.7", "shrink=1.4", "the next one is 14 long"),
+    ("sr1", "honest_scaled_class", "y) > 1e-8", "y) < 1e-8", "not those that the SR1"),
+    ("newton", "honest_solve", "x = x + p", "x = p", "step taken from (0, 0)"),
+    ("newton", "honest_wolfe", "x + t * p", "x + hi * p", "is not finite"),
+    ("newton-frozen", "honest_eigen_lists", "g / w", "g", "for the antigradient"),
+    ("newton-damped", "honest_armijo", "x + t * p, new", "x, new", "grad at (10, 5) again"),
+    ("newton-damped", "honest_wolfe", "t = 2 * t", "_ = 2 * t", "80 times in a row"),
+    ("trust-region", "honest_dogleg", "f(x + p)", "f(x0 + p)", "step taken from (10, 5)"),
+    ("trust-region", "honest_secular_newton", "solve(A, p)", "solve(H, p)", "1.03e-08 away"),
+    ("levenberg-marquardt", "honest_identity", "y = x -", "y = x0 -", "step taken from (0, 0)"),
+    ("levenberg-marquardt", "honest_identity", "= y, new,", "= y, r,", "residual at (0, 0)"),
 ]
 
 
@@ -160,12 +178,23 @@ def test_the_first_finding_says_what_the_calls_show(slip):
         ("bfgs", "honest_direct_interpolation", "(s @ bs)", "(d @ bs)", "search has shortened"),
         ("dfp", "honest_armijo_columns", "if (s.T @ y)", "if (s.T @ new)", "stays as it was"),
         ("newton", "honest_armijo", "return x + p", "return p", "point that you return"),
+        ("dfp", "honest_golden_resets", "a, left, f_left =", "a, tol, f_left =", "several trials"),
     ],
 )
 def test_a_slip_that_hidden_cases_bring_out_is_marked_down(slug, name, right, wrong, words):
     report = graded(slug, example(slug, name).replace(right, wrong))
     assert 50 < report.score < 95
     assert words in report.findings[0].message
+
+
+def test_a_region_whose_model_is_never_renewed_is_told_so():
+    source = example("trust-region", "honest_dogleg").replace("g, H = grad(x), hess(x)", "pass")
+    assert "grad at x0 only" in graded("trust-region", source).findings[0].message
+
+
+def test_updates_that_are_nearly_always_refused_are_not_called_another_method():
+    source = get_task("sr1").reference_source().replace("(miss @ y) ** 2 <=", "miss @ y <=")
+    assert "follow the antigradient, where the SR1" in findings("sr1", source)[0].message
 
 
 def test_bisection_down_to_rounding_repeats_no_iterate():

@@ -32,7 +32,9 @@ def come_first(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
     """The verdict on the method, with such calls as its only finding if there are any."""
     troubled = bool(verdict.notes)
     found = _left_behind(trials, _TOGETHER) or _modelled_elsewhere(trials)
-    found = found or _moves_blindly(trials) or _strays(trials, troubled) or _retries(trials)
+    if not found and (found := _moves_blindly(trials)):
+        found = _earlier(found, _retries(trials))
+    found = found or _strays(trials, troubled) or _retries(trials)
     # A loop that always starts from x0 ends one step from it, which looks like an early stop.
     if all(t.answered and not call_at(t, t.answer) for t in trials):
         found = found or _tries_nothing(trials)
@@ -56,7 +58,14 @@ def _overruled(verdict: Verdict, trials: Sequence[Trial], found: Course | None) 
     return verdict
 
 
-def _in_half(
+def _earlier(found: Course, other: Course | None) -> Course:
+    """The other one, if the same run shows it first."""
+    if other and other.place.trial is found.place.trial and other.place.calls < found.place.calls:
+        return other
+    return found
+
+
+def in_half(
     trials: Sequence[Trial], code: str, text: Text, find: Callable[[Trial], Place | None]
 ) -> Course | None:
     places = {trial: place for trial in trials if (place := find(trial))}
@@ -91,7 +100,7 @@ def _keeps_the_jacobian(trials: Sequence[Trial]) -> Course | None:
         return _goes_back(trial, 2, calls) if calls else None
 
     text = say("After a trial point that lowers f, you ask for jac at the old point, not the new.")
-    return _in_half(trials, WRONG_POINT, text, find)
+    return in_half(trials, WRONG_POINT, text, find)
 
 
 def _tries_nothing(trials: Sequence[Trial]) -> Course | None:
@@ -104,7 +113,7 @@ def _tries_nothing(trials: Sequence[Trial]) -> Course | None:
         return Place(trial, 1, detail, (max(k for k, c in calls if c.oracle == "residual"),))
 
     text = say("You ask for residual at x0 again and again, and at no trial point.")
-    return _in_half(trials, WRONG_POINT, text, find)
+    return in_half(trials, WRONG_POINT, text, find)
 
 
 def _left_behind(trials: Sequence[Trial], pairs: Sequence[tuple[str, str]]) -> Course | None:
@@ -121,7 +130,7 @@ def _left_behind(trials: Sequence[Trial], pairs: Sequence[tuple[str, str]]) -> C
             other=other,
             oracle=oracle,
         )
-        if oracle in trials[0].log.oracles and (found := _in_half(trials, WRONG_POINT, text, find)):
+        if oracle in trials[0].log.oracles and (found := in_half(trials, WRONG_POINT, text, find)):
             return found
     return None
 
@@ -135,7 +144,7 @@ def _moves_blindly(trials: Sequence[Trial]) -> Course | None:
         return Place(trial, trial.case.arguments.get("s", 1), detail, (index,))
 
     text = say("You ask for grad at x0 only, and at none of the points that you move to.")
-    return _in_half(trials, WRONG_POINT, text, find)
+    return in_half(trials, WRONG_POINT, text, find)
 
 
 def _modelled_elsewhere(trials: Sequence[Trial]) -> Course | None:
@@ -154,7 +163,7 @@ def _modelled_elsewhere(trials: Sequence[Trial]) -> Course | None:
 
     matrix = oracles_of(trials[0])[1]
     text = say("Your first call to {oracle} is at another point than x0.", oracle=matrix)
-    return _in_half(trials, WRONG_POINT, text, find)
+    return in_half(trials, WRONG_POINT, text, find)
 
 
 def _strays(trials: Sequence[Trial], troubled: bool) -> Course | None:
@@ -189,10 +198,10 @@ def _strays(trials: Sequence[Trial], troubled: bool) -> Course | None:
         return Place(trial, step, detail, calls + call_at(trial, stray.end))
 
     text = say(
-        "You ask for {value} at points that do not lie along the step that your run then makes.",
+        "Your calls to {value} and your next call for a derivative do not lie along one step.",
         value=value,
     )
-    found = _in_half(trials, UNTRIED, text, find)
+    found = in_half(trials, UNTRIED, text, find)
     if found and (stray := first_stray(found.place.trial)) and stray.end is None:
         text = say("The points that you try do not lie on one line through the current point.")
         return found._replace(text=text)

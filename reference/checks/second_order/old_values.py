@@ -1,0 +1,100 @@
+"""Steps from a right formula that was given an old residual, or that start at the wrong point."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from reference.arrays import Vector
+from reference.checks.descent.directions import CONFORMING
+from reference.checks.places import Place, told_apart
+from reference.checks.second_order.trial_steps import Breach
+from reference.evidence.iterates.models import Model
+from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.model_steps import SHORTEST, Proposal
+from reference.evidence.trial import Trial
+from reference.text import Text, say
+
+Fits = Callable[[Trial, Proposal, Model, Vector], bool]
+"""Whether, in place of this proposal, the method may make this step with this model."""
+
+
+def retold(breach: Breach, fits: Fits) -> Breach:
+    """The breach in other words, if one such slip explains the first departure of most runs."""
+
+    def from_start(trial: Trial, tried: Proposal) -> Vector | None:
+        starts = (x for x in _starts(trial, tried) if np.linalg.norm(x - tried.base) > SHORTEST)
+        return next((x for x in starts if fits(trial, tried, tried.model, tried.point - x)), None)
+
+    def from_residual(trial: Trial, tried: Proposal) -> Vector | None:
+        if "jac" not in trial.log.oracles:
+            return None
+        problem = trial.case.problem
+        for x in path_of(trial).points[: tried.number - 1]:
+            model = replace(tried.model, gradient=problem.residual(x) @ problem.jac(tried.base))
+            if fits(trial, tried, model, tried.step):
+                return np.asarray(x)
+        return None
+
+    readings = (
+        (
+            from_start,
+            say("Your step fits the method, but is not added to the point where it was found."),
+            _other_start,
+        ),
+        (
+            from_residual,
+            say("Your steps fit the residual of an earlier point, and not of the current one."),
+            _old_residual,
+        ),
+    )
+    first = breach.first
+    for read, text, detail in readings:
+        found = {t: x for t, tried in first.items() if (x := read(t, tried)) is not None}
+        if found and len(found) >= CONFORMING * len(first):
+            return _with_words(breach, text, detail, found)
+    return breach
+
+
+def _starts(trial: Trial, tried: Proposal) -> Iterator[Vector]:
+    """Where the current point is left out, is never stored, or is stored with a slip."""
+    yield np.zeros(tried.base.size)
+    yield trial.case.arguments["x0"]
+    for before in path_of(trial).points[: tried.number - 1][-1:]:
+        yield from (before, tried.base - before, 2 * before - tried.base)
+
+
+def _with_words(
+    breach: Breach,
+    text: Text,
+    detail: Callable[[Proposal, Vector], Text],
+    found: Mapping[Trial, Vector],
+) -> Breach:
+    def place(trial: Trial, tried: Proposal) -> Place:
+        return Place(trial, tried.number, detail(tried, found[trial]), call_at(trial, tried.point))
+
+    return breach._replace(
+        text=text, place=lambda t, p: (place if t in found else breach.place)(t, p)
+    )
+
+
+def _other_start(tried: Proposal, other: Vector) -> Text:
+    start, own, base = told_apart(tried.base, tried.point, other)
+    return say(
+        "your code has its derivatives at {start}, and goes on to {own}. That is the method's "
+        "step taken from {other}.",
+        start=start,
+        own=own,
+        other=base,
+    )
+
+
+def _old_residual(tried: Proposal, other: Vector) -> Text:
+    start, own, old = told_apart(tried.base, tried.point, other)
+    return say(
+        "from {start} your code tries {own}. That is the step for the Jacobian there and the "
+        "residual at {old}.",
+        start=start,
+        own=own,
+        old=old,
+    )

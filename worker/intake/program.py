@@ -73,3 +73,6 @@ class Program:
     review: Callable[..., Sequence[Change]] = field(default=lambda *_: (), compare=False)
     """What reading the code shows must change. It is asked for only when a run has failed, and may
     be told which of the task's functions the run has called."""
+    misfit: Callable[[bool], Text | None] = field(default=lambda _: None, compare=False)
+    """All that must change, if the function did not take the grader's call after all. It is told
+    whether the call got as far as the student's code."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from reference.task import Signature
+from reference.text import Text
 from worker.intake.advice import Review, parse_source
 from worker.intake.advice.signatures import problem
 from worker.intake.data import with_data
@@ -45,4 +46,13 @@ def read_program(
         absent = next((each for each in signatures if not selection.provides(each.name)), None)
         if rejection := review().rejection(absent):
             raise rejection
-    return replace(with_data(program, sources), review=lambda *called: review(*called).changes())
+
+    def misfit(entered: bool) -> Text | None:
+        if entered and not any(nodes.values()):
+            return None
+        found = Review(sources, signatures, forbidden, entry, chosen, failed=True).rejection()
+        return found.finding.text if found else None
+
+    return replace(
+        with_data(program, sources), review=lambda *called: review(*called).changes(), misfit=misfit
+    )

@@ -69,6 +69,8 @@ def as_run(program: Program, trials: Sequence[ExecutedTrial]) -> Program:
 
 def completed(program: Program, first: Finding, trials: Sequence[ExecutedTrial]) -> Finding:
     """The first finding, with what else keeps the method from being judged at all."""
+    if first.code == "exception" and (advice := _misfit(program, trials)):
+        return first.model_copy(update={"text": advice})
     if lists_changes(first.text) or not (first.points or first.criterion is None):
         return first
     changes = program.review()
@@ -76,6 +78,18 @@ def completed(program: Program, first: Finding, trials: Sequence[ExecutedTrial])
     if not any(each.sure or unread for each in changes):
         return first
     return first.model_copy(update={"text": _with_other_changes(program, first.text, None)})
+
+
+def _misfit(program: Program, trials: Sequence[ExecutedTrial]) -> Text | None:
+    """A decorator or an assignment can hide from reading that the call does not fit."""
+    public = [each for each in trials if not each.case.hidden]
+    runs = [each.execution for each in public if each.execution and not each.log.calls]
+    if len(runs) < len(public) or any(each.ending is not Ending.EXCEPTION for each in runs):
+        return None
+    if not runs or not (advice := program.misfit(bool(traceback_of(program, runs[0])))):
+        return None
+    problem = say("Your code raised {error}.", error=error_of(runs[0]))
+    return say("{problem} {advice}", problem=problem, advice=advice)
 
 
 def _with_other_changes(program: Program, text: Text, said: Text | None) -> Text:

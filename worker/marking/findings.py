@@ -10,6 +10,7 @@ from reference.text import say
 from worker.intake.program import Program
 from worker.marking import failures
 from worker.marking.blame import Group, in_order
+from worker.marking.dimensions import fixed_size
 from worker.marking.placing import placed
 from worker.marking.scoring import Marks
 from worker.report import Finding, Location
@@ -48,6 +49,8 @@ def _failures(
         if trial.answered:
             continue
         note = _failure(task, program, trial)
+        if cause := fixed_size(trial, trials):
+            note = replace(note, text=say("{problem} {advice}", problem=cause, advice=note.text))
         if trial.failure is not Failure.OTHER:
             note = replace(note, rank=Rank.SYMPTOM)
         frames = failures.traceback_of(program, trial.execution) if trial.execution else ()

@@ -17,6 +17,7 @@ from worker.running.execution import Execution
 
 _SYMBOLIC = r"subs|diff|evalf"
 _NOT_CODE = re.compile(r"""#.*|'[^']*'|"[^"]*\"""")
+_SYMPY = re.compile(r"\b(?:sympy|symengine)\b|\b(?:Symbol|symbols)\(")
 _POOLS = re.compile(r"\b(?:Pool|Process|ProcessPoolExecutor|Manager)\(")
 # How a pool fails differs between the sandboxes.
 _POOL_ERRORS = re.compile(
@@ -42,10 +43,11 @@ def remedy_for_error(execution: Execution, code: str = "") -> Text | None:
         return INPUT
     if found := re.match(r"TypeError: (\w+) only displays here", error):
         return _stand_in(found[1])
+    if found := re.match(r"TypeError: expected real numbers, got (?!NoneType)(\w{1,80})", error):
+        is_symbolic = found[1] == "Symbol" or _SYMPY.search(_NOT_CODE.sub("", code))
+        return SYMBOLS if is_symbolic else _not_numbers(found[1])
     if re.match(
-        r"TypeError: expected real numbers, got (?!NoneType)"
-        rf"|AttributeError: '(?:function|float)' object has no attribute '(?:{_SYMBOLIC})'",
-        error,
+        rf"AttributeError: '(?:function|float)' object has no attribute '(?:{_SYMBOLIC})'", error
     ):
         return SYMBOLS
     if found := re.match(r"FileNotFoundError: (?:.*: '(.{1,200})'$|(.{1,200}) not found)", error):
@@ -74,6 +76,14 @@ def remedy_for_line(source: str, own_modules: set[str]) -> Text | None:
 def _absent(module: str) -> Text | None:
     """A missing part of a library that is there needs no upload."""
     return None if module.partition(".")[0] in PROVIDED - {"ipynb"} else absent_module(module)
+
+
+def _not_numbers(kind: str) -> Text:
+    return say(
+        "The given functions take real numbers only, and this {kind} cannot be read as a point. "
+        "Look for a list that mixes numbers with arrays, for text, or for a complex number.",
+        kind=kind,
+    )
 
 
 def _stand_in(library: str) -> Text:

@@ -178,7 +178,12 @@ def test_a_signature_that_can_work_passes(text):
         ("class Lab:\n  def golden_section(self): pass", "inside the class Lab", 2),
         ("def main():\n  def golden_section(): pass", "inside the function main", 2),
         ("def f(x): pass\ndef метод(g, l, r, e): pass", "If метод is", 2),
-        ("def one(p, q, r, s): pass\ndef two(p, q, r, s): pass", "must define", None),
+        (
+            "def one(p, q, r, s): pass\ndef two(p, q, r, s): pass",
+            "If you meant another one (two)",
+            1,
+        ),
+        ("x = 1", "eps is the tolerance", None),
     ],
 )
 def test_a_misnamed_function(text, said, line):

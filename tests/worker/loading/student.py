@@ -9,7 +9,7 @@ def follow(source, message, by_hand=None):
     """`by_hand` has the new text of lines where the message says what to write, not the text.
     The message must name each of those lines."""
     lines = dict(enumerate(source.split("\n"), 1))
-    message = message.partition("\n\nFor your information only")[0]
+    message = re.split(r"\n\n(?:For your information only|The wrapper is a guess)", message)[0]
     advice, wrapper = [*re.split(r"Add this wrapper at the end of .*:\n", message), ""][:2]
     items = [([*map(int, re.findall(r"\d+", at))], text) for at, text in _ITEM.findall(advice)]
     for number, text in (by_hand or {}).items():
@@ -31,7 +31,7 @@ def follow(source, message, by_hand=None):
                 lines[number] = line.replace(found[2], found[1])
             elif found := re.match(r"Rename (\w+) to (\w+)", text):
                 lines[number] = re.sub(rf"\b{found[1]}\b", found[2], line)
-            elif found := re.match(r"The answer must be returned.* with: (.*)", text):
+            elif found := re.match(r".* end the function with: (.*)", text):
                 after[number] = found[1]
             elif found := re.match(r"Put the code from here to line (\d+) .* line: (.*)", text):
                 before[number], moved = found[2], range(number, int(found[1]) + 1)

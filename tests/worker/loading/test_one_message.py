@@ -60,7 +60,28 @@ def test_reordered_parameters_get_a_wrapper_of_two_lines():
     message = refusal(
         "def gss(tol, hi, lo, func):\n    while hi - lo > tol: func(lo)\n    return lo"
     ).message
-    assert message.endswith("\ndef golden_section(f, a, b, eps):\n    return gss(eps, b, a, f)")
+    assert "\ndef golden_section(f, a, b, eps):\n    return gss(eps, b, a, f)\n\n" in message
+
+
+def test_a_wrapper_comes_with_the_words_to_correct_it():
+    text = "def gss(func, lo, hi, odd):\n    while lo < hi: lo += func(lo) * odd\n    return lo"
+    check = refusal(text.replace("odd):", "odd, verbose):")).message.partition("is a guess")[2]
+    for said in (
+        "adjust it where the guess is wrong",
+        "a is the left end of the interval. It goes to your lo.",
+        "eps is the tolerance of the stopping test. It goes to your odd.",
+        "The task gives nothing for your verbose. It gets False",
+        "must return the minimiser x itself, as one number",
+    ):
+        assert said in check
+
+
+def test_none_is_not_passed_for_what_the_method_uses():
+    text = lab(start="for each in hooks: each()").replace(
+        "golden_section(f, a, b, eps)", "search(f, a, b, eps, hooks)"
+    )
+    message = refusal(text).message
+    assert "None" not in message and "hooks must get what it gets in your own run" in message
 
 
 def test_every_function_of_a_task_is_asked_for_at_once():

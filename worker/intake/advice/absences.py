@@ -40,6 +40,11 @@ SYMBOLS = say(
     "be passed to them and SymPy is not available. Call them at numeric points, and use the "
     "derivatives that the task gives."
 )
+NO_SYMPY = say("SymPy is not available, so nothing of it may stay on these lines.")
+LINE_SEARCH = say(
+    "Write a function that finds the step t with the least f(x + t * d), where d is your "
+    "direction: double a small t until that value rises, then narrow [0, t] by the golden section."
+)
 PROCESSES = say(
     "The method cannot use other processes, so multiprocessing and its pools do not work here. "
     "Call the function in a plain loop, or with list(map(f, points))."
@@ -90,9 +95,18 @@ def python_2_form(old: str, new: str) -> Text:
     )
 
 
+def borrowed_search(module: str) -> Text:
+    text = say(
+        "This task does not allow {module}. Only the line search is taken from it: keep your "
+        "method, and replace this call.",
+        module=module,
+    )
+    return say("{problem} {advice}", problem=text, advice=LINE_SEARCH)
+
+
 def forbidden_module(module: str) -> Text:
     return say(
-        "This task does not allow {module}: write the method and its line search yourself. "
+        "This task does not allow {module}: write yourself what you take from it. "
         "NumPy and linear algebra are allowed.",
         module=module,
     )

@@ -18,6 +18,7 @@ from worker.intake.selection.statements import describe, written_module
 _BUILT_IN = {*vars(builtins), "display", "get_ipython", "exit", "quit", "__file__", "__class__"}
 _SYMBOLIC_METHODS = ("subs", "evalf")
 _THREADS = ("multiprocessing.dummy", "multiprocessing.pool.ThreadPool", "multiprocessing.cpu_count")
+_SEARCHES = ("minimize_scalar", "golden", "brent", "fminbound", "line_search", "bracket")
 _MAX_STATEMENTS, _MAX_SETTERS = 200, 10
 
 
@@ -27,8 +28,12 @@ def faults(lab: Lab, plan: Plan, forbidden: Collection[str]) -> list[Change]:
         for text, line in _faults_in(lab, plan, file, statement, forbidden):
             if (file, line) not in plan.deleted:
                 found.setdefault(text.render(), (text, []))[1].append((file, line))
-    changes = [change(lab.sources, text, lines) for text, lines in found.values()]
     _, symbolic = found.get(absences.SYMBOLS.render(), (None, []))
+    changes = [
+        change(lab.sources, text, left)
+        for text, lines in found.values()
+        if (left := set(lines) - plan.rewritten if lines is symbolic else lines)
+    ]
     return changes + _made_by_sympy(lab, plan, symbolic) + _spare_imports(lab, plan, forbidden)
 
 
@@ -40,7 +45,11 @@ def _made_by_sympy(lab: Lab, plan: Plan, symbolic: list[tuple[str, int]]) -> lis
         for node in (each for each in routine.parts if isinstance(each, ast.Assign)):
             if (routine.file, node.lineno) in symbolic:
                 for name in sorted(describe(node, False).binds):
-                    rest = set(routine.lines_with(name)) - {*symbolic, *plan.deleted}
+                    rest = set(routine.lines_with(name)) - {
+                        *symbolic,
+                        *plan.deleted,
+                        *plan.rewritten,
+                    }
                     names |= {name: None} if rest else {}
                     lines += rest
     text = say(
@@ -138,7 +147,8 @@ def _chain(node: ast.expr) -> list[str]:
 def _of_library(dotted: str, forbidden: Collection[str], vectors: bool) -> Text | None:
     top = dotted.partition(".")[0]
     if banned := next((each for each in forbidden if is_forbidden(dotted, [each])), None):
-        return absences.forbidden_module(banned)
+        is_search = vectors and dotted.rpartition(".")[2] in _SEARCHES
+        return (absences.borrowed_search if is_search else absences.forbidden_module)(banned)
     if is_forbidden(dotted, absences.PARALLEL) and not is_forbidden(dotted, _THREADS):
         return absences.PROCESSES
     if top in SYMBOLIC and (name := dotted.partition(".")[2]) in vars(math):

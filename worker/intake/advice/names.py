@@ -14,6 +14,8 @@ def resemblance(meant: Routine, signature: Signature) -> Text:
     name, wanted = meant.name[:MAX_NAME], signature.name
     if meant.is_script:
         return say("The method is written at the top level, outside any function.")
+    if meant.is_constructor and meant.owner:
+        return say("The method runs when {owner} is created.", owner=meant.owner.name[:MAX_NAME])
     if meant.owner:
         inside = {"name": name, "owner": meant.owner.name[:MAX_NAME]}
         if isinstance(meant.owner, ast.ClassDef):

@@ -6,12 +6,13 @@ from functools import cached_property
 from reference.task import Signature
 from reference.text import Text, say
 from worker.intake.advice import names, signatures, text_cells
-from worker.intake.advice.changes import joined, listed, with_changes
+from worker.intake.advice.changes import MAX_NAME, joined, listed, with_changes
 from worker.intake.advice.faults import faults
 from worker.intake.advice.fitting.candidates import candidates
 from worker.intake.advice.fitting.lab import Lab, Routine
 from worker.intake.advice.fitting.plan import Plan
 from worker.intake.advice.rewriting.edits import adaptation
+from worker.intake.advice.rewriting.words import outline
 from worker.intake.advice.syntax import syntax_rejection
 from worker.intake.locations import locate
 from worker.intake.program import Change, Sources
@@ -22,7 +23,8 @@ from worker.report import Finding
 class Review:
     """`entry` is the file that selection chose, and `chosen` are its definitions' lines by name.
 
-    `called` are the task's functions that a run of the upload has reached.
+    `called` are the task's functions that a run of the upload has reached. `failed` says
+    that every run raised before it called any of them.
     """
 
     def __init__(
@@ -34,14 +36,16 @@ class Review:
         chosen: Mapping[str, int] | None = None,
         taken: Collection[str] = (),
         called: Collection[str] = (),
+        failed: bool = False,
     ) -> None:
-        self._called = called
+        self._called, self._failed = called, failed
         self._chosen = chosen or {}
         self._sources = text_cells.as_code(sources, wanted)
         self._wanted, self._forbidden, self._entry = wanted, forbidden, entry
         self._taken = {*taken, *(each.name for each in wanted)}
         self._problems: list[Finding] = []
         self._plans: list[Plan] = []
+        self._outlines: list[Change] = []
 
     def changes(self) -> list[Change]:
         edits = self._edits
@@ -90,7 +94,7 @@ class Review:
             found += changes + faults(self._lab, plan, self._forbidden)
             edits += [each for each in found if each not in edits]
             wrappers += wrapper
-        return edits + wrappers
+        return edits + self._outlines + wrappers
 
     def _syntax(self) -> list[Change]:
         """The faults of the files and cells that the method is in."""
@@ -103,42 +107,46 @@ class Review:
 
     def _plan(self, signature: Signature) -> Plan | None:
         own = self._definition(signature.name)
-        problem = own and signatures.problem(own.node, signature)
+        problem = own and signatures.problem(own.node, signature, self._failed)
         if own and not problem:
             return Plan(self._lab, own, signature, self._called)
-        if self._entry and not own and self._lab.may_be_function(self._entry, signature.name):
+        unread = self._entry and not own and self._lab.may_be_function(self._entry, signature.name)
+        if unread and not self._failed:
             return None
         found = candidates(self._lab, signature, self._taken - {signature.name})
-        if own and problem and (own in found or not found):
+        if own and problem and found[:1] in ([own], []):
             self._note("wrong-signature", problem, own)
             return Plan(self._lab, own, signature)
         if found or not self._lab.unmended:
             self._missing(signature, found)
-        return Plan(self._lab, found[0], signature) if len(found) == 1 else None
+            self._outlines += [] if found else outline(signature)
+        return Plan(self._lab, found[0], signature) if found else None
 
     def _definition(self, name: str) -> Routine | None:
         place = self._entry, self._chosen.get(name)
         found = [each for each in self._lab.named(name) if (each.file, each.node.lineno) == place]
         if not found and self._entry and (each := self._lab.definition(self._entry, name)):
             found.append(each)
+        if not found and self._failed:
+            found = [each for each in self._lab.named(name) if not each.owner][-1:]
         # Code from a text cell is not in force, however well it fits.
         return found[0] if found and not text_cells.changes(self._sources, found) else None
 
     def _missing(self, signature: Signature, found: list[Routine]) -> None:
         call = signatures.written(signature)
         texts = [say("The file must define {functions} at its top level.", functions=call)]
-        if len(found) > 1:
-            texts.append(
-                say(
-                    "If it is one of {names}, rename that one to {wanted}.",
-                    names=listed(each.name for each in found),
-                    wanted=signature.name,
-                )
-            )
-        elif found:
+        if found:
             in_text = text_cells.changes(self._sources, found)
             texts.append(text_cells.CAUSE if in_text else names.resemblance(found[0], signature))
-        self._note("missing-function", joined(texts, " "), found[0] if len(found) == 1 else None)
+        if found[1:]:
+            text = say(
+                "The changes below are for {name}. If you meant another one ({others}), put it in "
+                "that place in the wrapper, with the arguments that it takes.",
+                name=found[0].name[:MAX_NAME],
+                others=listed(each.name for each in found[1:]),
+            )
+            texts.append(text)
+        self._note("missing-function", joined(texts, " "), found[0] if found else None)
 
     def _note(self, code: str, text: Text, routine: Routine | None) -> None:
         place = routine and locate(self._sources, routine.file, routine.node.lineno)

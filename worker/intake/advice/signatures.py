@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from reference.task import Signature
 from reference.text import Text, say
 from worker.intake.advice.changes import MAX_NAME, listed
-from worker.intake.advice.fitting.lab import Function, is_generator
+from worker.intake.advice.fitting.lab import Function, is_generator, key
 from worker.intake.advice.fitting.meanings import FUNCTIONS, NUMBERS, meaning, plain_synonym, spelt
 from worker.intake.advice.fitting.usage import Use, direct_uses
 
+_KEEP_SIGNATURE = ("lru_cache", "cache", "jit", "njit")
 _NO_TOLERANCE = re.compile(r"lr|learningrate|(max|n|num)?(iter|iters|iterations|steps|epochs)")
 
 
@@ -18,11 +19,14 @@ def written(signature: Signature) -> str:
     return f"{signature.name}({', '.join(signature.parameters)})"
 
 
-def problem(node: Function, signature: Signature) -> Text | None:
-    """Why the call cannot work, if that is certain. A decorator may change anything."""
+def problem(node: Function, signature: Signature, failed: bool = False) -> Text | None:
+    """Why the call cannot work, if that is certain: an unknown decorator may change anything,
+    unless a run has `failed` before it used any argument."""
     wanted = signature.parameters
     found = _kind(node) or _keywords(node.args, wanted) or _positions(node, wanted)
-    if node.decorator_list or not found:
+    names = (key(each.func if isinstance(each, ast.Call) else each) for each in node.decorator_list)
+    is_plain = all(each.rpartition(".")[2] in _KEEP_SIGNATURE for each in names)
+    if not (found and (is_plain or failed)):
         return None
     return say(
         "The grader calls {call}, with the arguments in this order. {problem}",

@@ -4,6 +4,7 @@ import ast
 import re
 from collections.abc import Collection
 from difflib import SequenceMatcher
+from itertools import permutations
 
 from reference.task import Signature
 from worker.intake.advice.fitting.lab import Lab, Routine
@@ -13,14 +14,18 @@ from worker.intake.advice.fitting.meanings import (
     METHODS,
     SHOWING,
     function_meaning,
+    own_patterns,
     skeleton,
     spelt,
 )
 from worker.intake.advice.fitting.plan import Plan
 from worker.intake.advice.fitting.scripts import scripts
+from worker.intake.advice.fitting.usage import Use
 
 _MAX_NAMED, _MAX_STUDIED = 500, 12
 _NEAR = 0.75
+# A name is worth more than this, so a rival is one that its name does not rule out.
+_CLOSE, _MAX_RIVALS = 3, 3
 _CONTEXT_LINES = 3
 _TELLTALES = {
     "golden": r"0\.618|0\.38[12]|1\.618|sqrt\(5|5 ?\*\* ?\(?(0?\.5|1 ?/ ?2)|\bphi\b",
@@ -31,20 +36,49 @@ _TELLTALES = {
 
 
 def candidates(lab: Lab, signature: Signature, taken: Collection[str]) -> list[Routine]:
-    """The likeliest. Several only if nothing at all tells them apart."""
+    """The likeliest, and after it the others that could well be meant."""
     latest = {(each.file, each.owner, each.name): each for each in lab.routines[:_MAX_NAMED]}
     options = [
         each
         for each in latest.values()
-        if each.name not in taken and (each.name == "__call__" or not each.name.startswith("__"))
+        if each.name not in taken
+        if each.name == "__call__" or not each.name.startswith("__") or _runs_when_made(each)
     ]
     glance = {each: _glance(lab, each, signature) for each in [*options, *scripts(lab)]}
     studied = sorted(glance, key=lambda each: -glance[each])[:_MAX_STUDIED]
     plans = {each: Plan(lab, each, signature) for each in studied}
     scores = {each: glance[each] + _study(plan, plans.values()) for each, plan in plans.items()}
-    top = max(scores.values(), default=0)
-    best = [each for each in studied if scores[each] == top and top > 0]
-    return best if not any(each.loops for each in best) else best[-1:]
+    for inner, outer in permutations(plans.values(), 2):
+        if _repeats(outer, inner):
+            scores[outer.routine] = max(scores[outer.routine], scores[inner.routine] + 1)
+    # Of two equal loops the later is the newer one.
+    ranked = sorted(studied, key=lambda each: (-scores[each], -each.node.lineno * each.loops))
+    if not ranked or scores[best := ranked[0]] <= 0:
+        return []
+    rivals = [
+        each
+        for each in ranked[1:]
+        if scores[each] > max(0, scores[best] - _CLOSE) and not each.is_script
+        if each not in plans[best].reached and best not in plans[each].reached
+        if _works(plans[each]) or scores[each] == scores[best]
+    ]
+    return [best, *rivals[:_MAX_RIVALS]]
+
+
+def _runs_when_made(routine: Routine) -> bool:
+    return routine.is_constructor and any(isinstance(each, ast.While) for each in routine.parts)
+
+
+def _works(plan: Plan) -> bool:
+    return bool(FUNCTIONS & plan.matcher.used) and any(each.loops for each in plan.reached)
+
+
+def _repeats(outer: Plan, inner: Plan) -> bool:
+    """Whether `inner` is one pass, which `outer` repeats until the tolerance is met."""
+    if inner.routine not in outer.reached[1:] or not outer.routine.loops:
+        return False
+    stops = any(each.given == "eps" and Use.LIMIT in each.uses for each in outer.inputs)
+    return stops and "eps" not in inner.matcher.used and inner.matcher.used < outer.matcher.used
 
 
 def _glance(lab: Lab, routine: Routine, signature: Signature) -> float:
@@ -54,7 +88,7 @@ def _glance(lab: Lab, routine: Routine, signature: Signature) -> float:
         ]
     )
     words = signature.name.split("_")
-    own = [METHODS.get(word, word) for word in words if word not in KINDS and word != "section"]
+    own = own_patterns(signature.name)
     others = [pattern for word, pattern in METHODS.items() if word not in words]
     lines = lab.sources.shown(routine.file).split("\n")
     first, last = routine.node.lineno, routine.node.end_lineno or 0
@@ -68,6 +102,8 @@ def _glance(lab: Lab, routine: Routine, signature: Signature) -> float:
         (4, near),
         (4 * matches / max(1, len(own)), True),
         (-3, not near and not matches and any(re.search(each, name) for each in others)),
+        # Such as damped_newton beside classic_newton.
+        (-0.5, any(re.search(each, name) for each in others)),
         (2, any(re.search(KINDS[word], name) for word in words if word in KINDS)),
         (1.5, any(re.search(each, spelt(around)) for each in own)),
         (1, any(re.search(each, spelt(routine.file)) for each in own)),

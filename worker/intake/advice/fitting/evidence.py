@@ -15,7 +15,12 @@ from worker.intake.advice.fitting.lab import (
     key,
     own_parts,
 )
-from worker.intake.advice.fitting.meanings import FUNCTIONS, function_meaning, meaning
+from worker.intake.advice.fitting.meanings import (
+    FUNCTIONS,
+    function_meaning,
+    is_named_after,
+    meaning,
+)
 from worker.intake.advice.fitting.usage import Use, passed
 
 _MAX_CALLS, _MAX_HOPS = 10, 3
@@ -95,14 +100,15 @@ def compiled(each: Input) -> str | None:
 
 
 def own_arguments(
-    lab: Lab, routine: Routine, callee: str, defaults: Mapping[str, ast.expr | None]
+    lab: Lab, routine: Routine, callee: str, defaults: Mapping[str, ast.expr | None], method: str
 ) -> dict[str, Own]:
-    """`callee` is the routine's name, or its class's."""
+    """`callee` is the routine's name, or its class's. A call that names `method` comes first."""
     home, start = routine.file, routine.node.lineno
     if routine.is_script:
         return {name: _traced(lab, home, None, ast.Name(name), start) for name in defaults}
     found: dict[str, Own] = {}
-    for file, statement, call in lab.calls.get(callee, [])[:_MAX_CALLS]:
+    calls = lab.calls.get(callee, [])[:_MAX_CALLS]
+    for file, statement, call in sorted(calls, key=lambda each: not _names(each[2], method)):
         if routine.holds(file, call.lineno):
             continue
         placed = list(takewhile(lambda each: not isinstance(each, ast.Starred), call.args))
@@ -113,6 +119,11 @@ def own_arguments(
                 found[name] = _traced(lab, file, scope, argument, call.lineno)
     unset = {name: value for name, value in defaults.items() if value and name not in found}
     return found | {name: _traced(lab, home, None, value, start) for name, value in unset.items()}
+
+
+def _names(call: ast.Call, method: str) -> bool:
+    arguments = [*call.args, *(each.value for each in call.keywords)]
+    return any(is_named_after(ast.unparse(each), method) for each in arguments)
 
 
 def _traced(lab: Lab, file: str, scope: Function | None, written: ast.expr, line: int) -> Own:

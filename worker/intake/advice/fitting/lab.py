@@ -38,6 +38,10 @@ class Routine:
     def is_static(self) -> bool:
         return bool({"staticmethod", "classmethod"} & self._decorators)
 
+    @property
+    def is_constructor(self) -> bool:
+        return self.name == "__init__" and self.owning_class is not None
+
     @cached_property
     def _decorators(self) -> set[str]:
         return {each.id for each in self.node.decorator_list if isinstance(each, ast.Name)}

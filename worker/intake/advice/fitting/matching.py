@@ -42,6 +42,8 @@ class Matcher:
         """Functions whose results will not have the shape that the method expects."""
         self.unsure: list[Input] = []
         """Inputs for which no expression is known to be right."""
+        self.zeroed: list[Input] = []
+        """Constants of a test that the task does not have."""
         self._has_data = False
 
     def unused(self, functions: bool) -> list[str]:
@@ -65,7 +67,9 @@ class Matcher:
         self._observations(numbers)
         self._functions([each for each in waiting if each.is_function], by_order)
         self._step_rule([each for each in numbers if not each.given])
-        self._start([each for each in numbers if not each.given and by_order])
+        moved = [each for each in numbers if by_order or Use.CHANGED in each.uses]
+        if by_order or not any(meaning(each.name) == "x0" for each in numbers):
+            self._start([each for each in moved if not each.given])
         self._tolerance([each for each in numbers if not each.given], by_order)
         self._coordinates([each for each in numbers if not each.given])
         for exactly in (True, False):
@@ -127,6 +131,8 @@ class Matcher:
             text = "[lambda x, i=i: cons(x)[i] for i in range(len(cons(x0)))]"
         elif parameter == "batch_grad":
             text = parameter
+        elif self.on_interval and Use.ON_GRID in each.uses:
+            text = "lambda x: np.array([f(t) for t in x]) if np.ndim(x) else f(x)"
         elif "residual" in self.task and (model := adapters.as_model(each, parameter)):
             text = model[0]
             self.unsure += [each] * (model[1] and not self._has_data)
@@ -178,7 +184,8 @@ class Matcher:
             if Use.HISTORY not in each.uses and getattr(each.sample, "elts", True)
         ]
         named = any(meaning(each.name) == "x0" and each not in vectors for each in inputs)
-        if self.takes_vectors and len(vectors) == 1 and not named and "d" not in self.task:
+        wanted = self.takes_vectors and self.task["x0"] not in self.used and "d" not in self.task
+        if wanted and len(vectors) == 1 and not named:
             self.give(vectors[0], self.task["x0"])
 
     def _tolerance(self, inputs: list[Input], by_order: bool) -> None:
@@ -284,6 +291,7 @@ class Matcher:
         # Where the task asks only that f fall, Armijo's constant would make it another method.
         plain_decrease = "shrink" in self.task and "c1" not in self.task
         if plain_decrease and Use.SLOPE in each.uses and 0 < (number(each.sample) or 0) < 1:
+            self.zeroed.append(each)
             return "0"
         # A second tolerance, as loose as textbooks have it, would end the run too early.
         if meant == "eps" and "eps" in self.used and Use.SLOPE not in each.uses:
@@ -297,7 +305,7 @@ class Matcher:
                 return None
             self.used.add("L")
             return "1 / L"
-        if meant == "count" or Use.COUNT in each.uses:
+        if (meant == "count" or Use.COUNT in each.uses) and number(each.sample) != 0:
             capped = re.search("max|lim", each.name.lower()) is not None
             stops = any(other.given == "eps" and Use.LIMIT in other.uses for other in inputs)
             if "a" in self._signature.parameters and self.on_interval and not (capped or stops):

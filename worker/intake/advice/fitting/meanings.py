@@ -110,8 +110,8 @@ METHODS = {
     "marquardt": r"mar[qk]|levenb|lm",
     "random": r"random|sluch?a|v[iy]pad",
     "damped": r"damp|dempf|ra(ph|f)son|modif",
-    "dfp": r"dfp|dav[iy]don",
-    "bfgs": r"bfgs|broyden",
+    "dfp": r"dfp|d[ae]v[iy]don",
+    "bfgs": r"bfg(s|sh)|bro[iyj]den",
     "sgd": r"sgd|sto[ck]?has",
 }
 KINDS = {
@@ -126,6 +126,16 @@ KINDS = {
 def spelt(text: str) -> str:
     """In small Latin letters, with no underscores."""
     return text.casefold().translate(_SPELLING).replace("_", "")
+
+
+def own_patterns(method: str) -> list[str]:
+    """What students call the method whose function the task calls `method`."""
+    words = (each for each in method.split("_") if each not in KINDS and each != "section")
+    return [METHODS.get(word, word) for word in words]
+
+
+def is_named_after(text: str, method: str) -> bool:
+    return any(re.search(each, spelt(text[:200])) for each in own_patterns(method))
 
 
 def skeleton(name: str) -> str:

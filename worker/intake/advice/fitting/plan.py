@@ -7,14 +7,16 @@ from collections.abc import Collection
 from functools import cached_property
 
 from reference.task import Signature
+from worker.intake.advice.absences import SYMPY_NAMES
 from worker.intake.advice.fitting.evidence import Input, Own, own_arguments
 from worker.intake.advice.fitting.lab import Lab, Routine, assignments, defined_by, key
 from worker.intake.advice.fitting.matching import Matcher
 from worker.intake.advice.fitting.meanings import function_meaning, meaning
+from worker.intake.advice.fitting.modes import choose_modes
 from worker.intake.advice.fitting.reach import Reach
 from worker.intake.advice.fitting.roles import is_tool
 from worker.intake.advice.fitting.usage import Usage, Use, Uses, member_uses
-from worker.intake.libraries import ABSENT
+from worker.intake.libraries import ABSENT, SYMBOLIC
 
 _MAX_INPUTS = 40
 _CONSTANT_NAMES = frozenset(
@@ -38,16 +40,21 @@ class Plan:
         self.fits, self.called = called is not None, called or ()
         self.deleted: set[tuple[str, int]] = set()
         """Lines that the student is told to delete."""
+        self.rewritten: set[tuple[str, int]] = set()
+        """Lines with SymPy for which the student is told what to write, and is told it once."""
         self.outside: dict[str, list[Input]] = defaultdict(list)
         """The replaced global names by file, and under "self" the replaced attributes."""
         owner = routine.owning_class
         methods = lab.methods(routine.file, owner) if owner else {}
-        self._maker = None if routine.is_static else methods.get("__init__")
-        fields = self._fields()
+        is_made = not (routine.is_static or routine.is_constructor)
+        self._maker = methods.get("__init__") if is_made else None
+        fields = self._fields() if is_made else {}
         self.usage, self.matcher = Usage(lab), Matcher(signature, [*routine.callees, *fields])
         self.takes_vectors = self.matcher.takes_vectors
-        own = {} if self.fits else own_arguments(lab, routine, routine.name, routine.parameters)
-        made = own_arguments(lab, routine, owner.name, fields) if owner else {}
+        callee = owner.name if owner and routine.is_constructor else routine.name
+        defaults = {} if self.fits else routine.parameters
+        own = own_arguments(lab, routine, callee, defaults, signature.name)
+        made = own_arguments(lab, routine, owner.name, fields, signature.name) if owner else {}
         tools = [each.source for name, each in (made | own).items() if is_tool(name, each)]
         roots = [routine, *filter(None, [self._maker, *tools])]
         self._reach = Reach(lab, self.usage, self.matcher, roots, called)
@@ -59,6 +66,7 @@ class Plan:
                 self.matcher.give(each, parameter)
         else:
             self.matcher.match(self.constructor + self.parameters, by_order=True)
+            choose_modes(self.constructor + self.parameters, self.reached, signature.name)
         self.inner = self._inner()
         """Variables that the function sets itself, and must take as parameters."""
         if not self.fits:
@@ -110,7 +118,7 @@ class Plan:
         owner = self.routine.owning_class
         if self._maker:
             return self._maker.parameters
-        if not owner or self.routine.is_static or not owner.decorator_list:
+        if not owner or not owner.decorator_list:
             return {}
         return {key(n.target): n.value for n in owner.body if isinstance(n, ast.AnnAssign)}
 
@@ -240,6 +248,20 @@ class Plan:
             return Input(short, set(), self._fixed_attributes().get(short))
         values = assignments(self.lab.bindings(routine.file, name))
         return Input(short, set(), next((value for n, value, _ in values if n == name), None))
+
+    @cached_property
+    def symbolic_lines(self) -> set[tuple[str, int]]:
+        """Those that work on a formula of SymPy's."""
+        calls = ((r.file, n) for r in self.reached for n in r.parts if isinstance(n, ast.Call))
+        return {(file, each.lineno) for file, each in calls if self.calls_sympy(file, each)}
+
+    def calls_sympy(self, file: str, call: ast.Call) -> bool:
+        name = key(call.func).partition(".")[0]
+        modules = [self.lab.library(file, name) or ""]
+        if key(call.func) in SYMPY_NAMES and not self.lab.defines(file, name):
+            modules = self.lab.stars(file)
+        is_method = isinstance(call.func, ast.Attribute) and call.func.attr in ("subs", "evalf")
+        return is_method or any(each.partition(".")[0] in SYMBOLIC for each in modules)
 
     @cached_property
     def borrows_derivatives(self) -> bool:

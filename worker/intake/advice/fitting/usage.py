@@ -17,6 +17,8 @@ class Use(Enum):
     CALLED = auto()
     SPREAD = auto()
     """It is called with the coordinates one by one."""
+    ON_GRID = auto()
+    """It is called with a whole array of points."""
     FORMULA = auto()
     """It is taken for an expression of SymPy, or for text."""
     MATRIX = auto()
@@ -45,18 +47,36 @@ def direct_uses(function: Function, own: Collection[str] = ()) -> Uses:
     uses: Uses = defaultdict(set)
     parts = [part for each in function.body for part in ast.walk(each)]
     own = {*own, *(each.arg for each in function.args.args)}
+    grids = {key(n.targets[0]) for n in parts if isinstance(n, ast.Assign) and _is_grid(n.value)}
     for node in parts:
         is_own = isinstance(node, ast.Call) and key(node.func) in own
         for part, use in _uses_by(node):
             uses[key(part)].update(() if is_own and use is Use.FORMULA else [use])
         if (scaled := scaling(node)) and not scaled[2]:
             uses[key(scaled[1])].add(Use.FACTOR)
+        if isinstance(node, ast.Call):
+            _note_call(node, function.name, grids, uses)
     for test in stopping_tests(parts):
         _note_limits(test, uses)
         for name in _factors(test):
             uses[name].update(() if Use.CHANGED in uses[name] else [Use.SLOPE])
     uses.pop("", None)
     return uses
+
+
+def _note_call(call: ast.Call, caller: str, grids: set[str], uses: Uses) -> None:
+    for argument in [*call.args, *(each.value for each in call.keywords)]:
+        match argument:
+            case ast.BinOp(depth, ast.Add(), ast.Constant(1)) if called_name(call) == caller:
+                uses[key(depth)].add(Use.COUNTER)
+    if len(call.args) == 1 and (_is_grid(call.args[0]) or key(call.args[0]) in grids - {""}):
+        uses[key(call.func)].add(Use.ON_GRID)
+
+
+def _is_grid(value: ast.expr) -> bool:
+    if isinstance(value, ast.BinOp):
+        return _is_grid(value.left) or _is_grid(value.right)
+    return isinstance(value, ast.Call) and called_name(value) in ("linspace", "arange")
 
 
 def stopping_tests(nodes: Iterable[ast.AST]) -> Iterator[ast.expr]:

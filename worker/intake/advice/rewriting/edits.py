@@ -5,13 +5,14 @@ import copy
 from collections.abc import Sequence
 
 from reference.text import Text, say
+from worker.intake.advice.absences import NO_SYMPY
 from worker.intake.advice.changes import change, joined, listed
 from worker.intake.advice.fitting.evidence import Input
 from worker.intake.advice.fitting.lab import Lab
 from worker.intake.advice.fitting.meanings import FUNCTIONS, SHOWING, spelt
 from worker.intake.advice.fitting.plan import Plan
-from worker.intake.advice.fitting.scripts import following
 from worker.intake.advice.fitting.usage import Use, only_reports
+from worker.intake.advice.rewriting.guesses import Guess
 from worker.intake.advice.rewriting.results import Results
 from worker.intake.advice.rewriting.supplies import Supplies
 from worker.intake.advice.rewriting.words import result_of
@@ -128,7 +129,8 @@ class _Editor:
             end=end,
             line=header,
         )
-        self._say(text, self._here)
+        kept = (n.lineno for n in node.body if (self._file, n.lineno) not in self._plan.deleted)
+        self._say(text, [(self._file, next(kept, node.lineno))])
 
     def _use_as_functions(self) -> None:
         plan = self._plan
@@ -147,7 +149,13 @@ class _Editor:
                     "Write {name}(x) for its value at x.",
                     name=each.name,
                 )
-                self._say(text, plan.lines_with(each))
+                lines = plan.lines_with(each)
+                if symbolic := plan.symbolic_lines.intersection(lines):
+                    text = joined([text, NO_SYMPY], " ")
+                left = [line for line in lines if line not in plan.rewritten]
+                plan.rewritten |= symbolic
+                if left or not lines:
+                    self._say(text, left)
         for each in plan.matcher.reshaped:
             text = say(
                 "{name} will take what it takes now, but will return {result}. "
@@ -166,12 +174,14 @@ class _Editor:
                 self._say(text, plan.lines_with(each))
 
     def _answer(self) -> str:
-        after = following(self._lab, self._routine) if self._routine.is_script else None
-        results = Results(self._plan, self._routine, after)
+        results = Results(self._plan, self._routine)
         if selector := results.selector():
             return selector
-        guess = results.guess()
-        if (self._plan.fits or not guess) and any(each.value for each in results.returns):
+        guess = Guess(self._plan).answer()
+        if self._routine.is_constructor:
+            return self._keep_answer(guess)
+        returns_something = any(each.value for each in results.returns)
+        if (self._plan.fits or not guess) and returns_something:
             return "{}"
         statement: Text | str = f"return {guess}"[:MAX_CODE]
         if not guess:
@@ -179,6 +189,12 @@ class _Editor:
         body = self._routine.node.body
         if results.returns:
             text = say("The answer is not returned. Write here: {line}", line=statement)
+            if returns_something:
+                text = say(
+                    "The grader needs the answer itself, and cannot take it from what is "
+                    "returned now. Write here: {line}",
+                    line=statement,
+                )
             self._say(text, [(self._file, each.lineno) for each in results.returns])
         if not isinstance(body[-1], ast.Return | ast.Raise):
             text = say(
@@ -188,6 +204,17 @@ class _Editor:
             )
             self._say(text, [(self._file, body[-1].end_lineno or body[-1].lineno)])
         return "{}"
+
+    def _keep_answer(self, guess: str | None) -> str:
+        """A constructor can return nothing."""
+        last = self._routine.node.body[-1]
+        text = say(
+            "The object must keep the answer. After this line, outside every loop, end the "
+            "function with: {line}",
+            line=f"self.answer = {guess or 'x'}"[:MAX_CODE],
+        )
+        self._say(text, [(self._file, last.end_lineno or last.lineno)])
+        return "{}.answer"
 
     def _explain_replacement(self, inputs: list[Input], space: str, remedy: Text) -> None:
         plan, inputs = self._plan, [each for each in inputs if each.lines]

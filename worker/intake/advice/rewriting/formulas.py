@@ -14,6 +14,7 @@ from worker.intake.selection.statements import called_name
 
 _ELEMENTARY = ("sin", "cos", "exp", "log")
 _SYMBOLIC = {"grad": r"diff\(|jacobian\(|grad\w*\(|derive|fprime\(", "hess": r"[Hh]essian\("}
+_SOLVERS = ("solve", "nsolve", "solveset", "real_roots")
 _CONSTRAINT = re.compile(r"(g|h|c|cons\w*|ogr\w*)_?\d")
 _LIBRARY = {"np", "numpy", "math", "array", "sqrt", *_ELEMENTARY}
 # No lab asks for less accuracy, and larger numbers in a stopping test are something else.
@@ -40,11 +41,23 @@ def formula_lines(plan: Plan, parameter: str) -> list[tuple[str, int]]:
         if isinstance(node, ast.stmt) and (each is plan.routine or parameter != "f")
     ]
     if parameter != "f":
-        return [(file, n.lineno) for file, n in statements if _derivative(plan, n) == parameter]
+        taken = [(file, n.lineno) for file, n in statements if _derivative(plan, n) == parameter]
+        return [each for each in taken if each not in solved_steps(plan)]
     derivatives = {node.lineno for _, node in statements if _derivative(plan, node)}
     found = (each for each in plan.routine.parts if isinstance(each, ast.expr))
     lines = {each.lineno for each in found if _is_term(plan, each)} - derivatives
     return [(plan.routine.file, line) for line in lines]
+
+
+def solved_steps(plan: Plan) -> list[tuple[str, int]]:
+    """Where SymPy solves an equation for the step. Beside a Hessian it is a linear system."""
+    calls = ((r.file, n) for r in plan.reached for n in r.parts if isinstance(n, ast.Call))
+    return [
+        (file, each.lineno)
+        for file, each in calls
+        if called_name(each) in _SOLVERS and plan.calls_sympy(file, each)
+        if plan.takes_vectors and not {"hess", "jac"} & plan.matcher.task.keys()
+    ]
 
 
 def _derivative(plan: Plan, node: ast.stmt) -> str | None:

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from reference.text import Text, say
+from worker.intake.advice.absences import LINE_SEARCH, NO_SYMPY
 from worker.intake.advice.changes import change, joined, listed
 from worker.intake.advice.fitting.evidence import Input
-from worker.intake.advice.fitting.lab import key
-from worker.intake.advice.fitting.meanings import FUNCTIONS, task_meaning
+from worker.intake.advice.fitting.lab import assignments, key
+from worker.intake.advice.fitting.meanings import FUNCTIONS, meaning, task_meaning
 from worker.intake.advice.fitting.plan import Plan
 from worker.intake.advice.fitting.usage import Use
-from worker.intake.advice.rewriting.formulas import fixed_numbers, formula_lines
+from worker.intake.advice.rewriting.formulas import fixed_numbers, formula_lines, solved_steps
 from worker.intake.advice.rewriting.words import form
 from worker.intake.advice.rewriting.wrapper import MAX_CODE
 from worker.intake.program import Change
@@ -30,6 +31,13 @@ class Supplies:
         self.added = self._new_parameters()
         if not plan.fits:
             self._use_given_numbers()
+        if lines := solved_steps(plan):
+            text = say(
+                "The step cannot be solved for: the given functions have no formula, and SymPy is "
+                "not available. It needs a numeric line search."
+            )
+            self._say(joined([text, LINE_SEARCH], " "), lines)
+            plan.rewritten.update(lines)
         for each in self._own_matrices():
             text = say(
                 "The task gives no matrix {name}, and its function need not be quadratic. Take "
@@ -65,7 +73,7 @@ class Supplies:
                 text = say(
                     "Start from the new parameter {name}, not from your own numbers.", name=name
                 )
-                self._say(text)
+                self._say(text, self._own_start(parameter))
                 continue
             lines = formula_lines(plan, parameter)
             # A helper would not see a new parameter of the method.
@@ -88,8 +96,24 @@ class Supplies:
                     name=name,
                     parameter=parameter,
                 )
-            self._say(joined([text, *form(plan, name, parameter)], " "), lines)
+            symbolic = plan.symbolic_lines.intersection(lines)
+            plan.rewritten |= symbolic
+            texts = [text, *form(plan, name, parameter), *[NO_SYMPY] * bool(symbolic)]
+            self._say(joined(texts, " "), lines or self._first_line)
         return added
+
+    @property
+    def _first_line(self) -> list[tuple[str, int]]:
+        return [(self._routine.file, self._routine.node.lineno)]
+
+    def _own_start(self, parameter: str) -> list[tuple[str, int]]:
+        """Where the method seems to set it."""
+        found = (
+            (self._routine.file, node.lineno)
+            for name, _, node in assignments(self._routine.node.body)
+            if meaning(name.removeprefix("self.")) == task_meaning(parameter)
+        )
+        return [*found][:1] or self._first_line
 
     def _lacking_functions(self) -> list[str]:
         plan = self._plan
@@ -140,6 +164,6 @@ class Supplies:
                 "the wrapper below makes them global names.",
                 names=listed(each.name for each in inputs),
             )
-            self._say(text)
+            self._say(text, self._first_line)
             for file in sorted({each.file for each in plan.reached}):
                 plan.outside[file] += inputs

@@ -1,19 +1,21 @@
 """The wrapper that calls a student's method as the task's function."""
 
 import ast
+import re
 from pathlib import PurePosixPath
 
 from reference.text import say
 from worker.intake.advice.changes import joined
 from worker.intake.advice.fitting.evidence import Input
 from worker.intake.advice.fitting.lab import key
-from worker.intake.advice.fitting.meanings import meaning
+from worker.intake.advice.fitting.meanings import meaning, spelt
 from worker.intake.advice.fitting.plan import Plan
-from worker.intake.advice.fitting.usage import Use
-from worker.intake.advice.rewriting.words import described
+from worker.intake.advice.fitting.usage import Use, only_reports
+from worker.intake.advice.rewriting.words import checklist, described
 from worker.intake.program import Change
 
 MAX_CODE = 1000
+_SYMBOLS = re.compile(r"(var|sym|perem|zmin)\w*|args")
 _USUAL = {"flag": "False", "count": "10000", "step": "1.0", "shrink": "0.5", "gap": "1e-6"}
 _USUAL |= {"eps": "1e-6", "c1": "1e-4", "c2": "0.9"}
 
@@ -33,22 +35,27 @@ class Wrapper:
 
     def change(self, selector: str) -> Change:
         header = f"def {self._wanted.name}({', '.join(self._wanted.parameters)}):"
-        if self._plan.matcher.unsure or None in self._values.values():
+        too_late = self._routine.is_constructor and self._plan.outside.get("self")
+        if self._plan.matcher.unsure or too_late or None in self._values.values():
             owner = self._routine.owning_class
             callee = f"{owner.name}(...).{self._name}" if owner else self._name
+            callee = callee.removesuffix(".__init__")
             return Change(described(self._plan, header, callee, self._values))
         lines = [header, *(f"    {each}"[:MAX_CODE] for each in self._body(selector))]
         if self._file in self._lab.sources.cells:
             text = say("Add this wrapper in a new last cell of {file}:", file=self._file)
         else:
             text = say("Add this wrapper at the end of {file}:", file=self._file)
-        return Change(joined([text, "\n".join(lines)], "\n"))
+        check = checklist(self._plan, self._values)
+        return Change(joined([text, "\n".join(lines), "", check], "\n"))
 
     def _body(self, selector: str) -> list[str]:
         plan, owner, callee = self._plan, self._routine.owning_class, self._name
         files = sorted(plan.outside.keys() - {"self"}, key=lambda each: (each != self._file, each))
         body = [replacements(self._file, each, plan.outside[each]) for each in files]
-        if owner:
+        if owner and self._routine.is_constructor:
+            callee = owner.name
+        elif owner:
             made = f"{owner.name}({self._arguments(plan.constructor)})"
             if attributes := plan.outside.get("self"):
                 body += [f"solver = {made}", f"vars(solver).update({_keywords(attributes)})"]
@@ -79,8 +86,20 @@ class Wrapper:
             return "0" if Use.COUNTER in each.uses else "[]"
         if usual := _USUAL.get("count" if Use.COUNT in each.uses else meaning(each.name) or ""):
             return usual
-        needed = each.uses & {Use.CALLED, Use.NUMBER} or each.own.methods is not None
-        return None if needed else "None"
+        if isinstance(each.own.value, ast.JoinedStr):
+            return repr(each.name)
+        if self._is_symbols(each):
+            # The lines with SymPy are rewritten, but others may still count or name the variables.
+            start = self._plan.matcher.task.get("x0")
+            return f"['x%d' % i for i in range(len({start}))]" if start else "'x'"
+        unused = only_reports(self._plan.reached, each.name) and not each.uses
+        return "None" if unused and each.own.methods is None else None
+
+    def _is_symbols(self, each: Input) -> bool:
+        parts = [n for part in (each.own.written, each.own.value) if part for n in ast.walk(part)]
+        made = any(self._lab.is_symbol(self._file, key(part)) for part in parts)
+        named = _SYMBOLS.fullmatch(spelt(each.name)) and self._plan.symbolic_lines
+        return bool(made or named)
 
     def _constant(self, each: Input) -> str | None:
         name, value = key(each.own.written), each.own.value

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from reference.checks.interval.following import FLAWED, hold_to, is_exactly, most
-from reference.checks.interval.showing import at_end, interval, out_of_place
-from reference.checks.places import Place, first_place
+from reference.checks.interval.showing import at_end, beside, departure_at, interval, out_of_place
+from reference.checks.places import Place, first_place, told_apart
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.interval.backing import shortfall
 from reference.evidence.interval.departures import keeps_to, next_point
 from reference.evidence.interval.fibonacci import (
     fibonacci_number,
     first_index,
+    lagging_point,
     least_index,
     plan_of,
     planned_index,
@@ -24,6 +25,8 @@ from reference.text import say
 # In roundings. On a shorter interval the last ratios are lost, and with them all that tells a
 # large N from golden section.
 SHORTEST_TELLING = 100
+# Code that works out N anew at each step can lag in one run, where (b − a)/F_N is just eps.
+FEWEST_LAGGING = 2
 
 
 def spacing(trials: Sequence[Trial]) -> Verdict:
@@ -53,7 +56,28 @@ def spacing(trials: Sequence[Trial]) -> Verdict:
     for trial in trials:
         if (n := planned_index(trial)) and not replays[trial].next_places:
             _enough_points(verdict, trial, n)
+    lagging = {trial: place for trial in trials if (place := _lags(trial))}
+    if not verdict.notes and len(lagging) >= FEWEST_LAGGING:
+        text = say("Your new points divide each interval in the ratio of the interval before it.")
+        verdict.fault(trials, FLAWED, DEPARTS, text, first_place(lagging, lagging.get))
     return verdict
+
+
+def _lags(trial: Trial) -> Place | None:
+    if not (found := lagging_point(trial)) or not (n := first_index(trial)):
+        return None
+    probe, due = found
+    own, right = told_apart(probe.x, due)
+    detail = say(
+        "your first two points are those of k = {first}. On {interval} your code evaluates {own}, "
+        "again with k = {first}. The method has k = {second} there, and evaluates {right}.",
+        first=n,
+        second=n - 1,
+        interval=interval(plan_of(trial)[0].parts[1]),
+        own=own,
+        right=right,
+    )
+    return beside(trial, departure_at(trial, probe, due), detail)
 
 
 def keeps_to_a_plan(trial: Trial) -> bool:

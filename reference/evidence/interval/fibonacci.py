@@ -21,6 +21,10 @@ LAST_INDEX = 8
 NEAR = 4
 # Beyond F_72 cells the nodes are closer than rounding.
 LARGEST_N = 72
+# In roundings. Nearer than this, the places that two values of N give are not told apart.
+CLEAR_GAP = 1000
+# The first pair and this many new points show a count that lags.
+LAGGING_STEPS = 3
 
 
 @cache
@@ -78,6 +82,24 @@ def first_index(trial: Trial) -> int | None:
     """The N that the first point alone shows."""
     replay = plan_of(trial)[0]
     return _by_first_point(trial, replay.probes, replay.parts[0])
+
+
+def lagging_point(trial: Trial) -> tuple[Probe, float] | None:
+    """The third point and the method's place for it, if the first pair is that of N and the next
+    points are those of N + 1, all to rounding. A mirrored point, a δ or a rounded ratio moves
+    points off their nodes too, but not onto these places."""
+    (replay, n), first, noise = plan_of(trial), first_index(trial), rounding(trial)
+    stages = replay.stages[: LAGGING_STEPS + 1]
+    if not first or n != first + 1 or len(stages) <= LAGGING_STEPS:
+        return None
+    own, second = Plan(first), stages[1]
+    pair = zip(stages[0].points, own.places(stages[0].part, 0), strict=True)
+    later = [(p, x) for each in stages[1:] for p, x in each.found.items() if p != each.part.kept]
+    if any(abs(probe.x - x) > noise for probe, x in (*pair, *later)):
+        return None
+    probe = later[0][0]
+    due = min(own.places(second.part, 1), key=lambda x: abs(x - probe.x))
+    return (probe, due) if abs(probe.x - due) > CLEAR_GAP * noise else None
 
 
 def _by_first_point(trial: Trial, probes: Sequence[Probe], start: Part) -> int | None:

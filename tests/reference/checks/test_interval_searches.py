@@ -244,3 +244,14 @@ def test_every_parabolic_variant_takes_all_four_branches_on_hidden_cases(seed):
         for move in moves_of(trial)[:-1]
     }
     assert len(branches) == 4
+
+
+def test_a_fibonacci_count_that_lags_is_shown_at_the_third_point():
+    old = "fib[k - 2] / fib[k]", "fib[k - 1] / fib[k]"
+    source = source_of("fibonacci", None)
+    for ratio, lagging in zip(old, ("fib[k - 1] / fib[k + 1]", "fib[k] / fib[k + 1]"), strict=True):
+        source = source.replace(ratio, lagging)
+    report = graded("fibonacci", source.replace("2, 2, -1", "2, 1, -1"))
+    assert report.score < 95
+    assert (report.findings[0].case, report.findings[0].step) == ("public-1", 3)
+    assert "ratio of the interval before it" in report.findings[0].message

@@ -26,6 +26,8 @@ CHECKS = 20.0
 FEWEST_WITHOUT_A_MOVE = 3
 # A run that asks for one value this often has stopped changing its step.
 RETRIES = 10
+# A search for the minimum places up to this many points before it compares their values.
+OPENING = 3
 
 
 class Stray(NamedTuple):

@@ -34,6 +34,7 @@ def by_splitting(rule: Splitting, mistakes: Sequence[Mistake], advice: Text) -> 
                 formulas=rule.both_forms(),
                 share=SPLITTING_SHARE,
                 cause=SearchSlip(rule),
+                in_any_step=True,
                 mistakes=mistakes,
                 advice=advice,
             ),

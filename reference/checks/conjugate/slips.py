@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reference.arrays import Vector
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import WRONG_METHOD
 from reference.evidence.iterates.products import PARALLEL, Products, parts_of, units, vectors_of
@@ -145,14 +146,35 @@ def lanczos_coefficients(trial: Trial, run: Products) -> Slip | None:
         text = say("Your α is that for a vector of unit length, and your vector has another.")
         detail = say("the vector before this one is {length} long.", length=shown(length))
         return Slip("wrong-recurrence", text, detail)
-    term = int(np.argmax(np.abs(taken - due)))
-    own, right = told_apart(taken[term] if abs(taken[term]) > SAME else 0.0, due[term])
-    detail = say(
-        "it takes {own} times q{index} out of A·q{last}, where the method takes {right} times.",
+    text = say("Your new vector is not orthogonal to the earlier ones.")
+    return Slip("wrong-recurrence", text, _wrong_terms(taken, due, len(run.found)))
+
+
+def _wrong_terms(taken: Vector, due: Vector, last: int) -> Text:
+    """The vector's length is free, so a wrong multiple of A·q changes every factor. One term is
+    blamed only if it is absent, or if the other is right."""
+    taken = np.where(np.abs(taken) > SAME, taken, 0.0)
+    off = ~np.isclose(taken, due, rtol=SAME, atol=SAME)
+    blamed = off if off.sum() < off.size else taken == 0
+    if blamed.any():
+        term = int(np.argmax(blamed))
+        own, right = told_apart(taken[term], due[term])
+        return say(
+            "it takes {own} times q{index} out of A·q{last}, where the method takes {right} times.",
+            own=own,
+            index=last - term,
+            last=last,
+            right=right,
+        )
+    factors = told_apart(*taken, *due)
+    own, right = (
+        f"A·q{last}"
+        + "".join(f" − {x}·q{last - k}" for k, x in enumerate(each)).replace("− -", "+ ")
+        for each in (factors[: taken.size], factors[taken.size :])
+    )
+    return say(
+        "it lies along {own}, and the method's along {right}. Any of the terms may be the wrong "
+        "one, the first included.",
         own=own,
-        index=len(run.found) - term,
-        last=len(run.found),
         right=right,
     )
-    text = say("Your new vector is not orthogonal to the earlier ones.")
-    return Slip("wrong-recurrence", text, detail)

@@ -1,6 +1,7 @@
 """Slips that the first steps of an inner solver show: in the formula of its gradient, or in the
 points at which it asks."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -25,6 +26,9 @@ from reference.text import Text, say
 WRONG_FORMULA, REFUSED_STEP = 0.5, 0.85
 # As a share of the term's part in a Newton-like matrix. The fit's own error leaves under 1e-9.
 NEGLIGIBLE = 1e-7
+# The term's factors in the gradient and in the matrix are each known to a per cent.
+SAME_T = 0.03
+WRONG_TERM = "wrong-term"
 
 _SLIPS = {
     (-1, 0): ("term-ignored", say("Your first direction leaves out the constraints' term.")),
@@ -46,6 +50,10 @@ def _at_least_one(c: Matrix) -> Matrix:
     return np.maximum(c, 1)
 
 
+def _violated(c: Matrix) -> Matrix:
+    return np.where(c > 0, 1.0, 0.0)
+
+
 def judge_first_steps(
     verdict: Verdict, trials: Sequence[Trial], term: Term, opening: Opening | None
 ) -> None:
@@ -54,6 +62,8 @@ def judge_first_steps(
         verdict.fault(trials, WRONG_FORMULA, *found)
         return
     slip, first_t = (_wrong_mix(opening), opening.first_t(term)) if opening else (None, None)
+    if opening and slip and slip.code in ("term-sign", "matrix-sign") and _by_chance(opening):
+        slip = _equal_weights(trials, term) or _wrong_term(opening) or slip
     if opening and slip and opening.sure and opening.of_f * opening.of_term < 0:
         verdict.fault(trials, WRONG_FORMULA, *slip)
         return
@@ -81,7 +91,7 @@ def name_missing_term(verdict: Verdict, trials: Sequence[Trial], opening: Openin
         verdict.fault([trial for trial in trials if not is_accurate(trial)], 1.0, *slip)
     verdict.notes = [
         replace(note, code=slip.code, text=slip.text, place=slip.place)
-        if note.code in ("term-sign", "t-starts-high")
+        if note.code in ("term-sign", WRONG_TERM, "t-starts-high")
         else note
         for note in verdict.notes
     ]
@@ -138,6 +148,44 @@ def _wrong_mix(opening: Opening) -> Course | None:
         place = _first_heading(trial, detail, cited=False)
         return Course("matrix-sign", text, place, Rank.CAUSE) if place else None
     return None
+
+
+def _by_chance(opening: Opening) -> bool:
+    """With two factors for the term, any mix of two constraints' gradients fits. A step that
+    really has the term in its matrix has the same t there as in its gradient."""
+    if not abs(opening.of_matrix) > 0 or any(_values(trial).max() < 0 for trial in opening.showing):
+        return False
+    same = math.isclose(abs(opening.of_term), abs(opening.of_f * opening.of_matrix), rel_tol=SAME_T)
+    return not same and sum(_violated(_values(trial)).sum() for trial in opening.showing) <= 2
+
+
+def _values(trial: Trial) -> Matrix:
+    return np.asarray(trial.case.problem.cons(trial.case.arguments["x0"]))
+
+
+def _with_values(trial: Trial) -> Place | None:
+    remark = say("The constraints' values there are {values}.", values=shown(_values(trial)))
+    return _first_heading(trial, remark, cited=False)
+
+
+def _wrong_term(opening: Opening) -> Course | None:
+    text = say("The constraints' part of your first direction is not the method's for any t.")
+    place = first_place(opening.showing, _with_values)
+    return Course(WRONG_TERM, text, place, Rank.CAUSE) if place else None
+
+
+def _equal_weights(trials: Sequence[Trial], term: Term) -> Course | None:
+    """It takes a start that violates two constraints by different amounts."""
+    opening = None if term.interior else opening_of(trials, _violated, term.weights)
+    if not (opening and opening.first_t(term) and opening.of_matrix == 0):
+        return None
+    telling = (t for t in opening.showing if len({c for c in _values(t) if c > 0}) > 1)
+    text = say(
+        "Your first direction gives each violated constraint the same weight. In the gradient of "
+        "the penalty, that weight grows with the violation."
+    )
+    place = first_place(telling, _with_values)
+    return Course(WRONG_TERM, text, place, Rank.CAUSE) if place else None
 
 
 def _holding(trials: Sequence[Trial], term: Term) -> Course | None:

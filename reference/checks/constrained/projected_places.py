@@ -102,6 +102,12 @@ def _slip(earlier: Visit, visit: Visit, offset: Vector, projected: bool) -> tupl
         return "uphill", say("You project a step along the gradient, which leads uphill.")
     if earlier is not visit and (multiple_of(offset, earlier.gradient) or 0) < 0:
         return "old-gradient", say("Your step uses the gradient at an earlier point.")
+    sources = (c.point for c in earlier.projections if np.array_equal(c.value, visit.point))
+    if any((multiple_of(visit.point + offset - x, visit.gradient) or 0) < 0 for x in sources):
+        return "", say(
+            "Your step sets out from the unprojected point of the step before, and not from its "
+            "projection."
+        )
     if earlier is not visit and _has_momentum(offset, visit.gradient, visit.point - earlier.point):
         return "", say("Your step adds a share of the step before it, which is momentum.")
     return "", say("Your step is not a projected step along the antigradient.")

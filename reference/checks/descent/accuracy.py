@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Vector
+from reference.checks.descent.stopping import explain_signed_test
 from reference.checks.descent.stuck import IDLE_CALLS
 from reference.checks.places import Place, shown
 from reference.checks.scales import by_digits
@@ -43,6 +44,7 @@ def small_gradient(trials: Sequence[Trial], *, or_newton_step: bool = False) -> 
             "The gradient at the answer is {times} times longer than eps.", times=error / eps
         )
         verdict.fault(trial, mark, "inaccurate", text)
+    explain_signed_test(verdict, trials)
     relative = {trial: error / trial.eps for trial, error in errors.items()}
     verdict.measure("error", say("Error, in units of eps"), relative, theory=1.0)
     return verdict

@@ -39,6 +39,8 @@ EVERY_STEP = 0.99
 # A mistake that predicts a step this short has a search that never ends. What the code does then
 # depends on its safeguard, so it does not speak against the mistake.
 STALLED = 1e-9
+# A slip in the calls of a search shows in its first few steps, if it does in any.
+FIRST_STEPS = 5
 
 
 def replay(
@@ -52,12 +54,13 @@ def replay(
     any_length: bool = False,
     cause: Cause | None = None,
     mostly: float = 1.0,
+    in_any_step: bool = False,
 ) -> Verdict:
     """This `share` of the steps must follow one of the `formulas`, or only its direction with
     `any_length`. Each step is predicted from the student's own iterates, so rounding does not pile
     up. Steps that follow a known mistake get its finding; any others their first departure,
     in the words of `cause` where it has any. With `mostly` of its steps a run only departs from
-    the method."""
+    the method. With `in_any_step`, `cause` can also find its slip in a step that ends right."""
     verdict = Verdict()
     moved = [trial for trial in trials if len(path_of(trial)) or leapt(trial)]
     if not moved:
@@ -118,11 +121,24 @@ def replay(
     elif named:
         verdict.fault(trials, 0.0, WRONG_METHOD, named, place)
     elif slip:
+        if cause and in_any_step and slip.place.trial.case.hidden:
+            slip = _in_public(slip, moved, cause, chosen)
         verdict.fault(trials, 0.0, *slip)
     else:
         code = DEPARTS if pooled(best) >= mostly else WRONG_METHOD
         verdict.fault(trials, 0.0, code, other_method(best, advice), place)
     return verdict
+
+
+def _in_public(slip: Course, trials: Sequence[Trial], cause: Cause, formula: Formula) -> Course:
+    """The same slip on a case that the student can run, if one shows it."""
+    for trial in (each for each in trials if not each.case.hidden):
+        path = judged_path(trial)
+        for step in range(1, min(len(path), FIRST_STEPS) + 1):
+            predicted = formula(trial.case, path.points[:step], path.gradients[:step])
+            if (same := cause(trial, path, step, predicted)) and same.text == slip.text:
+                return same
+    return slip
 
 
 def _departure(

@@ -9,7 +9,7 @@ from reference.checks.places import Place, first_place, rows_to, shown, told_apa
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates import stops
 from reference.evidence.iterates.path import Path
-from reference.evidence.iterates.reading import call_at, path_of, whole_path
+from reference.evidence.iterates.reading import call_at, has_iterates, path_of, whole_path
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
@@ -17,6 +17,8 @@ from reference.text import Text, say
 SAME_TEST, FEWEST_RUNS = 0.8, 3
 # Of the gradient's length: what rounding leaves of a zero.
 ROUNDING = 1e-12
+# In units of eps. A test of the largest absolute value leaves no partial derivative under −1.
+FAR_BELOW = -10
 
 Test = tuple[stops.Measure, Text]
 """What a wrong stopping test may compare with eps, and its name."""
@@ -90,6 +92,33 @@ def explain_early_stops(verdict: Verdict, trials: Sequence[Trial]) -> None:
     text, rank = why_early({trial: path_of(trial) for trial in trials}, _TESTS, named)
     text = text or say("Your run ends before the gradient is within eps.")
     verdict.fault(trials, 1.0, "stopped-early", text, first_place(trials, _last_step), rank)
+
+
+def explain_signed_test(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    """For a verdict on accuracy. Such a test spoils only the few runs that come to a gradient
+    without a positive part, so the others vouch for it: none goes on from such a point."""
+    missed = {t: t.case.problem.grad(t.answer) / t.eps for t in verdict.marks}
+    far = [trial for trial, gradient in missed.items() if gradient.min() < FAR_BELOW]
+    if len(far) < 2 or not all(gradient.max() <= 1 for gradient in missed.values()):
+        return
+    if len(missed) == len(trials) or not all(map(has_iterates, trials)):
+        return
+    if any((path_of(t).gradients[:-1].max(axis=1) <= t.eps).any() for t in trials):
+        return
+
+    def place(trial: Trial) -> Place:
+        detail = say(
+            "your code stops at {point}, where the gradient is {gradient}.",
+            point=shown(trial.answer),
+            gradient=shown(missed[trial] * trial.eps),
+        )
+        return Place(trial, max(len(path_of(trial)), 1), detail, call_at(trial, trial.answer))
+
+    text = say(
+        "Your runs end as soon as no partial derivative is above eps, even where some are far "
+        "below zero. This task's eps bounds the length of the gradient."
+    )
+    verdict.fault(missed, 1.0, "stopped-early", text, first_place(far, place), Rank.CAUSE)
 
 
 def why_early(

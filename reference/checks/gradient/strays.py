@@ -1,7 +1,7 @@
 """A trial point off the line of its search reads as a step, so a finding on the steps would blame
 a part that may be right. The marks stand, and the finding tells of that point."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +14,7 @@ from reference.evidence.iterates.path import OFF_RAY, SHORTEST_STEP
 from reference.evidence.iterates.products import units
 from reference.evidence.iterates.reading import call_at
 from reference.evidence.trial import Trial
-from reference.text import say
+from reference.text import Text, say
 
 # Enough for the first search, and the step after it.
 FIRST_CALLS = 160
@@ -37,20 +37,57 @@ def tell_of_strays(verdict: Verdict, trials: Sequence[Trial], lines: Lines) -> V
     """A run from the origin may hide such a point, and so has no vote against."""
     if all(note.code == "off-the-ray" for note in verdict.notes):
         return verdict
+    misplaced = {t: place for t in trials if (place := _hessian_elsewhere(t))}
+    if 2 * len(misplaced) > len(trials):
+        text = say("You ask for hess at a point that is not one of your iterates.")
+        return _retold(verdict, text, misplaced)
     places = {t: place for t in trials if len(t.log) and (place := _stray(t, lines(t)))}
     against = [t for t in trials if t not in places and len(t.log) and t.case.arguments["x0"].any()]
     if len(places) <= len(against):
         return verdict
     text = say("Your search tries a point that is off the line of its step.")
+    return _retold(verdict, text, places)
+
+
+def _retold(verdict: Verdict, text: Text, places: Mapping[Trial, Place]) -> Verdict:
     place = first_place(places, places.get)
     return replace(verdict, notes=[replace(n, text=text, place=place) for n in verdict.notes])
+
+
+def _hessian_elsewhere(trial: Trial) -> Place | None:
+    """Such a call is no trial point, and reads as a step all the same."""
+    if "hess" not in trial.log.oracles:
+        return None
+    calls, x = plain_log(trial).calls[:FIRST_CALLS], trial.case.arguments["x0"]
+    known = np.array([x, *(call.point for call in calls if call.oracle != "hess")])
+    step = 0
+    # The gradient at the point of the last call may be yet to come.
+    for call in calls[:-1]:
+        if call.oracle == "grad":
+            x = call.point
+        elif call.oracle == "hess" and np.isfinite(call.point).all():
+            step += 1
+            if not np.isclose(known, call.point).all(axis=1).any():
+                point, here = told_apart(call.point, x)
+                detail = say(
+                    "you call {oracle} at {point}, and x is {x}.",
+                    oracle="hess",
+                    point=point,
+                    x=here,
+                )
+                return Place(trial, step, detail, call_at(trial, np.asarray(call.point)))
+    return None
 
 
 def _stray(trial: Trial, lines: Matrix) -> Place | None:
     """The calls leave the first line and come back to a new point on it, which no later step
     does."""
     x0, calls = trial.case.arguments["x0"], plain_log(trial).calls[:FIRST_CALLS]
-    visited = {np.asarray(call.point).tobytes(): np.asarray(call.point) for call in calls}
+    visited = {
+        np.asarray(call.point).tobytes(): np.asarray(call.point)
+        for call in calls
+        if call.oracle != "hess"
+    }
     first, stray = None, None
     for point in visited.values():
         if not NEAREST < np.linalg.norm(point - x0) < np.inf:

@@ -26,7 +26,7 @@ from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates.reading import path_of
 from reference.evidence.line_trials import searches_of
 from reference.evidence.model_steps import Proposal, Round, rounds_of
-from reference.evidence.stray_calls import RETRIES
+from reference.evidence.stray_calls import OPENING, RETRIES
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
@@ -123,10 +123,10 @@ def _never_shortens(trials: Sequence[Trial]) -> Breach | None:
     def growing(trial: Trial) -> list[Proposal]:
         tried = [p for each in rounds_of(trial)[-1:] for p in each.tried[:RETRIES]]
         longer = [a.failed and b.length >= a.length for a, b in pairwise(tried)]
-        return tried[1:2] if len(tried) == RETRIES and all(longer) else []
+        return [tried[OPENING]] if len(tried) == RETRIES and all(longer) else []
 
     def place(trial: Trial, tried: Proposal) -> Place:
-        failed = rounds_of(trial)[-1].tried[0]
+        failed = rounds_of(trial)[-1].tried[: 1 if retried(trial) else OPENING][-1]
         detail = retry_detail(tried) if retried(trial) else not_shorter(failed, tried)
         return at_point(trial, tried, detail, failed.base + failed.step / 2)
 

@@ -23,6 +23,9 @@ def retold(breach: Breach, fits: Fits) -> Breach:
     """The breach in other words, if one such slip explains the first departure of most runs."""
 
     def from_start(trial: Trial, tried: Proposal) -> Vector | None:
+        # An answer at which nothing is asked comes from the return, and not from the loop.
+        if not call_at(trial, tried.point):
+            return None
         starts = (x for x in _starts(trial, tried) if np.linalg.norm(x - tried.base) > SHORTEST)
         return next((x for x in starts if fits(trial, tried, tried.model, tried.point - x)), None)
 

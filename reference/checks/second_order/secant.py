@@ -86,7 +86,8 @@ def _on_rays(verdict: Verdict, name: str, update: Update) -> Course | None:
         return None
     runs = {trial: replay_on_rays(trial, update) for trial in verdict.notes[0].trials}
     place = departure(runs, unexcused)
-    return Course(DEPARTS, _leaves(name), place, Rank.CAUSE) if place else None
+    leaves = Course(DEPARTS, _leaves(name), place, Rank.CAUSE) if place else None
+    return _rises_before(runs) or leaves
 
 
 def _leaves(name: str) -> Text:
@@ -198,7 +199,18 @@ def _aims_wrong(verdict: Verdict, replays: Replays, name: str, update: Update) -
             name=name,
         )
         verdict.fault(replays, 0.0, DEPARTS, text, departure(wrong, unexplained))
+        retelling.retell(verdict, _rises_before(wrong))
     return found
+
+
+def _rises_before(replays: Replays) -> Course | None:
+    """An update may be right, and be fed with another step than the one that was made."""
+    earlier = Verdict()
+    before = {t: r.path.first(min(unexcused(r)) - 1) for t, r in replays.items() if unexcused(r)}
+    if not before or not rises(earlier, before):
+        return None
+    note = earlier.notes[0]
+    return Course(note.code, note.text, note.place, note.rank) if note.place else None
 
 
 def _judge_single_steps(verdict: Verdict, trials: Sequence[Trial], replays: Replays) -> None:
@@ -274,6 +286,19 @@ def _require_every_step(
                 "With a matrix that is reset every few steps, that costs the superlinear rate."
             )
         verdict.fault(trials, 1.0, "needless-restart", text, place)
+        retelling.retell(verdict, _leaves_before_resets(replays, name))
+
+
+def _leaves_before_resets(replays: Replays, name: str) -> Course | None:
+    """A wrong update sets off a safeguard, whose resets look like those on a schedule."""
+    early = {
+        trial: each
+        for trial, each in replays.items()
+        if along(each.path.steps[0], each.path.gradients[0])
+        and min(unexplained(each), default=np.inf) < min(each.numbers(Kind.RESET), default=0)
+    }
+    place = departure(early, unexplained) if len(early) >= FEWEST_RUNS else None
+    return Course(DEPARTS, _leaves(name), place, Rank.CAUSE) if place else None
 
 
 def _search_comes_first(verdict: Verdict, replays: Replays) -> bool:

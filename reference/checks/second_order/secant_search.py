@@ -189,6 +189,13 @@ def _rise(trial: Trial, path: Path, step: int) -> Place:
         high=high,
         slope=shown(path.gradients[step - 1] @ s / np.linalg.norm(s), 3),
     )
+    tried = path.tried[step - 1]
+    if (behind := tried[tried < -FULL]).size and np.all(np.abs(tried[tried > FULL] - 1) <= FULL):
+        other = say(
+            "Your search had looked the other way: its last trial point is {last}.",
+            last=shown(path.points[step - 1] + behind[-1] * s),
+        )
+        detail = say("{problem} {advice}", problem=detail, advice=other)
     return Place(trial, step, detail, call_at(trial, path.points[step]))
 
 

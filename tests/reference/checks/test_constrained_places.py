@@ -99,6 +99,8 @@ def test_a_slip_in_stages(slug, old, new, code, step, words):
         ("barrier", "differences", "-1 / cons(x)", "-1 / cons(x0)", "still too small"),
         ("barrier", "spectral", "1e-4 * t * (g @ g)", "g @ g", "refuses even short steps"),
         ("penalty", "spectral", "x = x - t * g", "x = x - g", "its line search"),
+        ("penalty", "bfgs", "np.maximum(cons(x), 0) @", "(cons(x) > 0) @", "the same weight"),
+        ("penalty", "bfgs", "np.maximum(cons(x), 0) @", "np.maximum(cons(x), 0) ** 0.1 @", "any t"),
         ("penalty", "bfgs", "grad(x) + 2", "2", "never asks for grad"),
         ("penalty", "differences", "p\n        g = slope(x)", "p", "beside its new point"),
         ("barrier", "differences", "p\n        g = slope(x)", "p", "beside its new point"),

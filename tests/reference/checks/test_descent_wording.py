@@ -41,6 +41,8 @@ def first_of(slug, source, *, hidden=False):
         ("conjugate-directions", "", "directions.append(s)", "pass", "as in coordinate descent"),
         ("linear-cg", "honest_reconjugated_columns", "r = r - ", "r = r + ", "does not stop"),
         ("lanczos", "", " + beside.T", "", "have no effect"),
+        ("lanczos", "", "betas[j] * behind", "betas[j] * product * (j > 0)", "takes 0 times q1"),
+        ("lanczos", "", "w = product -", "w = 2 * product -", "Any of the terms"),
     ],
 )
 def test_the_first_finding_says_what_the_log_shows(slug, name, old, new, words):
@@ -50,6 +52,30 @@ def test_the_first_finding_says_what_the_log_shows(slug, name, old, new, words):
 def test_points_that_line_up_as_they_run_away_do_not_lack_their_base():
     source = edited("nonlinear-cg", BISECTION, "while b - a >", "while b - a <")
     assert first_of("nonlinear-cg", source, hidden=True).code != "off-the-ray"
+
+
+@pytest.mark.parametrize(
+    ("slug", "name", "old", "new", "words"),
+    [
+        ("gradient-armijo", "", "= alpha0\n", "= alpha0 * beta\n", "public-1, step 1"),
+        ("newton", "honest_solve", "np.linalg.norm(g) <=", "g.max() <=", "far below zero"),
+        ("gradient-scaled", "honest_unit_step", "hess(x0)", "hess(g)", "call hess at (10, 0)"),
+    ],
+)
+def test_a_slip_that_needs_the_hidden_cases(slug, name, old, new, words):
+    assert words in first_of(slug, edited(slug, name, old, new), hidden=True).message
+
+
+def test_a_step_from_the_unprojected_point_is_named():
+    source = """
+def projected_gradient(f, grad, project, x0, eps):
+    x = y = x0
+    for _ in range(200):
+        y = y - 0.05 * grad(x)
+        x = project(y)
+    return x
+"""
+    assert "the unprojected point" in first_of("projected-gradient", source, hidden=True).message
 
 
 def test_a_huge_beta_is_not_read_as_an_alpha():

@@ -11,13 +11,14 @@ from reference.arrays import Matrix, Vector
 from reference.checks.course import Course
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches.points import WRONG_POINT, in_half
+from reference.checks.second_order.searches.rules import INEXACT
 from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
 from reference.evidence.call_log import Call
 from reference.evidence.differences import plain_log
-from reference.evidence.iterates.path import FARTHEST, Path
+from reference.evidence.iterates.path import FARTHEST, Path, cosines, slopes_left
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of
-from reference.evidence.iterates.updates import along, first_unexplained, replay_from
-from reference.evidence.stray_calls import MOST_CALLS, RETRIES, SHORTEST
+from reference.evidence.iterates.updates import ANGLE, along, first_unexplained, replay_from
+from reference.evidence.stray_calls import MOST_CALLS, OPENING, RETRIES, SHORTEST
 from reference.evidence.trial import Trial
 from reference.methods.quasi_newton import Update
 from reference.text import say
@@ -49,7 +50,7 @@ def secant_searches(verdict: Verdict, trials: Sequence[Trial], update: Update) -
     """For a quasi-Newton run, whose directions all depend on how its searches have ended."""
     if not verdict.notes:
         failing = [t for t in trials if len(t.log) and not (t.answered and meets_eps(t))]
-        if found := _returns_to_the_start(failing):
+        if found := _returns_to_the_start(failing) or _loses_y(failing):
             verdict.fault(failing, 1.0, *found)
             return
         places = {t: place for t in failing if (place := _uphill_side(t, update))}
@@ -57,10 +58,38 @@ def secant_searches(verdict: Verdict, trials: Sequence[Trial], update: Update) -
             verdict.fault(places, 1.0, *_climbs(place))
         return
     found = _returns_to_the_start(trials) or _lengthens(trials) or not_finite(trials)
+    found = found or _loses_y(trials)
     if not found and (told := verdict.notes[0].place):
         place = _uphill_side(told.trial, update)
         found = _climbs(place) if place and (place.step or 0) <= (told.step or 0) else None
     retell(verdict, found)
+
+
+def _loses_y(trials: Sequence[Trial]) -> Course | None:
+    """By the secant equation d·y = −s·g, which is 0 only after an exact search. A matrix that takes
+    y to 0 passes for the update of a huge first matrix, until it sets off a safeguard."""
+
+    def find(trial: Trial) -> Place | None:
+        path = path_of(trial).first(2)
+        if len(path) < 2 or not along(path.steps[0], path.gradients[0]):
+            return None
+        y, step = path.gradients[1] - path.gradients[0], path.steps[1]
+        if not (slopes_left(path)[0] > INEXACT and abs(cosines(step[None], y[None])[0]) <= ANGLE):
+            return None
+        detail = say(
+            "the step before changes the gradient by y = {y}. From {start} your step goes along "
+            "{own}, at 90° to y. With the method's matrix that happens only after an exact search.",
+            y=shown(y),
+            start=shown(path.points[1]),
+            own=shown(step / np.linalg.norm(step)),
+        )
+        return Place(trial, 2, detail, call_at(trial, path.points[2]))
+
+    text = say(
+        "Your direction after the first update is at right angles to y. That fits a matrix that "
+        "takes y to 0 and not to s, or an update that divides by almost 0."
+    )
+    return in_half(trials, "wrong-update", text, find)
 
 
 def not_finite(trials: Sequence[Trial]) -> Course | None:
@@ -154,20 +183,20 @@ def _lengthens(trials: Sequence[Trial]) -> Course | None:
         if base is None or not np.array_equal(base.point, x0):
             return None
         reach = np.linalg.norm(tried - x0, axis=1)
-        values = Path(trial.case.problem, np.vstack([x0, tried[0]]), []).values
+        values = Path(trial.case.problem, np.vstack([x0, tried[:OPENING]]), []).values
         downhill = np.all((tried - x0) @ base.value < 0)
-        if not (downhill and values[1] > values[0] and np.all(np.diff(reach) > 0)):
+        if not (downhill and np.all(values[1:] > values[0]) and np.all(np.diff(reach) > 0)):
             return None
-        low, high = told_apart(*values)
+        low, high = told_apart(values[0], values[-1])
         detail = say(
             "a trial step of length {before} takes f from {low} up to {high}, and the next one is "
             "{after} long.",
-            before=shown(reach[0]),
+            before=shown(reach[OPENING - 1]),
             low=low,
             high=high,
-            after=shown(reach[1]),
+            after=shown(reach[OPENING]),
         )
-        return Place(trial, 1, detail, call_at(trial, tried[1]))
+        return Place(trial, 1, detail, call_at(trial, tried[OPENING]))
 
     text = say("After a trial step that raises f, your search does not shorten it.")
     return in_half(trials, "step-not-shortened", text, find)

@@ -52,5 +52,9 @@ def shortfall(trial: Trial) -> float | None:
     # After equal values the code's own interval is unknown.
     if any(len({probe.value for probe in stage.points}) == 1 for stage in search.stages):
         return None
+    # That holds for a last comparison at a small distance too, which is no stage.
+    values = [probe.value for probe in new_probes(trial)]
+    if values.count(min(values, default=0.0)) > 1:
+        return None
     least = min((reach(trial.answer, part) for part in parts), default=0.0)
     return least if least > REACH * trial.eps else None

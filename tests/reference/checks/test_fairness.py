@@ -4,7 +4,7 @@ import pytest
 
 from reference.catalogue import get_task
 from reference.examples import Role, subjects
-from tests.graded import codes, graded
+from tests.graded import codes, example, graded
 from worker.marking.verification import verify
 
 GOLDEN_SEARCH = """
@@ -118,3 +118,8 @@ def test_a_gap_over_eps_suits_a_search_that_stops_at_twice_eps():
             return (a + b) / 2
     """
     assert_full_marks("dichotomy", source)
+
+
+def test_a_last_comparison_that_ties_costs_nothing():
+    # On this seed the flat case gives both of the last two probes the same value.
+    assert graded("fibonacci", example("fibonacci", "honest_final_delta"), seed=3).score == 100

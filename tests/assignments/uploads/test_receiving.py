@@ -1,5 +1,6 @@
 import io
 import zipfile
+from contextlib import closing
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -73,4 +74,7 @@ def test_an_oversized_request_is_refused_by_its_header(db, route, kind, size, ca
     response = Client().generic("POST", route, b"x", kind, CONTENT_LENGTH=str(size))
     assert response.status_code == 413
     assert ("json" in response["Content-Type"]) == ("api" in route)
-    assert cause in next(response.streaming_content)
+    # Left to the garbage collector, the test client's generator would set a context variable at
+    # any moment, and Python 3.11 crashes if that is while another is being set.
+    with closing(response._iterator):
+        assert cause in next(response.streaming_content)

@@ -9,14 +9,16 @@ from worker.marking.assessment import assess
 from worker.report import Report
 from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
-from worker.running.variant import build_variant
+from worker.running.variant_cache import VariantCache
+
+_variants = VariantCache(max_calls=200_000)
 
 
 def graded(slug, source, seed=0):
     task = get_task(slug)
     source = "import math\nimport numpy as np\n" + textwrap.dedent(source)
     runner = TrustedRunner.from_source(source, "solution.py")
-    trials = run_cases(task, build_variant(task, seed), runner)
+    trials = run_cases(task, _variants.variant(task, seed), runner)
     results = assess(task, Program({"solution.py": source}, "solution.py"), trials)
     return Report(task=slug, seed=seed, sandbox="none", **results)
 

@@ -15,6 +15,8 @@ from reference.catalogue import get_task
 from tests.e2e.visitor import GRADING_MS, PHONE, Visitor, text_file, watched
 from tests.stack import running_stack
 
+pytestmark = pytest.mark.slow
+
 TASK = get_task("golden-section")
 MEMORY_CAP = 768 * 2**20
 MEGABYTE = b"#" * 10**6

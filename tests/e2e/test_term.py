@@ -13,6 +13,8 @@ from reference.catalogue import get_task
 from tests.e2e.visitor import GRADING_MS, HALF_STEP_NEWTON, PHONE, Visitor, text_file, watched
 from tests.stack import OPTGRADE, Login, environment, running_stack
 
+pytestmark = pytest.mark.slow
+
 INSTRUCTOR = Login("instructor@example.com", "a sample passphrase")
 ZONE = "Asia/Tokyo"
 ROSTER = """\

@@ -5,6 +5,8 @@ import pytest
 from tests.readme.newcomer import ROOT, Newcomer
 from tests.readme.passages import passages
 
+pytestmark = pytest.mark.slow
+
 README = passages((ROOT / "README.md").read_text(encoding="utf-8"))
 
 

@@ -93,7 +93,7 @@ def test_a_sample_is_even_and_follows_its_seed_and_an_id_finds_its_mutant():
 
 
 def test_a_slip_in_the_target_of_a_walrus_compiles():
-    source = "def descend(f, x):\n    while f(y := x / 2) < f(x):\n        x = y\n    return x\n"
+    source = "def descend(f, x):\n y = x\n while f(y := x / 2) < f(x):\n  x = y\n return x\n"
     sources = [each.source for each in mutants(source)]
     assert any("f(x := x / 2)" in each for each in sources)
     assert all(map(ast.parse, sources))

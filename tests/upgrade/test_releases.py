@@ -5,10 +5,14 @@ import json
 import re
 from types import SimpleNamespace
 
+import pytest
+
 from assignments.grading.seeds import hidden_seed
 from tests.upgrade.recording import SECRETS
 from tests.upgrade.visiting import call, finished, sign_in, visitor
 from worker.intake import Upload
+
+pytestmark = pytest.mark.slow
 
 # Django and SQLite fill these themselves.
 DERIVED = {"auth_permission", "django_content_type", "django_migrations", "sqlite_sequence"}

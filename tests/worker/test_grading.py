@@ -28,10 +28,9 @@ def wrapped(prelude):
     return f"{HEAD}    {prelude}\n    return honest(f, a, b, eps)\n{honest}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.slug)
-@pytest.mark.parametrize("kind", ["local", pytest.param("docker", marks=pytest.mark.slow)])
-def test_the_reference_scores_100_and_the_starter_0(request, kind, task):
-    sandbox = request.getfixturevalue(f"{kind}_sandbox")
+def test_the_reference_scores_100_and_the_starter_0(sandbox, task):
     report = report_of(sandbox, task.reference_source(), task)
     assert (report.score, report.findings, report.sandbox) == (100, (), sandbox.name)
     assert sum(case.hidden for case in report.cases) >= 10

@@ -11,6 +11,8 @@ from grader.client.api import ClientError, server_url
 from reference.catalogue import get_task
 from tests.stack import OPTGRADE, environment, running_stack
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def optgrade(tmp_path):

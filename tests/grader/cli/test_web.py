@@ -9,6 +9,8 @@ import pytest
 
 from tests.stack import OPTGRADE, environment
 
+pytestmark = pytest.mark.slow
+
 
 def refusal(tmp_path, *arguments, **settings):
     env = environment({"OPTGRADE_DATA_DIR": tmp_path, "COLUMNS": 200} | settings)

@@ -11,6 +11,8 @@ import pytest
 from reference.catalogue import get_task
 from tests.stack import running_stack
 
+pytestmark = pytest.mark.slow
+
 SOLUTION = get_task("golden-section").reference_source()
 HANGING = "import time\ndef golden_section(f, a, b, eps):\n    time.sleep(1000)\n"
 
@@ -62,7 +64,6 @@ def graded(api, submission):
     return run["score"], run["sandbox"]
 
 
-@pytest.mark.slow
 def test_an_upload_waits_for_a_sandbox_and_a_restart_grades_it(
     tmp_path, no_docker, local_sandbox, optgrade
 ):

@@ -12,6 +12,8 @@ from assignments.grading.presence import beat
 from grader.operations.doctor import probes, proofs, services
 from worker.running.execution import Ending, Execution
 
+pytestmark = pytest.mark.slow
+
 LIMITS = "cpu-time wall-time memory processes threads output disk files network".split()  # noqa: SIM905
 
 

@@ -23,7 +23,7 @@ for path in sys.argv[1:]:
     try:
         print("read", read_program(Upload.from_path(Path(path)), signatures).entry)
     except Rejection as rejection:
-        print(rejection.finding.code, rejection.finding.message)
+        print(rejection.finding.code, *rejection.finding.message.splitlines())
 """
 METHOD = "def golden_section(f, a, b, eps):\n    return a\n"
 
@@ -70,6 +70,7 @@ def uploads():
     yield (METHOD + "x = f(1)\n" * 19_000).encode(), "read"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap needs Linux")
 def test_under_a_memory_cap(tmp_path):
     expected = {tmp_path / "huge": "larger than 20 MB"}

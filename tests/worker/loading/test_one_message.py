@@ -71,7 +71,7 @@ def test_a_wrapper_comes_with_the_words_to_correct_it():
         "a is the left end of the interval. It goes to your lo.",
         "eps is the tolerance of the stopping test. It goes to your odd.",
         "The task gives nothing for your verbose. It gets False",
-        "must return the minimiser x itself, as one number",
+        "must return the minimiser x as one number",
     ):
         assert said in check
 

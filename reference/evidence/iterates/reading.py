@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reference.arrays import Vector
+from reference.arrays import Numeric, Vector
 from reference.evidence.differences import own_derivatives, plain_log
 from reference.evidence.iterates.axes import along_axes
 from reference.evidence.iterates.path import FARTHEST, Path, moving
@@ -64,7 +64,7 @@ def meets_eps(trial: Trial) -> bool:
     return bool(len(path.points) and path.ends_within(trial.eps))
 
 
-def call_at(trial: Trial, point: Vector) -> tuple[int, ...]:
+def call_at(trial: Trial, point: Numeric) -> tuple[int, ...]:
     """The index of the first call at this point; empty if there is none, as for an answer."""
     for index, call in enumerate(trial.log.calls):
         if np.array_equal(call.point, point):

@@ -118,7 +118,7 @@ def first_gradient_only(trials: Sequence[Trial]) -> Course | None:
         if not (trial.answered and log.to("grad")) or np.array_equal(trial.answer, x0):
             return None
         lower = [c.point for c in log.calls[:MOST_CALLS] if c.oracle == "f" and c.value < f(x0)]
-        if (log.points("grad") != x0).any() or len(set(map(tuple, lower))) < SEVERAL:
+        if (log.points("grad") != x0).any() or len(np.unique(np.array(lower), axis=0)) < SEVERAL:
             return None
         detail = say(
             "your code comes to {point}, and asks for no grad there.", point=shown(lower[0])
@@ -131,14 +131,16 @@ def first_gradient_only(trials: Sequence[Trial]) -> Course | None:
 
 def _searches(trial: Trial) -> Iterator[tuple[Call, Matrix]]:
     """Each call to grad that many new points for f follow, with the first of them."""
-    base, tried = None, {}
+    base = None
+    tried: dict[tuple[float, ...], Vector] = {}
     for call in plain_log(trial).calls:
         if not np.abs(call.point).max() < FARTHEST:
             return
         if call.oracle == "grad":
             base, tried = call, {}
         elif base and not np.array_equal(call.point, base.point):
-            tried[tuple(call.point)] = call.point
+            point = np.asarray(call.point)
+            tried[tuple(point)] = point
             if len(tried) == RETRIES:
                 yield base, np.array(list(tried.values()))
                 base = None

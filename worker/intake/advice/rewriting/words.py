@@ -58,8 +58,8 @@ def _returned(signature: Signature) -> Text:
     if not (roles.on_interval or "x0" in signature.parameters) or "states" in signature.summary:
         return say("{name} must return only what the statement asks for.", name=signature.name)
     return say(
-        "{name} must return the minimiser x itself, as {form}: not the value of the function, a "
-        "count, a table or the history.",
+        "{name} must return the minimiser x as {form}, alone or first in a tuple: not the value "
+        "of the function, a count, a table or the history.",
         name=signature.name,
         form=say("one number") if roles.on_interval else say("one list or array"),
     )

@@ -27,8 +27,10 @@ Reading = Callable[[Trial], object]
 def explain_answers(
     verdict: Verdict, missed: Sequence[Trial], trials: Sequence[Trial], reading: Reading
 ) -> None:
+    if not missed:
+        return
     named = _name_the_quantity(verdict, missed)
-    regular = not missed or all(map(reading, trials))
+    regular = all(map(reading, trials))
     # In one run another formula for the answer can give that middle by chance.
     uncompared = all(
         _is_middle(trial, search.parts[-2:][0])

@@ -46,6 +46,10 @@ def is_best_point(trial: Trial, part: Part) -> bool:
 
 def shortfall(trial: Trial) -> float | None:
     """The error that the calls of a textbook search leave possible, if that is over eps."""
+    # The values alone settle most runs, and reading the search takes longer than all other checks.
+    proven = brackets(trial, new_probes(trial))
+    if proven and reach(trial.answer, Part(*proven[-1])) <= REACH * trial.eps:
+        return None
     search, parts = own_search(trial), intervals_left(trial)
     if search is None or any(is_best_point(trial, part) for part in parts):
         return None

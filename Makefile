@@ -24,8 +24,9 @@ run: install
 test: install-dev
 	$(PYTEST) -m "not slow" $(PYTEST_ARGS)
 
+# Ordered by their number of tests, the files that wait longest would run last, and alone.
 test-slow: install-dev
-	$(PYTEST) -m slow $(PYTEST_ARGS)
+	$(PYTEST) -m slow --no-loadscope-reorder $(PYTEST_ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(BENCH_ARGS)

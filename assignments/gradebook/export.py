@@ -67,7 +67,7 @@ def export_gradebook(viewer: User, course: Course, layout: str, group: str = "")
 def _gradebook(viewer: User, course: Course, group: str) -> layouts.Gradebook:
     everyone = enrolled(course)
     enrolments = list(everyone.filter(group=group) if group else everyone)
-    released = [each for each in course.assignments.all() if each.state in ("open", "closed")]
+    released = [each for each in course.assignments.marked() if each.state in ("open", "closed")]
     standings = streamed_standings(viewer, course, released, [each.user_id for each in enrolments])
     if group and not enrolments:
         raise ValidationError({"group": _("The course has no such group.")})

@@ -10,6 +10,7 @@ from assignments.wording import translated
 from reference.catalogue import get_task
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
+MAX_POINTS = 10_000
 
 
 class State(models.TextChoices):
@@ -24,9 +25,33 @@ class Counted(models.TextChoices):
     LAST = "last", _("The last attempt")
 
 
+class AssignmentQuerySet(models.QuerySet["Assignment"]):
+    def marked(self) -> "AssignmentQuerySet":
+        """Those with a deadline and a mark: single tasks and labs."""
+        return self.filter(part_of=None)
+
+    def coded(self) -> "AssignmentQuerySet":
+        """Those that grade code: single tasks and the tasks of labs."""
+        return self.exclude(task_slug="")
+
+
 class Assignment(models.Model):
+    """A single task, a lab, or a task within a lab."""
+
     course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
-    task_slug = models.SlugField(max_length=100, db_index=False)
+    # Blank for a lab.
+    task_slug = models.SlugField(max_length=100, db_index=False, blank=True)
+    part_of = models.ForeignKey(
+        "self", models.CASCADE, null=True, blank=True, related_name="task_parts"
+    )
+    # Of an assignment and its resits, the best counts in the course total.
+    resit_of = models.ForeignKey(
+        "self", models.RESTRICT, null=True, blank=True, related_name="resits"
+    )
+    # What a score of 100 adds to the course total.
+    points = models.FloatField(
+        default=100, validators=[MinValueValidator(0), MaxValueValidator(MAX_POINTS)]
+    )
     title = models.CharField(max_length=200, validators=[validate_plain_text])
     # Markdown by language code; the other languages show the catalogue's.
     statements = models.JSONField(default=dict, blank=True)
@@ -46,19 +71,29 @@ class Assignment(models.Model):
         "AssignmentVersion", models.SET_NULL, null=True, blank=True, related_name="+"
     )
 
+    objects = AssignmentQuerySet.as_manager()
+
     class Meta:
         ordering = ["id"]
         constraints = [
-            models.UniqueConstraint(fields=["course", "task_slug"], name="task_once_in_a_course")
+            models.UniqueConstraint(
+                fields=["course", "task_slug"],
+                condition=models.Q(part_of=None, resit_of=None) & ~models.Q(task_slug=""),
+                name="task_once_in_a_course",
+            )
         ]
 
     def __str__(self) -> str:
         return self.display_title
 
     @property
+    def is_lab(self) -> bool:
+        return not self.task_slug
+
+    @property
     def display_title(self) -> str:
         """The task's title in the reader's language, unless the instructor gave another."""
-        edited = self.title != get_task(self.task_slug).title
+        edited = self.is_lab or self.title != get_task(self.task_slug).title
         return self.title if edited else translated(self.title, self.task_slug)
 
     @property

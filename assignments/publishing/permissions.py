@@ -1,14 +1,24 @@
 """Who may see an assignment."""
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils import timezone
 
 from assignments.accounts.models import User
 from assignments.courses.permissions import reviewed_courses, visible_courses
-from assignments.publishing.models import Assignment
+from assignments.publishing.models import Assignment, AssignmentQuerySet
 
 
-def visible_assignments(user: User) -> QuerySet[Assignment]:
+def visible_assignments(user: User) -> AssignmentQuerySet:
+    """Those with a task."""
+    return _visible(user).coded()
+
+
+def visible_marked(user: User) -> AssignmentQuerySet:
+    """Those with a deadline and a mark."""
+    return _visible(user).marked()
+
+
+def _visible(user: User) -> AssignmentQuerySet:
     """Drafts and scheduled assignments exist for staff alone."""
     released = Q(course__in=visible_courses(user), published_at__lte=timezone.now())
     visible = released | Q(course__in=reviewed_courses(user))

@@ -13,7 +13,7 @@ from assignments.courses.permissions import can_review
 from assignments.deadlines.models import Extension, Override
 from assignments.deadlines.terms import Terms, terms_of
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_marked
 from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
 from assignments.submissions.models import Submission
 
@@ -58,7 +58,7 @@ def course_scores(
     viewer: User, course: Course, students: Iterable[User] | None = None
 ) -> ScoreTable:
     """For staff: every student by name, or `students` as given, against every assignment."""
-    return _table(viewer, course, list(course.assignments.all()), students)
+    return _table(viewer, course, list(course.assignments.marked()), students)
 
 
 def assignment_scores(
@@ -88,7 +88,7 @@ def streamed_standings(
 
 def own_standings(user: User) -> dict[int, Standing]:
     """By assignment id, for every assignment that `user` can see."""
-    assignments = list(visible_assignments(user).defer("statements"))
+    assignments = list(visible_marked(user).defer("statements"))
     [row] = _rows(assignments, [user])
     return {each.pk: found for each, found in zip(assignments, row.standings, strict=True)}
 

@@ -17,7 +17,7 @@ from assignments.api.scores.serializers import AssignmentScoreSerializer, Standi
 from assignments.courses.permissions import can_review
 from assignments.deadlines import actions
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_marked
 from assignments.scores.reading import own_standings, standing_of
 
 
@@ -95,7 +95,7 @@ class StudentOverride(APIView):
 
 def _find(request: Request, pk: int, student_pk: int) -> tuple[Assignment, User]:
     user = caller(request)
-    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    assignment = get_object_or_404(visible_marked(user), pk=pk)
     require(
         can_review(user, assignment.course),
         _("Only the course's staff may see its scores."),

@@ -13,7 +13,7 @@ from assignments.courses.models import Enrolment, Role
 from assignments.courses.permissions import STAFF
 from assignments.pages.access import signed_in
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_marked
 from assignments.scores.reading import Standing, own_standings
 
 DUE_NEXT = 3
@@ -26,7 +26,7 @@ Row = tuple[Assignment, Standing]
 @signed_in
 def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
     standings = own_standings(user)
-    visible = visible_assignments(user).filter(pk__in=standings)
+    visible = visible_marked(user).filter(pk__in=standings)
     rows = [(assignment, standings[assignment.pk]) for assignment in visible]
     now = timezone.now()
     context = {

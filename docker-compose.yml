@@ -91,7 +91,7 @@ services:
     command: [optgrade, web, --bind, "0.0.0.0:8000", --processes, "${OPTGRADE_WEB_PROCESSES:-2}"]
     ports: ["127.0.0.1:${OPTGRADE_PORT:-8000}:8000"]
     stop_grace_period: 35s
-    # Mail, single sign-on and the other settings of the site reach this service alone.
+    # Single sign-on and the other settings of the site reach this service alone.
     env_file: [{path: .env, required: false}]
     environment:
       <<: *connections
@@ -118,7 +118,12 @@ services:
   sweeper:
     extends: *optgrade
     command: [optgrade, sweeper]
-    environment: *connections
+    # It mails the notices, so that the workers, which run students' code, need no mail password.
+    environment:
+      <<: *connections
+      EMAIL_URL: ${EMAIL_URL:-}
+      OPTGRADE_MAIL_FROM: ${OPTGRADE_MAIL_FROM:-}
+      OPTGRADE_PUBLIC_URL: ${OPTGRADE_PUBLIC_URL:-http://localhost:${OPTGRADE_PORT:-8000}}
     volumes: [*database-password, *broker-password]
     depends_on: *migrated
     healthcheck:

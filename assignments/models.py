@@ -1,9 +1,11 @@
 """Every model, where Django looks for them. Our own code imports each from its concept."""
 
 from assignments.accounts.models import ApiToken, RateWindow, User
+from assignments.comments.models import Comment, CommentRevision, Thread
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
 from assignments.grading.models import GradingRun, PracticeRun, RunState
+from assignments.notices.models import Notice
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Regrade
@@ -15,6 +17,8 @@ __all__ = [
     "Assignment",
     "AssignmentVersion",
     "AuditEvent",
+    "Comment",
+    "CommentRevision",
     "Comparison",
     "Counted",
     "Course",
@@ -22,6 +26,7 @@ __all__ = [
     "Enrolment",
     "Extension",
     "GradingRun",
+    "Notice",
     "Override",
     "PracticeRun",
     "RateWindow",
@@ -29,5 +34,6 @@ __all__ = [
     "Role",
     "RunState",
     "Submission",
+    "Thread",
     "User",
 ]

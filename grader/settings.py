@@ -30,6 +30,7 @@ OPTGRADE_TRUSTED_PROXIES = whole_number("OPTGRADE_TRUSTED_PROXIES", 0)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if OPTGRADE_TRUSTED_PROXIES else None
 OPTGRADE_UPLOADS_PER_MINUTE = whole_number("OPTGRADE_UPLOADS_PER_MINUTE", 30)
 OPTGRADE_PRACTICE_PER_MINUTE = whole_number("OPTGRADE_PRACTICE_PER_MINUTE", 20)
+OPTGRADE_COMMENTS_PER_MINUTE = whole_number("OPTGRADE_COMMENTS_PER_MINUTE", 20)
 
 # Two secrets, so that rotating the one that signs sessions leaves the students' variants alone.
 SECRET_KEY = secret("OPTGRADE_SECRET_KEY") or stored_secret("secret-key")
@@ -118,6 +119,8 @@ OPTGRADE_SENDS_MAIL = bool(secret("EMAIL_URL"))
 if OPTGRADE_SENDS_MAIL:
     globals().update(env.email_url_config(secret("EMAIL_URL")))
 EMAIL_TIMEOUT = 10
+# For the links in letters that are sent outside a request. Blank if it is not known.
+OPTGRADE_PUBLIC_URL = _site.origins[0] if _site.origins else ""
 DEFAULT_FROM_EMAIL = env.str("OPTGRADE_MAIL_FROM", default="") or "optgrade@localhost"
 
 ACCOUNT_ADAPTER = "assignments.pages.accounts.adapters.AccountAdapter"

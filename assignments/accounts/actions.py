@@ -15,7 +15,12 @@ def check_strength(password: str) -> None:
         raise ValidationError({"password": error.messages}) from error
 
 
-def edit_profile(user: User, full_name: str | None = None, language: str | None = None) -> None:
+def edit_profile(
+    user: User,
+    full_name: str | None = None,
+    language: str | None = None,
+    mail_notices: bool | None = None,
+) -> None:
     """A blank language follows the browser."""
     if language and language not in dict(settings.LANGUAGES):
         raise ValidationError({"language": _("The site is not available in this language.")})
@@ -23,8 +28,10 @@ def edit_profile(user: User, full_name: str | None = None, language: str | None 
         user.full_name = full_name.strip()
     if language is not None:
         user.language = language
+    if mail_notices is not None:
+        user.mail_notices = mail_notices
     user.full_clean()
-    user.save(update_fields=["full_name", "language"])
+    user.save(update_fields=["full_name", "language", "mail_notices"])
 
 
 def change_password(user: User, password: str, current_password: str = "") -> None:

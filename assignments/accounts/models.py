@@ -37,6 +37,7 @@ class User(AbstractBaseUser):
     can_create_courses = models.BooleanField(default=False)
     # Blank follows the browser.
     language = models.CharField(max_length=10, blank=True)
+    mail_notices = models.BooleanField(default=True)
     # The password was set by somebody who did not show that the address is theirs.
     address_unproven = models.BooleanField(default=False)
     # The instructor who gave out that password, or the link that set it.

@@ -58,6 +58,14 @@ def admit_practice(user: User) -> None:
         raise TooOften(f"{reason % {'most': limit.tries}} {_advice(seconds)}", seconds)
 
 
+def admit_comment(user: User) -> None:
+    """As `admit_upload`, for a comment or a correction."""
+    limit = Limit("comment", settings.OPTGRADE_COMMENTS_PER_MINUTE, minutes=1)
+    if limit.tries and (seconds := _count(limit, _key(limit, str(user.pk)))):
+        reason = _("You are commenting very quickly. This comment was not stored.")
+        raise TooOften(f"{reason} {_advice(seconds)}", seconds)
+
+
 def admit(limit: Limit, request: HttpRequest, email: str) -> None:
     """Count a try for this account from the request's address, or raise `TooOften`."""
     _drop_ended_windows()

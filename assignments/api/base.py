@@ -69,9 +69,11 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[
 class VisibleId(serializers.PrimaryKeyRelatedField):
     """The id of an object that the caller can see. Any other is reported not to exist."""
 
-    def __init__(self, model: type[M], visible: Callable[[User], QuerySet[M]]) -> None:
+    def __init__(
+        self, model: type[M], visible: Callable[[User], QuerySet[M]], **options: Any
+    ) -> None:
         super().__init__(
-            queryset=model._default_manager.none(), pk_field=serializers.IntegerField()
+            queryset=model._default_manager.none(), pk_field=serializers.IntegerField(), **options
         )
         self.visible = visible
 

@@ -6,11 +6,13 @@ from assignments.api import errors
 app_name = "api"
 CONCEPTS = (
     "accounts",
+    "comments",
     "courses",
     "dashboard",
     "deadlines",
     "gradebook",
     "invitations",
+    "notices",
     "practice",
     "publishing",
     "regrading",

@@ -25,6 +25,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "gradebook": _("Gradebook"),
         "publishing": _("Assignments"),
         "deadlines": _("Extensions and overrides"),
+        "comments": _("Comments"),
         "regrading": _("Regrades"),
         "similarity": _("Similar submissions"),
     }

@@ -5,6 +5,7 @@ from datetime import datetime
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -14,6 +15,7 @@ from assignments.courses.models import Role
 from assignments.courses.permissions import can_manage, role_in
 from assignments.courses.trail import record
 from assignments.deadlines.models import Extension, Override
+from assignments.notices.actions import notify
 from assignments.publishing.models import Assignment
 from assignments.validators import NOT_PLAIN_TEXT
 
@@ -68,6 +70,9 @@ def override_score(
     _authorise(actor, assignment, student)
     comment = comment.replace("\r\n", "\n").strip()
     _check_override(score, comment)
+    if not assignment.overrides.filter(student=student, score=score, comment=comment).exists():
+        told = gettext_noop("%(name)s set your score for “%(title)s”")
+        _tell(actor, assignment, student, "override", told)
     override, _created = Override.objects.update_or_create(
         assignment=assignment, student=student, defaults={"score": score, "comment": comment}
     )
@@ -84,6 +89,8 @@ def remove_override(actor: User, assignment: Assignment, student: User) -> None:
     if assignment.overrides.filter(student=student).delete()[0]:
         template = gettext_noop("Removed the override of %(student)s on %(assignment)s.")
         _record(actor, assignment, student, "remove_override", template)
+        told = gettext_noop("%(name)s removed the score that was set by hand for “%(title)s”")
+        _tell(actor, assignment, student, "remove_override", told)
 
 
 def _authorise(actor: User, assignment: Assignment, student: User) -> None:
@@ -122,6 +129,11 @@ def _check_override(score: float, comment: str) -> None:
         raise ValidationError({"comment": problem})
     if NOT_PLAIN_TEXT.search(comment.replace("\n", " ").replace("\t", " ")):
         raise ValidationError({"comment": _("Remove the control characters from the comment.")})
+
+
+def _tell(actor: User, assignment: Assignment, student: User, action: str, template: str) -> None:
+    link = reverse("assignment", args=[assignment.pk])
+    notify([student.pk], assignment, f"deadlines.{action}", template, link, name=actor)
 
 
 def _record(

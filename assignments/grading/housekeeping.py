@@ -1,4 +1,4 @@
-"""What a worker does beside grading: it shows that it lives, and sweeps runs and sandboxes."""
+"""Beside grading, a worker shows that it lives, sweeps runs and sandboxes, and sends mail."""
 
 import logging
 import threading
@@ -8,6 +8,7 @@ from django.db import connection
 
 from assignments.grading import presence
 from assignments.grading.sweep import try_to_sweep
+from assignments.notices.mailing import start_mailing
 from worker.sandbox import Sandbox, SandboxError
 
 logger = logging.getLogger(__name__)
@@ -25,6 +26,7 @@ class Housekeeping:
         # Apart, so that an engine which hangs, or builds an image, does not stop the heartbeat.
         for chore in (self._show_life, self._tidy):
             threading.Thread(target=self._repeat, args=(chore,), daemon=True).start()
+        start_mailing(self._leaving)
 
     def stop(self) -> None:
         self._leaving.set()

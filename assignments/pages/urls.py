@@ -4,11 +4,13 @@ from django.urls import include, path
 
 CONCEPTS = (
     "accounts",
+    "comments",
     "courses",
     "dashboard",
     "deadlines",
     "gradebook",
     "invitations",
+    "notices",
     "practice",
     "publishing",
     "regrading",

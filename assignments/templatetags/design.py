@@ -1,18 +1,17 @@
 """Components and formats that any page may use."""
 
 from django import template
-from django.template.defaultfilters import floatformat
 from django.utils.safestring import SafeString
 
 from assignments import markup
+from assignments.wording import shown_score
 
 register = template.Library()
 
 
 @register.filter
 def points(value: float) -> str:
-    """Points to one decimal. A score short of 100 is never rounded up to it."""
-    return floatformat(round(min(value, 99.9) if value < 100 else value, 1), "-1")
+    return shown_score(value)
 
 
 @register.filter

@@ -25,7 +25,7 @@ def worker(
 
 
 def sweeper() -> None:
-    """Queue again the work that nobody holds. Needs the database and the broker."""
+    """Queue again the work that nobody holds, and send mail. Needs the database and the broker."""
     import django
     from django.core.exceptions import ImproperlyConfigured
 
@@ -35,6 +35,7 @@ def sweeper() -> None:
     except ImproperlyConfigured as error:
         fail(str(error))
     from assignments.grading.sweep import SWEEP_SECONDS, try_to_sweep
+    from assignments.notices.mailing import start_mailing
     from grader.celery import app
     from grader.operations import start_up
 
@@ -43,5 +44,6 @@ def sweeper() -> None:
     stopping = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stopping.set())
+    start_mailing(stopping)
     while not stopping.wait(SWEEP_SECONDS):
         try_to_sweep()

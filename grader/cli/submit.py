@@ -56,4 +56,6 @@ def _print(url: str, submission: "Submission", assignment: "Assignment") -> None
         report = Report.model_validate(submission.current_run.report)
     except ValueError:
         raise OtherVersion(url) from None
-    print_report(report, assignment.title, reveal=False)
+    entry = submission.gradebook
+    note = f"{entry.message}\n{entry.override_comment}" if entry else ""
+    print_report(report, assignment.title, reveal=False, note=note)

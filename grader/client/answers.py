@@ -63,10 +63,18 @@ class Grade(Answer):
 
 
 @dataclass(frozen=True)
+class GradebookEntry(Answer):
+    overridden: bool
+    override_comment: str
+    message: str
+
+
+@dataclass(frozen=True)
 class Submission(Answer):
     id: int
     current_run: Run
     grade: Grade
+    gradebook: GradebookEntry | None = None
 
     @property
     def status(self) -> State:

@@ -54,7 +54,8 @@ def submit(
         raise ClientError("The server sent no report. Look for it on the site.")
     with _adding(stored):
         show(submission, assignment)
-    if grade.late_days and grade.score is not None:
+    overridden = submission.gradebook and submission.gradebook.overridden
+    if grade.late_days and grade.score is not None and not overridden:
         print(
             f"\nDays late: {grade.late_days}. Penalty: {grade.penalty:g}%. "
             f"Score after it: {grade.score:.4g}."

@@ -26,12 +26,14 @@ SHOWN_LEFT_OUT = 12
 AT_A_CALL = say("This line made the call. The mistake may be in the lines that computed its point.")
 
 
-def print_report(report: Report, title: str, *, reveal: bool) -> None:
-    """Print `report`; with `reveal`, the solved cases' detail too."""
-    _write(Console(), report, title, reveal, str)
+def print_report(report: Report, title: str, *, reveal: bool, note: str = "") -> None:
+    """Print `report`; with `reveal`, the solved cases' detail too. `note` goes under the score."""
+    _write(Console(), report, title, reveal, str, note)
 
 
-def report_text(report: Report, title: str, *, words: Words, width: int, colour: bool) -> str:
+def report_text(
+    report: Report, title: str, *, words: Words, width: int, colour: bool, note: str = ""
+) -> str:
     """What `print_report` prints, for a terminal on another computer."""
     text = io.StringIO()
     console = Console(
@@ -41,13 +43,18 @@ def report_text(report: Report, title: str, *, words: Words, width: int, colour:
         force_terminal=False,
         no_color=False,
     )
-    _write(console, report, title, False, words)
+    _write(console, report, title, False, words, note)
     return text.getvalue()
 
 
-def _write(console: Console, report: Report, title: str, reveal: bool, words: Words) -> None:
+def _write(
+    console: Console, report: Report, title: str, reveal: bool, words: Words, note: str
+) -> None:
     console.width = min(console.width, MAX_WIDTH)
     console.print(_headline(report, title, words))
+    if note.strip():
+        console.print()
+        console.print(_lines(note.strip()), style="bold")
     for heading, parts in _sections(report, reveal, words):
         if parts:
             console.print()

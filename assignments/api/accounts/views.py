@@ -26,7 +26,7 @@ class PersonSerializer(serializers.ModelSerializer[User]):
 class MeSerializer(serializers.ModelSerializer[User]):
     class Meta:
         model = User
-        fields = ["id", "email", "full_name", "language", "can_create_courses"]
+        fields = ["id", "email", "full_name", "language", "mail_notices", "can_create_courses"]
         read_only_fields = ["id", "email", "can_create_courses"]
 
 

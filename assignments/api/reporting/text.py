@@ -17,6 +17,7 @@ from assignments.grading.reports import report_for
 from assignments.practice.permissions import visible_practice
 from assignments.practice.results import report_of
 from assignments.publishing.models import Assignment
+from assignments.reporting.counting import gradebook_entry
 from assignments.submissions.permissions import visible_submissions
 from assignments.wording import translated
 from worker.report import Report
@@ -37,7 +38,9 @@ class SubmissionText(APIView):
         """The report as the command line prints it, in the request's language."""
         submission = get_object_or_404(visible_submissions(caller(request)), pk=pk)
         report = report_for(caller(request), submission.current_run)
-        return _text(request, submission.assignment, report)
+        entry = gradebook_entry(caller(request), submission)
+        note = f"{entry.message}\n{entry.override_comment}" if entry else ""
+        return _text(request, submission.assignment, report, note)
 
 
 class PracticeText(APIView):
@@ -48,11 +51,14 @@ class PracticeText(APIView):
         return _text(request, run.assignment, report_of(run))
 
 
-def _text(request: Request, assignment: Assignment, report: Report | None) -> HttpResponse:
+def _text(
+    request: Request, assignment: Assignment, report: Report | None, note: str = ""
+) -> HttpResponse:
     options = TextOptions(data=request.query_params)
     options.is_valid(raise_exception=True)
     if report is None:
         raise NotFound(_("This run has no report."))
     words = partial(translated, task_slug=report.task)
-    text = report_text(report, assignment.display_title, words=words, **options.validated_data)
+    title = assignment.display_title
+    text = report_text(report, title, words=words, note=note, **options.validated_data)
     return HttpResponse(text, content_type="text/plain; charset=utf-8")

@@ -16,10 +16,12 @@ from rest_framework.response import Response
 
 from assignments.accounts.models import User
 from assignments.api.accounts.views import PersonSerializer
+from assignments.api.authentication import caller
 from assignments.api.base import KEY_HEADER, Resource, VisibleId, download, id_filter
 from assignments.api.grading.serializers import RunDetailSerializer, RunSerializer
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_assignments
+from assignments.reporting.counting import gradebook_entry
 from assignments.scores.reading import grade_of, grades_of
 from assignments.submissions.models import Submission
 from assignments.submissions.permissions import visible_submissions
@@ -33,10 +35,22 @@ IDEMPOTENCY_KEY = OpenApiParameter(
 
 
 class GradeSerializer(serializers.Serializer):
-    score = serializers.FloatField(allow_null=True, help_text="After the late penalty.")
+    score = serializers.FloatField(
+        allow_null=True, help_text="This attempt's, after the late penalty."
+    )
     raw_score = serializers.FloatField(allow_null=True)
     late_days = serializers.IntegerField()
     penalty = serializers.FloatField(help_text="In per cent of the raw score.")
+
+
+class GradebookEntrySerializer(serializers.Serializer):
+    assignment = serializers.IntegerField(help_text="The lab, for a task within one.")
+    score = serializers.FloatField(help_text="What the gradebook holds, from 0 to 100.")
+    overridden = serializers.BooleanField()
+    override_comment = serializers.CharField()
+    counted_submission = serializers.IntegerField(allow_null=True)
+    counts = serializers.BooleanField(help_text="The score is this submission's `grade.score`.")
+    message = serializers.CharField(help_text="Why the score is not the report's; else empty.")
 
 
 class SubmissionListSerializer(serializers.ListSerializer[Submission]):
@@ -74,6 +88,17 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
 
 class SubmissionDetailSerializer(SubmissionSerializer):
     current_run = RunDetailSerializer(read_only=True)
+    gradebook = serializers.SerializerMethodField(
+        help_text="Null until it is graded, and where the gradebook holds nothing."
+    )
+
+    class Meta(SubmissionSerializer.Meta):
+        fields = [*SubmissionSerializer.Meta.fields, "gradebook"]
+
+    @extend_schema_field(GradebookEntrySerializer(allow_null=True))
+    def get_gradebook(self, submission: Submission) -> dict[str, Any] | None:
+        entry = gradebook_entry(caller(self.context["request"]), submission)
+        return dict(GradebookEntrySerializer(entry).data) if entry else None
 
     def to_representation(self, instance: Submission) -> dict[str, Any]:
         # Else the run would fetch its submission again, with the whole file, at every poll.

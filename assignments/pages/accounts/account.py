@@ -19,6 +19,7 @@ def account(request: HttpRequest, user: User) -> HttpResponse:
     posted = {request.POST.get("form"): request.POST}
     initial = {"full_name": user.full_name, "language": user.language}
     profile = forms.ProfileForm(posted.get("profile"), initial=initial)
+    mail = forms.MailForm(posted.get("mail"), initial={"mail_notices": user.mail_notices})
     password = forms.PasswordForm(posted.get("password"))
     if not user.has_usable_password():
         del password.fields["current_password"]
@@ -26,6 +27,7 @@ def account(request: HttpRequest, user: User) -> HttpResponse:
     creator = forms.CreatorForm(posted.get("creator"))
 
     profile.apply(actions.edit_profile, user)
+    mail.apply(actions.edit_profile, user)
     password.apply(actions.change_password, user)
     issued = token.apply(issue_token, user)
     colleague = creator.apply(actions.allow_course_creation, user)
@@ -34,6 +36,8 @@ def account(request: HttpRequest, user: User) -> HttpResponse:
         # The account now decides, and a cookie would outvote "Same as the browser".
         response.delete_cookie(settings.LANGUAGE_COOKIE_NAME)
         return response
+    if mail.is_valid():
+        return _done(request, _("Your details are saved."))
     if password.is_valid():
         update_session_auth_hash(request, user)
         return _done(request, _("Your password is changed."))
@@ -43,6 +47,8 @@ def account(request: HttpRequest, user: User) -> HttpResponse:
     forms.ask_confirmation_if_refused(creator)
     context = {
         "profile": profile,
+        "mail": mail,
+        "sends_mail": settings.OPTGRADE_SENDS_MAIL,
         "password": password,
         "token": forms.TokenForm() if issued else token,
         "creator": creator,

@@ -34,6 +34,10 @@ class ProfileForm(ActionForm):
     )
 
 
+class MailForm(ActionForm):
+    mail_notices = forms.BooleanField(label=_("Send me my notices by mail too"), required=False)
+
+
 class PasswordForm(ActionForm):
     current_password = forms.CharField(
         label=_("Current password"),

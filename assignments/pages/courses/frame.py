@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
+from assignments.comments.awaiting import count_awaiting
 from assignments.courses.models import Course
 from assignments.courses.permissions import can_manage, can_review, visible_courses
 
@@ -22,6 +23,7 @@ def course_frame(user: User, course: Course, under: str = "") -> dict[str, objec
         "course-dashboard": _("Overview"),
         "course-scores": _("Scores"),
         "course-submissions": _("Submissions"),
+        "course-awaiting": _("Awaiting"),
         "course-tasks": _("Assignments"),
         "course-people": _("People"),
         "course-audit": _("History"),
@@ -30,8 +32,10 @@ def course_frame(user: User, course: Course, under: str = "") -> dict[str, objec
     is_instructor = can_manage(user, course)
     if not is_instructor:
         del labels["course-settings"]
+    counts = {"course-awaiting": count_awaiting(course)}
     tabs = [
         {"url": reverse(route, args=[course.pk]), "label": label, "current": route == under}
+        | {"count": counts.get(route)}
         for route, label in labels.items()
     ]
     return {"course": course, "tabs": tabs, "can_manage": is_instructor}

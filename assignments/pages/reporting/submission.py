@@ -1,6 +1,7 @@
 """A submission: its report, which the page asks for until there is one, and its file."""
 
 import re
+from typing import Any
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -11,14 +12,17 @@ from django_htmx.http import reswap, retarget
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
+from assignments.comments.models import Thread
 from assignments.courses.models import Role
 from assignments.courses.permissions import can_review, role_in
 from assignments.grading.models import GradingRun
 from assignments.grading.reports import report_for
 from assignments.pages.access import signed_in
+from assignments.pages.comments.discussion import discussion, threads_on
 from assignments.pages.downloads import attachment
 from assignments.pages.reporting.listing import listings
 from assignments.pages.reporting.progress_panels import panels
+from assignments.reporting.counting import gradebook_entry
 from assignments.reporting.plots import draw_plot, plot_response
 from assignments.reporting.source import Code, code_of
 from assignments.scores.reading import grade_of
@@ -37,11 +41,13 @@ POLL_SHARE_OF_WAIT = 0.1
 def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     submission = _find(user, pk)
     course = submission.assignment.course
-    context = _result(user, submission, _chosen_run(request, user, submission)) | {
-        "can_review": can_review(user, course),
+    run, threads = _chosen_run(request, user, submission), threads_on(user, submission)
+    context = _result(user, submission, run, threads) | {
         "by_student": role_in(submission.author, course) == Role.STUDENT,
         "has_others": attempts_beside(user, submission).exclude(pk=pk).exists(),
     }
+    parts = [(listing.name, listing.cell) for listing in context["listings"]]
+    context |= discussion(user, submission, threads, parts)
     return render(request, "reporting/submission.html", context)
 
 
@@ -51,9 +57,9 @@ def progress(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     """A new status line, which polls in its turn, or at last the whole result."""
     submission = _find(user, pk)
     run = _chosen_run(request, user, submission)
-    context = _result(user, submission, run)
     if not (run and run.is_finished):
-        return render(request, "reporting/progress.html", context)
+        return render(request, "reporting/progress.html", _result(user, submission, run, []))
+    context = _result(user, submission, run, threads_on(user, submission))
     response = render(request, "reporting/result.html", context)
     return reswap(retarget(response, "#result"), "innerHTML")
 
@@ -88,7 +94,9 @@ def _chosen_run(request: HttpRequest, user: User, submission: Submission) -> Gra
     return get_object_or_404(submission.runs, pk=int(wanted))
 
 
-def _result(user: User, submission: Submission, run: GradingRun | None) -> dict[str, object]:
+def _result(
+    user: User, submission: Submission, run: GradingRun | None, threads: list[Thread]
+) -> dict[str, Any]:
     waited_ms = 1000 * (timezone.now() - submission.submitted_at).total_seconds()
     poll_ms = round(POLL_SHARE_OF_WAIT * waited_ms)
     report = report_for(user, run)
@@ -100,8 +108,9 @@ def _result(user: User, submission: Submission, run: GradingRun | None) -> dict[
         "is_other_run": is_other_run,
         "report": report,
         "grade": grade_of(submission) if report and not is_other_run else None,
+        "entry": None if is_other_run else gradebook_entry(user, submission),
         "panels": panels(report) if report else [],
-        "listings": listings(code.files, report.findings if report else ()),
+        "listings": listings(code.files, report.findings if report else (), threads),
         "code_is_cut": code.cut,
         "poll_ms": min(max(poll_ms, QUICKEST_POLL_MS), SLOWEST_POLL_MS),
     }

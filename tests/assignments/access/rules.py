@@ -17,6 +17,7 @@ INSTRUCTOR = (SIGN_IN, 403, 403, 403, OK, 404)
 OWNER = (SIGN_IN, OK, 404, 404, 404, 404)
 OWNER_AND_STAFF = (SIGN_IN, OK, 404, OK, OK, 404)
 STAFF_NOT_OWNER = (SIGN_IN, 403, 404, OK, OK, 404)
+OWNER_NOT_STAFF = (SIGN_IN, OK, 404, 403, 403, 404)
 INSTRUCTOR_NOT_OWNER = (SIGN_IN, 403, 404, 403, OK, 404)
 # About something that exists for staff alone.
 STAFF_UNSEEN = (SIGN_IN, 404, 404, OK, OK, 404)
@@ -51,6 +52,7 @@ SIGN_UP = NEWCOMER | {"code": "<code>", "password": "a new sample password"}
 PASSWORD = {"current_password": "<password>", "password": "a new sample password"}
 LOGIN = {"username": "student1@example.com", "password": "<password>"}
 OVERRIDE = {"score": 55, "comment": "Seen in class"}
+COMMENT = {"text": "See the stopping rule"}
 DRAFT = {"text": "x = 2", "revision": 0}
 WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "convergence", "method")}
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
@@ -128,6 +130,12 @@ PAGES = {
     "assignment-dashboard": rule("assignment", STAFF),
     "assignment-spread": rule("assignment", STAFF),
     "submission": rule("submission", OWNER_AND_STAFF),
+    "submission-comments": rule("submission", OWNER_AND_STAFF, post=Call(OWNER_AND_STAFF, COMMENT)),
+    "thread": rule("thread", OWNER_AND_STAFF, post=Call(OWNER_AND_STAFF, COMMENT)),
+    "comment": rule("comment", OWNER_AND_STAFF, post=Call(OWNER_NOT_STAFF, COMMENT)),
+    "course-awaiting": rule("course", STAFF),
+    "notices": rule("", SIGNED_IN, post=Call(SIGNED_IN, changes=False)),
+    "notice-follow": rule("notice", post=Call(OWNER)),
     "submission-compare": rule("submission", OWNER_AND_STAFF),
     "submission-progress": rule("submission", OWNER_AND_STAFF),
     "submission-file": rule("submission", OWNER_AND_STAFF),
@@ -202,6 +210,26 @@ API = {
     "submission-file": rule("submission", OWNER_AND_STAFF),
     "submission-compare": rule("submission submission", OWNER_AND_STAFF),
     "submission-text": rule("submission", OWNER_AND_STAFF),
+    "comment-list": rule(
+        "",
+        SIGNED_IN,
+        post=Call(by_body(OWNER_AND_STAFF), COMMENT | {"submission": "<submission>"}),
+    ),
+    "comment-detail": rule(
+        "comment",
+        OWNER_AND_STAFF,
+        patch=Call(OWNER_NOT_STAFF, COMMENT),
+        delete=Call(OWNER_NOT_STAFF),
+    ),
+    "comment-history": rule("comment", OWNER_AND_STAFF),
+    "thread-list": rule("", SIGNED_IN),
+    "thread-detail": rule("thread", OWNER_AND_STAFF),
+    "thread-close": rule("thread", post=Call(STAFF_NOT_OWNER)),
+    "course-awaiting": rule("course", STAFF),
+    "notice-list": rule("", SIGNED_IN),
+    "notice-detail": rule("notice", OWNER),
+    "notice-read-one": rule("notice", post=Call(OWNER)),
+    "notice-read-all": rule(post=Call(SIGNED_IN, changes=False)),
     "submission-runs": rule("submission", OWNER_AND_STAFF),
     "submission-source": rule("submission", OWNER_AND_STAFF),
     "submission-plot": rule("submission current_run case plot", OWNER_AND_STAFF),

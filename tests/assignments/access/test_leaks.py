@@ -8,6 +8,7 @@ from itertools import product
 import pytest
 from django.utils import timezone
 
+from assignments.comments.actions import correct, start_thread, withdraw
 from assignments.grading import runs, tasks
 from assignments.grading.reports import report_for
 from assignments.practice.actions import practise
@@ -49,6 +50,7 @@ def golden_section(f, a, b, eps):
 MARKERS = [
     *("HIDDENPRINT", "HIDDENTYPE", "HIDDENRAISE", "HIDDENRETURN", "HIDDENFAULT"),
     *("shiftq", "0.731942", "1.618273", "1.918273", "731.4", "842.7", "653.2", "917.5"),
+    *("CORRECTEDTEXT", "WITHDRAWNTEXT"),
     *("DRAFTTITLE", "DRAFTTEXT", "LATERTITLE", "LATERTEXT"),
 ]
 BAD_FILTERS = "?course=x&assignment=-1&author=%00&page=999&language=zz&theme=zz&layout=zz&run=x"
@@ -78,7 +80,12 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
     tasks.grade_claimed(runs.claim_practice(practised.pk))
     runs.fail(runs.claim_practice(lost.pk), f"HIDDENFAULT in {FORMULA}")
 
+    corrected = start_thread(instructor, graded, "CORRECTEDTEXT", line=1)
+    correct(instructor, corrected, "Look at the hidden case")
+    withdraw(instructor, withdrawn := start_thread(instructor, graded, "WITHDRAWNTEXT"))
+
     draft = unreleased(instructor, course, "newton", "DRAFT", timezone.now())
+    start_thread(instructor, submit(student, draft, "hidden.py", b"x = 3\n"), "DRAFTTEXT")
     make_move(instructor, draft, "withdraw")
     later = unreleased(instructor, course, "dichotomy", "LATER", timezone.now() + timedelta(30))
 
@@ -94,6 +101,9 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
         "assignment": assignments,
         "untried": assignments,
         "submission": [graded.pk, failed.pk, waiting.pk, MISSING],
+        "comment": [corrected.pk, withdrawn.pk, draft.threads.get().comments.get().pk, MISSING],
+        "thread": [corrected.thread_id, draft.threads.get().pk, MISSING],
+        "notice": [*student.notices.values_list("pk", flat=True)[:2], MISSING],
         "run": [each.pk for each in every_run],
         "current_run": [run.pk],
         "regrade": [regrade.pk, MISSING],
@@ -161,7 +171,9 @@ def test_a_student_gets_no_secret_and_staff_get_them_all(term, student, assistan
         # No page shows a seed, even to staff.
         unseen = set(secrets) if api else secrets - seeds
         for url in everywhere:
-            if url.startswith("/api/") == api and re.search("/(assignments|submissions)/", url):
+            if url.startswith("/api/") == api and re.search(
+                "/(assignments|submissions|comments)/", url
+            ):
                 unseen -= seen(unseen, staff.send("get", url))
         assert not unseen, f"api={api}"
 

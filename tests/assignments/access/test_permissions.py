@@ -6,6 +6,7 @@ from django.db import connection, transaction
 
 from assignments.accounts.models import User
 from assignments.accounts.tokens import issue_token
+from assignments.comments.actions import start_thread
 from assignments.courses.actions import create_course, enrol
 from assignments.courses.joining import rotate_code
 from assignments.courses.models import Role
@@ -75,6 +76,7 @@ def world(settings, callers, course, instructor, student, assignment, submission
     edit_assignment(instructor, assignment, attempt_limit=5)
     grant_extension(instructor, assignment, student, extra_attempts=1)
     override_score(instructor, assignment, student, score=70, comment="Checked")
+    comment = start_thread(student, submission, "It converges", asks_for_remark=True)
     enrol(instructor, course, "invited@example.com", Role.STUDENT)
     host = User.objects.create_superuser("host@example.com", password)
     joinable = create_course(host, "A course to join")
@@ -90,6 +92,9 @@ def world(settings, callers, course, instructor, student, assignment, submission
         "assignment": assignment.pk,
         "untried": publish_task(instructor, course, "newton").pk,
         "submission": submission.pk,
+        "comment": comment.pk,
+        "thread": comment.thread_id,
+        "notice": student.notices.get().pk,
         "run": first.pk,
         "current_run": second.pk,
         "regrade": regrade.pk,
@@ -200,6 +205,9 @@ def test_lists_hold_only_what_is_visible(world, callers):
         "enrolment": [1, 1, 5, 5, 1],
         "assignment": [2, 2, 2, 2, 0],
         "submission": [1, 0, 1, 1, 0],
+        "comment": [1, 0, 1, 1, 0],
+        "thread": [1, 0, 1, 1, 0],
+        "notice": [1, 0, 1, 1, 0],
         "run": [0, 0, 2, 2, 0],
         "regrade": [0, 0, 1, 1, 0],
         "comparison": [0, 0, 1, 1, 0],

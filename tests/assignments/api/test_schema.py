@@ -87,7 +87,7 @@ def statuses_of(operation, people):
 def test_no_request_meets_a_server_error(client, world, callers):  # noqa: F811
     real = world | {"current_password": world["password"], "task": "dichotomy"}
     del real["password"]
-    raw = with_real_ids(client.get("/api/v1/schema/").json(), real)
+    raw = with_real_ids(client.get("/api/v1/schema/").json(), real | {"comment": "Seen"})
     for methods in raw["paths"].values():
         for operation in methods.values():
             # `send` supplies the token and the path, so generation is spent on the rest.

@@ -10,6 +10,9 @@ from django.core.management import call_command
 from django.db import connection
 
 from assignments.accounts.models import User
+from assignments.comments.actions import correct, start_thread
+from assignments.comments.models import Comment, CommentRevision, Thread
+from assignments.notices.models import Notice
 from assignments.practice.actions import practise
 from assignments.practice.drafts import draft_of, save_draft
 from assignments.submissions.models import Submission
@@ -51,6 +54,17 @@ def lines(submission):
 @pytest.fixture(autouse=True)
 def _own_data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("OPTGRADE_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+
+
+def test_comments_and_the_mail_that_is_owed_come_back(settings, instructor, submission):
+    settings.OPTGRADE_SENDS_MAIL = True
+    correct(instructor, start_thread(instructor, submission, "Крок?\nЩе", line=1), "Крок")
+    kept = (Thread, Comment, CommentRevision, Notice)
+    before, backup = [list(table.objects.values()) for table in kept], taken()
+    call_command("flush", interactive=False)
+    restore(BytesIO(backup))
+    assert all(before)
+    assert [list(table.objects.values()) for table in kept] == before
 
 
 def test_drafts_come_back_and_practice_runs_do_not(student, assignment):

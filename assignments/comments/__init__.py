@@ -1,0 +1,1 @@
+"""What staff and students write to each other about a submission."""

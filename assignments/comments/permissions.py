@@ -1,0 +1,53 @@
+"""Who takes part in a thread: whoever may see its submission."""
+
+from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.utils.translation import gettext as _
+
+from assignments.accounts.models import User
+from assignments.accounts.permissions import require
+from assignments.comments.models import Comment, CommentRevision, Thread
+from assignments.courses.models import Role
+from assignments.courses.permissions import can_review, visible_courses
+from assignments.submissions.models import Submission
+from assignments.submissions.permissions import visible_submissions
+
+
+def students_of(submission: Submission) -> list[int]:
+    """The ids of the present students whose work it is. They are the students of its threads."""
+    students = submission.assignment.course.enrolments.filter(role=Role.STUDENT)
+    return list(students.filter(user=submission.author_id).values_list("user", flat=True))
+
+
+def visible_threads(user: User) -> QuerySet[Thread]:
+    """Oldest first."""
+    seen = Exists(visible_submissions(user).filter(pk=OuterRef("submission")))
+    # The courses add no rule. They keep other courses' threads from being tried one by one.
+    return (
+        Thread.objects.filter(seen, assignment__course__in=visible_courses(user))
+        .select_related("assignment__course", "closed_by")
+        .defer("assignment__statements")
+    )
+
+
+def with_comments(threads: QuerySet[Thread]) -> QuerySet[Thread]:
+    return threads.prefetch_related(Prefetch("comments", Comment.objects.select_related("author")))
+
+
+def visible_comments(user: User) -> QuerySet[Comment]:
+    """Oldest first."""
+    seen = Exists(visible_submissions(user).filter(pk=OuterRef("thread__submission")))
+    found = Comment.objects.filter(seen, thread__assignment__course__in=visible_courses(user))
+    return found.select_related("author", "thread")
+
+
+def require_author(user: User, comment: Comment) -> None:
+    require(comment.author_id == user.pk, _("Only its author may change a comment."))
+
+
+def revisions_for(viewer: User, comment: Comment) -> QuerySet[CommentRevision]:
+    """Not for the student who was written to: staff may have taken back a hidden case."""
+    require(
+        comment.author_id == viewer.pk or can_review(viewer, comment.thread.assignment.course),
+        _("Only its author and the course's staff may read a comment's earlier texts."),
+    )
+    return comment.revisions.all()

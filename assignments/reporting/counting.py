@@ -1,0 +1,65 @@
+"""What the gradebook holds, told beside a report, whose own score may be another."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from assignments.accounts.models import User
+from assignments.courses.models import Role
+from assignments.courses.permissions import role_in
+from assignments.scores.reading import grade_of, standing_of
+from assignments.submissions.models import Submission
+from assignments.wording import shown_score
+
+
+@dataclass(frozen=True)
+class Entry:
+    assignment: int
+    """Whose column it is: the lab's, for a task within one."""
+    score: float
+    overridden: bool
+    override_comment: str
+    counted_submission: int | None
+    counts: bool
+    """The score is this submission's, after any late penalty."""
+    message: str
+    """Why the score is not the report's own, in the reader's language; blank if it is."""
+
+
+def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
+    """None until it is graded, and where the gradebook holds nothing, as for staff's own trials.
+
+    A student gets their own entry, and staff the author's. The caller has checked who is asking.
+    """
+    run, assignment = submission.current_run, submission.assignment
+    if run is None or not run.is_finished:
+        return None
+    people = dict.fromkeys((viewer, submission.author))
+    student = next((p for p in people if role_in(p, assignment.course) == Role.STUDENT), None)
+    if student is None:
+        return None
+    lab = assignment.part_of
+    standing = standing_of(lab or assignment, student)
+    if standing.score is None:
+        return None
+    counted = None if lab else standing.counted_submission_id
+    counts = counted == submission.pk and not standing.overridden
+    if standing.overridden and lab:
+        told = _("The gradebook holds %(score)s out of 100 for the lab: the instructor set it.")
+    elif standing.overridden:
+        told = _("The gradebook holds %(score)s out of 100: the instructor set this score.")
+    elif lab or standing.score == run.score == grade_of(submission).score:
+        told = ""
+    elif counts:
+        told = _("The gradebook holds %(score)s out of 100: this attempt after its late penalty.")
+    else:
+        told = _("The gradebook holds %(score)s out of 100: another attempt counts.")
+    return Entry(
+        assignment=(lab or assignment).pk,
+        score=standing.score,
+        overridden=standing.overridden,
+        override_comment=standing.override_comment,
+        counted_submission=counted,
+        counts=counts,
+        message=told % {"score": shown_score(standing.score)},
+    )

@@ -9,6 +9,7 @@ from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Regrade
 from assignments.similarity.models import Comparison
 from assignments.submissions.models import Submission
+from assignments.totals.models import Scale
 
 __all__ = [
     "ApiToken",
@@ -28,6 +29,7 @@ __all__ = [
     "Regrade",
     "Role",
     "RunState",
+    "Scale",
     "Submission",
     "User",
 ]

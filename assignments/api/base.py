@@ -79,6 +79,15 @@ class VisibleId(serializers.PrimaryKeyRelatedField):
         return self.visible(caller(self.context["request"]))
 
 
+class Number(serializers.FloatField):
+    """Unlike its parent, it does not take `true` for 1."""
+
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, bool):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
 def id_filter(lookup: str) -> serializers.IntegerField:
     return serializers.IntegerField(source=lookup, required=False, min_value=1, max_value=2**63 - 1)
 

@@ -18,6 +18,7 @@ CONCEPTS = (
     "roster",
     "similarity",
     "submissions",
+    "totals",
 )
 
 urlpatterns = [

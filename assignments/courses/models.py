@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
+from assignments.courses.trail_values import worded
 from assignments.validators import validate_plain_text
 
 
@@ -88,6 +89,8 @@ class AuditEvent(models.Model):
     # The English sentence and its values, kept apart so that it is read in the reader's language.
     template = models.TextField()
     values = models.JSONField(default=dict)
+    # How to translate each value, by its name.
+    marks = models.JSONField(default=dict)
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects = AuditEventQuerySet.as_manager()
@@ -114,4 +117,4 @@ class AuditEvent(models.Model):
     @property
     def message(self) -> str:
         """The sentence in the reader's language."""
-        return gettext(self.template) % self.values
+        return gettext(self.template) % worded(self.action, self.template, self.values, self.marks)

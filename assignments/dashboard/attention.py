@@ -7,7 +7,8 @@ from typing import Any
 from django.db.models import Count, Exists, F, Max, OuterRef, QuerySet
 
 from assignments.accounts.models import User
-from assignments.courses.models import Course, Enrolment
+from assignments.courses.models import Course
+from assignments.courses.ordering import ByName
 from assignments.dashboard.scope import class_work, enrolled, require_staff
 from assignments.deadlines.models import Override
 from assignments.grading.models import RunState
@@ -68,13 +69,11 @@ def described(page: Sequence[dict[str, Any]]) -> list[Stuck]:
     ]
 
 
-def not_started(
-    viewer: User, course: Course, assignments: Sequence[Assignment]
-) -> QuerySet[Enrolment]:
+def not_started(viewer: User, course: Course, assignments: Sequence[Assignment]) -> ByName:
     """Students with neither a submission nor an override on any of `assignments`."""
     require_staff(viewer, course)
     if not assignments:
-        return enrolled(course).none()
+        return ByName(enrolled(course).none())
     work = Submission.objects.filter(assignment__in=assignments, author=OuterRef("user"))
     overrides = Override.objects.filter(assignment__in=assignments, student=OuterRef("user"))
-    return enrolled(course).filter(~Exists(work), ~Exists(overrides))
+    return ByName(enrolled(course).filter(~Exists(work), ~Exists(overrides)))

@@ -33,8 +33,8 @@ def current_assignments(viewer: User, course: Course) -> list[Assignment]:
 
 
 def enrolled(course: Course) -> QuerySet[Enrolment]:
-    students = course.enrolments.filter(role=Role.STUDENT).select_related("user")
-    return students.order_by("user__full_name", "user__email")
+    """To list them, wrap it in `ByName`."""
+    return course.enrolments.filter(role=Role.STUDENT).select_related("user")
 
 
 def class_work(course: Course, assignments: Sequence[Assignment]) -> QuerySet[Submission]:

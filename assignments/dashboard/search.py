@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course, Enrolment
+from assignments.courses.ordering import groups_in
 from assignments.dashboard.scope import enrolled, require_staff
 
 MAX_SEARCH = 100
@@ -31,8 +32,8 @@ def find_students(
 
 
 def groups_of(viewer: User, course: Course) -> list[str]:
-    named = find_students(viewer, course).exclude(group="").order_by("group")
-    return list(named.values_list("group", flat=True).distinct())
+    require_staff(viewer, course)
+    return groups_in(course)
 
 
 def _in_any_case(character: str) -> str:

@@ -127,5 +127,5 @@ def _check_override(score: float, comment: str) -> None:
 def _record(
     actor: User, assignment: Assignment, student: User, action: str, template: str, **values: object
 ) -> None:
-    names = {"student": student.email, "assignment": assignment.title}
+    names = {"student": student.email, "assignment": assignment}
     record(actor, assignment.course, f"deadlines.{action}", template, **names, **values)

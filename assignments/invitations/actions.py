@@ -1,7 +1,7 @@
 """Giving people their one-time links, by hand or by mail."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.conf import settings
@@ -16,6 +16,7 @@ from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.courses.actions import require_instructor
 from assignments.courses.models import Course, Enrolment
+from assignments.courses.ordering import ByName
 from assignments.courses.trail import record
 from assignments.invitations.links import accounts_in_care_of, link_path
 
@@ -35,9 +36,9 @@ class Invitation:
     refusal: str
 
 
-def not_activated(course: Course) -> list[Enrolment]:
+def not_activated(course: Course) -> ByName:
     waiting = course.enrolments.filter(user__password__startswith="!", user__last_login=None)
-    return list(waiting.filter(user__is_active=True).select_related("user"))
+    return ByName(waiting.filter(user__is_active=True).select_related("user"))
 
 
 @transaction.atomic
@@ -86,7 +87,9 @@ def mail_links(
     return sent
 
 
-def _invitations(actor: User, people: list[Enrolment], absolute: AbsoluteUrl) -> list[Invitation]:
+def _invitations(
+    actor: User, people: Sequence[Enrolment], absolute: AbsoluteUrl
+) -> list[Invitation]:
     allowed = set(accounts_in_care_of(actor).values_list("pk", flat=True))
     refusal = _(
         "You cannot have a link to this account: it is an instructor's, or it reaches beyond "

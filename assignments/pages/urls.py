@@ -16,6 +16,7 @@ CONCEPTS = (
     "roster",
     "scores",
     "similarity",
+    "totals",
     "uploads",
 )
 

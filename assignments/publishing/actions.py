@@ -14,8 +14,10 @@ from assignments.accounts.permissions import require
 from assignments.courses.models import Course
 from assignments.courses.permissions import can_manage
 from assignments.courses.trail import record
+from assignments.courses.trail_values import Title
 from assignments.publishing.dates import check_dates
 from assignments.publishing.models import Assignment
+from assignments.publishing.points import checked_points
 from assignments.publishing.statements import merged_statements
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import vetted
@@ -27,6 +29,7 @@ from reference.task import Task
 EDITS = {
     "title": gettext_noop("Renamed “%(old)s” to “%(new)s”."),
     "statements": gettext_noop("Edited the statement of “%(title)s”."),
+    "points": gettext_noop("Changed the points of “%(title)s” from %(old)s to %(new)s."),
     "published_at": gettext_noop("Changed the opening of “%(title)s” from %(old)s to %(new)s."),
     "due_at": gettext_noop("Changed the deadline of “%(title)s” from %(old)s to %(new)s."),
     "closes_at": gettext_noop("Changed the closing of “%(title)s” from %(old)s to %(new)s."),
@@ -68,7 +71,7 @@ def publish_task(
         with transaction.atomic():
             assignment.save()
             template = gettext_noop("Added the assignment “%(title)s”.")
-            record(actor, course, "publishing.add", template, title=assignment.title)
+            record(actor, course, "publishing.add", template, title=assignment)
     except IntegrityError as error:
         refusal = _("This task is already published in the course.")
         raise ValidationError({"task": refusal}) from error
@@ -87,10 +90,9 @@ def edit_assignment(actor: User, assignment: Assignment, **changes: Any) -> list
         replaced = _apply(stored, changes)
         stored.save(update_fields=replaced)
         for name, old in replaced.items():
-            shown = {"old": _shown(stored, old), "new": _shown(stored, getattr(stored, name))}
-            record(
-                actor, stored.course, "publishing.edit", EDITS[name], title=stored.title, **shown
-            )
+            change = {"old": old, "new": getattr(stored, name)}
+            shown = {key: _shown(stored, name, value) for key, value in change.items()}
+            record(actor, stored.course, "publishing.edit", EDITS[name], title=stored, **shown)
     for name in changes:
         setattr(assignment, name, getattr(stored, name))
     return warnings
@@ -108,7 +110,7 @@ def delete_assignment(actor: User, assignment: Assignment) -> None:
                 raise ValidationError(refusal)
             assignment.delete()
             template = gettext_noop("Deleted the assignment “%(title)s”.")
-            record(actor, assignment.course, "publishing.delete", template, title=assignment.title)
+            record(actor, assignment.course, "publishing.delete", template, title=assignment)
     except (ProtectedError, IntegrityError) as error:
         raise ValidationError(refusal) from error
 
@@ -121,6 +123,8 @@ def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
         changes = changes | {"title": _title(assignment.task_slug, changes["title"].strip())}
     if "statements" in changes:
         changes = changes | {"statements": merged_statements(assignment, changes["statements"])}
+    if "points" in changes:
+        changes = changes | {"points": checked_points(assignment, changes["points"])}
     old = {name: getattr(assignment, name) for name in changes}
     for name, value in changes.items():
         setattr(assignment, name, value)
@@ -139,9 +143,7 @@ def _title(slug: str, given: str) -> str:
     return own if given in ("", translated(own, slug)) else given
 
 
-def _shown(assignment: Assignment, value: Any) -> str:
-    if value is None or isinstance(value, dict):
-        return "–"
-    if hasattr(value, "astimezone"):
-        return f"{value.astimezone(assignment.course.zone):%Y-%m-%d %H:%M %Z}"
-    return f"{value:g}" if isinstance(value, float) else str(value)
+def _shown(assignment: Assignment, name: str, value: Any) -> object:
+    if name == "title":
+        return Title(value, assignment.task_slug)
+    return None if isinstance(value, dict) else value

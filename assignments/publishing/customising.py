@@ -61,7 +61,7 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
         stored.current_version = version
         stored.save(update_fields=["current_version"])
         template = gettext_noop("Changed the tests of “%(title)s”, making version %(number)s.")
-        values = {"title": stored.title, "number": version.number}
+        values = {"title": stored, "number": version.number}
         if wanted.stopping_rules != before.stopping_rules:
             template = gettext_noop(
                 "Changed the tests of “%(title)s”, making version %(number)s. "

@@ -10,6 +10,7 @@ from assignments.wording import translated
 from reference.catalogue import get_task
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
+DEFAULT_POINTS = 100
 MAX_POINTS = 10_000
 
 
@@ -50,7 +51,7 @@ class Assignment(models.Model):
     )
     # What a score of 100 adds to the course total.
     points = models.FloatField(
-        default=100, validators=[MinValueValidator(0), MaxValueValidator(MAX_POINTS)]
+        default=DEFAULT_POINTS, validators=[MinValueValidator(0), MaxValueValidator(MAX_POINTS)]
     )
     title = models.CharField(max_length=200, validators=[validate_plain_text])
     # Markdown by language code; the other languages show the catalogue's.
@@ -89,6 +90,11 @@ class Assignment(models.Model):
     @property
     def is_lab(self) -> bool:
         return not self.task_slug
+
+    @property
+    def worth(self) -> float:
+        """Its points; a resit has those of its first sitting."""
+        return self.resit_of.worth if self.resit_of else self.points
 
     @property
     def display_title(self) -> str:

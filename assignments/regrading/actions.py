@@ -33,7 +33,7 @@ def regrade_assignment(actor: User, assignment: Assignment) -> Regrade:
         "regrading.assignment",
         gettext_noop("Started regrade %(number)s of every submission to “%(assignment)s”."),
         number=regrade.pk,
-        assignment=assignment.title,
+        assignment=assignment,
     )
     return regrade
 
@@ -107,7 +107,7 @@ def undo_regrade(actor: User, regrade: Regrade) -> int:
         "regrading.undo",
         gettext_noop("Undid regrade %(number)s of “%(assignment)s”. Runs restored: %(count)s."),
         number=regrade.pk,
-        assignment=assignment.title,
+        assignment=assignment,
         count=count,
     )
     return count

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Role
+from assignments.courses.ordering import people_by_name
 from assignments.courses.permissions import can_review
 from assignments.deadlines.models import Extension, Override
 from assignments.deadlines.terms import Terms, terms_of
@@ -127,7 +128,7 @@ def _table(
     _require_staff(viewer, course)
     if students is None:
         enrolled = User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
-        students = enrolled.order_by("full_name", "email")
+        students = people_by_name(enrolled)
     return ScoreTable(assignments, _rows(assignments, list(students)))
 
 

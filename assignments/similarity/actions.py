@@ -31,6 +31,6 @@ def start_comparison(actor: User, assignment: Assignment) -> Comparison:
     if pending := assignment.comparisons.filter(state__in=UNFINISHED).first():
         return pending
     template = gettext_noop("Looked for similar submissions to “%(title)s”.")
-    record(actor, assignment.course, "similarity.compare", template, title=assignment.title)
+    record(actor, assignment.course, "similarity.compare", template, title=assignment)
     transaction.on_commit(jobs.announce)
     return assignment.comparisons.create(requested_by=actor, submission_ids=submission_ids)

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import F, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -10,8 +12,10 @@ from assignments.api.base import Resource
 from assignments.api.scores.serializers import ScoreRowSerializer, score_rows
 from assignments.courses.actions import create_course, edit_course
 from assignments.courses.models import Course, Role
+from assignments.courses.ordering import ByName
 from assignments.courses.permissions import visible_courses
-from assignments.scores.reading import course_scores
+from assignments.dashboard.grid import grid_of
+from assignments.dashboard.search import find_students
 
 
 class CourseSerializer(serializers.ModelSerializer[Course]):
@@ -50,6 +54,8 @@ class Courses(Resource[Course]):
     @extend_schema(responses=ScoreRowSerializer(many=True))
     @action(detail=True)
     def scores(self, request: Request, pk: str) -> Response:
-        """Every student against every assignment. For the course's staff."""
-        table = course_scores(self.user, self.get_object())
-        return self.page_of(score_rows(table), ScoreRowSerializer)
+        """Every student against every assignment, with their total. For the course's staff."""
+        course = self.get_object()
+        students: Any = ByName(find_students(self.user, course))
+        grid = grid_of(self.user, course, self.paginate_queryset(students) or ())
+        return self.get_paginated_response(ScoreRowSerializer(score_rows(grid), many=True).data)

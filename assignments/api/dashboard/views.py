@@ -11,13 +11,15 @@ from rest_framework.viewsets import GenericViewSet
 from assignments.accounts.models import User
 from assignments.api.authentication import caller
 from assignments.api.dashboard import serializers as forms
+from assignments.api.scores.serializers import score_rows
 from assignments.api.submissions.views import SubmissionSerializer
 from assignments.courses.models import Course
+from assignments.courses.ordering import ByName
 from assignments.courses.permissions import visible_courses
 from assignments.dashboard import attention
 from assignments.dashboard.distribution import distribution_of
 from assignments.dashboard.findings import commonest_findings
-from assignments.dashboard.grid import grid_rows
+from assignments.dashboard.grid import grid_of
 from assignments.dashboard.headline import headline_of
 from assignments.dashboard.scope import current_assignments, require_staff
 from assignments.dashboard.search import find_students
@@ -72,18 +74,10 @@ class CourseDashboard(GenericViewSet[Course]):
     @extend_schema(parameters=[forms.GridQuery], responses=forms.GridRowSerializer(many=True))
     @action(detail=True, url_path="dashboard/grid")
     def grid(self, request: Request, pk: str) -> Response:
-        """The matching students' scores on every assignment."""
+        """The matching students' scores on every assignment, and their totals."""
         user, course = self._reviewed()
-        page = self._page(find_students(user, course, **self._query(forms.GridQuery)))
-        rows = [
-            {
-                "student": row.enrolment.user,
-                "group": row.enrolment.group,
-                "scores": [{"assignment": a.pk, **vars(standing)} for a, standing in row.cells],
-            }
-            for row in grid_rows(user, course, page)
-        ]
-        return self._answer(rows, forms.GridRowSerializer)
+        page = self._page(ByName(find_students(user, course, **self._query(forms.GridQuery))))
+        return self._answer(score_rows(grid_of(user, course, page)), forms.GridRowSerializer)
 
     @extend_schema(parameters=[forms.SubmissionQuery], responses=SubmissionSerializer(many=True))
     @action(detail=True, url_path="dashboard/submissions")

@@ -8,12 +8,19 @@ from rest_framework.views import APIView
 
 from assignments.api.authentication import caller
 from assignments.courses.permissions import visible_courses
-from assignments.gradebook.export import XLSX_TYPE, Layout, export_gradebook
+from assignments.gradebook.export import XLSX_TYPE, Layout, Unit, WithTotal, export_gradebook
 
 
 class GradebookQuerySerializer(serializers.Serializer):
     layout = serializers.ChoiceField(Layout.values, default=Layout.CSV.value)
     group = serializers.CharField(default="", allow_blank=True)
+    assignment = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1),
+        required=False,
+        help_text="The ids of released assignments. By default, all of them.",
+    )
+    unit = serializers.ChoiceField(Unit.choices, default=Unit.POINTS.value)
+    total = serializers.ChoiceField(WithTotal.choices, default=WithTotal.AUTO.value)
 
 
 class Gradebook(APIView):

@@ -5,11 +5,11 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
-from assignments.api.base import VisibleId
+from assignments.api.base import Number, VisibleId
 from assignments.courses.models import Course
 from assignments.courses.permissions import visible_courses
 from assignments.publishing.lifecycle import Move
-from assignments.publishing.models import Assignment, AssignmentVersion, Counted
+from assignments.publishing.models import MAX_POINTS, Assignment, AssignmentVersion, Counted
 from assignments.publishing.versions import customisation_of
 
 POLICY = ["late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"]
@@ -26,13 +26,14 @@ def numbers(**options: Any) -> s.ListField:
 class AssignmentSerializer(s.ModelSerializer[Assignment]):
     task = s.CharField(source="task_slug", read_only=True)
     title = s.CharField(source="display_title", read_only=True)
+    points = s.FloatField(source="worth", read_only=True, help_text="What a score of 100 is worth.")
     state = s.CharField(read_only=True, help_text="draft, scheduled, open or closed.")
     version = s.IntegerField(source="current_version.number", read_only=True, allow_null=True)
 
     class Meta:
         model = Assignment
         fields = [
-            *("id", "course", "task", "title", "state", "version"),
+            *("id", "course", "task", "title", "points", "state", "version"),
             *("published_at", "due_at", "closes_at", *POLICY),
         ]
         read_only_fields = fields
@@ -59,6 +60,12 @@ class PolicySerializer(s.Serializer):
 class EditSerializer(PolicySerializer):
     title = s.CharField(
         max_length=200, allow_blank=True, required=False, help_text="By default, the task's."
+    )
+    points = Number(
+        required=False,
+        min_value=0,
+        max_value=MAX_POINTS,
+        help_text="What a score of 100 adds to the course total: 100 at first, and 0 for nothing.",
     )
     statements = s.DictField(
         child=s.CharField(allow_blank=True),

@@ -60,7 +60,7 @@ class Assignments(Resource[Assignment]):
     filters = AssignmentFilters
 
     def visible(self, user: User) -> QuerySet[Assignment]:
-        return visible_assignments(user).select_related("current_version")
+        return visible_assignments(user).select_related("current_version", "resit_of")
 
     @extend_schema(request=PublishSerializer)
     def create(self, request: Request) -> Response:
@@ -77,7 +77,7 @@ class Assignments(Resource[Assignment]):
 
     @extend_schema(request=EditSerializer, responses=EditedSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
-        """Change the title, statements, dates or policy. For the course's instructors."""
+        """Change the title, points, statements, dates or policy. For the course's instructors."""
         assignment = self.get_object()
         changes = self._read_for(assignment.course, EditSerializer)
         return _edited(assignment, edit_assignment(self.user, assignment, **changes))

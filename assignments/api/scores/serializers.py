@@ -4,7 +4,9 @@ from rest_framework import serializers
 
 from assignments.accounts.models import User
 from assignments.api.accounts.views import PersonSerializer
-from assignments.scores.reading import ScoreTable, Standing
+from assignments.api.totals.serializers import TotalSerializer
+from assignments.dashboard.grid import Grid
+from assignments.scores.reading import Standing
 
 
 class StandingSerializer(serializers.Serializer):
@@ -37,20 +39,20 @@ class AssignmentScoreSerializer(StandingSerializer):
 class ScoreRowSerializer(serializers.Serializer):
     student = PersonSerializer()
     scores = AssignmentScoreSerializer(many=True)
+    total = TotalSerializer()
 
 
 def student_scores(standings: list[tuple[User, Standing]]) -> list[dict[str, Any]]:
     return [{"student": student, **vars(standing)} for student, standing in standings]
 
 
-def score_rows(table: ScoreTable) -> list[dict[str, Any]]:
+def score_rows(grid: Grid) -> list[dict[str, Any]]:
     return [
         {
-            "student": row.student,
-            "scores": [
-                {"assignment": assignment.pk, **vars(standing)}
-                for assignment, standing in zip(table.assignments, row.standings, strict=True)
-            ],
+            "student": row.enrolment.user,
+            "group": row.enrolment.group,
+            "scores": [{"assignment": a.pk, **vars(standing)} for a, standing in row.cells],
+            "total": row.total,
         }
-        for row in table.rows
+        for row in grid.rows
     ]

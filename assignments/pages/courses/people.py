@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from assignments.accounts.models import User
 from assignments.courses.actions import enrol, require_instructor, unenrol
 from assignments.courses.models import Enrolment, Role
+from assignments.courses.ordering import ByName
 from assignments.courses.people import in_doubt, matching, with_doubts
 from assignments.courses.permissions import can_review, visible_enrolments
 from assignments.invitations.actions import not_activated
@@ -38,10 +39,10 @@ def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     found = doubtful if "unconfirmed" in request.GET else with_doubts(everyone)
     if (role := request.GET.get("role")) in Role.values:
         found = found.filter(role=role)
-    found = matching(found, request.GET.get("q", "")).order_by("role", "user__full_name", "pk")
+    found = matching(found, request.GET.get("q", ""))
     context = course_frame(user, course) | {
         "form": form,
-        "page": page_of(request, found),
+        "page": page_of(request, ByName(found, first="role")),
         "roles": Role.choices,
         "doubtful": doubtful.count(),
         "waiting": len(not_activated(course)),

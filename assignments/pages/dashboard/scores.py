@@ -5,7 +5,8 @@ from django.views.decorators.http import require_safe
 
 from assignments.accounts.models import User
 from assignments.courses.models import Enrolment
-from assignments.dashboard.grid import grid_rows
+from assignments.courses.ordering import ByName
+from assignments.dashboard.grid import grid_of
 from assignments.dashboard.search import find_students
 from assignments.pages.access import signed_in
 from assignments.pages.courses.frame import course_frame, reviewed_course
@@ -22,14 +23,20 @@ def scores(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     form = StudentFilter(request.GET, user, course)
     valid = form.is_valid()
     found = find_students(user, course, **form.cleaned_data) if valid else Enrolment.objects.none()
-    page = Paginator(found, STUDENTS_PER_PAGE).get_page(request.GET.get("page"))
-    rows = grid_rows(user, course, page)
+    page = Paginator(ByName(found), STUDENTS_PER_PAGE).get_page(request.GET.get("page"))
+    grid = grid_of(user, course, page)
+    scheme, rows = grid.scheme, grid.rows
+    assignments = [assignment for assignment, _ in rows[0].cells] if rows else []
     context = course_frame(user, course) | {
         "form": form,
         "page": page,
-        "assignments": [assignment for assignment, _ in rows[0].cells] if rows else [],
+        "assignments": assignments,
+        "points": [(a, scheme.points_of(a) if a in scheme.released else None) for a in assignments],
+        "scheme": scheme,
+        "plain_sum": scheme.scale.out_of is None,
+        "so_far": not all(row.total.all_due for row in rows),
         "rows": [
-            (row.enrolment, [cell_of(a, row.enrolment.user_id, each) for a, each in row.cells])
+            (row, [cell_of(a, row.enrolment.user_id, each) for a, each in row.cells])
             for row in rows
         ],
     }

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from assignments.courses.models import Course
 from assignments.publishing.dates import check_year
-from assignments.publishing.models import Assignment, Counted
+from assignments.publishing.models import MAX_POINTS, Assignment, Counted
+from assignments.publishing.points import why_fixed
 from assignments.wording import translated
 from reference.catalogue import all_tasks
 
@@ -39,6 +40,14 @@ class CourseTimeField(forms.DateTimeField):
         return moment.astimezone(UTC) if moment else None
 
 
+class PointsField(forms.FloatField):
+    def __init__(self, min_value: float = 0, **options: Any) -> None:
+        super().__init__(required=False, min_value=min_value, max_value=MAX_POINTS, **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 class PolicyForm(forms.Form):
     late_penalty_per_day = forms.FloatField(
         label=_("Late penalty, per cent a day"), min_value=0, max_value=100, initial=0
@@ -65,6 +74,10 @@ class DetailsForm(PolicyForm):
     title = forms.CharField(
         label=_("Title"), max_length=200, required=False, help_text=_("Blank for the catalogue's.")
     )
+    points = PointsField(
+        label=_("Points"),
+        help_text=_("What a score of 100 adds to the course total. With 0 it does not count."),
+    )
     published_at = CourseTimeField(
         label=_("Opens"),
         required=False,
@@ -82,6 +95,14 @@ class DetailsForm(PolicyForm):
         for name, field in self.fields.items():
             field.initial = getattr(assignment, name)
         self.fields["title"].initial = assignment.display_title
+        if fixed := why_fixed(assignment):
+            points = self.fields["points"]
+            points.disabled, points.help_text, points.initial = True, fixed, assignment.worth
+
+    def clean(self) -> dict[str, Any]:
+        if self.cleaned_data.get("points") is None:
+            self.cleaned_data.pop("points", None)
+        return self.cleaned_data
 
 
 def _catalogue() -> list[tuple[str, str]]:

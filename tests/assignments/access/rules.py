@@ -51,6 +51,7 @@ SIGN_UP = NEWCOMER | {"code": "<code>", "password": "a new sample password"}
 PASSWORD = {"current_password": "<password>", "password": "a new sample password"}
 LOGIN = {"username": "student1@example.com", "password": "<password>"}
 OVERRIDE = {"score": 55, "comment": "Seen in class"}
+SCALE = {"out_of": 60, "decimals": 0, "rounding": "up"}
 DRAFT = {"text": "x = 2", "revision": 0}
 WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "convergence", "method")}
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
@@ -92,6 +93,8 @@ PAGES = {
     "course-roster-import": rule(
         "course", INSTRUCTOR, post=Call(INSTRUCTOR, {"previewed": "<previewed>"})
     ),
+    "course-scale": rule("course", STAFF, post=Call(INSTRUCTOR, SCALE)),
+    "course-total": rule("course", MEMBERS),
     "course-export": rule("course", STAFF),
     "course-tasks": rule("course", STAFF, post=Call(INSTRUCTOR, {"task": "dichotomy"})),
     "course-weekly": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEKLY)),
@@ -143,6 +146,7 @@ API = {
     "me": rule("", SIGNED_IN, patch=Call(SIGNED_IN, {"full_name": "Sample renamed"})),
     "password": rule(post=Call(SIGNED_IN, PASSWORD)),
     "own-standings": rule("", SIGNED_IN),
+    "own-totals": rule("", SIGNED_IN),
     "token-list": rule("", SIGNED_IN, post=Call(ANYONE, LOGIN | {"email": LOGIN["username"]})),
     "token-current": rule(delete=Call(SIGNED_IN)),
     "token-detail": rule("token", OWNER, delete=Call(OWNER)),
@@ -160,6 +164,7 @@ API = {
     "course-links": rule("course", post=Call(INSTRUCTOR)),
     "course-mail": rule("course", post=Call(INSTRUCTOR)),
     "course-roster": rule("course", post=Call(INSTRUCTOR, {"file": "<roster>"})),
+    "course-scale": rule("course", MEMBERS, patch=Call(INSTRUCTOR, SCALE)),
     "course-gradebook": rule("course", STAFF),
     "course-audit": rule("course", STAFF),
     "enrolment-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | NEWCOMER)),

@@ -41,8 +41,13 @@ def test_from_new_course_to_scores(api, instructor, password, finish):
     standing |= {"overridden": False, "override_comment": "", "extended": False}
     standing |= {"due_at": None, "closes_at": None, "attempt_limit": None}
     assert staff.get(f"{route}/scores/").json()["results"] == [{"student": person, **standing}]
+    figure = {"value": 75, "out_of": 100, "letter": None}
     assert staff.get(f"{V1}/courses/{course['id']}/scores/").json()["results"] == [
-        {"student": person, "scores": [{"assignment": published["id"], **standing}]}
+        {
+            "student": person,
+            "scores": [{"assignment": published["id"], **standing}],
+            "total": {"whole": figure, "so_far": figure, "all_due": True},
+        }
     ]
 
 

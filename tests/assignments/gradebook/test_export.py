@@ -8,11 +8,15 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from assignments.accounts.models import User
+from assignments.accounts.tokens import issue_token
+from assignments.deadlines.actions import override_score
 from assignments.gradebook.export import export_gradebook
 from assignments.publishing.models import Assignment
 from assignments.roster.actions import preview_roster
 from assignments.roster.reading import read_roster
 from assignments.scores import reading as standings
+from assignments.totals.actions import set_scale
+from assignments.totals.bands import ECTS
 
 FIRST = ["Sample student 1", "student1@example.com", "A", "007"]
 
@@ -74,7 +78,7 @@ def test_canvas_layout(export):
     assert table(export("canvas", "A")) == [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Lab"],
         ["Points Possible", "", "", "", "", "100"],
-        ["1, Sample student", "", "007", "student1@example.com", "A", "64"],
+        ["Sample student 1", "", "007", "student1@example.com", "A", "64"],
     ]
 
 
@@ -108,3 +112,67 @@ def test_only_staff_export(export, client, assistant, student, course):
     client.force_login(assistant)
     response = client.get(reverse("course-export", args=[course.pk]), {"layout": "csv"})
     assert response.getvalue() == export("csv")
+
+
+def test_scores_go_in_points_and_the_total_comes_last(export, instructor, course):
+    Assignment.objects.update(points=10)
+    set_scale(instructor, course, out_of=5, decimals=1, bands=ECTS)
+    header, first, second = table(export("csv"))
+    assert header[-4:] == ["Total", "Course total", "Out of", "Letter"]
+    assert first == [*FIRST, "6.4", "8", "2", "20", "", "6.4", "3.2", "5", "D"]
+    assert second[-3:] == ["0", "5", "F"]
+    sheet = load_workbook(BytesIO(export("xlsx"))).active
+    assert list(sheet.values)[1] == (*FIRST, 6.4, 6.4, 3.2, 5, "D")
+    assert table(export("csv", "A", (), "percent", "no"))[1][4:] == [
+        *("64", "80", "2", "20", "", "64")
+    ]
+    assert preview_roster(instructor, course, read_roster(export("csv"))).counts["unchanged"] == 2
+
+
+def test_half_a_hundredth_of_a_point_goes_up(export, instructor, assignment, student):
+    override_score(instructor, assignment, student, 95, "Seen")
+    Assignment.objects.update(points=7.5)
+    assert table(export("csv", "A"))[1][-4:-1] == ["7.13", "7.13", "7.5"]
+
+
+def test_moodle_and_canvas_get_the_total_only_on_request(export, instructor, course):
+    Assignment.objects.update(points=10)
+    set_scale(instructor, course, out_of=5, bands=ECTS)
+    assert [row[2:] for row in table(export("moodle", "A"))] == [["Lab"], ["6.4"]]
+    assert [row[5:] for row in table(export("canvas", "A"))] == [["Lab"], ["10"], ["6.4"]]
+    only = table(export("canvas", "A", (), "points", "only"))
+    assert [row[5:] for row in only] == [["optgrade total"], ["5"], ["3.2"]]
+    Assignment.objects.update(title="optgrade total")
+    header = table(export("moodle", "A", (), "points", "yes"))[0]
+    assert header[2:] == ["optgrade total #1", "optgrade total"]
+
+
+def test_chosen_assignments_leave_the_course_total_whole(export, course, assignment):
+    resit = Assignment.objects.create(course=course, title="Lab", resit_of=assignment, points=1)
+    lab = Assignment.objects.create(course=course, title="Other", points=60)
+    assert [row[5:] for row in table(export("canvas", "A", [resit.pk]))][:2] == [
+        ["Lab #2"],
+        ["100"],
+    ]
+    assert table(export("csv", "A", [lab.pk]))[1][-4:] == ["0", "64", "160", ""]
+    for unknown in (Assignment.objects.get(title="Draft").pk, 10**30):
+        with pytest.raises(ValidationError, match="no released assignment"):
+            export("csv", "", [unknown])
+
+
+def test_page_and_api_choose_alike(export, client, instructor, course):
+    lab = Assignment.objects.create(course=course, title="Other")
+    client.force_login(instructor)
+    token = {"Authorization": f"Bearer {issue_token(instructor)[1]}"}
+    page, api = (reverse(r, args=[course.pk]) for r in ("course-export", "api:course-gradebook"))
+    for url in (page, api):
+        file = client.get(url, {"layout": "moodle", "assignment": lab.pk}, headers=token)
+        assert table(file.getvalue())[0] == ["Email address", "Other"]
+    unticked = client.get(page, {"layout": "moodle", "ticked": 1})
+    assert "Choose at least one assignment" in unticked.text
+
+
+@pytest.mark.parametrize("name", ["Зразковий Перший Тестович", "Müster Échantillon", "Sample, A"])
+def test_canvas_keeps_a_name_as_it_is(export, student, name):
+    User.objects.filter(pk=student.pk).update(full_name=name)
+    assert table(export("canvas", "A"))[2][0] == name

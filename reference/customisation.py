@@ -1,7 +1,7 @@
 """An instructor's changes to a task. They are stored as JSON, so fields may only be added."""
 
 import inspect
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Annotated
@@ -11,7 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from reference.cases import Case, Family
 from reference.checks.descent.accuracy import small_gradient
-from reference.formulas.own_functions import OwnFunction, checked_tree, own_case
+from reference.formulas.own_functions import OwnFunction, checked_tree, domain_of, own_case
+from reference.labs.variants import Variant, Variants, about_variant
 from reference.limits import Limits
 from reference.refusal import Refusal
 from reference.task import Task
@@ -19,6 +20,9 @@ from reference.text import say
 from reference.theory import StoppingRule
 
 MAX_OWN_FUNCTIONS = 20
+MAX_CALLS = 300_000
+MAX_WALL_SECONDS = 30
+VARIANT_KIND = say("individual variant").template
 Module = Annotated[str, Field(pattern=r"^[A-Za-z_][A-Za-z0-9_.]{0,99}$")]
 
 
@@ -28,8 +32,8 @@ class LimitChanges(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     cpu_seconds: Annotated[float, Field(ge=0.5, le=20)] | None = None
-    wall_seconds: Annotated[float, Field(ge=1, le=30)] | None = None
-    calls: Annotated[int, Field(ge=10, le=300_000)] | None = None
+    wall_seconds: Annotated[float, Field(ge=1, le=MAX_WALL_SECONDS)] | None = None
+    calls: Annotated[int, Field(ge=10, le=MAX_CALLS)] | None = None
     memory_mb: Annotated[int, Field(ge=32, le=1024)] | None = None
 
 
@@ -49,6 +53,12 @@ class Customisation(BaseModel):
     allowed_imports: Annotated[tuple[Module, ...], Field(max_length=30)] = ()
     forbidden_imports: Annotated[tuple[Module, ...], Field(max_length=30)] = ()
     own_functions: Annotated[tuple[OwnFunction, ...], Field(max_length=MAX_OWN_FUNCTIONS)] = ()
+    variants: Variants | None = None
+    """Those of the lab that the task is a part of."""
+
+    def with_limits(self, offer: Mapping[str, float]) -> "Customisation":
+        limits = LimitChanges.model_validate({**dict(self.limits), **offer})
+        return self.model_copy(update={"limits": limits})
 
 
 def has_eps(task: Task) -> bool:
@@ -62,24 +72,52 @@ def stops_on_the_gradient(task: Task) -> bool:
     return small_gradient in checks and "eps" in given and bool(given & {"grad", "jac"})
 
 
-def customise(task: Task, changes: Customisation) -> Task:
+def customise(task: Task, changes: Customisation, variant: int | None = None) -> Task:
     """Raises `Refusal` for changes that do not fit the task."""
     _check(task, changes)
     public, hidden = _own_cases(task, changes.own_functions)
     scaled = partial(_with_eps_times, changes.eps_factor)
     families = (replace(each, draw=partial(_drawn, scaled, each)) for each in task.hidden)
     forbidden = dict.fromkeys([*task.forbidden_imports, *changes.forbidden_imports])
-    return replace(
+    changed = replace(
         task,
         public=(*map(scaled, task.public), *public),
         # Own functions come last, so that the other hidden cases keep their draws.
         hidden=(*families, *hidden),
         weighting=task.weights | changes.weights,
-        limits=Limits(**task.limits.model_dump() | changes.limits.model_dump(exclude_none=True)),
+        limits=_limits(task.limits, changes.limits),
         forbidden_imports=tuple(name for name in forbidden if name not in changes.allowed_imports),
         refused_forms=frozenset(changes.refused_forms),
         theory=replace(task.theory, stopping_rules=frozenset(changes.stopping_rules)),
     )
+    return with_variant(changed, changes.variants, variant)
+
+
+def takes_variants(task: Task, variants: Variants | None) -> bool:
+    return variants is not None and domain_of(task) == variants.variant(1).domain
+
+
+def with_variant(task: Task, variants: Variants | None, variant: int | None) -> Task:
+    """With that variant as its last public case; unchanged if it takes no such function."""
+    if variants is None or variant is None or not takes_variants(task, variants):
+        return task
+    return replace(task, public=(*task.public, variant_case(task, variants.variant(variant))))
+
+
+def variant_case(task: Task, variant: Variant) -> Case:
+    function = OwnFunction(
+        formula=variant.formula, start=variant.start, interval=variant.interval, eps=variant.eps
+    )
+    with about_variant(variant.number):
+        case = own_case(task, function)
+    return replace(case, name=variant.case_name, kind=VARIANT_KIND, description=variant.plain)
+
+
+def _limits(usual: Limits, changes: LimitChanges) -> Limits:
+    """Code that prints each step prints more in a longer run, so its output grows with calls."""
+    changed = usual.model_dump() | changes.model_dump(exclude_none=True)
+    growth = max(changed["calls"] / max(usual.calls, Limits().calls), 1)
+    return Limits(**changed | {"output_bytes": round(growth * usual.output_bytes)})
 
 
 def _check(task: Task, changes: Customisation) -> None:

@@ -15,6 +15,7 @@ from assignments.wording import translated
 from reference.task import Task
 from worker.plots.kinds import Theme, plots_of
 from worker.report import Report
+from worker.running.variant import public_cases
 from worker.showing.causes import marked_steps
 
 CACHE_SECONDS = 24 * 3600
@@ -32,7 +33,7 @@ def draw_plot(
 
 
 def plot_of(task: Task, report: Report | None, case_name: str, name: str, theme: Theme) -> bytes:
-    case = {f"public-{n}": each for n, each in enumerate(task.public, start=1)}.get(case_name)
+    case = {each.name: each for each in public_cases(task)}.get(case_name)
     results = report.cases if report else ()
     trace = next((each.trace for each in results if each.name == case_name), None)
     plot = next((each for each in plots_of(trace) if each == name), None)

@@ -61,7 +61,11 @@ def checked_tree(task: Task, function: OwnFunction) -> Node:
             raise Refusal(say("This task needs an interval [a, b] with a < b, and no start."))
     elif not function.start or function.interval:
         raise Refusal(say("This task needs a starting point, and no interval."))
-    wanted = len(function.start) if function.start else 1
+    require_variables(tree, len(function.start) if function.start else 1)
+    return tree
+
+
+def require_variables(tree: Node, wanted: int) -> None:
     if dimension(tree) != wanted:
         raise Refusal(
             say(
@@ -70,7 +74,6 @@ def checked_tree(task: Task, function: OwnFunction) -> Node:
                 wanted=wanted,
             )
         )
-    return tree
 
 
 def own_case(task: Task, function: OwnFunction, rng: np.random.Generator | None = None) -> Case:

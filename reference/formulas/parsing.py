@@ -45,7 +45,7 @@ Node = float | str | Variable | Operation
 def parse(text: str, parameters: Collection[str] = ()) -> Node:
     if len(text) > MAX_LENGTH:
         raise Refusal(say("A formula may have at most {length} characters.", length=MAX_LENGTH))
-    plain = " ".join(_SUPERSCRIPT.sub(r"^(\g<0>)", text).translate(_SIGNS).split())
+    plain = with_plain_signs(text)
     if foreign := _FOREIGN.search(plain):
         raise Refusal(
             say(
@@ -62,6 +62,10 @@ def parse(text: str, parameters: Collection[str] = ()) -> Node:
     except (SyntaxError, RecursionError, MemoryError):
         raise _malformed() from None
     return _node(tree.body, parameters, MAX_DEPTH)
+
+
+def with_plain_signs(text: str) -> str:
+    return " ".join(_SUPERSCRIPT.sub(r"^(\g<0>)", text).translate(_SIGNS).split())
 
 
 def is_free_name(name: str) -> bool:

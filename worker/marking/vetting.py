@@ -1,21 +1,31 @@
 """Tries an instructor's changes on the reference solver before any student meets them."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from reference.customisation import Customisation, about_function, customise
+from reference.customisation import (
+    Customisation,
+    about_function,
+    customise,
+    takes_variants,
+    variant_case,
+)
 from reference.examples import Role, examples_of
-from reference.formulas.own_functions import OwnFunction, own_case
+from reference.formulas.own_functions import own_case
+from reference.labs.variants import Variant, about_variant
 from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import Text, say
 from worker.intake.program import Program
 from worker.marking.assessment import assess
+from worker.marking.needed_limits import Needs
+from worker.marking.scoring import mark
 from worker.marking.verification import HONEST_AT_LEAST
 from worker.running.trials import ExecutedTrial, run_cases
 from worker.running.trusted import TrustedRunner
-from worker.running.variant import UnsolvableTask, build_variant, reference_trial, shortcoming
+from worker.running.variant import UnsolvableTask, hidden_trials, public_cases
 
 SEEDS = 3
 # Draws of a function with parameters, all of which must work. A student's variant redraws one
@@ -24,36 +34,89 @@ DRAWS = 8
 
 
 def vet(task: Task, changes: Customisation) -> list[Text]:
-    """Raise `Refusal` unless the reference gets full marks; return warnings about fairness."""
+    """Raise `Refusal` unless the reference gets full marks; return warnings about fairness.
+
+    Too few calls are refused last, so that the limits on offer are all that is left to change.
+    """
     changed = customise(task, changes)
     if changes == Customisation():
         return []
+    # The reference is written in one form, and proves the cases solvable whichever is refused.
+    changed = replace(changed, refused_forms=frozenset())
+    needs = Needs(changed)
+    own = list(_own_trials(task, changes, needs))
+    public = [needs.trial(case) for case in public_cases(changed)[: len(task.public)]]
+    variants = _variants(changed, changes)
+    individual = [_variant_trial(changed, each, needs) for each in variants]
+    hidden = _hidden_trials(needs)
+    # The public cases are the same on every seed, and an own one may be long.
+    for trials in (*hidden[:-1], whole := [*public, *own, *hidden[-1]]):
+        _require_full_marks(changed, trials)
+    for variant, trial in zip(variants, individual, strict=True):
+        # Alone, a case may miss what is judged by the median; only then is the rest needed.
+        if mark(changed, [trial]).score < 100:
+            with about_variant(variant.number):
+                _require_full_marks(changed, [*public, trial, *hidden[-1]])
+    needs.require()
+    longest = sorted(individual, key=lambda trial: len(trial.log))[-1:]
+    return [*needs.warnings(), *_repeated(variants), *_warnings(changed, [*whole, *longest])]
+
+
+def _own_trials(task: Task, changes: Customisation, needs: Needs) -> Iterator[ExecutedTrial]:
+    """Tries every own function, and gives the trials of the public ones."""
+    place = len(task.public)
     for number, function in enumerate(changes.own_functions, start=1):
+        drawn = function.hidden and function.parameters
+        name = say("Function {number}", number=number)
+        place += not function.hidden
         try:
-            _try_function(task, changed, function)
+            for rng in map(np.random.default_rng, range(DRAWS)) if drawn else [None]:
+                case = replace(own_case(task, function, rng), name=f"public-{place}")
+                trial = needs.solved(case, name)
         except Refusal as refusal:
             raise about_function(number, refusal) from None
-    # The reference is written in one form, and proves the cases solvable whichever is refused.
-    any_form = replace(changed, refused_forms=frozenset())
-    for seed in range(SEEDS):
+        if not function.hidden:
+            yield trial
+
+
+def _variants(task: Task, changes: Customisation) -> list[Variant]:
+    variants = changes.variants.resolved() if changes.variants else []
+    return variants if takes_variants(task, changes.variants) else []
+
+
+def _variant_trial(task: Task, variant: Variant, needs: Needs) -> ExecutedTrial:
+    case = variant_case(task, variant)
+    with about_variant(variant.number):
+        return needs.solved(case, say("Variant {number}", number=variant.number))
+
+
+def _hidden_trials(needs: Needs) -> list[list[ExecutedTrial]]:
+    """For each seed, under the least limit that lets every family be drawn."""
+    while True:
+        task = needs.task_with_enough()
         try:
-            variant = build_variant(any_form, seed)
+            return [hidden_trials(task, seed) for seed in range(SEEDS)]
         except UnsolvableTask as error:
-            raise Refusal(error.text) from None
-        score, reason = _outcome(any_form, variant)
-        if score < 100:
-            text = say(
-                "The reference solver would score {score}. {reason}", score=score, reason=reason
-            )
-            raise Refusal(text)
-    return _warnings(any_form, variant)
+            if error.trial:
+                needs.trial(error.trial.case)
+            if needs.task_with_enough().limits == task.limits:
+                raise Refusal(error.text) from None
 
 
-def _try_function(task: Task, changed: Task, function: OwnFunction) -> None:
-    drawn = function.hidden and function.parameters
-    for rng in map(np.random.default_rng, range(DRAWS)) if drawn else [None]:
-        if reason := shortcoming(changed, reference_trial(changed, own_case(task, function, rng))):
-            raise Refusal(reason)
+def _require_full_marks(task: Task, trials: list[ExecutedTrial]) -> None:
+    score, reason = _outcome(task, trials)
+    if score < 100:
+        text = say("The reference solver would score {score}. {reason}", score=score, reason=reason)
+        raise Refusal(text)
+
+
+def _repeated(variants: list[Variant]) -> list[Text]:
+    seen: dict[tuple[str, str], int] = {}
+    for each in variants:
+        if (first := seen.setdefault((each.formula, each.place_latex), each.number)) != each.number:
+            text = say("Variants {first} and {other} are the same.", first=first, other=each.number)
+            return [text]
+    return []
 
 
 def _warnings(task: Task, variant: list[ExecutedTrial]) -> list[Text]:

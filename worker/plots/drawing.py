@@ -2,17 +2,20 @@
 
 import io
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reference.cases import Case
 from reference.task import Task
 from reference.text import Text
 from worker.plots import error, interval, path, step, values
-from worker.plots.kinds import Plot, Theme
-from worker.plots.sheet import PALETTES, Sheet
+from worker.plots.kinds import Format, Plot, Theme
+from worker.plots.sheet import PALETTES, Palette, Sheet
 from worker.report import Trace
 
 # Small, so that its 10-point type is still about 11 px high across a phone.
@@ -25,6 +28,11 @@ _DRAW = {
     "interval": interval.draw,
     "step": step.draw,
     "values": values.draw,
+}
+_SIGNATURES = {
+    "svg": ("Creator", "Date", "Format", "Type"),
+    "pdf": ("Creator", "Producer", "CreationDate"),
+    "png": ("Software",),
 }
 # Figures share matplotlib's font objects, which are not safe between threads.
 _ONE_AT_A_TIME = threading.Lock()
@@ -41,26 +49,39 @@ def svg(
     marked_step: int | None = None,
 ) -> bytes:
     """`plot` is one of `plots_of(trace)`. The background is clear and the text is outlines."""
+    with new_figure(INCHES) as figure:
+        colours = PALETTES[theme]
+        axes = styled(figure.add_subplot(), colours)
+        _DRAW[plot](Sheet(axes, colours, words, task, case, trace, marked_step))
+        add_legend(figure, colours.ink)
+        return saved(figure, "svg", transparent=True)
+
+
+@contextmanager
+def new_figure(inches: tuple[float, float]) -> Iterator[Figure]:
     with _ONE_AT_A_TIME, np.errstate(all="ignore"):
-        figure = Figure(figsize=INCHES, layout="constrained")
-        sheet = Sheet(figure.add_subplot(), PALETTES[theme], words, task, case, trace, marked_step)
-        sheet.axes.locator_params(nbins=5)
-        _DRAW[plot](sheet)
-        ink = sheet.colours.ink
-        sheet.axes.tick_params(colors=ink, labelsize=9)
-        sheet.axes.spines[:].set_color(sheet.colours.faint)
-        _add_legend(figure, ink)
-        picture = io.BytesIO()
-        unsigned = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        figure.savefig(picture, format="svg", transparent=True, metadata=unsigned)
+        yield Figure(figsize=inches, layout="constrained")
+
+
+def styled(axes: Axes, colours: Palette) -> Axes:
+    axes.locator_params(nbins=5)
+    axes.tick_params(colors=colours.ink, labelsize=9)
+    axes.spines[:].set_color(colours.faint)
+    return axes
+
+
+def saved(figure: Figure, format: Format, *, transparent: bool) -> bytes:
+    picture = io.BytesIO()
+    unsigned = dict.fromkeys(_SIGNATURES[format])
+    figure.savefig(picture, format=format, transparent=transparent, metadata=unsigned)
     return picture.getvalue()
 
 
-def _add_legend(figure: Figure, ink: str) -> None:
+def add_legend(figure: Figure, ink: str, **entries: Any) -> None:
     """In two columns where the language's words leave room for them, else in one."""
     for columns in (2, 1):
         legend = figure.legend(
-            loc="outside lower center", ncols=columns, frameon=False, labelcolor=ink
+            loc="outside lower center", ncols=columns, frameon=False, labelcolor=ink, **entries
         )
         if columns == 1 or legend.get_window_extent().width <= LEGEND_SHARE * figure.bbox.width:
             return

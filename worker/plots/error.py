@@ -3,9 +3,11 @@
 import math
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from reference.arrays import Vector
+from reference.formulas.writing import RAISED
 from reference.rates import ROUNDING_FLOOR
 from reference.text import Text, say
 from worker.plots.sheet import Sheet
@@ -13,7 +15,6 @@ from worker.report import Series, Trace
 
 # An error of exactly zero is drawn at the level of rounding.
 LEAST_ERROR = 1e-16
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def draw(sheet: Sheet) -> None:
@@ -30,11 +31,16 @@ def draw(sheet: Sheet) -> None:
         axes.plot(
             numbers, exponents, color=sheet.colours.good, alpha=0.3, lw=7, label=sheet.words(name)
         )
+    show_powers(axes, sheet.colours.faint)
+    sheet.label(*map(sheet.words, _names(trace)))
+
+
+def show_powers(axes: Axes, grid_colour: str) -> None:
+    """For exponents of ten against whole numbers."""
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    axes.yaxis.set_major_formatter(lambda power, _: "10" + str(round(power)).translate(_RAISED))
-    axes.grid(color=sheet.colours.faint, linewidth=0.4)
-    sheet.label(*map(sheet.words, _names(trace)))
+    axes.yaxis.set_major_formatter(lambda power, _: "10" + str(round(power)).translate(RAISED))
+    axes.grid(color=grid_colour, linewidth=0.4)
 
 
 def theory_line(trace: Trace) -> tuple[Vector, Vector, Text] | None:

@@ -6,6 +6,12 @@ from worker.report import Trace
 
 Plot = Literal["error", "path", "interval", "step", "values"]
 Theme = Literal["light", "dark"]
+Format = Literal["png", "svg", "pdf"]
+MEDIA_TYPES: dict[Format, str] = {
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+}
 
 
 def plots_of(trace: Trace | None) -> list[Plot]:

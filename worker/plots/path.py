@@ -1,8 +1,9 @@
 """The path over the level lines of a function of two variables."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
-from reference.arrays import Matrix, Vector
+from reference.arrays import Matrix, Objective, Vector
 from reference.cases import Case
 from reference.text import say
 from worker.plots.series import value_at
@@ -21,12 +22,8 @@ def draw(sheet: Sheet) -> None:
         np.reshape(s.points, (-1, 2)) for s in (sheet.trace.own, sheet.trace.reference)
     )
     low, high = window(own, np.vstack([reference, problem.minimiser]))
-    grid = np.stack(np.meshgrid(*np.linspace(low, high, GRID).T), axis=-1)
-    _level_lines(sheet, grid)
-    _forbidden(sheet, grid)
-    # Beyond this a segment's visible part does not change, and its numbers stay drawable.
-    far = np.flatnonzero(np.abs(own - low).max(axis=1) > 1e4 * (high - low).max())
-    own = own[: far[0] + 1] if far.size else own
+    _forbidden(sheet, level_lines(axes, problem.f, low, high, colours.faint))
+    own = drawable(own, low, high)
     joined = {"linestyle": "none"} if sheet.trace.kind == "chain" else {}
     axes.plot(*own.T, **sheet.own_style | joined)
     axes.plot(*reference.T, **sheet.reference_style | joined)
@@ -48,14 +45,23 @@ def window(own: Matrix, known: Matrix) -> tuple[Vector, Vector]:
     return centre - half, centre + half
 
 
-def _level_lines(sheet: Sheet, grid: Matrix) -> None:
-    values = np.array([[value_at(sheet.case.problem.f, x) for x in row] for row in grid])
+def drawable(points: Matrix, low: Vector, high: Vector) -> Matrix:
+    """Up to the first point so far out that the visible part of its segment no longer changes."""
+    far = np.flatnonzero(np.abs(points - low).max(axis=1) > 1e4 * (high - low).max())
+    return points[: far[0] + 1] if far.size else points
+
+
+def level_lines(axes: Axes, f: Objective, low: Vector, high: Vector, colour: str) -> Matrix:
+    """Returns the grid that they are drawn on."""
+    grid = np.stack(np.meshgrid(*np.linspace(low, high, GRID).T), axis=-1)
+    values = np.array([[value_at(f, x) for x in row] for row in grid])
     finite = values[np.isfinite(values)]
     if finite.size and np.ptp(finite) > 0:
         # By area, so that the lines are spread over a ravine as evenly as over a bowl.
         levels = np.unique(np.quantile(finite, np.linspace(0.07, 0.97, LEVELS) ** 2))
-        x, y, faint = grid[..., 0], grid[..., 1], sheet.colours.faint
-        sheet.axes.contour(x, y, values, levels, colors=faint, linewidths=0.8, linestyles="solid")
+        x, y = grid[..., 0], grid[..., 1]
+        axes.contour(x, y, values, levels, colors=colour, linewidths=0.8, linestyles="solid")
+    return grid
 
 
 def _forbidden(sheet: Sheet, grid: Matrix) -> None:

@@ -1,4 +1,7 @@
-"""A seed's variant of a task: its cases, each with the reference solver's trial."""
+"""A seed's variant of a task: its cases, each with the reference solver's trial.
+
+A lab's numbered variant is another thing, and only one of these cases.
+"""
 
 import zlib
 from dataclasses import replace
@@ -23,7 +26,8 @@ CALL_MARGIN = 5
 class UnsolvableTask(Exception):
     """The reference solver fails the task's own cases: our fault, never the student's."""
 
-    def __init__(self, case: str, reason: Text) -> None:
+    def __init__(self, case: str, reason: Text, trial: ExecutedTrial | None = None) -> None:
+        self.trial = trial
         self.text = say("Case {case}: {reason}", case=case, reason=reason)
         super().__init__(self.text)
 
@@ -33,14 +37,21 @@ def build_variant(task: Task, seed: int) -> list[ExecutedTrial]:
     return [*public_trials(task), *hidden_trials(task, seed)]
 
 
+def public_cases(task: Task) -> list[Case]:
+    """Under their names in a report. A lab's variant has brought its own."""
+    numbered = enumerate(task.public, start=1)
+    return [replace(case, name=case.name or f"public-{number}") for number, case in numbered]
+
+
 def public_trials(task: Task) -> list[ExecutedTrial]:
-    trials = []
-    for number, case in enumerate(task.public, start=1):
-        trial = reference_trial(task, replace(case, name=f"public-{number}"))
-        if reason := shortcoming(task, trial):
-            raise UnsolvableTask(trial.case.name, reason)
-        trials.append(trial)
-    return trials
+    return [public_trial(task, case) for case in public_cases(task)]
+
+
+def public_trial(task: Task, case: Case) -> ExecutedTrial:
+    trial = reference_trial(task, case)
+    if reason := shortcoming(task, trial):
+        raise UnsolvableTask(case.name, reason, trial)
+    return trial
 
 
 def hidden_trials(task: Task, seed: int) -> list[ExecutedTrial]:
@@ -81,6 +92,7 @@ def shortcoming(task: Task, trial: ExecutedTrial) -> Text | None:
 
 
 def _draw(task: Task, family: Family, name: str, rng: np.random.Generator) -> ExecutedTrial:
+    trial = None
     for _ in range(MAX_DRAWS):
         try:
             trial = reference_trial(task, replace(family.draw(rng), name=name, hidden=True))
@@ -90,4 +102,4 @@ def _draw(task: Task, family: Family, name: str, rng: np.random.Generator) -> Ex
         if (found := shortcoming(task, trial)) is None:
             return trial
         reason = found
-    raise UnsolvableTask(name, reason)
+    raise UnsolvableTask(name, reason, trial)

@@ -2,12 +2,12 @@
 
 import threading
 from collections import OrderedDict
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import NamedTuple
 
 from reference.task import Task
 from worker.running.trials import ExecutedTrial
-from worker.running.variant import hidden_trials, public_trials
+from worker.running.variant import hidden_trials, public_trial, public_trials
 
 MAX_ENTRIES = 32
 # A logged call takes 150 to 600 bytes, so the logs stay under about 20 MB.
@@ -16,17 +16,18 @@ MAX_CALLS = 30_000
 
 class _Entry(NamedTuple):
     task: Task
-    """Held, so that no other task can take its `id`."""
+    """Held, so that no other task can take the `id` of a part."""
     trials: list[ExecutedTrial]
     calls: int
 
 
 class VariantCache:
-    """Tasks are told apart by identity: a customised one has the slug of its original."""
+    """Tasks are told apart by the identity of their parts: a customised one has the slug of its
+    original, and those of a lab's variants share everything but their last, named, case."""
 
     def __init__(self, max_entries: int = MAX_ENTRIES, max_calls: int = MAX_CALLS) -> None:
         self._max_entries, self._max_calls = max_entries, max_calls
-        self._entries: OrderedDict[tuple[int, int | None], _Entry] = OrderedDict()
+        self._entries: OrderedDict[tuple[int | None, ...], _Entry] = OrderedDict()
         self._lock = threading.Lock()
 
     def variant(self, task: Task, seed: int | None) -> list[ExecutedTrial]:
@@ -34,14 +35,19 @@ class VariantCache:
 
         What one grading derives from the trials never reaches another.
         """
+        own = task.public[-1:] if task.public and task.public[-1].name else ()
+        shared = task.public[: len(task.public) - len(own)]
+        parts = [getattr(task, each.name) for each in fields(task) if each.name != "public"]
+        key = tuple(map(id, [*parts, *shared]))
         with self._lock:
-            trials = list(self._trials(task, None))
+            trials = list(self._trials(key, replace(task, public=shared) if own else task, None))
+            trials += [public_trial(task, case) for case in own]
             if seed is not None:
-                trials += self._trials(task, seed)
+                trials += self._trials(key, task, seed)
         return [replace(trial, derived={}) for trial in trials]
 
-    def _trials(self, task: Task, seed: int | None) -> list[ExecutedTrial]:
-        key = id(task), seed
+    def _trials(self, parts: tuple[int, ...], task: Task, seed: int | None) -> list[ExecutedTrial]:
+        key = *parts, seed
         if key in self._entries:
             self._entries.move_to_end(key)
             return self._entries[key].trials

@@ -50,8 +50,9 @@ def spelled_out(text: str, names: Collection[str] = ()) -> str:
     tokens = []
     for word in re.findall(rf"{_NUMBER}|[A-Za-z]\w*|\S", text):
         # A word is a product only if all of it is: an unknown name is refused whole.
-        parts = re.findall(name, word)
-        tokens += parts if "".join(parts) == word else [word]
+        readings = (word, word.replace("X", "x"), word.lower())
+        whole = (parts for each in readings if "".join(parts := re.findall(name, each)) == each)
+        tokens += next(whole, [word])
     return _with_products([t if t in names else _OTHER_NAMES.get(t, t) for t in tokens], names)
 
 

@@ -29,7 +29,7 @@ LONGEST_TABLE = 24 * MAX_VARIANTS
 _HEAD = r"[A-Za-z]\w{0,3} ?(?:\(([^()]*)\))? ?="
 _NUMBERED = re.compile(
     r"(?:(?:variant|вар[иі]ант|вар\.?|no\.?|№)[ №]*([0-9]{1,4}) *[.):–—]?"
-    rf"|\(?([0-9]{{1,4}}) *(?:[):;\t]|\.(?![0-9])|(?={_HEAD})))[ ;\t]*",
+    rf"|(?:\((?=[0-9]+\)\s))?([0-9]{{1,4}}) *(?:[):;\t]|\.(?![0-9])|(?={_HEAD})))[ ;\t]*",
     re.IGNORECASE,
 )
 _BARE_NUMBER = re.compile(r"([0-9]{1,4}) +(?![-−–+] |[*/^·])")
@@ -204,7 +204,13 @@ def _place(text: str, variables: int) -> tuple[list[str], list[str]]:
         raise Refusal(say("The formula has no variable."))
     parts = _items(inner)
     if len(parts) == 1 and "," in inner:
-        # (0,5) is two numbers; only a bare 0,5 beside one variable could be a half.
+        if variables == 1 and not enclosed:
+            refusal = say(
+                "“{text}” may be one number or two. Use a decimal point, or brackets for an "
+                "interval.",
+                text=quoted(inner),
+            )
+            raise Refusal(refusal)
         parts = inner.split(",")
     if variables == 1 and len(parts) == 2:
         return [], parts

@@ -137,7 +137,9 @@ def steepest_descent(function: Function, typed: Typed, tolerance: float) -> Iter
 
         ends = [(base, base + a * d) for base, a, d in rays]
         if alpha is not None and alpha[0] > 0:
-            ends += [(base, base + alpha[0] * d) for base, _, d in rays]
+            # A step that is lost in the tolerance needs no gradient.
+            moving = (r for r in rays if any(fits) or alpha[0] * np.abs(r[2]).max() > tolerance)
+            ends += [(base, base + alpha[0] * d) for base, _, d in moving]
         met = [end for base, end in ends if near(x, end, tolerance, base)]
         first = plainly(x, ends[0][1], tolerance, bases[0])
         advice = say("Subtract the multiplier times the gradient from the point before.")

@@ -99,7 +99,7 @@ class Needs:
             return []
         limits = self._task.limits.model_copy(update=times)
         text = say(
-            "So many calls need {cpu} s of processor time and {wall} s in all for a case.",
+            "With so many calls, allow {cpu} s of processor time and {wall} s in all for a case.",
             cpu=limits.cpu_seconds,
             wall=limits.wall_seconds,
         )

@@ -49,8 +49,9 @@ def vet(task: Task, changes: Customisation) -> list[Text]:
     variants = _variants(changed, changes)
     individual = [_variant_trial(changed, each, needs) for each in variants]
     hidden = _hidden_trials(needs)
-    # The public cases are the same on every seed, and an own one may be long.
-    for trials in (*hidden[:-1], whole := [*public, *own, *hidden[-1]]):
+    # Own public cases are the same on every seed and may be long, so they are marked once.
+    whole = [*public, *own, *hidden[-1]]
+    for trials in (*([*public, *each] for each in hidden[:-1]), whole):
         _require_full_marks(changed, trials)
     for variant, trial in zip(variants, individual, strict=True):
         # Alone, a case may miss what is judged by the median; only then is the rest needed.
@@ -59,7 +60,8 @@ def vet(task: Task, changes: Customisation) -> list[Text]:
                 _require_full_marks(changed, [*public, trial, *hidden[-1]])
     needs.require()
     longest = sorted(individual, key=lambda trial: len(trial.log))[-1:]
-    return [*needs.warnings(), *_repeated(variants), *_warnings(changed, [*whole, *longest])]
+    times = needs.warnings() if changes.limits.calls else []
+    return [*times, *_repeated(variants), *_warnings(changed, [*whole, *longest])]
 
 
 def _own_trials(task: Task, changes: Customisation, needs: Needs) -> Iterator[ExecutedTrial]:

@@ -1,1 +1,1 @@
-"""Traces of public cases, and the plots drawn from them. Only drawing loads matplotlib."""
+"""Traces of public cases, the comparison of methods, and the plots drawn from them."""

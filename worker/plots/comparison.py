@@ -50,6 +50,9 @@ CAPTIONS: dict[Plot, Text] = {
 }
 # A report keeps ten digits of an answer, so a smaller error, relative to the minimiser, is noise.
 LEAST_ERROR = 1e-9
+# Parabolas close in from one side. An interval this many times the last calls' errors tells
+# nothing of their speed.
+LOOSE_BRACKET = 100
 
 
 class Method(NamedTuple):
@@ -196,7 +199,7 @@ def _of_method(subject: Subject, method: Method) -> tuple[Row, Course | None]:
     figures = {
         "iterations": None if trace.kind == "interval" else trace.own.numbers[-1],
         "error": _error(subject, _answer(result, course)),
-        "ratio": result.figures.get("ratio", _mean_ratio(trace)),
+        "ratio": result.figures.get("ratio", _mean_ratio(trace, course)),
         "order": result.figures.get("order"),
     }
     return row.model_copy(update=figures), course
@@ -226,10 +229,12 @@ def _error(subject: Subject, x: Vector) -> float | None:
     return error if error > LEAST_ERROR * max(1, np.abs(subject.minimiser).max()) else 0.0
 
 
-def _mean_ratio(trace: Trace) -> float | None:
+def _mean_ratio(trace: Trace, course: Course) -> float | None:
     """Of a thinned series, whose steps are not all there."""
-    kept = rates.above_floor(np.array(trace.own.errors, dtype=float))
+    errors = np.array(trace.own.errors, dtype=float)
+    if trace.kind == "interval" and errors[-1] > LOOSE_BRACKET * course.errors[-2:].max():
+        errors = course.errors
+    kept = rates.above_floor(errors)
     if kept.size < 2:
         return None
-    steps = trace.own.numbers[kept.size - 1] - trace.own.numbers[0]
-    return float((kept[-1] / kept[0]) ** (1 / steps))
+    return float((kept[-1] / kept[0]) ** (1 / (course.numbers[kept.size - 1] - course.numbers[0])))

@@ -79,7 +79,7 @@ def point(size: int, step: int | None = None, weight: float = 1.0) -> Quantity:
 def near(typed: Vector | None, right: Vector, tolerance: float, *idle: Vector) -> bool:
     if typed is None:
         return False
-    ways = [float(np.abs(right - each).max()) for each in (0.0, *idle)]
+    ways = [float(np.abs(right - each).max()) for each in (0 * right, *idle)]
     floor = ZERO * max(1.0, *ways)
     allowed = min([tolerance, *(NEARER * way for way in ways if way > floor)])
     return bool(np.abs(typed - right).max() <= allowed * (1 + 1e-9))

@@ -17,6 +17,8 @@ from worker.plots.sheet import PALETTES, Palette
 Words = Callable[[Text], str]
 # Shapes and dashes differ too, for print and for readers who do not tell the colours apart.
 _MARKERS, _DASHES = "os^Dv", ("-", "--", "-.", ":")
+# In powers of ten. A run that diverges further leaves the picture, so that the others show.
+RISE = 2
 _MORE_COLOURS = {"light": ("#7a3fa0", "#00788a"), "dark": ("#cfa6f0", "#6fd3e0")}
 
 
@@ -83,8 +85,9 @@ def _errors(axes: Axes, comparison: Comparison, theme: Theme, words: Words) -> N
     floor = 100 * LEAST_ERROR * max(1, np.abs(comparison.subject.minimiser).max())
     for course, style in courses:
         axes.plot(course.numbers, np.log10(np.maximum(course.errors, floor)), **style)
-    low, high = axes.get_ylim()
-    axes.set_ylim(np.floor(low), np.ceil(high))
+    low, high = axes.dataLim.intervaly
+    first = max(floor, *(course.errors[0] for course, _ in courses))
+    axes.set_ylim(np.floor(low - 0.1), np.ceil(min(high, np.log10(first) + RISE) + 0.1))
     show_powers(axes, colours.faint)
     across = say("Call") if comparison.subject.on_interval else say("Iteration")
     _label(axes, colours, words(across), words(say("Error")))

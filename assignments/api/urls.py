@@ -20,6 +20,7 @@ CONCEPTS = (
     "roster",
     "similarity",
     "submissions",
+    "totals",
 )
 
 urlpatterns = [

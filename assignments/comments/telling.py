@@ -52,7 +52,7 @@ WITHDRAWN = Event(
 
 def tell(actor: User, thread: Thread, event: Event) -> None:
     assignment = thread.assignment
-    where = {"number": thread.submission_id, "assignment": assignment.title}
+    where = {"number": thread.submission_id, "assignment": assignment}
     record(actor, assignment.course, event.action, event.history, **where)
     if event.notice:
         people = {*students_of(thread.submission), *_staff_to_tell(actor, thread)} - {actor.pk}

@@ -139,5 +139,5 @@ def _tell(actor: User, assignment: Assignment, student: User, action: str, templ
 def _record(
     actor: User, assignment: Assignment, student: User, action: str, template: str, **values: object
 ) -> None:
-    names = {"student": student.email, "assignment": assignment.title}
+    names = {"student": student.email, "assignment": assignment}
     record(actor, assignment.course, f"deadlines.{action}", template, **names, **values)

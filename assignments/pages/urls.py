@@ -18,6 +18,7 @@ CONCEPTS = (
     "roster",
     "scores",
     "similarity",
+    "totals",
     "uploads",
 )
 

@@ -2,7 +2,7 @@
 
 from assignments.accounts.models import ApiToken, RateWindow, User
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
-from assignments.deadlines.models import Extension, Override
+from assignments.deadlines.models import Extension, GroupDeadline, Override
 from assignments.grading.models import GradingRun, PracticeRun, RunState
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
@@ -22,6 +22,7 @@ __all__ = [
     "Enrolment",
     "Extension",
     "GradingRun",
+    "GroupDeadline",
     "Override",
     "PracticeRun",
     "RateWindow",

@@ -21,6 +21,8 @@ from assignments.courses.permissions import visible_courses, visible_enrolments
 
 M = TypeVar("M", bound=Model)
 KEY_HEADER = "Idempotency-Key"
+# More than any class, and fewer than SQLite takes as one query's parameters.
+MAX_IDS = 10_000
 
 
 class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[M]):
@@ -81,6 +83,11 @@ class VisibleId(serializers.PrimaryKeyRelatedField):
 
 def id_filter(lookup: str) -> serializers.IntegerField:
     return serializers.IntegerField(source=lookup, required=False, min_value=1, max_value=2**63 - 1)
+
+
+def ids(**options: Any) -> serializers.ListField:
+    child = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+    return serializers.ListField(child=child, max_length=MAX_IDS, **options)
 
 
 def download(name: str, content: bytes, content_type: str) -> HttpResponse:

@@ -15,6 +15,7 @@ CONCEPTS = (
     "publishing",
     "regrading",
     "reporting",
+    "resits",
     "roster",
     "similarity",
     "submissions",

@@ -24,6 +24,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "roster": _("Roster"),
         "gradebook": _("Gradebook"),
         "publishing": _("Assignments"),
+        "schedule": _("Schedule"),
         "deadlines": _("Extensions and overrides"),
         "regrading": _("Regrades"),
         "similarity": _("Similar submissions"),

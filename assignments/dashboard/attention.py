@@ -77,4 +77,7 @@ def not_started(
         return enrolled(course).none()
     work = Submission.objects.filter(assignment__in=assignments, author=OuterRef("user"))
     overrides = Override.objects.filter(assignment__in=assignments, student=OuterRef("user"))
-    return enrolled(course).filter(~Exists(work), ~Exists(overrides))
+    idle = enrolled(course).filter(~Exists(work), ~Exists(overrides))
+    if all(each.only_chosen for each in assignments):
+        return idle.filter(user__in=User.objects.filter(resits__in=assignments))
+    return idle

@@ -1,1 +1,1 @@
-"""Due dates, extensions, lateness and manual overrides."""
+"""Due dates, by group and extended, weeks off, lateness and manual overrides."""

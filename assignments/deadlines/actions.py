@@ -10,10 +10,13 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
-from assignments.courses.models import Role
+from assignments.courses.actions import lock_for_management
+from assignments.courses.models import Course, Role
 from assignments.courses.permissions import can_manage, role_in
 from assignments.courses.trail import record
 from assignments.deadlines.models import Extension, Override
+from assignments.deadlines.personal import unextended_terms
+from assignments.deadlines.terms import Terms, terms_of
 from assignments.publishing.models import Assignment
 from assignments.validators import NOT_PLAIN_TEXT
 
@@ -37,7 +40,9 @@ def grant_extension(
 ) -> Extension:
     """Give a later deadline, more attempts or both, in place of any earlier extension."""
     _authorise(actor, assignment, student)
-    _check_extension(assignment, due_at, extra_attempts)
+    usual = _usual_terms(assignment, student)
+    refuse_exempt(usual, student)
+    check_extension(usual, due_at, extra_attempts)
     extension, _created = Extension.objects.update_or_create(
         assignment=assignment,
         student=student,
@@ -68,6 +73,7 @@ def override_score(
     _authorise(actor, assignment, student)
     comment = comment.replace("\r\n", "\n").strip()
     _check_override(score, comment)
+    refuse_exempt(_usual_terms(assignment, student), student)
     override, _created = Override.objects.update_or_create(
         assignment=assignment, student=student, defaults={"score": score, "comment": comment}
     )
@@ -86,29 +92,44 @@ def remove_override(actor: User, assignment: Assignment, student: User) -> None:
         _record(actor, assignment, student, "remove_override", template)
 
 
+def lock_exceptions(actor: User, course: Course) -> None:
+    """Extensions for many and a week off rewrite what they have read, so all take turns."""
+    require(can_manage(actor, course), _("Only an instructor may change extensions and overrides."))
+    lock_for_management(actor, course)
+
+
+def refuse_exempt(terms: Terms, student: User) -> None:
+    if terms.exempt:
+        refusal = _("This resit is not set for %(student)s.")
+        raise ValidationError(refusal % {"student": student.email})
+
+
 def _authorise(actor: User, assignment: Assignment, student: User) -> None:
-    require(
-        can_manage(actor, assignment.course),
-        _("Only an instructor may change extensions and overrides."),
-    )
+    lock_exceptions(actor, assignment.course)
     if role_in(student, assignment.course) != Role.STUDENT:
         raise ValidationError(_("This person is not a student of the course."))
 
 
-def _check_extension(assignment: Assignment, due_at: datetime | None, extra_attempts: int) -> None:
+def _usual_terms(assignment: Assignment, student: User) -> Terms:
+    found = unextended_terms([assignment], [student.pk])
+    return found.get((student.pk, assignment.pk)) or terms_of(assignment)
+
+
+def check_extension(usual: Terms, due_at: datetime | None, extra_attempts: int) -> None:
     if due_at is None and not extra_attempts:
         raise ValidationError(_("Give a later deadline, extra attempts or both."))
     if not 0 <= extra_attempts <= MAX_EXTRA_ATTEMPTS:
         problem = _("Give from 0 to %(most)s extra attempts.") % {"most": MAX_EXTRA_ATTEMPTS}
         raise ValidationError({"extra_attempts": problem})
-    if extra_attempts and assignment.attempt_limit is None:
+    if extra_attempts and usual.attempt_limit is None:
         raise ValidationError({"extra_attempts": _("This assignment has no attempt limit.")})
     if due_at is None:
         return
-    usual = assignment.due_at or assignment.closes_at
-    if usual is None:
+    if usual.deadline is None:
         raise ValidationError({"due_at": _("This assignment has no deadline to extend.")})
-    if due_at <= usual:
+    if due_at <= usual.deadline and usual.group_deadline:
+        raise ValidationError({"due_at": _("Choose a time after the group's deadline.")})
+    if due_at <= usual.deadline:
         raise ValidationError({"due_at": _("Choose a time after the assignment's own deadline.")})
     if due_at.year > LAST_YEAR:
         raise ValidationError({"due_at": _("That is too far ahead. Check the year.")})

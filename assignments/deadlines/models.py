@@ -1,6 +1,7 @@
 from django.db import models
 
 from assignments.accounts.models import User
+from assignments.deadlines.dates import Dates, group_dates
 from assignments.publishing.models import Assignment
 
 
@@ -18,6 +19,33 @@ class Extension(models.Model):
 
     def __str__(self) -> str:
         return f"Extension for {self.student} on {self.assignment}"
+
+
+class GroupDeadline(models.Model):
+    """A group's dates: `days` after the class's, or fixed."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="group_deadlines")
+    # As in `Enrolment.group`.
+    group = models.CharField(max_length=200)
+    days = models.IntegerField(null=True, blank=True)
+    due_at = models.DateTimeField(null=True, blank=True)
+    closes_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["assignment", "group"], name="one_deadline_a_group")
+        ]
+
+    def __str__(self) -> str:
+        return f"Deadline of {self.group} on {self.assignment}"
+
+    @property
+    def dates(self) -> Dates:
+        return self.dates_on(self.assignment)
+
+    def dates_on(self, assignment: Assignment) -> Dates:
+        return group_dates(assignment, self.days, Dates(self.due_at, self.closes_at))
 
 
 class Override(models.Model):

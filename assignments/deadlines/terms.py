@@ -1,9 +1,11 @@
 """What an assignment's deadline and limits come to for one student."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
+from assignments.deadlines.dates import class_dates, later
+from assignments.deadlines.models import GroupDeadline
 from assignments.publishing.models import Assignment
 
 
@@ -12,10 +14,29 @@ class Terms:
     due_at: datetime | None
     closes_at: datetime | None
     attempt_limit: int | None
-    extended: bool
     zone: ZoneInfo
     penalty_per_day: float
     penalty_cap: float
+    extended: bool = False
+    group_deadline: bool = False
+    exempt: bool = False
+
+    @property
+    def deadline(self) -> datetime | None:
+        """The date that an extension must pass."""
+        return self.due_at or self.closes_at
+
+    def with_extension(self, until: datetime | None, extra_attempts: int) -> "Terms":
+        """An extension only ever helps, even if the usual deadline is later moved past it."""
+        due_at, closes_at = later(self.due_at, until), later(self.closes_at, until)
+        limit = self.attempt_limit
+        return replace(
+            self,
+            due_at=due_at,
+            closes_at=closes_at,
+            attempt_limit=None if limit is None else limit + extra_attempts,
+            extended=(due_at, closes_at) != (self.due_at, self.closes_at),
+        )
 
     def late_days(self, moment: datetime) -> int:
         """Days begun since the deadline. A day ends when the course's clocks next show its time."""
@@ -32,27 +53,18 @@ class Terms:
         return min(round(late_days * self.penalty_per_day, 6), self.penalty_cap)
 
 
-def terms_of(
-    assignment: Assignment, extended_to: datetime | None = None, extra_attempts: int = 0
-) -> Terms:
-    """An extension only ever helps, even if the class's deadline is later moved past it."""
-    limit = assignment.attempt_limit
-    due_at = _later(assignment.due_at, extended_to)
-    closes_at = _later(assignment.closes_at, extended_to)
+def terms_of(assignment: Assignment, group: GroupDeadline | None = None) -> Terms:
+    """The class's or a group's. `personal` looks up a student's own."""
+    due_at, closes_at = group.dates_on(assignment) if group else class_dates(assignment)
     return Terms(
         due_at=due_at,
         closes_at=closes_at,
-        attempt_limit=None if limit is None else limit + extra_attempts,
-        extended=(due_at, closes_at) != (assignment.due_at, assignment.closes_at),
+        attempt_limit=assignment.attempt_limit,
         zone=assignment.course.zone,
         penalty_per_day=assignment.late_penalty_per_day,
         penalty_cap=assignment.late_penalty_cap,
+        group_deadline=group is not None,
     )
-
-
-def _later(moment: datetime | None, other: datetime | None) -> datetime | None:
-    # In UTC, because Python subtracts two times of one zone by their clock faces.
-    return None if moment is None else max(moment, other or moment).astimezone(UTC)
 
 
 def _latest_reading(clock: datetime) -> datetime:

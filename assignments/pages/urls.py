@@ -13,6 +13,7 @@ CONCEPTS = (
     "publishing",
     "regrading",
     "reporting",
+    "resits",
     "roster",
     "scores",
     "similarity",

@@ -1,5 +1,6 @@
 """Adding an assignment to a course, editing it and deleting it."""
 
+from copy import copy
 from math import isnan
 from typing import Any
 
@@ -11,11 +12,13 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
+from assignments.courses.actions import lock_for_management
 from assignments.courses.models import Course
 from assignments.courses.permissions import can_manage
 from assignments.courses.trail import record
 from assignments.publishing.dates import check_dates
 from assignments.publishing.models import Assignment
+from assignments.publishing.sittings import resit_title
 from assignments.publishing.statements import merged_statements
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import vetted
@@ -48,6 +51,12 @@ def require_instructor(actor: User, course: Course) -> None:
     require(can_manage(actor, course), refusal)
 
 
+def lock_course(actor: User, course: Course) -> None:
+    """For a change to several assignments, in its transaction."""
+    require_instructor(actor, course)
+    lock_for_management(actor, course)
+
+
 def catalogue_task(slug: str, field: str = "task") -> Task:
     try:
         return get_task(slug)
@@ -70,7 +79,10 @@ def publish_task(
             template = gettext_noop("Added the assignment “%(title)s”.")
             record(actor, course, "publishing.add", template, title=assignment.title)
     except IntegrityError as error:
-        refusal = _("This task is already published in the course.")
+        refusal = _(
+            "This task is already published in the course. To set it again, add a resit: on the "
+            "assignment's Resit tab, or with POST assignments/{id}/resit/."
+        )
         raise ValidationError({"task": refusal}) from error
     return assignment
 
@@ -106,6 +118,8 @@ def delete_assignment(actor: User, assignment: Assignment) -> None:
         with transaction.atomic():
             if assignment.overrides.exists():
                 raise ValidationError(refusal)
+            if assignment.resits.exists():
+                raise ValidationError(_("This assignment has a resit. Delete that first."))
             assignment.delete()
             template = gettext_noop("Deleted the assignment “%(title)s”.")
             record(actor, assignment.course, "publishing.delete", template, title=assignment.title)
@@ -113,11 +127,20 @@ def delete_assignment(actor: User, assignment: Assignment) -> None:
         raise ValidationError(refusal) from error
 
 
+def with_settings(assignment: Assignment, **changes: Any) -> Assignment:
+    """A copy with the changes, checked as an edit checks them. Nothing is saved."""
+    changed = copy(assignment)
+    _apply(changed, changes)
+    return changed
+
+
 def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
     """Set and validate the changes; return the old values of those that differ."""
     if unknown := changes.keys() - EDITS.keys():
         raise TypeError(f"Not settings of an assignment: {sorted(unknown)}")
-    if "title" in changes:
+    if "title" in changes and assignment.resit_of_id:
+        changes = changes | {"title": resit_title(assignment, changes["title"].strip())}
+    elif "title" in changes:
         changes = changes | {"title": _title(assignment.task_slug, changes["title"].strip())}
     if "statements" in changes:
         changes = changes | {"statements": merged_statements(assignment, changes["statements"])}
@@ -125,7 +148,7 @@ def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
     for name, value in changes.items():
         setattr(assignment, name, value)
     replaced = {name: value for name, value in old.items() if value != changes[name]}
-    assignment.clean_fields()
+    assignment.clean_fields(exclude=["course", "current_version"])
     for name in ("late_penalty_per_day", "late_penalty_cap"):
         if isnan(getattr(assignment, name)):
             raise ValidationError({name: _("Enter a number.")})

@@ -1,7 +1,8 @@
 """The rules for an assignment's three dates."""
 
 from collections.abc import Set
-from datetime import datetime
+from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -9,9 +10,24 @@ from django.utils.translation import gettext as _
 from assignments.publishing.models import Assignment, State
 
 FIRST_YEAR, LAST_YEAR = 2000, 2200
+DATES = ("published_at", "due_at", "closes_at")
 
 
-def check_year(field: str, moment: datetime | None) -> None:
+def days_on(moment: datetime, days: int, zone: ZoneInfo) -> datetime:
+    """Adding to a zoned time keeps the time on the clock, whatever the clocks do in between."""
+    return (moment.astimezone(zone) + timedelta(days=days) if days else moment).astimezone(UTC)
+
+
+def monday_of(day: date) -> date:
+    return day - timedelta(days=day.weekday())
+
+
+def written(moment: datetime | None, zone: ZoneInfo) -> str:
+    """For the course's history."""
+    return f"{moment.astimezone(zone):%Y-%m-%d %H:%M %Z}" if moment else "—"
+
+
+def check_year(field: str, moment: date | None) -> None:
     if moment and not FIRST_YEAR <= moment.year <= LAST_YEAR:
         refusal = _("The year must be from %(first)s to %(last)s.")
         raise ValidationError({field: refusal % {"first": FIRST_YEAR, "last": LAST_YEAR}})
@@ -19,7 +35,7 @@ def check_year(field: str, moment: datetime | None) -> None:
 
 def check_dates(assignment: Assignment, changed: Set[str]) -> None:
     """Closing ahead of the deadline is allowed once that moment has come: it is closing early."""
-    for field in ("published_at", "due_at", "closes_at"):
+    for field in DATES:
         check_year(field, getattr(assignment, field))
     opens, due, closes = assignment.published_at, assignment.due_at, assignment.closes_at
     if opens and assignment.state == State.SCHEDULED:

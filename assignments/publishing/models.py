@@ -5,9 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
+from assignments.publishing.titles import MAX_TITLE, shown_title
 from assignments.validators import validate_plain_text
-from assignments.wording import translated
-from reference.catalogue import get_task
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
 MAX_POINTS = 10_000
@@ -34,6 +33,10 @@ class AssignmentQuerySet(models.QuerySet["Assignment"]):
         """Those that grade code: single tasks and the tasks of labs."""
         return self.exclude(task_slug="")
 
+    def first_sittings(self) -> "AssignmentQuerySet":
+        """Single tasks that are no resits. A course has each task at most once among these."""
+        return self.marked().coded().filter(resit_of=None)
+
 
 class Assignment(models.Model):
     """A single task, a lab, or a task within a lab."""
@@ -48,11 +51,16 @@ class Assignment(models.Model):
     resit_of = models.ForeignKey(
         "self", models.RESTRICT, null=True, blank=True, related_name="resits"
     )
+    # A resit may be set for some students alone. It does not exist for the others.
+    only_chosen = models.BooleanField(default=False)
+    chosen = models.ManyToManyField(User, blank=True, related_name="resits")
+    # In the instructor's order. Those without a place come last, as they were added.
+    position = models.PositiveIntegerField(null=True, blank=True)
     # What a score of 100 adds to the course total.
     points = models.FloatField(
         default=100, validators=[MinValueValidator(0), MaxValueValidator(MAX_POINTS)]
     )
-    title = models.CharField(max_length=200, validators=[validate_plain_text])
+    title = models.CharField(max_length=MAX_TITLE, validators=[validate_plain_text])
     # Markdown by language code; the other languages show the catalogue's.
     statements = models.JSONField(default=dict, blank=True)
     # None is a draft, and a time ahead is a schedule.
@@ -74,7 +82,7 @@ class Assignment(models.Model):
     objects = AssignmentQuerySet.as_manager()
 
     class Meta:
-        ordering = ["id"]
+        ordering = [models.F("position").asc(nulls_last=True), "id"]
         constraints = [
             models.UniqueConstraint(
                 fields=["course", "task_slug"],
@@ -93,8 +101,7 @@ class Assignment(models.Model):
     @property
     def display_title(self) -> str:
         """The task's title in the reader's language, unless the instructor gave another."""
-        edited = self.is_lab or self.title != get_task(self.task_slug).title
-        return self.title if edited else translated(self.title, self.task_slug)
+        return shown_title(self.title, self.task_slug, is_resit=self.resit_of_id is not None)
 
     @property
     def state(self) -> State:

@@ -13,7 +13,9 @@ from assignments.grading.queue import announce
 from assignments.grading.seeds import hidden_seed
 from assignments.publishing.models import Assignment
 from assignments.sample.stories import STARTED, Attempt, attempts_at
+from assignments.submissions.fingerprints import fingerprint_of
 from assignments.submissions.models import Submission
+from worker.intake import Upload
 
 CLASS_SIZE = 24
 GROUPS = ("Sample group A", "Sample group B")
@@ -57,6 +59,7 @@ def _store(at: datetime, assignment: Assignment, author: User, attempt: Attempt)
         file_name=f"{assignment.task_slug.replace('-', '_')}.py",
         content=content,
         size=len(content),
+        fingerprint=fingerprint_of(Upload("solution.py", content)),
     )
     run = GradingRun.objects.create(
         submission=submission,

@@ -10,8 +10,9 @@ from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Role
 from assignments.courses.permissions import can_review
-from assignments.deadlines.models import Extension, Override
-from assignments.deadlines.terms import Terms, terms_of
+from assignments.deadlines.models import Override
+from assignments.deadlines.personal import Ids, Key, own_terms
+from assignments.deadlines.terms import terms_of
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
 from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
@@ -34,11 +35,6 @@ __all__ = [
 
 CHUNK = 100
 """How many students' attempts `streamed_standings` holds at a time."""
-
-Key = tuple[int, int]
-"""A person's id and an assignment's."""
-Ids = Iterable[int]
-"""Of people: a list, or a queryset, which spares sending thousands of them to the database."""
 
 
 @dataclass(frozen=True)
@@ -70,11 +66,11 @@ def assignment_scores(
 
 
 def class_standings(viewer: User, assignment: Assignment) -> list[Standing]:
-    """For staff: every student's, in no order and without the cost of saying whose."""
+    """For staff: of all who are set it, in no order and without the cost of saying whose."""
     _require_staff(viewer, assignment.course)
     students = assignment.course.enrolments.filter(role=Role.STUDENT)
     people = students.order_by().values_list("user", flat=True)
-    return [standing for (standing,) in _standings([assignment], people)]
+    return [standing for (standing,) in _standings([assignment], people) if not standing.exempt]
 
 
 def streamed_standings(
@@ -103,10 +99,10 @@ def grade_of(submission: Submission) -> Grade:
 
 
 def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
-    """By submission id. One query, given submissions from `visible_submissions`."""
+    """By submission id. A few queries, given submissions from `visible_submissions`."""
     listed = list(submissions)
     assignments = list({each.assignment for each in listed})
-    extended = _extended_terms(assignments, [each.author_id for each in listed])
+    extended = own_terms(assignments, [each.author_id for each in listed])
     return {
         each.pk: grade(
             extended.get((each.author_id, each.assignment_id)) or terms_of(each.assignment),
@@ -138,7 +134,7 @@ def _rows(assignments: list[Assignment], people: list[User]) -> list[ScoreRow]:
 
 def _standings(assignments: list[Assignment], people: Ids) -> Iterator[tuple[Standing, ...]]:
     attempts = _attempts(assignments, people)
-    extended = _extended_terms(assignments, people)
+    extended = own_terms(assignments, people)
     overrides = _overrides(assignments, people)
     usual = {each.pk: terms_of(each) for each in assignments}
     counted = {each.pk: each.counted for each in assignments}
@@ -158,16 +154,9 @@ def _attempts(assignments: list[Assignment], people: Ids) -> dict[Key, list[Atte
     found = Submission.objects.filter(assignment__in=assignments, author__in=people).order_by("id")
     run = ("current_run__state", "current_run__score", "current_run__rejected")
     attempts = defaultdict(list)
-    for row in found.values_list("author", "assignment", "id", "submitted_at", *run):
+    for row in found.values_list("author", "assignment", "id", "submitted_at", *run, "fingerprint"):
         attempts[row[0], row[1]].append(Attempt._make(row[2:]))
     return attempts
-
-
-def _extended_terms(assignments: list[Assignment], people: Ids) -> dict[Key, Terms]:
-    by_id = {each.pk: each for each in assignments}
-    found = Extension.objects.filter(assignment__in=assignments, student__in=people)
-    rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
-    return {(student, pk): terms_of(by_id[pk], due, extra) for student, pk, due, extra in rows}
 
 
 def _overrides(assignments: list[Assignment], people: Ids) -> dict[Key, tuple[float, str]]:

@@ -18,6 +18,8 @@ class Attempt(NamedTuple):
     state: str
     score: float | None
     rejected: bool
+    fingerprint: int | None = None
+    """Equal for uploads of the same work."""
 
 
 class Grade(NamedTuple):
@@ -49,8 +51,11 @@ class Standing:
     due_at: datetime | None = None
     closes_at: datetime | None = None
     attempt_limit: int | None = None
-    """These three include the person's extension."""
+    """These three include the dates of the person's group, and their extension."""
     extended: bool = False
+    group_deadline: bool = False
+    exempt: bool = False
+    """It is a resit that is set for other students."""
 
     @property
     def attempts_left(self) -> int | None:
@@ -90,6 +95,8 @@ def standing(
         closes_at=terms.closes_at,
         attempt_limit=terms.attempt_limit,
         extended=terms.extended,
+        group_deadline=terms.group_deadline,
+        exempt=terms.exempt,
     )
 
 
@@ -97,6 +104,24 @@ def _counted(terms: Terms, counted: str, attempts: Sequence[Attempt]) -> tuple[i
     graded = [each for each in attempts if each.score is not None]
     candidates = [each for each in graded if not each.rejected] or graded
     if counted == Counted.LAST:
-        candidates = candidates[-1:]
+        candidates = _as_good_as_last(candidates)
     grades = [(each.id, grade(terms, each.submitted_at, each.score)) for each in candidates]
+    if counted == Counted.LAST:
+        # Of equal scores the first is taken: here the least late, and of those the newest.
+        grades.sort(key=lambda pair: (pair[1].late_days, -pair[0]))
     return max(grades, key=lambda pair: pair[1].score or 0, default=(None, Grade(None, None, 0, 0)))
+
+
+def _as_good_as_last(attempts: Sequence[Attempt]) -> Sequence[Attempt]:
+    """The last new work, and every upload of the work that has been sent again since.
+
+    So a repeat never lowers the mark, by its lateness or by drawing other hidden cases. After
+    A, B, A the better of A and B counts, and A is as early as its first upload.
+    """
+    seen, last_new = set(), 0
+    for at, attempt in enumerate(attempts):
+        if attempt.fingerprint is None or attempt.fingerprint not in seen:
+            last_new = at
+        seen.add(attempt.fingerprint)
+    since = {each.fingerprint for each in attempts[last_new:]} - {None}
+    return [a for at, a in enumerate(attempts) if at >= last_new or a.fingerprint in since]

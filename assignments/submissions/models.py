@@ -17,6 +17,8 @@ class Submission(models.Model):
     size = models.PositiveIntegerField()
     # Of the sender's key, the assignment and the file; blank if no key came.
     request_digest = models.CharField(max_length=64, blank=True)
+    # See `fingerprint_of`. An upload without one is like no other.
+    fingerprint = models.BigIntegerField(null=True)
     submitted_at = models.DateTimeField(auto_now_add=True)
     # Null only inside the transaction that creates the submission and its first run.
     current_run = models.OneToOneField(
@@ -28,7 +30,7 @@ class Submission(models.Model):
         indexes = [
             # Wide, so that the dashboard need not read the rows, which hold the files.
             models.Index(
-                fields=["assignment", "author", "id", "current_run", "submitted_at"],
+                fields=["assignment", "author", "id", "current_run", "submitted_at", "fingerprint"],
                 name="attempts_by_assignment",
             ),
             models.Index(

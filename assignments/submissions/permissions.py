@@ -6,13 +6,15 @@ from django.utils import timezone
 from assignments.accounts.models import User
 from assignments.courses.permissions import STAFF, reviewed_courses, role_in, visible_courses
 from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import is_set_for
 from assignments.submissions.models import Submission
 
 
 def can_submit(user: User, assignment: Assignment) -> bool:
     """Staff may too, to try an assignment; their uploads stay out of the scores."""
     role = role_in(user, assignment.course)
-    return role in STAFF or (role is not None and assignment.state in ("open", "closed"))
+    is_released = role is not None and assignment.state in ("open", "closed")
+    return role in STAFF or (is_released and is_set_for(user, assignment))
 
 
 def visible_submissions(user: User) -> QuerySet[Submission]:

@@ -21,6 +21,7 @@ from assignments.grading.seeds import hidden_seed
 from assignments.logs import about_submission
 from assignments.publishing.models import Assignment
 from assignments.scores.reading import Standing, standing_of
+from assignments.submissions.fingerprints import fingerprint_of
 from assignments.submissions.models import Submission
 from assignments.submissions.permissions import can_submit
 from assignments.uploads.receiving import storable, upload_of
@@ -41,6 +42,7 @@ def submit(
     upload = storable(Upload(file_name, content))
     digest = _digest(key, assignment, content)
     seed = hidden_seed(assignment, author, upload)
+    fingerprint = fingerprint_of(upload)
     with upload_transaction():
         enrolment = _lock(author, assignment)
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
@@ -54,6 +56,7 @@ def submit(
             content=content,
             size=len(content),
             request_digest=digest,
+            fingerprint=fingerprint,
         )
         run = GradingRun.objects.create(
             submission=submission,
@@ -115,7 +118,12 @@ def _admit(author: User, assignment: Assignment, enrolment: Enrolment | None) ->
     if enrolment and enrolment.role in STAFF:
         return
     # An extension only ever helps, so with no limit in force there is nothing to look up.
-    if assignment.attempt_limit is None and not Standing(closes_at=assignment.closes_at).closed:
+    # A group, though, may close before the class.
+    is_free = (
+        assignment.attempt_limit is None and not Standing(closes_at=assignment.closes_at).closed
+    )
+    group = enrolment.group if enrolment else ""
+    if is_free and not (group and assignment.group_deadlines.filter(group=group).exists()):
         return
     if reason := refusal(assignment, standing_of(assignment, author)):
         raise ValidationError(reason)

@@ -23,6 +23,9 @@ def submit(
     ] = None,
     wait: Annotated[bool, typer.Option(help="Wait for the report.")] = True,
     as_json: AsJson = False,
+    assignment: Annotated[
+        int | None, typer.Option(metavar="ID", help="Where the task has a resit.")
+    ] = None,
 ) -> None:
     """Hand a solution in to the server that you logged in to, and print its report."""
     from grader.client import credentials, submitting
@@ -33,7 +36,15 @@ def submit(
         api = Api(*credentials.load())
         show = partial(_print, api.url)
         submitting.submit(
-            api, slug, paths, course=course, wait=wait, as_json=as_json, show=show, waiting=_spinner
+            api,
+            slug,
+            paths,
+            course=course,
+            assignment_id=assignment,
+            wait=wait,
+            as_json=as_json,
+            show=show,
+            waiting=_spinner,
         )
 
 

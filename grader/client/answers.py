@@ -41,11 +41,26 @@ class Assignment(Answer):
     course: int
     title: str
     task: str = ""
+    state: str = ""
+    resit_of: int | None = None
 
 
 @dataclass(frozen=True)
 class Assignments(Answer):
     results: list[Assignment]
+
+
+@dataclass(frozen=True)
+class Standing(Answer):
+    assignment: int
+    attempts: int
+    attempt_limit: int | None
+    extended: bool
+
+
+@dataclass(frozen=True)
+class Standings(Answer):
+    results: list[Standing]
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,13 @@ def build_parser(version: str) -> ArgumentParser:
     for add in (starter, check, submit):
         add("task", metavar="TASK", help="Such as golden-section. The site's /client/ lists them.")
         add("--course", type=int, metavar="ID", help="Where several courses have the task.")
+        add(
+            "--assignment",
+            dest="assignment_id",
+            type=int,
+            metavar="ID",
+            help="Where it has a resit.",
+        )
     for add in (check, submit):
         add("paths", type=Path, metavar="PATH", nargs="+", help="Files, a folder or a zip.")
         add("--json", dest="as_json", action="store_true", help="Print JSON and nothing else.")

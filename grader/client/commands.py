@@ -12,12 +12,13 @@ from grader.client import credentials, submitting
 from grader.client.answers import Person
 from grader.client.api import Api
 from grader.client.errors import ClientError
+from grader.client.finding import find_assignment
 from grader.client.terminal import print_styled, progress, shows_colour
 
 
-def starter(task: str, course: int | None, output: Path | None) -> None:
+def starter(task: str, course: int | None, assignment_id: int | None, output: Path | None) -> None:
     api = _site()
-    assignment = submitting.find_assignment(api, task, course)
+    assignment = find_assignment(api, task, course, assignment_id)
     source = api.download(f"assignments/{assignment.id}/starter/", "text/x-python")
     if output is None:
         # Python reads source as UTF-8, whatever the locale of the shell that redirects this.
@@ -33,9 +34,11 @@ def starter(task: str, course: int | None, output: Path | None) -> None:
     progress(f"Wrote {output}")
 
 
-def check(task: str, paths: list[Path], course: int | None, as_json: bool) -> None:
+def check(
+    task: str, paths: list[Path], course: int | None, assignment_id: int | None, as_json: bool
+) -> None:
     api = _site()
-    practice = submitting.practise(api, task, paths, course)
+    practice = submitting.practise(api, task, paths, course, assignment_id)
     if as_json:
         print(json.dumps(practice.report, indent=2))
     else:
@@ -43,13 +46,21 @@ def check(task: str, paths: list[Path], course: int | None, as_json: bool) -> No
     progress("These are the public cases only, and no attempt was used.")
 
 
-def submit(task: str, paths: list[Path], course: int | None, wait: bool, as_json: bool) -> None:
+def submit(
+    task: str,
+    paths: list[Path],
+    course: int | None,
+    assignment_id: int | None,
+    wait: bool,
+    as_json: bool,
+) -> None:
     api = _site()
     submitting.submit(
         api,
         task,
         paths,
         course=course,
+        assignment_id=assignment_id,
         wait=wait,
         as_json=as_json,
         show=lambda submission, _: _print_report(api, submission.path),

@@ -7,10 +7,11 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import TypeVar
 
-from grader.client.answers import Assignment, Assignments, Course, Practice, Submission
+from grader.client.answers import Assignment, Practice, Submission
 from grader.client.api import Api
 from grader.client.errors import ClientError, NoAnswer
 from grader.client.files import upload_of
+from grader.client.finding import find_assignment
 from grader.client.terminal import progress
 from worker.intake.rejection import Rejection
 
@@ -19,8 +20,6 @@ Tell = Callable[[str], None]
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.1, 3.0
 WAITING = "Waiting for a worker"
-# The API's largest page, which holds the catalogue ten times over.
-_ALL = 500
 
 
 def submit(
@@ -29,12 +28,13 @@ def submit(
     paths: Sequence[Path],
     *,
     course: int | None,
+    assignment_id: int | None = None,
     wait: bool,
     as_json: bool,
     show: Callable[[Submission, Assignment], None],
     waiting: Callable[[], AbstractContextManager[Tell]] = lambda: nullcontext(progress),
 ) -> None:
-    assignment = find_assignment(api, slug, course)
+    assignment = find_assignment(api, slug, course, assignment_id)
     doubt = "The upload may have been stored: look on the site before you send it again."
     with _adding(doubt, NoAnswer):
         submission = _send(api, Submission, "submissions/", assignment, paths)
@@ -61,29 +61,15 @@ def submit(
         )
 
 
-def practise(api: Api, slug: str, paths: Sequence[Path], course: int | None) -> Practice:
+def practise(
+    api: Api, slug: str, paths: Sequence[Path], course: int | None, assignment_id: int | None = None
+) -> Practice:
     """A finished practice run, which has a report."""
-    assignment = find_assignment(api, slug, course)
+    assignment = find_assignment(api, slug, course, assignment_id)
     practice = _finished(api, _send(api, Practice, "practice/", assignment, paths), progress)
     if practice.report is None:
         raise ClientError(f"The run has no report. {practice.fault}".rstrip())
     return practice
-
-
-def find_assignment(api: Api, slug: str, course: int | None) -> Assignment:
-    query = {"task": slug} | ({} if course is None else {"course": str(course)})
-    found = api.get(Assignments, "assignments/", retry=False, **query).results
-    if not found and course is not None:
-        raise ClientError(f"You have no course {course} with the assignment {slug}.")
-    if not found:
-        others = api.get(Assignments, "assignments/", retry=False, page_size=_ALL).results
-        names = ", ".join(sorted({each.task for each in others})) or "none yet"
-        raise ClientError(f"None of your courses has the assignment {slug}. They have: {names}.")
-    if len(found) > 1:
-        courses = (api.get(Course, f"courses/{each.course}/") for each in found)
-        choices = ", ".join(f"{each.id} for {each.title}" for each in courses)
-        raise ClientError(f"Several of your courses have {slug}. Give --course: {choices}.")
-    return found[0]
 
 
 def _send(api: Api, job: type[Job], to: str, assignment: Assignment, paths: Sequence[Path]) -> Job:

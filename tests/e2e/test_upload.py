@@ -148,7 +148,7 @@ def test_a_wrong_newton_is_run_mended_and_submitted_in_one_attempt(page, stack):
 @pytest.mark.slow
 def test_every_statement_s_formulas_are_typeset_and_fit_a_phone(student):
     student.page.set_viewport_size(PHONE)
-    links = student.main.get_by_role("table").get_by_role("link")
+    links = student.main.locator(".week table a")
     urls = dict(links.evaluate_all("links => links.map(link => [link.textContent, link.href])"))
     for task in all_tasks():
         student.page.goto(urls[task.title])

@@ -70,6 +70,7 @@ class Visitor:
 
     def home(self):
         self.click(self.page.get_by_role("banner").get_by_role("link", name="optgrade"))
+        self.main.locator(".week").evaluate_all("weeks => weeks.forEach(w => w.open = true)")
 
     def follow(self, name):
         self.click(self.main.get_by_role("link", name=name, exact=True))

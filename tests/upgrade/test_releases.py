@@ -51,6 +51,11 @@ def test_every_row_is_as_it_was(upgraded):
     assert as_far_as(released, upgraded.rows) == released
 
 
+def test_every_stored_upload_can_be_known_when_it_is_sent_again(upgraded):
+    rows = upgraded.rows["assignments_submission"]
+    assert {row["fingerprint"] is None for row in rows} == {False}
+
+
 def test_the_gradebook_is_the_one_that_the_release_exported(upgraded):
     released, today = (
         list(csv.reader(io.StringIO(text)))

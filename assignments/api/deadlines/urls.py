@@ -1,7 +1,8 @@
 from django.urls import path
 
-from assignments.api.deadlines import views
+from assignments.api.deadlines import groups, many_extensions, views, week_off
 
+COURSE = "courses/<int:pk>/"
 STUDENT = "assignments/<int:pk>/students/<int:student_pk>/"
 
 urlpatterns = [
@@ -9,4 +10,10 @@ urlpatterns = [
     path(STUDENT, views.StudentStanding.as_view(), name="student-standing"),
     path(f"{STUDENT}extension/", views.StudentExtension.as_view(), name="student-extension"),
     path(f"{STUDENT}override/", views.StudentOverride.as_view(), name="student-override"),
+    path(
+        f"{COURSE}extensions/", many_extensions.ManyExtensions.as_view(), name="course-extensions"
+    ),
+    path(f"{COURSE}group-deadlines/", groups.GroupDeadlines.as_view(), name="group-deadline-list"),
+    path("group-deadlines/<int:pk>/", groups.OneGroupDeadline.as_view(), name="group-deadline"),
+    path(f"{COURSE}week-off/", week_off.WeekOff.as_view(), name="course-week-off"),
 ]

@@ -34,6 +34,7 @@ class AssignmentSerializer(s.ModelSerializer[Assignment]):
         fields = [
             *("id", "course", "task", "title", "state", "version"),
             *("published_at", "due_at", "closes_at", *POLICY),
+            *("resit_of", "only_chosen"),
         ]
         read_only_fields = fields
 
@@ -79,7 +80,18 @@ class PublishSerializer(CourseChoiceSerializer, EditSerializer):
 class WeeklySerializer(CourseChoiceSerializer, PolicySerializer):
     first_due_at = s.DateTimeField()
     tasks = strings(required=False, help_text="By default, the whole catalogue.")
+    keep_order = s.BooleanField(
+        default=False,
+        help_text="Take `tasks` in the order given, not the catalogue's, and make it the course's.",
+    )
     per_week = s.IntegerField(default=3)
+    weeks_off = s.ListField(
+        child=s.DateField(),
+        required=False,
+        max_length=100,
+        help_text="Any day of each week, Monday to Sunday, that is to have no deadline.",
+    )
+    preview = s.BooleanField(default=False, help_text="Only say what would be done.")
     days_open = s.IntegerField(
         required=False, allow_null=True, help_text="Open so many days before the deadline."
     )
@@ -89,10 +101,28 @@ class WeeklySerializer(CourseChoiceSerializer, PolicySerializer):
     )
 
 
+class PlannedAssignmentSerializer(AssignmentSerializer):
+    id = s.IntegerField(read_only=True, allow_null=True, help_text="Null until it is added.")
+
+
+class WeekEntrySerializer(s.Serializer):
+    assignment = PlannedAssignmentSerializer()
+    fate = s.CharField(help_text="added, moved or kept.")
+    previous_due_at = s.DateTimeField(allow_null=True)
+
+
+class WeekSerializer(s.Serializer):
+    starts_on = s.DateField(help_text="Its Monday.")
+    due_at = s.DateTimeField(allow_null=True, help_text="Null for a week off.")
+    tasks = WeekEntrySerializer(source="entries", many=True)
+
+
 class WeeklyOutcomeSerializer(s.Serializer):
-    added = AssignmentSerializer(many=True)
+    saved = s.BooleanField(help_text="False for a preview.")
+    added = PlannedAssignmentSerializer(many=True)
     moved = AssignmentSerializer(many=True)
     kept = AssignmentSerializer(many=True)
+    weeks = WeekSerializer(many=True)
 
 
 class MoveSerializer(s.Serializer):

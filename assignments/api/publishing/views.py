@@ -29,6 +29,7 @@ from assignments.api.publishing.serializers import (
 )
 from assignments.api.scores.serializers import StudentScoreSerializer, student_scores
 from assignments.courses.models import Course
+from assignments.deadlines.personal import show_group_dates
 from assignments.publishing.actions import (
     delete_assignment,
     edit_assignment,
@@ -41,7 +42,7 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_assignments
 from assignments.publishing.statements import statement_of
 from assignments.publishing.terms import terms_of
-from assignments.publishing.weekly import publish_weekly
+from assignments.publishing.weekly import plan_weekly, publish_weekly
 from assignments.scores.reading import assignment_scores
 from reference.catalogue import get_task
 
@@ -53,7 +54,10 @@ class AssignmentFilters(serializers.Serializer):
 
 @extend_schema_view(list=extend_schema(parameters=[AssignmentFilters]))
 class Assignments(Resource[Assignment]):
-    """The assignments of your courses. Drafts and scheduled ones are for staff alone."""
+    """The assignments of your courses. Drafts and scheduled ones are for staff alone.
+
+    A student whose group has its own dates gets those.
+    """
 
     model = Assignment
     serializer_class = AssignmentSerializer
@@ -61,6 +65,11 @@ class Assignments(Resource[Assignment]):
 
     def visible(self, user: User) -> QuerySet[Assignment]:
         return visible_assignments(user).select_related("current_version")
+
+    def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
+        if args and self.action in ("list", "retrieve"):
+            show_group_dates(args[0] if kwargs.get("many") else [args[0]], self.user)
+        return super().get_serializer(*args, **kwargs)
 
     @extend_schema(request=PublishSerializer)
     def create(self, request: Request) -> Response:
@@ -73,7 +82,8 @@ class Assignments(Resource[Assignment]):
     def weekly(self, request: Request) -> Response:
         """Publish many tasks with weekly deadlines. Repeating it adds only what is missing."""
         fields = self._read_for(self._named_course(), WeeklySerializer)
-        return Response(WeeklyOutcomeSerializer(publish_weekly(self.user, **fields)).data)
+        schedule = plan_weekly if fields.pop("preview") else publish_weekly
+        return Response(WeeklyOutcomeSerializer(schedule(self.user, **fields)).data)
 
     @extend_schema(request=EditSerializer, responses=EditedSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:

@@ -19,6 +19,8 @@ class StandingSerializer(serializers.Serializer):
     due_at = serializers.DateTimeField(allow_null=True, help_text="With any extension.")
     closes_at = serializers.DateTimeField(allow_null=True, help_text="With any extension.")
     extended = serializers.BooleanField()
+    group_deadline = serializers.BooleanField(help_text="The student's group has its own dates.")
+    exempt = serializers.BooleanField(help_text="It is a resit that is set for other students.")
     attempt_limit = serializers.IntegerField(allow_null=True, help_text="With any extension.")
     counted_submission = serializers.IntegerField(source="counted_submission_id", allow_null=True)
     attempts = serializers.IntegerField()

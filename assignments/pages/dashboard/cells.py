@@ -28,6 +28,8 @@ def heat(score: float) -> str:
 def cell_of(assignment: Assignment, student_id: int, standing: Standing) -> Cell:
     url = reverse("student-standing", args=[assignment.pk, student_id])
     if standing.score is None:
+        if standing.exempt:
+            return Cell(url, "–", "blank", _("Not set for this student"))
         if standing.pending:
             return Cell(url, "…", "pending", _("Grading"))
         if standing.latest_submission_id:

@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from assignments.courses.models import Course
+from assignments.pages.forms import ActionForm
+from assignments.pages.publishing.choices import offer
 from assignments.publishing.dates import check_year
 from assignments.publishing.models import Assignment, Counted
-from assignments.wording import translated
-from reference.catalogue import all_tasks
 
 MINUTES = "%Y-%m-%dT%H:%M"
 
@@ -39,7 +39,18 @@ class CourseTimeField(forms.DateTimeField):
         return moment.astimezone(UTC) if moment else None
 
 
-class PolicyForm(forms.Form):
+class CourseForm(ActionForm):
+    """Its times are on the course's clock, and its choices are the course's."""
+
+    def __init__(self, data: Any, course: Course) -> None:
+        super().__init__(data)
+        offer(self, course)
+        for field in self.fields.values():
+            if isinstance(field, CourseTimeField):
+                field.course = course
+
+
+class PolicyForm(CourseForm):
     late_penalty_per_day = forms.FloatField(
         label=_("Late penalty, per cent a day"), min_value=0, max_value=100, initial=0
     )
@@ -50,12 +61,6 @@ class PolicyForm(forms.Form):
         label=_("Attempt limit"), min_value=1, required=False, help_text=_("Blank for no limit.")
     )
     counted = forms.ChoiceField(label=_("What counts"), choices=Counted.choices)
-
-    def __init__(self, data: Any, course: Course) -> None:
-        super().__init__(data)
-        for field in self.fields.values():
-            if isinstance(field, CourseTimeField):
-                field.course = course
 
     def policy(self) -> list[forms.BoundField]:
         return [self[name] for name in PolicyForm.base_fields]
@@ -80,37 +85,8 @@ class DetailsForm(PolicyForm):
     def __init__(self, data: Any, assignment: Assignment) -> None:
         super().__init__(data, assignment.course)
         for name, field in self.fields.items():
-            field.initial = getattr(assignment, name)
+            field.initial = getattr(assignment, name, None)
         self.fields["title"].initial = assignment.display_title
-
-
-def _catalogue() -> list[tuple[str, str]]:
-    return [(task.slug, translated(task.title, task.slug)) for task in all_tasks()]
-
-
-class WeeklyForm(PolicyForm):
-    first_due_at = CourseTimeField(
-        label=_("First deadline"), help_text=_("The others fall on the same weekday and time.")
-    )
-    per_week = forms.IntegerField(label=_("Tasks a week"), min_value=1, initial=3)
-    days_open = forms.IntegerField(
-        label=_("Days open before the deadline"),
-        min_value=1,
-        required=False,
-        help_text=_("Blank opens every task now."),
-    )
-    draft = forms.BooleanField(label=_("Add them as drafts"), required=False)
-    move_existing = forms.BooleanField(
-        label=_("Also give these deadlines and this policy to tasks already in the course"),
-        required=False,
-    )
-    tasks = forms.MultipleChoiceField(
-        label=_("Tasks"),
-        choices=_catalogue,
-        initial=lambda: [task.slug for task in all_tasks()],
-        widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": _("Choose at least one task.")},
-    )
 
 
 class StatementForm(forms.Form):

@@ -54,6 +54,8 @@ def render_tab(
         "assignment-statement": _("Statement"),
         "assignment-tests": _("Tests"),
     }
+    if not (assignment.is_lab or assignment.part_of_id):
+        labels["assignment-resit"] = _("Resit")
     context |= {
         "assignment": assignment,
         "tabs": [{"url": reverse(r, args=[assignment.pk]), "label": t} for r, t in labels.items()],

@@ -1,5 +1,6 @@
 """The first page: what is due next, and the viewer's standing in every course."""
 
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.http import HttpRequest, HttpResponse
@@ -12,6 +13,7 @@ from assignments.accounts.permissions import can_create_course
 from assignments.courses.models import Enrolment, Role
 from assignments.courses.permissions import STAFF
 from assignments.pages.access import signed_in
+from assignments.pages.publishing.weeks import by_week
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
 from assignments.scores.reading import Standing, own_standings
@@ -20,6 +22,13 @@ DUE_NEXT = 3
 SOON = timedelta(days=2)
 
 Row = tuple[Assignment, Standing]
+
+
+@dataclass(frozen=True)
+class Tally:
+    graded: int
+    average: float | None
+    overdue: int
 
 
 @require_safe
@@ -42,16 +51,28 @@ def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
 
 
 def _section(enrolment: Enrolment, rows: list[Row], now: datetime) -> dict[str, object]:
-    scores = [standing.score for _, standing in rows if standing.score is not None]
+    weeks = by_week(rows, lambda row: row[1].due_at, enrolment.course.zone)
+    whole = _tally(rows, now)
     return {
         "course": enrolment.course,
         "can_review": enrolment.role in STAFF,
         "can_manage": enrolment.role == Role.INSTRUCTOR,
         "rows": rows,
+        "weeks": [(week, _tally(week.rows, now)) for week in weeks],
         "due_next": _due_next(rows, now),
-        "graded": len(scores),
-        "average": sum(scores) / len(scores) if scores else None,
+        "graded": whole.graded,
+        "average": whole.average,
     }
+
+
+def _tally(rows: list[Row], now: datetime) -> Tally:
+    scores = [standing.score for _, standing in rows if standing.score is not None]
+    overdue = sum(
+        standing.score is None and not (standing.pending or standing.closed)
+        for _, standing in rows
+        if standing.due_at and standing.due_at < now
+    )
+    return Tally(len(scores), sum(scores) / len(scores) if scores else None, overdue)
 
 
 def _due_next(rows: list[Row], now: datetime) -> list[Row]:

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from assignments.accounts.models import User
 from assignments.courses.permissions import can_manage, can_review
-from assignments.deadlines.terms import terms_of
+from assignments.deadlines.personal import terms_for
 from assignments.pages.access import signed_in
 from assignments.pages.deadlines.history import record_of
 from assignments.pages.downloads import attachment
@@ -35,7 +35,7 @@ def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
             return redirect("submission", submission.pk)
     is_staff = can_review(user, assignment.course)
     standing = standing_of(assignment, user)
-    terms = terms_of(assignment, standing.due_at)
+    terms = terms_for(assignment, user)
     context = record_of(request, user, assignment, user, standing) | {
         "statement": statement_of(assignment),
         "editor": editor_for(user, assignment),

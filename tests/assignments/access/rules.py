@@ -45,6 +45,8 @@ def rule(subjects="", get=None, **writes):
 DUE = "2100-01-04T18:00"
 POLICY = {"late_penalty_per_day": 5, "late_penalty_cap": 50, "counted": "best"}
 WEEKLY = POLICY | {"first_due_at": DUE, "per_week": 1, "tasks": ["dichotomy"]}
+WEEK_OFF = {"starts_on": "2100-01-01", "weeks": 1}
+GROUP_DAYS = {"group": "A", "assignments": "<assignments>", "days": 3}
 COURSE = {"title": "Renamed", "time_zone": "Europe/Kyiv"}
 NEWCOMER = {"email": "new@example.com", "full_name": "Sample newcomer", "role": "student"}
 SIGN_UP = NEWCOMER | {"code": "<code>", "password": "a new sample password"}
@@ -95,6 +97,13 @@ PAGES = {
     "course-export": rule("course", STAFF),
     "course-tasks": rule("course", STAFF, post=Call(INSTRUCTOR, {"task": "dichotomy"})),
     "course-weekly": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEKLY)),
+    "course-order": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR)),
+    "course-catalogue-task": rule("course task", STAFF),
+    "course-week-off": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEK_OFF)),
+    "course-extensions": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, GROUP_DAYS)),
+    "course-group-deadlines": rule("course", STAFF, post=Call(INSTRUCTOR, GROUP_DAYS)),
+    "group-deadline-remove": rule("group-deadline", post=Call(INSTRUCTOR_UNSEEN)),
+    "assignment-resit": rule("assignment", STAFF, post=Call(INSTRUCTOR, POLICY)),
     "assignment-edit": rule("assignment", STAFF, post=Call(INSTRUCTOR, POLICY | {"title": "New"})),
     "assignment-statement": rule("assignment", STAFF, post=Call(INSTRUCTOR, {"statements": "New"})),
     "assignment-tests": rule(
@@ -175,6 +184,15 @@ API = {
         "", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | {"task": "dichotomy"})
     ),
     "assignment-weekly": rule(post=Call(by_body(INSTRUCTOR), IN_COURSE | WEEKLY)),
+    "assignment-resit": rule("assignment", post=Call(INSTRUCTOR)),
+    "resit-candidates": rule(
+        "resit", STAFF_NOT_OWNER, put=Call(INSTRUCTOR_NOT_OWNER, {"students": None})
+    ),
+    "course-order": rule("course", MEMBERS, put=Call(INSTRUCTOR, {"assignments": "<assignments>"})),
+    "course-week-off": rule("course", post=Call(INSTRUCTOR, WEEK_OFF)),
+    "course-extensions": rule("course", post=Call(INSTRUCTOR, GROUP_DAYS)),
+    "group-deadline-list": rule("course", STAFF, post=Call(INSTRUCTOR, GROUP_DAYS)),
+    "group-deadline": rule("group-deadline", delete=Call(INSTRUCTOR_UNSEEN)),
     "assignment-detail": rule(
         "untried", MEMBERS, patch=Call(INSTRUCTOR, POLICY), delete=Call(INSTRUCTOR)
     ),

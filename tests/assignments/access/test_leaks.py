@@ -15,6 +15,7 @@ from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.publishing.customising import change_tests
 from assignments.publishing.lifecycle import make_move
 from assignments.regrading.actions import regrade_submission
+from assignments.resits.actions import add_resit
 from assignments.similarity.actions import start_comparison
 from assignments.uploads.actions import submit
 from grader.handout.wheel import client_wheel
@@ -50,6 +51,7 @@ MARKERS = [
     *("HIDDENPRINT", "HIDDENTYPE", "HIDDENRAISE", "HIDDENRETURN", "HIDDENFAULT"),
     *("shiftq", "0.731942", "1.618273", "1.918273", "731.4", "842.7", "653.2", "917.5"),
     *("DRAFTTITLE", "DRAFTTEXT", "LATERTITLE", "LATERTEXT"),
+    "RESITTITLE",
 ]
 BAD_FILTERS = "?course=x&assignment=-1&author=%00&page=999&language=zz&theme=zz&layout=zz&run=x"
 
@@ -62,7 +64,7 @@ def unreleased(instructor, course, slug, word, published_at):
 
 
 @pytest.fixture
-def term(settings, local_sandbox, instructor, student, course, assignment):
+def term(settings, local_sandbox, instructor, student, other_student, course, assignment):
     """The values to try for each subject of a route, and the secrets."""
     settings.OPTGRADE_SANDBOX = "local"
     change_tests(instructor, assignment, {"own_functions": FUNCTIONS})
@@ -81,11 +83,12 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
     draft = unreleased(instructor, course, "newton", "DRAFT", timezone.now())
     make_move(instructor, draft, "withdraw")
     later = unreleased(instructor, course, "dichotomy", "LATER", timezone.now() + timedelta(30))
+    resit = add_resit(instructor, assignment, [other_student.pk], title="RESITTITLE")
 
     run = graded.runs.get(pk=graded.current_run_id)
     cases = report_for(instructor, run).cases
     every_run = [run, regrade.runs.get(), failed.current_run, waiting.current_run]
-    assignments = [assignment.pk, draft.pk, later.pk, MISSING]
+    assignments = [assignment.pk, draft.pk, later.pk, resit.pk, MISSING]
     values = {
         "course": [course.pk, MISSING],
         "student": [student.pk],
@@ -93,6 +96,7 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
         "token": [MISSING],
         "assignment": assignments,
         "untried": assignments,
+        "resit": [resit.pk],
         "submission": [graded.pk, failed.pk, waiting.pk, MISSING],
         "run": [each.pk for each in every_run],
         "current_run": [run.pk],

@@ -1,3 +1,5 @@
+from datetime import UTC, datetime
+
 import pytest
 from django.core import mail
 from django.core.cache import cache
@@ -10,10 +12,12 @@ from assignments.courses.actions import create_course, enrol
 from assignments.courses.joining import rotate_code
 from assignments.courses.models import Role
 from assignments.deadlines.actions import grant_extension, override_score
+from assignments.deadlines.groups import set_group_deadlines
 from assignments.grading import runs
 from assignments.practice.actions import practise
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.regrading.actions import regrade_assignment
+from assignments.resits.actions import add_resit
 from assignments.similarity import jobs
 from assignments.similarity.actions import start_comparison
 from grader.handout.wheel import client_wheel
@@ -74,6 +78,8 @@ def world(settings, callers, course, instructor, student, assignment, submission
     comparison = compared(instructor, assignment)
     edit_assignment(instructor, assignment, attempt_limit=5)
     grant_extension(instructor, assignment, student, extra_attempts=1)
+    edit_assignment(instructor, assignment, due_at=datetime(2100, 1, 4, tzinfo=UTC))
+    enrol(instructor, course, student.email, group="A")
     override_score(instructor, assignment, student, score=70, comment="Checked")
     enrol(instructor, course, "invited@example.com", Role.STUDENT)
     host = User.objects.create_superuser("host@example.com", password)
@@ -89,6 +95,9 @@ def world(settings, callers, course, instructor, student, assignment, submission
         "token": issue_token(student)[0].pk,
         "assignment": assignment.pk,
         "untried": publish_task(instructor, course, "newton").pk,
+        "assignments": [assignment.pk],
+        "resit": add_resit(instructor, assignment, [student.pk]).pk,
+        "group-deadline": set_group_deadlines(instructor, course, "A", days=1)[0].pk,
         "submission": submission.pk,
         "run": first.pk,
         "current_run": second.pk,
@@ -198,7 +207,7 @@ def test_lists_hold_only_what_is_visible(world, callers):
     expected = {
         "course": [1, 1, 1, 1, 1],
         "enrolment": [1, 1, 5, 5, 1],
-        "assignment": [2, 2, 2, 2, 0],
+        "assignment": [3, 2, 3, 3, 0],
         "submission": [1, 0, 1, 1, 0],
         "run": [0, 0, 2, 2, 0],
         "regrade": [0, 0, 1, 1, 0],

@@ -130,3 +130,25 @@ def test_it_takes_every_option_of_the_full_command(name, capsys):
     told = capsys.readouterr().out
     options = [o for p in get_command(app).commands[name].params for o in p.opts + p.secondary_opts]
     assert [each for each in options if each.startswith("--") and each not in told] == []
+
+
+def sittings(first_state, **first_standing):
+    first = FOUND[1]["results"][0] | {"state": first_state, "resit_of": None}
+    resit = first | {"id": 6, "title": "Newton (resit)", "state": "open", "resit_of": 4}
+    standing = {"assignment": 4, "attempts": 2, "attempt_limit": None, "extended": False}
+    return (200, {"results": [first, resit]}), (200, {"results": [standing | first_standing]})
+
+
+@pytest.mark.parametrize("script", [sittings("closed"), sittings("open", attempt_limit=2)])
+def test_a_resit_is_taken_once_the_first_sitting_is_over(client, server, script):
+    assert "Newton (resit)" in client("starter newton", ME, *script, STARTER)[2]
+    assert server.seen[-1][1] == "/api/v1/assignments/6/starter/"
+
+
+@pytest.mark.parametrize("script", [sittings("open"), sittings("closed", extended=True)])
+def test_it_asks_while_either_sitting_could_be_meant(client, server, script):
+    status, _, err = client("submit newton newton.py", ME, *script)
+    assert status == 1 and "--assignment: 4 for Newton, 6 for Newton (resit)." in err
+    assert client("starter newton --assignment 4", ME, script[0], STARTER)[0] == 0
+    assert server.seen[-1][1] == "/api/v1/assignments/4/starter/"
+    assert "no assignment 5" in client("check newton newton.py --assignment 5", ME, script[0])[2]

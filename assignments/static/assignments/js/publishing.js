@@ -19,6 +19,7 @@ if (adder) {
 for (const button of document.querySelectorAll("[data-tick]")) {
   button.hidden = false;
   button.addEventListener("click", () => {
-    for (const box of button.form.elements.tasks) box.checked = button.dataset.tick === "all";
+    const boxes = button.form.querySelectorAll(`[name="${button.dataset.boxes}"]`);
+    for (const box of boxes) box.checked = button.dataset.tick === "all";
   });
 }

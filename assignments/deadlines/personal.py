@@ -1,0 +1,80 @@
+"""Looks up whose terms differ from the class's, in a few queries for any number of people."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from assignments.accounts.models import User
+from assignments.courses.models import Enrolment, Role
+from assignments.deadlines.models import Extension, GroupDeadline
+from assignments.deadlines.terms import Terms, terms_of
+from assignments.publishing.models import Assignment
+
+Key = tuple[int, int]
+"""A person's id and an assignment's."""
+Ids = Iterable[int]
+"""Of people: a list, or a queryset, which spares sending thousands of them to the database."""
+
+
+def terms_for(assignment: Assignment, person: User) -> Terms:
+    found = own_terms([assignment], [person.pk])
+    return found.get((person.pk, assignment.pk)) or terms_of(assignment)
+
+
+def show_group_dates(assignments: Sequence[Assignment], viewer: User) -> None:
+    """Put the dates of the viewer's group in place of the class's. Do not save them afterwards."""
+    found = _group_terms(assignments, [viewer.pk])
+    for each in assignments:
+        if terms := found.get((viewer.pk, each.pk)):
+            each.due_at, each.closes_at = terms.due_at, terms.closes_at
+
+
+def own_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
+    """Only those that are not `terms_of` the assignment."""
+    covered, terms = _covered(assignments), unextended_terms(assignments, people)
+    found = Extension.objects.filter(assignment__in=list(covered), student__in=people)
+    rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
+    for student, pk, due_at, extra in rows:
+        for each in covered[pk]:
+            usual = terms.get((student, each.pk)) or terms_of(each)
+            terms[student, each.pk] = usual.with_extension(due_at, extra)
+    return terms
+
+
+def unextended_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
+    """`own_terms` before any extension: a group's dates, and resits that are set for others."""
+    return _group_terms(assignments, people) | _exemptions(assignments, people)
+
+
+def _group_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
+    covered, courses = _covered(assignments), {each.course_id for each in assignments}
+    members = Enrolment.objects.filter(course__in=courses, user__in=people, role=Role.STUDENT)
+    found = GroupDeadline.objects.filter(assignment__in=list(covered))
+    shared = defaultdict(list)
+    for row in found.filter(group__in=members.values("group")):
+        for each in covered[row.assignment_id]:
+            shared[each.course_id, row.group].append((each.pk, terms_of(each, row)))
+    if not shared:
+        return {}
+    return {
+        (person, pk): terms
+        for person, course, group in members.order_by().values_list("user", "course", "group")
+        for pk, terms in shared.get((course, group), ())
+    }
+
+
+def _covered(assignments: Sequence[Assignment]) -> dict[int, list[Assignment]]:
+    """By the id of the one that holds their extensions and groups' dates: a lab, for its tasks."""
+    covered = defaultdict(list)
+    for each in assignments:
+        covered[each.part_of_id or each.pk].append(each)
+    return covered
+
+
+def _exemptions(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
+    exempt = {a.pk: replace(terms_of(a), exempt=True) for a in assignments if a.only_chosen}
+    if not exempt:
+        return {}
+    chosen = set(Assignment.objects.filter(pk__in=list(exempt)).values_list("chosen", "pk"))
+    keys = ((person, pk) for person in people for pk in exempt)
+    return {key: exempt[key[1]] for key in keys if key not in chosen}

@@ -1,0 +1,1 @@
+"""The same task again, with its own dates, attempts and hidden cases."""

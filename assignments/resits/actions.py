@@ -1,0 +1,129 @@
+"""Adding a resit, and choosing for whom it is set."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assignments.accounts.models import User
+from assignments.courses.models import Role
+from assignments.courses.trail import record
+from assignments.publishing.actions import lock_course, with_settings
+from assignments.publishing.choosing import chosen_students
+from assignments.publishing.models import Assignment
+from assignments.publishing.sittings import sittings_of
+
+INHERITED = (
+    *("task_slug", "statements", "points"),
+    *("late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"),
+)
+
+
+@transaction.atomic
+def add_resit(
+    actor: User,
+    assignment: Assignment,
+    students: Collection[int] | None = None,
+    title: str = "",
+    **settings: Any,
+) -> Assignment:
+    """For everyone, or for `students` alone. `settings` are as `publish_task` takes them."""
+    course = assignment.course
+    lock_course(actor, course)
+    if assignment.is_lab or assignment.part_of_id:
+        raise ValidationError(_("Only a single task can have a resit."))
+    source = course.assignments.filter(pk=assignment.pk).first()
+    if source is None:
+        raise ValidationError(_("The course has no assignment %(id)s.") % {"id": assignment.pk})
+    people = _people(source, students)
+    inherited = {name: getattr(source, name) for name in INHERITED}
+    blank = Assignment(course=course, resit_of_id=source.resit_of_id or source.pk, **inherited)
+    resit = with_settings(blank, title=title, **settings)
+    # A title that is blank or taken has been replaced. One of its own shows that it is meant.
+    if resit.title != title.strip():
+        _refuse_twin(resit, people)
+    resit.save()
+    _copy_tests(actor, source, resit)
+    template = gettext_noop("Added the assignment “%(title)s”.")
+    record(actor, course, "publishing.resit", template, title=resit.title)
+    if people:
+        _set_for(actor, resit, people)
+    return resit
+
+
+@transaction.atomic
+def choose_candidates(actor: User, resit: Assignment, students: Collection[int] | None) -> None:
+    """Set a resit for `students` alone, or with None for everyone."""
+    lock_course(actor, resit.course)
+    if not resit.resit_of_id:
+        raise ValidationError(_("Only a resit can be set for chosen students."))
+    resit.refresh_from_db(fields=["only_chosen"])
+    people = _people(resit, students)
+    if people and (left_out := _with_work(resit).exclude(pk__in=students).first()):
+        refusal = _("%(student)s has work or a mark in this resit, and cannot be left out.")
+        raise ValidationError({"students": refusal % {"student": left_out.email}})
+    if not _is_set_for(resit, people):
+        _set_for(actor, resit, people)
+
+
+def candidates_of(assignment: Assignment) -> list[int] | None:
+    """The ids of the students for whom it is set, or None for everyone."""
+    enrolled = {"enrolments__course": assignment.course_id, "enrolments__role": Role.STUDENT}
+    chosen = assignment.chosen.filter(**enrolled).order_by("pk").values_list("pk", flat=True)
+    return list(chosen) if assignment.only_chosen else None
+
+
+def _people(assignment: Assignment, students: Collection[int] | None) -> list[User]:
+    """Empty for everyone."""
+    if students is None:
+        return []
+    return [each.user for each in chosen_students(assignment.course, students)]
+
+
+def _is_set_for(resit: Assignment, people: list[User]) -> bool:
+    return candidates_of(resit) == (sorted(each.pk for each in people) or None)
+
+
+def _refuse_twin(resit: Assignment, people: list[User]) -> None:
+    """A request that is sent twice must not give the class two resits."""
+    alike = sittings_of(resit).exclude(resit_of=None).filter(due_at=resit.due_at)
+    for other in alike:
+        if _is_set_for(other, people):
+            refusal = _("“%(title)s” already has this deadline and these students.")
+            raise ValidationError(refusal % {"title": other})
+
+
+def _copy_tests(actor: User, source: Assignment, resit: Assignment) -> None:
+    if version := source.current_version:
+        resit.current_version = resit.versions.create(
+            number=1, customisation_json=version.customisation_json, created_by=actor
+        )
+        resit.save(update_fields=["current_version"])
+
+
+def _with_work(resit: Assignment) -> QuerySet[User]:
+    whole = Assignment.objects.filter(Q(pk=resit.pk) | Q(part_of=resit))
+    authors = User.objects.filter(submissions__assignment__in=whole)
+    return User.objects.filter(
+        Q(pk__in=authors) | Q(pk__in=resit.overrides.values("student")),
+        enrolments__course=resit.course_id,
+        enrolments__role=Role.STUDENT,
+    )
+
+
+def _set_for(actor: User, resit: Assignment, people: list[User]) -> None:
+    resit.only_chosen = bool(people)
+    resit.save(update_fields=["only_chosen"])
+    resit.chosen.set(people)
+    if people:
+        template = gettext_noop("Set “%(title)s” for these students only: %(students)s.")
+    else:
+        template = gettext_noop("Set “%(title)s” for every student.")
+    emails = ", ".join(sorted(each.email for each in people))
+    record(
+        actor, resit.course, "publishing.candidates", template, title=resit.title, students=emails
+    )

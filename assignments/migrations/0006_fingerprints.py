@@ -1,6 +1,10 @@
 """Gives the uploads that are already stored their fingerprints."""
 
+from collections.abc import Iterator
+
+from django.apps.registry import Apps
 from django.db import migrations
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
 from assignments.submissions.fingerprints import fingerprint_of
 from worker.intake import Upload
@@ -9,7 +13,7 @@ BATCH_ROWS = 1000
 BATCH_BYTES = 20_000_000
 
 
-def add_fingerprints(apps, schema_editor):
+def add_fingerprints(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
     submissions = apps.get_model("assignments", "Submission").objects.order_by("id")
     update = "UPDATE assignments_submission SET fingerprint = %s WHERE id = %s"
     for first, last in _batches(list(submissions.values_list("id", "size"))):
@@ -19,7 +23,8 @@ def add_fingerprints(apps, schema_editor):
             cursor.executemany(update, values)
 
 
-def _batches(sizes):
+def _batches(sizes: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+    """The first and last id of each."""
     start = held = 0
     for at, (pk, size) in enumerate(sizes, 1):
         held += size

@@ -112,7 +112,7 @@ def _counted(terms: Terms, counted: str, attempts: Sequence[Attempt]) -> tuple[i
     return max(grades, key=lambda pair: pair[1].score or 0, default=(None, Grade(None, None, 0, 0)))
 
 
-def _as_good_as_last(attempts: Sequence[Attempt]) -> Sequence[Attempt]:
+def _as_good_as_last(attempts: Sequence[Attempt]) -> list[Attempt]:
     """The last new work, and every upload of the work that has been sent again since.
 
     So a repeat never lowers the mark, by its lateness or by drawing other hidden cases. After

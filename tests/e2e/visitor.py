@@ -66,11 +66,12 @@ class Visitor:
         self.check_fit()
         with self.page.expect_navigation(timeout=GRADING_MS):
             target.click()
+        # Which weeks are folded depends on the day when the tests run.
+        self.main.locator(".week").evaluate_all("weeks => weeks.forEach(week => week.open = true)")
         self.check_fit()
 
     def home(self):
         self.click(self.page.get_by_role("banner").get_by_role("link", name="optgrade"))
-        self.main.locator(".week").evaluate_all("weeks => weeks.forEach(w => w.open = true)")
 
     def follow(self, name):
         self.click(self.main.get_by_role("link", name=name, exact=True))

@@ -29,7 +29,7 @@ class ManyExtensionsForm(CourseForm):
     due_at = CourseTimeField(label=_("Or a fixed deadline"), required=False)
     extra_attempts = forms.IntegerField(label=_("Extra attempts"), required=False, min_value=0)
     group = forms.ChoiceField(label=_("A whole group"), required=False)
-    students = IdsField(_("Or these students"))
+    students = IdsField(_("Or only those whom you tick"))
     assignments = IdsField(_("Assignments"))
 
 

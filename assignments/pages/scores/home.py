@@ -28,7 +28,7 @@ Row = tuple[Assignment, Standing]
 class Tally:
     graded: int
     average: float | None
-    overdue: int
+    overdue: list[Assignment]
 
 
 @require_safe
@@ -44,7 +44,6 @@ def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
             for enrolment in user.enrolments.select_related("course")
         ],
         "can_create": can_create_course(user),
-        "now": now,
         "soon": now + SOON,
     }
     return render(request, "scores/home.html", context)
@@ -67,12 +66,15 @@ def _section(enrolment: Enrolment, rows: list[Row], now: datetime) -> dict[str, 
 
 def _tally(rows: list[Row], now: datetime) -> Tally:
     scores = [standing.score for _, standing in rows if standing.score is not None]
-    overdue = sum(
-        standing.score is None and not (standing.pending or standing.closed)
-        for _, standing in rows
-        if standing.due_at and standing.due_at < now
-    )
+    overdue = [row[0] for row in rows if _is_overdue(*row, now)]
     return Tally(len(scores), sum(scores) / len(scores) if scores else None, overdue)
+
+
+def _is_overdue(assignment: Assignment, standing: Standing, now: datetime) -> bool:
+    """A resit that is open to everyone is an offer, which nobody is behind with."""
+    is_offer = assignment.resit_of_id and not assignment.only_chosen
+    is_awaited = standing.score is None and not (standing.pending or standing.closed or is_offer)
+    return is_awaited and standing.due_at is not None and standing.due_at < now
 
 
 def _due_next(rows: list[Row], now: datetime) -> list[Row]:

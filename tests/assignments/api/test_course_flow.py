@@ -40,6 +40,7 @@ def test_from_new_course_to_scores(api, instructor, password, finish):
     standing |= {"raw_score": 75, "late_days": 0, "penalty": 0, "counted_submission": upload["id"]}
     standing |= {"overridden": False, "override_comment": "", "extended": False}
     standing |= {"due_at": None, "closes_at": None, "attempt_limit": None}
+    standing |= {"group_deadline": False, "exempt": False}
     assert staff.get(f"{route}/scores/").json()["results"] == [{"student": person, **standing}]
     assert staff.get(f"{V1}/courses/{course['id']}/scores/").json()["results"] == [
         {"student": person, "scores": [{"assignment": published["id"], **standing}]}

@@ -1,3 +1,4 @@
+import re
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -10,6 +11,7 @@ from assignments.deadlines.actions import grant_extension
 from assignments.pages.publishing.weeks import by_week
 from assignments.publishing.actions import publish_task
 from assignments.publishing.models import Assignment
+from assignments.resits.actions import add_resit
 from assignments.uploads.actions import submit
 
 WEEK = timedelta(weeks=1)
@@ -40,19 +42,22 @@ def test_weeks_follow_the_student_s_own_deadlines(site, visit, finish):
         for n in (1, 2)
     )
     Assignment.objects.create(course=course, title="PART", task_slug="newton", part_of=soon)
+    resit = add_resit(site.instructor, graded, due_at=graded.due_at)
     finish(submit(site.student, graded, "a.py", b"1"), 70)
     grant_extension(site.instructor, extended, site.student, now)
 
     found, text, queries = weeks(site.student)
     assert [([a for a, _ in week.rows], week.is_open, week.is_current) for week, _ in found] == [
-        ([graded, missed], False, False),
+        ([graded, missed, resit], False, False),
         ([extended], True, True),
         ([soon], True, False),
         ([far], False, False),
         ([site.assignment], True, False),
     ]
-    assert "Graded: 1 of 2. Average of these: 70." in text and "Overdue: 1" in text
+    assert "Graded: 1 of 3. Average of these: 70." in text and "Overdue: 1" in text
+    shown = re.findall(r"<details class=\"week.*?</details>", text, re.DOTALL)
+    assert [week.count('scope="row"') for week in shown] == [3, 1, 1, 1, 1]
     assert queries == few
     staff = visit(site.instructor, reverse("course-tasks", args=[course.pk]))
-    assert [len(week.rows) for week in staff.context["weeks"]] == [3, 1, 1, 1]
+    assert [len(week.rows) for week in staff.context["weeks"]] == [4, 1, 1, 1]
     assert "PART" not in text + staff.text

@@ -17,6 +17,7 @@ CONCEPTS = (
     "publishing",
     "regrading",
     "reporting",
+    "resits",
     "roster",
     "similarity",
     "submissions",

@@ -14,6 +14,7 @@ from django.utils.formats import date_format, get_format
 from django.utils.functional import Promise
 from django.utils.translation import gettext, gettext_noop
 
+from assignments.titles import shown_title
 from assignments.wording import translated
 from reference.catalogue import all_tasks, get_task
 
@@ -56,6 +57,8 @@ def stored(value: object, zone: ZoneInfo) -> tuple[str, Mark | None]:
                 return f"{value.astimezone(zone):%Y-%m-%d %H:%M %Z}", ["moment"]
             case float() | Decimal():
                 return f"{value:g}", ["number"]
+            case object(task_slug=str(slug), title=str(title), resit_of_id=int()):
+                return title, ["resit", slug]
             case object(task_slug=str(slug), title=str(title)):
                 own = slug and get_task(slug).title == title
                 return title, ["title", slug] if own else ["text"]
@@ -81,6 +84,8 @@ def _read(text: str, mark: Mark) -> str:
             return gettext(english)
         case ["title", slug]:
             return translated(text, slug)
+        case ["resit", slug]:
+            return shown_title(text, slug, is_resit=True)
         case ["number"]:
             return text.replace(".", get_format("DECIMAL_SEPARATOR"))
         case ["moment"]:

@@ -66,6 +66,8 @@ class Visitor:
         self.check_fit()
         with self.page.expect_navigation(timeout=GRADING_MS):
             target.click()
+        # Which weeks are folded depends on the day when the tests run.
+        self.main.locator(".week").evaluate_all("weeks => weeks.forEach(week => week.open = true)")
         self.check_fit()
 
     def home(self):

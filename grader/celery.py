@@ -8,8 +8,10 @@ from celery import Celery
 from celery.signals import after_setup_logger, celeryd_init
 from django.conf import settings
 
+from grader.garbage import collect_less_often
 from grader.operations import start_up
 
+collect_less_often()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
 
 # Celery's Django support puts the current folder first, where a worker.py would shadow ours.

@@ -147,5 +147,5 @@ def _unsafe(held: list[Matrix], renewed: list[Matrix], s: Vector, y: Vector, eps
 
 def along(step: Vector, direction: Vector) -> bool:
     """In either sense, since an uphill direction may be reversed."""
-    aside = step - direction * (step @ direction / (direction @ direction))
-    return bool((aside @ aside) ** 0.5 <= ANGLE * (step @ step) ** 0.5 + ROUNDING)
+    aside = step - direction * (step.dot(direction) / direction.dot(direction))
+    return bool(aside.dot(aside) ** 0.5 <= ANGLE * step.dot(step) ** 0.5 + ROUNDING)

@@ -8,8 +8,9 @@ UV := $(or $(shell command -v uv),.uv/bin/uv)
 # One process more than there are cores, since many tests wait on servers.
 JOBS ?= $(shell $(PYTHON) -c 'import os; print(min(os.cpu_count() + 1, 5))')
 # The tests start many interpreters, and each would compile the project anew.
+# tests/pace.py orders the files.
 PYTEST = env -u PYTHONDONTWRITEBYTECODE OPENBLAS_NUM_THREADS=1 \
-  $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile
+  $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile --no-loadscope-reorder
 COMPILE := "$(UV)" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 
 .PHONY: install install-dev run test test-slow lint bench lock messages
@@ -24,9 +25,8 @@ run: install
 test: install-dev
 	$(PYTEST) -m "not slow" $(PYTEST_ARGS)
 
-# Ordered by their number of tests, the files that wait longest would run last, and alone.
 test-slow: install-dev
-	$(PYTEST) -m slow --no-loadscope-reorder $(PYTEST_ARGS)
+	$(PYTEST) -m slow $(PYTEST_ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(BENCH_ARGS)

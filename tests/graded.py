@@ -1,6 +1,7 @@
 """Grades a test's own source in this process."""
 
 import textwrap
+from functools import cache
 
 from reference.catalogue import get_task
 from reference.examples import examples_of
@@ -9,16 +10,20 @@ from worker.marking.assessment import assess
 from worker.report import Report
 from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
-from worker.running.variant_cache import VariantCache
+from worker.running.variant import build_variant
 
-_variants = VariantCache(max_calls=200_000)
+
+@cache
+def shared_variant(slug, seed):
+    """One for all tests, with what has been read from its logs, as `verify` has for examples."""
+    return tuple(build_variant(get_task(slug), seed))
 
 
 def graded(slug, source, seed=0):
     task = get_task(slug)
     source = "import math\nimport numpy as np\n" + textwrap.dedent(source)
     runner = TrustedRunner.from_source(source, "solution.py")
-    trials = run_cases(task, _variants.variant(task, seed), runner)
+    trials = run_cases(task, shared_variant(slug, seed), runner)
     results = assess(task, Program({"solution.py": source}, "solution.py"), trials)
     return Report(task=slug, seed=seed, sandbox="none", **results)
 

@@ -11,10 +11,10 @@ from reference.catalogue.wolfe.rule import objection
 from reference.checks.verdict import Verdict
 from reference.evidence.trial import Trial
 from reference.text import say
+from tests.graded import shared_variant
 from worker.marking.scoring import mark
 from worker.running.execution import Ending, Execution
 from worker.running.trials import run_trial
-from worker.running.variant import build_variant
 
 OVERFLOWS = [math.nan, math.inf, -math.inf]
 
@@ -41,7 +41,8 @@ class RunsAway:
 
 @pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.slug)
 def test_a_huge_answer_earns_nothing(task):
-    numeric = [each for each in build_variant(task, 0) if not isinstance(each.answer, str | None)]
+    variant = shared_variant(task.slug, 0)
+    numeric = [each for each in variant if not isinstance(each.answer, str | None)]
     for size in (1e60, -1e110, 1e160, -1e200, 1e300):
         trials = [run_trial(task, each.case, RunsAway(each, size), each) for each in numeric]
         assert not trials or mark(task, trials).score == 0, size
@@ -61,6 +62,6 @@ def test_a_step_at_which_f_or_its_slope_overflows_is_too_long(value, slope):
 
 
 def test_a_mark_that_is_not_a_number_is_zero():
-    trial, verdict = build_variant(get_task("wolfe"), 0)[0], Verdict()
+    trial, verdict = shared_variant("wolfe", 0)[0], Verdict()
     verdict.fault(trial, math.nan, "inaccurate", say("Error of the answer"))
     assert verdict.mark(trial) == 0

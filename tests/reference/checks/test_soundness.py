@@ -1,7 +1,6 @@
 """Wrong and faked work loses the right marks, and is told why."""
 
 from dataclasses import dataclass
-from functools import cache
 from itertools import cycle
 
 import numpy as np
@@ -11,14 +10,13 @@ from hypothesis import strategies as st
 
 from reference.catalogue import all_tasks, get_task
 from reference.evidence.trial import Trial
-from tests.graded import codes, example, figure, graded
+from tests.graded import codes, example, figure, graded, shared_variant
 from worker.intake.program import Program
 from worker.marking.assessment import assess
 from worker.marking.verification import verify
 from worker.report import Report
 from worker.running.execution import Ending, Execution
 from worker.running.trials import run_trial
-from worker.running.variant import build_variant
 
 SLUGS = [task.slug for task in all_tasks()]
 
@@ -104,16 +102,11 @@ def test_a_memorised_public_answer_gets_nothing():
 @given(st.lists(st.floats() | st.floats(-3, 3), min_size=3, max_size=14), st.floats())
 def test_any_calls_and_any_answer_end_in_a_report(slug, places, answer):
     task = get_task(slug)
-    variant = variant_of(slug)
+    variant = shared_variant(slug, 0)
     trials = [run_trial(task, each.case, Babbler(each, places, answer), each) for each in variant]
     report = Report(task=slug, seed=0, sandbox="", **assess(task, Program({}, ""), trials))
     assert 0 <= report.score <= 50
     assert report.model_validate_json(report.model_dump_json()) == report
-
-
-@cache
-def variant_of(slug):
-    return build_variant(get_task(slug), seed=0)
 
 
 @dataclass

@@ -4,30 +4,49 @@ from assignments.accounts.models import ApiToken, RateWindow, User
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
 from assignments.grading.models import GradingRun, PracticeRun, RunState
+from assignments.labs.models import (
+    Answer,
+    Attachment,
+    HandMark,
+    Lab,
+    Part,
+    StoredFile,
+    StudentVariant,
+)
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
-from assignments.regrading.models import Regrade
+from assignments.regrading.models import Recheck, Regrade
 from assignments.similarity.models import Comparison
-from assignments.submissions.models import Submission
+from assignments.submissions.models import Credit, LabUpload, Submission
 
 __all__ = [
+    "Answer",
     "ApiToken",
     "Assignment",
     "AssignmentVersion",
+    "Attachment",
     "AuditEvent",
     "Comparison",
     "Counted",
     "Course",
+    "Credit",
     "Draft",
     "Enrolment",
     "Extension",
     "GradingRun",
+    "HandMark",
+    "Lab",
+    "LabUpload",
     "Override",
+    "Part",
     "PracticeRun",
     "RateWindow",
+    "Recheck",
     "Regrade",
     "Role",
     "RunState",
+    "StoredFile",
+    "StudentVariant",
     "Submission",
     "User",
 ]

@@ -10,12 +10,14 @@ from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooMany
 from django.http import HttpRequest, HttpResponse, JsonResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.template.loader import render_to_string
+from django.urls import Resolver404, resolve
 from django.utils.translation import gettext as _
 
-from assignments.uploads.limits import MAX_REQUEST_BYTES, too_large, too_many
+from assignments.uploads.limits import MAX_ATTACHED_BYTES, MAX_REQUEST_BYTES, too_large, too_many
 
 BLOCK_BYTES = 2**16
 DISCARD_SECONDS = 10
+ROUTES_WITH_ATTACHMENTS = ("lab", "api:lab-uploads")
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
@@ -30,8 +32,8 @@ def limit_request_size(get_response: Handler) -> Handler:
 def _judge_length(request: HttpRequest) -> HttpResponseBase | None:
     declared = str(request.META.get("CONTENT_LENGTH") or "")
     if declared.isdecimal():
-        if int(declared) > MAX_REQUEST_BYTES:
-            return _before_the_body_ends(request, _refusal(request, too_large()))
+        if int(declared) > MAX_REQUEST_BYTES and (reason := _beyond_room(request, int(declared))):
+            return _before_the_body_ends(request, _refusal(request, reason))
         # Parsed JSON can take dozens of times its size, so only files get the full allowance.
         has_files = request.content_type == "multipart/form-data"
         if not has_files and int(declared) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
@@ -46,6 +48,20 @@ def _judge_length(request: HttpRequest) -> HttpResponseBase | None:
             return _before_the_body_ends(request, _refusal(request, too_large()))
     reason = _("Send the request with a Content-Length header.")
     return _refusal(request, reason, HTTPStatus.LENGTH_REQUIRED) if size else None
+
+
+def _beyond_room(request: HttpRequest, size: int) -> str:
+    """Why a request that is too large for code alone is refused; empty if its route has room."""
+    try:
+        has_room = resolve(request.path_info).view_name in ROUTES_WITH_ATTACHMENTS
+    except Resolver404:
+        has_room = False
+    if not has_room:
+        return too_large()
+    if size <= MAX_REQUEST_BYTES + MAX_ATTACHED_BYTES:
+        return ""
+    limits = {"code": MAX_REQUEST_BYTES // 10**6, "files": MAX_ATTACHED_BYTES // 10**6}
+    return _("A lab takes at most %(code)s MB of code and %(files)s MB of attached files.") % limits
 
 
 def _judge_form(request: HttpRequest) -> HttpResponse | None:

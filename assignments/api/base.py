@@ -47,11 +47,7 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[
         return found
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
-        """The echo tells a client that it may safely send an upload again."""
-        key = request.headers.get(KEY_HEADER, "")
-        if key and key.isascii() and key.isprintable():
-            response[KEY_HEADER] = key
-        return super().finalize_response(request, response, *args, **kwargs)
+        return super().finalize_response(request, echo_key(request, response), *args, **kwargs)
 
     def read(self, form: type[serializers.Serializer], data: Any) -> dict[str, Any]:
         serializer = form(data=data, context=self.get_serializer_context())
@@ -77,6 +73,14 @@ class VisibleId(serializers.PrimaryKeyRelatedField):
 
     def get_queryset(self) -> QuerySet[Any]:
         return self.visible(caller(self.context["request"]))
+
+
+def echo_key(request: Request, response: Any) -> Any:
+    """The echo tells a client that it may safely send an upload again."""
+    key = request.headers.get(KEY_HEADER, "")
+    if key and key.isascii() and key.isprintable():
+        response[KEY_HEADER] = key
+    return response
 
 
 def id_filter(lookup: str) -> serializers.IntegerField:

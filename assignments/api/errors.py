@@ -16,6 +16,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from assignments.accounts.rate_limits import TooOften
+from assignments.publishing.vetting import LimitsTooLow
 from assignments.uploads.limits import too_many
 
 
@@ -23,6 +24,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if isinstance(error, TooOften):
         headers = {"Retry-After": str(error.retry_after)}
         return Response({"detail": error.message}, status=429, headers=headers)
+    offer = error.offer if isinstance(error, LimitsTooLow) else None
     if isinstance(error, ValidationError):
         by_field = error.update_error_dict({})
         error = exceptions.ValidationError(
@@ -37,7 +39,10 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         return Response({"detail": too_many()}, status=413)
     elif isinstance(error, SuspiciousOperation):
         error = exceptions.ParseError(str(error))
-    return exception_handler(error, context)
+    response = exception_handler(error, context)
+    if response and offer:
+        response.data = {**response.data, "offered_limits": offer}
+    return response
 
 
 @csrf_exempt

@@ -11,6 +11,7 @@ CONCEPTS = (
     "deadlines",
     "gradebook",
     "invitations",
+    "labs",
     "practice",
     "publishing",
     "regrading",

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -17,6 +18,8 @@ ROLE_GIVEN: dict[str, str] = {
     Role.ASSISTANT: gettext_noop("Made %(email)s an assistant"),
     Role.STUDENT: gettext_noop("Made %(email)s a student"),
 }
+class_changing = Signal()
+"""Sent with the `course`, before somebody in it leaves or gets another role."""
 
 
 @transaction.atomic
@@ -63,6 +66,8 @@ def enrol(
     user = _account(actor, email, full_name, password)
     before = course.enrolments.filter(user=user).first()
     enrolment = course.enrolments.filter(user=user).first() or Enrolment(course=course, user=user)
+    if before and before.role != role:
+        class_changing.send(sender=None, course=course)
     enrolment.role = role
     enrolment.group = enrolment.group if group is None else group.strip()
     enrolment.identity_confirmed |= confirm_identity
@@ -79,6 +84,7 @@ def enrol(
 def unenrol(actor: User, enrolment: Enrolment) -> None:
     """Take a person out of a course. Their submissions stay."""
     course = lock_for_management(actor, enrolment.course)
+    class_changing.send(sender=None, course=course)
     course.enrolments.filter(pk=enrolment.pk).delete()
     _keep_an_instructor(course)
     change = gettext_noop("Removed %(email)s from the course")

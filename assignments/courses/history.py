@@ -24,6 +24,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "roster": _("Roster"),
         "gradebook": _("Gradebook"),
         "publishing": _("Assignments"),
+        "labs": _("Labs"),
         "deadlines": _("Extensions and overrides"),
         "regrading": _("Regrades"),
         "similarity": _("Similar submissions"),

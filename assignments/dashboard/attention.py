@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, Exists, F, Max, OuterRef, QuerySet
+from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course, Enrolment
@@ -12,7 +12,7 @@ from assignments.dashboard.scope import class_work, enrolled, require_staff
 from assignments.deadlines.models import Override
 from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment
-from assignments.submissions.models import Submission
+from assignments.submissions.models import Credit, Submission
 
 STUCK_ATTEMPTS = 3
 STUCK_BELOW = 60
@@ -35,9 +35,10 @@ def stuck(viewer: User, course: Course, assignments: Sequence[Assignment]) -> Qu
     An override means that the staff have dealt with it.
     """
     require_staff(viewer, course)
-    overrides = Override.objects.filter(
-        assignment=OuterRef("assignment"), student=OuterRef("author")
-    )
+    same = Q(assignment=OuterRef("assignment"))
+    if any(each.is_lab or each.part_of_id for each in assignments):
+        same |= Q(assignment__task_parts=OuterRef("assignment"))
+    overrides = Override.objects.filter(same, student=OuterRef("author"))
     return (
         class_work(course, assignments)
         .filter(~Exists(overrides), current_run__state=RunState.DONE)
@@ -77,4 +78,5 @@ def not_started(
         return enrolled(course).none()
     work = Submission.objects.filter(assignment__in=assignments, author=OuterRef("user"))
     overrides = Override.objects.filter(assignment__in=assignments, student=OuterRef("user"))
-    return enrolled(course).filter(~Exists(work), ~Exists(overrides))
+    credits = Credit.objects.filter(upload__assignment__in=assignments, person=OuterRef("user"))
+    return enrolled(course).filter(~Exists(work), ~Exists(credits), ~Exists(overrides))

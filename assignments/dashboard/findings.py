@@ -10,7 +10,7 @@ from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.dashboard.scope import latest_graded, require_staff
 from assignments.grading.models import EFFECT, GradingRun
-from assignments.publishing.models import Assignment
+from assignments.publishing.models import Assignment, tasks_among
 from assignments.wording import translated
 from worker.report import Report
 from worker.showing.causes import causes_of, in_general
@@ -33,6 +33,7 @@ def commonest_findings(
 ) -> list[CommonFinding]:
     """In each student's last graded attempt, so that a mistake once fixed is not counted."""
     require_staff(viewer, course)
+    assignments = tasks_among(assignments)
     groups = (
         latest_graded(course, assignments)
         .values_list("assignment", "current_run__finding_codes")

@@ -24,7 +24,7 @@ class Headline:
 
 def headline_of(viewer: User, course: Course) -> Headline:
     require_staff(viewer, course)
-    assignments = list(course.assignments.all())
+    assignments = list(course.assignments.marked())
     recent = class_work(course, assignments).filter(submitted_at__gte=timezone.now() - RECENT)
     per_student = list(recent.values("author").annotate(n=Count("*")).values_list("n", flat=True))
     return Headline(

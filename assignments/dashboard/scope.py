@@ -12,7 +12,7 @@ from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Enrolment, Role
 from assignments.courses.permissions import can_review
 from assignments.grading.models import RunState
-from assignments.publishing.models import Assignment
+from assignments.publishing.models import Assignment, tasks_among
 from assignments.submissions.models import Submission
 
 WINDOW = 6
@@ -27,7 +27,7 @@ def current_assignments(viewer: User, course: Course) -> list[Assignment]:
     """The released assignments with deadlines nearest to now, then those with no deadline."""
     require_staff(viewer, course)
     now = timezone.now()
-    released = list(course.assignments.filter(published_at__lte=now))
+    released = list(course.assignments.marked().filter(published_at__lte=now))
     nearest = sorted(released, key=lambda a: abs(a.due_at - now) if a.due_at else timedelta.max)
     return [assignment for assignment in released if assignment in nearest[:WINDOW]]
 
@@ -40,7 +40,7 @@ def enrolled(course: Course) -> QuerySet[Enrolment]:
 def class_work(course: Course, assignments: Sequence[Assignment]) -> QuerySet[Submission]:
     """Without the trials of staff, and without the work of those who have left."""
     return Submission.objects.filter(
-        assignment__in=assignments, author__in=enrolled(course).values("user")
+        assignment__in=tasks_among(assignments), author__in=enrolled(course).values("user")
     ).order_by()
 
 
@@ -54,6 +54,7 @@ def graded(work: QuerySet[Submission]) -> QuerySet[Submission]:
 
 def latest_graded(course: Course, assignments: Sequence[Assignment]) -> QuerySet[Submission]:
     """Each student's last graded attempt at each assignment."""
+    assignments = tasks_among(assignments)
     later = Submission.objects.filter(
         assignment=OuterRef("assignment"), author=OuterRef("author"), pk__gt=OuterRef("pk")
     )

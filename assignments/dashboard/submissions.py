@@ -33,7 +33,7 @@ def find_submissions(
 ) -> QuerySet[Submission, int]:
     """Their ids, newest first: paging through bare ids stays quick far down a long list."""
     require_staff(viewer, course)
-    assignments = [a for a in course.assignments.all() if assignment in (None, a.pk)]
+    assignments = [a for a in course.assignments.all() if assignment in (None, a.pk, a.part_of_id)]
     if latest:
         found = latest_graded(course, assignments)
     else:
@@ -58,7 +58,7 @@ def loaded(page: Iterable[int]) -> list[Submission]:
     """One page of `find_submissions`, without the files and reports."""
     return list(
         Submission.objects.filter(pk__in=list(page))
-        .select_related("author", "assignment__course", "current_run")
+        .select_related("author", "assignment__course", "assignment__part_of", "current_run")
         .defer("content", "current_run__report_json")
         .order_by("-id")
     )

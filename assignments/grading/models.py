@@ -120,6 +120,8 @@ class PracticeRun(QueuedRun):
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="+")
     author = models.ForeignKey(User, models.CASCADE, related_name="practice_runs")
     version = models.ForeignKey(AssignmentVersion, models.CASCADE, null=True, related_name="+")
+    # The author's, in a lab's task.
+    variant = models.PositiveIntegerField(null=True)
     file_name = models.CharField(max_length=MAX_FILE_NAME)
     # Emptied when there is a report.
     content = models.BinaryField()

@@ -4,6 +4,7 @@ from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.courses.permissions import STAFF, can_review, role_in
 from assignments.grading.models import GradingRun, RunState
+from assignments.submissions.permissions import is_work_of
 from worker.report import Report
 
 
@@ -14,7 +15,7 @@ def report_for(viewer: User, run: GradingRun | None) -> Report | None:
     submission = run.submission
     role = role_in(viewer, submission.assignment.course)
     is_staff = role in STAFF
-    is_author = role is not None and submission.author_id == viewer.pk
+    is_author = role is not None and is_work_of(viewer, submission)
     require(is_staff or is_author, _("This report is another person's."))
     if run.state != RunState.DONE:
         return None

@@ -74,7 +74,7 @@ def _store(run: Run, report: Report) -> bool:
 def _report(run: Run) -> Report:
     work = run if isinstance(run, PracticeRun) else run.submission
     return grade(
-        task_of(work.assignment, run.version),
+        task_of(work.assignment, run.version, work.variant),
         Upload(work.file_name, bytes(work.content)),
         seed=run.seed,
         sandbox=_sandbox(readiness.preference()),

@@ -9,7 +9,8 @@ from django.urls import reverse
 
 from assignments.accounts.models import User
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
-from assignments.submissions.models import Submission
+from assignments.labs.models import HandMark
+from assignments.submissions.models import Credit, Submission
 
 COPIED_KEY = re.compile(r"([0-9]{1,18})_(.+)")
 
@@ -19,12 +20,16 @@ def accounts_in_care_of(instructor: User) -> QuerySet[User]:
     own = Course.objects.filter(enrolments__user=instructor, enrolments__role=Role.INSTRUCTOR)
     enrolments = Enrolment.objects.filter(user=OuterRef("pk"))
     uploads = Submission.objects.filter(author=OuterRef("pk"))
+    credits = Credit.objects.filter(person=OuterRef("pk"))
+    marks = HandMark.objects.filter(student=OuterRef("pk"))
     changes = AuditEvent.objects.filter(actor=OuterRef("pk"))
     never_activated = Q(password__startswith="!", last_login=None)
     return User.objects.filter(
         Exists(enrolments),
         ~Exists(enrolments.exclude(course__in=own)),
         ~Exists(uploads.exclude(assignment__course__in=own)),
+        ~Exists(credits.exclude(upload__assignment__course__in=own)),
+        ~Exists(marks.exclude(part__lab__assignment__course__in=own)),
         ~Exists(changes.exclude(course__in=own)),
         ~Exists(enrolments.filter(role=Role.INSTRUCTOR)) | never_activated,
         can_create_courses=False,

@@ -9,6 +9,7 @@ CONCEPTS = (
     "deadlines",
     "gradebook",
     "invitations",
+    "labs",
     "practice",
     "publishing",
     "regrading",

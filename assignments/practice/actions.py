@@ -12,6 +12,7 @@ from assignments.accounts.rate_limits import TooOften, admit_practice
 from assignments.grading.models import UNFINISHED, PracticeRun
 from assignments.grading.queue import announce
 from assignments.grading.runs import TURN_FOR_EACH_UPLOAD
+from assignments.labs.dealing import variant_of
 from assignments.practice.permissions import require_member
 from assignments.publishing.models import Assignment
 from assignments.uploads.receiving import storable, upload_of
@@ -31,6 +32,7 @@ def practise(
     """Queue files or pasted code for the public cases of the assignment's current tests."""
     require_member(author, assignment)
     upload = storable(upload_of(file, path, source))
+    variant = variant_of(assignment.part_of.lab, author) if assignment.part_of else None
     with upload_transaction():
         admit_practice(author)
         ahead = author.practice_runs.filter(state__in=UNFINISHED).count()
@@ -40,6 +42,7 @@ def practise(
         run = author.practice_runs.create(
             assignment=assignment,
             version=assignment.current_version,
+            variant=variant,
             file_name=upload.name,
             content=upload.content,
             turn=timezone.now() + TURN_FOR_EACH_UPLOAD * ahead,

@@ -25,4 +25,5 @@ def fault_of(run: PracticeRun) -> str:
 
 
 def practice_plot(run: PracticeRun, case_name: str, name: str, theme: Theme) -> bytes:
-    return plot_of(task_of(run.assignment, run.version), report_of(run), case_name, name, theme)
+    task = task_of(run.assignment, run.version, run.variant)
+    return plot_of(task, report_of(run), case_name, name, theme)

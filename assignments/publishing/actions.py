@@ -19,7 +19,7 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.statements import merged_statements
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import vetted
-from assignments.wording import translated
+from assignments.wording import stored_lab_title, translated
 from reference.catalogue import UnknownTask, get_task
 from reference.task import Task
 
@@ -41,6 +41,11 @@ EDITS = {
     ),
     "counted": gettext_noop("Changed which attempt counts in “%(title)s” to %(new)s."),
 }
+# What the tasks of a lab take from it.
+SHARED_WITH_TASKS = (
+    *("published_at", "due_at", "closes_at"),
+    *("late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"),
+)
 
 
 def require_instructor(actor: User, course: Course) -> None:
@@ -75,17 +80,29 @@ def publish_task(
     return assignment
 
 
+def unsaved_lab(course: Course, title: str, **settings: Any) -> Assignment:
+    """A lab's own row, with its settings checked."""
+    assignment = Assignment(course=course, task_slug="")
+    _apply(assignment, settings | {"title": title})
+    return assignment
+
+
 def edit_assignment(actor: User, assignment: Assignment, **changes: Any) -> list[str]:
     """Change any of `EDITS`. Publishing a draft tries its tests, and returns their warnings."""
     require_instructor(actor, assignment.course)
+    if changes.keys() - {"statements"}:
+        require_whole(assignment)
     warnings = []
-    if assignment.published_at is None and changes.get("published_at"):
+    if assignment.published_at is None and changes.get("published_at") and not assignment.is_lab:
         customisation = customisation_of(assignment.current_version)
         warnings = vetted(assignment.task_slug, customisation, by_field=False)
     with transaction.atomic():
         stored = Assignment.objects.select_for_update().get(pk=assignment.pk)
         replaced = _apply(stored, changes)
         stored.save(update_fields=replaced)
+        if stored.is_lab:
+            check_worth(stored)
+            stored.task_parts.update(**shared_terms(stored))
         for name, old in replaced.items():
             shown = {"old": _shown(stored, old), "new": _shown(stored, getattr(stored, name))}
             record(
@@ -98,6 +115,7 @@ def edit_assignment(actor: User, assignment: Assignment, **changes: Any) -> list
 
 def delete_assignment(actor: User, assignment: Assignment) -> None:
     require_instructor(actor, assignment.course)
+    require_whole(assignment)
     refusal = _(
         "An assignment with submissions or marks cannot be deleted. "
         "Take it back to draft to hide it from students."
@@ -111,6 +129,21 @@ def delete_assignment(actor: User, assignment: Assignment) -> None:
             record(actor, assignment.course, "publishing.delete", template, title=assignment.title)
     except (ProtectedError, IntegrityError) as error:
         raise ValidationError(refusal) from error
+
+
+def require_whole(assignment: Assignment) -> None:
+    if assignment.part_of:
+        refusal = _("This task is a part of the lab “%(lab)s”. Make this change in the lab.")
+        raise ValidationError(refusal % {"lab": assignment.part_of})
+
+
+def check_worth(lab: Assignment) -> None:
+    if lab.published_at and not lab.points:
+        raise ValidationError(_("A lab that is not a draft needs a part with points."))
+
+
+def shared_terms(lab: Assignment) -> dict[str, Any]:
+    return {name: getattr(lab, name) for name in SHARED_WITH_TASKS}
 
 
 def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
@@ -135,6 +168,8 @@ def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
 
 def _title(slug: str, given: str) -> str:
     """The catalogue's title is stored in English, so that each reader gets a translation."""
+    if not slug:
+        return stored_lab_title(given)
     own = get_task(slug).title
     return own if given in ("", translated(own, slug)) else given
 

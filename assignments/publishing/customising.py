@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from math import isclose
 from typing import Any, NamedTuple
 
-import pydantic
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
@@ -18,8 +17,8 @@ from assignments.courses.trail import record
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.models import Assignment, AssignmentVersion
 from assignments.publishing.stopping_rules import accepted_rules
-from assignments.publishing.versions import customisation_of
-from assignments.publishing.vetting import vetted
+from assignments.publishing.versions import add_version, customisation_of
+from assignments.publishing.vetting import changed_meanwhile, parsed, vetted
 from reference.catalogue import get_task
 from reference.customisation import Customisation, LimitChanges
 from reference.task import Task
@@ -46,20 +45,17 @@ def list_versions(viewer: User, assignment: Assignment) -> QuerySet[AssignmentVe
 def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any]) -> Saved:
     """Replace the customisation with `fields`, if the reference solver passes the result."""
     require_instructor(actor, assignment.course)
-    wanted = _normalised(get_task(assignment.task_slug), _parsed(fields))
+    given = _with_own_variants(assignment, parsed(Customisation, fields))
+    wanted = _normalised(get_task(assignment.task_slug), given)
     warnings = vetted(assignment.task_slug, wanted)
     with transaction.atomic():
         stored = Assignment.objects.select_for_update().get(pk=assignment.pk)
         before = customisation_of(stored.current_version)
         if wanted == before:
             return Saved(None, warnings)
-        version = stored.versions.create(
-            number=stored.versions.count() + 1,
-            customisation_json=wanted.model_dump_json(exclude_defaults=True),
-            created_by=actor,
-        )
-        stored.current_version = version
-        stored.save(update_fields=["current_version"])
+        if wanted.variants != before.variants:
+            raise changed_meanwhile()
+        version = add_version(actor, stored, wanted)
         template = gettext_noop("Changed the tests of “%(title)s”, making version %(number)s.")
         values = {"title": stored.title, "number": version.number}
         if wanted.stopping_rules != before.stopping_rules:
@@ -78,17 +74,12 @@ def _require_staff(viewer: User, assignment: Assignment) -> None:
     require(can_review(viewer, assignment.course), refusal)
 
 
-def _parsed(fields: Mapping[str, Any]) -> Customisation:
-    try:
-        return Customisation.model_validate(fields)
-    except pydantic.ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(str(part)[:100] for part in first["loc"])
-        refusal = _("The value of %(place)s is not accepted: %(reason)s.")
-        reason = refusal % {"place": ascii(place), "reason": first["msg"]}
-        field = first["loc"][0] if first["loc"] else None
-        known = field in Customisation.model_fields
-        raise ValidationError({str(field): reason} if known else reason) from error
+def _with_own_variants(assignment: Assignment, given: Customisation) -> Customisation:
+    """Variants are the lab's, so its task keeps them whether or not they are sent back."""
+    own = customisation_of(assignment.current_version).variants
+    if given.variants not in (None, own):
+        raise ValidationError({"variants": _("Variants are set in a lab, for all its parts.")})
+    return given.model_copy(update={"variants": own})
 
 
 def _normalised(task: Task, given: Customisation) -> Customisation:

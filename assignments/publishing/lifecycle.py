@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
-from assignments.publishing.actions import edit_assignment, require_instructor
+from assignments.publishing.actions import edit_assignment, require_instructor, require_whole
 from assignments.publishing.models import Assignment, State
 
 
@@ -29,6 +29,7 @@ MOVES_FROM = {
 def make_move(actor: User, assignment: Assignment, move: str) -> list[str]:
     """Return the warnings about its tests, if it is being published."""
     require_instructor(actor, assignment.course)
+    require_whole(assignment)
     if move not in MOVES_FROM[assignment.state]:
         refusal = _("That cannot be done to an assignment in the state “%(state)s”.")
         raise ValidationError(refusal % {"state": assignment.state.label})

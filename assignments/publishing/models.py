@@ -1,12 +1,15 @@
+from collections.abc import Sequence
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.validators import validate_plain_text
-from assignments.wording import translated
+from assignments.wording import lab_title, translated
 from reference.catalogue import get_task
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
@@ -86,6 +89,10 @@ class Assignment(models.Model):
     def __str__(self) -> str:
         return self.display_title
 
+    def get_absolute_url(self) -> str:
+        """The students' page."""
+        return reverse("lab" if self.is_lab else "assignment", args=[self.pk])
+
     @property
     def is_lab(self) -> bool:
         return not self.task_slug
@@ -93,8 +100,15 @@ class Assignment(models.Model):
     @property
     def display_title(self) -> str:
         """The task's title in the reader's language, unless the instructor gave another."""
-        edited = self.is_lab or self.title != get_task(self.task_slug).title
+        if self.is_lab:
+            return lab_title(self.title)
+        edited = self.title != get_task(self.task_slug).title
         return self.title if edited else translated(self.title, self.task_slug)
+
+    @property
+    def full_title(self) -> str:
+        """For a list in which a lab's task could be taken for a single one."""
+        return f"{self.part_of}: {self}" if self.part_of_id else str(self)
 
     @property
     def state(self) -> State:
@@ -104,6 +118,14 @@ class Assignment(models.Model):
         if self.published_at > now:
             return State.SCHEDULED
         return State.CLOSED if self.closes_at and self.closes_at <= now else State.OPEN
+
+
+def tasks_among(assignments: Sequence[Assignment]) -> list[Assignment]:
+    """With each lab's tasks in its place, since those hold its submissions."""
+    tasks = [each for each in assignments if not each.is_lab]
+    if labs := [each for each in assignments if each.is_lab]:
+        tasks += Assignment.objects.filter(part_of__in=labs)
+    return tasks
 
 
 class AssignmentVersion(models.Model):

@@ -10,15 +10,15 @@ from assignments.publishing.models import Assignment, AssignmentQuerySet
 
 def visible_assignments(user: User) -> AssignmentQuerySet:
     """Those with a task."""
-    return _visible(user).coded()
+    return visible_of_any_kind(user).coded()
 
 
 def visible_marked(user: User) -> AssignmentQuerySet:
     """Those with a deadline and a mark."""
-    return _visible(user).marked()
+    return visible_of_any_kind(user).marked()
 
 
-def _visible(user: User) -> AssignmentQuerySet:
+def visible_of_any_kind(user: User) -> AssignmentQuerySet:
     """Drafts and scheduled assignments exist for staff alone."""
     released = Q(course__in=visible_courses(user), published_at__lte=timezone.now())
     visible = released | Q(course__in=reviewed_courses(user))

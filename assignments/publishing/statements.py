@@ -18,19 +18,28 @@ MAX_STATEMENT = 50_000
 def statement_of(assignment: Assignment, language: str | None = None) -> str:
     """Markdown: the instructor's text in that language, else the catalogue's."""
     code = (language or get_language() or "en")[:2]
-    return assignment.statements.get(code) or get_task(assignment.task_slug).statement(code)
+    return assignment.statements.get(code) or fallback_statement(assignment, code)
+
+
+def fallback_statement(assignment: Assignment, language: str) -> str:
+    """A lab has none in the catalogue, so it shows what it has in another language."""
+    if assignment.is_lab:
+        written = (assignment.statements.get(code) for code, _name in settings.LANGUAGES)
+        return next(filter(None, written), "")
+    return get_task(assignment.task_slug).statement(language)
 
 
 def merged_statements(assignment: Assignment, given: Mapping[str, str]) -> dict[str, str]:
     """A blank text, or the catalogue's own, is not kept: that language follows the catalogue."""
-    task, merged = get_task(assignment.task_slug), dict(assignment.statements)
+    merged = dict(assignment.statements)
     for language, written in given.items():
         text = re.sub(r"\r\n?", "\n", written).strip()
         try:
             _check(language, text)
         except ValidationError as error:
             raise ValidationError({"statements": error}) from error
-        merged[language] = "" if text == task.statement(language).strip() else text
+        own = "" if assignment.is_lab else fallback_statement(assignment, language).strip()
+        merged[language] = "" if text == own else text
     return {language: text for language, text in merged.items() if text}
 
 

@@ -2,21 +2,46 @@
 
 from functools import lru_cache
 
+from assignments.accounts.models import User
 from assignments.publishing.models import Assignment, AssignmentVersion
 from reference.catalogue import get_task
-from reference.customisation import Customisation, customise
+from reference.customisation import Customisation, customise, with_variant
 from reference.task import Task
 
 
-def task_of(assignment: Assignment, version: AssignmentVersion | None) -> Task:
+def task_of(
+    assignment: Assignment, version: AssignmentVersion | None, variant: int | None = None
+) -> Task:
+    """With a `variant` of a lab, its function is a public case."""
     if version is None:
         return get_task(assignment.task_slug)
-    return _customised(assignment.task_slug, version.customisation_json)
+    if variant is None:
+        return _customised(assignment.task_slug, version.customisation_json)
+    return _varied(assignment.task_slug, version.customisation_json, variant)
 
 
 @lru_cache(maxsize=128)
 def _customised(slug: str, customisation_json: str) -> Task:
     return customise(get_task(slug), Customisation.model_validate_json(customisation_json))
+
+
+@lru_cache(maxsize=512)
+def _varied(slug: str, customisation_json: str, variant: int) -> Task:
+    """Built on one task, so that the variants share the reference's runs on its other cases."""
+    variants = Customisation.model_validate_json(customisation_json).variants
+    return with_variant(_customised(slug, customisation_json), variants, variant)
+
+
+def add_version(actor: User, assignment: Assignment, tests: Customisation) -> AssignmentVersion:
+    """Put new tests in use. The caller has locked the assignment, and writes the history."""
+    version = assignment.versions.create(
+        number=assignment.versions.count() + 1,
+        customisation_json=tests.model_dump_json(exclude_defaults=True),
+        created_by=actor,
+    )
+    assignment.current_version = version
+    assignment.save(update_fields=["current_version"])
+    return version
 
 
 def customisation_of(version: AssignmentVersion | None) -> Customisation:

@@ -14,19 +14,28 @@ from assignments.courses.permissions import can_manage, can_review
 from assignments.courses.trail import record
 from assignments.grading.models import UNFINISHED, GradingRun, RunState
 from assignments.grading.queue import announce
-from assignments.publishing.models import Assignment
+from assignments.labs.locking import locked
+from assignments.labs.models import Lab
+from assignments.publishing.models import Assignment, tasks_among
 from assignments.regrading.models import Regrade
+from assignments.regrading.rechecking import recheck, undo_rechecks
 from assignments.submissions.models import Submission
 
 
 @transaction.atomic
 def regrade_assignment(actor: User, assignment: Assignment) -> Regrade:
-    """Grade every submission again, on the current version and with the seed that it had."""
+    """Grade every submission again, on the current version and with the seed that it had.
+
+    For a lab that is all its tasks, and its typed numbers.
+    """
     require(
         can_manage(actor, assignment.course),
         _("Only an instructor may regrade a whole assignment."),
     )
-    regrade = _start(actor, assignment, assignment.submissions.all())
+    labs = [locked(lab) for lab in Lab.objects.filter(pk=assignment.pk)]
+    regrade = _start(actor, assignment, submissions_to(assignment))
+    for lab in labs:
+        recheck(regrade, lab)
     record(
         actor,
         assignment.course,
@@ -101,6 +110,7 @@ def undo_regrade(actor: User, regrade: Regrade) -> int:
     count = Submission.objects.filter(current_run__in=undoable).update(
         current_run=Subquery(earlier)
     )
+    undo_rechecks(regrade)
     record(
         actor,
         assignment.course,
@@ -113,10 +123,15 @@ def undo_regrade(actor: User, regrade: Regrade) -> int:
     return count
 
 
+def submissions_to(assignment: Assignment) -> QuerySet[Submission]:
+    return Submission.objects.filter(assignment__in=tasks_among([assignment]))
+
+
 def _start(actor: User, assignment: Assignment, submissions: QuerySet[Submission]) -> Regrade:
     _lock(submissions)
-    current = list(submissions.order_by("id").values_list("id", "current_run", "current_run__seed"))
-    if not current:
+    needed = ("id", "current_run", "current_run__seed", "assignment__current_version")
+    current = list(submissions.order_by("id").values_list(*needed))
+    if not current and not assignment.lab_uploads.exists():
         raise ValidationError(_("This assignment has no submissions to regrade."))
     under_way = GradingRun.objects.filter(
         submission__in=submissions, state__in=UNFINISHED, regrade__isnull=False, set_aside=False
@@ -132,11 +147,11 @@ def _start(actor: User, assignment: Assignment, submissions: QuerySet[Submission
                 submission_id=submission_id,
                 replaces_id=run_id,
                 seed=seed,
-                version=version,
+                version_id=version_id,
                 regrade=regrade,
                 background=True,
             )
-            for submission_id, run_id, seed in current
+            for submission_id, run_id, seed, version_id in current
         ),
         batch_size=500,
     )

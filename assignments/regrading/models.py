@@ -1,6 +1,7 @@
 from django.db import models
 
 from assignments.accounts.models import User
+from assignments.labs.models import Answer
 from assignments.publishing.models import Assignment, AssignmentVersion
 
 
@@ -16,3 +17,19 @@ class Regrade(models.Model):
 
     def __str__(self) -> str:
         return f"Regrade {self.pk}"
+
+
+class Recheck(models.Model):
+    """Typed numbers that a regrade checked again, with what an undo puts back."""
+
+    regrade = models.ForeignKey(Regrade, models.CASCADE, related_name="rechecks")
+    answer = models.ForeignKey(Answer, models.CASCADE, related_name="+")
+    # The answer's result as it was, by field.
+    before = models.JSONField()
+    basis = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Recheck {self.pk}"

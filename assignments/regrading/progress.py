@@ -6,7 +6,9 @@ from django.db.models.functions import Abs
 from assignments.accounts.models import User
 from assignments.courses.permissions import reviewed_courses
 from assignments.grading.models import UNFINISHED, GradingRun, RunState
+from assignments.publishing.models import Assignment, tasks_among
 from assignments.regrading.models import Regrade
+from assignments.submissions.models import Submission
 
 
 def visible_regrades(viewer: User) -> QuerySet[Regrade]:
@@ -23,6 +25,16 @@ def visible_regrades(viewer: User) -> QuerySet[Regrade]:
             lowered=Count("runs", filter=Q(runs__score__lt=F("runs__replaces__score"))),
         )
         .order_by("-id")
+    )
+
+
+def count_outdated(submissions: QuerySet[Submission], assignment: Assignment) -> int:
+    """Those graded on another version than their task's current one."""
+    return sum(
+        submissions.filter(assignment=task)
+        .exclude(current_run__version=task.current_version_id)
+        .count()
+        for task in tasks_among([assignment])
     )
 
 

@@ -27,7 +27,7 @@ def draw_plot(
 ) -> bytes:
     submission = get_object_or_404(visible_submissions(viewer), pk=submission_id)
     run = get_object_or_404(submission.runs, pk=run_id)
-    task = task_of(submission.assignment, run.version)
+    task = task_of(submission.assignment, run.version, submission.variant)
     return plot_of(task, report_for(viewer, run), case_name, name, theme)
 
 

@@ -14,8 +14,9 @@ from assignments.deadlines.models import Extension, Override
 from assignments.deadlines.terms import Terms, terms_of
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
+from assignments.scores.labs import attempts_of, lab_work, schemes_of
 from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
-from assignments.submissions.models import Submission
+from assignments.submissions.models import LabUpload, Submission
 
 __all__ = [
     "Grade",
@@ -30,6 +31,7 @@ __all__ = [
     "own_standings",
     "standing_of",
     "streamed_standings",
+    "upload_grades",
 ]
 
 CHUNK = 100
@@ -117,6 +119,22 @@ def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
     }
 
 
+def upload_grades(
+    uploads: Sequence[LabUpload], person: User | None = None
+) -> dict[int, tuple[Attempt, Grade]]:
+    """By id: what the automatic parts add to their lab's 100, on `person`'s or the author's terms."""
+    labs = list({each.assignment for each in uploads})
+    whose = {each.pk: person.pk if person else each.author_id for each in uploads}
+    attempts = attempts_of(LabUpload.objects.filter(pk__in=list(whose)), schemes_of(labs))
+    extended = _extended_terms(labs, list(whose.values()))
+    grades = {}
+    for each in uploads:
+        terms = extended.get((whose[each.pk], each.assignment_id)) or terms_of(each.assignment)
+        attempt = attempts[each.pk]
+        grades[each.pk] = attempt, grade(terms, each.submitted_at, attempt.score)
+    return grades
+
+
 def _require_staff(viewer: User, course: Course) -> None:
     require(can_review(viewer, course), _("Only the course's staff may see its scores."))
 
@@ -140,12 +158,15 @@ def _standings(assignments: list[Assignment], people: Ids) -> Iterator[tuple[Sta
     attempts = _attempts(assignments, people)
     extended = _extended_terms(assignments, people)
     overrides = _overrides(assignments, people)
+    labs = lab_work([each for each in assignments if each.is_lab], people)
     usual = {each.pk: terms_of(each) for each in assignments}
     counted = {each.pk: each.counted for each in assignments}
     untouched = {pk: standing(terms, counted[pk], (), None) for pk, terms in usual.items()}
 
     def read(key: Key) -> Standing:
         pk = key[1]
+        if work := labs.get(key):
+            return work.standing(extended.get(key, usual[pk]), counted[pk], overrides.get(key))
         if key not in attempts and key not in extended and key not in overrides:
             return untouched[pk]
         terms = extended.get(key, usual[pk])
@@ -164,10 +185,17 @@ def _attempts(assignments: list[Assignment], people: Ids) -> dict[Key, list[Atte
 
 
 def _extended_terms(assignments: list[Assignment], people: Ids) -> dict[Key, Terms]:
-    by_id = {each.pk: each for each in assignments}
-    found = Extension.objects.filter(assignment__in=assignments, student__in=people)
+    # An extension of a lab holds for its tasks.
+    covered = defaultdict(list)
+    for each in assignments:
+        covered[each.part_of_id or each.pk].append(each)
+    found = Extension.objects.filter(assignment__in=list(covered), student__in=people)
     rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
-    return {(student, pk): terms_of(by_id[pk], due, extra) for student, pk, due, extra in rows}
+    return {
+        (student, each.pk): terms_of(each, due, extra)
+        for student, pk, due, extra in rows
+        for each in covered[pk]
+    }
 
 
 def _overrides(assignments: list[Assignment], people: Ids) -> dict[Key, tuple[float, str]]:

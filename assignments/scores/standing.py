@@ -51,6 +51,15 @@ class Standing:
     attempt_limit: int | None = None
     """These three include the person's extension."""
     extended: bool = False
+    latest_upload_id: int | None = None
+    counted_upload_id: int | None = None
+    """A lab has these two in place of the submissions' ids."""
+    awaits_marking: bool = False
+    """A hand-marked part of a lab has no mark yet."""
+
+    @property
+    def is_started(self) -> bool:
+        return bool(self.latest_submission_id or self.latest_upload_id)
 
     @property
     def attempts_left(self) -> int | None:

@@ -1,9 +1,54 @@
 from django.db import models
+from django.urls import reverse
 
 from assignments.accounts.models import User
 from assignments.publishing.models import Assignment
 
 MAX_FILE_NAME = 255
+
+
+class LabUpload(models.Model):
+    """One attempt at a lab. Its code is a submission to each of the lab's tasks."""
+
+    assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="lab_uploads")
+    author = models.ForeignKey(User, models.PROTECT, related_name="lab_uploads")
+    # None if the lab had no variants.
+    variant = models.PositiveIntegerField(null=True)
+    # Numbers were checked anew, so it uses an attempt even if none of its code can be loaded.
+    has_new_numbers = models.BooleanField(default=False)
+    # Of the sender's key, the lab and all that was sent; blank if no key came.
+    request_digest = models.CharField(max_length=64, blank=True)
+    submitted_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["author", "request_digest"],
+                condition=~models.Q(request_digest=""),
+                name="retried_lab_upload_stored_once",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Upload {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("lab-upload", args=[self.pk])
+
+
+class Credit(models.Model):
+    """Whose work an upload is. Attempts, marks and the right to see it follow this alone."""
+
+    upload = models.ForeignKey(LabUpload, models.CASCADE, related_name="credits")
+    person = models.ForeignKey(User, models.PROTECT, related_name="credits", db_index=False)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["person", "upload"], name="credited_once")]
+
+    def __str__(self) -> str:
+        return f"{self.upload} is by {self.person}"
 
 
 class Submission(models.Model):
@@ -22,6 +67,11 @@ class Submission(models.Model):
     current_run = models.OneToOneField(
         "assignments.GradingRun", models.PROTECT, null=True, related_name="+"
     )
+    # Both are None for a single task.
+    lab_upload = models.ForeignKey(
+        LabUpload, models.PROTECT, null=True, related_name="submissions", db_index=False
+    )
+    variant = models.PositiveIntegerField(null=True)
 
     class Meta:
         ordering = ["-id"]
@@ -33,6 +83,11 @@ class Submission(models.Model):
             ),
             models.Index(
                 fields=["id", "assignment", "author", "current_run"], name="submissions_in_order"
+            ),
+            models.Index(
+                fields=["lab_upload", "assignment", "current_run"],
+                condition=models.Q(lab_upload__isnull=False),
+                name="submissions_by_lab_upload",
             ),
         ]
         constraints = [

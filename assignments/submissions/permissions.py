@@ -6,7 +6,7 @@ from django.utils import timezone
 from assignments.accounts.models import User
 from assignments.courses.permissions import STAFF, reviewed_courses, role_in, visible_courses
 from assignments.publishing.models import Assignment
-from assignments.submissions.models import Submission
+from assignments.submissions.models import Credit, LabUpload, Submission
 
 
 def can_submit(user: User, assignment: Assignment) -> bool:
@@ -17,13 +17,8 @@ def can_submit(user: User, assignment: Assignment) -> bool:
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
     """Newest first. The file and the report are fetched only when read."""
-    own = Q(
-        author=user,
-        assignment__course__in=visible_courses(user),
-        assignment__published_at__lte=timezone.now(),
-    )
     return (
-        Submission.objects.filter(own | Q(assignment__course__in=reviewed_courses(user)))
+        Submission.objects.filter(_open_to(user, work_of(user)))
         .select_related("author", "assignment__course", "current_run")
         .defer("content", "current_run__report_json")
     )
@@ -31,5 +26,35 @@ def visible_submissions(user: User) -> QuerySet[Submission]:
 
 def attempts_beside(user: User, submission: Submission) -> QuerySet[Submission]:
     """Its author's uploads to its assignment, itself included."""
-    same = {"assignment_id": submission.assignment_id, "author_id": submission.author_id}
-    return visible_submissions(user).filter(**same)
+    same = visible_submissions(user).filter(assignment_id=submission.assignment_id)
+    if submission.lab_upload_id:
+        return same.filter(work_of(submission.author))
+    return same.filter(author_id=submission.author_id)
+
+
+def visible_lab_uploads(user: User) -> QuerySet[LabUpload]:
+    """Newest first."""
+    found = LabUpload.objects.filter(_open_to(user, Q(pk__in=_credited(user))))
+    return found.select_related("author", "assignment__course")
+
+
+def work_of(person: User) -> Q:
+    """The submissions that are a person's own."""
+    return Q(author=person, lab_upload=None) | Q(lab_upload__in=_credited(person))
+
+
+def is_work_of(person: User, submission: Submission) -> bool:
+    if submission.lab_upload_id is None:
+        return submission.author_id == person.pk
+    return person.credits.filter(upload=submission.lab_upload_id).exists()
+
+
+def _credited(person: User) -> QuerySet[Credit, int]:
+    return person.credits.order_by().values_list("upload", flat=True)
+
+
+def _open_to(user: User, own: Q) -> Q:
+    released = Q(
+        assignment__course__in=visible_courses(user), assignment__published_at__lte=timezone.now()
+    )
+    return (own & released) | Q(assignment__course__in=reviewed_courses(user))

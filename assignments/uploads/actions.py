@@ -1,10 +1,13 @@
 import hashlib
 import logging
 from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
+from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -38,6 +41,8 @@ def submit(
     The same file sent again with the same `key` is the first submission, not a second.
     """
     require(can_submit(author, assignment), _("You are not enrolled in this course."))
+    if lab := assignment.part_of or (assignment if assignment.is_lab else None):
+        raise ValidationError({"assignment": way_to(lab)})
     upload = storable(Upload(file_name, content))
     digest = _digest(key, assignment, content)
     seed = hidden_seed(assignment, author, upload)
@@ -46,26 +51,31 @@ def submit(
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
             return earlier
         admit_upload(author)
-        _admit(author, assignment, enrolment)
-        submission = Submission.objects.create(
-            assignment=assignment,
-            author=author,
-            file_name=upload.name,
-            content=content,
-            size=len(content),
-            request_digest=digest,
-        )
-        run = GradingRun.objects.create(
-            submission=submission,
-            seed=seed,
-            version=assignment.current_version,
-            turn=next_turn(author.pk),
-        )
-        submission.current_run = run
-        submission.save(update_fields=["current_run"])
+        admit(author, assignment, enrolment)
+        turn = next_turn(author.pk)
+        submission = store(author, assignment, upload, seed, turn, request_digest=digest)
     transaction.on_commit(announce)
     with about_submission(submission.pk):
         logger.info("Stored %s bytes", len(content))
+    return submission
+
+
+def store(
+    author: User, assignment: Assignment, upload: Upload, seed: int, turn: datetime, **fields: Any
+) -> Submission:
+    """A submission with its first run, in the caller's transaction."""
+    submission = Submission.objects.create(
+        assignment=assignment,
+        author=author,
+        file_name=upload.name,
+        content=upload.content,
+        size=len(upload.content),
+        **fields,
+    )
+    submission.current_run = GradingRun.objects.create(
+        submission=submission, seed=seed, version=assignment.current_version, turn=turn
+    )
+    submission.save(update_fields=["current_run"])
     return submission
 
 
@@ -98,6 +108,15 @@ def refusal(assignment: Assignment, standing: Standing) -> str:
     return ""
 
 
+def way_to(lab: Assignment) -> str:
+    way = _(
+        "Work for the lab “%(lab)s” is handed in as a whole, on its page %(page)s "
+        "or through the API at %(route)s."
+    )
+    route = reverse("api:lab-uploads", args=[lab.pk])
+    return way % {"lab": lab, "page": lab.get_absolute_url(), "route": route}
+
+
 def _digest(key: str, assignment: Assignment, content: bytes) -> str:
     request = f"{assignment.pk}:{len(content)}:".encode() + content + key.encode(errors="replace")
     return hashlib.sha256(request).hexdigest() if key else ""
@@ -111,7 +130,7 @@ def _lock(author: User, assignment: Assignment) -> Enrolment | None:
     return assignment.course.enrolments.select_for_update().filter(user=author).first()
 
 
-def _admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:
+def admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:
     if enrolment and enrolment.role in STAFF:
         return
     # An extension only ever helps, so with no limit in force there is nothing to look up.

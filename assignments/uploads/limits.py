@@ -6,6 +6,8 @@ from worker.intake.limits import MAX_FILES, MAX_UPLOAD_BYTES
 
 # Room for the headers and the path of every file in a form.
 MAX_REQUEST_BYTES = MAX_UPLOAD_BYTES + 1024 * MAX_FILES
+# Of one lab upload, together. A report of thirty scanned pages fits.
+MAX_ATTACHED_BYTES = 15 * 10**6
 
 
 def too_large() -> str:
@@ -13,6 +15,13 @@ def too_large() -> str:
         "The upload is larger than the limit of %(size)s MB. "
         "Leave out data and pictures, or clear the notebook’s outputs."
     ) % {"size": MAX_UPLOAD_BYTES // 10**6}
+
+
+def too_much_attached() -> str:
+    return _(
+        "The attached files are larger than the limit of %(size)s MB. "
+        "Save scans and pictures at a lower resolution."
+    ) % {"size": MAX_ATTACHED_BYTES // 10**6}
 
 
 def too_many() -> str:

@@ -73,11 +73,13 @@ def practise(api: Api, slug: str, paths: Sequence[Path], course: int | None) -> 
 def find_assignment(api: Api, slug: str, course: int | None) -> Assignment:
     query = {"task": slug} | ({} if course is None else {"course": str(course)})
     found = api.get(Assignments, "assignments/", retry=False, **query).results
+    # A task within a lab has a starter and practice too.
+    found = found or api.get(Assignments, "assignments/", retry=False, in_labs=1, **query).results
     if not found and course is not None:
         raise ClientError(f"You have no course {course} with the assignment {slug}.")
     if not found:
         others = api.get(Assignments, "assignments/", retry=False, page_size=_ALL).results
-        names = ", ".join(sorted({each.task for each in others})) or "none yet"
+        names = ", ".join(sorted({each.task for each in others if each.task})) or "none yet"
         raise ClientError(f"None of your courses has the assignment {slug}. They have: {names}.")
     if len(found) > 1:
         courses = (api.get(Course, f"courses/{each.course}/") for each in found)

@@ -21,7 +21,11 @@ from grader.handout.wheel import client_wheel
 def page(request: HttpRequest, status: int = 200) -> HttpResponse:
     site = build_absolute_uri(request, "/").removesuffix("/")
     address, user = urlsplit(site), request.user
-    found = visible_assignments(user).order_by("course", "pk") if isinstance(user, User) else []
+    found = (
+        visible_assignments(user).select_related("part_of").order_by("course", "pk")
+        if isinstance(user, User)
+        else []
+    )
     context = {
         "site": site,
         "wheel": site + reverse("client-wheel", args=[client_wheel().name]),

@@ -24,7 +24,7 @@ from assignments.dashboard.search import find_students
 from assignments.dashboard.submissions import find_submissions, loaded
 from assignments.grading.status import queue_status
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_of_any_kind
 
 
 class CourseDashboard(GenericViewSet[Course]):
@@ -126,5 +126,5 @@ class AssignmentDashboard(GenericViewSet[Assignment]):
     def distribution(self, request: Request, pk: str) -> Response:
         """How the students' counted scores are spread."""
         user = caller(request)
-        assignment = get_object_or_404(visible_assignments(user), pk=pk)
+        assignment = get_object_or_404(visible_of_any_kind(user), pk=pk)
         return Response(forms.DistributionSerializer(distribution_of(user, assignment)).data)

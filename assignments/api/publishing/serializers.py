@@ -3,6 +3,7 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
+from reference.labs.variants import Variants
 from rest_framework import serializers as s
 
 from assignments.api.base import VisibleId
@@ -24,7 +25,9 @@ def numbers(**options: Any) -> s.ListField:
 
 
 class AssignmentSerializer(s.ModelSerializer[Assignment]):
-    task = s.CharField(source="task_slug", read_only=True)
+    task = s.CharField(source="task_slug", read_only=True, help_text="Blank for a lab.")
+    is_lab = s.BooleanField(read_only=True, help_text="If so, `labs/` has it under the same id.")
+    page = s.CharField(source="get_absolute_url", read_only=True, help_text="The students’ page.")
     title = s.CharField(source="display_title", read_only=True)
     state = s.CharField(read_only=True, help_text="draft, scheduled, open or closed.")
     version = s.IntegerField(source="current_version.number", read_only=True, allow_null=True)
@@ -34,6 +37,7 @@ class AssignmentSerializer(s.ModelSerializer[Assignment]):
         fields = [
             *("id", "course", "task", "title", "state", "version"),
             *("published_at", "due_at", "closes_at", *POLICY),
+            *("is_lab", "part_of", "page"),
         ]
         read_only_fields = fields
 
@@ -112,6 +116,11 @@ class OwnFunctionSerializer(s.Serializer):
     hidden = s.BooleanField(required=False)
 
 
+@extend_schema_field(Variants)  # type: ignore[arg-type]
+class VariantsField(s.JSONField):
+    """The use case reads it, and names what is wrong."""
+
+
 class CustomisationSerializer(s.Serializer):
     """How an assignment's tests differ from the catalogue's."""
 
@@ -129,6 +138,7 @@ class CustomisationSerializer(s.Serializer):
     allowed_imports = strings(required=False)
     forbidden_imports = strings(required=False)
     own_functions = OwnFunctionSerializer(many=True, required=False)
+    variants = VariantsField(read_only=True, allow_null=True, help_text="Of the task’s lab.")
 
 
 class VersionSerializer(s.ModelSerializer[AssignmentVersion]):

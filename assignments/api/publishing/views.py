@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
@@ -29,6 +30,8 @@ from assignments.api.publishing.serializers import (
 )
 from assignments.api.scores.serializers import StudentScoreSerializer, student_scores
 from assignments.courses.models import Course
+from assignments.labs.handouts import STARTER_NAME, lab_starter
+from assignments.labs.models import Lab
 from assignments.publishing.actions import (
     delete_assignment,
     edit_assignment,
@@ -38,17 +41,27 @@ from assignments.publishing.actions import (
 from assignments.publishing.customising import change_tests, list_versions, read_tests
 from assignments.publishing.lifecycle import make_move
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_assignments, visible_of_any_kind
 from assignments.publishing.statements import statement_of
 from assignments.publishing.terms import terms_of
 from assignments.publishing.weekly import publish_weekly
 from assignments.scores.reading import assignment_scores
 from reference.catalogue import get_task
 
+OF_A_TASK = ("tests", "replace_tests", "versions", "terms")
+
 
 class AssignmentFilters(serializers.Serializer):
     course = id_filter("course_id")
     task = serializers.SlugField(source="task_slug", required=False)
+    part_of = id_filter("part_of_id")
+    in_labs = serializers.BooleanField(
+        required=False, help_text="The tasks within labs, in place of single tasks and labs."
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        within = attrs.pop("in_labs", False) or "part_of_id" in attrs
+        return attrs | {"part_of__isnull": not within}
 
 
 @extend_schema_view(list=extend_schema(parameters=[AssignmentFilters]))
@@ -60,7 +73,8 @@ class Assignments(Resource[Assignment]):
     filters = AssignmentFilters
 
     def visible(self, user: User) -> QuerySet[Assignment]:
-        return visible_assignments(user).select_related("current_version")
+        visible = visible_assignments if self.action in OF_A_TASK else visible_of_any_kind
+        return visible(user).select_related("current_version")
 
     @extend_schema(request=PublishSerializer)
     def create(self, request: Request) -> Response:
@@ -134,7 +148,11 @@ class Assignments(Resource[Assignment]):
     @action(detail=True)
     def starter(self, request: Request, pk: str) -> HttpResponse:
         """The file that a student starts from."""
-        task = get_task(self.get_object().task_slug)
+        assignment = self.get_object()
+        if assignment.is_lab:
+            source = lab_starter(get_object_or_404(Lab, pk=assignment.pk)).encode()
+            return download(STARTER_NAME, source, "text/x-python; charset=utf-8")
+        task = get_task(assignment.task_slug)
         source = task.starter().encode()
         return download(f"{task.function}.py", source, "text/x-python; charset=utf-8")
 

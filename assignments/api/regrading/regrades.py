@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from assignments.accounts.models import User
 from assignments.api.base import Resource, VisibleId, id_filter
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_of_any_kind
 from assignments.regrading.actions import regrade_assignment, regrade_submission, undo_regrade
 from assignments.regrading.models import Regrade
 from assignments.regrading.progress import visible_regrades
@@ -37,7 +37,7 @@ class RegradeSerializer(serializers.ModelSerializer[Regrade]):
 class NewRegradeSerializer(serializers.Serializer):
     """One of the two fields."""
 
-    assignment = VisibleId(Assignment, visible_assignments)
+    assignment = VisibleId(Assignment, visible_of_any_kind)
     submission = VisibleId(Submission, visible_submissions)
 
     def get_fields(self) -> dict[str, serializers.Field]:

@@ -24,6 +24,13 @@ class StandingSerializer(serializers.Serializer):
     attempts = serializers.IntegerField()
     pending = serializers.IntegerField(help_text="Attempts that are not graded yet.")
     latest_submission = serializers.IntegerField(source="latest_submission_id", allow_null=True)
+    counted_upload = serializers.IntegerField(
+        source="counted_upload_id",
+        allow_null=True,
+        help_text="For a lab, in place of a submission.",
+    )
+    latest_upload = serializers.IntegerField(source="latest_upload_id", allow_null=True)
+    awaits_marking = serializers.BooleanField(help_text="A hand-marked part has no mark yet.")
 
 
 class StudentScoreSerializer(StandingSerializer):

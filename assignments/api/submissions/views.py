@@ -19,7 +19,7 @@ from assignments.api.accounts.views import PersonSerializer
 from assignments.api.base import KEY_HEADER, Resource, VisibleId, download, id_filter
 from assignments.api.grading.serializers import RunDetailSerializer, RunSerializer
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_assignments, visible_of_any_kind
 from assignments.scores.reading import grade_of, grades_of
 from assignments.submissions.models import Submission
 from assignments.submissions.permissions import visible_submissions
@@ -56,6 +56,8 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
         fields = [
             "id",
             "assignment",
+            "lab_upload",
+            "variant",
             "author",
             "file_name",
             "size",
@@ -103,9 +105,15 @@ class UploadSerializer(serializers.Serializer):
     )
 
 
+class HandInSerializer(UploadSerializer):
+    # A lab's id is let through, to be refused with the way to the lab.
+    assignment = VisibleId(Assignment, visible_of_any_kind)
+
+
 class SubmissionFilters(serializers.Serializer):
     course = id_filter("assignment__course_id")
     assignment = id_filter("assignment_id")
+    lab = id_filter("lab_upload__assignment_id")
     author = id_filter("author_id")
 
 
@@ -128,7 +136,7 @@ class Submissions(Resource[Submission]):
     )
     def create(self, request: Request) -> Response:
         """Upload a solution. Read the submission again until its run is done or failed."""
-        given, key = self.read(UploadSerializer, request.data), request.headers.get(KEY_HEADER, "")
+        given, key = self.read(HandInSerializer, request.data), request.headers.get(KEY_HEADER, "")
         return self.created(hand_in(self.user, key=key, **given))
 
     @extend_schema(responses=RunDetailSerializer(many=True))

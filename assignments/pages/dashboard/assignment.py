@@ -8,13 +8,13 @@ from assignments.accounts.models import User
 from assignments.dashboard.findings import commonest_findings
 from assignments.pages.access import signed_in
 from assignments.pages.dashboard.panels import attention_panel, spread_panel
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_of_any_kind
 
 
 @require_safe
 @signed_in
 def results(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    assignment = get_object_or_404(visible_of_any_kind(user), pk=pk)
     course = assignment.course
     context = spread_panel(user, assignment) | attention_panel(request, user, course, [assignment])
     context["findings"] = commonest_findings(user, course, [assignment])
@@ -24,5 +24,5 @@ def results(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 @require_safe
 @signed_in
 def spread(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    assignment = get_object_or_404(visible_of_any_kind(user), pk=pk)
     return render(request, "dashboard/spread.html", spread_panel(user, assignment))

@@ -30,13 +30,19 @@ def cell_of(assignment: Assignment, student_id: int, standing: Standing) -> Cell
     if standing.score is None:
         if standing.pending:
             return Cell(url, "…", "pending", _("Grading"))
-        if standing.latest_submission_id:
+        if standing.awaits_marking:
+            return Cell(url, "…", "pending", _("Awaits marking"))
+        if standing.is_started:
             return Cell(url, "!", "pending", _("Not counted"))
         return Cell(url, "·", "blank", _("Not started"))
     # Rounded down, so that the number never belongs to a better colour than the score does.
     text, style = str(int(standing.score)), heat(standing.score)
     if standing.overridden:
         return Cell(url, text, f"{style} overridden", _("Overridden"))
+    if standing.awaits_marking:
+        return Cell(
+            url, f"{text}…", f"{style} late" if standing.late_days else style, _("Awaits marking")
+        )
     if standing.late_days:
         return Cell(url, text, f"{style} late", _("Late"))
     return Cell(url, text, style, "")

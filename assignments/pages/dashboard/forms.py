@@ -43,5 +43,7 @@ class SubmissionFilter(forms.Form):
 
     def __init__(self, query: QueryDict, course: Course) -> None:
         super().__init__(query)
-        assignments = [(each.pk, str(each)) for each in course.assignments.all()]
+        assignments = [
+            (each.pk, each.full_title) for each in course.assignments.select_related("part_of")
+        ]
         _choose_from(self.fields["assignment"], _("All assignments"), assignments)

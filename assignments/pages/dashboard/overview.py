@@ -21,7 +21,7 @@ def overview(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     context = {
         "headline": headline_of(user, course),
         "current": current_assignments(user, course),
-        "assignments": course.assignments.all(),
+        "assignments": course.assignments.marked(),
     }
     return render(request, "dashboard/overview.html", course_frame(user, course) | context)
 

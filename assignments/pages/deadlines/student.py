@@ -18,15 +18,17 @@ from assignments.pages.courses.frame import reviewed_course
 from assignments.pages.deadlines.forms import ExtensionForm, OverrideForm
 from assignments.pages.deadlines.history import record_of
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_marked
+from assignments.publishing.permissions import visible_of_any_kind
 from assignments.scores.reading import standing_of
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def student_standing(request: HttpRequest, user: User, pk: int, student_pk: int) -> HttpResponse:
-    assignment = get_object_or_404(visible_marked(user), pk=pk)
+    assignment = get_object_or_404(visible_of_any_kind(user), pk=pk)
     course = reviewed_course(user, assignment.course_id)
+    if assignment.part_of_id:
+        return redirect("student-standing", assignment.part_of_id, student_pk)
     student = get_object_or_404(actions.students_of(assignment), pk=student_pk)
     is_instructor = can_manage(user, course)
     require(

@@ -27,7 +27,7 @@ def tasks(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     course = reviewed_course(user, pk)
     if request.method == "POST":
         return _add(request, user, course)
-    assignments = course.assignments.order_by(F("due_at").asc(nulls_last=True), "id")
+    assignments = course.assignments.marked().order_by(F("due_at").asc(nulls_last=True), "id")
     taken = {assignment.task_slug for assignment in assignments}
     rest = [(t.slug, translated(t.title, t.slug)) for t in all_tasks() if t.slug not in taken]
     context = course_frame(user, course) | {"assignments": assignments, "catalogue": rest}

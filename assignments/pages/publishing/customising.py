@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
@@ -24,14 +24,18 @@ VERSIONS_PER_PAGE = 10
 @signed_in
 def tests(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     assignment = frame.staff_assignment(request, user, pk)
+    if assignment.is_lab:
+        return redirect("lab-parts", pk)
     task, now = get_task(assignment.task_slug), read_tests(user, assignment)
-    form, domain = CustomisationForm(frame.posted(request), task, now), domain_of(task)
+    form, domain = CustomisationForm(_with_offer(request), task, now), domain_of(task)
+    offer = {}
     functions = function_forms(frame.posted(request), domain, now) if domain else None
     if form.is_valid() and (functions is None or functions.is_valid()):
         try:
             saved = change_tests(user, assignment, form.changes() | _own(functions))
         except ValidationError as error:
             frame.show_refusal(form, error)
+            offer = frame.offer_in(error)
         else:
             frame.announce(request, _summary(saved), saved.warnings)
             return redirect("assignment-tests", pk)
@@ -48,7 +52,17 @@ def tests(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         numbered=sorted(functions or (), key=lambda each: not _is_kept(each)),
         versions=versions.get_page(request.GET.get("page")),
         outdated=outdated.count(),
+        **offer,
     )
+
+
+def _with_offer(request: HttpRequest) -> Any:
+    """The button that takes offered limits carries them, to stand in for the fields' values."""
+    if (data := frame.posted(request)) is None:
+        return None
+    data = data.copy()
+    data.update(QueryDict(data.get("raise_limits", "")[:200]))
+    return data
 
 
 def _is_kept(form: Any) -> bool:

@@ -15,14 +15,15 @@ from assignments.pages.publishing import frame
 from assignments.pages.publishing.forms import DetailsForm, StatementForm
 from assignments.publishing.actions import delete_assignment, edit_assignment
 from assignments.publishing.lifecycle import make_move
-from assignments.publishing.statements import MAX_STATEMENT, statement_of
-from reference.catalogue import get_task
+from assignments.publishing.statements import MAX_STATEMENT, fallback_statement, statement_of
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def details(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     assignment = frame.staff_assignment(request, user, pk)
+    if assignment.part_of_id:
+        return redirect("lab-parts", assignment.part_of_id)
     form = DetailsForm(frame.posted(request), assignment)
     if form.is_valid():
         try:
@@ -43,9 +44,11 @@ def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     code = code if code in dict(settings.LANGUAGES) else get_language()[:2]
     shown = statement_of(assignment, code)
     form = StatementForm(frame.posted(request), initial={"statements": shown})
+    if assignment.is_lab:
+        form.fields["statements"].help_text = _("Markdown, with TeX between dollar signs.")
     if form.is_valid():
         text = form.cleaned_data["statements"]
-        shown = text[:MAX_STATEMENT] or get_task(assignment.task_slug).statement(code)
+        shown = text[:MAX_STATEMENT] or fallback_statement(assignment, code)
         if "preview" not in request.POST:
             try:
                 edit_assignment(user, assignment, statements={code: text})

@@ -82,6 +82,8 @@ class DetailsForm(PolicyForm):
         for name, field in self.fields.items():
             field.initial = getattr(assignment, name)
         self.fields["title"].initial = assignment.display_title
+        if assignment.is_lab:
+            self.fields["title"].required, self.fields["title"].help_text = True, ""
 
 
 def _catalogue() -> list[tuple[str, str]]:

@@ -1,6 +1,7 @@
 """What the pages that edit an assignment share."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -17,12 +18,13 @@ from assignments.courses.permissions import can_manage, can_review
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.lifecycle import MOVES_FROM
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_of_any_kind
+from assignments.publishing.vetting import LimitsTooLow
 
 
 def staff_assignment(request: HttpRequest, user: User, pk: int) -> Assignment:
     """Assistants may look; only instructors may post."""
-    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    assignment = get_object_or_404(visible_of_any_kind(user), pk=pk)
     allowed = can_review(user, assignment.course)
     require(allowed, _("Only the course's staff may."))
     if request.method == "POST":
@@ -40,6 +42,13 @@ def show_refusal(form: Form, error: ValidationError) -> None:
         form.add_error(field if field in form.fields else None, ValidationError(errors))
 
 
+def offer_in(error: ValidationError) -> dict[str, object]:
+    """The context in which `publishing/refusal.html` offers higher limits, where they would help."""
+    if not isinstance(error, LimitsTooLow):
+        return {}
+    return {"offer": error.offer, "offer_query": urlencode(error.offer)}
+
+
 def announce(request: HttpRequest, success: str, warnings: list[str]) -> None:
     messages.success(request, success)
     for warning in warnings:
@@ -49,16 +58,29 @@ def announce(request: HttpRequest, success: str, warnings: list[str]) -> None:
 def render_tab(
     request: HttpRequest, user: User, assignment: Assignment, name: str, **context: object
 ) -> HttpResponse:
+    """`name` is a template of publishing's, or one with its folder."""
     labels = {
         "assignment-edit": _("Dates and policy"),
         "assignment-statement": _("Statement"),
         "assignment-tests": _("Tests"),
     }
+    if assignment.is_lab:
+        del labels["assignment-tests"]
+        labels |= {
+            "lab-parts": _("Parts"),
+            "lab-variants": _("Variants"),
+            "lab-students": _("Who has which"),
+            "lab-uploads": _("Uploads"),
+        }
+    elif assignment.part_of_id:
+        del labels["assignment-edit"]
     context |= {
         "assignment": assignment,
         "tabs": [{"url": reverse(r, args=[assignment.pk]), "label": t} for r, t in labels.items()],
         "can_manage": can_manage(user, assignment.course),
-        "moves": MOVES_FROM[assignment.state],
+        "moves": () if assignment.part_of_id else MOVES_FROM[assignment.state],
     }
     with timezone.override(assignment.course.zone):
-        return render(request, f"publishing/{name}.html", context)
+        return render(
+            request, f"{name}.html" if "/" in name else f"publishing/{name}.html", context
+        )

@@ -10,26 +10,26 @@ from assignments.pages.access import signed_in
 from assignments.pages.courses.frame import reviewed_course
 from assignments.pages.pagination import page_of
 from assignments.pages.regrading.responses import show, telling_refusals
-from assignments.publishing.permissions import visible_assignments
-from assignments.regrading.actions import regrade_assignment, undo_regrade
-from assignments.regrading.progress import results_of, visible_regrades
+from assignments.publishing.permissions import visible_of_any_kind
+from assignments.regrading.actions import regrade_assignment, submissions_to, undo_regrade
+from assignments.regrading.progress import count_outdated, results_of, visible_regrades
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def of_assignment(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    assignment = get_object_or_404(visible_of_any_kind(user), pk=pk)
     course = reviewed_course(user, assignment.course_id)
     if request.method == "POST":
         with telling_refusals(request):
             return redirect("regrade", regrade_assignment(user, assignment).pk)
         return redirect("assignment-regrade", pk)
-    submissions = assignment.submissions
+    submissions = submissions_to(assignment)
     context = {
         "assignment": assignment,
         "can_manage": can_manage(user, course),
         "total": submissions.count(),
-        "outdated": submissions.exclude(current_run__version=assignment.current_version).count(),
+        "outdated": count_outdated(submissions, assignment),
         "page": page_of(request, visible_regrades(user).filter(assignment=assignment)),
     }
     return show(request, "assignment", course, context)

@@ -1,6 +1,7 @@
 """A submission: its report, which the page asks for until there is one, and its file."""
 
 import re
+from datetime import datetime
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -72,6 +73,11 @@ def plot(request: HttpRequest, user: User, pk: int, run: int, case: str, plot: s
     return plot_response(draw_plot(user, pk, run, case, plot, theme))
 
 
+def poll_ms(waiting_since: datetime) -> int:
+    waited_ms = 1000 * (timezone.now() - waiting_since).total_seconds()
+    return min(max(round(POLL_SHARE_OF_WAIT * waited_ms), QUICKEST_POLL_MS), SLOWEST_POLL_MS)
+
+
 def _find(user: User, pk: int) -> Submission:
     return get_object_or_404(visible_submissions(user), pk=pk)
 
@@ -89,8 +95,6 @@ def _chosen_run(request: HttpRequest, user: User, submission: Submission) -> Gra
 
 
 def _result(user: User, submission: Submission, run: GradingRun | None) -> dict[str, object]:
-    waited_ms = 1000 * (timezone.now() - submission.submitted_at).total_seconds()
-    poll_ms = round(POLL_SHARE_OF_WAIT * waited_ms)
     report = report_for(user, run)
     is_other_run = run != submission.current_run
     code = code_of(submission, report) if run and run.is_finished else Code([], cut=False)
@@ -103,5 +107,5 @@ def _result(user: User, submission: Submission, run: GradingRun | None) -> dict[
         "panels": panels(report) if report else [],
         "listings": listings(code.files, report.findings if report else ()),
         "code_is_cut": code.cut,
-        "poll_ms": min(max(poll_ms, QUICKEST_POLL_MS), SLOWEST_POLL_MS),
+        "poll_ms": poll_ms(submission.submitted_at),
     }

@@ -12,9 +12,10 @@ from assignments.deadlines.terms import terms_of
 from assignments.pages.access import signed_in
 from assignments.pages.deadlines.history import record_of
 from assignments.pages.downloads import attachment
+from assignments.pages.labs.lab import task_page
 from assignments.pages.practice.editor import editor_for
 from assignments.pages.uploads.forms import UploadForm
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import visible_assignments, visible_of_any_kind
 from assignments.publishing.statements import statement_of
 from assignments.publishing.versions import task_of
 from assignments.scores.reading import standing_of
@@ -24,7 +25,11 @@ from assignments.uploads.actions import hand_in, refusal
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    assignment = get_object_or_404(visible_assignments(user), pk=pk)
+    assignment = get_object_or_404(visible_of_any_kind(user), pk=pk)
+    if assignment.is_lab:
+        return redirect(assignment)
+    if assignment.part_of_id:
+        return task_page(request, user, assignment)
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         try:

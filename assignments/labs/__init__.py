@@ -1,0 +1,1 @@
+"""Labs: their parts and variants, typed numbers and hand marks."""

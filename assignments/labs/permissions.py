@@ -1,0 +1,24 @@
+"""Who may see a lab and what was attached to it."""
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from assignments.accounts.models import User
+from assignments.accounts.permissions import require
+from assignments.courses.permissions import can_review
+from assignments.labs.models import Attachment, Lab
+from assignments.publishing.permissions import visible_marked
+from assignments.submissions.permissions import visible_lab_uploads
+
+
+def visible_labs(user: User) -> QuerySet[Lab]:
+    found = Lab.objects.filter(assignment__in=visible_marked(user))
+    return found.select_related("assignment__course")
+
+
+def visible_attachments(user: User) -> QuerySet[Attachment]:
+    return Attachment.objects.filter(upload__in=visible_lab_uploads(user))
+
+
+def require_staff(user: User, lab: Lab) -> None:
+    require(can_review(user, lab.assignment.course), _("Only the course's staff may."))

@@ -1,0 +1,137 @@
+"""How a lab's parts make attempts and a standing. `reading` is the way in."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from assignments.deadlines.terms import Terms
+from assignments.grading.models import UNFINISHED, RunState
+from assignments.labs.models import Answer, Attachment, HandMark, Kind, Part
+from assignments.publishing.models import Assignment
+from assignments.scores.standing import Attempt, Standing, standing
+from assignments.submissions.models import Credit, LabUpload, Submission
+
+
+class Run(NamedTuple):
+    task_id: int
+    state: str
+    score: float | None
+    rejected: bool
+
+
+class Scheme:
+    """What each part of one lab adds to its score of 100."""
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        total = sum(part.points for part in parts)
+        self.per_point = 100 / total if total else 0
+        self.of_part = {part.pk: part.points * self.per_point for part in parts}
+        self.of_task = {part.task_id: self.of_part[part.pk] for part in parts}
+        self.by_hand = [part for part in parts if part.kind == Kind.HAND]
+        self.is_all_by_hand = len(self.by_hand) == len(parts)
+
+
+@dataclass
+class LabWork:
+    """All that one person has in one lab."""
+
+    scheme: Scheme
+    attempts: list[Attempt] = field(default_factory=list)
+    marks: dict[int, float] = field(default_factory=dict)
+    """Points, by part."""
+    attached: set[int] = field(default_factory=set)
+    """The parts for which a file came."""
+
+    def standing(self, terms: Terms, counted: str, override: tuple[float, str] | None) -> Standing:
+        """Lateness costs the automatic parts alone: staff judge the others as they see fit."""
+        found = standing(terms, counted, self.attempts, override)
+        by_hand = sum(self.marks.values()) * self.scheme.per_point
+
+        def with_marks(automatic: float | None) -> float | None:
+            if not self.marks and (automatic is None or self.scheme.is_all_by_hand):
+                return None
+            return min(round((automatic or 0) + by_hand, 6), 100)
+
+        return replace(
+            found,
+            score=found.score if override else with_marks(found.score),
+            raw_score=with_marks(found.raw_score),
+            latest_submission_id=None,
+            counted_submission_id=None,
+            latest_upload_id=found.latest_submission_id,
+            counted_upload_id=found.counted_submission_id,
+            awaits_marking=not override and any(map(self._awaits, self.scheme.by_hand)),
+        )
+
+    def _awaits(self, part: Part) -> bool:
+        return part.pk not in self.marks and (part.pk in self.attached or not part.takes_file)
+
+
+def lab_work(labs: Sequence[Assignment], people: Iterable[int]) -> dict[tuple[int, int], LabWork]:
+    """By a person's id and a lab's, for those with an upload or a hand mark."""
+    if not labs:
+        return {}
+    schemes = schemes_of(labs)
+    credits = Credit.objects.filter(upload__assignment__in=labs, person__in=people)
+    uploads = LabUpload.objects.filter(pk__in=credits.values("upload"))
+    # First, since an upload that is stored between these queries must be seen whole or not at all.
+    credited = list(
+        credits.order_by("upload_id").values_list("person", "upload__assignment", "upload")
+    )
+    attempts = attempts_of(uploads, schemes)
+    work: dict[tuple[int, int], LabWork] = {}
+
+    def of(person: int, lab: int) -> LabWork:
+        return work.setdefault((person, lab), LabWork(schemes[lab]))
+
+    attached = defaultdict(set)
+    for upload, part in Attachment.objects.filter(upload__in=uploads).values_list("upload", "part"):
+        attached[upload].add(part)
+    for person, lab, upload in credited:
+        of(person, lab).attempts.append(attempts[upload])
+        of(person, lab).attached |= attached[upload]
+    marks = HandMark.objects.filter(part__lab__in=list(schemes), student__in=people)
+    for person, lab, part, points in marks.values_list("student", "part__lab", "part", "points"):
+        of(person, lab).marks[part] = sum(points)
+    return work
+
+
+def schemes_of(labs: Iterable[Assignment]) -> dict[int, Scheme]:
+    parts: dict[int, list[Part]] = {lab.pk: [] for lab in labs}
+    needed = ("lab", "kind", "points", "task", "takes_file")
+    for part in Part.objects.filter(lab__in=list(parts)).only(*needed):
+        parts[part.lab_id].append(part)
+    return {pk: Scheme(each) for pk, each in parts.items()}
+
+
+def attempts_of(uploads: QuerySet[LabUpload], schemes: dict[int, Scheme]) -> dict[int, Attempt]:
+    """By upload. A score is what the automatic parts add to the lab's 100."""
+    rows = list(uploads.values_list("pk", "assignment", "submitted_at", "has_new_numbers"))
+    runs, shares = defaultdict(list), defaultdict(list)
+    outcome = ("current_run__state", "current_run__score", "current_run__rejected")
+    submissions = Submission.objects.filter(lab_upload__in=uploads).order_by()
+    for upload, *run in submissions.values_list("lab_upload", "assignment", *outcome):
+        runs[upload].append(Run._make(run))
+    answers = Answer.objects.filter(upload__in=uploads).order_by()
+    for upload, part, share in answers.values_list("upload", "part", "share"):
+        shares[upload].append((part, share))
+    attempts = {}
+    for pk, lab, submitted_at, has_new_numbers in rows:
+        state = _state(runs[pk])
+        score = _score(schemes[lab], runs[pk], shares[pk]) if state == RunState.DONE else None
+        unloadable = bool(runs[pk]) and all(run.rejected for run in runs[pk])
+        attempts[pk] = Attempt(pk, submitted_at, state, score, unloadable and not has_new_numbers)
+    return attempts
+
+
+def _state(runs: list[Run]) -> str:
+    states = {run.state for run in runs}
+    return next((each for each in (*UNFINISHED, RunState.FAILED) if each in states), RunState.DONE)
+
+
+def _score(scheme: Scheme, runs: list[Run], shares: list[tuple[int, float]]) -> float:
+    code = sum(scheme.of_task.get(run.task_id, 0) * (run.score or 0) / 100 for run in runs)
+    return round(code + sum(scheme.of_part.get(part, 0) * share for part, share in shares), 6)

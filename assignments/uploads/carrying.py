@@ -1,0 +1,27 @@
+"""What a person has handed in to a lab so far. The next upload keeps what it does not replace."""
+
+from assignments.accounts.models import User
+from assignments.grading.models import RunState
+from assignments.labs.models import Answer, Attachment, Lab
+from assignments.publishing.models import Assignment
+from assignments.submissions.models import LabUpload, Submission
+
+
+class Earlier:
+    def __init__(self, lab: Lab, person: User) -> None:
+        self._uploads = LabUpload.objects.filter(assignment=lab.pk, credits__person=person)
+        self.last = self._uploads.first()
+        answers = Answer.objects.filter(upload=self.last) if self.last else ()
+        attachments = Attachment.objects.filter(upload=self.last) if self.last else ()
+        self.typed: dict[int, dict[str, str]] = {each.part_id: each.typed for each in answers}
+        self.attachments = {each.part_id: each for each in attachments}
+
+    def code(self, task: Assignment) -> Submission | None:
+        """The newest, but code that could not be loaded does not displace code that could."""
+        found = Submission.objects.filter(assignment=task, lab_upload__in=self._uploads)
+        return found.defer("content").order_by("current_run__rejected", "-id").first()
+
+    def was_lost(self) -> bool:
+        """Whether the last upload met a fault of ours."""
+        failed = {"current_run__state": RunState.FAILED}
+        return self.last is not None and self.last.submissions.filter(**failed).exists()

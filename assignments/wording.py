@@ -3,8 +3,8 @@
 from functools import cache
 
 from django.utils.translation import get_language
-from reference.labs.ready import Words, ready_labs
 
+from reference.labs.ready import Words, ready_labs
 from reference.text import Text
 from reference.translation import translator
 

@@ -7,8 +7,6 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
-from reference.labs.ready import ReadyPart, ready_lab, ready_labs
-from reference.labs.variants import Variants
 
 from assignments.accounts.models import User
 from assignments.courses.actions import lock_for_management
@@ -31,6 +29,8 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import LimitsTooLow
 from reference.customisation import Customisation
+from reference.labs.ready import ReadyPart, ready_lab, ready_labs
+from reference.labs.variants import Variants
 
 
 class Created(NamedTuple):

@@ -5,8 +5,6 @@ from collections.abc import Mapping
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from reference.labs.questions import Blank, Question, Unreadable, check, expected, fields
-from reference.labs.variants import Variant
 
 from assignments.accounts.models import User
 from assignments.labs.models import Answer, Lab, Part
@@ -14,6 +12,8 @@ from assignments.labs.permissions import require_staff
 from assignments.labs.vetting import refusal_as_error
 from assignments.validators import NOT_PLAIN_TEXT
 from assignments.wording import translated
+from reference.labs.questions import Blank, Question, Unreadable, check, expected, fields
+from reference.labs.variants import Variant
 
 RESULT_FIELDS = ("share", "checked_json", "basis")
 

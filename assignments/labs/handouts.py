@@ -6,15 +6,15 @@ from django.conf import settings
 from django.http import Http404
 from django.utils import translation
 from django.utils.translation import gettext as _
-from reference.labs.questions import precision, prompt
-from reference.labs.ready import ready_labs
-from reference.labs.variants import Variant
 
 from assignments.labs.models import Criterion, Lab, Part
 from assignments.labs.parts import parts_of
 from assignments.publishing.statements import statement_of
 from assignments.wording import translated
 from reference.catalogue import get_task
+from reference.labs.questions import precision, prompt
+from reference.labs.ready import ready_labs
+from reference.labs.variants import Variant
 
 STARTER_NAME = "lab.py"
 BETWEEN_DEFINITIONS = "\n\n\n"

@@ -4,14 +4,14 @@ from typing import NamedTuple
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
-from reference.labs.questions import Checked, Question
-from reference.labs.variants import Variant, Variants
 
 from assignments.accounts.models import User
 from assignments.publishing.models import MAX_POINTS, Assignment
 from assignments.submissions.models import MAX_FILE_NAME, LabUpload
 from assignments.validators import validate_plain_text
 from assignments.wording import lab_title
+from reference.labs.questions import Checked, Question
+from reference.labs.variants import Variant, Variants
 
 MAX_TITLE = 200
 

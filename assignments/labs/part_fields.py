@@ -7,13 +7,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from reference.labs.questions import Question
 
 from assignments.labs.models import MAX_TITLE, Kind, Part
 from assignments.publishing.models import MAX_POINTS
 from assignments.publishing.vetting import parsed
 from assignments.validators import validate_plain_text
 from assignments.wording import stored_lab_title
+from reference.labs.questions import Question
 
 MAX_INSTRUCTIONS = 10_000
 MAX_CRITERIA = 12

@@ -14,8 +14,6 @@ from django.db.models import ProtectedError
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
-from reference.labs.questions import fields
-from reference.labs.variants import Variants
 
 from assignments.accounts.models import User
 from assignments.courses.trail import record
@@ -34,6 +32,8 @@ from assignments.publishing.versions import add_version
 from assignments.publishing.vetting import changed_meanwhile
 from reference.catalogue import get_task
 from reference.customisation import Customisation
+from reference.labs.questions import fields
+from reference.labs.variants import Variants
 
 MAX_PARTS = 20
 

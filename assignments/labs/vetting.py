@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from reference.labs.questions import Question, vet_question
-from reference.labs.variants import Variants
 
 from assignments.publishing.vetting import LimitsTooLow, parsed, vetted
 from assignments.wording import translated
 from reference.catalogue import get_task
 from reference.customisation import Customisation, takes_variants
+from reference.labs.questions import Question, vet_question
+from reference.labs.variants import Variants
 from reference.refusal import Refusal
 
 

@@ -7,11 +7,9 @@ from typing import Literal, NamedTuple
 
 from django.http import Http404
 from django.utils.translation import gettext as _
-from reference.labs.variants import Variant
-from worker.plots.comparison import ByHand, Comparison, Method, compare
 
 from assignments.accounts.models import User
-from assignments.grading.models import UNFINISHED
+from assignments.grading.models import UNFINISHED, GradingRun
 from assignments.grading.reports import report_for
 from assignments.labs.models import Answer, Attachment, HandMark, Kind, Lab, Part
 from assignments.labs.parts import parts_of
@@ -21,6 +19,8 @@ from assignments.scores.standing import Attempt, Grade
 from assignments.submissions.models import LabUpload, Submission
 from assignments.submissions.permissions import visible_submissions
 from assignments.wording import translated
+from reference.labs.variants import Variant
+from worker.plots.comparison import ByHand, Comparison, Method, compare
 from worker.plots.kinds import Theme
 from worker.report import Report
 
@@ -50,10 +50,14 @@ class PartResult:
     mark: HandMark | None
 
     @property
+    def run(self) -> GradingRun | None:
+        return self.submission.current_run if self.submission else None
+
+    @property
     def state(self) -> str:
         """`done`, `missing`, `awaits-marking`, or the state of an unfinished or failed run."""
-        if self.submission and self.submission.current_run:
-            return self.submission.current_run.state
+        if self.run:
+            return self.run.state
         if self.answer or self.mark:
             return "done"
         is_ready = self.attachment or not self.part.takes_file
@@ -70,7 +74,7 @@ class PartResult:
 
 
 class LabReport:
-    """`upload` is one of `visible_lab_uploads`. Marks are the viewer's if it is theirs, else its author's."""
+    """Of a visible upload. Marks are the viewer's if it is their work, or else its author's."""
 
     def __init__(self, viewer: User, upload: LabUpload) -> None:
         self.upload, self.assignment = upload, upload.assignment
@@ -93,10 +97,9 @@ class LabReport:
     @cached_property
     def variant(self) -> Variant | None:
         """As the code met it, which until a regrade may not be as the lab has it now."""
-        for each in self.parts:
-            if each.submission and (run := each.submission.current_run) and self.upload.variant:
-                if variants := customisation_of(run.version).variants:
-                    return variants.variant(self.upload.variant)
+        run = next((each.run for each in self.parts if each.run), None)
+        if run and self.upload.variant and (variants := customisation_of(run.version).variants):
+            return variants.variant(self.upload.variant)
         return self.lab.variant(self.upload.variant)
 
     @cached_property
@@ -149,8 +152,7 @@ class LabReport:
     def _entry(self, result: PartResult) -> Method | ByHand | None:
         title = str(result.part)
         if task := result.part.task:
-            run = result.submission.current_run if result.submission else None
-            version = run.version if run else task.current_version
+            version = result.run.version if result.run else task.current_version
             return Method(title, task_of(task, version, self.upload.variant), result.report)
         path = result.answer.checked.path if result.answer else ()
         return ByHand(title, path) if path else None

@@ -122,7 +122,7 @@ def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
 def upload_grades(
     uploads: Sequence[LabUpload], person: User | None = None
 ) -> dict[int, tuple[Attempt, Grade]]:
-    """By id: what the automatic parts add to their lab's 100, on `person`'s or the author's terms."""
+    """By id: what the automatic parts add to the lab's 100, on `person`'s or the author's terms."""
     labs = list({each.assignment for each in uploads})
     whose = {each.pk: person.pk if person else each.author_id for each in uploads}
     attempts = attempts_of(LabUpload.objects.filter(pk__in=list(whose)), schemes_of(labs))

@@ -40,7 +40,9 @@ def visible_lab_uploads(user: User) -> QuerySet[LabUpload]:
 
 def work_of(person: User) -> Q:
     """The submissions that are a person's own."""
-    return Q(author=person, lab_upload=None) | Q(lab_upload__in=_credited(person))
+    # By ids, so that indexes answer it and no row, which holds a file, is read.
+    in_labs = Submission.objects.filter(lab_upload__in=_credited(person)).order_by().values("pk")
+    return Q(author=person, assignment__part_of=None) | Q(pk__in=in_labs)
 
 
 def is_work_of(person: User, submission: Submission) -> bool:

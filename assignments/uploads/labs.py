@@ -10,7 +10,6 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
-from reference.labs.variants import Variant
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
@@ -31,6 +30,7 @@ from assignments.uploads.limits import MAX_ATTACHED_BYTES, too_much_attached
 from assignments.uploads.receiving import storable, upload_of
 from assignments.uploads.storing import upload_transaction
 from assignments.validators import NOT_PLAIN_TEXT
+from reference.labs.variants import Variant
 from worker.intake import Upload
 
 # Folders, and the marks that would show a name's ending in another place.

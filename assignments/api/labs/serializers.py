@@ -3,7 +3,6 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
-from reference.labs.questions import Question
 from rest_framework import serializers as s
 
 from assignments.api.accounts.views import PersonSerializer
@@ -20,6 +19,7 @@ from assignments.labs.dealing import Order
 from assignments.labs.handouts import asked_in
 from assignments.labs.models import Kind, Part
 from assignments.publishing.models import Assignment
+from reference.labs.questions import Question
 
 
 @extend_schema_field(Question)  # type: ignore[arg-type]

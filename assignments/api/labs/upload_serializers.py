@@ -4,7 +4,6 @@ import json
 from typing import Any
 
 from django.utils.translation import gettext as _
-from reference.labs.questions import Mark
 from rest_framework import serializers as s
 from rest_framework.fields import empty
 
@@ -15,6 +14,7 @@ from assignments.api.scores.serializers import StandingSerializer
 from assignments.api.submissions.views import GradeSerializer, UploadSerializer
 from assignments.reporting.labs import FILE_FORMATS, PartResult
 from assignments.wording import translated
+from reference.labs.questions import Mark
 
 MAX_ID_DIGITS = 18
 
@@ -33,7 +33,7 @@ class AnswersField(s.DictField):
             given = None
         read = super().to_internal_value(given) if isinstance(given, dict) else {"": None}
         if not all(key.isdecimal() and len(key) <= MAX_ID_DIGITS for key in read):
-            example = '{"12": {"x1": "-5/7"}}'
+            example = '{"12": {"x_1": "-5/7"}}'
             refusal = _(
                 "Give the numbers as JSON, by the part’s id and the blank’s name: %(example)s"
             )

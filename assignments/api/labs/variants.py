@@ -3,7 +3,6 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
-from reference.labs.variants import Variants
 from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,6 +15,7 @@ from assignments.labs.models import Lab
 from assignments.labs.permissions import require_staff
 from assignments.labs.variant_lists import assign_from_list
 from assignments.labs.variants import change_variants
+from reference.labs.variants import Variants
 
 
 class LabVariants(LabView):

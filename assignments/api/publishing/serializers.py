@@ -3,7 +3,6 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
-from reference.labs.variants import Variants
 from rest_framework import serializers as s
 
 from assignments.api.base import VisibleId
@@ -12,6 +11,7 @@ from assignments.courses.permissions import visible_courses
 from assignments.publishing.lifecycle import Move
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.publishing.versions import customisation_of
+from reference.labs.variants import Variants
 
 POLICY = ["late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"]
 

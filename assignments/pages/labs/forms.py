@@ -5,15 +5,15 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
-from reference.labs import pasting
-from reference.labs.questions import KINDS, Question
-from reference.labs.variants import MAX_VARIANTS, Variants
 
 from assignments.courses.models import Course
 from assignments.labs.models import MAX_TITLE, Kind, Part
 from assignments.pages.publishing.forms import CourseTimeField
 from assignments.wording import lab_title, translated
 from reference.catalogue import all_tasks
+from reference.labs import pasting
+from reference.labs.questions import KINDS, Question
+from reference.labs.variants import MAX_VARIANTS, Variants
 
 RUBRIC_LINE = re.compile(r"(.*\S)\s*[:=\t]\s*([0-9]{1,6}(?:[.,][0-9]{1,6})?)")
 OF_A_QUESTION = ("kind", "steps", "with_value", "formula", "label", "tolerance")
@@ -216,7 +216,7 @@ class FormulaForm(VariantsForm):
         required=False,
         widget=_source(4, "a = 1 .. 5\nb = n + 1\nc = 2, -3, 5"),
         help_text=_(
-            "A range to draw from, an expression in the variant’s number n, or a value for each variant."
+            "A range to draw from, an expression in the variant’s number n, or a value for each."
         ),
     )
     place = forms.CharField(label=_("Starting point or interval"), help_text=_("Such as 0, n"))

@@ -4,8 +4,6 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
-from reference.labs.questions import Mark
-from worker.plots.comparison import CAPTIONS, COLUMNS, Comparison
 
 from assignments.accounts.models import User
 from assignments.courses.models import Role
@@ -18,6 +16,8 @@ from assignments.reporting.labs import FILE_FORMATS, LabReport, PartResult
 from assignments.reporting.plots import plot_response
 from assignments.submissions.permissions import visible_lab_uploads
 from assignments.wording import translated
+from reference.labs.questions import Mark
+from worker.plots.comparison import CAPTIONS, COLUMNS, Comparison
 from worker.plots.kinds import Theme
 
 # Each poll reads every part, so it is slower than a single task's.

@@ -6,9 +6,6 @@ from typing import Any, NamedTuple
 from django import forms
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
-from reference.labs.numbers import MAX_LENGTH, read_number
-from reference.labs.questions import Blank
-from reference.labs.variants import Variant
 
 from assignments.labs.answers import blanks_of
 from assignments.labs.handouts import asked_in
@@ -17,6 +14,9 @@ from assignments.pages.uploads.forms import UploadForm
 from assignments.uploads.carrying import Earlier
 from assignments.uploads.limits import MAX_ATTACHED_BYTES
 from assignments.wording import translated
+from reference.labs.numbers import MAX_LENGTH, read_number
+from reference.labs.questions import Blank
+from reference.labs.variants import Variant
 from reference.refusal import Refusal
 
 
@@ -47,7 +47,7 @@ class LabUploadForm(UploadForm):
             for blank in blanks
         }
         if request.method == "POST":
-            # A task's editor sends no numbers. Were its upload refused, they must not come back blank.
+            # A task's editor sends no numbers, which is not to take them back.
             data = request.POST.copy()
             data.update({name: text for name, text in kept.items() if name not in data})
             super().__init__(data, request.FILES)

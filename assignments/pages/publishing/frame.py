@@ -43,7 +43,7 @@ def show_refusal(form: Form, error: ValidationError) -> None:
 
 
 def offer_in(error: ValidationError) -> dict[str, object]:
-    """The context in which `publishing/refusal.html` offers higher limits, where they would help."""
+    """The context in which `publishing/refusal.html` offers higher limits, if any would do."""
     if not isinstance(error, LimitsTooLow):
         return {}
     return {"offer": error.offer, "offer_query": urlencode(error.offer)}

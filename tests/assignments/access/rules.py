@@ -54,6 +54,8 @@ OVERRIDE = {"score": 55, "comment": "Seen in class"}
 DRAFT = {"text": "x = 2", "revision": 0}
 WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "convergence", "method")}
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
+VIVA = {"kind": "hand", "title": "Second viva", "points": 1}
+VARIANTS = {"functions": [{"formula": "x1^2 + 3*x2^2"}], "start": [1, 1]}
 
 PAGES = {
     "healthz": rule("", ANYONE),
@@ -104,6 +106,23 @@ PAGES = {
     "assignment-delete": rule("untried", post=Call(INSTRUCTOR)),
     "assignment": rule("assignment", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
     "starter": rule("assignment", MEMBERS),
+    "lab-create": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, {"title": "New"})),
+    "lab": rule("lab", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
+    "lab-starter": rule("lab", MEMBERS),
+    "lab-parts": rule("lab", STAFF),
+    "lab-part-add": rule("lab kind", STAFF, post=Call(INSTRUCTOR, VIVA)),
+    "lab-part": rule("lab part", STAFF, post=Call(INSTRUCTOR, VIVA)),
+    "lab-part-remove": rule("lab part", post=Call(INSTRUCTOR)),
+    "lab-variants": rule(
+        "lab", STAFF, post=Call(INSTRUCTOR, {"list-functions": "x1^2 + 3*x2^2; 1, 1"})
+    ),
+    "lab-variant": rule("lab number", STAFF),
+    "lab-students": rule("lab", STAFF, post=Call(INSTRUCTOR, {"list": "student1@example.com 2"})),
+    "lab-uploads": rule("lab", STAFF),
+    "lab-upload": rule("lab-upload", OWNER_AND_STAFF),
+    "lab-comparison": rule("lab-upload format", OWNER_AND_STAFF),
+    "lab-plot": rule("lab-upload lab-plot", OWNER_AND_STAFF),
+    "lab-attachment": rule("lab-attachment", OWNER_AND_STAFF),
     "assignment-draft": rule("assignment", MEMBERS, post=Call(MEMBERS, DRAFT)),
     "assignment-practice": rule("assignment", post=Call(MEMBERS, {"source": "x = 2"})),
     "practice": rule("practice", OWNER),
@@ -185,6 +204,26 @@ API = {
     "assignment-state": rule("assignment", post=Call(INSTRUCTOR, {"move": "close"})),
     "assignment-tests": rule("assignment", STAFF, put=Call(INSTRUCTOR, {"eps_factor": 10})),
     "assignment-versions": rule("assignment", STAFF),
+    "ready-labs": rule("", SIGNED_IN),
+    "lab-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | {"title": "New"})),
+    "lab-detail": rule(
+        "untried-lab", MEMBERS, patch=Call(INSTRUCTOR, POLICY), delete=Call(INSTRUCTOR)
+    ),
+    "lab-statement": rule("lab", MEMBERS),
+    "lab-starter": rule("lab", MEMBERS),
+    "lab-parts": rule("lab", MEMBERS, post=Call(INSTRUCTOR, VIVA)),
+    "lab-part": rule("lab part", MEMBERS, patch=Call(INSTRUCTOR, VIVA), delete=Call(INSTRUCTOR)),
+    "lab-variants": rule(
+        "untried-lab", STAFF, put=Call(INSTRUCTOR, VARIANTS), delete=Call(INSTRUCTOR)
+    ),
+    "lab-variant": rule("lab number", STAFF),
+    "lab-students": rule("lab", STAFF, post=Call(INSTRUCTOR, {"list": "student1@example.com 2"})),
+    "lab-student": rule("lab student", put=Call(INSTRUCTOR, {"variant": 2})),
+    "lab-uploads": rule("lab", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
+    "lab-upload": rule("lab-upload", OWNER_AND_STAFF),
+    "lab-comparison": rule("lab-upload", OWNER_AND_STAFF),
+    "lab-plot": rule("lab-upload lab-plot", OWNER_AND_STAFF),
+    "lab-attachment": rule("lab-attachment", OWNER_AND_STAFF),
     "student-standing": rule("assignment student", STAFF),
     "student-extension": rule(
         "assignment student",

@@ -122,10 +122,15 @@ def hidden_numbers(cases):
     return numbers(hidden=True) - numbers(hidden=False)
 
 
+def is_about_a_lab(subjects):
+    return any("lab" in subject.split("-") for subject in subjects)
+
+
 def urls(values):
     """Every GET route with every subject, then with bad filters, then with pointed ones."""
     for route, (subjects, calls) in RULES.items():
-        if "get" in calls and route != "api:schema":
+        # test_lab_leaks.py tries the routes of a lab.
+        if "get" in calls and route != "api:schema" and not is_about_a_lab(subjects):
             found = [url_of(route, each) for each in product(*(values[s] for s in subjects))]
             yield from found
             yield found[0] + BAD_FILTERS

@@ -18,6 +18,7 @@ from assignments.similarity import jobs
 from assignments.similarity.actions import start_comparison
 from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
+from tests.assignments.access.labs import with_labs  # noqa: F401
 from tests.assignments.access.routes import Caller, all_routes, is_api, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
 from worker.intake.program import Program
@@ -186,6 +187,7 @@ def test_every_route_has_a_rule():
     assert sorted(name for name, _ in all_routes()) == sorted(RULES)
 
 
+@pytest.mark.usefixtures("with_labs")
 @pytest.mark.parametrize("api", [False, True], ids=["pages", "api"])
 def test_who_may_do_what(world, callers, api):
     before = stored()

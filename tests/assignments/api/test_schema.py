@@ -7,6 +7,7 @@ from django.db import connection, transaction
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from schemathesis import GenerationMode
 
+from tests.assignments.access.labs import with_labs  # noqa: F401
 from tests.assignments.access.test_permissions import callers, world  # noqa: F401
 
 pytestmark = pytest.mark.slow
@@ -39,7 +40,9 @@ def path_values(path, real):
         "slug": real["task"],
         "run": real["current_run"],
         "case": real["case"],
-        "plot": real["plot"],
+        "plot": real["lab-plot" if subject == "lab-upload" else "plot"],
+        "part": real["part"],
+        "number": real["number"],
     }
 
 
@@ -84,9 +87,10 @@ def statuses_of(operation, people):
     return found
 
 
+@pytest.mark.usefixtures("with_labs")
 def test_no_request_meets_a_server_error(client, world, callers):  # noqa: F811
     real = world | {"current_password": world["password"], "task": "dichotomy"}
-    del real["password"]
+    del real["password"], real["kind"]
     raw = with_real_ids(client.get("/api/v1/schema/").json(), real)
     for methods in raw["paths"].values():
         for operation in methods.values():

@@ -78,5 +78,5 @@ def not_started(
         return enrolled(course).none()
     work = Submission.objects.filter(assignment__in=assignments, author=OuterRef("user"))
     overrides = Override.objects.filter(assignment__in=assignments, student=OuterRef("user"))
-    credits = Credit.objects.filter(upload__assignment__in=assignments, person=OuterRef("user"))
+    credits = Credit.objects.filter(assignment__in=assignments, person=OuterRef("user"))
     return enrolled(course).filter(~Exists(work), ~Exists(credits), ~Exists(overrides))

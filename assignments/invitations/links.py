@@ -28,7 +28,7 @@ def accounts_in_care_of(instructor: User) -> QuerySet[User]:
         Exists(enrolments),
         ~Exists(enrolments.exclude(course__in=own)),
         ~Exists(uploads.exclude(assignment__course__in=own)),
-        ~Exists(credits.exclude(upload__assignment__course__in=own)),
+        ~Exists(credits.exclude(assignment__course__in=own)),
         ~Exists(marks.exclude(part__lab__assignment__course__in=own)),
         ~Exists(changes.exclude(course__in=own)),
         ~Exists(enrolments.filter(role=Role.INSTRUCTOR)) | never_activated,

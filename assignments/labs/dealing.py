@@ -173,7 +173,7 @@ def _save(lab: Lab, numbers: Mapping[int, int]) -> None:
 
 
 def _started(lab: Lab) -> set[int]:
-    return set(Credit.objects.filter(upload__assignment=lab.pk).values_list("person", flat=True))
+    return set(Credit.objects.filter(assignment=lab.pk).values_list("person", flat=True))
 
 
 def _record(actor: User, lab: Lab, template: str, **values: object) -> None:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.courses.trail import record
-from assignments.labs.dealing import settle
+from assignments.labs.dealing import holders, settle
 from assignments.labs.locking import locked
 from assignments.labs.models import Lab, Part
 from assignments.labs.parts import parts_of
@@ -52,7 +52,7 @@ def change_variants(actor: User, lab: Lab, given: Any, *, raise_limits: bool = F
             for task in tasks:
                 add_version(actor, task, tests[task.pk])
             warnings += _replace(
-                stored, variants.model_dump_json(exclude_defaults=True) if variants else ""
+                actor, stored, variants.model_dump_json(exclude_defaults=True) if variants else ""
             )
             template = gettext_noop("Changed the variants of “%(lab)s”. Their number: %(count)s.")
             course, title = stored.assignment.course, stored.assignment.title
@@ -61,15 +61,21 @@ def change_variants(actor: User, lab: Lab, given: Any, *, raise_limits: bool = F
     return warnings
 
 
-def _replace(lab: Lab, variants_json: str) -> list[str]:
-    """Students keep their numbers. Those whose number is gone are dealt another."""
-    if lab.assignment.published_at:
+def _replace(actor: User, lab: Lab, variants_json: str) -> list[str]:
+    """Students keep their numbers. Those whose number is gone are dealt another.
+
+    In a draft that no student has met, the whole class is dealt anew.
+    """
+    if lab.assignment.published_at or any(each.has_uploads for each in holders(actor, lab)):
         settle(lab)
+    count_before = lab.variant_count
     lab.variants_json = variants_json
     lab.save(update_fields=["variants_json"])
     warnings = []
     if moved := lab.student_variants.filter(number__gt=lab.variant_count).delete()[0]:
         warnings.append(_("Students whose variant is gone: %(count)s.") % {"count": moved})
+    if lab.variant_count > count_before and lab.student_variants.exists():
+        warnings.append(_("Students keep their variants. To hand out the new ones, assign them."))
     if lab.assignment.lab_uploads.exists():
         warnings.append(_("Earlier uploads keep their scores until you regrade the lab."))
     return warnings

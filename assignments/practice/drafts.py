@@ -8,6 +8,7 @@ from assignments.accounts.models import User
 from assignments.practice.models import Draft
 from assignments.practice.permissions import require_member
 from assignments.publishing.models import Assignment
+from assignments.submissions.models import Submission
 from assignments.submissions.permissions import work_of
 from worker.intake import Rejection, Upload, read_files
 from worker.intake.formats import is_zip
@@ -49,7 +50,7 @@ def save_draft(author: User, assignment: Assignment, text: str, revision: int) -
 
 def last_attempt(author: User, assignment: Assignment) -> str | None:
     """The text of the newest submission, as the grader read it, if that is one Python file."""
-    newest = assignment.submissions.filter(work_of(author)).defer("content").first()
+    newest = Submission.objects.filter(work_of(author, assignment)).defer("content").first()
     # No character takes more than four bytes, so a larger upload need not be fetched.
     if newest is None or newest.size > 4 * MAX_SOURCE_CHARACTERS:
         return None

@@ -142,10 +142,11 @@ class LabReport:
         results = []
         for part in parts_of(self.lab):
             submission = submissions.get(part.task_id or 0)
-            if run := submission.current_run if submission else None:
+            run = submission.current_run if submission else None
+            if submission and run:
                 # Else the run would fetch its submission again, with the whole file.
                 run.submission = submission
-            others = (each.get(part.pk) for each in (answers, attachments, marks))
+            others = answers.get(part.pk), attachments.get(part.pk), marks.get(part.pk)
             results.append(PartResult(part, submission, report_for(viewer, run), *others))
         return results
 

@@ -3,16 +3,24 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import NamedTuple
-
-from django.db.models import QuerySet
 
 from assignments.deadlines.terms import Terms
 from assignments.grading.models import UNFINISHED, RunState
 from assignments.labs.models import Answer, Attachment, HandMark, Kind, Part
 from assignments.publishing.models import Assignment
 from assignments.scores.standing import Attempt, Standing, standing
-from assignments.submissions.models import Credit, LabUpload, Submission
+from assignments.submissions.models import Credit, Submission
+
+
+class Row(NamedTuple):
+    """Of an upload."""
+
+    id: int
+    lab_id: int
+    submitted_at: datetime
+    has_new_numbers: bool
 
 
 class Run(NamedTuple):
@@ -55,15 +63,19 @@ class LabWork:
                 return None
             return min(round((automatic or 0) + by_hand, 6), 100)
 
+        earned = with_marks(found.score)
+        # Until an upload is graded, that is the thing to tell.
+        is_graded = earned is not None or self.scheme.is_all_by_hand
+        awaited = is_graded and any(map(self._awaits, self.scheme.by_hand))
         return replace(
             found,
-            score=found.score if override else with_marks(found.score),
+            score=found.score if override else earned,
             raw_score=with_marks(found.raw_score),
             latest_submission_id=None,
             counted_submission_id=None,
             latest_upload_id=found.latest_submission_id,
             counted_upload_id=found.counted_submission_id,
-            awaits_marking=not override and any(map(self._awaits, self.scheme.by_hand)),
+            awaits_marking=awaited and not override,
         )
 
     def _awaits(self, part: Part) -> bool:
@@ -75,24 +87,29 @@ def lab_work(labs: Sequence[Assignment], people: Iterable[int]) -> dict[tuple[in
     if not labs:
         return {}
     schemes = schemes_of(labs)
-    credits = Credit.objects.filter(upload__assignment__in=labs, person__in=people)
-    uploads = LabUpload.objects.filter(pk__in=credits.values("upload"))
-    # First, since an upload that is stored between these queries must be seen whole or not at all.
-    credited = list(
-        credits.order_by("upload_id").values_list("person", "upload__assignment", "upload")
+    credits = Credit.objects.filter(assignment__in=labs, person__in=people).order_by()
+    columns = ("upload", "assignment", "upload__submitted_at", "upload__has_new_numbers")
+    credited = sorted(
+        (Row(*row), person) for person, *row in credits.values_list("person", *columns)
     )
-    attempts = attempts_of(uploads, schemes)
+    attempts = attempts_of([row for row, _person in credited], schemes)
     work: dict[tuple[int, int], LabWork] = {}
 
     def of(person: int, lab: int) -> LabWork:
-        return work.setdefault((person, lab), LabWork(schemes[lab]))
+        if (person, lab) not in work:
+            work[person, lab] = LabWork(schemes[lab])
+        return work[person, lab]
 
+    for row, person in credited:
+        of(person, row.lab_id).attempts.append(attempts[row.id])
+    # A file is carried over, so the last upload has them all.
+    last = {each.attempts[-1].id for each in work.values()}
     attached = defaultdict(set)
-    for upload, part in Attachment.objects.filter(upload__in=uploads).values_list("upload", "part"):
+    files = Attachment.objects.filter(upload__in=last).order_by()
+    for upload, part in files.values_list("upload", "part"):
         attached[upload].add(part)
-    for person, lab, upload in credited:
-        of(person, lab).attempts.append(attempts[upload])
-        of(person, lab).attached |= attached[upload]
+    for each in work.values():
+        each.attached = attached[each.attempts[-1].id]
     marks = HandMark.objects.filter(part__lab__in=list(schemes), student__in=people)
     for person, lab, part, points in marks.values_list("student", "part__lab", "part", "points"):
         of(person, lab).marks[part] = sum(points)
@@ -107,9 +124,10 @@ def schemes_of(labs: Iterable[Assignment]) -> dict[int, Scheme]:
     return {pk: Scheme(each) for pk, each in parts.items()}
 
 
-def attempts_of(uploads: QuerySet[LabUpload], schemes: dict[int, Scheme]) -> dict[int, Attempt]:
+def attempts_of(rows: Sequence[Row], schemes: dict[int, Scheme]) -> dict[int, Attempt]:
     """By upload. A score is what the automatic parts add to the lab's 100."""
-    rows = list(uploads.values_list("pk", "assignment", "submitted_at", "has_new_numbers"))
+    # As a list: given a subquery, SQLite tries every upload with every student.
+    uploads = [row.id for row in rows]
     runs, shares = defaultdict(list), defaultdict(list)
     outcome = ("current_run__state", "current_run__score", "current_run__rejected")
     submissions = Submission.objects.filter(lab_upload__in=uploads).order_by()

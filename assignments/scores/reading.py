@@ -14,7 +14,7 @@ from assignments.deadlines.models import Extension, Override
 from assignments.deadlines.terms import Terms, terms_of
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
-from assignments.scores.labs import attempts_of, lab_work, schemes_of
+from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
 from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
 from assignments.submissions.models import LabUpload, Submission
 
@@ -125,7 +125,8 @@ def upload_grades(
     """By id: what the automatic parts add to the lab's 100, on `person`'s or the author's terms."""
     labs = list({each.assignment for each in uploads})
     whose = {each.pk: person.pk if person else each.author_id for each in uploads}
-    attempts = attempts_of(LabUpload.objects.filter(pk__in=list(whose)), schemes_of(labs))
+    rows = [Row(u.pk, u.assignment_id, u.submitted_at, u.has_new_numbers) for u in uploads]
+    attempts = attempts_of(rows, schemes_of(labs))
     extended = _extended_terms(labs, list(whose.values()))
     grades = {}
     for each in uploads:

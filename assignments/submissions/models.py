@@ -41,10 +41,13 @@ class Credit(models.Model):
     """Whose work an upload is. Attempts, marks and the right to see it follow this alone."""
 
     upload = models.ForeignKey(LabUpload, models.CASCADE, related_name="credits")
+    # The upload's, repeated so that one index finds a class's work.
+    assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="+", db_index=False)
     person = models.ForeignKey(User, models.PROTECT, related_name="credits", db_index=False)
 
     class Meta:
         ordering = ["id"]
+        indexes = [models.Index(fields=["assignment", "person", "upload"], name="credits_by_lab")]
         constraints = [models.UniqueConstraint(fields=["person", "upload"], name="credited_once")]
 
     def __str__(self) -> str:

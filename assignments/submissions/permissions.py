@@ -17,8 +17,12 @@ def can_submit(user: User, assignment: Assignment) -> bool:
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
     """Newest first. The file and the report are fetched only when read."""
+    # Three flat alternatives, none of which reads a row: each then has an index of its own.
+    in_labs = Submission.objects.filter(lab_upload__in=_credited(user)).order_by().values("pk")
+    alone = Q(author=user, assignment__part_of=None) & _released(user)
+    credited = Q(pk__in=in_labs) & _released(user)
     return (
-        Submission.objects.filter(_open_to(user, work_of(user)))
+        Submission.objects.filter(alone | credited | _reviewed(user))
         .select_related("author", "assignment__course", "current_run")
         .defer("content", "current_run__report_json")
     )
@@ -26,23 +30,20 @@ def visible_submissions(user: User) -> QuerySet[Submission]:
 
 def attempts_beside(user: User, submission: Submission) -> QuerySet[Submission]:
     """Its author's uploads to its assignment, itself included."""
-    same = visible_submissions(user).filter(assignment_id=submission.assignment_id)
-    if submission.lab_upload_id:
-        return same.filter(work_of(submission.author))
-    return same.filter(author_id=submission.author_id)
+    return visible_submissions(user).filter(work_of(submission.author, submission.assignment))
 
 
 def visible_lab_uploads(user: User) -> QuerySet[LabUpload]:
     """Newest first."""
-    found = LabUpload.objects.filter(_open_to(user, Q(pk__in=_credited(user))))
+    credited = Q(pk__in=_credited(user)) & _released(user)
+    found = LabUpload.objects.filter(credited | _reviewed(user))
     return found.select_related("author", "assignment__course")
 
 
-def work_of(person: User) -> Q:
-    """The submissions that are a person's own."""
-    # By ids, so that indexes answer it and no row, which holds a file, is read.
-    in_labs = Submission.objects.filter(lab_upload__in=_credited(person)).order_by().values("pk")
-    return Q(author=person, assignment__part_of=None) | Q(pk__in=in_labs)
+def work_of(person: User, task: Assignment) -> Q:
+    """The submissions to a task that are a person's own."""
+    own = Q(lab_upload__in=_credited(person)) if task.part_of_id else Q(author=person)
+    return Q(assignment=task) & own
 
 
 def is_work_of(person: User, submission: Submission) -> bool:
@@ -55,8 +56,10 @@ def _credited(person: User) -> QuerySet[Credit, int]:
     return person.credits.order_by().values_list("upload", flat=True)
 
 
-def _open_to(user: User, own: Q) -> Q:
-    released = Q(
-        assignment__course__in=visible_courses(user), assignment__published_at__lte=timezone.now()
-    )
-    return (own & released) | Q(assignment__course__in=reviewed_courses(user))
+def _released(user: User) -> Q:
+    courses = visible_courses(user)
+    return Q(assignment__course__in=courses, assignment__published_at__lte=timezone.now())
+
+
+def _reviewed(user: User) -> Q:
+    return Q(assignment__course__in=reviewed_courses(user))

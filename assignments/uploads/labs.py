@@ -18,11 +18,11 @@ from assignments.grading.queue import announce
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
 from assignments.labs.answers import checked_answer, still_asked
-from assignments.labs.dealing import settle, variant_of
+from assignments.labs.dealing import variant_of
 from assignments.labs.locking import locked
 from assignments.labs.models import Answer, Attachment, Kind, Lab, Part, StoredFile
 from assignments.labs.parts import parts_of
-from assignments.submissions.models import MAX_FILE_NAME, Credit, LabUpload
+from assignments.submissions.models import MAX_FILE_NAME, LabUpload
 from assignments.submissions.permissions import can_submit
 from assignments.uploads.actions import admit, store
 from assignments.uploads.carrying import Earlier
@@ -85,8 +85,6 @@ def hand_in_lab(
 def _store(author: User, lab: Lab, sent: Sent, digest: str) -> LabUpload:
     parts, earlier = parts_of(lab), Earlier(lab, author)
     _check_parts(sent, parts)
-    if not lab.student_variants.filter(student=author).exists():
-        settle(lab)
     number = variant_of(lab, author)
     answers = _answers(parts, lab.variant(number), sent, earlier)
     is_moved = earlier.last is not None and earlier.last.variant != number
@@ -104,7 +102,8 @@ def _store(author: User, lab: Lab, sent: Sent, digest: str) -> LabUpload:
     for answer in answers:
         answer.upload = upload
     Answer.objects.bulk_create(answers)
-    Credit.objects.bulk_create(Credit(upload=upload, person=p) for p in credited_with(lab, author))
+    for person in credited_with(lab, author):
+        upload.credits.create(person=person, assignment=lab.assignment)
     return upload
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
+from rest_framework.fields import empty
 
 from assignments.api.accounts.views import PersonSerializer
 from assignments.api.publishing.serializers import (
@@ -25,6 +26,12 @@ from reference.labs.questions import Question
 @extend_schema_field(Question)  # type: ignore[arg-type]
 class QuestionField(s.JSONField):
     """The use case reads it, and names what is wrong."""
+
+
+class OptionalFlag(s.BooleanField):
+    """Left out of a form, it is not given, where a plain flag would be false."""
+
+    default_empty_html = empty
 
 
 class VariantSerializer(s.Serializer):
@@ -147,7 +154,7 @@ class PartFieldsSerializer(s.Serializer):
     points = s.FloatField(required=False, help_text="With a rubric, its sum.")
     question = QuestionField(required=False, allow_null=True, help_text="For `numbers`.")
     rubric = RubricLineSerializer(many=True, required=False, help_text="For `hand`.")
-    takes_file = s.BooleanField(required=False, help_text="For `hand`: a file such as a PDF.")
+    takes_file = OptionalFlag(required=False, help_text="For `hand`: a file such as a PDF.")
 
 
 class PartDefinitionSerializer(PartFieldsSerializer):

@@ -41,7 +41,7 @@ def lab_page(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         except ValidationError as error:
             form.add_error(None, ValidationError(error.messages))
     marks = {mark.part_id: mark for mark in user.hand_marks.filter(part__lab=lab)}
-    context = {
+    context: dict[str, object] = {
         "statement": statement_of(lab.assignment),
         "variant": variant,
         "parts": [(part, marks.get(part.pk)) for part in parts],

@@ -47,7 +47,7 @@ class LabUploadForm(UploadForm):
             for blank in blanks
         }
         if request.method == "POST":
-            # A task's editor sends no numbers, which is not to take them back.
+            # A task's editor sends no numbers, and after a refusal they are shown again.
             data = request.POST.copy()
             data.update({name: text for name, text in kept.items() if name not in data})
             super().__init__(data, request.FILES)
@@ -72,6 +72,7 @@ class LabUploadForm(UploadForm):
                     required=False,
                     max_length=MAX_LENGTH,
                     validators=[_readable],
+                    show_hidden_initial=True,
                     widget=forms.TextInput(typing),
                 )
         limit = _("One file, such as a PDF. All attached files together may have %(size)s MB.")
@@ -97,12 +98,14 @@ class LabUploadForm(UploadForm):
         return [(self[f"attachment-{part.pk}"], kept.get(part.pk)) for part in self._files]
 
     def sent(self) -> dict[str, Any]:
-        """The keywords of `hand_in_lab`."""
+        """The keywords of `hand_in_lab`. Only retyped numbers go, since the page may be old."""
         data = self.cleaned_data
         files = {part.pk: data[f"attachment-{part.pk}"] for part in self._files}
         return {name: data[name] for name in ("file", "path", "source", "key", "tasks")} | {
             "answers": {
-                part.pk: {blank.name: data[_name(part, blank)] for blank in blanks}
+                part.pk: {
+                    b.name: data[n] for b in blanks if (n := _name(part, b)) in self.changed_data
+                }
                 for part, blanks in self._blanks.items()
             },
             "attachments": {pk: file for pk, file in files.items() if file},

@@ -59,11 +59,11 @@ def values(monkeypatch, instructor, course, student, other_student, make_report)
     while run := runs.claim_next():
         runs.finish(run, make_report())
     give_mark(instructor, report, other_student, [1], "MATECOMMENT")
-    labs = [lab.pk, draft.pk, MISSING]
+    labs = (lab.pk, draft.pk, MISSING)
     return {
         **dict.fromkeys(("lab", "untried-lab"), labs),
         **dict.fromkeys(
-            ("assignment", "untried"), [*labs, task.task_id, parts_of(draft)[2].task_id]
+            ("assignment", "untried"), (*labs, task.task_id, parts_of(draft)[2].task_id)
         ),
         "submission": [each.submissions.get().pk for each in uploads],
         "part": [part.pk for part in parts],

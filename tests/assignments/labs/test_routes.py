@@ -54,6 +54,9 @@ def test_a_lab_through_the_api(api, unvetted, course, instructor, student, assig
     assert (created["state"], created["points"], created["variant_count"]) == ("open", 20, 3)
     assert staff.put(f"{url}students/{student.pk}/", {"variant": 2}).status_code == 200
 
+    report = f"{url}parts/{created['parts'][3]['id']}/"
+    assert staff.patch(report, {"title": "Text"}, format="multipart").json()["takes_file"]
+
     seen = own.get(url).json()
     numbers = seen["parts"][0]
     assert (seen["variant"]["number"], numbers["question"]) == (2, None)
@@ -140,6 +143,9 @@ def test_the_form_hands_in_and_the_report_explains(page, lab, parts, grade, stud
     assert f'name="tasks" value="{parts.newton.pk}"' in text_of(editor)
     page(student, "lab", lab.pk, data={"source": "y", "tasks": parts.newton.pk})
     assert LabUpload.objects.first().answers.get().typed == RIGHT[1]
+    # From a page that was opened before x₁ was typed. Only x₂ is taken back.
+    page(student, "lab", lab.pk, data={x1: "", f"initial-{x1}": "", x2: "", f"initial-{x2}": "1"})
+    assert LabUpload.objects.first().answers.get().typed == {"x_1": "-1"}
 
 
 def test_an_instructor_builds_a_lab_on_the_pages(page, unvetted, course, instructor, student):

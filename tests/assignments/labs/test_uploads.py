@@ -44,6 +44,7 @@ def test_one_upload_is_one_attempt_and_one_mark(send, grade, standing, parts, as
     ]
     assert (standing().score, standing().pending, standing().attempts) == (None, 1, 1)
 
+    assert not standing().awaits_marking
     grade(upload, 100, 40)
     found = standing()
     assert (found.score, found.attempts, found.awaits_marking) == (55, 1, True)

@@ -1,6 +1,7 @@
 """Every model, where Django looks for them. Our own code imports each from its concept."""
 
 from assignments.accounts.models import ApiToken, RateWindow, User
+from assignments.comments.models import Comment, CommentRevision, Thread
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
 from assignments.grading.models import GradingRun, PracticeRun, RunState
@@ -13,11 +14,13 @@ from assignments.labs.models import (
     StoredFile,
     StudentVariant,
 )
+from assignments.notices.models import Notice
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Recheck, Regrade
 from assignments.similarity.models import Comparison
 from assignments.submissions.models import Credit, LabUpload, Submission
+from assignments.totals.models import Scale
 
 __all__ = [
     "Answer",
@@ -26,6 +29,8 @@ __all__ = [
     "AssignmentVersion",
     "Attachment",
     "AuditEvent",
+    "Comment",
+    "CommentRevision",
     "Comparison",
     "Counted",
     "Course",
@@ -37,6 +42,7 @@ __all__ = [
     "HandMark",
     "Lab",
     "LabUpload",
+    "Notice",
     "Override",
     "Part",
     "PracticeRun",
@@ -45,8 +51,10 @@ __all__ = [
     "Regrade",
     "Role",
     "RunState",
+    "Scale",
     "StoredFile",
     "StudentVariant",
     "Submission",
+    "Thread",
     "User",
 ]

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from django.template.defaultfilters import floatformat
 from django.utils.translation import get_language
 
 from reference.labs.ready import Words, ready_labs
@@ -36,3 +37,8 @@ def _ready_titles() -> dict[str, Words]:
         *(x.title for x in lines),
     ]
     return {title.en: title for title in titles}
+
+
+def shown_score(value: float) -> str:
+    """Points to one decimal. A score short of 100 is never rounded up to it."""
+    return floatformat(round(min(value, 99.9) if value < 100 else value, 1), "-1")

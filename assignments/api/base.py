@@ -65,9 +65,11 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[
 class VisibleId(serializers.PrimaryKeyRelatedField):
     """The id of an object that the caller can see. Any other is reported not to exist."""
 
-    def __init__(self, model: type[M], visible: Callable[[User], QuerySet[M]]) -> None:
+    def __init__(
+        self, model: type[M], visible: Callable[[User], QuerySet[M]], **options: Any
+    ) -> None:
         super().__init__(
-            queryset=model._default_manager.none(), pk_field=serializers.IntegerField()
+            queryset=model._default_manager.none(), pk_field=serializers.IntegerField(), **options
         )
         self.visible = visible
 
@@ -81,6 +83,15 @@ def echo_key(request: Request, response: Any) -> Any:
     if key and key.isascii() and key.isprintable():
         response[KEY_HEADER] = key
     return response
+
+
+class Number(serializers.FloatField):
+    """Unlike its parent, it does not take `true` for 1."""
+
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, bool):
+            self.fail("invalid")
+        return super().to_internal_value(data)
 
 
 def id_filter(lookup: str) -> serializers.IntegerField:

@@ -6,12 +6,14 @@ from assignments.api import errors
 app_name = "api"
 CONCEPTS = (
     "accounts",
+    "comments",
     "courses",
     "dashboard",
     "deadlines",
     "gradebook",
     "invitations",
     "labs",
+    "notices",
     "practice",
     "publishing",
     "regrading",
@@ -19,6 +21,7 @@ CONCEPTS = (
     "roster",
     "similarity",
     "submissions",
+    "totals",
 )
 
 urlpatterns = [

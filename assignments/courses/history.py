@@ -26,6 +26,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "publishing": _("Assignments"),
         "labs": _("Labs"),
         "deadlines": _("Extensions and overrides"),
+        "comments": _("Comments"),
         "regrading": _("Regrades"),
         "similarity": _("Similar submissions"),
     }

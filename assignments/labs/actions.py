@@ -145,5 +145,5 @@ def _store(
     lab = Lab.objects.create(assignment=assignment, variants_json=stored)
     store_parts(actor, lab, parts)
     template = gettext_noop("Added the lab “%(lab)s”.")
-    record(actor, assignment.course, "labs.add", template, lab=assignment.title)
+    record(actor, assignment.course, "labs.add", template, lab=assignment)
     return lab

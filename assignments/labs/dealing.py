@@ -177,5 +177,4 @@ def _started(lab: Lab) -> set[int]:
 
 
 def _record(actor: User, lab: Lab, template: str, **values: object) -> None:
-    course, title = lab.assignment.course, lab.assignment.title
-    record(actor, course, "labs.assign", template, lab=title, **values)
+    record(actor, lab.assignment.course, "labs.assign", template, lab=lab.assignment, **values)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.courses.trail import record
+from assignments.courses.trail_values import Title
 from assignments.deadlines.actions import MAX_COMMENT
 from assignments.labs.dealing import roster
 from assignments.labs.locking import locked
@@ -40,6 +41,6 @@ def give_mark(
     }
     mark, _created = part.marks.update_or_create(student=student, defaults=given)
     template = gettext_noop("Marked “%(part)s” of %(student)s in “%(lab)s”. Points: %(points)s.")
-    values = {"part": part.title, "student": student.email, "points": f"{mark.total:g}"}
-    record(actor, lab.assignment.course, "labs.mark", template, lab=lab.assignment.title, **values)
+    values = {"part": Title(part.title, ""), "student": student.email, "points": mark.total}
+    record(actor, lab.assignment.course, "labs.mark", template, lab=lab.assignment, **values)
     return mark

@@ -17,6 +17,7 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.courses.trail import record
+from assignments.courses.trail_values import Title
 from assignments.labs.locking import locked
 from assignments.labs.models import Kind, Lab, Part
 from assignments.labs.part_fields import not_for_this_kind, set_fields
@@ -219,9 +220,7 @@ def _record_changes(actor: User, before: Part, after: Part) -> None:
         template = gettext_noop(
             "Changed the points of “%(part)s” in “%(lab)s” from %(old)s to %(new)s."
         )
-        _record(
-            actor, after, "edit_part", template, old=f"{before.points:g}", new=f"{after.points:g}"
-        )
+        _record(actor, after, "edit_part", template, old=before.points, new=after.points)
     others = ("position", "title", "instructions", "question_json", "rubric", "takes_file")
     if any(getattr(before, name) != getattr(after, name) for name in others):
         _record(actor, after, "edit_part", gettext_noop("Edited the part “%(part)s” of “%(lab)s”."))
@@ -229,5 +228,5 @@ def _record_changes(actor: User, before: Part, after: Part) -> None:
 
 def _record(actor: User, part: Part, action: str, template: str, **values: object) -> None:
     lab = part.lab.assignment
-    title = part.title or (part.task.title if part.task else "")
-    record(actor, lab.course, f"labs.{action}", template, part=title, lab=lab.title, **values)
+    title = Title(part.title, "") if part.title else part.task
+    record(actor, lab.course, f"labs.{action}", template, part=title, lab=lab, **values)

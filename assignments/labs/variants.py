@@ -55,8 +55,8 @@ def change_variants(actor: User, lab: Lab, given: Any, *, raise_limits: bool = F
                 actor, stored, variants.model_dump_json(exclude_defaults=True) if variants else ""
             )
             template = gettext_noop("Changed the variants of “%(lab)s”. Their number: %(count)s.")
-            course, title = stored.assignment.course, stored.assignment.title
-            record(actor, course, "labs.variants", template, lab=title, count=count)
+            course = stored.assignment.course
+            record(actor, course, "labs.variants", template, lab=stored.assignment, count=count)
     lab.variants_json = stored.variants_json
     return warnings
 

@@ -4,12 +4,14 @@ from django.urls import include, path
 
 CONCEPTS = (
     "accounts",
+    "comments",
     "courses",
     "dashboard",
     "deadlines",
     "gradebook",
     "invitations",
     "labs",
+    "notices",
     "practice",
     "publishing",
     "regrading",
@@ -17,6 +19,7 @@ CONCEPTS = (
     "roster",
     "scores",
     "similarity",
+    "totals",
     "uploads",
 )
 

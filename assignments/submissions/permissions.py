@@ -46,10 +46,13 @@ def work_of(person: User, task: Assignment) -> Q:
     return Q(assignment=task) & own
 
 
-def is_work_of(person: User, submission: Submission) -> bool:
+def people_behind(submission: Submission) -> list[int]:
+    """The ids of those whose work it is."""
     if submission.lab_upload_id is None:
-        return submission.author_id == person.pk
-    return person.credits.filter(upload=submission.lab_upload_id).exists()
+        return [submission.author_id]
+    return list(
+        Credit.objects.filter(upload=submission.lab_upload_id).values_list("person", flat=True)
+    )
 
 
 def _credited(person: User) -> QuerySet[Credit, int]:

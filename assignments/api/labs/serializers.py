@@ -7,6 +7,7 @@ from rest_framework import serializers as s
 from rest_framework.fields import empty
 
 from assignments.api.accounts.views import PersonSerializer
+from assignments.api.base import Number
 from assignments.api.publishing.serializers import (
     POLICY,
     CourseChoiceSerializer,
@@ -51,7 +52,7 @@ class BlankSerializer(s.Serializer):
 
 class RubricLineSerializer(s.Serializer):
     title = s.CharField()
-    points = s.FloatField()
+    points = Number()
 
 
 class PartSerializer(s.Serializer):
@@ -151,7 +152,7 @@ class RaiseLimitsSerializer(s.Serializer):
 class PartFieldsSerializer(s.Serializer):
     title = s.CharField(required=False, allow_blank=True, help_text="By default, its task’s.")
     instructions = s.CharField(required=False, allow_blank=True, help_text="Markdown.")
-    points = s.FloatField(required=False, help_text="With a rubric, its sum.")
+    points = Number(required=False, help_text="With a rubric, its sum.")
     question = QuestionField(required=False, allow_null=True, help_text="For `numbers`.")
     rubric = RubricLineSerializer(many=True, required=False, help_text="For `hand`.")
     takes_file = OptionalFlag(required=False, help_text="For `hand`: a file such as a PDF.")
@@ -180,6 +181,7 @@ class NewLabSerializer(CourseChoiceSerializer, EditSerializer, RaiseLimitsSerial
     ready = s.SlugField(
         required=False, help_text="One of `ready-labs/`, in place of `variants` and `parts`."
     )
+    points = None  # type: ignore[assignment]
     variants = VariantsField(required=False, allow_null=True)
     parts = PartDefinitionSerializer(many=True, required=False)
 

@@ -74,7 +74,7 @@ class Assignments(Resource[Assignment]):
 
     def visible(self, user: User) -> QuerySet[Assignment]:
         visible = visible_assignments if self.action in OF_A_TASK else visible_of_any_kind
-        return visible(user).select_related("current_version")
+        return visible(user).select_related("current_version", "resit_of")
 
     @extend_schema(request=PublishSerializer)
     def create(self, request: Request) -> Response:
@@ -91,7 +91,7 @@ class Assignments(Resource[Assignment]):
 
     @extend_schema(request=EditSerializer, responses=EditedSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
-        """Change the title, statements, dates or policy. For the course's instructors."""
+        """Change the title, points, statements, dates or policy. For the course's instructors."""
         assignment = self.get_object()
         changes = self._read_for(assignment.course, EditSerializer)
         return _edited(assignment, edit_assignment(self.user, assignment, **changes))

@@ -33,6 +33,7 @@ def test_the_ready_lab_is_published_at_once_in_three_languages(instructor, cours
     with translation.override("uk"):
         report = parts_of(lab)[4]
         assert (str(report), str(lab)[:9]) == ("Звіт", "Безумовна")
+        assert "«Безумовна" in course.events.get(action="labs.add").message.replace("“", "«")
         assert edit_part(instructor, report, title="Звіт").title == "Report"
     with pytest.raises(ValidationError, match="already has a lab"):
         publish_ready_lab(instructor, course, "unconstrained")

@@ -3,7 +3,7 @@
 from assignments.accounts.models import ApiToken, RateWindow, User
 from assignments.comments.models import Comment, CommentRevision, Thread
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
-from assignments.deadlines.models import Extension, Override
+from assignments.deadlines.models import Extension, GroupDeadline, Override
 from assignments.grading.models import GradingRun, PracticeRun, RunState
 from assignments.labs.models import (
     Answer,
@@ -39,6 +39,7 @@ __all__ = [
     "Enrolment",
     "Extension",
     "GradingRun",
+    "GroupDeadline",
     "HandMark",
     "Lab",
     "LabUpload",

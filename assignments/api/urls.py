@@ -18,6 +18,7 @@ CONCEPTS = (
     "publishing",
     "regrading",
     "reporting",
+    "resits",
     "roster",
     "similarity",
     "submissions",

@@ -14,7 +14,7 @@ from django.utils.formats import date_format, get_format
 from django.utils.functional import Promise
 from django.utils.translation import gettext, gettext_noop
 
-from assignments.wording import lab_title, translated
+from assignments.titles import shown_title
 from reference.catalogue import all_tasks, get_task
 
 NOTHING = "–"
@@ -56,6 +56,8 @@ def stored(value: object, zone: ZoneInfo) -> tuple[str, Mark | None]:
                 return f"{value.astimezone(zone):%Y-%m-%d %H:%M %Z}", ["moment"]
             case float() | Decimal():
                 return f"{value:g}", ["number"]
+            case object(task_slug=str(slug), title=str(title), resit_of_id=int()):
+                return title, ["resit", slug]
             case object(task_slug=str(slug), title=str(title)):
                 # A lab has no task, and may be a ready-made one.
                 own = not slug or get_task(slug).title == title
@@ -81,7 +83,9 @@ def _read(text: str, mark: Mark) -> str:
         case ["phrase", english]:
             return gettext(english)
         case ["title", slug]:
-            return translated(text, slug) if slug else lab_title(text)
+            return shown_title(text, slug)
+        case ["resit", slug]:
+            return shown_title(text, slug, is_resit=True)
         case ["number"]:
             return text.replace(".", get_format("DECIMAL_SEPARATOR"))
         case ["moment"]:

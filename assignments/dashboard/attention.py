@@ -78,4 +78,7 @@ def not_started(viewer: User, course: Course, assignments: Sequence[Assignment])
     work = Submission.objects.filter(assignment__in=assignments, author=OuterRef("user"))
     overrides = Override.objects.filter(assignment__in=assignments, student=OuterRef("user"))
     credits = Credit.objects.filter(assignment__in=assignments, person=OuterRef("user"))
-    return ByName(enrolled(course).filter(~Exists(work), ~Exists(credits), ~Exists(overrides)))
+    idle = enrolled(course).filter(~Exists(work), ~Exists(credits), ~Exists(overrides))
+    if all(each.only_chosen for each in assignments):
+        idle = idle.filter(user__in=User.objects.filter(resits__in=assignments))
+    return ByName(idle)

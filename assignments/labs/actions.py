@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
-from assignments.courses.actions import lock_for_management
 from assignments.courses.models import Course
 from assignments.courses.trail import record
 from assignments.labs.locking import locked
@@ -24,7 +23,12 @@ from assignments.labs.parts import (
 )
 from assignments.labs.permissions import require_staff
 from assignments.labs.vetting import read_variants
-from assignments.publishing.actions import require_instructor, shared_terms, unsaved_lab
+from assignments.publishing.actions import (
+    lock_course,
+    require_instructor,
+    shared_terms,
+    with_settings,
+)
 from assignments.publishing.models import Assignment
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import LimitsTooLow
@@ -50,7 +54,7 @@ def create_lab(
 ) -> Created:
     """All or nothing. Unless `published_at` is given, it opens now, or is a draft with no parts."""
     require_instructor(actor, course)
-    assignment = unsaved_lab(course, title, **({} if parts else {"published_at": None}) | settings)
+    assignment = _unsaved(course, title, **({} if parts else {"published_at": None}) | settings)
     if len(parts) > MAX_PARTS:
         raise too_many_parts()
     read = read_variants(variants)
@@ -72,7 +76,7 @@ def publish_ready_lab(
         raise ValidationError({"ready": refusal}) from error
     statements = {code: shipped.statement.say(code) for code in ("en", "ru", "uk")}
     settings["statements"] = statements | settings.get("statements", {})
-    assignment = unsaved_lab(course, title.strip() or shipped.title.en, **settings)
+    assignment = _unsaved(course, title.strip() or shipped.title.en, **settings)
     return _add(actor, assignment, shipped.variants, [_ready(part) for part in shipped.parts])
 
 
@@ -88,9 +92,13 @@ def copy_lab(actor: User, lab: Lab, course: Course, **settings: Any) -> Lab:
     lab = locked(lab)
     source = lab.assignment
     kept = {"title": source.title, "statements": source.statements, **shared_terms(source)}
-    checked = unsaved_lab(course, **{"title": source.title, "published_at": None} | settings)
+    checked = _unsaved(course, **{"title": source.title, "published_at": None} | settings)
     assignment = Assignment(course=course, **kept | {n: getattr(checked, n) for n in settings})
     return _store(actor, assignment, lab.variants, [_copied(part) for part in parts_of(lab)])
+
+
+def _unsaved(course: Course, title: str, **settings: Any) -> Assignment:
+    return with_settings(Assignment(course=course, task_slug=""), title=title, **settings)
 
 
 def _prepared(
@@ -131,8 +139,8 @@ def _add(
     actor: User, assignment: Assignment, variants: Variants | None, parts: Sequence[NewPart]
 ) -> Lab:
     """A title is taken once, so that a double click does not publish two."""
-    course = lock_for_management(actor, assignment.course)
-    if course.assignments.filter(task_slug="", title=assignment.title).exists():
+    lock_course(actor, assignment.course)
+    if assignment.course.assignments.filter(task_slug="", title=assignment.title).exists():
         raise ValidationError({"title": _("The course already has a lab with this title.")})
     return _store(actor, assignment, variants, parts)
 

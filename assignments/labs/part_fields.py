@@ -8,11 +8,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from assignments.labs.models import MAX_TITLE, Kind, Part
+from assignments.labs.models import Kind, Part
 from assignments.publishing.models import MAX_POINTS
 from assignments.publishing.vetting import parsed
+from assignments.titles import MAX_TITLE, stored_lab_title
 from assignments.validators import validate_plain_text
-from assignments.wording import stored_lab_title
 from reference.labs.questions import Question
 
 MAX_INSTRUCTIONS = 10_000

@@ -16,6 +16,7 @@ CONCEPTS = (
     "publishing",
     "regrading",
     "reporting",
+    "resits",
     "roster",
     "scores",
     "similarity",

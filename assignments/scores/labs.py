@@ -21,6 +21,7 @@ class Row(NamedTuple):
     lab_id: int
     submitted_at: datetime
     has_new_numbers: bool
+    fingerprint: int
 
 
 class Run(NamedTuple):
@@ -88,7 +89,7 @@ def lab_work(labs: Sequence[Assignment], people: Iterable[int]) -> dict[tuple[in
         return {}
     schemes = schemes_of(labs)
     credits = Credit.objects.filter(assignment__in=labs, person__in=people).order_by()
-    columns = ("upload", "assignment", "upload__submitted_at", "upload__has_new_numbers")
+    columns = ("upload", "assignment", *(f"upload__{name}" for name in Row._fields[2:]))
     credited = sorted(
         (Row(*row), person) for person, *row in credits.values_list("person", *columns)
     )
@@ -137,11 +138,12 @@ def attempts_of(rows: Sequence[Row], schemes: dict[int, Scheme]) -> dict[int, At
     for upload, part, share in answers.values_list("upload", "part", "share"):
         shares[upload].append((part, share))
     attempts = {}
-    for pk, lab, submitted_at, has_new_numbers in rows:
+    for pk, lab, submitted_at, has_new_numbers, fingerprint in rows:
         state = _state(runs[pk])
         score = _score(schemes[lab], runs[pk], shares[pk]) if state == RunState.DONE else None
         unloadable = bool(runs[pk]) and all(run.rejected for run in runs[pk])
-        attempts[pk] = Attempt(pk, submitted_at, state, score, unloadable and not has_new_numbers)
+        rejected = unloadable and not has_new_numbers
+        attempts[pk] = Attempt(pk, submitted_at, state, score, rejected, fingerprint)
     return attempts
 
 

@@ -11,8 +11,9 @@ from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Role
 from assignments.courses.ordering import people_by_name
 from assignments.courses.permissions import can_review
-from assignments.deadlines.models import Extension, Override
-from assignments.deadlines.terms import Terms, terms_of
+from assignments.deadlines.models import Override
+from assignments.deadlines.personal import Ids, Key, own_terms
+from assignments.deadlines.terms import terms_of
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
 from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
@@ -37,11 +38,6 @@ __all__ = [
 
 CHUNK = 100
 """How many students' attempts `streamed_standings` holds at a time."""
-
-Key = tuple[int, int]
-"""A person's id and an assignment's."""
-Ids = Iterable[int]
-"""Of people: a list, or a queryset, which spares sending thousands of them to the database."""
 
 
 @dataclass(frozen=True)
@@ -73,11 +69,11 @@ def assignment_scores(
 
 
 def class_standings(viewer: User, assignment: Assignment) -> list[Standing]:
-    """For staff: every student's, in no order and without the cost of saying whose."""
+    """For staff: of all who are set it, in no order and without the cost of saying whose."""
     _require_staff(viewer, assignment.course)
     students = assignment.course.enrolments.filter(role=Role.STUDENT)
     people = students.order_by().values_list("user", flat=True)
-    return [standing for (standing,) in _standings([assignment], people)]
+    return [standing for (standing,) in _standings([assignment], people) if not standing.exempt]
 
 
 def streamed_standings(
@@ -106,10 +102,10 @@ def grade_of(submission: Submission) -> Grade:
 
 
 def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
-    """By submission id. One query, given submissions from `visible_submissions`."""
+    """By submission id. A few queries, given submissions from `visible_submissions`."""
     listed = list(submissions)
     assignments = list({each.assignment for each in listed})
-    extended = _extended_terms(assignments, [each.author_id for each in listed])
+    extended = own_terms(assignments, [each.author_id for each in listed])
     return {
         each.pk: grade(
             extended.get((each.author_id, each.assignment_id)) or terms_of(each.assignment),
@@ -126,9 +122,12 @@ def upload_grades(
     """By id: what the automatic parts add to the lab's 100, on `person`'s or the author's terms."""
     labs = list({each.assignment for each in uploads})
     whose = {each.pk: person.pk if person else each.author_id for each in uploads}
-    rows = [Row(u.pk, u.assignment_id, u.submitted_at, u.has_new_numbers) for u in uploads]
+    rows = [
+        Row(u.pk, u.assignment_id, u.submitted_at, u.has_new_numbers, u.fingerprint)
+        for u in uploads
+    ]
     attempts = attempts_of(rows, schemes_of(labs))
-    extended = _extended_terms(labs, list(whose.values()))
+    extended = own_terms(labs, list(whose.values()))
     grades = {}
     for each in uploads:
         terms = extended.get((whose[each.pk], each.assignment_id)) or terms_of(each.assignment)
@@ -158,7 +157,7 @@ def _rows(assignments: list[Assignment], people: list[User]) -> list[ScoreRow]:
 
 def _standings(assignments: list[Assignment], people: Ids) -> Iterator[tuple[Standing, ...]]:
     attempts = _attempts(assignments, people)
-    extended = _extended_terms(assignments, people)
+    extended = own_terms(assignments, people)
     overrides = _overrides(assignments, people)
     labs = lab_work([each for each in assignments if each.is_lab], people)
     usual = {each.pk: terms_of(each) for each in assignments}
@@ -181,23 +180,9 @@ def _attempts(assignments: list[Assignment], people: Ids) -> dict[Key, list[Atte
     found = Submission.objects.filter(assignment__in=assignments, author__in=people).order_by("id")
     run = ("current_run__state", "current_run__score", "current_run__rejected")
     attempts = defaultdict(list)
-    for row in found.values_list("author", "assignment", "id", "submitted_at", *run):
+    for row in found.values_list("author", "assignment", "id", "submitted_at", *run, "fingerprint"):
         attempts[row[0], row[1]].append(Attempt._make(row[2:]))
     return attempts
-
-
-def _extended_terms(assignments: list[Assignment], people: Ids) -> dict[Key, Terms]:
-    # An extension of a lab holds for its tasks.
-    covered = defaultdict(list)
-    for each in assignments:
-        covered[each.part_of_id or each.pk].append(each)
-    found = Extension.objects.filter(assignment__in=list(covered), student__in=people)
-    rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
-    return {
-        (student, each.pk): terms_of(each, due, extra)
-        for student, pk, due, extra in rows
-        for each in covered[pk]
-    }
 
 
 def _overrides(assignments: list[Assignment], people: Ids) -> dict[Key, tuple[float, str]]:

@@ -16,6 +16,8 @@ class LabUpload(models.Model):
     variant = models.PositiveIntegerField(null=True)
     # Numbers were checked anew, so it uses an attempt even if none of its code can be loaded.
     has_new_numbers = models.BooleanField(default=False)
+    # Equal for the same variant, code and numbers, whatever is attached.
+    fingerprint = models.BigIntegerField()
     # Of the sender's key, the lab and all that was sent; blank if no key came.
     request_digest = models.CharField(max_length=64, blank=True)
     submitted_at = models.DateTimeField(auto_now_add=True)
@@ -65,6 +67,8 @@ class Submission(models.Model):
     size = models.PositiveIntegerField()
     # Of the sender's key, the assignment and the file; blank if no key came.
     request_digest = models.CharField(max_length=64, blank=True)
+    # See `fingerprint_of`. An upload without one is like no other.
+    fingerprint = models.BigIntegerField(null=True)
     submitted_at = models.DateTimeField(auto_now_add=True)
     # Null only inside the transaction that creates the submission and its first run.
     current_run = models.OneToOneField(
@@ -81,7 +85,7 @@ class Submission(models.Model):
         indexes = [
             # Wide, so that the dashboard need not read the rows, which hold the files.
             models.Index(
-                fields=["assignment", "author", "id", "current_run", "submitted_at"],
+                fields=["assignment", "author", "id", "current_run", "submitted_at", "fingerprint"],
                 name="attempts_by_assignment",
             ),
             models.Index(

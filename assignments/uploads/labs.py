@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -22,6 +23,8 @@ from assignments.labs.dealing import variant_of
 from assignments.labs.locking import locked
 from assignments.labs.models import Answer, Attachment, Kind, Lab, Part, StoredFile
 from assignments.labs.parts import parts_of
+from assignments.publishing.models import Assignment
+from assignments.submissions.fingerprints import fingerprint_of, joint_fingerprint
 from assignments.submissions.models import MAX_FILE_NAME, LabUpload
 from assignments.submissions.permissions import can_submit
 from assignments.uploads.actions import admit, store
@@ -37,11 +40,16 @@ from worker.intake import Upload
 NOT_IN_A_NAME = re.compile(r"^.*[/\\]|[\u200e\u200f\u202a-\u202e\u2066-\u2069]", re.DOTALL)
 
 
+class Code(NamedTuple):
+    upload: Upload
+    fingerprint: int | None
+
+
 @dataclass(frozen=True)
 class Sent:
     """What one request brings. Its keys, and `tasks`, are ids of parts."""
 
-    code: Upload | None
+    code: Code | None
     tasks: Collection[int]
     answers: Mapping[int, Mapping[str, str]]
     files: Mapping[int, Upload]
@@ -70,7 +78,8 @@ def hand_in_lab(
     first upload, not a second.
     """
     require(can_submit(author, lab.assignment), _("You are not enrolled in this course."))
-    code = storable(upload_of(file, path, source)) if file or source.strip() else None
+    files = storable(upload_of(file, path, source)) if file or source.strip() else None
+    code = Code(files, fingerprint_of(files)) if files else None
     sent = Sent(code, tasks, answers or {}, _received(attachments or {}))
     digest = _digest(key, lab, sent)
     with upload_transaction():
@@ -91,13 +100,20 @@ def _store(author: User, lab: Lab, sent: Sent, digest: str) -> LabUpload:
     is_retyped = {each.part_id: each.typed for each in answers} != earlier.typed
     if not (sent.code or sent.files or is_retyped or is_moved or earlier.was_lost()):
         raise ValidationError(_("There is nothing new to hand in: no code, number or file."))
+    code = _code(parts, sent, earlier)
+    fingerprint = joint_fingerprint(
+        number,
+        *((task.pk, each.fingerprint) for task, each in code.items()),
+        *((each.part_id, sorted(each.typed.items())) for each in answers),
+    )
     upload = author.lab_uploads.create(
         assignment=lab.assignment,
         variant=number,
         has_new_numbers=bool(answers) and (is_retyped or is_moved),
+        fingerprint=fingerprint,
         request_digest=digest,
     )
-    _store_code(upload, parts, sent, earlier)
+    _store_code(upload, code)
     _store_files(upload, parts, sent, earlier)
     for answer in answers:
         answer.upload = upload
@@ -135,21 +151,23 @@ def _answers(
     return answers
 
 
-def _store_code(upload: LabUpload, parts: list[Part], sent: Sent, earlier: Earlier) -> None:
-    author, turn, queued = upload.author, next_turn(upload.author_id), 0
+def _code(parts: list[Part], sent: Sent, earlier: Earlier) -> dict[Assignment, Code]:
+    """For each task, what was sent for it or else what it had."""
+    code = {}
     for part in parts:
-        if (task := part.task) is None:
-            continue
-        if sent.code and (not sent.tasks or part.pk in sent.tasks):
-            code = sent.code
-        elif kept := earlier.code(task):
-            code = Upload(kept.file_name, bytes(kept.content))
-        else:
-            continue
-        seed = hidden_seed(task, author, code)
-        store(author, task, code, seed, turn, lab_upload=upload, variant=upload.variant)
-        queued += 1
-    transaction.on_commit(partial(announce, queued))
+        if part.task and sent.code and (not sent.tasks or part.pk in sent.tasks):
+            code[part.task] = sent.code
+        elif part.task and (kept := earlier.code(part.task)):
+            code[part.task] = Code(Upload(kept.file_name, bytes(kept.content)), kept.fingerprint)
+    return code
+
+
+def _store_code(upload: LabUpload, code: dict[Assignment, Code]) -> None:
+    author, turn = upload.author, next_turn(upload.author_id)
+    for task, (files, fingerprint) in code.items():
+        fields = {"lab_upload": upload, "variant": upload.variant, "fingerprint": fingerprint}
+        store(author, task, files, hidden_seed(task, author, files), turn, **fields)
+    transaction.on_commit(partial(announce, len(code)))
 
 
 def _store_files(upload: LabUpload, parts: list[Part], sent: Sent, earlier: Earlier) -> None:
@@ -179,7 +197,7 @@ def _name(given: str) -> str:
 def _digest(key: str, lab: Lab, sent: Sent) -> str:
     if not key:
         return ""
-    files = {0: sent.code, **sent.files} if sent.code else sent.files
+    files = {0: sent.code.upload, **sent.files} if sent.code else sent.files
     contents = sorted((pk, hashlib.sha256(each.content).hexdigest()) for pk, each in files.items())
     answers = sorted((pk, sorted(typed.items())) for pk, typed in sent.answers.items())
     request = ascii((key, lab.pk, contents, answers, sorted(sent.tasks)))

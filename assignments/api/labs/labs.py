@@ -22,6 +22,7 @@ from assignments.api.publishing.serializers import (
     LanguageSerializer,
 )
 from assignments.courses.models import Course
+from assignments.deadlines.personal import show_group_dates
 from assignments.labs.actions import create_lab, publish_ready_lab
 from assignments.labs.dealing import variant_of
 from assignments.labs.handouts import STARTER_NAME, lab_starter, lab_statement, ready_summaries
@@ -49,10 +50,17 @@ class Labs(Resource[Assignment]):
     def visible(self, user: User) -> QuerySet[Assignment]:
         return visible_marked(user).filter(lab__isnull=False).select_related("lab")
 
+    def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
+        if args and self.action == "list":
+            show_group_dates(args[0], self.user)
+        return super().get_serializer(*args, **kwargs)
+
     @extend_schema(responses=forms.LabDetailSerializer)
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """A lab with its parts and your variant."""
-        return Response(self._shown(self.get_object().lab))
+        assignment = self.get_object()
+        show_group_dates([assignment], self.user)
+        return Response(self._shown(assignment.lab))
 
     @extend_schema(request=forms.NewLabSerializer, responses={201: forms.CreatedLabSerializer})
     def create(self, request: Request) -> Response:

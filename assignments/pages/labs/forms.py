@@ -7,9 +7,10 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from assignments.courses.models import Course
-from assignments.labs.models import MAX_TITLE, Kind, Part
+from assignments.labs.models import Kind, Part
 from assignments.pages.publishing.forms import CourseTimeField
-from assignments.wording import lab_title, translated
+from assignments.titles import MAX_TITLE, lab_title
+from assignments.wording import translated
 from reference.catalogue import all_tasks
 from reference.labs import pasting
 from reference.labs.questions import KINDS, Question

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from assignments.accounts.models import User
 from assignments.courses.permissions import can_manage, can_review
-from assignments.deadlines.terms import terms_of
+from assignments.deadlines.personal import terms_for
 from assignments.labs.dealing import variant_of
 from assignments.labs.handouts import STARTER_NAME, lab_starter
 from assignments.labs.models import Lab, Part
@@ -79,7 +79,7 @@ def _render(
 ) -> HttpResponse:
     assignment = lab.assignment
     is_staff, standing = can_review(user, assignment.course), standing_of(assignment, user)
-    terms = terms_of(assignment, standing.due_at)
+    terms = terms_for(assignment, user)
     context |= record_of(request, user, assignment, user, standing) | {
         "penalty_now": terms.penalty(terms.late_days(timezone.now())),
         "refusal": "" if is_staff else refusal(assignment, standing),

@@ -74,6 +74,8 @@ def render_tab(
         }
     elif assignment.part_of_id:
         del labels["assignment-edit"]
+    else:
+        labels["assignment-resit"] = _("Resit")
     context |= {
         "assignment": assignment,
         "tabs": [{"url": reverse(r, args=[assignment.pk]), "label": t} for r, t in labels.items()],

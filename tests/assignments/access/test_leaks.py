@@ -16,6 +16,7 @@ from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.publishing.customising import change_tests
 from assignments.publishing.lifecycle import make_move
 from assignments.regrading.actions import regrade_submission
+from assignments.resits.actions import add_resit
 from assignments.similarity.actions import start_comparison
 from assignments.uploads.actions import submit
 from grader.handout.wheel import client_wheel
@@ -52,6 +53,7 @@ MARKERS = [
     *("shiftq", "0.731942", "1.618273", "1.918273", "731.4", "842.7", "653.2", "917.5"),
     *("CORRECTEDTEXT", "WITHDRAWNTEXT"),
     *("DRAFTTITLE", "DRAFTTEXT", "LATERTITLE", "LATERTEXT"),
+    "RESITTITLE",
 ]
 BAD_FILTERS = "?course=x&assignment=-1&author=%00&page=999&language=zz&theme=zz&layout=zz&run=x"
 
@@ -64,7 +66,7 @@ def unreleased(instructor, course, slug, word, published_at):
 
 
 @pytest.fixture
-def term(settings, local_sandbox, instructor, student, course, assignment):
+def term(settings, local_sandbox, instructor, student, other_student, course, assignment):
     """The values to try for each subject of a route, and the secrets."""
     settings.OPTGRADE_SANDBOX = "local"
     change_tests(instructor, assignment, {"own_functions": FUNCTIONS})
@@ -88,11 +90,12 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
     start_thread(instructor, submit(student, draft, "hidden.py", b"x = 3\n"), "DRAFTTEXT")
     make_move(instructor, draft, "withdraw")
     later = unreleased(instructor, course, "dichotomy", "LATER", timezone.now() + timedelta(30))
+    resit = add_resit(instructor, assignment, [other_student.pk], title="RESITTITLE")
 
     run = graded.runs.get(pk=graded.current_run_id)
     cases = report_for(instructor, run).cases
     every_run = [run, regrade.runs.get(), failed.current_run, waiting.current_run]
-    assignments = [assignment.pk, draft.pk, later.pk, MISSING]
+    assignments = [assignment.pk, draft.pk, later.pk, resit.pk, MISSING]
     values = {
         "course": [course.pk, MISSING],
         "student": [student.pk],
@@ -100,6 +103,7 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
         "token": [MISSING],
         "assignment": assignments,
         "untried": assignments,
+        "resit": [resit.pk],
         "submission": [graded.pk, failed.pk, waiting.pk, MISSING],
         "comment": [corrected.pk, withdrawn.pk, draft.threads.get().comments.get().pk, MISSING],
         "thread": [corrected.thread_id, draft.threads.get().pk, MISSING],

@@ -202,7 +202,7 @@ def test_every_page_that_meets_a_lab_works(
     assert staff.get(f"{base}dashboard/").json()["current_assignments"] == [lab.pk]
     assert staff.get(f"{base}dashboard/not-started/").json()["count"] == 0
     assert staff.get(f"{base}dashboard/stuck/").json()["count"] == 2
-    assert ",25," in text_of(staff.get(f"{base}gradebook/"))
+    assert f"{student.email},5\r\n" in text_of(staff.get(f"{base}gradebook/?layout=moodle"))
     override_score(instructor, lab.assignment, student, 50, "Seen")
     assert staff.get(f"{base}dashboard/stuck/").json()["count"] == 0
 

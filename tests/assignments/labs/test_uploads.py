@@ -168,6 +168,16 @@ def test_best_or_last_and_new_points(send, grade, standing, lab, parts, instruct
     assert (standing().score, lab.assignment.points) == (62.5, 40)
 
 
+def test_under_the_last_attempt_a_late_file_costs_nothing(send, grade, standing, lab, instructor):
+    first = grade(send(source="x", typed=RIGHT[1]), 100, 100)
+    policy = {"counted": "last", "late_penalty_per_day": 50}
+    edit_assignment(instructor, lab.assignment, due_at=timezone.now(), **policy)
+    grade(send(pdf=b"%PDF"), 100, 100)
+    assert (standing().score, standing().counted_upload_id) == (70, first.pk)
+    grade(send(typed={"x_1": "-1.0"}), 100, 100)
+    assert standing().score == 35
+
+
 def test_a_report_awaits_marking_only_once_it_is_attached(
     send, standing, parts, instructor, student
 ):

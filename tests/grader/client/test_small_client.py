@@ -16,6 +16,7 @@ from grader.client.files import upload_of
 FOUND = 200, {"results": [{"id": 4, "course": 1, "title": "Newton", "task": "newton"}]}
 ME = 200, {"email": "student1@example.com", "language": ""}
 TEXT = 200, b"Newton: 80 / 100\n", "text/plain"
+NONE = (200, {"results": []})
 STARTER = 200, "def newton():  # α\n".encode(), "text/x-python"
 
 
@@ -64,6 +65,11 @@ def test_the_account_s_language_comes_before_the_computer_s(
     assert {headers["Accept-Language"] for *_, headers in server.seen[1:]} == {asked}
 
 
+def test_a_task_that_only_a_lab_has_is_found(client, server):
+    assert client("starter newton", ME, NONE, FOUND, STARTER)[0] == 0
+    assert "in_labs=1" in str(server.seen[2])
+
+
 def test_the_starter_never_replaces_a_student_s_work(client):
     assert client("starter newton", ME, FOUND, STARTER)[1] == STARTER[1].decode()
     assert client("starter newton -o new.py", ME, FOUND, STARTER)[0] == 0
@@ -78,7 +84,7 @@ def test_the_starter_never_replaces_a_student_s_work(client):
     [
         ("check newton absent.py", [ME, FOUND], "Cannot read absent.py"),
         ("check newton newton.py", [(401, {"detail": "Revoked."})], "Run `optgrade-client login`"),
-        ("check newtn newton.py", [ME, (200, {"results": []}), FOUND], "They have: newton."),
+        ("check newtn newton.py", [ME, NONE, NONE, FOUND], "They have: newton."),
         ("check newton newton.py", [ME, FOUND, practice("failed", fault="Ours.")], "Ours."),
         ("check newton newton.py", [ME, FOUND, practice("paused")], "update optgrade"),
         ("check newton newton.py", [ME, FOUND, (429, {"detail": "Wait 9 s."})], "Wait 9 s."),
@@ -130,3 +136,25 @@ def test_it_takes_every_option_of_the_full_command(name, capsys):
     told = capsys.readouterr().out
     options = [o for p in get_command(app).commands[name].params for o in p.opts + p.secondary_opts]
     assert [each for each in options if each.startswith("--") and each not in told] == []
+
+
+def sittings(first_state, **first_standing):
+    first = FOUND[1]["results"][0] | {"state": first_state, "resit_of": None}
+    resit = first | {"id": 6, "title": "Newton (resit)", "state": "open", "resit_of": 4}
+    standing = {"assignment": 4, "attempts": 2, "attempt_limit": None, "extended": False}
+    return (200, {"results": [first, resit]}), (200, {"results": [standing | first_standing]})
+
+
+@pytest.mark.parametrize("script", [sittings("closed"), sittings("open", attempt_limit=2)])
+def test_a_resit_is_taken_once_the_first_sitting_is_over(client, server, script):
+    assert "Newton (resit)" in client("starter newton", ME, *script, STARTER)[2]
+    assert server.seen[-1][1] == "/api/v1/assignments/6/starter/"
+
+
+@pytest.mark.parametrize("script", [sittings("open"), sittings("closed", extended=True)])
+def test_it_asks_while_either_sitting_could_be_meant(client, server, script):
+    status, _, err = client("submit newton newton.py", ME, *script)
+    assert status == 1 and "--assignment: 4 for Newton, 6 for Newton (resit)." in err
+    assert client("starter newton --assignment 4", ME, script[0], STARTER)[0] == 0
+    assert server.seen[-1][1] == "/api/v1/assignments/4/starter/"
+    assert "no assignment 5" in client("check newton newton.py --assignment 5", ME, script[0])[2]

@@ -6,17 +6,31 @@ from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.db import connection
 
 from assignments.accounts.models import User
 from assignments.comments.actions import correct, start_thread
 from assignments.comments.models import Comment, CommentRevision, Thread
+from assignments.labs.actions import publish_ready_lab
+from assignments.labs.dealing import assign_variants
+from assignments.labs.marks import give_mark
+from assignments.labs.models import (
+    Answer,
+    Attachment,
+    HandMark,
+    Lab,
+    Part,
+    StoredFile,
+    StudentVariant,
+)
 from assignments.notices.models import Notice
 from assignments.practice.actions import practise
 from assignments.practice.drafts import draft_of, save_draft
-from assignments.submissions.models import Submission
+from assignments.submissions.models import Credit, LabUpload, Submission
 from assignments.uploads.actions import submit
+from assignments.uploads.labs import hand_in_lab
 from grader.operations.backup import tables
 from grader.operations.backup.archive import BackupError, Writer
 from grader.operations.backup.restoring import restore
@@ -60,6 +74,21 @@ def test_comments_and_the_mail_that_is_owed_come_back(settings, instructor, subm
     settings.OPTGRADE_SENDS_MAIL = True
     correct(instructor, start_thread(instructor, submission, "Крок?\nЩе", line=1), "Крок")
     kept = (Thread, Comment, CommentRevision, Notice)
+    before, backup = [list(table.objects.values()) for table in kept], taken()
+    call_command("flush", interactive=False)
+    restore(BytesIO(backup))
+    assert all(before)
+    assert [list(table.objects.values()) for table in kept] == before
+
+
+def test_a_lab_and_its_work_come_back(instructor, course, student):
+    lab = publish_ready_lab(instructor, course, "unconstrained")
+    numbers, *_others, report, _defence = lab.parts.all()
+    files = {report.pk: SimpleUploadedFile("звіт.pdf", b"%PDF\0\xff")}
+    hand_in_lab(student, lab, source="x", answers={numbers.pk: {"x_1": "1/3"}}, attachments=files)
+    give_mark(instructor, report, student, [1, 2.5, 3])
+    assign_variants(instructor, lab, {student.pk: 7})
+    kept = (Lab, Part, StudentVariant, LabUpload, Credit, Answer, Attachment, StoredFile, HandMark)
     before, backup = [list(table.objects.values()) for table in kept], taken()
     call_command("flush", interactive=False)
     restore(BytesIO(backup))

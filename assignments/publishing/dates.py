@@ -22,11 +22,6 @@ def monday_of(day: date) -> date:
     return day - timedelta(days=day.weekday())
 
 
-def written(moment: datetime | None, zone: ZoneInfo) -> str:
-    """For the course's history."""
-    return f"{moment.astimezone(zone):%Y-%m-%d %H:%M %Z}" if moment else "—"
-
-
 def check_year(field: str, moment: date | None) -> None:
     if moment and not FIRST_YEAR <= moment.year <= LAST_YEAR:
         refusal = _("The year must be from %(first)s to %(last)s.")

@@ -17,10 +17,7 @@ LARGEST_ANSWER = 1e50
 def refuse_overflow(verdict: Verdict, trials: Sequence[Trial]) -> None:
     """Takes back whatever the checks left to such an answer."""
     lucky = [trial for trial in trials if verdict.mark(trial) > 0 and _too_large(trial.answer)]
-    text = say(
-        "The answer is so large that computing with it overflows. "
-        "Look for steps that grow without bound."
-    )
+    text = say("The answer is so large that computing with it overflows.")
     verdict.fault(lucky, 0.0, "inaccurate", text)
 
 

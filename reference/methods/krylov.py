@@ -12,8 +12,13 @@ from reference.text import say
 Beta = Callable[[Vector, Vector], float]
 """The coefficient of the last direction, from the new gradient and the old one."""
 
-UNSQUARED = say("Your β is a ratio of lengths. The formula takes the ratio of their squares.")
-INVERTED = say("Your β is upside down. Look at which of the two vectors is the new one.")
+UNSQUARED = say(
+    "Your directions are those of a β that is a ratio of lengths. The formula takes the ratio of "
+    "their squares."
+)
+INVERTED = say(
+    "Your directions are those of a β that is upside down: the old squared length over the new."
+)
 
 
 def fletcher_reeves(new: Vector, old: Vector) -> float:

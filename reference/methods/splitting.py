@@ -54,8 +54,11 @@ class Splitting:
 
 def slips_in_splitting(rule: Splitting) -> list[Mistake]:
     """The mistakes that do not depend on the condition."""
-    halved = say("Your search always halves the step. Multiply it by the given beta.")
-    once = say("Your search shrinks the step once at most, even where the condition still fails.")
+    halved = say("Your steps are those of a search that halves the step, whatever beta is.")
+    once = say(
+        "Your steps are those of a search that shrinks the step once at most, even where the "
+        "condition still fails."
+    )
     return [
         *replace(rule, factor=0.5).mistakes("ignored-parameter", halved),
         *replace(rule, most_splits=1).mistakes("single-split", once),

@@ -24,19 +24,19 @@ def fixed_size(trial: ExecutedTrial, trials: Sequence[ExecutedTrial]) -> Text | 
         return None
     if not trial.case.hidden and _raised_on_size(trial):
         cause = say(
-            "This case has {count} variables, and your code is written for {own}.",
+            "This case has {count} variables, and your code runs only with {own}.",
             count=_size(trial),
             own=min(ran),
         )
     elif trial.case.hidden and trial.execution and trial.execution.ending is Ending.EXCEPTION:
         cause = say(
-            "The public cases show that your code is written for {own} variables.", own=min(ran)
+            "The public cases show that your code runs only with {own} variables.", own=min(ran)
         )
     else:
         return None
     advice = say(
-        "Keep the point in one array of any length, in the method and in its wrapper, and take "
-        "the number of variables from len(x0)."
+        "A point can have any length, in the method and in its wrapper: the number of variables "
+        "is len(x0)."
     )
     return say("{problem} {advice}", problem=cause, advice=advice)
 

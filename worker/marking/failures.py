@@ -130,15 +130,15 @@ def _cause(execution: Execution, limits: Limits, hidden: bool) -> Text:
             return say("Your code imported a ready solver, which this task does not allow.")
         case Ending.TIMEOUT:
             return say(
-                "Your code ran out of time ({cpu} s of computing, {wall} s in all). "
-                "Look for a loop whose condition never changes.",
+                "Your code ran out of time ({cpu} s of computing, {wall} s in all). Look for a "
+                "loop that does not end, or that does far too much work.",
                 cpu=limits.cpu_seconds,
                 wall=limits.wall_seconds,
             )
         case Ending.MEMORY_LIMIT:
             return say(
-                "Your code used more than {size} MB of memory. "
-                "Look for a list or an array that keeps growing.",
+                "Your code used more than {size} MB of memory. Look for a list or an array that "
+                "keeps growing, or that is far too large.",
                 size=limits.memory_mb,
             )
         case Ending.CALL_LIMIT:

@@ -51,15 +51,17 @@ def _where(place: Place, lines: list[Location]) -> Text:
     # A notebook counts lines in each cell.
     if len(lines) == 2 and (lines[0].file, lines[0].cell) == (lines[1].file, lines[1].cell):
         first, second = (each.line for each in lines)
-        return say("{place} (lines {first} and {second})", place=where, first=first, second=second)
+        return say(
+            "{place} (calls on lines {first} and {second})", place=where, first=first, second=second
+        )
     if lines and lines[0].cell:
         return say(
-            "{place} (cell {cell}, line {line})",
+            "{place} (call in cell {cell}, line {line})",
             place=where,
             cell=lines[0].cell,
             line=lines[0].line,
         )
-    return say("{place} (line {line})", place=where, line=lines[0].line) if lines else where
+    return say("{place} (call on line {line})", place=where, line=lines[0].line) if lines else where
 
 
 def _table(place: Place) -> Departure | None:

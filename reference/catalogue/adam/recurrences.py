@@ -61,13 +61,9 @@ def _fed_back(case: Case, points: Matrix, gradients: Matrix) -> Matrix:
     return np.array(found)
 
 
-_UNCORRECTED = say(
-    "Your steps are Adam's without one or both of the bias corrections. "
-    "Look at what the two means are divided by before the step."
-)
+_UNCORRECTED = say("Your steps are Adam's without one or both of the bias corrections.")
 _EXPONENT = say(
-    "The bias corrections in your steps have the wrong exponent. "
-    "Check its value in the first step, and that it grows."
+    "Your steps are Adam's with an exponent in the bias corrections that is too great by one."
 )
 _BETAS = say("Your steps have beta1 or beta2 in the wrong place.")
 _WEIGHT = say("A running mean in your steps takes the new term whole, without its weight.")
@@ -85,17 +81,20 @@ _SLIPS: tuple[tuple[str, Text, dict[str, Any]], ...] = (
     *(("bias-correction", _EXPONENT, {"powers": powers}) for powers in ((1, 0), (2, 1))),
     (
         "second-moment",
-        say("Your steps scale all coordinates alike. Check how you square the gradient."),
+        say(
+            "Your steps scale all coordinates alike, as with the squared length of the gradient "
+            "in the second moment."
+        ),
         {"by_norm": True},
     ),
     (
         "second-moment",
-        say("Your steps divide by the second moment itself. Check the denominator."),
+        say("Your steps divide by the second moment itself, and not by its root."),
         {"root": 1.0},
     ),
     (
         "arguments-ignored",
-        say("Your steps use 0.9 and 0.999 in every case. Use the arguments beta1 and beta2."),
+        say("Your steps are those for 0.9 and 0.999, whatever beta1 and beta2 are."),
         {"betas": (0.9, 0.999)},
     ),
     *(
@@ -112,8 +111,8 @@ MISTAKES = (
     Mistake(
         "corrections-kept",
         say(
-            "Your steps correct the two means again and again. "
-            "Check which values are carried into the next step."
+            "Your steps are those in which the corrected means are carried into the next step, "
+            "and corrected again."
         ),
         _fed_back,
     ),

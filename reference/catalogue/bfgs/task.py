@@ -6,8 +6,8 @@ from reference.task import Mistake
 from reference.text import say
 
 SWAPPED = say(
-    "The outer factors of your update have changed places, so the new matrix does not take y to "
-    "s. Test that equation after each update."
+    "Your directions are those of an update whose outer factors have changed places, so that the "
+    "new matrix does not take y to s."
 )
 
 

@@ -15,8 +15,8 @@ from reference.task import Task
 from reference.text import say
 from reference.theory import Iterates, Theory
 
-CALL_ADVICE = say("Call grad once at each iterate; the step needs no search.")
-STEP_ADVICE = say("Make one pass over the directions, with one step along each.")
+CALL_ADVICE = say("The method needs one call to grad at each iterate, and no search.")
+STEP_ADVICE = say("The method makes one step along each of its n directions.")
 
 
 def _case(kind: str, problem: Smooth, x0: Any, description: str = "") -> Case:

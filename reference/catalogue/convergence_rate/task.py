@@ -57,15 +57,15 @@ _UP, _DOWN = {"superlinear": "quadratic"}, {"quadratic": "superlinear"}
 MISTAKES = (
     Mistake(
         "sublinear-missed",
-        say("You call a sequence linear although its ratios tend to 1. Look at their limit."),
+        say("You call a sequence linear although its ratios tend to 1."),
         _ratio_below_one,
     ),
     *(
         Mistake(
             "order-confused",
             say(
-                "You mix up quadratic and superlinear. "
-                "Look at how the logarithms of the errors grow."
+                "You mix up quadratic and superlinear. They differ in how the logarithms of the "
+                "errors grow."
             ),
             partial(_no_order, other),
         )
@@ -73,7 +73,10 @@ MISTAKES = (
     ),
     Mistake(
         "ratio-test",
-        say("You trust the last ratio where the ratios have no limit. The root test still works."),
+        say(
+            "Your answers are those of the last ratio, also where the ratios have no limit. The "
+            "root test still works there."
+        ),
         _last_ratio,
     ),
 )

@@ -35,8 +35,13 @@ def _freedom(case: Case) -> int:
     return _points(case) - len(case.problem.minimiser)
 
 
-_DIVISOR = say("The divisor is too large. Each fitted parameter uses up one degree of freedom.")
-_ROOT = say("The numerator is the norm of the residuals, not their sum of squares.")
+_DIVISOR = say(
+    "Your matrix is the one for a divisor of n or n − 1. Each fitted parameter uses up one degree "
+    "of freedom."
+)
+_ROOT = say(
+    "Your matrix is the one for the norm of the residuals in place of their sum of squares."
+)
 _HALF = say("The matrix is half the right one, as with half the sum of squares for a numerator.")
 
 MISTAKES = (
@@ -46,12 +51,15 @@ MISTAKES = (
     Mistake("sum-of-squares", _HALF, lambda c: c.expected / 2),
     Mistake(
         "variance-missing",
-        say("The matrix does not depend on the residuals. Estimate the variance of the data."),
+        say("Your matrix is the inverse of JᵀJ alone, without the variance of the data."),
         lambda c: _rescaled(c, 1.0),
     ),
     Mistake(
         "entrywise-inverse",
-        say("Each entry was inverted by itself. The formula needs the inverse of the matrix."),
+        say(
+            "Your matrix is the one for the inverse of each entry of JᵀJ. The formula has the "
+            "inverse of the matrix."
+        ),
         lambda c: _squares(c) / _freedom(c) / c.problem.curvature,
     ),
 )

@@ -33,7 +33,7 @@ MISTAKES = (
     ),
     Mistake(
         "constant-ignored",
-        say("Your lower line has 1 − c1 whatever c2 is. Use the constant that is given."),
+        say("Your searches stop where they would with 1 − c1 in the lower line, whatever c2 is."),
         lambda case, step: _between(case, case.problem.share(step), 1 - case.arguments["c1"]),
     ),
 )

@@ -21,14 +21,24 @@ MISTAKES = [
     *slips_in_splitting(RULE),
     *Splitting(lambda case, alpha, length: case.arguments["c1"] * alpha * length).mistakes(
         "wrong-condition",
-        say("The decrease that you require grows with the gradient's length. Look at its power."),
+        say(
+            "Your steps are those of a condition that has the gradient's length where the method "
+            "has its square."
+        ),
     ),
     *Splitting(lambda case, alpha, length: -RULE.required(case, alpha, length)).mistakes(
-        "wrong-condition", say("Your condition lets f rise. Check the sign of the term with c1.")
+        "wrong-condition",
+        say(
+            "Your steps are those of a condition whose term with c1 has the opposite sign, which "
+            "lets f rise."
+        ),
     ),
     *Splitting(lambda case, alpha, length: 0.0).mistakes(
         WRONG_METHOD,
-        say("Your search accepts any decrease of f, however small, as step splitting does."),
+        say(
+            "Your steps are those of a search that accepts any decrease of f, however small, as "
+            "step splitting does."
+        ),
     ),
 ]
 

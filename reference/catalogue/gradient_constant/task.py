@@ -35,7 +35,7 @@ def terms(points: Matrix, gradients: Matrix) -> list[Matrix]:
 def diagnose(case: Case, coefficients: Vector) -> tuple[str, Text] | None:
     step = coefficients[0] * case.arguments["L"]
     if step < 0:
-        return "uphill", say("Your steps follow the gradient, where f grows. Check their sign.")
+        return "uphill", say("Your steps go along the gradient, so f grows.")
     if step > 2 - FIT_ERROR:
         return "step-too-long", say(
             "Your multiplier is {times}/L, and convergence is certain only below 2/L.",

@@ -36,14 +36,17 @@ MISTAKES = (
     Mistake(
         "wrong-scaling",
         say(
-            "Your direction has the scale of each variable in it once. "
-            "Follow the change of variables into the gradient and back."
+            "Your directions divide the antigradient by the square roots of the Hessian's "
+            "diagonal, so they undo only half of the scaling."
         ),
         lambda case, points, gradients: -gradients / np.sqrt(diagonals(case, points)),
     ),
     Mistake(
         "wrong-scaling",
-        say("Your direction stretches the steep axes further. The scaling must even them out."),
+        say(
+            "Your directions are the antigradient times the Hessian's diagonal, which stretches "
+            "the steep axes further."
+        ),
         lambda case, points, gradients: -gradients * diagonals(case, points),
     ),
 )

@@ -29,7 +29,8 @@ MISTAKES = (
     Mistake(
         "signed-threshold",
         say(
-            "Coordinates with a large negative derivative stay in place. Look at what you compare."
+            "Your steps are those of thresholds on the signed derivatives: coordinates with a "
+            "large negative derivative stay in place."
         ),
         Thresholded(size=np.asarray),
     ),
@@ -40,7 +41,10 @@ MISTAKES = (
     ),
     Mistake(
         "ignored-parameter",
-        say("Once no derivative reaches high, your steps move all coordinates. Look at low."),
+        say(
+            "Once no derivative reaches high, your steps move all coordinates, even while some "
+            "are above low."
+        ),
         Thresholded(lambda first: np.where(first > 0, ALL, 0)),
     ),
 )

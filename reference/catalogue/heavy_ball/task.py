@@ -58,7 +58,10 @@ def nesterov(path: Path) -> Text | None:
         return None
     (now, beta, before), following = coefficients.fit(path, with_previous, slice(2, None))
     if following.all() and math.isclose(before * (1 + beta), now * beta, rel_tol=PARAMETER_ERROR):
-        return say("You take the gradient at the point ahead: that is Nesterov's method.")
+        return say(
+            "Your steps are those of Nesterov's method, which takes the gradient at the point "
+            "ahead."
+        )
     return None
 
 
@@ -119,7 +122,7 @@ TASK = Task(
             check(
                 rate.linear,
                 slack=SLACK,
-                advice=say("Look at α and β."),
+                advice=say("That rate needs the best α and β in every step."),
             ),
         ),
         "method": (

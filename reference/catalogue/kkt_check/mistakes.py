@@ -62,7 +62,7 @@ MISTAKES = (
     ),
     Mistake(
         "slackness-ignored",
-        say("You give multipliers to inactive constraints. Look at complementary slackness."),
+        say("You give multipliers to inactive constraints, which breaks complementary slackness."),
         _slackness_ignored,
     ),
     Mistake(

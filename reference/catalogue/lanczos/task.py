@@ -19,7 +19,7 @@ UNNORMALISED = say(
     "Your first vector is v0 as it was given. The formulas are those for a vector of unit length."
 )
 TWO_TERMS = say("Each new vector is orthogonal to the last one, but not to the one before it.")
-ADVICE = say("One product a step is enough: keep it for both α and the next vector.")
+ADVICE = say("The method needs one product a step.")
 
 
 def _case(kind: str, a: Matrix, v0: Vector, k: int, description: str = "") -> Case:

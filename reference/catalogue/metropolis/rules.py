@@ -41,7 +41,7 @@ _BARKER = say("They fit Barker's rule, which refuses some downhill moves.")
 _REVERSED = say("The higher a proposal, the likelier you accept it.")
 _ALWAYS = say("You accept every uphill move, however high.")
 _NEVER = say("Your rows never leave x0, even for a lower proposal.")
-_STALE = say("They fit the energy of x0. Check which value you compare with after a move.")
+_STALE = say("They fit a rise measured from the energy of x0, not from that of the current state.")
 _REFUSED = say("They fit a rise measured from the previous proposal, even when it was refused.")
 _DOWNHILL = say("Uphill moves fit it, but you refuse the downhill ones.")
 

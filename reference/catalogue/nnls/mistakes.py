@@ -65,8 +65,8 @@ def compare(case: Case, x: Vector) -> Text:
 
 
 _CLIPPED = say(
-    "You set the negative entries of the ordinary solution to zero. Its signs do not tell which "
-    "entries vanish under the bounds: test the antigradient at the zeros."
+    "Your answers are zero just where the ordinary solution is negative. Its signs do not tell "
+    "which entries vanish under the bounds."
 )
 MISTAKES = (
     Mistake("clipped", _CLIPPED, lambda case: np.maximum(_unbounded(case), 0)),
@@ -74,16 +74,17 @@ MISTAKES = (
     Mistake(
         "never-removed",
         say(
-            "Indices enter your free set but never leave it, so entries turn negative. "
-            "Step back to the boundary when the reduced solution leaves the orthant."
+            "Your answers are those of a free set that indices enter and never leave, so entries "
+            "turn negative. The method steps back to the boundary there."
         ),
         never_removed,
     ),
     Mistake(
         "one-step-back",
         say(
-            "You step back to the boundary once, and then take the reduced solution even if it "
-            "is still negative. That step may be needed several times in a row."
+            "Your answers are those of one step back to the boundary, after which the reduced "
+            "solution is taken even if it is still negative. That step may be needed several "
+            "times in a row."
         ),
         one_step_back,
     ),

@@ -29,7 +29,10 @@ MISTAKES = (
         "ball",
         "centre-ignored",
         lambda a, centre, radius: project_ball(a, 0 * centre, radius),
-        say("You project on a ball around the origin. Measure from the given centre."),
+        say(
+            "Your answers are projections on a ball around the origin, and not around the given "
+            "centre."
+        ),
     ),
     _in(
         "orthant",
@@ -41,7 +44,9 @@ MISTAKES = (
         "affine",
         "rows-not-orthonormal",
         lambda a, A, b: a - A.T @ (A @ a - b),
-        say("Your formula holds only for orthonormal rows. Look at where AAᵀ enters."),
+        say(
+            "Your answers are those of the formula for orthonormal rows, in which AAᵀ has no part."
+        ),
     ),
     _in(
         "monotone",

@@ -25,21 +25,21 @@ from reference.theory import Iterates, Theory
 UPDATES: dict[str, Update] = {"SR1": sr1_update, "DFP": dfp_update, "BFGS": bfgs_update}
 
 INNER_PRODUCT = say(
-    "Your update adds one number to every entry of the matrix. For flat arrays `s @ s.T` is an "
-    "inner product: use `np.outer`."
+    "Your directions are those of an update that adds one number to every entry of the matrix, as "
+    "an inner product in place of an outer one does."
 )
 WRONG_SIGN = say(
-    "A term of your update has the wrong sign, so the new matrix does not take y to s. "
-    "Test that equation after each update."
+    "Your directions are those of an update in which a term has the wrong sign, so that the new "
+    "matrix does not take y to s."
 )
 WRONG_DENOMINATOR = say(
-    "A denominator of your update is wrong, so the new matrix does not take y to s. "
-    "Test that equation after each update."
+    "Your directions are those of an update with a wrong denominator, so that the new matrix does "
+    "not take y to s."
 )
 _REVERSED = say("Your directions fit a matrix that takes y to −s. The method's takes y to s.")
 _EXCHANGED = say(
-    "In your update s and y have changed places, so the matrix estimates the Hessian where its "
-    "inverse is needed, or the other way round."
+    "Your directions are those of a matrix that takes s to y: an estimate of the Hessian stands "
+    "where its inverse is needed."
 )
 
 BOWL = quadratic(np.diag([1.0, 4.0]), np.zeros(2))

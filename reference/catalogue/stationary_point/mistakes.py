@@ -48,7 +48,8 @@ def _diagonal_only(case: Case) -> str:
 
 
 _GIVES_UP = say(
-    "You give up at a zero minor or eigenvalue, but the rest of the matrix can still show a saddle."
+    'You answer "undecided" wherever a minor or an eigenvalue is zero, but the rest of the matrix '
+    "can still show a saddle."
 )
 _SEMIDEFINITE = say(
     "You take a singular semidefinite Hessian for an extremum. It is necessary, not enough."
@@ -64,8 +65,8 @@ MISTAKES = (
     Mistake(
         "leading-minors",
         say(
-            "You take leading minors that are zero or more for a minimum. "
-            "Sylvester's test decides only when none of them is zero."
+            'You answer "minimum" wherever no leading minor is negative. Sylvester\'s test decides '
+            "only when none of them is zero."
         ),
         _minors_not_strict,
     ),

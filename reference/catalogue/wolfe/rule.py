@@ -36,16 +36,17 @@ MISTAKES = (
     Mistake(
         "trial-slope",
         say(
-            "Your test for sufficient decrease uses the slope at the trial step. It needs the "
-            "slope at the start: keep the two in different variables."
+            "Your searches stop where they would if the test for sufficient decrease had the "
+            "slope at the trial step. The rule has the slope at the start."
         ),
         _trial_slope_in_decrease,
     ),
     Mistake(
         "trial-slope",
         say(
-            "You pass over steps that meet both conditions and stop only where f rises. Look at "
-            "the second condition: its right-hand side needs the slope at the start."
+            "Your searches pass over steps that meet both conditions, and stop only where the "
+            "slope is no longer negative. The second condition compares it with c2 times the "
+            "slope at the start."
         ),
         _trial_slope_in_curvature,
     ),

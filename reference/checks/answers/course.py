@@ -38,7 +38,7 @@ def _own_arithmetic(trial: Trial) -> Course | None:
         )
         return Course("undefined-operation", text, Place(trial, None, detail))
     text = say(
-        "Every call gave an ordinary value and your answer holds an infinity, so a divisor in "
-        "your own formula is zero."
+        "Every call gave an ordinary value, so the infinity arises in your own arithmetic on "
+        "them, such as a division by zero."
     )
     return Course("zero-divisor", text, Place(trial, None, detail), Rank.CAUSE)

@@ -47,10 +47,18 @@ _FACTORS: tuple[tuple[Callable[[Turn], float], Text], ...] = (
         lambda turn: -1.0,
         say("Your direction mixes the antigradient and the last direction with opposite signs."),
     ),
-    (lambda turn: turn.alpha, say("Your β multiplies the last step, not the last direction.")),
+    (
+        lambda turn: turn.alpha,
+        say(
+            "Your directions are those in which β multiplies the last step, not the last direction."
+        ),
+    ),
     (
         lambda turn: float(1 / np.linalg.norm(turn.direction)),
-        say("Your β multiplies the last direction after it has been normalised."),
+        say(
+            "Your directions are those in which β multiplies the last direction after it has been "
+            "normalised."
+        ),
     ),
 )
 
@@ -149,7 +157,10 @@ def _judge(
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text, loose)
     elif every:
-        text = neighbour(paths.values()) or say("Nearly all your steps are restarts.")
+        text = neighbour(paths.values()) or say(
+            "Nearly all your directions are the bare antigradient, with no part of the last "
+            "direction."
+        )
         place = runs.where(lambda _, turn: turn.restarts and not turn.unsafe)
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     return verdict
@@ -208,7 +219,10 @@ def _require_every_step(verdict: Verdict, trials: Sequence[Trial], runs: _Runs) 
         text = say("Some of your directions follow neither formula for β.")
         verdict.fault(trials, PARTLY, DEPARTS, text, runs.where(strays))
     elif sum(map(len, needless.values())) > most:
-        text = say("You restart more often than every n steps, where no test calls for it.")
+        text = say(
+            "Your direction is the bare antigradient more often than every n steps, where the "
+            "method's has a part of the last direction and needs no restart."
+        )
         place = runs.where(lambda trial, turn: turn.step in needless[trial])
         verdict.fault(trials, PARTLY, "needless-restart", text, place)
 

@@ -108,7 +108,10 @@ def _lost_step(trial: Trial, run: Products) -> Course | None:
         right=right,
     )
     rows = rows_to(k + 1, shares * lengths, lengths)
-    text = say("Your directions are right, but the answer is not the point that they lead to.")
+    text = say(
+        "Your vectors lie on the method's lines, but the answer is not the point that its steps "
+        "along them lead to."
+    )
     place = Place(trial, k + 1, detail, (run.found[k],), say("Step"), rows)
     return Course("wrong-return" if moved.any() else "no-work", text, place, Rank.CAUSE)
 
@@ -182,13 +185,14 @@ def _of_lanczos(trial: Trial) -> Course | None:
         return None
     if abs(answer.sum() - np.trace(t)) <= near:
         text = say(
-            "Your vectors are right, and your values add up to the sum of the α's. They are not "
-            "the eigenvalues of a matrix with the β's on both sides of that diagonal."
+            "Your vectors lie along the method's, and your values add up to the sum of the α's. "
+            "They are not the eigenvalues of a matrix with the β's on both sides of that "
+            "diagonal."
         )
     else:
         text = say(
-            "Your vectors are right, but your values do not add up to the sum of the α's, as the "
-            "eigenvalues of T do."
+            "Your vectors lie along the method's, but your values do not add up to the sum of the "
+            "α's, as the eigenvalues of T do."
         )
     own, right = told_apart(answer, trial.case.expected)
     detail = say(

@@ -143,7 +143,10 @@ def lanczos_coefficients(trial: Trial, run: Products) -> Slip | None:
     taken, due = -parts[1:] / parts[0], last @ image
     length = float(np.linalg.norm(vectors[run.found[-1]]))
     if not math.isclose(length, 1) and math.isclose(taken[0], length**2 * due[0], rel_tol=SAME):
-        text = say("Your α is that for a vector of unit length, and your vector has another.")
+        text = say(
+            "One of your vectors does not have unit length, and the next is built from it as if "
+            "it had."
+        )
         detail = say("the vector before this one is {length} long.", length=shown(length))
         return Slip("wrong-recurrence", text, detail)
     text = say("Your new vector is not orthogonal to the earlier ones.")

@@ -168,7 +168,9 @@ def _judge_other_ends(
     mark, code = 0.0, WRONG_METHOD
     if 2 * sum(_begins_well(trial, weights) for trial in others) > len(others):
         mark, code = LOOSE_SOLVES, "inner-unsolved"
-        advice = say("Your inner solver ends before it reaches the minimiser.")
+        advice = say(
+            "A solve of yours ends at a point that does not minimise the method's inner function."
+        )
     text = say(
         "Only {count} of {cases} answers with an active constraint minimise an inner problem "
         "of this method. {advice}",

@@ -143,8 +143,11 @@ def _wrong_mix(opening: Opening) -> Course | None:
         place = _first_heading(trial, detail, cited=slip[0] != "climbs")
         return Course(*slip, place, Rank.CAUSE) if place else None
     if opening.of_matrix < 0:
-        text = say("The matrix of your first Newton-like step has the constraints' part reversed.")
-        detail = say("The gradient in that step is right, and that part should add curvature.")
+        text = say(
+            "Your first direction is that of a Newton-like step whose matrix has the constraints' "
+            "part reversed."
+        )
+        detail = say("In the method that part adds curvature.")
         place = _first_heading(trial, detail, cited=False)
         return Course("matrix-sign", text, place, Rank.CAUSE) if place else None
     return None

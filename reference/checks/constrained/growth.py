@@ -53,7 +53,10 @@ def judge_first_t(verdict: Verdict, trials: Sequence[Trial], term: Term, opening
     t, power = opening.first_t(term), term.weights(np.array([[-1.0]])).item()
     # The power barrier is also written with a factor 1/p.
     if t and opening.sure and t > HIGHEST_START * max(power, 1):
-        text = say("Your t starts higher than 10, the most that the method allows.")
+        text = say(
+            "Your first step weighs the gradient of f and the constraints' term as a t above 10 "
+            "does, and the method starts from at most 10."
+        )
         detail = say("your first step is that for t = {t}.", t=t)
         verdict.fault(
             trials, HIGH_START, "t-starts-high", text, Place(opening.showing[0], 1, detail)
@@ -110,7 +113,10 @@ def judge_growth(
     # Stages are also missing from a run that has their t and does not finish their solves.
     loose = {t: unsolved_at(t, end) for t in gaps if (end := first_abandoned(t, term(t)))}
     if 2 * len(loose) > len(gaps):
-        text = say("Your run begins its next inner problem before it has solved the last.")
+        text = say(
+            "Your run begins its next solve at a point that does not minimise the method's inner "
+            "function."
+        )
         # Of a run that misses, the course tells why its solves end.
         rank = Rank.CAUSE if 2 * sum(map(is_accurate, trials)) > len(trials) else Rank.SYMPTOM
         place = first_place(loose, loose.get)
@@ -118,10 +124,13 @@ def judge_growth(
     elif lone:
         _charge_single(verdict, trials, {t: answer_stage(t, term(t)) for t in single}, len(ended))
     elif gaps:
-        text = say("Your t starts higher, or leaps farther, than the method allows.")
+        text = say(
+            "The minimisers that your run passes begin at a higher t, or lie farther apart in t, "
+            "than the method allows."
+        )
         verdict.fault(trials, SINGLE_STAGE, "t-jumps", text, first_place(jumps, jumps.get))
     elif len(creeps) > few:
-        text = say("Your t grows by a factor of less than 2.")
+        text = say("From one of your minimisers to the next, t grows by a factor of less than 2.")
         verdict.fault(trials, SLOW_GROWTH, "t-creeps", text, first_place(creeps, creeps.get))
 
 

@@ -69,9 +69,7 @@ def tiny_steps(trial: Trial, term: Term, since: int) -> Course | None:
                 start=shown(row[0].start),
                 length=shown(np.linalg.norm(row[0].first_step), 3),
             )
-            text = say(
-                "Your inner solver takes far too short steps, and asks about no longer ones."
-            )
+            text = say("Your code takes far too short steps, and asks about no longer ones.")
             return Course("crawls", text, at_search(trial, row[0], detail, ()))
     return None
 
@@ -184,6 +182,6 @@ def _rises(trial: Trial, term: Term, searches: Sequence[Search], diverged: bool)
         text = say("Your code moves to a point that its line search has not tested, and climbs.")
         place = at_search(trial, search, detail, ())
     else:
-        text = say("Your inner solver accepts steps that raise the method's inner function.")
+        text = say("Your run takes steps that raise the method's inner function.")
         place = at_search(trial, search, detail)
     return Course("diverges" if diverged else "climbs", text, place)

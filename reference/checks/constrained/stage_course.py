@@ -179,7 +179,7 @@ def _polishes(trial: Trial, term: Term, stop: Stage) -> Course | None:
         count=len(again),
         eps=shown(trial.eps),
     )
-    text = say("Your inner solver meets eps and does not stop there.")
+    text = say("Your run meets eps on an inner problem, and goes on with that same problem.")
     return Course("missed-stop", text, at_stage(trial, first, detail), Rank.CAUSE)
 
 
@@ -195,7 +195,9 @@ def _t_falls(trial: Trial, solved: Sequence[Stage]) -> Course | None:
         return None
     for before, after in pairwise(exact):
         if GROWTH * after.t < before.t:
-            text = say("Your t falls from one inner problem to the next, where it should grow.")
+            text = say(
+                "Your run goes on to the minimiser for a smaller t, where the method's t grows."
+            )
             place = change_of_t(trial, before, after, allowed_after(before))
             return Course("t-falls", text, place, Rank.CAUSE)
     return None
@@ -215,7 +217,9 @@ def _at_a_minimiser(trial: Trial, term: Term, last: Stage) -> Course | None:
     if not trial.answered:
         return _crawls(trial, last, 0) if trial.failure is Failure.LIMIT else None
     if not _bound(trial, term, last) > trial.eps:
-        text = say("Your inner solver ends before it reaches the minimiser.")
+        text = say(
+            "A solve of yours ends at a point that does not minimise the method's inner function."
+        )
         return Course("stopped-early", text, unsolved_at(trial, last))
     detail = say(
         "your code stops at {point}, the minimiser for t ≈ {t}. The method's test gives {bound} "
@@ -252,12 +256,15 @@ def _stays(trial: Trial, term: Term, last: Stage) -> Course | None:
         )
         code = "stalls"
     elif last.slope < OVERSOLVED * min(trial.eps, first.slope) and 2 * later > len(calls):
-        code, text = "missed-stop", say("Your inner solver meets eps and does not stop there.")
+        code, text = (
+            "missed-stop",
+            say("Your run meets eps on an inner problem, and goes on with that same problem."),
+        )
     elif idle and last.slope <= trial.eps:
         code = "stalls"
         text = say(
-            "Your run gets no further than the minimiser for one t. Either its inner solver "
-            "stalls or fails to stop, or the t in its inner gradient does not grow."
+            "Your run gets no further than the minimiser for one t, where the method goes on to a "
+            "greater t."
         )
     else:
         return None
@@ -287,7 +294,9 @@ def _unsolved(trial: Trial, term: Term, last: Stage, since: int) -> Course | Non
         return found
     abandoned = first_abandoned(trial, term.weights, since)
     if abandoned or trial.answered:
-        text = say("Your inner solver does not get to the minimiser of the inner function.")
+        text = say(
+            "A solve of yours ends at a point that does not minimise the method's inner function."
+        )
         return Course("stopped-early", text, unsolved_at(trial, abandoned or last))
     return _crawls(trial, last, since) if trial.failure is Failure.LIMIT else None
 
@@ -307,5 +316,7 @@ def _crawls(trial: Trial, last: Stage, since: int) -> Course:
         length=shown(last.slope, 3),
     )
     place = Place(trial, step_at(trial, since) + 1, detail, (since,))
-    text = say("Your inner solver gains too little with each step to finish within the limit.")
+    text = say(
+        "Your steps gain too little on the method's inner function to finish within the limit."
+    )
     return Course("crawls", text, place)

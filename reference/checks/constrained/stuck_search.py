@@ -51,17 +51,18 @@ UNDECIDED = say(
     "value or the gradient of the inner function, or in the test that accepts a step."
 )
 _REFUSES = say(
-    "Your line search refuses even short steps that lower the inner function. Either its test is "
-    "wrong, or the value that you compute does not match your gradient."
+    "Your line search refuses even short steps that lower the method's inner function, so its "
+    "test or the values that it compares are not the method's."
 )
 _TRIES_UPHILL = say("Your code searches in a direction in which the method's inner function rises.")
 _TURNS_UPHILL = say(
-    "Your inner solver starts downhill, and later builds a direction that leads uphill."
+    "Your first direction leads downhill on the method's inner function, and a later one leads "
+    "uphill."
 )
 _SIDEWAYS = say(
-    "Your inner solver builds a direction almost at right angles to the method's inner gradient."
+    "Your code searches in a direction almost at right angles to the method's inner gradient."
 )
-_TOO_LONG = say("Your inner solver builds a direction that is far too long for its line search.")
+_TOO_LONG = say("The trial points of one of your searches lie far too far away, even the last.")
 _STRAYS = say(
     "Your code does not move to the point at which its line search ends, and later stalls."
 )

@@ -89,8 +89,8 @@ def repeats(trials: Sequence[Trial], *, oracles: Sequence[str] = ("grad", "hess"
         twice = asked_twice(trials, oracle)
         if sum(twice) > REPEATED_SHARE * len(twice):
             text = say(
-                "{repeats} of {calls} calls to {oracle} repeated a point already evaluated. "
-                "Call it once at each iterate and keep the result.",
+                "{repeats} of {calls} calls to {oracle} repeated a point already evaluated. The "
+                "method needs one at each iterate.",
                 repeats=sum(len(repeated_calls(trial, oracle)) for trial in trials),
                 calls=sum(len(trial.log.to(oracle)) for trial in trials),
                 oracle=oracle,

@@ -18,7 +18,7 @@ _NEIGHBOURS: tuple[tuple[Callable[[Path], np.ndarray], Text], ...] = (
     ),
     (
         lambda path: cosines(path.steps, newton_steps(path)) >= PARALLEL,
-        say("Your steps all follow the Newton direction: that is another method."),
+        say("Your steps follow the Newton direction, as in Newton's method."),
     ),
     (
         lambda path: moved_axes(path).sum(axis=1) == 1,

@@ -27,7 +27,7 @@ SUPERLINEAR_RATIO = 0.3
 # SR1 goes from a third of the first error to rounding in one step; a linear method never does.
 LANDING_FROM = 0.01
 
-STEP_ADVICE = say("Look at how the length of the step is found.")
+STEP_ADVICE = say("That rate needs both the method's direction and its length of step.")
 
 
 def linear(
@@ -119,7 +119,7 @@ def quadratic(trials: Sequence[Trial]) -> Verdict:
     if not (searches and last <= SEARCH_FLOOR):
         text = say(
             "The measured order is {order} where 2 is expected: near the minimum each step still "
-            "leaves {ratio} of the error. Look at the length of the last steps: they must be full.",
+            "leaves {ratio} of the error.",
             order=order,
             ratio=last,
         )

@@ -103,13 +103,15 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
     if closes_in and not len(path) and asked == again:
         # No log tells these two apart.
         text = say(
-            "Your calls close in on one point and stay there: either your first search does not "
-            "end, or your loop goes on with its first gradient."
+            "Your calls close in on one point and stay there, and no gradient is asked for but "
+            "the first."
         )
     elif closes_in:
         text = say("Your calls close in on one point, and go on there with no next step.")
     elif 2 * len(firsts) < len(calls):
-        text = say("Your search does not end: it tries the same points again and again.")
+        text = say(
+            "Your code tries the same points again and again, and its calls show no next step."
+        )
     else:
         text = say("Your code keeps trying points, and its calls show no next step.")
     return text, detail, calls[-1]
@@ -122,7 +124,7 @@ def _shrinks_away(trial: Trial, path: Path, firsts: list[int]) -> Reading:
     if values[lowest] < here - 1e-12 * abs(here):
         text = say("Some of your trial points lower f, but your run goes on from none of them.")
     else:
-        text = say("Your search shrinks the step to nothing: no point that it tries lowers f.")
+        text = say("Your trial steps shrink to nothing, and none of them lowers f.")
         lowest = 0
     start, point = told_apart(path.points[-1], tried[lowest])
     value, other = told_apart(here, values[lowest])

@@ -107,8 +107,8 @@ def _stalled_searches(verdict: Verdict, trials: Sequence[Trial]) -> None:
     unsolved = [trial for trial in trials if not meets_eps(trial)]
     places = {t: place for t in unsolved if (place := _jitters(t) or _stands_still(t))}
     text = say(
-        "Your line search is too coarse for the short steps near the minimiser, so the run gets "
-        "no nearer."
+        "Near the minimiser, where they have to be short, your steps no longer end at the minimum "
+        "along their line, and the run gets no nearer."
     )
     verdict.fault(places, LOOSE, "loose-search", text, first_place(places, places.get))
 

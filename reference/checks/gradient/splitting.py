@@ -168,7 +168,7 @@ class _Search:
         )
         code = "wrong-condition"
         if tried[-1] > due:
-            text = say("Your search accepts a step that fails the condition.")
+            text = say("Your search ends at a step that fails the condition.")
         elif required or (np.diff(self.path.values) >= 0).any():
             text = say("Your search refuses a step that meets the condition.")
         else:

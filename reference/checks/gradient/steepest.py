@@ -42,7 +42,7 @@ def exact_antigradient_steps(trials: Sequence[Trial]) -> Verdict:
             trials,
             expected=lambda path: -path.gradients[:-1],
             name=say("the antigradient"),
-            advice=say("Steepest descent uses the current gradient alone, with no memory."),
+            advice=say("Steepest descent follows the antigradient in every step."),
             share=EXACT_SHARE,
             mostly=CONFORMING,
         )

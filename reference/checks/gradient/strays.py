@@ -45,7 +45,7 @@ def tell_of_strays(verdict: Verdict, trials: Sequence[Trial], lines: Lines) -> V
     against = [t for t in trials if t not in places and len(t.log) and t.case.arguments["x0"].any()]
     if len(places) <= len(against):
         return verdict
-    text = say("Your search tries a point that is off the line of its step.")
+    text = say("Your code asks about a point that is off the line of its step.")
     return _retold(verdict, text, places)
 
 

@@ -147,8 +147,7 @@ def contraction(trials: Sequence[Trial], *, slowest: float, method: str | None =
     )
     if measured is not None and measured > slowest:
         text = say(
-            "Each call shrinks the interval by {measured}, where the method gives {theory}. "
-            "Look at where the new points are placed and which part is kept.",
+            "Each call shrinks the interval by {measured}, where the method gives {theory}.",
             measured=measured,
             theory=theory,
         )

@@ -71,7 +71,7 @@ def hold_to(verdict: Verdict, replays: Mapping[Trial, Replay], method: Text) -> 
         text = say("Your search keeps the part with the greater value at every step.")
         verdict.fault(trials, 0.0, "comparison-reversed", text, place(turned))
     elif most(turned, faulty):
-        text = say("At some steps your search keeps a part that the values of f speak against.")
+        text = say("At some steps your calls go on in a part that the values of f speak against.")
         verdict.fault(faulty + cut_short, 0.0, "wrong-part", text, place(turned))
     elif mean(map(_progress, replays.values())) >= RECOGNISED_SHARE:
         text = say(

@@ -47,7 +47,7 @@ def contraction(trials: Sequence[Trial]) -> Verdict:
     if measured is not None and measured > SLOWEST:
         text = say(
             "After each n − 1 new points the interval is {measured} times as long as 2/n would "
-            "leave it. Look at the number of nodes and at which cells are kept.",
+            "leave it.",
             measured=measured,
         )
         verdict.fault(trials, 0.0, "slow-convergence", text)
@@ -79,8 +79,8 @@ def refined(trials: Sequence[Trial]) -> Verdict:
         verdict.fault(trials, FLAWED, "grid-size", text, place(found))
     elif most(found := following(spans=ONE_CELL), faulty):
         text = say(
-            "You keep one cell next to the best node, and the minimiser can lie in the other. "
-            "Look at the ends of the next interval."
+            "Your next grid covers only one cell next to the best node, and the minimiser can lie "
+            "in the other."
         )
         verdict.fault(trials, FLAWED, "wrong-cut", text, place(found))
     else:

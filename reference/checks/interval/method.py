@@ -78,8 +78,9 @@ def golden(trials: Sequence[Trial], *, near: float) -> Verdict:
     # With a mirrored point a finely rounded ratio shows only on the cases with a small eps.
     if len(rounded) >= (1 - RECOGNISED_SHARE) * len(trials) / 2:
         text = say(
-            "Your ratio is a rounded 0.618…, so a point that you reuse is not where the next step "
-            "needs it. That error can grow until the two points change places."
+            "Your first points are a little off the ratio 0.618…, as with a rounded constant, so "
+            "a point that you reuse is not where the next step needs it. That error can grow "
+            "until the two points change places."
         )
         place = first_place(rounded, lambda trial: _first_off(trial, replays[trial], 0.0))
         verdict.fault(trials, FLAWED, "rounded-constant", text, place)

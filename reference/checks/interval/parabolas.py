@@ -111,7 +111,7 @@ def _cause(trial: Trial, midpoints: bool) -> tuple[str, Text]:
     if midpoints and _is_midpoint(trial):
         return "returned-midpoint", say(
             "The answer is the midpoint of the bracket, one end of which can stay far from the "
-            "minimiser. Look at which point converges."
+            "minimiser."
         )
     return "wrong-return", say("Your run finds the minimiser, and returns another point.")
 
@@ -145,7 +145,7 @@ def faster_than_golden(trials: Sequence[Trial]) -> Verdict:
     if measured is not None and measured > SLOWEST:
         text = say(
             "Each call shrinks the error by {measured}. Parabolas give {slowest} or better, and "
-            "golden section 0.618. Look at the formula for the vertex and at how often it is used.",
+            "golden section 0.618.",
             measured=measured,
             slowest=SLOWEST,
         )

@@ -161,12 +161,12 @@ def root_finding(trial: Trial) -> Course | None:
     if len(moves) <= LAST_STEPS or not (halving and len(ways) == 1 and at_an_end):
         return None
     text = say(
-        "You halve the interval with one call a step, as in a search for a root. One value "
-        "cannot tell on which side a minimum lies: compare two."
+        "Your calls halve the interval with one point a step, as in a search for a root. One "
+        "value cannot tell on which side a minimum lies."
     )
     first, second = told_apart(inner[0].x, inner[1].x)
     detail = say(
-        "your code goes from {first} to {second} by the sign of f alone.",
+        "your code goes from {first} to {second}, with no new point between the two calls.",
         first=first,
         second=second,
     )

@@ -70,10 +70,16 @@ def vertex_steps(trials: Sequence[Trial]) -> Verdict:
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place(strays))
     elif most(strays, slipping):
-        text = say("After some steps you keep other points than the best one and its neighbours.")
+        text = say(
+            "Some of your steps go to the vertex through other points than the best one and its "
+            "neighbours."
+        )
         verdict.fault(trials, FLAWED, "wrong-bracket", text, place(strays))
     elif most(stale + strays, slipping):
-        text = say("After some steps a point of your bracket goes with the value of another point.")
+        text = say(
+            "Some of your steps go to the vertex for a bracket in which a point has the value of "
+            "another point."
+        )
         verdict.fault(trials, FLAWED, "stale-value", text, place(stale))
     elif share < VERTEX_SHARE:
         text = say(

@@ -113,7 +113,7 @@ def is_absent(runs: Runs) -> Breach | None:
     if any(each.damping != 0 for run in runs.values() for each in run):
         return None
     steps = {trial: [p for p in run if p.failed] for trial, run in _steps(runs).items()}
-    text = say("None of your trial steps is damped: that is the Gauss–Newton method.")
+    text = say("None of your trial steps is damped: they are all Gauss–Newton steps.")
     return Breach(WRONG_METHOD, text, steps, place)
 
 
@@ -156,7 +156,10 @@ def does_not_fit(verdict: Verdict, runs: Runs) -> Breach | None:
         steps=sum(map(len, runs.values())),
     )
     if all(_is_shortened(each[0].tried) for each in off.values() if each):
-        text = say("You change the length of the Gauss–Newton step, where damping also turns it.")
+        text = say(
+            "Your trial steps differ from the Gauss–Newton step in length only, where damping "
+            "also turns it."
+        )
     breach = Breach(DEPARTS if mostly else WRONG_METHOD, text, _steps(off), place, PARTLY * mostly)
     return old_values.retold(breach, solves)
 
@@ -210,7 +213,7 @@ def is_not_raised(runs: Runs) -> Breach | None:
         trial: [(a, b) for a, b in each if not b.damping > CHANGE * a.damping]
         for trial, each in failures.items()
     }
-    text = say("After a trial step that raises f, your λ does not grow.")
+    text = say("After a trial step that raises f, your next one has no greater λ.")
     breach = _changing("damping-not-raised", text, off)
     if sum(map(len, off.values())) > (1 - CONFORMING) * sum(map(len, failures.values())):
         return breach
@@ -233,7 +236,7 @@ def is_reversed(runs: Runs) -> Breach | None:
         trial: [(a, b) for a, b in each if b.damping > CHANGE * a.damping]
         for trial, each in successes.items()
     }
-    text = say("After a step that lowers f as the model promised, your λ grows.")
+    text = say("After a step that lowers f as the model promised, your next one has a greater λ.")
     breach = _changing("damping-reversed", text, off)
     usual = sum(map(len, off.values())) > CONFORMING * sum(map(len, successes.values()))
     return breach if usual and in_several_runs(breach.steps) else None
@@ -248,7 +251,9 @@ def never_falls(runs: Runs) -> Breach | None:
         if (first := runs[trial][0].damping) > GUARD
         and not any(0 < each.damping * CHANGE < first for each in runs[trial])
     }
-    text = say("Your λ never falls below its first value, so the convergence is linear.")
+    text = say(
+        "The λ in your steps never falls below its first value, so the convergence is linear."
+    )
     breach = _changing("damping-not-lowered", text, off)._replace(mark=1.0)
     usual = len(breach.first) >= NEVER_LOWER * len(successes)
     return breach if usual and in_several_runs(breach.steps) else None

@@ -42,7 +42,10 @@ def retold(breach: Breach, fits: Fits) -> Breach:
     readings = (
         (
             from_start,
-            say("Your step fits the method, but is not added to the point where it was found."),
+            say(
+                "Your new points are those that the method's step would reach from another point "
+                "than the current one."
+            ),
             _other_start,
         ),
         (

@@ -56,8 +56,8 @@ def is_not_shrunk(runs: Steps) -> Breach | None:
         return None
     steps = {trial: [b for _, b in off[trial]] or stuck[trial] for trial in runs}
     text = say(
-        "After a trial step that raises f, your next one is no shorter. Its length comes from the "
-        "radius, and from how the step is found for that radius."
+        "After a trial step that raises f, your next one is no shorter. The method shrinks its "
+        "region there, and keeps the next step inside it."
     )
     return Breach("radius-not-shrunk", text, steps, place)
 

@@ -252,8 +252,9 @@ def _require_every_step(
             lambda replay: replay.needless_resets,
             "needless-restart",
             say(
-                "You go back to the first direction more often than every n steps, where the "
-                "updated matrix is positive definite."
+                "Your direction is that of the first matrix again, more often than every n steps. "
+                "The method's update gives a positive definite matrix there, and another "
+                "direction."
             ),
         ),
     )
@@ -275,8 +276,8 @@ def _require_every_step(
         verdict.fault(trials, PARTLY, DEPARTS, text, departure(lost, unexplained))
     if not verdict.notes and often(replays, free_resets) and suffers(list(replays)):
         text = say(
-            "Your steps end away from the minimum along their lines, and you reset the matrix "
-            "every few steps. Together these cost the superlinear rate."
+            "Your steps end away from the minimum along their lines, and every few steps the "
+            "direction is that of the first matrix again. Such a run is not superlinear."
         )
         place = departure(replays, free_resets)
         if missed := missed_minimum({trial: each.path for trial, each in replays.items()}):

@@ -105,7 +105,10 @@ def known_mistake(
             for trial, each in own.items()
         }
 
-    direction = say("Your update takes the direction for s, in place of the step that was made.")
+    direction = say(
+        "Your directions are those of an update that is given the direction for s, in place of "
+        "the step that was made."
+    )
     tried = [(each.code, each.text, replayed(each.formula)) for each in mistakes]
     tried.append(("wrong-update", direction, replayed(update, by_direction=True)))
     code, text, best = max(tried, key=lambda each: count_of(each[2], Kind.UPDATED))

@@ -115,8 +115,8 @@ def _keeps_to_one_line(searches: rules.Searches) -> Course | None:
     if 2 * len(places) < len(going_on) or not (place := first_place(places, places.get)):
         return None
     text = say(
-        "Your calls get to a lower point and stay on the same line: either the search does not end "
-        "there, or the next direction is the old one again."
+        "Your calls get to a lower point and stay on the same line, where the method turns to a "
+        "new direction."
     )
     return Course(DEPARTS, text, place, Rank.CAUSE)
 
@@ -135,8 +135,9 @@ def _shares(replay: Replay) -> dict[int, float]:
 def _begins_at(share: float) -> Text:
     """An update that takes y to a multiple of s makes the very same calls."""
     return say(
-        "The first point that you try along each direction is {share} times the full step: either "
-        "your search does not begin with α = 1, or your matrix takes y to {share} times s.",
+        "The first point that you try along each direction is {share} times the full step. The "
+        "calls are the same whether that factor is in the first α, in the direction, or in a "
+        "matrix that takes y to {share} times s.",
         share=share,
     )
 
@@ -164,12 +165,12 @@ def rises(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
         return False
     showing = [t for t, k in first.items() if paths[t].sets_out_uphill(k)]
     if 2 * len(showing) > len(first):
-        code, text = "uphill", say("Your code steps along a direction that points uphill.")
+        code, text = "uphill", say("Your run climbs: its step points uphill.")
     else:
         showing = [trial for trial in first if trial not in showing]
         code, text = (
             "loose-search",
-            say("Your code takes a step that raises f, as no line search should."),
+            say("Your code takes a step that raises f."),
         )
     place = first_place(showing, lambda trial: _rise(trial, paths[trial], first[trial] + 1))
     verdict.fault(first, LOOSE, code, text, place)

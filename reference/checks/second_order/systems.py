@@ -152,9 +152,9 @@ def _name(
     if usually(lambda _, step: _cosine(step.tried.step, -step.due.gradient) >= PARALLEL):
         return say("Your steps leave {name} for the antigradient.", name=name)
     if oracle == "hess" and kept(lambda old, new: Model(new.point, 0, old.gradient, new.matrix)):
-        return say("Your steps are worked out from the gradient of an earlier point.")
+        return say("Your steps are those that the gradient of an earlier point gives.")
     if oracle == "hess" and kept(lambda old, new: Model(new.point, 0, new.gradient, old.matrix)):
-        return say("Your steps are worked out from the Hessian of an earlier point.")
+        return say("Your steps are those that the Hessian of an earlier point gives.")
     if firsts and _only_tried(firsts[0][1]):
         return say("The points that your code tries do not lie along {name}.", name=name)
     return None

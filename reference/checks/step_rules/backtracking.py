@@ -110,7 +110,7 @@ def _first_step(every: Sequence[Backtracking]) -> tuple[str, Text]:
             text = say("The only trial point that you ever ask for is x + {step}·d.", step=step)
         return "constant-ignored", text
     if all(same_step(each.steps[0], each.first * each.factor) for each in begun):
-        return "first-step-skipped", say("You shrink alpha0 before you have tried it.")
+        return "first-step-skipped", say("Your first trial step is alpha0·beta, and not alpha0.")
     return DEPARTS, say("Your first trial step is not alpha0.")
 
 

@@ -24,7 +24,7 @@ Rule = Callable[[Case, float], Objection | None]
 
 def sufficient_decrease(case: Case, step: float) -> Objection | None:
     if not step > 0:
-        text = say("The answer is not positive. Return the step α along d, which points downhill.")
+        text = say("The answer is not positive, as a step α along d must be.")
         return Objection("step-not-positive", text)
     share, c1 = case.problem.share(step), case.arguments["c1"]
     if share >= c1 - ROUNDING:

@@ -87,8 +87,12 @@ def ending(search: Search, cap: int | None) -> Course | None:
         text = say("Your search ends before a step passes, and does not return its last trial.")
         return departure("wrong-return", text, place)
     texts: Mapping[str | None, Text] = {
-        TOO_LONG: say("Your search accepts a step that does not decrease f enough."),
-        TOO_SHORT: say("Your search accepts a step that is too short by the condition with c2."),
+        TOO_LONG: say(
+            "Your search ends at a step that does not decrease f enough, and returns it."
+        ),
+        TOO_SHORT: say(
+            "Your search ends at a step that is too short by the condition with c2, and returns it."
+        ),
     }
     return departure("stopped-early", texts[code], place) if code in texts else None
 

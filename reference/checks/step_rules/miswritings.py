@@ -11,7 +11,8 @@ from reference.task import Mistake
 from reference.text import say
 
 ANTIGRADIENT = say(
-    "Your test takes −‖grad‖² for the slope, which is right only along the antigradient."
+    "Your searches stop where they would with −‖grad‖² for the slope, which is right only along "
+    "the antigradient."
 )
 
 
@@ -23,14 +24,17 @@ WRONG_DECREASES = (
     Mistake(
         "simple-decrease",
         say(
-            "Your test is content if f falls at all. The rule asks for a decrease in proportion "
-            "to the step and the slope."
+            "Your searches stop where they would if any fall of f were enough. The rule asks for "
+            "a decrease in proportion to c1, the step and the slope."
         ),
         _asks_for(lambda case, step: 0.0),
     ),
     Mistake(
         "slope-sign",
-        say("Your test lets f rise with the step. Look at its sign: φ′(0) is already negative."),
+        say(
+            "Your searches stop where they would if c1·α·φ′(0) had the opposite sign, which lets "
+            "f rise with the step."
+        ),
         _asks_for(lambda case, step: -case.arguments["c1"]),
     ),
     Mistake(
@@ -40,12 +44,18 @@ WRONG_DECREASES = (
     ),
     Mistake(
         "fixed-decrease",
-        say("Your test asks for the same decrease at every step, not for one in proportion to α."),
+        say(
+            "Your searches stop where they would if the same decrease were asked of every step, "
+            "and not one in proportion to α."
+        ),
         _asks_for(lambda case, step: case.arguments["c1"] / step),
     ),
     Mistake(
         "test-reversed",
-        say("Your test for sufficient decrease is reversed: it accepts the steps that fail."),
+        say(
+            "Your searches stop where they would with the test for sufficient decrease reversed: "
+            "at steps that fail it."
+        ),
         lambda case, step: case.problem.share(step) < case.arguments["c1"],
     ),
 )

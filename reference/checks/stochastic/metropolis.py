@@ -60,8 +60,8 @@ def faithful(trials: Sequence[Trial]) -> Verdict:
         text = say("Your code returned the starting point.")
         verdict.fault(stayed, 0.0, "no-work", text, rank=Rank.SYMPTOM)
     text = say(
-        "The rows are the accepted points only, which have another distribution. "
-        "Look at what is recorded when a proposal is rejected."
+        "The rows are the accepted points only, which have another distribution. The method has a "
+        "row for each step, also where the proposal is refused."
     )
     short = [trial for trial, chain in chains.items() if chain and not chain.complete]
     verdict.fault(short, FLAWED, "rejections-dropped", text, first_place(short, _wrong_row))

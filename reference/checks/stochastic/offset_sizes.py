@@ -42,8 +42,8 @@ def judge_size(
         )
         if size < SIZE_BAND[0] <= _first_size(draws):
             text = say(
-                "Your first offset has a usual size, but the next ones shrink at once, as if the "
-                "chain were already cold: a coordinate has a root mean square of only {size}.",
+                "Your first offset has a usual size, but the next ones shrink at once: a "
+                "coordinate has a root mean square of only {size}.",
                 size=size,
             )
         mark, place = (

@@ -150,8 +150,8 @@ def repeats(trials: Sequence[Trial]) -> Verdict:
     at_once = sum(map(_repeated_at_once, trials)) > max(spare, AT_ONCE_SHARE * repeated)
     if at_once or repeated > spare + REPEATED_SHARE * calls:
         text = say(
-            "{repeats} of {calls} calls repeated a point already evaluated. "
-            "Keep the result for the current point and use it again.",
+            "{repeats} of {calls} calls repeated a point already evaluated. The method needs one "
+            "call at each point.",
             repeats=repeated,
             calls=calls,
         )

@@ -35,25 +35,22 @@ BY_CHANCE = 0.2
 _MISTAKES = (
     Mistake(
         "comparison-reversed",
-        say(
-            "Your trial points surround the highest point so far, not the lowest. "
-            "Check the comparison that decides on a move."
-        ),
+        say("Your trial points surround the highest point so far, not the lowest."),
         lambda run: run.records(-1),
     ),
     Mistake(
         "stale-value",
         say(
-            "Your search moves to every point that is lower than x0, even uphill. "
-            "Check which value you compare with after a move."
+            "Your trial points surround the latest point that is lower than x0, even where an "
+            "earlier one is lower still."
         ),
         lambda run: run.values < run.start_value,
     ),
     Mistake(
         WRONG_METHOD,
         say(
-            "Each trial point is drawn around the one before, as in a random walk. "
-            "Check what happens to the current point when a trial fails."
+            "Each trial point lies around the one before, as in a random walk, even where that "
+            "one is higher."
         ),
         lambda run: np.ones(run.values.size, dtype=bool),
     ),
@@ -65,7 +62,8 @@ _MISTAKES = (
     Mistake(
         "stale-value",
         say(
-            "Your search moves to every point that is lower than the trial before it, even uphill."
+            "Your trial points surround the latest point that is lower than the trial before it, "
+            "not the lowest so far."
         ),
         lambda run: run.values < np.append(run.start_value, run.values[:-1]),
     ),
@@ -106,7 +104,7 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     if aimed:
         text = say(
             "Your trial points are aimed: they lie towards the minimiser more or less often than "
-            "chance allows. Draw each offset without looking at earlier values."
+            "chance allows."
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text)
     elif outside:
@@ -172,7 +170,7 @@ def _parting(trial: Trial, rule: Rule) -> Place | None:
     own = run.states(rule(run))[0]
     detail = say(
         "f is {old} at the current point and {new} at the trial point, so the method goes on from "
-        "{right}. Your code goes on from {own}.",
+        "{right}. Your calls go on around {own}.",
         old=old,
         new=new,
         right=shown(states[k + 1]),

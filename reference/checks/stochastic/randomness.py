@@ -28,8 +28,8 @@ LEAST_OFFSETS = 500
 # Rounding zeroes a coordinate of under 1e-9 of the offsets.
 LEAST_ZEROS = 3
 FIXED_SEED = say(
-    "The runs start with the same offsets, so they are not independent. "
-    "Draw from the rng that you are given, and set no seed of your own."
+    "The runs start with the same offset, as they would with a seed of your own. Draws from the "
+    "given rng differ from run to run."
 )
 _COMPONENTS: tuple[Callable[[Matrix], Vector], ...] = (
     lambda offsets: offsets[:, 0],

@@ -76,8 +76,8 @@ def _coolings() -> Iterator[Matrix]:
 def _wrong_schedules() -> Iterator[tuple[str, Text, Matrix]]:
     for theta in (0.1, 0.2, 0.35, 0.6, 1, 1.7, 3, 5, 10, 30):
         text = say(
-            "Your chain does not cool: from its first steps to its last it accepts uphill moves "
-            "as at a temperature of about {theta}.",
+            "Your decisions show no cooling: from its first steps to its last your chain accepts "
+            "uphill moves as at a temperature of about {theta}.",
             theta=theta,
         )
         yield "never-cools", text, _metropolis(theta)
@@ -113,13 +113,16 @@ def _wrong_formulas(floor: float) -> Iterator[tuple[str, Text, Matrix]]:
         yield WRONG_METHOD, BLIND, np.where(down, 1.0, chance)
     reversed_ = say("The higher an uphill proposal, the likelier your chain accepts it.")
     by_threshold = say(
-        "Your chain accepts every rise below a threshold and none above it, so chance plays no "
-        "part in its decisions."
+        "Your decisions are nearest to accepting every rise below a threshold and none above it, "
+        "with no part for chance."
     )
-    stale = say("Your decisions fit a rise measured from f(x0), not from the current state.")
+    stale = say(
+        "Your decisions do not follow the rise from the current state. They are nearest to a rise "
+        "measured from f(x0)."
+    )
     from_lowest = say(
-        "Your decisions fit a rise measured from the lowest value so far, not from the current "
-        "state."
+        "Your decisions do not follow the rise from the current state. They are nearest to a rise "
+        "measured from the lowest value so far."
     )
     by_level = say("Your decisions depend on the values of f themselves, not only on the rise.")
     for theta in usual:

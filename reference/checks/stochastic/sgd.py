@@ -96,8 +96,8 @@ def _departure(trial: Trial) -> Place | None:
 
 def _scalings(sizes: Vector) -> list[tuple[str, Vector | float, Text]]:
     scale = say(
-        "Your steps differ from the method's by a factor equal to the batch size. "
-        "Check whether batch_grad gives a sum or a mean."
+        "Your steps differ from the method's by a factor equal to the batch size. What batch_grad "
+        "gives is the mean over the batch already."
     )
     return [("batch-scale", sizes, scale), ("batch-scale", 1 / sizes, scale)]
 
@@ -112,7 +112,7 @@ def batches(trials: Sequence[Trial]) -> Verdict:
     sized = [(len(batch), trial.case.arguments) for trial, run in runs.items() for batch in run]
     repeated = len(sized) - sum(len(set(run)) for run in runs.values())
     if all(size >= given["m"] for size, given in sized):
-        text = say("Each step uses all the terms, which is gradient descent. Draw a batch of them.")
+        text = say("Each step uses all the terms, as in gradient descent, and not a batch of them.")
         verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(runs, _wrong_size))
     elif misfits := sum(size != given["batch"] for size, given in sized):
         text = say(
@@ -131,15 +131,12 @@ def batches(trials: Sequence[Trial]) -> Verdict:
         verdict.fault(trials, FLAWED, "stale-batches", text, first_place(runs, _drawn_again))
     elif len(runs) - len({run[0] for run in runs.values()}) >= SHARED_STARTS:
         text = say(
-            "The runs start with the same batch, so they are not independent. "
-            "Draw from the rng that you are given, and set no seed of your own."
+            "The runs start with the same batch, as they would with a seed of your own or a fixed "
+            "order. Draws from the given rng differ from run to run."
         )
         verdict.fault(trials, 2 * FLAWED, "fixed-seed", text)
     elif _terms_missed(runs):
-        text = say(
-            "Some terms are never drawn in any case. Check both ends of the range of indices: "
-            "they run from 0 to m − 1."
-        )
+        text = say("Some terms are never drawn in any case. The indices run from 0 to m − 1.")
         verdict.fault(trials, 2 * FLAWED, "terms-missed", text, first_place(runs, _range_drawn))
     return verdict
 

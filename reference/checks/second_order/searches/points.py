@@ -223,6 +223,6 @@ def _retries(trials: Sequence[Trial]) -> Course | None:
         moved_there = any(np.array_equal(x, each) for each in path_of(trial).points[1:])
         return Place(trial, _step_from(trial, x) - moved_there, detail, (there[count // 2],))
 
-    text = say("Your search asks about one point again and again, where it should try another.")
+    text = say("Your code asks for f at one point again and again, where the method tries another.")
     place = first_place(trials, find)
     return Course("repeated-trial", text, place, Rank.CAUSE) if place else None

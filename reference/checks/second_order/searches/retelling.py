@@ -86,8 +86,7 @@ def _loses_y(trials: Sequence[Trial]) -> Course | None:
         return Place(trial, 2, detail, call_at(trial, path.points[2]))
 
     text = say(
-        "Your direction after the first update is at right angles to y. That fits a matrix that "
-        "takes y to 0 and not to s, or an update that divides by almost 0."
+        "Your direction after the first update is at right angles to y, the change of the gradient."
     )
     return in_half(trials, "wrong-update", text, find)
 

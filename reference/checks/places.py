@@ -31,7 +31,7 @@ class Place:
     step: int | None
     """Counted from 1, like the rows of the case's table of iterations."""
     detail: Text
-    """Follows "Case public-1, step 3 (line 12): ", so it begins in lower case. It says what
+    """Follows "Case public-1, step 3 (call on line 12): ", so it begins in lower case. It says what
     happened, with the numbers, and gives no code and no fix."""
     calls: tuple[int, ...] = ()
     """Indices into the log of the one or two calls whose lines are to be shown."""

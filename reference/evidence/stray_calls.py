@@ -28,6 +28,8 @@ FEWEST_WITHOUT_A_MOVE = 3
 RETRIES = 10
 # A search for the minimum places up to this many points before it compares their values.
 OPENING = 3
+# A run with this many lower trial points has had more than one iteration.
+SEVERAL = 3
 
 
 class Stray(NamedTuple):
@@ -119,11 +121,17 @@ def first_retried(trial: Trial) -> tuple[Vector, int] | None:
     return None
 
 
+def only_at_the_start(trial: Trial, oracle: str) -> bool:
+    """Whether it is asked, and at x0 alone. A derivative by differences counts as a call."""
+    asked = {_key(call.point) for call in plain_log(trial).to(oracle)}
+    return asked == {_key(trial.case.arguments["x0"])}
+
+
 def left_at_the_start(trial: Trial, oracle: str, other: str) -> tuple[int, int] | None:
     """If `oracle` is asked at x0 alone: a call to `other` elsewhere, and the next to `oracle`.
     A search rightly stays at x0 until it has found a lower point."""
     start, calls = _key(trial.case.arguments["x0"]), trial.log.calls
-    if any(_key(call.point) != start for call in plain_log(trial).calls if call.oracle == oracle):
+    if not only_at_the_start(trial, oracle):
         return None
     level, moved = trial.case.problem.f(trial.case.arguments["x0"]), None
     for index, call in enumerate(calls):
@@ -138,8 +146,7 @@ def without_a_gradient(trial: Trial) -> int | None:
     """If `grad` is asked at x0 alone, the first call that shows a move all the same: one for the
     Hessian elsewhere, or one for a lower value whose next point is not a number."""
     x0, calls = trial.case.arguments["x0"], trial.log.calls[:MOST_CALLS]
-    sloped = {_key(call.point) for call in plain_log(trial).calls if call.oracle == "grad"}
-    if sloped != {_key(x0)}:
+    if not only_at_the_start(trial, "grad"):
         return None
     for index, call in enumerate(calls):
         if call.oracle == "hess" and _key(call.point) != _key(x0):
@@ -150,6 +157,26 @@ def without_a_gradient(trial: Trial) -> int | None:
                 index - 1 if last.oracle == "f" and last.value < trial.case.problem.f(x0) else None
             )
     return None
+
+
+def lower_without_a_gradient(trial: Trial) -> int | None:
+    """If `grad` is asked at x0 alone, the first of several calls for a lower value, in a run whose
+    answer shows that it has moved. Under a line search they may all be trials of one step."""
+    x0, calls = trial.case.arguments["x0"], trial.log.calls[:MOST_CALLS]
+    if not (trial.answered and only_at_the_start(trial, "grad")) or np.array_equal(
+        trial.answer, x0
+    ):
+        return None
+    level = trial.case.problem.f(x0)
+    lower = [index for index, call in enumerate(calls) if call.oracle == "f" and call.value < level]
+    return lower[0] if len({_key(calls[index].point) for index in lower}) >= SEVERAL else None
+
+
+def second_hessian_alone(trial: Trial) -> int | None:
+    """The second call for the Hessian, if the gradient is never asked for at its point."""
+    sloped = {_key(call.point) for call in plain_log(trial).to("grad")}
+    calls = [index for index, call in enumerate(trial.log.calls) if call.oracle == "hess"]
+    return next((k for k in calls[1:2] if _key(trial.log.calls[k].point) not in sloped), None)
 
 
 def old_jacobian(trial: Trial) -> tuple[int, int] | None:

@@ -122,7 +122,8 @@ def _deepest(groups: Iterable[Group]) -> Group | None:
 
 
 def _cause_of(group: Group, groups: Sequence[Group]) -> Group | None:
-    """The deeper finding that stands behind at least half of this one's cases."""
+    """The deeper finding that stands behind at least half of this one's cases, or else one that
+    comes before it."""
     if group.speaker.rank is Rank.CAUSE:
         return None
     if group.speaker.code == "skipped":
@@ -131,7 +132,18 @@ def _cause_of(group: Group, groups: Sequence[Group]) -> Group | None:
     deeper = [each for each in groups if each.speaker.rank < group.speaker.rank]
     found = Counter(_behind(group, trial, deeper) for trial in group.trials)
     unexplained = found.pop(None, 0)
-    return found.most_common(1)[0][0] if found and found.total() >= unexplained else None
+    if found and found.total() >= unexplained:
+        return found.most_common(1)[0][0]
+    return _deepest(each for each in deeper if _departs_before(each, group))
+
+
+def _departs_before(cause: Group, effect: Group) -> bool:
+    """In the very run on which the effect is shown, however few others show the departure."""
+    shown = effect.speaker.place
+    if cause.criterion != "method" or cause.speaker.rank is not Rank.CAUSE or shown is None:
+        return False
+    steps = (n.place.step for n in cause.notes if n.place and n.place.trial is shown.trial)
+    return any(step and step < (shown.step or 0) for step in steps)
 
 
 def _behind(effect: Group, trial: Trial, deeper: Sequence[Group]) -> Group | None:

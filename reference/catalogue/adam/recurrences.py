@@ -78,7 +78,8 @@ _SLIPS: tuple[tuple[str, Text, dict[str, Any]], ...] = (
         ("bias-correction", _UNCORRECTED, {"corrected": which})
         for which in ((False, False), (True, False), (False, True))
     ),
-    *(("bias-correction", _EXPONENT, {"powers": powers}) for powers in ((1, 0), (2, 1))),
+    ("bias-correction", _FIXED_DIVISOR, {"powers": (1, 0)}),
+    ("bias-correction", _EXPONENT, {"powers": (2, 1)}),
     (
         "second-moment",
         say(

@@ -107,6 +107,11 @@ def _lost_step(trial: Trial, run: Products) -> Course | None:
         own=own,
         right=right,
     )
+    # The length and the sign of a vector are free, but only with an α that makes up for them.
+    vector, due = vectors_of(trial)[run.found[k]], run.wanted[k]
+    if not math.isclose(multiple := float(vector @ due / (due @ due)), 1, rel_tol=SAME):
+        scaled = say("Your vector is {factor} times the method's direction.", factor=multiple)
+        detail = say("{problem} {advice}", problem=detail, advice=scaled)
     rows = rows_to(k + 1, shares * lengths, lengths)
     text = say(
         "Your vectors lie on the method's lines, but the answer is not the point that its steps "

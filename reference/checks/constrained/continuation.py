@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from reference.checks.constrained.feasibility import is_accurate
-from reference.checks.constrained.first_step import judge_first_steps, name_missing_term
+from reference.checks.constrained.first_step import judge_first_steps, missing_term
 from reference.checks.constrained.growth import (
     ENOUGH_CASES,
     FIRST_T,
@@ -79,12 +79,17 @@ def stages(
         return row
     start = Verdict()
     judge_first_steps(start, trials, term, opening)
+    missing = missing_term(opening)
     if opening and not start.notes and not named & {"single-stage", "t-jumps"}:
-        judge_first_t(start, trials, term, opening)
-    if opening:
-        name_missing_term(start, trials, opening)
+        judge_first_t(start, trials, term, opening, missing)
+    if missing and not start.notes:
+        start.fault([trial for trial in trials if not is_accurate(trial)], 1.0, *missing)
     if start.notes:
         row.notes = [_as_effect(note) for note in row.notes]
+        # What the first step shows is in every run, also in those that end well by luck.
+        amiss = (trial for note in row.notes if note.code in _OF_STAGES for trial in note.trials)
+        first = start.notes[0]
+        start.fault(dict.fromkeys(amiss), 1.0, first.code, first.text, first.place, first.rank)
     elif not (first_t and first_t > GROWTH * FIRST_T):
         row.notes = [_by_failed_search(note, terms) for note in row.notes]
     judge_restarts(row, [trial for trial in trials if is_accurate(trial)], term)

@@ -3,7 +3,6 @@ points at which it asks."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -64,6 +63,7 @@ def judge_first_steps(
     slip, first_t = (_wrong_mix(opening), opening.first_t(term)) if opening else (None, None)
     if opening and slip and slip.code in ("term-sign", "matrix-sign") and _by_chance(opening):
         slip = _equal_weights(trials, term) or _wrong_term(opening) or slip
+    slip = slip and (missing_term(opening) or slip)
     if opening and slip and opening.sure and opening.of_f * opening.of_term < 0:
         verdict.fault(trials, WRONG_FORMULA, *slip)
         return
@@ -79,22 +79,13 @@ def judge_first_steps(
         verdict.fault(trials, REFUSED_STEP, *found)
 
 
-def name_missing_term(verdict: Verdict, trials: Sequence[Trial], opening: Opening) -> None:
-    """Where the matrix has the term and the gradient does not, the fit's error passes for an
-    absurd t or for a reversed term. The marks that these gave stay."""
-    if not abs(opening.of_term) < NEGLIGIBLE * abs(opening.of_matrix):
-        return
+def missing_term(opening: Opening | None) -> Course | None:
+    """The matrix has the term and the gradient does not. What the fit leaves in its place is
+    error, and shows neither a sign nor a t."""
+    if not (opening and abs(opening.of_term) < NEGLIGIBLE * abs(opening.of_matrix)):
+        return None
     slip = _wrong_mix(opening._replace(of_term=0.0))
-    if not slip or slip.code != "term-ignored":
-        return
-    if not verdict.notes:
-        verdict.fault([trial for trial in trials if not is_accurate(trial)], 1.0, *slip)
-    verdict.notes = [
-        replace(note, code=slip.code, text=slip.text, place=slip.place)
-        if note.code in ("term-sign", WRONG_TERM, "t-starts-high")
-        else note
-        for note in verdict.notes
-    ]
+    return slip if slip and slip.code == "term-ignored" else None
 
 
 def _unused(trials: Sequence[Trial], term: Term) -> Course | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.checks.constrained.feasibility import is_accurate
 from reference.checks.constrained.stage_places import at_stage, change_of_t, unsolved_at
+from reference.checks.course import Course
 from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.constrained.opening import Opening
@@ -48,8 +49,11 @@ def allowed_after(stage: Stage) -> tuple[float, float]:
     return LEAST_FACTOR * stage.t, GREATEST_FACTOR * stage.t
 
 
-def judge_first_t(verdict: Verdict, trials: Sequence[Trial], term: Term, opening: Opening) -> None:
-    """Also for runs that end at no stage, since a high t can defeat a right inner solver."""
+def judge_first_t(
+    verdict: Verdict, trials: Sequence[Trial], term: Term, opening: Opening, missing: Course | None
+) -> None:
+    """Also for runs that end at no stage, since a high t can defeat a right inner solver.
+    Where the barrier's term is `missing` from the gradient, the step is that of an endless t."""
     t, power = opening.first_t(term), term.weights(np.array([[-1.0]])).item()
     # The power barrier is also written with a factor 1/p.
     if t and opening.sure and t > HIGHEST_START * max(power, 1):
@@ -58,9 +62,8 @@ def judge_first_t(verdict: Verdict, trials: Sequence[Trial], term: Term, opening
             "does, and the method starts from at most 10."
         )
         detail = say("your first step is that for t = {t}.", t=t)
-        verdict.fault(
-            trials, HIGH_START, "t-starts-high", text, Place(opening.showing[0], 1, detail)
-        )
+        high = Course("t-starts-high", text, Place(opening.showing[0], 1, detail), Rank.CAUSE)
+        verdict.fault(trials, HIGH_START, *(missing or high))
 
 
 def judge_restarts(verdict: Verdict, trials: Sequence[Trial], term: Term) -> None:

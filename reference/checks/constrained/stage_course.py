@@ -50,8 +50,6 @@ from reference.text import Text, say
 SURELY = 0.9
 # Code may ask once more at a minimiser to report on it, and no solve begins there.
 IDLE_SOLVES = 2
-# So many doublings of t would end a barrier run, and get past any test on a penalty's gradient.
-MOST_SOLVES = 20
 # A solver that fails to stop comes to rest only where rounding leaves it no step.
 RESTING_SLOPE = 1e-11
 # No solver that has a working test keeps asking where the inner gradient is this short.
@@ -242,17 +240,9 @@ def _stays(trial: Trial, term: Term, last: Stage) -> Course | None:
     restarts = max(restarts_of(trial).values(), default=0)
     idle = restarts >= IDLE_SOLVES + repeats_its_calls(trial)
     if idle and RESTING_SLOPE < last.slope <= trial.eps and _rests(trial, last):
-        cause = (
-            say("The t in its inner gradient does not grow.")
-            if restarts > MOST_SOLVES
-            else say(
-                "Either the t in its inner gradient does not grow, or its inner test is too loose."
-            )
-        )
         text = say(
             "Your run begins solve after solve at the minimiser for one t, and each ends without "
-            "a step. {advice}",
-            advice=cause,
+            "a step. With a greater t in the inner gradient, the method moves on from there."
         )
         code = "stalls"
     elif last.slope < OVERSOLVED * min(trial.eps, first.slope) and 2 * later > len(calls):

@@ -13,6 +13,7 @@ from reference.checks.scales import by_digits
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates import stops
 from reference.evidence.iterates.reading import has_iterates, whole_path
+from reference.evidence.stray_calls import only_at_the_start
 from reference.evidence.trial import Trial
 from reference.text import say
 from reference.theory import StoppingRule
@@ -62,10 +63,16 @@ def _stayed(verdict: Verdict, trial: Trial) -> None:
         place = Place(trial, len(path) if moved else None, detail)
         verdict.fault(trial, 0.0, "no-work", text, place, Rank.SYMPTOM)
         return
-    if (
-        len(trial.log.to("grad")) == len(trial.log) > 1
-        and not (trial.log.points("grad") != x0).any()
-    ):
+    calls = trial.log.calls
+    away = next((k for k, call in enumerate(calls) if not np.array_equal(call.point, x0)), None)
+    if away is not None and has_iterates(trial) and only_at_the_start(trial, "grad"):
+        # It has passed its stopping test, and lost the step or found none.
+        oracle, point = calls[away].oracle, shown(calls[away].point)
+        detail = say("your code asks for {oracle} at {point}.", oracle=oracle, point=point)
+        text = say("Your code tries another point, asks for no gradient there, and returns x0.")
+        verdict.fault(trial, 0.0, "no-work", text, Place(trial, 1, detail, (away,)))
+        return
+    if away is None and len(trial.log.to("grad")) > 1:
         # Its loop may well have gone round, so nothing points to the stopping test.
         detail = say("all {count} calls are at {point}.", count=len(trial.log), point=shown(x0))
         text = say("Your code asks for the gradient at x0 only, and returns x0.")

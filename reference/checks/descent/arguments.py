@@ -10,6 +10,7 @@ from reference.checks.course import Course
 from reference.checks.places import Place, shown, told_apart
 from reference.checks.verdict import Rank
 from reference.evidence.iterates.reading import path_of
+from reference.evidence.stray_calls import only_at_the_start
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -27,7 +28,8 @@ def wrong_argument(trials: Sequence[Trial]) -> Course | None:
         found = {trial: course for trial in trials if (course := read(trial))}
         against = sum(t not in found and bool(t.case.arguments["x0"].any()) for t in trials)
         if len(found) > against:
-            return found[min(found, key=lambda trial: trial.case.hidden)]
+            # From the origin it shows a step late.
+            return found[min(found, key=lambda t: (t.case.hidden, found[t].place.step))]
     return None
 
 
@@ -64,7 +66,7 @@ def _gradient_at_start(trial: Trial) -> Course | None:
     """For a run whose other calls show that it has moved."""
     x0, path = trial.case.arguments["x0"], path_of(trial)
     asked = [index for index, call in enumerate(trial.log.calls) if call.oracle == "grad"]
-    if len(asked) <= CALLS_AT_THE_START or not len(path) or (trial.log.points("grad") != x0).any():
+    if len(asked) <= CALLS_AT_THE_START or not len(path) or not only_at_the_start(trial, "grad"):
         return None
     start, reached = told_apart(x0, path.points[1])
     detail = say(

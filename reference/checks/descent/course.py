@@ -13,7 +13,7 @@ from reference.checks.places import Place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates.path import OFF_RAY, SHORTEST_STEP, Path, shares_of_the_way
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of, whole_path
-from reference.evidence.iterates.searches import calls_in_step, first_lost
+from reference.evidence.iterates.searches import calls_in_step, first_lost, new_points
 from reference.evidence.repeats import period_of
 from reference.evidence.trial import Failure, Trial
 from reference.text import Text, say
@@ -138,8 +138,12 @@ def _not_finite(trial: Trial, path: Path) -> Course | None:
         start=shown(path.points[-1]),
         point=shown(trial.log.calls[lost].point),
     )
-    if sum(index < lost for index in calls_in_step(trial, path, len(path) + 1)) > FEW_CALLS:
+    before = [index for index in calls_in_step(trial, path, len(path) + 1) if index < lost]
+    if len(before) > FEW_CALLS:
         text = say("Your trial points run away, and leave the finite numbers.")
+        offsets = new_points(trial, before, path.points[-1])[1] - path.points[-1]
+        if len(offsets) and np.all(offsets @ path.gradients[-1] > 0):
+            text = say("{problem} {advice}", problem=uphill_search_text(), advice=text)
     else:
         text = say("Your run leaves the finite numbers in one step.")
     return Course("diverges", text, Place(trial, len(path) + 1, detail, (lost,)))

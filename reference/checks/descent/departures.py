@@ -9,7 +9,12 @@ from reference.arrays import Matrix, Vector
 from reference.checks.places import MOST_ROWS, Place, first_place, rows_to, shown, told_apart
 from reference.evidence.iterates.path import Path
 from reference.evidence.iterates.reading import call_at, path_of
-from reference.evidence.iterates.searches import calls_in_step, new_points, uphill_trial
+from reference.evidence.iterates.searches import (
+    MOST_TRIALS_READ,
+    calls_in_step,
+    new_points,
+    uphill_trial,
+)
 from reference.evidence.trial import Trial
 from reference.methods.exact_step import exact_step
 from reference.text import Text, say
@@ -101,7 +106,10 @@ def off_the_minimum(trial: Trial, path: Path, step: int) -> Place:
         right=right,
     )
     if (found := _found_by_search(trial, path, step, due[-1])) is not None:
-        sound = say("Your search had got there: its last trial point is {last}.", last=shown(found))
+        sound = say(
+            "Your search had come much nearer to it: its last trial point is {last}.",
+            last=shown(found),
+        )
         detail = say("{problem} {advice}", problem=detail, advice=sound)
     rows = rows_to(step, path.points[1:], due)
     return Place(trial, step, detail, call_at(trial, path.points[step]), say("Point"), rows)
@@ -129,8 +137,20 @@ def _to_the_minimum(path: Path, x: Vector, d: Vector) -> float:
 
 
 def rise_at(trial: Trial, path: Path, step: int) -> Place:
+    """A lower point among the step's calls shows that its direction alone is not at fault."""
     end = path.points[step]
-    return Place(trial, step, _rise(path, step - 1, end), call_at(trial, end))
+    detail = _rise(path, step - 1, end)
+    calls = calls_in_step(trial, path, step)[:MOST_TRIALS_READ]
+    tried = Path(path.problem, new_points(trial, calls, path.points[step - 1])[1], [])
+    if (lower := np.flatnonzero(tried.values < path.values[step - 1])).size:
+        k = lower[np.argmin(tried.values[lower])]
+        seen = say(
+            "Before that your code had tried {point}, where f is {value}.",
+            point=shown(tried.points[k]),
+            value=shown(tried.values[k]),
+        )
+        detail = say("{problem} {advice}", problem=detail, advice=seen)
+    return Place(trial, step, detail, call_at(trial, end))
 
 
 def first_uphill(paths: Mapping[Trial, Path]) -> Place | None:

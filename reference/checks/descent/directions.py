@@ -88,8 +88,15 @@ def uphill() -> Text:
 def require_calls(verdict: Verdict, trials: Sequence[Trial], oracle: str) -> bool:
     """Fault all trials if most of those that did some work never asked this oracle."""
     working = [trial for trial in trials if trial.answered and len(trial.log)]
-    if 2 * sum(not plain_log(trial).to(oracle) for trial in working) <= len(working):
+    without = sum(not plain_log(trial).to(oracle) for trial in working)
+    if 2 * without <= len(working):
         return True
     text = say("The method is built on {oracle}, and your code never calls it.", oracle=oracle)
+    if any(trial.log.to(oracle) for trial in trials):
+        text = say(
+            "The method is built on {oracle}, and {count} of your runs never call it.",
+            oracle=oracle,
+            count=without,
+        )
     verdict.fault(trials, 0.0, WRONG_METHOD, text)
     return False

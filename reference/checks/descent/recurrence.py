@@ -1,7 +1,8 @@
 """Replays a method whose next iterate follows from the arguments and the iterates so far."""
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from dataclasses import replace
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from reference.checks.descent.departures import (
 )
 from reference.checks.descent.directions import ALIGNED, CONFORMING, judged_path, uphill
 from reference.checks.descent.neighbours import neighbour
-from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Note, Verdict
 from reference.evidence.iterates.path import SAME_STEP, Path, cosines
 from reference.evidence.iterates.reading import leapt, path_of
 from reference.evidence.trial import Trial
@@ -37,7 +38,7 @@ FLAWED = 0.25
 # neighbouring method may differ on only a few.
 EVERY_STEP = 0.99
 # A mistake that predicts a step this short has a search that never ends. What the code does then
-# depends on its safeguard, so it does not speak against the mistake.
+# depends on its safeguard, so such a step leaves the mistake's mark. It is no ground to name it.
 STALLED = 1e-9
 # A slip in the calls of a search shows in its first few steps, if it does in any.
 FIRST_STEPS = 5
@@ -58,9 +59,10 @@ def replay(
 ) -> Verdict:
     """This `share` of the steps must follow one of the `formulas`, or only its direction with
     `any_length`. Each step is predicted from the student's own iterates, so rounding does not pile
-    up. Steps that follow a known mistake get its finding; any others their first departure,
-    in the words of `cause` where it has any. With `mostly` of its steps a run only departs from
-    the method. With `in_any_step`, `cause` can also find its slip in a step that ends right."""
+    up. Steps that follow a known mistake get its mark, and its finding if it gives the steps that
+    depart first. Any others get their first departure, in the words of `cause` where it has any.
+    With `mostly` of its steps a run only departs from the method. With `in_any_step`, `cause` can
+    also find its slip in a step that ends right."""
     verdict = Verdict()
     moved = [trial for trial in trials if len(path_of(trial)) or leapt(trial)]
     if not moved:
@@ -70,15 +72,13 @@ def replay(
 
     def follows(formula: Formula) -> Following:
         if id(formula) not in known:
-            known[id(formula)] = {t: _follows(t, formula, tolerance, any_length) for t in moved}
+            known[id(formula)] = {t: _compare(t, formula, tolerance, any_length)[0] for t in moved}
         return known[id(formula)]
 
     def explains(formula: Formula) -> bool:
         """Gives up at the first trial that rules it out: a formula may be a whole search."""
-        misses = accumulate(
-            np.sum(~_follows(trial, formula, tolerance, any_length, or_stalls=True))
-            for trial in moved
-        )
+        compared = (_compare(trial, formula, tolerance, any_length) for trial in moved)
+        misses = accumulate(np.sum(~(same | stalled)) for same, stalled in compared)
         steps = sum(each.size for each in best.values())
         return all((steps - missed) / steps >= share for missed in misses)
 
@@ -89,9 +89,10 @@ def replay(
     if measure_share(verdict, best) >= share:
         return verdict
 
+    departure = _departure(best, [chosen, *formulas], follows)
     place = slip = rise = named = start = None
     backwards = False
-    if departure := _departure(best, [chosen, *formulas], follows):
+    if departure:
         trial, step, formula = departure
         path = judged_path(trial)
         predicted = formula(trial.case, path.points[:step], path.gradients[:step])
@@ -108,26 +109,44 @@ def replay(
         plain = cosines(predicted, -path.gradients[:step]) >= ALIGNED
         if (any_length or not plain.all()) and pooled(best) < CONFORMING:
             named = neighbour(paths.values())
-    if mistake := next((each for each in mistakes if explains(each.formula)), None):
-        mark = 0.0 if mistake.code == WRONG_METHOD else FLAWED
-        verdict.fault(trials, mark, mistake.code, mistake.text, place)
-    elif start:
-        verdict.fault(trials, 0.0, WRONG_METHOD, *start)
+    if start:
+        note = Note(WRONG_METHOD, start[0], (), place=start[1])
     elif rise:
-        verdict.fault(trials, 0.0, "uphill", uphill(), rise)
+        note = Note("uphill", uphill(), (), place=rise)
     elif backwards:
         text = say("One of your steps lies on the method's line, but goes backwards along it.")
-        verdict.fault(trials, 0.0, "uphill", text, place)
+        note = Note("uphill", text, (), place=place)
     elif named:
-        verdict.fault(trials, 0.0, WRONG_METHOD, named, place)
+        note = Note(WRONG_METHOD, named, (), place=place)
     elif slip:
         if cause and in_any_step and slip.place.trial.case.hidden:
             slip = _in_public(slip, moved, cause, chosen)
-        verdict.fault(trials, 0.0, *slip)
+        note = Note(slip.code, slip.text, (), rank=slip.rank, place=slip.place)
     else:
         code = DEPARTS if pooled(best) >= mostly else WRONG_METHOD
-        verdict.fault(trials, 0.0, code, other_method(best, advice), place)
+        note = Note(code, other_method(best, advice), (), place=place)
+
+    mark, fitting = 0.0, (each for each in mistakes if explains(each.formula))
+    if marked := next(fitting, None):
+        for each in chain([marked], fitting):
+            if departure and _gives_departures(follows(each.formula), best, *departure[:2]):
+                note = Note(each.code, each.text, (), place=place)
+                break
+        # Whatever is said, the mark and the cap are those of the first mistake that fits.
+        if marked.code == WRONG_METHOD:
+            note = replace(note, code=WRONG_METHOD)
+        else:
+            mark = FLAWED
+            note = replace(note, code=DEPARTS) if note.code == WRONG_METHOD else note
+    verdict.fault(trials, mark, note.code, note.text, note.place, note.rank)
     return verdict
+
+
+def _gives_departures(mistaken: Following, right: Following, shown: Trial, step: int) -> bool:
+    """A mistake shares most steps with the method, so only those that depart speak for it: the
+    one that is shown, and the first of most runs."""
+    firsts = [mistaken[trial][np.argmin(each)] for trial, each in right.items() if not each.all()]
+    return bool(mistaken[shown][step - 1] and np.mean(firsts) >= CONFORMING)
 
 
 def _in_public(slip: Course, trials: Sequence[Trial], cause: Cause, formula: Formula) -> Course:
@@ -191,20 +210,16 @@ def other_method(following: Following, advice: Text) -> Text:
     )
 
 
-def _follows(
-    trial: Trial,
-    formula: Formula,
-    tolerance: float,
-    any_length: bool,
-    or_stalls: bool = False,
-) -> np.ndarray:
+def _compare(
+    trial: Trial, formula: Formula, tolerance: float, any_length: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each step, whether it is the formula's, and whether the formula stalls there."""
     path = judged_path(trial)
     if not (count := len(path)):
-        return np.zeros(1, dtype=bool)
+        return np.zeros(1, dtype=bool), np.zeros(1, dtype=bool)
     points, steps = path.points[:count], path.steps[:count]
     predicted = formula(trial.case, points, path.gradients[:count])
-    stalls = or_stalls & (np.linalg.norm(predicted, axis=1) < STALLED)
+    lengths = np.linalg.norm(predicted, axis=1)
     if any_length:
-        stretch = np.linalg.norm(steps, axis=1) / np.linalg.norm(predicted, axis=1)
-        predicted = stretch[:, None] * predicted
-    return np.asarray(stalls | same_steps(steps, predicted, tolerance))
+        predicted = (np.linalg.norm(steps, axis=1) / lengths)[:, None] * predicted
+    return same_steps(steps, predicted, tolerance), lengths < STALLED

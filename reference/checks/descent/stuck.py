@@ -108,6 +108,11 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
         )
     elif closes_in:
         text = say("Your calls close in on one point, and go on there with no next step.")
+    elif 2 * len(firsts) < len(calls) and asked == again:
+        text = say(
+            "Your code tries the same points again and again, and asks for no derivative at any "
+            "of them."
+        )
     elif 2 * len(firsts) < len(calls):
         text = say(
             "Your code tries the same points again and again, and its calls show no next step."
@@ -123,6 +128,8 @@ def _shrinks_away(trial: Trial, path: Path, firsts: list[int]) -> Reading:
     lowest = int(np.argmin(values))
     if values[lowest] < here - 1e-12 * abs(here):
         text = say("Some of your trial points lower f, but your run goes on from none of them.")
+    elif np.all((tried - path.points[-1]) @ path.gradients[-1] > 0):
+        text, lowest = uphill_search_text(), 0
     else:
         text = say("Your trial steps shrink to nothing, and none of them lowers f.")
         lowest = 0

@@ -18,6 +18,7 @@ from reference.checks.gradient.idle_axes import leaves_axes_out
 from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
+    first_miss,
     loose_search,
     require_every_minimum,
 )
@@ -85,7 +86,12 @@ def _require_form(
     if searches and not all(map(meets_eps, paths)):
         # A broken search can end at the same edge of its interval every time.
         shown.discard("constant")
-    if pooled({trial: each < 0 for trial, each in multipliers.items()}) >= CONFORMING:
+    climbs = pooled({trial: each < 0 for trial, each in multipliers.items()}) >= CONFORMING
+    if climbs and searches:
+        # Its trials have not lain uphill only, so no wrong sign of the direction explains this.
+        text = say("Your steps miss the minimum along their axis, and most of them go uphill.")
+        verdict.fault(trials, 0.0, "uphill", text, first_miss(fits["gauss-seidel"]))
+    elif climbs:
         verdict.fault(trials, 0.0, "uphill", uphill(), first_uphill(paths))
     elif not shown and searches:
         loose_search(verdict, trials, fits["gauss-seidel"])

@@ -74,7 +74,7 @@ def _with_lengths(
     seeks_minimum = np.mean([minimises(each) for each in tried]) >= CONFORMING
     exact = {trial: slopes_left(path) <= EXACT_SLOPE for trial, path in paths.items()}
     loose = seeks_minimum and pooled(exact) < CONFORMING
-    if loose and [note.code for note in verdict.notes] == [DEPARTS]:
+    if loose and [(note.code, note.mark) for note in verdict.notes] == [(DEPARTS, 0.0)]:
         # After steps that end anywhere, some directions are misread.
         verdict = Verdict(figures=verdict.figures, readings=verdict.readings)
     if verdict.notes:

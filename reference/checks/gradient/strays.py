@@ -20,6 +20,9 @@ from reference.text import Text, say
 FIRST_CALLS = 160
 # A search that shrinks to less than this has lost its direction to rounding.
 NEAREST = 1e-6
+# Of a point's distance from x0. The next search comes this near its start before its trials pass
+# for points on the first line.
+SAME_POINT = 1e-3
 
 Lines = Callable[[Trial], Matrix]
 """The directions that the first step may take, one a row."""
@@ -88,7 +91,7 @@ def _stray(trial: Trial, lines: Matrix) -> Place | None:
         for call in calls
         if call.oracle != "hess"
     }
-    first, stray = None, None
+    first, stray, last = None, None, x0
     for point in visited.values():
         if not NEAREST < np.linalg.norm(point - x0) < np.inf:
             continue
@@ -97,7 +100,10 @@ def _stray(trial: Trial, lines: Matrix) -> Place | None:
         elif first not in (None, line):
             return None
         elif stray is None:
-            first = line
+            first, last = line, point
+        elif np.linalg.norm(point - last) < SAME_POINT * np.linalg.norm(point - x0):
+            # The second search has shrunk back to where the first one ended.
+            return None
         else:
             start, off, on = told_apart(x0, stray, point)
             detail = say(

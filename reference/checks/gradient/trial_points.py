@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Matrix
+from reference.checks.course import Course
 from reference.checks.descent.departures import rise_at, uphill_search, uphill_search_text
 from reference.checks.places import Place, first_place, shown, told_apart
-from reference.checks.verdict import Verdict
+from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates.products import units
 from reference.evidence.iterates.reading import meets_eps, path_of
 from reference.evidence.trial import Trial
@@ -36,20 +37,26 @@ def _looks_uphill(verdict: Verdict, trials: Sequence[Trial]) -> bool:
 
 
 def _lacks_its_base(verdict: Verdict, trials: Sequence[Trial]) -> bool:
+    if found := without_a_base(trials):
+        verdict.fault(trials, 0.0, *found)
+    return bool(found)
+
+
+def without_a_base(trials: Sequence[Trial]) -> Course | None:
+    """The first search of most runs lies on a line through the origin."""
     telling = [trial for trial in trials if trial.case.arguments["x0"].any() and len(trial.log)]
     places = {trial: place for trial in telling if (place := _multiples(trial))}
     if 2 * len(places) <= len(telling):
-        return False
+        return None
     if all(map(_has_run_away, places.values())) and (rise := first_place(trials, _first_rise)):
         text = say("Your code takes a step that raises f, and its points run away.")
-        verdict.fault(trials, 0.0, "diverges", text, rise)
-        return True
+        return Course("diverges", text, rise, Rank.CAUSE)
     text = say(
         "Some of your trial points are multiples of one vector: they lie on a line through the "
         "origin, and not through the current point."
     )
-    verdict.fault(trials, 0.0, "off-the-ray", text, first_place(places, places.get))
-    return True
+    shown_on = min(places, key=lambda trial: trial.case.hidden)
+    return Course("off-the-ray", text, places[shown_on], Rank.CAUSE)
 
 
 def _has_run_away(place: Place) -> bool:

@@ -2,6 +2,7 @@
 something other than what it had found."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from reference.checks.course import Course
 from reference.checks.interval.following import most
@@ -18,6 +19,7 @@ from reference.text import Text, say
 LAST_PROBES = 3
 # So many runs end on the same side by chance about once in a hundred times.
 ENOUGH_RUNS = 8
+FEWEST_RUNS = 3
 # As a share of the interval: far above rounding, and above a cut made between two close probes.
 SAME_PLACE = 1e-3
 
@@ -38,10 +40,17 @@ def explain_answers(
         if (search := own_search(trial)) and not _ends_in_ties(trial, search)
     )
     courses = {t: course for t in missed if t not in named and (course := _ending(t, uncompared))}
-    side = _last_side([trial for trial in courses if courses[trial].code == "stopped-early"])
+    early = [trial for trial in courses if courses[trial].code == "stopped-early"]
+    side = _last_side(early)
+    # One run can end by chance just where its values draw level.
+    level = len(early) >= FEWEST_RUNS and most(list(filter(_ends_as_values_meet, early)), early)
     for trial, (code, text, place, rank) in courses.items():
-        if side and code == "stopped-early":
+        if side and trial in early:
             text = say("{problem} {advice}", problem=text, advice=side)
+        if level and trial in early and _ends_as_values_meet(trial):
+            remark = say("The values compared there differ by less than eps for the first time.")
+            detail = say("{problem} {advice}", problem=place.detail, advice=remark)
+            place = replace(place, detail=detail)
         # Where runs leave the method, one that just ends may well have the same cause.
         sure = regular or code == "wrong-return"
         verdict.fault(trial, 1.0, code, text, place, rank if sure else Rank.COURSE)
@@ -204,13 +213,11 @@ def _stopped_early(trial: Trial, search: Replay, part: Part) -> Course:
         times=part.length / trial.eps,
     )
     place = _returns_from(trial, part)
-    rises = [max(p.value for p in stage.points) - stage.best.value for stage in search.stages]
-    if len(rises) > 1 and rises[-1] <= trial.eps < min(rises[:-1]):
-        detail = say(
-            "the values compared differ by less than eps for the first time, and your code stops "
-            "on {interval}.",
-            interval=interval(part),
-        )
-        place = at_end(trial, detail)
     # A Fibonacci search that has made all its steps was planned too short.
     return Course("stopped-early", text, place, Rank.CAUSE if search.next_places else Rank.COURSE)
+
+
+def _ends_as_values_meet(trial: Trial) -> bool:
+    stages = search.stages if (search := own_search(trial)) else []
+    rises = [max(p.value for p in stage.points) - stage.best.value for stage in stages]
+    return len(rises) > 1 and rises[-1] <= trial.eps < min(rises[:-1])

@@ -139,7 +139,8 @@ def does_not_fit(verdict: Verdict, runs: Runs) -> Breach | None:
         return at_point(trial, tried, detail, due)
 
     def solves(trial: Trial, tried: Proposal, model: Model, step: Vector) -> bool:
-        return bool(model.dampings(step, off[trial][0].scaling[None])[0] >= 0)
+        scaling = next(each.scaling for each in off[trial] if each.tried is tried)
+        return bool(model.dampings(step, scaling[None])[0] >= 0)
 
     off = {t: [each for each in run if not each.damping >= 0] for t, run in runs.items()}
     altered = {t: sum(each.damping != 0 for each in run) for t, run in runs.items()}

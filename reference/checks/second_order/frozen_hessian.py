@@ -14,10 +14,10 @@ from reference.checks.second_order import lengths, systems
 from reference.checks.second_order.effort import require_work
 from reference.checks.second_order.searches import points, rules
 from reference.checks.verdict import WRONG_METHOD, Verdict
-from reference.evidence.differences import plain_log
 from reference.evidence.iterates.models import model_at
 from reference.evidence.iterates.reading import call_at
 from reference.evidence.model_steps import rounds_of
+from reference.evidence.stray_calls import second_hessian_alone
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -54,24 +54,29 @@ def _steps(trial: Trial) -> list[systems.Step]:
 def _freezes_the_gradient(verdict: Verdict, trials: Sequence[Trial]) -> bool:
     """With no call between them, s equal steps read as one that is s times too long."""
 
-    def find(trial: Trial) -> Place | None:
+    def long_step(trial: Trial) -> Place | None:
         s = trial.case.arguments["s"]
         for step in _steps(trial)[:1]:
             if step.follows(trial.eps) and abs(lengths.multiple(step) - s) < rules.FULL:
                 return lengths.beside_full(trial, step)
-        sloped = {x.tobytes() for x in plain_log(trial).points("grad")}
-        for x in trial.log.points("hess")[1:2]:
-            if x.tobytes() not in sloped:
-                detail = say(
-                    "your code comes to {point}, and asks for no grad there.", point=shown(x)
-                )
-                return Place(trial, s, detail, call_at(trial, x))
         return None
 
-    if len(frozen := list(filter(find, trials))) < CONFORMING * len(trials):
+    def unsloped(trial: Trial) -> Place | None:
+        call = second_hessian_alone(trial)
+        return None if call is None else points.no_gradient_at(trial, call)
+
+    frozen = [trial for trial in trials if long_step(trial) or unsloped(trial)]
+    if len(frozen) < CONFORMING * len(trials):
         return False
-    text = say("You make several steps with one gradient. Only the Hessian is frozen.")
-    verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(frozen, find))
+    if place := first_place(frozen, long_step):
+        text = say(
+            "Your first move is s times the full step, with no call to grad on the way. The method "
+            "makes s steps with one Hessian, and each has its own gradient."
+        )
+    else:
+        place = first_place(frozen, unsloped)
+        text = say("You ask for the next Hessian at a point where you ask for no gradient.")
+    verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     return True
 
 

@@ -1,4 +1,4 @@
-"""Steps from a right formula that was given an old residual, or that start at the wrong point."""
+"""Steps that equal the method's from another point, or with an earlier residual."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -7,8 +7,9 @@ import numpy as np
 
 from reference.arrays import Vector
 from reference.checks.descent.directions import CONFORMING
-from reference.checks.places import Place, told_apart
+from reference.checks.places import Place, shown, told_apart
 from reference.checks.second_order.trial_steps import Breach
+from reference.evidence.differences import plain_log
 from reference.evidence.iterates.models import Model
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.model_steps import SHORTEST, Proposal
@@ -20,7 +21,8 @@ Fits = Callable[[Trial, Proposal, Model, Vector], bool]
 
 
 def retold(breach: Breach, fits: Fits) -> Breach:
-    """The breach in other words, if one such slip explains the first departure of most runs."""
+    """The breach with what its steps are equal to, where that holds of most runs. Several points
+    are tried, so one step may fit by chance: a run's next departure must fit as well."""
 
     def from_start(trial: Trial, tried: Proposal) -> Vector | None:
         # An answer at which nothing is asked comes from the return, and not from the loop.
@@ -56,7 +58,12 @@ def retold(breach: Breach, fits: Fits) -> Breach:
     )
     first = breach.first
     for read, text, detail in readings:
-        found = {t: x for t, tried in first.items() if (x := read(t, tried)) is not None}
+        found = {
+            trial: x
+            for trial, tried in first.items()
+            if (x := read(trial, tried)) is not None
+            and all(read(trial, later) is not None for later in breach.steps[trial][1:2])
+        }
         if found and len(found) >= CONFORMING * len(first):
             return _with_words(breach, text, detail, found)
     return breach
@@ -73,18 +80,19 @@ def _starts(trial: Trial, tried: Proposal) -> Iterator[Vector]:
 def _with_words(
     breach: Breach,
     text: Text,
-    detail: Callable[[Proposal, Vector], Text],
+    detail: Callable[[Trial, Proposal, Vector], Text],
     found: Mapping[Trial, Vector],
 ) -> Breach:
-    def place(trial: Trial, tried: Proposal) -> Place:
-        return Place(trial, tried.number, detail(tried, found[trial]), call_at(trial, tried.point))
+    """It is shown on a run that bears the words out."""
 
-    return breach._replace(
-        text=text, place=lambda t, p: (place if t in found else breach.place)(t, p)
-    )
+    trial = min(found, key=lambda each: each.case.hidden)
+    tried = breach.first[trial]
+    told = detail(trial, tried, found[trial])
+    place = Place(trial, tried.number, told, call_at(trial, tried.point))
+    return breach._replace(text=text, place=lambda *_: place)
 
 
-def _other_start(tried: Proposal, other: Vector) -> Text:
+def _other_start(trial: Trial, tried: Proposal, other: Vector) -> Text:
     start, own, base = told_apart(tried.base, tried.point, other)
     return say(
         "your code has its derivatives at {start}, and goes on to {own}. That is the method's "
@@ -95,12 +103,20 @@ def _other_start(tried: Proposal, other: Vector) -> Text:
     )
 
 
-def _old_residual(tried: Proposal, other: Vector) -> Text:
+def _old_residual(trial: Trial, tried: Proposal, other: Vector) -> Text:
     start, own, old = told_apart(tried.base, tried.point, other)
-    return say(
+    detail = say(
         "from {start} your code tries {own}. That is the step for the Jacobian there and the "
         "residual at {old}.",
         start=start,
         own=own,
         old=old,
     )
+    asked = [
+        call.point for call in plain_log(trial).calls[: tried.call] if call.oracle == "residual"
+    ]
+    if not asked or np.array_equal(asked[-1], tried.base):
+        return detail
+    # Then the residual may be kept rightly, and the point that goes with it wrongly.
+    last = say("Your last call to residual before it is at {point}.", point=shown(asked[-1]))
+    return say("{problem} {advice}", problem=detail, advice=last)

@@ -33,6 +33,7 @@ from reference.checks.second_order.secant_search import (
     missed_minimum,
     mostly_miss,
     passes_over,
+    rank_of_delay,
     rises,
     suffers,
 )
@@ -170,7 +171,7 @@ def _starts_level(verdict: Verdict, trials: Sequence[Trial], paths: Mapping[Tria
         return wrong_direction(trial, path, 1, -path.gradients[:-1])
 
     if place := first_place(paths, find):
-        text = say("Your first step does not point downhill, as it does with any definite matrix.")
+        text = say("Your first step does not point downhill, as the method's steps do.")
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     return bool(place)
 
@@ -286,7 +287,7 @@ def _require_every_step(
                 "Your search makes several trials, yet ends away from the minimum along its line. "
                 "With a matrix that is reset every few steps, that costs the superlinear rate."
             )
-        verdict.fault(trials, 1.0, "needless-restart", text, place)
+        verdict.fault(trials, 1.0, "needless-restart", text, place, rank_of_delay(trials))
         retelling.retell(verdict, _leaves_before_resets(replays, name))
 
 

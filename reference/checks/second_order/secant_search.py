@@ -7,6 +7,7 @@ import numpy as np
 from reference.checks.course import Course
 from reference.checks.descent.departures import first_departure, off_the_minimum
 from reference.checks.descent.rate import SUPERLINEAR_RATIO, superlinear
+from reference.checks.descent.stuck import IDLE_CALLS
 from reference.checks.gradient.line_search import LOOSE
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches import rules
@@ -15,6 +16,7 @@ from reference.evidence.iterates.legible import MOST_STEPS
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of
 from reference.evidence.iterates.replays import Replay
+from reference.evidence.iterates.searches import calls_in_step
 from reference.evidence.iterates.updates import Kind, first_unexplained
 from reference.evidence.line_trials import searches_of
 from reference.evidence.trial import Failure, Trial
@@ -232,7 +234,8 @@ def _falls_short(verdict: Verdict, replays: Mapping[Trial, Replay]) -> bool:
         "Your directions are right, but most steps are neither the full step nor near the minimum "
         "along their direction."
     )
-    verdict.fault(replays, 1.0, "loose-search", text, first_departure(later, find))
+    place = first_departure(later, find)
+    verdict.fault(replays, 1.0, "loose-search", text, place, rank_of_delay(list(replays)))
     return True
 
 
@@ -259,6 +262,22 @@ def suffers(trials: Sequence[Trial]) -> bool:
         superlinear(trials, advice=RATE_ADVICE, slowest=SLOWEST).notes or full_steps(trials).notes
     )
     return bool(slow) or mostly_miss(trials)
+
+
+def rank_of_delay(trials: Sequence[Trial]) -> Rank:
+    """For what the statement allows, and can only slow a run. It is not why runs miss eps that
+    return sooner than the reference does, or whose rate is good."""
+
+    def is_cut_short(trial: Trial) -> bool:
+        path = path_of(trial)
+        if not (trial.answered and len(path)) or meets_eps(trial):
+            return False
+        if len(calls_in_step(trial, path, len(path) + 1)) >= IDLE_CALLS:
+            return False
+        slow = superlinear([trial], advice=RATE_ADVICE, slowest=SLOWEST).notes
+        return len(path) <= len(path_of(trial.baseline)) or not slow
+
+    return Rank.SYMPTOM if 2 * sum(map(is_cut_short, trials)) > len(trials) else Rank.CAUSE
 
 
 def mostly_miss(trials: Sequence[Trial]) -> bool:

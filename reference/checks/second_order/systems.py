@@ -98,7 +98,7 @@ def require(
         return _place(trial, runs[trial], off[trial][0])
 
     def solves(trial: Trial, tried: Proposal, model: Model, step: Vector) -> bool:
-        due = replace(model, matrix=off[trial][0].due.matrix)
+        due = replace(model, matrix=next(s.due.matrix for s in off[trial] if s.tried is tried))
         return _cosine(step, due.newton) >= PARALLEL
 
     rising = [run[0].due.gradient @ run[0].tried.step > 0 for run in runs.values()]

@@ -12,13 +12,14 @@ from reference.checks.second_order import old_values, radius, trial_steps
 from reference.checks.second_order.downhill import accepts_rises
 from reference.checks.second_order.effort import require_work
 from reference.checks.second_order.lengths import without_advice
-from reference.checks.second_order.searches import retelling
+from reference.checks.second_order.searches import points, retelling
 from reference.checks.second_order.trial_steps import PARTLY, Breach, Steps, at_point
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.models import Model
 from reference.evidence.iterates.path import cosines
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.model_steps import Proposal, proposals
+from reference.evidence.stray_calls import lower_without_a_gradient
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -102,7 +103,7 @@ def steps(trials: Sequence[Trial]) -> Verdict:
         breach.charge(verdict, trials)
     if not verdict.notes and (breach := radius.starts_with_nothing(trials)):
         breach.charge(verdict, breach.first)
-    retelling.retell(verdict, retelling.first_gradient_only(trials))
+    retelling.retell(verdict, points.moves_blindly(trials, lower_without_a_gradient))
     return verdict
 
 

@@ -101,7 +101,8 @@ def _never_moves(trial: Trial) -> Course | None:
         return None
     text = say("Your code asks about one and the same point in every step.")
     detail = say("all {count} calls are at {point}.", count=len(rest), point=shown(rest[0]))
-    return Course("never-moves", text, Place(trial, 2, detail, (len(points) - 1,)), Rank.CAUSE)
+    step = 1 + (trial.theory.iterates == Iterates.PROPOSALS)
+    return Course("never-moves", text, Place(trial, step, detail, (len(points) - 1,)), Rank.CAUSE)
 
 
 def _miscounts(trial: Trial) -> Course | None:

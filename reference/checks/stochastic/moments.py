@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from reference.checks.descent import recurrence
-from reference.checks.descent.directions import judged_path
 from reference.checks.stochastic import progress
 from reference.checks.stochastic.chance import BARELY_PROVEN
-from reference.checks.verdict import DEPARTS, WRONG_METHOD, Note, Rank, Verdict
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
 from reference.evidence.iterates.reading import path_of
 from reference.evidence.trial import Trial
 from reference.task import Mistake
@@ -71,11 +70,6 @@ def _recurrence(
         return verdict
     if not verdict.notes:
         return Verdict.joined([verdict, progress.last_iterate(trials, tolerance=tolerance)])
-    text = say("Your steps leave the method's formula. {advice}", advice=advice)
-    verdict.notes = [
-        replace(note, code=DEPARTS, text=text) if _misnames(note, mistakes) else note
-        for note in verdict.notes
-    ]
     stepped = [trial for trial in moving if len(path_of(trial))]
     if stepped and all(map(_starts_uphill, stepped)):
         # Whatever else is wrong with such steps, their sign is.
@@ -93,17 +87,6 @@ def _recurrence(
             for note in verdict.notes
         ]
     return verdict
-
-
-def _misnames(note: Note, mistakes: Sequence[Mistake]) -> bool:
-    """Whether it names a mistake that does not give the step which it shows. A replay excuses the
-    steps that a mistake makes vanish, so such a mistake fits nearly any run."""
-    named = [each for each in mistakes if each.text == note.text]
-    if not (named and note.place and (step := note.place.step)):
-        return False
-    case, path = note.place.trial.case, judged_path(note.place.trial)
-    due = (each.formula(case, path.points[:step], path.gradients[:step])[-1:] for each in named)
-    return not any(recurrence.same_steps(path.steps[step - 1 : step], each).all() for each in due)
 
 
 def _starts_with_leap(trial: Trial) -> bool:

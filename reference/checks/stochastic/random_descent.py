@@ -79,7 +79,8 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     inside = {trial: float(np.mean(each <= 1 + ROUNDING)) for trial, each in lengths.items()}
     verdict.measure("inside", say("Share of trial points within the radius"), inside, theory=1.0)
     outside = int(np.sum(pooled(lengths.values()) > 1 + ROUNDING))
-    if mistake := _other_centre(tried, bool(outside)):
+    if nearest := _other_centre(tried, bool(outside)):
+        mistake = _borne_out(tried, nearest)
         place = first_place(tried, lambda trial: _parting(trial, mistake.formula))
         verdict.fault(trials, FLAWED, mistake.code, mistake.text, place)
         return verdict
@@ -149,6 +150,18 @@ def _other_centre(trials: Sequence[Trial], outside: bool) -> Mistake | None:
         return None
     centred = [run - np.median(run, axis=0) for run in runs]
     return None if lopsided(pooled(dots(run[:-1], run[1:]) for run in centred)) else nearest
+
+
+def _borne_out(trials: Sequence[Trial], nearest: Mistake) -> Mistake:
+    """Offsets that lean to one side lie nearer to earlier trials than to their own centre. So a
+    rule that keeps every point within the radius goes before one that does not. The cap stays."""
+    alike = (m for m in _MISTAKES if (m.code == WRONG_METHOD) == (nearest.code == WRONG_METHOD))
+    inside = (
+        mistake
+        for mistake in (nearest, *alike)
+        if all(_lengths(trial, mistake.formula).max() <= 1 + ROUNDING for trial in trials)
+    )
+    return next(inside, nearest)
 
 
 def _surround_the_origin(trials: Sequence[Trial]) -> bool:

@@ -50,7 +50,7 @@ def report_of(slug, *edits):
             ("s = -h @ g", "s = d = -h @ g", "update(h, s, g", "update(h, d, g"),
             "wrong-update",
             2,
-            "takes the direction for s",
+            "given the direction for s",
         ),
     ],
 )

@@ -58,11 +58,11 @@ def test_a_slip_in_projected_steps(old, new, code, step, words):
     ("slug", "old", "new", "code", "step", "words"),
     [
         ("penalty", "p = -H", "p = H", "climbs", 1, "first new point lies uphill"),
-        ("penalty", "f(x) + t", "f(x) - t", "stalls", 2, "does not match your gradient"),
+        ("penalty", "f(x) + t", "f(x) - t", "stalls", 2, "the values that it compares"),
         ("penalty", "x = x + s", "x = x - s", "step-not-tested", 1, "moves along (0.91, -0.415)"),
         ("penalty", "x = x + s", "x = x + p", "step-not-tested", 6, "takes a longer one"),
         ("penalty", "value(x + t * p)", "value(x + p)", "stalls", 2, "the same point again"),
-        ("penalty", "+ np.outer(s, s", "- np.outer(s, s", "climbs", 2, "later builds a direction"),
+        ("penalty", "+ np.outer(s, s", "- np.outer(s, s", "climbs", 2, "a later one leads uphill"),
         ("penalty", "grad(x) + 2", "grad(x) - 2", "term-sign", 1, "public-2"),
         ("penalty", "(cons(x), 0) @", "(cons(x0), 0) @", "stale-point", 1, "for cons at (1, 0)"),
         ("penalty", "(cons(x), 0) **", "(cons(x0), 0) **", "stale-point", 1, "for f at a new"),
@@ -76,7 +76,7 @@ def test_a_slip_in_projected_steps(old, new, code, step, words):
         ("penalty", "t *= factor", "pass", "stalls", 8, "the minimiser for t ≈ 0.996"),
         ("penalty", "t *= factor", "t *= 1000", "t-jumps", 31, "at step 8, has t ≈ 0.996"),
         ("penalty", "max(cons(x))", "min(cons(x))", "stopped-early", 16, "test gives 0.0195"),
-        ("penalty", "g) <= eps", "g) < 0", "missed-stop", 8, "inner solver meets eps"),
+        ("penalty", "g) <= eps", "g) < 0", "missed-stop", 8, "with that same problem"),
         ("barrier", "grad(x) - (1", "grad(x) + (1", "term-sign", 1, "along (-0.815, 0.579)"),
         ("barrier", "f(x) - np.log", "f(x) + np.log", "stalls", 1, "shows t = 1, for which"),
         ("barrier", "t *= factor", "t *= 1.2", "t-creeps", 45, "has t ≈ 10.7"),
@@ -92,7 +92,7 @@ def test_a_slip_in_stages(slug, old, new, code, step, words):
 @pytest.mark.parametrize(
     ("slug", "parent", "old", "new", "words"),
     [
-        ("penalty", "jacobian", "+ 2 * t * J.T", "- 2 * t * J.T", "matrix of your first"),
+        ("penalty", "jacobian", "+ 2 * t * J.T", "- 2 * t * J.T", "step whose matrix has"),
         ("barrier", "jacobian", "grad(x) - (1", "grad(x) + (1", "term reversed"),
         ("barrier", "differences", "x0, 10.0", "x0, 20.0", "that for t = 20"),
         ("barrier", "differences", "e) - g", "e) + g", "far too short steps"),
@@ -109,7 +109,7 @@ def test_a_slip_in_stages(slug, old, new, code, step, words):
         ("barrier", "spectral", "t, g = (t", "_ = (t", "keeps the direction of its first"),
         ("penalty", "jacobian", "grad(x) + 2 * t", "grad(x) + 0 * t", "leaves out the constr"),
         ("barrier", "jacobian", "grad(x) - (1", "grad(x) - (0", "leaves out the constr"),
-        ("barrier", "bfgs", "(x)) - np.outer", "(x)) + np.outer", "builds a direction"),
+        ("barrier", "bfgs", "(x)) - np.outer", "(x)) + np.outer", "almost at right angles"),
     ],
 )
 def test_a_slip_in_another_inner_solver(slug, parent, old, new, words):
@@ -119,7 +119,7 @@ def test_a_slip_in_another_inner_solver(slug, parent, old, new, words):
 @pytest.mark.parametrize(
     ("rounds", "test", "words"),
     [
-        (170, "False", "inner solver meets eps"),
+        (170, "False", "with that same problem"),
         (5000, "np.linalg.norm(g) <= eps < np.linalg.norm(x)", "both the inner and the outer test"),
     ],
 )

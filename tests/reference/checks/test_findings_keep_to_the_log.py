@@ -7,7 +7,7 @@ from tests.graded import example, graded
 # By task and example: the slip, and the first finding's step and words.
 SLIPS = {
     ("random-descent", "cube_lists"): [("v + rng", "rng", 4, "surround the origin")],
-    ("adam", "lists"): [("sqrt(v[i]", "sqrt(m[i]", 1, "leave the method's formula")],
+    ("adam", "lists"): [("sqrt(v[i]", "sqrt(m[i]", 1, "steps follow the method's formula")],
     ("metropolis", "ball"): [("x0 += radius * d", "pass", 1, "Your row is still (0.5, -0.5)")],
     ("metropolis", "normal_predrawn"): [("+= moves", "-= moves", 4, "proposal is (-0.35182")],
     ("metropolis", "uniform_lists"): [("energy(y)", "energy(x)", 1, "calls 1 and 2 both")],

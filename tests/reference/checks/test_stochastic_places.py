@@ -36,7 +36,7 @@ def test_the_first_finding_shows_a_public_step(slug, name, code, step, words):
     [
         ("range(10**6)", "x - 0.001 * g", "missed-stop", 51),
         ("range(steps)", "x * np.nan if k == 6 else x - g / 100", "diverges", 1),
-        ("range(steps)", "x", "never-moves", 2),
+        ("range(steps)", "x", "never-moves", 1),
         ("range(3)", "x - g / 100", "stopped-early", 3),
     ],
 )

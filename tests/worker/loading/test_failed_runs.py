@@ -59,7 +59,7 @@ def test_a_decorated_function_that_fits_keeps_its_own_error(local_sandbox):
 def test_code_for_two_variables_is_told_so(local_sandbox, start, is_named):
     found = report(local_sandbox, DESCENT.format(start=start), get_task("gradient-constant"))
     (message,) = (each.message for each in found.findings if each.code == "exception")
-    assert ("This case has 3 variables, and your code is written for 2." in message) == is_named
+    assert ("This case has 3 variables, and your code runs only with 2." in message) == is_named
 
 
 def test_a_ragged_list_is_not_blamed_on_sympy(local_sandbox):

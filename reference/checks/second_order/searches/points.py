@@ -32,7 +32,7 @@ def come_first(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
     """The verdict on the method, with such calls as its only finding if there are any."""
     troubled = bool(verdict.notes)
     found = _left_behind(trials, _TOGETHER) or _modelled_elsewhere(trials)
-    if not found and (found := _moves_blindly(trials)):
+    if not found and (found := moves_blindly(trials, without_a_gradient)):
         found = _earlier(found, _retries(trials))
     found = found or _strays(trials, troubled) or _retries(trials)
     # A loop that always starts from x0 ends one step from it, which looks like an early stop.
@@ -135,16 +135,21 @@ def _left_behind(trials: Sequence[Trial], pairs: Sequence[tuple[str, str]]) -> C
     return None
 
 
-def _moves_blindly(trials: Sequence[Trial]) -> Course | None:
+def moves_blindly(trials: Sequence[Trial], moved: Callable[[Trial], int | None]) -> Course | None:
+    """`moved` gives the call that shows a move, in a run that asks for `grad` at x0 alone."""
+
     def find(trial: Trial) -> Place | None:
-        if (index := without_a_gradient(trial)) is None:
-            return None
-        point = shown(trial.log.calls[index].point)
-        detail = say("your code comes to {point}, and asks for no grad there.", point=point)
-        return Place(trial, trial.case.arguments.get("s", 1), detail, (index,))
+        return None if (call := moved(trial)) is None else no_gradient_at(trial, call)
 
     text = say("You ask for grad at x0 only, and at none of the points that you move to.")
     return in_half(trials, WRONG_POINT, text, find)
+
+
+def no_gradient_at(trial: Trial, call: int) -> Place:
+    """A frozen Hessian shows the move only after s steps."""
+    point = shown(trial.log.calls[call].point)
+    detail = say("your code comes to {point}, and asks for no grad there.", point=point)
+    return Place(trial, trial.case.arguments.get("s", 1), detail, (call,))
 
 
 def _modelled_elsewhere(trials: Sequence[Trial]) -> Course | None:

@@ -1,6 +1,7 @@
-"""Truer words for a verdict whose steps were read from calls that had gone wrong already. No mark
-changes here."""
+"""Departures that are read from the calls alone, and so hold where the iterates are misread. One
+speaks in place of a finding on the steps only if it comes no later. No mark changes here."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -9,10 +10,11 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.checks.course import Course
+from reference.checks.gradient.trial_points import without_a_base
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches.points import WRONG_POINT, in_half
 from reference.checks.second_order.searches.rules import INEXACT
-from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
 from reference.evidence.call_log import Call
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import FARTHEST, Path, cosines, slopes_left
@@ -27,8 +29,6 @@ from reference.text import say
 APART = 0.01
 # From further than this many first steps, x0 and the next iterate are in one line of sight.
 AFAR = 100.0
-# A run with this many lower trial points has had more than one iteration.
-SEVERAL = 3
 
 
 def retell(verdict: Verdict, found: Course | None) -> None:
@@ -57,12 +57,30 @@ def secant_searches(verdict: Verdict, trials: Sequence[Trial], update: Update) -
         if place := first_place(places, places.get):
             verdict.fault(places, 1.0, *_climbs(place))
         return
-    found = _returns_to_the_start(trials) or _lengthens(trials) or not_finite(trials)
-    found = found or _loses_y(trials)
-    if not found and (told := verdict.notes[0].place):
-        place = _uphill_side(told.trial, update)
-        found = _climbs(place) if place and (place.step or 0) <= (told.step or 0) else None
-    retell(verdict, found)
+    told = verdict.notes[0].place
+    uphill = told and _uphill_side(told.trial, update)
+    readings = (without_a_base, _returns_to_the_start, _lengthens, not_finite, _loses_y)
+    seen = [
+        *(read(trials) for read in readings),
+        uphill and _climbs(uphill),
+        told and _no_turn(told),
+    ]
+    latest = (told and told.step) or math.inf
+    in_time = (each for each in seen if each and (each.place.step or 0) <= latest)
+    retell(verdict, min(in_time, key=lambda each: each.place.step or 0, default=None))
+
+
+def _no_turn(told: Place) -> Course | None:
+    """A wrong direction on the line of the last step may be a trial of that step's search, so it
+    says nothing of the update."""
+    directions = [np.array(row.own) for row in told.rows[-2:] if row.own]
+    if told.quantity != say("Direction") or len(directions) < 2 or not along(*directions):
+        return None
+    text = say(
+        "Your calls go on along the line of the step before, where the method ends its search and "
+        "turns to a new direction."
+    )
+    return Course(DEPARTS, text, told, Rank.CAUSE)
 
 
 def _loses_y(trials: Sequence[Trial]) -> Course | None:
@@ -107,25 +125,6 @@ def not_finite(trials: Sequence[Trial]) -> Course | None:
         return None
 
     return in_half(trials, "diverges", say("Your first point after x0 is not finite."), find)
-
-
-def first_gradient_only(trials: Sequence[Trial]) -> Course | None:
-    """For a method without a search, where the answer shows that the run has moved."""
-
-    def find(trial: Trial) -> Place | None:
-        x0, f, log = trial.case.arguments["x0"], trial.case.problem.f, plain_log(trial)
-        if not (trial.answered and log.to("grad")) or np.array_equal(trial.answer, x0):
-            return None
-        lower = [c.point for c in log.calls[:MOST_CALLS] if c.oracle == "f" and c.value < f(x0)]
-        if (log.points("grad") != x0).any() or len(np.unique(np.array(lower), axis=0)) < SEVERAL:
-            return None
-        detail = say(
-            "your code comes to {point}, and asks for no grad there.", point=shown(lower[0])
-        )
-        return Place(trial, 1, detail, call_at(trial, lower[0]))
-
-    text = say("You ask for grad at x0 only, and at none of the points that you move to.")
-    return in_half(trials, WRONG_POINT, text, find)
 
 
 def _searches(trial: Trial) -> Iterator[tuple[Call, Matrix]]:

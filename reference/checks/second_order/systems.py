@@ -15,6 +15,7 @@ from reference.checks.second_order import old_values
 from reference.checks.second_order.trial_steps import (
     PARTLY,
     Breach,
+    Steps,
     in_several_runs,
     stale_detail,
     stale_text,
@@ -105,25 +106,35 @@ def require(
     pooled = np.concatenate(list(following.values()))
     early = np.concatenate([each[:TELLING_STEPS] for each in following.values()])
     mostly = pooled.mean() >= share and early.mean() >= 1 / 2
+    leaves = say(
+        "{off} of {steps} steps leave {name}.",
+        off=int(np.sum(~pooled)),
+        steps=pooled.size,
+        name=name,
+    )
     if np.mean(rising) >= CONFORMING:
         moves = any(run[0].tried.taken for run in runs.values() if run[0].tried.number == 1)
         breach = Breach("uphill", uphill() if moves else tries_uphill(), steps, place)
     elif named := rival():
         breach = named
+        if _depart_sooner(steps, named):
+            breach = named._replace(text=_name(runs, off, name) or leaves, steps=steps, place=place)
     elif mostly and not (in_several_runs(steps) or any(map(_leaps_away, off, off.values()))):
         return True
     else:
-        text = _name(runs, off, name) or say(
-            "{off} of {steps} steps leave {name}.",
-            off=int(np.sum(~pooled)),
-            steps=pooled.size,
-            name=name,
-        )
+        text = _name(runs, off, name) or leaves
         breach = Breach(DEPARTS if mostly else WRONG_METHOD, text, steps, place, PARTLY * mostly)
         if not any(each[0].stale for each in off.values() if each):
             breach = old_values.retold(breach, solves)
     breach.charge(verdict, trials)
     return False
+
+
+def _depart_sooner(steps: Steps, rival: Breach) -> bool:
+    """In most runs the first step that departs is not the rival's, which fits some by chance."""
+    theirs = {trial: tried.number for trial, tried in rival.first.items()}
+    sooner = [each[0].number < theirs.get(t, math.inf) for t, each in steps.items() if each]
+    return 2 * sum(sooner) > len(sooner)
 
 
 def _name(

@@ -80,6 +80,21 @@ def gradient_splitting(f, grad, x0, eps, alpha0, beta):
     assert "tries another point" in first_of("gradient-splitting", source).message
 
 
+def test_steps_along_the_antigradient_are_not_called_damped():
+    source = """
+def gauss_newton(residual, jac, x, eps):
+    r = residual(x)
+    for _ in range(10):
+        p = r @ jac(x)
+        while sum(new := residual(x - p)) > sum(r) and p @ p > 1e-16:
+            p = p / 2
+        x, r = x - p, new
+    return x
+"""
+    first = graded("gauss-newton", source).findings[0]
+    assert ("for the antigradient" in first.message, first.step) == (True, 1)
+
+
 def test_directions_of_the_opposite_sign_are_not_called_right():
     source = """
 def linear_cg(matvec, b, x, eps):

@@ -13,6 +13,7 @@ from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import OFF_RAY, SHORTEST_STEP
 from reference.evidence.iterates.products import units
 from reference.evidence.iterates.reading import call_at
+from reference.evidence.stray_calls import ON_LINE
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
@@ -96,7 +97,9 @@ def _stray(trial: Trial, lines: Matrix) -> Place | None:
         if not NEAREST < np.linalg.norm(point - x0) < np.inf:
             continue
         if (line := _line_of(point - x0, lines)) is None:
-            stray = point if stray is None else stray
+            # A next search from next to x0 misses the first line by a hair.
+            if stray is None and _line_of(point - x0, lines, ON_LINE) is None:
+                stray = point
         elif first not in (None, line):
             return None
         elif stray is None:
@@ -117,8 +120,8 @@ def _stray(trial: Trial, lines: Matrix) -> Place | None:
     return None
 
 
-def _line_of(offset: Vector, lines: Matrix) -> int | None:
+def _line_of(offset: Vector, lines: Matrix, angle: float = OFF_RAY) -> int | None:
     along = units(lines)
     aside = np.linalg.norm(offset - (along @ offset)[:, None] * along, axis=1)
-    on = np.flatnonzero(aside <= OFF_RAY * np.linalg.norm(offset) + SHORTEST_STEP)
+    on = np.flatnonzero(aside <= angle * np.linalg.norm(offset) + SHORTEST_STEP)
     return int(on[0]) if on.size else None

@@ -11,6 +11,7 @@ from reference.checks.stochastic.chance import BARELY_PROVEN, FLAWED, lopsided
 from reference.checks.stochastic.randomness import (
     LEAST_OFFSETS,
     NEARER,
+    ONE_SIDED,
     SHORTEST,
     dots,
     pooled,
@@ -18,7 +19,7 @@ from reference.checks.stochastic.randomness import (
 )
 from reference.checks.stochastic.shrinking import FAILURES_TO_SHRINK, judge_shrinking
 from reference.checks.stochastic.walk_places import at_proposal, first_offset, lost_lowest
-from reference.checks.verdict import WRONG_METHOD, Rank, Verdict, typical
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict, typical
 from reference.evidence.stochastic.proposals import Draws, Proposals, proposals_of
 from reference.evidence.trial import Trial
 from reference.task import Mistake
@@ -80,9 +81,7 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     verdict.measure("inside", say("Share of trial points within the radius"), inside, theory=1.0)
     outside = int(np.sum(pooled(lengths.values()) > 1 + ROUNDING))
     if nearest := _other_centre(tried, bool(outside)):
-        mistake = _borne_out(tried, nearest)
-        place = first_place(tried, lambda trial: _parting(trial, mistake.formula))
-        verdict.fault(trials, FLAWED, mistake.code, mistake.text, place)
+        _charge_centre(verdict, trials, tried, nearest)
         return verdict
     draws = [_draws(trial, Proposals.records) for trial in tried]
     aimed = lopsided(pooled(map(_towards_minimiser, tried)))
@@ -152,16 +151,29 @@ def _other_centre(trials: Sequence[Trial], outside: bool) -> Mistake | None:
     return None if lopsided(pooled(dots(run[:-1], run[1:]) for run in centred)) else nearest
 
 
-def _borne_out(trials: Sequence[Trial], nearest: Mistake) -> Mistake:
-    """Offsets that lean to one side lie nearer to earlier trials than to their own centre. So a
-    rule that keeps every point within the radius goes before one that does not. The cap stays."""
-    alike = (m for m in _MISTAKES if (m.code == WRONG_METHOD) == (nearest.code == WRONG_METHOD))
-    inside = (
-        mistake
-        for mistake in (nearest, *alike)
-        if all(_lengths(trial, mistake.formula).max() <= 1 + ROUNDING for trial in trials)
-    )
-    return next(inside, nearest)
+def _charge_centre(
+    verdict: Verdict, trials: Sequence[Trial], tried: Sequence[Trial], nearest: Mistake
+) -> None:
+    """Offsets that lean to one side lie nearer to earlier trials than to their own centre. So the
+    words go by the scatter about their mean, and only the cap by the `nearest` mistake."""
+
+    def scatter(rule: Rule) -> float:
+        runs = (_draws(t, rule).offsets / t.case.arguments["radius"] for t in tried)
+        return float(sum(run.var(axis=0).sum() for run in runs))
+
+    found = min(_MISTAKES, key=lambda mistake: scatter(mistake.formula))
+    if scatter(found.formula) <= scatter(Proposals.records):
+        code, text = found.code, found.text
+        place = first_place(tried, lambda trial: _parting(trial, found.formula))
+    else:
+        code, text = "biased-proposals", ONE_SIDED
+        draws = [_draws(trial, Proposals.records) for trial in tried]
+        place = first_offset(draws, lambda offsets: offsets.any(axis=1))
+    if nearest.code == WRONG_METHOD:
+        code = WRONG_METHOD
+    elif code == WRONG_METHOD:
+        code = DEPARTS
+    verdict.fault(trials, FLAWED, code, text, place)
 
 
 def _surround_the_origin(trials: Sequence[Trial]) -> bool:

@@ -31,6 +31,10 @@ FIXED_SEED = say(
     "The runs start with the same offset, as they would with a seed of your own. Draws from the "
     "given rng differ from run to run."
 )
+ONE_SIDED = say(
+    "The offsets of the trial points favour one side, where each should be as likely as "
+    "its opposite."
+)
 _COMPONENTS: tuple[Callable[[Matrix], Vector], ...] = (
     lambda offsets: offsets[:, 0],
     lambda offsets: offsets[:, 1],
@@ -103,10 +107,6 @@ def _charge_bias(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Draws
     along = max(_COMPONENTS, key=evidence)
     if not evidence(along) > 1:
         return False
-    text = say(
-        "The offsets of the trial points favour one side, where each should be as likely as "
-        "its opposite."
-    )
     run = min((run for run in runs if run.steps.size), key=lambda each: each.trial.case.hidden)
     step = int(np.argmax(along(run.offsets) * np.sign(along(run.offsets).sum())))
     detail = say(
@@ -118,7 +118,7 @@ def _charge_bias(verdict: Verdict, trials: Sequence[Trial], runs: Sequence[Draws
         mean=shown(run.offsets.mean(axis=0), 2),
     )
     place = at_proposal(run.trial, int(run.steps[step]), detail)
-    verdict.fault(trials, by_strength(evidence(along)), "biased-proposals", text, place)
+    verdict.fault(trials, by_strength(evidence(along)), "biased-proposals", ONE_SIDED, place)
     return True
 
 

@@ -13,9 +13,12 @@ from scripts.update_messages import ROOT, _templates
 from tests.graded import graded
 from tests.reference.checks.test_descent_slips import edited
 from tests.reference.checks.test_descent_wording import first_of
+from worker.intake.program import Program
+from worker.marking.assessment import assess
 from worker.marking.blame import Group, in_order
+from worker.marking.mutation.runner import FILE, trials_of
 from worker.marking.scoring import mark
-from worker.running.variant import public_trials
+from worker.running.variant import build_variant, public_trials
 
 
 @pytest.mark.parametrize(
@@ -60,7 +63,9 @@ def test_the_first_finding_is_true_of_the_slip(slug, name, old, new, step, words
     ],
 )
 def test_a_slip_in_the_search_is_not_laid_to_the_update(slug, name, old, new, words):
-    assert words in graded(slug, edited(slug, f"honest_{name}", old, new)).findings[0].message
+    task, source = get_task(slug), edited(slug, f"honest_{name}", old, new)
+    trials = trials_of(task, build_variant(task, 0), source)
+    assert words in assess(task, Program({FILE: source}, FILE), trials)["findings"][0].message
 
 
 def test_a_line_is_shown_as_that_of_a_call():
@@ -109,18 +114,38 @@ def linear_cg(matvec, b, x, eps):
     assert "is -1 times the method's direction" in graded("linear-cg", source).findings[0].message
 
 
-def test_offsets_that_lean_do_not_hide_their_centre():
-    source = """
+@pytest.mark.parametrize(
+    ("point", "words"),
+    [
+        ("x0 + radius * rng.uniform(0.3, 1) * u / np.linalg.norm(u)", "stay around x0"),
+        ("best + radius * rng.uniform(0.3, 1) * u", "favour one side"),
+    ],
+)
+def test_offsets_that_lean_do_not_hide_their_centre(point, words):
+    source = f"""
 def random_descent(f, x0, radius, steps, rng):
     best, least = x0, f(x0)
     for _ in range(steps):
         u = rng.random(x0.size)
-        y = x0 + radius * rng.uniform(0.3, 1) * u / np.linalg.norm(u)
-        if (value := f(y)) < least:
+        if (value := f(y := {point})) < least:
             best, least = y, value
     return best
 """
-    assert "stay around x0" in graded("random-descent", source).findings[0].message
+    assert words in graded("random-descent", source).findings[0].message
+
+
+def test_a_search_from_next_to_the_start_is_no_stray_trial():
+    source = """
+def steepest_descent(f, grad, x, eps):
+    for _ in range(5):
+        g, low, high = grad(x), 0, 10
+        while high - low > 1e-7:
+            u, v = low + (high - low) / 3, high - (high - low) / 3
+            low, high = (low, u) if f(x + u * g) < f(x + v * g) else (u, high)
+        x = x - (low + high) / 2 * g
+    return x
+"""
+    assert "lie only uphill" in first_of("steepest-descent", source).message
 
 
 GOLDEN = """

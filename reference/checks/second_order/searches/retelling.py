@@ -203,7 +203,7 @@ def _lengthens(trials: Sequence[Trial]) -> Course | None:
 
 
 def _returns_to_the_start(trials: Sequence[Trial]) -> Course | None:
-    text = say("Your run finds a lower point, and then sets out from x0 again.")
+    text = say("Your calls reach a lower point, and yet the step ends at x0 again.")
     return in_half(trials, WRONG_POINT, text, _from_the_start)
 
 

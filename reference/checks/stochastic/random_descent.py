@@ -168,7 +168,7 @@ def _charge_centre(
     else:
         code, text = "biased-proposals", ONE_SIDED
         draws = [_draws(trial, Proposals.records) for trial in tried]
-        place = first_offset(draws, lambda offsets: offsets.any(axis=1))
+        place = first_offset(draws, lambda offsets: np.asarray(offsets.any(axis=1)))
     if nearest.code == WRONG_METHOD:
         code = WRONG_METHOD
     elif code == WRONG_METHOD:

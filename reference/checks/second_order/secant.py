@@ -33,6 +33,7 @@ from reference.checks.second_order.secant_search import (
     missed_minimum,
     mostly_miss,
     passes_over,
+    rank_of_delay,
     rises,
     suffers,
 )
@@ -170,7 +171,7 @@ def _starts_level(verdict: Verdict, trials: Sequence[Trial], paths: Mapping[Tria
         return wrong_direction(trial, path, 1, -path.gradients[:-1])
 
     if place := first_place(paths, find):
-        text = say("Your first step does not point downhill, as it does with any definite matrix.")
+        text = say("Your first step does not point downhill, as the method's steps do.")
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     return bool(place)
 
@@ -252,8 +253,9 @@ def _require_every_step(
             lambda replay: replay.needless_resets,
             "needless-restart",
             say(
-                "You go back to the first direction more often than every n steps, where the "
-                "updated matrix is positive definite."
+                "Your direction is that of the first matrix again, more often than every n steps. "
+                "The method's update gives a positive definite matrix there, and another "
+                "direction."
             ),
         ),
     )
@@ -275,8 +277,8 @@ def _require_every_step(
         verdict.fault(trials, PARTLY, DEPARTS, text, departure(lost, unexplained))
     if not verdict.notes and often(replays, free_resets) and suffers(list(replays)):
         text = say(
-            "Your steps end away from the minimum along their lines, and you reset the matrix "
-            "every few steps. Together these cost the superlinear rate."
+            "Your steps end away from the minimum along their lines, and every few steps the "
+            "direction is that of the first matrix again. Such a run is not superlinear."
         )
         place = departure(replays, free_resets)
         if missed := missed_minimum({trial: each.path for trial, each in replays.items()}):
@@ -285,7 +287,7 @@ def _require_every_step(
                 "Your search makes several trials, yet ends away from the minimum along its line. "
                 "With a matrix that is reset every few steps, that costs the superlinear rate."
             )
-        verdict.fault(trials, 1.0, "needless-restart", text, place)
+        verdict.fault(trials, 1.0, "needless-restart", text, place, rank_of_delay(trials))
         retelling.retell(verdict, _leaves_before_resets(replays, name))
 
 

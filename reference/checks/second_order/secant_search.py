@@ -7,6 +7,7 @@ import numpy as np
 from reference.checks.course import Course
 from reference.checks.descent.departures import first_departure, off_the_minimum
 from reference.checks.descent.rate import SUPERLINEAR_RATIO, superlinear
+from reference.checks.descent.stuck import IDLE_CALLS
 from reference.checks.gradient.line_search import LOOSE
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches import rules
@@ -15,6 +16,7 @@ from reference.evidence.iterates.legible import MOST_STEPS
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of
 from reference.evidence.iterates.replays import Replay
+from reference.evidence.iterates.searches import calls_in_step
 from reference.evidence.iterates.updates import Kind, first_unexplained
 from reference.evidence.line_trials import searches_of
 from reference.evidence.trial import Failure, Trial
@@ -115,8 +117,8 @@ def _keeps_to_one_line(searches: rules.Searches) -> Course | None:
     if 2 * len(places) < len(going_on) or not (place := first_place(places, places.get)):
         return None
     text = say(
-        "Your calls get to a lower point and stay on the same line: either the search does not end "
-        "there, or the next direction is the old one again."
+        "Your calls get to a lower point and stay on the same line, where the method turns to a "
+        "new direction."
     )
     return Course(DEPARTS, text, place, Rank.CAUSE)
 
@@ -135,8 +137,9 @@ def _shares(replay: Replay) -> dict[int, float]:
 def _begins_at(share: float) -> Text:
     """An update that takes y to a multiple of s makes the very same calls."""
     return say(
-        "The first point that you try along each direction is {share} times the full step: either "
-        "your search does not begin with α = 1, or your matrix takes y to {share} times s.",
+        "The first point that you try along each direction is {share} times the full step. The "
+        "calls are the same whether that factor is in the first α, in the direction, or in a "
+        "matrix that takes y to {share} times s.",
         share=share,
     )
 
@@ -164,12 +167,12 @@ def rises(verdict: Verdict, paths: Mapping[Trial, Path]) -> bool:
         return False
     showing = [t for t, k in first.items() if paths[t].sets_out_uphill(k)]
     if 2 * len(showing) > len(first):
-        code, text = "uphill", say("Your code steps along a direction that points uphill.")
+        code, text = "uphill", say("Your run climbs: its step points uphill.")
     else:
         showing = [trial for trial in first if trial not in showing]
         code, text = (
             "loose-search",
-            say("Your code takes a step that raises f, as no line search should."),
+            say("Your code takes a step that raises f."),
         )
     place = first_place(showing, lambda trial: _rise(trial, paths[trial], first[trial] + 1))
     verdict.fault(first, LOOSE, code, text, place)
@@ -231,7 +234,8 @@ def _falls_short(verdict: Verdict, replays: Mapping[Trial, Replay]) -> bool:
         "Your directions are right, but most steps are neither the full step nor near the minimum "
         "along their direction."
     )
-    verdict.fault(replays, 1.0, "loose-search", text, first_departure(later, find))
+    place = first_departure(later, find)
+    verdict.fault(replays, 1.0, "loose-search", text, place, rank_of_delay(list(replays)))
     return True
 
 
@@ -258,6 +262,22 @@ def suffers(trials: Sequence[Trial]) -> bool:
         superlinear(trials, advice=RATE_ADVICE, slowest=SLOWEST).notes or full_steps(trials).notes
     )
     return bool(slow) or mostly_miss(trials)
+
+
+def rank_of_delay(trials: Sequence[Trial]) -> Rank:
+    """For what the statement allows, and can only slow a run. It is not why runs miss eps that
+    return sooner than the reference does, or whose rate is good."""
+
+    def is_cut_short(trial: Trial) -> bool:
+        path = path_of(trial)
+        if not (trial.answered and len(path)) or meets_eps(trial):
+            return False
+        if len(calls_in_step(trial, path, len(path) + 1)) >= IDLE_CALLS:
+            return False
+        slow = superlinear([trial], advice=RATE_ADVICE, slowest=SLOWEST).notes
+        return len(path) <= len(path_of(trial.baseline)) or not slow
+
+    return Rank.SYMPTOM if 2 * sum(map(is_cut_short, trials)) > len(trials) else Rank.CAUSE
 
 
 def mostly_miss(trials: Sequence[Trial]) -> bool:

@@ -11,6 +11,7 @@ from reference.checks.stochastic.chance import BARELY_PROVEN, FLAWED, lopsided
 from reference.checks.stochastic.randomness import (
     LEAST_OFFSETS,
     NEARER,
+    ONE_SIDED,
     SHORTEST,
     dots,
     pooled,
@@ -18,7 +19,7 @@ from reference.checks.stochastic.randomness import (
 )
 from reference.checks.stochastic.shrinking import FAILURES_TO_SHRINK, judge_shrinking
 from reference.checks.stochastic.walk_places import at_proposal, first_offset, lost_lowest
-from reference.checks.verdict import WRONG_METHOD, Rank, Verdict, typical
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict, typical
 from reference.evidence.stochastic.proposals import Draws, Proposals, proposals_of
 from reference.evidence.trial import Trial
 from reference.task import Mistake
@@ -35,25 +36,22 @@ BY_CHANCE = 0.2
 _MISTAKES = (
     Mistake(
         "comparison-reversed",
-        say(
-            "Your trial points surround the highest point so far, not the lowest. "
-            "Check the comparison that decides on a move."
-        ),
+        say("Your trial points surround the highest point so far, not the lowest."),
         lambda run: run.records(-1),
     ),
     Mistake(
         "stale-value",
         say(
-            "Your search moves to every point that is lower than x0, even uphill. "
-            "Check which value you compare with after a move."
+            "Your trial points surround the latest point that is lower than x0, even where an "
+            "earlier one is lower still."
         ),
         lambda run: run.values < run.start_value,
     ),
     Mistake(
         WRONG_METHOD,
         say(
-            "Each trial point is drawn around the one before, as in a random walk. "
-            "Check what happens to the current point when a trial fails."
+            "Each trial point lies around the one before, as in a random walk, even where that "
+            "one is higher."
         ),
         lambda run: np.ones(run.values.size, dtype=bool),
     ),
@@ -65,7 +63,8 @@ _MISTAKES = (
     Mistake(
         "stale-value",
         say(
-            "Your search moves to every point that is lower than the trial before it, even uphill."
+            "Your trial points surround the latest point that is lower than the trial before it, "
+            "not the lowest so far."
         ),
         lambda run: run.values < np.append(run.start_value, run.values[:-1]),
     ),
@@ -81,9 +80,8 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     inside = {trial: float(np.mean(each <= 1 + ROUNDING)) for trial, each in lengths.items()}
     verdict.measure("inside", say("Share of trial points within the radius"), inside, theory=1.0)
     outside = int(np.sum(pooled(lengths.values()) > 1 + ROUNDING))
-    if mistake := _other_centre(tried, bool(outside)):
-        place = first_place(tried, lambda trial: _parting(trial, mistake.formula))
-        verdict.fault(trials, FLAWED, mistake.code, mistake.text, place)
+    if nearest := _other_centre(tried, bool(outside)):
+        _charge_centre(verdict, trials, tried, nearest)
         return verdict
     draws = [_draws(trial, Proposals.records) for trial in tried]
     aimed = lopsided(pooled(map(_towards_minimiser, tried)))
@@ -106,7 +104,7 @@ def random_search(trials: Sequence[Trial]) -> Verdict:
     if aimed:
         text = say(
             "Your trial points are aimed: they lie towards the minimiser more or less often than "
-            "chance allows. Draw each offset without looking at earlier values."
+            "chance allows."
         )
         verdict.fault(trials, 0.0, WRONG_METHOD, text)
     elif outside:
@@ -153,6 +151,31 @@ def _other_centre(trials: Sequence[Trial], outside: bool) -> Mistake | None:
     return None if lopsided(pooled(dots(run[:-1], run[1:]) for run in centred)) else nearest
 
 
+def _charge_centre(
+    verdict: Verdict, trials: Sequence[Trial], tried: Sequence[Trial], nearest: Mistake
+) -> None:
+    """Offsets that lean to one side lie nearer to earlier trials than to their own centre. So the
+    words go by the scatter about their mean, and only the cap by the `nearest` mistake."""
+
+    def scatter(rule: Rule) -> float:
+        runs = (_draws(t, rule).offsets / t.case.arguments["radius"] for t in tried)
+        return float(sum(run.var(axis=0).sum() for run in runs))
+
+    found = min(_MISTAKES, key=lambda mistake: scatter(mistake.formula))
+    if scatter(found.formula) <= scatter(Proposals.records):
+        code, text = found.code, found.text
+        place = first_place(tried, lambda trial: _parting(trial, found.formula))
+    else:
+        code, text = "biased-proposals", ONE_SIDED
+        draws = [_draws(trial, Proposals.records) for trial in tried]
+        place = first_offset(draws, lambda offsets: np.asarray(offsets.any(axis=1)))
+    if nearest.code == WRONG_METHOD:
+        code = WRONG_METHOD
+    elif code == WRONG_METHOD:
+        code = DEPARTS
+    verdict.fault(trials, FLAWED, code, text, place)
+
+
 def _surround_the_origin(trials: Sequence[Trial]) -> bool:
     from_origin = pooled(
         np.linalg.norm(proposals_of(t).points, axis=1) / t.case.arguments["radius"] for t in trials
@@ -172,7 +195,7 @@ def _parting(trial: Trial, rule: Rule) -> Place | None:
     own = run.states(rule(run))[0]
     detail = say(
         "f is {old} at the current point and {new} at the trial point, so the method goes on from "
-        "{right}. Your code goes on from {own}.",
+        "{right}. Your calls go on around {own}.",
         old=old,
         new=new,
         right=shown(states[k + 1]),

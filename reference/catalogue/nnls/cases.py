@@ -7,7 +7,12 @@ import numpy as np
 
 from reference.arrays import Vector
 from reference.cases import Case, Family, Numbers
-from reference.catalogue.nnls.mistakes import never_removed, one_step_back, refitted
+from reference.catalogue.nnls.mistakes import (
+    never_removed,
+    one_step_back,
+    refitted,
+    stepping_back_once,
+)
 
 MAX_CONDITION = 100
 # An error far above the tolerance.
@@ -48,7 +53,9 @@ def _trap(kind: str, n: int, zeros: int, depth: int, rng: np.random.Generator) -
     while True:
         case = _draw(kind, n, zeros, rng)
         wanted = ((refitted, True), (never_removed, depth > 0), (one_step_back, depth > 1))
-        if all((optimality_error(case, slip(case)) > CLEAR) == fails for slip, fails in wanted):
+        fit = all((optimality_error(case, slip(case)) > CLEAR) == fails for slip, fails in wanted)
+        # Where a slip cycles, its answer depends on the length of the loop, and names nothing.
+        if fit and stepping_back_once(case)[1]:
             return case
 
 

@@ -30,18 +30,22 @@ def never_removed(case: Case) -> Vector:
 
 
 def one_step_back(case: Case) -> Vector:
+    return stepping_back_once(case)[0]
+
+
+def stepping_back_once(case: Case) -> tuple[Vector, bool]:
+    """The answer, and whether the loop came to its end: the slip can cycle."""
     A, b = case.arguments["A"], case.arguments["b"]
     x, free = np.zeros(A.shape[1]), np.zeros(A.shape[1], dtype=bool)
-    # The slip can cycle.
     for _ in range(4 * x.size):
         if (w := np.where(free, 0, A.T @ (b - A @ x))).max() <= ZERO:
-            break
+            return x, True
         free[w.argmax()] = True
         if (falling := (z := _fit(A, b, free)) < 0).any():
             free &= x + np.min(x[falling] / (x - z)[falling]) * (z - x) > ZERO
             z = _fit(A, b, free)
         x = z
-    return x
+    return x, False
 
 
 def compare(case: Case, x: Vector) -> Text:

@@ -12,6 +12,7 @@ from reference.checks.answers.mismatch import first_entry
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import NON_QUADRATIC, convex
+from reference.problems.nearby import free, steady
 from reference.problems.smooth import Smooth, curvature_between, direction, smooth_case
 from reference.task import Check, Task
 from reference.text import Text, say
@@ -31,8 +32,11 @@ def _at(kind: str, problem: Smooth, point: Any, description: str = "") -> Case:
 
 
 def _draw(kind: str, rng: np.random.Generator) -> Case:
+    """A step that is scaled by x fails by its signs and zeros, so every variant has about the same
+    points. The function, and with it the answer, is the seed's."""
     n = int(rng.integers(2, 6))
     x = rng.uniform(-3, 3, n) * (rng.random(n) > 0.2)
+    rng = free(rng)
     curvature = curvature_between(rng, n, 1.0, rng.uniform(4, 8))
     return _at(kind, convex(kind, rng, curvature, x + 1.2 * direction(rng, n), bend=1.0), x)
 
@@ -70,7 +74,7 @@ TASK = Task(
         _at("Rosenbrock", lectures.rosenbrock(4), (-1, 0.5), "f = (1 − x₁)² + 4(x₂ − x₁²)²"),
         _at("exponential", lectures.RING, (0.7, -0.3, 0.2), lectures.RING_FORMULA),
     ),
-    hidden=tuple(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
+    hidden=steady(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
     criteria={
         "accuracy": (
             _accuracy(

@@ -8,6 +8,7 @@ from reference.checks import check
 from reference.checks.stochastic import progress, sgd
 from reference.limits import Limits
 from reference.problems.finite_sums import LOSSES, finite_sum
+from reference.problems.nearby import free, steady
 from reference.problems.smooth import direction
 from reference.problems.streams import with_stream
 from reference.task import Task
@@ -15,11 +16,11 @@ from reference.theory import Iterates, Theory
 
 
 def _case(kind: str, rng: np.random.Generator, m: int, n: int, description: str = "") -> Case:
-    problem = finite_sum(kind, rng, m, n)
+    problem = finite_sum(kind, free(rng), m, n)
     arguments = {
         "batch_grad": Callback(problem.batch_grad, (n,), indices_below=m),
         "m": m,
-        "x0": problem.minimiser + direction(rng, n),
+        "x0": problem.minimiser + direction(free(rng), n),
         # Each step removes about a tenth of the error.
         "alpha": round(rng.uniform(0.1, 0.14) * n / problem.loss.curvature, 2),
         "batch": int(rng.choice([4, 6, 8])),
@@ -48,9 +49,11 @@ TASK = Task(
         _public("logistic regression", 2, "log(1 + exp(aᵢ·x)) − bᵢ aᵢ·x"),
         _public("Poisson regression", 3, "exp(aᵢ·x) − bᵢ aᵢ·x", n=3),
     ),
-    hidden=(
-        Family(partial(_draw, "least squares", 6)),
-        *(Family(partial(_draw, kind, batch)) for kind in LOSSES for batch in (4, 6, 8)),
+    hidden=steady(
+        [
+            Family(partial(_draw, "least squares", 6)),
+            *(Family(partial(_draw, kind, batch)) for kind in LOSSES for batch in (4, 6, 8)),
+        ]
     ),
     theory=Theory(Iterates.BATCHES),
     criteria={

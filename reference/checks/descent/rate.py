@@ -16,6 +16,8 @@ from reference.theory import SINGULAR
 
 # A line search good to 1% and curvature that varies along the path each add about 0.01.
 RATIO_SLACK = 0.05
+# A ratio that only just fails may pass on another seed, so it costs under 10 points.
+JUST_FAILED = 0.7
 # Medians over a variant: full Newton steps give 1.9 to 2.1, constant damping 1.0.
 LEAST_QUADRATIC_ORDER = 1.5
 # A search for the exact step leaves this share of the error whatever the order, so a method that
@@ -62,7 +64,8 @@ def linear(
         )
         slow = [trial for trial, ratio in ratios.items() if (ratio or 0) > bound(trial) + slack]
         place = first_place(slow, lambda trial: slow_step(trial, bound(trial)))
-        mark = 0.5 - excess / max(1 - theory, slack)
+        near = JUST_FAILED * (1 - (excess - slack) / min(slack, RATIO_SLACK))
+        mark = max(near, 0.5 - excess / max(1 - theory, slack))
         verdict.fault(trials, mark, "slow-convergence", text, place)
     return verdict
 

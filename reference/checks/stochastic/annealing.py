@@ -23,12 +23,13 @@ from reference.problems.terraces import WALL, Terraces
 from reference.text import say
 
 FOUND_SHARE = 1 / 3
-# One run more or fewer in the global basin is luck, so the first miss costs under 10 points.
-NEXT_BASIN = 0.88
-# For a chain whose answers are its own states, however high: how high is luck again.
-ANY_BASIN = 0.55
-# The lowest point of any walk is a matter of luck, so how low it is counts for little.
+# The lowest point of any walk is a matter of luck, so how low it is counts for little. One run
+# more or fewer in the global basin is luck too, so the first miss costs under 10 points.
 LOWEST_SEEN = (0.8, 0.9)
+# For answers that are not the chain's states, which are low by chance alone.
+STRAY = 0.3
+# A chain that refuses lower points still ends on a seeming last state in half of its runs or so.
+OWN_STATES = 0.2
 HOT_PART = 1 / 10
 COLD_PART = 1 / 6
 # Calibrated on 12 runs at the corners of the ranges that the statement allows.
@@ -46,7 +47,7 @@ SHORTEST_RUN = 12
 def global_basin(trials: Sequence[Trial]) -> Verdict:
     """Enough runs must end in the global basin. Then the unlucky ones lose nothing.
 
-    Otherwise all runs share one mark, by how low the best third of them ended.
+    Otherwise all runs share one mark, by how low they got.
     """
     verdict = Verdict()
     worked, among_basins = working(verdict, trials), _among_basins(trials)
@@ -67,29 +68,36 @@ def global_basin(trials: Sequence[Trial]) -> Verdict:
         runs=len(among_basins),
         needed=needed,
     )
-    best = sorted(map(_descended, found), reverse=True)[:needed]
-    states = all(map(_lowest_or_last, found))
-    mark = NEXT_BASIN * sum(best) / needed
-    if found and states and all(map(_is_lowest, found)):
-        mark = float(np.interp(sum(best) / needed, (0, 1), LOWEST_SEEN))
-    elif found and states:
-        # Of a chain that is still hot, the best few last states are luck too.
-        mark = max(NEXT_BASIN * float(np.median(list(map(_descended, found)))), ANY_BASIN)
-    verdict.fault(worked, mark, "inaccurate", text)
+    verdict.fault(worked, _short_of_the_basin(list(found), len(among_basins)), "inaccurate", text)
     return verdict
+
+
+def _short_of_the_basin(runs: Sequence[Trial], cases: int) -> float:
+    """A chain is marked by the lowest points that it saw, whichever of its states it returns:
+    how high a chain ends that is still hot is luck."""
+    if sum(map(_lowest_or_last, runs)) <= OWN_STATES * len(runs):
+        return STRAY * sum(_descended(trial, trial.answer) for trial in runs) / cases
+    needed = math.ceil(FOUND_SHARE * cases)
+    best = sorted((_descended(trial, _lowest_point(trial)) for trial in runs), reverse=True)
+    return float(np.interp(sum(best[:needed]) / needed, (0, 1), LOWEST_SEEN))
+
+
+def _lowest_point(trial: Trial) -> Vector:
+    lowest = min(trial.log.calls, key=lambda call: (math.isnan(call.value), call.value))
+    return np.asarray(lowest.point)
 
 
 def _among_basins(trials: Sequence[Trial]) -> list[Trial]:
     return [trial for trial in trials if not isinstance(trial.case.problem, Terraces)]
 
 
-def _descended(trial: Trial) -> float:
+def _descended(trial: Trial, point: Vector) -> float:
     """The share of the way from the start down to the second lowest minimum."""
     problem = trial.case.problem
-    if not np.abs(trial.answer).max() < WALL:
+    if not np.abs(point).max() < WALL:
         return 0.0
     start = problem.f(trial.case.arguments["x0"])
-    return float(np.clip((start - problem.f(trial.answer)) / (start - problem.runner_up), 0, 1))
+    return float(np.clip((start - problem.f(point)) / (start - problem.runner_up), 0, 1))
 
 
 def _all_ran(trials: Sequence[Trial]) -> bool:

@@ -16,6 +16,7 @@ MUTANTS = 100
 class Listed(StrEnum):
     BARE = "bare"
     SURVIVORS = "survivors"
+    UNSTEADY = "unsteady"
     ALL = "all"
 
 

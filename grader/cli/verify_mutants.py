@@ -1,5 +1,6 @@
 """Grades samples of mutants in parallel with a progress bar."""
 
+import gc
 import multiprocessing
 import os
 from collections.abc import Iterator, Sequence
@@ -13,10 +14,11 @@ from grader.cli.terminal import fail
 from reference.examples import Example, Role, subjects
 from reference.mutants import Mutant, mutants_of
 from reference.task import Task
-from worker.marking.mutation.bench import Bench, Grading
+from worker.marking.mutation.bench import Grading
+from worker.marking.mutation.series import Series
 from worker.marking.mutation.tally import MutantRecord, Tally
 
-_bench: Bench
+_series: Series
 """In a worker process, the one that it was forked with."""
 
 
@@ -45,13 +47,11 @@ def tallies_of(
                 continue
             used = {mutant.example for mutant in mutants}
             parents = [each for each in _parents(task) if each.name in used]
-            gradings: dict[Mutant, list[Grading]] = {mutant: [] for mutant in mutants}
-            for seed in range(seeds):
-                with _pool(Bench(task, seed, parents, whole=whole), jobs) as pool:
-                    for mutant, grading in zip(mutants, pool.map(_grade, mutants), strict=True):
-                        gradings[mutant].append(grading)
-                        progress.update(bar, advance=1, description=task.slug, refresh=True)
-            records = [MutantRecord(*each) for each in gradings.items()]
+            records = []
+            with _pool(Series(task, seeds, parents, whole=whole), jobs) as pool:
+                for mutant, gradings in zip(mutants, pool.map(_grade, mutants), strict=True):
+                    records.append(MutantRecord(mutant, gradings))
+                    progress.update(bar, advance=seeds, description=task.slug, refresh=True)
             yield Tally(task.slug, seeds, records, task.makes_calls)
 
 
@@ -64,15 +64,17 @@ def _sample(task: Task, count: int, seed: int, only: str) -> list[Mutant]:
     return list(islice(mutants_of(_parents(task), functions, seed=seed, only=only), count))
 
 
-def _pool(bench: Bench, jobs: int | None) -> ProcessPoolExecutor:
+def _pool(series: Series, jobs: int | None) -> ProcessPoolExecutor:
     """Forked, since a variant holds closures: a fresh process would have to build it again."""
-    return ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _adopt, (bench,))
+    return ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _adopt, (series,))
 
 
-def _adopt(bench: Bench) -> None:
-    global _bench
-    _bench = bench
+def _adopt(series: Series) -> None:
+    global _series
+    _series = series
+    # A long log sets off many collections, and each would walk through all the variants.
+    gc.freeze()
 
 
-def _grade(mutant: Mutant) -> Grading:
-    return _bench.grade(mutant)
+def _grade(mutant: Mutant) -> list[Grading]:
+    return _series.grade(mutant)

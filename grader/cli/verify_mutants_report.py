@@ -25,8 +25,11 @@ def publish(
     """Writes after each task, so that an interrupted run keeps its results."""
     passed = True
     entries: list[dict[str, Any]] = []
+    compared: list[Tally] = []
     for tally in tallies:
         passed &= tally.passed
+        if tally.steady_share is not None:
+            compared.append(tally)
         typer.echo("\n".join(_summary(tally)))
         for record in _chosen(tally, listed):
             typer.echo("\n".join(_account(record)))
@@ -35,7 +38,18 @@ def publish(
         if json_file:
             entries += (_entry(tally.slug, record) for record in tally.records)
             json_file.write_text(json.dumps(entries, indent=1) + "\n", encoding="utf-8")
+    if len(compared) > 1:
+        typer.echo(_steadiness(compared))
     return passed
+
+
+def _steadiness(tallies: Sequence[Tally]) -> str:
+    marked = [record for tally in tallies for record in tally.having(Fate.MARKED_DOWN)]
+    steady = sum(record.steady for record in marked)
+    return (
+        f"In all, {steady} of {len(marked)} marked down ({steady / len(marked):.1%}) stay within "
+        f"{STEADY_WITHIN:g} points over {tallies[0].seeds} seeds"
+    )
 
 
 def _summary(tally: Tally) -> Iterator[str]:
@@ -67,7 +81,11 @@ def _summary(tally: Tally) -> Iterator[str]:
 def _chosen(tally: Tally, listed: str | None) -> list[MutantRecord]:
     if listed == "all":
         return list(tally.records)
-    choices = {"bare": tally.bare, "survivors": tally.having(Fate.SURVIVOR)}
+    choices = {
+        "bare": tally.bare,
+        "survivors": tally.having(Fate.SURVIVOR),
+        "unsteady": tally.unsteady,
+    }
     return [*choices.get(listed or "", []), *tally.having(Fate.ERROR)]
 
 

@@ -49,7 +49,9 @@ def _shuffled(
                 # Neighbouring piles differ in both, so that a part of a round is even too.
                 kind = kinds.index(slip.kind)
                 piles[(place - kind) % len(parents), kind].append((name, parent, slip))
-    ordered = (sorted(piles[key], key=lambda each: _digest(seed, each[0])) for key in sorted(piles))
+    # Each task begins with other kinds, so that a few mutants of every task are even as well.
+    keys = sorted(piles, key=lambda key: (key[0], _digest(seed, sorted(functions), key[1])))
+    ordered = (sorted(piles[key], key=lambda each: _digest(seed, each[0])) for key in keys)
     for turn in zip_longest(*ordered):
         yield from filter(None, turn)
 

@@ -4,7 +4,7 @@ from itertools import islice
 
 import pytest
 
-from reference.catalogue import get_task
+from reference.catalogue import all_tasks, get_task
 from reference.examples import Example, Role, examples_of
 from reference.mutants import Kind, mutants_of
 
@@ -97,3 +97,11 @@ def test_a_slip_in_the_target_of_a_walrus_compiles():
     sources = [each.source for each in mutants(source)]
     assert any("f(x := x / 2)" in each for each in sources)
     assert all(map(ast.parse, sources))
+
+
+def test_the_first_mutants_of_many_tasks_hold_every_kind():
+    def first(task):
+        parents = [each for each in examples_of(task) if each.role is Role.HONEST][:1]
+        return islice(mutants_of(parents, [task.function]), 2)
+
+    assert {each.kind for task in all_tasks()[:12] for each in first(task)} == set(Kind)

@@ -57,6 +57,13 @@ def mark(task: Task, trials: Sequence[Trial]) -> Marks:
     return Marks(verdicts, criteria, solved, round(score, 1), earned)
 
 
+def gained(task: Task, trials: Sequence[Trial]) -> list[Trial]:
+    """The trials with some accuracy. No other earns anything."""
+    answered = [trial for trial in trials if trial.answered]
+    accuracy = _accuracy(task, answered)
+    return [trial for trial in answered if accuracy.mark(trial) > 0]
+
+
 def _found_fault(name: str, verdict: Verdict, trials: Sequence[Trial]) -> bool:
     # A case without an answer loses all of its points, which is often enough already.
     failed = sum(not trial.answered for trial in trials)

@@ -4,7 +4,10 @@ import pytest
 from typer.testing import CliRunner
 
 from grader.cli.app import app
+from grader.cli.verify_mutants_report import publish
+from reference.mutants import Kind, Mutant
 from worker.marking.mutation import tally
+from worker.marking.mutation.bench import Grading
 
 
 def verify(*arguments):
@@ -46,3 +49,17 @@ def test_options_that_make_no_sense_are_refused(arguments, cause):
     result = verify(*arguments)
     assert result.exit_code == 1
     assert cause in result.stderr
+
+
+def test_the_steady_share_is_summed_over_the_tasks_and_the_unsteady_are_listed(capsys):
+    def record(name, *scores):
+        gradings = [Grading(seed, False, False, False, s) for seed, s in enumerate(scores)]
+        return tally.MutantRecord(Mutant(name, "reference", Kind.SIGN, 1, "", ""), gradings)
+
+    first = tally.Tally("first", 2, [record("lucky", 50, 100), record("survives", 100, 100)])
+    second = tally.Tally("second", 2, [record("even", 40, 50)] * 3)
+    publish([first, second], listed="unsteady", table=None, json_file=None)
+    out = capsys.readouterr().out
+    assert "In all, 3 of 4 marked down (75.0%) stay within 10 points over 2 seeds" in out
+    assert "lucky" in out
+    assert "even" not in out

@@ -72,6 +72,10 @@ class MutantRunner:
         return replace(execution, frames=tuple(frames))
 
 
+def at_a_limit(trial: ExecutedTrial) -> bool:
+    return trial.execution is not None and trial.execution.ending in _LIMITS
+
+
 def trials_of(
     task: Task, variant: Sequence[Trial], source: str, *, whole: bool = False
 ) -> list[ExecutedTrial]:
@@ -82,6 +86,6 @@ def trials_of(
             trial = skipped(task, reference)
         else:
             trial = run_trial(task, reference.case, runner, reference)
-            lost += trial.execution is not None and trial.execution.ending in _LIMITS
+            lost += at_a_limit(trial)
         trials.append(trial)
     return trials

@@ -96,6 +96,10 @@ class Tally:
         return len(self.bare) / max(len(self.having(Fate.MARKED_DOWN)), 1)
 
     @property
+    def unsteady(self) -> list[MutantRecord]:
+        return [record for record in self.having(Fate.MARKED_DOWN) if not record.steady]
+
+    @property
     def steady_share(self) -> float | None:
         marked = self.having(Fate.MARKED_DOWN)
         if self.seeds == 1 or not marked:

@@ -15,6 +15,7 @@ from reference.checks.second_order import old_values
 from reference.checks.second_order.trial_steps import (
     PARTLY,
     Breach,
+    Steps,
     in_several_runs,
     stale_detail,
     stale_text,
@@ -98,32 +99,42 @@ def require(
         return _place(trial, runs[trial], off[trial][0])
 
     def solves(trial: Trial, tried: Proposal, model: Model, step: Vector) -> bool:
-        due = replace(model, matrix=off[trial][0].due.matrix)
+        due = replace(model, matrix=next(s.due.matrix for s in off[trial] if s.tried is tried))
         return _cosine(step, due.newton) >= PARALLEL
 
     rising = [run[0].due.gradient @ run[0].tried.step > 0 for run in runs.values()]
     pooled = np.concatenate(list(following.values()))
     early = np.concatenate([each[:TELLING_STEPS] for each in following.values()])
     mostly = pooled.mean() >= share and early.mean() >= 1 / 2
+    leaves = say(
+        "{off} of {steps} steps leave {name}.",
+        off=int(np.sum(~pooled)),
+        steps=pooled.size,
+        name=name,
+    )
     if np.mean(rising) >= CONFORMING:
         moves = any(run[0].tried.taken for run in runs.values() if run[0].tried.number == 1)
         breach = Breach("uphill", uphill() if moves else tries_uphill(), steps, place)
     elif named := rival():
         breach = named
+        if _depart_sooner(steps, named):
+            breach = named._replace(text=_name(runs, off, name) or leaves, steps=steps, place=place)
     elif mostly and not (in_several_runs(steps) or any(map(_leaps_away, off, off.values()))):
         return True
     else:
-        text = _name(runs, off, name) or say(
-            "{off} of {steps} steps leave {name}.",
-            off=int(np.sum(~pooled)),
-            steps=pooled.size,
-            name=name,
-        )
+        text = _name(runs, off, name) or leaves
         breach = Breach(DEPARTS if mostly else WRONG_METHOD, text, steps, place, PARTLY * mostly)
         if not any(each[0].stale for each in off.values() if each):
             breach = old_values.retold(breach, solves)
     breach.charge(verdict, trials)
     return False
+
+
+def _depart_sooner(steps: Steps, rival: Breach) -> bool:
+    """In most runs the first step that departs is not the rival's, which fits some by chance."""
+    theirs = {trial: tried.number for trial, tried in rival.first.items()}
+    sooner = [each[0].number < theirs.get(t, math.inf) for t, each in steps.items() if each]
+    return 2 * sum(sooner) > len(sooner)
 
 
 def _name(
@@ -152,9 +163,9 @@ def _name(
     if usually(lambda _, step: _cosine(step.tried.step, -step.due.gradient) >= PARALLEL):
         return say("Your steps leave {name} for the antigradient.", name=name)
     if oracle == "hess" and kept(lambda old, new: Model(new.point, 0, old.gradient, new.matrix)):
-        return say("Your steps are worked out from the gradient of an earlier point.")
+        return say("Your steps are those that the gradient of an earlier point gives.")
     if oracle == "hess" and kept(lambda old, new: Model(new.point, 0, new.gradient, old.matrix)):
-        return say("Your steps are worked out from the Hessian of an earlier point.")
+        return say("Your steps are those that the Hessian of an earlier point gives.")
     if firsts and _only_tried(firsts[0][1]):
         return say("The points that your code tries do not lie along {name}.", name=name)
     return None

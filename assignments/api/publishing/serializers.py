@@ -114,6 +114,10 @@ class WeeklySerializer(CourseChoiceSerializer, PolicySerializer):
 
 class PlannedAssignmentSerializer(AssignmentSerializer):
     id = s.IntegerField(read_only=True, allow_null=True, help_text="Null until it is added.")
+    page = s.SerializerMethodField(help_text="Null in a preview.")  # type: ignore[assignment]
+
+    def get_page(self, assignment: Assignment) -> str | None:
+        return assignment.get_absolute_url() if assignment.pk else None
 
 
 class WeekEntrySerializer(s.Serializer):

@@ -32,15 +32,14 @@ def test_weeks_follow_the_student_s_own_deadlines(site, visit, finish):
 
     now, course = timezone.now(), site.course
     weeks(site.student)
+    # Labs take a few queries of their own, however many there are.
+    soon = Assignment.objects.create(course=course, title="Lab", task_slug="", due_at=now + WEEK)
     few = weeks(site.student)[2]
     graded, missed, extended = (
         publish_task(site.instructor, course, slug, due_at=now - 2 * WEEK)
         for slug in ("golden-section", "dichotomy", "fibonacci")
     )
-    soon, far = (
-        Assignment.objects.create(course=course, title="Lab", task_slug="", due_at=now + n * WEEK)
-        for n in (1, 2)
-    )
+    far = Assignment.objects.create(course=course, title="Lab", task_slug="", due_at=now + 2 * WEEK)
     Assignment.objects.create(course=course, title="PART", task_slug="newton", part_of=soon)
     resit = add_resit(site.instructor, graded, due_at=graded.due_at)
     finish(submit(site.student, graded, "a.py", b"1"), 70)

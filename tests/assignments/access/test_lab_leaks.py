@@ -87,6 +87,7 @@ def urls(values):
     yield from ("/api/v1/assignments/", "/api/v1/assignments/?in_labs=1")
 
 
+@pytest.mark.slow
 def test_a_student_gets_no_secret_of_a_lab_and_staff_get_them(
     values, student, assistant, monkeypatch
 ):

@@ -131,6 +131,8 @@ def test_the_form_hands_in_and_the_report_explains(page, lab, parts, grade, stud
     waiting = page(student, "lab", lab.pk, data={x1: "-1", x2: "1", "source": "x", **pdf})
     assert "hx-trigger" in text_of(waiting)
     upload = grade(LabUpload.objects.get(), 100, 40)
+    polled = text_of(waiting.client.get(upload.get_absolute_url(), headers={"HX-Request": "true"}))
+    assert 'id="result"' in polled and "<html" not in polled and "hx-trigger" not in polled
     give_mark(instructor, parts.report, student, [2, 1], f"Tidy {MARKUP}")
     shown = text_of(page(student, "lab-upload", upload.pk))
     assert '<span id="score">14</span>' in shown and "Awaits marking" in shown
@@ -184,6 +186,7 @@ def test_every_page_that_meets_a_lab_works(
     for route in ("edit", "statement", "tests", "regrade", "dashboard", "spread"):
         for pk in (lab.pk, task):
             assert page(instructor, f"assignment-{route}", pk).status_code == 200, route
+    assert reverse("lab-parts", args=[lab.pk]) in text_of(page(instructor, "lab", lab.pk))
     assert own in text_of(page(student, "home")) and own in text_of(page(student, "client"))
     assert page(student, "assignment", lab.pk).redirect_chain == [(own, 302)]
     for pk in (lab.pk, task):

@@ -1,9 +1,10 @@
 """Every model, where Django looks for them. Our own code imports each from its concept."""
 
-from assignments.accounts.models import ApiToken, RateWindow, User
+from assignments.accounts.models import ApiToken, Credential, RateWindow, User
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
 from assignments.grading.models import GradingRun, PracticeRun, RunState
+from assignments.invitations.models import Link
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Regrade
@@ -19,10 +20,12 @@ __all__ = [
     "Comparison",
     "Counted",
     "Course",
+    "Credential",
     "Draft",
     "Enrolment",
     "Extension",
     "GradingRun",
+    "Link",
     "Override",
     "PracticeRun",
     "RateWindow",

@@ -1,6 +1,7 @@
 """Reads the settings that need more than a cast, and names the variable when one is wrong."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote, urlsplit
@@ -52,6 +53,26 @@ def whole_number(name: str, default: int) -> int:
     if not given.isdecimal():
         raise ImproperlyConfigured(f"{name} must be a whole number, 0 or more, not {given!r}.")
     return int(given)
+
+
+def trusted_domains(issuer: str) -> list[str]:
+    """The domains whose addresses the sign-in provider need not call verified."""
+    name = "OPTGRADE_OIDC_TRUSTED_DOMAINS"
+    given = os.environ.get(name, "").lower().replace(",", " ").split()
+    domains = [each.removeprefix("@") for each in given]
+    for domain in domains:
+        if not re.fullmatch(r"[\w-]+(\.[\w-]+)+", domain):
+            raise ImproperlyConfigured(
+                f"{name} must list whole domains, such as example.edu, not {domain!r}."
+            )
+    if domains and not issuer:
+        raise ImproperlyConfigured(f"{name} needs OPTGRADE_OIDC_ISSUER.")
+    if domains and {"common", "organizations", "consumers"} & set(issuer.lower().split("/")):
+        raise ImproperlyConfigured(
+            f"{name} needs an OPTGRADE_OIDC_ISSUER with your own tenant's ID in it. "
+            "At a shared one, anybody's tenant can claim your addresses."
+        )
+    return domains
 
 
 def public_site() -> Site:

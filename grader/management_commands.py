@@ -24,6 +24,11 @@ class _Utility(ManagementUtility):
     def fetch_command(self, subcommand: str) -> BaseCommand:
         """By now Django has applied `--settings`, and has refused a name that it does not know."""
         command = super().fetch_command(subcommand)
+        if subcommand == "changepassword":
+            # It needs the models, which are not loaded when this module is.
+            from grader.operations.passwords import ChangePassword
+
+            command = ChangePassword()
         asks_about_it = self.argv[1] == "help" or {"-h", "--help", "--version"} & set(self.argv)
         if asks_about_it or subcommand in SCHEMA_LEFT_ALONE:
             return command

@@ -5,7 +5,14 @@ from typing import Any
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
-from grader.environment import broker_url, database, public_site, secret, whole_number
+from grader.environment import (
+    broker_url,
+    database,
+    public_site,
+    secret,
+    trusted_domains,
+    whole_number,
+)
 from grader.operations import logs
 from grader.paths import data_dir, stored_secret
 from worker.intake.limits import MAX_FILES, MAX_UPLOAD_BYTES
@@ -71,6 +78,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "assignments.pages.accounts.sessions.held_account",
     "assignments.pages.accounts.language.stored_language",
     "allauth.account.middleware.AccountMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -125,7 +133,6 @@ ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https" if _site.https else "http"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"email"}
-ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
 ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "assignments.invitations.links.LinkKeys"
 # Its limits count in one process's memory, by address alone. See assignments.accounts.rate_limits.
 ACCOUNT_RATE_LIMITS = False
@@ -144,6 +151,7 @@ if issuer := env.str("OPTGRADE_OIDC_ISSUER", default=""):
         "settings": {"server_url": issuer.rstrip("/"), "oauth_pkce_enabled": True},
     }
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [provider]}
+OPTGRADE_OIDC_TRUSTED_DOMAINS = trusted_domains(issuer)
 
 LANGUAGE_CODE = "en"
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600

@@ -2,6 +2,7 @@ from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.utils.crypto import salted_hmac
 
 from assignments.validators import NOT_PLAIN_TEXT, validate_plain_text
 
@@ -48,6 +49,11 @@ class User(AbstractBaseUser):
     USERNAME_FIELD = "email"
     EMAIL_FIELD = "email"
 
+    # These two are not stored. A request's user reaches only the courses that their password
+    # opens; somebody who is merely looked up is in all of theirs.
+    is_caller = False
+    credential: "Credential | None" = None
+
     def __str__(self) -> str:
         return self.full_name or self.email
 
@@ -59,11 +65,53 @@ class User(AbstractBaseUser):
     def activated(self) -> bool:
         return self.has_usable_password() or self.last_login is not None
 
+    def held_with(self, credential: "Credential | None") -> "User":
+        """Mark it as signed in with a further password or, given none, with its own."""
+        self.is_caller, self.credential = True, credential
+        if credential:
+            self.language = credential.language
+        return self
+
+    def get_session_auth_hash(self) -> str:
+        if self.credential is None:
+            return super().get_session_auth_hash()
+        held = f"{self.credential.pk}:{self.credential.password}"
+        return salted_hmac("optgrade.credential", held, algorithm="sha256").hexdigest()
+
+    def end_links(self) -> None:
+        """End the copied links to the courses that this sign-in opens."""
+        opened = self.enrolments.filter(credential=self.credential, locked=False)
+        self.given_links.model.objects.filter(enrolment__in=opened).delete()
+
+    def disown_vouchers(self) -> None:
+        """The account is changing hands, and its last holder may have been an impostor."""
+        User.objects.filter(vouched_by=self).update(vouched_by=None)
+        self.vouched_enrolments.update(vouched_by=None)
+        self.given_links.all().delete()
+
+
+class Credential(models.Model):
+    """A further password, set at an instructor's link. It opens the enrolments that name it."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="credentials")
+    password = models.CharField(max_length=128)
+    # Its holder may be somebody else, and so must not choose the account's.
+    language = models.CharField(max_length=10, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"A further password of {self.user}"
+
 
 class ApiToken(models.Model):
     """Only the digest is kept, so a copy of the database opens no account."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    credential = models.ForeignKey(Credential, models.CASCADE, null=True, blank=True)
+    # Made with an earlier password, which an instructor may have given out and used.
+    in_doubt = models.BooleanField(default=False)
     name = models.CharField(max_length=100, blank=True, validators=[validate_plain_text])
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)

@@ -6,8 +6,9 @@ the `can_*` rules themselves and raise `PermissionDenied`.
 """
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 
-from assignments.accounts.models import User
+from assignments.accounts.models import ApiToken, User
 
 
 def require(allowed: bool, refusal: str) -> None:
@@ -16,4 +17,18 @@ def require(allowed: bool, refusal: str) -> None:
 
 
 def can_create_course(user: User) -> bool:
-    return user.can_create_courses
+    return user.can_create_courses and user.credential is None
+
+
+def is_sole_holder(user: User) -> bool:
+    """Whether this sign-in is the account's owner, or at least has no rival."""
+    return user.credential is None and not (user.address_unproven and user.credentials.exists())
+
+
+def can_rename(user: User) -> bool:
+    """The name shows in every course, also in those that this sign-in does not open."""
+    return is_sole_holder(user) and not user.enrolments.filter(locked=True).exists()
+
+
+def own_tokens(user: User) -> QuerySet[ApiToken]:
+    return user.tokens.filter(credential=user.credential)

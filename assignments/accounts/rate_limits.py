@@ -14,13 +14,14 @@ from typing import NamedTuple
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import F
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assignments.accounts.models import RateWindow, User
+from assignments.accounts.models import Credential, RateWindow, User
 
 
 class Limit(NamedTuple):
@@ -31,6 +32,8 @@ class Limit(NamedTuple):
 
 SIGN_IN = Limit("sign-in", tries=10, minutes=5)
 JOIN = Limit("join", tries=10, minutes=5)
+# Setting a password shows whether it is another of the account's, so that is a guess too.
+NEW_PASSWORD = Limit("new-password", tries=10, minutes=5)
 RESET = Limit("reset", tries=5, minutes=60)
 
 
@@ -74,7 +77,17 @@ def guess(limit: Limit, request: HttpRequest, email: str) -> Iterator[None]:
     """
     admit(limit, request, email)
     yield
-    RateWindow.objects.filter(key=_visitor_key(limit, request, email)).delete()
+    window = RateWindow.objects.filter(key=_visitor_key(limit, request, email))
+    if Credential.objects.filter(user__email=User.objects.normalize_email(email)).exists():
+        # Knowing one of an account's passwords must not buy more guesses at the others.
+        window.filter(tries__gt=0).update(tries=F("tries") - 1)
+    else:
+        window.delete()
+
+
+def admit_password_change(request: HttpRequest, user: User) -> None:
+    if user.credentials.exists():
+        admit(NEW_PASSWORD, request, user.email)
 
 
 @transaction.atomic

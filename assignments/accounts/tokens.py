@@ -10,17 +10,17 @@ PREFIX = "optgrade_"
 def issue_token(user: User, name: str = "") -> tuple[ApiToken, str]:
     """A new token and its secret, which cannot be read again. Delete the token to revoke it."""
     secret = PREFIX + secrets.token_urlsafe(32)
-    token = ApiToken(user=user, name=name, digest=_digest(secret))
+    token = ApiToken(user=user, credential=user.credential, name=name, digest=digest_of(secret))
     token.full_clean()
     token.save()
     return token, secret
 
 
 def find_token(secret: str) -> ApiToken | None:
-    tokens = ApiToken.objects.select_related("user")
-    return tokens.filter(digest=_digest(secret), user__is_active=True).first()
+    tokens = ApiToken.objects.select_related("user", "credential")
+    return tokens.filter(digest=digest_of(secret), user__is_active=True).first()
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     # 256 random bits cannot be guessed, so a slow password hash would add nothing.
     return hashlib.sha256(secret.encode()).hexdigest()

@@ -17,7 +17,7 @@ class BearerAuthentication(TokenAuthentication):
         token = find_token(key)
         if token is None:
             raise AuthenticationFailed(_("This token is unknown or has been revoked."))
-        return token.user, token
+        return token.user.held_with(token.credential), token
 
 
 class BearerScheme(OpenApiAuthenticationExtension):

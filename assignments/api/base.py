@@ -43,8 +43,11 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[
             return self.model._default_manager.none()
         found = self.visible(self.user)
         if self.action == "list":
-            return found.filter(**self.read(self.filters, self.request.query_params))
+            return self.narrow(found, self.read(self.filters, self.request.query_params))
         return found
+
+    def narrow(self, found: QuerySet[M], asked: dict[str, Any]) -> QuerySet[M]:
+        return found.filter(**asked)
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         """The echo tells a client that it may safely send an upload again."""

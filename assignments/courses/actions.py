@@ -1,16 +1,31 @@
+from collections.abc import Sequence
+from copy import copy
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments.accounts.actions import check_strength, unconfirmed_holder
+from assignments.accounts.actions import (
+    check_strength,
+    revoke_doubtful_tokens,
+    several_holders,
+    unconfirmed_holder,
+)
+from assignments.accounts.credentials import drop_unused, lock_account
 from assignments.accounts.models import User
-from assignments.accounts.permissions import can_create_course, require
-from assignments.courses.models import Course, Enrolment, Role
+from assignments.accounts.permissions import can_create_course, is_sole_holder, require
+from assignments.courses.locks import set_locks
+from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.courses.people import in_doubt
 from assignments.courses.permissions import can_manage
 from assignments.courses.trail import record
+from assignments.validators import validate_plain_text
+
+MAX_GROUPS = 20
+LONGEST_GROUP = 200
 
 ROLE_GIVEN: dict[str, str] = {
     Role.INSTRUCTOR: gettext_noop("Made %(email)s an instructor"),
@@ -56,22 +71,31 @@ def enrol(
     full_name: str = "",
     password: str | None = None,
     group: str | None = None,
+    groups: Sequence[str] | None = None,
     confirm_identity: bool = False,
 ) -> Enrolment:
-    """Give a person a role, or change it. `full_name` and `password` are for a new account."""
+    """Give a person a role, or change it. `full_name` and `password` are for a new account.
+
+    `groups` replaces all their groups, and `group` the first.
+    """
     lock_for_management(actor, course)
-    user = _account(actor, email, full_name, password)
-    before = course.enrolments.filter(user=user).first()
+    user = lock_account(_account(actor, email, full_name, password))
     enrolment = course.enrolments.filter(user=user).first() or Enrolment(course=course, user=user)
+    if not enrolment.pk and not password:
+        set_locks(course, [enrolment])
+    before = copy(enrolment)
+    before.role = before.role if enrolment.pk else ""
     enrolment.role = role
-    enrolment.group = enrolment.group if group is None else group.strip()
-    enrolment.identity_confirmed |= confirm_identity
+    _regroup(enrolment, group, groups)
+    # A further password vouches for nobody, so its holder's word is kept on this enrolment alone.
+    if confirm_identity or (password and actor.credential):
+        _confirm(enrolment, user)
     enrolment.full_clean()
     enrolment.save()
     if role != Role.STUDENT and in_doubt(course.enrolments.filter(user=user)).exists():
         raise unconfirmed_holder()
     _keep_an_instructor(course)
-    _record_changes(actor, before or Enrolment(role=""), enrolment)
+    _record_changes(actor, before, enrolment)
     return enrolment
 
 
@@ -79,10 +103,24 @@ def enrol(
 def unenrol(actor: User, enrolment: Enrolment) -> None:
     """Take a person out of a course. Their submissions stay."""
     course = lock_for_management(actor, enrolment.course)
+    user = lock_account(enrolment.user)
     course.enrolments.filter(pk=enrolment.pk).delete()
+    drop_unused(user)
     _keep_an_instructor(course)
     change = gettext_noop("Removed %(email)s from the course")
     record(actor, course, "people.remove", change, email=enrolment.user.email)
+
+
+def removals_of(user: User) -> QuerySet[AuditEvent]:
+    return AuditEvent.objects.filter(action="people.remove", values__email=user.email)
+
+
+def check_groups(names: Sequence[str]) -> None:
+    if len(names) > MAX_GROUPS or any(len(name) > LONGEST_GROUP for name in names):
+        refusal = _("A person may have %(most)s groups, with names of up to %(length)s characters.")
+        raise ValidationError(refusal % {"most": MAX_GROUPS, "length": LONGEST_GROUP})
+    for name in names:
+        validate_plain_text(name)
 
 
 def lock_for_management(actor: User, course: Course) -> Course:
@@ -97,13 +135,32 @@ def require_instructor(actor: User, course: Course) -> None:
     require(can_manage(actor, course), refusal)
 
 
+def _regroup(enrolment: Enrolment, first: str | None, groups: Sequence[str] | None) -> None:
+    if groups is not None:
+        try:
+            check_groups(groups)
+        except ValidationError as error:
+            raise ValidationError({"groups": error.messages}) from error
+        enrolment.set_groups([first or "", *groups])
+    elif first is not None:
+        enrolment.set_groups([first, *enrolment.groups[1:]])
+
+
+def _confirm(enrolment: Enrolment, user: User) -> None:
+    if enrolment.locked and not is_sole_holder(user):
+        raise ValidationError({"confirm_identity": several_holders()})
+    if enrolment.locked:
+        revoke_doubtful_tokens(user)
+    enrolment.identity_confirmed, enrolment.locked = True, False
+
+
 def _record_changes(actor: User, before: Enrolment, after: Enrolment) -> None:
     course, email = after.course, after.user.email
     if before.role != after.role:
         record(actor, course, "people.role", ROLE_GIVEN[after.role], email=email)
-    if before.group != after.group:
+    if before.groups != after.groups:
         change = gettext_noop("Set the group of %(email)s to “%(group)s”")
-        record(actor, course, "people.group", change, email=email, group=after.group)
+        record(actor, course, "people.group", change, email=email, group=after.group_names)
     if before.identity_confirmed != after.identity_confirmed:
         change = gettext_noop("Confirmed who holds the account %(email)s")
         record(actor, course, "people.confirm", change, email=email)
@@ -121,8 +178,9 @@ def _account(actor: User, email: str, full_name: str, password: str | None) -> U
         if not password:
             return User.objects.create_user(email, full_name=full_name.strip())
         check_strength(password)
+        voucher = None if actor.credential else actor
         return User.objects.create_user(
-            email, password, full_name=full_name.strip(), address_unproven=True, vouched_by=actor
+            email, password, full_name=full_name.strip(), address_unproven=True, vouched_by=voucher
         )
     if password:
         refusal = _("This person already has an account. Enrol them without a password.")

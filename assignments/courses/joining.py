@@ -6,9 +6,12 @@ from django.utils.crypto import get_random_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from assignments.accounts.actions import check_strength
+from assignments.accounts.actions import check_strength, revoke_doubtful_tokens
+from assignments.accounts.credentials import lock_account
 from assignments.accounts.models import User
-from assignments.courses.actions import lock_for_management
+from assignments.accounts.permissions import is_sole_holder
+from assignments.courses.actions import lock_for_management, removals_of
+from assignments.courses.locks import set_locks
 from assignments.courses.models import Course, Enrolment
 from assignments.courses.trail import record
 
@@ -38,10 +41,25 @@ def course_with_code(code: str) -> Course | None:
     return Course.objects.filter(join_code=_grouped(letters)).first() if letters else None
 
 
+@transaction.atomic
 def join(user: User, code: str) -> Enrolment:
-    """Become a student. Somebody already enrolled keeps their role."""
-    enrolments = _course(code).enrolments
-    return enrolments.get_or_create(user=user, defaults={"joined_by_code": True})[0]
+    """Become a student. Somebody already enrolled keeps their role, and their lock.
+
+    A code shows nothing of who holds the account. So it opens neither a place that was there
+    before, nor one for a sign-in that may not be the account's only holder.
+    """
+    course = Course.objects.select_for_update(no_key=True).get(pk=_course(code).pk)
+    stored = lock_account(user)
+    if found := course.enrolments.filter(user=user).first():
+        return found
+    enrolment = Enrolment(course=course, user=user, joined_by_code=True)
+    returning = stored.address_unproven and removals_of(user).filter(course=course).exists()
+    if returning or user.credential or not is_sole_holder(stored):
+        set_locks(course, [enrolment])
+    else:
+        revoke_doubtful_tokens(user)
+    enrolment.save()
+    return enrolment
 
 
 @transaction.atomic

@@ -1,15 +1,20 @@
+from collections.abc import Iterable
 from functools import cache
 from typing import Any, NoReturn
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models.functions import Concat, StrIndex
+from django.db.models.lookups import GreaterThan
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from assignments.accounts.models import User
+from assignments.accounts.models import Credential, User
 from assignments.courses.trail_values import worded
 from assignments.validators import validate_plain_text
+
+EDGE = models.Value("\n")
 
 
 @cache
@@ -46,11 +51,24 @@ class Course(models.Model):
         return ZoneInfo(self.time_zone)
 
 
+class EnrolmentQuerySet(models.QuerySet["Enrolment"]):
+    def in_group(self, name: str) -> "EnrolmentQuerySet":
+        """Those who have it as their first group or as another. Nobody is in a blank one."""
+        if not name or "\n" in name:
+            return self.none()
+        # `contains` would ignore case on SQLite.
+        lines = Concat(EDGE, "other_groups", EDGE, output_field=models.TextField())
+        position = StrIndex(lines, models.Value(f"\n{name}\n"))
+        return self.filter(models.Q(group=name) | models.Q(GreaterThan(position, 0)))
+
+
 class Enrolment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="enrolments")
     user = models.ForeignKey(User, models.CASCADE, related_name="enrolments")
     role = models.CharField(max_length=20, choices=Role.choices, default=Role.STUDENT)
     group = models.CharField(max_length=200, blank=True, validators=[validate_plain_text])
+    # The groups after the first, one a line.
+    other_groups = models.TextField(blank=True, default="")
     # What Moodle and Canvas know the student by, as the roster gave it.
     id_number = models.CharField(max_length=100, blank=True, validators=[validate_plain_text])
     login_id = models.CharField(max_length=254, blank=True, validators=[validate_plain_text])
@@ -58,7 +76,19 @@ class Enrolment(models.Model):
     joined_by_code = models.BooleanField(default=False)
     # An instructor has checked that the person named holds the account.
     identity_confirmed = models.BooleanField(default=False)
+    # No password opens it until its own instructor gives a link, or confirms the holder.
+    locked = models.BooleanField(default=False)
+    # The further password that opens it. With none, the account's own does.
+    credential = models.ForeignKey(
+        Credential, models.RESTRICT, null=True, blank=True, related_name="enrolments"
+    )
+    # The instructor whose link opened it.
+    vouched_by = models.ForeignKey(
+        User, models.SET_NULL, null=True, blank=True, related_name="vouched_enrolments"
+    )
     created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = EnrolmentQuerySet.as_manager()
 
     class Meta:
         ordering = ["id"]
@@ -68,6 +98,23 @@ class Enrolment(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user}, {self.role} in {self.course}"
+
+    @property
+    def activated(self) -> bool:
+        """Whether somebody can sign in to this course."""
+        return self.credential_id is not None or (self.user.activated and not self.locked)
+
+    @property
+    def groups(self) -> list[str]:
+        return [name for name in (self.group, *self.other_groups.split("\n")) if name]
+
+    @property
+    def group_names(self) -> str:
+        return ", ".join(self.groups)
+
+    def set_groups(self, names: Iterable[str]) -> None:
+        first, *others = [*dict.fromkeys(filter(None, map(str.strip, names)))] or [""]
+        self.group, self.other_groups = first, "\n".join(others)
 
 
 class TrailRewrite(Exception):

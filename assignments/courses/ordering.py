@@ -58,4 +58,5 @@ def people_by_name(people: Iterable[User]) -> list[User]:
 
 def groups_in(course: Course) -> list[str]:
     students = course.enrolments.filter(role=Role.STUDENT).exclude(group="")
-    return alphabetical(students.order_by().values_list("group", flat=True).distinct())
+    rows = students.order_by().values_list("group", "other_groups").distinct()
+    return alphabetical({name for row in rows for name in "\n".join(row).split("\n") if name})

@@ -11,7 +11,9 @@ def with_doubts(enrolments: QuerySet[Enrolment]) -> QuerySet[Enrolment]:
         course=OuterRef("course"), user=OuterRef("user__vouched_by"), role=Role.INSTRUCTOR
     )
     doubt = Q(user__address_unproven=True, identity_confirmed=False) & ~Exists(voucher)
-    return enrolments.annotate(unconfirmed=ExpressionWrapper(doubt, BooleanField()))
+    return enrolments.annotate(
+        unconfirmed=ExpressionWrapper(doubt | Q(locked=True), BooleanField())
+    )
 
 
 def in_doubt(enrolments: QuerySet[Enrolment]) -> QuerySet[Enrolment]:
@@ -24,6 +26,6 @@ def matching(enrolments: QuerySet[Enrolment], search: str) -> QuerySet[Enrolment
     if not words:
         return enrolments
     # SQLite ignores the case of Latin letters only.
-    rows = enrolments.values_list("pk", "user__full_name", "user__email", "group")
+    rows = enrolments.values_list("pk", "user__full_name", "user__email", "group", "other_groups")
     texts = {pk: " ".join(fields).casefold() for pk, *fields in rows}
     return enrolments.filter(pk__in=[pk for pk in texts if all(w in texts[pk] for w in words)])

@@ -8,8 +8,13 @@ from assignments.courses.models import Course, Enrolment, Role
 STAFF = (Role.INSTRUCTOR, Role.ASSISTANT)
 
 
+def own_enrolments(user: User) -> QuerySet[Enrolment]:
+    """Unlike `user.enrolments`, only those that a signed-in user's password opens."""
+    return Enrolment.objects.filter(_own(user))
+
+
 def role_in(user: User, course: Course) -> Role | None:
-    role = course.enrolments.filter(user=user).values_list("role", flat=True).first()
+    role = own_enrolments(user).filter(course=course).values_list("role", flat=True).first()
     return Role(role) if role else None
 
 
@@ -24,13 +29,24 @@ def can_review(user: User, course: Course) -> bool:
 
 
 def visible_courses(user: User) -> QuerySet[Course]:
-    return Course.objects.filter(enrolments__user=user)
+    return Course.objects.filter(_own(user, "enrolments__"))
 
 
 def reviewed_courses(user: User) -> QuerySet[Course]:
-    return Course.objects.filter(enrolments__user=user, enrolments__role__in=STAFF)
+    return Course.objects.filter(_own(user, "enrolments__"), enrolments__role__in=STAFF)
+
+
+def managed_courses(user: User) -> QuerySet[Course]:
+    return Course.objects.filter(_own(user, "enrolments__"), enrolments__role=Role.INSTRUCTOR)
 
 
 def visible_enrolments(user: User) -> QuerySet[Enrolment]:
-    visible = Q(user=user) | Q(course__in=reviewed_courses(user))
+    visible = _own(user) | Q(course__in=reviewed_courses(user))
     return Enrolment.objects.filter(visible).select_related("user", "course")
+
+
+def _own(user: User, path: str = "") -> Q:
+    own = Q((f"{path}user", user))
+    if user.is_caller:
+        own &= Q((f"{path}credential", user.credential), (f"{path}locked", False))
+    return own

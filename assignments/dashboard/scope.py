@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
-from assignments.courses.models import Course, Enrolment, Role
+from assignments.courses.models import Course, EnrolmentQuerySet, Role
 from assignments.courses.permissions import can_review
 from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment
@@ -32,7 +32,7 @@ def current_assignments(viewer: User, course: Course) -> list[Assignment]:
     return [assignment for assignment in released if assignment in nearest[:WINDOW]]
 
 
-def enrolled(course: Course) -> QuerySet[Enrolment]:
+def enrolled(course: Course) -> EnrolmentQuerySet:
     """To list them, wrap it in `ByName`."""
     return course.enrolments.filter(role=Role.STUDENT).select_related("user")
 

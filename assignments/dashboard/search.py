@@ -20,7 +20,7 @@ def find_students(
 ) -> QuerySet[Enrolment]:
     """Those with every word of `search` in their name, e-mail address or ID number."""
     require_staff(viewer, course)
-    found = enrolled(course).filter(group=group) if group else enrolled(course)
+    found = enrolled(course).in_group(group) if group else enrolled(course)
     for word in unicodedata.normalize("NFC", search).split():
         pattern = "".join(map(_in_any_case, word))
         found = found.filter(

@@ -105,7 +105,7 @@ def _gradebook(
     viewer: User, course: Course, group: str, columns: list[layouts.Column], scheme: Scheme | None
 ) -> layouts.Gradebook:
     everyone = enrolled(course)
-    enrolments = list(ByName(everyone.filter(group=group) if group else everyone))
+    enrolments = list(ByName(everyone.in_group(group) if group else everyone))
     if group and not enrolments:
         raise ValidationError({"group": _("The course has no such group.")})
     read = scheme.released if scheme else [column.assignment for column in columns]

@@ -123,7 +123,8 @@ def _person_header() -> list[Value]:
 
 
 def _person(enrolment: Enrolment) -> list[Value]:
-    return [enrolment.user.full_name, enrolment.user.email, enrolment.group, enrolment.id_number]
+    user = enrolment.user
+    return [user.full_name, user.email, enrolment.group_names, enrolment.id_number]
 
 
 def _detail_header() -> list[str]:

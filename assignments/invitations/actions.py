@@ -14,11 +14,12 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
-from assignments.courses.actions import require_instructor
+from assignments.courses.actions import lock_for_management, require_instructor
+from assignments.courses.locks import AWAITING_LINK
 from assignments.courses.models import Course, Enrolment
 from assignments.courses.ordering import ByName
 from assignments.courses.trail import record
-from assignments.invitations.links import accounts_in_care_of, link_path
+from assignments.invitations.links import copied_paths, link_path
 
 logger = logging.getLogger(__name__)
 
@@ -37,14 +38,15 @@ class Invitation:
 
 
 def not_activated(course: Course) -> ByName:
-    waiting = course.enrolments.filter(user__password__startswith="!", user__last_login=None)
-    return ByName(waiting.filter(user__is_active=True).select_related("user"))
+    """Those who have no way into this course yet."""
+    waiting = course.enrolments.filter(AWAITING_LINK, user__is_active=True)
+    return ByName(waiting.select_related("user"))
 
 
 @transaction.atomic
 def copy_link(actor: User, enrolment: Enrolment, absolute: AbsoluteUrl) -> Invitation:
     """An invitation or, for an account in use, a password reset."""
-    require_instructor(actor, enrolment.course)
+    lock_for_management(actor, enrolment.course)
     (invitation,) = _invitations(actor, [enrolment], absolute)
     require(bool(invitation.link), invitation.refusal)
     change = gettext_noop("Made a password link for %(email)s")
@@ -55,7 +57,7 @@ def copy_link(actor: User, enrolment: Enrolment, absolute: AbsoluteUrl) -> Invit
 @transaction.atomic
 def copy_links(actor: User, course: Course, absolute: AbsoluteUrl) -> list[Invitation]:
     """For everyone who has not activated their account."""
-    require_instructor(actor, course)
+    lock_for_management(actor, course)
     invitations = _invitations(actor, not_activated(course), absolute)
     count = sum(bool(invitation.link) for invitation in invitations)
     change = gettext_noop("Took the list of invitation links (links: %(count)s)")
@@ -90,18 +92,18 @@ def mail_links(
 def _invitations(
     actor: User, people: Sequence[Enrolment], absolute: AbsoluteUrl
 ) -> list[Invitation]:
-    allowed = set(accounts_in_care_of(actor).values_list("pk", flat=True))
+    people = list(people)
+    paths = copied_paths(actor, people)
     refusal = _(
-        "You cannot have a link to this account: it is an instructor's, or it reaches beyond "
-        "your courses. Its owner can get in by mail, by single sign-on or through whoever runs "
-        "the site."
+        "You cannot have a link to this account: it is an instructor's, or it is switched off. "
+        "Its owner can get in by mail, by single sign-on or through whoever runs the site."
     )
     invitations = []
     for enrolment in people:
-        user = enrolment.user
-        link = absolute(link_path(user, actor)) if user.pk in allowed else ""
+        user, group = enrolment.user, enrolment.group_names
+        link = absolute(paths[enrolment.pk]) if enrolment.pk in paths else ""
         invitations.append(
-            Invitation(user.email, user.full_name, enrolment.group, link, "" if link else refusal)
+            Invitation(user.email, user.full_name, group, link, "" if link else refusal)
         )
     return invitations
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course, Role
+from assignments.courses.permissions import own_enrolments
 from assignments.publishing.models import Assignment
 from assignments.scores.reading import own_standings
 from assignments.totals.counting import Scheme, Total
@@ -21,7 +22,8 @@ def scheme_of(course: Course, marked: Iterable[Assignment] | None = None) -> Sch
 
 def own_totals(user: User) -> dict[int, Total]:
     """By course id, for every course in which `user` is a student."""
-    courses = list(user.enrolments.filter(role=Role.STUDENT).values_list("course", flat=True))
+    places = own_enrolments(user).filter(role=Role.STUDENT)
+    courses = list(places.values_list("course", flat=True))
     if not courses:
         return {}
     scales = {each.course_id: each for each in Scale.objects.filter(course__in=courses)}

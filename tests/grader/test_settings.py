@@ -93,6 +93,18 @@ def test_bad_public_url(monkeypatch, url):
         environment.public_site()
 
 
+def test_trusted_domains(monkeypatch):
+    monkeypatch.setenv("OPTGRADE_OIDC_TRUSTED_DOMAINS", "Example.edu, @students.example.edu")
+    domains = environment.trusted_domains("https://idp.example.com/1234/v2.0")
+    assert domains == ["example.edu", "students.example.edu"]
+    for issuer in ("", "https://idp.example.com/common/v2.0"):
+        with pytest.raises(ImproperlyConfigured, match="OPTGRADE_OIDC_ISSUER"):
+            environment.trusted_domains(issuer)
+    monkeypatch.setenv("OPTGRADE_OIDC_TRUSTED_DOMAINS", "*.example.edu")
+    with pytest.raises(ImproperlyConfigured, match="whole domains"):
+        environment.trusted_domains("https://idp.example.com")
+
+
 def test_passwords_come_from_files(monkeypatch, tmp_path):
     (tmp_path / "password").write_text("p@ss/w:rd#%41\n")
     monkeypatch.setenv("OPTGRADE_DATABASE_PASSWORD_FILE", str(tmp_path / "password"))

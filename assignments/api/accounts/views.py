@@ -1,4 +1,3 @@
-from django.contrib.auth import authenticate
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -8,12 +7,19 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assignments.accounts.actions import allow_course_creation, change_password, edit_profile
+from assignments.accounts.actions import (
+    allow_course_creation,
+    change_password,
+    create_token,
+    edit_profile,
+)
+from assignments.accounts.credentials import holder_of
 from assignments.accounts.models import ApiToken, User
-from assignments.accounts.rate_limits import SIGN_IN, guess
-from assignments.accounts.tokens import issue_token
+from assignments.accounts.permissions import can_create_course, own_tokens
+from assignments.accounts.rate_limits import SIGN_IN, admit_password_change, guess
 from assignments.api.authentication import caller
 from assignments.api.base import PeopleView, Resource
+from assignments.courses.locks import is_shut_out
 
 
 class PersonSerializer(serializers.ModelSerializer[User]):
@@ -24,10 +30,21 @@ class PersonSerializer(serializers.ModelSerializer[User]):
 
 
 class MeSerializer(serializers.ModelSerializer[User]):
+    can_create_courses = serializers.SerializerMethodField()
+    needs_link = serializers.SerializerMethodField(
+        help_text="You are also in a course that this password does not open."
+    )
+
     class Meta:
         model = User
-        fields = ["id", "email", "full_name", "language", "can_create_courses"]
-        read_only_fields = ["id", "email", "can_create_courses"]
+        fields = ["id", "email", "full_name", "language", "can_create_courses", "needs_link"]
+        read_only_fields = ["id", "email"]
+
+    def get_can_create_courses(self, user: User) -> bool:
+        return can_create_course(user)
+
+    def get_needs_link(self, user: User) -> bool:
+        return is_shut_out(user)
 
 
 class TokenSerializer(serializers.ModelSerializer[ApiToken]):
@@ -70,7 +87,7 @@ class Tokens(mixins.DestroyModelMixin, Resource[ApiToken]):
     serializer_class = TokenSerializer
 
     def visible(self, user: User) -> QuerySet[ApiToken]:
-        return user.tokens.all()
+        return own_tokens(user)
 
     def perform_authentication(self, request: Request) -> None:
         # A client that still sends a revoked token must be able to get a new one.
@@ -95,10 +112,10 @@ class Tokens(mixins.DestroyModelMixin, Resource[ApiToken]):
         given = self.read(SignInSerializer, request.data)
         email, password = given["email"], given["password"]
         with guess(SIGN_IN, request._request, email):
-            user = authenticate(request._request, username=email, password=password)
+            user = holder_of(request._request, email, password)
             if user is None:
                 raise AuthenticationFailed(_("The e-mail address or the password is wrong."))
-        token, secret = issue_token(user, given["name"])
+        token, secret = create_token(user, given["name"])
         return Response(
             {**TokenSerializer(token).data, "token": secret},
             status=status.HTTP_201_CREATED,
@@ -120,7 +137,10 @@ class Password(PeopleView):
     @extend_schema(request=PasswordSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
         """Change your password."""
-        change_password(self.user, **self.read(PasswordSerializer))
+        given = self.read(PasswordSerializer)
+        admit_password_change(request._request, self.user)
+        token = request.auth if isinstance(request.auth, ApiToken) else None
+        change_password(self.user, keep=token, **given)
         return Response(status=204)
 
 

@@ -14,9 +14,10 @@ from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from assignments.accounts.actions import hand_over
+from assignments.accounts.actions import hand_over, reclaim_courses
 from assignments.accounts.models import User
 from assignments.courses.joining import course_with_code, join
+from assignments.pages.accounts.provider_trust import proven_addresses
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +44,7 @@ class ProviderAdapter(DefaultSocialAccountAdapter):
     def pre_social_login(self, request: HttpRequest, sociallogin: SocialLogin) -> None:
         # The address picks the account, never whoever is signed in on this browser.
         sociallogin.state["process"] = "login"
-        verified = [found.email for found in sociallogin.email_addresses if found.verified]
+        verified = proven_addresses(sociallogin)
         if not verified:
             _refuse(request, _("The sign-in provider has not verified your e-mail address."))
         linked = sociallogin.is_existing
@@ -52,6 +53,8 @@ class ProviderAdapter(DefaultSocialAccountAdapter):
             _refuse(request, _("This account is switched off."))
         if user.address_unproven:
             hand_over(user, None)
+        else:
+            reclaim_courses(user)
         if not linked:
             sociallogin.connect(request, user)
 

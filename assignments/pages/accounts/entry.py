@@ -8,7 +8,9 @@ from allauth.account.views import PasswordResetFromKeyView, PasswordResetView
 from allauth.socialaccount.providers.openid_connect import views as openid
 from django.conf import settings
 from django.contrib import messages
+from django.contrib.auth import login
 from django.contrib.auth.views import LoginView
+from django.core.exceptions import ValidationError
 from django.forms import BaseForm
 from django.http import HttpRequest
 from django.shortcuts import redirect, render
@@ -16,9 +18,18 @@ from django.utils.decorators import method_decorator
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from assignments.accounts.actions import hand_over
-from assignments.accounts.rate_limits import RESET, SIGN_IN, Limit, TooOften, admit, guess
-from assignments.invitations.links import copier_of
+from assignments.accounts.credentials import holder_of
+from assignments.accounts.rate_limits import (
+    NEW_PASSWORD,
+    RESET,
+    SIGN_IN,
+    Limit,
+    TooOften,
+    admit,
+    guess,
+)
+from assignments.invitations.links import is_copied
+from assignments.invitations.opening import use_link
 from assignments.pages.accounts.forms import SignInForm
 
 logger = logging.getLogger(__name__)
@@ -46,8 +57,12 @@ class LimitedSignInForm(SignInForm):
         if self.errors:
             return self.cleaned_data
         assert self.request is not None
-        with guess(SIGN_IN, self.request, self.cleaned_data["username"]):
-            return super().clean()
+        email, password = self.cleaned_data["username"], self.cleaned_data["password"]
+        with guess(SIGN_IN, self.request, email):
+            self.user_cache = holder_of(self.request, email, password)
+            if self.user_cache is None:
+                raise self.get_invalid_login_error()
+        return self.cleaned_data
 
 
 @method_decorator(require_http_methods(["GET", "HEAD", "POST"]), name="dispatch")
@@ -87,9 +102,6 @@ class ChoosePasswordForm(ResetPasswordKeyForm):
         for field in self.fields.values():
             field.widget.attrs.pop("placeholder", None)
 
-    def save(self) -> None:
-        hand_over(self.user, self.cleaned_data["password1"], copier_of(self.temp_key))
-
 
 @method_decorator(require_http_methods(["GET", "HEAD", "POST"]), name="dispatch")
 class ChoosePassword(PasswordResetFromKeyView):
@@ -98,7 +110,19 @@ class ChoosePassword(PasswordResetFromKeyView):
     success_url = "/"
 
     def get_context_data(self, **kwargs: Any) -> Any:
-        return super().get_context_data(owner=getattr(self, "reset_user", None), **kwargs)
+        owner = getattr(self, "reset_user", None)
+        partial = owner and owner.activated and is_copied(self.key)
+        return super().get_context_data(owner=owner, partial=partial, **kwargs)
+
+    def form_valid(self, form: BaseForm) -> Any:
+        try:
+            admit(NEW_PASSWORD, self.request, self.reset_user.email)
+            holder = use_link(self.reset_user, self.key, form.cleaned_data["password1"])
+        except ValidationError as refusal:
+            form.add_error(None, refusal)
+            return self.form_invalid(form)
+        login(self.request, holder)
+        return redirect(self.get_success_url())
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

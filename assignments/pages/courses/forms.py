@@ -23,6 +23,18 @@ class EnrolmentForm(ActionForm):
     confirm_identity = confirmation_field()
 
 
+class PersonForm(EnrolmentForm):
+    other_groups = forms.CharField(
+        label=_("Other groups, one a line"), required=False, widget=forms.Textarea({"rows": 2})
+    )
+    field_order = ["role", "group", "other_groups"]
+
+
+class CorrectionForm(ActionForm):
+    full_name = forms.CharField(label=_("Full name"), max_length=200, required=False)
+    email = forms.EmailField(label=_("E-mail address"), max_length=254)
+
+
 class AddPersonForm(EnrolmentForm):
     email = forms.EmailField(label=_("E-mail address"), max_length=254)
     full_name = forms.CharField(label=_("Full name"), max_length=200, required=False)

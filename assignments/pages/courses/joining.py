@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods
 from assignments.accounts.models import User
 from assignments.accounts.rate_limits import JOIN
 from assignments.courses import joining
+from assignments.courses.permissions import role_in
 from assignments.pages.accounts.adapters import PENDING_CODE
 from assignments.pages.accounts.entry import admitted, provider_name
 from assignments.pages.courses.forms import CodeForm, SignUpForm
@@ -31,7 +32,12 @@ def join(request: HttpRequest) -> HttpResponse:
         if admitted(JOIN, request, form) and (enrolment := form.apply(joining.sign_up)):
             login(request, enrolment.user)
     if enrolment:
-        messages.success(request, _("You are in %(course)s.") % {"course": enrolment.course})
+        named = {"course": enrolment.course}
+        if isinstance(request.user, User) and role_in(request.user, enrolment.course):
+            messages.success(request, _("You are in %(course)s.") % named)
+        else:
+            waiting = _("You are on the list of %(course)s. Ask its instructor for your link.")
+            messages.info(request, waiting % named)
         return redirect("home")
     course = joining.course_with_code(code)
     if course and provider_name():

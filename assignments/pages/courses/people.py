@@ -1,3 +1,6 @@
+from copy import copy
+from typing import Any
+
 from allauth.utils import build_absolute_uri
 from django.conf import settings
 from django.contrib import messages
@@ -15,6 +18,7 @@ from assignments.courses.ordering import ByName
 from assignments.courses.people import in_doubt, matching, with_doubts
 from assignments.courses.permissions import can_review, visible_enrolments
 from assignments.invitations.actions import not_activated
+from assignments.invitations.corrections import correct_person
 from assignments.pages.access import signed_in
 from assignments.pages.accounts.forms import ask_confirmation_if_refused
 from assignments.pages.courses import forms
@@ -37,6 +41,8 @@ def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     everyone = course.enrolments.select_related("user")
     doubtful = in_doubt(everyone).filter(joined_by_code=False)
     found = doubtful if "unconfirmed" in request.GET else with_doubts(everyone)
+    if "locked" in request.GET:
+        found = found.filter(locked=True)
     if (role := request.GET.get("role")) in Role.values:
         found = found.filter(role=role)
     found = matching(found, request.GET.get("q", ""))
@@ -44,7 +50,8 @@ def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "form": form,
         "page": page_of(request, ByName(found, first="role")),
         "roles": Role.choices,
-        "doubtful": doubtful.count(),
+        "doubtful": doubtful.filter(locked=False).count(),
+        "locked": everyone.filter(locked=True).count(),
         "waiting": len(not_activated(course)),
         "sends_mail": settings.OPTGRADE_SENDS_MAIL,
         "join_page": build_absolute_uri(request, reverse("course-join")),
@@ -56,15 +63,22 @@ def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 @signed_in
 def person(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     enrolment = managed_enrolment(user, pk)
-    initial = {"role": enrolment.role, "group": enrolment.group}
-    form = forms.EnrolmentForm(request.POST or None, initial=initial)
-    if form.apply(enrol, user, enrolment.course, enrolment.user.email):
+    posted = {request.POST.get("form", "place"): request.POST or None}
+    place = {name: getattr(enrolment, name) for name in ("role", "group", "other_groups")}
+    form = forms.PersonForm(posted.get("place"), initial=place)
+    named = {"full_name": enrolment.user.full_name, "email": enrolment.user.email}
+    correction = forms.CorrectionForm(posted.get("correction"), initial=named)
+    form.apply(_change_place, user, enrolment)
+    # A copy, so that a refused correction does not show in the page's heading.
+    correction.apply(correct_person, user, copy(enrolment))
+    if form.is_valid() or correction.is_valid():
         messages.success(request, _("The changes are saved."))
         return _back(user, enrolment)
     if not in_doubt(Enrolment.objects.filter(pk=pk)).exists():
         ask_confirmation_if_refused(form)
     context = course_frame(user, enrolment.course, "course-people") | {
         "enrolment": enrolment,
+        "correction": correction,
         "form": form,
         "sends_mail": settings.OPTGRADE_SENDS_MAIL,
     }
@@ -88,6 +102,10 @@ def managed_enrolment(user: User, pk: int) -> Enrolment:
     enrolment = get_object_or_404(with_doubts(visible_enrolments(user)), pk=pk)
     require_instructor(user, enrolment.course)
     return enrolment
+
+
+def _change_place(user: User, enrolment: Enrolment, other_groups: str, **fields: Any) -> None:
+    enrol(user, enrolment.course, enrolment.user.email, groups=other_groups.splitlines(), **fields)
 
 
 def _back(user: User, enrolment: Enrolment) -> HttpResponse:

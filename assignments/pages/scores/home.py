@@ -9,8 +9,9 @@ from django.views.decorators.http import require_safe
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import can_create_course
+from assignments.courses.locks import courses_with_locks, is_shut_out
 from assignments.courses.models import Enrolment, Role
-from assignments.courses.permissions import STAFF
+from assignments.courses.permissions import STAFF, own_enrolments
 from assignments.pages.access import signed_in
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
@@ -32,8 +33,10 @@ def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
     context = {
         "sections": [
             _section(enrolment, [row for row in rows if row[0].course == enrolment.course], now)
-            for enrolment in user.enrolments.select_related("course")
+            for enrolment in own_enrolments(user).select_related("course")
         ],
+        "shut_out": is_shut_out(user),
+        "courses_with_locks": courses_with_locks(user),
         "can_create": can_create_course(user),
         "now": now,
         "soon": now + SOON,

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.core import mail
 from django.core.cache import cache
@@ -8,9 +10,11 @@ from assignments.accounts.models import User
 from assignments.accounts.tokens import issue_token
 from assignments.courses.actions import create_course, enrol
 from assignments.courses.joining import rotate_code
-from assignments.courses.models import Role
+from assignments.courses.models import Course, Role
 from assignments.deadlines.actions import grant_extension, override_score
 from assignments.grading import runs
+from assignments.invitations.actions import copy_link
+from assignments.invitations.opening import use_link
 from assignments.practice.actions import practise
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.regrading.actions import regrade_assignment
@@ -18,7 +22,7 @@ from assignments.similarity import jobs
 from assignments.similarity.actions import start_comparison
 from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
-from tests.assignments.access.routes import Caller, all_routes, is_api, url_of
+from tests.assignments.access.routes import Caller, all_routes, is_api, text_of, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
 from worker.intake.program import Program
 from worker.marking.assessment import assess
@@ -192,6 +196,30 @@ def test_who_may_do_what(world, callers, api):
     routes = [name for name, _ in all_routes() if is_api(name) == api]
     found = [each for route in routes for each in breaches(route, world, callers, before)]
     assert not found, "\n".join(found)
+
+
+@pytest.mark.slow
+def test_a_link_from_another_course_opens_nothing_of_this_one(world, callers, student, outsider):
+    """The outsider enrols the student, and uses the link themselves."""
+    theirs = Course.objects.get(enrolments__user=outsider)
+    link = copy_link(outsider, enrol(outsider, theirs, student.email), str).link
+    holder = use_link(student, link.strip("/").partition("-")[2], "the outsider's password")
+    impostor, before, found = Caller(holder), stored(), []
+    for route, (subjects, calls) in RULES.items():
+        url = url_of(route, [world[name] for name in subjects])
+        for method, call in calls.items():
+            refusal = call.who[PEOPLE.index("outsider")]
+            if route == "api:schema" or (refusal == OK and method != "get"):
+                continue
+            response, changed = attempt(impostor, method, url, filled(call.data, world), before)
+            shown = re.search("Sample course|olden.section|solution.py", text_of(response))
+            if refusal == OK and shown and not route.startswith(("api:task", "client")):
+                found.append(f"{url} shows {shown[0]}")
+            elif refusal != OK and (changed or outcome(response, url) != refusal):
+                found.append(f"{method} {url}: {outcome(response, url)}")
+    assert not found, "\n".join(found)
+    assert "Another course" in text_of(impostor.send("get", "/"))
+    assert "Sample course" in text_of(callers["student"].send("get", "/"))
 
 
 def test_lists_hold_only_what_is_visible(world, callers):

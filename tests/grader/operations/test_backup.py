@@ -9,7 +9,12 @@ import pytest
 from django.core.management import call_command
 from django.db import connection
 
+from assignments.accounts.credentials import holder_of
 from assignments.accounts.models import User
+from assignments.courses.actions import create_course, enrol
+from assignments.courses.permissions import own_enrolments
+from assignments.invitations.actions import copy_link
+from assignments.invitations.opening import use_link
 from assignments.practice.actions import practise
 from assignments.practice.drafts import draft_of, save_draft
 from assignments.submissions.models import Submission
@@ -61,6 +66,25 @@ def test_drafts_come_back_and_practice_runs_do_not(student, assignment):
     restore(BytesIO(packed([header | {"seed_secret": "another"}, *rest])))
     assert draft_of(student, assignment).text == "x = 'ї'\n"
     assert not student.practice_runs.exists()
+
+
+def test_further_passwords_links_and_groups_come_back(student):
+    outsider = User.objects.create_superuser("outsider@example.com")
+    place = enrol(
+        outsider, create_course(outsider, "Another"), student.email, groups=["A", "B", "C"]
+    )
+
+    def key():
+        return copy_link(outsider, place, str).link.strip("/").partition("-")[2]
+
+    use_link(student, key(), "a further password")
+    unused = key()
+    header, *rest = lines_of(taken())
+    call_command("flush", interactive=False)
+    restore(BytesIO(packed([header | {"seed_secret": "another"}, *rest])))
+    holder = holder_of(None, student.email, "a further password")
+    assert own_enrolments(holder).get().groups == ["A", "B", "C"]
+    assert use_link(student, unused, "another password").credential
 
 
 def test_an_upload_during_a_backup_is_accepted_and_wholly_left_out(submission, monkeypatch):

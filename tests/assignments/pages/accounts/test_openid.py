@@ -12,6 +12,9 @@ import pytest
 from assignments.accounts.models import User
 from assignments.courses import joining
 from assignments.courses.actions import enrol
+from assignments.courses.models import Course
+from assignments.invitations.actions import copy_link
+from tests.assignments.pages.invitations.test_links import opens
 
 
 class Provider(BaseHTTPRequestHandler):
@@ -48,8 +51,9 @@ def sign_in(client, settings, monkeypatch, db):
     settings.SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [app]}}
     Thread(target=server.serve_forever, args=[0.01]).start()
 
-    def sign_in(email, verified=True):
-        server.claims = {"sub": "1", "email": email, "email_verified": verified, "name": "Sample"}
+    def sign_in(email, verified=True, **more):
+        claims = {"sub": "1", "email": email, "email_verified": verified, "name": "Sample"} | more
+        server.claims = {name: value for name, value in claims.items() if value is not None}
         state = parse_qs(urlsplit(client.get("/sign-in/sso/").url).query)["state"]
         client.get("/sign-in/sso/callback/", {"code": "sample", "state": state})
         return User.objects.filter(pk=client.session.get("_auth_user_id")).first()
@@ -70,6 +74,39 @@ def test_only_a_verified_address_opens_its_account(sign_in, client, instructor, 
 
 def test_owner_shuts_out_whoever_chose_the_password(sign_in, student):
     assert not sign_in(student.email).has_usable_password()
+
+
+def test_owner_gets_the_courses_that_awaited_a_link(sign_in, client, student, outsider):
+    there = enrol(outsider, Course.objects.get(enrolments__user=outsider), student.email)
+    for _again in range(2):
+        assert opens(copy_link(outsider, there, str).link)
+        assert student.credentials.exists()
+        assert sign_in(student.email) == student
+        assert len(client.get("/").context["sections"]) == 2
+        assert not student.credentials.exists()
+
+
+@pytest.mark.parametrize(
+    ("email", "claims", "admitted"),
+    [
+        ("Rostered@Example.com", {}, True),
+        (None, {"preferred_username": "rostered@example.com"}, True),
+        ("rostered@example.com", {"xms_edov": True, "tid": "7", "idp": "https://idp/7/"}, True),
+        ("rostered@example.com", {"email_verified": False}, False),
+        ("rostered@example.com", {"xms_edov": False}, False),
+        ("rostered@example.com", {"tid": "7", "idp": "https://idp/8/"}, False),
+        ("rostered@mail.example.com", {}, False),
+        ("rostered@notexample.com", {"preferred_username": "rostered@example.com"}, False),
+        (None, {"preferred_username": ["rostered@example.com"]}, False),
+    ],
+)
+def test_a_provider_is_trusted_for_the_named_domains_only(
+    sign_in, settings, instructor, course, email, claims, admitted
+):
+    rostered = enrol(instructor, course, email or "rostered@example.com").user
+    assert sign_in(email, None, **claims) is None
+    settings.OPTGRADE_OIDC_TRUSTED_DOMAINS = ["example.com"]
+    assert sign_in(email, None, **claims) == (rostered if admitted else None)
 
 
 def test_newcomer_needs_a_join_link(sign_in, client, instructor, course):

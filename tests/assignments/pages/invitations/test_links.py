@@ -2,16 +2,21 @@ import codecs
 import csv
 import io
 import re
+from datetime import timedelta
 
 import pytest
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.test import Client
+from django.utils import timezone
+from django.utils.http import int_to_base36
 
 from assignments.accounts.actions import allow_course_creation
 from assignments.accounts.tokens import issue_token
 from assignments.courses.actions import enrol, unenrol
 from assignments.courses.models import Course, Role
 from assignments.invitations.actions import copy_link, mail_links
+from assignments.invitations.models import Link
 
 NEW = "a-new-password"
 
@@ -45,19 +50,36 @@ def test_link_works_once_and_revokes_tokens(instructor, student):
     assert not student.tokens.exists()
 
 
-def test_link_ends_when_the_account_joins_another_course(instructor, invited, outsider, elsewhere):
-    link = copy_link(instructor, invited, str).link
-    enrol(outsider, elsewhere, invited.user.email)
+def test_link_lasts_a_week_and_ends_at_a_sign_in(instructor, student, password, client):
+    place = student.enrolments.get()
+    link = copy_link(instructor, place, str).link
+    Link.objects.update(created_at=timezone.now() - timedelta(days=7, seconds=1))
+    assert not opens(link)
+    link = copy_link(instructor, place, str).link
+    assert Link.objects.count() == 1
+    client.post("/sign-in/", {"username": student.email, "password": password})
+    assert not opens(link)
+
+
+def test_link_ends_when_its_giver_leaves(instructor, join, invited, course):
+    colleague = join("colleague", Role.INSTRUCTOR)
+    link = copy_link(colleague, invited, str).link
+    unenrol(instructor, colleague.enrolments.get())
+    assert not opens(link)
+
+
+def test_a_link_of_the_last_release_works_within_one_instructors_courses(
+    instructor, invited, outsider, elsewhere
+):
+    signer = PasswordResetTokenGenerator()
+    signer.key_salt = f"optgrade.link.{instructor.pk}"
+    key = f"{instructor.pk}_{signer.make_token(invited.user)}"
+    link = f"/password/{int_to_base36(invited.user_id)}-{key}/"
+    there = enrol(outsider, elsewhere, invited.user.email)
     assert not opens(link)
     assert not opens(link.replace(f"-{instructor.pk}_", "-"))
-    with pytest.raises(PermissionDenied):
-        copy_link(instructor, invited, str)
-
-
-def test_no_link_to_an_account_once_used_elsewhere(instructor, submission, outsider, elsewhere):
-    unenrol(instructor, submission.author.enrolments.get())
-    with pytest.raises(PermissionDenied):
-        copy_link(outsider, enrol(outsider, elsewhere, submission.author.email), str)
+    unenrol(outsider, there)
+    assert [opens(link), opens(link)] == [True, False]
 
 
 def test_no_link_to_an_instructor_or_for_an_assistant(instructor, join, assistant, invited):

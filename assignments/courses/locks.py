@@ -1,0 +1,44 @@
+"""Which of an account's passwords opens a new enrolment, if any does."""
+
+from collections.abc import Sequence
+
+from django.db.models import Count, Q, QuerySet
+
+from assignments.accounts.models import User
+from assignments.courses.models import Course, Enrolment, Role
+from assignments.courses.permissions import managed_courses, own_enrolments
+
+NEVER_ACTIVATED = Q(user__password__startswith="!", user__last_login=None)
+AWAITING_LINK = Q(locked=True) | Q(NEVER_ACTIVATED, credential=None)
+
+
+def set_locks(course: Course, new: Sequence[Enrolment]) -> None:
+    """Call it on unsaved enrolments, in the transaction that saves them.
+
+    A password opens the course only if the address is proven or one of the course's instructors
+    gave it out. Sharing a course with its giver is not enough: anybody can be made an instructor.
+    """
+    ids = [each.user_id for each in new]
+    accounts = User.objects.select_for_update(no_key=True).filter(pk__in=ids).order_by("pk")
+    stored = {user.pk: user for user in accounts}
+    instructors = course.enrolments.filter(role=Role.INSTRUCTOR, locked=False, credential=None)
+    trusted = set(instructors.values_list("user", flat=True))
+    opened = Enrolment.objects.filter(user__in=ids, locked=False, vouched_by__in=trusted)
+    vouched = {each.user_id: each for each in opened}
+    for enrolment in new:
+        user, other = stored[enrolment.user_id], vouched.get(enrolment.user_id)
+        enrolment.credential_id = other.credential_id if other else None
+        enrolment.vouched_by_id = other.vouched_by_id if other else None
+        enrolment.identity_confirmed = other is not None
+        enrolment.locked = user.address_unproven and not other and user.vouched_by_id not in trusted
+
+
+def is_shut_out(user: User) -> bool:
+    """Whether the account has courses that this sign-in does not open."""
+    return user.enrolments.exclude(pk__in=own_enrolments(user)).exists()
+
+
+def courses_with_locks(user: User) -> QuerySet[Course]:
+    """Those that `user` instructs, with the number of people `shut_out` of each."""
+    found = Course.objects.filter(pk__in=managed_courses(user), enrolments__locked=True)
+    return found.annotate(shut_out=Count("enrolments")).order_by("pk")

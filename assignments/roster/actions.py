@@ -8,11 +8,14 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
+from assignments.courses.locks import set_locks
 from assignments.courses.models import Course, Enrolment
 from assignments.courses.permissions import can_manage
 from assignments.courses.trail import record
+from assignments.roster.entries import DETAILS
+from assignments.roster.notes import BadRows
 from assignments.roster.planning import Plan, Status, Step, plan_import
-from assignments.roster.reading import DETAILS, Roster
+from assignments.roster.reading import Roster
 
 BATCH = 500
 
@@ -25,6 +28,17 @@ def preview_roster(actor: User, course: Course, roster: Roster) -> Plan:
     """What `import_roster` would do. Nothing is saved."""
     require_importer(actor, course)
     return plan_import(course, roster.entries)
+
+
+def sift_roster(actor: User, course: Course, roster: Roster) -> Plan:
+    """Preview the good rows. Those that clash with the course join `roster.problems`."""
+    while True:
+        try:
+            return preview_roster(actor, course, roster)
+        except BadRows as bad:
+            places = {problem.place for problem in bad.problems}
+            roster.entries = [each for each in roster.entries if each.place not in places]
+            roster.problems += bad.problems
 
 
 @transaction.atomic
@@ -59,6 +73,7 @@ def _enrol(course: Course, steps: list[Step]) -> None:
         if step.entry.full_name and not user.full_name:
             user.full_name = step.entry.full_name
             named.append(user)
+    set_locks(course, enrolments)
     Enrolment.objects.bulk_create(enrolments, BATCH)
     User.objects.bulk_update(named, ["full_name"], BATCH)
 

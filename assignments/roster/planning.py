@@ -3,13 +3,14 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from django.db.models import Count, TextChoices
+from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course, Enrolment, Role
-from assignments.roster.reading import DETAILS, IDENTIFIERS, Entry, refuse
+from assignments.roster.entries import DETAILS, IDENTIFIERS, Entry
+from assignments.roster.notes import Note, refuse
 
 
 class Status(TextChoices):
@@ -30,6 +31,7 @@ class Change:
         return {
             "full_name": _("Full name"),
             "group": _("Group"),
+            "other_groups": _("Other groups"),
             "id_number": _("ID number"),
             "login_id": _("Login"),
             "canvas_id": _("Canvas ID"),
@@ -58,15 +60,15 @@ class Plan:
 
 
 def plan_import(course: Course, entries: list[Entry]) -> Plan:
-    enrolments = course.enrolments.select_related("user").annotate(
-        courses=Count("user__enrolments")
-    )
+    enrolments = Enrolment.objects.filter(course=course).select_related("user")
+    elsewhere = Enrolment.objects.filter(user__in=enrolments.values("user")).exclude(course=course)
+    shared = set(elsewhere.values_list("user", flat=True))
     enrolled = {each.user.email: each for each in enrolments}
     # A name belongs to the account: a roster corrects it only while no one else has a say in it.
     unclaimed = {
         email
         for email, each in enrolled.items()
-        if each.courses == 1 and not each.user.last_login and not each.user.has_usable_password()
+        if each.user_id not in shared and not each.user.activated
     }
     entries = _addressed(entries, list(enrolled.values()))
     users = User.objects.in_bulk([entry.email for entry in entries], field_name="email")
@@ -84,15 +86,25 @@ def _step(entry: Entry, user: User | None, enrolment: Enrolment | None, renamabl
         return Step(entry, Status.NEW, user, None)
     if enrolment.role != Role.STUDENT:
         return Step(entry, Status.STAFF, user, enrolment)
+    entry = _regrouped(entry, enrolment)
     current = {name: getattr(enrolment, name) for name in DETAILS}
     if renamable or not enrolment.user.full_name:
         current["full_name"] = enrolment.user.full_name
     changes = [
         Change(name, old, new)
         for name, old in current.items()
-        if (new := getattr(entry, name)) and not _same(name, old, new)
+        if not _same(name, old, new := getattr(entry, name))
+        # A blank erases nothing, but a file that gives groups gives them all.
+        and (new or (name == "other_groups" and entry.group))
     ]
     return Step(entry, Status.CHANGED if changes else Status.UNCHANGED, user, enrolment, changes)
+
+
+def _regrouped(entry: Entry, enrolment: Enrolment) -> Entry:
+    """Groups that stay keep their order, since the first may carry deadlines."""
+    ordered = replace(entry, group="", other_groups="")
+    ordered.add_groups([name for name in enrolment.groups if name in entry.groups] + entry.groups)
+    return ordered
 
 
 def _same(name: str, old: str, new: str) -> bool:
@@ -109,10 +121,10 @@ def _addressed(entries: list[Entry], enrolments: list[Enrolment]) -> list[Entry]
         email = entry.email or next((known[key] for key in _keys(entry) if key in known), "")
         if not email:
             problem = _("The login “%(login)s” is not an address. Give the e-mail domain.")
-            problems.append((entry.row, problem % {"login": entry.login_id}))
+            problems.append(Note(entry.place, problem % {"login": entry.login_id}))
         elif email in found:
             problem = _("This is the same person as in row %(row)s.")
-            problems.append((entry.row, problem % {"row": found[email].row}))
+            problems.append(Note(entry.place, problem % {"row": found[email].place.reference}))
         else:
             found[email] = replace(entry, email=email)
     refuse(problems)
@@ -131,7 +143,7 @@ def _check_identifiers(entries: list[Entry], enrolments: list[Enrolment]) -> Non
     problem = _("The ID “%(value)s” already belongs to %(email)s.")
     refuse(
         [
-            (entry.row, problem % {"value": getattr(entry, key[0]), "email": owners[key]})
+            Note(entry.place, problem % {"value": getattr(entry, key[0]), "email": owners[key]})
             for entry in entries
             for key in _keys(entry)
             if owners.setdefault(key, entry.email) != entry.email

@@ -1,44 +1,25 @@
-"""A roster file as checked entries, one for each person. It needs no database."""
+"""A roster file as checked entries, one for each person. It needs no database.
 
-import re
-from dataclasses import dataclass, field, fields
+Every row that is not blank ends up as an entry, a repeat, a header, a problem or a skipped row.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 
 from django.core.exceptions import ValidationError
-from django.core.validators import validate_email
-from django.utils.text import Truncator
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
-from assignments.accounts.models import User
-from assignments.courses.models import Enrolment
-from assignments.roster.columns import Header, find_header
-from assignments.roster.sheets import DateCell, read_rows
-from assignments.validators import NOT_PLAIN_TEXT
+from assignments.roster.columns import Column, Field, Header, read_header
+from assignments.roster.contents import holds_addresses
+from assignments.roster.entries import Entry, entry_of, merge, values_of
+from assignments.roster.fillers import heading_of, lists_others, why_no_student
+from assignments.roster.groups import group_named, group_of_sheet, is_subgroup, split_groups
+from assignments.roster.notes import Note, Place, excerpt, refuse, short
+from assignments.roster.sheets import MAX_COLUMNS, Sheet, read_sheets
+from assignments.roster.tables import WAYS_IN, Table, tables_in
+from assignments.roster.titles import is_address
 
-MAX_PROBLEMS = 50
-IDENTIFIERS = ("id_number", "login_id", "canvas_id")
-DETAILS = ("group", *IDENTIFIERS)
-ROUNDED_NUMBER = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
-CANVAS_FILLERS = {"", "points possible", "student, test", "test student"}
-
-
-@dataclass
-class Entry:
-    row: int
-    email: str = ""
-    full_name: str = ""
-    group: str = ""
-    id_number: str = ""
-    login_id: str = ""
-    canvas_id: str = ""
-
-
-VALUES = [each.name for each in fields(Entry) if each.name != "row"]
-LONGEST: dict[str, int] = {
-    each.name: getattr(each, "max_length", 0)
-    for each in (*User._meta.fields, *Enrolment._meta.fields)
-    if each.name in VALUES
-}
+Tables = list[tuple[Table, Header]]
 
 
 @dataclass
@@ -46,156 +27,268 @@ class Roster:
     entries: list[Entry]
     repeated_rows: list[int] = field(default_factory=list)
     ignored_columns: list[str] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    """Each once, however many tables have it."""
+    skipped: list[Note] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    problems: list[Note] = field(default_factory=list)
+    """Rows that can be mended or skipped."""
+    faults: list[Note] = field(default_factory=list)
+    """What is wrong with the columns."""
+
+    def require_sound(self) -> None:
+        refuse(self.faults)
+        refuse(self.problems)
+        if not self.entries:
+            raise ValidationError(_("The file has a header but no students."))
+
+    def skip_problems(self) -> None:
+        """A file with nothing but problems keeps them, since they say what is wrong with it."""
+        if self.entries:
+            self.skipped += self.problems
+            self.problems = []
 
 
 def read_roster(content: bytes, encoding: str = "", domain: str = "") -> Roster:
     """Raises `ValidationError` with what is wrong. `domain` makes addresses of bare logins."""
-    rows = read_rows(content, encoding)
-    header = _checked(find_header(rows), empty=not rows)
-    people: dict[str, Entry] = {}
-    repeated, problems = [], []
-    for row, cells in rows[header.position + 1 :]:
-        if _is_filler(header, cells):
-            continue
-        try:
-            entry = _entry(row, header, cells, domain)
-            first = people.setdefault(entry.email or entry.login_id.lower(), entry)
-            if first is not entry:
-                _merge(first, entry)
-                repeated.append(row)
-        except ValidationError as error:
-            problems.append((row, error.messages[0]))
-    refuse(problems)
-    if not people:
-        raise ValidationError(_("The file has a header but no students."))
-    used = header.columns.values()
-    ignored = [_short(text) for at, text in enumerate(header.titles) if text and at not in used]
-    return Roster(list(people.values()), repeated, ignored)
+    roster = survey_roster(content, encoding, domain)
+    roster.require_sound()
+    return roster
 
 
-def refuse(problems: list[tuple[int, str]]) -> None:
-    """Raise the first problems, if there are any, with their rows and a count of the rest."""
-    messages = [
-        _("Row %(row)s: %(problem)s") % {"row": row, "problem": problem}
-        for row, problem in sorted(problems)[:MAX_PROBLEMS]
-    ]
-    if (rest := len(problems) - MAX_PROBLEMS) > 0:
-        more = ngettext(
-            "There is %(count)s more problem.", "There are %(count)s more problems.", rest
-        )
-        messages.append(more % {"count": rest})
-    if messages:
-        raise ValidationError(messages)
+def survey_roster(
+    content: bytes,
+    encoding: str = "",
+    domain: str = "",
+    columns: Mapping[str, str] | None = None,
+    skip: Collection[str] = (),
+) -> Roster:
+    """As `read_roster`, but what an instructor can put right is returned, not raised.
 
-
-def _checked(header: Header | None, *, empty: bool) -> Header:
-    if empty:
+    `columns` has fields by title or letter, and `skip` the references of rows and sheets.
+    """
+    sheets = read_sheets(content, encoding)
+    if not sheets:
         raise ValidationError(_("The file is empty."))
-    if header is None:
-        raise ValidationError(
-            _("No column of e-mail addresses was found. Give it the header “Email”.")
-        )
-    if header.repeated:
-        raise ValidationError(
-            _("The column “%(title)s” means the same as an earlier one. Remove one of them.")
-            % {"title": _short(header.repeated[0])}
-        )
-    return header
+    found = [(sheet, _tables(sheet, columns or {})) for sheet in sheets]
+    found = _without_covers(found)
+    lists = [sheet for sheet, tables in found if any(header.names_people for _t, header in tables)]
+    reader = _Reader(domain, set(skip), several=len(lists) > 1)
+    _check_choices(found, columns or {}, reader)
+    shared_out = sum(not sheet.hidden and not lists_others(sheet.name) for sheet in lists) > 1
+    for sheet, tables in found:
+        reader.read_sheet(sheet, tables, shared_out=shared_out and not sheet.hidden)
+    roster = reader.roster
+    headers = [header for _sheet, tables in found for _table, header in tables]
+    _list_columns(roster, [each for each in headers if each.names_people] or headers)
+    if not lists:
+        missing = _("No column of e-mail addresses was found. Give it the header “Email”.")
+        roster.faults.append(Note(Place(), missing))
+    return roster
 
 
-def _is_filler(header: Header, cells: list[str]) -> bool:
-    if cells == header.titles:
-        return True
-    known = {name: cells[at] for name, at in header.columns.items() if at < len(cells)}
-    if any("@" in cell for cell in cells):
-        return False
-    if header.canvas and known.get("full_name", "").lower() in CANVAS_FILLERS:
-        return not known.get("id_number") and (
-            bool(known.get("full_name")) or not known.get("login_id")
-        )
-    return not any(known.values())
+def _tables(sheet: Sheet, chosen: Mapping[str, str]) -> Tables:
+    return [
+        (table, read_header(table.titles, [cells for _line, cells in table.rows], chosen))
+        for table in tables_in(sheet.rows)
+    ]
 
 
-def _entry(row: int, header: Header, cells: list[str], domain: str) -> Entry:
-    if any(cells[len(header.titles) :]):
-        raise ValidationError(
-            _("There are more cells than headers. Put quotes around text that has a separator.")
-        )
-    found = {name: _text(cells[at]) for name, at in header.columns.items() if at < len(cells)}
-    entry = Entry(row, **{name: found.get(name, "") for name in DETAILS})
-    entry.full_name = _name(found, header)
-    entry.email = _address(found.get("email", ""), entry.login_id, domain)
-    for name in IDENTIFIERS:
-        setattr(entry, name, _identifier(getattr(entry, name)))
-    for name in VALUES:
-        if len(value := getattr(entry, name)) > LONGEST[name]:
-            raise ValidationError(
-                _("“%(value)s” is too long: the limit is %(limit)s.")
-                % {"value": _short(value), "limit": LONGEST[name]}
+def _without_covers(found: list[tuple[Sheet, Tables]]) -> list[tuple[Sheet, Tables]]:
+    """Beside a proper list, a sheet with one address and no header for it is the author's."""
+
+    def is_list(tables: Tables) -> bool:
+        columns = [column for _table, header in tables for column in header.every]
+        ways_in = [column for column in columns if column.field in WAYS_IN]
+        return any(each.found_by != "contents" or holds_several(each) for each in ways_in)
+
+    def holds_several(column: Column) -> bool:
+        return sum(map(is_address, column.cells)) > 1
+
+    if not any(is_list(tables) for _sheet, tables in found):
+        return found
+    return [(sheet, tables if is_list(tables) else []) for sheet, tables in found]
+
+
+def _check_choices(
+    found: list[tuple[Sheet, Tables]], columns: Mapping[str, str], reader: "_Reader"
+) -> None:
+    headers = [header for _sheet, tables in found for _table, header in tables]
+    names = {name for each in headers for one in each.every for name in (one.key, one.letter)}
+    if unknown := sorted(columns.keys() - names):
+        refusal = _("The file has no column “%(name)s”.") % {"name": short(unknown[0])}
+        raise ValidationError({"columns": refusal})
+    places = {
+        reference
+        for sheet, _tables in found
+        for line in (0, *(line for line, _cells in sheet.rows))
+        for reference in reader.references(sheet, line)
+    }
+    if unknown := sorted(reader.skip - places):
+        refusal = _("The file has no row “%(name)s”. Name one as 7, or among sheets as Sheet!7.")
+        raise ValidationError({"skip": refusal % {"name": short(unknown[0])}})
+
+
+def _list_columns(roster: Roster, headers: list[Header]) -> None:
+    listed: dict[str, Column] = {}
+    for header in headers:
+        for column in header.every:
+            if column.title or column.cells:
+                listed.setdefault(column.key, column)
+    roster.columns = list(listed.values())
+    for column in roster.columns:
+        named = {"name": column.title or column.letter, "sample": column.sample}
+        if column.found_by == "contents":
+            note = _("The column “%(name)s” was recognised by its contents: %(field)s.")
+            roster.notes.append(Note(Place(), note % (named | {"field": column.label})))
+        elif column.field == Field.IGNORE:
+            roster.ignored_columns.append(named["name"])
+            if not column.found_by and holds_addresses(column.cells):
+                note = _(
+                    "The column “%(name)s” also has addresses, such as %(sample)s. It is not used."
+                )
+                roster.notes.append(Note(Place(), note % named))
+
+
+class _Reader:
+    """Goes down each sheet, and remembers the last headings."""
+
+    def __init__(self, domain: str, skip: set[str], *, several: bool) -> None:
+        self.domain, self.skip, self.several = domain, skip, several
+        self.roster = Roster([])
+        self.people: dict[str, Entry] = {}
+        self.group = self.subgroup = self.others = ""
+
+    def place(self, sheet: Sheet, line: int = 0) -> Place:
+        return Place(sheet.name if self.several or not line else "", line)
+
+    def references(self, sheet: Sheet, line: int) -> set[str]:
+        """A row's sheet may be named even where it need not be."""
+        return {self.place(sheet, line).reference, Place(sheet.name, line).reference}
+
+    def read_sheet(self, sheet: Sheet, tables: Tables, *, shared_out: bool) -> None:
+        place, roster = self.place(sheet), self.roster
+        if reason := self._why_not_read(sheet, tables):
+            roster.skipped.append(Note(place, reason, excerpt(sheet.rows[0][1])))
+            return
+        if sheet.hidden:
+            roster.notes.append(Note(place, _("This sheet is hidden. It is read like the others.")))
+        if any(len(cells) > MAX_COLUMNS for _line, cells in sheet.rows):
+            note = _("Columns after the first %(limit)s are not read.") % {"limit": MAX_COLUMNS}
+            roster.notes.append(Note(place, note))
+        # Sheets that have a column of groups are named for something else.
+        grouped = any("group" in header.columns for _table, header in tables)
+        self.group = group_of_sheet(sheet.name, among_others=shared_out and not grouped)
+        self.subgroup = self.others = ""
+        for table, header in tables:
+            self._read_title(sheet, table)
+            self._read_table(sheet, table, header, last=table is tables[-1][0])
+
+    def _why_not_read(self, sheet: Sheet, tables: Tables) -> str:
+        if sheet.name and self.place(sheet).reference in self.skip:
+            return _("Skipped at your wish.")
+        if not any(header.names_people for _table, header in tables):
+            return _("It has no column of e-mail addresses.")
+        if self.several and lists_others(sheet.name):
+            return _("Not a student: listed under “%(heading)s”.") % {"heading": sheet.name}
+        return ""
+
+    def _read_title(self, sheet: Sheet, table: Table) -> None:
+        named = []
+        for line, cells in table.above:
+            named.append(group_named(" ".join(filter(None, cells))))
+            self._pass_over(self.place(sheet, line), _("A heading or a remark."), cells)
+        # A copied sheet often keeps its old title, so a sheet that is named as a group wins.
+        if not group_named(sheet.name):
+            self.group = next(filter(None, reversed(named)), self.group)
+
+    def _read_table(self, sheet: Sheet, table: Table, header: Header, *, last: bool) -> None:
+        if not header.names_people:
+            reason = _("This section has no column of e-mail addresses. Rows skipped: %(count)s.")
+            reason %= {"count": len(table.rows)}
+            self._pass_over(self.place(sheet, table.line), reason, table.titles)
+            return
+        self._check_header(self.place(sheet, table.line), header)
+        at = header.columns.get("group", MAX_COLUMNS + 1)
+        known = {cells[at] for _line, cells in table.rows if at < len(cells)}
+        merged, until = "", 0
+        for line, cells in table.rows:
+            if (line, at) in sheet.merged:
+                merged, until = cells[at], sheet.merged[line, at]
+            elif line <= until and not cells[at]:
+                cells[at] = merged
+            if self.references(sheet, line) & self.skip:
+                self._pass_over(self.place(sheet, line), _("Skipped at your wish."), cells)
+                continue
+            closing = not last and line == table.rows[-1][0]
+            self._read_row(self.place(sheet, line), header, cells, known, before_header=closing)
+
+    def _check_header(self, place: Place, header: Header) -> None:
+        if header.repeated:
+            fault = _(
+                "The column “%(title)s” means the same as an earlier one. Remove one of them."
             )
-    return entry
+            self.roster.faults.append(Note(place, fault % {"title": header.repeated[0]}))
+        chosen = [each for each in header.every if each.field != Field.IGNORE]
+        if twice := [each for each in chosen if header.columns[each.field] != each.at]:
+            fault = _("Two columns are given one meaning: %(field)s.")
+            self.roster.faults.append(Note(place, fault % {"field": twice[0].label}))
+        if header.titles and not any(each.found_by == "header" for each in header.every):
+            note = _("This row was taken for the header.")
+            self.roster.notes.append(Note(place, note, excerpt(header.titles)))
 
+    def _read_row(
+        self,
+        place: Place,
+        header: Header,
+        cells: list[str],
+        known: set[str],
+        *,
+        before_header: bool,
+    ) -> None:
+        reason = self._follow_heading(header, cells)
+        reason = reason or why_no_student(header, cells, before_header=before_header)
+        if not reason and self.others:
+            reason = _("Not a student: listed under “%(heading)s”.") % {"heading": self.others}
+        if reason:
+            self._pass_over(place, reason, cells)
+            return
+        try:
+            found = values_of(header, cells)
+            entry = entry_of(place, header, found, self.domain)
+            entry.add_groups(self._groups(header, found, known))
+            self._add(entry)
+        except ValidationError as error:
+            self.roster.problems.append(Note(place, error.messages[0], excerpt(cells)))
 
-def _text(cell: str) -> str:
-    if isinstance(cell, DateCell):
-        raise ValidationError(
-            _("The spreadsheet turned a cell into the date %(value)s. Format it as text.")
-            % {"value": cell}
-        )
-    if found := NOT_PLAIN_TEXT.search(cell):
-        raise ValidationError(
-            _("The character %(character)s is not allowed here.")
-            % {"character": f"U+{ord(found[0]):04X}"}
-        )
-    # Both are ways of telling a spreadsheet that a cell is text.
-    return re.sub(r"""^="(.*)"$|^'(?=[-=+@\d])""", lambda mark: mark[1] or "", cell)
-
-
-def _name(found: dict[str, str], header: Header) -> str:
-    if name := found.get("full_name"):
-        return " ".join(reversed(name.split(", ", 1))) if header.canvas else name
-    parts = (found.get(part) for part in ("first_name", "middle_name", "last_name"))
-    return " ".join(filter(None, parts))
-
-
-def _address(cell: str, login: str, domain: str) -> str:
-    """Blank for a bare login, which may yet match someone who is enrolled."""
-    if not cell and not login:
-        raise ValidationError(_("The e-mail address is missing."))
-    if not cell and "@" not in login:
-        if not domain:
+    def _follow_heading(self, header: Header, cells: list[str]) -> str:
+        """What to say of the row, if it is a heading."""
+        if lists_others(text := " ".join(filter(None, cells))):
+            self.others = text
+            return _("A heading or a remark.")
+        if not (name := heading_of(header, cells)):
             return ""
-        login = f"{login}@{domain.lstrip('@')}"
-    address = User.objects.normalize_email(cell or login)
-    address = re.sub(r"^[^<>@]*<([^<>]*)>$", r"\1", address).removeprefix("mailto:")
-    try:
-        validate_email(address)
-    except ValidationError as error:
-        raise ValidationError(
-            _("“%(value)s” is not an e-mail address.") % {"value": _short(cell or login)}
-        ) from error
-    return address
+        if is_subgroup(name):
+            self.subgroup = name
+        else:
+            self.group, self.subgroup = name, ""
+        self.others = ""
+        return _("The heading of the group %(group)s.") % {"group": short(name)}
 
+    def _groups(self, header: Header, found: dict[str, str], known: set[str]) -> list[str]:
+        own = split_groups(found.get("group", ""), canvas=header.canvas, known=known)
+        names = own or [self.group]
+        subgroup = found.get("subgroup") or self.subgroup
+        # “Subgroup 1” is another set of people in each group.
+        return [*names, "/".join(filter(None, (*names[:1], subgroup)))] if subgroup else names
 
-def _identifier(value: str) -> str:
-    if ROUNDED_NUMBER.fullmatch(value):
-        raise ValidationError(
-            _("The spreadsheet rounded the ID %(value)s. Format the column as text and retype it.")
-            % {"value": _short(value)}
-        )
-    return re.sub(r"^(\d+)[.,]0$", r"\1", value)
+    def _add(self, entry: Entry) -> None:
+        first = self.people.setdefault(entry.email or entry.login_id.lower(), entry)
+        if first is entry:
+            self.roster.entries.append(entry)
+        else:
+            merge(first, entry)
+            self.roster.repeated_rows.append(entry.row)
 
-
-def _merge(first: Entry, again: Entry) -> None:
-    for name in VALUES:
-        old, new = getattr(first, name), getattr(again, name)
-        if old and new and old.casefold() != new.casefold():
-            raise ValidationError(
-                _("%(email)s is also in row %(row)s, with “%(old)s” instead of “%(new)s”.")
-                % {"email": first.email or first.login_id, "row": first.row, "old": old, "new": new}
-            )
-        setattr(first, name, old or new)
-
-
-def _short(value: str) -> str:
-    return Truncator(NOT_PLAIN_TEXT.sub("?", value)).chars(60)
+    def _pass_over(self, place: Place, reason: str, cells: list[str]) -> None:
+        self.roster.skipped.append(Note(place, reason, excerpt(cells)))

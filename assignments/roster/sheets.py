@@ -4,6 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from io import BytesIO, StringIO
 from typing import Any
@@ -12,20 +13,25 @@ from zipfile import ZipFile
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from openpyxl import load_workbook
+from openpyxl.utils import column_index_from_string
 
-from assignments.roster.columns import HEADER_WITHIN, find_header
 from assignments.roster.decoding import decode
+from assignments.roster.notes import short
+from assignments.roster.titles import fields_named, is_address
 
 MAX_MEGABYTES = 5
 MAX_BYTES = MAX_MEGABYTES * 2**20
 MAX_UNPACKED_MEGABYTES = 30
 MAX_ROWS = 10_000
 MAX_COLUMNS = 100
-MAX_SHEETS = 20
+MAX_SHEETS = 100
+# Enough rows to tell the delimiter by, whatever title comes first.
+OPENING_ROWS = 50
 # Excel keeps 15 significant digits of a number and turns the rest into zeros.
 EXACT_BELOW = 10**15
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\xad]")
 SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,2})([0-9]{1,7}):\1([0-9]{1,7})"')
 
 Row = tuple[int, list[str]]
 
@@ -36,8 +42,18 @@ class DateCell(str):
     __slots__ = ()
 
 
-def read_rows(content: bytes, encoding: str = "") -> list[Row]:
-    """The rows that are not blank, of the first sheet that has a header."""
+@dataclass
+class Sheet:
+    rows: list[Row]
+    """Those that are not blank. A row with more than `MAX_COLUMNS` cells was cut short."""
+    name: str = ""
+    hidden: bool = False
+    merged: dict[tuple[int, int], int] = field(default_factory=dict)
+    """The last row of each cell that is merged downwards, by its first row and its column."""
+
+
+def read_sheets(content: bytes, encoding: str = "") -> list[Sheet]:
+    """Those that are not empty. A CSV file is one, with no name."""
     if len(content) > MAX_BYTES:
         raise ValidationError(_("The file is larger than %(size)s MB.") % {"size": MAX_MEGABYTES})
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -45,29 +61,33 @@ def read_rows(content: bytes, encoding: str = "") -> list[Row]:
             _("This is an old XLS file or one with a password. Save it as plain XLSX or CSV.")
         )
     if content.startswith(b"PK\x03\x04"):
-        return _workbook(content)
-    return _delimited(decode(content, encoding))
+        sheets = _workbook(content)
+    else:
+        sheets = [Sheet(_delimited(decode(content, encoding)))]
+    return [sheet for sheet in sheets if sheet.rows]
 
 
 def _delimited(text: str) -> list[Row]:
     if declared := SEPARATOR_LINE.match(text):
         return _filled(_records(text[declared.end() :], declared[1]))
-    return _filled(_records(text, max(",;\t|", key=lambda mark: _known_columns(text, mark))))
+    return _filled(_records(text, max(",;\t|", key=lambda mark: _fit(text, mark))))
 
 
-def _known_columns(text: str, delimiter: str) -> int:
-    head: list[Row] = []
+def _fit(text: str, delimiter: str) -> tuple[int, int, int]:
+    """How many headers, then addresses, then cells the delimiter sets apart."""
+    head: list[list[str]] = []
     try:
-        for line, cells in _records(text, delimiter):
+        for _line, cells in _records(text, delimiter):
             if any(cells):
-                head.append((line, cells))
-            if len(head) == HEADER_WITHIN:
+                head.append(cells)
+            if len(head) == OPENING_ROWS:
                 break
     except ValidationError:
         # The wrong delimiter, or a fault that reading with the right one reports.
         pass
-    header = find_header(head)
-    return len(header.columns) if header else 0
+    named = max((len(fields_named(cells)) for cells in head), default=0)
+    addresses = sum(any(map(is_address, cells)) for cells in head)
+    return named if named > 1 else 0, addresses, sum(map(len, head))
 
 
 def _records(text: str, delimiter: str) -> Iterator[Row]:
@@ -78,7 +98,7 @@ def _records(text: str, delimiter: str) -> Iterator[Row]:
             # An unclosed quote would swallow the next rows, and their students with them.
             if any("@" in cell and delimiter in cell and _has_break(cell) for cell in cells):
                 raise csv.Error
-            yield line, [_trimmed(cell) for cell in cells[:MAX_COLUMNS]]
+            yield line, [_trimmed(cell) for cell in cells[: MAX_COLUMNS + 1]]
             line = reader.line_num + 1
     except csv.Error as error:
         raise ValidationError(
@@ -90,10 +110,10 @@ def _has_break(cell: str) -> bool:
     return "\n" in cell or "\r" in cell
 
 
-def _workbook(content: bytes) -> list[Row]:
+def _workbook(content: bytes) -> list[Sheet]:
     try:
         _check_unpacked_size(content)
-        return _first_roster(content)
+        return _sheets(content)
     except ValidationError:
         raise
     except Exception as error:
@@ -113,25 +133,42 @@ def _check_unpacked_size(content: bytes) -> None:
         )
 
 
-def _first_roster(content: bytes) -> list[Row]:
+def _sheets(content: bytes) -> list[Sheet]:
     book = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    sheets: list[Any] = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    first: list[Row] = []
-    for sheet in sheets[:MAX_SHEETS]:
+    pages: list[Any] = book.worksheets
+    if len(pages) > MAX_SHEETS:
+        refusal = _("The workbook has more than %(limit)s sheets. Split it.")
+        raise ValidationError(refusal % {"limit": MAX_SHEETS})
+    sheets, room = [], MAX_ROWS
+    for page in pages:
         # Some programs state a wrong size, which would cut rows off.
-        sheet.reset_dimensions()
-        rows = _filled(_sheet_rows(sheet))
-        if find_header(rows):
-            return rows
-        first = first or rows
-    return first
+        page.reset_dimensions()
+        rows = _filled(_sheet_rows(page), room)
+        room -= len(rows)
+        # A cell beyond the header is a remark here, and no sign of a stray separator.
+        width = max((len(cells) for _line, cells in rows), default=0)
+        rows = [(line, cells + [""] * (width - len(cells))) for line, cells in rows]
+        name = short(_trimmed(page.title))
+        sheets.append(Sheet(rows, name, page.sheet_state != "visible", _merged_down(page)))
+    # What is in sight comes first, and so decides a person's first group.
+    return sorted(sheets, key=lambda sheet: sheet.hidden)
+
+
+def _merged_down(page: Any) -> dict[tuple[int, int], int]:
+    # openpyxl reads merged cells only when it loads a whole workbook into memory.
+    with page._get_source() as source:
+        ranges = MERGED_DOWN.findall(source.read())
+    return {
+        (int(top), column_index_from_string(letters.decode()) - 1): int(bottom)
+        for letters, top, bottom in ranges
+    }
 
 
 def _sheet_rows(sheet: Any) -> Iterator[Row]:
     for line, cells in enumerate(sheet.iter_rows(), 1):
         if line > 2**20:
             raise ValueError("More rows than a worksheet can have.")
-        yield line, [_cell_text(cell) for cell in cells[:MAX_COLUMNS]]
+        yield line, [_cell_text(cell) for cell in cells[: MAX_COLUMNS + 1]]
 
 
 def _cell_text(cell: Any) -> str:
@@ -150,12 +187,12 @@ def _trimmed(cell: str) -> str:
     return unicodedata.normalize("NFC", " ".join(INVISIBLE.sub("", cell).split()))
 
 
-def _filled(rows: Iterable[Row]) -> list[Row]:
+def _filled(rows: Iterable[Row], room: int = MAX_ROWS) -> list[Row]:
     filled = []
     for line, cells in rows:
         if any(cells):
             filled.append((line, cells))
-        if len(filled) > MAX_ROWS:
+        if len(filled) > room:
             raise ValidationError(
                 _("The file has more than %(limit)s rows. Split it.") % {"limit": MAX_ROWS}
             )

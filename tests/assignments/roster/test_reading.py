@@ -89,7 +89,7 @@ def test_workbook_with_a_cover_sheet_and_numbers_for_ids():
         (b"Email,Name\n,Sample", "Row 2: The e-mail address is missing"),
         (b"Email,Name\na@example.com,One, Sample", "more cells than headers"),
         (b'Email,Name\na@example.com,"A\nb@example.com,B', "Row 2 has an unclosed"),
-        (b"Email,Group\na@example.com,A\nA@example.com,B", "Row 3: a@example.com is also in row 2"),
+        (b"Email,Name\na@example.com,A\nA@example.com,B", "Row 3: a@example.com is also in row 2"),
         (b"Email,Name\na@example.com,A\x07", "U+0007"),
         (b"Email,Name\na@example.com," + b"x" * 201, "too long"),
         (b"Email\n" + b"a\n" * 10_001, "more than 10000 rows"),

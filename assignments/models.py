@@ -1,10 +1,11 @@
 """Every model, where Django looks for them. Our own code imports each from its concept."""
 
-from assignments.accounts.models import ApiToken, RateWindow, User
+from assignments.accounts.models import ApiToken, Credential, RateWindow, User
 from assignments.comments.models import Comment, CommentRevision, Thread
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, GroupDeadline, Override
 from assignments.grading.models import GradingRun, PracticeRun, RunState
+from assignments.invitations.models import Link
 from assignments.notices.models import Notice
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
@@ -23,11 +24,13 @@ __all__ = [
     "Comparison",
     "Counted",
     "Course",
+    "Credential",
     "Draft",
     "Enrolment",
     "Extension",
     "GradingRun",
     "GroupDeadline",
+    "Link",
     "Notice",
     "Override",
     "PracticeRun",

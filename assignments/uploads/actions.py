@@ -122,8 +122,8 @@ def _admit(author: User, assignment: Assignment, enrolment: Enrolment | None) ->
     is_free = (
         assignment.attempt_limit is None and not Standing(closes_at=assignment.closes_at).closed
     )
-    group = enrolment.group if enrolment else ""
-    if is_free and not (group and assignment.group_deadlines.filter(group=group).exists()):
+    groups = enrolment.groups if enrolment else []
+    if is_free and not assignment.group_deadlines.filter(group__in=groups).exists():
         return
     if reason := refusal(assignment, standing_of(assignment, author)):
         raise ValidationError(reason)

@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
+from assignments.courses.actions import enrol
 from assignments.dashboard.distribution import distribution_of
 from assignments.deadlines.actions import grant_extension
 from assignments.deadlines.groups import set_group_deadlines
@@ -43,6 +44,16 @@ def test_a_group_s_dates(rules, give, assignment, student, other_student, given,
     own, others = (standing_of(assignment, each) for each in (student, other_student))
     assert (own.due_at, own.closes_at, own.extended) == (at(due), at(closes), False)
     assert (others.due_at, others.closes_at, others.group_deadline) == (DUE, CLOSES, False)
+
+
+def test_of_several_groups_the_first_with_dates_decides(
+    rules, instructor, course, assignment, student
+):
+    rules(due_at=DUE)
+    enrol(instructor, course, student.email, groups=["A", "B", "C"])
+    for group, days in (("C", -3), ("B", -1)):
+        set_group_deadlines(instructor, course, group, [assignment.pk], days=days)
+        assert standing_of(assignment, student).due_at == DUE + days * DAY
 
 
 def test_all_agree_on_lateness(rules, give, attempt, everywhere, instructor, assignment):

@@ -1,10 +1,11 @@
 """Every model, where Django looks for them. Our own code imports each from its concept."""
 
-from assignments.accounts.models import ApiToken, RateWindow, User
+from assignments.accounts.models import ApiToken, Credential, RateWindow, User
 from assignments.comments.models import Comment, CommentRevision, Thread
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, GroupDeadline, Override
 from assignments.grading.models import GradingRun, PracticeRun, RunState
+from assignments.invitations.models import Link
 from assignments.labs.models import (
     Answer,
     Attachment,
@@ -34,6 +35,7 @@ __all__ = [
     "Comparison",
     "Counted",
     "Course",
+    "Credential",
     "Credit",
     "Draft",
     "Enrolment",
@@ -43,6 +45,7 @@ __all__ = [
     "HandMark",
     "Lab",
     "LabUpload",
+    "Link",
     "Notice",
     "Override",
     "Part",

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assignments.deadlines.actions import grant_extension, override_score
 from assignments.grading.reports import report_for
-from assignments.invitations.links import accounts_in_care_of
+from assignments.invitations.care import accounts_in_care_of
 from assignments.labs.dealing import assign_variants, variant_of
 from assignments.labs.marks import give_mark
 from assignments.labs.models import StoredFile

@@ -12,6 +12,7 @@ CONCEPTS = (
     "deadlines",
     "gradebook",
     "invitations",
+    "labs",
     "notices",
     "practice",
     "publishing",

@@ -9,13 +9,13 @@ from assignments.comments.models import Comment, CommentRevision, Thread
 from assignments.courses.models import Role
 from assignments.courses.permissions import can_review, visible_courses
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import visible_submissions
+from assignments.submissions.permissions import people_behind, visible_submissions
 
 
 def students_of(submission: Submission) -> list[int]:
     """The ids of the present students whose work it is. They are the students of its threads."""
     students = submission.assignment.course.enrolments.filter(role=Role.STUDENT)
-    return list(students.filter(user=submission.author_id).values_list("user", flat=True))
+    return list(students.filter(user__in=people_behind(submission)).values_list("user", flat=True))
 
 
 def visible_threads(user: User) -> QuerySet[Thread]:

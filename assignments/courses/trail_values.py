@@ -15,7 +15,6 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext, gettext_noop
 
 from assignments.titles import shown_title
-from assignments.wording import translated
 from reference.catalogue import all_tasks, get_task
 
 NOTHING = "–"
@@ -60,7 +59,8 @@ def stored(value: object, zone: ZoneInfo) -> tuple[str, Mark | None]:
             case object(task_slug=str(slug), title=str(title), resit_of_id=int()):
                 return title, ["resit", slug]
             case object(task_slug=str(slug), title=str(title)):
-                own = slug and get_task(slug).title == title
+                # A lab has no task, and may be a ready-made one.
+                own = not slug or get_task(slug).title == title
                 return title, ["title", slug] if own else ["text"]
         return str(value), None
 
@@ -83,7 +83,7 @@ def _read(text: str, mark: Mark) -> str:
         case ["phrase", english]:
             return gettext(english)
         case ["title", slug]:
-            return translated(text, slug)
+            return shown_title(text, slug)
         case ["resit", slug]:
             return shown_title(text, slug, is_resit=True)
         case ["number"]:

@@ -5,7 +5,6 @@ from datetime import datetime
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -153,7 +152,7 @@ def _check_override(score: float, comment: str) -> None:
 
 
 def _tell(actor: User, assignment: Assignment, student: User, action: str, template: str) -> None:
-    link = reverse("assignment", args=[assignment.pk])
+    link = assignment.get_absolute_url()
     notify([student.pk], assignment, f"deadlines.{action}", template, link, name=actor)
 
 

@@ -51,14 +51,17 @@ def _group_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Te
     members = Enrolment.objects.filter(course__in=courses, user__in=people, role=Role.STUDENT)
     found = GroupDeadline.objects.filter(assignment__in=list(covered))
     shared = defaultdict(list)
-    for row in found.filter(group__in=members.values("group")):
+    for row in found:
         for each in covered[row.assignment_id]:
             shared[each.course_id, row.group].append((each.pk, terms_of(each, row)))
     if not shared:
         return {}
+    rows = members.order_by().values_list("user", "course", "group", "other_groups")
+    # Of a student's groups that have dates of their own, the first decides.
     return {
         (person, pk): terms
-        for person, course, group in members.order_by().values_list("user", "course", "group")
+        for person, course, first, others in rows
+        for group in reversed([first, *others.split("\n")])
         for pk, terms in shared.get((course, group), ())
     }
 

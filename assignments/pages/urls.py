@@ -10,6 +10,7 @@ CONCEPTS = (
     "deadlines",
     "gradebook",
     "invitations",
+    "labs",
     "notices",
     "practice",
     "publishing",

@@ -24,6 +24,7 @@ from assignments.publishing.sittings import resit_title
 from assignments.publishing.statements import merged_statements
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import vetted
+from assignments.titles import stored_lab_title
 from assignments.wording import translated
 from reference.catalogue import UnknownTask, get_task
 from reference.task import Task
@@ -47,6 +48,11 @@ EDITS = {
     ),
     "counted": gettext_noop("Changed which attempt counts in “%(title)s” to %(new)s."),
 }
+# What the tasks of a lab take from it.
+SHARED_WITH_TASKS = (
+    *("published_at", "due_at", "closes_at"),
+    *("late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"),
+)
 
 
 def require_instructor(actor: User, course: Course) -> None:
@@ -93,14 +99,19 @@ def publish_task(
 def edit_assignment(actor: User, assignment: Assignment, **changes: Any) -> list[str]:
     """Change any of `EDITS`. Publishing a draft tries its tests, and returns their warnings."""
     require_instructor(actor, assignment.course)
+    if changes.keys() - {"statements", "points"}:
+        require_whole(assignment)
     warnings = []
-    if assignment.published_at is None and changes.get("published_at"):
+    if assignment.published_at is None and changes.get("published_at") and not assignment.is_lab:
         customisation = customisation_of(assignment.current_version)
         warnings = vetted(assignment.task_slug, customisation, by_field=False)
     with transaction.atomic():
         stored = Assignment.objects.select_for_update().get(pk=assignment.pk)
         replaced = _apply(stored, changes)
         stored.save(update_fields=replaced)
+        if stored.is_lab:
+            check_worth(stored)
+            stored.task_parts.update(**shared_terms(stored))
         for name, old in replaced.items():
             change = {"old": old, "new": getattr(stored, name)}
             shown = {key: _shown(stored, name, value) for key, value in change.items()}
@@ -112,6 +123,7 @@ def edit_assignment(actor: User, assignment: Assignment, **changes: Any) -> list
 
 def delete_assignment(actor: User, assignment: Assignment) -> None:
     require_instructor(actor, assignment.course)
+    require_whole(assignment)
     refusal = _(
         "An assignment with submissions or marks cannot be deleted. "
         "Take it back to draft to hide it from students."
@@ -127,6 +139,21 @@ def delete_assignment(actor: User, assignment: Assignment) -> None:
             record(actor, assignment.course, "publishing.delete", template, title=assignment)
     except (ProtectedError, IntegrityError) as error:
         raise ValidationError(refusal) from error
+
+
+def require_whole(assignment: Assignment) -> None:
+    if assignment.part_of:
+        refusal = _("This task is a part of the lab “%(lab)s”. Make this change in the lab.")
+        raise ValidationError(refusal % {"lab": assignment.part_of})
+
+
+def check_worth(lab: Assignment) -> None:
+    if lab.published_at and not lab.points:
+        raise ValidationError(_("A lab that is not a draft needs a part with points."))
+
+
+def shared_terms(lab: Assignment) -> dict[str, Any]:
+    return {name: getattr(lab, name) for name in SHARED_WITH_TASKS}
 
 
 def with_settings(assignment: Assignment, **changes: Any) -> Assignment:
@@ -162,6 +189,8 @@ def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
 
 def _title(slug: str, given: str) -> str:
     """The catalogue's title is stored in English, so that each reader gets a translation."""
+    if not slug:
+        return stored_lab_title(given)
     own = get_task(slug).title
     return own if given in ("", translated(own, slug)) else given
 

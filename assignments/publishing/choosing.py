@@ -30,7 +30,7 @@ def chosen_students(course: Course, ids: Collection[int]) -> list[Enrolment]:
 
 
 def chosen_group(course: Course, group: str) -> list[Enrolment]:
-    found = course.enrolments.filter(role=Role.STUDENT, group=group).exclude(group="")
+    found = course.enrolments.in_group(group).filter(role=Role.STUDENT)
     if members := list(found.select_related("user")):
         return members
     raise ValidationError({"group": _("The course has no such group.")})

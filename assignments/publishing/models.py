@@ -1,5 +1,8 @@
+from collections.abc import Sequence
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -95,6 +98,10 @@ class Assignment(models.Model):
     def __str__(self) -> str:
         return self.display_title
 
+    def get_absolute_url(self) -> str:
+        """The students' page."""
+        return reverse("lab" if self.is_lab else "assignment", args=[self.pk])
+
     @property
     def is_lab(self) -> bool:
         return not self.task_slug
@@ -110,6 +117,11 @@ class Assignment(models.Model):
         return shown_title(self.title, self.task_slug, is_resit=self.resit_of_id is not None)
 
     @property
+    def full_title(self) -> str:
+        """For a list in which a lab's task could be taken for a single one."""
+        return f"{self.part_of}: {self}" if self.part_of_id else str(self)
+
+    @property
     def state(self) -> State:
         now = timezone.now()
         if self.published_at is None:
@@ -117,6 +129,14 @@ class Assignment(models.Model):
         if self.published_at > now:
             return State.SCHEDULED
         return State.CLOSED if self.closes_at and self.closes_at <= now else State.OPEN
+
+
+def tasks_among(assignments: Sequence[Assignment]) -> list[Assignment]:
+    """With each lab's tasks in its place, since those hold its submissions."""
+    tasks = [each for each in assignments if not each.is_lab]
+    if labs := [each for each in assignments if each.is_lab]:
+        tasks += Assignment.objects.filter(part_of__in=labs)
+    return tasks
 
 
 class AssignmentVersion(models.Model):

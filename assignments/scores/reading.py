@@ -16,8 +16,9 @@ from assignments.deadlines.personal import Ids, Key, own_terms
 from assignments.deadlines.terms import terms_of
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
+from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
 from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
-from assignments.submissions.models import Submission
+from assignments.submissions.models import LabUpload, Submission
 
 __all__ = [
     "Grade",
@@ -32,6 +33,7 @@ __all__ = [
     "own_standings",
     "standing_of",
     "streamed_standings",
+    "upload_grades",
 ]
 
 CHUNK = 100
@@ -114,6 +116,26 @@ def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
     }
 
 
+def upload_grades(
+    uploads: Sequence[LabUpload], person: User | None = None
+) -> dict[int, tuple[Attempt, Grade]]:
+    """By id: what the automatic parts add to the lab's 100, on `person`'s or the author's terms."""
+    labs = list({each.assignment for each in uploads})
+    whose = {each.pk: person.pk if person else each.author_id for each in uploads}
+    rows = [
+        Row(u.pk, u.assignment_id, u.submitted_at, u.has_new_numbers, u.fingerprint)
+        for u in uploads
+    ]
+    attempts = attempts_of(rows, schemes_of(labs))
+    extended = own_terms(labs, list(whose.values()))
+    grades = {}
+    for each in uploads:
+        terms = extended.get((whose[each.pk], each.assignment_id)) or terms_of(each.assignment)
+        attempt = attempts[each.pk]
+        grades[each.pk] = attempt, grade(terms, each.submitted_at, attempt.score)
+    return grades
+
+
 def _require_staff(viewer: User, course: Course) -> None:
     require(can_review(viewer, course), _("Only the course's staff may see its scores."))
 
@@ -137,12 +159,15 @@ def _standings(assignments: list[Assignment], people: Ids) -> Iterator[tuple[Sta
     attempts = _attempts(assignments, people)
     extended = own_terms(assignments, people)
     overrides = _overrides(assignments, people)
+    labs = lab_work([each for each in assignments if each.is_lab], people)
     usual = {each.pk: terms_of(each) for each in assignments}
     counted = {each.pk: each.counted for each in assignments}
     untouched = {pk: standing(terms, counted[pk], (), None) for pk, terms in usual.items()}
 
     def read(key: Key) -> Standing:
         pk = key[1]
+        if work := labs.get(key):
+            return work.standing(extended.get(key, usual[pk]), counted[pk], overrides.get(key))
         if key not in attempts and key not in extended and key not in overrides:
             return untouched[pk]
         terms = extended.get(key, usual[pk])

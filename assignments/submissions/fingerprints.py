@@ -21,6 +21,11 @@ def fingerprint_of(upload: Upload) -> int:
         return _digest([upload.content])
 
 
+def joint_fingerprint(*parts: object) -> int:
+    """Of work made of several parts, each a plain value that says which part it is."""
+    return _digest(ascii(part).encode() for part in parts)
+
+
 def _data(sources: Sources) -> Iterator[bytes]:
     """No more is unpacked than a program could be given."""
     room = MAX_DATA_BYTES

@@ -7,7 +7,7 @@ from assignments.accounts.models import User
 from assignments.courses.permissions import STAFF, reviewed_courses, role_in, visible_courses
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import is_set_for
-from assignments.submissions.models import Submission
+from assignments.submissions.models import Credit, LabUpload, Submission
 
 
 def can_submit(user: User, assignment: Assignment) -> bool:
@@ -19,13 +19,12 @@ def can_submit(user: User, assignment: Assignment) -> bool:
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
     """Newest first. The file and the report are fetched only when read."""
-    own = Q(
-        author=user,
-        assignment__course__in=visible_courses(user),
-        assignment__published_at__lte=timezone.now(),
-    )
+    # Three flat alternatives, none of which reads a row: each then has an index of its own.
+    in_labs = Submission.objects.filter(lab_upload__in=_credited(user)).order_by().values("pk")
+    alone = Q(author=user, assignment__part_of=None) & _released(user)
+    credited = Q(pk__in=in_labs) & _released(user)
     return (
-        Submission.objects.filter(own | Q(assignment__course__in=reviewed_courses(user)))
+        Submission.objects.filter(alone | credited | _reviewed(user))
         .select_related("author", "assignment__course", "current_run")
         .defer("content", "current_run__report_json")
     )
@@ -33,5 +32,39 @@ def visible_submissions(user: User) -> QuerySet[Submission]:
 
 def attempts_beside(user: User, submission: Submission) -> QuerySet[Submission]:
     """Its author's uploads to its assignment, itself included."""
-    same = {"assignment_id": submission.assignment_id, "author_id": submission.author_id}
-    return visible_submissions(user).filter(**same)
+    return visible_submissions(user).filter(work_of(submission.author, submission.assignment))
+
+
+def visible_lab_uploads(user: User) -> QuerySet[LabUpload]:
+    """Newest first."""
+    credited = Q(pk__in=_credited(user)) & _released(user)
+    found = LabUpload.objects.filter(credited | _reviewed(user))
+    return found.select_related("author", "assignment__course")
+
+
+def work_of(person: User, task: Assignment) -> Q:
+    """The submissions to a task that are a person's own."""
+    own = Q(lab_upload__in=_credited(person)) if task.part_of_id else Q(author=person)
+    return Q(assignment=task) & own
+
+
+def people_behind(submission: Submission) -> list[int]:
+    """The ids of those whose work it is."""
+    if submission.lab_upload_id is None:
+        return [submission.author_id]
+    return list(
+        Credit.objects.filter(upload=submission.lab_upload_id).values_list("person", flat=True)
+    )
+
+
+def _credited(person: User) -> QuerySet[Credit, int]:
+    return person.credits.order_by().values_list("upload", flat=True)
+
+
+def _released(user: User) -> Q:
+    courses = visible_courses(user)
+    return Q(assignment__course__in=courses, assignment__published_at__lte=timezone.now())
+
+
+def _reviewed(user: User) -> Q:
+    return Q(assignment__course__in=reviewed_courses(user))

@@ -35,4 +35,5 @@ class WeekOff(InstructorView):
         fields = self.read_for(course, WeekOffSerializer)
         preview = fields.pop("preview")
         moved = (plan_week_off if preview else insert_week_off)(self.user, course, **fields)
-        return Response(MovedDatesSerializer({"saved": not preview, "moved": moved}).data)
+        marked = [each for each in moved if not each.assignment.part_of_id]
+        return Response(MovedDatesSerializer({"saved": not preview, "moved": marked}).data)

@@ -11,6 +11,7 @@ from assignments.courses.permissions import visible_courses
 from assignments.publishing.lifecycle import Move
 from assignments.publishing.models import MAX_POINTS, Assignment, AssignmentVersion, Counted
 from assignments.publishing.versions import customisation_of
+from reference.labs.variants import Variants
 
 POLICY = ["late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"]
 
@@ -24,7 +25,9 @@ def numbers(**options: Any) -> s.ListField:
 
 
 class AssignmentSerializer(s.ModelSerializer[Assignment]):
-    task = s.CharField(source="task_slug", read_only=True)
+    task = s.CharField(source="task_slug", read_only=True, help_text="Blank for a lab.")
+    is_lab = s.BooleanField(read_only=True, help_text="If so, `labs/` has it under the same id.")
+    page = s.CharField(source="get_absolute_url", read_only=True, help_text="The students’ page.")
     title = s.CharField(source="display_title", read_only=True)
     points = s.FloatField(source="worth", read_only=True, help_text="What a score of 100 is worth.")
     state = s.CharField(read_only=True, help_text="draft, scheduled, open or closed.")
@@ -36,6 +39,7 @@ class AssignmentSerializer(s.ModelSerializer[Assignment]):
             *("id", "course", "task", "title", "points", "state", "version"),
             *("published_at", "due_at", "closes_at", *POLICY),
             *("resit_of", "only_chosen"),
+            *("is_lab", "part_of", "page"),
         ]
         read_only_fields = fields
 
@@ -110,6 +114,10 @@ class WeeklySerializer(CourseChoiceSerializer, PolicySerializer):
 
 class PlannedAssignmentSerializer(AssignmentSerializer):
     id = s.IntegerField(read_only=True, allow_null=True, help_text="Null until it is added.")
+    page = s.SerializerMethodField(help_text="Null in a preview.")  # type: ignore[assignment]
+
+    def get_page(self, assignment: Assignment) -> str | None:
+        return assignment.get_absolute_url() if assignment.pk else None
 
 
 class WeekEntrySerializer(s.Serializer):
@@ -149,6 +157,11 @@ class OwnFunctionSerializer(s.Serializer):
     hidden = s.BooleanField(required=False)
 
 
+@extend_schema_field(Variants)  # type: ignore[arg-type]
+class VariantsField(s.JSONField):
+    """The use case reads it, and names what is wrong."""
+
+
 class CustomisationSerializer(s.Serializer):
     """How an assignment's tests differ from the catalogue's."""
 
@@ -166,6 +179,7 @@ class CustomisationSerializer(s.Serializer):
     allowed_imports = strings(required=False)
     forbidden_imports = strings(required=False)
     own_functions = OwnFunctionSerializer(many=True, required=False)
+    variants = VariantsField(read_only=True, allow_null=True, help_text="Of the task’s lab.")
 
 
 class VersionSerializer(s.ModelSerializer[AssignmentVersion]):

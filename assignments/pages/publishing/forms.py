@@ -100,6 +100,8 @@ class DetailsForm(PolicyForm):
         for name, field in self.fields.items():
             field.initial = getattr(assignment, name, None)
         self.fields["title"].initial = assignment.display_title
+        if assignment.is_lab:
+            self.fields["title"].required, self.fields["title"].help_text = True, ""
         if fixed := why_fixed(assignment):
             points = self.fields["points"]
             points.disabled, points.help_text, points.initial = True, fixed, assignment.worth

@@ -13,6 +13,7 @@ from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import OFF_RAY, SHORTEST_STEP
 from reference.evidence.iterates.products import units
 from reference.evidence.iterates.reading import call_at
+from reference.evidence.stray_calls import ON_LINE
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
@@ -20,6 +21,9 @@ from reference.text import Text, say
 FIRST_CALLS = 160
 # A search that shrinks to less than this has lost its direction to rounding.
 NEAREST = 1e-6
+# Of a point's distance from x0. The next search comes this near its start before its trials pass
+# for points on the first line.
+SAME_POINT = 1e-3
 
 Lines = Callable[[Trial], Matrix]
 """The directions that the first step may take, one a row."""
@@ -45,7 +49,7 @@ def tell_of_strays(verdict: Verdict, trials: Sequence[Trial], lines: Lines) -> V
     against = [t for t in trials if t not in places and len(t.log) and t.case.arguments["x0"].any()]
     if len(places) <= len(against):
         return verdict
-    text = say("Your search tries a point that is off the line of its step.")
+    text = say("Your code asks about a point that is off the line of its step.")
     return _retold(verdict, text, places)
 
 
@@ -88,16 +92,21 @@ def _stray(trial: Trial, lines: Matrix) -> Place | None:
         for call in calls
         if call.oracle != "hess"
     }
-    first, stray = None, None
+    first, stray, last = None, None, x0
     for point in visited.values():
         if not NEAREST < np.linalg.norm(point - x0) < np.inf:
             continue
         if (line := _line_of(point - x0, lines)) is None:
-            stray = point if stray is None else stray
+            # A next search from next to x0 misses the first line by a hair.
+            if stray is None and _line_of(point - x0, lines, ON_LINE) is None:
+                stray = point
         elif first not in (None, line):
             return None
         elif stray is None:
-            first = line
+            first, last = line, point
+        elif np.linalg.norm(point - last) < SAME_POINT * np.linalg.norm(point - x0):
+            # The second search has shrunk back to where the first one ended.
+            return None
         else:
             start, off, on = told_apart(x0, stray, point)
             detail = say(
@@ -111,8 +120,8 @@ def _stray(trial: Trial, lines: Matrix) -> Place | None:
     return None
 
 
-def _line_of(offset: Vector, lines: Matrix) -> int | None:
+def _line_of(offset: Vector, lines: Matrix, angle: float = OFF_RAY) -> int | None:
     along = units(lines)
     aside = np.linalg.norm(offset - (along @ offset)[:, None] * along, axis=1)
-    on = np.flatnonzero(aside <= OFF_RAY * np.linalg.norm(offset) + SHORTEST_STEP)
+    on = np.flatnonzero(aside <= angle * np.linalg.norm(offset) + SHORTEST_STEP)
     return int(on[0]) if on.size else None

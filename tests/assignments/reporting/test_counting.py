@@ -81,6 +81,9 @@ def test_staff_s_trials_are_in_no_gradebook(read, instructor, assignment, finish
 def test_a_lab_s_override_shows_on_its_task(read, submission, finish, instructor, student, course):
     lab = Assignment.objects.create(course=course, title="Lab 1", task_slug="")
     Assignment.objects.filter(pk=submission.assignment_id).update(part_of=lab)
+    upload = lab.lab_uploads.create(author=student, fingerprint=0)
+    upload.credits.create(person=student, assignment=lab)
+    upload.submissions.add(submission)
     assert "gradebook holds" not in read(finish(submission))[2]
     override_score(instructor, lab, student, 36, "No defence")
     entry, page, _ = read(submission)

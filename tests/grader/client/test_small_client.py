@@ -16,6 +16,7 @@ from grader.client.files import upload_of
 FOUND = 200, {"results": [{"id": 4, "course": 1, "title": "Newton", "task": "newton"}]}
 ME = 200, {"email": "student1@example.com", "language": ""}
 TEXT = 200, b"Newton: 80 / 100\n", "text/plain"
+NONE = (200, {"results": []})
 STARTER = 200, "def newton():  # α\n".encode(), "text/x-python"
 
 
@@ -64,6 +65,11 @@ def test_the_account_s_language_comes_before_the_computer_s(
     assert {headers["Accept-Language"] for *_, headers in server.seen[1:]} == {asked}
 
 
+def test_a_task_that_only_a_lab_has_is_found(client, server):
+    assert client("starter newton", ME, NONE, FOUND, STARTER)[0] == 0
+    assert "in_labs=1" in str(server.seen[2])
+
+
 def test_the_starter_never_replaces_a_student_s_work(client):
     assert client("starter newton", ME, FOUND, STARTER)[1] == STARTER[1].decode()
     assert client("starter newton -o new.py", ME, FOUND, STARTER)[0] == 0
@@ -78,7 +84,7 @@ def test_the_starter_never_replaces_a_student_s_work(client):
     [
         ("check newton absent.py", [ME, FOUND], "Cannot read absent.py"),
         ("check newton newton.py", [(401, {"detail": "Revoked."})], "Run `optgrade-client login`"),
-        ("check newtn newton.py", [ME, (200, {"results": []}), FOUND], "They have: newton."),
+        ("check newtn newton.py", [ME, NONE, NONE, FOUND], "They have: newton."),
         ("check newton newton.py", [ME, FOUND, practice("failed", fault="Ours.")], "Ours."),
         ("check newton newton.py", [ME, FOUND, practice("paused")], "update optgrade"),
         ("check newton newton.py", [ME, FOUND, (429, {"detail": "Wait 9 s."})], "Wait 9 s."),

@@ -21,6 +21,7 @@ from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Recheck, Regrade
 from assignments.similarity.models import Comparison
 from assignments.submissions.models import Credit, LabUpload, Submission
+from assignments.teams.models import Membership, Team
 from assignments.totals.models import Scale
 
 __all__ = [
@@ -46,6 +47,7 @@ __all__ = [
     "Lab",
     "LabUpload",
     "Link",
+    "Membership",
     "Notice",
     "Override",
     "Part",
@@ -59,6 +61,7 @@ __all__ = [
     "StoredFile",
     "StudentVariant",
     "Submission",
+    "Team",
     "Thread",
     "User",
 ]

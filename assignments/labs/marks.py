@@ -14,16 +14,26 @@ from assignments.courses.trail_values import Title
 from assignments.deadlines.actions import MAX_COMMENT
 from assignments.labs.dealing import roster
 from assignments.labs.locking import locked
-from assignments.labs.models import HandMark, Kind, Part
+from assignments.labs.models import HandMark, Kind, Lab, Part
 from assignments.labs.part_fields import checked_points, plain
 from assignments.labs.permissions import require_staff
+from assignments.teams.reading import team_of
 
 
 @transaction.atomic
 def give_mark(
-    actor: User, part: Part, student: User, points: Sequence[float], comment: str = ""
+    actor: User,
+    part: Part,
+    student: User,
+    points: Sequence[float],
+    comment: str = "",
+    *,
+    whole_team: bool = True,
 ) -> HandMark:
-    """Points for each criterion, in place of any earlier mark. Any of the staff may mark."""
+    """Points for each criterion, in place of any earlier mark. Any of the staff may mark.
+
+    The student's teammates get the same, unless `whole_team` is false. Returns the student's own.
+    """
     require_staff(actor, part.lab)
     lab = locked(part.lab)
     part = get_object_or_404(lab.parts, pk=part.pk)
@@ -34,11 +44,21 @@ def give_mark(
     if len(points) != len(part.criteria):
         raise ValidationError({"points": _("Give points for each criterion of the rubric.")})
     pairs = zip(points, part.criteria, strict=True)
+    team = team_of(lab, student) if whole_team else None
     given = {
         "points": [checked_points("points", each, criterion.points) for each, criterion in pairs],
         "comment": plain("comment", comment, MAX_COMMENT, lines=True),
         "marked_by": actor,
+        "team": team,
     }
+    marks = {
+        member.pk: _store(actor, lab, part, member, given)
+        for member in (team.members if team else [student])
+    }
+    return marks[student.pk]
+
+
+def _store(actor: User, lab: Lab, part: Part, student: User, given: dict[str, object]) -> HandMark:
     mark, _created = part.marks.update_or_create(student=student, defaults=given)
     template = gettext_noop("Marked “%(part)s” of %(student)s in “%(lab)s”. Points: %(points)s.")
     values = {"part": Title(part.title, ""), "student": student.email, "points": mark.total}

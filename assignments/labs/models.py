@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from assignments.accounts.models import User
 from assignments.publishing.models import MAX_POINTS, Assignment
 from assignments.submissions.models import MAX_FILE_NAME, LabUpload
+from assignments.teams.models import Team
 from assignments.titles import MAX_TITLE, lab_title
 from assignments.validators import validate_plain_text
 from reference.labs.questions import Checked, Question
@@ -28,6 +29,9 @@ class Lab(models.Model):
     )
     # Blank with no variants. Each task's current version holds the same.
     variants_json = models.TextField(blank=True)
+    # The most students in a team. With 1 there are no teams.
+    team_size = models.PositiveIntegerField(default=1)
+    students_form_teams = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["assignment_id"]
@@ -166,6 +170,8 @@ class HandMark(models.Model):
 
     part = models.ForeignKey(Part, models.PROTECT, related_name="marks", db_index=False)
     student = models.ForeignKey(User, models.PROTECT, related_name="hand_marks")
+    # If it was given to a whole team, whose newcomers then get it too.
+    team = models.ForeignKey(Team, models.SET_NULL, null=True, related_name="marks")
     # A number for each of the part's criteria.
     points = models.JSONField()
     comment = models.TextField(blank=True)

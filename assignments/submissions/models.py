@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from assignments.accounts.models import User
 from assignments.publishing.models import Assignment
+from assignments.teams.models import Team
 
 MAX_FILE_NAME = 255
 
@@ -12,6 +13,10 @@ class LabUpload(models.Model):
 
     assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="lab_uploads")
     author = models.ForeignKey(User, models.PROTECT, related_name="lab_uploads")
+    # Whose next upload carries it over, and whose newcomers are credited with it.
+    team = models.ForeignKey(Team, models.SET_NULL, null=True, related_name="uploads")
+    # A deadline that one member lent to the others, kept when the team parted.
+    kept_due_at = models.DateTimeField(null=True)
     # None if the lab had no variants.
     variant = models.PositiveIntegerField(null=True)
     # Numbers were checked anew, so it uses an attempt even if none of its code can be loaded.

@@ -1,0 +1,1 @@
+"""Who is in which team of a lab. `teaming` changes that."""

@@ -7,5 +7,6 @@ class AssignmentsConfig(AppConfig):
     name = "assignments"
 
     def ready(self) -> None:
-        # It listens for changes to a class.
+        # They listen for changes to a class.
         import_module("assignments.labs.dealing")
+        import_module("assignments.teaming.actions")

@@ -22,6 +22,7 @@ CONCEPTS = (
     "roster",
     "similarity",
     "submissions",
+    "teams",
     "totals",
 )
 

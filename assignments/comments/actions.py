@@ -20,7 +20,7 @@ from assignments.comments.permissions import require_author, students_of
 from assignments.comments.places import place_in
 from assignments.courses.permissions import STAFF
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import visible_submissions
+from assignments.submissions.permissions import visible_submissions, work_of
 from assignments.validators import validate_plain_text
 
 MAX_TEXT = 5_000
@@ -123,10 +123,11 @@ def withdraw(actor: User, comment: Comment) -> None:
     _finish(actor, thread, telling.WITHDRAWN)
 
 
-def open_request(submission: Submission) -> Thread | None:
-    """On any attempt of its students at the assignment, since they have one mark for all."""
+def open_request(submission: Submission, student: User) -> Thread | None:
+    """On any of the student's attempts at the assignment, since they have one mark for all."""
     requests = submission.assignment.threads.filter(remark=Remark.OPEN)
-    return requests.filter(submission__author__in=students_of(submission)).first()
+    attempts = Submission.objects.filter(work_of(student, submission.assignment))
+    return requests.filter(submission__in=attempts).first()
 
 
 def _plain(text: str) -> str:
@@ -193,7 +194,7 @@ def _check_request(author: User, submission: Submission) -> None:
         author.pk in students_of(submission),
         _("Only the student whose work it is may ask for a re-mark."),
     )
-    if open_request(submission):
+    if open_request(submission, author):
         raise ValidationError(
             _("A request for a re-mark of this assignment is already open. Add to it instead.")
         )

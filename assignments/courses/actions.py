@@ -34,7 +34,7 @@ ROLE_GIVEN: dict[str, str] = {
     Role.STUDENT: gettext_noop("Made %(email)s a student"),
 }
 class_changing = Signal()
-"""Sent with the `course`, before somebody in it leaves or gets another role."""
+"""Sent with `course`, `actor` and `person`, before that person leaves or gets another role."""
 
 
 @transaction.atomic
@@ -89,7 +89,7 @@ def enrol(
     before = copy(enrolment)
     before.role = before.role if enrolment.pk else ""
     if enrolment.pk and before.role != role:
-        class_changing.send(sender=None, course=course)
+        class_changing.send(sender=None, course=course, actor=actor, person=user)
     enrolment.role = role
     _regroup(enrolment, group, groups)
     # A further password vouches for nobody, so its holder's word is kept on this enrolment alone.
@@ -109,7 +109,7 @@ def unenrol(actor: User, enrolment: Enrolment) -> None:
     """Take a person out of a course. Their submissions stay."""
     course = lock_for_management(actor, enrolment.course)
     user = lock_account(enrolment.user)
-    class_changing.send(sender=None, course=course)
+    class_changing.send(sender=None, course=course, actor=actor, person=user)
     course.enrolments.filter(pk=enrolment.pk).delete()
     drop_unused(user)
     _keep_an_instructor(course)

@@ -25,6 +25,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "gradebook": _("Gradebook"),
         "publishing": _("Assignments"),
         "labs": _("Labs"),
+        "teams": _("Teams"),
         "schedule": _("Schedule"),
         "deadlines": _("Extensions and overrides"),
         "comments": _("Comments"),

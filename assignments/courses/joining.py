@@ -22,7 +22,7 @@ ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 @transaction.atomic
 def rotate_code(actor: User, course: Course) -> None:
     lock_for_management(actor, course)
-    course.join_code = _grouped(get_random_string(12, ALPHABET))
+    course.join_code = new_code()
     course.save(update_fields=["join_code"])
     record(actor, course, "course.code", gettext_noop("Made a new join code"))
 
@@ -35,10 +35,17 @@ def switch_code_off(actor: User, course: Course) -> None:
     record(actor, course, "course.code", gettext_noop("Switched the join code off"))
 
 
-def course_with_code(code: str) -> Course | None:
+def new_code() -> str:
+    return _grouped(get_random_string(12, ALPHABET))
+
+
+def as_code(typed: str) -> str:
     """Case, spaces and hyphens do not matter."""
-    letters = "".join(letter for letter in code.upper() if letter in ALPHABET)
-    return Course.objects.filter(join_code=_grouped(letters)).first() if letters else None
+    return _grouped("".join(letter for letter in typed.upper() if letter in ALPHABET))
+
+
+def course_with_code(code: str) -> Course | None:
+    return Course.objects.filter(join_code=read).first() if (read := as_code(code)) else None
 
 
 @transaction.atomic

@@ -9,11 +9,11 @@ from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.courses.ordering import ByName
-from assignments.dashboard.scope import class_work, enrolled, require_staff
+from assignments.dashboard.scope import enrolled, require_staff, work_by_person
 from assignments.deadlines.models import Override
 from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment
-from assignments.submissions.models import Credit, Submission
+from assignments.submissions.models import CREDITED, Credit, Submission
 
 STUCK_ATTEMPTS = 3
 STUCK_BELOW = 60
@@ -39,15 +39,16 @@ def stuck(viewer: User, course: Course, assignments: Sequence[Assignment]) -> Qu
     same = Q(assignment=OuterRef("assignment"))
     if any(each.is_lab or each.part_of_id for each in assignments):
         same |= Q(assignment__task_parts=OuterRef("assignment"))
-    overrides = Override.objects.filter(same, student=OuterRef("author"))
-    return (
-        class_work(course, assignments)
-        .filter(~Exists(overrides), current_run__state=RunState.DONE)
-        .values("assignment", "author")
+    overrides = Override.objects.filter(same, student=OuterRef("person"))
+    alone, *in_labs = (
+        work.filter(~Exists(overrides), current_run__state=RunState.DONE)
+        .values("assignment", "person")
         .annotate(attempts=Count("id"), best=Max("current_run__score"), latest=Max("id"))
         .filter(attempts__gte=STUCK_ATTEMPTS, best__lt=STUCK_BELOW)
-        .order_by("-attempts", "-latest")
+        for work in work_by_person(course, assignments)
     )
+    found = alone.union(*in_labs, all=True) if in_labs else alone
+    return found.order_by("-attempts", "-latest", "person")
 
 
 def described(page: Sequence[dict[str, Any]]) -> list[Stuck]:
@@ -58,9 +59,11 @@ def described(page: Sequence[dict[str, Any]]) -> list[Stuck]:
         .annotate(codes=F("current_run__finding_codes"))
         .in_bulk([row["latest"] for row in page])
     )
+    people = {each.author_id: each.author for each in found.values()}
+    people |= User.objects.in_bulk({row["person"] for row in page} - people.keys())
     return [
         Stuck(
-            student=last.author,
+            student=people[row["person"]],
             assignment=last.assignment,
             attempts=row["attempts"],
             latest_submission_id=last.pk,
@@ -79,6 +82,9 @@ def not_started(viewer: User, course: Course, assignments: Sequence[Assignment])
     overrides = Override.objects.filter(assignment__in=assignments, student=OuterRef("user"))
     credits = Credit.objects.filter(assignment__in=assignments, person=OuterRef("user"))
     idle = enrolled(course).filter(~Exists(work), ~Exists(credits), ~Exists(overrides))
+    if tasks := [each for each in assignments if each.part_of_id]:
+        shared = Submission.objects.filter(assignment__in=tasks, **{CREDITED: OuterRef("user")})
+        idle = idle.filter(~Exists(shared))
     if all(each.only_chosen for each in assignments):
         idle = idle.filter(user__in=User.objects.filter(resits__in=assignments))
     return ByName(idle)

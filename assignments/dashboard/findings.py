@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from django.db.models import Count, Max
 
@@ -34,11 +35,11 @@ def commonest_findings(
     """In each student's last graded attempt, so that a mistake once fixed is not counted."""
     require_staff(viewer, course)
     assignments = tasks_among(assignments)
-    groups = (
-        latest_graded(course, assignments)
-        .values_list("assignment", "current_run__finding_codes")
+    groups = chain.from_iterable(
+        latest.values_list("assignment", "current_run__finding_codes")
         .annotate(students=Count("id"), run=Max("current_run"))
         .order_by("run")
+        for latest in latest_graded(course, assignments)
     )
     students: Counter[tuple[int, str]] = Counter()
     example_run = {}

@@ -9,6 +9,7 @@ from django.utils import timezone
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.dashboard.scope import class_work, enrolled, require_staff
+from assignments.submissions.models import Credit
 
 RECENT = timedelta(days=7)
 
@@ -25,12 +26,18 @@ class Headline:
 def headline_of(viewer: User, course: Course) -> Headline:
     require_staff(viewer, course)
     assignments = list(course.assignments.marked())
-    recent = class_work(course, assignments).filter(submitted_at__gte=timezone.now() - RECENT)
-    per_student = list(recent.values("author").annotate(n=Count("*")).values_list("n", flat=True))
+    since = timezone.now() - RECENT
+    recent = class_work(course, assignments).filter(submitted_at__gte=since)
+    per_student = dict(recent.values_list("author").annotate(n=Count("*")))
+    in_labs = Credit.objects.filter(
+        assignment__in=[each for each in assignments if each.is_lab],
+        person__in=enrolled(course).values("user"),
+        upload__submitted_at__gte=since,
+    )
     return Headline(
         students=enrolled(course).count(),
-        active_students=len(per_student),
-        recent_submissions=sum(per_student),
+        active_students=len({*per_student, *in_labs.values_list("person", flat=True)}),
+        recent_submissions=sum(per_student.values()),
         assignments=len(assignments),
         open_assignments=sum(assignment.state == "open" for assignment in assignments),
     )

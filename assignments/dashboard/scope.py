@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
+from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,7 +14,7 @@ from assignments.courses.models import Course, EnrolmentQuerySet, Role
 from assignments.courses.permissions import can_review
 from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment, tasks_among
-from assignments.submissions.models import Submission
+from assignments.submissions.models import CREDITED, Submission
 
 WINDOW = 6
 """The overview covers this many assignments, so its cost does not grow through the term."""
@@ -44,6 +45,14 @@ def class_work(course: Course, assignments: Sequence[Assignment]) -> QuerySet[Su
     ).order_by()
 
 
+def work_by_person(course: Course, assignments: Sequence[Assignment]) -> list[QuerySet[Any]]:
+    """`class_work` with a row for each `person` whose work it is, so a team's has several.
+
+    Labs come in a query of their own: their join would make single tasks read the rows.
+    """
+    return [_work(course, tasks, whose) for tasks, whose in _by_owner(assignments)]
+
+
 def graded(work: QuerySet[Submission]) -> QuerySet[Submission]:
     """By ruling out the few that are not, which is far cheaper than joining every run."""
     others = [state for state in RunState if state != RunState.DONE]
@@ -52,12 +61,24 @@ def graded(work: QuerySet[Submission]) -> QuerySet[Submission]:
     return work.exclude(pk__in=ungraded.values("pk"))
 
 
-def latest_graded(course: Course, assignments: Sequence[Assignment]) -> QuerySet[Submission]:
-    """Each student's last graded attempt at each assignment."""
-    assignments = tasks_among(assignments)
-    later = Submission.objects.filter(
-        assignment=OuterRef("assignment"), author=OuterRef("author"), pk__gt=OuterRef("pk")
-    )
-    # Repeating the assignments keeps the other courses' rows from being read.
-    superseded = Exists(graded(later.filter(assignment__in=assignments)))
-    return graded(class_work(course, assignments)).filter(~superseded)
+def latest_graded(course: Course, assignments: Sequence[Assignment]) -> list[QuerySet[Any]]:
+    """Of `work_by_person`, each student's last graded attempt at each assignment."""
+    found = []
+    for tasks, whose in _by_owner(assignments):
+        same = {"assignment": OuterRef("assignment"), whose: OuterRef("person")}
+        # Repeating the assignments keeps the other courses' rows from being read.
+        later = Submission.objects.filter(assignment__in=tasks, pk__gt=OuterRef("pk"), **same)
+        found.append(graded(_work(course, tasks, whose)).filter(~Exists(graded(later))))
+    return found
+
+
+def _by_owner(assignments: Sequence[Assignment]) -> list[tuple[list[Assignment], str]]:
+    tasks = tasks_among(assignments)
+    alone = [each for each in tasks if not each.part_of_id]
+    in_labs = [each for each in tasks if each.part_of_id]
+    return [(alone, "author"), (in_labs, CREDITED)] if in_labs else [(alone, "author")]
+
+
+def _work(course: Course, tasks: list[Assignment], whose: str) -> QuerySet[Any]:
+    found = Submission.objects.filter(assignment__in=tasks).annotate(person=F(whose))
+    return found.filter(person__in=enrolled(course).values("user")).order_by()

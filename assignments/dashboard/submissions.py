@@ -1,6 +1,7 @@
 """A course's submissions, filtered."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +11,8 @@ from assignments.courses.models import Course
 from assignments.dashboard.scope import graded, latest_graded, require_staff
 from assignments.dashboard.search import find_students
 from assignments.grading.models import EFFECT, RunState
-from assignments.submissions.models import Submission
+from assignments.publishing.models import Assignment
+from assignments.submissions.models import CREDITED, Submission
 
 STATES = [
     (RunState.WAITING.value, _("Waiting")),
@@ -34,14 +36,14 @@ def find_submissions(
     """Their ids, newest first: paging through bare ids stays quick far down a long list."""
     require_staff(viewer, course)
     assignments = [a for a in course.assignments.all() if assignment in (None, a.pk, a.part_of_id)]
+    found = Submission.objects.filter(assignment__in=assignments)
     if latest:
-        found = latest_graded(course, assignments)
-    else:
-        found = Submission.objects.filter(assignment__in=assignments)
+        alone, *in_labs = latest_graded(course, assignments)
+        found = found.filter(pk__in=_ids(alone, *in_labs)) if in_labs else alone
     if author is not None:
-        found = found.filter(author__pk=author)
+        found = _work_of(found, assignments, User.objects.filter(pk=author).values("pk"))
     if search:
-        found = found.filter(author__in=find_students(viewer, course, search).values("user"))
+        found = _work_of(found, assignments, find_students(viewer, course, search).values("user"))
     if finding:
         found = found.filter(
             Q(current_run__finding_codes__contains=f" {finding.lower()} ")
@@ -52,6 +54,22 @@ def find_submissions(
     elif state:
         found = found.filter(current_run__state=state)
     return found.order_by("-id").values_list("id", flat=True)
+
+
+def _work_of(
+    found: QuerySet[Submission], assignments: list[Assignment], people: QuerySet[Any, Any]
+) -> QuerySet[Submission]:
+    """A team's upload is the work of each member."""
+    if not (in_labs := [each for each in assignments if each.part_of_id]):
+        return found.filter(author__in=people)
+    own = Submission.objects.filter(assignment__in=assignments, author__in=people)
+    shared = Submission.objects.filter(assignment__in=in_labs, **{f"{CREDITED}__in": people})
+    return found.filter(pk__in=_ids(own, shared))
+
+
+def _ids(first: QuerySet[Submission], *others: QuerySet[Submission]) -> QuerySet[Any, Any]:
+    """As a union, in which each part has an index of its own."""
+    return first.order_by().values("pk").union(*(each.order_by().values("pk") for each in others))
 
 
 def loaded(page: Iterable[int]) -> list[Submission]:

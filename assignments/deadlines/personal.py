@@ -9,6 +9,7 @@ from assignments.courses.models import Enrolment, Role
 from assignments.deadlines.models import Extension, GroupDeadline
 from assignments.deadlines.terms import Terms, terms_of
 from assignments.publishing.models import Assignment
+from assignments.teams.reading import line_ups
 
 Key = tuple[int, int]
 """A person's id and an assignment's."""
@@ -30,7 +31,23 @@ def show_group_dates(assignments: Sequence[Assignment], viewer: User) -> None:
 
 
 def own_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
-    """Only those that are not `terms_of` the assignment."""
+    """Only those that are not `terms_of` the assignment. A team has the best of its members'."""
+    in_labs = _covered([each for each in assignments if each.is_lab or each.part_of_id])
+    teams = line_ups(list(in_labs), people) if in_labs else []
+    if teams:
+        people = {*people, *(member for _lab, members in teams for member in members)}
+    terms = individual_terms(assignments, people)
+    for lab, members in teams:
+        for each in in_labs[lab]:
+            keys = [(member, each.pk) for member in members]
+            if any(key in terms for key in keys):
+                team = [terms.get(key) or terms_of(each) for key in keys]
+                terms |= {key: own.shared_with(team) for key, own in zip(keys, team, strict=True)}
+    return terms
+
+
+def individual_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
+    """`own_terms` as they would be with no teams."""
     covered, terms = _covered(assignments), unextended_terms(assignments, people)
     found = Extension.objects.filter(assignment__in=list(covered), student__in=people)
     rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
@@ -42,7 +59,7 @@ def own_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms
 
 
 def unextended_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
-    """`own_terms` before any extension: a group's dates, and resits that are set for others."""
+    """Before any extension or team: a group's dates, and resits that are set for others."""
     return _group_terms(assignments, people) | _exemptions(assignments, people)
 
 

@@ -1,12 +1,16 @@
 """What an assignment's deadline and limits come to for one student."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 from assignments.deadlines.dates import class_dates, later
 from assignments.deadlines.models import GroupDeadline
 from assignments.publishing.models import Assignment
+
+Bound = TypeVar("Bound", datetime, int)
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,22 @@ class Terms:
             extended=(due_at, closes_at) != (self.due_at, self.closes_at),
         )
 
+    def shared_with(self, team: Sequence["Terms"]) -> "Terms":
+        """The latest dates and the most attempts that any of a team has."""
+        due_at = _greatest([each.due_at for each in team])
+        closes_at = _greatest([each.closes_at for each in team])
+        return replace(
+            self,
+            due_at=due_at,
+            closes_at=closes_at,
+            attempt_limit=_greatest([each.attempt_limit for each in team]),
+            extended=self.extended or (due_at, closes_at) != (self.due_at, self.closes_at),
+        )
+
+    def keeping(self, due_at: datetime | None) -> "Terms":
+        """For an upload that has kept a deadline of its own."""
+        return replace(self, due_at=later(self.due_at, due_at)) if due_at else self
+
     def late_days(self, moment: datetime) -> int:
         """Days begun since the deadline. A day ends when the course's clocks next show its time."""
         if self.due_at is None or moment <= self.due_at:
@@ -65,6 +85,11 @@ def terms_of(assignment: Assignment, group: GroupDeadline | None = None) -> Term
         penalty_cap=assignment.late_penalty_cap,
         group_deadline=group is not None,
     )
+
+
+def _greatest(bounds: list[Bound | None]) -> Bound | None:
+    """None is no bound at all."""
+    return None if None in bounds else max(each for each in bounds if each is not None)
 
 
 def _latest_reading(clock: datetime) -> datetime:

@@ -99,6 +99,8 @@ def _is_untouched(enrolment: Enrolment) -> bool:
     here = {"assignment__course": enrolment.course}
     return not (
         Submission.objects.filter(author=enrolment.user, **here).exists()
+        or enrolment.user.credits.filter(**here).exists()
+        or enrolment.user.memberships.filter(**here).exists()
         or Override.objects.filter(student=enrolment.user, **here).exists()
         or Extension.objects.filter(student=enrolment.user, **here).exists()
     )

@@ -22,6 +22,7 @@ from assignments.labs.parts import (
     too_many_parts,
 )
 from assignments.labs.permissions import require_staff
+from assignments.labs.team_rules import TEAM_RULES, check_team_size
 from assignments.labs.vetting import read_variants
 from assignments.publishing.actions import (
     lock_course,
@@ -54,12 +55,13 @@ def create_lab(
 ) -> Created:
     """All or nothing. Unless `published_at` is given, it opens now, or is a draft with no parts."""
     require_instructor(actor, course)
+    teams = _team_rules(settings)
     assignment = _unsaved(course, title, **({} if parts else {"published_at": None}) | settings)
     if len(parts) > MAX_PARTS:
         raise too_many_parts()
     read = read_variants(variants)
     new = [_prepared(n, read, given, raise_limits) for n, given in enumerate(parts, start=1)]
-    lab = _add(actor, assignment, read, new)
+    lab = _add(actor, assignment, read, new, teams)
     return Created(lab, [warning for each in new for warning in each.warnings])
 
 
@@ -76,8 +78,10 @@ def publish_ready_lab(
         raise ValidationError({"ready": refusal}) from error
     statements = {code: shipped.statement.say(code) for code in ("en", "ru", "uk")}
     settings["statements"] = statements | settings.get("statements", {})
+    teams = _team_rules(settings)
     assignment = _unsaved(course, title.strip() or shipped.title.en, **settings)
-    return _add(actor, assignment, shipped.variants, [_ready(part) for part in shipped.parts])
+    parts = [_ready(part) for part in shipped.parts]
+    return _add(actor, assignment, shipped.variants, parts, teams)
 
 
 @transaction.atomic
@@ -91,10 +95,18 @@ def copy_lab(actor: User, lab: Lab, course: Course, **settings: Any) -> Lab:
     require_instructor(actor, course)
     lab = locked(lab)
     source = lab.assignment
+    teams = {name: getattr(lab, name) for name in TEAM_RULES} | _team_rules(settings)
     kept = {"title": source.title, "statements": source.statements, **shared_terms(source)}
     checked = _unsaved(course, **{"title": source.title, "published_at": None} | settings)
     assignment = Assignment(course=course, **kept | {n: getattr(checked, n) for n in settings})
-    return _store(actor, assignment, lab.variants, [_copied(part) for part in parts_of(lab)])
+    return _store(actor, assignment, lab.variants, [_copied(part) for part in parts_of(lab)], teams)
+
+
+def _team_rules(settings: dict[str, Any]) -> dict[str, Any]:
+    """Take them out of `settings`, whose rest is the assignment's."""
+    given = {name: settings.pop(name) for name in TEAM_RULES if name in settings}
+    check_team_size(given.get("team_size", 1))
+    return given
 
 
 def _unsaved(course: Course, title: str, **settings: Any) -> Assignment:
@@ -136,21 +148,29 @@ def _copied(part: Part) -> NewPart:
 
 @transaction.atomic
 def _add(
-    actor: User, assignment: Assignment, variants: Variants | None, parts: Sequence[NewPart]
+    actor: User,
+    assignment: Assignment,
+    variants: Variants | None,
+    parts: Sequence[NewPart],
+    teams: Mapping[str, Any],
 ) -> Lab:
     """A title is taken once, so that a double click does not publish two."""
     lock_course(actor, assignment.course)
     if assignment.course.assignments.filter(task_slug="", title=assignment.title).exists():
         raise ValidationError({"title": _("The course already has a lab with this title.")})
-    return _store(actor, assignment, variants, parts)
+    return _store(actor, assignment, variants, parts, teams)
 
 
 def _store(
-    actor: User, assignment: Assignment, variants: Variants | None, parts: Sequence[NewPart]
+    actor: User,
+    assignment: Assignment,
+    variants: Variants | None,
+    parts: Sequence[NewPart],
+    teams: Mapping[str, Any],
 ) -> Lab:
     assignment.save()
     stored = variants.model_dump_json(exclude_defaults=True) if variants else ""
-    lab = Lab.objects.create(assignment=assignment, variants_json=stored)
+    lab = Lab.objects.create(assignment=assignment, variants_json=stored, **teams)
     store_parts(actor, lab, parts)
     template = gettext_noop("Added the lab “%(lab)s”.")
     record(actor, assignment.course, "labs.add", template, lab=assignment)

@@ -2,11 +2,11 @@
 
 A student with no stored number gets the least used one, in the order of enrolment. A newcomer
 therefore moves nobody, and reading needs no writing. Anything else that could shift those numbers
-stores them first.
+stores them first. A team works on the number of its first member; the others' own lie unused.
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -25,6 +25,8 @@ from assignments.labs.models import Lab, StudentVariant
 from assignments.labs.permissions import require_staff
 from assignments.publishing.actions import require_instructor
 from assignments.submissions.models import Credit
+from assignments.teams.models import Team
+from assignments.teams.reading import line_ups, teams_by_student
 
 STAFF_VARIANT = 1
 
@@ -38,22 +40,25 @@ class Holder(NamedTuple):
     enrolment: Enrolment
     variant: int | None
     has_uploads: bool
+    team: Team | None
 
 
-def variant_of(lab: Lab, person: User) -> int | None:
-    """None if the lab has no variants."""
+def variant_of(lab: Lab, person: User, *, alone: bool = False) -> int | None:
+    """Their team's, unless `alone`. None if the lab has no variants."""
     if not lab.variant_count:
         return None
-    own = lab.student_variants.filter(student=person).values_list("number", flat=True).first()
-    return own or _numbers(lab).get(person.pk, STAFF_VARIANT)
+    teams = [] if alone else line_ups([lab.pk], [person.pk])
+    holder = next((members[0] for _lab, members in teams), person.pk)
+    own = lab.student_variants.filter(student=holder).values_list("number", flat=True).first()
+    return own or _numbers(lab).get(holder, STAFF_VARIANT)
 
 
 def holders(viewer: User, lab: Lab) -> list[Holder]:
     """For staff: every student, in the roster's order."""
     require_staff(viewer, lab)
-    numbers, started = _numbers(lab), _started(lab)
+    numbers, started, teams = _shared(lab, _numbers(lab)), _started(lab), teams_by_student(lab)
     return [
-        Holder(each, numbers.get(each.user_id), each.user_id in started)
+        Holder(each, numbers.get(each.user_id), each.user_id in started, teams.get(each.user_id))
         for each in roster(lab).select_related("user")
     ]
 
@@ -72,9 +77,19 @@ def settle(lab: Lab) -> dict[int, int]:
     return stored | dealt
 
 
+def pin_variant(lab: Lab, students: Iterable[int], number: int | None) -> None:
+    """Make it their own, with the lab locked."""
+    if number:
+        settle(lab)
+        _save(lab, dict.fromkeys(students, number))
+
+
 @transaction.atomic
 def assign_variants(actor: User, lab: Lab, numbers: Mapping[int, int]) -> int:
-    """By student's id; returns how many changed. Earlier uploads count as they were graded."""
+    """By student's id; returns how many changed. Earlier uploads count as they were graded.
+
+    A student's teammates get the number too.
+    """
     lab = _held(actor, lab)
     emails = dict(roster(lab).values_list("user", "user__email"))
     for student, number in numbers.items():
@@ -82,6 +97,14 @@ def assign_variants(actor: User, lab: Lab, numbers: Mapping[int, int]) -> int:
             raise ValidationError({"student": _("This person is not a student of the course.")})
         if not 1 <= number <= lab.variant_count:
             raise ValidationError({"variant": no_such_variant(lab)})
+    numbers = dict(numbers)
+    for _lab, members in line_ups([lab.pk]):
+        if len(given := {numbers[each] for each in members if each in numbers}) > 1:
+            refusal = _("These students are a team, and must have one variant: %(students)s.")
+            names = ", ".join(emails[each] for each in members if each in numbers)
+            raise ValidationError({"variant": refusal % {"students": names}})
+        if given:
+            numbers |= dict.fromkeys(members, given.pop())
     before, changed = _change(lab, numbers)
     template = gettext_noop(
         "Changed the variant of %(student)s in “%(lab)s” from %(old)s to %(new)s."
@@ -100,7 +123,11 @@ def deal_variants(actor: User, lab: Lab, order: str) -> int:
         raise ValidationError({"order": _("Choose an order.")})
     places: Counter[str] = Counter()
     started, numbers = _started(lab), {}
+    # A team takes one place, that of its first member.
+    following = {each for _lab, members in line_ups([lab.pk]) for each in members[1:]}
     for student, group in roster(lab).values_list("user", "group"):
+        if student in following:
+            continue
         within = group if order == Order.GROUPS else ""
         if student not in started:
             numbers[student] = places[within] % lab.variant_count + 1
@@ -136,10 +163,15 @@ def _held(actor: User, lab: Lab) -> Lab:
 
 
 def _change(lab: Lab, numbers: Mapping[int, int]) -> tuple[dict[int, int], dict[int, int]]:
-    before = settle(lab)
-    changed = {student: n for student, n in numbers.items() if before.get(student) != n}
-    _save(lab, changed)
-    return before, changed
+    own = settle(lab)
+    _save(lab, {student: n for student, n in numbers.items() if own.get(student) != n})
+    before, after = _shared(lab, own), _shared(lab, {**own, **numbers})
+    return before, {student: n for student, n in after.items() if before.get(student) != n}
+
+
+def _shared(lab: Lab, own: dict[int, int]) -> dict[int, int]:
+    firsts = {each: members[0] for _lab, members in line_ups([lab.pk]) for each in members}
+    return own | {each: own[first] for each, first in firsts.items() if first in own}
 
 
 def _numbers(lab: Lab) -> dict[int, int]:

@@ -20,6 +20,7 @@ CONCEPTS = (
     "roster",
     "scores",
     "similarity",
+    "teams",
     "totals",
     "uploads",
 )

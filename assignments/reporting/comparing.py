@@ -11,6 +11,7 @@ from assignments.grading.reports import report_for
 from assignments.reporting.code_changes import FileChange, code_changes
 from assignments.reporting.source import parts_of
 from assignments.submissions.models import Submission
+from assignments.submissions.permissions import people_behind
 from worker.report import CriterionResult, Finding, Report
 from worker.showing.causes import in_general
 
@@ -52,7 +53,8 @@ class Difference(NamedTuple):
 
 def compare(viewer: User, before: Submission, after: Submission) -> Difference:
     old, new = (report_for(viewer, each.current_run) for each in (before, after))
-    if (before.author_id, before.assignment_id) != (after.author_id, after.assignment_id):
+    in_both = set(people_behind(before)) & set(people_behind(after))
+    if before.assignment_id != after.assignment_id or not in_both:
         raise ValidationError(_("Only one person’s attempts at one assignment can be compared."))
     old_code, new_code = parts_of(before), parts_of(after)
     return Difference(

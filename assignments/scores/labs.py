@@ -22,6 +22,7 @@ class Row(NamedTuple):
     submitted_at: datetime
     has_new_numbers: bool
     fingerprint: int
+    kept_due_at: datetime | None
 
 
 class Run(NamedTuple):
@@ -138,12 +139,12 @@ def attempts_of(rows: Sequence[Row], schemes: dict[int, Scheme]) -> dict[int, At
     for upload, part, share in answers.values_list("upload", "part", "share"):
         shares[upload].append((part, share))
     attempts = {}
-    for pk, lab, submitted_at, has_new_numbers, fingerprint in rows:
+    for pk, lab, submitted_at, has_new_numbers, fingerprint, kept_due_at in rows:
         state = _state(runs[pk])
         score = _score(schemes[lab], runs[pk], shares[pk]) if state == RunState.DONE else None
         unloadable = bool(runs[pk]) and all(run.rejected for run in runs[pk])
         rejected = unloadable and not has_new_numbers
-        attempts[pk] = Attempt(pk, submitted_at, state, score, rejected, fingerprint)
+        attempts[pk] = Attempt(pk, submitted_at, state, score, rejected, fingerprint, kept_due_at)
     return attempts
 
 

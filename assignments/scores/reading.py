@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from django.utils.translation import gettext as _
 
@@ -18,7 +19,7 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
 from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
 from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
-from assignments.submissions.models import LabUpload, Submission
+from assignments.submissions.models import CREDITED, LabUpload, Submission
 
 __all__ = [
     "Grade",
@@ -106,14 +107,15 @@ def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
     listed = list(submissions)
     assignments = list({each.assignment for each in listed})
     extended = own_terms(assignments, [each.author_id for each in listed])
-    return {
-        each.pk: grade(
-            extended.get((each.author_id, each.assignment_id)) or terms_of(each.assignment),
-            each.submitted_at,
-            each.current_run.score if each.current_run else None,
-        )
-        for each in listed
-    }
+    uploads = LabUpload.objects.filter(pk__in={each.lab_upload_id for each in listed} - {None})
+    kept = dict(uploads.values_list("pk", "kept_due_at"))
+    grades = {}
+    for each in listed:
+        terms = extended.get((each.author_id, each.assignment_id)) or terms_of(each.assignment)
+        score = each.current_run.score if each.current_run else None
+        kept_due_at = kept.get(each.lab_upload_id or 0)
+        grades[each.pk] = grade(terms.keeping(kept_due_at), each.submitted_at, score)
+    return grades
 
 
 def upload_grades(
@@ -123,7 +125,7 @@ def upload_grades(
     labs = list({each.assignment for each in uploads})
     whose = {each.pk: person.pk if person else each.author_id for each in uploads}
     rows = [
-        Row(u.pk, u.assignment_id, u.submitted_at, u.has_new_numbers, u.fingerprint)
+        Row(u.pk, u.assignment_id, u.submitted_at, u.has_new_numbers, u.fingerprint, u.kept_due_at)
         for u in uploads
     ]
     attempts = attempts_of(rows, schemes_of(labs))
@@ -132,7 +134,10 @@ def upload_grades(
     for each in uploads:
         terms = extended.get((whose[each.pk], each.assignment_id)) or terms_of(each.assignment)
         attempt = attempts[each.pk]
-        grades[each.pk] = attempt, grade(terms, each.submitted_at, attempt.score)
+        grades[each.pk] = (
+            attempt,
+            grade(terms.keeping(each.kept_due_at), each.submitted_at, attempt.score),
+        )
     return grades
 
 
@@ -177,11 +182,19 @@ def _standings(assignments: list[Assignment], people: Ids) -> Iterator[tuple[Sta
 
 
 def _attempts(assignments: list[Assignment], people: Ids) -> dict[Key, list[Attempt]]:
-    found = Submission.objects.filter(assignment__in=assignments, author__in=people).order_by("id")
+    alone = [each for each in assignments if not each.part_of_id]
+    in_labs = [each for each in assignments if each.part_of_id]
     run = ("current_run__state", "current_run__score", "current_run__rejected")
+    columns = ("assignment", "id", "submitted_at", *run, "fingerprint")
+    found = Submission.objects.order_by("id")
+    own = found.filter(assignment__in=alone, author__in=people)
+    credited = found.filter(assignment__in=in_labs, lab_upload__credits__person__in=people)
     attempts = defaultdict(list)
-    for row in found.values_list("author", "assignment", "id", "submitted_at", *run, "fingerprint"):
-        attempts[row[0], row[1]].append(Attempt._make(row[2:]))
+    for row in chain(
+        own.values_list("author", *columns),
+        credited.values_list(CREDITED, *columns, "lab_upload__kept_due_at"),
+    ):
+        attempts[row[0], row[1]].append(Attempt(*row[2:]))
     return attempts
 
 

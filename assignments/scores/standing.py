@@ -20,6 +20,7 @@ class Attempt(NamedTuple):
     rejected: bool
     fingerprint: int | None = None
     """Equal for uploads of the same work."""
+    kept_due_at: datetime | None = None
 
 
 class Grade(NamedTuple):
@@ -114,7 +115,10 @@ def _counted(terms: Terms, counted: str, attempts: Sequence[Attempt]) -> tuple[i
     candidates = [each for each in graded if not each.rejected] or graded
     if counted == Counted.LAST:
         candidates = _as_good_as_last(candidates)
-    grades = [(each.id, grade(terms, each.submitted_at, each.score)) for each in candidates]
+    grades = [
+        (each.id, grade(terms.keeping(each.kept_due_at), each.submitted_at, each.score))
+        for each in candidates
+    ]
     if counted == Counted.LAST:
         # Of equal scores the first is taken: here the least late, and of those the newest.
         grades.sort(key=lambda pair: (pair[1].late_days, -pair[0]))

@@ -22,7 +22,7 @@ def start_comparison(actor: User, assignment: Assignment) -> Comparison:
     """Of each student's counted attempt, or else their last. One under way is not doubled."""
     standings = class_standings(actor, assignment)
     chosen = (each.counted_submission_id or each.latest_submission_id for each in standings)
-    if not (submission_ids := sorted(filter(None, chosen))):
+    if not (submission_ids := sorted(set(filter(None, chosen)))):
         raise ValidationError(_("No student has handed in anything yet."))
     if len(submission_ids) > LARGEST_CLASS:
         refusal = _("At most %(most)s students can be compared at once.")

@@ -2,6 +2,7 @@
 
 import json
 import logging
+from collections import defaultdict
 from functools import partial
 
 from celery import shared_task
@@ -11,7 +12,7 @@ from assignments.grading import runs
 from assignments.grading.sweep import nothing_to_grade
 from assignments.similarity import jobs
 from assignments.similarity.models import Comparison
-from assignments.submissions.models import Submission
+from assignments.submissions.models import CREDITED, Credit, Submission
 from reference.catalogue import get_task
 from worker.intake import Upload
 from worker.similarity.comparison import compare
@@ -42,7 +43,24 @@ def call_for_comparisons(**_: object) -> None:
 def _result(job: Comparison) -> str:
     uploads = ((str(pk), partial(_upload, pk)) for pk in job.submission_ids)
     result = compare(get_task(job.assignment.task_slug), uploads, STORED_PAIRS)
+    if job.assignment.part_of_id:
+        had = _uploads_of_their_people(job)
+        pairs = tuple(each for each in result.pairs if had[each.a].isdisjoint(had[each.b]))
+        result = result.model_copy(update={"pairs": pairs})
     return json.dumps(result.model_dump(mode="json"))
+
+
+def _uploads_of_their_people(job: Comparison) -> dict[str, set[int]]:
+    """By submission. Two that meet in one are by teammates, past or present, and are no copies."""
+    uploads, had = defaultdict(set), defaultdict(set)
+    credits = Credit.objects.filter(assignment=job.assignment.part_of_id)
+    for person, upload in credits.values_list("person", "upload"):
+        uploads[person].add(upload)
+    for pk, person in Submission.objects.filter(pk__in=job.submission_ids).values_list(
+        "pk", CREDITED
+    ):
+        had[str(pk)] |= uploads[person]
+    return had
 
 
 def _upload(pk: int) -> Upload:

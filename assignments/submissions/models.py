@@ -6,6 +6,8 @@ from assignments.publishing.models import Assignment
 from assignments.teams.models import Team
 
 MAX_FILE_NAME = 255
+# The way from a submission in a lab to those whose work it is.
+CREDITED = "lab_upload__credits__person"
 
 
 class LabUpload(models.Model):

@@ -31,15 +31,16 @@ def visible_submissions(user: User) -> QuerySet[Submission]:
 
 
 def attempts_beside(user: User, submission: Submission) -> QuerySet[Submission]:
-    """Its author's uploads to its assignment, itself included."""
-    return visible_submissions(user).filter(work_of(submission.author, submission.assignment))
+    """The uploads to its assignment, itself included, of `user` if it is theirs or its author."""
+    person = user if user.pk in people_behind(submission) else submission.author
+    return visible_submissions(user).filter(work_of(person, submission.assignment))
 
 
 def visible_lab_uploads(user: User) -> QuerySet[LabUpload]:
     """Newest first."""
     credited = Q(pk__in=_credited(user)) & _released(user)
     found = LabUpload.objects.filter(credited | _reviewed(user))
-    return found.select_related("author", "assignment__course")
+    return found.select_related("author", "assignment__course", "team")
 
 
 def work_of(person: User, task: Assignment) -> Q:

@@ -1,15 +1,20 @@
-"""What a person has handed in to a lab so far. The next upload keeps what it does not replace."""
+"""What a person or their team has handed in. The next upload keeps what it does not replace."""
 
 from assignments.accounts.models import User
 from assignments.grading.models import RunState
 from assignments.labs.models import Answer, Attachment, Lab
 from assignments.publishing.models import Assignment
 from assignments.submissions.models import LabUpload, Submission
+from assignments.teams.reading import team_of
 
 
 class Earlier:
     def __init__(self, lab: Lab, person: User) -> None:
+        self.team = team_of(lab, person)
         self._uploads = LabUpload.objects.filter(assignment=lab.pk, credits__person=person)
+        if self.team:
+            # What a member did in an earlier team is not this one's to hand in.
+            self._uploads = self._uploads.filter(team=self.team)
         self.last = self._uploads.first()
         answers = Answer.objects.filter(upload=self.last) if self.last else ()
         attachments = Attachment.objects.filter(upload=self.last) if self.last else ()

@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
@@ -23,10 +24,12 @@ from assignments.labs.dealing import variant_of
 from assignments.labs.locking import locked
 from assignments.labs.models import Answer, Attachment, Kind, Lab, Part, StoredFile
 from assignments.labs.parts import parts_of
+from assignments.notices.actions import notify
 from assignments.publishing.models import Assignment
 from assignments.submissions.fingerprints import fingerprint_of, joint_fingerprint
 from assignments.submissions.models import MAX_FILE_NAME, LabUpload
 from assignments.submissions.permissions import can_submit
+from assignments.teams.reading import teammates_of
 from assignments.uploads.actions import admit, store
 from assignments.uploads.carrying import Earlier
 from assignments.uploads.limits import MAX_ATTACHED_BYTES, too_much_attached
@@ -57,7 +60,7 @@ class Sent:
 
 def credited_with(lab: Lab, author: User) -> list[User]:
     """Whose work an upload by `author` is. It is asked with the lab locked."""
-    return [author]
+    return teammates_of(lab, author)
 
 
 def hand_in_lab(
@@ -108,6 +111,7 @@ def _store(author: User, lab: Lab, sent: Sent, digest: str) -> LabUpload:
     )
     upload = author.lab_uploads.create(
         assignment=lab.assignment,
+        team=earlier.team,
         variant=number,
         has_new_numbers=bool(answers) and (is_retyped or is_moved),
         fingerprint=fingerprint,
@@ -118,9 +122,17 @@ def _store(author: User, lab: Lab, sent: Sent, digest: str) -> LabUpload:
     for answer in answers:
         answer.upload = upload
     Answer.objects.bulk_create(answers)
-    for person in credited_with(lab, author):
-        upload.credits.create(person=person, assignment=lab.assignment)
+    _credit(upload, credited_with(lab, author))
     return upload
+
+
+def _credit(upload: LabUpload, people: list[User]) -> None:
+    lab, author = upload.assignment, upload.author
+    for person in people:
+        upload.credits.create(person=person, assignment=lab)
+    if others := [each.pk for each in people if each != author]:
+        told = gettext_noop("%(name)s handed in your team’s work for “%(title)s”")
+        notify(others, lab, "teams.upload", told, upload.get_absolute_url(), name=author)
 
 
 def _check_parts(sent: Sent, parts: list[Part]) -> None:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils import timezone
@@ -18,7 +19,6 @@ from assignments.api.labs import serializers as forms
 from assignments.api.labs.base import LabView, seen_by
 from assignments.api.publishing.serializers import (
     CourseChoiceSerializer,
-    EditSerializer,
     LanguageSerializer,
 )
 from assignments.courses.models import Course
@@ -28,9 +28,11 @@ from assignments.labs.dealing import variant_of
 from assignments.labs.handouts import STARTER_NAME, lab_starter, lab_statement, ready_summaries
 from assignments.labs.models import Lab
 from assignments.labs.parts import parts_of
+from assignments.labs.team_rules import TEAM_RULES, change_team_rules
 from assignments.publishing.actions import delete_assignment, edit_assignment, require_instructor
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
+from assignments.teams.reading import team_of
 
 OF_AN_OWN_LAB = {"variants", "parts", "raise_limits"}
 
@@ -78,11 +80,15 @@ class Labs(Resource[Assignment]):
         shown = self._shown(lab, forms.CreatedLabSerializer, warnings=warnings)
         return Response(shown, status=status.HTTP_201_CREATED)
 
-    @extend_schema(request=EditSerializer, responses=forms.LabDetailSerializer)
+    @extend_schema(request=forms.LabEditSerializer, responses=forms.LabDetailSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
-        """Change the title, statements, dates or policy. For the course's instructors."""
+        """Change the title, statements, dates, policy or rules for teams. For instructors."""
         assignment = self.get_object()
-        edit_assignment(self.user, assignment, **self._read_for(assignment.course, EditSerializer))
+        given = self._read_for(assignment.course, forms.LabEditSerializer)
+        teams = {name: given.pop(name) for name in TEAM_RULES if name in given}
+        with transaction.atomic():
+            edit_assignment(self.user, assignment, **given)
+            change_team_rules(self.user, assignment.lab, **teams)
         return Response(self._shown(assignment.lab))
 
     def destroy(self, request: Request, pk: str) -> Response:
@@ -110,7 +116,10 @@ class Labs(Resource[Assignment]):
     def _shown(
         self, lab: Lab, form: type[forms.LabSerializer] = forms.LabDetailSerializer, **context: Any
     ) -> Any:
-        context |= seen_by(self.user, lab) | {"parts": parts_of(lab)}
+        context |= seen_by(self.user, lab) | {
+            "parts": parts_of(lab),
+            "team": team_of(lab, self.user),
+        }
         return form(lab.assignment, context=context).data
 
     def _read_for(self, course: Course, form: type[serializers.Serializer]) -> dict[str, Any]:

@@ -16,11 +16,13 @@ from assignments.api.publishing.serializers import (
     numbers,
     strings,
 )
+from assignments.api.teams.serializers import TeamLabelSerializer, TeamSerializer
 from assignments.labs.answers import blanks_of
 from assignments.labs.dealing import Order
 from assignments.labs.handouts import asked_in
 from assignments.labs.models import Kind, Part
 from assignments.publishing.models import Assignment
+from assignments.teams.models import MAX_TEAM_SIZE
 from reference.labs.questions import Question
 
 
@@ -105,27 +107,35 @@ class LabSerializer(s.ModelSerializer[Assignment]):
     state = s.CharField(read_only=True, help_text="draft, scheduled, open or closed.")
     page = s.CharField(source="get_absolute_url", read_only=True, help_text="The students’ page.")
     variant_count = s.IntegerField(source="lab.variant_count", read_only=True)
+    team_size = s.IntegerField(source="lab.team_size", read_only=True, help_text="1 is no teams.")
+    students_form_teams = s.BooleanField(source="lab.students_form_teams", read_only=True)
 
     class Meta:
         model = Assignment
         fields = [
             *("id", "course", "title", "points", "state", "page", "variant_count"),
             *("published_at", "due_at", "closes_at", *POLICY),
+            *("team_size", "students_form_teams"),
         ]
         read_only_fields = fields
 
 
 class LabDetailSerializer(LabSerializer):
     variant = s.SerializerMethodField(help_text="Yours. Staff have the first.")
+    team = s.SerializerMethodField(help_text="Yours, if you are in one.")
     parts = s.SerializerMethodField()
 
     class Meta(LabSerializer.Meta):
-        fields = [*LabSerializer.Meta.fields, "variant", "parts"]
+        fields = [*LabSerializer.Meta.fields, "variant", "team", "parts"]
 
     @extend_schema_field(VariantSerializer(allow_null=True))
     def get_variant(self, _lab: Assignment) -> Any:
         variant = self.context["variant"]
         return VariantSerializer(variant).data if variant else None
+
+    @extend_schema_field(TeamSerializer(allow_null=True))
+    def get_team(self, _lab: Assignment) -> Any:
+        return TeamSerializer(team).data if (team := self.context["team"]) else None
 
     @extend_schema_field(PartSerializer(many=True))
     def get_parts(self, _lab: Assignment) -> Any:
@@ -171,7 +181,17 @@ class NewPartSerializer(PartDefinitionSerializer, PartChangeSerializer, RaiseLim
     pass
 
 
-class NewLabSerializer(CourseChoiceSerializer, EditSerializer, RaiseLimitsSerializer):
+class LabEditSerializer(EditSerializer):
+    team_size = s.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=MAX_TEAM_SIZE,
+        help_text="The most students in a team. At first it is 1, which is no teams.",
+    )
+    students_form_teams = OptionalFlag(required=False, help_text="At first only staff set them.")
+
+
+class NewLabSerializer(CourseChoiceSerializer, LabEditSerializer, RaiseLimitsSerializer):
     title = s.CharField(
         max_length=200,
         allow_blank=True,
@@ -212,6 +232,7 @@ class HolderSerializer(s.Serializer):
     group = s.CharField(source="enrolment.group")
     variant = s.IntegerField(allow_null=True)
     has_uploads = s.BooleanField()
+    team = TeamLabelSerializer(allow_null=True)
 
 
 class VariantChoiceSerializer(s.Serializer):

@@ -12,6 +12,7 @@ from assignments.api.base import id_filter
 from assignments.api.labs.serializers import VariantSerializer
 from assignments.api.scores.serializers import StandingSerializer
 from assignments.api.submissions.views import GradeSerializer, UploadSerializer
+from assignments.api.teams.serializers import TeamLabelSerializer
 from assignments.reporting.labs import FILE_FORMATS, PartResult
 from assignments.wording import translated
 from reference.labs.questions import Mark
@@ -68,6 +69,7 @@ class NewLabUploadSerializer(UploadSerializer):
 
 class LabUploadFilters(s.Serializer):
     student = id_filter("credits__person_id")
+    team = id_filter("team_id")
 
 
 class ComparisonOptions(s.Serializer):
@@ -78,6 +80,7 @@ class LabUploadSerializer(s.Serializer):
     id = s.IntegerField(source="upload.pk")
     lab = s.IntegerField(source="upload.assignment_id")
     author = PersonSerializer(source="upload.author")
+    team = TeamLabelSerializer(source="upload.team", allow_null=True)
     variant = s.IntegerField(source="upload.variant", allow_null=True)
     submitted_at = s.DateTimeField(source="upload.submitted_at")
     page = s.CharField(source="upload.get_absolute_url")

@@ -84,7 +84,7 @@ class OneStudent(LabView):
     serializer_class = forms.VariantChoiceSerializer
 
     def put(self, request: Request, pk: int, student_pk: int) -> Response:
-        """Give a student another variant. Their earlier uploads count as they were graded."""
+        """Give a student and their team another variant. Earlier uploads count as graded."""
         lab = self.managed_lab()
         get_object_or_404(dealing.roster(lab), user__pk=student_pk)
         given = self.read(forms.VariantChoiceSerializer)

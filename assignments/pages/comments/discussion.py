@@ -35,7 +35,7 @@ def discussion(
         "can_override": role == Role.INSTRUCTOR and submission.author_id in students,
         "marked_assignment": assignment.part_of_id or assignment.pk,
         "is_owner": is_owner,
-        "open_request": open_request(submission) if is_owner else None,
+        "open_request": open_request(submission, user) if is_owner else None,
         "comment_form": CommentForm(parts, auto_id="new-%s"),
         "remark_form": RemarkForm(auto_id="remark-%s"),
         "reply_form": ReplyForm(),

@@ -5,7 +5,7 @@ from assignments.accounts.models import User
 from assignments.publishing.models import Assignment
 from assignments.reporting.labs import upload_rows
 from assignments.scores.reading import Standing, grades_of
-from assignments.submissions.permissions import visible_lab_uploads, visible_submissions
+from assignments.submissions.permissions import visible_lab_uploads, visible_submissions, work_of
 
 HISTORY_PER_PAGE = 10
 
@@ -19,7 +19,7 @@ def record_of(
         shown = Paginator(uploads, HISTORY_PER_PAGE).get_page(request.GET.get("page"))
         rows = upload_rows(list(shown), author)
         return {"assignment": assignment, "standing": standing, "history": shown, "uploads": rows}
-    found = visible_submissions(viewer).filter(assignment=assignment, author=author)
+    found = visible_submissions(viewer).filter(work_of(author, assignment))
     page = Paginator(found, HISTORY_PER_PAGE).get_page(request.GET.get("page"))
     grades = grades_of(page)
     return {

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from assignments.courses.models import Course
 from assignments.labs.models import Kind, Part
 from assignments.pages.publishing.forms import CourseTimeField
+from assignments.pages.teams.forms import TeamRulesForm
 from assignments.titles import MAX_TITLE, lab_title
 from assignments.wording import translated
 from reference.catalogue import all_tasks
@@ -25,7 +26,7 @@ def _source(rows: int, placeholder: str = "") -> forms.Textarea:
     return forms.Textarea({"rows": rows, "placeholder": placeholder, **plain})
 
 
-class ReadyLabForm(forms.Form):
+class ReadyLabForm(TeamRulesForm):
     due_at = CourseTimeField(label=_("Deadline"), required=False)
 
     def __init__(self, data: Any, course: Course, slug: str) -> None:
@@ -35,7 +36,7 @@ class ReadyLabForm(forms.Form):
         field.course = course
 
 
-class OwnLabForm(forms.Form):
+class OwnLabForm(TeamRulesForm):
     title = forms.CharField(label=_("Title"), max_length=MAX_TITLE)
 
 

@@ -20,6 +20,7 @@ from assignments.pages.deadlines.history import record_of
 from assignments.pages.downloads import attachment
 from assignments.pages.labs.upload_form import LabUploadForm
 from assignments.pages.practice.editor import editor_for
+from assignments.pages.teams.own import team_card
 from assignments.pages.uploads.forms import UploadForm
 from assignments.publishing.models import Assignment
 from assignments.publishing.statements import statement_of
@@ -46,6 +47,7 @@ def lab_page(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "variant": variant,
         "parts": [(part, marks.get(part.pk)) for part in parts],
         "form": form,
+        **team_card(user, lab),
     }
     return _render(request, user, lab, "labs/lab.html", context)
 

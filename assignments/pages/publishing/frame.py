@@ -70,6 +70,7 @@ def render_tab(
             "lab-parts": _("Parts"),
             "lab-variants": _("Variants"),
             "lab-students": _("Who has which"),
+            "lab-teams": _("Teams"),
             "lab-uploads": _("Uploads"),
         }
     elif assignment.part_of_id:

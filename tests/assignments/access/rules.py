@@ -13,12 +13,14 @@ CREATORS = (SIGN_IN, 403, 403, 403, OK, OK)
 MEMBERS = (SIGN_IN, OK, OK, OK, OK, 404)
 STAFF = (SIGN_IN, 403, 403, OK, OK, 404)
 INSTRUCTOR = (SIGN_IN, 403, 403, 403, OK, 404)
+STUDENTS = (SIGN_IN, OK, OK, 403, 403, 404)
 # About something of the student's, which does not exist for a classmate.
 OWNER = (SIGN_IN, OK, 404, 404, 404, 404)
 OWNER_AND_STAFF = (SIGN_IN, OK, 404, OK, OK, 404)
 STAFF_NOT_OWNER = (SIGN_IN, 403, 404, OK, OK, 404)
 OWNER_NOT_STAFF = (SIGN_IN, OK, 404, 403, 403, 404)
 INSTRUCTOR_NOT_OWNER = (SIGN_IN, 403, 404, 403, OK, 404)
+OWNER_AND_INSTRUCTOR = (SIGN_IN, OK, 404, 403, OK, 404)
 # About something that exists for staff alone.
 STAFF_UNSEEN = (SIGN_IN, 404, 404, OK, OK, 404)
 INSTRUCTOR_UNSEEN = (SIGN_IN, 404, 404, 403, OK, 404)
@@ -132,6 +134,11 @@ PAGES = {
     ),
     "lab-variant": rule("lab number", STAFF),
     "lab-students": rule("lab", STAFF, post=Call(INSTRUCTOR, {"list": "student1@example.com 2"})),
+    "lab-teams": rule("untried-lab", STAFF, post=Call(INSTRUCTOR, {"action": "random"})),
+    "lab-own-team": rule("untried-lab", post=Call(STUDENTS, {"action": "create"})),
+    "team": rule(
+        "lab-team", STAFF_NOT_OWNER, post=Call(INSTRUCTOR_NOT_OWNER, {"action": "delete"})
+    ),
     "lab-uploads": rule("lab", STAFF),
     "lab-upload": rule("lab-upload", OWNER_AND_STAFF),
     "lab-comparison": rule("lab-upload format", OWNER_AND_STAFF),
@@ -250,6 +257,20 @@ API = {
     "lab-variant": rule("lab number", STAFF),
     "lab-students": rule("lab", STAFF, post=Call(INSTRUCTOR, {"list": "student1@example.com 2"})),
     "lab-student": rule("lab student", put=Call(INSTRUCTOR, {"variant": 2})),
+    "lab-teams": rule("untried-lab", post=Call(INSTRUCTOR, {"random": True})),
+    "team-list": rule(
+        "", SIGNED_IN, post=Call((SIGN_IN, OK, OK, 403, OK, 400), {"lab": "<untried-lab>"})
+    ),
+    "team-detail": rule(
+        "lab-team",
+        OWNER_AND_STAFF,
+        patch=Call(OWNER_AND_INSTRUCTOR, {"name": "Renamed"}),
+        delete=Call(OWNER_AND_INSTRUCTOR),
+    ),
+    "team-join": rule("", post=Call(by_body(STUDENTS), {"code": "<team-code>"})),
+    "team-leave": rule("lab-team", post=Call(OWNER_NOT_STAFF)),
+    "team-members": rule("lab-team", post=Call(INSTRUCTOR_NOT_OWNER, {"student": "<classmate>"})),
+    "team-member": rule("lab-team student", delete=Call(OWNER_AND_INSTRUCTOR)),
     "lab-uploads": rule("lab", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
     "lab-upload": rule("lab-upload", OWNER_AND_STAFF),
     "lab-comparison": rule("lab-upload", OWNER_AND_STAFF),

@@ -10,6 +10,7 @@ from assignments.labs.actions import create_lab
 from assignments.labs.marks import give_mark
 from assignments.labs.parts import parts_of
 from assignments.publishing.customising import change_tests
+from assignments.teaming.actions import create_team
 from assignments.uploads.labs import hand_in_lab
 from tests.assignments.access.routes import Caller, url_of
 from tests.assignments.access.rules import RULES
@@ -32,7 +33,7 @@ PARTS = [
 HIDDEN = {"formula": "x1^2 + 1.618273*x2^2", "start": [1, 1], "hidden": True}
 SECRETS = {
     *("0.7319", "3.918273", "653.28", "654.28", "1.618273", "HIDDEN-DETAIL", "DRAFTTITLE"),
-    *("842.71875", "MATEFILE", "MATECOMMENT"),
+    *("842.71875", "MATEFILE", "MATECOMMENT", "MATETEAM", "DRAFTTEAM"),
 }
 OF_A_TASK = ("assignment", "untried", "submission")
 
@@ -41,7 +42,9 @@ OF_A_TASK = ("assignment", "untried", "submission")
 def values(monkeypatch, instructor, course, student, other_student, make_report):
     monkeypatch.setattr("assignments.publishing.vetting.vet", lambda *_: [])
     lab, draft = (
-        create_lab(instructor, course, title, variants=VARIANTS, parts=PARTS, **dates).lab
+        create_lab(
+            instructor, course, title, variants=VARIANTS, parts=PARTS, team_size=2, **dates
+        ).lab
         for title, dates in (("Lab", {}), ("DRAFTTITLE", {"published_at": None}))
     )
     minimiser, _formula, task, report = parts = parts_of(lab)
@@ -59,6 +62,11 @@ def values(monkeypatch, instructor, course, student, other_student, make_report)
     while run := runs.claim_next():
         runs.finish(run, make_report())
     give_mark(instructor, report, other_student, [1], "MATECOMMENT")
+    teams = [
+        create_team(instructor, lab, "Own", [student.pk]),
+        create_team(instructor, lab, "MATETEAM", [other_student.pk]),
+        create_team(instructor, draft, "DRAFTTEAM", [student.pk]),
+    ]
     labs = (lab.pk, draft.pk, MISSING)
     return {
         **dict.fromkeys(("lab", "untried-lab"), labs),
@@ -71,6 +79,7 @@ def values(monkeypatch, instructor, course, student, other_student, make_report)
         "number": [1, 2],
         "lab-upload": [each.pk for each in uploads],
         "lab-attachment": [each.attachments.get().pk for each in uploads],
+        "lab-team": [each.pk for each in teams],
         "format": ["svg"],
         "lab-plot": ["paths"],
     }
@@ -83,7 +92,14 @@ def urls(values):
             found = [url_of(route, each) for each in product(*(values[s] for s in subjects))]
             yield from found
             yield found[0] + BAD_FILTERS
-    yield from ("/", "/client/", "/api/v1/labs/", "/api/v1/submissions/")
+    yield from (
+        "/",
+        "/client/",
+        "/notices/",
+        "/api/v1/labs/",
+        "/api/v1/teams/",
+        "/api/v1/submissions/",
+    )
     yield from ("/api/v1/assignments/", "/api/v1/assignments/?in_labs=1")
 
 

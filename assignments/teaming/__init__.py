@@ -1,0 +1,1 @@
+"""Forming, changing and parting teams. Each change holds the lab's lock, as an upload does."""

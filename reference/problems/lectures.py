@@ -105,12 +105,25 @@ def ellipse_case(x0: tuple[float, float], **arguments: Any) -> Case:
     return smooth_case("quadratic", ELLIPSE, x0, ELLIPSE_FORMULA, **arguments)
 
 
+def long_steps_case(**arguments: Any) -> Case:
+    """Its exact steps are about 0.6 and 0.97 in turn. A search on [0, 1] that has one wrong value
+    loses the minimum only beyond a first trial point, or next to the end."""
+    problem = quadratic(np.diag([1.02, 1.7]), np.zeros(2))
+    return smooth_case("quadratic", problem, (0.25, 0.65), "f = 0.51x₁² + 0.85x₂²", **arguments)
+
+
 def chain_case(x0: tuple[float, float, float], **arguments: Any) -> Case:
     return smooth_case("quadratic", CHAIN, x0, CHAIN_FORMULA, **arguments)
 
 
 def exponential_case(x0: tuple[float, float], **arguments: Any) -> Case:
     return smooth_case("exponential", EXPONENTIAL, x0, EXPONENTIAL_FORMULA, **arguments)
+
+
+def last_step_case() -> Case:
+    """The Newton step from x0 is 0.7·eps long and the gradient 3.4·eps, so code that stops on the
+    step does so here, and its answer shows what it does with that step."""
+    return exponential_case((6e-6, 4e-6), eps=1e-5)
 
 
 def trough_case(x0: tuple[float, float, float], **arguments: Any) -> Case:

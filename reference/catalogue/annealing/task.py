@@ -63,6 +63,8 @@ TASK = Task(
         _terraces(Terraces(1, 3.0), "f − 3 ∈ {0, 0.2, 0.5, 1, 2, 4, 10⁶}", 3),
         # The first move down overflows the formula at any temperature.
         _terraces(Terraces(2, 0.0), "f ∈ {0, 0.2, 0.5, 1, 2, 4, 10⁶}, f(x0) = 10⁶", 4, WALL),
+        # Nothing is lower than x0, so an answer that is only lower than it is not the last state.
+        _terraces(Terraces(3, 0.0), "f ∈ {0, 0.2, 0.5, 1, 2, 4, 10⁶}, f(x0) = 0", 5, 0.0),
     ),
     hidden=steady(
         [

@@ -3,7 +3,7 @@ from functools import partial
 
 from reference.cases import Family
 from reference.checks import ACCEPTED_FORMS, check
-from reference.checks.interval import accuracy, cost, method
+from reference.checks.interval import accuracy, cost, method, returns
 from reference.limits import Limits
 from reference.problems.lectures import INTERVAL_CASES
 from reference.problems.unimodal import UNIMODAL_FAMILIES, draw_barely_resolved
@@ -36,6 +36,7 @@ TASK = Task(
         "method": (
             check(method.dichotomy, forms=ACCEPTED_FORMS),
             check(method.inside),
+            check(returns.one_choice),
         ),
     },
     forms={"three-points": say("Three points"), "two-probes": say("Two probes")},

@@ -1,5 +1,5 @@
 from reference.checks import check
-from reference.checks.interval import accuracy, cost, fibonacci, method
+from reference.checks.interval import accuracy, cost, fibonacci, method, returns
 from reference.limits import Limits
 from reference.methods.golden import GOLDEN
 from reference.problems.lectures import INTERVAL_CASES
@@ -24,7 +24,7 @@ TASK = Task(
         "accuracy": (check(accuracy.within_eps, reading=fibonacci.keeps_to_a_plan),),
         "evaluations": (check(cost.calls, per_call=GOLDEN, spare=SPARE_CALLS, near=1e-3),),
         "convergence": (check(cost.contraction, slowest=0.66, method="golden"),),
-        "method": (check(fibonacci.spacing), check(method.inside)),
+        "method": (check(fibonacci.spacing), check(method.inside), check(returns.one_choice)),
     },
     limits=Limits(calls=1_000),
 )

@@ -21,6 +21,19 @@ GRADIENT_TOLERANCE = 1e-6
 HESSIAN_TOLERANCE = 1e-3
 
 
+# Fourth derivatives near the statement's 30 beside second ones of 4, far from the origin: a step
+# that is too long, or that grows with x, shows here. The slope keeps the gradient easy.
+WAVE_FORMULA = "f = 0.6·cos(2.6(x₁ − 3)) + 0.6·cos(2.6(x₂ + 3)) + 2(x₁ + x₂)"
+_CREST = np.array([3.0, -3.0])
+WAVE = Smooth(
+    lambda x: float(np.sum(0.6 * np.cos(2.6 * (x - _CREST)) + 2 * x)),
+    lambda x: 2 - 0.6 * 2.6 * np.sin(2.6 * (x - _CREST)),
+    lambda x: np.diag(-0.6 * 2.6**2 * np.cos(2.6 * (x - _CREST))),
+    # It has no minimiser, and only the dimension is read from this one.
+    _CREST,
+)
+
+
 def _at(kind: str, problem: Smooth, point: Any, description: str = "") -> Case:
     x = np.array(point, dtype=float)
     return replace(
@@ -69,6 +82,7 @@ TASK = Task(
         _at("exponential", lectures.EXPONENTIAL, (0.7, -0.2), lectures.EXPONENTIAL_FORMULA),
         _at("Rosenbrock", lectures.rosenbrock(4), (-1, 0.5), "f = (1 − x₁)² + 4(x₂ − x₁²)²"),
         _at("exponential", lectures.RING, (0.7, -0.3, 0.2), lectures.RING_FORMULA),
+        _at("wave", WAVE, (2.9, -2.9), WAVE_FORMULA),
     ),
     hidden=tuple(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
     criteria={

@@ -1,5 +1,5 @@
 from reference.checks import check
-from reference.checks.interval import accuracy, cost, method
+from reference.checks.interval import accuracy, cost, method, returns
 from reference.limits import Limits
 from reference.methods.golden import GOLDEN
 from reference.problems.lectures import INTERVAL_CASES
@@ -26,6 +26,7 @@ TASK = Task(
         "method": (
             check(method.golden, near=SAME_POINT),
             check(method.inside),
+            check(returns.one_choice),
         ),
     },
     limits=Limits(calls=2_000),

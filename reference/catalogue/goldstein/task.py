@@ -9,7 +9,15 @@ from reference.checks import check
 from reference.checks.step_rules import calls, search
 from reference.limits import Limits
 from reference.problems.ray_strata import in_strata
-from reference.problems.rays import KINDS, Rays, far_ray, lab_ray, public_rays, ray_case
+from reference.problems.rays import (
+    KINDS,
+    Rays,
+    far_ray,
+    lab_ray,
+    public_rays,
+    public_wall,
+    ray_case,
+)
 from reference.task import Task
 
 # The honest examples need at most 18 trials; a search for the minimum needs over 50.
@@ -68,6 +76,8 @@ TASK = Task(
         lab_ray(0.49, c1=0.2, c2=0.35),
         # The steps that pass span a factor of 19, so a search that tests as it grows stops there.
         far_ray(c1=0.05, c2=0.95),
+        # A step that is too short follows one that is too long, and its parabola points far out.
+        public_wall((0.4, 0.9), c1=0.05, c2=0.8),
     ),
     hidden=(Family(_scaled_antigradient, 2), *in_strata(HIDDEN)),
     criteria={

@@ -66,6 +66,7 @@ TASK = Task(
         lectures.lab_case((0, 0), eps=1e-2, low=0.1, high=1.0),
         lectures.exponential_case((0.7, -0.2), eps=1e-3, low=0.02, high=0.5),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3, low=0.02, high=0.5),
+        lectures.long_steps_case(eps=1e-3, low=0.02, high=0.5),
     ),
     hidden=steady((*RAVINES.families(), RAVINES.shallow())),
     theory=Theory(Iterates.RAYS, ratio=ratio),

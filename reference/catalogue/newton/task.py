@@ -18,6 +18,7 @@ TASK = Task(
         lectures.lab_case((10, 5), eps=1e-5),
         lectures.exponential_case((1.5, 0.5), eps=1e-8),
         lectures.ring_case((2, -1, 0.5), eps=1e-8),
+        lectures.last_step_case(),
     ),
     hidden=steady(
         Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=1, of_each_other=4)

@@ -22,6 +22,9 @@ COUPLED = hyperbolic(np.array([[1.0, 1, 0], [0, 1, -1], [0, 0, 2]]), np.zeros(3)
 COUPLED_FORMULA = "f = Σ √(1 + uᵢ²) − 3 + ‖x‖²/100, u = (x₁ + x₂, x₂ − x₃, 2x₃)"
 # The full step from here raises f by 3e-6 of its slope, which only a wrong Armijo test lets pass.
 BARELY_UPHILL = (1.122229, 0.4)
+# A gentle slope ends at a wall, so a Wolfe search meets steps too short as well as too long.
+WALLED = hyperbolic(np.diag([6.0, 1.0]), np.array([4 / 3, 0.0]), np.zeros(2))
+WALLED_FORMULA = "f = √(1 + (6x₁ + 4/3)²) − 4.8x₁ + √(1 + x₂²) − 8/3 + (x₁² + x₂²)/100"
 
 TASK = Task(
     package=__package__,
@@ -32,6 +35,8 @@ TASK = Task(
         smooth_case("hyperbolic", HYPERBOLIC, (3, 1.2), HYPERBOLIC_FORMULA, eps=1e-8),
         smooth_case("hyperbolic", COUPLED, (2, 1, -1.2), COUPLED_FORMULA, eps=1e-8),
         smooth_case("hyperbolic", HYPERBOLIC, BARELY_UPHILL, HYPERBOLIC_FORMULA, eps=1e-8),
+        smooth_case("hyperbolic", WALLED, (4.4, 0.5), WALLED_FORMULA, eps=1e-8),
+        lectures.last_step_case(),
     ),
     hidden=steady(
         (

@@ -33,6 +33,7 @@ TASK = Task(
         lectures.ellipse_case((1, 1), eps=1e-3),
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-4),
+        lectures.long_steps_case(eps=1e-3),
     ),
     # Few quadratics: on those both formulas and the quasi-Newton methods take the same steps.
     hidden=steady(

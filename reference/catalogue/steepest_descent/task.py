@@ -19,6 +19,7 @@ TASK = Task(
         lectures.ellipse_case((0.8, 0.3), eps=1e-2),
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-3),
+        lectures.long_steps_case(eps=1e-3),
     ),
     hidden=steady(
         (*Bowls(eps=1e-4).families(quadratics=4, of_each_other=2), Ravines(eps=1e-4).shallow())

@@ -8,6 +8,7 @@ import numpy as np
 
 from reference.checks.constrained.feasibility import is_accurate
 from reference.checks.constrained.first_step import judge_first_steps, name_missing_term
+from reference.checks.constrained.given_up import judge_last_solves
 from reference.checks.constrained.growth import (
     ENOUGH_CASES,
     FIRST_T,
@@ -140,6 +141,8 @@ def _judge_row(
         _judge_other_ends(verdict, trials, others, len(answered), weights, advice)
     else:
         judge_growth(verdict, trials, ended, weights, first_t)
+        if not verdict.notes and all(map(is_accurate, trials)):
+            judge_last_solves(verdict, answered, weights)
     _note_unused_gradient(verdict, [trial for trial in trials if is_accurate(trial)])
     return verdict
 

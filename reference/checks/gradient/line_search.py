@@ -11,6 +11,7 @@ from reference.checks.descent.departures import (
     pooled,
 )
 from reference.checks.descent.directions import ALIGNED, CONFORMING
+from reference.checks.gradient.gathering import gathers_elsewhere, tried_on_rays
 from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import Verdict, typical
 from reference.evidence.iterates.path import (
@@ -85,6 +86,8 @@ def require_every_minimum(
             count=count,
         )
         verdict.fault(paths, SOMETIMES_LOOSE, "loose-search", text, first_miss(near))
+    elif found := gathers_elsewhere({t: (path, tried_on_rays(path)) for t, path in paths.items()}):
+        verdict.fault(paths, SOMETIMES_LOOSE, *found)
 
 
 def _blur(trial: Trial, path: Path, multipliers: Vector, tolerance: float) -> Vector:

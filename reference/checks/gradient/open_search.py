@@ -1,6 +1,7 @@
 """Methods whose direction a formula fixes, and whose search for the length is left open."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from reference.arrays import Matrix
 from reference.checks.descent.departures import first_departure, pooled, rise_at
 from reference.checks.descent.directions import CONFORMING, judged_path
 from reference.checks.descent.recurrence import Cause, Formula, replay
+from reference.checks.gradient.from_one import require_at_most_one, require_halving
 from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
@@ -28,6 +30,8 @@ from reference.text import Text, say
 
 # Relative to f; rounding gives a ten-thousandth of it.
 RISE = 1e-12
+# A ray is misread in a rare run. A slip that shows in few steps does so in most runs.
+STRAY_RUNS = 1 / 3
 
 
 def directions_and_lengths(
@@ -42,26 +46,32 @@ def directions_and_lengths(
     least_gain: float = 0.0,
 ) -> Verdict:
     """Where the directions are right, a search for the minimum must find it, and no step may
-    raise f. Any other search must gain `least_gain` of what the slope promises."""
+    raise f. Given a `least_gain`, any other search must halve from 1 until it gains that share
+    of what the slope promises."""
 
     def direction(trial: Trial) -> Matrix:
         return formulas[0](trial.case, trial.case.arguments["x0"][None], -antigradient(trial))
 
     if looks_elsewhere(verdict := Verdict(), trials):
         return verdict
-    verdict = replay(
+    held_to = partial(
+        replay,
         trials,
         formulas=formulas,
         any_length=True,
-        share=share,
         mistakes=mistakes,
         advice=advice,
         cause=cause,
         mostly=CONFORMING,
     )
-    return tell_of_strays(
-        _with_lengths(verdict, trials, must_search, least_gain), trials, direction
-    )
+    verdict = held_to(share=share)
+    shares = verdict.readings.get("recurrence", {}).values()
+    if not verdict.notes and sum(each < 1 for each in shares) > STRAY_RUNS * len(trials):
+        verdict = held_to(share=1.0)
+    verdict = _with_lengths(verdict, trials, must_search, least_gain)
+    if not verdict.notes and (paths := {t: path for t in trials if len(path := judged_path(t))}):
+        require_at_most_one(verdict, paths, formulas)
+    return tell_of_strays(verdict, trials, direction)
 
 
 def _with_lengths(
@@ -90,6 +100,8 @@ def _with_lengths(
         _require_falls(verdict, trials, paths)
         if least_gain and not verdict.notes:
             _require_gains(verdict, paths, least_gain)
+        if least_gain and not verdict.notes:
+            require_halving(verdict, paths)
     return verdict
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from reference.checks.interval.following import FLAWED, most
 from reference.checks.interval.showing import at_end, beside, departure_at
 from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.scales import WASTEFUL
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
 from reference.evidence.interval.departures import Departure
 from reference.evidence.interval.parabolas import (
@@ -32,6 +33,8 @@ STRAY_SHARE = 0.12
 # Brent's method takes the best three points at 0.95 of its parabolic steps or more, and a slip in
 # the bracket's update at 0.65 or less.
 ONE_RULE = 0.85
+# Brent's method opens with one golden step, and a rule that first measures the shrinking with two.
+OPENING_SAFEGUARDS = 3
 _NAMED = (Kind.STRAY, Kind.STALE)
 
 
@@ -102,7 +105,21 @@ def vertex_steps(trials: Sequence[Trial]) -> Verdict:
         )
         rank = Rank.COURSE if len(slipping) > len(stuck) else Rank.CAUSE
         verdict.fault(stuck, 0.0, "bracket-unchanged", text, first_place(stuck, _asks_again), rank)
+    if not verdict.notes:
+        _judge_openings(verdict, trials)
     return verdict
+
+
+def _judge_openings(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    """A safeguard needs a cause, and before the first step the bracket has not been slow."""
+    opening = [Kind.SAFEGUARD] * OPENING_SAFEGUARDS
+    if most(late := [t for t in trials if kinds_of_step(t)[: len(opening)] == opening], trials):
+        text = say(
+            "Your runs begin with {count} or more safeguard steps, although the first vertex lies "
+            "inside the bracket.",
+            count=OPENING_SAFEGUARDS,
+        )
+        verdict.fault(trials, WASTEFUL, DEPARTS, text, first_place(late, _first_off_the_vertex))
 
 
 def _never_asked(trial: Trial) -> Place | None:

@@ -1,7 +1,7 @@
 """The damping λ of least-squares steps: whether there is any, and how it follows their outcome."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +39,10 @@ NEVER_LOWER = 0.9
 FACTORS, SAME_FACTOR = (2.0, 10.0), 0.02
 # A floor or a ceiling on λ changes a few of the factors. A gain ratio or a radius changes more.
 FIXED = 0.9
+# Nielsen's rule doubles its factor from 2 at each failure in a row, and so passes 10 at the fourth.
+EARLY_FAILURES = 3
+# A factor that a radius gives is never the same to this share in this many runs.
+SAME_LEAP, LEAPING_RUNS = 1e-3, 3
 
 
 class Damped(NamedTuple):
@@ -278,3 +282,30 @@ def out_of_range(runs: Runs) -> Breach | None:
             off = {t: [(a, b) for a, b in each if b.tried in same] for t, each in pairs.items()}
             found = _changing(DEPARTS, text, off)._replace(mark=SLIGHTLY)
     return found if found and in_several_runs(found.steps) else None
+
+
+def leaps(runs: Runs) -> Breach | None:
+    """One and the same factor over the range, where the others vary and so hide it."""
+    early: dict[Trial, list[tuple[Damped, Damped]]] = {}
+    for trial, run in runs.items():
+        for _, tried in groupby(run, key=lambda each: each.tried.number):
+            early.setdefault(trial, []).extend(
+                (a, b)
+                for a, b in islice(pairwise(tried), EARLY_FAILURES)
+                if b.damping > FACTORS[1] * (1 + SAME_FACTOR) * a.damping > 0
+            )
+    for factor in [b.damping / a.damping for each in early.values() for a, b in each]:
+        same = {
+            trial: [(a, b) for a, b in each if abs(b.damping / a.damping / factor - 1) < SAME_LEAP]
+            for trial, each in early.items()
+        }
+        if sum(map(bool, same.values())) >= LEAPING_RUNS:
+            text = say(
+                "After some refused steps your λ grows by a factor of {factor}. The task allows "
+                "{least} to {most}.",
+                factor=factor,
+                least=FACTORS[0],
+                most=FACTORS[1],
+            )
+            return _changing(DEPARTS, text, same)._replace(mark=SLIGHTLY)
+    return None

@@ -105,4 +105,6 @@ def _damped(trials: Sequence[Trial]) -> Verdict:
     )
     if not verdict.notes and (breach := damping.never_falls(runs) or damping.out_of_range(runs)):
         breach.charge(verdict, trials)
+    if not verdict.notes and (breach := damping.leaps(runs)):
+        breach.charge(verdict, trials)
     return verdict

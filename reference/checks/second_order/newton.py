@@ -7,9 +7,12 @@ from reference.checks.descent.rate import quadratic
 from reference.checks.second_order import lengths, systems
 from reference.checks.second_order.downhill import searched_downhill
 from reference.checks.second_order.effort import require_work
-from reference.checks.second_order.searches import points, retelling
+from reference.checks.second_order.searches import points, retelling, rules
+from reference.checks.second_order.trial_steps import SLIGHTLY
 from reference.checks.verdict import Verdict
 from reference.evidence.iterates.hessians import newton_iterates
+from reference.evidence.iterates.reading import path_of
+from reference.evidence.line_trials import searches_of
 from reference.evidence.model_steps import rounds_of
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -24,6 +27,10 @@ def directions(trials: Sequence[Trial]) -> Verdict:
 
 def _by_the_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
     retelling.retell(points.come_first(verdict, trials), retelling.not_finite(trials))
+    if not verdict.notes:
+        searches = {trial: searches_of(trial, path_of(trial)) for trial in trials}
+        if found := rules.closes_in_amiss(searches):
+            verdict.fault(trials, SLIGHTLY, *found)
     return verdict
 
 

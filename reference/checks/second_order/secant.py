@@ -33,6 +33,7 @@ from reference.checks.second_order.secant_search import (
     missed_minimum,
     mostly_miss,
     passes_over,
+    require_the_minimum,
     rises,
     suffers,
 )
@@ -128,6 +129,8 @@ def _replayed(
         blame_search(verdict, best)
         _require_every_step(verdict, trials, best, name)
         require_legible(verdict, paths)
+        if not verdict.notes:
+            require_the_minimum(verdict, best)
     elif named := known_mistake(own, family[name], mistakes):
         verdict.fault(trials, 0.0, *named, departure(own, unexcused))
     elif not (_starts_level(verdict, trials, paths) or _search_comes_first(verdict, own)):

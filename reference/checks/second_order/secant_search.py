@@ -7,7 +7,8 @@ import numpy as np
 from reference.checks.course import Course
 from reference.checks.descent.departures import first_departure, off_the_minimum
 from reference.checks.descent.rate import SUPERLINEAR_RATIO, superlinear
-from reference.checks.gradient.line_search import LOOSE
+from reference.checks.gradient.gathering import gathers_elsewhere, tried_on_rays
+from reference.checks.gradient.line_search import LOOSE, SOMETIMES_LOOSE
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches import rules
 from reference.checks.verdict import DEPARTS, Rank, Verdict
@@ -86,6 +87,15 @@ def blame_search(verdict: Verdict, replays: Mapping[Trial, Replay]) -> bool:
         verdict.fault(replays, 1.0 if paid else LOOSE, *found)
         return True
     return passes_over(verdict, paths) or _falls_short(verdict, replays)
+
+
+def require_the_minimum(verdict: Verdict, replays: Mapping[Trial, Replay]) -> None:
+    """Of a search that closes in on a point, however well the run goes."""
+    searches = {trial: searches_of(trial, replay.path) for trial, replay in replays.items()}
+    shares = {trial: _shares(replay) for trial, replay in replays.items()}
+    runs = {trial: (replay.path, tried_on_rays(replay.path)) for trial, replay in replays.items()}
+    if found := gathers_elsewhere(runs) or rules.ends_at_the_full_step(searches, shares):
+        verdict.fault(replays, SOMETIMES_LOOSE, *found)
 
 
 def _keeps_to_one_line(searches: rules.Searches) -> Course | None:

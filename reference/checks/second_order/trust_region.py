@@ -8,7 +8,7 @@ from reference.arrays import Vector
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.descent.rate import STEP_ADVICE, superlinear
 from reference.checks.places import Place, first_place, shown, told_apart
-from reference.checks.second_order import old_values, radius, trial_steps
+from reference.checks.second_order import old_values, one_radius, radius, trial_steps
 from reference.checks.second_order.downhill import accepts_rises
 from reference.checks.second_order.effort import require_work
 from reference.checks.second_order.lengths import without_advice
@@ -102,6 +102,8 @@ def steps(trials: Sequence[Trial]) -> Verdict:
         breach.charge(verdict, trials)
     if not verdict.notes and (breach := radius.starts_with_nothing(trials)):
         breach.charge(verdict, breach.first)
+    if not verdict.notes and (breach := one_radius.broken(runs)):
+        breach.charge(verdict, trials)
     retelling.retell(verdict, retelling.first_gradient_only(trials))
     return verdict
 

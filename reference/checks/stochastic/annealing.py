@@ -49,7 +49,9 @@ def global_basin(trials: Sequence[Trial]) -> Verdict:
     Otherwise all runs share one mark, by how low the best third of them ended.
     """
     verdict = Verdict()
-    worked, among_basins = working(verdict, trials), _among_basins(trials)
+    # From the floor, x0 is a right answer.
+    worked = working(verdict, [trial for trial in trials if not _has_stayed_lowest(trial)])
+    worked, among_basins = [*worked, *filter(_has_stayed_lowest, trials)], _among_basins(trials)
     found = {trial: _in_global_basin(trial) for trial in _among_basins(worked)}
     hits, needed = sum(found.values()), math.ceil(FOUND_SHARE * len(among_basins))
     if found:
@@ -83,6 +85,16 @@ def _among_basins(trials: Sequence[Trial]) -> list[Trial]:
     return [trial for trial in trials if not isinstance(trial.case.problem, Terraces)]
 
 
+def _starts_on_a_ledge(trial: Trial) -> bool:
+    return bool(trial.case.problem.minimum < proposals_of(trial).start_value < WALL / 2)
+
+
+def _has_stayed_lowest(trial: Trial) -> bool:
+    problem, x0 = trial.case.problem, trial.case.arguments["x0"]
+    on_the_floor = isinstance(problem, Terraces) and problem.f(x0) == problem.minimum
+    return on_the_floor and _all_ran([trial]) and np.array_equal(trial.answer, x0)
+
+
 def _descended(trial: Trial) -> float:
     """The share of the way from the start down to the second lowest minimum."""
     problem = trial.case.problem
@@ -110,7 +122,7 @@ def roams_then_settles(trials: Sequence[Trial]) -> Verdict:
     verdict.fault(short, 0.0, "no-work", text, rank=Rank.SYMPTOM)
     basins = _among_basins(runs)
     # The rules that a chain is set against take it to start on a ledge.
-    terraces = [t for t in runs if t not in basins and proposals_of(t).start_value < WALL / 2]
+    terraces = [t for t in runs if t not in basins and _starts_on_a_ledge(t)]
     _measure(verdict, basins)
     moves = [
         Draws.of_every_step(t, np.diff([t.case.arguments["x0"], *proposals_of(t).points], axis=0))

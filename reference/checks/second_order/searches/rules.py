@@ -7,10 +7,11 @@ import numpy as np
 
 from reference.checks.course import Course
 from reference.checks.descent.directions import CONFORMING
-from reference.checks.places import Place, Row, first_place, told_apart
+from reference.checks.gradient.gathering import gathers_elsewhere
+from reference.checks.places import Place, Row, first_place, shown, told_apart
 from reference.checks.second_order.trial_steps import REFUSED
 from reference.checks.verdict import Rank
-from reference.evidence.iterates.reading import call_at
+from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.line_trials import Search
 from reference.evidence.stray_calls import RESOLVED
 from reference.evidence.trial import Trial
@@ -38,6 +39,10 @@ USUAL_ARMIJO, ANY_ARMIJO, AMPLE = 0.3, 0.5, 0.75
 LOST = 0.05
 # Of 1 + |f|: far more than a test of the values allows for rounding.
 SLACK = 1e-7
+# The share of the slope at the end of an interval that shows the minimum to lie well beyond it.
+STILL_FALLING = 0.1
+# Beside such a search, code may try the full step and the point that it would have taken.
+FEW_AHEAD = 2
 
 Searches = Mapping[Trial, Sequence[Search]]
 Shares = Mapping[Trial, Mapping[int, float]]
@@ -303,3 +308,54 @@ def rise_accepted(searches: Searches) -> Course | None:
     text = say("Your run moves to a point where f is higher.")
     place = first_place(searches, find)
     return Course("uphill-accepted", text, place, Rank.CAUSE) if place else None
+
+
+def closes_in_amiss(searches: Searches) -> Course | None:
+    runs = {
+        trial: (path_of(trial), {each.number: each.multiples for each in run})
+        for trial, run in searches.items()
+    }
+    return _looks_only_behind(searches) or gathers_elsewhere(runs)
+
+
+def _looks_only_behind(searches: Searches) -> Course | None:
+    def find(trial: Trial, search: Search) -> Place | None:
+        behind = search.multiples < 0
+        if behind.sum() <= MANY_TRIALS or np.sum(~behind) > FEW_AHEAD:
+            return None
+        start, point = told_apart(search.start, first := search.points[np.argmax(behind)])
+        detail = say(
+            "from {start} your code tries {point}. Of its {count} trial points, {behind} lie on "
+            "that side, where f grows.",
+            start=start,
+            point=point,
+            count=behind.size,
+            behind=int(behind.sum()),
+        )
+        return Place(trial, search.number, detail, call_at(trial, first))
+
+    text = say("Your search tries steps of negative length, which lead uphill.")
+    return _in_several(searches, "loose-search", text, find)
+
+
+def ends_at_the_full_step(searches: Searches, shares: Shares) -> Course | None:
+    """A quasi-Newton step may be far too short, so its statements ask for [0, 2] at least."""
+
+    def find(trial: Trial, search: Search) -> Place | None:
+        tried, share = search.multiples, shares[trial].get(search.number, np.nan)
+        at_the_end = tried.size > MANY_TRIALS and tried.max() <= 1 + FULL and abs(share - 1) <= FULL
+        if not at_the_end or search.slope_left(1) < STILL_FALLING or not search.minimum > 1:
+            return None
+        start, end = told_apart(search.start, search.at(1))
+        detail = say(
+            "from {start} your {count} trial points close in on the full step to {end}. The "
+            "minimum along their line is at α = {minimum}.",
+            start=start,
+            count=tried.size,
+            end=end,
+            minimum=shown(search.minimum * share, 3),
+        )
+        return Place(trial, search.number, detail, call_at(trial, search.points[-1]))
+
+    text = say("Your search for the minimum never looks beyond α = 1, also where f still falls.")
+    return _in_several(searches, "loose-search", text, find)

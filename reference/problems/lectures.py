@@ -120,12 +120,6 @@ def exponential_case(x0: tuple[float, float], **arguments: Any) -> Case:
     return smooth_case("exponential", EXPONENTIAL, x0, EXPONENTIAL_FORMULA, **arguments)
 
 
-def last_step_case() -> Case:
-    """The Newton step from x0 is 0.7·eps long and the gradient 3.4·eps, so code that stops on the
-    step does so here, and its answer shows what it does with that step."""
-    return exponential_case((6e-6, 4e-6), eps=1e-5)
-
-
 def trough_case(x0: tuple[float, float, float], **arguments: Any) -> Case:
     return smooth_case("quadratic", TROUGH, x0, TROUGH_FORMULA, **arguments)
 

@@ -17,8 +17,9 @@ TASK = Task(
         lectures.lab_case((0, 0), eps=1e-5),
         lectures.lab_case((10, 5), eps=1e-5),
         lectures.exponential_case((1.5, 0.5), eps=1e-8),
-        lectures.ring_case((2, -1, 0.5), eps=1e-8),
-        lectures.last_step_case(),
+        # The sixth full step is 0.75·eps long and its gradient 4.6·eps, so code that stops on the
+        # step does so here, and its answer shows what it does with that step.
+        lectures.ring_case((2, -1, 0.5), eps=2.5e-7),
     ),
     hidden=steady(
         Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=1, of_each_other=4)

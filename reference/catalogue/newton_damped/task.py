@@ -34,9 +34,9 @@ TASK = Task(
         lectures.lab_case((10, 5), eps=1e-5),
         smooth_case("hyperbolic", HYPERBOLIC, (3, 1.2), HYPERBOLIC_FORMULA, eps=1e-8),
         smooth_case("hyperbolic", COUPLED, (2, 1, -1.2), COUPLED_FORMULA, eps=1e-8),
-        smooth_case("hyperbolic", HYPERBOLIC, BARELY_UPHILL, HYPERBOLIC_FORMULA, eps=1e-8),
+        # After halving, the last Newton step is 0.75·eps long and its gradient 3·eps.
+        smooth_case("hyperbolic", HYPERBOLIC, BARELY_UPHILL, HYPERBOLIC_FORMULA, eps=2e-8),
         smooth_case("hyperbolic", WALLED, (4.4, 0.5), WALLED_FORMULA, eps=1e-8),
-        lectures.last_step_case(),
     ),
     hidden=steady(
         (

@@ -20,36 +20,63 @@ HABIT = 0.9
 # minimum, or in a rare step.
 FAR_OFF, OFTEN = 0.3, 0.25
 BEYOND_ONE = 1.01
+# Backtracking never turns, and a Wolfe search that has turned this often is near the minimum.
+MANY_TURNS = 4
 
 
-def require_at_most_one(
+def require_start_at_one(
     verdict: Verdict, paths: Mapping[Trial, Path], formulas: Sequence[Formula]
 ) -> None:
-    """By whichever of the method's forms gives the longest direction."""
+    """α is measured by whichever of the method's forms gives the longest direction."""
 
     def fits(trial: Trial, path: Path) -> np.ndarray:
         due = [each(trial.case, path.points[:-1], path.gradients[:-1]) for each in formulas]
         longest = np.linalg.norm(due, axis=2).max(axis=0)
         beyond = np.linalg.norm(path.steps, axis=1) > BEYOND_ONE * longest
-        return np.asarray(~(beyond & (slopes_left(path) > FAR_OFF)))
+        winding = [_turns(looked_at(tried)) >= MANY_TURNS for tried in path.tried]
+        return np.asarray(~((beyond | winding) & (slopes_left(path) > FAR_OFF)))
 
     if pooled({trial: slopes_left(path) > FAR_OFF for trial, path in paths.items()}) <= OFTEN:
         return
     sound = {trial: fits(trial, path) for trial, path in paths.items()}
     if 1 - pooled(sound) > OFTEN:
-        text = say("Many of your steps have α over 1, and end far from the minimum on their line.")
+        text = say(
+            "Many of your steps end far from the minimum on their line, and do not come from "
+            "backtracking from 1."
+        )
         place = first_departure(sound, lambda t, step: off_the_minimum(t, paths[t], step))
         verdict.fault(paths, WASTEFUL, "loose-search", text, place)
 
 
+def _turns(looked: np.ndarray) -> int:
+    return int(np.count_nonzero(np.diff(np.sign(np.diff(looked)))))
+
+
 def require_halving(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:
-    """For steps along the antigradient in some of the coordinates. Only one and the same other
-    sequence is a fault: a search that resumes from its last step is not judged."""
+    """For steps along the antigradient in some of the coordinates."""
+    _find_other_sequence(verdict, paths)
+    sound = {t: (slopes_left(path) <= FAR_OFF) | _are_halved(path) for t, path in paths.items()}
+    if not verdict.notes and 1 - pooled(sound) > OFTEN:
+        text = say(
+            "Many of your steps neither end at the minimum on their line nor have an α that "
+            "halving from 1 gives."
+        )
+        place = first_departure(sound, lambda t, step: off_the_minimum(t, paths[t], step))
+        verdict.fault(paths, WASTEFUL, "loose-search", text, place)
+
+
+def _are_halved(path: Path) -> np.ndarray:
+    powers = np.log2(_multipliers(path))
+    return np.asarray(np.abs(powers - np.round(powers)) < SAME_STEP)
+
+
+def _find_other_sequence(verdict: Verdict, paths: Mapping[Trial, Path]) -> None:
+    """It must be one and the same: a search that resumes from its last step is not judged."""
     rows = {
-        (trial, k): _multipliers(path, k)
+        (trial, k): looked * taken
         for trial, path in paths.items()
-        for k, tried in enumerate(path.tried)
-        if _shrinks_evenly(looked_at(tried))
+        for k, (tried, taken) in enumerate(zip(path.tried, _multipliers(path), strict=True))
+        if _shrinks_evenly(looked := looked_at(tried))
     }
     several = sum(looked_at(tried).size > 1 for path in paths.values() for tried in path.tried)
     if not rows:
@@ -74,6 +101,6 @@ def _shrinks_evenly(looked: np.ndarray) -> bool:
     return bool(factors.size and factors[0] < 1 and np.ptp(factors) < SAME_STEP)
 
 
-def _multipliers(path: Path, k: int) -> np.ndarray:
-    part = path.gradients[k] * moved_axes(path.first(k + 1))[k]
-    return np.asarray(looked_at(path.tried[k]) * -path.slopes[k] / (part @ part))
+def _multipliers(path: Path) -> np.ndarray:
+    part = path.gradients[:-1] * moved_axes(path)
+    return np.asarray(-path.slopes / np.sum(part**2, axis=1))

@@ -63,8 +63,8 @@ def _misses(path: Path, tried: Tried) -> Iterator[tuple[int, float]]:
         except (ArithmeticError, ValueError):
             continue
         way, miss = minimum - centre, min(abs(1 - centre / minimum), abs(1 - 1 / minimum))
-        # A search on an interval that ends before the minimum rightly gathers at that end.
-        room = way < 0 or np.any(multiples > centre + min(way, centre) / 2)
+        # A search on an interval that does not hold the minimum rightly gathers at an end.
+        room = np.any((multiples - centre) * np.sign(way) > min(abs(way), centre) / 2)
         if miss > MISSED and width <= OF_THE_MISS * abs(way) and room:
             yield number, float(miss)
 

@@ -9,7 +9,7 @@ from reference.arrays import Matrix
 from reference.checks.descent.departures import first_departure, pooled, rise_at
 from reference.checks.descent.directions import CONFORMING, judged_path
 from reference.checks.descent.recurrence import Cause, Formula, replay
-from reference.checks.gradient.from_one import require_at_most_one, require_halving
+from reference.checks.gradient.from_one import require_halving, require_start_at_one
 from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
@@ -70,7 +70,7 @@ def directions_and_lengths(
         verdict = held_to(share=1.0)
     verdict = _with_lengths(verdict, trials, must_search, least_gain)
     if not verdict.notes and (paths := {t: path for t in trials if len(path := judged_path(t))}):
-        require_at_most_one(verdict, paths, formulas)
+        require_start_at_one(verdict, paths, formulas)
     return tell_of_strays(verdict, trials, direction)
 
 

@@ -13,7 +13,6 @@ from reference.checks.interval.following import (
 )
 from reference.checks.interval.showing import at_probe, departure_at, interval, out_of_place
 from reference.checks.places import Place, first_place, shown
-from reference.checks.scales import WASTEFUL
 from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
 from reference.evidence.interval.probes import all_probes, misses, new_probes, rounding
 from reference.evidence.interval.reading import own_search
@@ -143,11 +142,6 @@ def dichotomy(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
             # Code may choose its form by the case.
             replays |= {t: r for t in replays if (r := replay_of(t, "dichotomy")).arrived}
         hold_to(verdict, replays, _DICHOTOMY[form if len(forms) == 1 else "dichotomy"])
-        if not verdict.notes:
-            aside = {t: course for t in trials if (course := probe_pairs.lopsided(t, replays[t]))}
-            if most(list(aside), trials):
-                course = min(aside.values(), key=lambda each: each.place.trial.case.hidden)
-                verdict.fault(trials, WASTEFUL, *course)
     return verdict
 
 

@@ -6,10 +6,10 @@ from itertools import pairwise
 from reference.checks.course import Course
 from reference.checks.interval.showing import at_probe, interval, wrong_part
 from reference.checks.places import Place, shown, told_apart
-from reference.checks.verdict import DEPARTS, Rank
+from reference.checks.verdict import Rank
 from reference.evidence.interval.probes import all_probes, misses, new_probes, rounding
-from reference.evidence.interval.replays import LAST_STEPS, TwoProbes, replay_of
-from reference.evidence.interval.walk import Part, Replay, Stage
+from reference.evidence.interval.replays import LAST_STEPS, replay_of
+from reference.evidence.interval.walk import Part, Stage
 from reference.evidence.trial import Trial
 from reference.problems.unimodal import CLOSEST_PROBES
 from reference.text import say
@@ -18,8 +18,6 @@ from reference.text import say
 MOST_HALVINGS = 64
 # As a share of the gap. The possible cuts put the next pair a quarter of it apart.
 EXACT_CUT = 1e-3
-# As a share of the gap. Both probes have one δ to rounding.
-SAME_DELTA = 1e-3
 
 
 def _gap(stage: Stage) -> float:
@@ -173,22 +171,3 @@ def root_finding(trial: Trial) -> Course | None:
         second=second,
     )
     return Course("root-finding", text, at_probe(trial, inner[1], detail), Rank.CAUSE)
-
-
-def lopsided(trial: Trial, replay: Replay) -> Course | None:
-    """The first pair is neither about the midpoint nor has a probe on it."""
-    if not isinstance(replay.form, TwoProbes) or not replay.stages:
-        return None
-    stage = replay.stages[0]
-    left, right = (probe.x - stage.part.middle for probe in stage.points)
-    if min(abs(left), abs(right), abs(left + right)) <= SAME_DELTA * _gap(stage) + rounding(trial):
-        return None
-    first, second = told_apart(left, right)
-    detail = say(
-        "the probes are at {first} and {second} from the midpoint of {interval}.",
-        first=first,
-        second=second,
-        interval=interval(stage.part),
-    )
-    text = say("Your two probes are not the same distance from the midpoint.")
-    return Course(DEPARTS, text, at_probe(trial, stage.points[1], detail), Rank.CAUSE)

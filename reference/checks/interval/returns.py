@@ -7,7 +7,7 @@ from reference.checks.places import Place, first_place, told_apart
 from reference.checks.scales import WASTEFUL
 from reference.checks.verdict import Verdict
 from reference.evidence.interval.backing import shortfall
-from reference.evidence.interval.probes import Probe, misses, new_probes
+from reference.evidence.interval.probes import Probe, all_probes, misses, new_probes
 from reference.evidence.interval.reading import own_search
 from reference.evidence.trial import Trial
 from reference.text import say
@@ -35,7 +35,8 @@ def one_choice(trials: Sequence[Trial]) -> Verdict:
         )
         return at_end(trial, detail)
 
-    if len(old := [trial for trial in worse if _is_old(trial, chosen[trial])]) >= FEWEST_RUNS:
+    old = [trial for trial in worse if _is_old(trial, chosen[trial])]
+    if min(len(old), sum(_won_last(trial, chosen[trial]) for trial in best)) >= FEWEST_RUNS:
         text = say(
             "In some cases you return the best point, and in others a point that an earlier "
             "comparison has ruled out."
@@ -45,7 +46,9 @@ def one_choice(trials: Sequence[Trial]) -> Verdict:
 
 
 def _returned(trial: Trial) -> Probe | None:
-    return next((probe for probe in new_probes(trial) if probe.x == trial.answer), None)
+    """None for a point that is asked for again: code may end by comparing a few of its choice."""
+    asked = [probe for probe in all_probes(trial) if probe.x == trial.answer]
+    return asked[0] if len(asked) == 1 and asked[0] in new_probes(trial) else None
 
 
 def _lowest(trial: Trial) -> Probe:
@@ -56,6 +59,12 @@ def _is_inner_best(trial: Trial, probe: Probe) -> bool:
     """Where the minimiser is an end, the better end of any interval is the best point."""
     xs = [each.x for each in new_probes(trial)]
     return probe == _lowest(trial) and min(xs) < probe.x < max(xs)
+
+
+def _won_last(trial: Trial, probe: Probe) -> bool:
+    """Code may also end by comparing the ends with a new midpoint."""
+    search = own_search(trial)
+    return bool(search and search.stages and probe in search.stages[-1].found)
 
 
 def _is_old(trial: Trial, probe: Probe) -> bool:

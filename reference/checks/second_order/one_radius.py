@@ -126,7 +126,7 @@ def _leaves_the_region(runs: Steps) -> Breach | None:
         )
         return at_number(trial, tried, detail, _LENGTH, tried.length, radius)
 
-    outside = {trial: [p] for trial, p in limited.items() if p.length > allowed(p)}
+    outside = {trial: [p] for trial, p, _ in _openings(runs) if p.length > allowed(p)}
     text = say("Your first trial step ends outside the radius that your other runs start with.")
     return Breach(DEPARTS, text, outside, place, SLIGHTLY) if outside else None
 

@@ -36,6 +36,8 @@ SAME_WELL = 0.1
 WELL_INSIDE = 100.0
 # Trial steps of this many lengths that all fit another start do not do so by chance.
 FEWEST_FROM_ELSEWHERE = 3
+# Code that gets stuck is run on fewer cases than this, and then each of them counts.
+FEWEST_TELLING = 6
 
 
 def _at_saddle(trial: Trial) -> bool:
@@ -237,12 +239,20 @@ def _from_the_wrong_point(breach: Breach) -> Breach:
     return old_values.retold(breach, fits)
 
 
+def _is_plain(trial: Trial, tried: Proposal) -> bool:
+    """On a quadratic, or along an axis of the Hessian, other methods beat the Cauchy point too."""
+    g, matrix = tried.model.gradient, tried.model.matrix
+    on_an_axis = abs(cosines(g[None], (matrix @ g)[None])[0]) > SAME_DIRECTION
+    return bool(on_an_axis or np.array_equal(matrix, trial.case.problem.curvature))
+
+
 def _short_of_cauchy(verdict: Verdict, runs: Steps) -> Breach | None:
     off = {t: [p for p in run if not p.model.beats_cauchy(p.step)] for t, run in runs.items()}
     limited = {t: [p for p in run if not _is_newton(p)] for t, run in runs.items()}
-    shares = {
-        t: float(np.mean([p not in off[t] for p in run])) for t, run in limited.items() if run
-    }
+    limited = {t: run for t, run in limited.items() if run}
+    telling = {t: run for t, run in limited.items() if not _is_plain(t, run[0])}
+    telling = telling if len(telling) >= FEWEST_TELLING else limited
+    shares = {t: float(np.mean([p not in off[t] for p in run])) for t, run in telling.items()}
     label = say("Share of limited steps as good as the Cauchy point")
     verdict.measure("cauchy", label, shares, theory=1.0)
     mostly = not shares or bool(np.mean(list(shares.values())) >= CONFORMING)

@@ -10,6 +10,8 @@ SPHERE, CHAIN = ("random-descent", "honest_shrinking_sphere"), ("metropolis", No
 TINY, PAIRS = ("dichotomy", "honest_tiny_delta"), ("dichotomy", "honest_recursive")
 MIRROR, VERTICES = ("fibonacci", "honest_mirror"), ("parabolic", "honest_successive_vertices")
 FIBONACCI, GOLDEN = ("fibonacci", None), ("golden-section", "honest_symmetric")
+BEST_POINT = ("golden-section", "honest_best_point")
+GUARDED, PARABOLA = ("parabolic", "honest_golden_safeguard"), ("goldstein", "honest_interpolation")
 
 
 def edited(parent, old, new, seed=0):
@@ -42,7 +44,11 @@ def edited(parent, old, new, seed=0):
         (FIBONACCI, "y if f_y <= f_z", "y if f_y >= f_z", "wrong-return", "one of its ends"),
         (MIRROR, "n - 2", "n + 2", "repeated-evaluations", "4 repeated"),
         (VERTICES, "old = u", "pass", "too-many-evaluations", "a hundredth of eps"),
-        (("goldstein", "honest_interpolation"), "lo = t", "pass", "leaves-bracket", "too short"),
+        (PARABOLA, "lo = t", "pass", "stalls", "public-7, step 4"),
+        (PARABOLA, "hi - (hi - lo)", "hi + (hi - lo)", "leaves-bracket", "public-7, step 4"),
+        (BEST_POINT, "else (x2, f2)", "else (b, f2)", "wrong-return", "has ruled out"),
+        (GUARDED, "k % 4 == 0", "k % 4 != 0", "departs", "3 or more safeguard steps"),
+        (ANNEAL, "lowest = x, value\n    return", "_ = x, value\n    return", "wrong-return", ""),
     ],
 )
 def test_a_slip_that_hardly_moves_the_answer_is_found(parent, old, new, code, words):
@@ -89,6 +95,9 @@ def test_a_slip_is_not_blamed_on_a_part_that_is_right(parent, old, new, code, wo
         (("fibonacci", "honest_final_delta"), "eps / 100", "eps / 10"),
         (VERTICES, "<= eps or", "<= eps / 10 or"),
         (("goldstein", "honest_interpolation"), "(hi - lo) / 4", "(hi - lo) / 20"),
+        (BEST_POINT, "(x1, f1) if f1 < f2 else (x2, f2)", "x1"),
+        (BEST_POINT, "(x1, f1) if f1 < f2 else (x2, f2)", "min(a, b, key=f)"),
+        (GUARDED, "k % 4 == 0", "k % 2 == 1"),
     ],
 )
 def test_an_honest_neighbour_of_such_a_slip_gets_full_marks(parent, old, new):

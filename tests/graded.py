@@ -27,6 +27,14 @@ def example(slug, name):
     return next(each.source for each in examples_of(get_task(slug)) if each.name == name)
 
 
+def edited(parent, old, new, seed=0):
+    """`parent` is a task and one of its examples, or None for its reference solver."""
+    slug, name = parent
+    source = example(slug, name) if name else get_task(slug).reference_source()
+    assert old in source
+    return graded(slug, source.replace(old, new), seed)
+
+
 def codes(report):
     return [finding.code for finding in report.findings]
 

@@ -21,6 +21,8 @@ from assignments.courses.permissions import visible_courses, visible_enrolments
 
 M = TypeVar("M", bound=Model)
 KEY_HEADER = "Idempotency-Key"
+# More than any class, and fewer than SQLite takes as one query's parameters.
+MAX_IDS = 10_000
 
 
 class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[M]):
@@ -43,8 +45,11 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[
             return self.model._default_manager.none()
         found = self.visible(self.user)
         if self.action == "list":
-            return found.filter(**self.read(self.filters, self.request.query_params))
+            return self.narrow(found, self.read(self.filters, self.request.query_params))
         return found
+
+    def narrow(self, found: QuerySet[M], asked: dict[str, Any]) -> QuerySet[M]:
+        return found.filter(**asked)
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         """The echo tells a client that it may safely send an upload again."""
@@ -69,9 +74,11 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet[
 class VisibleId(serializers.PrimaryKeyRelatedField):
     """The id of an object that the caller can see. Any other is reported not to exist."""
 
-    def __init__(self, model: type[M], visible: Callable[[User], QuerySet[M]]) -> None:
+    def __init__(
+        self, model: type[M], visible: Callable[[User], QuerySet[M]], **options: Any
+    ) -> None:
         super().__init__(
-            queryset=model._default_manager.none(), pk_field=serializers.IntegerField()
+            queryset=model._default_manager.none(), pk_field=serializers.IntegerField(), **options
         )
         self.visible = visible
 
@@ -79,8 +86,22 @@ class VisibleId(serializers.PrimaryKeyRelatedField):
         return self.visible(caller(self.context["request"]))
 
 
+class Number(serializers.FloatField):
+    """Unlike its parent, it does not take `true` for 1."""
+
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, bool):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
 def id_filter(lookup: str) -> serializers.IntegerField:
     return serializers.IntegerField(source=lookup, required=False, min_value=1, max_value=2**63 - 1)
+
+
+def ids(**options: Any) -> serializers.ListField:
+    child = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+    return serializers.ListField(child=child, max_length=MAX_IDS, **options)
 
 
 def download(name: str, content: bytes, content_type: str) -> HttpResponse:

@@ -6,18 +6,22 @@ from assignments.api import errors
 app_name = "api"
 CONCEPTS = (
     "accounts",
+    "comments",
     "courses",
     "dashboard",
     "deadlines",
     "gradebook",
     "invitations",
+    "notices",
     "practice",
     "publishing",
     "regrading",
     "reporting",
+    "resits",
     "roster",
     "similarity",
     "submissions",
+    "totals",
 )
 
 urlpatterns = [

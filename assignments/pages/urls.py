@@ -4,18 +4,22 @@ from django.urls import include, path
 
 CONCEPTS = (
     "accounts",
+    "comments",
     "courses",
     "dashboard",
     "deadlines",
     "gradebook",
     "invitations",
+    "notices",
     "practice",
     "publishing",
     "regrading",
     "reporting",
+    "resits",
     "roster",
     "scores",
     "similarity",
+    "totals",
     "uploads",
 )
 

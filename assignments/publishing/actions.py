@@ -1,5 +1,6 @@
 """Adding an assignment to a course, editing it and deleting it."""
 
+from copy import copy
 from math import isnan
 from typing import Any
 
@@ -11,11 +12,15 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
+from assignments.courses.actions import lock_for_management
 from assignments.courses.models import Course
 from assignments.courses.permissions import can_manage
 from assignments.courses.trail import record
+from assignments.courses.trail_values import Title
 from assignments.publishing.dates import check_dates
 from assignments.publishing.models import Assignment
+from assignments.publishing.points import checked_points
+from assignments.publishing.sittings import resit_title
 from assignments.publishing.statements import merged_statements
 from assignments.publishing.versions import customisation_of
 from assignments.publishing.vetting import vetted
@@ -27,6 +32,7 @@ from reference.task import Task
 EDITS = {
     "title": gettext_noop("Renamed “%(old)s” to “%(new)s”."),
     "statements": gettext_noop("Edited the statement of “%(title)s”."),
+    "points": gettext_noop("Changed the points of “%(title)s” from %(old)s to %(new)s."),
     "published_at": gettext_noop("Changed the opening of “%(title)s” from %(old)s to %(new)s."),
     "due_at": gettext_noop("Changed the deadline of “%(title)s” from %(old)s to %(new)s."),
     "closes_at": gettext_noop("Changed the closing of “%(title)s” from %(old)s to %(new)s."),
@@ -46,6 +52,12 @@ EDITS = {
 def require_instructor(actor: User, course: Course) -> None:
     refusal = _("Only an instructor may publish or change an assignment.")
     require(can_manage(actor, course), refusal)
+
+
+def lock_course(actor: User, course: Course) -> None:
+    """For a change to several assignments, in its transaction."""
+    require_instructor(actor, course)
+    lock_for_management(actor, course)
 
 
 def catalogue_task(slug: str, field: str = "task") -> Task:
@@ -68,9 +80,12 @@ def publish_task(
         with transaction.atomic():
             assignment.save()
             template = gettext_noop("Added the assignment “%(title)s”.")
-            record(actor, course, "publishing.add", template, title=assignment.title)
+            record(actor, course, "publishing.add", template, title=assignment)
     except IntegrityError as error:
-        refusal = _("This task is already published in the course.")
+        refusal = _(
+            "This task is already published in the course. To set it again, add a resit: on the "
+            "assignment's Resit tab, or with POST assignments/{id}/resit/."
+        )
         raise ValidationError({"task": refusal}) from error
     return assignment
 
@@ -87,10 +102,9 @@ def edit_assignment(actor: User, assignment: Assignment, **changes: Any) -> list
         replaced = _apply(stored, changes)
         stored.save(update_fields=replaced)
         for name, old in replaced.items():
-            shown = {"old": _shown(stored, old), "new": _shown(stored, getattr(stored, name))}
-            record(
-                actor, stored.course, "publishing.edit", EDITS[name], title=stored.title, **shown
-            )
+            change = {"old": old, "new": getattr(stored, name)}
+            shown = {key: _shown(stored, name, value) for key, value in change.items()}
+            record(actor, stored.course, "publishing.edit", EDITS[name], title=stored, **shown)
     for name in changes:
         setattr(assignment, name, getattr(stored, name))
     return warnings
@@ -106,26 +120,39 @@ def delete_assignment(actor: User, assignment: Assignment) -> None:
         with transaction.atomic():
             if assignment.overrides.exists():
                 raise ValidationError(refusal)
+            if assignment.resits.exists():
+                raise ValidationError(_("This assignment has a resit. Delete that first."))
             assignment.delete()
             template = gettext_noop("Deleted the assignment “%(title)s”.")
-            record(actor, assignment.course, "publishing.delete", template, title=assignment.title)
+            record(actor, assignment.course, "publishing.delete", template, title=assignment)
     except (ProtectedError, IntegrityError) as error:
         raise ValidationError(refusal) from error
+
+
+def with_settings(assignment: Assignment, **changes: Any) -> Assignment:
+    """A copy with the changes, checked as an edit checks them. Nothing is saved."""
+    changed = copy(assignment)
+    _apply(changed, changes)
+    return changed
 
 
 def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
     """Set and validate the changes; return the old values of those that differ."""
     if unknown := changes.keys() - EDITS.keys():
         raise TypeError(f"Not settings of an assignment: {sorted(unknown)}")
-    if "title" in changes:
+    if "title" in changes and assignment.resit_of_id:
+        changes = changes | {"title": resit_title(assignment, changes["title"].strip())}
+    elif "title" in changes:
         changes = changes | {"title": _title(assignment.task_slug, changes["title"].strip())}
     if "statements" in changes:
         changes = changes | {"statements": merged_statements(assignment, changes["statements"])}
+    if "points" in changes:
+        changes = changes | {"points": checked_points(assignment, changes["points"])}
     old = {name: getattr(assignment, name) for name in changes}
     for name, value in changes.items():
         setattr(assignment, name, value)
     replaced = {name: value for name, value in old.items() if value != changes[name]}
-    assignment.clean_fields()
+    assignment.clean_fields(exclude=["course", "current_version"])
     for name in ("late_penalty_per_day", "late_penalty_cap"):
         if isnan(getattr(assignment, name)):
             raise ValidationError({name: _("Enter a number.")})
@@ -139,9 +166,7 @@ def _title(slug: str, given: str) -> str:
     return own if given in ("", translated(own, slug)) else given
 
 
-def _shown(assignment: Assignment, value: Any) -> str:
-    if value is None or isinstance(value, dict):
-        return "–"
-    if hasattr(value, "astimezone"):
-        return f"{value.astimezone(assignment.course.zone):%Y-%m-%d %H:%M %Z}"
-    return f"{value:g}" if isinstance(value, float) else str(value)
+def _shown(assignment: Assignment, name: str, value: Any) -> object:
+    if name == "title":
+        return Title(value, assignment.task_slug)
+    return None if isinstance(value, dict) else value

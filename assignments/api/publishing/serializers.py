@@ -5,11 +5,11 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
-from assignments.api.base import VisibleId
+from assignments.api.base import Number, VisibleId
 from assignments.courses.models import Course
 from assignments.courses.permissions import visible_courses
 from assignments.publishing.lifecycle import Move
-from assignments.publishing.models import Assignment, AssignmentVersion, Counted
+from assignments.publishing.models import MAX_POINTS, Assignment, AssignmentVersion, Counted
 from assignments.publishing.versions import customisation_of
 
 POLICY = ["late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"]
@@ -26,14 +26,16 @@ def numbers(**options: Any) -> s.ListField:
 class AssignmentSerializer(s.ModelSerializer[Assignment]):
     task = s.CharField(source="task_slug", read_only=True)
     title = s.CharField(source="display_title", read_only=True)
+    points = s.FloatField(source="worth", read_only=True, help_text="What a score of 100 is worth.")
     state = s.CharField(read_only=True, help_text="draft, scheduled, open or closed.")
     version = s.IntegerField(source="current_version.number", read_only=True, allow_null=True)
 
     class Meta:
         model = Assignment
         fields = [
-            *("id", "course", "task", "title", "state", "version"),
+            *("id", "course", "task", "title", "points", "state", "version"),
             *("published_at", "due_at", "closes_at", *POLICY),
+            *("resit_of", "only_chosen"),
         ]
         read_only_fields = fields
 
@@ -60,6 +62,12 @@ class EditSerializer(PolicySerializer):
     title = s.CharField(
         max_length=200, allow_blank=True, required=False, help_text="By default, the task's."
     )
+    points = Number(
+        required=False,
+        min_value=0,
+        max_value=MAX_POINTS,
+        help_text="What a score of 100 adds to the course total: 100 at first, and 0 for nothing.",
+    )
     statements = s.DictField(
         child=s.CharField(allow_blank=True),
         required=False,
@@ -79,7 +87,18 @@ class PublishSerializer(CourseChoiceSerializer, EditSerializer):
 class WeeklySerializer(CourseChoiceSerializer, PolicySerializer):
     first_due_at = s.DateTimeField()
     tasks = strings(required=False, help_text="By default, the whole catalogue.")
+    keep_order = s.BooleanField(
+        default=False,
+        help_text="Take `tasks` in the order given, not the catalogue's, and make it the course's.",
+    )
     per_week = s.IntegerField(default=3)
+    weeks_off = s.ListField(
+        child=s.DateField(),
+        required=False,
+        max_length=100,
+        help_text="Any day of each week, Monday to Sunday, that is to have no deadline.",
+    )
+    preview = s.BooleanField(default=False, help_text="Only say what would be done.")
     days_open = s.IntegerField(
         required=False, allow_null=True, help_text="Open so many days before the deadline."
     )
@@ -89,10 +108,28 @@ class WeeklySerializer(CourseChoiceSerializer, PolicySerializer):
     )
 
 
+class PlannedAssignmentSerializer(AssignmentSerializer):
+    id = s.IntegerField(read_only=True, allow_null=True, help_text="Null until it is added.")
+
+
+class WeekEntrySerializer(s.Serializer):
+    assignment = PlannedAssignmentSerializer()
+    fate = s.CharField(help_text="added, moved or kept.")
+    previous_due_at = s.DateTimeField(allow_null=True)
+
+
+class WeekSerializer(s.Serializer):
+    starts_on = s.DateField(help_text="Its Monday.")
+    due_at = s.DateTimeField(allow_null=True, help_text="Null for a week off.")
+    tasks = WeekEntrySerializer(source="entries", many=True)
+
+
 class WeeklyOutcomeSerializer(s.Serializer):
-    added = AssignmentSerializer(many=True)
+    saved = s.BooleanField(help_text="False for a preview.")
+    added = PlannedAssignmentSerializer(many=True)
     moved = AssignmentSerializer(many=True)
     kept = AssignmentSerializer(many=True)
+    weeks = WeekSerializer(many=True)
 
 
 class MoveSerializer(s.Serializer):

@@ -4,7 +4,9 @@ from rest_framework import serializers
 
 from assignments.accounts.models import User
 from assignments.api.accounts.views import PersonSerializer
-from assignments.scores.reading import ScoreTable, Standing
+from assignments.api.totals.serializers import TotalSerializer
+from assignments.dashboard.grid import Grid
+from assignments.scores.reading import Standing
 
 
 class StandingSerializer(serializers.Serializer):
@@ -19,6 +21,8 @@ class StandingSerializer(serializers.Serializer):
     due_at = serializers.DateTimeField(allow_null=True, help_text="With any extension.")
     closes_at = serializers.DateTimeField(allow_null=True, help_text="With any extension.")
     extended = serializers.BooleanField()
+    group_deadline = serializers.BooleanField(help_text="The student's group has its own dates.")
+    exempt = serializers.BooleanField(help_text="It is a resit that is set for other students.")
     attempt_limit = serializers.IntegerField(allow_null=True, help_text="With any extension.")
     counted_submission = serializers.IntegerField(source="counted_submission_id", allow_null=True)
     attempts = serializers.IntegerField()
@@ -37,20 +41,20 @@ class AssignmentScoreSerializer(StandingSerializer):
 class ScoreRowSerializer(serializers.Serializer):
     student = PersonSerializer()
     scores = AssignmentScoreSerializer(many=True)
+    total = TotalSerializer()
 
 
 def student_scores(standings: list[tuple[User, Standing]]) -> list[dict[str, Any]]:
     return [{"student": student, **vars(standing)} for student, standing in standings]
 
 
-def score_rows(table: ScoreTable) -> list[dict[str, Any]]:
+def score_rows(grid: Grid) -> list[dict[str, Any]]:
     return [
         {
-            "student": row.student,
-            "scores": [
-                {"assignment": assignment.pk, **vars(standing)}
-                for assignment, standing in zip(table.assignments, row.standings, strict=True)
-            ],
+            "student": row.enrolment.user,
+            "group": row.enrolment.group,
+            "scores": [{"assignment": a.pk, **vars(standing)} for a, standing in row.cells],
+            "total": row.total,
         }
-        for row in table.rows
+        for row in grid.rows
     ]

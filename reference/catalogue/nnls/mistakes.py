@@ -30,18 +30,22 @@ def never_removed(case: Case) -> Vector:
 
 
 def one_step_back(case: Case) -> Vector:
+    return stepping_back_once(case)[0]
+
+
+def stepping_back_once(case: Case) -> tuple[Vector, bool]:
+    """The answer, and whether the loop came to its end: the slip can cycle."""
     A, b = case.arguments["A"], case.arguments["b"]
     x, free = np.zeros(A.shape[1]), np.zeros(A.shape[1], dtype=bool)
-    # The slip can cycle.
     for _ in range(4 * x.size):
         if (w := np.where(free, 0, A.T @ (b - A @ x))).max() <= ZERO:
-            break
+            return x, True
         free[w.argmax()] = True
         if (falling := (z := _fit(A, b, free)) < 0).any():
             free &= x + np.min(x[falling] / (x - z)[falling]) * (z - x) > ZERO
             z = _fit(A, b, free)
         x = z
-    return x
+    return x, False
 
 
 def compare(case: Case, x: Vector) -> Text:
@@ -65,8 +69,8 @@ def compare(case: Case, x: Vector) -> Text:
 
 
 _CLIPPED = say(
-    "You set the negative entries of the ordinary solution to zero. Its signs do not tell which "
-    "entries vanish under the bounds: test the antigradient at the zeros."
+    "Your answers are zero just where the ordinary solution is negative. Its signs do not tell "
+    "which entries vanish under the bounds."
 )
 MISTAKES = (
     Mistake("clipped", _CLIPPED, lambda case: np.maximum(_unbounded(case), 0)),
@@ -74,16 +78,17 @@ MISTAKES = (
     Mistake(
         "never-removed",
         say(
-            "Indices enter your free set but never leave it, so entries turn negative. "
-            "Step back to the boundary when the reduced solution leaves the orthant."
+            "Your answers are those of a free set that indices enter and never leave, so entries "
+            "turn negative. The method steps back to the boundary there."
         ),
         never_removed,
     ),
     Mistake(
         "one-step-back",
         say(
-            "You step back to the boundary once, and then take the reduced solution even if it "
-            "is still negative. That step may be needed several times in a row."
+            "Your answers are those of one step back to the boundary, after which the reduced "
+            "solution is taken even if it is still negative. That step may be needed several "
+            "times in a row."
         ),
         one_step_back,
     ),

@@ -17,6 +17,7 @@ INSTRUCTOR = (SIGN_IN, 403, 403, 403, OK, 404)
 OWNER = (SIGN_IN, OK, 404, 404, 404, 404)
 OWNER_AND_STAFF = (SIGN_IN, OK, 404, OK, OK, 404)
 STAFF_NOT_OWNER = (SIGN_IN, 403, 404, OK, OK, 404)
+OWNER_NOT_STAFF = (SIGN_IN, OK, 404, 403, 403, 404)
 INSTRUCTOR_NOT_OWNER = (SIGN_IN, 403, 404, 403, OK, 404)
 # About something that exists for staff alone.
 STAFF_UNSEEN = (SIGN_IN, 404, 404, OK, OK, 404)
@@ -45,12 +46,16 @@ def rule(subjects="", get=None, **writes):
 DUE = "2100-01-04T18:00"
 POLICY = {"late_penalty_per_day": 5, "late_penalty_cap": 50, "counted": "best"}
 WEEKLY = POLICY | {"first_due_at": DUE, "per_week": 1, "tasks": ["dichotomy"]}
+WEEK_OFF = {"starts_on": "2100-01-01", "weeks": 1}
+GROUP_DAYS = {"group": "A", "assignments": "<assignments>", "days": 3}
 COURSE = {"title": "Renamed", "time_zone": "Europe/Kyiv"}
 NEWCOMER = {"email": "new@example.com", "full_name": "Sample newcomer", "role": "student"}
 SIGN_UP = NEWCOMER | {"code": "<code>", "password": "a new sample password"}
 PASSWORD = {"current_password": "<password>", "password": "a new sample password"}
 LOGIN = {"username": "student1@example.com", "password": "<password>"}
 OVERRIDE = {"score": 55, "comment": "Seen in class"}
+SCALE = {"out_of": 60, "decimals": 0, "rounding": "up"}
+COMMENT = {"text": "See the stopping rule"}
 DRAFT = {"text": "x = 2", "revision": 0}
 WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "convergence", "method")}
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
@@ -92,9 +97,18 @@ PAGES = {
     "course-roster-import": rule(
         "course", INSTRUCTOR, post=Call(INSTRUCTOR, {"previewed": "<previewed>"})
     ),
+    "course-scale": rule("course", STAFF, post=Call(INSTRUCTOR, SCALE)),
+    "course-total": rule("course", MEMBERS),
     "course-export": rule("course", STAFF),
     "course-tasks": rule("course", STAFF, post=Call(INSTRUCTOR, {"task": "dichotomy"})),
     "course-weekly": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEKLY)),
+    "course-order": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR)),
+    "course-catalogue-task": rule("course task", STAFF),
+    "course-week-off": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEK_OFF)),
+    "course-extensions": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, GROUP_DAYS)),
+    "course-group-deadlines": rule("course", STAFF, post=Call(INSTRUCTOR, GROUP_DAYS)),
+    "group-deadline-remove": rule("group-deadline", post=Call(INSTRUCTOR_UNSEEN)),
+    "assignment-resit": rule("assignment", STAFF, post=Call(INSTRUCTOR, POLICY)),
     "assignment-edit": rule("assignment", STAFF, post=Call(INSTRUCTOR, POLICY | {"title": "New"})),
     "assignment-statement": rule("assignment", STAFF, post=Call(INSTRUCTOR, {"statements": "New"})),
     "assignment-tests": rule(
@@ -128,6 +142,12 @@ PAGES = {
     "assignment-dashboard": rule("assignment", STAFF),
     "assignment-spread": rule("assignment", STAFF),
     "submission": rule("submission", OWNER_AND_STAFF),
+    "submission-comments": rule("submission", OWNER_AND_STAFF, post=Call(OWNER_AND_STAFF, COMMENT)),
+    "thread": rule("thread", OWNER_AND_STAFF, post=Call(OWNER_AND_STAFF, COMMENT)),
+    "comment": rule("comment", OWNER_AND_STAFF, post=Call(OWNER_NOT_STAFF, COMMENT)),
+    "course-awaiting": rule("course", STAFF),
+    "notices": rule("", SIGNED_IN, post=Call(SIGNED_IN, changes=False)),
+    "notice-follow": rule("notice", post=Call(OWNER)),
     "submission-compare": rule("submission", OWNER_AND_STAFF),
     "submission-progress": rule("submission", OWNER_AND_STAFF),
     "submission-file": rule("submission", OWNER_AND_STAFF),
@@ -143,6 +163,7 @@ API = {
     "me": rule("", SIGNED_IN, patch=Call(SIGNED_IN, {"full_name": "Sample renamed"})),
     "password": rule(post=Call(SIGNED_IN, PASSWORD)),
     "own-standings": rule("", SIGNED_IN),
+    "own-totals": rule("", SIGNED_IN),
     "token-list": rule("", SIGNED_IN, post=Call(ANYONE, LOGIN | {"email": LOGIN["username"]})),
     "token-current": rule(delete=Call(SIGNED_IN)),
     "token-detail": rule("token", OWNER, delete=Call(OWNER)),
@@ -160,6 +181,7 @@ API = {
     "course-links": rule("course", post=Call(INSTRUCTOR)),
     "course-mail": rule("course", post=Call(INSTRUCTOR)),
     "course-roster": rule("course", post=Call(INSTRUCTOR, {"file": "<roster>"})),
+    "course-scale": rule("course", MEMBERS, patch=Call(INSTRUCTOR, SCALE)),
     "course-gradebook": rule("course", STAFF),
     "course-audit": rule("course", STAFF),
     "enrolment-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | NEWCOMER)),
@@ -175,6 +197,15 @@ API = {
         "", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | {"task": "dichotomy"})
     ),
     "assignment-weekly": rule(post=Call(by_body(INSTRUCTOR), IN_COURSE | WEEKLY)),
+    "assignment-resit": rule("assignment", post=Call(INSTRUCTOR)),
+    "resit-candidates": rule(
+        "resit", STAFF_NOT_OWNER, put=Call(INSTRUCTOR_NOT_OWNER, {"students": None})
+    ),
+    "course-order": rule("course", MEMBERS, put=Call(INSTRUCTOR, {"assignments": "<assignments>"})),
+    "course-week-off": rule("course", post=Call(INSTRUCTOR, WEEK_OFF)),
+    "course-extensions": rule("course", post=Call(INSTRUCTOR, GROUP_DAYS)),
+    "group-deadline-list": rule("course", STAFF, post=Call(INSTRUCTOR, GROUP_DAYS)),
+    "group-deadline": rule("group-deadline", delete=Call(INSTRUCTOR_UNSEEN)),
     "assignment-detail": rule(
         "untried", MEMBERS, patch=Call(INSTRUCTOR, POLICY), delete=Call(INSTRUCTOR)
     ),
@@ -202,6 +233,26 @@ API = {
     "submission-file": rule("submission", OWNER_AND_STAFF),
     "submission-compare": rule("submission submission", OWNER_AND_STAFF),
     "submission-text": rule("submission", OWNER_AND_STAFF),
+    "comment-list": rule(
+        "",
+        SIGNED_IN,
+        post=Call(by_body(OWNER_AND_STAFF), COMMENT | {"submission": "<submission>"}),
+    ),
+    "comment-detail": rule(
+        "comment",
+        OWNER_AND_STAFF,
+        patch=Call(OWNER_NOT_STAFF, COMMENT),
+        delete=Call(OWNER_NOT_STAFF),
+    ),
+    "comment-history": rule("comment", OWNER_AND_STAFF),
+    "thread-list": rule("", SIGNED_IN),
+    "thread-detail": rule("thread", OWNER_AND_STAFF),
+    "thread-close": rule("thread", post=Call(STAFF_NOT_OWNER)),
+    "course-awaiting": rule("course", STAFF),
+    "notice-list": rule("", SIGNED_IN),
+    "notice-detail": rule("notice", OWNER),
+    "notice-read-one": rule("notice", post=Call(OWNER)),
+    "notice-read-all": rule(post=Call(SIGNED_IN, changes=False)),
     "submission-runs": rule("submission", OWNER_AND_STAFF),
     "submission-source": rule("submission", OWNER_AND_STAFF),
     "submission-plot": rule("submission current_run case plot", OWNER_AND_STAFF),

@@ -8,6 +8,7 @@ from itertools import product
 import pytest
 from django.utils import timezone
 
+from assignments.comments.actions import correct, start_thread, withdraw
 from assignments.grading import runs, tasks
 from assignments.grading.reports import report_for
 from assignments.practice.actions import practise
@@ -15,6 +16,7 @@ from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.publishing.customising import change_tests
 from assignments.publishing.lifecycle import make_move
 from assignments.regrading.actions import regrade_submission
+from assignments.resits.actions import add_resit
 from assignments.similarity.actions import start_comparison
 from assignments.uploads.actions import submit
 from grader.handout.wheel import client_wheel
@@ -49,7 +51,9 @@ def golden_section(f, a, b, eps):
 MARKERS = [
     *("HIDDENPRINT", "HIDDENTYPE", "HIDDENRAISE", "HIDDENRETURN", "HIDDENFAULT"),
     *("shiftq", "0.731942", "1.618273", "1.918273", "731.4", "842.7", "653.2", "917.5"),
+    *("CORRECTEDTEXT", "WITHDRAWNTEXT"),
     *("DRAFTTITLE", "DRAFTTEXT", "LATERTITLE", "LATERTEXT"),
+    "RESITTITLE",
 ]
 BAD_FILTERS = "?course=x&assignment=-1&author=%00&page=999&language=zz&theme=zz&layout=zz&run=x"
 
@@ -62,7 +66,7 @@ def unreleased(instructor, course, slug, word, published_at):
 
 
 @pytest.fixture
-def term(settings, local_sandbox, instructor, student, course, assignment):
+def term(settings, local_sandbox, instructor, student, other_student, course, assignment):
     """The values to try for each subject of a route, and the secrets."""
     settings.OPTGRADE_SANDBOX = "local"
     change_tests(instructor, assignment, {"own_functions": FUNCTIONS})
@@ -78,14 +82,20 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
     tasks.grade_claimed(runs.claim_practice(practised.pk))
     runs.fail(runs.claim_practice(lost.pk), f"HIDDENFAULT in {FORMULA}")
 
+    corrected = start_thread(instructor, graded, "CORRECTEDTEXT", line=1)
+    correct(instructor, corrected, "Look at the hidden case")
+    withdraw(instructor, withdrawn := start_thread(instructor, graded, "WITHDRAWNTEXT"))
+
     draft = unreleased(instructor, course, "newton", "DRAFT", timezone.now())
+    start_thread(instructor, submit(student, draft, "hidden.py", b"x = 3\n"), "DRAFTTEXT")
     make_move(instructor, draft, "withdraw")
     later = unreleased(instructor, course, "dichotomy", "LATER", timezone.now() + timedelta(30))
+    resit = add_resit(instructor, assignment, [other_student.pk], title="RESITTITLE")
 
     run = graded.runs.get(pk=graded.current_run_id)
     cases = report_for(instructor, run).cases
     every_run = [run, regrade.runs.get(), failed.current_run, waiting.current_run]
-    assignments = [assignment.pk, draft.pk, later.pk, MISSING]
+    assignments = [assignment.pk, draft.pk, later.pk, resit.pk, MISSING]
     values = {
         "course": [course.pk, MISSING],
         "student": [student.pk],
@@ -93,7 +103,11 @@ def term(settings, local_sandbox, instructor, student, course, assignment):
         "token": [MISSING],
         "assignment": assignments,
         "untried": assignments,
+        "resit": [resit.pk],
         "submission": [graded.pk, failed.pk, waiting.pk, MISSING],
+        "comment": [corrected.pk, withdrawn.pk, draft.threads.get().comments.get().pk, MISSING],
+        "thread": [corrected.thread_id, draft.threads.get().pk, MISSING],
+        "notice": [*student.notices.values_list("pk", flat=True)[:2], MISSING],
         "run": [each.pk for each in every_run],
         "current_run": [run.pk],
         "regrade": [regrade.pk, MISSING],
@@ -161,7 +175,9 @@ def test_a_student_gets_no_secret_and_staff_get_them_all(term, student, assistan
         # No page shows a seed, even to staff.
         unseen = set(secrets) if api else secrets - seeds
         for url in everywhere:
-            if url.startswith("/api/") == api and re.search("/(assignments|submissions)/", url):
+            if url.startswith("/api/") == api and re.search(
+                "/(assignments|submissions|comments)/", url
+            ):
                 unseen -= seen(unseen, staff.send("get", url))
         assert not unseen, f"api={api}"
 

@@ -1,3 +1,6 @@
+import re
+from datetime import UTC, datetime
+
 import pytest
 from django.core import mail
 from django.core.cache import cache
@@ -6,19 +9,24 @@ from django.db import connection, transaction
 
 from assignments.accounts.models import User
 from assignments.accounts.tokens import issue_token
+from assignments.comments.actions import start_thread
 from assignments.courses.actions import create_course, enrol
 from assignments.courses.joining import rotate_code
-from assignments.courses.models import Role
+from assignments.courses.models import Course, Role
 from assignments.deadlines.actions import grant_extension, override_score
+from assignments.deadlines.groups import set_group_deadlines
 from assignments.grading import runs
+from assignments.invitations.actions import copy_link
+from assignments.invitations.opening import use_link
 from assignments.practice.actions import practise
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.regrading.actions import regrade_assignment
+from assignments.resits.actions import add_resit
 from assignments.similarity import jobs
 from assignments.similarity.actions import start_comparison
 from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
-from tests.assignments.access.routes import Caller, all_routes, is_api, url_of
+from tests.assignments.access.routes import Caller, all_routes, is_api, text_of, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
 from worker.intake.program import Program
 from worker.marking.assessment import assess
@@ -74,7 +82,10 @@ def world(settings, callers, course, instructor, student, assignment, submission
     comparison = compared(instructor, assignment)
     edit_assignment(instructor, assignment, attempt_limit=5)
     grant_extension(instructor, assignment, student, extra_attempts=1)
+    edit_assignment(instructor, assignment, due_at=datetime(2100, 1, 4, tzinfo=UTC))
+    enrol(instructor, course, student.email, group="A")
     override_score(instructor, assignment, student, score=70, comment="Checked")
+    comment = start_thread(student, submission, "It converges", asks_for_remark=True)
     enrol(instructor, course, "invited@example.com", Role.STUDENT)
     host = User.objects.create_superuser("host@example.com", password)
     joinable = create_course(host, "A course to join")
@@ -89,7 +100,13 @@ def world(settings, callers, course, instructor, student, assignment, submission
         "token": issue_token(student)[0].pk,
         "assignment": assignment.pk,
         "untried": publish_task(instructor, course, "newton").pk,
+        "assignments": [assignment.pk],
+        "resit": add_resit(instructor, assignment, [student.pk]).pk,
+        "group-deadline": set_group_deadlines(instructor, course, "A", days=1)[0].pk,
         "submission": submission.pk,
+        "comment": comment.pk,
+        "thread": comment.thread_id,
+        "notice": student.notices.get().pk,
         "run": first.pk,
         "current_run": second.pk,
         "regrade": regrade.pk,
@@ -194,12 +211,39 @@ def test_who_may_do_what(world, callers, api):
     assert not found, "\n".join(found)
 
 
+@pytest.mark.slow
+def test_a_link_from_another_course_opens_nothing_of_this_one(world, callers, student, outsider):
+    """The outsider enrols the student, and uses the link themselves."""
+    theirs = Course.objects.get(enrolments__user=outsider)
+    link = copy_link(outsider, enrol(outsider, theirs, student.email), str).link
+    holder = use_link(student, link.strip("/").partition("-")[2], "the outsider's password")
+    impostor, before, found = Caller(holder), stored(), []
+    for route, (subjects, calls) in RULES.items():
+        url = url_of(route, [world[name] for name in subjects])
+        for method, call in calls.items():
+            refusal = call.who[PEOPLE.index("outsider")]
+            if route == "api:schema" or (refusal == OK and method != "get"):
+                continue
+            response, changed = attempt(impostor, method, url, filled(call.data, world), before)
+            shown = re.search("Sample course|olden.section|solution.py", text_of(response))
+            if refusal == OK and shown and not route.startswith(("api:task", "client")):
+                found.append(f"{url} shows {shown[0]}")
+            elif refusal != OK and (changed or outcome(response, url) != refusal):
+                found.append(f"{method} {url}: {outcome(response, url)}")
+    assert not found, "\n".join(found)
+    assert "Another course" in text_of(impostor.send("get", "/"))
+    assert "Sample course" in text_of(callers["student"].send("get", "/"))
+
+
 def test_lists_hold_only_what_is_visible(world, callers):
     expected = {
         "course": [1, 1, 1, 1, 1],
         "enrolment": [1, 1, 5, 5, 1],
-        "assignment": [2, 2, 2, 2, 0],
+        "assignment": [3, 2, 3, 3, 0],
         "submission": [1, 0, 1, 1, 0],
+        "comment": [1, 0, 1, 1, 0],
+        "thread": [1, 0, 1, 1, 0],
+        "notice": [1, 0, 1, 1, 0],
         "run": [0, 0, 2, 2, 0],
         "regrade": [0, 0, 1, 1, 0],
         "comparison": [0, 0, 1, 1, 0],

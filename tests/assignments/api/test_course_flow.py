@@ -40,9 +40,15 @@ def test_from_new_course_to_scores(api, instructor, password, finish):
     standing |= {"raw_score": 75, "late_days": 0, "penalty": 0, "counted_submission": upload["id"]}
     standing |= {"overridden": False, "override_comment": "", "extended": False}
     standing |= {"due_at": None, "closes_at": None, "attempt_limit": None}
+    standing |= {"group_deadline": False, "exempt": False}
     assert staff.get(f"{route}/scores/").json()["results"] == [{"student": person, **standing}]
+    figure = {"value": 75, "out_of": 100, "letter": None}
     assert staff.get(f"{V1}/courses/{course['id']}/scores/").json()["results"] == [
-        {"student": person, "scores": [{"assignment": published["id"], **standing}]}
+        {
+            "student": person,
+            "scores": [{"assignment": published["id"], **standing}],
+            "total": {"whole": figure, "so_far": figure, "all_due": True},
+        }
     ]
 
 
@@ -60,7 +66,7 @@ def test_list_is_filtered_and_paged_in_constant_queries(
     ids = [submit(student, assignment, "a.py", b"#").pk for _ in range(5)]
     submit(other_student, assignment, "a.py", b"#")
     client = api(instructor)
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(5):
         first = client.get(f"{V1}/submissions/?author={student.pk}&page_size=3").json()
     rest = client.get(first["next"]).json()
     assert [item["id"] for item in first["results"] + rest["results"]] == ids[::-1]

@@ -9,7 +9,15 @@ import pytest
 from django.core.management import call_command
 from django.db import connection
 
+from assignments.accounts.credentials import holder_of
 from assignments.accounts.models import User
+from assignments.comments.actions import correct, start_thread
+from assignments.comments.models import Comment, CommentRevision, Thread
+from assignments.courses.actions import create_course, enrol
+from assignments.courses.permissions import own_enrolments
+from assignments.invitations.actions import copy_link
+from assignments.invitations.opening import use_link
+from assignments.notices.models import Notice
 from assignments.practice.actions import practise
 from assignments.practice.drafts import draft_of, save_draft
 from assignments.submissions.models import Submission
@@ -53,6 +61,17 @@ def _own_data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("OPTGRADE_DATA_DIR", str(tmp_path_factory.mktemp("data")))
 
 
+def test_comments_and_the_mail_that_is_owed_come_back(settings, instructor, submission):
+    settings.OPTGRADE_SENDS_MAIL = True
+    correct(instructor, start_thread(instructor, submission, "Крок?\nЩе", line=1), "Крок")
+    kept = (Thread, Comment, CommentRevision, Notice)
+    before, backup = [list(table.objects.values()) for table in kept], taken()
+    call_command("flush", interactive=False)
+    restore(BytesIO(backup))
+    assert all(before)
+    assert [list(table.objects.values()) for table in kept] == before
+
+
 def test_drafts_come_back_and_practice_runs_do_not(student, assignment):
     save_draft(student, assignment, "x = 'ї'\n", 0)
     practise(student, assignment, source="x = 1")
@@ -61,6 +80,25 @@ def test_drafts_come_back_and_practice_runs_do_not(student, assignment):
     restore(BytesIO(packed([header | {"seed_secret": "another"}, *rest])))
     assert draft_of(student, assignment).text == "x = 'ї'\n"
     assert not student.practice_runs.exists()
+
+
+def test_further_passwords_links_and_groups_come_back(student):
+    outsider = User.objects.create_superuser("outsider@example.com")
+    place = enrol(
+        outsider, create_course(outsider, "Another"), student.email, groups=["A", "B", "C"]
+    )
+
+    def key():
+        return copy_link(outsider, place, str).link.strip("/").partition("-")[2]
+
+    use_link(student, key(), "a further password")
+    unused = key()
+    header, *rest = lines_of(taken())
+    call_command("flush", interactive=False)
+    restore(BytesIO(packed([header | {"seed_secret": "another"}, *rest])))
+    holder = holder_of(None, student.email, "a further password")
+    assert own_enrolments(holder).get().groups == ["A", "B", "C"]
+    assert use_link(student, unused, "another password").credential
 
 
 def test_an_upload_during_a_backup_is_accepted_and_wholly_left_out(submission, monkeypatch):

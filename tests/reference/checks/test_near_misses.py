@@ -2,8 +2,7 @@
 
 import pytest
 
-from reference.catalogue import get_task
-from tests.graded import codes, example, graded
+from tests.graded import codes, edited, example, graded
 
 ADAM, ANNEAL, SHRINK = ("adam", None), ("annealing", None), ("annealing", "honest_shrinking")
 SPHERE, CHAIN = ("random-descent", "honest_shrinking_sphere"), ("metropolis", None)
@@ -12,13 +11,6 @@ MIRROR, VERTICES = ("fibonacci", "honest_mirror"), ("parabolic", "honest_success
 FIBONACCI, GOLDEN = ("fibonacci", None), ("golden-section", "honest_symmetric")
 BEST_POINT = ("golden-section", "honest_best_point")
 GUARDED, PARABOLA = ("parabolic", "honest_golden_safeguard"), ("goldstein", "honest_interpolation")
-
-
-def edited(parent, old, new, seed=0):
-    slug, name = parent
-    source = example(slug, name) if name else get_task(slug).reference_source()
-    assert old in source
-    return graded(slug, source.replace(old, new), seed)
 
 
 @pytest.mark.parametrize(

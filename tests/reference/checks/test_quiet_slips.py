@@ -2,8 +2,7 @@
 
 import pytest
 
-from reference.catalogue import get_task
-from tests.graded import codes, example, graded
+from tests.graded import codes, edited
 
 REGION, DOGLEG = ("trust-region", None), ("trust-region", "honest_dogleg")
 SECULAR, STEIHAUG = ("trust-region", "honest_secular_newton"), ("trust-region", "honest_steihaug")
@@ -16,13 +15,6 @@ SLOPES, BRACKET = ("dfp", "honest_scaled_bisection"), ("bfgs", "honest_bracket_g
 ARMIJO, EXACT = ("newton", "honest_armijo"), ("newton", "honest_exact_search")
 WOLFE, GAIN = ("newton-damped", "honest_wolfe"), ("levenberg-marquardt", "honest_gain_ratio")
 PIVOTS = ("fit-covariance", "honest_gauss_jordan_lists")
-
-
-def edited(parent, old, new):
-    slug, name = parent
-    source = example(slug, name) if name else get_task(slug).reference_source()
-    assert old in source
-    return graded(slug, source.replace(old, new))
 
 
 @pytest.mark.parametrize(

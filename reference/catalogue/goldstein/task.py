@@ -77,7 +77,9 @@ TASK = Task(
         # The steps that pass span a factor of 19, so a search that tests as it grows stops there.
         far_ray(c1=0.05, c2=0.95),
         # A step that is too short follows one that is too long, and its parabola points far out.
+        # One such case alone is put down to chance.
         public_wall((0.4, 0.9), c1=0.05, c2=0.8),
+        public_wall((0.13, -0.3), c1=0.05, c2=0.8),
     ),
     hidden=(Family(_scaled_antigradient, 2), *in_strata(HIDDEN)),
     criteria={

@@ -34,6 +34,8 @@ LEAST_GAIN = 0.2
 # Multiples of the radius. A shift is found to a tolerance of up to a fifth; the dogleg's end and
 # Steihaug's have a formula.
 SHIFTED_OUTSIDE, OUTSIDE = 1.3, 1.03
+# Textbooks let a radius grow fourfold at most.
+MOST_GROWTH = 4.1
 # Textbooks cut a radius to a sixteenth at most.
 COLLAPSED = 1 / 200
 # Allowances for rounding move a ratio by under 1e-6 on a first step.
@@ -162,6 +164,12 @@ def _is_cut(tried: Proposal, radius: float) -> bool:
     return _is_limited(tried) and tried.length < (CUT if poorer else FAR_SHORT) * radius
 
 
+def _follows_the_step(opening: _Opening) -> bool:
+    """MINPACK sets the radius to a multiple of a good step, even of a short one."""
+    _, first, second = opening
+    return _ratio(first) > GOOD_GAIN and 1 < second.length / first.length <= MOST_GROWTH
+
+
 def _cuts_out_of_order(runs: Steps) -> Breach | None:
     """Only first steps are compared, since a rule may look back at earlier ones, and only where
     they show one first radius and a solver that reaches it."""
@@ -179,6 +187,7 @@ def _cuts_out_of_order(runs: Steps) -> Breach | None:
         each.trial: [each.second]
         for each in openings
         if _is_cut(each.second, radius)
+        and not _follows_the_step(each)
         and _ratio(each.first) > min(_ratio(worst.first) + SAME_RATIO, GOOD_GAIN)
     }
 

@@ -22,7 +22,6 @@ PIVOTS = ("fit-covariance", "honest_gauss_jordan_lists")
     [
         (DOGLEG, "p @ H @ p / 2", "p @ H @ p / 3", "departs", "In public-7, after one with ρ"),
         (SECULAR, " - p @ H @ p / 2", "", "departs", "no threshold on ρ"),
-        (REGION, "max(radius, 2 * length)", "2 * length", "departs", "public-5, step 2"),
         (REGION, "radius = length / 4", "radius = eps / 4", "departs", "over 200 times"),
         (BISECTION, "c / (w + mid)", "c / mid", "departs", "grow by less and less"),
         (SECULAR, "1e-10 * (1 - least)", "(1 - least)", "departs", "any allowed radius"),
@@ -62,6 +61,7 @@ def test_a_slip_that_still_converges_is_found(parent, old, new, code, words):
 @pytest.mark.parametrize(
     ("parent", "old", "new"),
     [
+        (REGION, "max(radius, 2 * length)", "2 * length"),
         (DOGLEG, "rho < 0.25", "rho < 0.22"),
         (DOGLEG, "radius = np.linalg.norm(p) / 4", "radius = np.linalg.norm(p) / 16"),
         (DOGLEG, "> 0.75 and np.linalg.norm(p) > 0.99 * radius", "> 0.5"),

@@ -34,6 +34,7 @@ from reference.checks.second_order.secant_search import (
     mostly_miss,
     passes_over,
     rank_of_delay,
+    require_the_minimum,
     rises,
     suffers,
 )
@@ -129,6 +130,8 @@ def _replayed(
         blame_search(verdict, best)
         _require_every_step(verdict, trials, best, name)
         require_legible(verdict, paths)
+        if not verdict.notes:
+            require_the_minimum(verdict, best)
     elif named := known_mistake(own, family[name], mistakes):
         verdict.fault(trials, 0.0, *named, departure(own, unexcused))
     elif not (_starts_level(verdict, trials, paths) or _search_comes_first(verdict, own)):

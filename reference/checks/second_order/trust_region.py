@@ -8,7 +8,7 @@ from reference.arrays import Vector
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.descent.rate import STEP_ADVICE, superlinear
 from reference.checks.places import Place, first_place, shown, told_apart
-from reference.checks.second_order import old_values, radius, trial_steps
+from reference.checks.second_order import old_values, one_radius, radius, trial_steps
 from reference.checks.second_order.downhill import accepts_rises
 from reference.checks.second_order.effort import require_work
 from reference.checks.second_order.lengths import without_advice
@@ -37,6 +37,8 @@ SAME_WELL = 0.1
 WELL_INSIDE = 100.0
 # Trial steps of this many lengths that all fit another start do not do so by chance.
 FEWEST_FROM_ELSEWHERE = 3
+# Code that gets stuck is run on fewer cases than this, and then each of them counts.
+FEWEST_TELLING = 6
 
 
 def _at_saddle(trial: Trial) -> bool:
@@ -103,6 +105,8 @@ def steps(trials: Sequence[Trial]) -> Verdict:
         breach.charge(verdict, trials)
     if not verdict.notes and (breach := radius.starts_with_nothing(trials)):
         breach.charge(verdict, breach.first)
+    if not verdict.notes and (breach := one_radius.broken(runs)):
+        breach.charge(verdict, trials)
     retelling.retell(verdict, points.moves_blindly(trials, lower_without_a_gradient))
     return verdict
 
@@ -236,12 +240,20 @@ def _from_the_wrong_point(breach: Breach) -> Breach:
     return old_values.retold(breach, fits)
 
 
+def _is_plain(trial: Trial, tried: Proposal) -> bool:
+    """On a quadratic, or along an axis of the Hessian, other methods beat the Cauchy point too."""
+    g, matrix = tried.model.gradient, tried.model.matrix
+    on_an_axis = abs(cosines(g[None], (matrix @ g)[None])[0]) > SAME_DIRECTION
+    return bool(on_an_axis or np.array_equal(matrix, trial.case.problem.curvature))
+
+
 def _short_of_cauchy(verdict: Verdict, runs: Steps) -> Breach | None:
     off = {t: [p for p in run if not p.model.beats_cauchy(p.step)] for t, run in runs.items()}
     limited = {t: [p for p in run if not _is_newton(p)] for t, run in runs.items()}
-    shares = {
-        t: float(np.mean([p not in off[t] for p in run])) for t, run in limited.items() if run
-    }
+    limited = {t: run for t, run in limited.items() if run}
+    telling = {t: run for t, run in limited.items() if not _is_plain(t, run[0])}
+    telling = telling if len(telling) >= FEWEST_TELLING else limited
+    shares = {t: float(np.mean([p not in off[t] for p in run])) for t, run in telling.items()}
     label = say("Share of limited steps as good as the Cauchy point")
     verdict.measure("cauchy", label, shares, theory=1.0)
     mostly = not shares or bool(np.mean(list(shares.values())) >= CONFORMING)

@@ -12,6 +12,7 @@ from assignments.submissions.permissions import visible_lab_uploads
 
 
 def visible_labs(user: User) -> QuerySet[Lab]:
+    """Look one up by `assignment__pk`: a huge `pk` overflows on SQLite."""
     found = Lab.objects.filter(assignment__in=visible_marked(user))
     return found.select_related("assignment__course")
 

@@ -28,7 +28,7 @@ class LabView(GenericAPIView[Any]):
         return caller(self.request)
 
     def lab(self) -> Lab:
-        return get_object_or_404(visible_labs(self.user), pk=self.kwargs["pk"])
+        return get_object_or_404(visible_labs(self.user), assignment__pk=self.kwargs["pk"])
 
     def managed_lab(self) -> Lab:
         lab = self.lab()

@@ -1,9 +1,11 @@
+from django.db.models import QuerySet
 from rest_framework import serializers as s
 
+from assignments.accounts.models import User
 from assignments.api.accounts.views import PersonSerializer
 from assignments.api.base import VisibleId, id_filter, ids
-from assignments.labs.models import Lab
-from assignments.labs.permissions import visible_labs
+from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_marked
 from assignments.teams.models import MAX_NAME, Team
 
 LARGEST_ID = 2**63 - 1
@@ -38,8 +40,12 @@ class TeamNameSerializer(s.Serializer):
     name = s.CharField(max_length=MAX_NAME, allow_blank=True, required=False)
 
 
+def _labs(user: User) -> QuerySet[Assignment]:
+    return visible_marked(user).filter(lab__isnull=False)
+
+
 class NewTeamSerializer(TeamNameSerializer):
-    lab = VisibleId(Lab, visible_labs)
+    lab = VisibleId(Assignment, _labs)
     members = ids(required=False, help_text="People’s ids. A student starts a team alone.")
 
 

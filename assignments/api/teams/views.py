@@ -31,7 +31,8 @@ class Teams(Resource[Team]):
     @extend_schema(request=forms.NewTeamSerializer, responses={201: forms.TeamSerializer})
     def create(self, request: Request) -> Response:
         """An instructor names the members. A student starts a team and passes on its `code`."""
-        team = actions.create_team(self.user, **self.read(forms.NewTeamSerializer, request.data))
+        given = self.read(forms.NewTeamSerializer, request.data)
+        team = actions.create_team(self.user, given.pop("lab").lab, **given)
         return self.created(self._fresh(team))
 
     @extend_schema(request=forms.TeamNameSerializer)

@@ -33,7 +33,7 @@ from assignments.uploads.labs import hand_in_lab
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def lab_page(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    lab = get_object_or_404(visible_labs(user), pk=pk)
+    lab = get_object_or_404(visible_labs(user), assignment__pk=pk)
     parts, variant = parts_of(lab), lab.variant(variant_of(lab, user))
     form = LabUploadForm(request, parts, variant, Earlier(lab, user))
     if form.is_valid():
@@ -72,7 +72,7 @@ def task_page(request: HttpRequest, user: User, task: Assignment) -> HttpRespons
 @require_safe
 @signed_in
 def starter(request: HttpRequest, user: User, pk: int) -> FileResponse:
-    lab = get_object_or_404(visible_labs(user), pk=pk)
+    lab = get_object_or_404(visible_labs(user), assignment__pk=pk)
     return attachment(STARTER_NAME, lab_starter(lab).encode())
 
 

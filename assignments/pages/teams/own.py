@@ -33,7 +33,7 @@ def team_card(user: User, lab: Lab) -> dict[str, object]:
 @require_POST
 @signed_in
 def change(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    lab = get_object_or_404(visible_labs(user), pk=pk)
+    lab = get_object_or_404(visible_labs(user), assignment__pk=pk)
     try:
         rules.require_free_hand(user, lab)
         return redirect(_apply(request, user, lab))

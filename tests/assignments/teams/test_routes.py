@@ -58,6 +58,9 @@ def test_bad_input_is_refused(api, client, instructor, outsider, lab, team):
         for action in asked:
             assert "Nothing was saved" in client.post(url, fields | {"action": action}).text
     assert staff.delete(f"{TEAMS}{team.pk}/members/{10**30}/").status_code == 404
+    assert staff.post(f"/api/v1/labs/{10**30}/teams/").status_code == 404
+    for path in (f"/labs/{10**30}/team/", f"/labs/{10**30}/teams/", f"/teams/{10**30}/"):
+        assert client.post(path).status_code == 404
     refused = staff.patch(f"/api/v1/labs/{lab.pk}/", {"title": "Other", "team_size": 1})
     lab.assignment.refresh_from_db()
     assert (refused.status_code, lab.assignment.title) == (400, "Lab 1")
@@ -94,7 +97,8 @@ def test_queries_do_not_grow_with_the_teams(api, client, instructor, course, lab
     client.force_login(instructor)
     staff = api(instructor)
     pages = [f"/labs/{lab.pk}/{tab}/" for tab in ("teams", "students", "uploads")]
-    pages += [f"/courses/{course.pk}/scores/", f"/courses/{course.pk}/"]
+    pages += [f"/courses/{course.pk}/scores/", f"/assignments/{lab.pk}/class/"]
+    pages += [f"/courses/{course.pk}/overview/{panel}/" for panel in ("attention", "findings")]
     routes = [TEAMS, *(f"/api/v1/labs/{lab.pk}/{tab}/" for tab in ("students", "uploads"))]
 
     def count(request, *args):

@@ -151,6 +151,7 @@ def test_the_best_terms_hold_for_all_and_outlast_parting(
     assert results(student, mate) == [(50, 1), (50, 1)]
     unenrol(instructor, mate.enrolments.get())
     assert results(student) == [(50, 1)]
+    upload.refresh_from_db()
     assert upload_grades([upload])[upload.pk][1].late_days == 0
     assert grade_of(upload.submissions.first()).late_days == 0
     with pytest.raises(ValidationError, match="closed"):

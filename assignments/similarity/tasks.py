@@ -52,7 +52,8 @@ def _result(job: Comparison) -> str:
 
 def _uploads_of_their_people(job: Comparison) -> dict[str, set[int]]:
     """By submission. Two that meet in one are by teammates, past or present, and are no copies."""
-    uploads, had = defaultdict(set), defaultdict(set)
+    uploads: dict[int, set[int]] = defaultdict(set)
+    had: dict[str, set[int]] = defaultdict(set)
     credits = Credit.objects.filter(assignment=job.assignment.part_of_id)
     for person, upload in credits.values_list("person", "upload"):
         uploads[person].add(upload)

@@ -12,6 +12,8 @@ Value = str | float | None
 Rows = Iterable[Sequence[Value]]
 
 CSV_TYPE = "text/csv; charset=utf-8"
+# The table in a zip of submissions. The offline commands do not take it for one of them.
+INDEX_NAME = "index.csv"
 FORMULA_START = re.compile(r"\s*[-=+@]|[\t\r]")
 # Excel in Russian or Ukrainian splits a line at semicolons, whatever the file's delimiter.
 FORMULA_AFTER_SEMICOLON = re.compile(r';(?=[\s"]*[-=+@])')

@@ -85,6 +85,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "assignments.archiving.guard.ReadOnlyArchives",
 ]
 
 DATA_UPLOAD_MAX_NUMBER_FILES = MAX_FILES

@@ -103,6 +103,19 @@ def id_filter(lookup: str) -> serializers.IntegerField:
     return serializers.IntegerField(source=lookup, required=False, min_value=1, max_value=2**63 - 1)
 
 
+class ArchivedFilter(serializers.BooleanField):
+    """By the lookup of a course's `archived_at`. Left out, it keeps both kinds."""
+
+    default_empty_html = serializers.empty
+
+    def __init__(self, lookup: str) -> None:
+        help_text = "Only archived courses, or only the others. By default both."
+        super().__init__(source=f"{lookup}__isnull", required=False, help_text=help_text)
+
+    def to_internal_value(self, data: Any) -> bool:
+        return not super().to_internal_value(data)
+
+
 def ids(**options: Any) -> serializers.ListField:
     child = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
     return serializers.ListField(child=child, max_length=MAX_IDS, **options)

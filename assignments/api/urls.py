@@ -6,7 +6,10 @@ from assignments.api import errors
 app_name = "api"
 CONCEPTS = (
     "accounts",
+    "archiving",
+    "bundles",
     "comments",
+    "copying",
     "courses",
     "dashboard",
     "deadlines",

@@ -23,6 +23,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "people": _("People"),
         "roster": _("Roster"),
         "gradebook": _("Gradebook"),
+        "submissions": _("Submissions"),
         "publishing": _("Assignments"),
         "labs": _("Labs"),
         "schedule": _("Schedule"),

@@ -38,6 +38,8 @@ class Course(models.Model):
     time_zone = models.CharField(max_length=64, default="UTC", validators=[validate_time_zone])
     # Blank while joining by code is switched off.
     join_code = models.CharField(max_length=20, blank=True, db_index=True)
+    # While it is set, `archiving.guard` refuses every change.
+    archived_at = models.DateTimeField(null=True, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -49,6 +51,10 @@ class Course(models.Model):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    @property
+    def archived(self) -> bool:
+        return self.archived_at is not None
 
 
 class EnrolmentQuerySet(models.QuerySet["Enrolment"]):

@@ -23,6 +23,11 @@ def can_manage(user: User, course: Course) -> bool:
     return role_in(user, course) == Role.INSTRUCTOR
 
 
+def can_change(user: User, course: Course) -> bool:
+    """Whether a page offers an instructor's forms. An archived course would refuse them."""
+    return not course.archived and can_manage(user, course)
+
+
 def can_review(user: User, course: Course) -> bool:
     """See the roster, everyone's submissions and scores, and the hidden cases."""
     return role_in(user, course) in STAFF

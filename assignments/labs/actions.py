@@ -81,7 +81,15 @@ def publish_ready_lab(
 
 
 @transaction.atomic
-def copy_lab(actor: User, lab: Lab, course: Course, **settings: Any) -> Lab:
+def copy_lab(
+    actor: User,
+    lab: Lab,
+    course: Course,
+    *,
+    position: int | None = None,
+    resit_of: Assignment | None = None,
+    **settings: Any,
+) -> Lab:
     """Its definition and its tasks' current tests, which need no vetting again; nobody's work.
 
     `settings` replace the title, dates or policy. Dates are not checked against each other unless
@@ -94,6 +102,7 @@ def copy_lab(actor: User, lab: Lab, course: Course, **settings: Any) -> Lab:
     kept = {"title": source.title, "statements": source.statements, **shared_terms(source)}
     checked = _unsaved(course, **{"title": source.title, "published_at": None} | settings)
     assignment = Assignment(course=course, **kept | {n: getattr(checked, n) for n in settings})
+    assignment.position, assignment.resit_of = position, resit_of
     return _store(actor, assignment, lab.variants, [_copied(part) for part in parts_of(lab)])
 
 

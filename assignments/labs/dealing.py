@@ -72,6 +72,11 @@ def settle(lab: Lab) -> dict[int, int]:
     return stored | dealt
 
 
+def keep_variants(lab: Lab, resit: Lab) -> None:
+    """Give each student in a new resit the number that they have in `lab`."""
+    _save(resit, _numbers(lab))
+
+
 @transaction.atomic
 def assign_variants(actor: User, lab: Lab, numbers: Mapping[int, int]) -> int:
     """By student's id; returns how many changed. Earlier uploads count as they were graded."""

@@ -4,7 +4,10 @@ from django.urls import include, path
 
 CONCEPTS = (
     "accounts",
+    "archiving",
+    "bundles",
     "comments",
+    "copying",
     "courses",
     "dashboard",
     "deadlines",

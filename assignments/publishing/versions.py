@@ -44,6 +44,15 @@ def add_version(actor: User, assignment: Assignment, tests: Customisation) -> As
     return version
 
 
+def copy_tests(actor: User, source: Assignment, copy: Assignment) -> None:
+    """The source's current tests become the first version of a new assignment."""
+    if version := source.current_version:
+        copy.current_version = copy.versions.create(
+            number=1, customisation_json=version.customisation_json, created_by=actor
+        )
+        copy.save(update_fields=["current_version"])
+
+
 def customisation_of(version: AssignmentVersion | None) -> Customisation:
     """It holds hidden formulas: not for students' eyes."""
     return Customisation.model_validate_json(version.customisation_json if version else "{}")

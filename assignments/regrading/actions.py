@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
+from assignments.courses.models import Course
 from assignments.courses.permissions import can_manage, can_review
 from assignments.courses.trail import record
 from assignments.grading.models import UNFINISHED, GradingRun, RunState
@@ -17,6 +18,7 @@ from assignments.grading.queue import announce
 from assignments.labs.locking import locked
 from assignments.labs.models import Lab
 from assignments.publishing.models import Assignment, tasks_among
+from assignments.regrading.failures import failed_in, failures_by_assignment
 from assignments.regrading.models import Regrade
 from assignments.regrading.rechecking import recheck, undo_rechecks
 from assignments.submissions.models import Submission
@@ -45,6 +47,20 @@ def regrade_assignment(actor: User, assignment: Assignment) -> Regrade:
         assignment=assignment,
     )
     return regrade
+
+
+@transaction.atomic
+def regrade_failed(actor: User, assignment: Assignment) -> Regrade:
+    """Grade again only what a fault of ours left without its grade, and is not queued already."""
+    _hold_failed(actor, assignment.course, [assignment])
+    return _start_failed(actor, assignment)
+
+
+@transaction.atomic
+def regrade_failed_in_course(actor: User, course: Course) -> list[Regrade]:
+    """`regrade_failed` for each assignment that needs it."""
+    _hold_failed(actor, course, list(course.assignments.marked()))
+    return [_start_failed(actor, each) for each in failures_by_assignment(course)]
 
 
 @transaction.atomic
@@ -127,7 +143,33 @@ def submissions_to(assignment: Assignment) -> QuerySet[Submission]:
     return Submission.objects.filter(assignment__in=tasks_among([assignment]))
 
 
-def _start(actor: User, assignment: Assignment, submissions: QuerySet[Submission]) -> Regrade:
+def _hold_failed(actor: User, course: Course, assignments: list[Assignment]) -> None:
+    """A request that is sent twice waits here, and then finds nothing left to do."""
+    require(can_manage(actor, course), _("Only an instructor may regrade a whole assignment."))
+    failed = failed_in(assignments)
+    _lock(failed)
+    if not failed.exists():
+        refusal = _("No run has failed, or those that did are already being graded again.")
+        raise ValidationError(refusal)
+
+
+def _start_failed(actor: User, assignment: Assignment) -> Regrade:
+    regrade = _start(actor, assignment, failed_in([assignment]), only_failed=True)
+    template = gettext_noop(
+        "Started regrade %(number)s of the failed runs of “%(assignment)s”. Runs: %(count)s."
+    )
+    values = {"number": regrade.pk, "assignment": assignment, "count": regrade.runs.count()}
+    record(actor, assignment.course, "regrading.failed", template, **values)
+    return regrade
+
+
+def _start(
+    actor: User,
+    assignment: Assignment,
+    submissions: QuerySet[Submission],
+    *,
+    only_failed: bool = False,
+) -> Regrade:
     _lock(submissions)
     needed = ("id", "current_run", "current_run__seed", "assignment__current_version")
     current = list(submissions.order_by("id").values_list(*needed))
@@ -140,7 +182,9 @@ def _start(actor: User, assignment: Assignment, submissions: QuerySet[Submission
         raise ValidationError(_("A regrade is still under way. Wait for it to end, or undo it."))
     assignment.refresh_from_db(fields=["current_version"])
     version = assignment.current_version
-    regrade = Regrade.objects.create(assignment=assignment, requested_by=actor, version=version)
+    regrade = Regrade.objects.create(
+        assignment=assignment, requested_by=actor, version=version, only_failed=only_failed
+    )
     GradingRun.objects.bulk_create(
         (
             GradingRun(

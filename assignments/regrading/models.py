@@ -9,6 +9,8 @@ class Regrade(models.Model):
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="regrades")
     requested_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     version = models.ForeignKey(AssignmentVersion, models.PROTECT, null=True, related_name="+")
+    # It took only the submissions whose runs had failed.
+    only_failed = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
     undone_at = models.DateTimeField(null=True)
 

@@ -12,10 +12,15 @@ from django.utils.translation import gettext_noop
 from assignments.accounts.models import User
 from assignments.courses.models import Role
 from assignments.courses.trail import record
-from assignments.publishing.actions import lock_course, with_settings
+from assignments.labs.actions import copy_lab
+from assignments.labs.dealing import keep_variants
+from assignments.labs.models import HandMark, Lab
+from assignments.publishing.actions import lock_course, require_whole, shared_terms, with_settings
 from assignments.publishing.choosing import chosen_students
 from assignments.publishing.models import Assignment
 from assignments.publishing.sittings import sittings_of
+from assignments.publishing.versions import copy_tests
+from assignments.submissions.models import Credit
 
 INHERITED = (
     *("task_slug", "statements", "points"),
@@ -34,8 +39,7 @@ def add_resit(
     """For everyone, or for `students` alone. `settings` are as `publish_task` takes them."""
     course = assignment.course
     lock_course(actor, course)
-    if assignment.is_lab or assignment.part_of_id:
-        raise ValidationError(_("Only a single task can have a resit."))
+    require_whole(assignment)
     source = course.assignments.filter(pk=assignment.pk).first()
     if source is None:
         raise ValidationError(_("The course has no assignment %(id)s.") % {"id": assignment.pk})
@@ -46,10 +50,13 @@ def add_resit(
     # A title that is blank or taken has been replaced. One of its own shows that it is meant.
     if resit.title != title.strip():
         _refuse_twin(resit, people)
-    resit.save()
-    _copy_tests(actor, source, resit)
-    template = gettext_noop("Added the assignment “%(title)s”.")
-    record(actor, course, "publishing.resit", template, title=resit)
+    if lab := Lab.objects.filter(pk=source.pk).first():
+        resit = _lab_again(actor, lab, resit)
+    else:
+        resit.save()
+        copy_tests(actor, source, resit)
+        template = gettext_noop("Added the assignment “%(title)s”.")
+        record(actor, course, "publishing.resit", template, title=resit)
     if people:
         _set_for(actor, resit, people)
     return resit
@@ -77,6 +84,14 @@ def candidates_of(assignment: Assignment) -> list[int] | None:
     return list(chosen) if assignment.only_chosen else None
 
 
+def _lab_again(actor: User, lab: Lab, wanted: Assignment) -> Assignment:
+    """Students keep their variants, and start every part anew."""
+    settings = {"title": wanted.title, "statements": wanted.statements, **shared_terms(wanted)}
+    copy = copy_lab(actor, lab, wanted.course, resit_of=wanted.resit_of, **settings)
+    keep_variants(lab, copy)
+    return copy.assignment
+
+
 def _people(assignment: Assignment, students: Collection[int] | None) -> list[User]:
     """Empty for everyone."""
     if students is None:
@@ -97,19 +112,14 @@ def _refuse_twin(resit: Assignment, people: list[User]) -> None:
             raise ValidationError(refusal % {"title": other})
 
 
-def _copy_tests(actor: User, source: Assignment, resit: Assignment) -> None:
-    if version := source.current_version:
-        resit.current_version = resit.versions.create(
-            number=1, customisation_json=version.customisation_json, created_by=actor
-        )
-        resit.save(update_fields=["current_version"])
-
-
 def _with_work(resit: Assignment) -> QuerySet[User]:
     whole = Assignment.objects.filter(Q(pk=resit.pk) | Q(part_of=resit))
     authors = User.objects.filter(submissions__assignment__in=whole)
     return User.objects.filter(
-        Q(pk__in=authors) | Q(pk__in=resit.overrides.values("student")),
+        Q(pk__in=authors)
+        | Q(pk__in=resit.overrides.values("student"))
+        | Q(pk__in=Credit.objects.filter(assignment=resit).values("person"))
+        | Q(pk__in=HandMark.objects.filter(part__lab=resit.pk).values("student")),
         enrolments__course=resit.course_id,
         enrolments__role=Role.STUDENT,
     )

@@ -21,6 +21,7 @@ from assignments.scores.standing import Attempt, Grade, Standing, grade, standin
 from assignments.submissions.models import LabUpload, Submission
 
 __all__ = [
+    "Attempt",
     "Grade",
     "ScoreRow",
     "ScoreTable",
@@ -29,6 +30,7 @@ __all__ = [
     "class_standings",
     "course_scores",
     "grade_of",
+    "graded_attempts",
     "grades_of",
     "own_standings",
     "standing_of",
@@ -134,6 +136,19 @@ def upload_grades(
         attempt = attempts[each.pk]
         grades[each.pk] = attempt, grade(terms, each.submitted_at, attempt.score)
     return grades
+
+
+def graded_attempts(
+    assignments: list[Assignment], people: Ids
+) -> dict[Key, list[tuple[Attempt, Grade]]]:
+    """Oldest first; a lab's are its uploads. The caller has checked who is asking."""
+    in_labs = lab_work([each for each in assignments if each.is_lab], people)
+    attempts = _attempts(assignments, people) | {key: x.attempts for key, x in in_labs.items()}
+    extended, usual = own_terms(assignments, people), {x.pk: terms_of(x) for x in assignments}
+    return {
+        key: [(x, grade(extended.get(key, usual[key[1]]), x.submitted_at, x.score)) for x in own]
+        for key, own in attempts.items()
+    }
 
 
 def _require_staff(viewer: User, course: Course) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
+from assignments.csv_writer import INDEX_NAME
 from worker.intake import Upload
 from worker.intake.archives import entry_names, unpack_entry
 from worker.intake.folders import code_in
@@ -24,13 +25,17 @@ def uploads_in(place: Path, skipped: Path | None = None) -> dict[str, Loader]:
         return _in_archive(place)
     groups: dict[str, list[Path]] = {}
     for path in sorted(place.iterdir()):
-        if not path.name.startswith(_CLUTTER) and path.resolve() != skipped:
+        if _is_work(path.name) and path.resolve() != skipped:
             groups.setdefault(_split(path.name)[0], []).append(path)
     match list(groups.values()):
         # Unpacking a download often puts one more folder around it.
         case [[only]] if only.is_dir() and any(_MOODLE.match(x.name) for x in only.iterdir()):
             return uploads_in(only, skipped)
     return {name: partial(_from_disk, paths) for name, paths in groups.items()}
+
+
+def _is_work(name: str) -> bool:
+    return name != INDEX_NAME and not name.startswith(_CLUTTER)
 
 
 def _split(name: str) -> tuple[str, str]:
@@ -78,7 +83,7 @@ def _in_archive(place: Path) -> dict[str, Loader]:
     groups: dict[str, dict[str, zipfile.ZipInfo]] = {}
     for name, entry in sorted(listed.items()):
         top, _, rest = name.removeprefix(wrapper).partition("/")
-        if top and not top.startswith(_CLUTTER):
+        if top and _is_work(top):
             student, own = _split(top)
             members = groups.setdefault(student, {})
             if not name.endswith("/") and not stat.S_ISLNK(entry.external_attr >> 16):

@@ -43,6 +43,7 @@ class Assignment(Answer):
     task: str = ""
     state: str = ""
     resit_of: int | None = None
+    archived: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """From a task's slug to the one assignment that is meant."""
 
+from collections.abc import Iterable
+
 from grader.client.answers import Assignment, Assignments, Course, Standing, Standings
 from grader.client.api import Api
 from grader.client.errors import ClientError
@@ -15,28 +17,39 @@ def find_assignment(
     query = {"task": slug} | ({} if course is None else {"course": str(course)})
     found = api.get(Assignments, "assignments/", retry=False, **query).results
     # A task within a lab has a starter and practice too.
-    found = found or api.get(Assignments, "assignments/", retry=False, in_labs=1, **query).results
+    if all(each.archived for each in found):
+        found += api.get(Assignments, "assignments/", retry=False, in_labs=1, **query).results
     if not found and course is not None:
         raise ClientError(f"You have no course {course} with the assignment {slug}.")
     if not found:
         others = api.get(Assignments, "assignments/", retry=False, page_size=_ALL).results
         names = ", ".join(sorted({each.task for each in others if each.task})) or "none yet"
         raise ClientError(f"None of your courses has the assignment {slug}. They have: {names}.")
-    choices = ", ".join(f"{each.id} for {each.title}" for each in found)
     if assignment is not None:
         if named := [each for each in found if each.id == assignment]:
             return named[0]
-        raise ClientError(f"You have no assignment {assignment} of {slug}. There are: {choices}.")
+        raise ClientError(
+            f"You have no assignment {assignment} of {slug}. There are: {_listed(found)}."
+        )
+    # An archived course is meant only if it is named, or no other has the task.
+    found = [each for each in found if not each.archived] or found
     if len(found) == 1:
         return found[0]
     if len(ids := dict.fromkeys(each.course for each in found)) > 1:
         courses = (api.get(Course, f"courses/{each}/") for each in ids)
-        choices = ", ".join(f"{each.id} for {each.title}" for each in courses)
-        raise ClientError(f"Several of your courses have {slug}. Give --course: {choices}.")
+        raise ClientError(
+            f"Several of your courses have {slug}. Give --course: {_listed(courses)}."
+        )
     if resit := _only_sitting_left(api, found):
         progress(f"Assignment: {resit.title}")
         return resit
-    raise ClientError(f"Your course has {slug} more than once. Give --assignment: {choices}.")
+    raise ClientError(
+        f"Your course has {slug} more than once. Give --assignment: {_listed(found)}."
+    )
+
+
+def _listed(choices: Iterable[Assignment | Course]) -> str:
+    return ", ".join(f"{each.id} for {each.title}" for each in choices)
 
 
 def _only_sitting_left(api: Api, found: list[Assignment]) -> Assignment | None:

@@ -22,7 +22,10 @@ def page(request: HttpRequest, status: int = 200) -> HttpResponse:
     site = build_absolute_uri(request, "/").removesuffix("/")
     address, user = urlsplit(site), request.user
     found = (
-        visible_assignments(user).select_related("part_of").order_by("course", "pk")
+        visible_assignments(user)
+        .filter(course__archived_at=None)
+        .select_related("part_of")
+        .order_by("course", "pk")
         if isinstance(user, User)
         else []
     )

@@ -1,14 +1,14 @@
 from typing import Any
 
 from django.db.models import F, QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.accounts.models import User
-from assignments.api.base import Resource
+from assignments.api.base import ArchivedFilter, Resource
 from assignments.api.scores.serializers import ScoreRowSerializer, score_rows
 from assignments.courses.actions import create_course, edit_course
 from assignments.courses.models import Course, Role
@@ -20,10 +20,11 @@ from assignments.dashboard.search import find_students
 
 class CourseSerializer(serializers.ModelSerializer[Course]):
     role = serializers.ChoiceField(Role.choices, read_only=True, help_text="Yours.")
+    archived = serializers.BooleanField(read_only=True, help_text="If so, it is read-only.")
 
     class Meta:
         model = Course
-        fields = ["id", "title", "time_zone", "role", "created_at"]
+        fields = ["id", "title", "time_zone", "role", "archived", "created_at"]
 
 
 class CourseChangeSerializer(serializers.Serializer):
@@ -31,14 +32,24 @@ class CourseChangeSerializer(serializers.Serializer):
     time_zone = serializers.CharField(required=False)
 
 
+class CourseFilters(serializers.Serializer):
+    archived = ArchivedFilter("archived_at")
+
+
+def with_roles(user: User) -> QuerySet[Course]:
+    return visible_courses(user).annotate(role=F("enrolments__role"))
+
+
+@extend_schema_view(list=extend_schema(parameters=[CourseFilters]))
 class Courses(Resource[Course]):
     """The courses that you are enrolled in."""
 
     model = Course
     serializer_class = CourseSerializer
+    filters = CourseFilters
 
     def visible(self, user: User) -> QuerySet[Course]:
-        return visible_courses(user).annotate(role=F("enrolments__role"))
+        return with_roles(user)
 
     def create(self, request: Request) -> Response:
         """Create a course, with yourself as its instructor."""

@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.accounts.models import User
-from assignments.api.base import Resource, download, id_filter
+from assignments.api.base import ArchivedFilter, Resource, download, id_filter
 from assignments.api.labs import serializers as forms
 from assignments.api.labs.base import LabView, seen_by
 from assignments.api.publishing.serializers import (
@@ -37,6 +37,7 @@ OF_AN_OWN_LAB = {"variants", "parts", "raise_limits"}
 
 class LabFilters(serializers.Serializer):
     course = id_filter("course_id")
+    archived = ArchivedFilter("course__archived_at")
 
 
 @extend_schema_view(list=extend_schema(parameters=[LabFilters]))

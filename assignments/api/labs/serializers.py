@@ -105,12 +105,14 @@ class LabSerializer(s.ModelSerializer[Assignment]):
     state = s.CharField(read_only=True, help_text="draft, scheduled, open or closed.")
     page = s.CharField(source="get_absolute_url", read_only=True, help_text="The students’ page.")
     variant_count = s.IntegerField(source="lab.variant_count", read_only=True)
+    archived = s.BooleanField(source="course.archived", read_only=True, help_text="Its course is.")
 
     class Meta:
         model = Assignment
         fields = [
             *("id", "course", "title", "points", "state", "page", "variant_count"),
             *("published_at", "due_at", "closes_at", *POLICY),
+            *("resit_of", "only_chosen", "archived"),
         ]
         read_only_fields = fields
 

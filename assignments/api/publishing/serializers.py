@@ -32,6 +32,7 @@ class AssignmentSerializer(s.ModelSerializer[Assignment]):
     points = s.FloatField(source="worth", read_only=True, help_text="What a score of 100 is worth.")
     state = s.CharField(read_only=True, help_text="draft, scheduled, open or closed.")
     version = s.IntegerField(source="current_version.number", read_only=True, allow_null=True)
+    archived = s.BooleanField(source="course.archived", read_only=True, help_text="Its course is.")
 
     class Meta:
         model = Assignment
@@ -39,7 +40,7 @@ class AssignmentSerializer(s.ModelSerializer[Assignment]):
             *("id", "course", "task", "title", "points", "state", "version"),
             *("published_at", "due_at", "closes_at", *POLICY),
             *("resit_of", "only_chosen"),
-            *("is_lab", "part_of", "page"),
+            *("is_lab", "part_of", "page", "archived"),
         ]
         read_only_fields = fields
 

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.accounts.models import User
-from assignments.api.base import Resource, download, id_filter
+from assignments.api.base import ArchivedFilter, Resource, download, id_filter
 from assignments.api.publishing.serializers import (
     AssignmentSerializer,
     CourseChoiceSerializer,
@@ -54,6 +54,7 @@ OF_A_TASK = ("tests", "replace_tests", "versions", "terms")
 
 class AssignmentFilters(serializers.Serializer):
     course = id_filter("course_id")
+    archived = ArchivedFilter("course__archived_at")
     task = serializers.SlugField(source="task_slug", required=False)
     part_of = id_filter("part_of_id")
     in_labs = serializers.BooleanField(

@@ -10,7 +10,12 @@ from assignments.accounts.models import User
 from assignments.api.base import Resource, VisibleId, id_filter
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_of_any_kind
-from assignments.regrading.actions import regrade_assignment, regrade_submission, undo_regrade
+from assignments.regrading.actions import (
+    regrade_assignment,
+    regrade_failed,
+    regrade_submission,
+    undo_regrade,
+)
 from assignments.regrading.models import Regrade
 from assignments.regrading.progress import visible_regrades
 from assignments.submissions.models import Submission
@@ -29,16 +34,20 @@ class RegradeSerializer(serializers.ModelSerializer[Regrade]):
         model = Regrade
         fields = [
             *("id", "assignment", "version", "requested_by", "created_at", "undone_at"),
+            "only_failed",
             *("total", "unfinished", "failed", "raised", "lowered"),
         ]
         read_only_fields = fields
 
 
 class NewRegradeSerializer(serializers.Serializer):
-    """One of the two fields."""
+    """An assignment or a submission."""
 
     assignment = VisibleId(Assignment, visible_of_any_kind)
     submission = VisibleId(Submission, visible_submissions)
+    only_failed = serializers.BooleanField(
+        help_text="Of the assignment's submissions, only those on which the grader failed."
+    )
 
     def get_fields(self) -> dict[str, serializers.Field]:
         fields = super().get_fields()
@@ -47,8 +56,11 @@ class NewRegradeSerializer(serializers.Serializer):
         return fields
 
     def validate(self, attrs: dict[str, object]) -> dict[str, object]:
-        if len(attrs) != 1:
+        if len(attrs.keys() - {"only_failed"}) != 1:
             raise serializers.ValidationError(_("Give either an assignment or a submission."))
+        if attrs.get("only_failed") and "submission" in attrs:
+            refusal = _("This goes with an assignment, not with one submission.")
+            raise serializers.ValidationError({"only_failed": refusal})
         return attrs
 
 
@@ -73,6 +85,8 @@ class Regrades(Resource[Regrade]):
         asked = self.read(NewRegradeSerializer, request.data)
         if "submission" in asked:
             regrade = regrade_submission(self.user, asked["submission"])
+        elif asked.get("only_failed"):
+            regrade = regrade_failed(self.user, asked["assignment"])
         else:
             regrade = regrade_assignment(self.user, asked["assignment"])
         return self.created(self.get_queryset().get(pk=regrade.pk))

@@ -33,7 +33,7 @@ class CandidatesSerializer(serializers.Serializer):
 class Resit(InstructorView):
     @extend_schema(request=ResitSerializer, responses={201: AssignmentSerializer})
     def post(self, request: Request, pk: int) -> Response:
-        """Set the same task again, with its tests, statement and policy but its own dates."""
+        """Set a task or a lab again, with its tests, statement and policy but its own dates."""
         assignment = get_object_or_404(visible_marked(self.user), pk=pk)
         resit = add_resit(
             self.user, assignment, **self.read_for(assignment.course, ResitSerializer)

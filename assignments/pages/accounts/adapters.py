@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 
 from assignments.accounts.actions import hand_over, reclaim_courses
 from assignments.accounts.models import User
+from assignments.archiving.guard import why_read_only
 from assignments.courses.joining import course_with_code, join
 from assignments.pages.accounts.provider_trust import proven_addresses
 
@@ -68,8 +69,11 @@ def _account(request: HttpRequest, email: str, sociallogin: SocialLogin) -> User
         return User.objects.get_by_natural_key(email)
     except User.DoesNotExist:
         code = request.session.pop(PENDING_CODE, "")
-    if not course_with_code(code):
+    if not (course := course_with_code(code)):
         _refuse(request, _("Your address is in no course yet. Open your course's join link first."))
+    # The provider sends people back with a GET, which the archive's guard takes for reading.
+    if reason := why_read_only(course):
+        _refuse(request, reason)
     name = str(sociallogin.account.get_provider_account().get_user_data().get("name") or "")
     try:
         user = User.objects.create_user(email, full_name=" ".join(name.split())[:200])

@@ -36,7 +36,9 @@ def edit(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     if form.is_valid():
         messages.success(request, _("The course is saved."))
         return redirect("course-settings", pk)
-    context = course_frame(user, course) | {"form": form}
+    for field in form.fields.values():
+        field.disabled = course.archived
+    context = course_frame(user, course) | {"form": form, "can_copy": can_create_course(user)}
     return render(request, "courses/settings.html", context)
 
 

@@ -38,4 +38,5 @@ def course_frame(user: User, course: Course, under: str = "") -> dict[str, objec
         | {"count": counts.get(route)}
         for route, label in labels.items()
     ]
-    return {"course": course, "tabs": tabs, "can_manage": is_instructor}
+    roles = {"is_instructor": is_instructor, "can_manage": is_instructor and not course.archived}
+    return {"course": course, "tabs": tabs, **roles}

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from assignments.accounts.models import User
-from assignments.courses.permissions import can_manage
+from assignments.courses.permissions import can_change
 from assignments.deadlines import groups
 from assignments.pages.access import signed_in
 from assignments.pages.courses.frame import reviewed_course
@@ -54,7 +54,7 @@ def group_deadlines(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "course": course,
         "form": form,
         "page": rows.get_page(request.GET.get("page")),
-        "can_manage": can_manage(user, course),
+        "can_manage": can_change(user, course),
     }
     with timezone.override(course.zone):
         return render(request, "deadlines/groups.html", context)

@@ -52,7 +52,7 @@ def student_standing(request: HttpRequest, user: User, pk: int, student_pk: int)
         standing = standing_of(assignment, student)
         context = record_of(request, user, assignment, student, standing) | {
             "student": student,
-            "can_manage": is_instructor,
+            "can_manage": is_instructor and not course.archived,
             "extension": extension,
             "extension_form": extend,
             "override_form": overrule,

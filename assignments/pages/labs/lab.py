@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_safe
 
 from assignments.accounts.models import User
+from assignments.archiving.guard import why_read_only
 from assignments.courses.permissions import can_manage, can_review
 from assignments.deadlines.personal import terms_for
 from assignments.labs.dealing import variant_of
@@ -82,7 +83,8 @@ def _render(
     terms = terms_for(assignment, user)
     context |= record_of(request, user, assignment, user, standing) | {
         "penalty_now": terms.penalty(terms.late_days(timezone.now())),
-        "refusal": "" if is_staff else refusal(assignment, standing),
+        "refusal": why_read_only(assignment.course)
+        or ("" if is_staff else refusal(assignment, standing)),
         "can_review": is_staff,
         "can_manage": is_staff and can_manage(user, assignment.course),
     }

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.accounts.rate_limits import TooOften
+from assignments.archiving.guard import Archived
 from assignments.pages.access import View, signed_in
 from assignments.pages.practice.result import shown_run
 from assignments.practice.actions import practise
@@ -38,6 +39,9 @@ def for_the_editor(view: Callable[..., JsonResponse]) -> View:
         require(owner == str(user.pk), _("This page was opened under another account."))
         try:
             return view(request, user, pk)
+        except Archived as refusal:
+            # The script takes 403 for a session that has ended.
+            return JsonResponse({"detail": str(refusal)}, status=HTTPStatus.BAD_REQUEST)
         except ValidationError as refusal:
             too_often = isinstance(refusal, TooOften)
             status = HTTPStatus.TOO_MANY_REQUESTS if too_often else HTTPStatus.BAD_REQUEST

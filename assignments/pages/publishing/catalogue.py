@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
-from assignments.courses.permissions import can_manage
+from assignments.courses.permissions import can_change
 from assignments.pages.access import signed_in
 from assignments.pages.courses.frame import course_frame, reviewed_course
 from assignments.pages.publishing.weeks import by_week
@@ -51,7 +51,7 @@ def task(request: HttpRequest, user: User, pk: int, slug: str) -> HttpResponse:
         "title": translated(found.title, found.slug),
         "statement": found.statement(get_language()[:2]),
         "published": course.assignments.first_sittings().filter(task_slug=found.slug).first(),
-        "can_manage": can_manage(user, course),
+        "can_manage": can_change(user, course),
     }
     return render(request, "publishing/task.html", context)
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
-from assignments.courses.permissions import can_manage, can_review
+from assignments.courses.permissions import can_change, can_review
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.lifecycle import MOVES_FROM
 from assignments.publishing.models import Assignment
@@ -74,12 +74,12 @@ def render_tab(
         }
     elif assignment.part_of_id:
         del labels["assignment-edit"]
-    else:
+    if not assignment.part_of_id:
         labels["assignment-resit"] = _("Resit")
     context |= {
         "assignment": assignment,
         "tabs": [{"url": reverse(r, args=[assignment.pk]), "label": t} for r, t in labels.items()],
-        "can_manage": can_manage(user, assignment.course),
+        "can_manage": can_change(user, assignment.course),
         "moves": () if assignment.part_of_id else MOVES_FROM[assignment.state],
     }
     with timezone.override(assignment.course.zone):

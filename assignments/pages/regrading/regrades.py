@@ -5,13 +5,19 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from assignments.accounts.models import User
-from assignments.courses.permissions import can_manage
+from assignments.courses.permissions import can_change
 from assignments.pages.access import signed_in
 from assignments.pages.courses.frame import reviewed_course
 from assignments.pages.pagination import page_of
 from assignments.pages.regrading.responses import show, telling_refusals
 from assignments.publishing.permissions import visible_of_any_kind
-from assignments.regrading.actions import regrade_assignment, submissions_to, undo_regrade
+from assignments.regrading.actions import (
+    regrade_assignment,
+    regrade_failed,
+    submissions_to,
+    undo_regrade,
+)
+from assignments.regrading.failures import failed_in
 from assignments.regrading.progress import count_outdated, results_of, visible_regrades
 
 
@@ -21,14 +27,16 @@ def of_assignment(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     assignment = get_object_or_404(visible_of_any_kind(user), pk=pk)
     course = reviewed_course(user, assignment.course_id)
     if request.method == "POST":
+        start = regrade_failed if "only_failed" in request.POST else regrade_assignment
         with telling_refusals(request):
-            return redirect("regrade", regrade_assignment(user, assignment).pk)
+            return redirect("regrade", start(user, assignment).pk)
         return redirect("assignment-regrade", pk)
     submissions = submissions_to(assignment)
     context = {
         "assignment": assignment,
-        "can_manage": can_manage(user, course),
+        "can_manage": can_change(user, course),
         "total": submissions.count(),
+        "failed": failed_in([assignment]).count(),
         "outdated": count_outdated(submissions, assignment),
         "page": page_of(request, visible_regrades(user).filter(assignment=assignment)),
     }
@@ -43,7 +51,7 @@ def detail(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     context = {
         "regrade": regrade,
         "assignment": regrade.assignment,
-        "can_manage": can_manage(user, course),
+        "can_manage": can_change(user, course),
         "page": page_of(request, results_of(user, regrade)),
     }
     return show(request, "regrade", course, context)

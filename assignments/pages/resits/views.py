@@ -41,6 +41,9 @@ class ResitForm(DetailsForm, CandidatesForm):
         for name in ("title", "due_at", "closes_at"):
             self.fields[name].initial = None
         self.fields["published_at"].initial = timezone.now()
+        # A lab needs a title of its own, but its resit does not.
+        self.fields["title"].required = False
+        self.fields["title"].help_text = self.base_fields["title"].help_text
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

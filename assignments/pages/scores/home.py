@@ -39,11 +39,13 @@ def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
     visible = visible_marked(user).filter(pk__in=standings)
     rows = [(assignment, standings[assignment.pk]) for assignment in visible]
     now = timezone.now()
+    sections: dict[bool, list[dict[str, object]]] = {False: [], True: []}
+    for enrolment in own_enrolments(user).select_related("course"):
+        own = [row for row in rows if row[0].course == enrolment.course]
+        sections[enrolment.course.archived].append(_section(enrolment, own, now))
     context = {
-        "sections": [
-            _section(enrolment, [row for row in rows if row[0].course == enrolment.course], now)
-            for enrolment in own_enrolments(user).select_related("course")
-        ],
+        "sections": sections[False],
+        "archived": sections[True],
         "shut_out": is_shut_out(user),
         "courses_with_locks": courses_with_locks(user),
         "can_create": can_create_course(user),
@@ -58,10 +60,10 @@ def _section(enrolment: Enrolment, rows: list[Row], now: datetime) -> dict[str, 
     return {
         "course": enrolment.course,
         "can_review": enrolment.role in STAFF,
-        "can_manage": enrolment.role == Role.INSTRUCTOR,
+        "can_manage": enrolment.role == Role.INSTRUCTOR and not enrolment.course.archived,
         "rows": rows,
         "weeks": [(week, _tally(week.rows, now)) for week in weeks],
-        "due_next": _due_next(rows, now),
+        "due_next": [] if enrolment.course.archived else _due_next(rows, now),
         "graded": whole.graded,
         "average": whole.average,
     }

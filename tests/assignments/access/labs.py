@@ -29,6 +29,8 @@ def with_labs(world, monkeypatch, course, instructor, student, make_report):
         attachments={report.pk: SimpleUploadedFile("report.pdf", b"%PDF")},
     )
     runs.finish(runs.claim(upload.submissions.get().current_run_id), make_report())
+    lost = hand_in_lab(student, lab, source="x = 3").submissions.get()
+    runs.fail(runs.claim(lost.current_run_id), "For the regrade of failed runs")
     world |= {
         "lab": lab.pk,
         "untried-lab": untried.pk,

@@ -39,7 +39,8 @@ class Call:
 
 
 def rule(subjects="", get=None, **writes):
-    calls = {"get": Call(get, changes=False)} if get else {}
+    """`get` is who may read, or a `Call` for a download that the history notes."""
+    calls = {"get": get if isinstance(get, Call) else Call(get, changes=False)} if get else {}
     return subjects.split(), calls | writes
 
 
@@ -49,6 +50,7 @@ WEEKLY = POLICY | {"first_due_at": DUE, "per_week": 1, "tasks": ["dichotomy"]}
 WEEK_OFF = {"starts_on": "2100-01-01", "weeks": 1}
 GROUP_DAYS = {"group": "A", "assignments": "<assignments>", "days": 3}
 COURSE = {"title": "Renamed", "time_zone": "Europe/Kyiv"}
+COPY = {"title": "Next term", "weeks": 52}
 NEWCOMER = {"email": "new@example.com", "full_name": "Sample newcomer", "role": "student"}
 SIGN_UP = NEWCOMER | {"code": "<code>", "password": "a new sample password"}
 PASSWORD = {"current_password": "<password>", "password": "a new sample password"}
@@ -88,6 +90,8 @@ PAGES = {
     "token-revoke": rule("token", post=Call(OWNER)),
     "course-create": rule("", CREATORS, post=Call(CREATORS, COURSE)),
     "course-settings": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, COURSE)),
+    "course-copy": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, COPY)),
+    "course-archive": rule("course", post=Call(INSTRUCTOR)),
     "course-join-code": rule("course", post=Call(INSTRUCTOR)),
     "course-people": rule("course", STAFF, post=Call(INSTRUCTOR, NEWCOMER)),
     "course-invitations": rule("course", post=Call(INSTRUCTOR)),
@@ -102,6 +106,7 @@ PAGES = {
     "course-scale": rule("course", STAFF, post=Call(INSTRUCTOR, SCALE)),
     "course-total": rule("course", MEMBERS),
     "course-export": rule("course", STAFF),
+    "course-zip": rule("course", STAFF, post=Call(STAFF, {"attempts": "all"})),
     "course-tasks": rule("course", STAFF, post=Call(INSTRUCTOR, {"task": "dichotomy"})),
     "course-weekly": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEKLY)),
     "course-order": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR)),
@@ -148,6 +153,7 @@ PAGES = {
     "assignment-regrade": rule("assignment", STAFF, post=Call(INSTRUCTOR)),
     "assignment-similar": rule("assignment", STAFF, post=Call(STAFF)),
     "comparison-pair": rule("comparison rank", STAFF_UNSEEN),
+    "course-failed-runs": rule("course", STAFF, post=Call(INSTRUCTOR)),
     "regrade": rule("regrade", STAFF_UNSEEN),
     "regrade-undo": rule("regrade", post=Call(INSTRUCTOR_UNSEEN)),
     "submission-runs": rule("submission", STAFF_NOT_OWNER, post=Call(STAFF_NOT_OWNER)),
@@ -196,11 +202,15 @@ API = {
     "course-list": rule("", SIGNED_IN, post=Call(CREATORS, COURSE)),
     "course-detail": rule("course", MEMBERS, patch=Call(INSTRUCTOR, COURSE)),
     "course-scores": rule("course", STAFF),
+    "course-copy": rule("course", post=Call(INSTRUCTOR, COPY)),
+    "course-archive": rule("course", post=Call(INSTRUCTOR), delete=Call(INSTRUCTOR, changes=False)),
     "course-join-code": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR), delete=Call(INSTRUCTOR)),
     "course-links": rule("course", post=Call(INSTRUCTOR)),
     "course-mail": rule("course", post=Call(INSTRUCTOR)),
     "course-roster": rule("course", post=Call(INSTRUCTOR, {"file": "<roster>"})),
     "course-scale": rule("course", MEMBERS, patch=Call(INSTRUCTOR, SCALE)),
+    "course-zip": rule("course", Call(STAFF)),
+    "assignment-zip": rule("assignment", Call(STAFF)),
     "course-gradebook": rule("course", STAFF),
     "course-audit": rule("course", STAFF),
     "enrolment-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | NEWCOMER)),
@@ -305,6 +315,7 @@ API = {
     "regrade-list": rule(
         "", SIGNED_IN, post=Call(by_body(INSTRUCTOR), {"assignment": "<assignment>"})
     ),
+    "course-failed-runs": rule("course", STAFF, post=Call(INSTRUCTOR)),
     "regrade-detail": rule("regrade", STAFF_UNSEEN),
     "regrade-undo": rule("regrade", post=Call(INSTRUCTOR_UNSEEN)),
     "comparison-list": rule(

@@ -179,7 +179,7 @@ def breaches(route, world, callers, before):
             said, found = f"{method} {url} as {person}", outcome(response, url)
             if found != expected:
                 yield f"{said}: {found}, not {expected}"
-            elif changed and (expected != OK or method == "get"):
+            elif changed and (expected != OK or (method == "get" and not call.changes)):
                 yield f"{said}: changed something"
             elif expected == OK and call.changes and not changed:
                 yield f"{said}: had no effect"

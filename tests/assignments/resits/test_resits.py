@@ -58,18 +58,19 @@ def test_titles_tell_the_sittings_apart(instructor, course, assignment):
 def test_refusals_name_the_way(instructor, course, assignment):
     add_resit(instructor, assignment, title="June")
     lab = Assignment.objects.create(course=course, title="Lab", task_slug="")
+    part = Assignment.objects.create(course=course, task_slug="newton", part_of=lab)
     for refused, words in [
         (lambda: publish_task(instructor, course, assignment.task_slug), "add a resit"),
         (lambda: add_resit(instructor, assignment, title="June"), "already has this deadline"),
         (lambda: add_resit(instructor, assignment, students=[]), "at least one student"),
         (lambda: add_resit(instructor, assignment, students=[instructor.pk]), "no student"),
-        (lambda: add_resit(instructor, lab), "single task"),
+        (lambda: add_resit(instructor, part), "part of the lab"),
         (lambda: choose_candidates(instructor, assignment, None), "Only a resit"),
         (lambda: delete_assignment(instructor, assignment), "has a resit"),
     ]:
         with pytest.raises(ValidationError, match=words):
             refused()
-    assert course.assignments.count() == 3
+    assert course.assignments.count() == 4
 
 
 def test_the_others_neither_see_it_nor_miss_it(

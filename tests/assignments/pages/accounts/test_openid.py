@@ -10,6 +10,7 @@ import jwt
 import pytest
 
 from assignments.accounts.models import User
+from assignments.archiving.actions import set_archived
 from assignments.courses import joining
 from assignments.courses.actions import enrol
 from assignments.courses.models import Course
@@ -119,3 +120,11 @@ def test_newcomer_needs_a_join_link(sign_in, client, instructor, course):
 def test_forged_return_is_refused(sign_in, client):
     page = client.get("/sign-in/sso/callback/?code=x&state=y", follow=True)
     assert "did not work" in page.text
+
+
+def test_newcomer_cannot_join_an_archived_course(sign_in, client, instructor, course):
+    joining.rotate_code(instructor, course)
+    client.get("/join/", {"code": course.join_code})
+    set_archived(instructor, course, True)
+    assert sign_in("new@example.com") is None
+    assert course.enrolments.count() == 1

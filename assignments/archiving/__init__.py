@@ -1,0 +1,1 @@
+"""A course whose term is over: it can be read, exported and copied, but not changed."""

@@ -1,0 +1,1 @@
+"""A course again, for a new term."""

@@ -84,6 +84,11 @@ def pin_variant(lab: Lab, students: Iterable[int], number: int | None) -> None:
         _save(lab, dict.fromkeys(students, number))
 
 
+def keep_variants(lab: Lab, resit: Lab) -> None:
+    """Give each student in a new resit the number that they have in `lab`."""
+    _save(resit, _shared(lab, _numbers(lab)))
+
+
 @transaction.atomic
 def assign_variants(actor: User, lab: Lab, numbers: Mapping[int, int]) -> int:
     """By student's id; returns how many changed. Earlier uploads count as they were graded.

@@ -109,6 +109,7 @@ class LabSerializer(s.ModelSerializer[Assignment]):
     variant_count = s.IntegerField(source="lab.variant_count", read_only=True)
     team_size = s.IntegerField(source="lab.team_size", read_only=True, help_text="1 is no teams.")
     students_form_teams = s.BooleanField(source="lab.students_form_teams", read_only=True)
+    archived = s.BooleanField(source="course.archived", read_only=True, help_text="Its course is.")
 
     class Meta:
         model = Assignment
@@ -116,6 +117,7 @@ class LabSerializer(s.ModelSerializer[Assignment]):
             *("id", "course", "title", "points", "state", "page", "variant_count"),
             *("published_at", "due_at", "closes_at", *POLICY),
             *("team_size", "students_form_teams"),
+            *("resit_of", "only_chosen", "archived"),
         ]
         read_only_fields = fields
 

@@ -20,7 +20,7 @@ def team_card(user: User, lab: Lab) -> dict[str, object]:
     if lab.team_size == 1:
         return {}
     is_student = rules.eligible(lab).filter(user=user).exists()
-    may_form = is_student and lab.students_form_teams
+    may_form = is_student and lab.students_form_teams and not lab.assignment.course.archived
     why_fixed = rules.why_fixed(user, lab) if may_form else ""
     return {
         "team_lab": lab,

@@ -32,7 +32,7 @@ def with_real_ids(node, real):
 
 
 def path_values(path, real):
-    subject = path.split("/")[3].removesuffix("s")
+    subject = path.split("/")[3].removesuffix("s").replace("team", "lab-team")
     return {
         "id": real.get(subject),
         "student_pk": real["student"],

@@ -13,6 +13,7 @@ CONCEPTS = (
     "gradebook",
     "invitations",
     "labs",
+    "marking",
     "notices",
     "practice",
     "publishing",

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -15,12 +15,11 @@ from assignments.accounts.permissions import require
 from assignments.accounts.rate_limits import admit_comment
 from assignments.comments import telling
 from assignments.comments.awaiting import settle
-from assignments.comments.models import Comment, Remark, Thread
-from assignments.comments.permissions import require_author, students_of
+from assignments.comments.models import Comment, Remark, Thread, Work
+from assignments.comments.permissions import require_author, students_of, visible_work
 from assignments.comments.places import place_in
 from assignments.courses.permissions import STAFF
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import visible_submissions
 from assignments.validators import validate_plain_text
 
 MAX_TEXT = 5_000
@@ -32,7 +31,7 @@ DOUBLE_CLICK = timedelta(seconds=10)
 
 def start_thread(
     author: User,
-    submission: Submission,
+    work: Work,
     text: str,
     *,
     file: str = "",
@@ -42,21 +41,19 @@ def start_thread(
     key: str = "",
 ) -> Comment:
     """The same comment sent again with the same `key` is the first one, not a second."""
-    text, place = _plain(text), place_in(submission, file, cell, line)
-    digest = _digest(author, key, text, "start", submission.pk, place, asks_for_remark)
+    text, place = _plain(text), place_in(work, file, cell, line)
+    about = {"submission" if isinstance(work, Submission) else "lab_upload": work}
+    digest = _digest(author, key, text, "start", *about, work.pk, place, asks_for_remark)
+    remark = Remark.OPEN if asks_for_remark else ""
+    thread = Thread(assignment=work.assignment, remark=remark, **about, **place._asdict())
     with transaction.atomic():
-        by_staff = _enter(author, submission)
+        by_staff = _enter(author, thread)
         if earlier := _sent_before(digest, key):
             return earlier
         if asks_for_remark:
-            _check_request(author, submission)
-        thread = Thread.objects.create(
-            assignment=submission.assignment,
-            submission=submission,
-            remark=Remark.OPEN if asks_for_remark else "",
-            updated_at=timezone.now(),
-            **place._asdict(),
-        )
+            _check_request(author, work)
+        thread.updated_at = timezone.now()
+        thread.save()
         comment = _write(author, thread, text, by_staff, digest)
         _finish(author, thread, telling.ASKED if asks_for_remark else telling.COMMENTED)
         comment.refresh_from_db(fields=["awaits_staff"])
@@ -123,10 +120,15 @@ def withdraw(actor: User, comment: Comment) -> None:
     _finish(actor, thread, telling.WITHDRAWN)
 
 
-def open_request(submission: Submission) -> Thread | None:
-    """On any attempt of its students at the assignment, since they have one mark for all."""
-    requests = submission.assignment.threads.filter(remark=Remark.OPEN)
-    return requests.filter(submission__author__in=students_of(submission)).first()
+def open_request(student: User, work: Work) -> Thread | None:
+    """On any of their work for its assignment, or for its whole lab: it all makes one mark."""
+    assignment = work.assignment
+    requests = Thread.objects.filter(remark=Remark.OPEN)
+    if not (assignment.is_lab or assignment.part_of_id):
+        return requests.filter(assignment=assignment, submission__author=student).first()
+    own = student.credits.filter(assignment=assignment.part_of_id or assignment.pk).values("upload")
+    on_code = Submission.objects.filter(lab_upload__in=own)
+    return requests.filter(Q(lab_upload__in=own) | Q(submission__in=on_code)).first()
 
 
 def _plain(text: str) -> str:
@@ -156,27 +158,24 @@ def _sent_before(digest: str, key: str) -> Comment | None:
     return same.last()
 
 
-def _enter(actor: User, submission: Submission) -> bool:
+def _enter(actor: User, thread: Thread) -> bool:
     """Say whether `actor` is staff, and lock their enrolment and the students'.
 
     So one person's two clicks, and two requests for a re-mark, come one after the other.
     """
-    people = submission.assignment.course.enrolments.filter(
-        user__in=[actor.pk, *students_of(submission)]
-    )
+    work = visible_work(actor, thread)
+    taking_part = [actor.pk, *students_of(work)] if work else []
+    people = thread.assignment.course.enrolments.filter(user__in=taking_part)
     roles = dict(people.select_for_update(no_key=True).order_by("id").values_list("user", "role"))
-    sees = visible_submissions(actor).filter(pk=submission.pk).exists()
-    require(sees and actor.pk in roles, _("This report is another person's."))
+    require(actor.pk in roles, _("This report is another person's."))
     return roles[actor.pk] in STAFF
 
 
 def _enter_thread(actor: User, thread: Thread) -> tuple[Thread, bool]:
     """The thread as it now stands, locked, with the moment of this change in `updated_at`."""
-    work = Submission.objects.select_related("assignment__course").defer("content")
-    submission = work.get(pk=thread.submission_id)
-    by_staff = _enter(actor, submission)
+    by_staff = _enter(actor, thread)
     locked = Thread.objects.select_for_update(no_key=True).get(pk=thread.pk)
-    locked.submission, locked.assignment = submission, submission.assignment
+    locked.assignment = thread.assignment
     locked.updated_at = timezone.now()
     return locked, by_staff
 
@@ -188,19 +187,20 @@ def _enter_own(actor: User, comment: Comment) -> Thread:
     return thread
 
 
-def _check_request(author: User, submission: Submission) -> None:
+def _check_request(author: User, work: Work) -> None:
     require(
-        author.pk in students_of(submission),
+        author.pk in students_of(work),
         _("Only the student whose work it is may ask for a re-mark."),
     )
-    if open_request(submission):
+    if open_request(author, work):
         raise ValidationError(
             _("A request for a re-mark of this assignment is already open. Add to it instead.")
         )
 
 
 def _write(author: User, thread: Thread, text: str, by_staff: bool, digest: str) -> Comment:
-    written = Comment.objects.filter(thread__submission=thread.submission_id, by_staff=False)
+    beside = Q(thread__submission=thread.submission_id, thread__lab_upload=thread.lab_upload_id)
+    written = Comment.objects.filter(beside, by_staff=False)
     if not by_staff and written.count() >= MAX_COMMENTS:
         refusal = _("This submission has reached the limit of students' comments, %(most)s.")
         raise ValidationError(refusal % {"most": MAX_COMMENTS})

@@ -3,7 +3,10 @@ from django.urls import reverse
 
 from assignments.accounts.models import User
 from assignments.publishing.models import Assignment
-from assignments.submissions.models import Submission
+from assignments.submissions.models import LabUpload, Submission
+
+Work = Submission | LabUpload
+"""What a thread is about."""
 
 
 class Remark(models.TextChoices):
@@ -15,11 +18,12 @@ class Remark(models.TextChoices):
 
 
 class Thread(models.Model):
-    """A first comment and its replies, on a submission or on one of its lines."""
+    """A first comment and its replies, on a submission, one of its lines, or an upload to a lab."""
 
-    # The submission's own. Lists and notices go by it, whatever the thread is about.
+    # The work's own. Lists and notices go by it, whatever the thread is about.
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="threads")
-    submission = models.ForeignKey(Submission, models.PROTECT, related_name="threads")
+    submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="threads")
+    lab_upload = models.ForeignKey(LabUpload, models.PROTECT, null=True, related_name="threads")
     file = models.TextField(blank=True)
     cell = models.PositiveIntegerField(null=True)
     line = models.PositiveIntegerField(null=True)
@@ -36,14 +40,27 @@ class Thread(models.Model):
 
     class Meta:
         ordering = ["id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(submission__isnull=True, lab_upload__isnull=False)
+                | models.Q(submission__isnull=False, lab_upload__isnull=True),
+                name="thread_on_one_work",
+            )
+        ]
 
     def __str__(self) -> str:
         return f"Thread {self.pk}"
 
     @property
+    def report_link(self) -> str:
+        if self.submission_id:
+            return reverse("submission", args=[self.submission_id])
+        return reverse("lab-upload", args=[self.lab_upload_id])
+
+    @property
     def link(self) -> str:
         """Where it is read."""
-        return f"{reverse('submission', args=[self.submission_id])}#thread-{self.pk}"
+        return f"{self.report_link}#thread-{self.pk}"
 
     @property
     def awaits_staff(self) -> bool:

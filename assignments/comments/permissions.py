@@ -1,29 +1,36 @@
-"""Who takes part in a thread: whoever may see its submission."""
+"""Who takes part in a thread: whoever may see its submission, or its upload to a lab."""
 
-from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
-from assignments.comments.models import Comment, CommentRevision, Thread
+from assignments.comments.models import Comment, CommentRevision, Thread, Work
 from assignments.courses.models import Role
 from assignments.courses.permissions import can_review, visible_courses
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import people_behind, visible_submissions
+from assignments.submissions.permissions import people_behind, visible_lab_uploads, visible_submissions
 
 
-def students_of(submission: Submission) -> list[int]:
+def students_of(work: Work) -> list[int]:
     """The ids of the present students whose work it is. They are the students of its threads."""
-    students = submission.assignment.course.enrolments.filter(role=Role.STUDENT)
-    return list(students.filter(user__in=people_behind(submission)).values_list("user", flat=True))
+    people = people_behind(work) if isinstance(work, Submission) else work.credits.values("person")
+    students = work.assignment.course.enrolments.filter(role=Role.STUDENT)
+    return list(students.filter(user__in=people).values_list("user", flat=True))
+
+
+def visible_work(user: User, thread: Thread) -> Work | None:
+    """What a thread is about, if `user` may see it."""
+    if thread.submission_id:
+        return visible_submissions(user).filter(pk=thread.submission_id).first()
+    return visible_lab_uploads(user).filter(pk=thread.lab_upload_id or 0).first()
 
 
 def visible_threads(user: User) -> QuerySet[Thread]:
     """Oldest first."""
-    seen = Exists(visible_submissions(user).filter(pk=OuterRef("submission")))
     # The courses add no rule. They keep other courses' threads from being tried one by one.
     return (
-        Thread.objects.filter(seen, assignment__course__in=visible_courses(user))
+        Thread.objects.filter(_seen(user), assignment__course__in=visible_courses(user))
         .select_related("assignment__course", "closed_by")
         .defer("assignment__statements")
     )
@@ -35,7 +42,7 @@ def with_comments(threads: QuerySet[Thread]) -> QuerySet[Thread]:
 
 def visible_comments(user: User) -> QuerySet[Comment]:
     """Oldest first."""
-    seen = Exists(visible_submissions(user).filter(pk=OuterRef("thread__submission")))
+    seen = _seen(user, "thread__")
     found = Comment.objects.filter(seen, thread__assignment__course__in=visible_courses(user))
     return found.select_related("author", "thread")
 
@@ -51,3 +58,9 @@ def revisions_for(viewer: User, comment: Comment) -> QuerySet[CommentRevision]:
         _("Only its author and the course's staff may read a comment's earlier texts."),
     )
     return comment.revisions.all()
+
+
+def _seen(user: User, path: str = "") -> Q:
+    submission = visible_submissions(user).filter(pk=OuterRef(f"{path}submission"))
+    upload = visible_lab_uploads(user).filter(pk=OuterRef(f"{path}lab_upload"))
+    return Q(Exists(submission)) | Q(Exists(upload))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from assignments.comments.models import Work
 from assignments.reporting.source import SourcePart, parts_of, rows_of, shortened
 from assignments.submissions.models import Submission
 from worker.showing.printable import printable
@@ -17,15 +18,18 @@ class Place(NamedTuple):
     quote: str = ""
 
 
-def place_in(submission: Submission, file: str, cell: int | None, line: int | None) -> Place:
-    """With no line, the submission as a whole. An only file or cell need not be named."""
+def place_in(work: Work, file: str, cell: int | None, line: int | None) -> Place:
+    """With no line, the work as a whole. An only file or cell need not be named."""
     if line is None:
         if file or cell is not None:
             raise ValidationError({"line": _("Give the number of the line.")})
         return Place()
-    parts = parts_of(submission) or []
+    if not isinstance(work, Submission):
+        refusal = _("A lab’s upload has no lines. Comment on a line in its program’s own report.")
+        raise ValidationError({"line": refusal})
+    parts = parts_of(work) or []
     # An upload of one file is listed under a name that Python can import.
-    as_sent = file == submission.file_name and file not in {part.name for part in parts}
+    as_sent = file == work.file_name and file not in {part.name for part in parts}
     part = _part(parts, "" if as_sent else file, cell)
     rows = rows_of(part.text)
     if not 1 <= line <= len(rows):

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.comments.models import Thread
-from assignments.comments.permissions import students_of
+from assignments.comments.permissions import students_of, visible_work
 from assignments.courses.permissions import STAFF
 from assignments.courses.trail import record
 from assignments.notices.actions import notify
@@ -16,22 +16,27 @@ class Event(NamedTuple):
     action: str
     history: str
     """Without the comment's text, which its author may withdraw."""
+    history_of_upload: str
+    """Uploads to labs are numbered apart from submissions."""
     notice: str = ""
 
 
 COMMENTED = Event(
     "comments.write",
     gettext_noop("Commented on submission %(number)s to “%(assignment)s”."),
+    gettext_noop("Commented on upload %(number)s to “%(assignment)s”."),
     gettext_noop("%(name)s commented on “%(title)s”"),
 )
 ASKED = Event(
     "comments.ask_remark",
     gettext_noop("Asked for a re-mark of submission %(number)s to “%(assignment)s”."),
+    gettext_noop("Asked for a re-mark of upload %(number)s to “%(assignment)s”."),
     gettext_noop("%(name)s asked for a re-mark of “%(title)s”"),
 )
 CLOSED = Event(
     "comments.close_remark",
     gettext_noop("Closed the request for a re-mark of submission %(number)s to “%(assignment)s”."),
+    gettext_noop("Closed the request for a re-mark of upload %(number)s to “%(assignment)s”."),
     gettext_noop("%(name)s closed the request for a re-mark of “%(title)s”"),
 )
 DISMISSED = Event(
@@ -39,23 +44,27 @@ DISMISSED = Event(
     gettext_noop(
         "Marked a comment on submission %(number)s to “%(assignment)s” as needing no answer."
     ),
+    gettext_noop("Marked a comment on upload %(number)s to “%(assignment)s” as needing no answer."),
 )
 CORRECTED = Event(
     "comments.correct",
     gettext_noop("Corrected a comment on submission %(number)s to “%(assignment)s”."),
+    gettext_noop("Corrected a comment on upload %(number)s to “%(assignment)s”."),
 )
 WITHDRAWN = Event(
     "comments.withdraw",
     gettext_noop("Withdrew a comment on submission %(number)s to “%(assignment)s”."),
+    gettext_noop("Withdrew a comment on upload %(number)s to “%(assignment)s”."),
 )
 
 
 def tell(actor: User, thread: Thread, event: Event) -> None:
     assignment = thread.assignment
-    where = {"number": thread.submission_id, "assignment": assignment}
-    record(actor, assignment.course, event.action, event.history, **where)
-    if event.notice:
-        people = {*students_of(thread.submission), *_staff_to_tell(actor, thread)} - {actor.pk}
+    where = {"number": thread.submission_id or thread.lab_upload_id, "assignment": assignment}
+    template = event.history if thread.submission_id else event.history_of_upload
+    record(actor, assignment.course, event.action, template, **where)
+    if event.notice and (work := visible_work(actor, thread)):
+        people = {*students_of(work), *_staff_to_tell(actor, thread)} - {actor.pk}
         notify(people, assignment, event.action, event.notice, thread.link, name=actor)
 
 

@@ -22,10 +22,7 @@ class ByName(Sequence[Enrolment]):
 
     @cached_property
     def _ids(self) -> list[int]:
-        key = sort_key()
-        rows = self._enrolments.values_list(self._first, "user__full_name", "user__email", "pk")
-        keyed = ((first, key(name or email), email, pk) for first, name, email, pk in rows)
-        return [row[-1] for row in sorted(keyed)]
+        return _by_name(self._enrolments, self._first, "pk")
 
     def __len__(self) -> int:
         return len(self._ids)
@@ -50,6 +47,11 @@ class ByName(Sequence[Enrolment]):
         return [found[pk] for pk in ids if pk in found]
 
 
+def ids_by_name(enrolments: QuerySet[Enrolment]) -> list[int]:
+    """Of the people, in the order of `ByName`."""
+    return _by_name(enrolments.order_by(), "course_id", "user")
+
+
 def people_by_name(people: Iterable[User]) -> list[User]:
     """In the order of `ByName`: somebody with no name goes by their address."""
     key = sort_key()
@@ -60,3 +62,10 @@ def groups_in(course: Course) -> list[str]:
     students = course.enrolments.filter(role=Role.STUDENT).exclude(group="")
     rows = students.order_by().values_list("group", "other_groups").distinct()
     return alphabetical({name for row in rows for name in "\n".join(row).split("\n") if name})
+
+
+def _by_name(enrolments: QuerySet[Enrolment], first: str, column: str) -> list[int]:
+    key = sort_key()
+    rows = enrolments.values_list(first, "user__full_name", "user__email", column)
+    keyed = ((lead, key(name or email), email, pk) for lead, name, email, pk in rows)
+    return [row[-1] for row in sorted(keyed)]

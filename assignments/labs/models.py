@@ -1,3 +1,4 @@
+from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -91,6 +92,12 @@ class Part(models.Model):
         listed = [Criterion(lab_title(line["title"]), line["points"]) for line in self.rubric]
         return listed or ([Criterion(str(self), self.points)] if self.kind == Kind.HAND else [])
 
+    def awaits_mark(self, file_came_at: datetime | None, marked_at: datetime | None) -> bool:
+        """For a student who has uploaded. A file that is newer than the mark awaits another."""
+        if marked_at is None:
+            return self.kind == Kind.HAND and (file_came_at is not None or not self.takes_file)
+        return file_came_at is not None and file_came_at > marked_at
+
 
 class StudentVariant(models.Model):
     """It outlives the enrolment, so that a student who comes back has the same variant."""
@@ -142,6 +149,12 @@ class StoredFile(models.Model):
         return f"File {self.pk}"
 
 
+class AttachmentQuerySet(models.QuerySet["Attachment"]):
+    def dated(self) -> "AttachmentQuerySet":
+        """With `file.created_at`, and without the file's content."""
+        return self.select_related("file").defer("file__content")
+
+
 class Attachment(models.Model):
     """The file that an upload has for a hand-marked part."""
 
@@ -152,6 +165,8 @@ class Attachment(models.Model):
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     name = models.CharField(max_length=MAX_FILE_NAME)
     size = models.PositiveIntegerField()
+
+    objects = AttachmentQuerySet.as_manager()
 
     class Meta:
         ordering = ["id"]

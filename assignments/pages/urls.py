@@ -11,6 +11,7 @@ CONCEPTS = (
     "gradebook",
     "invitations",
     "labs",
+    "marking",
     "notices",
     "practice",
     "publishing",

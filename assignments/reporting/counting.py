@@ -7,8 +7,10 @@ from django.utils.translation import gettext as _
 from assignments.accounts.models import User
 from assignments.courses.models import Role
 from assignments.courses.permissions import role_in
+from assignments.publishing.models import DEFAULT_POINTS
 from assignments.scores.reading import grade_of, standing_of
 from assignments.submissions.models import Submission
+from assignments.totals.counting import shown_points
 from assignments.wording import shown_score
 
 
@@ -17,6 +19,9 @@ class Entry:
     assignment: int
     """Whose column it is: the lab's, for a task within one."""
     score: float
+    points: float
+    """What the score is worth, of `max_points`."""
+    max_points: float
     overridden: bool
     override_comment: str
     counted_submission: int | None
@@ -54,12 +59,19 @@ def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
         told = _("The gradebook holds %(score)s out of 100: this attempt after its late penalty.")
     else:
         told = _("The gradebook holds %(score)s out of 100: another attempt counts.")
+    most = (lab or assignment).worth
+    points = round(standing.score * most / 100, 6)
+    if told and most != DEFAULT_POINTS:
+        told += " " + _("In points, that is %(points)s of %(most)s.")
+    figures = {"points": shown_points(points), "most": shown_points(most)}
     return Entry(
         assignment=(lab or assignment).pk,
         score=standing.score,
+        points=points,
+        max_points=most,
         overridden=standing.overridden,
         override_comment=standing.override_comment,
         counted_submission=counted,
         counts=counts,
-        message=told % {"score": shown_score(standing.score)},
+        message=told % {"score": shown_score(standing.score), **figures},
     )

@@ -58,10 +58,10 @@ class PartResult:
         """`done`, `missing`, `awaits-marking`, or the state of an unfinished or failed run."""
         if self.run:
             return self.run.state
-        if self.answer or self.mark:
-            return "done"
-        is_ready = self.attachment or not self.part.takes_file
-        return "awaits-marking" if self.part.kind == Kind.HAND and is_ready else "missing"
+        came_at = self.attachment.file.created_at if self.attachment else None
+        if self.part.awaits_mark(came_at, self.mark.marked_at if self.mark else None):
+            return "awaits-marking"
+        return "done" if self.answer or self.mark else "missing"
 
     @property
     def earned(self) -> float | None:
@@ -136,7 +136,7 @@ class LabReport:
         found = visible_submissions(viewer).filter(lab_upload=self.upload)
         submissions = {each.assignment_id: each for each in found}
         answers = {each.part_id: each for each in self.upload.answers.all()}
-        attachments = {each.part_id: each for each in self.upload.attachments.all()}
+        attachments = {each.part_id: each for each in self.upload.attachments.dated()}
         own = self.person.hand_marks.filter(part__lab=self.lab).select_related("marked_by")
         marks = {each.part_id: each for each in own}
         results = []

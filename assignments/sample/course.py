@@ -13,6 +13,10 @@ from assignments.accounts.models import User
 from assignments.courses.models import Course, Enrolment, Role
 from assignments.publishing.weekly import publish_weekly
 from assignments.sample.classwork import STUDENTS, add_classwork, group_at
+from assignments.sample.lab import add_lab, add_lab_work
+from assignments.totals.actions import set_scale
+from assignments.totals.bands import ECTS
+from assignments.totals.reading import scale_of
 
 TITLE = "Numerical optimisation (sample course)"
 # Two weeks' tasks are overdue, and the third week's are due in two days.
@@ -50,6 +54,7 @@ def ensure_sample_course(secret: str, *, classwork: bool = True) -> list[Login]:
     course = _create_missing(dict(zip(new, hashes, strict=True)))
     if classwork:
         add_classwork(course)
+        add_lab_work(course)
     return [
         Login(role.value, email, None if email in changed else passwords[email])
         for email, (_, role) in PEOPLE.items()
@@ -77,12 +82,15 @@ def _create_missing(new_hashes: dict[str, str]) -> Course:
         group = group_at(list(STUDENTS).index(email)) if role == Role.STUDENT else ""
         user = User.objects.get(email=email)
         Enrolment.objects.create(course=course, user=user, role=role, group=group)
-    _publish_every_task(course)
+    instructor = course.enrolments.filter(role=Role.INSTRUCTOR).earliest("id").user
+    _publish_every_task(instructor, course)
+    add_lab(instructor, course)
+    if scale_of(course).pk is None:
+        set_scale(instructor, course, bands=ECTS)
     return course
 
 
-def _publish_every_task(course: Course) -> None:
-    instructor = course.enrolments.filter(role=Role.INSTRUCTOR).earliest("id").user
+def _publish_every_task(instructor: User, course: Course) -> None:
     day = timezone.localtime(timezone=course.zone) + FIRST_DEADLINE
     publish_weekly(
         instructor,

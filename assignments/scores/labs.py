@@ -51,8 +51,9 @@ class LabWork:
     attempts: list[Attempt] = field(default_factory=list)
     marks: dict[int, float] = field(default_factory=dict)
     """Points, by part."""
-    attached: set[int] = field(default_factory=set)
-    """The parts for which a file came."""
+    marked_at: dict[int, datetime] = field(default_factory=dict)
+    attached: dict[int, datetime] = field(default_factory=dict)
+    """When its file came, by part."""
 
     def standing(self, terms: Terms, counted: str, override: tuple[float, str] | None) -> Standing:
         """Lateness costs the automatic parts alone: staff judge the others as they see fit."""
@@ -80,7 +81,7 @@ class LabWork:
         )
 
     def _awaits(self, part: Part) -> bool:
-        return part.pk not in self.marks and (part.pk in self.attached or not part.takes_file)
+        return part.awaits_mark(self.attached.get(part.pk), self.marked_at.get(part.pk))
 
 
 def lab_work(labs: Sequence[Assignment], people: Iterable[int]) -> dict[tuple[int, int], LabWork]:
@@ -105,15 +106,17 @@ def lab_work(labs: Sequence[Assignment], people: Iterable[int]) -> dict[tuple[in
         of(person, row.lab_id).attempts.append(attempts[row.id])
     # A file is carried over, so the last upload has them all.
     last = {each.attempts[-1].id for each in work.values()}
-    attached = defaultdict(set)
+    attached: dict[int, dict[int, datetime]] = defaultdict(dict)
     files = Attachment.objects.filter(upload__in=last).order_by()
-    for upload, part in files.values_list("upload", "part"):
-        attached[upload].add(part)
+    for upload, part, came_at in files.values_list("upload", "part", "file__created_at"):
+        attached[upload][part] = came_at
     for each in work.values():
         each.attached = attached[each.attempts[-1].id]
     marks = HandMark.objects.filter(part__lab__in=list(schemes), student__in=people)
-    for person, lab, part, points in marks.values_list("student", "part__lab", "part", "points"):
-        of(person, lab).marks[part] = sum(points)
+    given = marks.values_list("student", "part__lab", "part", "points", "marked_at")
+    for person, lab, part, points, marked_at in given:
+        own = of(person, lab)
+        own.marks[part], own.marked_at[part] = sum(points), marked_at
     return work
 
 

@@ -60,7 +60,7 @@ class Standing:
     counted_upload_id: int | None = None
     """A lab has these two in place of the submissions' ids."""
     awaits_marking: bool = False
-    """A hand-marked part of a lab has no mark yet."""
+    """A hand-marked part of a lab has no mark yet, or a file that is newer than its mark."""
 
     @property
     def is_started(self) -> bool:

@@ -3,10 +3,9 @@
 from decimal import Decimal
 
 from django import template
-from django.utils.formats import number_format
 
 from assignments.courses.models import Course
-from assignments.totals.counting import hundredths
+from assignments.totals.counting import shown_points
 from assignments.totals.reading import own_totals
 
 register = template.Library()
@@ -14,8 +13,7 @@ register = template.Library()
 
 @register.filter
 def amount(value: float | Decimal) -> str:
-    """Points or a total, to two decimals and without trailing zeros."""
-    return number_format(str(hundredths(value)).rstrip("0").rstrip("."))
+    return shown_points(value)
 
 
 @register.inclusion_tag("totals/summary.html", takes_context=True)

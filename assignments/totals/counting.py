@@ -8,6 +8,7 @@ from math import fsum
 from typing import NamedTuple
 
 from django.utils import timezone
+from django.utils.formats import number_format
 
 from assignments.publishing.models import DEFAULT_POINTS, Assignment
 from assignments.scores.reading import Standing
@@ -126,6 +127,11 @@ class Scheme:
 def hundredths(points: float | Decimal) -> Decimal:
     """As a person rounds: 7.125 is 7.13, where Python would say 7.12."""
     return _decimal(points).quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+def shown_points(points: float | Decimal) -> str:
+    """To two decimals and without trailing zeros, in the reader's language."""
+    return number_format(str(hundredths(points)).rstrip("0").rstrip("."))
 
 
 def _is_due(standing: Standing, now: datetime) -> bool:

@@ -172,10 +172,13 @@ def _store_code(upload: LabUpload, code: dict[Assignment, Code]) -> None:
 
 def _store_files(upload: LabUpload, parts: list[Part], sent: Sent, earlier: Earlier) -> None:
     for part in parts:
-        if new := sent.files.get(part.pk):
-            file = StoredFile.objects.create(content=new.content)
+        new, kept = sent.files.get(part.pk), earlier.attachments.get(part.pk)
+        if new:
+            # The same file again is not a newer one, and so does not await another mark.
+            is_same = kept and kept.size == len(new.content) and kept.file.content == new.content
+            file = kept.file if kept and is_same else StoredFile.objects.create(content=new.content)
             upload.attachments.create(part=part, file=file, name=new.name, size=len(new.content))
-        elif kept := earlier.attachments.get(part.pk):
+        elif kept:
             Attachment.objects.create(
                 upload=upload, part=part, file_id=kept.file_id, name=kept.name, size=kept.size
             )

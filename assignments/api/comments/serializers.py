@@ -5,10 +5,11 @@ from rest_framework import serializers
 
 from assignments.api.base import VisibleId, id_filter
 from assignments.comments.actions import MAX_TEXT
+from assignments.comments.awaiting import KINDS
 from assignments.comments.models import Comment, CommentRevision, Remark, Thread
 from assignments.comments.permissions import visible_threads
-from assignments.submissions.models import Submission
-from assignments.submissions.permissions import visible_submissions
+from assignments.submissions.models import LabUpload, Submission
+from assignments.submissions.permissions import visible_lab_uploads, visible_submissions
 
 REMARK = "Of a request for a re-mark: `open`, `closed` or `withdrawn`. Else empty."
 TEXT = f"Plain text of up to {MAX_TEXT} characters. Line breaks are kept."
@@ -21,7 +22,8 @@ class WriterSerializer(serializers.Serializer):
 
 class CommentSerializer(serializers.ModelSerializer[Comment]):
     assignment = serializers.IntegerField(source="thread.assignment_id", read_only=True)
-    submission = serializers.IntegerField(source="thread.submission_id", read_only=True)
+    submission = serializers.IntegerField(source="thread.submission_id", read_only=True, allow_null=True)
+    lab_upload = serializers.IntegerField(source="thread.lab_upload_id", read_only=True, allow_null=True)
     file = serializers.CharField(source="thread.file", read_only=True)
     cell = serializers.IntegerField(source="thread.cell", read_only=True, allow_null=True)
     line = serializers.IntegerField(source="thread.line", read_only=True, allow_null=True)
@@ -32,8 +34,8 @@ class CommentSerializer(serializers.ModelSerializer[Comment]):
     class Meta:
         model = Comment
         fields = [
-            *("id", "thread", "assignment", "submission", "file", "cell", "line", "remark"),
-            *("author", "by_staff", "text", "awaits_staff"),
+            *("id", "thread", "assignment", "submission", "lab_upload", "file", "cell", "line"),
+            *("remark", "author", "by_staff", "text", "awaits_staff"),
             *("created_at", "edited_at", "withdrawn_at"),
         ]
         read_only_fields = fields
@@ -49,8 +51,8 @@ class ThreadSerializer(serializers.ModelSerializer[Thread]):
     class Meta:
         model = Thread
         fields = [
-            *("id", "assignment", "submission", "file", "cell", "line", "quote", "remark"),
-            *("awaits_staff", "closed_at", "closed_by", "updated_at", "comments"),
+            *("id", "assignment", "submission", "lab_upload", "file", "cell", "line", "quote"),
+            *("remark", "awaits_staff", "closed_at", "closed_by", "updated_at", "comments"),
         ]
         read_only_fields = fields
 
@@ -63,17 +65,21 @@ class RevisionSerializer(serializers.ModelSerializer[CommentRevision]):
 
 
 class AwaitingSerializer(serializers.Serializer):
-    kind = serializers.SerializerMethodField(help_text="`remark` or `comment`. More may be added.")
-    since = serializers.DateTimeField(source="created_at")
-    assignment = serializers.IntegerField(source="thread.assignment_id")
-    student = WriterSerializer(source="author")
-    link = serializers.CharField(source="thread.link", help_text="The page where it is dealt with.")
-    submission = serializers.IntegerField(source="thread.submission_id", allow_null=True)
-    thread = serializers.IntegerField(source="thread_id", allow_null=True)
+    kind = serializers.CharField(help_text="`remark`, `comment` or `mark`. More may be added.")
+    since = serializers.DateTimeField()
+    assignment = serializers.IntegerField()
+    student = WriterSerializer(help_text="Of a team, one member.")
+    link = serializers.CharField(help_text="The page where it is dealt with.")
+    submission = serializers.IntegerField(allow_null=True)
+    lab_upload = serializers.IntegerField(allow_null=True)
+    thread = serializers.IntegerField(allow_null=True)
     text = serializers.CharField(help_text="The reason, or the first comment with no answer.")
+    part = serializers.IntegerField(allow_null=True, help_text="The lab's part that is to mark.")
+    newer_file = serializers.BooleanField(help_text="The part has a mark, and a file came since.")
 
-    def get_kind(self, comment: Comment) -> str:
-        return "remark" if comment.thread.remark == Remark.OPEN else "comment"
+
+class AwaitingFilters(serializers.Serializer):
+    kind = serializers.ChoiceField(KINDS, required=False)
 
 
 class CorrectionSerializer(serializers.Serializer):
@@ -93,6 +99,9 @@ class NewCommentSerializer(CorrectionSerializer):
     submission = VisibleId(
         Submission, visible_submissions, required=False, help_text="To start a thread on it."
     )
+    lab_upload = VisibleId(
+        LabUpload, visible_lab_uploads, required=False, help_text="To start a thread on it as a whole."
+    )
     thread = VisibleId(Thread, visible_threads, required=False, help_text="To reply in it.")
     file = serializers.CharField(
         required=False,
@@ -110,12 +119,14 @@ class NewCommentSerializer(CorrectionSerializer):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if not (thread := attrs.get("thread")):
-            if "submission" not in attrs:
-                refusal = _("Give a submission to comment on, or a thread to reply in.")
+            works = [attrs.pop(name) for name in ("submission", "lab_upload") if name in attrs]
+            if len(works) != 1:
+                refusal = _("Give one submission or lab upload to comment on, or a thread to reply in.")
                 raise serializers.ValidationError({"submission": refusal})
-            return attrs
+            return attrs | {"work": works[0]}
         own = {
             "submission": thread.submission_id,
+            "lab_upload": thread.lab_upload_id,
             "file": thread.file,
             "cell": thread.cell,
             "line": thread.line,
@@ -133,6 +144,7 @@ class CommentFilters(serializers.Serializer):
     course = id_filter("thread__assignment__course_id")
     assignment = id_filter("thread__assignment_id")
     submission = id_filter("thread__submission_id")
+    lab_upload = id_filter("thread__lab_upload_id")
     thread = id_filter("thread_id")
     author = id_filter("author_id")
 
@@ -141,4 +153,5 @@ class ThreadFilters(serializers.Serializer):
     course = id_filter("assignment__course_id")
     assignment = id_filter("assignment_id")
     submission = id_filter("submission_id")
+    lab_upload = id_filter("lab_upload_id")
     remark = serializers.ChoiceField(Remark.values, required=False)

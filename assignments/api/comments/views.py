@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import status
 from rest_framework.decorators import action
-from rest_framework.generics import ListAPIView
+from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -14,7 +14,7 @@ from assignments.api.authentication import caller
 from assignments.api.base import KEY_HEADER, Resource
 from assignments.api.comments import serializers
 from assignments.comments import actions
-from assignments.comments.awaiting import awaiting_comments
+from assignments.comments.awaiting import described, queue_of
 from assignments.comments.models import Comment, Thread
 from assignments.comments.permissions import (
     revisions_for,
@@ -33,7 +33,7 @@ IDEMPOTENCY_KEY = OpenApiParameter(
 
 @extend_schema_view(list=extend_schema(parameters=[serializers.CommentFilters]))
 class Comments(Resource[Comment]):
-    """The comments on the submissions that you can see, oldest first."""
+    """The comments on the submissions and lab uploads that you can see, oldest first."""
 
     model = Comment
     serializer_class = serializers.CommentSerializer
@@ -44,7 +44,7 @@ class Comments(Resource[Comment]):
 
     @extend_schema(request=serializers.NewCommentSerializer, parameters=[IDEMPOTENCY_KEY])
     def create(self, request: Request) -> Response:
-        """Comment on a submission or on a line, ask for a re-mark, or reply. No mark changes."""
+        """Comment on a submission, a line or a lab upload, ask for a re-mark, or reply."""
         given = self.read(serializers.NewCommentSerializer, request.data)
         write: Any = actions.reply if "thread" in given else actions.start_thread
         return self.created(write(self.user, key=request.headers.get(KEY_HEADER, ""), **given))
@@ -90,14 +90,16 @@ class Threads(Resource[Thread]):
         return Response(self.get_serializer(self.get_object()).data)
 
 
-class Awaiting(ListAPIView[Comment]):
-    """For staff: open requests for a re-mark and students' unanswered comments, oldest first."""
-
-    serializer_class = serializers.AwaitingSerializer
-
-    def get_queryset(self) -> QuerySet[Comment]:
-        if getattr(self, "swagger_fake_view", False):
-            return Comment.objects.none()
-        user = caller(self.request)
-        course = get_object_or_404(visible_courses(user), pk=self.kwargs["pk"])
-        return awaiting_comments(user, course)
+class Awaiting(GenericAPIView[Any]):
+    @extend_schema(
+        parameters=[serializers.AwaitingFilters],
+        responses=serializers.AwaitingSerializer(many=True),
+    )
+    def get(self, request: Request, pk: int) -> Response:
+        """For staff: requests for a re-mark, unanswered comments and items to mark, oldest first."""
+        user, asked = caller(request), serializers.AwaitingFilters(data=request.query_params)
+        course = get_object_or_404(visible_courses(user), pk=pk)
+        asked.is_valid(raise_exception=True)
+        queue: Any = queue_of(user, course, **asked.validated_data)
+        page = described(self.paginate_queryset(queue) or ())
+        return self.get_paginated_response(serializers.AwaitingSerializer(page, many=True).data)

@@ -46,6 +46,8 @@ class GradeSerializer(serializers.Serializer):
 class GradebookEntrySerializer(serializers.Serializer):
     assignment = serializers.IntegerField(help_text="The lab, for a task within one.")
     score = serializers.FloatField(help_text="What the gradebook holds, from 0 to 100.")
+    points = serializers.FloatField(help_text="The score in the assignment's points.")
+    max_points = serializers.FloatField()
     overridden = serializers.BooleanField()
     override_comment = serializers.CharField()
     counted_submission = serializers.IntegerField(allow_null=True)

@@ -10,6 +10,7 @@ from assignments.courses.models import Role
 from assignments.courses.permissions import can_review, role_in
 from assignments.labs.permissions import visible_attachments
 from assignments.pages.access import signed_in
+from assignments.pages.comments.discussion import discussion, threads_on, threads_on_code
 from assignments.pages.downloads import attachment
 from assignments.pages.reporting.submission import poll_ms
 from assignments.reporting.labs import FILE_FORMATS, LabReport, PartResult
@@ -41,7 +42,11 @@ def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "can_review": can_review(user, course),
         "by_student": role_in(found.person, course) == Role.STUDENT,
     }
-    template = "labs/result.html" if request.headers.get("HX-Request") else "labs/report.html"
+    template = "labs/result.html"
+    if not request.headers.get("HX-Request"):
+        template = "labs/report.html"
+        context |= discussion(user, found.upload, threads_on(user, found.upload))
+        context["code_threads"] = threads_on_code(user, found.upload)
     with timezone.override(course.zone):
         return render(request, template, context)
 

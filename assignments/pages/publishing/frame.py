@@ -71,6 +71,7 @@ def render_tab(
             "lab-variants": _("Variants"),
             "lab-students": _("Who has which"),
             "lab-uploads": _("Uploads"),
+            "lab-marks": _("Marking"),
         }
     elif assignment.part_of_id:
         del labels["assignment-edit"]

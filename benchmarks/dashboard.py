@@ -1,10 +1,10 @@
 """Times the dashboard and the gradebook's export for a large class on PostgreSQL.
 
 A scratch database on the server of OPTGRADE_TEST_DATABASE_URL gets 3,000 students, 44 assignments
-and 300,000 submissions, and is vacuumed and analysed. Each page is asked for through Django's test
-client, with all middleware and templates: once to count its queries, then three times for the
-median. The queries are also counted for a course of 100 students. The CSV export is read once,
-noting the time and the process's resident memory at each row.
+and 300,000 submissions, and a lab with five uploads a student, and is vacuumed and analysed. Each
+page is asked for through Django's test client, with all middleware and templates: once to count its
+queries, then three times for the median. The queries are also counted for a course of 100 students.
+The CSV export is read once, noting the time and the process's resident memory at each row.
 
 Run: python -m benchmarks.dashboard [--quick]
 """

@@ -1,4 +1,4 @@
-"""Sample courses near the end of term, with 100 submissions a student, written in bulk."""
+"""Sample courses late in the term, with 100 submissions a student and a lab, written in bulk."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -12,6 +12,9 @@ from assignments.accounts.models import User
 from assignments.courses.models import Course, Enrolment, Role
 from assignments.deadlines.models import Extension, Override
 from assignments.publishing.models import Assignment
+from assignments.totals.bands import ECTS
+from assignments.totals.models import Scale
+from benchmarks.dashboard_lab import add_lab
 from reference.catalogue import all_tasks
 from reference.text import say
 from worker.report import Finding, Report
@@ -23,23 +26,31 @@ CODES = [f"mistake-{number}" for number in range(8)]
 TABLES = ["assignments_submission", "assignments_gradingrun"]
 
 # In order of time. Each falls in the 7 days before its deadline or the day after, and the
-# students come at random, so that some make many attempts and some none.
+# students come at random, so that some make many attempts and some none. Each upload to the lab
+# has code for all its tasks.
 DRAW = """
 CREATE TEMPORARY TABLE drawn AS
 SELECT (SELECT count(*) FROM assignments_submission) + row_number() OVER (ORDER BY at) AS id, *
 FROM (
     SELECT a.id AS assignment, %(first)s + floor(random() * %(students)s) AS author,
         a.due_at + (1 - 8 * random()) * interval '1 day' AS at,
-        least(100, round(130 * random())) AS score, floor(random() * %(kinds)s)::int + 1 AS kind
+        least(100, round(130 * random())) AS score, floor(random() * %(kinds)s)::int + 1 AS kind,
+        NULL::bigint AS upload
     FROM generate_series(0, %(submissions)s - 1) AS n
     JOIN assignments_assignment a ON a.id = %(first_assignment)s + n %% %(assignments)s
+    UNION ALL
+    SELECT a.id, u.author_id, u.submitted_at, least(100, round(130 * random())),
+        floor(random() * %(kinds)s)::int + 1, u.id
+    FROM assignments_labupload u JOIN assignments_assignment a ON a.part_of_id = u.assignment_id
+    WHERE u.assignment_id = %(lab)s
 ) AS unordered
 """
 # The file is as long as a short solution: it lies in the row, so it slows every scan.
 SUBMISSIONS = """
 INSERT INTO assignments_submission (id, assignment_id, author_id, file_name, content, size,
-    request_digest, submitted_at, current_run_id)
-SELECT id, assignment, author, 'solution.py', repeat('x', 600)::bytea, 600, '', at, id FROM drawn
+    request_digest, submitted_at, current_run_id, lab_upload_id)
+SELECT id, assignment, author, 'solution.py', repeat('x', 600)::bytea, 600, '', at, id, upload
+FROM drawn
 """
 # The report is short, as a real one is stored outside the row.
 RUNS = """
@@ -113,7 +124,8 @@ def _course(size: int) -> Course:
             Override(assignment=assignment, student=student, score=75, comment="Sample")
             for student in students[n + 1 :: 200]
         )
-    _submit(students, assignments)
+    Scale.objects.create(course=course, out_of=100, bands=ECTS)
+    _submit(students, assignments, add_lab(instructor, course, students))
     return course
 
 
@@ -133,7 +145,7 @@ def _assignments(course: Course) -> list[Assignment]:
     )
 
 
-def _submit(students: list[User], assignments: list[Assignment]) -> None:
+def _submit(students: list[User], assignments: list[Assignment], lab: Assignment) -> None:
     kinds = [dict.fromkeys([first, second]) for first in CODES for second in CODES]
     values = {
         "first": students[0].pk,
@@ -141,6 +153,7 @@ def _submit(students: list[User], assignments: list[Assignment]) -> None:
         "first_assignment": assignments[0].pk,
         "assignments": len(assignments),
         "submissions": SUBMISSIONS_EACH * len(students),
+        "lab": lab.pk,
         "kinds": len(kinds),
         "codes": [f" {' '.join(codes)} " for codes in kinds],
         "reports": [_report(list(codes)) for codes in kinds],

@@ -12,6 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from assignments.courses.models import Course, Role
+from assignments.labs.models import Lab
 from assignments.submissions.models import Submission
 from benchmarks.dashboard_data import CODES
 
@@ -21,7 +22,7 @@ ROUNDS = 3
 def page_figures(small: Course, full: Course) -> dict[str, float]:
     figures: dict[str, float] = {
         "students": full.enrolments.filter(role=Role.STUDENT).count(),
-        "assignments": full.assignments.count(),
+        "assignments": full.assignments.marked().count(),
         "submissions": Submission.objects.filter(assignment__course=full).count(),
     }
     small_client, small_pages, client = _instructor(small), _pages(small), _instructor(full)
@@ -54,10 +55,12 @@ def _resident_mb() -> float:
 
 
 def _pages(course: Course) -> dict[str, str]:
-    assignment = course.assignments.latest("due_at").pk
+    assignment = course.assignments.first_sittings().latest("due_at").pk
     grid = reverse("course-scores", args=[course.pk])
     listed = reverse("course-submissions", args=[course.pk])
-    return {
+    return _lab_pages(course) | {
+        "awaiting": reverse("course-awaiting", args=[course.pk]),
+        "scale": reverse("course-scale", args=[course.pk]),
         "overview": reverse("course-dashboard", args=[course.pk]),
         "findings": reverse("course-findings", args=[course.pk]),
         "attention": reverse("course-attention", args=[course.pk]),
@@ -74,6 +77,23 @@ def _pages(course: Course) -> dict[str, str]:
         "list_latest": f"{listed}?latest=on",
         "list_latest_finding": f"{listed}?latest=on&finding={CODES[0]}",
         "list_from_a_finding": f"{listed}?latest=on&finding={CODES[0]}&assignment={assignment}",
+    }
+
+
+def _lab_pages(course: Course) -> dict[str, str]:
+    lab = Lab.objects.get(assignment__course=course)
+    upload, part = lab.assignment.lab_uploads.latest("id"), lab.parts.get(takes_file=True)
+    marking = reverse("lab-marks", args=[lab.pk])
+    return {
+        "lab": reverse("lab", args=[lab.pk]),
+        "lab_histogram": reverse("assignment-spread", args=[lab.pk]),
+        "lab_results": reverse("assignment-dashboard", args=[lab.pk]),
+        "lab_students": reverse("lab-students", args=[lab.pk]),
+        "lab_uploads": reverse("lab-uploads", args=[lab.pk]),
+        "lab_report": upload.get_absolute_url(),
+        "lab_marking": marking,
+        "lab_marking_group": f"{marking}?part={part.pk}&group=Group+1&state=any",
+        "lab_item": reverse("lab-mark", args=[lab.pk, part.pk, upload.author_id]),
     }
 
 

@@ -9,7 +9,11 @@ from assignments.comments.models import Comment, CommentRevision, Thread, Work
 from assignments.courses.models import Role
 from assignments.courses.permissions import can_review, visible_courses
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import people_behind, visible_lab_uploads, visible_submissions
+from assignments.submissions.permissions import (
+    people_behind,
+    visible_lab_uploads,
+    visible_submissions,
+)
 
 
 def students_of(work: Work) -> list[int]:

@@ -42,7 +42,7 @@ def save_mark(
     if all(_has(member, actor, points, comment) for member in members):
         return
     _require_seen(actor, item, members, version)
-    give_mark(actor, item.part, item.student, points, comment)
+    give_mark(actor, item.part, item.student, points, comment, whole_team=whole_team)
     _tell(lab, members, "labs.mark", gettext_noop("A part of “%(title)s” has been marked"))
 
 

@@ -86,7 +86,7 @@ def item_of(viewer: User, lab: Lab, part_id: int, student_id: int) -> Item:
         require_staff(viewer, lab)
     part = get_object_or_404(lab.parts, pk=part_id, kind=Kind.HAND)
     get_object_or_404(among_those_set(lab, roster(lab)), user__pk=student_id)
-    members = [] if is_own else teams_in([lab.pk]).get((lab.pk, student_id))
+    members = [] if is_own else teams_in([lab.pk], [student_id]).get((lab.pk, student_id))
     slot = Slot(part, student_id, members or [student_id], ItemState.MISSING)
     if found := items_at(lab, [slot]):
         return found[0]

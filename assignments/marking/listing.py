@@ -50,7 +50,7 @@ def slots_of(
 ) -> list[Slot]:
     """For staff, in every state. A team is listed if any of its members is asked for."""
     found = among_those_set(lab, find_students(viewer, lab.assignment.course, search, group))
-    found = found.filter(user=student_id) if student_id else found
+    found = found.filter(user__pk=student_id) if student_id else found
     parts = [each for each in lab.parts.filter(kind=Kind.HAND) if part_id in (None, each.pk)]
     people = found.values_list("user", flat=True)
     marked = set(HandMark.objects.filter(part__in=parts).values_list("part", "student"))

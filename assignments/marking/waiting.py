@@ -1,6 +1,6 @@
 """Which items await a mark. It is `Part.awaits_mark`, asked of the database for a whole class."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from django.db.models import Exists, F, OuterRef, QuerySet
 from assignments.courses.models import Course, Role
 from assignments.labs.models import HandMark, Kind, Part
 from assignments.submissions.models import Credit
+from assignments.teams.reading import line_ups
 
 
 class Waiting(NamedTuple):
@@ -71,5 +72,8 @@ def last_credits(labs: Iterable[int], students: Iterable[int]) -> QuerySet[Credi
     return credits.filter(~Exists(later), person__in=students)
 
 
-def teams_in(labs: Iterable[int]) -> dict[tuple[int, int], list[int]]:
-    return {}
+def teams_in(
+    labs: Collection[int], people: Iterable[int] | None = None
+) -> dict[tuple[int, int], list[int]]:
+    """The ids of the whole team, by a lab's id and a member's."""
+    return {(lab, person): team for lab, team in line_ups(labs, people) for person in team}

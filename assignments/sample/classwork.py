@@ -36,7 +36,7 @@ def add_classwork(course: Course) -> None:
     students = [enrolled.get(email) for email in STUDENTS]
     now = timezone.now()
     uploads = []
-    for assignment in course.assignments.filter(task_slug__in=STARTED):
+    for assignment in course.assignments.first_sittings().filter(task_slug__in=STARTED):
         anchor = min(assignment.due_at or now, now)
         for attempt in attempts_at(assignment.task_slug, overdue=anchor < now):
             if author := students[attempt.student]:

@@ -6,12 +6,17 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import NamedTuple
 
+from django.db.models import F, Q, Sum
+
 from assignments.deadlines.terms import Terms
 from assignments.grading.models import UNFINISHED, RunState
 from assignments.labs.models import Answer, Attachment, HandMark, Kind, Part
 from assignments.publishing.models import Assignment
 from assignments.scores.standing import Attempt, Standing, standing
 from assignments.submissions.models import Credit, Submission
+
+# An upload is in the first of these that any of its runs is in.
+NOT_DONE: tuple[str, ...] = (*UNFINISHED, RunState.FAILED)
 
 
 class Row(NamedTuple):
@@ -24,11 +29,8 @@ class Row(NamedTuple):
     fingerprint: int
 
 
-class Run(NamedTuple):
-    task_id: int
-    state: str
-    score: float | None
-    rejected: bool
+Run = tuple[int, int, str, float | None, bool]
+"""Its upload and task, state and score, and whether it was rejected. A class has thousands."""
 
 
 class Scheme:
@@ -37,8 +39,7 @@ class Scheme:
     def __init__(self, parts: Sequence[Part]) -> None:
         total = sum(part.points for part in parts)
         self.per_point = 100 / total if total else 0
-        self.of_part = {part.pk: part.points * self.per_point for part in parts}
-        self.of_task = {part.task_id: self.of_part[part.pk] for part in parts}
+        self.of_task = {p.task_id: p.points * self.per_point for p in parts if p.task_id}
         self.by_hand = [part for part in parts if part.kind == Kind.HAND]
         self.is_all_by_hand = len(self.by_hand) == len(parts)
 
@@ -84,17 +85,21 @@ class LabWork:
         return part.awaits_mark(self.attached.get(part.pk), self.marked_at.get(part.pk))
 
 
-def lab_work(labs: Sequence[Assignment], people: Iterable[int]) -> dict[tuple[int, int], LabWork]:
-    """By a person's id and a lab's, for those with an upload or a hand mark."""
+def lab_work(
+    labs: Sequence[Assignment], people: Iterable[int], *, whole_class: bool = False
+) -> dict[tuple[int, int], LabWork]:
+    """By a person's id and a lab's, for those with an upload or a hand mark.
+
+    For a `whole_class`, reading all the labs' rows is cheaper than naming every upload.
+    """
     if not labs:
         return {}
     schemes = schemes_of(labs)
-    credits = Credit.objects.filter(assignment__in=labs, person__in=people).order_by()
+    credits = Credit.objects.filter(assignment__in=labs, person__in=people)
     columns = ("upload", "assignment", *(f"upload__{name}" for name in Row._fields[2:]))
-    credited = sorted(
-        (Row(*row), person) for person, *row in credits.values_list("person", *columns)
-    )
-    attempts = attempts_of([row for row, _person in credited], schemes)
+    found = credits.order_by("upload").values_list("person", *columns)
+    credited = [(Row._make(row[1:]), row[0]) for row in found]
+    attempts = attempts_of([row for row, _person in credited], schemes, whole_class=whole_class)
     work: dict[tuple[int, int], LabWork] = {}
 
     def of(person: int, lab: int) -> LabWork:
@@ -128,33 +133,43 @@ def schemes_of(labs: Iterable[Assignment]) -> dict[int, Scheme]:
     return {pk: Scheme(each) for pk, each in parts.items()}
 
 
-def attempts_of(rows: Sequence[Row], schemes: dict[int, Scheme]) -> dict[int, Attempt]:
+def attempts_of(
+    rows: Sequence[Row], schemes: dict[int, Scheme], *, whole_class: bool = False
+) -> dict[int, Attempt]:
     """By upload. A score is what the automatic parts add to the lab's 100."""
-    # As a list: given a subquery, SQLite tries every upload with every student.
-    uploads = [row.id for row in rows]
-    runs, shares = defaultdict(list), defaultdict(list)
+    if whole_class:
+        code = Q(assignment__in=[task for each in schemes.values() for task in each.of_task])
+        numbers = Q(part__lab__in=list(schemes))
+    else:
+        # As a list: given a subquery, SQLite tries every upload with every student.
+        uploads = [row.id for row in rows]
+        code, numbers = Q(lab_upload__in=uploads), Q(upload__in=uploads)
+    runs: dict[int, list[Run]] = defaultdict(list)
     outcome = ("current_run__state", "current_run__score", "current_run__rejected")
-    submissions = Submission.objects.filter(lab_upload__in=uploads).order_by()
-    for upload, *run in submissions.values_list("lab_upload", "assignment", *outcome):
-        runs[upload].append(Run._make(run))
-    answers = Answer.objects.filter(upload__in=uploads).order_by()
-    for upload, part, share in answers.values_list("upload", "part", "share"):
-        shares[upload].append((part, share))
-    attempts = {}
-    for pk, lab, submitted_at, has_new_numbers, fingerprint in rows:
-        state = _state(runs[pk])
-        score = _score(schemes[lab], runs[pk], shares[pk]) if state == RunState.DONE else None
-        unloadable = bool(runs[pk]) and all(run.rejected for run in runs[pk])
-        rejected = unloadable and not has_new_numbers
-        attempts[pk] = Attempt(pk, submitted_at, state, score, rejected, fingerprint)
-    return attempts
+    for run in (
+        Submission.objects.filter(code).order_by().values_list("lab_upload", "assignment", *outcome)
+    ):
+        runs[run[0]].append(run)
+    answers = Answer.objects.filter(numbers).order_by().values_list("upload")
+    typed = dict(answers.annotate(points=Sum(F("share") * F("part__points"))))
+    return {
+        row.id: _attempt(row, schemes[row.lab_id], runs[row.id], typed.get(row.id, 0))
+        for row in rows
+    }
 
 
-def _state(runs: list[Run]) -> str:
-    states = {run.state for run in runs}
-    return next((each for each in (*UNFINISHED, RunState.FAILED) if each in states), RunState.DONE)
-
-
-def _score(scheme: Scheme, runs: list[Run], shares: list[tuple[int, float]]) -> float:
-    code = sum(scheme.of_task.get(run.task_id, 0) * (run.score or 0) / 100 for run in runs)
-    return round(code + sum(scheme.of_part.get(part, 0) * share for part, share in shares), 6)
+def _attempt(row: Row, scheme: Scheme, runs: list[Run], typed_points: float) -> Attempt:
+    earned, states, unloadable = typed_points * scheme.per_point, set(), bool(runs)
+    for _upload, task, state, score, rejected in runs:
+        earned += scheme.of_task.get(task, 0) * (score or 0) / 100
+        states.add(state)
+        unloadable &= rejected
+    is_done = states.isdisjoint(NOT_DONE)
+    return Attempt(
+        row.id,
+        row.submitted_at,
+        RunState.DONE if is_done else min(states.intersection(NOT_DONE), key=NOT_DONE.index),
+        round(earned, 6) if is_done else None,
+        unloadable and not row.has_new_numbers,
+        row.fingerprint,
+    )

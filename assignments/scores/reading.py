@@ -73,7 +73,8 @@ def class_standings(viewer: User, assignment: Assignment) -> list[Standing]:
     _require_staff(viewer, assignment.course)
     students = assignment.course.enrolments.filter(role=Role.STUDENT)
     people = students.order_by().values_list("user", flat=True)
-    return [standing for (standing,) in _standings([assignment], people) if not standing.exempt]
+    rows = _standings([assignment], people, whole_class=True)
+    return [standing for (standing,) in rows if not standing.exempt]
 
 
 def streamed_standings(
@@ -155,11 +156,13 @@ def _rows(assignments: list[Assignment], people: list[User]) -> list[ScoreRow]:
     return [ScoreRow(*row) for row in zip(people, standings, strict=True)]
 
 
-def _standings(assignments: list[Assignment], people: Ids) -> Iterator[tuple[Standing, ...]]:
+def _standings(
+    assignments: list[Assignment], people: Ids, *, whole_class: bool = False
+) -> Iterator[tuple[Standing, ...]]:
     attempts = _attempts(assignments, people)
     extended = own_terms(assignments, people)
     overrides = _overrides(assignments, people)
-    labs = lab_work([each for each in assignments if each.is_lab], people)
+    labs = lab_work([each for each in assignments if each.is_lab], people, whole_class=whole_class)
     usual = {each.pk: terms_of(each) for each in assignments}
     counted = {each.pk: each.counted for each in assignments}
     untouched = {pk: standing(terms, counted[pk], (), None) for pk, terms in usual.items()}

@@ -22,8 +22,12 @@ class WriterSerializer(serializers.Serializer):
 
 class CommentSerializer(serializers.ModelSerializer[Comment]):
     assignment = serializers.IntegerField(source="thread.assignment_id", read_only=True)
-    submission = serializers.IntegerField(source="thread.submission_id", read_only=True, allow_null=True)
-    lab_upload = serializers.IntegerField(source="thread.lab_upload_id", read_only=True, allow_null=True)
+    submission = serializers.IntegerField(
+        source="thread.submission_id", read_only=True, allow_null=True
+    )
+    lab_upload = serializers.IntegerField(
+        source="thread.lab_upload_id", read_only=True, allow_null=True
+    )
     file = serializers.CharField(source="thread.file", read_only=True)
     cell = serializers.IntegerField(source="thread.cell", read_only=True, allow_null=True)
     line = serializers.IntegerField(source="thread.line", read_only=True, allow_null=True)
@@ -100,7 +104,10 @@ class NewCommentSerializer(CorrectionSerializer):
         Submission, visible_submissions, required=False, help_text="To start a thread on it."
     )
     lab_upload = VisibleId(
-        LabUpload, visible_lab_uploads, required=False, help_text="To start a thread on it as a whole."
+        LabUpload,
+        visible_lab_uploads,
+        required=False,
+        help_text="To start a thread on it as a whole.",
     )
     thread = VisibleId(Thread, visible_threads, required=False, help_text="To reply in it.")
     file = serializers.CharField(
@@ -121,7 +128,9 @@ class NewCommentSerializer(CorrectionSerializer):
         if not (thread := attrs.get("thread")):
             works = [attrs.pop(name) for name in ("submission", "lab_upload") if name in attrs]
             if len(works) != 1:
-                refusal = _("Give one submission or lab upload to comment on, or a thread to reply in.")
+                refusal = _(
+                    "Give one submission or lab upload to comment on, or a thread to reply in."
+                )
                 raise serializers.ValidationError({"submission": refusal})
             return attrs | {"work": works[0]}
         own = {

@@ -96,7 +96,7 @@ class Awaiting(GenericAPIView[Any]):
         responses=serializers.AwaitingSerializer(many=True),
     )
     def get(self, request: Request, pk: int) -> Response:
-        """For staff: requests for a re-mark, unanswered comments and items to mark, oldest first."""
+        """For staff: re-mark requests, unanswered comments and items to mark, oldest first."""
         user, asked = caller(request), serializers.AwaitingFilters(data=request.query_params)
         course = get_object_or_404(visible_courses(user), pk=pk)
         asked.is_valid(raise_exception=True)

@@ -14,6 +14,9 @@ from assignments.pages.pagination import page_of
 @signed_in
 def awaiting(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     course = reviewed_course(user, pk)
-    context = {"page": page_of(request, awaiting_comments(user, course)), "piles": piles_to_mark(user, course),}
+    context = {
+        "page": page_of(request, awaiting_comments(user, course)),
+        "piles": piles_to_mark(user, course),
+    }
     with timezone.override(course.zone):
         return render(request, "comments/awaiting.html", course_frame(user, course) | context)

@@ -1,4 +1,4 @@
-"""The threads on a submission or an upload to a lab, as its report and the comments' own pages show them."""
+"""The threads on a submission or a lab upload, as its report and their own pages show them."""
 
 from collections.abc import Iterable
 from typing import Any

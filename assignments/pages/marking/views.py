@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import chain
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -61,7 +62,7 @@ def mark(request: HttpRequest, user: User, pk: int, part: int, student: int) -> 
         if taking.is_valid():
             messages.success(request, _("The mark is taken back."))
         else:
-            messages.error(request, " ".join(map(str, sum(taking.errors.values(), []))))
+            messages.error(request, " ".join(map(str, chain(*taking.errors.values()))))
         return redirect(item.link + filters.query())
     form.apply(save_mark, user, item)
     if form.is_valid():
@@ -103,7 +104,9 @@ def _show(
     context = {
         "assignment": lab.assignment,
         "item": item,
-        "variant": lab.variant(item.upload.variant if item.upload else variant_of(lab, item.student)),
+        "variant": lab.variant(
+            item.upload.variant if item.upload else variant_of(lab, item.student)
+        ),
         "late_days": terms_for(lab.assignment, item.student).late_days(came_at) if came_at else 0,
         "is_overridden": Override.objects.filter(assignment=lab.pk, student=item.student).exists(),
         "form": form,

@@ -13,6 +13,7 @@ CREATORS = (SIGN_IN, 403, 403, 403, OK, OK)
 MEMBERS = (SIGN_IN, OK, OK, OK, OK, 404)
 STAFF = (SIGN_IN, 403, 403, OK, OK, 404)
 INSTRUCTOR = (SIGN_IN, 403, 403, 403, OK, 404)
+STUDENT_AND_STAFF = (SIGN_IN, OK, 403, OK, OK, 404)
 # About something of the student's, which does not exist for a classmate.
 OWNER = (SIGN_IN, OK, 404, 404, 404, 404)
 OWNER_AND_STAFF = (SIGN_IN, OK, 404, OK, OK, 404)
@@ -60,6 +61,7 @@ DRAFT = {"text": "x = 2", "revision": 0}
 WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "convergence", "method")}
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
 VIVA = {"kind": "hand", "title": "Second viva", "points": 1}
+MARK = {"points": [1]}
 VARIANTS = {"functions": [{"formula": "x1^2 + 3*x2^2"}], "start": [1, 1]}
 
 PAGES = {
@@ -133,6 +135,8 @@ PAGES = {
     "lab-variant": rule("lab number", STAFF),
     "lab-students": rule("lab", STAFF, post=Call(INSTRUCTOR, {"list": "student1@example.com 2"})),
     "lab-uploads": rule("lab", STAFF),
+    "lab-marks": rule("lab", STAFF),
+    "lab-mark": rule("lab part student", STAFF, post=Call(STAFF, {"points-0": 1})),
     "lab-upload": rule("lab-upload", OWNER_AND_STAFF),
     "lab-comparison": rule("lab-upload format", OWNER_AND_STAFF),
     "lab-plot": rule("lab-upload lab-plot", OWNER_AND_STAFF),
@@ -162,6 +166,7 @@ PAGES = {
     "assignment-spread": rule("assignment", STAFF),
     "submission": rule("submission", OWNER_AND_STAFF),
     "submission-comments": rule("submission", OWNER_AND_STAFF, post=Call(OWNER_AND_STAFF, COMMENT)),
+    "lab-upload-comments": rule("lab-upload", OWNER_AND_STAFF, post=Call(OWNER_AND_STAFF, COMMENT)),
     "thread": rule("thread", OWNER_AND_STAFF, post=Call(OWNER_AND_STAFF, COMMENT)),
     "comment": rule("comment", OWNER_AND_STAFF, post=Call(OWNER_NOT_STAFF, COMMENT)),
     "course-awaiting": rule("course", STAFF),
@@ -250,6 +255,13 @@ API = {
     "lab-variant": rule("lab number", STAFF),
     "lab-students": rule("lab", STAFF, post=Call(INSTRUCTOR, {"list": "student1@example.com 2"})),
     "lab-student": rule("lab student", put=Call(INSTRUCTOR, {"variant": 2})),
+    "lab-marks": rule("lab", STAFF),
+    "lab-mark": rule(
+        "lab part student",
+        STUDENT_AND_STAFF,
+        put=Call(STAFF, MARK),
+        delete=Call(STAFF, changes=False),
+    ),
     "lab-uploads": rule("lab", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
     "lab-upload": rule("lab-upload", OWNER_AND_STAFF),
     "lab-comparison": rule("lab-upload", OWNER_AND_STAFF),

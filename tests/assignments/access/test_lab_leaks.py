@@ -5,6 +5,7 @@ from itertools import product
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from assignments.comments.actions import start_thread
 from assignments.grading import runs
 from assignments.labs.actions import create_lab
 from assignments.labs.marks import give_mark
@@ -32,7 +33,7 @@ PARTS = [
 HIDDEN = {"formula": "x1^2 + 1.618273*x2^2", "start": [1, 1], "hidden": True}
 SECRETS = {
     *("0.7319", "3.918273", "653.28", "654.28", "1.618273", "HIDDEN-DETAIL", "DRAFTTITLE"),
-    *("842.71875", "MATEFILE", "MATECOMMENT"),
+    *("842.71875", "MATEFILE", "MATECOMMENT", "MATETHREAD"),
 }
 OF_A_TASK = ("assignment", "untried", "submission")
 
@@ -59,6 +60,7 @@ def values(monkeypatch, instructor, course, student, other_student, make_report)
     while run := runs.claim_next():
         runs.finish(run, make_report())
     give_mark(instructor, report, other_student, [1], "MATECOMMENT")
+    start_thread(other_student, uploads[1], "MATETHREAD")
     labs = (lab.pk, draft.pk, MISSING)
     return {
         **dict.fromkeys(("lab", "untried-lab"), labs),
@@ -67,6 +69,7 @@ def values(monkeypatch, instructor, course, student, other_student, make_report)
         ),
         "submission": [each.submissions.get().pk for each in uploads],
         "part": [part.pk for part in parts],
+        "student": [student.pk, other_student.pk],
         "kind": ["numbers"],
         "number": [1, 2],
         "lab-upload": [each.pk for each in uploads],
@@ -84,6 +87,7 @@ def urls(values):
             yield from found
             yield found[0] + BAD_FILTERS
     yield from ("/", "/client/", "/api/v1/labs/", "/api/v1/submissions/")
+    yield from ("/api/v1/comments/", "/api/v1/threads/")
     yield from ("/api/v1/assignments/", "/api/v1/assignments/?in_labs=1")
 
 

@@ -47,6 +47,14 @@ def test_lateness(read, late):
     assert (entry["score"], entry["counts"]) == (60, True)
     assert all("gradebook holds 60 out of 100" in each for each in (page, text))
     assert "Full marks" not in page
+    assert "In points" not in page + text
+
+
+def test_points_are_given_where_they_are_not_the_score(read, late):
+    Assignment.objects.update(points=7.5)
+    entry, page, text = read(late)
+    assert (entry["score"], entry["points"], entry["max_points"]) == (60, 4.5, 7.5)
+    assert all("penalty. In points, that is 4.5 of 7.5." in each for each in (page, text))
 
 
 def test_an_override(api, read, late, instructor, assistant, student, assignment, capsys):  # noqa: F811

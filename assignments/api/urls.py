@@ -23,6 +23,7 @@ CONCEPTS = (
     "roster",
     "similarity",
     "submissions",
+    "teams",
     "totals",
 )
 

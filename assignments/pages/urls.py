@@ -21,6 +21,7 @@ CONCEPTS = (
     "roster",
     "scores",
     "similarity",
+    "teams",
     "totals",
     "uploads",
 )

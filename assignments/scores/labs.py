@@ -27,6 +27,7 @@ class Row(NamedTuple):
     submitted_at: datetime
     has_new_numbers: bool
     fingerprint: int
+    kept_due_at: datetime | None
 
 
 Run = tuple[int, int, str, float | None, bool]
@@ -146,9 +147,8 @@ def attempts_of(
         code, numbers = Q(lab_upload__in=uploads), Q(upload__in=uploads)
     runs: dict[int, list[Run]] = defaultdict(list)
     outcome = ("current_run__state", "current_run__score", "current_run__rejected")
-    for run in (
-        Submission.objects.filter(code).order_by().values_list("lab_upload", "assignment", *outcome)
-    ):
+    submissions = Submission.objects.filter(code).order_by()
+    for run in submissions.values_list("lab_upload", "assignment", *outcome):
         runs[run[0]].append(run)
     answers = Answer.objects.filter(numbers).order_by().values_list("upload")
     typed = dict(answers.annotate(points=Sum(F("share") * F("part__points"))))
@@ -172,4 +172,5 @@ def _attempt(row: Row, scheme: Scheme, runs: list[Run], typed_points: float) -> 
         round(earned, 6) if is_done else None,
         unloadable and not row.has_new_numbers,
         row.fingerprint,
+        row.kept_due_at,
     )

@@ -20,6 +20,7 @@ from assignments.pages.deadlines.history import record_of
 from assignments.pages.downloads import attachment
 from assignments.pages.labs.upload_form import LabUploadForm
 from assignments.pages.practice.editor import editor_for
+from assignments.pages.teams.own import team_card
 from assignments.pages.uploads.forms import UploadForm
 from assignments.publishing.models import Assignment
 from assignments.publishing.statements import statement_of
@@ -32,7 +33,7 @@ from assignments.uploads.labs import hand_in_lab
 @require_http_methods(["GET", "HEAD", "POST"])
 @signed_in
 def lab_page(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    lab = get_object_or_404(visible_labs(user), pk=pk)
+    lab = get_object_or_404(visible_labs(user), assignment__pk=pk)
     parts, variant = parts_of(lab), lab.variant(variant_of(lab, user))
     form = LabUploadForm(request, parts, variant, Earlier(lab, user))
     if form.is_valid():
@@ -46,6 +47,7 @@ def lab_page(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "variant": variant,
         "parts": [(part, marks.get(part.pk)) for part in parts],
         "form": form,
+        **team_card(user, lab),
     }
     return _render(request, user, lab, "labs/lab.html", context)
 
@@ -70,7 +72,7 @@ def task_page(request: HttpRequest, user: User, task: Assignment) -> HttpRespons
 @require_safe
 @signed_in
 def starter(request: HttpRequest, user: User, pk: int) -> FileResponse:
-    lab = get_object_or_404(visible_labs(user), pk=pk)
+    lab = get_object_or_404(visible_labs(user), assignment__pk=pk)
     return attachment(STARTER_NAME, lab_starter(lab).encode())
 
 

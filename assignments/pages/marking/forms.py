@@ -39,9 +39,14 @@ class ItemFilter(StudentFilter):
     def slots(self) -> list[Slot]:
         """In every state. A filter that is refused is left out."""
         given = self.cleaned_data
-        words = {name: given.get(name, "") for name in ("group", "search")}
-        ids = {f"{name}_id": given.get(name) for name in ("part", "student")}
-        return slots_of(self.user, self.lab, **words, **ids)
+        return slots_of(
+            self.user,
+            self.lab,
+            part_id=given.get("part"),
+            group=given.get("group", ""),
+            search=given.get("search", ""),
+            student_id=given.get("student"),
+        )
 
     @property
     def wanted_state(self) -> str:

@@ -13,6 +13,7 @@ CREATORS = (SIGN_IN, 403, 403, 403, OK, OK)
 MEMBERS = (SIGN_IN, OK, OK, OK, OK, 404)
 STAFF = (SIGN_IN, 403, 403, OK, OK, 404)
 INSTRUCTOR = (SIGN_IN, 403, 403, 403, OK, 404)
+STUDENTS = (SIGN_IN, OK, OK, 403, 403, 404)
 STUDENT_AND_STAFF = (SIGN_IN, OK, 403, OK, OK, 404)
 # About something of the student's, which does not exist for a classmate.
 OWNER = (SIGN_IN, OK, 404, 404, 404, 404)
@@ -20,6 +21,7 @@ OWNER_AND_STAFF = (SIGN_IN, OK, 404, OK, OK, 404)
 STAFF_NOT_OWNER = (SIGN_IN, 403, 404, OK, OK, 404)
 OWNER_NOT_STAFF = (SIGN_IN, OK, 404, 403, 403, 404)
 INSTRUCTOR_NOT_OWNER = (SIGN_IN, 403, 404, 403, OK, 404)
+OWNER_AND_INSTRUCTOR = (SIGN_IN, OK, 404, 403, OK, 404)
 # About something that exists for staff alone.
 STAFF_UNSEEN = (SIGN_IN, 404, 404, OK, OK, 404)
 INSTRUCTOR_UNSEEN = (SIGN_IN, 404, 404, 403, OK, 404)
@@ -134,6 +136,11 @@ PAGES = {
     ),
     "lab-variant": rule("lab number", STAFF),
     "lab-students": rule("lab", STAFF, post=Call(INSTRUCTOR, {"list": "student1@example.com 2"})),
+    "lab-teams": rule("untried-lab", STAFF, post=Call(INSTRUCTOR, {"action": "random"})),
+    "lab-own-team": rule("untried-lab", post=Call(STUDENTS, {"action": "create"})),
+    "team": rule(
+        "lab-team", STAFF_NOT_OWNER, post=Call(INSTRUCTOR_NOT_OWNER, {"action": "delete"})
+    ),
     "lab-uploads": rule("lab", STAFF),
     "lab-marks": rule("lab", STAFF),
     "lab-mark": rule("lab part student", STAFF, post=Call(STAFF, {"points-0": 1})),
@@ -255,6 +262,20 @@ API = {
     "lab-variant": rule("lab number", STAFF),
     "lab-students": rule("lab", STAFF, post=Call(INSTRUCTOR, {"list": "student1@example.com 2"})),
     "lab-student": rule("lab student", put=Call(INSTRUCTOR, {"variant": 2})),
+    "lab-teams": rule("untried-lab", post=Call(INSTRUCTOR, {"random": True})),
+    "team-list": rule(
+        "", SIGNED_IN, post=Call((SIGN_IN, OK, OK, 403, OK, 400), {"lab": "<untried-lab>"})
+    ),
+    "team-detail": rule(
+        "lab-team",
+        OWNER_AND_STAFF,
+        patch=Call(OWNER_AND_INSTRUCTOR, {"name": "Renamed"}),
+        delete=Call(OWNER_AND_INSTRUCTOR),
+    ),
+    "team-join": rule("", post=Call(by_body(STUDENTS), {"code": "<team-code>"})),
+    "team-leave": rule("lab-team", post=Call(OWNER_NOT_STAFF)),
+    "team-members": rule("lab-team", post=Call(INSTRUCTOR_NOT_OWNER, {"student": "<classmate>"})),
+    "team-member": rule("lab-team student", delete=Call(OWNER_AND_INSTRUCTOR)),
     "lab-marks": rule("lab", STAFF),
     "lab-mark": rule(
         "lab part student",

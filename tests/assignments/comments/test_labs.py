@@ -1,5 +1,7 @@
 """Threads on an upload to a lab as a whole."""
 
+# ruff: noqa: F811
+
 import pytest
 from django.core.exceptions import ValidationError
 
@@ -9,7 +11,7 @@ from tests.assignments.labs.samples import RIGHT
 
 
 @pytest.fixture
-def upload(send):  # noqa: F811
+def upload(send):
     return send(source="x = 1", typed=RIGHT[1])
 
 

@@ -1,6 +1,8 @@
 import pytest
 from django.urls import reverse
 
+from assignments.labs.team_rules import change_team_rules
+from assignments.teaming.actions import create_team
 from tests.assignments.labs.conftest import api, lab, parts, send, unvetted  # noqa: F401
 
 
@@ -10,6 +12,12 @@ def url(lab, student):  # noqa: F811
         return reverse(route, args=[lab.pk, part.pk, of.pk])
 
     return url
+
+
+@pytest.fixture
+def team_up(instructor, lab):  # noqa: F811
+    change_team_rules(instructor, lab, 2, students_form_teams=False)
+    return lambda *students: create_team(instructor, lab, members=[each.pk for each in students])
 
 
 @pytest.fixture

@@ -11,15 +11,7 @@ from assignments.labs.parts import edit_part
 from assignments.marking.actions import MarkConflict, save_mark
 from assignments.marking.items import item_of
 from assignments.scores.reading import standing_of
-from assignments.teams.models import Team
 from tests.assignments.labs.samples import RIGHT
-
-
-def team_up(lab, *students):
-    number = Team.objects.count() + 1
-    team = Team.objects.create(assignment=lab.assignment, number=number, code=str(number))
-    for student in students:
-        team.memberships.create(assignment=lab.assignment, student=student)
 
 
 def test_an_item_awaits_from_its_file_to_its_mark_and_again_for_a_newer_file(
@@ -114,11 +106,10 @@ def test_of_two_markers_at_once_one_is_refused(lab, parts, student, assistant, i
 
 
 def test_a_team_is_one_item(
-    api, lab, parts, send, put, url, waiting, student, other_student, assistant
+    api, lab, parts, send, put, url, waiting, team_up, student, other_student, assistant
 ):
-    upload = send(pdf=b"ours")
-    team_up(lab, student, other_student)
-    upload.credits.create(person=other_student, assignment=lab.assignment)
+    send(pdf=b"ours")
+    team_up(student, other_student)
     assert waiting() == [("Write-up", "1", False), ("Viva", "1", False)]
     form = {"points": [3, 1]}
     [mate] = api(assistant).put(url(parts.report), form, format="multipart").json()["teammates"]
@@ -162,7 +153,7 @@ def test_bad_input_is_named_and_stores_nothing(api, lab, parts, put, url, assist
 
 
 def test_a_larger_class_costs_no_more_queries(
-    api, client, join, course, lab, parts, send, put, url, instructor
+    api, client, join, course, lab, parts, send, put, url, team_up, instructor
 ):
     client.force_login(instructor)
     staff = api(instructor)
@@ -174,7 +165,7 @@ def test_a_larger_class_costs_no_more_queries(
         for name in names:
             send(by=(newcomer := join(name)), pdf=name.encode())
             put(parts.defence, [1], of=newcomer)
-            team_up(lab, newcomer, join(f"{name} mate"))
+            team_up(newcomer, join(f"{name} mate"))
         found = []
         for reader, each in [*((client, e) for e in pages), *((staff, e) for e in lists)]:
             with CaptureQueriesContext(connection) as made:

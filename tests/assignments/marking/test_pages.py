@@ -5,7 +5,6 @@ from assignments.courses.actions import enrol
 from assignments.labs.marks import give_mark
 from assignments.labs.models import HandMark
 from assignments.uploads.labs import hand_in_lab
-from tests.assignments.marking.test_marks import team_up
 
 
 @pytest.fixture
@@ -61,11 +60,10 @@ def test_a_colleagues_mark_is_shown_before_it_is_replaced(marker, parts, url, st
 
 
 def test_a_team_is_marked_whole_or_one_by_one(
-    marker, lab, parts, send, url, student, other_student
+    marker, parts, send, url, team_up, student, other_student
 ):
-    upload = send(pdf=b"ours")
-    team_up(lab, student, other_student)
-    upload.credits.create(person=other_student, assignment=lab.assignment)
+    send(pdf=b"ours")
+    team_up(student, other_student)
     report = marker.get(url(parts.report, route="lab-mark"))
     assert report.context["form"]["whole_team"].value()
     mate = save(marker, save(marker, report, 3, 1, whole_team="on"), 2)

@@ -116,7 +116,8 @@ def test_a_team_is_one_item(
     assert mate["mark"]["points"] == [3, 1]
     put(parts.defence, [2], whole_team=False)
     assert waiting() == [("Viva", "2", False)]
-    assert (student.notices.count(), other_student.notices.count()) == (2, 1)
+    told = [each.notices.filter(kind="labs.mark").count() for each in (student, other_student)]
+    assert told == [2, 1]
     assert api(other_student).get(url(parts.defence, other_student)).json()["teammates"] == []
 
     api(assistant).delete(f"{url(parts.report)}?whole_team=false")

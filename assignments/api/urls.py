@@ -16,6 +16,7 @@ CONCEPTS = (
     "gradebook",
     "invitations",
     "labs",
+    "marking",
     "notices",
     "practice",
     "publishing",

@@ -14,6 +14,7 @@ CONCEPTS = (
     "gradebook",
     "invitations",
     "labs",
+    "marking",
     "notices",
     "practice",
     "publishing",

@@ -72,6 +72,7 @@ def render_tab(
             "lab-students": _("Who has which"),
             "lab-teams": _("Teams"),
             "lab-uploads": _("Uploads"),
+            "lab-marks": _("Marking"),
         }
     elif assignment.part_of_id:
         del labels["assignment-edit"]

@@ -97,6 +97,10 @@ def _share_marks(team: Team) -> None:
         ),
         ignore_conflicts=True,
     )
+    # A copy is as old as its mark, so that a file which came since is newer than both.
+    for mark in newest.values():
+        copies = team.marks.filter(part=mark.part_id, marked_at__gt=mark.marked_at)
+        copies.update(marked_at=mark.marked_at)
 
 
 def _keep_deadline(lab: Lab, team: Team) -> None:

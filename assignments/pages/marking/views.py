@@ -75,7 +75,7 @@ def mark(request: HttpRequest, user: User, pk: int, part: int, student: int) -> 
 
 def _lab(user: User, pk: int) -> Lab:
     """Assistants mark too."""
-    lab = get_object_or_404(visible_labs(user), pk=pk)
+    lab = get_object_or_404(visible_labs(user), assignment__pk=pk)
     require_staff(user, lab)
     return lab
 

@@ -3,6 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import datetime
+
+from django.db.models import DateTimeField, Value
 
 from assignments.accounts.models import User
 from assignments.courses.models import Enrolment, Role
@@ -24,7 +27,7 @@ def terms_for(assignment: Assignment, person: User) -> Terms:
 
 def show_group_dates(assignments: Sequence[Assignment], viewer: User) -> None:
     """Put the dates of the viewer's group in place of the class's. Do not save them afterwards."""
-    found = _group_terms(assignments, [viewer.pk])
+    found = unextended_terms(assignments, [viewer.pk])
     for each in assignments:
         if terms := found.get((viewer.pk, each.pk)):
             each.due_at, each.closes_at = terms.due_at, terms.closes_at
@@ -48,10 +51,10 @@ def own_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms
 
 def individual_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
     """`own_terms` as they would be with no teams."""
-    covered, terms = _covered(assignments), unextended_terms(assignments, people)
-    found = Extension.objects.filter(assignment__in=list(covered), student__in=people)
-    rows = found.values_list("student", "assignment", "due_at", "extra_attempts")
-    for student, pk, due_at, extra in rows:
+    covered = _covered(assignments)
+    groups, extensions = _exceptions(list(covered), people)
+    terms = _group_terms(assignments, people, groups) | _exemptions(assignments, people)
+    for pk, student, due_at, extra in extensions:
         for each in covered[pk]:
             usual = terms.get((student, each.pk)) or terms_of(each)
             terms[student, each.pk] = usual.with_extension(due_at, extra)
@@ -60,15 +63,38 @@ def individual_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key
 
 def unextended_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
     """Before any extension or team: a group's dates, and resits that are set for others."""
-    return _group_terms(assignments, people) | _exemptions(assignments, people)
+    groups = GroupDeadline.objects.filter(assignment__in=list(_covered(assignments)))
+    return _group_terms(assignments, people, groups) | _exemptions(assignments, people)
 
 
-def _group_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
+def _exceptions(
+    assignments: list[int], people: Ids
+) -> tuple[list[GroupDeadline], list[tuple[int, int, datetime | None, int]]]:
+    """Groups' dates and extensions in one query, since every poll of a report reads them."""
+    of_groups = GroupDeadline.objects.filter(assignment__in=assignments).order_by()
+    of_people = Extension.objects.filter(assignment__in=assignments, student__in=people).order_by()
+    nobody, no_group, no_closing = Value(0), Value(""), Value(None, DateTimeField())
+    rows = of_groups.values_list("assignment", nobody, "due_at", "days", "group", "closes_at")
+    own = of_people.values_list(
+        "assignment", "student", "due_at", "extra_attempts", no_group, no_closing
+    )
+    groups, extensions = [], []
+    for pk, student, due_at, number, group, closes_at in rows.union(own, all=True):
+        if student:
+            extensions.append((pk, student, due_at, number or 0))
+        else:
+            dates = {"days": number, "due_at": due_at, "closes_at": closes_at}
+            groups.append(GroupDeadline(assignment_id=pk, group=group, **dates))
+    return groups, extensions
+
+
+def _group_terms(
+    assignments: Sequence[Assignment], people: Ids, groups: Iterable[GroupDeadline]
+) -> dict[Key, Terms]:
     covered, courses = _covered(assignments), {each.course_id for each in assignments}
     members = Enrolment.objects.filter(course__in=courses, user__in=people, role=Role.STUDENT)
-    found = GroupDeadline.objects.filter(assignment__in=list(covered))
     shared = defaultdict(list)
-    for row in found:
+    for row in groups:
         for each in covered[row.assignment_id]:
             shared[each.course_id, row.group].append((each.pk, terms_of(each, row)))
     if not shared:

@@ -9,653 +9,1064 @@ import assignments.validators
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('assignments', '0003_practice'),
+        ("assignments", "0003_practice"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Answer',
+            name="Answer",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('typed', models.JSONField()),
-                ('share', models.FloatField()),
-                ('checked_json', models.TextField()),
-                ('basis', models.CharField(max_length=64)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("typed", models.JSONField()),
+                ("share", models.FloatField()),
+                ("checked_json", models.TextField()),
+                ("basis", models.CharField(max_length=64)),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Attachment',
+            name="Attachment",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=255)),
-                ('size', models.PositiveIntegerField()),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("size", models.PositiveIntegerField()),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Comment',
+            name="Comment",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('by_staff', models.BooleanField()),
-                ('text', models.TextField(blank=True)),
-                ('awaits_staff', models.BooleanField(default=False)),
-                ('request_digest', models.CharField(max_length=64)),
-                ('created_at', models.DateTimeField()),
-                ('edited_at', models.DateTimeField(null=True)),
-                ('withdrawn_at', models.DateTimeField(null=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("by_staff", models.BooleanField()),
+                ("text", models.TextField(blank=True)),
+                ("awaits_staff", models.BooleanField(default=False)),
+                ("request_digest", models.CharField(max_length=64)),
+                ("created_at", models.DateTimeField()),
+                ("edited_at", models.DateTimeField(null=True)),
+                ("withdrawn_at", models.DateTimeField(null=True)),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='CommentRevision',
+            name="CommentRevision",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('text', models.TextField()),
-                ('replaced_at', models.DateTimeField()),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("text", models.TextField()),
+                ("replaced_at", models.DateTimeField()),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='Credential',
+            name="Credential",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('password', models.CharField(max_length=128)),
-                ('language', models.CharField(blank=True, max_length=10)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("password", models.CharField(max_length=128)),
+                ("language", models.CharField(blank=True, max_length=10)),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Credit',
+            name="Credit",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='GroupDeadline',
+            name="GroupDeadline",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('group', models.CharField(max_length=200)),
-                ('days', models.IntegerField(blank=True, null=True)),
-                ('due_at', models.DateTimeField(blank=True, null=True)),
-                ('closes_at', models.DateTimeField(blank=True, null=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("group", models.CharField(max_length=200)),
+                ("days", models.IntegerField(blank=True, null=True)),
+                ("due_at", models.DateTimeField(blank=True, null=True)),
+                ("closes_at", models.DateTimeField(blank=True, null=True)),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='HandMark',
+            name="HandMark",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('points', models.JSONField()),
-                ('comment', models.TextField(blank=True)),
-                ('marked_at', models.DateTimeField(auto_now=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("points", models.JSONField()),
+                ("comment", models.TextField(blank=True)),
+                ("marked_at", models.DateTimeField(auto_now=True)),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Lab',
+            name="Lab",
             fields=[
-                ('assignment', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='lab', serialize=False, to='assignments.assignment')),
-                ('variants_json', models.TextField(blank=True)),
-                ('team_size', models.PositiveIntegerField(default=1)),
-                ('students_form_teams', models.BooleanField(default=False)),
+                (
+                    "assignment",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="lab",
+                        serialize=False,
+                        to="assignments.assignment",
+                    ),
+                ),
+                ("variants_json", models.TextField(blank=True)),
+                ("team_size", models.PositiveIntegerField(default=1)),
+                ("students_form_teams", models.BooleanField(default=False)),
             ],
             options={
-                'ordering': ['assignment_id'],
+                "ordering": ["assignment_id"],
             },
         ),
         migrations.CreateModel(
-            name='LabUpload',
+            name="LabUpload",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kept_due_at', models.DateTimeField(null=True)),
-                ('variant', models.PositiveIntegerField(null=True)),
-                ('has_new_numbers', models.BooleanField(default=False)),
-                ('fingerprint', models.BigIntegerField()),
-                ('request_digest', models.CharField(blank=True, max_length=64)),
-                ('submitted_at', models.DateTimeField(auto_now_add=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kept_due_at", models.DateTimeField(null=True)),
+                ("variant", models.PositiveIntegerField(null=True)),
+                ("has_new_numbers", models.BooleanField(default=False)),
+                ("fingerprint", models.BigIntegerField()),
+                ("request_digest", models.CharField(blank=True, max_length=64)),
+                ("submitted_at", models.DateTimeField(auto_now_add=True)),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='Link',
+            name="Link",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('digest', models.CharField(max_length=64, unique=True)),
-                ('opens', models.JSONField(default=list)),
-                ('vouches', models.BooleanField(default=False)),
-                ('created_at', models.DateTimeField(auto_now_add=True, db_index=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("opens", models.JSONField(default=list)),
+                ("vouches", models.BooleanField(default=False)),
+                ("created_at", models.DateTimeField(auto_now_add=True, db_index=True)),
             ],
         ),
         migrations.CreateModel(
-            name='Membership',
+            name="Membership",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Notice',
+            name="Notice",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(max_length=50)),
-                ('for_staff', models.BooleanField(default=False)),
-                ('template', models.TextField()),
-                ('values', models.JSONField(default=dict)),
-                ('page', models.CharField(max_length=200)),
-                ('anchor', models.CharField(blank=True, max_length=100)),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('read_at', models.DateTimeField(null=True)),
-                ('mail_due_at', models.DateTimeField(null=True)),
-                ('mail_tries', models.PositiveIntegerField(default=0)),
-                ('mailed_at', models.DateTimeField(null=True)),
-                ('language', models.CharField(blank=True, max_length=10)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=50)),
+                ("for_staff", models.BooleanField(default=False)),
+                ("template", models.TextField()),
+                ("values", models.JSONField(default=dict)),
+                ("page", models.CharField(max_length=200)),
+                ("anchor", models.CharField(blank=True, max_length=100)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("read_at", models.DateTimeField(null=True)),
+                ("mail_due_at", models.DateTimeField(null=True)),
+                ("mail_tries", models.PositiveIntegerField(default=0)),
+                ("mailed_at", models.DateTimeField(null=True)),
+                ("language", models.CharField(blank=True, max_length=10)),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='Part',
+            name="Part",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('position', models.PositiveIntegerField()),
-                ('kind', models.CharField(choices=[('task', 'Program'), ('numbers', 'Typed numbers'), ('hand', 'Marked by hand')], max_length=10)),
-                ('title', models.CharField(blank=True, max_length=200, validators=[assignments.validators.validate_plain_text])),
-                ('instructions', models.TextField(blank=True)),
-                ('points', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(10000)])),
-                ('question_json', models.TextField(blank=True)),
-                ('rubric', models.JSONField(blank=True, default=list)),
-                ('takes_file', models.BooleanField(default=False)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("position", models.PositiveIntegerField()),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("task", "Program"),
+                            ("numbers", "Typed numbers"),
+                            ("hand", "Marked by hand"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "title",
+                    models.CharField(
+                        blank=True,
+                        max_length=200,
+                        validators=[assignments.validators.validate_plain_text],
+                    ),
+                ),
+                ("instructions", models.TextField(blank=True)),
+                (
+                    "points",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000),
+                        ]
+                    ),
+                ),
+                ("question_json", models.TextField(blank=True)),
+                ("rubric", models.JSONField(blank=True, default=list)),
+                ("takes_file", models.BooleanField(default=False)),
             ],
             options={
-                'ordering': ['position', 'id'],
+                "ordering": ["position", "id"],
             },
         ),
         migrations.CreateModel(
-            name='Recheck',
+            name="Recheck",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('before', models.JSONField()),
-                ('basis', models.CharField(max_length=64)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("before", models.JSONField()),
+                ("basis", models.CharField(max_length=64)),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Scale',
+            name="Scale",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('out_of', models.FloatField(blank=True, null=True)),
-                ('decimals', models.PositiveSmallIntegerField(default=2)),
-                ('rounding', models.CharField(choices=[('nearest', 'To the nearest, a half upwards'), ('up', 'Up'), ('down', 'Down')], default='nearest', max_length=10)),
-                ('bands', models.JSONField(blank=True, default=list)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("out_of", models.FloatField(blank=True, null=True)),
+                ("decimals", models.PositiveSmallIntegerField(default=2)),
+                (
+                    "rounding",
+                    models.CharField(
+                        choices=[
+                            ("nearest", "To the nearest, a half upwards"),
+                            ("up", "Up"),
+                            ("down", "Down"),
+                        ],
+                        default="nearest",
+                        max_length=10,
+                    ),
+                ),
+                ("bands", models.JSONField(blank=True, default=list)),
             ],
         ),
         migrations.CreateModel(
-            name='StoredFile',
+            name="StoredFile",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('content', models.BinaryField()),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("content", models.BinaryField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
             ],
         ),
         migrations.CreateModel(
-            name='StudentVariant',
+            name="StudentVariant",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('number', models.PositiveIntegerField()),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Team',
+            name="Team",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('number', models.PositiveIntegerField()),
-                ('name', models.CharField(blank=True, max_length=100)),
-                ('code', models.CharField(max_length=20, unique=True)),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
+                ("name", models.CharField(blank=True, max_length=100)),
+                ("code", models.CharField(max_length=20, unique=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Thread',
+            name="Thread",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('file', models.TextField(blank=True)),
-                ('cell', models.PositiveIntegerField(null=True)),
-                ('line', models.PositiveIntegerField(null=True)),
-                ('quote', models.TextField(blank=True)),
-                ('remark', models.CharField(blank=True, choices=[('open', 'Open'), ('closed', 'Closed'), ('withdrawn', 'Withdrawn')], max_length=20)),
-                ('closed_at', models.DateTimeField(null=True)),
-                ('cleared_at', models.DateTimeField(null=True)),
-                ('updated_at', models.DateTimeField()),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("file", models.TextField(blank=True)),
+                ("cell", models.PositiveIntegerField(null=True)),
+                ("line", models.PositiveIntegerField(null=True)),
+                ("quote", models.TextField(blank=True)),
+                (
+                    "remark",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("open", "Open"),
+                            ("closed", "Closed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("closed_at", models.DateTimeField(null=True)),
+                ("cleared_at", models.DateTimeField(null=True)),
+                ("updated_at", models.DateTimeField()),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.AlterModelOptions(
-            name='assignment',
-            options={'ordering': [models.OrderBy(models.F('position'), nulls_last=True), 'id']},
+            name="assignment",
+            options={"ordering": [models.OrderBy(models.F("position"), nulls_last=True), "id"]},
         ),
         migrations.RemoveConstraint(
-            model_name='assignment',
-            name='task_once_in_a_course',
+            model_name="assignment",
+            name="task_once_in_a_course",
         ),
         migrations.RemoveIndex(
-            model_name='submission',
-            name='attempts_by_assignment',
+            model_name="submission",
+            name="attempts_by_assignment",
         ),
         migrations.AddField(
-            model_name='apitoken',
-            name='in_doubt',
+            model_name="apitoken",
+            name="in_doubt",
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
-            model_name='assignment',
-            name='chosen',
-            field=models.ManyToManyField(blank=True, related_name='resits', to=settings.AUTH_USER_MODEL),
+            model_name="assignment",
+            name="chosen",
+            field=models.ManyToManyField(
+                blank=True, related_name="resits", to=settings.AUTH_USER_MODEL
+            ),
         ),
         migrations.AddField(
-            model_name='assignment',
-            name='only_chosen',
+            model_name="assignment",
+            name="only_chosen",
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
-            model_name='assignment',
-            name='part_of',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='task_parts', to='assignments.assignment'),
+            model_name="assignment",
+            name="part_of",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="task_parts",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='assignment',
-            name='points',
-            field=models.FloatField(default=100, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(10000)]),
+            model_name="assignment",
+            name="points",
+            field=models.FloatField(
+                default=100,
+                validators=[
+                    django.core.validators.MinValueValidator(0),
+                    django.core.validators.MaxValueValidator(10000),
+                ],
+            ),
         ),
         migrations.AddField(
-            model_name='assignment',
-            name='position',
+            model_name="assignment",
+            name="position",
             field=models.PositiveIntegerField(blank=True, null=True),
         ),
         migrations.AddField(
-            model_name='assignment',
-            name='resit_of',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.RESTRICT, related_name='resits', to='assignments.assignment'),
+            model_name="assignment",
+            name="resit_of",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="resits",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='auditevent',
-            name='marks',
+            model_name="auditevent",
+            name="marks",
             field=models.JSONField(default=dict),
         ),
         migrations.AddField(
-            model_name='course',
-            name='archived_at',
+            model_name="course",
+            name="archived_at",
             field=models.DateTimeField(blank=True, null=True),
         ),
         migrations.AddField(
-            model_name='enrolment',
-            name='locked',
+            model_name="enrolment",
+            name="locked",
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
-            model_name='enrolment',
-            name='other_groups',
-            field=models.TextField(blank=True, default=''),
+            model_name="enrolment",
+            name="other_groups",
+            field=models.TextField(blank=True, default=""),
         ),
         migrations.AddField(
-            model_name='enrolment',
-            name='vouched_by',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='vouched_enrolments', to=settings.AUTH_USER_MODEL),
+            model_name="enrolment",
+            name="vouched_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="vouched_enrolments",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='practicerun',
-            name='variant',
+            model_name="practicerun",
+            name="variant",
             field=models.PositiveIntegerField(null=True),
         ),
         migrations.AddField(
-            model_name='regrade',
-            name='only_failed',
+            model_name="regrade",
+            name="only_failed",
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
-            model_name='submission',
-            name='fingerprint',
+            model_name="submission",
+            name="fingerprint",
             field=models.BigIntegerField(null=True),
         ),
         migrations.AddField(
-            model_name='submission',
-            name='variant',
+            model_name="submission",
+            name="variant",
             field=models.PositiveIntegerField(null=True),
         ),
         migrations.AddField(
-            model_name='user',
-            name='mail_notices',
+            model_name="user",
+            name="mail_notices",
             field=models.BooleanField(default=True),
         ),
         migrations.AddField(
-            model_name='user',
-            name='password_by_link',
+            model_name="user",
+            name="password_by_link",
             field=models.BooleanField(default=False),
         ),
         migrations.AlterField(
-            model_name='assignment',
-            name='task_slug',
+            model_name="assignment",
+            name="task_slug",
             field=models.SlugField(blank=True, db_index=False, max_length=100),
         ),
         migrations.AddConstraint(
-            model_name='assignment',
-            constraint=models.UniqueConstraint(condition=models.Q(('part_of', None), ('resit_of', None), models.Q(('task_slug', ''), _negated=True)), fields=('course', 'task_slug'), name='task_once_in_a_course'),
+            model_name="assignment",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(
+                    ("part_of", None),
+                    ("resit_of", None),
+                    models.Q(("task_slug", ""), _negated=True),
+                ),
+                fields=("course", "task_slug"),
+                name="task_once_in_a_course",
+            ),
         ),
         migrations.AddField(
-            model_name='comment',
-            name='author',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='comments', to=settings.AUTH_USER_MODEL),
+            model_name="comment",
+            name="author",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="comments",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='commentrevision',
-            name='comment',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='revisions', to='assignments.comment'),
+            model_name="commentrevision",
+            name="comment",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="revisions",
+                to="assignments.comment",
+            ),
         ),
         migrations.AddField(
-            model_name='credential',
-            name='user',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='credentials', to=settings.AUTH_USER_MODEL),
+            model_name="credential",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="credentials",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='apitoken',
-            name='credential',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, to='assignments.credential'),
+            model_name="apitoken",
+            name="credential",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                to="assignments.credential",
+            ),
         ),
         migrations.AddField(
-            model_name='enrolment',
-            name='credential',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.RESTRICT, related_name='enrolments', to='assignments.credential'),
+            model_name="enrolment",
+            name="credential",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="enrolments",
+                to="assignments.credential",
+            ),
         ),
         migrations.AddField(
-            model_name='credit',
-            name='assignment',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='assignments.assignment'),
+            model_name="credit",
+            name="assignment",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='credit',
-            name='person',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='credits', to=settings.AUTH_USER_MODEL),
+            model_name="credit",
+            name="person",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="credits",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='groupdeadline',
-            name='assignment',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='group_deadlines', to='assignments.assignment'),
+            model_name="groupdeadline",
+            name="assignment",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="group_deadlines",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='handmark',
-            name='marked_by',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            model_name="handmark",
+            name="marked_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='handmark',
-            name='student',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='hand_marks', to=settings.AUTH_USER_MODEL),
+            model_name="handmark",
+            name="student",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="hand_marks",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='labupload',
-            name='assignment',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lab_uploads', to='assignments.assignment'),
+            model_name="labupload",
+            name="assignment",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="lab_uploads",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='labupload',
-            name='author',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lab_uploads', to=settings.AUTH_USER_MODEL),
+            model_name="labupload",
+            name="author",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="lab_uploads",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='credit',
-            name='upload',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='credits', to='assignments.labupload'),
+            model_name="credit",
+            name="upload",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="credits",
+                to="assignments.labupload",
+            ),
         ),
         migrations.AddField(
-            model_name='attachment',
-            name='upload',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='attachments', to='assignments.labupload'),
+            model_name="attachment",
+            name="upload",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="attachments",
+                to="assignments.labupload",
+            ),
         ),
         migrations.AddField(
-            model_name='answer',
-            name='upload',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='answers', to='assignments.labupload'),
+            model_name="answer",
+            name="upload",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="answers",
+                to="assignments.labupload",
+            ),
         ),
         migrations.AddField(
-            model_name='submission',
-            name='lab_upload',
-            field=models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='submissions', to='assignments.labupload'),
+            model_name="submission",
+            name="lab_upload",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="submissions",
+                to="assignments.labupload",
+            ),
         ),
         migrations.AddIndex(
-            model_name='submission',
-            index=models.Index(fields=['assignment', 'author', 'id', 'current_run', 'submitted_at', 'fingerprint'], name='attempts_by_assignment'),
+            model_name="submission",
+            index=models.Index(
+                fields=["assignment", "author", "id", "current_run", "submitted_at", "fingerprint"],
+                name="attempts_by_assignment",
+            ),
         ),
         migrations.AddIndex(
-            model_name='submission',
-            index=models.Index(condition=models.Q(('lab_upload__isnull', False)), fields=['lab_upload', 'assignment', 'current_run'], name='submissions_by_lab_upload'),
+            model_name="submission",
+            index=models.Index(
+                condition=models.Q(("lab_upload__isnull", False)),
+                fields=["lab_upload", "assignment", "current_run"],
+                name="submissions_by_lab_upload",
+            ),
         ),
         migrations.AddField(
-            model_name='link',
-            name='enrolment',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='links', to='assignments.enrolment'),
+            model_name="link",
+            name="enrolment",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="links",
+                to="assignments.enrolment",
+            ),
         ),
         migrations.AddField(
-            model_name='link',
-            name='given_by',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='given_links', to=settings.AUTH_USER_MODEL),
+            model_name="link",
+            name="given_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="given_links",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='membership',
-            name='assignment',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='assignments.assignment'),
+            model_name="membership",
+            name="assignment",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='membership',
-            name='student',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='memberships', to=settings.AUTH_USER_MODEL),
+            model_name="membership",
+            name="student",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="memberships",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='notice',
-            name='assignment',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='assignments.assignment'),
+            model_name="notice",
+            name="assignment",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='notice',
-            name='course',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='assignments.course'),
+            model_name="notice",
+            name="course",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="assignments.course",
+            ),
         ),
         migrations.AddField(
-            model_name='notice',
-            name='recipient',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='notices', to=settings.AUTH_USER_MODEL),
+            model_name="notice",
+            name="recipient",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="notices",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='part',
-            name='lab',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='parts', to='assignments.lab'),
+            model_name="part",
+            name="lab",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="parts",
+                to="assignments.lab",
+            ),
         ),
         migrations.AddField(
-            model_name='part',
-            name='task',
-            field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='part', to='assignments.assignment'),
+            model_name="part",
+            name="task",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="part",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='handmark',
-            name='part',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='marks', to='assignments.part'),
+            model_name="handmark",
+            name="part",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="marks",
+                to="assignments.part",
+            ),
         ),
         migrations.AddField(
-            model_name='attachment',
-            name='part',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='attachments', to='assignments.part'),
+            model_name="attachment",
+            name="part",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="attachments",
+                to="assignments.part",
+            ),
         ),
         migrations.AddField(
-            model_name='answer',
-            name='part',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='answers', to='assignments.part'),
+            model_name="answer",
+            name="part",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="answers",
+                to="assignments.part",
+            ),
         ),
         migrations.AddField(
-            model_name='recheck',
-            name='answer',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='assignments.answer'),
+            model_name="recheck",
+            name="answer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="assignments.answer",
+            ),
         ),
         migrations.AddField(
-            model_name='recheck',
-            name='regrade',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='rechecks', to='assignments.regrade'),
+            model_name="recheck",
+            name="regrade",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="rechecks",
+                to="assignments.regrade",
+            ),
         ),
         migrations.AddField(
-            model_name='scale',
-            name='course',
-            field=models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='scale', to='assignments.course'),
+            model_name="scale",
+            name="course",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="scale",
+                to="assignments.course",
+            ),
         ),
         migrations.AddField(
-            model_name='attachment',
-            name='file',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='assignments.storedfile'),
+            model_name="attachment",
+            name="file",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="assignments.storedfile",
+            ),
         ),
         migrations.AddField(
-            model_name='studentvariant',
-            name='lab',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='student_variants', to='assignments.lab'),
+            model_name="studentvariant",
+            name="lab",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="student_variants",
+                to="assignments.lab",
+            ),
         ),
         migrations.AddField(
-            model_name='studentvariant',
-            name='student',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to=settings.AUTH_USER_MODEL),
+            model_name="studentvariant",
+            name="student",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='team',
-            name='assignment',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='teams', to='assignments.assignment'),
+            model_name="team",
+            name="assignment",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="teams",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='membership',
-            name='team',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='memberships', to='assignments.team'),
+            model_name="membership",
+            name="team",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="memberships",
+                to="assignments.team",
+            ),
         ),
         migrations.AddField(
-            model_name='labupload',
-            name='team',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='uploads', to='assignments.team'),
+            model_name="labupload",
+            name="team",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="uploads",
+                to="assignments.team",
+            ),
         ),
         migrations.AddField(
-            model_name='handmark',
-            name='team',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='marks', to='assignments.team'),
+            model_name="handmark",
+            name="team",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="marks",
+                to="assignments.team",
+            ),
         ),
         migrations.AddField(
-            model_name='thread',
-            name='assignment',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='threads', to='assignments.assignment'),
+            model_name="thread",
+            name="assignment",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="threads",
+                to="assignments.assignment",
+            ),
         ),
         migrations.AddField(
-            model_name='thread',
-            name='closed_by',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            model_name="thread",
+            name="closed_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='thread',
-            name='lab_upload',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='threads', to='assignments.labupload'),
+            model_name="thread",
+            name="lab_upload",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="threads",
+                to="assignments.labupload",
+            ),
         ),
         migrations.AddField(
-            model_name='thread',
-            name='submission',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='threads', to='assignments.submission'),
+            model_name="thread",
+            name="submission",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="threads",
+                to="assignments.submission",
+            ),
         ),
         migrations.AddField(
-            model_name='comment',
-            name='thread',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='comments', to='assignments.thread'),
+            model_name="comment",
+            name="thread",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="comments",
+                to="assignments.thread",
+            ),
         ),
         migrations.AddConstraint(
-            model_name='groupdeadline',
-            constraint=models.UniqueConstraint(fields=('assignment', 'group'), name='one_deadline_a_group'),
+            model_name="groupdeadline",
+            constraint=models.UniqueConstraint(
+                fields=("assignment", "group"), name="one_deadline_a_group"
+            ),
         ),
         migrations.AddIndex(
-            model_name='credit',
-            index=models.Index(fields=['assignment', 'person', 'upload'], name='credits_by_lab'),
+            model_name="credit",
+            index=models.Index(fields=["assignment", "person", "upload"], name="credits_by_lab"),
         ),
         migrations.AddConstraint(
-            model_name='credit',
-            constraint=models.UniqueConstraint(fields=('person', 'upload'), name='credited_once'),
+            model_name="credit",
+            constraint=models.UniqueConstraint(fields=("person", "upload"), name="credited_once"),
         ),
         migrations.AddIndex(
-            model_name='notice',
-            index=models.Index(condition=models.Q(('read_at', None)), fields=['recipient'], name='unread_notices'),
+            model_name="notice",
+            index=models.Index(
+                condition=models.Q(("read_at", None)), fields=["recipient"], name="unread_notices"
+            ),
         ),
         migrations.AddIndex(
-            model_name='notice',
-            index=models.Index(condition=models.Q(('mail_due_at__isnull', False)), fields=['mail_due_at'], name='owed_mail'),
+            model_name="notice",
+            index=models.Index(
+                condition=models.Q(("mail_due_at__isnull", False)),
+                fields=["mail_due_at"],
+                name="owed_mail",
+            ),
         ),
         migrations.AddConstraint(
-            model_name='answer',
-            constraint=models.UniqueConstraint(fields=('upload', 'part'), name='answered_once'),
+            model_name="answer",
+            constraint=models.UniqueConstraint(fields=("upload", "part"), name="answered_once"),
         ),
         migrations.AddConstraint(
-            model_name='attachment',
-            constraint=models.UniqueConstraint(fields=('upload', 'part'), name='attached_once'),
+            model_name="attachment",
+            constraint=models.UniqueConstraint(fields=("upload", "part"), name="attached_once"),
         ),
         migrations.AddConstraint(
-            model_name='studentvariant',
-            constraint=models.UniqueConstraint(fields=('lab', 'student'), name='one_variant_each'),
+            model_name="studentvariant",
+            constraint=models.UniqueConstraint(fields=("lab", "student"), name="one_variant_each"),
         ),
         migrations.AddConstraint(
-            model_name='team',
-            constraint=models.UniqueConstraint(fields=('assignment', 'number'), name='team_numbered_once'),
+            model_name="team",
+            constraint=models.UniqueConstraint(
+                fields=("assignment", "number"), name="team_numbered_once"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='membership',
-            constraint=models.UniqueConstraint(fields=('assignment', 'student'), name='one_team_each'),
+            model_name="membership",
+            constraint=models.UniqueConstraint(
+                fields=("assignment", "student"), name="one_team_each"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='labupload',
-            constraint=models.UniqueConstraint(condition=models.Q(('request_digest', ''), _negated=True), fields=('author', 'request_digest'), name='retried_lab_upload_stored_once'),
+            model_name="labupload",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("request_digest", ""), _negated=True),
+                fields=("author", "request_digest"),
+                name="retried_lab_upload_stored_once",
+            ),
         ),
         migrations.AddConstraint(
-            model_name='handmark',
-            constraint=models.UniqueConstraint(fields=('part', 'student'), name='marked_once'),
+            model_name="handmark",
+            constraint=models.UniqueConstraint(fields=("part", "student"), name="marked_once"),
         ),
         migrations.AddConstraint(
-            model_name='thread',
-            constraint=models.CheckConstraint(condition=models.Q(models.Q(('lab_upload__isnull', False), ('submission__isnull', True)), models.Q(('lab_upload__isnull', True), ('submission__isnull', False)), _connector='OR'), name='thread_on_one_work'),
+            model_name="thread",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("lab_upload__isnull", False), ("submission__isnull", True)),
+                    models.Q(("lab_upload__isnull", True), ("submission__isnull", False)),
+                    _connector="OR",
+                ),
+                name="thread_on_one_work",
+            ),
         ),
         migrations.AddIndex(
-            model_name='comment',
-            index=models.Index(fields=['request_digest'], name='comments_by_request'),
+            model_name="comment",
+            index=models.Index(fields=["request_digest"], name="comments_by_request"),
         ),
         migrations.AddIndex(
-            model_name='comment',
-            index=models.Index(condition=models.Q(('awaits_staff', True)), fields=['thread'], name='awaiting_comments'),
+            model_name="comment",
+            index=models.Index(
+                condition=models.Q(("awaits_staff", True)),
+                fields=["thread"],
+                name="awaiting_comments",
+            ),
         ),
     ]

@@ -69,7 +69,7 @@ def test_a_subset_is_read_in_a_few_queries(
     attempt, instructor, course, student, other_student, django_assert_num_queries
 ):
     attempt(70)
-    with django_assert_num_queries(6):
+    with django_assert_num_queries(5):
         table = course_scores(instructor, course, [other_student, student])
     assert [row.standings[0].score for row in table.rows] == [None, 70]
     assert [row.student for row in course_scores(instructor, course, [student]).rows] == [student]

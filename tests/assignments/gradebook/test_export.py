@@ -53,7 +53,7 @@ def test_csv_reads_each_chunk_of_students_only_when_it_is_sent(
     with django_assert_num_queries(0):
         sent = [next(chunks), next(chunks)]
     for _student in range(2):
-        with django_assert_num_queries(4):
+        with django_assert_num_queries(3):
             sent.append(next(chunks))
     assert b"".join([*sent, *chunks]) == whole
 

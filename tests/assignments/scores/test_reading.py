@@ -34,7 +34,7 @@ def test_table_takes_the_same_queries_for_any_class(
     newton = publish_task(instructor, course, "newton")
     for number in range(5):
         finish(submit(join(f"student {number}"), newton, "a.py", b"#"), 10 * number)
-    with django_assert_num_queries(7):
+    with django_assert_num_queries(6):
         table = course_scores(instructor, course)
     assert table.assignments == [assignment, newton]
     assert [[cell.score for cell in row.standings] for row in table.rows] == [

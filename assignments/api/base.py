@@ -103,10 +103,14 @@ def id_filter(lookup: str) -> serializers.IntegerField:
     return serializers.IntegerField(source=lookup, required=False, min_value=1, max_value=2**63 - 1)
 
 
-class ArchivedFilter(serializers.BooleanField):
-    """By the lookup of a course's `archived_at`. Left out, it keeps both kinds."""
+class OptionalFlag(serializers.BooleanField):
+    """Left out of a form or a query, it is not given, where a plain flag would be false."""
 
     default_empty_html = serializers.empty
+
+
+class ArchivedFilter(OptionalFlag):
+    """By the lookup of a course's `archived_at`. Left out, it keeps both kinds."""
 
     def __init__(self, lookup: str) -> None:
         help_text = "Only archived courses, or only the others. By default both."

@@ -4,10 +4,9 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
-from rest_framework.fields import empty
 
 from assignments.api.accounts.views import PersonSerializer
-from assignments.api.base import Number
+from assignments.api.base import Number, OptionalFlag
 from assignments.api.publishing.serializers import (
     POLICY,
     CourseChoiceSerializer,
@@ -29,12 +28,6 @@ from reference.labs.questions import Question
 @extend_schema_field(Question)  # type: ignore[arg-type]
 class QuestionField(s.JSONField):
     """The use case reads it, and names what is wrong."""
-
-
-class OptionalFlag(s.BooleanField):
-    """Left out of a form, it is not given, where a plain flag would be false."""
-
-    default_empty_html = empty
 
 
 class VariantSerializer(s.Serializer):

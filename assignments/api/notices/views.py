@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.accounts.models import User
-from assignments.api.base import Resource, id_filter
+from assignments.api.base import OptionalFlag, Resource, id_filter
 from assignments.notices.actions import mark_one_read, mark_read
 from assignments.notices.models import Notice
 from assignments.notices.permissions import unread_notices, visible_notices
@@ -23,15 +23,9 @@ class NoticeSerializer(serializers.ModelSerializer[Notice]):
         read_only_fields = fields
 
 
-class GivenBoolean(serializers.BooleanField):
-    """One that is left out of a query is not taken for false, as an unticked box would be."""
-
-    default_empty_html = serializers.empty
-
-
 class NoticeFilters(serializers.Serializer):
     course = id_filter("course_id")
-    unread = GivenBoolean(source="read_at__isnull", required=False)
+    unread = OptionalFlag(source="read_at__isnull", required=False)
 
 
 class ReadingSerializer(serializers.Serializer):

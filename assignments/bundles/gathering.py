@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from assignments.accounts.models import User
@@ -45,6 +45,8 @@ class Work(NamedTuple):
     attempt: Attempt
     grade: Grade
     standing: Standing
+    attached_to: int
+    """The upload to a lab whose attachments go with it."""
 
     @property
     def counts(self) -> bool:
@@ -91,7 +93,9 @@ def _works(
             own = attempts.get((student.user_id, assignment.pk), [])
             for number, (attempt, grade) in enumerate(own, start=1):
                 if not only_counted or attempt.id == (_counted_id(standing) or own[-1][0].id):
-                    yield Work(student, assignment, number, attempt, grade, standing)
+                    # Hand marks are for the newest files, whichever upload counts.
+                    attached_to = own[-1][0].id if only_counted else attempt.id
+                    yield Work(student, assignment, number, attempt, grade, standing, attached_to)
 
 
 def _counted_id(standing: Standing) -> int | None:
@@ -106,8 +110,15 @@ def _handed(works: list[Work]) -> list[Handed]:
     )
     rows = found.order_by().values_list("id", "file_name", "size")
     alone = {row[0]: Handed([File(*row)]) for row in rows}
-    in_labs = _in_labs({each.attempt.id for each in works if each.assignment.is_lab})
-    return [(in_labs if each.assignment.is_lab else alone)[each.attempt.id] for each in works]
+    labs = [each for each in works if each.assignment.is_lab]
+    in_labs = _in_labs({each.attempt.id for each in labs})
+    attached = _attached({each.attached_to for each in labs})
+
+    def in_lab(work: Work) -> Handed:
+        handed = in_labs[work.attempt.id]
+        return replace(handed, files=[*handed.files, *attached[work.attached_to]])
+
+    return [in_lab(each) if each.assignment.is_lab else alone[each.attempt.id] for each in works]
 
 
 def _in_labs(uploads: set[int]) -> dict[int, Handed]:
@@ -117,13 +128,16 @@ def _in_labs(uploads: set[int]) -> dict[int, Handed]:
     code = Submission.objects.filter(lab_upload__in=uploads).order_by("id")
     for row in code.values_list("lab_upload", "id", "file_name", "size", "assignment__task_slug"):
         found[row[0]].files.append(File(*row[1:]))
-    for each in Attachment.objects.filter(upload__in=uploads):
-        found[each.upload_id].files.append(
-            File(each.file_id, each.name, each.size, "", each.part_id)
-        )
     answers = Answer.objects.filter(upload__in=uploads)
     for upload, part, typed in answers.values_list("upload", "part", "typed"):
         found[upload].answers[part] = typed
+    return found
+
+
+def _attached(uploads: set[int]) -> dict[int, list[File]]:
+    found = defaultdict(list)
+    for each in Attachment.objects.filter(upload__in=uploads):
+        found[each.upload_id].append(File(each.file_id, each.name, each.size, "", each.part_id))
     return found
 
 

@@ -4,6 +4,7 @@ from assignments.accounts.models import User
 from assignments.grading.models import RunState
 from assignments.labs.models import Answer, Attachment, Lab
 from assignments.publishing.models import Assignment
+from assignments.scores.reading import upload_grades
 from assignments.submissions.models import LabUpload, Submission
 from assignments.teams.reading import team_of
 
@@ -25,6 +26,12 @@ class Earlier:
         """The newest, but code that could not be loaded does not displace code that could."""
         found = Submission.objects.filter(assignment=task, lab_upload__in=self._uploads)
         return found.defer("content").order_by("current_run__rejected", "-id").first()
+
+    def fingerprint(self) -> int | None:
+        """Of the newest upload that was not rejected: the work that is carried over."""
+        graded = upload_grades(list(self._uploads.select_related("assignment__course")))
+        attempts = (attempt for attempt, _grade in graded.values())
+        return next((each.fingerprint for each in attempts if not each.rejected), None)
 
     def was_lost(self) -> bool:
         """Whether the last upload met a fault of ours."""

@@ -104,7 +104,9 @@ def _store(author: User, lab: Lab, sent: Sent, digest: str) -> LabUpload:
     if not (sent.code or sent.files or is_retyped or is_moved or earlier.was_lost()):
         raise ValidationError(_("There is nothing new to hand in: no code, number or file."))
     code = _code(parts, sent, earlier)
-    fingerprint = joint_fingerprint(
+    # A file alone is the same work again, even if the variant has changed since.
+    is_file_alone = sent.files and not (sent.code or any(sent.answers.values()))
+    fingerprint = (earlier.fingerprint() if is_file_alone else None) or joint_fingerprint(
         number,
         *((task.pk, each.fingerprint) for task, each in code.items()),
         *((each.part_id, sorted(each.typed.items())) for each in answers),

@@ -15,6 +15,7 @@ from assignments.courses.permissions import managed_courses
 from assignments.courses.trail import record
 from assignments.deadlines.models import Extension, Override
 from assignments.invitations.care import accounts_in_care_of
+from assignments.labs.dealing import pass_variants
 from assignments.submissions.models import Submission
 
 
@@ -79,6 +80,10 @@ def _readdress(actor: User, enrolment: Enrolment, user: User, address: str) -> U
         raise _address_refused(_("Somebody with this address is already in the course."))
     enrolment.user = other or User.objects.create_user(address, full_name=user.full_name)
     set_locks(enrolment.course, [enrolment])
+    pass_variants(enrolment.course, user, enrolment.user)
+    for resit in user.resits.filter(course=enrolment.course):
+        resit.chosen.remove(user)
+        resit.chosen.add(enrolment.user)
     enrolment.save()
     enrolment.links.all().delete()
     return enrolment.user
@@ -101,6 +106,7 @@ def _is_untouched(enrolment: Enrolment) -> bool:
         Submission.objects.filter(author=enrolment.user, **here).exists()
         or enrolment.user.credits.filter(**here).exists()
         or enrolment.user.memberships.filter(**here).exists()
+        or enrolment.user.hand_marks.filter(part__lab__assignment__course=enrolment.course).exists()
         or Override.objects.filter(student=enrolment.user, **here).exists()
         or Extension.objects.filter(student=enrolment.user, **here).exists()
     )

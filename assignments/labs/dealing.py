@@ -89,6 +89,14 @@ def keep_variants(lab: Lab, resit: Lab) -> None:
     _save(resit, _shared(lab, _numbers(lab)))
 
 
+def pass_variants(course: Course, old: User, new: User) -> None:
+    """Call it before a student's place passes to another account."""
+    for lab in _with_variants(course):
+        if number := settle(locked(lab)).get(old.pk):
+            lab.student_variants.filter(student=old).delete()
+            _save(lab, {new.pk: number})
+
+
 @transaction.atomic
 def assign_variants(actor: User, lab: Lab, numbers: Mapping[int, int]) -> int:
     """By student's id; returns how many changed. Earlier uploads count as they were graded.
@@ -157,8 +165,12 @@ def require_variants(actor: User, lab: Lab) -> None:
 
 @receiver(class_changing)
 def settle_course(course: Course, **_signal: object) -> None:
-    for lab in Lab.objects.filter(assignment__course=course).exclude(variants_json=""):
+    for lab in _with_variants(course):
         settle(locked(lab))
+
+
+def _with_variants(course: Course) -> QuerySet[Lab]:
+    return Lab.objects.filter(assignment__course=course).exclude(variants_json="")
 
 
 def _held(actor: User, lab: Lab) -> Lab:

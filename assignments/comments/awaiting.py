@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
@@ -17,6 +18,7 @@ from assignments.courses.permissions import can_review
 from assignments.labs.models import Part
 from assignments.marking.listing import item_link
 from assignments.marking.waiting import Waiting, hand_parts, waiting_in
+from assignments.submissions.models import Credit
 
 KINDS = ("remark", "comment", "mark")
 # Of each part's items, so many are named on the course's tab. The lab's own tab lists them all.
@@ -112,7 +114,11 @@ def settle(thread: Thread) -> None:
 
 
 def _of_present_students(course: Course) -> QuerySet[Comment]:
-    present = Exists(course.enrolments.filter(user=OuterRef("author"), role=Role.STUDENT))
+    """A team's thread waits while any of them is left, whoever wrote in it."""
+    students = course.enrolments.filter(role=Role.STUDENT)
+    upload = Coalesce(OuterRef("thread__lab_upload"), OuterRef("thread__submission__lab_upload"))
+    credits = Credit.objects.filter(upload=upload, person__in=students.values("user"))
+    present = Exists(students.filter(user=OuterRef("author"))) | Exists(credits)
     return Comment.objects.filter(present, awaits_staff=True, thread__assignment__course=course)
 
 

@@ -85,6 +85,7 @@ def not_started(viewer: User, course: Course, assignments: Sequence[Assignment])
     if tasks := [each for each in assignments if each.part_of_id]:
         shared = Submission.objects.filter(assignment__in=tasks, **{CREDITED: OuterRef("user")})
         idle = idle.filter(~Exists(shared))
-    if all(each.only_chosen for each in assignments):
-        idle = idle.filter(user__in=User.objects.filter(resits__in=assignments))
+    wholes = [each.part_of or each for each in assignments]
+    if all(each.only_chosen for each in wholes):
+        idle = idle.filter(user__in=User.objects.filter(resits__in=wholes))
     return ByName(idle)

@@ -13,8 +13,9 @@ from assignments.courses.models import Enrolment
 from assignments.labs.dealing import roster
 from assignments.labs.models import Attachment, HandMark, Kind, Lab, Part
 from assignments.labs.permissions import require_staff
-from assignments.marking.listing import ItemState, Slot, among_those_set, item_link
+from assignments.marking.listing import ItemState, Slot, item_link
 from assignments.marking.waiting import last_credits, teams_in
+from assignments.publishing.permissions import among_those_set
 from assignments.submissions.models import LabUpload
 
 
@@ -85,7 +86,7 @@ def item_of(viewer: User, lab: Lab, part_id: int, student_id: int) -> Item:
     if not is_own:
         require_staff(viewer, lab)
     part = get_object_or_404(lab.parts, pk=part_id, kind=Kind.HAND)
-    get_object_or_404(among_those_set(lab, roster(lab)), user__pk=student_id)
+    get_object_or_404(among_those_set(lab.assignment, roster(lab)), user__pk=student_id)
     members = [] if is_own else teams_in([lab.pk], [student_id]).get((lab.pk, student_id))
     slot = Slot(part, student_id, members or [student_id], ItemState.MISSING)
     if found := items_at(lab, [slot]):

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from django.db.models import QuerySet, TextChoices
+from django.db.models import TextChoices
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
-from assignments.courses.models import Enrolment
 from assignments.courses.ordering import ids_by_name
 from assignments.dashboard.search import find_students
 from assignments.labs.models import HandMark, Kind, Lab, Part
 from assignments.marking.waiting import teams_in, waiting_of
+from assignments.publishing.permissions import among_those_set
 
 
 class ItemState(TextChoices):
@@ -49,7 +49,9 @@ def slots_of(
     student_id: int | None = None,
 ) -> list[Slot]:
     """For staff, in every state. A team is listed if any of its members is asked for."""
-    found = among_those_set(lab, find_students(viewer, lab.assignment.course, search, group))
+    found = among_those_set(
+        lab.assignment, find_students(viewer, lab.assignment.course, search, group)
+    )
     found = found.filter(user__pk=student_id) if student_id else found
     parts = [each for each in lab.parts.filter(kind=Kind.HAND) if part_id in (None, each.pk)]
     people = found.values_list("user", flat=True)
@@ -73,8 +75,3 @@ def slots_of(
 def in_state(slots: Sequence[Slot], state: str) -> list[Slot]:
     """With a blank `state`, all."""
     return [slot for slot in slots if state in ("", slot.state)]
-
-
-def among_those_set(lab: Lab, students: QuerySet[Enrolment]) -> QuerySet[Enrolment]:
-    """A resit may be for some of the class alone."""
-    return students.filter(user__resits=lab.pk) if lab.assignment.only_chosen else students

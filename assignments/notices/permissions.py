@@ -6,11 +6,13 @@ from django.utils import timezone
 from assignments.accounts.models import User
 from assignments.courses.permissions import reviewed_courses, visible_courses
 from assignments.notices.models import Notice
+from assignments.publishing.permissions import withheld_from
 
 
 def visible_notices(user: User) -> QuerySet[Notice]:
     """Newest first. A notice goes out of sight with its course, its role or its assignment."""
-    released = Q(assignment=None) | Q(assignment__published_at__lte=timezone.now())
+    is_set = ~Q(assignment__in=withheld_from(user))
+    released = Q(assignment=None) | Q(is_set, assignment__published_at__lte=timezone.now())
     as_student = Q(released, for_staff=False, course__in=visible_courses(user))
     return (
         Notice.objects.filter(as_student | Q(course__in=reviewed_courses(user)), recipient=user)

@@ -1,10 +1,11 @@
 """Who may see an assignment."""
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from assignments.accounts.models import User
+from assignments.courses.models import Enrolment
 from assignments.courses.permissions import reviewed_courses, visible_courses
 from assignments.publishing.models import Assignment, AssignmentQuerySet
 
@@ -22,7 +23,7 @@ def visible_marked(user: User) -> AssignmentQuerySet:
 def visible_of_any_kind(user: User) -> AssignmentQuerySet:
     """Drafts and scheduled assignments exist for staff alone."""
     released = Q(course__in=visible_courses(user), published_at__lte=timezone.now())
-    withheld = Exists(_for_others(user).filter(pk=Coalesce(OuterRef("part_of"), OuterRef("pk"))))
+    withheld = Exists(withheld_from(user).filter(pk=Coalesce(OuterRef("part_of"), OuterRef("pk"))))
     visible = (released & ~Q(withheld)) | Q(course__in=reviewed_courses(user))
     return Assignment.objects.filter(visible).select_related("course")
 
@@ -31,8 +32,15 @@ def is_set_for(user: User, assignment: Assignment) -> bool:
     """Everything is, but a resit for other students, and the tasks within one."""
     if not (assignment.only_chosen or assignment.part_of_id):
         return True
-    return not _for_others(user).filter(pk=assignment.part_of_id or assignment.pk).exists()
+    return not withheld_from(user).filter(pk=assignment.part_of_id or assignment.pk).exists()
 
 
-def _for_others(user: User) -> AssignmentQuerySet:
+def among_those_set(assignment: Assignment, students: QuerySet[Enrolment]) -> QuerySet[Enrolment]:
+    """`is_set_for` for a class."""
+    whole = assignment.part_of or assignment
+    return students.filter(user__resits=whole) if whole.only_chosen else students
+
+
+def withheld_from(user: User) -> AssignmentQuerySet:
+    """The resits that are set for other students."""
     return Assignment.objects.filter(only_chosen=True).exclude(chosen=user)

@@ -10,6 +10,7 @@ from assignments.courses.permissions import role_in
 from assignments.publishing.models import DEFAULT_POINTS
 from assignments.scores.reading import grade_of, standing_of
 from assignments.submissions.models import Submission
+from assignments.submissions.permissions import person_behind
 from assignments.totals.counting import shown_points
 from assignments.wording import shown_score
 
@@ -34,14 +35,13 @@ class Entry:
 def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
     """None until it is graded, and where the gradebook holds nothing, as for staff's own trials.
 
-    A student gets their own entry, and staff the author's. The caller has checked who is asking.
+    The caller has checked who is asking.
     """
     run, assignment = submission.current_run, submission.assignment
     if run is None or not run.is_finished:
         return None
-    people = dict.fromkeys((viewer, submission.author))
-    student = next((p for p in people if role_in(p, assignment.course) == Role.STUDENT), None)
-    if student is None:
+    student = person_behind(submission, viewer)
+    if role_in(student, assignment.course) != Role.STUDENT:
         return None
     lab = assignment.part_of
     standing = standing_of(lab or assignment, student)

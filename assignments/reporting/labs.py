@@ -17,7 +17,7 @@ from assignments.publishing.versions import customisation_of, task_of
 from assignments.scores.reading import standing_of, upload_grades
 from assignments.scores.standing import Attempt, Grade
 from assignments.submissions.models import LabUpload, Submission
-from assignments.submissions.permissions import visible_submissions
+from assignments.submissions.permissions import shown_as_whose, visible_submissions
 from assignments.wording import translated
 from reference.labs.variants import Variant
 from worker.plots.comparison import ByHand, Comparison, Method, compare
@@ -34,9 +34,9 @@ class UploadRow(NamedTuple):
     grade: Grade
 
 
-def upload_rows(uploads: Sequence[LabUpload], person: User | None = None) -> list[UploadRow]:
+def upload_rows(uploads: Sequence[LabUpload], viewer: User | None = None) -> list[UploadRow]:
     """For a list, in a few queries however long it is."""
-    grades = upload_grades(uploads, person)
+    grades = upload_grades(uploads, viewer)
     return [UploadRow(each, *grades[each.pk]) for each in uploads]
 
 
@@ -74,13 +74,14 @@ class PartResult:
 
 
 class LabReport:
-    """Of a visible upload. Marks are the viewer's if it is their work, or else its author's."""
+    """Of a visible upload. Its marks and terms are those of `person`, one of its people."""
 
     def __init__(self, viewer: User, upload: LabUpload) -> None:
         self.upload, self.assignment = upload, upload.assignment
         self.lab = Lab.objects.get(pk=upload.assignment_id)
         self.people = [each.person for each in upload.credits.select_related("person")]
-        self.person = viewer if viewer in self.people else upload.author
+        whose = shown_as_whose([upload.pk], viewer)[upload.pk]
+        self.person = next(each for each in self.people if each.pk == whose)
         # Before the parts, so that a report which says it is finished has them all.
         self.attempt, self.grade = upload_grades([upload], self.person)[upload.pk]
         self.standing = standing_of(self.assignment, self.person)

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
-from assignments.courses.models import Role
 from assignments.courses.trail import record
+from assignments.deadlines.actions import students_of
 from assignments.labs.actions import copy_lab
 from assignments.labs.dealing import keep_variants
+from assignments.labs.locking import locked
 from assignments.labs.models import HandMark, Lab
 from assignments.publishing.actions import lock_course, require_whole, shared_terms, with_settings
 from assignments.publishing.choosing import chosen_students
@@ -21,6 +22,7 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.sittings import sittings_of
 from assignments.publishing.versions import copy_tests
 from assignments.submissions.models import Credit
+from assignments.teaming.actions import take_out
 
 INHERITED = (
     *("task_slug", "statements", "points"),
@@ -69,19 +71,25 @@ def choose_candidates(actor: User, resit: Assignment, students: Collection[int] 
     if not resit.resit_of_id:
         raise ValidationError(_("Only a resit can be set for chosen students."))
     resit.refresh_from_db(fields=["only_chosen"])
+    labs = [locked(lab) for lab in Lab.objects.filter(pk=resit.pk)]
     people = _people(resit, students)
-    if people and (left_out := _with_work(resit).exclude(pk__in=students).first()):
+    enrolled = students_of(resit)
+    started = _with_work(resit).filter(pk__in=enrolled)
+    if people and (left_out := started.exclude(pk__in=students).first()):
         refusal = _("%(student)s has work or a mark in this resit, and cannot be left out.")
         raise ValidationError({"students": refusal % {"student": left_out.email}})
-    if not _is_set_for(resit, people):
-        _set_for(actor, resit, people)
+    if _is_set_for(resit, people):
+        return
+    for lab in labs if people else ():
+        for person in enrolled.filter(memberships__assignment=resit).exclude(pk__in=students):
+            take_out(actor, lab, person)
+    _set_for(actor, resit, people)
 
 
 def candidates_of(assignment: Assignment) -> list[int] | None:
     """The ids of the students for whom it is set, or None for everyone."""
-    enrolled = {"enrolments__course": assignment.course_id, "enrolments__role": Role.STUDENT}
-    chosen = assignment.chosen.filter(**enrolled).order_by("pk").values_list("pk", flat=True)
-    return list(chosen) if assignment.only_chosen else None
+    chosen = students_of(assignment).filter(resits=assignment).order_by("pk")
+    return list(chosen.values_list("pk", flat=True)) if assignment.only_chosen else None
 
 
 def _lab_again(actor: User, lab: Lab, wanted: Assignment) -> Assignment:
@@ -119,16 +127,15 @@ def _with_work(resit: Assignment) -> QuerySet[User]:
         Q(pk__in=authors)
         | Q(pk__in=resit.overrides.values("student"))
         | Q(pk__in=Credit.objects.filter(assignment=resit).values("person"))
-        | Q(pk__in=HandMark.objects.filter(part__lab=resit.pk).values("student")),
-        enrolments__course=resit.course_id,
-        enrolments__role=Role.STUDENT,
+        | Q(pk__in=HandMark.objects.filter(part__lab=resit.pk).values("student"))
     )
 
 
 def _set_for(actor: User, resit: Assignment, people: list[User]) -> None:
     resit.only_chosen = bool(people)
     resit.save(update_fields=["only_chosen"])
-    resit.chosen.set(people)
+    # Somebody who has left the course finds their work again if they come back.
+    resit.chosen.set([*people, *_with_work(resit)] if people else [])
     if people:
         template = gettext_noop("Set “%(title)s” for these students only: %(students)s.")
     else:

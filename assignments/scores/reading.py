@@ -16,10 +16,11 @@ from assignments.deadlines.models import Override
 from assignments.deadlines.personal import Ids, Key, own_terms
 from assignments.deadlines.terms import terms_of
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_marked
+from assignments.publishing.permissions import among_those_set, visible_marked
 from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
 from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
 from assignments.submissions.models import CREDITED, LabUpload, Submission
+from assignments.submissions.permissions import shown_as_whose
 
 __all__ = [
     "Attempt",
@@ -74,10 +75,10 @@ def assignment_scores(
 def class_standings(viewer: User, assignment: Assignment) -> list[Standing]:
     """For staff: of all who are set it, in no order and without the cost of saying whose."""
     _require_staff(viewer, assignment.course)
-    students = assignment.course.enrolments.filter(role=Role.STUDENT)
+    students = among_those_set(assignment, assignment.course.enrolments.filter(role=Role.STUDENT))
     people = students.order_by().values_list("user", flat=True)
     rows = _standings([assignment], people, whole_class=True)
-    return [standing for (standing,) in rows if not standing.exempt]
+    return [standing for (standing,) in rows]
 
 
 def streamed_standings(
@@ -101,20 +102,22 @@ def standing_of(assignment: Assignment, person: User) -> Standing:
     return _rows([assignment], [person])[0].standings[0]
 
 
-def grade_of(submission: Submission) -> Grade:
-    return grades_of([submission])[submission.pk]
+def grade_of(submission: Submission, viewer: User | None = None) -> Grade:
+    return grades_of([submission], viewer)[submission.pk]
 
 
-def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
+def grades_of(submissions: Iterable[Submission], viewer: User | None = None) -> dict[int, Grade]:
     """By submission id. A few queries, given submissions from `visible_submissions`."""
     listed = list(submissions)
     assignments = list({each.assignment for each in listed})
-    extended = own_terms(assignments, [each.author_id for each in listed])
-    uploads = LabUpload.objects.filter(pk__in={each.lab_upload_id for each in listed} - {None})
-    kept = dict(uploads.values_list("pk", "kept_due_at"))
+    uploads = {each.lab_upload_id for each in listed if each.lab_upload_id}
+    kept = dict(LabUpload.objects.filter(pk__in=uploads).values_list("pk", "kept_due_at"))
+    in_labs = shown_as_whose(uploads, viewer)
+    whose = {each.pk: in_labs.get(each.lab_upload_id or 0, each.author_id) for each in listed}
+    extended = own_terms(assignments, list(whose.values()))
     grades = {}
     for each in listed:
-        terms = extended.get((each.author_id, each.assignment_id)) or terms_of(each.assignment)
+        terms = extended.get((whose[each.pk], each.assignment_id)) or terms_of(each.assignment)
         score = each.current_run.score if each.current_run else None
         kept_due_at = kept.get(each.lab_upload_id or 0)
         grades[each.pk] = grade(terms.keeping(kept_due_at), each.submitted_at, score)
@@ -122,11 +125,11 @@ def grades_of(submissions: Iterable[Submission]) -> dict[int, Grade]:
 
 
 def upload_grades(
-    uploads: Sequence[LabUpload], person: User | None = None
+    uploads: Sequence[LabUpload], viewer: User | None = None
 ) -> dict[int, tuple[Attempt, Grade]]:
-    """By id: what the automatic parts add to the lab's 100, on `person`'s or the author's terms."""
+    """By id: what the automatic parts add to the lab's 100."""
     labs = list({each.assignment for each in uploads})
-    whose = {each.pk: person.pk if person else each.author_id for each in uploads}
+    whose = shown_as_whose([each.pk for each in uploads], viewer)
     rows = [
         Row(u.pk, u.assignment_id, u.submitted_at, u.has_new_numbers, u.fingerprint, u.kept_due_at)
         for u in uploads
@@ -137,10 +140,7 @@ def upload_grades(
     for each in uploads:
         terms = extended.get((whose[each.pk], each.assignment_id)) or terms_of(each.assignment)
         attempt = attempts[each.pk]
-        grades[each.pk] = (
-            attempt,
-            attempt.graded(terms),
-        )
+        grades[each.pk] = attempt, attempt.graded(terms)
     return grades
 
 

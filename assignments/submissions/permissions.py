@@ -1,9 +1,12 @@
 """Who may hand work in, and who may see it."""
 
-from django.db.models import Q, QuerySet
+from collections.abc import Collection
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from assignments.accounts.models import User
+from assignments.courses.models import Enrolment, Role
 from assignments.courses.permissions import STAFF, reviewed_courses, role_in, visible_courses
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import is_set_for
@@ -56,6 +59,32 @@ def people_behind(submission: Submission) -> list[int]:
     return list(
         Credit.objects.filter(upload=submission.lab_upload_id).values_list("person", flat=True)
     )
+
+
+def shown_as_whose(uploads: Collection[int], viewer: User | None) -> dict[int, int]:
+    """For each upload to a lab, the id of the person whose terms and marks go with it.
+
+    Teammates' may differ. They are the viewer's own, or else the author's, or a teammate's once
+    the author has left the course.
+    """
+    present = Enrolment.objects.filter(
+        course=OuterRef("assignment__course"), user=OuterRef("person"), role=Role.STUDENT
+    )
+    credits = Credit.objects.filter(upload__in=uploads)
+    rows = credits.values_list("upload", "person", "upload__author", Exists(present))
+    own = viewer.pk if viewer else None
+    ranked = sorted(
+        (person == own, is_present, person == author, upload, person)
+        for upload, person, author, is_present in rows
+    )
+    return {upload: person for *_rank, upload, person in ranked}
+
+
+def person_behind(submission: Submission, viewer: User) -> User:
+    """`shown_as_whose` for any submission."""
+    if (upload := submission.lab_upload_id) is None:
+        return submission.author
+    return User.objects.get(pk=shown_as_whose([upload], viewer)[upload])
 
 
 def _credited(person: User) -> QuerySet[Credit, int]:

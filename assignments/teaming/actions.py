@@ -135,10 +135,13 @@ def delete_team(actor: User, team: Team) -> None:
 def leave_course(course: Course, actor: User, person: User, **_signal: object) -> None:
     """Every lab is locked, so that nobody puts the person in a team while they go."""
     for each in Lab.objects.filter(assignment__course=course, team_size__gt=1):
-        lab = locked(each)
-        if team := team_of(lab, person):
-            _dismiss(actor, lab, team, person)
-    person.memberships.filter(assignment__course=course).delete()
+        take_out(actor, locked(each), person)
+
+
+def take_out(actor: User, lab: Lab, person: User) -> None:
+    """Out of any team, for somebody who is no longer to do the lab. The caller has locked it."""
+    if team := team_of(lab, person):
+        _dismiss(actor, lab, team, person)
 
 
 def _require_member(student: User, lab: Lab, team: Team) -> None:

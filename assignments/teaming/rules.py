@@ -13,6 +13,7 @@ from assignments.labs.dealing import roster
 from assignments.labs.locking import locked
 from assignments.labs.models import HandMark, Lab
 from assignments.labs.permissions import visible_labs
+from assignments.publishing.permissions import among_those_set
 from assignments.scores.reading import standing_of
 from assignments.submissions.models import Credit
 from assignments.teams.models import MAX_NAME, Membership, Team
@@ -22,9 +23,7 @@ from assignments.validators import NOT_PLAIN_TEXT
 
 def eligible(lab: Lab) -> QuerySet[Enrolment]:
     """The students who are set the lab."""
-    if lab.assignment.only_chosen:
-        return roster(lab).filter(user__in=lab.assignment.chosen.all())
-    return roster(lab)
+    return among_those_set(lab.assignment, roster(lab))
 
 
 def without_team(lab: Lab) -> QuerySet[Enrolment]:

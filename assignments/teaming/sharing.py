@@ -44,7 +44,7 @@ def take_in(lab: Lab, newcomers: Sequence[tuple[Team, Sequence[int]]]) -> None:
     started = members.filter(Exists(credits) | Exists(marks)).values("team")
     for team in Team.objects.filter(pk__in=started):
         _pool_uploads(lab, team)
-        _share_marks(team)
+        _share_marks(team, [each.student_id for each in added if each.team_id == team.pk])
 
 
 def let_go(lab: Lab, team: Team, leavers: Sequence[int], *, by_staff: bool) -> None:
@@ -59,6 +59,8 @@ def let_go(lab: Lab, team: Team, leavers: Sequence[int], *, by_staff: bool) -> N
         pin_variant(lab, staying, variant_of(lab, members[0]))
     if staying:
         team.memberships.filter(student__in=leavers).delete()
+        # Else a newcomer would get a leaver's copy of a mark that the team no longer has.
+        team.marks.filter(student__in=leavers).update(team=None)
         Team.objects.filter(pk=team.pk).update(code=new_code())
     else:
         Team.objects.filter(pk=team.pk).delete()
@@ -85,14 +87,14 @@ def _pool_uploads(lab: Lab, team: Team) -> None:
     )
 
 
-def _share_marks(team: Team) -> None:
-    """Those given to the whole team, for the parts in which a member has none."""
+def _share_marks(team: Team, newcomers: Sequence[int]) -> None:
+    """Those given to the whole team, for the parts in which a newcomer has none."""
     newest = {mark.part_id: mark for mark in team.marks.order_by("marked_at")}
     copied = ("part_id", "team_id", "points", "comment", "marked_by_id")
     HandMark.objects.bulk_create(
         (
-            HandMark(student=member, **{name: getattr(mark, name) for name in copied})
-            for member in team.members
+            HandMark(student_id=student, **{name: getattr(mark, name) for name in copied})
+            for student in newcomers
             for mark in newest.values()
         ),
         ignore_conflicts=True,

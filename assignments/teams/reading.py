@@ -3,15 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from django.db.models import Exists, Model, OuterRef, Prefetch, Q, QuerySet
+from django.db.models import Model, Prefetch, QuerySet
 
 from assignments.accounts.models import User
-from assignments.publishing.models import Assignment
 from assignments.teams.models import Membership, Team
 
 
 def team_of(lab: Model, person: User) -> Team | None:
-    own = _in_force().filter(assignment=lab.pk, student=person)
+    own = Membership.objects.filter(assignment=lab.pk, student=person)
     return with_members(Team.objects.filter(pk__in=own.values("team"))).first()
 
 
@@ -22,7 +21,7 @@ def teammates_of(lab: Model, person: User) -> list[User]:
 
 
 def teams_by_student(lab: Model) -> dict[int, Team]:
-    found = _in_force().filter(assignment=lab.pk).select_related("team")
+    found = Membership.objects.filter(assignment=lab.pk).select_related("team")
     return {each.student_id: each.team for each in found}
 
 
@@ -30,7 +29,7 @@ def line_ups(
     labs: Collection[int], people: Iterable[int] | None = None
 ) -> list[tuple[int, list[int]]]:
     """For each team, or each that has one of `people`: its lab's id and its members' ids."""
-    found = _in_force().filter(assignment__in=labs)
+    found = Membership.objects.filter(assignment__in=labs)
     if people is not None:
         found = found.filter(team__in=found.filter(student__in=people).values("team"))
     members = defaultdict(list)
@@ -40,10 +39,5 @@ def line_ups(
 
 
 def with_members(teams: QuerySet[Team]) -> QuerySet[Team]:
-    return teams.prefetch_related(Prefetch("memberships", _in_force().select_related("student")))
-
-
-def _in_force() -> QuerySet[Membership]:
-    """Somebody who is taken off a resit shares nothing more of it."""
-    chosen = Assignment.objects.filter(pk=OuterRef("assignment"), chosen=OuterRef("student"))
-    return Membership.objects.filter(Q(assignment__only_chosen=False) | Exists(chosen))
+    members = Membership.objects.select_related("student")
+    return teams.prefetch_related(Prefetch("memberships", members))

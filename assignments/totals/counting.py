@@ -104,8 +104,8 @@ class Scheme:
         """`standings` are one student's, by assignment id."""
         lines = []
         for first, sittings in self._sittings.items():
-            own = [standings[each.pk] for each in sittings if each.pk in standings]
-            if own:
+            known = [standings[each.pk] for each in sittings if each.pk in standings]
+            if own := [each for each in known if not each.exempt]:
                 score = max((each.score for each in own if each.score is not None), default=None)
                 lines.append(Line(sittings[0], first.points, score, _is_due(own[0], self._now)))
         return Total(self._figure(lines), self._figure([each for each in lines if each.due]), lines)

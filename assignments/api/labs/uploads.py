@@ -36,7 +36,7 @@ class Uploads(LabView):
         """Your uploads to the lab, or everyone's for staff. Newest first."""
         found = visible_lab_uploads(self.user).filter(assignment=self.lab().pk)
         page = self.page(found.filter(**self.read(forms.LabUploadFilters, request.query_params)))
-        rows = forms.LabUploadSerializer(upload_rows(page), many=True)
+        rows = forms.LabUploadSerializer(upload_rows(page, self.user), many=True)
         return self.get_paginated_response(rows.data)
 
     @extend_schema(

@@ -58,7 +58,7 @@ class GradebookEntrySerializer(serializers.Serializer):
 class SubmissionListSerializer(serializers.ListSerializer[Submission]):
     def to_representation(self, data: Any) -> list[Any]:
         """Read a whole page's grades at once."""
-        self.context["grades"] = grades_of(data)
+        self.context["grades"] = grades_of(data, caller(self.context["request"]))
         return super().to_representation(data)
 
 
@@ -86,7 +86,8 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
 
     @extend_schema_field(GradeSerializer)
     def get_grade(self, submission: Submission) -> dict[str, Any]:
-        grade = self.context.get("grades", {}).get(submission.pk) or grade_of(submission)
+        listed = self.context.get("grades", {}).get(submission.pk)
+        grade = listed or grade_of(submission, caller(self.context["request"]))
         return dict(GradeSerializer(grade).data)
 
 

@@ -21,7 +21,7 @@ def record_of(
         return {"assignment": assignment, "standing": standing, "history": shown, "uploads": rows}
     found = visible_submissions(viewer).filter(work_of(author, assignment))
     page = Paginator(found, HISTORY_PER_PAGE).get_page(request.GET.get("page"))
-    grades = grades_of(page)
+    grades = grades_of(page, author)
     return {
         "assignment": assignment,
         "standing": standing,

@@ -93,6 +93,17 @@ def _leaving(item: Item, filters: ItemFilter) -> str:
     return filters.query(after=f"{item.part.pk}-{item.student.pk}")
 
 
+def _late_days(lab: Lab, item: Item) -> int:
+    """Of the upload that brought the file: later ones only carry it over."""
+    if item.attachment is None:
+        return 0
+    first = lab.assignment.lab_uploads.filter(attachments__file=item.attachment.file_id).earliest(
+        "id"
+    )
+    terms = terms_for(lab.assignment, item.student).keeping(first.kept_due_at)
+    return terms.late_days(first.submitted_at)
+
+
 def _show(
     request: HttpRequest, lab: Lab, item: Item, form: MarkForm, filters: ItemFilter
 ) -> HttpResponse:
@@ -100,14 +111,13 @@ def _show(
     back = steps.back.link if steps.back else ""
     if came := CAME_FROM.fullmatch(request.GET.get("after", "")):
         back = item_link(lab.pk, int(came[1]), int(came[2]))
-    came_at = item.file_came_at
     context = {
         "assignment": lab.assignment,
         "item": item,
         "variant": lab.variant(
             item.upload.variant if item.upload else variant_of(lab, item.student)
         ),
-        "late_days": terms_for(lab.assignment, item.student).late_days(came_at) if came_at else 0,
+        "late_days": _late_days(lab, item),
         "is_overridden": Override.objects.filter(assignment=lab.pk, student=item.student).exists(),
         "form": form,
         # A conflict has now been shown. A form with a slip in it has not been tried for one.

@@ -111,7 +111,7 @@ def _result(
         "run": run,
         "is_other_run": is_other_run,
         "report": report,
-        "grade": grade_of(submission) if report and not is_other_run else None,
+        "grade": grade_of(submission, user) if report and not is_other_run else None,
         "entry": None if is_other_run else gradebook_entry(user, submission),
         "panels": panels(report) if report else [],
         "listings": listings(code.files, report.findings if report else (), threads),

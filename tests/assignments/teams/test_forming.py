@@ -13,6 +13,7 @@ from assignments.labs.dealing import variant_of
 from assignments.labs.marks import give_mark
 from assignments.labs.team_rules import change_team_rules
 from assignments.publishing.lifecycle import make_move
+from assignments.resits.actions import add_resit
 from assignments.teaming import actions, many
 from assignments.teams.models import Membership, Team
 from assignments.teams.reading import team_of, teammates_of
@@ -90,11 +91,9 @@ def test_the_size(instructor, course, lab, team, mate, third):
         actions.create_team(mate, lab)
 
 
-def test_a_resit_has_teams_of_those_who_are_set_it(instructor, lab, team, student, mate, third):
-    lab.assignment.only_chosen = True
-    lab.assignment.save()
-    lab.assignment.chosen.set([student])
-    assert [teammates_of(lab, each) for each in (student, mate)] == [[student], [mate]]
+def test_a_resit_has_teams_of_those_who_are_set_it(instructor, lab, student, third):
+    resit = add_resit(instructor, lab.assignment, [student.pk])
+    team = actions.create_team(instructor, resit.lab, "", [student.pk])
     with pytest.raises(ValidationError, match="not a student who is set"):
         actions.add_member(instructor, team, third.pk)
 

@@ -58,3 +58,20 @@ def overshoot_case(rng: np.random.Generator, eps: float, spare_rows: int) -> Cas
         if not full_steps_converge(problem, x0):
             kind = "robust regression" if spare_rows else "hyperbolic"
             return smooth_case(kind, problem, x0, eps=eps)
+
+
+LOPSIDED_FORMULA = "f = ln(9 + exp(−4x₁)) + 0.4x₁ + 0.3(x₁² + x₂²) + 8"
+
+
+def lopsided() -> Smooth:
+    """Steep on one side of x₁ = 0 and gentle on the other, and nowhere near 0 in value."""
+
+    def share(x: Vector) -> float:
+        return float(np.exp(-np.logaddexp(0, 4 * x[0] + np.log(9))))
+
+    return Smooth(
+        lambda x: float(np.logaddexp(np.log(9), -4 * x[0]) + 0.4 * x[0] + 0.3 * x.dot(x) + 8),
+        lambda x: np.array([0.4 - 4 * share(x), 0.0]) + 0.6 * x,
+        lambda x: np.diag([16 * share(x) * (1 - share(x)) + 0.6, 0.6]),
+        np.zeros(2),
+    )

@@ -1,3 +1,5 @@
+import numpy as np
+
 from reference.cases import Case
 from reference.checks import ACCEPTED_FORMS, check
 from reference.checks.descent import accuracy, cost, rate
@@ -6,6 +8,7 @@ from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.nearby import steady
 from reference.problems.ravines import Ravines
+from reference.problems.smooth import quadratic, smooth_case
 from reference.task import Task
 from reference.text import say
 from reference.theory import Iterates, Theory
@@ -19,6 +22,8 @@ RAVINES = Ravines(
     condition=(3.5, 4.5),
     distance=(0.6, 0.9),
 )
+WIDE = quadratic(np.array([[4.0, 1, 0], [1, 4, 1], [0, 1, 4]]), np.zeros(3))
+WIDE_FORMULA = "f = 2(x₁² + x₂² + x₃²) + x₁x₂ + x₂x₃"
 
 
 def ratio(case: Case) -> float:
@@ -34,6 +39,8 @@ TASK = Task(
         lectures.lab_case((0, 0), eps=1e-2),
         lectures.exponential_case((0.7, -0.2), eps=1e-3),
         lectures.chain_case((1, -1.5, 0.5), eps=1e-3),
+        # The first sweep moves by 1.4 to 1.9: the statement allows up to 2 either way.
+        *(smooth_case("quadratic", WIDE, [x] * 3, WIDE_FORMULA, eps=1e-3) for x in (1.5, -1.5)),
     ),
     hidden=steady((*RAVINES.families(), RAVINES.shallow())),
     theory=Theory(Iterates.AXES, ratio=ratio),

@@ -1,3 +1,5 @@
+import numpy as np
+
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
 from reference.checks.second_order import effort, newton
@@ -6,8 +8,13 @@ from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.nearby import steady
+from reference.problems.nonconvex import moved
+from reference.problems.smooth import smooth_case
 from reference.task import Task
 from reference.theory import Theory
+
+SHIFTED = moved(lectures.EXPONENTIAL, np.eye(2), np.array([-1.0, -0.5]))
+SHIFTED_FORMULA = "f = exp(u + v) − (u + v) + u² + 2v² − 1, u = x₁ + 1, v = x₂ + 0.5"
 
 TASK = Task(
     package=__package__,
@@ -20,6 +27,8 @@ TASK = Task(
         # The sixth full step is 0.75·eps long and its gradient 4.6·eps, so code that stops on the
         # step does so here, and its answer shows what it does with that step.
         lectures.ring_case((2, -1, 0.5), eps=2.5e-7),
+        # From the origin, a test of the point in place of the step or the gradient passes at once.
+        smooth_case("exponential", SHIFTED, (0, 0), SHIFTED_FORMULA, eps=1e-8),
     ),
     hidden=steady(
         Bowls(eps=1e-8, condition=(5, 30), bend=1.5).families(quadratics=1, of_each_other=4)

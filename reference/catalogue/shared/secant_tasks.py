@@ -16,6 +16,7 @@ from reference.limits import Limits
 from reference.methods.quasi_newton import Update, bfgs_update, dfp_update, sr1_update
 from reference.problems import lectures
 from reference.problems.convex import Bowls
+from reference.problems.flattening import LOPSIDED_FORMULA, lopsided
 from reference.problems.nearby import steady
 from reference.problems.smooth import quadratic, smooth_case
 from reference.task import Mistake, Task
@@ -60,6 +61,8 @@ _PUBLIC = (
     lectures.ring_case((0.7, -0.3, 0.2), eps=1e-6),
     smooth_case("quadratic", BOWL, BARELY_UPHILL, "f = x₁²/2 + 2x₂²", eps=1e-5),
     smooth_case("quadratic", SHALLOW, (5, 0.5), "f = x₁²/25 + x₂²/20", eps=1e-3),
+    # The first full step raises f and flattens the slope, so only a test of the values refuses it.
+    smooth_case("exponential", lopsided(), (-1.38, 0.5), LOPSIDED_FORMULA, eps=1e-4),
 )
 # Few quadratics: on those, conjugate gradients take the same steps as an exact search does here.
 _HIDDEN = Bowls(eps=1e-7, dimensions=(3, 4), condition=(5, 8)).families(1, of_each_other=3)

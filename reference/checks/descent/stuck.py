@@ -1,5 +1,7 @@
 """A run that spends its calls within one step: what its loop or its search does there."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from reference.arrays import Vector
@@ -33,10 +35,11 @@ def stuck(trial: Trial, path: Path) -> Course | None:
     elif 2 * len(calls) > len(trial.log) and (at_limit or len(calls) >= IDLE_CALLS):
         if not len(path) and (place := uphill_search(trial)):
             return Course("climbs", uphill_search_text(), place)
-        text, detail, call = _read(trial, path, calls)
+        step, reading = _goes_back(trial, path, calls) or (step, _read(trial, path, calls))
+        text, detail, call = reading
     else:
         return None
-    code = "stalls" if len(path) else "never-moves"
+    code = "stalls" if step > 1 else "never-moves"
     return Course(code, text, Place(trial, step, detail, (call,)))
 
 
@@ -52,6 +55,16 @@ def starts_again(start: Vector, tried: Vector, count: int) -> tuple[Text, Text]:
     return say(
         "Your code tries other points, but keeps asking for the derivative at the same one."
     ), detail
+
+
+def _goes_back(trial: Trial, path: Path, calls: list[int]) -> tuple[int, Reading] | None:
+    """A search by slopes that is repeated from an earlier iterate: its trials read as steps."""
+    log = trial.log.calls
+    asked = [k for k in calls if log[k].oracle in DERIVATIVES.values()]
+    for step, (start, tried) in enumerate(pairwise(path.points), start=1):
+        if len(again := [k for k in asked if np.array_equal(log[k].point, start)]) >= IDLE_CALLS:
+            return step, (*starts_again(start, tried, len(again)), again[0])
+    return None
 
 
 def _hangs(trial: Trial) -> Reading:

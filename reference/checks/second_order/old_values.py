@@ -31,6 +31,10 @@ def retold(breach: Breach, fits: Fits) -> Breach:
         starts = (x for x in _starts(trial, tried) if np.linalg.norm(x - tried.base) > SHORTEST)
         return next((x for x in starts if fits(trial, tried, tried.model, tried.point - x)), None)
 
+    def from_origin(trial: Trial, tried: Proposal) -> Vector | None:
+        start = from_start(trial, tried)
+        return start if start is not None and not start.any() else None
+
     def from_residual(trial: Trial, tried: Proposal) -> Vector | None:
         if "jac" not in trial.log.oracles:
             return None
@@ -41,11 +45,20 @@ def retold(breach: Breach, fits: Fits) -> Breach:
                 return np.asarray(x)
         return None
 
+    # Such a point may be one that is only compared, so the words are of calls and not of moves.
     readings = (
+        (
+            from_origin,
+            say(
+                "Your code asks about a point that equals the method's step by itself, with the "
+                "current point not added."
+            ),
+            _other_start,
+        ),
         (
             from_start,
             say(
-                "Your new points are those that the method's step would reach from another point "
+                "Your code asks about a point that equals the method's step added to another point "
                 "than the current one."
             ),
             _other_start,
@@ -95,7 +108,7 @@ def _with_words(
 def _other_start(trial: Trial, tried: Proposal, other: Vector) -> Text:
     start, own, base = told_apart(tried.base, tried.point, other)
     return say(
-        "your code has its derivatives at {start}, and goes on to {own}. That is the method's "
+        "your code has its derivatives at {start}, and asks about {own}. That is the method's "
         "step taken from {other}.",
         start=start,
         own=own,

@@ -26,6 +26,15 @@ from worker.running.variant import build_variant, public_trials
     [
         # A second search that shrinks back to the first line is no stray trial.
         ("nonlinear-cg", "powell_dichotomy", "d -= g", "d += g", 2, "opposite signs"),
+        # A search by slopes that is repeated from x0 is no step away from it.
+        (
+            "nonlinear-cg",
+            "polak_ribiere_bisection",
+            "x = add(x, (a",
+            "add(x, (a",
+            1,
+            "(0, 0) again",
+        ),
         # Slips in a search or in the move after it, which are not laid to the direction.
         ("dfp", "scaled_bisection", "x + high * d", "x - high * d", 1, "lie only uphill"),
         (

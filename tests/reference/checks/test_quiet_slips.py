@@ -14,6 +14,8 @@ SCALED, POWELL = ("gradient-scaled", None), ("nonlinear-cg", "honest_powell_dich
 SLOPES, BRACKET = ("dfp", "honest_scaled_bisection"), ("bfgs", "honest_bracket_golden")
 ARMIJO, EXACT = ("newton", "honest_armijo"), ("newton", "honest_exact_search")
 WOLFE, GAIN = ("newton-damped", "honest_wolfe"), ("levenberg-marquardt", "honest_gain_ratio")
+AXIS = ("coordinate-descent", "honest_golden_coordinate")
+SLACK = ("bfgs", "honest_scaled_wolfe")
 PIVOTS = ("fit-covariance", "honest_gauss_jordan_lists")
 
 
@@ -22,6 +24,11 @@ PIVOTS = ("fit-covariance", "honest_gauss_jordan_lists")
     [
         (DOGLEG, "p @ H @ p / 2", "p @ H @ p / 3", "departs", "In public-7, after one with ρ"),
         (SECULAR, " - p @ H @ p / 2", "", "departs", "no threshold on ρ"),
+        (AXIS, "e, -2, 2", "e, -1, 2", "loose-search", "public-4, step 1"),
+        (AXIS, "e, -2, 2", "e, -2, 1", "loose-search", "public-3, step 2"),
+        (SLACK, "1e-14 * abs(fx)", "abs(fx)", "uphill-accepted", "public-7, step 1"),
+        (ARMIJO, "norm(p) <= eps", "norm(x) <= eps", "stopped-early", "public-5, step 1"),
+        (EXACT, "full = f(x + p)", "full = f(p)", "departs", "step by itself"),
         (REGION, "radius = length / 4", "radius = eps / 4", "departs", "over 200 times"),
         (BISECTION, "c / (w + mid)", "c / mid", "departs", "grow by less and less"),
         (SECULAR, "1e-10 * (1 - least)", "(1 - least)", "departs", "any allowed radius"),
@@ -33,12 +40,12 @@ PIVOTS = ("fit-covariance", "honest_gauss_jordan_lists")
         (STICKY, "max(abs(g))", "max(g)", "wrong-coordinates", "public-1, step 2"),
         (SCALED, "math.sqrt(5)", "math.sqrt(4)", "loose-search", "backtracking from 1"),
         (SCALED, "right = a + GOLDEN * (b - a)\n", "right = a\n", "loose-search", "from 1"),
-        (POWELL, "best = f(x + t * d)", "best = f(x + d)", "loose-search", "public-5, step 1"),
+        (POWELL, "best = f(x + t * d)", "best = f(x + d)", "loose-search", "public-3, step 2"),
         (SLOPES, "high = middle", "pass", "loose-search", "closes in on a point"),
         (BRACKET, "= 2.0, phi", "= 1.0, phi", "loose-search", "never looks beyond α = 1"),
         (EXACT, "p=p: f(x + t * p)", "p=p: f(x - t * p)", "loose-search", "39 lie on that side"),
         (ARMIJO, "return x + p", "return x - p", "departs", "public-4, step 6"),
-        (WOLFE, "(low + high) / 2", "(low + high) / 3", "loose-search", "public-5, step 1"),
+        (WOLFE, "(low + high) / 2", "(low + high) / 3", "loose-search", "public-3, step 2"),
         (GAIN, "min(2 * nu, 10)", "max(2 * nu, 10)", "departs", "a factor of 20"),
         (PIVOTS, "abs(rows[i][k])", "rows[i][k]", "exception", "ZeroDivisionError"),
         (("finite-differences", "honest_nested"), "y, 1e-4", "y, 1e-2", "inaccurate", "public-5"),

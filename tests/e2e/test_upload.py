@@ -38,7 +38,10 @@ def test_from_sign_in_to_full_marks(student):
     if student.page.evaluate(
         "performance.getEntriesByType('resource').some(entry => entry.name.includes('/progress/'))"
     ):
-        expect(student.main.locator("#announcement")).to_have_text("Graded: 100 out of 100")
+        expect(student.main.locator("#announcement")).to_have_text(
+            "Graded: 100 out of 100. "
+            "The gradebook holds 70 out of 100: this attempt after its late penalty."
+        )
 
     student.follow("Assignments")
     # The sample course had this task due twelve days ago, and takes off 30% at most.

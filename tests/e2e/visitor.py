@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 375, "height": 740}
 GRADING_MS = 90_000
 HALF_STEP_NEWTON = """\
@@ -114,9 +115,17 @@ class Visitor:
         self.editor.press("Control+a")
         self.page.keyboard.type(text)
 
+    def download(self, target):
+        with self.page.expect_download() as download:
+            target.click()
+        return download.value.path().read_bytes()
+
     def upload(self, source):
-        """Return the score. The report must arrive without a reload, however soon it is ready."""
         self.field("Your files").set_input_files(text_file("solution.py", source))
+        return self.hand_in("Upload and grade")
+
+    def hand_in(self, button):
+        """Return the score. The report must arrive without a reload, however soon it is ready."""
         documents = []
 
         def note(response):
@@ -124,8 +133,8 @@ class Visitor:
                 documents.append(response.url)
 
         self.page.on("response", note)
-        self.press("Upload and grade")
-        score = self.main.locator("#score")
+        self.press(button)
+        score = self.main.locator(".verdict[data-announce] #score")
         expect(score).to_be_visible(timeout=GRADING_MS)
         self.page.remove_listener("response", note)
         assert len(documents) == 1

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from assignments.accounts.models import User
 from assignments.archiving.guard import why_read_only
-from assignments.courses.permissions import can_manage, can_review
+from assignments.courses.permissions import can_change, can_review
 from assignments.deadlines.personal import terms_for
 from assignments.labs.dealing import variant_of
 from assignments.labs.handouts import STARTER_NAME, lab_starter
@@ -88,7 +88,7 @@ def _render(
         "refusal": why_read_only(assignment.course)
         or ("" if is_staff else refusal(assignment, standing)),
         "can_review": is_staff,
-        "can_manage": is_staff and can_manage(user, assignment.course),
+        "can_manage": is_staff and can_change(user, assignment.course),
     }
     with timezone.override(assignment.course.zone):
         return render(request, template, context)

@@ -36,7 +36,7 @@ def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "assignment": found.assignment,
         "standing": found.standing,
         "parts": [(each, _typed(each)) for each in found.parts],
-        "methods": _laid_out(found.comparison) if found.comparison else None,
+        "methods": _laid_out(found.comparison),
         "formats": FILE_FORMATS,
         "poll_ms": max(poll_ms(found.upload.submitted_at), QUICKEST_POLL_MS),
         "can_review": can_review(user, course),
@@ -83,12 +83,19 @@ def _typed(result: PartResult) -> list[tuple[Mark, str]]:
     if (answer := result.answer) is None:
         return []
     return [
-        (mark, "; ".join(answer.typed.get(name, "–") for name in mark.fields))
+        (mark, _written([answer.typed.get(name, "–") for name in mark.fields]))
         for mark in answer.checked.marks
     ]
 
 
-def _laid_out(compared: Comparison) -> dict[str, object]:
+def _written(numbers: list[str]) -> str:
+    """A point goes in brackets, with semicolons since a number may hold a comma."""
+    return numbers[0] if len(numbers) == 1 else f"({'; '.join(numbers)})"
+
+
+def _laid_out(compared: Comparison | None) -> dict[str, object] | None:
+    if compared is None or all(row.status == "missing" for row in compared.rows):
+        return None
     columns = [translated(column) for column in COLUMNS]
     cells = ([c if isinstance(c, str) else translated(c) for c in r.cells()] for r in compared.rows)
     return {

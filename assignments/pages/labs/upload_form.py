@@ -1,6 +1,6 @@
 """A lab's upload form: the code, as for a task, and a field for each number and file."""
 
-from collections import defaultdict
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from django import forms
@@ -19,11 +19,14 @@ from reference.labs.questions import Blank
 from reference.labs.variants import Variant
 from reference.refusal import Refusal
 
+# So many fit a phone: a step's multiplier, and its point in the plane.
+BLANKS_IN_A_ROW = 3
+
 
 class Numbers(NamedTuple):
     part: Part
     asked: list[str]
-    groups: list[list[tuple[Blank, forms.BoundField]]]
+    rows: list[list[tuple[Blank, forms.BoundField]]]
 
 
 def _readable(text: str) -> None:
@@ -87,10 +90,14 @@ class LabUploadForm(UploadForm):
     def numbers(self) -> list[Numbers]:
         sections = []
         for part, blanks in self._blanks.items():
-            groups = defaultdict(list)
-            for blank in blanks:
-                groups[blank.group].append((blank, self[_name(part, blank)]))
-            sections.append(Numbers(part, asked_in(part), list(groups.values())))
+            rows: list[list[tuple[Blank, forms.BoundField]]] = []
+            for _label, group in groupby(blanks, lambda blank: blank.group):
+                fields = [(blank, self[_name(part, blank)]) for blank in group]
+                if rows and len(rows[-1]) + len(fields) <= BLANKS_IN_A_ROW:
+                    rows[-1] += fields
+                else:
+                    rows.append(fields)
+            sections.append(Numbers(part, asked_in(part), rows))
         return sections
 
     def attachments(self) -> list[tuple[forms.BoundField, Attachment | None]]:

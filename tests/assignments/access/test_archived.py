@@ -1,7 +1,11 @@
 # ruff: noqa: F811
 """Every route against an archived course. A new write is expected to be refused."""
 
+from html.parser import HTMLParser
+from urllib.parse import urljoin, urlsplit
+
 import pytest
+from django.urls import resolve
 
 from assignments.archiving.actions import set_archived
 from assignments.archiving.guard import STILL_OPEN
@@ -29,6 +33,11 @@ ALLOWED = {
     *("course-invitations", "person-link", "person-remove", "delete api:enrolment-detail"),
     *("api:course-links", "api:course-mail", "api:enrolment-link", "api:enrolment-mail"),
     *("course-archive", "api:course-archive", "course-copy", "api:course-copy", "course-zip"),
+}
+# Pages that are nothing but a form, so an archived course has no link to them.
+ONLY_A_FORM = {
+    *("course-weekly", "course-order", "course-week-off", "course-extensions"),
+    *("course-roster-import", "lab-create", "lab-part-add"),
 }
 
 
@@ -70,9 +79,50 @@ def test_every_write_is_refused_with_the_reason(world, callers, archived):
     assert not found, "\n".join(found)
 
 
+class Offers(HTMLParser):
+    """The routes to which a page's working buttons post, and the bare forms that it links to."""
+
+    def __init__(self, url, page):
+        super().__init__()
+        self.url, self.routes, self.target, self.disabled = url, set(), None, []
+        self.feed(page)
+
+    def handle_starttag(self, tag, attrs):
+        attrs = dict(attrs)
+        if tag == "form" and attrs.get("method") == "post":
+            self.target = urljoin(self.url, attrs.get("action", ""))
+        elif tag == "a" and attrs["href"].startswith("/"):
+            self.routes |= {self.route_of(attrs["href"])} & ONLY_A_FORM
+        elif tag == "fieldset":
+            self.disabled.append("disabled" in attrs)
+        elif tag == "button" and self.target and attrs.get("type") != "button":
+            if "disabled" not in attrs and not any(self.disabled):
+                self.routes.add(self.route_of(attrs.get("formaction", self.target)))
+
+    def route_of(self, address):
+        return resolve(urlsplit(address).path).view_name
+
+    def handle_endtag(self, tag):
+        if tag == "form":
+            self.target = None
+        elif tag == "fieldset":
+            self.disabled.pop()
+
+
 @pytest.mark.slow
-def test_everything_can_still_be_read(world, callers, archived):
+def test_all_can_be_read_and_no_page_offers_what_would_be_refused(world, callers, archived):
+    offered = set()
     for route, _method, url, call in calls_of(world, reading=True):
-        if call.who[0] != OK:
-            reader = callers[PEOPLE[call.who.index(OK)]]
-            assert (route, outcome(reader.send("get", url), url)) == (route, OK)
+        if call.who[0] == OK:
+            continue
+        readers = [person for person, may in zip(PEOPLE, call.who, strict=True) if may == OK]
+        for reader in {readers[0], readers[-1]}:
+            response = callers[reader].send("get", url)
+            assert (route, outcome(response, url)) == (route, OK)
+            if route not in ONLY_A_FORM and "text/html" in response.get("Content-Type", ""):
+                offered |= {(route, to) for to in Offers(url, text_of(response)).routes}
+    assert ("course-settings", "course-archive") in offered
+    # Its form names a course only once it is filled in.
+    still_open = OF_NO_COURSE | ALLOWED | {"course-join"}
+    found = [f"{page} offers {to}" for page, to in sorted(offered) if to not in still_open]
+    assert not found, "\n".join(found)

@@ -301,6 +301,7 @@ def ask_for_a_remark(student):
     expect_mark(student, AUTOMATIC + sum(REPORT) + sum(DEFENCE))
     student.sees("The conclusions are thin.")
     expect(student.main.locator("#code-threads")).to_contain_text(MARKUP)
+    expect(link(student, "^Comments")).to_have_text("Comments 1")
     student.main.get_by_text("Ask for a re-mark").click()
     student.field("Why should the mark change?").fill(QUESTION)
     student.press("Send the request")

@@ -25,6 +25,10 @@ def threads_on_code(user: User, upload: LabUpload) -> list[Thread]:
     return list(with_comments(visible_threads(user).filter(submission__lab_upload=upload)))
 
 
+def count_comments(threads: list[Thread]) -> int:
+    return sum(len(thread.comments.all()) for thread in threads)
+
+
 def discussion(
     user: User,
     work: Work,
@@ -40,7 +44,7 @@ def discussion(
         "work": work,
         "comments_url": reverse(route, args=[work.pk]),
         "threads": threads,
-        "comment_count": sum(len(thread.comments.all()) for thread in threads),
+        "comment_count": count_comments(threads),
         "can_review": role in STAFF,
         "can_override": role == Role.INSTRUCTOR and work.author_id in students,
         "marked_assignment": assignment.part_of_id or assignment.pk,

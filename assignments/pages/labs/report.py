@@ -10,7 +10,12 @@ from assignments.courses.models import Role
 from assignments.courses.permissions import can_review, role_in
 from assignments.labs.permissions import visible_attachments
 from assignments.pages.access import signed_in
-from assignments.pages.comments.discussion import discussion, threads_on, threads_on_code
+from assignments.pages.comments.discussion import (
+    count_comments,
+    discussion,
+    threads_on,
+    threads_on_code,
+)
 from assignments.pages.downloads import attachment
 from assignments.pages.reporting.submission import poll_ms
 from assignments.reporting.labs import FILE_FORMATS, LabReport, PartResult
@@ -45,8 +50,9 @@ def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     template = "labs/result.html"
     if not request.headers.get("HX-Request"):
         template = "labs/report.html"
-        context |= discussion(user, found.upload, threads_on(user, found.upload))
-        context["code_threads"] = threads_on_code(user, found.upload)
+        threads, on_code = threads_on(user, found.upload), threads_on_code(user, found.upload)
+        context |= discussion(user, found.upload, threads)
+        context |= {"code_threads": on_code, "comment_count": count_comments(threads + on_code)}
     with timezone.override(course.zone):
         return render(request, template, context)
 

@@ -21,6 +21,9 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_of_any_kind
 from assignments.publishing.vetting import LimitsTooLow
 
+# The tab above each template that is not a tab itself.
+UNDER = {"labs/part": "lab-parts", "labs/answers": "lab-variants", "teams/team": "lab-teams"}
+
 
 def staff_assignment(request: HttpRequest, user: User, pk: int) -> Assignment:
     """Assistants may look; only instructors may post."""
@@ -80,7 +83,10 @@ def render_tab(
         labels["assignment-resit"] = _("Resit")
     context |= {
         "assignment": assignment,
-        "tabs": [{"url": reverse(r, args=[assignment.pk]), "label": t} for r, t in labels.items()],
+        "tabs": [
+            {"url": reverse(r, args=[assignment.pk]), "label": t, "current": r == UNDER.get(name)}
+            for r, t in labels.items()
+        ],
         "can_manage": can_change(user, assignment.course),
         "moves": () if assignment.part_of_id else MOVES_FROM[assignment.state],
     }

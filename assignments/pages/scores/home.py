@@ -93,4 +93,5 @@ def _due_next(rows: list[Row], now: datetime) -> list[Row]:
 
 
 def _can_improve(standing: Standing) -> bool:
-    return not (standing.score == 100 or standing.overridden or standing.attempts_left == 0)
+    takes_no_more = standing.closed or standing.attempts_left == 0
+    return not (standing.score == 100 or standing.overridden or takes_no_more)

@@ -95,8 +95,9 @@ class Offers(HTMLParser):
             self.routes |= {self.route_of(attrs["href"])} & ONLY_A_FORM
         elif tag == "fieldset":
             self.disabled.append("disabled" in attrs)
-        elif tag == "button" and self.target and attrs.get("type") != "button":
-            if "disabled" not in attrs and not any(self.disabled):
+        elif tag == "button" and self.target:
+            is_off = "disabled" in attrs or any(self.disabled)
+            if not is_off and attrs.get("type") != "button":
                 self.routes.add(self.route_of(attrs.get("formaction", self.target)))
 
     def route_of(self, address):

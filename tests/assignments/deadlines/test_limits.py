@@ -87,3 +87,10 @@ def test_due_next_leaves_out_finished_work(rules, attempt, client, sign_in, stud
     assert "Due next" in client.get("/").text
     attempt(100)
     assert "Due next" not in client.get("/").text
+
+
+def test_what_was_closed_early_is_not_due_next(rules, client, sign_in, student):
+    rules(due_at=timezone.now() + DAY, closes_at=timezone.now())
+    sign_in(student)
+    page = client.get("/").text
+    assert "Closed" in page and "Due next" not in page

@@ -10,7 +10,12 @@ from assignments.courses.models import Role
 from assignments.courses.permissions import can_review, role_in
 from assignments.labs.permissions import visible_attachments
 from assignments.pages.access import signed_in
-from assignments.pages.comments.discussion import discussion, threads_on, threads_on_code
+from assignments.pages.comments.discussion import (
+    count_comments,
+    discussion,
+    threads_on,
+    threads_on_code,
+)
 from assignments.pages.downloads import attachment
 from assignments.pages.reporting.submission import poll_ms
 from assignments.reporting.labs import FILE_FORMATS, LabReport, PartResult
@@ -36,7 +41,7 @@ def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "assignment": found.assignment,
         "standing": found.standing,
         "parts": [(each, _typed(each)) for each in found.parts],
-        "methods": _laid_out(found.comparison) if found.comparison else None,
+        "methods": _laid_out(found.comparison),
         "formats": FILE_FORMATS,
         "poll_ms": max(poll_ms(found.upload.submitted_at), QUICKEST_POLL_MS),
         "can_review": can_review(user, course),
@@ -45,8 +50,9 @@ def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     template = "labs/result.html"
     if not request.headers.get("HX-Request"):
         template = "labs/report.html"
-        context |= discussion(user, found.upload, threads_on(user, found.upload))
-        context["code_threads"] = threads_on_code(user, found.upload)
+        threads, on_code = threads_on(user, found.upload), threads_on_code(user, found.upload)
+        context |= discussion(user, found.upload, threads)
+        context |= {"code_threads": on_code, "comment_count": count_comments(threads + on_code)}
     with timezone.override(course.zone):
         return render(request, template, context)
 
@@ -83,12 +89,19 @@ def _typed(result: PartResult) -> list[tuple[Mark, str]]:
     if (answer := result.answer) is None:
         return []
     return [
-        (mark, "; ".join(answer.typed.get(name, "–") for name in mark.fields))
+        (mark, _written([answer.typed.get(name, "–") for name in mark.fields]))
         for mark in answer.checked.marks
     ]
 
 
-def _laid_out(compared: Comparison) -> dict[str, object]:
+def _written(numbers: list[str]) -> str:
+    """A point goes in brackets, with semicolons since a number may hold a comma."""
+    return numbers[0] if len(numbers) == 1 else f"({'; '.join(numbers)})"
+
+
+def _laid_out(compared: Comparison | None) -> dict[str, object] | None:
+    if compared is None or all(row.status == "missing" for row in compared.rows):
+        return None
     columns = [translated(column) for column in COLUMNS]
     cells = ([c if isinstance(c, str) else translated(c) for c in r.cells()] for r in compared.rows)
     return {

@@ -46,7 +46,7 @@ def discussion(
         "threads": threads,
         "comment_count": count_comments(threads),
         "can_review": role in STAFF,
-        "can_override": role == Role.INSTRUCTOR and work.author_id in students,
+        "overridable": students if role == Role.INSTRUCTOR else (),
         "marked_assignment": assignment.part_of_id or assignment.pk,
         "is_owner": is_owner,
         "open_request": open_request(user, work) if is_owner else None,

@@ -162,6 +162,7 @@ def seen(secrets, response):
     return {each for each in secrets if each in text or each.replace(".", ",") in text}
 
 
+@pytest.mark.slow
 def test_a_student_gets_no_secret_and_staff_get_them_all(term, student, assistant):
     values, cases, secrets, seeds = term
     reader, staff, everywhere = Caller(student), Caller(assistant), list(urls(values))

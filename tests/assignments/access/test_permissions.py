@@ -205,6 +205,7 @@ def test_every_route_has_a_rule():
 
 
 @pytest.mark.usefixtures("with_labs")
+@pytest.mark.slow
 @pytest.mark.parametrize("api", [False, True], ids=["pages", "api"])
 def test_who_may_do_what(world, callers, api):
     before = stored()

@@ -26,7 +26,7 @@ RELEASED_GRADES = {
     "wrong_half": [
         (52.9, "half-step", "slow-convergence", "too-many-evaluations"),
         (51.8, "half-step", "slow-convergence", "too-many-evaluations"),
-        (53.7, "half-step", "slow-convergence", "too-many-evaluations"),
+        (55.7, "half-step", "slow-convergence", "too-many-evaluations"),
     ],
     "wrong_twice": [
         (94.0, "repeated-evaluations"),

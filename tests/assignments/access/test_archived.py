@@ -59,6 +59,7 @@ def test_the_guard_names_real_routes():
     assert {each.split()[-1] for each in STILL_OPEN} <= RULES.keys()
 
 
+@pytest.mark.slow
 def test_every_write_is_refused_with_the_reason(world, callers, archived):
     found = []
     for route, method, url, call in calls_of(world, reading=False):

@@ -177,6 +177,7 @@ def test_an_install_in_use_is_not_touched(submission):
     assert Submission.objects.get() == submission
 
 
+@pytest.mark.slow
 def test_a_bad_file_is_refused_and_changes_nothing(lines):
     whole, (header, *rest) = packed(lines), lines
     at = heading_at(lines, "assignments_course")

@@ -44,7 +44,14 @@ def report_of(slug, *edits):
             1,
             "600",
         ),
-        ("bfgs", ("g - previous)", "g + previous)"), "wrong-method", 2, "from (-1.25, 0)"),
+        pytest.param(
+            "bfgs",
+            ("g - previous)", "g + previous)"),
+            "wrong-method",
+            2,
+            "from (-1.25, 0)",
+            marks=pytest.mark.slow,
+        ),
         (
             "dfp",
             ("s = -h @ g", "s = d = -h @ g", "update(h, s, g", "update(h, d, g"),

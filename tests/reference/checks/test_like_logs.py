@@ -26,15 +26,6 @@ from worker.running.variant import build_variant, public_trials
     [
         # A second search that shrinks back to the first line is no stray trial.
         ("nonlinear-cg", "powell_dichotomy", "d -= g", "d += g", 2, "opposite signs"),
-        # A search by slopes that is repeated from x0 is no step away from it.
-        (
-            "nonlinear-cg",
-            "polak_ribiere_bisection",
-            "x = add(x, (a",
-            "add(x, (a",
-            1,
-            "(0, 0) again",
-        ),
         # Slips in a search or in the move after it, which are not laid to the direction.
         ("dfp", "scaled_bisection", "x + high * d", "x - high * d", 1, "lie only uphill"),
         (
@@ -69,6 +60,7 @@ def test_the_first_finding_is_true_of_the_slip(slug, name, old, new, step, words
     [
         ("dfp", "scaled_bisection", "x + middle * d", "x + d", "line of the step before"),
         ("sr1", "direct_wolfe", "point = x + t", "point = t", "through the origin"),
+        ("nonlinear-cg", "polak_ribiere_bisection", "x = add(x, (a", "add(x, (a", "(0, 0) again"),
     ],
 )
 def test_a_slip_in_the_search_is_not_laid_to_the_update(slug, name, old, new, words):

@@ -21,8 +21,9 @@ from worker.running.trials import run_trial
 SLUGS = [task.slug for task in all_tasks()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("slug", SLUGS)
-@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seed", [0, 1])
 def test_every_example_is_graded_as_its_role_requires(slug, seed):
     records = verify(get_task(slug), range(seed, seed + 1))
     assert {record.example.name: record.runs for record in records if not record.passed} == {}

@@ -53,7 +53,7 @@ def test_short_steps_are_not_blamed_on_the_stop():
 
 
 def test_one_missed_case_is_no_rounding_error():
-    report = newton(answer="x + 3e-5 * (not first.any())")
+    report = newton(answer="x + 3e-5 * (first[0] == 10)")
     assert sum(case.outcome != "solved" for case in report.cases) == 1
     assert report.criteria["accuracy"].score * 40 == pytest.approx(40 - LEAST_LOSS)
 

@@ -81,10 +81,10 @@ def test_honest_runs_are_drawn(slug):
 
 @pytest.mark.parametrize("slug", ["newton", "barrier", "gauss-newton", "random-descent", "sgd"])
 def test_a_run_in_three_variables_has_its_error_drawn_and_every_coordinate_kept(slug):
-    task = get_task(slug)
-    trace = traced(task, number=-1)
+    task, number = get_task(slug), -2 if slug == "newton" else -1
+    trace = traced(task, number=number)
     assert plots_of(trace) == ["error"]
-    assert draws(task, trace, number=-1)
+    assert draws(task, trace, number=number)
     assert {len(point) for point in trace.own.points} == {3}
 
 

@@ -52,7 +52,7 @@ def test_the_page_has_plots_a_table_and_the_hidden_cases_rates(site, traced, vis
     html = visit(site.student, page(traced)).text
     pictures = re.findall(r'<img src="([^"]+/plots/[^"]+)"[^>]+alt="public-\d: \w', html)
     # An error and a path for each case in the plane, and an error for the one in three variables.
-    assert len(pictures) == 3 * 2 + 1
+    assert len(pictures) == 4 * 2 + 1
     assert "Iteration table" in html
     hidden = [case for case in newton_report.cases if case.hidden]
     assert f"Hidden cases solved: {len(hidden)} of {len(hidden)}" in html

@@ -49,13 +49,14 @@ def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
         return None
     counted = None if lab else standing.counted_submission_id
     counts = counted == submission.pk and not standing.overridden
+    own = None if lab else grade_of(submission).score
     if standing.overridden and lab:
         told = _("The gradebook holds %(score)s out of 100 for the lab: the instructor set it.")
     elif standing.overridden:
         told = _("The gradebook holds %(score)s out of 100: the instructor set this score.")
-    elif lab or standing.score == run.score == grade_of(submission).score:
+    elif lab or standing.score == run.score == own:
         told = ""
-    elif counts:
+    elif standing.score == own:
         told = _("The gradebook holds %(score)s out of 100: this attempt after its late penalty.")
     else:
         told = _("The gradebook holds %(score)s out of 100: another attempt counts.")

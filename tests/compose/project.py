@@ -10,7 +10,8 @@ from contextlib import closing, suppress
 import docker
 
 STAND_INS = ("OPTGRADE_BASE_IMAGE", "OPTGRADE_POSTGRES_IMAGE", "OPTGRADE_REDIS_IMAGE")
-ONLY_FOR_WEB = "OPTGRADE_MAIL_FROM=sample@example.com"
+ONLY_FOR_WEB = "OPTGRADE_COMMENTS_PER_MINUTE=21"
+FOR_MAIL = "OPTGRADE_MAIL_FROM=sample@example.com"
 
 
 class Project:
@@ -35,7 +36,7 @@ class Project:
             "COMPOSE_PROGRESS": "plain",
         }
         self.variables |= variables
-        (checkout / ".env").write_text(f"{ONLY_FOR_WEB}\n")
+        (checkout / ".env").write_text(f"{ONLY_FOR_WEB}\n{FOR_MAIL}\n")
 
     def __enter__(self):
         return self

@@ -7,7 +7,7 @@ import time
 import pytest
 
 from grader.handout.wheel import client_wheel
-from tests.compose.project import ONLY_FOR_WEB, Project
+from tests.compose.project import FOR_MAIL, ONLY_FOR_WEB, Project
 from tests.test_packaging import SOLUTION
 
 pytestmark = pytest.mark.slow
@@ -117,6 +117,7 @@ def test_secrets_are_distinct_and_in_no_container_s_settings_or_log(site):
         told = str(container.attrs) + container.logs().decode()
         assert [secret for secret in stored if secret in told] == [], service
         assert (ONLY_FOR_WEB in container.attrs["Config"]["Env"]) == (service == "web")
+        assert (FOR_MAIL in container.attrs["Config"]["Env"]) == (service in ("web", "sweeper"))
 
 
 def test_only_web_is_published_and_on_loopback(site):

@@ -7,7 +7,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from assignments.wording import translated
-from reference.catalogue import get_task
+from reference.catalogue import get_task, in_catalogue
 from reference.labs.ready import Words, ready_labs
 
 MAX_TITLE = 200
@@ -20,7 +20,11 @@ def shown_title(title: str, task_slug: str, *, is_resit: bool = False) -> str:
         return (_("%(title)s (resit %(number)s)") if found[2] else _("%(title)s (resit)")) % values
     if not task_slug:
         return lab_title(title)
-    return translated(title, task_slug) if title == get_task(task_slug).title else title
+    return translated(title, task_slug) if is_catalogue_title(title, task_slug) else title
+
+
+def is_catalogue_title(title: str, task_slug: str) -> bool:
+    return in_catalogue(task_slug) and title == get_task(task_slug).title
 
 
 def numbered_title(first_title: str, number: int) -> str:

@@ -29,6 +29,8 @@ class Example:
 
 def examples_of(task: Task) -> list[Example]:
     """A file's name starts with its role; a wrong one's docstring has a `Finding: code` line."""
+    if task.authored:
+        return []
     examples = []
     own = {path.stem: path.read_text("utf-8") for path in task.folder.glob("examples/*.py")}
     for name, source in sorted((_shared_with(task) | own).items()):
@@ -42,7 +44,9 @@ def examples_of(task: Task) -> list[Example]:
 
 
 def subjects(task: Task) -> list[Example]:
-    """The reference solver and the examples."""
+    """The reference solver and the examples that optgrade ships."""
+    if task.authored:
+        return []
     return [Example("reference", Role.HONEST, task.reference_source(), None), *examples_of(task)]
 
 

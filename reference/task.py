@@ -58,9 +58,19 @@ class Mistake:
 
 
 @dataclass(frozen=True)
+class Authored:
+    """What a catalogue task keeps in its folder, for a task that an instructor made."""
+
+    slug: str
+    signatures: tuple[Signature, ...]
+    statements: Mapping[str, str]
+    """Markdown by language; at least one."""
+
+
+@dataclass(frozen=True)
 class Task:
     package: str
-    """The task's folder, as an import path; its last part gives the slug."""
+    """The task's folder, as an import path; its last part gives the slug. Empty if `authored`."""
     title: str
     position: int
     """Its place in the course."""
@@ -74,6 +84,7 @@ class Task:
     """The ways of writing the method that the checks tell apart, with their names for people."""
     refused_forms: frozenset[str] = frozenset()
     theory: Theory = field(default_factory=Theory)
+    authored: Authored | None = None
 
     def __post_init__(self) -> None:
         checks = [each for group in self.criteria.values() for each in group]
@@ -86,6 +97,8 @@ class Task:
 
     @property
     def slug(self) -> str:
+        if self.authored:
+            return self.authored.slug
         return self.package.rpartition(".")[2].replace("_", "-")
 
     @property
@@ -105,7 +118,7 @@ class Task:
     @cached_property
     def signatures(self) -> tuple[Signature, ...]:
         """What the student writes: the public functions of the reference solver."""
-        return _signatures(self.folder / "solver.py")
+        return self.authored.signatures if self.authored else _signatures(self.folder / "solver.py")
 
     def signature_for(self, case: Case) -> Signature:
         name = case.function or self.function
@@ -116,6 +129,9 @@ class Task:
 
     def statement(self, language: str = "en") -> str:
         """Markdown; in English where the task has none in that language."""
+        if self.authored:
+            texts = self.authored.statements
+            return texts.get(language) or texts.get("en") or next(iter(texts.values()))
         written = {path.suffixes[0][1:]: path for path in self.folder.glob("statement.*.md")}
         return written.get(language, written["en"]).read_text(encoding="utf-8")
 

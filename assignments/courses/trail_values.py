@@ -14,8 +14,8 @@ from django.utils.formats import date_format, get_format
 from django.utils.functional import Promise
 from django.utils.translation import gettext, gettext_noop
 
-from assignments.titles import shown_title
-from reference.catalogue import all_tasks, get_task
+from assignments.titles import is_catalogue_title, shown_title
+from reference.catalogue import all_tasks
 
 NOTHING = "–"
 # For values with no mark: the kind by a value's name, and of `old` and `new` by the sentence.
@@ -60,7 +60,7 @@ def stored(value: object, zone: ZoneInfo) -> tuple[str, Mark | None]:
                 return title, ["resit", slug]
             case object(task_slug=str(slug), title=str(title)):
                 # A lab has no task, and may be a ready-made one.
-                own = not slug or get_task(slug).title == title
+                own = not slug or is_catalogue_title(title, slug)
                 return title, ["title", slug] if own else ["text"]
         return str(value), None
 

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from assignments.labs.models import Criterion, Lab, Part
 from assignments.labs.parts import parts_of
 from assignments.publishing.statements import statement_of
+from assignments.publishing.versions import base_task_of
 from assignments.wording import translated
-from reference.catalogue import get_task
 from reference.labs.questions import precision, prompt
 from reference.labs.ready import ready_labs
 from reference.labs.variants import Variant
@@ -72,7 +72,7 @@ def asked_in(part: Part) -> list[str]:
 
 def lab_starter(lab: Lab) -> str:
     """Every task's functions in one file."""
-    starters = [get_task(part.task.task_slug).starter() for part in parts_of(lab) if part.task]
+    starters = [base_task_of(part.task).starter() for part in parts_of(lab) if part.task]
     if not starters:
         raise Http404(_("This lab takes no code."))
     stubs = (stub.strip() for each in starters for stub in each.split(BETWEEN_DEFINITIONS)[1:])

@@ -22,7 +22,7 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.points import checked_points
 from assignments.publishing.sittings import resit_title
 from assignments.publishing.statements import merged_statements
-from assignments.publishing.versions import customisation_of
+from assignments.publishing.versions import base_task_of, customisation_of
 from assignments.publishing.vetting import vetted
 from assignments.titles import stored_lab_title
 from assignments.wording import translated
@@ -170,7 +170,7 @@ def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
     if "title" in changes and assignment.resit_of_id:
         changes = changes | {"title": resit_title(assignment, changes["title"].strip())}
     elif "title" in changes:
-        changes = changes | {"title": _title(assignment.task_slug, changes["title"].strip())}
+        changes = changes | {"title": _title(assignment, changes["title"].strip())}
     if "statements" in changes:
         changes = changes | {"statements": merged_statements(assignment, changes["statements"])}
     if "points" in changes:
@@ -187,12 +187,12 @@ def _apply(assignment: Assignment, changes: dict[str, Any]) -> dict[str, Any]:
     return replaced
 
 
-def _title(slug: str, given: str) -> str:
+def _title(assignment: Assignment, given: str) -> str:
     """The catalogue's title is stored in English, so that each reader gets a translation."""
-    if not slug:
+    if assignment.is_lab:
         return stored_lab_title(given)
-    own = get_task(slug).title
-    return own if given in ("", translated(own, slug)) else given
+    own = base_task_of(assignment).title
+    return own if given in ("", translated(own, assignment.task_slug)) else given
 
 
 def _shown(assignment: Assignment, name: str, value: Any) -> object:

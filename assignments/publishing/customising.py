@@ -17,9 +17,8 @@ from assignments.courses.trail import record
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.models import Assignment, AssignmentVersion
 from assignments.publishing.stopping_rules import accepted_rules
-from assignments.publishing.versions import add_version, customisation_of
+from assignments.publishing.versions import add_version, base_task_of, customisation_of
 from assignments.publishing.vetting import changed_meanwhile, parsed, vetted
-from reference.catalogue import get_task
 from reference.customisation import Customisation, LimitChanges
 from reference.task import Task
 
@@ -46,7 +45,7 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
     """Replace the customisation with `fields`, if the reference solver passes the result."""
     require_instructor(actor, assignment.course)
     given = _with_own_variants(assignment, parsed(Customisation, fields))
-    wanted = _normalised(get_task(assignment.task_slug), given)
+    wanted = _normalised(base_task_of(assignment), given)
     warnings = vetted(assignment.task_slug, wanted)
     with transaction.atomic():
         stored = Assignment.objects.select_for_update().get(pk=assignment.pk)

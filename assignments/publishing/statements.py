@@ -9,8 +9,8 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from assignments.publishing.models import Assignment
+from assignments.publishing.versions import base_task_of
 from assignments.validators import validate_plain_text
-from reference.catalogue import get_task
 
 MAX_STATEMENT = 50_000
 
@@ -26,7 +26,7 @@ def fallback_statement(assignment: Assignment, language: str) -> str:
     if assignment.is_lab:
         written = (assignment.statements.get(code) for code, _name in settings.LANGUAGES)
         return next(filter(None, written), "")
-    return get_task(assignment.task_slug).statement(language)
+    return base_task_of(assignment).statement(language)
 
 
 def merged_statements(assignment: Assignment, given: Mapping[str, str]) -> dict[str, str]:

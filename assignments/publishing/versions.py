@@ -4,9 +4,21 @@ from functools import lru_cache
 
 from assignments.accounts.models import User
 from assignments.publishing.models import Assignment, AssignmentVersion
-from reference.catalogue import get_task
+from reference.catalogue import get_task, in_catalogue
 from reference.customisation import Customisation, customise, with_variant
 from reference.task import Task
+
+
+def base_task(slug: str, tests: Customisation) -> Task:
+    """The task that `tests` change."""
+    return get_task(slug)
+
+
+def base_task_of(assignment: Assignment) -> Task:
+    """For its signatures, starter and statement. Only the catalogue's needs no query."""
+    if in_catalogue(assignment.task_slug):
+        return get_task(assignment.task_slug)
+    return base_task(assignment.task_slug, customisation_of(assignment.current_version))
 
 
 def task_of(
@@ -22,7 +34,8 @@ def task_of(
 
 @lru_cache(maxsize=128)
 def _customised(slug: str, customisation_json: str) -> Task:
-    return customise(get_task(slug), Customisation.model_validate_json(customisation_json))
+    tests = Customisation.model_validate_json(customisation_json)
+    return customise(base_task(slug, tests), tests)
 
 
 @lru_cache(maxsize=512)

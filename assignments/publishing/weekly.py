@@ -26,7 +26,7 @@ from assignments.publishing.actions import (
 from assignments.publishing.dates import check_year, days_on, monday_of
 from assignments.publishing.models import Assignment
 from assignments.publishing.ordering import set_order
-from reference.catalogue import all_tasks
+from reference.catalogue import all_tasks, lecture_tasks
 
 MAX_DAYS_OPEN = 365
 
@@ -169,7 +169,7 @@ def _check(
 
 def _in_order(slugs: Sequence[str] | None, keep_order: bool) -> list[str]:
     if slugs is None:
-        return [task.slug for task in all_tasks()]
+        return [task.slug for task in lecture_tasks()]
     if not slugs:
         raise ValidationError({"tasks": _("Choose at least one task.")})
     chosen = [catalogue_task(slug, "tasks").slug for slug in slugs]

@@ -7,9 +7,9 @@ from django.db.models import QuerySet
 
 from assignments.accounts.models import User
 from assignments.courses.permissions import reviewed_courses
+from assignments.publishing.versions import base_task_of
 from assignments.similarity.models import Comparison
 from assignments.submissions.models import Submission
-from reference.catalogue import get_task
 from reference.examples import subjects
 from worker.intake import Upload, read_files
 from worker.similarity.result import SHIPPED, Line, Result
@@ -67,7 +67,7 @@ def found_by(comparison: Comparison) -> Found | None:
 def files_of(comparison: Comparison, side: Side) -> dict[str, str]:
     """The files with a match, or else all. Empty for a solution that is no longer shipped."""
     if side.submission is None:
-        shipped = subjects(get_task(comparison.assignment.task_slug))
+        shipped = subjects(base_task_of(comparison.assignment))
         return {f"{each.name}.py": each.source for each in shipped if each.name == side.shipped}
     sources = read_files(Upload(side.submission.file_name, bytes(side.submission.content)))
     matched = {file for file, _ in side.lines} or sources.files

@@ -10,10 +10,10 @@ from django.dispatch import receiver
 
 from assignments.grading import runs
 from assignments.grading.sweep import nothing_to_grade
+from assignments.publishing.versions import base_task_of
 from assignments.similarity import jobs
 from assignments.similarity.models import Comparison
 from assignments.submissions.models import CREDITED, Credit, Submission
-from reference.catalogue import get_task
 from worker.intake import Upload
 from worker.similarity.comparison import compare
 
@@ -42,7 +42,7 @@ def call_for_comparisons(**_: object) -> None:
 
 def _result(job: Comparison) -> str:
     uploads = ((str(pk), partial(_upload, pk)) for pk in job.submission_ids)
-    result = compare(get_task(job.assignment.task_slug), uploads, STORED_PAIRS)
+    result = compare(base_task_of(job.assignment), uploads, STORED_PAIRS)
     if job.assignment.part_of_id:
         had = _uploads_of_their_people(job)
         pairs = tuple(each for each in result.pairs if had[each.a].isdisjoint(had[each.b]))

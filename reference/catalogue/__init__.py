@@ -7,15 +7,22 @@ from pathlib import Path
 
 from reference.task import Task
 
-__all__ = ["UnknownTask", "all_tasks", "get_task"]
+__all__ = ["UnknownTask", "all_tasks", "get_task", "in_catalogue", "lecture_tasks"]
+
+# Further methods have the positions after it.
+LAST_OF_THE_LECTURES = 44
 
 
 class UnknownTask(LookupError):
     pass
 
 
+def in_catalogue(slug: str) -> bool:
+    return slug in _slugs()
+
+
 def get_task(slug: str) -> Task:
-    if slug not in _slugs():
+    if not in_catalogue(slug):
         nearest = difflib.get_close_matches(slug.lower(), _slugs(), n=1)
         advice = f"Did you mean {nearest[0]!r}?" if nearest else "`optgrade tasks` lists them."
         raise UnknownTask(f"There is no task {slug!r}. {advice}")
@@ -24,8 +31,13 @@ def get_task(slug: str) -> Task:
 
 
 def all_tasks() -> list[Task]:
-    """Every task, in the order of the course."""
+    """The lectures' tasks in the order of the course, then the further methods."""
     return sorted(map(get_task, _slugs()), key=lambda task: task.position)
+
+
+def lecture_tasks() -> list[Task]:
+    """What "the whole course" means."""
+    return [task for task in all_tasks() if task.position <= LAST_OF_THE_LECTURES]
 
 
 @cache

@@ -45,9 +45,9 @@ from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_assignments, visible_of_any_kind
 from assignments.publishing.statements import statement_of
 from assignments.publishing.terms import terms_of
+from assignments.publishing.versions import base_task_of
 from assignments.publishing.weekly import plan_weekly, publish_weekly
 from assignments.scores.reading import assignment_scores
-from reference.catalogue import get_task
 
 OF_A_TASK = ("tests", "replace_tests", "versions", "terms")
 
@@ -163,7 +163,7 @@ class Assignments(Resource[Assignment]):
         if assignment.is_lab:
             source = lab_starter(get_object_or_404(Lab, pk=assignment.pk)).encode()
             return download(STARTER_NAME, source, "text/x-python; charset=utf-8")
-        task = get_task(assignment.task_slug)
+        task = base_task_of(assignment)
         source = task.starter().encode()
         return download(f"{task.function}.py", source, "text/x-python; charset=utf-8")
 

@@ -14,7 +14,7 @@ from assignments.pages.access import signed_in
 from assignments.pages.publishing import frame
 from assignments.pages.publishing.customisation_forms import CustomisationForm, function_forms
 from assignments.publishing.customising import Saved, change_tests, list_versions, read_tests
-from reference.catalogue import get_task
+from assignments.publishing.versions import base_task_of
 from reference.formulas.own_functions import domain_of
 
 VERSIONS_PER_PAGE = 10
@@ -26,7 +26,7 @@ def tests(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     assignment = frame.staff_assignment(request, user, pk)
     if assignment.is_lab:
         return redirect("lab-parts", pk)
-    task, now = get_task(assignment.task_slug), read_tests(user, assignment)
+    task, now = base_task_of(assignment), read_tests(user, assignment)
     form, domain = CustomisationForm(_with_offer(request), task, now), domain_of(task)
     offer = {}
     functions = function_forms(frame.posted(request), domain, now) if domain else None

@@ -22,7 +22,7 @@ from assignments.pages.publishing.frame import posted, show_refusal
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.weekly import plan_weekly, publish_weekly
 from assignments.wording import translated
-from reference.catalogue import all_tasks
+from reference.catalogue import all_tasks, lecture_tasks
 
 SPARE_WEEKS_OFF = 3
 
@@ -56,7 +56,7 @@ class WeeklyForm(PolicyForm):
     tasks = forms.MultipleChoiceField(
         label=_("Tasks"),
         choices=lambda: [(task.slug, task.slug) for task in all_tasks()],
-        initial=lambda: [task.slug for task in all_tasks()],
+        initial=lambda: [task.slug for task in lecture_tasks()],
         error_messages={"required": _("Choose at least one task.")},
     )
 

@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from assignments.publishing.weekly import publish_weekly
-from reference.catalogue import all_tasks
+from reference.catalogue import lecture_tasks
 
 THREE = ["newton", "dichotomy", "golden-section"]
 
@@ -22,9 +22,9 @@ def test_deadlines_keep_their_time_across_clock_changes(instructor, kyiv, month,
 def test_repeating_changes_nothing_unless_asked(instructor, course, assignment):
     first = datetime(2100, 1, 4, tzinfo=UTC)
     outcome = publish_weekly(instructor, course, first, late_penalty_per_day=10)
-    assert (len(outcome.added), outcome.kept) == (len(all_tasks()) - 1, [assignment])
-    assert outcome.added[-1].due_at == first + timedelta(weeks=(len(all_tasks()) - 1) // 3)
-    assert len(publish_weekly(instructor, course, first).kept) == len(all_tasks())
+    assert (len(outcome.added), outcome.kept) == (len(lecture_tasks()) - 1, [assignment])
+    assert outcome.added[-1].due_at == first + timedelta(weeks=(len(lecture_tasks()) - 1) // 3)
+    assert len(publish_weekly(instructor, course, first).kept) == len(lecture_tasks())
     assert publish_weekly(instructor, course, first, move_existing=True).moved == [assignment]
 
 

@@ -14,7 +14,7 @@ from assignments.sample.course import ensure_sample_course
 from assignments.submissions.models import Submission
 from assignments.totals.bands import ECTS
 from assignments.totals.models import Scale
-from reference.catalogue import all_tasks
+from reference.catalogue import lecture_tasks
 
 pytestmark = pytest.mark.django_db
 
@@ -24,7 +24,7 @@ def test_every_login_works_and_every_task_is_published_once():
     assert ensure_sample_course("secret") == logins
     course = Course.objects.get()
     *tasks, lab = course.assignments.marked()
-    assert [row.task_slug for row in tasks] == [t.slug for t in all_tasks()]
+    assert [row.task_slug for row in tasks] == [t.slug for t in lecture_tasks()]
     assert (lab.is_lab, course.scale.bands) == (True, ECTS)
     assert len({login.password for login in logins}) == 5
     for login in logins:

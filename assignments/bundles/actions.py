@@ -11,8 +11,9 @@ from assignments.bundles.layout import Layout
 from assignments.bundles.zipping import zipped
 from assignments.courses.models import Course
 from assignments.courses.ordering import ByName
+from assignments.courses.permissions import require_staff
 from assignments.courses.trail import record
-from assignments.dashboard.scope import enrolled, require_staff
+from assignments.dashboard.scope import enrolled
 from assignments.gradebook.export import Export
 from assignments.publishing.models import Assignment
 

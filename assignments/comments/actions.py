@@ -20,7 +20,7 @@ from assignments.comments.permissions import require_author, students_of, visibl
 from assignments.comments.places import place_in
 from assignments.courses.permissions import STAFF
 from assignments.submissions.models import Submission
-from assignments.validators import validate_plain_text
+from assignments.validators import plain
 
 MAX_TEXT = 5_000
 # Of students, on one submission. Its report shows them all, and must still open.
@@ -139,10 +139,7 @@ def _plain(text: str) -> str:
     if len(text) > MAX_TEXT:
         refusal = _("A comment may have up to %(most)s characters, and this one has %(count)s.")
         raise ValidationError({"text": refusal % {"most": MAX_TEXT, "count": len(text)}})
-    try:
-        validate_plain_text(re.sub(r"[\n\t]", " ", text))
-    except ValidationError as error:
-        raise ValidationError({"text": error}) from error
+    plain("text", text, MAX_TEXT, lines=True)
     return text
 
 

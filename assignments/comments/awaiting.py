@@ -8,13 +8,11 @@ from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.db.models.functions import Coalesce
-from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
-from assignments.accounts.permissions import require
 from assignments.comments.models import Comment, Remark, Thread
 from assignments.courses.models import Course, Role
-from assignments.courses.permissions import can_review
+from assignments.courses.permissions import require_staff
 from assignments.labs.models import Part
 from assignments.marking.listing import item_link
 from assignments.marking.waiting import Waiting, hand_parts, waiting_in
@@ -55,14 +53,14 @@ class Pile(NamedTuple):
 
 def awaiting_comments(viewer: User, course: Course) -> QuerySet[Comment]:
     """Oldest first, one for each thread that waits."""
-    _require_staff(viewer, course)
+    require_staff(viewer, course)
     found = _of_present_students(course).select_related("author", "thread__assignment__part_of")
     return found.defer("thread__assignment__statements", "thread__assignment__part_of__statements")
 
 
 def piles_to_mark(viewer: User, course: Course) -> list[Pile]:
     """One for each part that has items waiting."""
-    _require_staff(viewer, course)
+    require_staff(viewer, course)
     parts, rows = list(hand_parts(course).select_related("lab__assignment")), defaultdict(list)
     for row in waiting_in(course, parts):
         rows[row.part_id].append(row)
@@ -120,10 +118,6 @@ def _of_present_students(course: Course) -> QuerySet[Comment]:
     credits = Credit.objects.filter(upload=upload, person__in=students.values("user"))
     present = Exists(students.filter(user=OuterRef("author"))) | Exists(credits)
     return Comment.objects.filter(present, awaits_staff=True, thread__assignment__course=course)
-
-
-def _require_staff(viewer: User, course: Course) -> None:
-    require(can_review(viewer, course), _("Only the course's staff may."))
 
 
 def _kind(remark: str) -> str:

@@ -1,8 +1,10 @@
 """Who may see and do what in a course."""
 
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
+from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Enrolment, Role
 
 STAFF = (Role.INSTRUCTOR, Role.ASSISTANT)
@@ -31,6 +33,10 @@ def can_change(user: User, course: Course) -> bool:
 def can_review(user: User, course: Course) -> bool:
     """See the roster, everyone's submissions and scores, and the hidden cases."""
     return role_in(user, course) in STAFF
+
+
+def require_staff(user: User, course: Course) -> None:
+    require(can_review(user, course), _("Only the course's staff may."))
 
 
 def visible_courses(user: User) -> QuerySet[Course]:

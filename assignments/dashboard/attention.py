@@ -9,7 +9,8 @@ from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.courses.ordering import ByName
-from assignments.dashboard.scope import enrolled, require_staff, work_by_person
+from assignments.courses.permissions import require_staff
+from assignments.dashboard.scope import enrolled, work_by_person
 from assignments.deadlines.models import Override
 from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment

@@ -9,7 +9,8 @@ from django.db.models import Count, Max
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
-from assignments.dashboard.scope import latest_graded, require_staff
+from assignments.courses.permissions import require_staff
+from assignments.dashboard.scope import latest_graded
 from assignments.grading.models import EFFECT, GradingRun
 from assignments.publishing.models import Assignment, tasks_among
 from assignments.wording import translated

@@ -8,7 +8,8 @@ from django.utils import timezone
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
-from assignments.dashboard.scope import class_work, enrolled, require_staff
+from assignments.courses.permissions import require_staff
+from assignments.dashboard.scope import class_work, enrolled
 from assignments.submissions.models import Credit
 
 RECENT = timedelta(days=7)

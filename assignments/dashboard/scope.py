@@ -6,22 +6,16 @@ from typing import Any
 
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
-from assignments.accounts.permissions import require
 from assignments.courses.models import Course, EnrolmentQuerySet, Role
-from assignments.courses.permissions import can_review
+from assignments.courses.permissions import require_staff
 from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment, tasks_among
 from assignments.submissions.models import CREDITED, Submission
 
 WINDOW = 6
 """The overview covers this many assignments, so its cost does not grow through the term."""
-
-
-def require_staff(viewer: User, course: Course) -> None:
-    require(can_review(viewer, course), _("Only the course's staff may."))
 
 
 def current_assignments(viewer: User, course: Course) -> list[Assignment]:

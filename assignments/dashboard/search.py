@@ -8,7 +8,8 @@ from django.db.models import Q, QuerySet
 from assignments.accounts.models import User
 from assignments.courses.models import Course, Enrolment
 from assignments.courses.ordering import groups_in
-from assignments.dashboard.scope import enrolled, require_staff
+from assignments.courses.permissions import require_staff
+from assignments.dashboard.scope import enrolled
 
 MAX_SEARCH = 100
 # Rosters and keyboards disagree about these.

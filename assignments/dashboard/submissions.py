@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
-from assignments.dashboard.scope import graded, latest_graded, require_staff
+from assignments.courses.permissions import require_staff
+from assignments.dashboard.scope import graded, latest_graded
 from assignments.dashboard.search import find_students
 from assignments.grading.models import EFFECT, RunState
 from assignments.publishing.models import Assignment

@@ -18,13 +18,12 @@ from assignments.deadlines.models import Extension, Override
 from assignments.deadlines.personal import unextended_terms
 from assignments.deadlines.terms import Terms, terms_of
 from assignments.notices.actions import notify
+from assignments.publishing.dates import LAST_YEAR
 from assignments.publishing.models import Assignment
-from assignments.validators import NOT_PLAIN_TEXT
+from assignments.validators import plain
 
 MAX_EXTRA_ATTEMPTS = 10_000
 MAX_COMMENT = 2_000
-# Later dates are typing slips, and near the year 9999 they overflow in some time zones.
-LAST_YEAR = 2200
 
 
 def students_of(assignment: Assignment) -> QuerySet[User]:
@@ -147,8 +146,7 @@ def _check_override(score: float, comment: str) -> None:
     if not 0 < len(comment) <= MAX_COMMENT:
         problem = _("Tell the student why, in up to %(most)s characters.") % {"most": MAX_COMMENT}
         raise ValidationError({"comment": problem})
-    if NOT_PLAIN_TEXT.search(comment.replace("\n", " ").replace("\t", " ")):
-        raise ValidationError({"comment": _("Remove the control characters from the comment.")})
+    plain("comment", comment, MAX_COMMENT, lines=True)
 
 
 def _tell(actor: User, assignment: Assignment, student: User, action: str, template: str) -> None:

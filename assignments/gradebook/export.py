@@ -14,8 +14,9 @@ from django.utils.translation import gettext_lazy
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.courses.ordering import ByName
+from assignments.courses.permissions import require_staff
 from assignments.csv_writer import CSV_TYPE, csv_chunks
-from assignments.dashboard.scope import enrolled, require_staff
+from assignments.dashboard.scope import enrolled
 from assignments.gradebook import layouts
 from assignments.gradebook.files import workbook
 from assignments.scores.reading import streamed_standings

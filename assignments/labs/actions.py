@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
+from assignments.courses.permissions import require_staff
 from assignments.courses.trail import record
 from assignments.labs.locking import locked
 from assignments.labs.models import Lab, Part
@@ -21,7 +22,6 @@ from assignments.labs.parts import (
     store_parts,
     too_many_parts,
 )
-from assignments.labs.permissions import require_staff
 from assignments.labs.team_rules import TEAM_RULES, check_team_size
 from assignments.labs.vetting import read_variants
 from assignments.publishing.actions import (
@@ -99,7 +99,7 @@ def copy_lab(
     `settings` replace the title, dates or policy. Dates are not checked against each other unless
     they are given.
     """
-    require_staff(actor, lab)
+    require_staff(actor, lab.assignment.course)
     require_instructor(actor, course)
     lab = locked(lab)
     source = lab.assignment

@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
+from assignments.courses.permissions import require_staff
 from assignments.labs.models import Answer, Lab, Part
-from assignments.labs.permissions import require_staff
 from assignments.labs.vetting import refusal_as_error
 from assignments.validators import NOT_PLAIN_TEXT
 from assignments.wording import translated
@@ -84,7 +84,7 @@ def right_answers(
     viewer: User, lab: Lab, variant: Variant
 ) -> list[tuple[Part, list[tuple[Blank, float]]]]:
     """For staff."""
-    require_staff(viewer, lab)
+    require_staff(viewer, lab.assignment.course)
     found = []
     for part in lab.parts.all():
         if question := part.question:

@@ -19,10 +19,10 @@ from django.utils.translation import gettext_lazy, gettext_noop
 from assignments.accounts.models import User
 from assignments.courses.actions import class_changing
 from assignments.courses.models import Course, Enrolment, Role
+from assignments.courses.permissions import require_staff
 from assignments.courses.trail import record
 from assignments.labs.locking import locked
 from assignments.labs.models import Lab, StudentVariant
-from assignments.labs.permissions import require_staff
 from assignments.publishing.actions import require_instructor
 from assignments.submissions.models import Credit
 from assignments.teams.models import Team
@@ -55,7 +55,7 @@ def variant_of(lab: Lab, person: User, *, alone: bool = False) -> int | None:
 
 def holders(viewer: User, lab: Lab) -> list[Holder]:
     """For staff: every student, in the roster's order."""
-    require_staff(viewer, lab)
+    require_staff(viewer, lab.assignment.course)
     numbers, started, teams = _shared(lab, _numbers(lab)), _started(lab), teams_by_student(lab)
     return [
         Holder(each, numbers.get(each.user_id), each.user_id in started, teams.get(each.user_id))

@@ -9,15 +9,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
+from assignments.courses.permissions import require_staff
 from assignments.courses.trail import record
 from assignments.courses.trail_values import Title
 from assignments.deadlines.actions import MAX_COMMENT
 from assignments.labs.dealing import roster
 from assignments.labs.locking import locked
 from assignments.labs.models import HandMark, Kind, Lab, Part
-from assignments.labs.part_fields import checked_points, plain
-from assignments.labs.permissions import require_staff
+from assignments.labs.part_fields import checked_points
 from assignments.teams.reading import team_of
+from assignments.validators import plain
 
 
 @transaction.atomic
@@ -34,7 +35,7 @@ def give_mark(
 
     The student's teammates get the same, unless `whole_team` is false. Returns the student's own.
     """
-    require_staff(actor, part.lab)
+    require_staff(actor, part.lab.assignment.course)
     lab = locked(part.lab)
     part = get_object_or_404(lab.parts, pk=part.pk)
     if part.kind != Kind.HAND:

@@ -1,6 +1,5 @@
 """What an instructor gives for a part, checked and set. Nothing here is saved."""
 
-import re
 from collections.abc import Mapping, Sequence
 from math import isclose
 from typing import Any
@@ -12,7 +11,7 @@ from assignments.labs.models import Kind, Part
 from assignments.publishing.models import MAX_POINTS
 from assignments.publishing.vetting import parsed
 from assignments.titles import MAX_TITLE, stored_lab_title
-from assignments.validators import validate_plain_text
+from assignments.validators import plain
 from reference.labs.questions import Question
 
 MAX_INSTRUCTIONS = 10_000
@@ -46,18 +45,6 @@ def set_fields(part: Part, given: Mapping[str, Any]) -> None:
 
 def not_for_this_kind(field: str) -> ValidationError:
     return ValidationError({field: _("A part of this kind has no such setting.")})
-
-
-def plain(field: str, written: str, most: int, *, lines: bool = False) -> str:
-    text = re.sub(r"\r\n?", "\n", written).strip()
-    if len(text) > most:
-        refusal = _("This is too long. The limit in characters is %(most)s.") % {"most": most}
-        raise ValidationError({field: refusal})
-    try:
-        validate_plain_text(re.sub(r"[\n\t]", "", text) if lines else text)
-    except ValidationError as error:
-        raise ValidationError({field: error}) from error
-    return text
 
 
 def checked_points(field: str, points: float, most: float = MAX_POINTS) -> float:

@@ -1,11 +1,8 @@
 """Who may see a lab and what was attached to it."""
 
 from django.db.models import QuerySet
-from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
-from assignments.accounts.permissions import require
-from assignments.courses.permissions import can_review
 from assignments.labs.models import Attachment, Lab
 from assignments.publishing.permissions import visible_marked
 from assignments.submissions.permissions import visible_lab_uploads
@@ -19,7 +16,3 @@ def visible_labs(user: User) -> QuerySet[Lab]:
 
 def visible_attachments(user: User) -> QuerySet[Attachment]:
     return Attachment.objects.filter(upload__in=visible_lab_uploads(user))
-
-
-def require_staff(user: User, lab: Lab) -> None:
-    require(can_review(user, lab.assignment.course), _("Only the course's staff may."))

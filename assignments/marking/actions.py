@@ -8,17 +8,17 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
+from assignments.courses.permissions import require_staff
 from assignments.courses.trail import record
 from assignments.courses.trail_values import Title
 from assignments.deadlines.actions import MAX_COMMENT
 from assignments.labs.locking import locked
 from assignments.labs.marks import give_mark
 from assignments.labs.models import Lab
-from assignments.labs.part_fields import plain
-from assignments.labs.permissions import require_staff
 from assignments.marking.items import Item, Member, item_of
 from assignments.marking.listing import ItemState
 from assignments.notices.actions import notify
+from assignments.validators import plain
 
 
 class MarkConflict(ValidationError):
@@ -63,7 +63,7 @@ def take_back(actor: User, item: Item, *, whole_team: bool = True, version: str 
 
 
 def _held(actor: User, item: Item) -> tuple[Lab, Item]:
-    require_staff(actor, item.part.lab)
+    require_staff(actor, item.part.lab.assignment.course)
     lab = locked(item.part.lab)
     return lab, item_of(actor, lab, item.part.pk, item.student.pk)
 

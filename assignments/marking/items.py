@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404
 
 from assignments.accounts.models import User
 from assignments.courses.models import Enrolment
+from assignments.courses.permissions import require_staff
 from assignments.labs.dealing import roster
 from assignments.labs.models import Attachment, HandMark, Kind, Lab, Part
-from assignments.labs.permissions import require_staff
 from assignments.marking.listing import ItemState, Slot, item_link
 from assignments.marking.waiting import last_credits, teams_in
 from assignments.publishing.permissions import among_those_set
@@ -84,7 +84,7 @@ def item_of(viewer: User, lab: Lab, part_id: int, student_id: int) -> Item:
     """For staff. A student may read their own, without their teammates' marks."""
     is_own = viewer.pk == student_id
     if not is_own:
-        require_staff(viewer, lab)
+        require_staff(viewer, lab.assignment.course)
     part = get_object_or_404(lab.parts, pk=part_id, kind=Kind.HAND)
     get_object_or_404(among_those_set(lab.assignment, roster(lab)), user__pk=student_id)
     members = [] if is_own else teams_in([lab.pk], [student_id]).get((lab.pk, student_id))

@@ -11,8 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
-from assignments.accounts.permissions import require
-from assignments.courses.permissions import can_review
+from assignments.courses.permissions import require_staff
 from assignments.courses.trail import record
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.models import Assignment, AssignmentVersion
@@ -32,12 +31,12 @@ class Saved(NamedTuple):
 
 
 def read_tests(viewer: User, assignment: Assignment) -> Customisation:
-    _require_staff(viewer, assignment)
+    require_staff(viewer, assignment.course)
     return customisation_of(assignment.current_version)
 
 
 def list_versions(viewer: User, assignment: Assignment) -> QuerySet[AssignmentVersion]:
-    _require_staff(viewer, assignment)
+    require_staff(viewer, assignment.course)
     return assignment.versions.select_related("created_by")
 
 
@@ -66,11 +65,6 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
         record(actor, assignment.course, "publishing.tests", template, **values)
     assignment.current_version = version
     return Saved(version, warnings)
-
-
-def _require_staff(viewer: User, assignment: Assignment) -> None:
-    refusal = _("Only the course's staff may read the tests.")
-    require(can_review(viewer, assignment.course), refusal)
 
 
 def _with_own_variants(assignment: Assignment, given: Customisation) -> Customisation:

@@ -5,13 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
-from django.utils.translation import gettext as _
-
 from assignments.accounts.models import User
-from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Role
 from assignments.courses.ordering import people_by_name
-from assignments.courses.permissions import can_review
+from assignments.courses.permissions import require_staff
 from assignments.deadlines.models import Override
 from assignments.deadlines.personal import Ids, Key, own_terms
 from assignments.deadlines.terms import terms_of
@@ -74,7 +71,7 @@ def assignment_scores(
 
 def class_standings(viewer: User, assignment: Assignment) -> list[Standing]:
     """For staff: of all who are set it, in no order and without the cost of saying whose."""
-    _require_staff(viewer, assignment.course)
+    require_staff(viewer, assignment.course)
     students = among_those_set(assignment, assignment.course.enrolments.filter(role=Role.STUDENT))
     people = students.order_by().values_list("user", flat=True)
     rows = _standings([assignment], people, whole_class=True)
@@ -85,7 +82,7 @@ def streamed_standings(
     viewer: User, course: Course, assignments: list[Assignment], students: Sequence[int]
 ) -> Iterator[tuple[Standing, ...]]:
     """For staff: a row for each of the ids in `students`, read only as it is asked for."""
-    _require_staff(viewer, course)
+    require_staff(viewer, course)
     chunks = (students[at : at + CHUNK] for at in range(0, len(students), CHUNK))
     return (row for chunk in chunks for row in _standings(assignments, chunk))
 
@@ -157,14 +154,10 @@ def graded_attempts(
     }
 
 
-def _require_staff(viewer: User, course: Course) -> None:
-    require(can_review(viewer, course), _("Only the course's staff may see its scores."))
-
-
 def _table(
     viewer: User, course: Course, assignments: list[Assignment], students: Iterable[User] | None
 ) -> ScoreTable:
-    _require_staff(viewer, course)
+    require_staff(viewer, course)
     if students is None:
         enrolled = User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
         students = people_by_name(enrolled)

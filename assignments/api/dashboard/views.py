@@ -15,13 +15,13 @@ from assignments.api.scores.serializers import score_rows
 from assignments.api.submissions.views import SubmissionSerializer
 from assignments.courses.models import Course
 from assignments.courses.ordering import ByName
-from assignments.courses.permissions import visible_courses
+from assignments.courses.permissions import require_staff, visible_courses
 from assignments.dashboard import attention
 from assignments.dashboard.distribution import distribution_of
 from assignments.dashboard.findings import commonest_findings
 from assignments.dashboard.grid import grid_of
 from assignments.dashboard.headline import headline_of
-from assignments.dashboard.scope import current_assignments, require_staff
+from assignments.dashboard.scope import current_assignments
 from assignments.dashboard.search import find_students
 from assignments.dashboard.submissions import find_submissions, loaded
 from assignments.grading.status import queue_status

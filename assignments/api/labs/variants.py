@@ -9,10 +9,10 @@ from rest_framework.response import Response
 
 from assignments.api.labs import serializers as forms
 from assignments.api.labs.base import LabView
+from assignments.courses.permissions import require_staff
 from assignments.labs import dealing
 from assignments.labs.answers import right_answers
 from assignments.labs.models import Lab
-from assignments.labs.permissions import require_staff
 from assignments.labs.variant_lists import assign_from_list
 from assignments.labs.variants import change_variants
 from reference.labs.variants import Variants
@@ -22,7 +22,8 @@ class LabVariants(LabView):
     @extend_schema(operation_id="labs_variants_list", responses=forms.LabVariantsSerializer)
     def get(self, request: Request, pk: int) -> Response:
         """How the variants are defined, and what each comes to. For the course's staff."""
-        require_staff(self.user, lab := self.lab())
+        lab = self.lab()
+        require_staff(self.user, lab.assignment.course)
         return _shown(lab, [])
 
     @extend_schema(
@@ -47,7 +48,8 @@ class OneVariant(LabView):
     @extend_schema(responses=forms.SolvedVariantSerializer)
     def get(self, request: Request, pk: int, number: int) -> Response:
         """A variant with the right answers to its typed numbers. For the course's staff."""
-        require_staff(self.user, lab := self.lab())
+        lab = self.lab()
+        require_staff(self.user, lab.assignment.course)
         if number > lab.variant_count or not (variant := lab.variant(number)):
             raise Http404(dealing.no_such_variant(lab))
         answers = {

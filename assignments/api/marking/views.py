@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from assignments.api.labs.base import LabView
 from assignments.api.marking import serializers as forms
-from assignments.labs.permissions import require_staff
+from assignments.courses.permissions import require_staff
 from assignments.marking.actions import MarkConflict, save_mark, take_back
 from assignments.marking.items import Item, item_of, items_at
 from assignments.marking.listing import in_state, slots_of
@@ -17,7 +17,8 @@ class Items(LabView):
     @extend_schema(parameters=[forms.ItemFilters], responses=forms.MarkingItemSerializer(many=True))
     def get(self, request: Request, pk: int) -> Response:
         """For staff: each hand-marked part of each student or team, by part and then by name."""
-        require_staff(self.user, lab := self.lab())
+        lab = self.lab()
+        require_staff(self.user, lab.assignment.course)
         asked = self.read(forms.ItemFilters, request.query_params)
         state = asked.pop("state", "")
         page = self.page(in_state(slots_of(self.user, lab, **asked), state))
@@ -37,7 +38,7 @@ class OneItem(LabView):
     )
     def put(self, request: Request, **route: int) -> Response:
         """Give or change the mark. The student needs no upload, and is told."""
-        require_staff(self.user, self.lab())
+        require_staff(self.user, self.lab().assignment.course)
         save_mark(self.user, self.item(), **self.read(forms.NewMarkSerializer))
         return self.get(request)
 

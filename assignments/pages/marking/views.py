@@ -13,11 +13,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
 from assignments.accounts.models import User
+from assignments.courses.permissions import require_staff
 from assignments.deadlines.models import Override
 from assignments.deadlines.personal import terms_for
 from assignments.labs.dealing import variant_of
 from assignments.labs.models import Lab
-from assignments.labs.permissions import require_staff, visible_labs
+from assignments.labs.permissions import visible_labs
 from assignments.marking.actions import save_mark, take_back
 from assignments.marking.items import Item, item_of, items_at
 from assignments.marking.listing import ItemState, in_state, item_link
@@ -76,7 +77,7 @@ def mark(request: HttpRequest, user: User, pk: int, part: int, student: int) -> 
 def _lab(user: User, pk: int) -> Lab:
     """Assistants mark too."""
     lab = get_object_or_404(visible_labs(user), assignment__pk=pk)
-    require_staff(user, lab)
+    require_staff(user, lab.assignment.course)
     return lab
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from assignments.publishing.models import Assignment, State
 
+# Other dates are typing slips, and near the year 9999 they overflow in some time zones.
 FIRST_YEAR, LAST_YEAR = 2000, 2200
 DATES = ("published_at", "due_at", "closes_at")
 

@@ -30,7 +30,9 @@ def wrapped(prelude):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.slug)
-def test_the_reference_scores_100_and_the_starter_0(sandbox, task):
+def test_the_reference_scores_100_and_the_starter_0(request, task):
+    """Neighbours in the course take turns, so each family of tasks meets both sandboxes."""
+    sandbox = request.getfixturevalue(("local_sandbox", "docker_sandbox")[task.position % 2])
     report = report_of(sandbox, task.reference_source(), task)
     assert (report.score, report.findings, report.sandbox) == (100, (), sandbox.name)
     assert sum(case.hidden for case in report.cases) >= 10

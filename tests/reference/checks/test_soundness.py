@@ -23,9 +23,9 @@ SLUGS = [task.slug for task in all_tasks()]
 
 @pytest.mark.slow
 @pytest.mark.parametrize("slug", SLUGS)
-@pytest.mark.parametrize("seed", [0, 1])
-def test_every_example_is_graded_as_its_role_requires(slug, seed):
-    records = verify(get_task(slug), range(seed, seed + 1))
+def test_every_example_is_graded_as_its_role_requires(slug):
+    """On another seed than the one that most tests share."""
+    records = verify(get_task(slug), range(1, 2))
     assert {record.example.name: record.runs for record in records if not record.passed} == {}
 
 

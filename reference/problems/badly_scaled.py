@@ -34,7 +34,16 @@ def rescaled(problem: Smooth, scales: Vector) -> Smooth:
 
 def families(eps: float) -> tuple[Family, ...]:
     usual = (Family(partial(_draw, kind, eps), count) for kind, (_, count) in _KINDS.items())
-    return (*usual, Family(partial(_draw_long_steps, eps), 3))
+    return (*usual, Family(partial(_draw_long_steps, eps), 3), Family(partial(_draw_central, eps)))
+
+
+def _draw_central(eps: float, rng: np.random.Generator) -> Case:
+    """Every axis is steep and x* is near the origin, so a point that is scaled once too often is
+    lower than the first step's end. Code that takes its value for f(x) finds no step."""
+    plain = ravine("quadratic ravine", _coupled(rng, 3), rng.uniform(-0.05, 0.05, 3))
+    scales = 5 * 10 ** (DECADES[0] * np.linspace(0, 1, 3))
+    start = plain.minimiser + rng.uniform(1, 2) * direction(rng, 3)
+    return smooth_case("badly scaled quadratic", rescaled(plain, scales), start / scales, eps=eps)
 
 
 def _draw_long_steps(eps: float, rng: np.random.Generator) -> Case:

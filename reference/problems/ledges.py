@@ -5,43 +5,59 @@ sets the gain ratio of the first trial step, and the long way after it shows the
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.cases import Case
 from reference.problems.nonconvex import moved
-from reference.problems.smooth import Smooth, smooth_case
+from reference.problems.smooth import Smooth, rotation, smooth_case
 
 # A short move along one axis would read as a difference quotient.
 _AXES = np.array([[0.6, 0.8], [0.8, -0.6]])
 _TURNED = "u = 0.6x₁ + 0.8x₂, v = 0.8x₁ − 0.6x₂"
 # Under the least cap on the radius that the statement allows.
 _FAR = 90.0
+# More than the bowl's height at the ledge.
+_DEPTH = 500.0
 # With these the model at the start is 5.4 times as concave as the ridge.
 _CREST, _CREST_WIDTH = 0.00022, 0.01
 
 
-def ledge_case(drop: float, width: float, lead: float, eps: float) -> Case:
-    """A round bowl with a sudden drop. Newton's step from the origin is under 0.1 long, and
-    lands on the bowl well beyond the drop."""
-    centre = np.array([_FAR, 0.0])
+def _ledge(drop: float, width: float, lead: float, across: float = 1.0) -> Smooth:
+    """A bowl with a sudden drop, `across` times as curved across the way as along it. Newton's
+    step from the origin is under 0.1 long, and lands on the bowl well beyond the drop."""
+    centre, walls = np.array([_FAR, 0.0]), np.array([1.0, across])
 
     def rise(z: Vector) -> float:
         return math.tanh(z[0] / width + lead)
 
     def f(z: Vector) -> float:
-        return float((z - centre).dot(z - centre) / 20 + drop * (1 - rise(z)))
+        return float((z - centre).dot(walls * (z - centre)) / 20 + drop * (1 - rise(z)))
 
     def grad(z: Vector) -> Vector:
-        return (z - centre) / 10 - np.array([drop / width * (1 - rise(z) ** 2), 0.0])
+        return walls * (z - centre) / 10 - np.array([drop / width * (1 - rise(z) ** 2), 0.0])
 
     def hess(z: Vector) -> Matrix:
-        return np.diag([0.1 + 2 * drop / width**2 * rise(z) * (1 - rise(z) ** 2), 0.1])
+        return np.diag([0.1 + 2 * drop / width**2 * rise(z) * (1 - rise(z) ** 2), across / 10])
 
+    return Smooth(f, grad, hess, centre)
+
+
+def ledge_case(drop: float, width: float, lead: float, eps: float) -> Case:
     formula = f"f = ((u − {_FAR:g})² + v²)/20 + {drop}·(1 − tanh(u/{width} + {lead})), {_TURNED}"
-    problem = moved(Smooth(f, grad, hess, centre), _AXES, np.zeros(2))
+    problem = moved(_ledge(drop, width, lead), _AXES, np.zeros(2))
     return smooth_case("ledge", problem, (0, 0), formula, eps=eps)
+
+
+def sunken_ledge_case(rng: np.random.Generator, eps: float) -> Case:
+    """The first step has ρ = 0.13, which is less than on the crest. All values are negative, so
+    that none can stand in for a gain. It is not round, and leaves the rule on fading growth to
+    the cases that are the same on every seed."""
+    plain, origin = _ledge(drop=1.3, width=0.003, lead=0.025, across=2.0), rng.uniform(-1, 1, 2)
+    sunken = replace(plain, f=lambda z: plain.f(z) - _DEPTH)
+    return smooth_case("ledge", moved(sunken, rotation(rng, 2), origin), origin, eps=eps)
 
 
 def crest_case(eps: float) -> Case:

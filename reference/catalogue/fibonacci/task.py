@@ -24,7 +24,12 @@ TASK = Task(
         "accuracy": (check(accuracy.within_eps, reading=fibonacci.keeps_to_a_plan),),
         "evaluations": (check(cost.calls, per_call=GOLDEN, spare=SPARE_CALLS, near=1e-3),),
         "convergence": (check(cost.contraction, slowest=0.66, method="golden"),),
-        "method": (check(fibonacci.spacing), check(method.inside), check(returns.one_choice)),
+        "method": (
+            check(fibonacci.spacing),
+            check(method.inside),
+            check(returns.one_choice),
+            check(returns.midpoint),
+        ),
     },
     limits=Limits(calls=1_000),
 )

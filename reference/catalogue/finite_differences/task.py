@@ -13,7 +13,7 @@ from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import NON_QUADRATIC, convex
 from reference.problems.nearby import free, steady
-from reference.problems.smooth import Smooth, curvature_between, direction, smooth_case
+from reference.problems.smooth import Smooth, curvature_between, direction, quadratic, smooth_case
 from reference.task import Check, Task
 from reference.text import Text, say
 
@@ -54,6 +54,16 @@ def _draw(kind: str, rng: np.random.Generator) -> Case:
     return _at(kind, convex(kind, rng, curvature, x + 1.2 * direction(rng, n), bend=1.0), x)
 
 
+def _draw_high(rng: np.random.Generator) -> Case:
+    """Values near the statement's 30 beside second derivatives of 1, so that rounding does its
+    worst. With this many entries its share of the error hardly varies."""
+    x = rng.uniform(-3, 3, 5)
+    rng = free(rng)
+    curvature = curvature_between(rng, x.size, 1.0, 1.05)
+    bowl = quadratic(curvature, x + 1.2 * direction(rng, x.size), rng.uniform(24, 28))
+    return _at("quadratic", bowl, x)
+
+
 def _part_error(part: int, case: Case, answer: tuple[Vector, Matrix]) -> float:
     right = case.expected[part]
     return float(np.linalg.norm(answer[part] - right) / np.linalg.norm(right))
@@ -88,7 +98,9 @@ TASK = Task(
         _at("exponential", lectures.RING, (0.7, -0.3, 0.2), lectures.RING_FORMULA),
         _at("wave", WAVE, (2.9, -2.9), WAVE_FORMULA),
     ),
-    hidden=steady(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC),
+    hidden=steady(
+        (*(Family(partial(_draw, kind), 4) for kind in NON_QUADRATIC), Family(_draw_high, 3))
+    ),
     criteria={
         "accuracy": (
             _accuracy(

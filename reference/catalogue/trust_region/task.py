@@ -2,7 +2,7 @@ from functools import partial
 
 import numpy as np
 
-from reference.cases import Family
+from reference.cases import Case, Family
 from reference.checks import check
 from reference.checks.descent import accuracy, cost
 from reference.checks.second_order import effort, trust_region
@@ -10,10 +10,10 @@ from reference.evidence.iterates.refusals import accepted_points
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
-from reference.problems.ledges import crest_case, ledge_case
+from reference.problems.ledges import crest_case, ledge_case, sunken_ledge_case
 from reference.problems.nearby import steady
 from reference.problems.nonconvex import double_well, saddle_case, valley_case
-from reference.problems.smooth import quadratic, smooth_case
+from reference.problems.smooth import quadratic, rotation, smooth_case
 from reference.task import Task
 from reference.theory import Theory
 
@@ -21,6 +21,16 @@ ROSENBROCK = "f = (1 − x₁)² + 100(x₂ − x₁²)²"
 WELLS = "f = (x₁² − 1)²/4 + x₂²"
 TROUGH = quadratic(np.diag([0.02, 2.0]), np.zeros(2))
 FAR = Bowls(eps=1e-7, condition=(10, 30), distance=(150, 200), bend=1.5)
+
+
+def _nearly_round(rng: np.random.Generator) -> Case:
+    """Each Cauchy step leaves 0.08 of the gradient, which a fixed tolerance of 0.1 lets pass."""
+    axes, minimiser = rotation(rng, 2), rng.uniform(-1, 1, 2)
+    curvatures = np.array([1.0, 1.175])
+    problem = quadratic((axes * curvatures) @ axes.T, minimiser)
+    x0 = minimiser + rng.uniform(1, 1.2) * axes @ (1 / curvatures)
+    return smooth_case("quadratic", problem, x0, eps=1e-7)
+
 
 TASK = Task(
     package=__package__,
@@ -45,6 +55,8 @@ TASK = Task(
             Family(partial(valley_case, eps=1e-7, shift=6.0), 2),
             Family(partial(saddle_case, eps=1e-7), 5),
             Family(partial(FAR.draw, "logistic regression")),
+            Family(partial(sunken_ledge_case, eps=1e-5)),
+            Family(_nearly_round),
         )
     ),
     theory=Theory(accepted_points),

@@ -9,6 +9,7 @@ from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.interval.backing import shortfall
 from reference.evidence.interval.departures import keeps_to, next_point
 from reference.evidence.interval.fibonacci import (
+    early_delta,
     fibonacci_number,
     first_index,
     lagging_point,
@@ -27,6 +28,8 @@ from reference.text import say
 SHORTEST_TELLING = 100
 # Code that works out N anew at each step can lag in one run, where (b − a)/F_N is just eps.
 FEWEST_LAGGING = 2
+# A slip in one of two branches shows in about half of the runs.
+FEWEST_EARLY = 3
 
 
 def spacing(trials: Sequence[Trial]) -> Verdict:
@@ -59,8 +62,20 @@ def spacing(trials: Sequence[Trial]) -> Verdict:
     lagging = {trial: place for trial in trials if (place := _lags(trial))}
     if not verdict.notes and len(lagging) >= FEWEST_LAGGING:
         text = say("Your new points divide each interval in the ratio of the interval before it.")
+        if all(map(_skips, lagging)):
+            text = say("After the first pair, your points skip one ratio of Fibonacci numbers.")
         verdict.fault(trials, FLAWED, DEPARTS, text, first_place(lagging, lagging.get))
+    if not verdict.notes and len(early := list(filter(early_delta, trials))) >= FEWEST_EARLY:
+        text = say(
+            "You compare at a small distance from the kept point before it is the midpoint, in "
+            "place of a step of the method."
+        )
+        verdict.fault(trials, FLAWED, DEPARTS, text, first_place(early, _last_steps))
     return verdict
+
+
+def _skips(trial: Trial) -> bool:
+    return (planned_index(trial) or 0) < (first_index(trial) or 0)
 
 
 def _lags(trial: Trial) -> Place | None:
@@ -77,6 +92,17 @@ def _lags(trial: Trial) -> Place | None:
         own=own,
         right=right,
     )
+    if _skips(trial):
+        detail = say(
+            "your first two points are those of k = {first}. On {interval} your code evaluates "
+            "{own}, with k = {third}. The method has k = {second} there, and evaluates {right}.",
+            first=n,
+            second=n - 1,
+            third=n - 2,
+            interval=interval(plan_of(trial)[0].parts[1]),
+            own=own,
+            right=right,
+        )
     return beside(trial, departure_at(trial, probe, due), detail)
 
 

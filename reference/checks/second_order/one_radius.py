@@ -178,11 +178,18 @@ def _cuts_out_of_order(runs: Steps) -> Breach | None:
     if len(firsts) < FEWEST_RUNS or min(firsts) < KEPT * max(firsts):
         return None
     radius = min(firsts)
-    # A sentence may hold the numbers of a public case only.
-    kept = [o for o in openings if o.second.length >= KEPT * radius and not o.trial.case.hidden]
+    kept = [each for each in openings if each.second.length >= KEPT * radius]
+    public = [each for each in kept if not each.trial.case.hidden]
+    return _cut_against(public, openings, radius) or _cut_against(kept, openings, radius)
+
+
+def _cut_against(
+    kept: Sequence[_Opening], openings: Sequence[_Opening], radius: float
+) -> Breach | None:
     if not kept:
         return None
     worst = min(kept, key=lambda each: _ratio(each.first))
+    ratios = {each.trial: _ratio(each.first) for each in openings}
     cut = {
         each.trial: [each.second]
         for each in openings
@@ -196,16 +203,19 @@ def _cuts_out_of_order(runs: Steps) -> Breach | None:
             "your first radius is {radius}. After a trial step with ρ = {ratio} the next one is "
             "only {length} long.",
             radius=shown(radius, 3),
-            ratio=_ratio(runs[trial][0]),
+            ratio=ratios[trial],
             length=shown(tried.length, 3),
         )
-        if _ratio(runs[trial][0]) > _ratio(worst.first):
+        if ratios[trial] > _ratio(worst.first):
             other = say(
                 "In {case}, after one with ρ = {ratio}, it is {length} long.",
                 case=worst.trial.case.name,
                 ratio=_ratio(worst.first),
                 length=shown(worst.second.length, 3),
             )
+            # A sentence may hold the numbers of a public case only.
+            if worst.trial.case.hidden:
+                other = say("In a hidden case you keep the radius after a step with a lower ρ.")
             detail = say("{problem} {advice}", problem=detail, advice=other)
         return at_number(trial, tried, detail, _LENGTH, tried.length, radius)
 

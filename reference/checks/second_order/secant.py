@@ -11,7 +11,7 @@ from reference.checks.descent.departures import wrong_direction
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import NAMING_STEPS, SHARE
 from reference.checks.places import Place, first_place
-from reference.checks.second_order.searches import points, retelling
+from reference.checks.second_order.searches import climbing, points, retelling
 from reference.checks.second_order.secant_replays import (
     LEAST_MISTAKEN,
     STRAY_RUNS,
@@ -132,6 +132,8 @@ def _replayed(
         require_legible(verdict, paths)
         if not verdict.notes:
             require_the_minimum(verdict, best)
+        if not verdict.notes and name != "SR1":
+            climbing.refuse_uphill_searches(verdict, paths)
     elif named := known_mistake(own, family[name], mistakes):
         verdict.fault(trials, 0.0, *named, departure(own, unexcused))
     elif not (_starts_level(verdict, trials, paths) or _search_comes_first(verdict, own)):

@@ -1,6 +1,7 @@
 """Trust regions: steps as good as the Cauchy point, a radius that follows the gain, no saddles."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -13,11 +14,11 @@ from reference.checks.second_order.downhill import accepts_rises
 from reference.checks.second_order.effort import require_work
 from reference.checks.second_order.lengths import without_advice
 from reference.checks.second_order.searches import points, retelling
-from reference.checks.second_order.trial_steps import PARTLY, Breach, Steps, at_point
+from reference.checks.second_order.trial_steps import PARTLY, SLIGHTLY, Breach, Steps, at_point
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.models import Model
 from reference.evidence.iterates.path import cosines
-from reference.evidence.iterates.reading import call_at, path_of
+from reference.evidence.iterates.reading import call_at, meets_eps, path_of
 from reference.evidence.model_steps import Proposal, proposals
 from reference.evidence.stray_calls import lower_without_a_gradient
 from reference.evidence.trial import Trial
@@ -39,6 +40,11 @@ WELL_INSIDE = 100.0
 FEWEST_FROM_ELSEWHERE = 3
 # Code that gets stuck is run on fewer cases than this, and then each of them counts.
 FEWEST_TELLING = 6
+# Steihaug's usual tolerance, √‖g‖ of the gradient, is under this share once ‖g‖ is under 2.5e-3.
+LOOSE_SHARE = 0.05
+# An absolute tolerance up to the coarsest eps leaves such steps too, but never a longer residual.
+LEAST_RESIDUAL = 1e-5
+FEWEST_LOOSE = 3
 
 
 def _at_saddle(trial: Trial) -> bool:
@@ -105,7 +111,7 @@ def steps(trials: Sequence[Trial]) -> Verdict:
         breach.charge(verdict, trials)
     if not verdict.notes and (breach := radius.starts_with_nothing(trials)):
         breach.charge(verdict, breach.first)
-    if not verdict.notes and (breach := one_radius.broken(runs)):
+    if not verdict.notes and (breach := one_radius.broken(runs) or _ends_loosely(runs)):
         breach.charge(verdict, trials)
     retelling.retell(verdict, points.moves_blindly(trials, lower_without_a_gradient))
     return verdict
@@ -168,6 +174,35 @@ def _keeps_to_the_antigradient(runs: Steps) -> Breach | None:
     )
     found = {trial: _could_be_full(run) for trial, run in runs.items()}
     return Breach("slow-convergence", text, found, _beside_newton)
+
+
+def _residual(tried: Proposal) -> float:
+    return float(np.linalg.norm(tried.model.matrix @ tried.step + tried.model.gradient))
+
+
+def _ends_loosely(runs: Steps) -> Breach | None:
+    """Conjugate gradients with a fixed tolerance end exactly by chance in most runs, so the median
+    rate misses them."""
+
+    def is_loose(tried: Proposal) -> bool:
+        left = _residual(tried) / float(np.linalg.norm(tried.model.gradient))
+        return tried.taken and left > LOOSE_SHARE
+
+    def ending(run: Sequence[Proposal]) -> list[Proposal]:
+        last = list(takewhile(is_loose, reversed(run)))
+        near = [p for p in _could_be_full(run) if p in last]
+        coarse = any(_residual(p) > LEAST_RESIDUAL for p in last)
+        return near if coarse and len(near) >= FEWEST_LOOSE else []
+
+    found = {trial: ending(run) for trial, run in runs.items() if meets_eps(trial)}
+    text = say(
+        "In some cases your steps never become Newton's, although that step is far shorter than "
+        "those you have taken: to the end each leaves over {share} of the model's gradient, which "
+        "converges linearly.",
+        share=LOOSE_SHARE,
+    )
+    breach = Breach("slow-convergence", text, found, _beside_newton, SLIGHTLY)
+    return breach if breach.first else None
 
 
 def _has_no_region(runs: Steps) -> Breach | None:

@@ -9,6 +9,7 @@ from reference.checks.interval.cost import FREE_REPEATS, HABIT
 from reference.checks.places import Place, first_place, shown
 from reference.checks.scales import WASTEFUL, by_excess
 from reference.checks.step_rules.departures import GOING_ROUND
+from reference.checks.step_rules.record import TELLING_CASES
 from reference.checks.verdict import Verdict
 from reference.checks.waste import BY_DIFFERENCES, first_repeat
 from reference.evidence.ray_trials import (
@@ -135,6 +136,10 @@ def _charge_waste(verdict: Verdict, trials: Sequence[Trial]) -> None:
             )
             place = first_place(going, _goes_on)
         verdict.fault(trials, WASTEFUL, "repeated-evaluations", text, place)
+    elif len(going := list(filter(_goes_on, trials))) >= TELLING_CASES:
+        # A slip in a branch that few cases take.
+        text = say("In some cases your search asks again and again for the step that it returns.")
+        verdict.fault(trials, WASTEFUL, "repeated-evaluations", text, first_place(going, _goes_on))
 
 
 def _goes_on(trial: Trial) -> Place | None:

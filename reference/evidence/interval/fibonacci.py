@@ -23,8 +23,10 @@ NEAR = 4
 LARGEST_N = 72
 # In roundings. Nearer than this, the places that two values of N give are not told apart.
 CLEAR_GAP = 1000
-# The first pair and this many new points show a count that lags.
+# The first pair and this many new points show a count that lags or skips.
 LAGGING_STEPS = 3
+# In cells. The method's own new point is a whole cell from the kept one.
+BESIDE = 0.2
 
 
 @cache
@@ -86,11 +88,11 @@ def first_index(trial: Trial) -> int | None:
 
 def lagging_point(trial: Trial) -> tuple[Probe, float] | None:
     """The third point and the method's place for it, if the first pair is that of N and the next
-    points are those of N + 1, all to rounding. A mirrored point, a δ or a rounded ratio moves
-    points off their nodes too, but not onto these places."""
+    points are those of N + 1 or N − 1, all to rounding. A mirrored point, a δ or a rounded ratio
+    moves points off their nodes too, but not onto these places."""
     (replay, n), first, noise = plan_of(trial), first_index(trial), rounding(trial)
     stages = replay.stages[: LAGGING_STEPS + 1]
-    if not first or n != first + 1 or len(stages) <= LAGGING_STEPS:
+    if not first or n not in (first - 1, first + 1) or len(stages) <= LAGGING_STEPS:
         return None
     own, second = Plan(first), stages[1]
     pair = zip(stages[0].points, own.places(stages[0].part, 0), strict=True)
@@ -100,6 +102,17 @@ def lagging_point(trial: Trial) -> tuple[Probe, float] | None:
     probe = later[0][0]
     due = min(own.places(second.part, 1), key=lambda x: abs(x - probe.x))
     return (probe, due) if abs(probe.x - due) > CLEAR_GAP * noise else None
+
+
+def early_delta(trial: Trial) -> Probe | None:
+    """A call right beside the kept point where the plan has a step left, on an interval that is
+    too long for any stopping test."""
+    replay, n = plan_of(trial)
+    part, rest = replay.last, replay.probes[replay.end :]
+    if not (n and part.kept and rest and replay.next_places and part.length > 2 * trial.eps):
+        return None
+    near = abs(rest[0].x - part.kept.x) < BESIDE * Plan(n).cell(part, len(replay.stages))
+    return rest[0] if near and rest[0].x != trial.answer else None
 
 
 def _by_first_point(trial: Trial, probes: Sequence[Probe], start: Part) -> int | None:

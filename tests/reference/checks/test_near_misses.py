@@ -10,6 +10,8 @@ TINY, PAIRS = ("dichotomy", "honest_tiny_delta"), ("dichotomy", "honest_recursiv
 MIRROR, VERTICES = ("fibonacci", "honest_mirror"), ("parabolic", "honest_successive_vertices")
 FIBONACCI, GOLDEN = ("fibonacci", None), ("golden-section", "honest_symmetric")
 BEST_POINT = ("golden-section", "honest_best_point")
+SPARE, DELTA = ("fibonacci", "honest_binet_spare_step"), ("fibonacci", "honest_final_delta")
+ZOOM = ("wolfe", "honest_strong_zoom")
 GUARDED, PARABOLA = ("parabolic", "honest_golden_safeguard"), ("goldstein", "honest_interpolation")
 
 
@@ -39,6 +41,11 @@ GUARDED, PARABOLA = ("parabolic", "honest_golden_safeguard"), ("goldstein", "hon
         (PARABOLA, "lo = t", "pass", "stalls", "public-7, step 4"),
         (PARABOLA, "hi - (hi - lo)", "hi + (hi - lo)", "leaves-bracket", "public-7, step 4"),
         (BEST_POINT, "else (x2, f2)", "else (b, f2)", "wrong-return", "has ruled out"),
+        (BEST_POINT, "if f1 < f2 else", "if f1 > f2 else", "wrong-return", "loses your last"),
+        (SPARE, "return x,", "return b,", "wrong-return", "7.982 in its middle"),
+        (DELTA, "len(fib) - 2", "len(fib) - 3", "departs", "with k = 10"),
+        (DELTA, "k > 2 else y", "k > 3 else y", "departs", "before it is the midpoint"),
+        (ZOOM, "hi = lo", "hi = t", "repeated-evaluations", "97 more times"),
         (GUARDED, "k % 4 == 0", "k % 4 != 0", "departs", "3 or more safeguard steps"),
         (ANNEAL, "lowest = x, value\n    return", "_ = x, value\n    return", "wrong-return", ""),
     ],
@@ -57,7 +64,7 @@ def test_a_slip_that_hardly_moves_the_answer_is_found(parent, old, new, code, wo
         (VERTICES, "(a + b - a1 / a2) / 2", "b", "stopped-early", "neither evaluates nor"),
         (("parabolic", None), "left == right", "left != right", "stalls", "step 3"),
         (("armijo", None), "x + alpha * d", "d + alpha * d", "off-the-ray", "without x"),
-        (("wolfe", "honest_strong_zoom"), "lo, f_lo = t, value", "pass", "stalls", ""),
+        (ZOOM, "lo, f_lo = t, value", "pass", "stalls", ""),
     ],
 )
 def test_a_slip_is_not_blamed_on_a_part_that_is_right(parent, old, new, code, words):
@@ -84,7 +91,15 @@ def test_a_slip_is_not_blamed_on_a_part_that_is_right(parent, old, new, code, wo
         (GOLDEN, "return (a + b) / 2", "return min((a + b) / 2, x, key=f)"),
         (("dichotomy", "honest_best_point"), "<= eps:", "<= 2 * eps:"),
         (("dichotomy", "honest_step_count"), "0.9 * eps", "eps"),
-        (("fibonacci", "honest_final_delta"), "eps / 100", "eps / 10"),
+        (DELTA, "eps / 100", "eps / 10"),
+        (DELTA, "while fib[-1]", "while fib[-2]"),
+        (SPARE, "x = (a + b) / 2", "x = (y + z) / 2"),
+        (SPARE, "x = (a + b) / 2", "x = min(a, (a + b) / 2, key=f)"),
+        (
+            SPARE,
+            "        if fy is None:",
+            "        if b - a <= eps:\n            break\n        if fy is None:",
+        ),
         (VERTICES, "<= eps or", "<= eps / 10 or"),
         (("goldstein", "honest_interpolation"), "(hi - lo) / 4", "(hi - lo) / 20"),
         (BEST_POINT, "(x1, f1) if f1 < f2 else (x2, f2)", "x1"),

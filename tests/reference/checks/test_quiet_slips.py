@@ -16,7 +16,9 @@ ARMIJO, EXACT = ("newton", "honest_armijo"), ("newton", "honest_exact_search")
 WOLFE, GAIN = ("newton-damped", "honest_wolfe"), ("levenberg-marquardt", "honest_gain_ratio")
 AXIS = ("coordinate-descent", "honest_golden_coordinate")
 SLACK = ("bfgs", "honest_scaled_wolfe")
+CHANGED = ("gradient-scaled", "honest_changed_variables")
 PIVOTS = ("fit-covariance", "honest_gauss_jordan_lists")
+FORCING = "min(0.1 * np.linalg.norm(g), g @ g)"
 
 
 @pytest.mark.parametrize(
@@ -24,6 +26,12 @@ PIVOTS = ("fit-covariance", "honest_gauss_jordan_lists")
     [
         (DOGLEG, "p @ H @ p / 2", "p @ H @ p / 3", "departs", "In public-7, after one with ρ"),
         (SECULAR, " - p @ H @ p / 2", "", "departs", "no threshold on ρ"),
+        (SECULAR, "p @ H @ p / 2", "p @ H @ p", "departs", "In a hidden case you keep"),
+        (SECULAR, "if gain > 0.75", "if new > 0.75", "radius-not-grown", "no longer"),
+        (STEIHAUG, "<= min(0.1", "<= max(0.1", "slow-convergence", "never become Newton's"),
+        (SLACK, "(y @ y) * eye", "(y @ new) * eye", "uphill", "public-2, step 2"),
+        (CHANGED, "1, f(mu * y)", "1, f(mu * x0)", "never-moves", "goes on from none"),
+        (("finite-differences", None), "= 1e-4", "= 1e-6", "step-too-short", "rounding"),
         (AXIS, "e, -2, 2", "e, -1, 2", "loose-search", "public-4, step 1"),
         (AXIS, "e, -2, 2", "e, -2, 1", "loose-search", "public-3, step 2"),
         (SLACK, "1e-14 * abs(fx)", "abs(fx)", "uphill-accepted", "public-7, step 1"),
@@ -76,6 +84,12 @@ def test_a_slip_that_still_converges_is_found(parent, old, new, code, words):
         (STEIHAUG, "hess(x0), 2.0", "hess(x0), np.clip(np.linalg.norm(grad(x0)), 0.1, 10)"),
         (STEIHAUG, "hess(x0), 2.0", "hess(x0), np.clip(np.linalg.norm(x0), 1, 10)"),
         (SECULAR, "radius * (1 + 1e-9)", "radius * 1.2"),
+        (STEIHAUG, FORCING, "min(0.5, (g @ g) ** 0.25) * np.linalg.norm(g)"),
+        (STEIHAUG, FORCING, "1e-6"),
+        (STEIHAUG, FORCING, "0.01 * np.linalg.norm(g)"),
+        (DOGLEG, "rho < 0.25", "rho <= 0.1"),
+        (SLACK, "(s @ y) / (y @ y)", "np.linalg.norm(s) / np.linalg.norm(y)"),
+        (("finite-differences", None), "= 1e-4", "= 6e-6"),
         (MASKS, "tol=1e-5", "tol=1e-2"),
         (BRACKET, "end, value = 2 * end, further", "break"),
         (SLOPES, "tol=1e-5", "tol=1e-2"),

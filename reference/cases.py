@@ -18,6 +18,8 @@ class Callback:
     """The shape of its point: `()` or `(n,)`."""
     indices_below: int | None = None
     """If set, it takes a second argument: an array of indices into this many items."""
+    second: Shape | None = None
+    """If set, it takes a second argument of this shape, `()` or `(n,)`, which is logged too."""
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ def first_repeat(trials: Sequence[Trial], *oracles: str) -> Place | None:
             first=pair[0] + 1,
             second=pair[1] + 1,
             oracle=call.oracle,
-            point=shown(call.point),
+            point=shown(call.point) + ("" if call.second is None else f", {shown(call.second)}"),
         )
         return Place(trial, None, detail, pair)
 

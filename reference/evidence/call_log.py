@@ -14,6 +14,14 @@ class Call(NamedTuple):
     point: Numeric
     value: Numeric
     indices: NDArray[np.intp] | None = None
+    second: Numeric | None = None
+    """The number or vector after the point, for an oracle that takes one."""
+
+    @property
+    def arguments(self) -> list[Numeric]:
+        """As the oracle takes them."""
+        extra = self.second if self.indices is None else self.indices.astype(float)
+        return [self.point] if extra is None else [self.point, extra]
 
 
 class CallLog:

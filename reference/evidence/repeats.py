@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reference.arrays import Matrix
+from reference.evidence.call_log import Call
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.reading import whole_path
 from reference.evidence.trial import Trial
@@ -21,11 +22,16 @@ def repeated_calls(trial: Trial, *oracles: str) -> list[tuple[int, int]]:
     """For each repeat, the indices of the first call and of the repeat."""
     first: dict[tuple[str, bytes], int] = {}
     pairs = (
-        (first.setdefault((call.oracle, np.asarray(call.point).tobytes()), index), index)
+        (first.setdefault((call.oracle, _question(call)), index), index)
         for index, call in enumerate(trial.log.calls)
         if call.oracle in oracles
     )
     return [(earlier, index) for earlier, index in pairs if earlier != index]
+
+
+def _question(call: Call) -> bytes:
+    point = np.asarray(call.point).tobytes()
+    return point if call.second is None else point + np.asarray(call.second).tobytes()
 
 
 def asked_twice(trials: Sequence[Trial], oracle: str) -> list[bool]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from reference.cases import Callback
+from reference.cases import Callback, Shape
 from reference.evidence.call_log import Call, CallLog
 from worker.guest.values import Numeric
 from worker.running.execution import BadOracleCall, CallLimitReached
@@ -29,6 +29,8 @@ class LoggingOracle:
         indices = None
         if callback.indices_below is not None:
             indices = _indices(name, arguments, callback.indices_below)
+        elif callback.second is not None:
+            return self._with_second(name, arguments, callback.takes, callback.second)
         elif len(arguments) != 1:
             raise BadOracleCall(f"{name} takes one argument, the point; it got {len(arguments)}")
         point = arguments[0]
@@ -42,20 +44,33 @@ class LoggingOracle:
             values = [self._evaluate(name, x, indices) for x in given.ravel().tolist()]
             return np.array(values).reshape(given.shape)
         (n,) = self._callbacks[name].takes
-        if given.size != n or max(given.shape, default=1) != n:
+        if not _fits(given, (n,)):
             raise BadOracleCall(f"{name} takes a vector of {n} numbers; it got shape {given.shape}")
-        value = self._evaluate(name, given.reshape(n), indices)
-        if isinstance(value, np.ndarray) and value.ndim == 1 and given.ndim == 2:
-            return value.reshape((-1, 1) if given.shape[1] == 1 else (1, -1))
-        return value
+        return _in_kind(self._evaluate(name, given.reshape(n), indices), given)
 
-    def _evaluate(self, name: str, point: Numeric, indices: Indices) -> Numeric:
+    def _with_second(self, name: str, arguments: Sequence[Numeric], *shapes: Shape) -> Numeric:
+        """The answer is a column or a row if the last vector given is, as a product with it is."""
+        given = [np.asarray(each) for each in arguments]
+        if len(given) != len(shapes) or not all(map(_fits, given, shapes)):
+            wanted = " and then ".join(map(_described, shapes))
+            got = " and then ".join(_described(each.shape) for each in given) or "none"
+            raise BadOracleCall(f"{name} takes two arguments, {wanted}; it got {got}")
+        point, second = (
+            each.reshape(shape) if shape else each.item()
+            for each, shape in zip(given, shapes, strict=True)
+        )
+        return _in_kind(self._evaluate(name, point, None, second), given[1 if shapes[1] else 0])
+
+    def _evaluate(
+        self, name: str, point: Numeric, indices: Indices, second: Numeric | None = None
+    ) -> Numeric:
         calls = self.log.calls
         if len(calls) >= self._limit:
             raise CallLimitReached
         function = self._callbacks[name].function
+        extra = second if indices is None else indices
         try:
-            value: Numeric = function(point) if indices is None else function(point, indices)
+            value: Numeric = function(point) if extra is None else function(point, extra)
         except OverflowError:
             value = math.inf
         except (ValueError, ZeroDivisionError):
@@ -64,8 +79,25 @@ class LoggingOracle:
         if type(value) is not float and not isinstance(value, np.ndarray):
             value = float(value)
         # Takes half the time of `Call(...)`, whose constructor is written in Python.
-        calls.append(tuple.__new__(Call, (name, point, value, indices)))
+        calls.append(tuple.__new__(Call, (name, point, value, indices, second)))
         return value
+
+
+def _fits(given: NDArray[np.float64], shape: Shape) -> bool:
+    """A vector may come as a column or a row, and a number as an array of one."""
+    return given.size == max(given.shape, default=1) == math.prod(shape)
+
+
+def _in_kind(value: Numeric, given: NDArray[np.float64]) -> Numeric:
+    if isinstance(value, np.ndarray) and value.ndim == 1 and given.ndim == 2:
+        return value.reshape((-1, 1) if given.shape[1] == 1 else (1, -1))
+    return value
+
+
+def _described(shape: Shape) -> str:
+    if len(shape) > 1:
+        return f"an array of shape {shape}"
+    return f"a vector of {shape[0]} numbers" if shape else "a number"
 
 
 def _indices(name: str, arguments: Sequence[Numeric], count: int) -> NDArray[np.intp]:

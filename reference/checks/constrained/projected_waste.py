@@ -82,7 +82,7 @@ def _refusal(trial: Trial, search: Search) -> Place | None:
     problem, taken = trial.case.problem, np.linalg.norm(search.end - search.start)
     here, gradient = problem.f(search.start), problem.grad(search.start)
     for call in calls if taken else ():
-        _, point, value, _ = trial.log.calls[call]
+        _, point, value, *_ = trial.log.calls[call]
         step = point - search.start
         promised, fall = -gradient @ step, here - value
         if np.linalg.norm(step) > LONGER * taken and fall > GOOD_FALL * promised > LEAST_FALL:

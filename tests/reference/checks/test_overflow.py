@@ -34,8 +34,7 @@ class RunsAway:
 
     def run(self, invocation, oracle):
         for call in self.reference.log.calls[:60]:
-            extra = [] if call.indices is None else [call.indices]
-            oracle.call(call.oracle, [call.point, *extra])
+            oracle.call(call.oracle, call.arguments)
         return Execution(Ending.RETURNED, blown_up(self.reference.answer, self.size))
 
 

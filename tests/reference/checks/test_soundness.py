@@ -122,7 +122,10 @@ class Babbler:
         for place, name in zip(self.places, cycle(oracle.log.oracles)):
             callback = self.reference.case.arguments[name]
             point = place * np.arange(1.0, callback.takes[0] + 1) if callback.takes else place
-            oracle.call(name, [point, np.zeros(2)] if callback.indices_below else [point])
+            extra = [np.zeros(2)] if callback.indices_below else []
+            if callback.second is not None:
+                extra = [np.flip(point) if callback.second else place]
+            oracle.call(name, [point, *extra])
         right = self.reference.answer
         shaped = isinstance(right, float | np.ndarray)
         return Execution(Ending.RETURNED, right * 0 + self.answer if shaped else self.answer)

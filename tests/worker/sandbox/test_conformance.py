@@ -10,10 +10,12 @@ from textwrap import dedent
 import numpy as np
 import pytest
 
+from reference.cases import Callback
 from reference.limits import Limits
 from worker.guest.values import Opaque, OracleStub, RandomStub
 from worker.intake.program import Program
 from worker.running.execution import BadOracleCall, CallLimitReached, Ending, Frame, Invocation
+from worker.running.oracle import LoggingOracle
 
 F = OracleStub("f")
 ROOMY = Limits(cpu_seconds=20, wall_seconds=60)
@@ -161,6 +163,15 @@ def test_points_of_changing_shapes_arrive_each_as_itself(runner):
     assert run(runner, "evaluate", text, F, oracle=oracle).value is True
     for got, sent in zip(oracle.log, eval(points), strict=True):
         np.testing.assert_array_equal(got, np.asarray(sent, dtype=float), strict=True)
+
+
+def test_a_second_argument_crosses_and_is_logged(runner):
+    oracle = LoggingOracle({"f": Callback(np.multiply, (2,), second=())}, 9)
+    execution = run(runner, "evaluate", "f(f([1, 2], 3), 0.5)", F, oracle=oracle)
+    assert execution.value.tolist() == [1.5, 3]
+    assert [call.second for call in oracle.log.calls] == [3, 0.5]
+    refused = run(runner, "evaluate", "f(np.ones(2))", F, oracle=oracle)
+    assert refused.error_message.endswith("then a number; it got a vector of 2 numbers")
 
 
 def test_large_arrays_cross_in_both_directions(runner):

@@ -78,7 +78,7 @@ def _digests(trials: Sequence[ExecutedTrial]) -> tuple[bytes, bytes]:
     calls, answers = hashlib.sha256(), hashlib.sha256()
     for trial in trials:
         for call in trial.log.calls:
-            calls.update(call.oracle.encode() + _bytes(call.point) + _bytes(call.indices))
+            calls.update(call.oracle.encode() + b"".join(map(_bytes, call.arguments)))
         calls.update(b";")
         answers.update(_bytes(trial.answer) + (b";" if trial.answered else b"!"))
     has_calls = any(trial.log.oracles for trial in trials)

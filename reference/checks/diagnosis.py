@@ -9,6 +9,7 @@ from reference.checks.conjugate import course as krylov
 from reference.checks.constrained import course as constrained
 from reference.checks.descent import course as descent
 from reference.checks.interval import course as interval
+from reference.checks.nonsmooth import course as nonsmooth
 from reference.checks.step_rules import course as step_rules
 from reference.checks.stochastic import course as stochastic
 from reference.checks.verdict import Verdict
@@ -40,6 +41,8 @@ def _reader(trial: Trial) -> Callable[[Sequence[Trial]], Verdict]:
         return interval.diagnose
     if isinstance(problem, Ray):
         return step_rules.diagnose
+    if nonsmooth.reads(trial):
+        return nonsmooth.diagnose
     if "steps" in given:
         return stochastic.diagnose
     if {"cons", "project"} & set(trial.log.oracles):

@@ -65,7 +65,7 @@ def level_lines(axes: Axes, f: Objective, low: Vector, high: Vector, colour: str
 
 
 def _forbidden(sheet: Sheet, grid: Matrix) -> None:
-    if not {"cons", "project"} & set(sheet.case.arguments):
+    if not {"cons", "project", "lmo"} & set(sheet.case.arguments):
         return
     excess = np.array([[_violation(sheet.case, x) for x in row] for row in grid])
     if (worst := np.nanmax(excess)) > 1e-9:
@@ -77,6 +77,8 @@ def _forbidden(sheet: Sheet, grid: Matrix) -> None:
 def _violation(case: Case, x: Vector) -> float:
     if "cons" in case.arguments:
         return float(np.max(case.arguments["cons"].function(x)))
+    if "lmo" in case.arguments:
+        return float(case.problem.region.excess(x))
     project = case.arguments["project"].function
     # A distance is flat inside the set, which would push the drawn edge to the grid's nodes.
     return float(np.linalg.norm(project(x) - x)) or -1e-2

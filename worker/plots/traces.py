@@ -77,7 +77,7 @@ def _kind(trial: Trial) -> TraceKind | None:
         return None
     if minimiser is None or case.answer != Numbers(minimiser.shape):
         return None
-    if oracles & {"grad", "jac", "batch_grad"}:
+    if oracles & {"grad", "jac", "batch_grad", "subgrad"}:
         return "iterates"
     return "records" if "f" in oracles else None
 

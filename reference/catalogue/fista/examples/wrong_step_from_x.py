@@ -1,0 +1,16 @@
+"""Takes the gradient at y, and steps from x.
+
+Finding: wrong-method
+"""
+
+import math
+
+
+def fista(grad, prox, x0, steps, L):
+    x, y, t = x0, x0, 1.0
+    for _ in range(steps):
+        new = prox(x - grad(y) / L, 1 / L)
+        t_next = (1 + math.sqrt(1 + 4 * t * t)) / 2
+        y = new + (t - 1) / t_next * (new - x)
+        x, t = new, t_next
+    return x

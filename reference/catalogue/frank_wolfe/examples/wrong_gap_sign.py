@@ -1,0 +1,16 @@
+"""Measures the gap with the wrong sign, and so stops at once.
+
+Finding: stopped-early
+"""
+
+
+def frank_wolfe(f, grad, lmo, x0, eps):
+    x = x0
+    for k in range(200):
+        g = grad(x)
+        d = lmo(g) - x
+        gap = g @ d
+        if gap <= eps:
+            break
+        x = x + 2 / (k + 2) * d
+    return x

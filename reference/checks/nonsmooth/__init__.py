@@ -1,0 +1,1 @@
+"""Checks of the subgradient method, the proximal gradient methods and Frank–Wolfe."""

@@ -1,0 +1,119 @@
+"""Frank–Wolfe: the usual steps pass, each slip is told, and an instructor may choose a form."""
+
+import pytest
+
+from reference.catalogue import get_task
+from reference.checks import judge
+from reference.customisation import Customisation, customise
+from tests.graded import codes, example, graded, shared_variant
+from worker.running.trials import run_cases
+from worker.running.trusted import TrustedRunner
+
+SOURCE = """
+    def by_slopes(grad, x, d):
+        low, high = 0.0, 1.0
+        if grad(x + d) @ d <= 0:
+            return 1.0
+        for _ in range(20):
+            middle = (low + high) / 2
+            low, high = (middle, high) if grad(x + middle * d) @ d < 0 else (low, middle)
+        return low
+
+    def differences(f, x):
+        return np.array([f(x + e) - f(x - e) for e in 1e-6 * np.eye(len(x))]) / 2e-6
+
+    def frank_wolfe(f, grad, lmo, x0, eps):
+        x = {start}
+        for k in range(1000):
+            g = {slope}
+            d = lmo({given}) - x
+            gap = -g @ d
+            if {stop}:
+                break
+            x = x + ({gamma}) * d
+        return {answer}
+"""
+USUAL = {
+    "start": "x0",
+    "slope": "grad(x)",
+    "given": "g",
+    "stop": "gap <= eps",
+    "gamma": "2 / (k + 2)",
+    "answer": "x",
+}
+PAIRWISE = """
+    def frank_wolfe(f, grad, lmo, x0, eps):
+        x, weights = x0, {tuple(x0): 1.0}
+        while (g := grad(x)) @ (x - (s := lmo(g))) > eps:
+            worst = max(weights, key=lambda atom: g @ atom)
+            d = s - worst
+            gamma = min(weights[worst], -g @ d / (4 * d @ d))
+            weights[tuple(s)] = weights.get(tuple(s), 0) + gamma
+            weights[worst] -= gamma
+            if weights[worst] < 1e-12:
+                del weights[worst]
+            x = x + gamma * d
+        return x
+"""
+
+
+def run(**changes):
+    return graded("frank-wolfe", SOURCE.format(**USUAL | changes))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"gamma": "1 / (k + 2)"},
+        {"gamma": "4 / (k + 4)"},
+        {"gamma": "by_slopes(grad, x, d)"},
+        {"gamma": "min(1, gap / ((grad(x + d) - g) @ d))"},
+        {"gamma": "min(1, gap / (10 * d @ d))"},
+        {"given": "g / np.linalg.norm(g)"},
+        {"start": "lmo(grad(x0))"},
+        {"start": "x0 + 0 * sum(lmo(e) for e in np.eye(len(x0)))"},
+        {"stop": "gap <= eps / 10"},
+    ],
+    ids=str,
+)
+def test_an_honest_form_gets_full_marks(changes):
+    report = run(**changes)
+    assert (report.score, codes(report)) == (100, [])
+
+
+def test_pairwise_steps_get_full_marks():
+    assert graded("frank-wolfe", PAIRWISE).score == 100
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "words"),
+    [
+        ({"gamma": "gap / (4 * d @ d)"}, "infeasible", "above 1"),
+        ({"gamma": "k / (k + 2) if k < 30 else 0"}, "growing-steps", "grows"),
+        ({"gamma": "min(1, gap / (0.8 * d @ d))"}, "step-too-long", "raise f"),
+        ({"gamma": "-2 / (k + 2)"}, "uphill", "negative"),
+        ({"gamma": "0"}, "never-moves", "first point"),
+        ({"given": "x"}, "wrong-method", "not the gradient"),
+        ({"slope": "differences(f, x)"}, "own-differences", "differences of f"),
+        ({"stop": "gap <= 10 * eps"}, "stopped-early", "the duality gap is"),
+        ({"answer": "x + 2 / (k + 2) * d"}, "wrong-return", "one more step"),
+    ],
+    ids=str,
+)
+def test_a_slip_is_told_first(changes, code, words):
+    report = run(**changes)
+    assert report.score < 95
+    assert codes(report)[0] == code
+    assert words in report.findings[0].message
+
+
+@pytest.mark.parametrize(
+    ("refused", "fails"), [("away-steps", "honest_away_steps"), ("plain", "honest_short_step")]
+)
+def test_a_refused_form_is_another_method(refused, fails):
+    task = customise(get_task("frank-wolfe"), Customisation(refused_forms=(refused,)))
+    for name in ("honest_away_steps", "honest_short_step"):
+        runner = TrustedRunner.from_source(example("frank-wolfe", name))
+        trials = run_cases(task, shared_variant("frank-wolfe", 0), runner)
+        found = {note.code for note in judge(task, "method", trials).notes}
+        assert found == ({"wrong-method"} if name == fails else set())

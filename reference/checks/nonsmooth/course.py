@@ -51,6 +51,7 @@ def _course(trial: Trial) -> Course | None:
         or _not_a_number(trial, run)
         or ending
         or _stuck(trial, run, oracle)
+        or (_too_long(trial) if oracle == "subgrad" else None)
         or _cycles(trial, run)
         or _arithmetic(trial, run)
         or (_short_of_gap(trial) if oracle == "lmo" else _short_of_minimum(trial, run))
@@ -157,15 +158,28 @@ def _short_of_minimum(trial: Trial, run: Run) -> Course | None:
         )
         place = Place(trial, run.steps, detail, (run.calls[-1],))
         return Course("crawls", say("Your steps gain too little."), place)
+    text = say("Your run stops gaining short of the minimiser.")
+    return Course("stalls", text, _stride(trial, run, run.steps))
+
+
+def _stride(trial: Trial, run: Run, k: int) -> Place:
+    """Step k, from 1."""
     detail = say(
         "this step is {size} long, and the minimiser is {distance} from its start.",
-        size=shown(lengths[-1], 3),
-        distance=shown(distances[-2], 3),
+        size=shown(length(run.points[k] - run.points[k - 1]), 3),
+        distance=shown(_distances(trial, run)[k - 1], 3),
     )
-    place = Place(trial, run.steps, detail, (run.calls[-1],))
-    if lengths[-1] > distances[-2]:
-        return Course("stalls", say("Your steps stay too long to come near the minimiser."), place)
-    return Course("stalls", say("Your run stops gaining short of the minimiser."), place)
+    return Place(trial, k, detail, (run.calls[k],))
+
+
+def _too_long(trial: Trial) -> Course | None:
+    """Any run ends by stepping over the minimiser. This one does so by as much as it began from."""
+    walk = walk_of(trial)
+    k, distances = len(walk.slopes) - 1, _distances(trial, walk)
+    if k < IDLE_TURNS or not walk.lengths[k - 1] > max(distances[0], distances[k - 1] / 2):
+        return None
+    text = say("Your steps stay too long to come near the minimiser.")
+    return Course("stalls", text, _stride(trial, walk, k))
 
 
 def _gap_met(trial: Trial) -> Course | None:
@@ -174,7 +188,9 @@ def _gap_met(trial: Trial) -> Course | None:
         return None
     if trial.answered and tour.gaps[-1] <= trial.eps:
         text = say("Your run meets eps, and returns another point than the one that does.")
-        if len(tour.points) > len(tour.vertices):
+        if same(trial.answer, tour.vertices[-1]):
+            text = say("Your run meets eps, and returns the result of lmo in place of the iterate.")
+        elif len(tour.points) > len(tour.vertices):
             text = say("Your run meets eps, makes one more step, and returns the point after it.")
         return Course(
             "wrong-return", text, gap.gap_at(trial, len(tour.gaps) - 1) or place, Rank.CAUSE

@@ -49,7 +49,7 @@ def _odd_steps(trial: Trial) -> tuple[list[int], int | None]:
     excess = trial.case.problem.region.excess
     towards = (tour.gammas >= 0) & (tour.gammas <= 1 + OUTSIDE)
     still = np.linalg.norm(tour.moves, axis=1) <= SAME_POINT
-    for k in np.flatnonzero(~(towards | still)[: tour.misled]).tolist():
+    for k in np.flatnonzero(~(towards | still)[: tour.judged]).tolist():
         if not (tour.goes_away(k) and excess(tour.points[k + 1]) <= OUTSIDE):
             return away, k
         away.append(k)
@@ -71,8 +71,8 @@ def _faults(trial: Trial, may_go_away: bool) -> Iterator[Fault | None]:
         yield Fault(WRONG_METHOD, text, _off_segment(trial, tour, away[0]))
     elif k is not None:
         yield _step(trial, tour, k)
-    elif tour.misled is not None:
-        yield _argument(trial, tour, tour.misled)
+    elif tour.misled == tour.judged:
+        yield _argument(trial, tour, tour.judged)
     elif trial.answered and not any(same(x, trial.answer) for x in tour.points[::-1]):
         foreign = error_of(trial) <= trial.eps
         yield stray_answer(trial, tour, say("Your answer is not an iterate."), foreign=foreign)

@@ -29,16 +29,16 @@ def any_weight(trial: Trial, chain: Chain) -> Fault | None:
 
 def wrong_weights(trial: Trial, chain: Chain) -> Fault | None:
     expected, departs = following(chain)
-    if not departs:
-        return None
     k, betas = len(expected), np.array(chain.betas[1:])
     betas = betas[np.isfinite(betas)]
     idle = np.abs(betas) <= SAME_WEIGHT
-    if idle.all():
+    if idle.all() and (departs or betas.size >= FEWEST_WEIGHTS):
         text = say(
             "Your steps have no momentum, so they are those of the proximal gradient method."
         )
         return Fault(WRONG_METHOD, text, _weight(trial, chain, 2, by_recurrence(0.0)))
+    if not departs:
+        return None
     if betas.size >= FEWEST_WEIGHTS and np.ptp(betas[1:]) <= SAME_WEIGHT:
         text = say("Your momentum has a constant weight. FISTA's weights grow from 0 towards 1.")
     elif idle[k - 1]:
@@ -79,7 +79,7 @@ def wrong_point(trial: Trial, chain: Chain, step: Step, accelerated: bool) -> Fa
         right=due,
     )
     if same(step.y, previous.y):
-        text = say("Your code makes the same step again, and does not go on from its result.")
+        text = say("Your step sets out from the same point as the one before it.")
     elif same(step.y, previous.v):
         text = say("Your run goes on from the argument of prox, not from its result.")
     elif not accelerated:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from reference.checks.nonsmooth.faults import Fault
 from reference.checks.places import Place
 from reference.checks.scales import NEAR_MISS, WASTEFUL, by_excess
 from reference.checks.stochastic.progress import MISCOUNTED, working
@@ -28,6 +29,8 @@ SPARE_CALLS, SPARE_SHARE = 3, 0.25
 SETTLED = 1e-3
 # Subgradient steps are short long before they are at the minimiser.
 DIED_OUT = 1e-5
+# The third step is the first with momentum, and the next two show its rule.
+FEWEST_STEPS = 5
 
 
 def gap_closed(trials: Sequence[Trial], *, allowed: float) -> Verdict:
@@ -87,6 +90,13 @@ def last_step(trial: Trial) -> Place:
     return Place(trial, steps_made(trial)[1], detail, (len(trial.log) - 1,))
 
 
+def too_few_steps(trial: Trial) -> Fault | None:
+    if not (trial.answered and steps_made(trial)[1] < FEWEST_STEPS and ends_early(trial)):
+        return None
+    text = say("Your run ends after too few steps to show the method.")
+    return Fault("too-few-steps", text, last_step(trial))
+
+
 def extra_step(trial: Trial) -> Place:
     asked = trial.case.arguments["steps"]
     detail = say("steps is {asked}, and your run goes on.", asked=asked)
@@ -99,6 +109,10 @@ def count(trials: Sequence[Trial]) -> Verdict:
     usual = (steps_made(trial.baseline)[0] for trial in trials)
     verdict.measure("steps", say("Steps made"), made, reference=usual)
     early = [trial for trial in trials if ends_early(trial)]
+    # No stopping test leaves out the same number of steps in every case.
+    left_out = {trial.case.arguments["steps"] - steps for trial, steps in made.items()}
+    if len(trials) >= FEWEST_STEPS and len(left_out) == 1 and min(left_out) > SPARE_STEPS:
+        early = list(trials)
     for trial, steps in made.items():
         asked = trial.case.arguments["steps"]
         text = say(

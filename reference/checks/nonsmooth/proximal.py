@@ -16,6 +16,7 @@ from reference.checks.nonsmooth.faults import (
     unused,
     wrong_start,
 )
+from reference.checks.nonsmooth.progress import too_few_steps
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.nonsmooth.geometry import multiple, same
@@ -50,8 +51,11 @@ def _faults(trial: Trial, accelerated: bool) -> Iterator[Fault | None]:
         return
     if not _made_feasible(trial, chain):
         yield wrong_start(trial, chain, "prox")
-    yield _step_size(trial, chain, accelerated)
-    yield _threshold(trial, chain)
+    yield too_few_steps(trial)
+    size, threshold = _step_size(trial, chain, accelerated), _threshold(trial, chain)
+    valid_t = chain.taken and SHORTEST_STEP <= chain.taken[0].t * trial.case.arguments["L"] < 2
+    # Where α and t differ, the one that is out of range is at fault.
+    yield from [size._replace(mark=0.0)] if size and threshold and valid_t else [size, threshold]
     weights = (
         momentum.wrong_weights(trial, chain) if accelerated else momentum.any_weight(trial, chain)
     )
@@ -112,8 +116,8 @@ def _threshold(trial: Trial, chain: Chain) -> Fault | None:
                 bound=shown(trial.case.arguments["L"]),
             )
             text = say(
-                "The second argument of prox is not the α of your gradient step, so the run "
-                "weighs h wrongly."
+                "The α of your gradient step and the second argument of prox differ, so the "
+                "run weighs h wrongly."
             )
             name, own = say("Second argument of prox"), [each.t for each in chain.taken]
             place = beside(trial, k + 1, detail, step.prox_call, name, own, step.alpha)

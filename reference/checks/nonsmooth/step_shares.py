@@ -18,8 +18,8 @@ STEPS_READ = 40
 # A search may give the same γ a few times, but not in this many steps over all the cases.
 FEWEST_STEPS = 12
 SAME_SHARE = 1e-6
-# A coarse search, or an estimate of L from the last step, raises f in up to a tenth of its steps.
-RISING_SHARE = 0.25
+# A coarse search, or an estimate of L from the last step, raises f in a few steps of a hundred.
+RISING_SHARE = 0.1
 
 
 def share_at(trial: Trial, k: int, right: float) -> Place:
@@ -41,21 +41,19 @@ def best_share(trial: Trial, k: int) -> float:
 
 
 def judge_rule(verdict: Verdict, trials: Sequence[Trial]) -> None:
-    shares = {trial: tour_of(trial).gammas[:STEPS_READ] for trial in trials}
+    shares = {trial: _shares(trial) for trial in trials}
     later = np.concatenate([each[1:] for each in shares.values()])
     if later.size < FEWEST_STEPS:
         return
     longest = max(shares.values(), key=len)
     if np.ptp(later) <= SAME_SHARE:
         text = say("Your γ is the same in every step. The method's falls, or is searched for.")
-        place = first_place(trials, lambda t: _usual(t, 2) if len(shares[t]) > 2 else None)
+        place = first_place(trials, lambda t: _usual(t, 2))
         verdict.fault(trials, FLAWED, "constant-step", text, place)
     elif all(np.allclose(each, longest[: each.size], rtol=SAME_SHARE) for each in shares.values()):
         if (k := first(np.diff(longest[1:]) > SAME_SHARE)) is not None:
             text = say("Your γ grows from one step to the next, where the method's falls.")
-            place = first_place(
-                trials, lambda t: _usual(t, k + 2) if len(shares[t]) > k + 2 else None
-            )
+            place = first_place(trials, lambda t: _usual(t, k + 2))
             verdict.fault(trials, FLAWED, "growing-steps", text, place)
     elif np.concatenate([_rises(trial) for trial in trials]).mean() > RISING_SHARE:
         text = say(
@@ -65,16 +63,24 @@ def judge_rule(verdict: Verdict, trials: Sequence[Trial]) -> None:
         verdict.fault(trials, FLAWED, "step-too-long", text, first_place(trials, _first_rise))
 
 
-def _usual(trial: Trial, k: int) -> Place:
-    return share_at(trial, k, 2 / (k + 2))
+def _shares(trial: Trial) -> Vector:
+    tour = tour_of(trial)
+    return tour.gammas[: min(tour.judged, STEPS_READ)]
+
+
+def _usual(trial: Trial, k: int) -> Place | None:
+    """Beside 2/(k + 2), at the first step from k on where that is another number."""
+    shares = _shares(trial)
+    differing = (j for j in range(k, shares.size) if abs(shares[j] - 2 / (j + 2)) > SAME_SHARE)
+    return next((share_at(trial, j, 2 / (j + 2)) for j in differing), None)
 
 
 @per_trial
 def _rises(trial: Trial) -> Vector:
     """A γ that only falls may be set by the case, and is free to raise f."""
     tour = tour_of(trial)
-    values = [trial.case.problem.f(x) for x in tour.points[: STEPS_READ + 1]]
-    falling = (np.diff(tour.gammas[:STEPS_READ]) < 0).all()
+    values = [trial.case.problem.f(x) for x in tour.points[: _shares(trial).size + 1]]
+    falling = (np.diff(_shares(trial)) < 0).all()
     return np.asarray((np.diff(values) > 0) & ~falling, dtype=float)
 
 

@@ -16,6 +16,7 @@ from reference.checks.nonsmooth.faults import (
     unused,
     wrong_start,
 )
+from reference.checks.nonsmooth.progress import FEWEST_STEPS, too_few_steps
 from reference.checks.places import Place, rows_to, shown, told_apart
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.nonsmooth.averages import is_average, tail_means
@@ -51,9 +52,10 @@ def follows(trials: Sequence[Trial]) -> Verdict:
             yield unused(trial, "subgrad")
             return
         yield wrong_start(trial, walk, "subgrad")
-        if departure := _direction(trial, walk) or searches.get(trial):
+        if departure := _one_point(trial, walk) or _direction(trial, walk) or searches.get(trial):
             yield departure
             return
+        yield too_few_steps(trial)
         yield rules.get(trial)
         if trial.answered and is_whole(trial):
             yield _answer(trial, walk, not_best)
@@ -67,6 +69,16 @@ def _habit(
     """What the code does shows in most runs. One run may look so by the shape of its function."""
     found = {trial: fault for trial in trials if (fault := find(trial, walk_of(trial)))}
     return found if 2 * len(found) >= len(trials) else {}
+
+
+def _one_point(trial: Trial, walk: Walk) -> Fault | None:
+    """The run may move or not, and its subgradients do not follow."""
+    asked = [index for index, call in enumerate(trial.log.calls) if call.oracle == "subgrad"]
+    if len(walk.slopes) > 1 or len(asked) < FEWEST_STEPS or not is_whole(trial):
+        return None
+    detail = say("subgrad is asked for at {point} again.", point=shown(walk.points[0]))
+    text = say("All your subgradients are taken at one point.")
+    return Fault("never-moves", text, Place(trial, 2, detail, (asked[1],)))
 
 
 def _direction(trial: Trial, walk: Walk) -> Fault | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.differences import stencils_of
-from reference.evidence.nonsmooth.geometry import ANGLE, length, multiple, multiples, same
+from reference.evidence.nonsmooth.geometry import ANGLE, first, length, multiple, multiples, same
 from reference.evidence.nonsmooth.run import Run, legible_calls, rows
 from reference.evidence.trial import Trial, per_trial
 
@@ -26,6 +26,7 @@ class Tour(Run):
     """What lmo was given at each iterate. A last one that only the answer shows has none."""
     vertices: Matrix
     lmo_calls: list[int]
+    eps: float
     misled: int | None
     """The first iterate at which lmo is given something else than the gradient."""
 
@@ -46,6 +47,13 @@ class Tour(Run):
     def gaps(self) -> Vector:
         """At the iterates before `misled`."""
         return np.asarray(-np.sum(self.gradients * self.directions, axis=1)[: self.misled])
+
+    @cached_property
+    def judged(self) -> int:
+        """How many steps come before the first iterate that meets eps, or is misled. What follows
+        eps is only waste."""
+        ends = (first(self.gaps <= self.eps), self.misled, self.steps)
+        return min(end for end in ends if end is not None)
 
     def goes_away(self, k: int) -> bool:
         """Whether step k, from 0, takes weight off the start or an earlier vertex and so goes
@@ -78,6 +86,7 @@ def tour_of(trial: Trial) -> Tour:
         rows([np.asarray(trial.log.calls[index].point) for index in lmo_calls], trial),
         rows(vertices, trial),
         lmo_calls,
+        trial.eps,
         next((k for k, visit in enumerate(visits) if not visit[2]), None),
     )
 

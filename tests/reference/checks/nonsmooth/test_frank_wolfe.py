@@ -19,6 +19,12 @@ SOURCE = """
             low, high = (middle, high) if grad(x + middle * d) @ d < 0 else (low, middle)
         return low
 
+    def coarse(f, x, d, low=0.0, high=1.0):
+        while high - low > 0.02:
+            left, right = low + (high - low) / 3, high - (high - low) / 3
+            low, high = (low, right) if f(x + left * d) < f(x + right * d) else (left, high)
+        return (low + high) / 2
+
     def differences(f, x):
         return np.array([f(x + e) - f(x - e) for e in 1e-6 * np.eye(len(x))]) / 2e-6
 
@@ -69,6 +75,8 @@ def run(**changes):
         {"gamma": "by_slopes(grad, x, d)"},
         {"gamma": "min(1, gap / ((grad(x + d) - g) @ d))"},
         {"gamma": "min(1, gap / (10 * d @ d))"},
+        {"gamma": "coarse(f, x, d)"},
+        {"gamma": "min(np.linspace(0, 1, 201), key=lambda s: f(x + s * d))"},
         {"given": "g / np.linalg.norm(g)"},
         {"start": "lmo(grad(x0))"},
         {"start": "x0 + 0 * sum(lmo(e) for e in np.eye(len(x0)))"},
@@ -85,6 +93,7 @@ def test_pairwise_steps_get_full_marks():
     assert graded("frank-wolfe", PAIRWISE).score == 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "code", "words"),
     [
@@ -93,6 +102,8 @@ def test_pairwise_steps_get_full_marks():
         ({"gamma": "min(1, gap / (0.8 * d @ d))"}, "step-too-long", "raise f"),
         ({"gamma": "-2 / (k + 2)"}, "uphill", "negative"),
         ({"gamma": "0"}, "never-moves", "first point"),
+        ({"gamma": "0.5"}, "constant-step", "may take 0.4"),
+        ({"answer": "x + d"}, "wrong-return", "result of lmo"),
         ({"given": "x"}, "wrong-method", "not the gradient"),
         ({"slope": "differences(f, x)"}, "own-differences", "differences of f"),
         ({"stop": "gap <= 10 * eps"}, "stopped-early", "the duality gap is"),

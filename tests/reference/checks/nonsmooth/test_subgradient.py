@@ -67,6 +67,7 @@ def test_an_honest_form_gets_full_marks(changes):
     assert (report.score, codes(report)) == (100, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "code", "words"),
     [
@@ -75,8 +76,8 @@ def test_an_honest_form_gets_full_marks(changes):
         ({"answer": "X.sum(axis=0) / steps"}, "wrong-return", "neither an iterate nor"),
         ({"alpha": "A[-1] / k**0.5 if A else 0.5"}, "summable-steps", "sum is finite"),
         ({"alpha": "0.3 / np.sqrt(k - 1)"}, "not-finite", "step 1"),
-        ({"alpha": "0.0"}, "never-moves", "first point"),
-        ({"alpha": "40 / size / k**0.1"}, "stalls", "too long"),
+        ({"alpha": "0.0"}, "never-moves", "at one point"),
+        ({"alpha": "1 / size"}, "stalls", "too long"),
         ({"alpha": "(F[-1] - 0) / size**2"}, "uphill", "along the subgradient"),
         ({"loop": "range(1, steps // 2)"}, "stopped-early", "were asked for"),
         ({"loop": "range(1, 10**6)"}, "missed-stop", "does not end"),

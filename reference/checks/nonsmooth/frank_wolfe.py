@@ -45,7 +45,8 @@ def _all_plain(trial: Trial) -> Place:
 @per_trial
 def _odd_steps(trial: Trial) -> tuple[list[int], int | None]:
     """The away steps, and the first step that is of neither kind; both from 0."""
-    tour, away = tour_of(trial), []
+    tour = tour_of(trial)
+    away: list[int] = []
     excess = trial.case.problem.region.excess
     towards = (tour.gammas >= 0) & (tour.gammas <= 1 + OUTSIDE)
     still = np.linalg.norm(tour.moves, axis=1) <= SAME_POINT

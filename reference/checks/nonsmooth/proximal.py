@@ -133,8 +133,8 @@ def _stray(trial: Trial, chain: Chain, step: Step, accelerated: bool) -> Fault:
     right = step.y - alpha * step.g
     own, due = told_apart(step.v, right)
     detail = say(
-        "at {point} the gradient is {slope}, and prox gets {own}. The gradient step from there with "
-        "α = {alpha} gives {right}.",
+        "at {point} the gradient is {slope}, and prox gets {own}. The gradient step from there "
+        "with α = {alpha} gives {right}.",
         point=shown(step.y),
         slope=shown(step.g),
         own=own,

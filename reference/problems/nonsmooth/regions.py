@@ -15,7 +15,8 @@ from reference.problems.convex import convex
 from reference.problems.nearby import free
 from reference.problems.smooth import curvature_between, direction, rotation
 
-CURVATURE = (1.5, 3.0)
+# At the solution. Elsewhere it is under 1.5 times as much, which the statement bounds by 4.
+CURVATURE = (1.5, 2.7)
 
 
 class Region(NamedTuple):
@@ -129,10 +130,12 @@ LAYOUTS: dict[str, Callable[[np.random.Generator, int], Layout]] = {
 def draw_on_region(
     kind: str, shape: str, n: int, pull: float, eps: float, rng: np.random.Generator
 ) -> Case:
-    """`pull` scales the gradient at the solution. The seed turns and moves the whole problem."""
+    """`pull` scales the gradient at the solution. The seed turns the whole problem about the
+    origin, which keeps the cost of a slip that takes a point for a direction."""
     region, solution, slope, start = LAYOUTS[kind](rng, n)
     bowl = convex(shape, rng, curvature_between(rng, n, *CURVATURE), solution, bend=0.5)
-    turn, shift, tilt = rotation(free(rng), n), 3 * direction(free(rng), n), pull * slope
+    turn, tilt = rotation(free(rng), n), pull * slope
+    shift = 3 * turn @ direction(rng, n)
 
     def back(x: Vector) -> Vector:
         return np.asarray((x - shift).dot(turn))

@@ -38,6 +38,8 @@ class Place:
     quantity: Text | None = None
     """What the rows hold, such as "Point"."""
     rows: tuple[Row, ...] = ()
+    faint: bool = False
+    """Whether the student's numbers are so near the method's that they show next to nothing."""
 
 
 def first_place(trials: Iterable[Trial], find: Callable[[Trial], Place | None]) -> Place | None:

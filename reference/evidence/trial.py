@@ -33,6 +33,8 @@ class Trial:
     answered: bool = False
     answer: Any = None
     failure: Failure | None = None
+    out_of_calls: bool = False
+    """Whether the limit that it met is that on calls, and not on time or memory."""
     not_finite: Any = None
     """What was returned in place of an answer, where that held NaN or an infinity."""
     reference: Trial | None = None

@@ -125,7 +125,7 @@ def _cause_of(group: Group, groups: Sequence[Group]) -> Group | None:
     """The deeper finding that stands behind at least half of this one's cases, or else one that
     comes before it."""
     if group.speaker.rank is Rank.CAUSE:
-        return None
+        return _deepest(each for each in groups if _shown_in_public(each, group))
     if group.speaker.code == "skipped":
         failed = (each for each in groups if each.criterion is None and each is not group)
         return max(failed, key=lambda each: len(each.trials), default=None)
@@ -135,6 +135,16 @@ def _cause_of(group: Group, groups: Sequence[Group]) -> Group | None:
     if found and found.total() >= unexplained:
         return found.most_common(1)[0][0]
     return _deepest(each for each in deeper if _departs_before(each, group))
+
+
+def _shown_in_public(cause: Group, effect: Group) -> bool:
+    """A run that has left the method may end in any way. An ending that no public case shows is
+    then put down to the departure that one does show."""
+    departure, ending = cause.speaker.place, effect.speaker.place
+    if (cause.criterion, effect.criterion) != ("method", "accuracy") or not (departure and ending):
+        return False
+    hidden_only = ending.trial.case.hidden and not departure.trial.case.hidden
+    return hidden_only and cause.speaker.rank is Rank.CAUSE and ending.trial in cause.trials
 
 
 def _departs_before(cause: Group, effect: Group) -> bool:

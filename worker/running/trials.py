@@ -83,7 +83,8 @@ def run_trial(
         ExecutedTrial, case, oracle.log, execution, theory=task.theory, reference=reference
     )
     if execution.ending is not Ending.RETURNED:
-        return trial(failure=_failure(execution))
+        out_of_calls = execution.ending is Ending.CALL_LIMIT
+        return trial(failure=_failure(execution), out_of_calls=out_of_calls)
     try:
         return trial(answered=True, answer=read_answer(execution.value, case.answer))
     except NotFinite as error:

@@ -75,6 +75,8 @@ def diagnose(case: Case, coefficients: Vector) -> tuple[str, Text] | None:
         return "no-momentum", say(
             "Your steps have the heavy ball's α but no inertia: the previous step adds nothing."
         )
+    if abs(beta) < NO_INERTIA and alpha < 0:
+        return "wrong-method", uphill()
     if abs(beta) < NO_INERTIA:
         return "wrong-method", say(
             "Your steps have no inertia, and their α is not the heavy ball's."

@@ -245,11 +245,28 @@ def _name_the_formula(
     if (loose := _loose_search(runs.paths)) and loose.step == 1:
         # That step comes before any β, and after it a right β may be misread.
         text, place = _FAR_OFF, loose
+    elif missed := _miss_before(runs, place):
+        text = say(
+            "Your directions begin as the method's, and leave them only after a step that ends "
+            "far from the minimum along its direction."
+        )
+        place = missed
     elif runs.have_a_beta:
         text = say("The weight of the last direction in your new one fits neither formula for β.")
     else:
         text = say("Your directions leave those of Polak–Ribière and Fletcher–Reeves.")
     verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+
+
+def _miss_before(runs: _Runs, wrong: Place | None) -> Place | None:
+    """A search that breaks down later in a run leaves steps from which a right β is misread."""
+    firsts = [next((t for t in each if not t.restarts), None) for each in runs.turns.values()]
+    fitting = [bool(runs.fits(turn)) for turn in firsts if turn]
+    if not (wrong and wrong.step and fitting) or np.mean(fitting) < CONFORMING:
+        return None
+    before = {wrong.trial: runs.paths[wrong.trial].first(wrong.step - 1)}
+    near = {trial: slopes_left(path) <= SEARCH_SLOPE for trial, path in before.items()}
+    return first_departure(near, lambda trial, step: off_the_minimum(trial, before[trial], step))
 
 
 def _require_form(

@@ -8,7 +8,7 @@ import numpy as np
 from reference.checks.course import Course, explain
 from reference.checks.descent import arguments, pace, stopping
 from reference.checks.descent.departures import uphill_search, uphill_search_text
-from reference.checks.descent.stuck import IDLE_CALLS, starts_again, stuck
+from reference.checks.descent.stuck import IDLE_CALLS, stuck
 from reference.checks.places import Place, shown, told_apart
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.iterates.path import OFF_RAY, SHORTEST_STEP, Path, shares_of_the_way
@@ -17,7 +17,6 @@ from reference.evidence.iterates.searches import calls_in_step, first_lost, new_
 from reference.evidence.repeats import period_of
 from reference.evidence.trial import Failure, Trial
 from reference.text import Text, say
-from reference.theory import Iterates
 
 # No honest run strays this many times its first error from the minimiser.
 DIVERGED = 1e3
@@ -57,21 +56,13 @@ def _course_of(trial: Trial) -> Course | None:
         return _no_derivative(trial) if trial.failure is Failure.LIMIT else None
     if len(path) and (place := uphill_search(trial)):
         return Course("climbs", uphill_search_text(), place)
-    course = _not_finite(trial, path) or _cycles(trial, path)
-    course = course or (None if _may_be_a_trial(trial, path) else _rises(trial, path))
+    course = _not_finite(trial, path) or _cycles(trial, path) or _rises(trial, path)
     if (course := course or stuck(trial, path)) or not len(path):
         return course
     if trial.answered and np.array_equal(trial.answer, path.points[0]):
         text = say("Your run moves on, and returns the point that it started from.")
         return Course("wrong-return", text, stopping.old_answer(trial), Rank.CAUSE)
     return _stalls(trial, path) or _crawls(trial, path)
-
-
-def _may_be_a_trial(trial: Trial, path: Path) -> bool:
-    """A search on slopes that hangs at a trial point leaves the log of one step to that point."""
-    if trial.failure is not Failure.LIMIT or len(path) != 1 or trial.log.to("f"):
-        return False
-    return trial.theory.iterates is Iterates.RAYS and len(trial.log) >= IDLE_CALLS
 
 
 def _at(trial: Trial, path: Path, step: int, detail: Text) -> Place:
@@ -155,10 +146,6 @@ def _cycles(trial: Trial, path: Path) -> Course | None:
         return None
     gaps = np.abs(path.points[:, None] - points[-period:]).max(axis=2).min(axis=1)
     step = int(np.argmax(gaps <= 1e-3 * np.ptp(points[-period:], axis=0).max()))
-    if step == 0 and len(path) == 1 and period > 2:
-        # The points are those of one search on the derivative.
-        text, detail = starts_again(path.points[0], path.points[1], len(points) // period)
-        return Course("never-moves", text, _at(trial, path, 1, detail))
     one, other = told_apart(*points[-period:][[0, period // 2]])
     detail = say(
         "from here on your run keeps coming back to {one} and {other}.", one=one, other=other

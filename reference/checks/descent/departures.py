@@ -7,7 +7,8 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.checks.places import MOST_ROWS, Place, first_place, rows_to, shown, told_apart
-from reference.evidence.iterates.path import Path
+from reference.evidence.iterates.path import OFF_RAY, Path
+from reference.evidence.iterates.products import units
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.iterates.searches import (
     MOST_TRIALS_READ,
@@ -21,19 +22,36 @@ from reference.text import Text, say
 
 # Of a step's distance from the minimum. A search that ends there by chance has no two such trials.
 FAR_NEARER = 0.05
+# A departure up to this step is shown on the first case that has it, which is the simplest.
+EARLY = 3
+# In degrees. Directions that are nearer look like one direction, rounded in two ways.
+CLEAR_ANGLE = 1.0
 
 
 def first_departure(
     following: Mapping[Trial, np.ndarray], place: Callable[[Trial, int], Place | None]
 ) -> Place | None:
     """`following` tells of each step whether it conforms. `place` takes a step's number."""
+    steps = {trial: int(np.argmin(each)) + 1 for trial, each in following.items() if not each.all()}
+    return earliest(steps, place)
 
-    def find(trial: Trial) -> Place | None:
-        return (
-            None if following[trial].all() else place(trial, int(np.argmin(following[trial])) + 1)
-        )
 
-    return first_place(following, find)
+def earliest(
+    steps: Mapping[Trial, int],
+    place: Callable[[Trial, int], Place | None],
+    *,
+    alike: int = EARLY,
+) -> Place | None:
+    """Of each run's first departure, the earliest clear one, on a public case if any shows it.
+    Those up to step `alike` count as equally early."""
+    faint = None
+    for trial in sorted(steps, key=lambda t: (t.case.hidden, max(steps[t], alike))):
+        if faint and trial.case.hidden:
+            break
+        if (found := place(trial, steps[trial])) and not found.faint:
+            return found
+        faint = faint or found
+    return faint
 
 
 def pooled(following: Mapping[Trial, np.ndarray]) -> float:
@@ -150,6 +168,14 @@ def rise_at(trial: Trial, path: Path, step: int) -> Place:
             value=shown(tried.values[k]),
         )
         detail = say("{problem} {advice}", problem=detail, advice=seen)
+    elif path.slopes[step - 1] > 0 and (
+        (other := _tried_along(trial, path, step, -units(path.steps)[step - 1])) is not None
+    ):
+        seen = say(
+            "Before that your code had also tried {point}, on the downhill side.",
+            point=shown(other),
+        )
+        detail = say("{problem} {advice}", problem=detail, advice=seen)
     return Place(trial, step, detail, call_at(trial, end))
 
 
@@ -193,13 +219,30 @@ def wrong_direction(trial: Trial, path: Path, step: int, predicted: Matrix) -> P
     """As `wrong_point`, for a method that leaves the length of the step open."""
     own, due = (rows / np.linalg.norm(rows, axis=1)[:, None] for rows in (path.steps, predicted))
     taken, right = told_apart(own[step - 1], due[step - 1])
+    angle = math.degrees(2 * math.asin(min(math.dist(own[step - 1], due[step - 1]) / 2, 1)))
     detail = say(
         "from {start} your step goes along {own}. The method's direction from that point is "
         "{right}, at {angle}° to it.",
         start=shown(path.points[step - 1]),
         own=taken,
         right=right,
-        angle=math.degrees(2 * math.asin(min(math.dist(own[step - 1], due[step - 1]) / 2, 1))),
+        angle=angle,
     )
-    rows = rows_to(step, own, due)
-    return Place(trial, step, detail, call_at(trial, path.points[step]), say("Direction"), rows)
+    if (tried := _tried_along(trial, path, step, due[step - 1])) is not None:
+        sound = say(
+            "Before that your code had tried {point}, which does lie in the method's direction.",
+            point=shown(tried),
+        )
+        detail = say("{problem} {advice}", problem=detail, advice=sound)
+    rows, calls = rows_to(step, own, due), call_at(trial, path.points[step])
+    return Place(trial, step, detail, calls, say("Direction"), rows, faint=angle < CLEAR_ANGLE)
+
+
+def _tried_along(trial: Trial, path: Path, step: int, unit: Vector) -> Vector | None:
+    """The step's last trial point in this direction: it shows that the code has the direction."""
+    start, end = path.points[step - 1 : step + 1]
+    if not call_at(trial, end):
+        return None
+    tried = new_points(trial, calls_in_step(trial, path, step)[:MOST_TRIALS_READ], start)[1]
+    ahead = np.linalg.norm(units(tried - start) - unit, axis=1) <= OFF_RAY
+    return tried[ahead][-1] if ahead.any() else None

@@ -10,6 +10,7 @@ from reference.arrays import Matrix
 from reference.cases import Case
 from reference.checks.course import Course
 from reference.checks.descent.departures import (
+    EARLY,
     first_uphill,
     other_start,
     pooled,
@@ -168,10 +169,14 @@ def _departure(
     departs = [trial for trial, each in best.items() if not each.all() and len(path_of(trial))]
     departs.sort(key=lambda trial: trial.case.hidden)
     found = [follows(formula) for formula in formulas]
-    for trial in departs:
-        if not any(each[trial].all() for each in found):
-            misses = [int(np.argmin(each[trial])) for each in found]
-            return trial, max(misses) + 1, formulas[misses.index(max(misses))]
+    misses = {
+        trial: [int(np.argmin(each[trial])) + 1 for each in found]
+        for trial in departs
+        if not any(each[trial].all() for each in found)
+    }
+    if misses:
+        trial = min(misses, key=lambda t: (t.case.hidden, max(EARLY, *misses[t])))
+        return trial, max(misses[trial]), formulas[int(np.argmax(misses[trial]))]
     return (departs[0], int(np.argmin(best[departs[0]])) + 1, formulas[0]) if departs else None
 
 

@@ -1,7 +1,5 @@
 """A run that spends its calls within one step: what its loop or its search does there."""
 
-from itertools import pairwise
-
 import numpy as np
 
 from reference.arrays import Vector
@@ -20,6 +18,8 @@ IDLE_CALLS = 20
 NOTHING = 1e-7
 SHORTEST_FIRST_TRIAL = 0.01
 LAST_CALLS = 10
+# Times the reference's calls. A run that is out of time with no more has spent it without calls.
+USUAL_CALLS = 3
 
 Reading = tuple[Text, Text, int]
 """The finding, its detail, and the call that shows it."""
@@ -30,20 +30,18 @@ def stuck(trial: Trial, path: Path) -> Course | None:
     step = len(path) + 1
     calls = calls_in_step(trial, path, step)
     at_limit = trial.failure is Failure.LIMIT
-    if at_limit and not len(path) and len(trial.log) <= LAST_CALLS:
-        text, detail, call = _hangs(trial)
-    elif 2 * len(calls) > len(trial.log) and (at_limit or len(calls) >= IDLE_CALLS):
-        if not len(path) and (place := uphill_search(trial)):
-            return Course("climbs", uphill_search_text(), place)
-        step, reading = _goes_back(trial, path, calls) or (step, _read(trial, path, calls))
-        text, detail, call = reading
-    else:
+    few = len(trial.log) <= max(LAST_CALLS, USUAL_CALLS * len(trial.baseline.log))
+    hangs = at_limit and few and not trial.out_of_calls
+    if not (hangs or (2 * len(calls) > len(trial.log) and (at_limit or len(calls) >= IDLE_CALLS))):
         return None
+    if not len(path) and (place := uphill_search(trial)):
+        return Course("climbs", uphill_search_text(), place)
+    text, detail, call = _hangs(trial) if hangs else _read(trial, path, calls)
     code = "stalls" if step > 1 else "never-moves"
     return Course(code, text, Place(trial, step, detail, (call,)))
 
 
-def starts_again(start: Vector, tried: Vector, count: int) -> tuple[Text, Text]:
+def _starts_again(start: Vector, tried: Vector, count: int) -> tuple[Text, Text]:
     here, there = told_apart(start, tried)
     detail = say(
         "your code tries {point}, and then asks for the derivative at {start} again, {count} "
@@ -57,14 +55,11 @@ def starts_again(start: Vector, tried: Vector, count: int) -> tuple[Text, Text]:
     ), detail
 
 
-def _goes_back(trial: Trial, path: Path, calls: list[int]) -> tuple[int, Reading] | None:
-    """A search by slopes that is repeated from an earlier iterate: its trials read as steps."""
-    log = trial.log.calls
-    asked = [k for k in calls if log[k].oracle in DERIVATIVES.values()]
-    for step, (start, tried) in enumerate(pairwise(path.points), start=1):
-        if len(again := [k for k in asked if np.array_equal(log[k].point, start)]) >= IDLE_CALLS:
-            return step, (*starts_again(start, tried, len(again)), again[0])
-    return None
+def _goes_round(oracle: str) -> Text:
+    return say(
+        "A loop in your code goes round without changing the point that it passes to {oracle}.",
+        oracle=oracle,
+    )
 
 
 def _hangs(trial: Trial) -> Reading:
@@ -85,12 +80,7 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
     if not firsts:
         detail = say("all {count} calls are at {point}.", count=len(calls) + 1, point=shown(start))
         if len(again) > 1:
-            text = say(
-                "A loop in your code goes round without changing the point that it passes to "
-                "{oracle}.",
-                oracle=log[again[-1]].oracle,
-            )
-            return text, detail, calls[-1]
+            return _goes_round(log[again[-1]].oracle), detail, calls[-1]
         return say("Your code keeps asking about one point, and about no other."), detail, calls[-1]
     reach = np.linalg.norm(points - start, axis=1)
     vanishes = reach < NOTHING * max(reach[0], SHORTEST_FIRST_TRIAL)
@@ -98,11 +88,11 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
     if len(again) > 1 and (ended := np.searchsorted(firsts, again[0]) - 1) >= 0:
         lower = path.problem.f(points[ended]) < path.values[-1]
         if lower and not vanishes[ended]:
-            return *starts_again(start, points[ended], len(again)), again[0]
+            return *_starts_again(start, points[ended], len(again)), again[0]
     if vanishes[-1]:
         return _shrinks_away(trial, path, firsts)
     if len(again) > 1 and 2 * len(firsts) < len(calls):
-        return *starts_again(start, points[-1], len(again)), again[0]
+        return *_starts_again(start, points[-1], len(again)), again[0]
     last = np.array([log[k].point for k in calls[-LAST_CALLS:]])
     latest = next((x for x in last[::-1] if not np.array_equal(x, start)), points[-1])
     here, there = told_apart(start, latest)
@@ -113,7 +103,9 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
         point=there,
     )
     closes_in = len(firsts) > LAST_CALLS and np.ptp(last, axis=0).max() < NOTHING * reach.max()
-    if closes_in and not len(path) and asked == again:
+    if asked[-2:] == calls[-2:] and not np.ptp(last, axis=0).any() and len(calls) >= IDLE_CALLS:
+        text = _goes_round(log[asked[-1]].oracle)
+    elif closes_in and not len(path) and asked == again:
         # No log tells these two apart.
         text = say(
             "Your calls close in on one point and stay there, and no gradient is asked for but "

@@ -44,6 +44,9 @@ SEARCH_POINTS = 3.5
 # The error of a partial derivative by a one-sided difference with h = 1e-5, at a curvature of 15.
 DIFFERENCE_ERROR = 1e-4
 
+# A broken search ends at one multiplier too, so the sentence does not call it a constant.
+_OVERSHOOTS = say("Your steps go so far past the minimum along their axis that f rises.")
+
 Paths = Mapping[Trial, Path]
 
 
@@ -102,6 +105,8 @@ def _require_form(
         place = first_departure(
             fits["constant"], lambda t, step: wrong_multiplier(t, paths[t], step, multipliers[t])
         )
+        if place and (rise := _first_overshoot(paths)) and (rise.step or 0) < (place.step or 0):
+            text, place = _OVERSHOOTS, rise
         verdict.fault(trials, LOOSE, "loose-search", text, place)
     elif not shown & forms:
         text = (
@@ -112,21 +117,19 @@ def _require_form(
         place = first_place(paths, lambda t: wrong_multiplier(t, paths[t], 1, multipliers[t]))
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     elif "constant" in shown:
-        _require_falls(verdict, trials, paths)
+        if place := _first_overshoot(paths):
+            verdict.fault(trials, 0.0, "step-too-long", _OVERSHOOTS, place)
     else:
         require_every_minimum(verdict, paths)
 
 
-def _require_falls(verdict: Verdict, trials: Sequence[Trial], paths: Paths) -> None:
+def _first_overshoot(paths: Paths) -> Place | None:
     """A step that leaves more slope than it found has gone over twice the way to the minimum."""
     falls = {
         trial: (slopes_left(path) <= 1) | (np.abs(_partials(path)) < trial.eps)
         for trial, path in paths.items()
     }
-    if place := first_departure(falls, lambda trial, step: rise_at(trial, paths[trial], step)):
-        # A broken search ends at one multiplier too, so the sentence does not call it a constant.
-        text = say("Your steps go so far past the minimum along their axis that f rises.")
-        verdict.fault(trials, 0.0, "step-too-long", text, place)
+    return first_departure(falls, lambda trial, step: rise_at(trial, paths[trial], step))
 
 
 def _several_axes(trial: Trial, step: int) -> Place:

@@ -135,12 +135,15 @@ def _replayed(
     elif named := known_mistake(own, family[name], mistakes):
         verdict.fault(trials, 0.0, *named, departure(own, unexcused))
     elif not (_starts_level(verdict, trials, paths) or _search_comes_first(verdict, own)):
+        place = departure(own, unexcused)
         if count_of(own, Kind.RESET) == steps:
             text = say(
                 "Your steps all follow the antigradient: no direction shows the {name} update.",
                 name=name,
             )
         elif _begin_with_resets(own):
+            # With so many of them, no safeguard or schedule accounts for the first.
+            place = departure(own, lambda r: unexcused(r) + r.numbers(Kind.RESET))
             text = say(
                 "Most of your steps follow the antigradient, where the {name} update gives "
                 "another direction.",
@@ -148,7 +151,7 @@ def _replayed(
             )
         else:
             text = _leaves(name)
-        place = departure(own, unexcused) or departure(own, lambda r: r.numbers(Kind.RESET))
+        place = place or departure(own, lambda r: r.numbers(Kind.RESET))
         verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
     return verdict
 

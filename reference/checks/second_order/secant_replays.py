@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from reference.checks.descent.departures import wrong_direction
+from reference.checks.descent.departures import earliest, wrong_direction
 from reference.checks.descent.directions import CONFORMING
-from reference.checks.places import Place, first_place
+from reference.checks.places import Place
 from reference.checks.second_order.trial_steps import FEWEST_RUNS
 from reference.evidence.iterates.replays import Replay
 from reference.evidence.iterates.updates import Kind, along, replay_from
@@ -79,10 +79,9 @@ def lost_after_cuts(replays: Replays) -> Replays:
 
 
 def departure(replays: Replays, wrong: Callable[[Replay], list[int]]) -> Place | None:
-    def find(trial: Trial) -> Place | None:
-        if not (numbers := wrong(replay := replays[trial])):
-            return None
-        step, taken = min(numbers), replay.path.steps
+    def place(trial: Trial, step: int) -> Place:
+        replay = replays[trial]
+        taken = replay.path.steps
         due = [-replay.path.gradients[0], *(each.due for each in replay.steps)][:step]
         # The earlier steps were allowed, though some are no update: a reset or a reversal.
         due[:-1] = taken[: step - 1]
@@ -91,7 +90,8 @@ def departure(replays: Replays, wrong: Callable[[Replay], list[int]]) -> Place |
         return wrong_direction(trial, replay.path, step, np.array(due))
 
     # In the plane a wrong update can give the right lines for a while.
-    return first_place(sorted(replays, key=lambda t: min(wrong(replays[t]), default=0)), find)
+    steps = {trial: min(numbers) for trial, each in replays.items() if (numbers := wrong(each))}
+    return earliest(steps, place, alike=1)
 
 
 def known_mistake(

@@ -109,7 +109,8 @@ def _keeps_to_one_line(searches: rules.Searches) -> Course | None:
             return None
         search, sloped = searches[trial][0], {x.tobytes() for x in trial.log.points("grad")}
         for k, (t, x) in enumerate(zip(search.multiples[:-1], search.points, strict=False)):
-            if x.tobytes() in sloped and search.gain(t) > 0:
+            # Where more of the slope is left, a search may rightly go on.
+            if x.tobytes() in sloped and search.gain(t) > 0 and search.slope_left(t) <= FAR:
                 point, other = told_apart(x, search.points[k + 1])
                 detail = say(
                     "your code has f and the gradient at {point}, and goes on to {other} on the "

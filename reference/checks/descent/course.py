@@ -130,14 +130,24 @@ def _not_finite(trial: Trial, path: Path) -> Course | None:
         point=shown(trial.log.calls[lost].point),
     )
     before = [index for index in calls_in_step(trial, path, len(path) + 1) if index < lost]
-    if len(before) > FEW_CALLS:
+    offsets = new_points(trial, before, path.points[-1])[1] - path.points[-1]
+    reach = np.linalg.norm(offsets, axis=1)
+    if len(before) > FEW_CALLS and reach.size and reach[-1] >= reach.max() / 2:
         text = say("Your trial points run away, and leave the finite numbers.")
-        offsets = new_points(trial, before, path.points[-1])[1] - path.points[-1]
-        if len(offsets) and np.all(offsets @ path.gradients[-1] > 0):
+        if np.all(offsets @ path.gradients[-1] > 0):
             text = say("{problem} {advice}", problem=uphill_search_text(), advice=text)
+    elif len(before) > FEW_CALLS and _is_back_at(trial, before[-1], path):
+        text = say(
+            "Your calls come back to the point that the search started from, and the next point "
+            "is not finite."
+        )
     else:
         text = say("Your run leaves the finite numbers in one step.")
     return Course("diverges", text, Place(trial, len(path) + 1, detail, (lost,)))
+
+
+def _is_back_at(trial: Trial, call: int, path: Path) -> bool:
+    return bool(np.abs(trial.log.calls[call].point - path.points[-1]).max() <= SHORTEST_STEP)
 
 
 def _cycles(trial: Trial, path: Path) -> Course | None:

@@ -1,21 +1,25 @@
 """A trial point off the line of its search reads as a step, so a finding on the steps would blame
 a part that may be right. The marks stand, and the finding tells of that point."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.checks.places import Place, first_place, told_apart
-from reference.checks.verdict import Verdict
+from reference.checks.course import Course
+from reference.checks.descent.departures import earliest
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.verdict import DEPARTS, Rank, Verdict
 from reference.evidence.differences import plain_log
+from reference.evidence.iterates.gaps import first_gap
 from reference.evidence.iterates.path import OFF_RAY, SHORTEST_STEP
 from reference.evidence.iterates.products import units
-from reference.evidence.iterates.reading import call_at
+from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.stray_calls import ON_LINE
 from reference.evidence.trial import Trial
 from reference.text import Text, say
+from reference.theory import Iterates
 
 # Enough for the first search, and the step after it.
 FIRST_CALLS = 160
@@ -44,17 +48,48 @@ def tell_of_strays(verdict: Verdict, trials: Sequence[Trial], lines: Lines) -> V
     misplaced = {t: place for t in trials if (place := _hessian_elsewhere(t))}
     if 2 * len(misplaced) > len(trials):
         text = say("You ask for hess at a point that is not one of your iterates.")
-        return _retold(verdict, text, misplaced)
+        return _retold(verdict, text, first_place(misplaced, misplaced.get))
     places = {t: place for t in trials if len(t.log) and (place := _stray(t, lines(t)))}
     against = [t for t in trials if t not in places and len(t.log) and t.case.arguments["x0"].any()]
-    if len(places) <= len(against):
-        return verdict
-    text = say("Your code asks about a point that is off the line of its step.")
-    return _retold(verdict, text, places)
+    if len(places) > len(against):
+        text = say("Your code asks about a point that is off the line of its step.")
+        return _retold(verdict, text, first_place(places, places.get))
+    found = disjoint_searches(trials)
+    return _retold(verdict, found.text, found.place) if found else verdict
 
 
-def _retold(verdict: Verdict, text: Text, places: Mapping[Trial, Place]) -> Verdict:
-    place = first_place(places, places.get)
+def disjoint_searches(trials: Sequence[Trial]) -> Course | None:
+    """Runs that end within two steps may not get as far as a gap, and so have no vote against."""
+    rays = [trial for trial in trials if trial.theory.iterates is Iterates.RAYS]
+    gaps = {trial: gap for trial in rays if (gap := first_gap(trial))}
+    against = sum(trial not in gaps and len(path_of(trial)) > 2 for trial in rays)
+
+    def place(trial: Trial, step: int) -> Place:
+        gap = gaps[trial]
+        end, one, other = told_apart(gap.end, *(trial.log.calls[k].point for k in gap.calls))
+        detail = say(
+            "your search ends at {end}. The next calls, at {one} and {other}, lie on a line that "
+            "misses that point.",
+            end=end,
+            one=one,
+            other=other,
+        )
+        if gap.base is not None:
+            base = say("It passes through the earlier point {point}.", point=shown(gap.base))
+            detail = say("{problem} {advice}", problem=detail, advice=base)
+        return Place(trial, step, detail, tuple(gap.calls))
+
+    steps = {trial: gap.step for trial, gap in gaps.items()}
+    if len(gaps) <= against or not (at := earliest(steps, place, alike=1)):
+        return None
+    text = say(
+        "Your searches do not join up: either a step does not end on the line that was searched, "
+        "or the next search starts from another point."
+    )
+    return Course(DEPARTS, text, at, Rank.CAUSE)
+
+
+def _retold(verdict: Verdict, text: Text, place: Place | None) -> Verdict:
     return replace(verdict, notes=[replace(n, text=text, place=place) for n in verdict.notes])
 
 

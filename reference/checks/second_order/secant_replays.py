@@ -24,6 +24,8 @@ STRAY_RUNS = 0.4
 MOST_LOST = 12
 # A trial at this multiple of the step shows that the search has shortened it.
 LONGER = 1.05
+# After exact searches a wrong update may take this many steps to show in a direction.
+FAINT_STEPS = 4
 
 Replays = Mapping[Trial, Replay]
 
@@ -90,7 +92,11 @@ def departure(replays: Replays, wrong: Callable[[Replay], list[int]]) -> Place |
         return wrong_direction(trial, replay.path, step, np.array(due))
 
     # In the plane a wrong update can give the right lines for a while.
-    steps = {trial: min(numbers) for trial, each in replays.items() if (numbers := wrong(each))}
+    def first_clear(trial: Trial, numbers: list[int]) -> int:
+        first = sorted(numbers)[:FAINT_STEPS]
+        return next((step for step in first if not place(trial, step).faint), first[0])
+
+    steps = {t: first_clear(t, numbers) for t, each in replays.items() if (numbers := wrong(each))}
     return earliest(steps, place, alike=1)
 
 

@@ -1,40 +1,22 @@
 """Iterates of a method that searches along a line from each of them."""
 
-from collections.abc import Callable, Iterator
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates import ray_ends
-from reference.evidence.iterates.path import FARTHEST, OFF_RAY, ROUNDING, SHORTEST_STEP, Path
+from reference.evidence.iterates.path import FARTHEST, OFF_RAY, ROUNDING, SHORTEST_STEP
 from reference.evidence.trial import Trial
 
 _WINDOW = 96
-# Code that asks for the slope this often on one ray is searching with it.
-SLOPE_TRIALS = 3
-# A run that has lost its way keeps no pattern, so only its first few searches are compared.
-FIRST_SEARCHES = 4
-
-
-class _Leg(NamedTuple):
-    """A stretch of calls along one line, up to the point that the run goes on from."""
-
-    end: Vector
-    looked: Vector
-    """As in `Path.tried`."""
-    searched: bool
-    """Whether the end was tried, by its value or among several slopes, before it was taken."""
-    bare: bool
-    """Whether the first call of the stretch asks for the gradient at its end."""
 
 
 def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     """Each iterate is the last point at which the gradient was asked for before the calls left
-    the ray from the previous one. Calls at an earlier iterate are passed over. `ray_ends` has
-    the rays that hold no step, or several."""
+    the ray from the previous one. Calls at an earlier iterate are passed over. `ray_ends` tells
+    of the rays that hold no step, or several."""
     log = plain_log(trial)
     names: dict[bytes, int] = {}
     calls, known = [], set()
@@ -47,63 +29,36 @@ def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     if not any(is_gradient for *_, is_gradient in calls):
         return [], []
     points, name_of, asked = map(np.array, zip(*calls, strict=True))
-    legs = _past_dropped_trials(trial, list(_legs(trial, points, name_of, asked)))
-    return [points[np.argmax(asked)], *(leg.end for leg in legs)], [leg.looked for leg in legs]
-
-
-def _legs(trial: Trial, points: Matrix, name_of: np.ndarray, asked: np.ndarray) -> Iterator[_Leg]:
-    left = np.zeros(name_of.max() + 1, dtype=bool)
+    left = np.zeros(len(names), dtype=bool)
     here = int(np.argmax(asked))
-    last, astray = points[here], ray_ends.goes_astray(trial)
+    iterates = [points[here]]
+    tried: list[Vector] = []
     later = iter(np.flatnonzero(asked).tolist())
+    astray = ray_ends.goes_astray(trial)
     while True:
         left[name_of[here]] = True
-        ahead, along, to_the_end = _run_along_ray(points, here, lambda rows: ~left[name_of[rows]])
+        ahead, along, is_last = _run_along_ray(points, here, lambda rows: ~left[name_of[rows]])
         ends = np.flatnonzero(asked[ahead] & (np.abs(along) > SHORTEST_STEP))
         if ends.size and astray:
             ends = ray_ends.of_first_search(along, ends)
             if ray_ends.shrinks_to_nothing(along, ends, asked[ahead]):
                 here = int(ahead[asked[ahead]][-1])
                 continue
-            if to_the_end and not asked[ahead[ends[-1] + 1 :]].any():
-                again = asked[ahead[ends[0]] :] & (name_of[ahead[ends[0]] :] == name_of[here])
-                if ray_ends.holds_no_step(trial, points[here], along, ends, int(again.sum())):
-                    return
+            if is_last and not asked[ahead[ends[-1] + 1 :]].any():
+                returns = int((asked & (name_of == name_of[here]))[ahead[ends[0]] :].sum())
+                if ray_ends.holds_no_step(trial, points[here], along, ends, returns):
+                    return iterates, tried
         if ends.size:
-            following, end = int(ahead[ends[-1]]), ends[-1]
-            valued = end > 0 and name_of[ahead[end - 1]] == name_of[following] and ends.size <= end
-            searched = bool(valued) or ends.size >= SLOPE_TRIALS
-            bare = ends[0] == 0 and bool(np.all(name_of[ahead[: end + 1]] == name_of[following]))
-            leg = _Leg(points[following], along[: end + 1] / along[end], searched, bare)
+            following, looked = int(ahead[ends[-1]]), along[: ends[-1] + 1] / along[ends[-1]]
         else:
             following = next((k for k in later if k > here and not left[name_of[k]]), -1)
-            leg = _Leg(points[following], np.empty(0), searched=False, bare=False)
-        if following < 0 or not np.abs(leg.end).max() < FARTHEST:
-            return
-        if np.abs(leg.end - last).max() > SHORTEST_STEP:
-            last = leg.end
-            yield leg
+            looked = np.empty(0)
+        if following < 0 or not np.abs(points[following]).max() < FARTHEST:
+            return iterates, tried
+        if np.abs(points[following] - iterates[-1]).max() > SHORTEST_STEP:
+            iterates.append(points[following])
+            tried.append(looked)
         here = following
-
-
-def _past_dropped_trials(trial: Trial, legs: list[_Leg]) -> list[_Leg]:
-    """Where every search is followed by a move that nothing has tested, that move ends the step,
-    and the search had only ended at a trial point. A sound run that takes every other step at
-    once never raises f with it."""
-    pairs = list(islice(zip(legs[::2], legs[1::2], strict=False), FIRST_SEARCHES))
-    if not pairs or not all(search.searched and move.bare for search, move in pairs):
-        return legs
-    ends = np.array([leg.end for pair in pairs for leg in pair])
-    values = Path(trial.case.problem, ends, []).values
-    if np.all(values[1::2] <= values[::2]):
-        return legs
-    kept: list[_Leg] = []
-    for leg in legs:
-        if kept and kept[-1].searched and leg.bare:
-            kept[-1] = leg._replace(looked=np.empty(0))
-        else:
-            kept.append(leg)
-    return kept
 
 
 def _run_along_ray(

@@ -10,6 +10,7 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.checks.course import Course
+from reference.checks.gradient.strays import disjoint_searches
 from reference.checks.gradient.trial_points import without_a_base
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches.points import WRONG_POINT, in_half
@@ -59,7 +60,14 @@ def secant_searches(verdict: Verdict, trials: Sequence[Trial], update: Update) -
         return
     told = verdict.notes[0].place
     uphill = told and _uphill_side(told.trial, update)
-    readings = (without_a_base, _returns_to_the_start, _lengthens, not_finite, _loses_y)
+    readings = (
+        without_a_base,
+        _returns_to_the_start,
+        _lengthens,
+        not_finite,
+        disjoint_searches,
+        _loses_y,
+    )
     seen = [
         *(read(trials) for read in readings),
         uphill and _climbs(uphill),

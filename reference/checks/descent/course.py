@@ -132,7 +132,7 @@ def _not_finite(trial: Trial, path: Path) -> Course | None:
     before = [index for index in calls_in_step(trial, path, len(path) + 1) if index < lost]
     offsets = new_points(trial, before, path.points[-1])[1] - path.points[-1]
     reach = np.linalg.norm(offsets, axis=1)
-    if len(before) > FEW_CALLS and reach.size and reach[-1] >= reach.max() / 2:
+    if len(before) > FEW_CALLS and reach.size and reach.max() > DIVERGED * reach[0]:
         text = say("Your trial points run away, and leave the finite numbers.")
         if np.all(offsets @ path.gradients[-1] > 0):
             text = say("{problem} {advice}", problem=uphill_search_text(), advice=text)

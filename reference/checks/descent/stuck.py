@@ -105,6 +105,8 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
     closes_in = len(firsts) > LAST_CALLS and np.ptp(last, axis=0).max() < NOTHING * reach.max()
     if asked[-2:] == calls[-2:] and not np.ptp(last, axis=0).any() and len(calls) >= IDLE_CALLS:
         text = _goes_round(log[asked[-1]].oracle)
+        if len(firsts) > 1 and np.all((points - start) @ path.gradients[-1] > 0):
+            text = say("{problem} {advice}", problem=uphill_search_text(), advice=text)
     elif closes_in and not len(path) and asked == again:
         # No log tells these two apart.
         text = say(

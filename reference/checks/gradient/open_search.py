@@ -1,12 +1,13 @@
 """Methods whose direction a formula fixes, and whose search for the length is left open."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from reference.arrays import Matrix
-from reference.checks.descent.departures import first_departure, pooled, rise_at
+from reference.checks.descent.departures import EARLY, first_departure, pooled, rise_at
 from reference.checks.descent.directions import CONFORMING, judged_path
 from reference.checks.descent.recurrence import Cause, Formula, replay
 from reference.checks.gradient.from_one import require_halving, require_start_at_one
@@ -14,13 +15,14 @@ from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
     STRAY_MISSES,
+    first_miss,
     loose_search,
     require_every_minimum,
 )
 from reference.checks.gradient.strays import antigradient, tell_of_strays
 from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, shown, told_apart
-from reference.checks.verdict import DEPARTS, Verdict
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.iterates.searches import is_blind, minimises
@@ -32,6 +34,9 @@ from reference.text import Text, say
 RISE = 1e-12
 # A ray is misread in a rare run. A slip that shows in few steps does so in most runs.
 STRAY_RUNS = 1 / 3
+
+_RISES = say("Your code takes a step that raises f.")
+_FAR_OFF = say("Many of your steps end far from the minimum along their direction.")
 
 
 def directions_and_lengths(
@@ -88,7 +93,7 @@ def _with_lengths(
         # After steps that end anywhere, some directions are misread.
         verdict = Verdict(figures=verdict.figures, readings=verdict.readings)
     if verdict.notes:
-        return verdict
+        return _search_first(verdict, paths, exact if loose else {})
     if loose:
         loose_search(verdict, trials, exact)
     elif seeks_minimum:
@@ -96,12 +101,36 @@ def _with_lengths(
     elif must_search and _never_searches(paths):
         text = say("Your calls show no search for the length of a step. This method has one.")
         verdict.fault(trials, 0.0, "no-search", text, first_place(paths, _untried))
-    else:
-        _require_falls(verdict, trials, paths)
-        if least_gain and not verdict.notes:
-            _require_gains(verdict, paths, least_gain)
-        if least_gain and not verdict.notes:
+    elif place := _first_rise(paths):
+        verdict.fault(trials, 0.0, "uphill-accepted", _RISES, place)
+    elif least_gain:
+        _require_gains(verdict, paths, least_gain)
+        if not verdict.notes:
             require_halving(verdict, paths)
+    return verdict
+
+
+def _search_first(
+    verdict: Verdict, paths: Mapping[Trial, Path], exact: Mapping[Trial, np.ndarray]
+) -> Verdict:
+    """A broken search ends anywhere, and sooner or later leaves a step whose direction is misread.
+    So its own fault is told in place of a later departure, and the marks stay."""
+    told = verdict.notes[0].place
+    # Without a search, it is a wrong direction that makes a step miss or rise.
+    searches = any(trial.log.to("f") for trial in paths)
+    if not (searches and told and told.step and told.step > EARLY):
+        return verdict
+    faults = (
+        ("loose-search", _FAR_OFF, first_miss(exact)),
+        ("uphill-accepted", _RISES, _first_rise(paths)),
+    )
+    for code, text, place in faults:
+        if place and (place.step or 0) < told.step:
+            notes = [
+                replace(n, code=n.code if n.code == WRONG_METHOD else code, text=text, place=place)
+                for n in verdict.notes
+            ]
+            return replace(verdict, notes=notes)
     return verdict
 
 
@@ -110,11 +139,9 @@ def _never_searches(paths: Mapping[Trial, Path]) -> bool:
     return bool(np.mean(blind) >= CONFORMING) and not any(trial.log.to("f") for trial in paths)
 
 
-def _require_falls(verdict: Verdict, trials: Sequence[Trial], paths: Mapping[Trial, Path]) -> None:
+def _first_rise(paths: Mapping[Trial, Path]) -> Place | None:
     falls = {t: np.diff(p.values) <= RISE * np.abs(p.values[:-1]) for t, p in paths.items()}
-    if place := first_departure(falls, lambda trial, step: rise_at(trial, paths[trial], step)):
-        text = say("Your code takes a step that raises f.")
-        verdict.fault(trials, 0.0, "uphill-accepted", text, place)
+    return first_departure(falls, lambda trial, step: rise_at(trial, paths[trial], step))
 
 
 def _require_gains(verdict: Verdict, paths: Mapping[Trial, Path], least: float) -> None:

@@ -11,7 +11,7 @@ from reference.evidence.iterates.axes import along_axes
 from reference.evidence.iterates.path import FARTHEST, Path, moving
 from reference.evidence.iterates.rays import along_rays
 from reference.evidence.stochastic.proposals import proposals_of
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 from reference.problems.smooth import Smooth
 from reference.theory import Iterates
 
@@ -66,10 +66,18 @@ def meets_eps(trial: Trial) -> bool:
 
 def call_at(trial: Trial, point: Numeric) -> tuple[int, ...]:
     """The index of the first call at this point; empty if there is none, as for an answer."""
-    for index, call in enumerate(trial.log.calls):
-        if np.array_equal(call.point, point):
-            return (index,)
-    return ()
+    index = None if np.isnan(point).any() else _first_calls(trial).get(_key(point))
+    return () if index is None else (index,)
+
+
+@per_trial
+def _first_calls(trial: Trial) -> dict[bytes, int]:
+    return {_key(call.point): k for k, call in reversed(list(enumerate(trial.log.calls)))}
+
+
+def _key(point: Numeric) -> bytes:
+    """Adding 0 makes one point of 0 and −0."""
+    return np.add(point, 0.0).tobytes()
 
 
 def _rule(trial: Trial, rule: Rule | None) -> Rule:

@@ -149,7 +149,7 @@ SLIPS = [
     ("sr1", "honest_golden_resets", "f_left < f_right", "f_left > f_right", "length 15.279 takes"),
     ("dfp", "honest_scaled_bisection", "x0 += s", "x0 -= s", "had looked the other way"),
     ("dfp", "honest_armijo_columns", "h + s @ s.T / (s.T @ y) -", "h -", "at right angles to y"),
-    ("sr1", "honest_scaled_class", "y) > 1e-8", "y) < 1e-8", "follow the antigradient"),
+    ("sr1", "honest_scaled_class", "y) > 1e-8", "y) < 1e-8", "not those that the SR1 update"),
     ("newton", "honest_solve", "x = x + p", "x = p", "step taken from (0, 0)"),
     ("newton", "honest_wolfe", "x + t * p", "x + hi * p", "is not finite"),
     ("newton-frozen", "honest_eigen_lists", "g / w", "g", "for the antigradient"),

@@ -60,14 +60,7 @@ def secant_searches(verdict: Verdict, trials: Sequence[Trial], update: Update) -
         return
     told = verdict.notes[0].place
     uphill = told and _uphill_side(told.trial, update)
-    readings = (
-        without_a_base,
-        _returns_to_the_start,
-        _lengthens,
-        not_finite,
-        disjoint_searches,
-        _loses_y,
-    )
+    readings = (without_a_base, _another_base, _lengthens, not_finite, _loses_y)
     seen = [
         *(read(trials) for read in readings),
         uphill and _climbs(uphill),
@@ -208,6 +201,10 @@ def _lengthens(trials: Sequence[Trial]) -> Course | None:
 
     text = say("After a trial step that raises f, your search does not shorten it.")
     return in_half(trials, "step-not-shortened", text, find)
+
+
+def _another_base(trials: Sequence[Trial]) -> Course | None:
+    return _returns_to_the_start(trials) or disjoint_searches(trials)
 
 
 def _returns_to_the_start(trials: Sequence[Trial]) -> Course | None:

@@ -14,7 +14,7 @@ from reference.checks.descent.departures import (
 )
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import neighbour
-from reference.checks.gradient.line_search import LOOSE, require_every_minimum
+from reference.checks.gradient.line_search import LOOSE, MANY_MISS, require_every_minimum
 from reference.checks.gradient.strays import antigradient, tell_of_strays
 from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, rows_to, told_apart
@@ -41,7 +41,6 @@ IDLE = 1e-4
 STRAY = 0.08
 PARTLY = 0.5
 
-_FAR_OFF = say("Many of your steps end far from the minimum along their direction.")
 _FACTORS: tuple[tuple[Callable[[Turn], float], Text], ...] = (
     (
         lambda turn: -1.0,
@@ -145,7 +144,7 @@ def _judge(
         _require_form(verdict, trials, runs, forms)
         if loose:
             mark = LOOSE if share >= LEAST_CONJUGATE else 0.0
-            verdict.fault(trials, mark, "loose-search", _FAR_OFF, loose)
+            verdict.fault(trials, mark, "loose-search", MANY_MISS, loose)
         _require_every_step(verdict, trials, runs)
         require_legible(verdict, paths)
         if not verdict.notes:
@@ -244,7 +243,7 @@ def _name_the_formula(
             return
     if (loose := _loose_search(runs.paths)) and loose.step == 1:
         # That step comes before any β, and after it a right β may be misread.
-        text, place = _FAR_OFF, loose
+        text, place = MANY_MISS, loose
     elif missed := _miss_before(runs, place):
         text = say(
             "Your directions begin as the method's, and leave them only after a step that ends "

@@ -47,6 +47,8 @@ TOLERANCE_BY_MEDIAN = 12
 # Two searches along nearly one line can be misread as one.
 STRAY_MISSES = 2
 
+MANY_MISS = say("Many of your steps end far from the minimum along their direction.")
+
 
 def loose_search(
     verdict: Verdict, trials: Sequence[Trial], exact: Mapping[Trial, np.ndarray]

@@ -14,6 +14,7 @@ from reference.checks.gradient.from_one import require_halving, require_start_at
 from reference.checks.gradient.line_search import (
     EXACT_SLOPE,
     LOOSE,
+    MANY_MISS,
     STRAY_MISSES,
     first_miss,
     loose_search,
@@ -36,7 +37,6 @@ RISE = 1e-12
 STRAY_RUNS = 1 / 3
 
 _RISES = say("Your code takes a step that raises f.")
-_FAR_OFF = say("Many of your steps end far from the minimum along their direction.")
 
 
 def directions_and_lengths(
@@ -121,7 +121,7 @@ def _search_first(
     if not (searches and told and told.step and told.step > EARLY):
         return verdict
     faults = (
-        ("loose-search", _FAR_OFF, first_miss(exact)),
+        ("loose-search", MANY_MISS, first_miss(exact)),
         ("uphill-accepted", _RISES, _first_rise(paths)),
     )
     for code, text, place in faults:

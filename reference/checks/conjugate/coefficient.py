@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.checks.conjugate.searches import require_legible, starts_uphill
 from reference.checks.descent.departures import (
+    EARLY,
     first_departure,
     off_the_minimum,
     pooled,
@@ -246,8 +247,8 @@ def _name_the_formula(
         text, place = MANY_MISS, loose
     elif missed := _miss_before(runs, place):
         text = say(
-            "Your directions begin as the method's, and leave them only after a step that ends "
-            "far from the minimum along its direction."
+            "Before any β departs from the formulas, one of your steps ends far from the minimum "
+            "along its direction."
         )
         place = missed
     elif runs.have_a_beta:
@@ -259,9 +260,7 @@ def _name_the_formula(
 
 def _miss_before(runs: _Runs, wrong: Place | None) -> Place | None:
     """A search that breaks down later in a run leaves steps from which a right β is misread."""
-    firsts = [next((t for t in each if not t.restarts), None) for each in runs.turns.values()]
-    fitting = [bool(runs.fits(turn)) for turn in firsts if turn]
-    if not (wrong and wrong.step and fitting) or np.mean(fitting) < CONFORMING:
+    if not (wrong and wrong.step and wrong.step > EARLY):
         return None
     before = {wrong.trial: runs.paths[wrong.trial].first(wrong.step - 1)}
     near = {trial: slopes_left(path) <= SEARCH_SLOPE for trial, path in before.items()}

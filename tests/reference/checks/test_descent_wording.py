@@ -96,6 +96,11 @@ def test_a_step_that_raises_f_is_told_before_a_later_direction():
     assert first.step == 1
 
 
+def test_a_search_that_breaks_down_is_told_before_a_later_beta():
+    source = edited("nonlinear-cg", WOLFE, "return point, value, g\n", "return point, slope, g\n")
+    assert "Before any β" in first_of("nonlinear-cg", source, hidden=True).message
+
+
 def test_a_loop_without_calls_is_placed_after_the_last_call():
     source = edited("steepest-descent", "", "inner, outer = outer, phi(reach)", "pass")
     first = first_of("steepest-descent", source)

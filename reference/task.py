@@ -16,6 +16,8 @@ from reference.text import Text
 from reference.theory import Theory
 
 DEFAULT_WEIGHTS = {"accuracy": 40.0, "evaluations": 20.0, "convergence": 20.0, "method": 20.0}
+# How the slugs of tasks outside the catalogue begin.
+AUTHORED_PREFIXES = ("own-", "contest-")
 READY_SOLVERS = (
     "scipy.optimize",
     "casadi",

@@ -29,9 +29,8 @@ from assignments.publishing.actions import (
     shared_terms,
 )
 from assignments.publishing.models import MAX_POINTS, Assignment
-from assignments.publishing.versions import add_version
+from assignments.publishing.versions import add_version, base_task
 from assignments.publishing.vetting import changed_meanwhile
-from reference.catalogue import get_task
 from reference.customisation import Customisation
 from reference.labs.questions import fields
 from reference.labs.variants import Variants
@@ -150,7 +149,7 @@ def _new_task(actor: User, lab: Assignment, new: NewPart) -> Assignment:
     task = lab.task_parts.create(
         course=lab.course,
         task_slug=new.task_slug,
-        title=get_task(new.task_slug).title,
+        title=base_task(new.task_slug, new.tests).title,
         statements=new.statements,
         **shared_terms(lab),
     )

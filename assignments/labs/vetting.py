@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from assignments.publishing.versions import base_task
 from assignments.publishing.vetting import LimitsTooLow, parsed, vetted
 from assignments.wording import translated
-from reference.catalogue import get_task
 from reference.customisation import Customisation, takes_variants
 from reference.labs.questions import Question, vet_question
 from reference.labs.variants import Variants
@@ -48,7 +48,7 @@ def vet_numbers(question: Question, variants: Variants | None, field: str, title
 
 def vet_task(slug: str, tests: Customisation, field: str, *, raise_limits: bool) -> Vetted:
     """With `raise_limits`, the limits that a refusal offers are taken."""
-    task = get_task(slug)
+    task = base_task(slug, tests)
     title = translated(task.title, slug)
     try:
         warnings = vetted(slug, tests)

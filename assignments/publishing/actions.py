@@ -26,7 +26,7 @@ from assignments.publishing.versions import base_task_of, customisation_of
 from assignments.publishing.vetting import vetted
 from assignments.titles import stored_lab_title
 from assignments.wording import translated
-from reference.catalogue import UnknownTask, get_task
+from reference.catalogue import UnknownTask, get_task, in_catalogue
 from reference.task import Task
 
 # What can be edited, and how the audit trail tells of it.
@@ -102,7 +102,9 @@ def edit_assignment(actor: User, assignment: Assignment, **changes: Any) -> list
     if changes.keys() - {"statements", "points"}:
         require_whole(assignment)
     warnings = []
-    if assignment.published_at is None and changes.get("published_at") and not assignment.is_lab:
+    opens = assignment.published_at is None and changes.get("published_at")
+    # Only the catalogue can have changed under tests that were tried when they were saved.
+    if opens and in_catalogue(assignment.task_slug):
         customisation = customisation_of(assignment.current_version)
         warnings = vetted(assignment.task_slug, customisation, by_field=False)
     with transaction.atomic():

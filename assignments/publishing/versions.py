@@ -18,7 +18,9 @@ def base_task_of(assignment: Assignment) -> Task:
     """For its signatures, starter and statement. Only the catalogue's needs no query."""
     if in_catalogue(assignment.task_slug):
         return get_task(assignment.task_slug)
-    return base_task(assignment.task_slug, customisation_of(assignment.current_version))
+    # A resit that is still being made has no version of its own.
+    source = assignment if assignment.current_version else assignment.resit_of or assignment
+    return _base(assignment.task_slug, _json_of(source.current_version))
 
 
 def task_of(
@@ -30,6 +32,11 @@ def task_of(
     if variant is None:
         return _customised(assignment.task_slug, version.customisation_json)
     return _varied(assignment.task_slug, version.customisation_json, variant)
+
+
+@lru_cache(maxsize=128)
+def _base(slug: str, customisation_json: str) -> Task:
+    return base_task(slug, Customisation.model_validate_json(customisation_json))
 
 
 @lru_cache(maxsize=128)
@@ -68,4 +75,8 @@ def copy_tests(actor: User, source: Assignment, copy: Assignment) -> None:
 
 def customisation_of(version: AssignmentVersion | None) -> Customisation:
     """It holds hidden formulas: not for students' eyes."""
-    return Customisation.model_validate_json(version.customisation_json if version else "{}")
+    return Customisation.model_validate_json(_json_of(version))
+
+
+def _json_of(version: AssignmentVersion | None) -> str:
+    return version.customisation_json if version else "{}"

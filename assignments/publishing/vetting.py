@@ -7,8 +7,8 @@ import pydantic
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.utils.translation import gettext as _
 
+from assignments.publishing.versions import base_task
 from assignments.wording import translated
-from reference.catalogue import get_task
 from reference.customisation import Customisation
 from reference.refusal import Refusal
 from worker.marking.vetting import vet
@@ -27,7 +27,8 @@ class LimitsTooLow(ValidationError):
 def vetted(task_slug: str, customisation: Customisation, *, by_field: bool = True) -> list[str]:
     """Runs solvers for seconds, so call it outside any transaction."""
     try:
-        return [translated(text, task_slug) for text in vet(get_task(task_slug), customisation)]
+        task = base_task(task_slug, customisation)
+        return [translated(text, task_slug) for text in vet(task, customisation)]
     except Refusal as refusal:
         reason = translated(refusal.text, task_slug)
         field = refusal.field if by_field and refusal.field else NON_FIELD_ERRORS

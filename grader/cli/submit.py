@@ -30,8 +30,10 @@ def submit(
     """Hand a solution in to the server that you logged in to, and print its report."""
     from grader.client import credentials, submitting
     from grader.client.api import Api
+    from reference.task import AUTHORED_PREFIXES
 
-    find_task(slug)
+    if not slug.startswith(AUTHORED_PREFIXES):
+        find_task(slug)
     with failing_plainly():
         api = Api(*credentials.load())
         show = partial(_print, api.url)

@@ -81,7 +81,7 @@ def constrained_case(
     return Case(kind, given, Numbers(shape), problem, problem.minimiser, description)
 
 
-def _draw(kind: str, n: int, active: int, inside: bool, rng: np.random.Generator) -> Case:
+def draw(kind: str, n: int, active: int, inside: bool, rng: np.random.Generator) -> Case:
     """Weak curvature beside the multipliers puts the free minimiser far outside, as measured in
     eps, and a coarse eps keeps the inner problems within reach of gradient descent."""
     shape = "logistic regression" if kind == "curved face" else "quadratic"
@@ -123,7 +123,7 @@ def families(*, always_inside: bool) -> tuple[Family, ...]:
         ("corner", 2, 2, True, 2),
         ("corner", 2, 2, always_inside, 1),
     )
-    return tuple(Family(partial(_draw, *row[:-1]), row[-1]) for row in plan)
+    return tuple(Family(partial(draw, *row[:-1]), row[-1]) for row in plan)
 
 
 # The textbook's figure 5.3. Dividing f by 100 brings its multipliers from (20, 40) to below 1.

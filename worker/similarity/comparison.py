@@ -43,8 +43,9 @@ def compare(
     # A pair has at least one upload of the class in it.
     candidates = np.triu(likeness.scores, 1)[:count]
     # Many shipped solutions are edits of one, so an upload is listed with its nearest only.
-    with_shipped = candidates[:, count:]
-    with_shipped *= np.arange(len(shipped)) == with_shipped.argmax(axis=1)[:, None]
+    if shipped:
+        with_shipped = candidates[:, count:]
+        with_shipped *= np.arange(len(shipped)) == with_shipped.argmax(axis=1)[:, None]
     ranked = np.argsort(-candidates, axis=None, kind="stable")[: np.count_nonzero(candidates)]
     pairs = [
         Pair(

@@ -65,7 +65,7 @@ class WeeklyForm(PolicyForm):
         placed = course.assignments.first_sittings().exclude(position=None)
         self._placed = list(placed.values_list("task_slug", flat=True))
         titles = {task.slug: translated(task.title, task.slug) for task in all_tasks()}
-        self._slugs = list(dict.fromkeys([*self._placed, *titles]))
+        self._slugs = list(dict.fromkeys([*filter(titles.get, self._placed), *titles]))
         add_places(self, [(slug, titles[slug]) for slug in self._slugs])
 
     def options(self) -> dict[str, Any]:

@@ -10,3 +10,5 @@ class AssignmentsConfig(AppConfig):
         # They listen for changes to a class.
         import_module("assignments.labs.dealing")
         import_module("assignments.teaming.actions")
+        # And this for a sweep, in whichever process makes it.
+        import_module("assignments.leaderboard.finals")

@@ -2,9 +2,10 @@
 
 from assignments.accounts.models import ApiToken, Credential, RateWindow, User
 from assignments.comments.models import Comment, CommentRevision, Thread
+from assignments.contests.models import Final, Finalist
 from assignments.courses.models import AuditEvent, Course, Enrolment, Role
 from assignments.deadlines.models import Extension, GroupDeadline, Override
-from assignments.grading.models import GradingRun, PracticeRun, RunState
+from assignments.grading.models import ContestScore, GradingRun, PracticeRun, RunState
 from assignments.invitations.models import Link
 from assignments.labs.models import (
     Answer,
@@ -34,6 +35,7 @@ __all__ = [
     "Comment",
     "CommentRevision",
     "Comparison",
+    "ContestScore",
     "Counted",
     "Course",
     "Credential",
@@ -41,6 +43,8 @@ __all__ = [
     "Draft",
     "Enrolment",
     "Extension",
+    "Final",
+    "Finalist",
     "GradingRun",
     "GroupDeadline",
     "HandMark",

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from assignments.wording import translated
 from reference.catalogue import get_task, in_catalogue
+from reference.contests import rules
 from reference.labs.ready import Words, ready_labs
 
 MAX_TITLE = 200
@@ -24,7 +25,14 @@ def shown_title(title: str, task_slug: str, *, is_resit: bool = False) -> str:
 
 
 def is_catalogue_title(title: str, task_slug: str) -> bool:
+    if task_slug.startswith(rules.PREFIX):
+        return title == rules.TITLE
     return in_catalogue(task_slug) and title == get_task(task_slug).title
+
+
+def task_title(slug: str) -> str:
+    """Of a task of the catalogue."""
+    return translated(get_task(slug).title, slug)
 
 
 def numbered_title(first_title: str, number: int) -> str:

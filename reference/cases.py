@@ -18,6 +18,8 @@ class Callback:
     """The shape of its point: `()` or `(n,)`."""
     indices_below: int | None = None
     """If set, it takes a second argument: an array of indices into this many items."""
+    cost: int = 1
+    """How much of the call limit one call uses."""
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from reference.cases import Case, Family
 from reference.checks.descent.accuracy import small_gradient
+from reference.contests.rules import Contest
 from reference.formulas.own_functions import OwnFunction, checked_tree, domain_of, own_case
 from reference.labs.variants import Variant, Variants, about_variant
 from reference.limits import Limits
@@ -42,6 +43,8 @@ class Customisation(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
+    contest: Contest | None = None
+    """The rules, if the task is a contest."""
     weights: dict[str, Annotated[float, Field(ge=0, le=1000)]] = {}
     """By criterion; all of them together are scaled to 100."""
     eps_factor: Annotated[float, Field(ge=1e-4, le=1e4)] = 1.0
@@ -121,6 +124,10 @@ def _limits(usual: Limits, changes: LimitChanges) -> Limits:
 
 
 def _check(task: Task, changes: Customisation) -> None:
+    if task.contest:
+        _check_contest(changes)
+    elif changes.contest:
+        raise Refusal(say("This task is no contest."), "contest")
     _only("weights", changes.weights, task.weights)
     _only("refused_forms", changes.refused_forms, task.forms)
     _only("allowed_imports", changes.allowed_imports, task.forbidden_imports)
@@ -136,6 +143,16 @@ def _check(task: Task, changes: Customisation) -> None:
         raise Refusal(
             say("NumPy cannot be forbidden: the starter imports it."), "forbidden_imports"
         )
+
+
+def _check_contest(changes: Customisation) -> None:
+    misfits = {
+        "weights": changes.weights,
+        "own_functions": changes.own_functions,
+        "limits": changes.limits.calls,
+    }
+    for field in filter(misfits.get, misfits):
+        raise Refusal(say("A contest's marks, problems and calls are set by its rules."), field)
 
 
 def _only(field: str, given: Iterable[str], known: Iterable[str]) -> None:

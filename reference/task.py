@@ -7,13 +7,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from reference.bundling import bundle
 from reference.cases import Callback, Case, Family
 from reference.limits import Limits
 from reference.text import Text
 from reference.theory import Theory
+
+if TYPE_CHECKING:
+    from reference.contests.rules import Contest
 
 DEFAULT_WEIGHTS = {"accuracy": 40.0, "evaluations": 20.0, "convergence": 20.0, "method": 20.0}
 # How the slugs of tasks outside the catalogue begin.
@@ -86,6 +89,8 @@ class Task:
     """The ways of writing the method that the checks tell apart, with their names for people."""
     refused_forms: frozenset[str] = frozenset()
     theory: Theory = field(default_factory=Theory)
+    contest: "Contest | None" = None
+    """Its rules then stand in for `hidden` and the checks."""
     authored: Authored | None = None
 
     def __post_init__(self) -> None:

@@ -4,6 +4,8 @@ import time
 
 from reference.task import Task
 from reference.text import say
+from worker.contests.assessment import assess_entry
+from worker.contests.heats import problems_of
 from worker.intake import Rejection, Upload, read_program
 from worker.intake.advice import missing_function
 from worker.intake.program import Program, Sources
@@ -30,10 +32,14 @@ def grade(task: Task, upload: Upload, *, seed: int | None, sandbox: Sandbox) -> 
         program = read_program(upload, task.signatures, task.forbidden_imports)
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
-            trials = run_cases(task, _variants.variant(task, seed), runner)
-        results = assess(task, program, trials)
+            cases = problems_of(task, seed) if task.contest else _variants.variant(task, seed)
+            trials = run_cases(task, cases, runner)
+        if task.contest:
+            results = assess_entry(task, program, trials, seed)
+        else:
+            results = assess(task, program, trials)
+            results["cases"] = with_traces(task, trials, results["cases"], results["findings"])
         results["left_out"] = program.left_out
-        results["cases"] = with_traces(task, trials, results["cases"], results["findings"])
     except Rejection as rejection:
         results = refused(task, rejection)
     seconds = round(time.monotonic() - started, 3)

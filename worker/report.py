@@ -127,7 +127,7 @@ class Series(_Part):
     """The run never answered, and only its beginning was read."""
 
 
-TraceKind = Literal["interval", "step", "iterates", "records", "chain"]
+TraceKind = Literal["interval", "step", "iterates", "records", "chain", "budget"]
 
 
 class Trace(_Part):
@@ -140,6 +140,8 @@ class Trace(_Part):
     """The theory's ratio of successive errors. Iterates' errors are then in the energy norm."""
     order: float | None = None
     """The theory's order of convergence, where it is above 1."""
+    baselines: dict[str, Series] = {}
+    """In a contest, by slug. There `numbers` are the budget spent, and `errors` relative gaps."""
 
 
 class CaseResult(_Part):
@@ -156,6 +158,36 @@ class CaseResult(_Part):
     trace: Trace | None = None
 
 
+class Profile(_Part):
+    """A data profile: at what cost the problems were solved to this many digits."""
+
+    digits: int
+    costs: tuple[int, ...]
+    """Ascending, with one for each problem that was."""
+
+
+class Performance(_Part):
+    digits: float
+    """The mean over the problems, to two decimals."""
+    profiles: tuple[Profile, ...]
+
+
+class BaselineResult(Performance):
+    task: str
+    marks: float
+    """For beating it."""
+    beaten: bool = False
+
+
+class ContestResult(Performance):
+    """On the hidden problems, or on the public ones where there is no seed."""
+
+    most_digits: int
+    budget: int
+    problems: int
+    baselines: tuple[BaselineResult, ...]
+
+
 class Report(_Part):
     format: int = FORMAT_VERSION
     task: str
@@ -167,6 +199,7 @@ class Report(_Part):
     findings: tuple[Finding, ...] = ()
     """The one to fix first comes first."""
     cases: tuple[CaseResult, ...] = ()
+    contest: ContestResult | None = None
     left_out: tuple[LeftOut, ...] = ()
     seconds: float = 0.0
 

@@ -26,6 +26,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "submissions": _("Submissions"),
         "publishing": _("Assignments"),
         "labs": _("Labs"),
+        "contests": _("Contests"),
         "teams": _("Teams"),
         "schedule": _("Schedule"),
         "deadlines": _("Extensions and overrides"),

@@ -30,6 +30,11 @@ class Terms:
         """The date that an extension must pass."""
         return self.due_at or self.closes_at
 
+    @property
+    def ends_at(self) -> datetime | None:
+        """When no more work is awaited: late work is, until the closing if there is one."""
+        return self.closes_at or self.due_at
+
     def with_extension(self, until: datetime | None, extra_attempts: int) -> "Terms":
         """An extension only ever helps, even if the usual deadline is later moved past it."""
         due_at, closes_at = later(self.due_at, until), later(self.closes_at, until)

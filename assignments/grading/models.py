@@ -114,6 +114,20 @@ class GradingRun(QueuedRun):
         super().save(*args, **kwargs | {"force_insert": True})
 
 
+class ContestScore(models.Model):
+    """What a leaderboard needs of a run, so that it reads no reports."""
+
+    run = models.OneToOneField(
+        GradingRun, models.CASCADE, primary_key=True, related_name="contest_score"
+    )
+    digits = models.FloatField()
+    # The report's `contest`.
+    result_json = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Contest score of run {self.pk}"
+
+
 class PracticeRun(QueuedRun):
     """Code tried on the public cases. In a table of its own, so no score or list can meet it."""
 

@@ -7,9 +7,18 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
+from django.dispatch import Signal
 from django.utils import timezone
 
-from assignments.grading.models import EFFECT, UNFINISHED, GradingRun, PracticeRun, Run, RunState
+from assignments.grading.models import (
+    EFFECT,
+    UNFINISHED,
+    ContestScore,
+    GradingRun,
+    PracticeRun,
+    Run,
+    RunState,
+)
 from assignments.submissions.models import Submission
 from worker.report import Report
 from worker.showing.causes import causes_of
@@ -21,6 +30,8 @@ FIRST_PAUSE = timedelta(seconds=1)
 # Longer than a submission that hangs everywhere takes, so a flood never gets ahead by waiting.
 TURN_FOR_EACH_UPLOAD = timedelta(seconds=30)
 _READY = Q(state=RunState.WAITING) & (Q(held_until=None) | Q(held_until__lte=Now()))
+grade_stored = Signal()
+"""Sent with the id of a `submission`, in the transaction that gives it a new grade."""
 
 
 def next_turn(author_id: int) -> datetime:
@@ -127,9 +138,19 @@ def _finish_grading(run: GradingRun, report: Report) -> bool:
         finding_codes=f" {' '.join(codes)} ",
         sandbox=report.sandbox,
     )
+    if stored and (result := report.contest):
+        ContestScore.objects.create(
+            run=run, digits=result.digits, result_json=result.model_dump_json()
+        )
     if stored and GradingRun.objects.filter(pk=run.pk, set_aside=False).exists():
         submission.filter(current_run__lt=run.pk).update(current_run=run)
+        grade_stored.send(sender=None, submission=run.submission_id)
     return stored
+
+
+def hold_results(submissions: QuerySet[Submission]) -> None:
+    """Until the transaction ends. One order of locking rules out deadlock."""
+    list(submissions.select_for_update().order_by("id").values_list("id"))
 
 
 def fail(run: Run, fault: str) -> bool:

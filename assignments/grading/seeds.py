@@ -14,8 +14,19 @@ def hidden_seed(assignment: Assignment, student: User, upload: Upload | None = N
     Whatever an upload could carry answers in changes the cases. That includes its name, which the
     code can read.
     """
+    if assignment.is_contest:
+        return contest_seed(assignment)
     message = f"{assignment.pk}:{student.pk}".encode()
     if upload:
         message += hashlib.sha256(upload.content).digest() + upload.name.encode(errors="replace")
+    return _seed(message)
+
+
+def contest_seed(contest: Assignment, final: int = 0) -> int:
+    """The same for every entrant and attempt: of the visible ranking, or of a numbered final."""
+    return _seed(f"contest:{contest.pk}:{final}".encode())
+
+
+def _seed(message: bytes) -> int:
     digest = hmac.digest(settings.OPTGRADE_SEED_SECRET.encode(), message, "sha256")
     return int.from_bytes(digest[:8], "big") >> 1

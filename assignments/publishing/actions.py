@@ -71,6 +71,8 @@ def catalogue_task(slug: str, field: str = "task") -> Task:
         return get_task(slug)
     except UnknownTask as error:
         refusal = _("The catalogue has no task %(task)s.") % {"task": repr(slug[:100])}
+        if Assignment(task_slug=slug).is_contest:
+            refusal = _("A contest is an assignment of its own, and cannot be a part of a lab.")
         raise ValidationError({field: refusal}) from error
 
 

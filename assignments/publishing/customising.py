@@ -44,6 +44,7 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
     """Replace the customisation with `fields`, if the reference solver passes the result."""
     require_instructor(actor, assignment.course)
     given = _with_own_variants(assignment, parsed(Customisation, fields))
+    given = _with_own_rules(assignment, given)
     wanted = _normalised(base_task_of(assignment), given)
     warnings = vetted(assignment.task_slug, wanted)
     with transaction.atomic():
@@ -51,7 +52,7 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
         before = customisation_of(stored.current_version)
         if wanted == before:
             return Saved(None, warnings)
-        if wanted.variants != before.variants:
+        if (wanted.variants, wanted.contest) != (before.variants, before.contest):
             raise changed_meanwhile()
         version = add_version(actor, stored, wanted)
         template = gettext_noop("Changed the tests of “%(title)s”, making version %(number)s.")
@@ -73,6 +74,14 @@ def _with_own_variants(assignment: Assignment, given: Customisation) -> Customis
     if given.variants not in (None, own):
         raise ValidationError({"variants": _("Variants are set in a lab, for all its parts.")})
     return given.model_copy(update={"variants": own})
+
+
+def _with_own_rules(assignment: Assignment, given: Customisation) -> Customisation:
+    own = customisation_of(assignment.current_version).contest
+    if given.contest not in (None, own):
+        refusal = _("The rules of a contest are changed with PATCH contests/{id}/.")
+        raise ValidationError({"contest": refusal})
+    return given.model_copy(update={"contest": own})
 
 
 def _normalised(task: Task, given: Customisation) -> Customisation:

@@ -10,6 +10,7 @@ from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.titles import MAX_TITLE, shown_title
 from assignments.validators import validate_plain_text
+from reference.contests.rules import PREFIX as CONTEST
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
 DEFAULT_POINTS = 100
@@ -36,6 +37,9 @@ class AssignmentQuerySet(models.QuerySet["Assignment"]):
     def coded(self) -> "AssignmentQuerySet":
         """Those that grade code: single tasks and the tasks of labs."""
         return self.exclude(task_slug="")
+
+    def contests(self) -> "AssignmentQuerySet":
+        return self.filter(task_slug__startswith=CONTEST)
 
     def first_sittings(self) -> "AssignmentQuerySet":
         """Single tasks that are no resits. A course has each task at most once among these."""
@@ -105,6 +109,10 @@ class Assignment(models.Model):
     @property
     def is_lab(self) -> bool:
         return not self.task_slug
+
+    @property
+    def is_contest(self) -> bool:
+        return self.task_slug.startswith(CONTEST)
 
     @property
     def worth(self) -> float:

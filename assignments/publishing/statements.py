@@ -16,14 +16,25 @@ MAX_STATEMENT = 50_000
 
 
 def statement_of(assignment: Assignment, language: str | None = None) -> str:
-    """Markdown: the instructor's text in that language, else the catalogue's."""
+    """Markdown. A contest's ends with its rules, whatever the instructor has written."""
     code = (language or get_language() or "en")[:2]
-    return assignment.statements.get(code) or fallback_statement(assignment, code)
+    return with_rules(assignment, editable_statement(assignment, code), code)
+
+
+def editable_statement(assignment: Assignment, language: str) -> str:
+    """The instructor's text in that language, else the catalogue's."""
+    return assignment.statements.get(language) or fallback_statement(assignment, language)
+
+
+def with_rules(assignment: Assignment, text: str, language: str) -> str:
+    if not assignment.is_contest:
+        return text
+    return f"{text}\n\n{base_task_of(assignment).statement(language)}".lstrip()
 
 
 def fallback_statement(assignment: Assignment, language: str) -> str:
-    """A lab has none in the catalogue, so it shows what it has in another language."""
-    if assignment.is_lab:
+    """A lab or contest has none in the catalogue, so it shows what it has in another language."""
+    if assignment.is_lab or assignment.is_contest:
         written = (assignment.statements.get(code) for code, _name in settings.LANGUAGES)
         return next(filter(None, written), "")
     return base_task_of(assignment).statement(language)
@@ -38,7 +49,8 @@ def merged_statements(assignment: Assignment, given: Mapping[str, str]) -> dict[
             _check(language, text)
         except ValidationError as error:
             raise ValidationError({"statements": error}) from error
-        own = "" if assignment.is_lab else fallback_statement(assignment, language).strip()
+        has_none = assignment.is_lab or assignment.is_contest
+        own = "" if has_none else fallback_statement(assignment, language).strip()
         merged[language] = "" if text == own else text
     return {language: text for language, text in merged.items() if text}
 

@@ -5,12 +5,15 @@ from functools import lru_cache
 from assignments.accounts.models import User
 from assignments.publishing.models import Assignment, AssignmentVersion
 from reference.catalogue import get_task, in_catalogue
+from reference.contests.task import contest_task
 from reference.customisation import Customisation, customise, with_variant
 from reference.task import Task
 
 
 def base_task(slug: str, tests: Customisation) -> Task:
     """The task that `tests` change."""
+    if tests.contest and not in_catalogue(slug):
+        return contest_task(slug, tests.contest)
     return get_task(slug)
 
 

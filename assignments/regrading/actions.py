@@ -10,11 +10,13 @@ from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
+from assignments.contests.finalists import check_restorable, final_seeds
 from assignments.courses.models import Course
 from assignments.courses.permissions import can_manage, can_review
 from assignments.courses.trail import record
 from assignments.grading.models import UNFINISHED, GradingRun, RunState
 from assignments.grading.queue import announce
+from assignments.grading.runs import hold_results
 from assignments.labs.locking import locked
 from assignments.labs.models import Lab
 from assignments.publishing.models import Assignment, tasks_among
@@ -91,7 +93,8 @@ def restore_run(actor: User, run: GradingRun) -> None:
     if run.state != RunState.DONE:
         raise ValidationError(_("This run has no score, so it cannot be restored."))
     chosen = Submission.objects.filter(pk=submission.pk)
-    _lock(chosen)
+    hold_results(chosen)
+    check_restorable(run)
     submission.runs.filter(state__in=UNFINISHED).update(set_aside=True)
     chosen.update(current_run=run)
     record(
@@ -119,7 +122,7 @@ def undo_regrade(actor: User, regrade: Regrade) -> int:
     if not Regrade.objects.filter(pk=regrade.pk, undone_at=None).update(undone_at=timezone.now()):
         raise ValidationError(_("This regrade has already been undone."))
     regrade.refresh_from_db(fields=["undone_at"])
-    _lock(Submission.objects.filter(pk__in=regrade.runs.values("submission")))
+    hold_results(Submission.objects.filter(pk__in=regrade.runs.values("submission")))
     regrade.runs.filter(state__in=UNFINISHED).update(set_aside=True)
     undoable = regrade.runs.filter(replaces__state=RunState.DONE)
     earlier = GradingRun.objects.filter(pk=OuterRef("current_run")).values("replaces")
@@ -147,7 +150,7 @@ def _hold_failed(actor: User, course: Course, assignments: list[Assignment]) -> 
     """A request that is sent twice waits here, and then finds nothing left to do."""
     require(can_manage(actor, course), _("Only an instructor may regrade a whole assignment."))
     failed = failed_in(assignments)
-    _lock(failed)
+    hold_results(failed)
     if not failed.exists():
         refusal = _("No run has failed, or those that did are already being graded again.")
         raise ValidationError(refusal)
@@ -170,13 +173,13 @@ def _start(
     *,
     only_failed: bool = False,
 ) -> Regrade:
-    _lock(submissions)
+    hold_results(submissions)
     needed = ("id", "current_run", "current_run__seed", "assignment__current_version")
     current = list(submissions.order_by("id").values_list(*needed))
     if not current and not assignment.lab_uploads.exists():
         raise ValidationError(_("This assignment has no submissions to regrade."))
     under_way = GradingRun.objects.filter(
-        submission__in=submissions, state__in=UNFINISHED, regrade__isnull=False, set_aside=False
+        submission__in=submissions, state__in=UNFINISHED, replaces__isnull=False, set_aside=False
     )
     if under_way.exists():
         raise ValidationError(_("A regrade is still under way. Wait for it to end, or undo it."))
@@ -185,12 +188,13 @@ def _start(
     regrade = Regrade.objects.create(
         assignment=assignment, requested_by=actor, version=version, only_failed=only_failed
     )
+    fresh = final_seeds(assignment)
     GradingRun.objects.bulk_create(
         (
             GradingRun(
                 submission_id=submission_id,
                 replaces_id=run_id,
-                seed=seed,
+                seed=fresh.get(submission_id, seed),
                 version_id=version_id,
                 regrade=regrade,
                 background=True,
@@ -201,8 +205,3 @@ def _start(
     )
     transaction.on_commit(announce)
     return regrade
-
-
-def _lock(submissions: QuerySet[Submission]) -> None:
-    """Hold back results until the transaction ends. One order of locking rules out deadlock."""
-    list(submissions.select_for_update().order_by("id").values_list("id"))

@@ -8,7 +8,7 @@ from assignments.accounts.models import User
 from assignments.courses.models import Role
 from assignments.courses.permissions import role_in
 from assignments.publishing.models import DEFAULT_POINTS
-from assignments.scores.reading import grade_of, standing_of
+from assignments.scores.reading import Standing, grade_of, standing_of
 from assignments.submissions.models import Submission
 from assignments.submissions.permissions import person_behind
 from assignments.totals.counting import shown_points
@@ -64,6 +64,8 @@ def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
     points = round(standing.score * most / 100, 6)
     if told and most != DEFAULT_POINTS:
         told += " " + _("In points, that is %(points)s of %(most)s.")
+    if assignment.is_contest and not standing.overridden:
+        told = f"{told} {_stage(standing, counts)}".strip()
     figures = {"points": shown_points(points), "most": shown_points(most)}
     return Entry(
         assignment=(lab or assignment).pk,
@@ -76,3 +78,11 @@ def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
         counts=counts,
         message=told % {"score": shown_score(standing.score), **figures},
     )
+
+
+def _stage(standing: Standing, counts: bool) -> str:
+    if standing.in_final and not counts:
+        return _("Another upload is in the final, so this score is of the visible problems only.")
+    if standing.provisional:
+        return _("This score is provisional: the mark comes from the final, on fresh problems.")
+    return _("This score is final: it is that on the fresh problems.") if standing.in_final else ""

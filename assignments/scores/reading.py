@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from assignments.accounts.models import User
+from assignments.contests.finalists import places_in_finals
 from assignments.courses.models import Course, Role
 from assignments.courses.ordering import people_by_name
 from assignments.courses.permissions import require_staff
@@ -15,7 +16,7 @@ from assignments.deadlines.terms import terms_of
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import among_those_set, visible_marked
 from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
-from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
+from assignments.scores.standing import Attempt, Grade, Standing, contest_standing, grade, standing
 from assignments.submissions.models import CREDITED, LabUpload, Submission
 from assignments.submissions.permissions import shown_as_whose
 
@@ -33,6 +34,7 @@ __all__ = [
     "grades_of",
     "own_standings",
     "standing_of",
+    "standings_by_person",
     "streamed_standings",
     "upload_grades",
 ]
@@ -97,6 +99,12 @@ def own_standings(user: User) -> dict[int, Standing]:
 def standing_of(assignment: Assignment, person: User) -> Standing:
     """The caller has checked who is asking."""
     return _rows([assignment], [person])[0].standings[0]
+
+
+def standings_by_person(assignment: Assignment, people: Ids) -> dict[int, Standing]:
+    """By person. The caller has checked who is asking."""
+    rows = _standings([assignment], people)
+    return {person: row[0] for person, row in zip(people, rows, strict=True)}
 
 
 def grade_of(submission: Submission, viewer: User | None = None) -> Grade:
@@ -176,6 +184,8 @@ def _standings(
     extended = own_terms(assignments, people)
     overrides = _overrides(assignments, people)
     labs = lab_work([each for each in assignments if each.is_lab], people, whole_class=whole_class)
+    contests = {each.pk for each in assignments if each.is_contest}
+    places = places_in_finals(assignments, people)
     usual = {each.pk: terms_of(each) for each in assignments}
     counted = {each.pk: each.counted for each in assignments}
     untouched = {pk: standing(terms, counted[pk], (), None) for pk, terms in usual.items()}
@@ -187,7 +197,10 @@ def _standings(
         if key not in attempts and key not in extended and key not in overrides:
             return untouched[pk]
         terms = extended.get(key, usual[pk])
-        return standing(terms, counted[pk], attempts.get(key, ()), overrides.get(key))
+        own, override = attempts.get(key, ()), overrides.get(key)
+        if pk in contests:
+            return contest_standing(terms, counted[pk], own, override, places.get(key))
+        return standing(terms, counted[pk], own, override)
 
     return (tuple(read((person, pk)) for pk in usual) for person in people)
 

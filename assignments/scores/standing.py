@@ -1,12 +1,13 @@
 """How attempts, lateness and an override make a grade. `reading` feeds it from the database."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
 from django.utils import timezone
 
+from assignments.contests.finalists import Place
 from assignments.deadlines.terms import Terms
 from assignments.grading.models import UNFINISHED, RunState
 from assignments.publishing.models import Counted
@@ -65,6 +66,10 @@ class Standing:
     """A lab has these two in place of the submissions' ids."""
     awaits_marking: bool = False
     """A hand-marked part of a lab has no mark yet, or a file that is newer than its mark."""
+    provisional: bool = False
+    """It is a contest's score on the visible problems, which the final will replace."""
+    in_final: bool = False
+    """The counted submission has been chosen for a contest's final, and no other can count."""
 
     @property
     def is_started(self) -> bool:
@@ -77,6 +82,12 @@ class Standing:
     @property
     def closed(self) -> bool:
         return self.closes_at is not None and self.closes_at <= timezone.now()
+
+    @property
+    def is_over(self) -> bool:
+        """The closing has passed, or the deadline where there is none."""
+        end = self.closes_at or self.due_at
+        return end is not None and end <= timezone.now()
 
 
 def grade(terms: Terms, submitted_at: datetime, raw_score: float | None) -> Grade:
@@ -110,6 +121,32 @@ def standing(
         extended=terms.extended,
         group_deadline=terms.group_deadline,
         exempt=terms.exempt,
+    )
+
+
+def contest_standing(
+    terms: Terms,
+    counted: str,
+    attempts: Sequence[Attempt],
+    override: tuple[float, str] | None,
+    place: Place | None,
+) -> Standing:
+    """With a `place` in the final, that upload counts, even if another scored more before it."""
+    usual = standing(terms, counted, attempts, override)
+    entered = [each for each in attempts if place and each.id == place.submission_id]
+    if not (place and entered):
+        has_entry = any(each.score is not None and not each.rejected for each in attempts)
+        return replace(usual, provisional=has_entry and not override)
+    earned = entered[0].graded(terms)
+    return replace(
+        usual,
+        score=override[0] if override else earned.score,
+        counted_submission_id=place.submission_id,
+        raw_score=earned.raw_score,
+        late_days=earned.late_days,
+        penalty=earned.penalty,
+        provisional=not (place.is_graded or override),
+        in_final=True,
     )
 
 

@@ -24,6 +24,7 @@ CRITERIA = {
     "evaluations": (_("Evaluations"), _("Does it make only the calls that the method needs?")),
     "convergence": (_("Convergence"), _("Does the error fall as fast as the theory says?")),
     "method": (_("Method"), _("Do the calls show the method that was set?")),
+    "baselines": (_("Baselines"), _("Does it reach more digits than they do?")),
 }
 OUTCOMES = {
     "solved": (_("Solved"), "good"),

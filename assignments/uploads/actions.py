@@ -15,6 +15,7 @@ from django.utils.translation import ngettext
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.accounts.rate_limits import admit_upload
+from assignments.contests.finalists import before_upload
 from assignments.courses.models import Enrolment
 from assignments.courses.permissions import STAFF
 from assignments.grading.models import GradingRun
@@ -54,6 +55,8 @@ def submit(
             return earlier
         admit_upload(author)
         admit(author, assignment, enrolment)
+        if assignment.is_contest:
+            before_upload(assignment, author)
         turn = next_turn(author.pk)
         submission = store(
             author, assignment, upload, seed, turn, request_digest=digest, fingerprint=fingerprint

@@ -38,7 +38,7 @@ def case_result(
             if trial in readings
         },
         findings=tuple(dict.fromkeys(each.code for each in findings if case.name in each.cases)),
-        detail=_detail(task, program, trial),
+        detail=detail_of(task, program, trial),
     )
 
 
@@ -52,7 +52,7 @@ def _outcome(trial: ExecutedTrial, marks: Marks) -> Outcome:
     return failures.OUTCOMES[trial.execution.ending]
 
 
-def _detail(task: Task, program: Program, trial: ExecutedTrial) -> CaseDetail:
+def detail_of(task: Task, program: Program, trial: ExecutedTrial) -> CaseDetail:
     case, execution = trial.case, trial.execution
     given = arguments_of(task, case).items()
     detail = CaseDetail(

@@ -22,7 +22,7 @@ def findings_of(
     task: Task, program: Program, trials: Sequence[ExecutedTrial], marks: Marks
 ) -> tuple[Finding, ...]:
     program = failures.as_run(program, trials)
-    lines = _failures(task, program, trials)
+    lines = failed_runs(task, program, trials)
     groups = list(lines)
     for criterion, verdict in marks.verdicts.items():
         by_code: dict[str, list[Note]] = {}
@@ -40,9 +40,10 @@ def findings_of(
     return tuple(findings)
 
 
-def _failures(
+def failed_runs(
     task: Task, program: Program, trials: Sequence[ExecutedTrial]
 ) -> dict[Group, Location | None]:
+    """The trials without an answer, by what ended them, each with its line."""
     notes: dict[tuple[object, ...], list[Note]] = {}
     places: dict[tuple[object, ...], Location | None] = {}
     for trial in trials:

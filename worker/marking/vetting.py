@@ -39,7 +39,8 @@ def vet(task: Task, changes: Customisation) -> list[Text]:
     Too few calls are refused last, so that the limits on offer are all that is left to change.
     """
     changed = customise(task, changes)
-    if changes == Customisation():
+    # A contest has no reference solver.
+    if changes == Customisation() or task.contest:
         return []
     # The reference is written in one form, and proves the cases solvable whichever is refused.
     changed = replace(changed, refused_forms=frozenset())

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from reference.cases import Case
 from reference.task import Task
 from reference.text import Text
-from worker.plots import error, interval, path, step, values
+from worker.plots import budget, error, interval, path, step, values
 from worker.plots.kinds import Format, Plot, Theme
 from worker.plots.sheet import PALETTES, Palette, Sheet
 from worker.report import Trace
@@ -24,6 +24,7 @@ INCHES = (4.2, 3.6)
 LEGEND_SHARE = 0.97
 _DRAW = {
     "error": error.draw,
+    "budget": budget.draw,
     "path": path.draw,
     "interval": interval.draw,
     "step": step.draw,

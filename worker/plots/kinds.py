@@ -4,7 +4,7 @@ from typing import Literal
 
 from worker.report import Trace
 
-Plot = Literal["error", "path", "interval", "step", "values"]
+Plot = Literal["error", "path", "interval", "step", "values", "budget"]
 Theme = Literal["light", "dark"]
 Format = Literal["png", "svg", "pdf"]
 MEDIA_TYPES: dict[Format, str] = {
@@ -17,6 +17,8 @@ MEDIA_TYPES: dict[Format, str] = {
 def plots_of(trace: Trace | None) -> list[Plot]:
     if trace is None:
         return []
+    if trace.kind == "budget":
+        return ["budget"]
     if trace.kind == "step":
         return ["step"]
     if trace.kind == "interval":

@@ -19,7 +19,7 @@ LARGEST_BATCH = 4
 class LoggingOracle:
     def __init__(self, callbacks: Mapping[str, Callback], limit: int) -> None:
         self._callbacks = callbacks
-        self._limit = limit
+        self._left = limit
         self.log = CallLog(tuple(callbacks))
 
     def call(self, name: str, arguments: Sequence[Numeric]) -> Numeric:
@@ -50,10 +50,11 @@ class LoggingOracle:
         return value
 
     def _evaluate(self, name: str, point: Numeric, indices: Indices) -> Numeric:
-        calls = self.log.calls
-        if len(calls) >= self._limit:
+        callback = self._callbacks[name]
+        self._left -= callback.cost
+        if self._left < 0:
             raise CallLimitReached
-        function = self._callbacks[name].function
+        function = callback.function
         try:
             value: Numeric = function(point) if indices is None else function(point, indices)
         except OverflowError:
@@ -64,7 +65,7 @@ class LoggingOracle:
         if type(value) is not float and not isinstance(value, np.ndarray):
             value = float(value)
         # Takes half the time of `Call(...)`, whose constructor is written in Python.
-        calls.append(tuple.__new__(Call, (name, point, value, indices)))
+        self.log.calls.append(tuple.__new__(Call, (name, point, value, indices)))
         return value
 
 

@@ -48,10 +48,15 @@ def run_cases(task: Task, variant: Sequence[Trial], runner: Runner) -> list[Exec
             continue
         started = time.monotonic()
         trial = run_trial(task, reference.case, runner, reference)
-        if trial.execution and trial.execution.ending in _LIMITS:
+        if trial.execution and trial.execution.ending in _LIMITS and not out_of_budget(task, trial):
             lost += time.monotonic() - started
         trials.append(trial)
     return trials
+
+
+def out_of_budget(task: Task, trial: ExecutedTrial) -> bool:
+    """In a contest, that is how a run usually ends."""
+    return bool(task.contest and trial.execution and trial.execution.ending is Ending.CALL_LIMIT)
 
 
 def skipped(task: Task, reference: Trial) -> ExecutedTrial:

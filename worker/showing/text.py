@@ -69,9 +69,11 @@ def _sections(
     yield say("Fix this first"), findings[:1]
     yield say("Criteria"), [_criteria(report, words)] if report.status == "graded" else []
     yield say("Other findings"), findings[1:]
-    yield say("Cases"), [_cases(report.cases, words)] if report.cases else []
+    table = _problems if report.contest else _cases
+    yield say("Cases"), [table(report.cases, words)] if report.cases else []
     yield say("Left out"), _left_out(report.left_out, words)
-    failed = [case for case in report.cases if case.outcome != "solved"]
+    usual = ("solved", "inaccurate") if report.contest else ("solved",)
+    failed = [case for case in report.cases if case.outcome not in usual]
     for case in report.cases if reveal else failed:
         if case.detail:
             yield say("Case {name}", name=case.name), [_detail(case.detail, words)]
@@ -182,6 +184,18 @@ def _cases(cases: tuple[CaseResult, ...], words: Words) -> Table:
         colour = "red" if case.outcome != "solved" else "yellow" if case.findings else "green"
         kind, outcome = _text(words(case.kind)), _text(case.outcome, colour)
         table.add_row(_text(case.name), kind, outcome, _text(_calls(case)))
+    return table
+
+
+def _problems(cases: tuple[CaseResult, ...], words: Words) -> Table:
+    """A contest's cases."""
+    headers = (say("Case"), say("Kind"), say("Digits (best baseline)"), say("Budget spent"))
+    table = _table(*(Column(_text(words(each)), overflow="fold") for each in headers), header=True)
+    for case in cases:
+        digits, rival = case.figures["digits"], case.figures.get("best_baseline")
+        reached = f"{digits:.2f}" + ("" if rival is None else f" ({rival:.2f})")
+        cells = case.name, words(case.kind), reached, f"{case.figures['spent']:.0f}"
+        table.add_row(*map(_text, cells))
     return table
 
 

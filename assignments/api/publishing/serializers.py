@@ -27,6 +27,7 @@ def numbers(**options: Any) -> s.ListField:
 class AssignmentSerializer(s.ModelSerializer[Assignment]):
     task = s.CharField(source="task_slug", read_only=True, help_text="Blank for a lab.")
     is_lab = s.BooleanField(read_only=True, help_text="If so, `labs/` has it under the same id.")
+    is_contest = s.BooleanField(read_only=True, help_text="If so, `contests/` has its rules.")
     page = s.CharField(source="get_absolute_url", read_only=True, help_text="The students’ page.")
     title = s.CharField(source="display_title", read_only=True)
     points = s.FloatField(source="worth", read_only=True, help_text="What a score of 100 is worth.")
@@ -40,7 +41,7 @@ class AssignmentSerializer(s.ModelSerializer[Assignment]):
             *("id", "course", "task", "title", "points", "state", "version"),
             *("published_at", "due_at", "closes_at", *POLICY),
             *("resit_of", "only_chosen"),
-            *("is_lab", "part_of", "page", "archived"),
+            *("is_lab", "is_contest", "part_of", "page", "archived"),
         ]
         read_only_fields = fields
 
@@ -166,6 +167,7 @@ class VariantsField(s.JSONField):
 class CustomisationSerializer(s.Serializer):
     """How an assignment's tests differ from the catalogue's."""
 
+    contest = s.DictField(read_only=True, allow_null=True, help_text="As `contests/` sets it.")
     weights = s.DictField(child=s.FloatField(), required=False)
     eps_factor = s.FloatField(required=False)
     limits = s.DictField(

@@ -41,7 +41,7 @@ class Plot(APIView):
         responses={(200, "image/svg+xml"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, pk: int, run: int, case: str, plot: str) -> HttpResponse:
-        """A plot of a public case: `error`, `path`, `interval`, `step` or `values`."""
+        """A plot of a public case: `error`, `path`, `interval`, `step`, `values` or `budget`."""
         options = PlotOptions(data=request.query_params)
         options.is_valid(raise_exception=True)
         theme = options.validated_data["theme"]

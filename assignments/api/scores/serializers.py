@@ -35,6 +35,8 @@ class StandingSerializer(serializers.Serializer):
     )
     latest_upload = serializers.IntegerField(source="latest_upload_id", allow_null=True)
     awaits_marking = serializers.BooleanField(help_text="A hand-marked part has no mark yet.")
+    provisional = serializers.BooleanField(help_text="A contest's final will replace the score.")
+    in_final = serializers.BooleanField(help_text="The counted submission is in that final.")
 
 
 class StudentScoreSerializer(StandingSerializer):

@@ -45,6 +45,9 @@ def cell_of(assignment: Assignment, student_id: int, standing: Standing) -> Cell
         return Cell(
             url, f"{text}…", f"{style} late" if standing.late_days else style, _("Awaits marking")
         )
+    if standing.provisional:
+        late = f"{style} late" if standing.late_days else style
+        return Cell(url, f"{text}…", late, _("Provisional"))
     if standing.late_days:
         return Cell(url, text, f"{style} late", _("Late"))
     return Cell(url, text, style, "")

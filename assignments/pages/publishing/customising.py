@@ -26,6 +26,8 @@ def tests(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     assignment = frame.staff_assignment(request, user, pk)
     if assignment.is_lab:
         return redirect("lab-parts", pk)
+    if assignment.is_contest:
+        return redirect("contest-rules", pk)
     task, now = base_task_of(assignment), read_tests(user, assignment)
     form, domain = CustomisationForm(_with_offer(request), task, now), domain_of(task)
     offer = {}

@@ -15,7 +15,12 @@ from assignments.pages.publishing import frame
 from assignments.pages.publishing.forms import DetailsForm, StatementForm
 from assignments.publishing.actions import delete_assignment, edit_assignment
 from assignments.publishing.lifecycle import make_move
-from assignments.publishing.statements import MAX_STATEMENT, fallback_statement, statement_of
+from assignments.publishing.statements import (
+    MAX_STATEMENT,
+    editable_statement,
+    fallback_statement,
+    with_rules,
+)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -42,9 +47,9 @@ def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     assignment = frame.staff_assignment(request, user, pk)
     code = request.GET.get("language", "")
     code = code if code in dict(settings.LANGUAGES) else get_language()[:2]
-    shown = statement_of(assignment, code)
+    shown = editable_statement(assignment, code)
     form = StatementForm(frame.posted(request), initial={"statements": shown})
-    if assignment.is_lab:
+    if assignment.is_lab or assignment.is_contest:
         form.fields["statements"].help_text = _("Markdown, with TeX between dollar signs.")
     if form.is_valid():
         text = form.cleaned_data["statements"]
@@ -58,6 +63,7 @@ def statement(request: HttpRequest, user: User, pk: int) -> HttpResponse:
                 messages.success(request, _("The statement is saved."))
                 return redirect(f"{request.path}?language={code}")
     languages = [(each, name, each in assignment.statements) for each, name in settings.LANGUAGES]
+    shown = with_rules(assignment, shown, code)
     context = {"form": form, "code": code, "languages": languages, "shown": shown}
     return frame.render_tab(request, user, assignment, "statement", **context)
 

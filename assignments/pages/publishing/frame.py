@@ -77,6 +77,9 @@ def render_tab(
             "lab-uploads": _("Uploads"),
             "lab-marks": _("Marking"),
         }
+    elif assignment.is_contest:
+        del labels["assignment-tests"]
+        labels |= {"contest-rules": _("Rules"), "leaderboard": _("Leaderboard")}
     elif assignment.part_of_id:
         del labels["assignment-edit"]
     if not assignment.part_of_id:

@@ -66,6 +66,7 @@ WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "converg
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
 VIVA = {"kind": "hand", "title": "Second viva", "points": 1}
 MARK = {"points": [1]}
+CONTEST = {"oracles": ["f"], "budget": 9, "families": ["convex"], "problems": 1, "digits": 4}
 VARIANTS = {"functions": [{"formula": "x1^2 + 3*x2^2"}], "start": [1, 1]}
 
 PAGES = {
@@ -129,6 +130,10 @@ PAGES = {
     "assignment-delete": rule("untried", post=Call(INSTRUCTOR)),
     "assignment": rule("assignment", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
     "starter": rule("assignment", MEMBERS),
+    "contest-create": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, POLICY | CONTEST)),
+    "contest-rules": rule("contest", STAFF, post=Call(INSTRUCTOR, CONTEST)),
+    "contest-final": rule("contest", post=Call(INSTRUCTOR)),
+    "leaderboard": rule("contest", MEMBERS),
     "lab-create": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, {"title": "New"})),
     "lab": rule("lab", MEMBERS, post=Call(MEMBERS, {"source": "x = 2"})),
     "lab-starter": rule("lab", MEMBERS),
@@ -221,6 +226,11 @@ API = {
     "course-mail": rule("course", post=Call(INSTRUCTOR)),
     "course-roster": rule("course", post=Call(INSTRUCTOR, {"file": "<roster>"})),
     "course-scale": rule("course", MEMBERS, patch=Call(INSTRUCTOR, SCALE)),
+    "contest-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | CONTEST)),
+    "contest-options": rule("", SIGNED_IN),
+    "contest-detail": rule("contest", MEMBERS, patch=Call(INSTRUCTOR, CONTEST)),
+    "contest-final": rule("contest", post=Call(INSTRUCTOR)),
+    "leaderboard": rule("contest", MEMBERS),
     "course-zip": rule("course", Call(STAFF)),
     "assignment-zip": rule("assignment", Call(STAFF)),
     "course-gradebook": rule("course", STAFF),

@@ -19,6 +19,7 @@ from tests.assignments.access.test_permissions import (  # noqa: F401
     filled,
     outcome,
     stored,
+    with_contest,
     world,
 )
 
@@ -37,12 +38,12 @@ ALLOWED = {
 # Pages that are nothing but a form, so an archived course has no link to them.
 ONLY_A_FORM = {
     *("course-weekly", "course-order", "course-week-off", "course-extensions"),
-    *("course-roster-import", "lab-create", "lab-part-add"),
+    *("course-roster-import", "lab-create", "lab-part-add", "contest-create"),
 }
 
 
 @pytest.fixture
-def archived(world, with_labs):
+def archived(world, with_labs, with_contest):
     for course in Course.objects.all():
         set_archived(course.enrolments.first().user, course, True)
     return stored()

@@ -9,6 +9,7 @@ import pytest
 from django.utils import timezone
 
 from assignments.comments.actions import correct, start_thread, withdraw
+from assignments.contests.actions import create_contest
 from assignments.grading import runs, tasks
 from assignments.grading.reports import report_for
 from assignments.practice.actions import practise
@@ -23,6 +24,7 @@ from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, text_of, url_of
 from tests.assignments.access.rules import RULES
+from tests.assignments.contests.samples import SMALL
 
 MISSING = 10**15
 FORMULA = "(x - shiftq)^2 + 0.731942*x"
@@ -92,6 +94,11 @@ def term(settings, local_sandbox, instructor, student, other_student, course, as
     later = unreleased(instructor, course, "dichotomy", "LATER", timezone.now() + timedelta(30))
     resit = add_resit(instructor, assignment, [other_student.pk], title="RESITTITLE")
 
+    contests = [
+        create_contest(instructor, course, title=title, published_at=opens, **SMALL).contest
+        for title, opens in (("Contest", timezone.now()), ("DRAFTTITLE", None))
+    ]
+
     run = graded.runs.get(pk=graded.current_run_id)
     cases = report_for(instructor, run).cases
     every_run = [run, regrade.runs.get(), failed.current_run, waiting.current_run]
@@ -104,6 +111,7 @@ def term(settings, local_sandbox, instructor, student, other_student, course, as
         "assignment": assignments,
         "untried": assignments,
         "resit": [resit.pk],
+        "contest": [*(each.pk for each in contests), assignment.pk, MISSING],
         "submission": [graded.pk, failed.pk, waiting.pk, MISSING],
         "comment": [corrected.pk, withdrawn.pk, draft.threads.get().comments.get().pk, MISSING],
         "thread": [corrected.thread_id, draft.threads.get().pk, MISSING],

@@ -10,6 +10,7 @@ from django.db import connection, transaction
 from assignments.accounts.models import User
 from assignments.accounts.tokens import issue_token
 from assignments.comments.actions import start_thread
+from assignments.contests.actions import create_contest
 from assignments.courses.actions import create_course, enrol
 from assignments.courses.joining import rotate_code
 from assignments.courses.models import Course, Role
@@ -29,6 +30,7 @@ from reference.catalogue import get_task
 from tests.assignments.access.labs import with_labs  # noqa: F401
 from tests.assignments.access.routes import Caller, all_routes, is_api, text_of, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
+from tests.assignments.contests.samples import SMALL, enter
 from worker.intake.program import Program
 from worker.marking.assessment import assess
 from worker.plots.traces import with_traces
@@ -125,6 +127,13 @@ def world(settings, callers, course, instructor, student, assignment, submission
     }
 
 
+@pytest.fixture
+def with_contest(world, instructor, course, student):
+    contest = create_contest(instructor, course, **SMALL).contest
+    enter(student, contest, 5)
+    world["contest"] = contest.pk
+
+
 def filled(data, world):
     values = {f"<{name}>": value for name, value in (world | {"roster": roster()}).items()}
     return {name: values.get(str(value), value) for name, value in data.items()}
@@ -204,7 +213,7 @@ def test_every_route_has_a_rule():
     assert sorted(name for name, _ in all_routes()) == sorted(RULES)
 
 
-@pytest.mark.usefixtures("with_labs")
+@pytest.mark.usefixtures("with_labs", "with_contest")
 @pytest.mark.slow
 @pytest.mark.parametrize("api", [False, True], ids=["pages", "api"])
 def test_who_may_do_what(world, callers, api):
@@ -215,7 +224,7 @@ def test_who_may_do_what(world, callers, api):
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("with_labs")
+@pytest.mark.usefixtures("with_labs", "with_contest")
 def test_a_link_from_another_course_opens_nothing_of_this_one(world, callers, student, outsider):
     """The outsider enrols the student, and uses the link themselves."""
     theirs = Course.objects.get(enrolments__user=outsider)

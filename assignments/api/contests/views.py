@@ -1,0 +1,75 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assignments.accounts.models import User
+from assignments.api.base import Resource, id_filter
+from assignments.api.contests.serializers import (
+    ContestChangeSerializer,
+    ContestOptionsSerializer,
+    ContestSerializer,
+    NewContestSerializer,
+    SavedContestSerializer,
+)
+from assignments.api.publishing.serializers import CourseChoiceSerializer
+from assignments.contests.actions import Saved, change_rules, create_contest
+from assignments.contests.options import options_of
+from assignments.deadlines.personal import show_group_dates
+from assignments.publishing.actions import require_instructor
+from assignments.publishing.models import Assignment
+from assignments.publishing.permissions import visible_assignments
+from reference.contests.rules import INTERFACES
+
+
+class ContestFilters(serializers.Serializer):
+    course = id_filter("course_id")
+
+
+@extend_schema_view(list=extend_schema(parameters=[ContestFilters]))
+class Contests(Resource[Assignment]):
+    """Contests with their rules. All else of one is under `assignments/`, with the same id."""
+
+    model = Assignment
+    serializer_class = ContestSerializer
+    filters = ContestFilters
+
+    def visible(self, user: User) -> QuerySet[Assignment]:
+        return visible_assignments(user).contests().select_related("current_version", "resit_of")
+
+    def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
+        if args and self.action in ("list", "retrieve"):
+            show_group_dates(args[0] if kwargs.get("many") else [args[0]], self.user)
+        return super().get_serializer(*args, **kwargs)
+
+    @extend_schema(request=NewContestSerializer, responses={201: SavedContestSerializer})
+    def create(self, request: Request) -> Response:
+        """Make a contest. Only `course` is needed. For the course's instructors."""
+        course = self.read(CourseChoiceSerializer, request.data)["course"]
+        require_instructor(self.user, course)
+        with timezone.override(course.zone):
+            fields = self.read(NewContestSerializer, request.data)
+        return Response(_saved(create_contest(self.user, **fields)), status.HTTP_201_CREATED)
+
+    @extend_schema(request=ContestChangeSerializer, responses=SavedContestSerializer)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Change the rules, making a new version. Other oracles bring the default baselines."""
+        contest = self.get_object()
+        require_instructor(self.user, contest.course)
+        changes = self.read(ContestChangeSerializer, request.data)
+        return Response(_saved(change_rules(self.user, contest, **changes)))
+
+    @extend_schema(operation_id="contests_options", responses=ContestOptionsSerializer(many=True))
+    @action(detail=False, url_path="options", url_name="options", pagination_class=None)
+    def choices(self, request: Request) -> Response:
+        """For each interface: its oracles, families, eligible baselines and defaults."""
+        return Response(ContestOptionsSerializer(map(options_of, INTERFACES), many=True).data)
+
+
+def _saved(saved: Saved) -> dict[str, Any]:
+    return {**ContestSerializer(saved.contest).data, "warnings": saved.warnings}

@@ -1,0 +1,1 @@
+"""A contest's entry beside its baselines: digits, marks and findings."""

@@ -32,8 +32,8 @@ def grade(task: Task, upload: Upload, *, seed: int | None, sandbox: Sandbox) -> 
         program = read_program(upload, task.signatures, task.forbidden_imports)
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
-            cases = problems_of(task, seed) if task.contest else _variants.variant(task, seed)
-            trials = run_cases(task, cases, runner)
+            variant = problems_of(task, seed) if task.contest else _variants.variant(task, seed)
+            trials = run_cases(task, variant, runner)
         if task.contest:
             results = assess_entry(task, program, trials, seed)
         else:

@@ -143,23 +143,23 @@ def with_students(rows: Sequence[Row]) -> list[Row]:
 
 
 def _entries(contest: Assignment, stage: Stage) -> list[_Entry]:
-    """Each student's counted upload, if it loads or is in the final."""
+    """The uploads that are in the final, and everybody else's counted one if it loads."""
 
     def of_run(run: str) -> list[str]:
         names = ("id", "seed", "version", "score", "contest_score__digits")
         return [f"{run}__{name}" for name in names]
 
-    standings = standings_by_person(contest, students_in(contest).values_list("user", flat=True))
-    counted = [x.counted_submission_id for x in standings.values() if x.counted_submission_id]
-    uploads = Submission.objects.filter(pk__in=counted).order_by()
-    entries = {
-        x[0]: _Entry(*x) for x in uploads.values_list("author", "pk", *of_run("current_run"))
-    }
-    if stage is Stage.VISIBLE:
-        finalists = Finalist.objects.filter(final__assignment=contest).order_by()
-        rows = finalists.values_list("student", "submission", *of_run("visible_run"))
-        entries |= {row[0]: _Entry(*row) for row in rows if row[0] in entries}
-    return [x for x in entries.values() if x.digits is not None or standings[x.student].in_final]
+    students = students_in(contest).values_list("user", flat=True)
+    finalists = Finalist.objects.filter(final__assignment=contest, student__in=students).order_by()
+    run = "visible_run" if stage is Stage.VISIBLE else "submission__current_run"
+    entered = finalists.values_list("student", "submission", *of_run(run))
+    others = standings_by_person(contest, students.exclude(user__in=finalists.values("student")))
+    counted = Submission.objects.filter(
+        pk__in=[each.counted_submission_id for each in others.values()],
+        current_run__contest_score__isnull=False,
+    )
+    rest = counted.order_by().values_list("author", "pk", *of_run("current_run"))
+    return [_Entry(*row) for row in (*entered, *rest)]
 
 
 def _ranked(viewer: User, contest: Assignment, entries: list[_Entry]) -> list[tuple[Row, int]]:

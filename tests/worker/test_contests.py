@@ -117,7 +117,9 @@ def test_a_baseline_runs_on_the_same_terms_and_must_be_beaten():
 @pytest.mark.parametrize("interface", INTERFACES)
 def test_every_eligible_baseline_makes_progress_on_every_family(interface):
     offer = OFFERS[interface]
-    contest = rules(interface=interface, oracles=offer.oracles, families=[*offer.families], problems=1)
+    contest = rules(
+        interface=interface, oracles=offer.oracles, families=[*offer.families], problems=1
+    )
     everyone = dict.fromkeys((task.slug for task in eligible(interface, offer.oracles)), 0.0)
     for seed in (None, SEED):
         results = baseline_results(contest.model_copy(update={"baselines": everyone}), seed)

@@ -32,16 +32,17 @@ class Run(NamedTuple):
 def findings_of(
     task: Task, program: Program, runs: Sequence[Run], counted: Sequence[Run], result: ContestResult
 ) -> tuple[Finding, ...]:
-    """Failures, then habits that waste the budget, then where the entry falls behind."""
+    """Failures, waste that is the rule, where the entry falls behind, and then rarer waste."""
     contest = rules_of(task)
     short = [run for run in runs if run.progress.digits < contest.digits]
     whole = [run for run in short if _ended_well(task, run.trial)]
     habits = sorted(_habits(contest, whole), key=lambda each: -len(each.cases))
+    common = [each for each in habits if 2 * len(each.cases) >= len(runs)]
     behind = [_behind(each, counted, result) for each in result.baselines if not each.beaten]
-    found = [*_failures(task, program, runs, short), *habits, *reversed(behind)]
+    found = [*_failures(task, program, runs, short), *common, *reversed(behind)]
     if result.digits < contest.digits and not behind:
         found.append(_weakest(contest, counted))
-    return tuple(found)
+    return (*found, *habits[len(common) :])
 
 
 def _ended_well(task: Task, trial: ExecutedTrial) -> bool:
@@ -115,8 +116,9 @@ def _told(code: str, budget: int, runs: Sequence[Progress]) -> Text:
             digits=digits,
         )
     return say(
-        "The second half of the budget brings almost no gain: the best point stays at {digits} "
-        "digits on average. Look for steps that shrink to nothing, overshoot or zigzag.",
+        "In these cases the second half of the budget brings almost no gain: the best point stays "
+        "at {digits} digits on average. Look for steps that shrink to nothing, overshoot or "
+        "zigzag.",
         digits=digits,
     )
 

@@ -15,7 +15,7 @@ from assignments.api.leaderboard.serializers import (
 from assignments.api.pagination import Pagination
 from assignments.leaderboard.finals import start_final
 from assignments.leaderboard.profiles import steps_of
-from assignments.leaderboard.ranking import Board, Stage, board_for, with_students
+from assignments.leaderboard.ranking import Board, Row, Stage, board_for, with_students
 from assignments.publishing.permissions import visible_assignments
 
 OF_THE_BOARD = ("stage", "provisional", "final", "final_due_at", "entrants", "waiting", "outdated")
@@ -30,7 +30,7 @@ class Leaderboard(PeopleView):
         options.is_valid(raise_exception=True)
         stage = options.validated_data.get("stage")
         board, pages = board_for(self.user, contest, stage and Stage(stage)), Pagination()
-        rows = pages.paginate_queryset(board.rows, request) or []  # type: ignore[arg-type]
+        rows: list[Row] = pages.paginate_queryset(board.rows, request) or []  # type: ignore[arg-type]
         answer = {name: getattr(board, name) for name in OF_THE_BOARD} | {
             "budget": board.rules.budget,
             "most_digits": board.rules.digits,

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 from schemathesis import GenerationMode
 
 from tests.assignments.access.labs import with_labs  # noqa: F401
-from tests.assignments.access.test_permissions import callers, world  # noqa: F401
+from tests.assignments.access.test_permissions import callers, with_contest, world  # noqa: F401
 
 pytestmark = pytest.mark.slow
 
@@ -87,7 +87,7 @@ def statuses_of(operation, people):
     return found
 
 
-@pytest.mark.usefixtures("with_labs")
+@pytest.mark.usefixtures("with_labs", "with_contest")
 def test_no_request_meets_a_server_error(client, world, callers):  # noqa: F811
     real = world | {"current_password": world["password"], "task": "dichotomy"}
     del real["password"], real["kind"]

@@ -14,9 +14,7 @@ from tests.assignments.contests.samples import enter, finish_all
 
 
 def board(viewer, contest, query=""):
-    return (
-        Caller(viewer).send("get", f"/api/v1/assignments/{contest.pk}/leaderboard/{query}").json()
-    )
+    return Caller(viewer).send("get", f"/api/v1/contests/{contest.pk}/leaderboard/{query}").json()
 
 
 def page(viewer, contest):

@@ -6,8 +6,10 @@ from assignments.contests.actions import rules_of
 from assignments.grading import runs, tasks
 from assignments.grading.seeds import contest_seed
 from assignments.grading.sweep import sweep
+from assignments.uploads.actions import submit
 from tests import entrants
 from tests.assignments.access.routes import Caller, url_of
+from tests.assignments.access.rules import RULES
 from tests.assignments.contests.samples import in_hours
 
 
@@ -41,7 +43,7 @@ def test_three_are_ranked_rightly_and_tuning_gains_nothing(contest, join, instru
         grade_all()
 
     def ranking(query=""):
-        found = staff.send("get", f"{api}/leaderboard/{query}").json()
+        found = staff.send("get", f"/api/v1/contests/{contest.pk}/leaderboard/{query}").json()
         rows = [row for row in found["results"] if row["student"]]
         ranks = {row["student"]["full_name"].split()[1]: row["rank"] for row in rows}
         scores = {row["student"]["id"]: row["score"] for row in rows}
@@ -90,3 +92,20 @@ def test_a_student_practises_hands_in_and_reads_the_report(contest, student):
     for case, status in (("public-1", 200), ("hidden-1", 404)):
         url = url_of("submission-plot", [upload["id"], run.pk, case, "budget"])
         assert caller.send("get", url).status_code == status
+
+
+@pytest.mark.slow
+def test_all_that_staff_can_read_of_any_assignment_opens(contest, student, instructor, wait):
+    for source in ("x = 1", entrants.WEAK, entrants.STRONG):
+        last = submit(student, contest, "entry.py", source.encode())
+    grade_all()
+    wait(2)
+    sweep()
+    grade_all()
+    world = {"course": contest.course_id, "student": student.pk, "submission": last.pk}
+    world |= dict.fromkeys(("assignment", "contest"), contest.pk)
+    staff = Caller(instructor)
+    for route, (subjects, calls) in RULES.items():
+        if subjects and "get" in calls and set(subjects) <= set(world):
+            response = staff.send("get", url_of(route, [world[name] for name in subjects]))
+            assert response.status_code < 400 or "extension" in route or "override" in route, route

@@ -33,7 +33,7 @@ class ContestFilters(serializers.Serializer):
 
 @extend_schema_view(list=extend_schema(parameters=[ContestFilters]))
 class Contests(Resource[Assignment]):
-    """Contests with their rules. Dates, statement and scores are under `assignments/`, with the same id."""
+    """Contests with their rules. `assignments/` has their dates and scores, under the same id."""
 
     model = Assignment
     serializer_class = ContestSerializer

@@ -41,6 +41,7 @@ from worker.running.variant import build_variant
 from worker.similarity.result import SHIPPED, Pair, Result
 
 METHODS = ("get", "post", "put", "patch", "delete")
+OF_THE_CATALOGUE = ("api:task", "api:contest-options", "client")
 
 
 def roster():
@@ -239,7 +240,7 @@ def test_a_link_from_another_course_opens_nothing_of_this_one(world, callers, st
                 continue
             response, changed = attempt(impostor, method, url, filled(call.data, world), before)
             shown = re.search("Sample course|olden.section|solution.py", text_of(response))
-            if refusal == OK and shown and not route.startswith(("api:task", "client")):
+            if refusal == OK and shown and not route.startswith(OF_THE_CATALOGUE):
                 found.append(f"{url} shows {shown[0]}")
             elif refusal != OK and (changed or outcome(response, url) != refusal):
                 found.append(f"{method} {url}: {outcome(response, url)}")

@@ -171,6 +171,7 @@ def test_a_student_learns_nothing_of_a_hidden_problem(local_sandbox):
     assert report.findings[0].location.line == 5
 
 
+@pytest.mark.slow
 def test_ready_solvers_are_forbidden_unless_allowed(local_sandbox):
     source = "from scipy.optimize import minimize\n" + entry("minimize(f, x0, jac=grad)")
     refused = graded(source, sandbox=local_sandbox)

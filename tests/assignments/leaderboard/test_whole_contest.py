@@ -12,6 +12,8 @@ from tests.assignments.access.routes import Caller, url_of
 from tests.assignments.access.rules import RULES
 from tests.assignments.contests.samples import in_hours
 
+pytestmark = pytest.mark.slow
+
 
 def grade_all():
     for run in iter(runs.claim_next, None):
@@ -71,7 +73,6 @@ def test_three_are_ranked_rightly_and_tuning_gains_nothing(contest, join, instru
     assert ranking("?stage=visible") == visible
 
 
-@pytest.mark.slow
 def test_a_student_practises_hands_in_and_reads_the_report(contest, student):
     caller, api = Caller(student), f"/api/v1/assignments/{contest.pk}"
     assert b"def minimise(f, grad, x0, budget):" in caller.send("get", f"{api}/starter/").content
@@ -94,7 +95,6 @@ def test_a_student_practises_hands_in_and_reads_the_report(contest, student):
         assert caller.send("get", url).status_code == status
 
 
-@pytest.mark.slow
 def test_all_that_staff_can_read_of_any_assignment_opens(contest, student, instructor, wait):
     for source in ("x = 1", entrants.WEAK, entrants.STRONG):
         last = submit(student, contest, "entry.py", source.encode())

@@ -30,7 +30,7 @@ from assignments.grading.sweep import nothing_to_grade
 from assignments.publishing.actions import edit_assignment
 from assignments.publishing.models import Assignment, State
 from assignments.publishing.permissions import among_those_set
-from assignments.scores.reading import standings_by_person
+from assignments.scores.reading import counted_entries
 from assignments.submissions.models import Submission
 
 logger = logging.getLogger(__name__)
@@ -146,11 +146,8 @@ def _enter(contest: Assignment, final: Final) -> None:
     """Each upload is chosen by its visible score, before it meets the fresh problems."""
     outside = _outside(contest)
     hold_results(contest.submissions.filter(author__in=outside))
-    standings = standings_by_person(contest, _ready(contest, outside))
-    chosen = contest.submissions.filter(
-        pk__in=[each.counted_submission_id for each in standings.values()],
-        current_run__rejected=False,
-    )
+    counted = counted_entries(contest, _ready(contest, outside))
+    chosen = contest.submissions.filter(pk__in=counted, current_run__rejected=False)
     finalists = [
         Finalist(final=final, student_id=author, submission_id=pk, visible_run_id=run)
         for author, pk, run in chosen.order_by("id").values_list("author", "pk", "current_run")

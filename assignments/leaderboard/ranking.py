@@ -19,7 +19,7 @@ from assignments.grading.seeds import contest_seed
 from assignments.leaderboard.finals import final_due_at, students_in
 from assignments.leaderboard.pseudonyms import namer
 from assignments.publishing.models import Assignment
-from assignments.scores.reading import standings_by_person
+from assignments.scores.reading import counted_entries
 from assignments.submissions.models import Submission
 from assignments.titles import task_title
 from reference.contests.rules import Contest
@@ -153,11 +153,8 @@ def _entries(contest: Assignment, stage: Stage) -> list[_Entry]:
     finalists = Finalist.objects.filter(final__assignment=contest, student__in=students).order_by()
     run = "visible_run" if stage is Stage.VISIBLE else "submission__current_run"
     entered = finalists.values_list("student", "submission", *of_run(run))
-    others = standings_by_person(contest, students.exclude(user__in=finalists.values("student")))
-    counted = Submission.objects.filter(
-        pk__in=[each.counted_submission_id for each in others.values()],
-        current_run__contest_score__isnull=False,
-    )
+    others = counted_entries(contest, students.exclude(user__in=finalists.values("student")))
+    counted = Submission.objects.filter(pk__in=others, current_run__contest_score__isnull=False)
     rest = counted.order_by().values_list("author", "pk", *of_run("current_run"))
     return [_Entry(*row) for row in (*entered, *rest)]
 

@@ -13,7 +13,7 @@ from assignments.courses.permissions import require_staff
 from assignments.deadlines.models import Override
 from assignments.deadlines.personal import Ids, Key, own_terms
 from assignments.deadlines.terms import terms_of
-from assignments.publishing.models import Assignment
+from assignments.publishing.models import Assignment, Counted
 from assignments.publishing.permissions import among_those_set, visible_marked
 from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
 from assignments.scores.standing import Attempt, Grade, Standing, contest_standing, grade, standing
@@ -28,13 +28,13 @@ __all__ = [
     "Standing",
     "assignment_scores",
     "class_standings",
+    "counted_entries",
     "course_scores",
     "grade_of",
     "graded_attempts",
     "grades_of",
     "own_standings",
     "standing_of",
-    "standings_by_person",
     "streamed_standings",
     "upload_grades",
 ]
@@ -101,10 +101,17 @@ def standing_of(assignment: Assignment, person: User) -> Standing:
     return _rows([assignment], [person])[0].standings[0]
 
 
-def standings_by_person(assignment: Assignment, people: Ids) -> dict[int, Standing]:
-    """By person. The caller has checked who is asking."""
-    rows = _standings([assignment], people)
-    return {person: row[0] for person, row in zip(people, rows, strict=True)}
+def counted_entries(contest: Assignment, people: Ids) -> list[int]:
+    """The counted submissions of people who are not in the final. Some may not have loaded."""
+    if contest.counted == Counted.LAST or contest.late_penalty_per_day:
+        standings = (row[0] for row in _standings([contest], people))
+        return [each.counted_submission_id for each in standings if each.counted_submission_id]
+    # No date matters then, and reading dates is most of the work for a class's attempts.
+    loaded = contest.submissions.filter(
+        author__in=people, current_run__score__isnull=False, current_run__rejected=False
+    )
+    best_last = loaded.order_by("current_run__score", "-id").values_list("author", "id")
+    return list(dict(best_last).values())
 
 
 def grade_of(submission: Submission, viewer: User | None = None) -> Grade:

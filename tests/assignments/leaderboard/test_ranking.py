@@ -2,13 +2,16 @@
 
 import re
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from assignments.contests.actions import change_rules
 from assignments.leaderboard.pseudonyms import namer
+from assignments.publishing.actions import edit_assignment
 from assignments.regrading.actions import regrade_assignment
 from assignments.resits.actions import add_resit
+from assignments.scores.reading import standing_of
 from tests.assignments.access.routes import Caller
 from tests.assignments.contests.samples import enter, finish_all
 
@@ -37,6 +40,18 @@ def test_ties_share_a_rank_and_baselines_stand_among_the_rows(contest, join, ins
     assert drawn == [found["results"][at]["name"] for at in (0, 1, 2, 5, 3)]
     assert found["profiles"][0]["steps"] == [{"spent": 3, "share": 0.5}, {"spent": 6, "share": 1}]
     assert 'd="M0 140H50.0V70.0H100.0V0.0H200"' in page(people[4], contest)
+
+
+@pytest.mark.parametrize(
+    ("policy", "place"), [({}, 2), ({"counted": "last"}, 4), ({"late_penalty_per_day": 50}, 1)]
+)
+def test_a_row_is_of_the_upload_that_counts(contest, instructor, student, wait, policy, place):
+    edit_assignment(instructor, contest, **policy)
+    uploads = [enter(student, contest, digits) for digits in (3, 7)]
+    wait(2)
+    uploads += [enter(student, contest, digits) for digits in (9, 9, 4)]
+    counted = standing_of(contest, student).counted_submission_id
+    assert board(student, contest)["own"]["submission"] == counted == uploads[place].pk
 
 
 def test_only_staff_see_who_is_who(contest, student, other_student, assistant):

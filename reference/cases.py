@@ -20,6 +20,8 @@ class Callback:
     """If set, it takes a second argument: an array of indices into this many items."""
     second: Shape | None = None
     """If set, it takes a second argument of this shape, `()` or `(n,)`, which is logged too."""
+    cost: int = 1
+    """How much of the call limit one call uses."""
 
 
 @dataclass(frozen=True)

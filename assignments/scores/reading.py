@@ -6,16 +6,17 @@ from dataclasses import dataclass
 from itertools import chain
 
 from assignments.accounts.models import User
+from assignments.contests.finalists import places_in_finals
 from assignments.courses.models import Course, Role
 from assignments.courses.ordering import people_by_name
 from assignments.courses.permissions import require_staff
 from assignments.deadlines.models import Override
 from assignments.deadlines.personal import Ids, Key, own_terms
 from assignments.deadlines.terms import terms_of
-from assignments.publishing.models import Assignment
+from assignments.publishing.models import Assignment, Counted
 from assignments.publishing.permissions import among_those_set, visible_marked
 from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
-from assignments.scores.standing import Attempt, Grade, Standing, grade, standing
+from assignments.scores.standing import Attempt, Grade, Standing, contest_standing, grade, standing
 from assignments.submissions.models import CREDITED, LabUpload, Submission
 from assignments.submissions.permissions import shown_as_whose
 
@@ -27,6 +28,7 @@ __all__ = [
     "Standing",
     "assignment_scores",
     "class_standings",
+    "counted_entries",
     "course_scores",
     "grade_of",
     "graded_attempts",
@@ -97,6 +99,19 @@ def own_standings(user: User) -> dict[int, Standing]:
 def standing_of(assignment: Assignment, person: User) -> Standing:
     """The caller has checked who is asking."""
     return _rows([assignment], [person])[0].standings[0]
+
+
+def counted_entries(contest: Assignment, people: Ids) -> list[int]:
+    """The counted submissions of people who are not in the final. Some may not have loaded."""
+    if contest.counted == Counted.LAST or contest.late_penalty_per_day:
+        standings = (row[0] for row in _standings([contest], people))
+        return [each.counted_submission_id for each in standings if each.counted_submission_id]
+    # No date matters then, and reading dates is most of the work for a class's attempts.
+    loaded = contest.submissions.filter(
+        author__in=people, current_run__score__isnull=False, current_run__rejected=False
+    )
+    best_last = loaded.order_by("current_run__score", "-id").values_list("author", "id")
+    return list(dict(best_last).values())
 
 
 def grade_of(submission: Submission, viewer: User | None = None) -> Grade:
@@ -176,6 +191,8 @@ def _standings(
     extended = own_terms(assignments, people)
     overrides = _overrides(assignments, people)
     labs = lab_work([each for each in assignments if each.is_lab], people, whole_class=whole_class)
+    contests = {each.pk for each in assignments if each.is_contest}
+    places = places_in_finals(assignments, people)
     usual = {each.pk: terms_of(each) for each in assignments}
     counted = {each.pk: each.counted for each in assignments}
     untouched = {pk: standing(terms, counted[pk], (), None) for pk, terms in usual.items()}
@@ -187,7 +204,10 @@ def _standings(
         if key not in attempts and key not in extended and key not in overrides:
             return untouched[pk]
         terms = extended.get(key, usual[pk])
-        return standing(terms, counted[pk], attempts.get(key, ()), overrides.get(key))
+        own, override = attempts.get(key, ()), overrides.get(key)
+        if pk in contests:
+            return contest_standing(terms, counted[pk], own, override, places.get(key))
+        return standing(terms, counted[pk], own, override)
 
     return (tuple(read((person, pk)) for pk in usual) for person in people)
 

@@ -40,6 +40,8 @@ class Signature:
     name: str
     parameters: tuple[str, ...]
     summary: str
+    needs_answer: bool = True
+    """Otherwise its calls earn the marks, and it may return nothing."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Translations of the grader's sentences: shared ones, and each task's in its own folder."""
 
+from collections import ChainMap
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -20,7 +21,16 @@ def translator(language: str, task_slug: str | None = None) -> Callable[[str], s
     if language not in LANGUAGES:
         return str
     shared, own = _read(catalogue_file(language)), _read(catalogue_file(language, task_slug))
+    if task_slug and task_slug.startswith("contest-"):
+        own = _of_all_tasks(language)
     return lambda english: own.get(english) or shared.get(english) or english
+
+
+@cache
+def _of_all_tasks(language: str) -> dict[str, str]:
+    """For a contest, whose sentences hold the titles of its baselines."""
+    files = sorted(_HERE.glob(f"catalogue/*/messages.{language}.po"))
+    return dict(ChainMap(_read(catalogue_file(language)), *map(_read, files)))
 
 
 @cache

@@ -5,9 +5,10 @@ from statistics import median_low
 from typing import Any
 
 from reference.cases import RandomStream
-from reference.catalogue import all_tasks
+from reference.catalogue import all_tasks, get_task
 from reference.interfaces import OFFERS, Interface
 from reference.task import Task
+from reference.text import Text
 
 # Fine enough that a baseline stops only when it has every digit or no budget.
 EPS = 1e-10
@@ -26,6 +27,10 @@ def eligible(interface: Interface, oracles: Collection[str]) -> list[Task]:
         return minimises and place <= wanted <= given and not wanted.isdisjoint(oracles)
 
     return list(filter(fits, all_tasks()))
+
+
+def title_of(slug: str) -> Text:
+    return Text(get_task(slug).title)
 
 
 def settings_of(task: Task, budget: int) -> dict[str, Any]:

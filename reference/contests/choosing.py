@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from reference.contests.baselines import eligible
+from reference.contests.baselines import eligible, title_of
 from reference.contests.rules import INTERFACES, MAX_BASELINES, Contest
 from reference.interfaces import OFFERS, Interface
 from reference.refusal import Refusal
@@ -78,6 +78,15 @@ def checked(contest: Contest) -> Contest:
     if not contest.families:
         raise Refusal(say("Choose at least one family of problems."), "families")
     able = [task.slug for task in eligible(contest.interface, contest.oracles)]
+    for task in eligible(contest.interface, offer.oracles):
+        if task.slug in contest.baselines and task.slug not in able:
+            needed = set(task.signatures[0].parameters).intersection(offer.oracles)
+            text = say(
+                "The baseline “{baseline}” needs {names}, which entrants are not given.",
+                baseline=title_of(task.slug),
+                names=", ".join(sorted(needed - set(contest.oracles))),
+            )
+            raise Refusal(text, "baselines")
     _only("baselines", contest.baselines, able)
     oracles = tuple(name for name in offer.oracles if name in contest.oracles)
     ordered = {

@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.cases import Case
 from reference.contests.baselines import EPS
+from reference.contests.disguise import disguised
 from reference.contests.rules import FUNCTION, TITLE, Contest
 from reference.contests.statement import statement
 from reference.limits import Limits
@@ -17,7 +18,7 @@ from reference.translation import LANGUAGES
 def contest_task(slug: str, contest: Contest) -> Task:
     costs = ", ".join(f"{name} costs {cost}" for name, cost in contest.costs.items())
     summary = f"Come as close to the minimum as the budget allows: {costs}."
-    signature = Signature(FUNCTION, contest.parameters, summary)
+    signature = Signature(FUNCTION, contest.parameters, summary, needs_answer=False)
     statements = {language: statement(contest, language) for language in LANGUAGES}
     weights = {"accuracy": contest.accuracy_marks, "baselines": 100 - contest.accuracy_marks}
     return Task(
@@ -40,18 +41,20 @@ def public_problems(contest: Contest) -> list[Case]:
 
 
 def hidden_problems(contest: Contest, seed: int) -> list[Case]:
-    """Each is drawn afresh, and does not depend on which other families are chosen."""
-    drawn = [
-        contest.offer.families[name].draw(
-            EPS, number, np.random.default_rng([zlib.crc32(name.encode()), number + 1, seed])
-        )
-        for name in contest.families
-        for number in range(contest.problems)
-    ]
+    """Shuffled, so that a problem's place in the run does not tell its family."""
+    slots = [(name, number) for name in contest.families for number in range(contest.problems)]
+    order = np.random.default_rng(seed).permutation(len(slots)).tolist()
     return [
-        replace(_priced(contest, case), name=f"hidden-{number}", hidden=True)
-        for number, case in enumerate(drawn, start=1)
+        replace(_drawn(contest, slots[k], seed), name=f"hidden-{place}", hidden=True)
+        for place, k in enumerate(order, start=1)
     ]
+
+
+def _drawn(contest: Contest, slot: tuple[str, int], seed: int) -> Case:
+    """It does not depend on which other families are chosen."""
+    family, number = slot
+    rng = np.random.default_rng([zlib.crc32(family.encode()), number + 1, seed])
+    return _priced(contest, disguised(contest.offer.families[family].draw(EPS, number, rng), rng))
 
 
 def _priced(contest: Contest, case: Case) -> Case:

@@ -49,7 +49,8 @@ def test_baselines_follow_from_the_signatures():
         ({"costs": {"grad": 41}}, "budget", "grad costs more than the whole budget"),
         ({"families": []}, "families", "at least one family"),
         ({"families": ["kinked"]}, "families", "'kinked' does not fit"),
-        ({"baselines": {"newton": 5}}, "baselines", "'newton' does not fit"),
+        ({"baselines": {"newton": 5}}, "baselines", "method” needs hess, which"),
+        ({"baselines": {"golden-section": 5}}, "baselines", "'golden-section' does not fit"),
         ({"baselines": {"bfgs": 60, "dfp": 41}}, "baselines", "more than 100"),
         ({"budget": 5000}, "budget", "100000 calls"),
     ],
@@ -97,3 +98,17 @@ def test_the_statement_and_starter_give_the_rules():
     assert "hess" not in task.statement()
     assert "def minimise(f, grad, x0, budget):" in task.starter()
     assert "baseline" not in contest_task("contest-1", rules(baselines={})).statement().lower()
+
+
+def test_a_problem_s_place_does_not_tell_its_family():
+    contest = rules(problems=2)
+    first, other = ([case.kind for case in hidden_problems(contest, seed)] for seed in (1, 2))
+    assert first != other and sorted(first) == sorted(other)
+
+
+@pytest.mark.parametrize("interface", ["interval", "unconstrained"])
+def test_the_least_value_is_not_known_beforehand(interface):
+    cases = hidden_problems(rules(interface=interface), 1)
+    least = [case.arguments["f"].function(case.problem.minimiser) for case in cases]
+    assert least == [case.problem.f(case.problem.minimiser) for case in cases]
+    assert min(least) < 0 < max(least) and 0 not in least

@@ -11,6 +11,7 @@ from reference.contests.rules import INTERFACES
 from reference.contests.task import contest_task, hidden_problems
 from reference.customisation import Customisation, customise
 from reference.interfaces import OFFERS
+from reference.translation import translator
 from tests import entrants
 from tests.reference.test_contests import rules
 from worker.contests.heats import baseline_results
@@ -103,6 +104,50 @@ def test_rounding_does_not_hold_back_an_exact_answer():
     assert (report.score, report.findings) == (100, ())
 
 
+def test_knowing_the_curve_does_not_replace_calls():
+    contest = rules(interface="least-squares", families=["exact-fit"], problems=1, baselines={})
+    source = entry(
+        "r = residual(x0); t = np.linspace(0, 4, r.size)",
+        "slope, level = np.polyfit(t, np.log(abs(x0[0] * np.exp(-x0[1] * t) - r)), 1)",
+        "return np.exp(level), -slope",
+        contest=contest,
+    )
+    assert graded(source, contest, seed=None).score == 100
+    assert graded(source, contest).score == 0
+
+
+def test_the_origin_is_no_better_than_a_start():
+    contest = rules(families=["badly-scaled"], problems=5, baselines={})
+    report = graded(entry("f(0 * x0)"), contest)
+    assert max(case.figures["digits"] for case in report.cases if case.hidden) < 1
+
+
+def test_the_other_spelling_is_told_to_rename_and_nothing_to_return():
+    [finding] = graded(entrants.WEAK.replace("minimise", "minimize")).findings
+    assert finding.message.endswith("is spelt minimize. Rename it: s and z differ.")
+    assert finding.location.line == 4
+    [finding] = graded(entrants.WEAK.replace("f, grad, x0", "f, x0, grad")).findings
+    assert finding.code == "wrong-signature" and "must be returned" not in finding.message
+
+
+def test_baselines_go_by_their_titles_in_the_reader_s_language():
+    contest, slug = rules(SMALL, baselines={"gradient-armijo": 10}), "gradient-armijo"
+    report, said = graded(entrants.WEAK, contest, seed=None), []
+    title, words = translator("uk", slug)(get_task(slug).title), translator("uk", report.task)
+    assert title != get_task(slug).title
+    [behind] = [each for each in report.findings if each.code == "baseline-ahead"]
+    for text in (behind.text, report.criteria["baselines"].figures[0].label):
+        assert title in text.render(words)
+
+    def noted(text):
+        said.append(text.render(words))
+        return said[-1]
+
+    task = contest_task(report.task, contest)
+    svg("budget", task, public_cases(task)[0], report.cases[0].trace, words=noted)
+    assert title in said
+
+
 def test_a_baseline_runs_on_the_same_terms_and_must_be_beaten():
     contest = rules(SMALL, baselines={"bfgs": 25, "steepest-descent": 15})
     source = get_task("bfgs").reference_source() + entry("return bfgs(f, grad, x0, 1e-10)")
@@ -139,6 +184,7 @@ def test_the_defaults_leave_room_above_the_baselines(interface):
         (["return x0"], "no-work"),
         (["x = x0", "while True: x = x + 0.01 * grad(x)"], "no-progress"),
         (["return x0 - 0.01 * grad(x0)"], "budget-unused"),
+        (["print(x0 - 0.01 * grad(x0))"], "bad-return"),
         (["x = x0", "for k in range(99): x = x - 0.01 * 0.1**k * grad(x); f(x + k)"], "stalled"),
         (["x = x0", "while True: x = x - 0.005 * (grad(x) + grad(x))"], "repeated-calls"),
     ],

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from reference.contests.baselines import title_of
 from reference.contests.progress import Progress, progress_of
 from reference.contests.rules import Contest
 from reference.task import Task
@@ -72,7 +73,7 @@ def _criteria(task: Task, result: ContestResult) -> dict[str, CriterionResult]:
     rivals = tuple(
         Figure(
             name=each.task,
-            label=say("mean digits of {baseline}", baseline=each.task),
+            label=say("mean digits of “{baseline}”", baseline=title_of(each.task)),
             measured=each.digits,
         )
         for each in result.baselines

@@ -6,6 +6,9 @@ from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
+import numpy as np
+
+from reference.contests.baselines import title_of
 from reference.contests.progress import Progress
 from reference.contests.rules import Contest
 from reference.task import Task
@@ -35,7 +38,7 @@ def findings_of(
     """Failures, waste that is the rule, where the entry falls behind, and then rarer waste."""
     contest = rules_of(task)
     short = [run for run in runs if run.progress.digits < contest.digits]
-    whole = [run for run in short if _ended_well(task, run.trial)]
+    whole = [run for run in short if _ended_well(task, run)]
     habits = sorted(_habits(contest, whole), key=lambda each: -len(each.cases))
     common = [each for each in habits if 2 * len(each.cases) >= len(runs)]
     behind = [_behind(each, counted, result) for each in result.baselines if not each.beaten]
@@ -45,16 +48,19 @@ def findings_of(
     return (*found, *habits[len(common) :])
 
 
-def _ended_well(task: Task, trial: ExecutedTrial) -> bool:
-    """What is returned hardly matters, so returning nothing is no failure."""
-    return trial.answered or bool(trial.bad_return) or out_of_budget(task, trial)
+def _ended_well(task: Task, run: Run) -> bool:
+    """What is returned hardly matters, unless it is the only step that was taken."""
+    trial = run.trial
+    if trial.bad_return:
+        return len({np.asarray(call.point).tobytes() for call in trial.log.calls}) != 1
+    return trial.answered or out_of_budget(task, trial)
 
 
 def _failures(
     task: Task, program: Program, runs: Sequence[Run], short: Sequence[Run]
 ) -> list[Finding]:
     """One that came after every digit was reached has cost nothing."""
-    costly = {run.trial for run in short if not _ended_well(task, run.trial)}
+    costly = {run.trial for run in short if not _ended_well(task, run)}
     trials = [replace(run.trial, answered=run.trial not in costly) for run in runs]
     found = [
         Finding(
@@ -129,9 +135,9 @@ def _behind(baseline: BaselineResult, counted: Sequence[Run], result: ContestRes
 
     worst = _least_kind(counted, lambda run: run.progress.digits - theirs(run))
     text = say(
-        "The baseline {baseline} is not beaten: it reaches {theirs} digits on average, and your "
+        "The baseline “{baseline}” is not beaten: it reaches {theirs} digits on average, and your "
         "code {own}.",
-        baseline=baseline.task,
+        baseline=title_of(baseline.task),
         theirs=f"{baseline.digits:.2f}",
         own=f"{result.digits:.2f}",
     )

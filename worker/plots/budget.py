@@ -1,7 +1,10 @@
 """A contest's run: the gap of the best point against the budget spent, beside the baselines'."""
 
+from textwrap import fill
+
 import numpy as np
 
+from reference.contests.baselines import title_of
 from reference.text import say
 from worker.plots.error import show_powers
 from worker.plots.sheet import Sheet
@@ -9,6 +12,8 @@ from worker.report import Series
 
 # One for each baseline, so that they differ without colour.
 DASHES = ((4, 2), (1, 1.5), (6, 2, 1, 2), (10, 3), (2, 4))
+# As many as fit across the picture.
+LEGEND_LETTERS = 42
 
 
 def draw(sheet: Sheet) -> None:
@@ -24,9 +29,8 @@ def draw(sheet: Sheet) -> None:
     for (slug, series), ink, dashes in zip(
         sheet.trace.baselines.items(), inks, DASHES, strict=False
     ):
-        axes.step(*steps(series), where="post", color=ink, dashes=dashes, lw=1.2, label=slug)
+        label = fill(sheet.words(title_of(slug)), LEGEND_LETTERS)
+        axes.step(*steps(series), where="post", color=ink, dashes=dashes, lw=1.2, label=label)
     axes.set_ylim(min(np.floor(axes.get_ylim()[0]), -1), 0.3)
     show_powers(axes, colours.faint)
-    sheet.label(
-        sheet.words(say("Budget spent")), sheet.words(say("Relative gap of the best point"))
-    )
+    sheet.label(sheet.words(say("Budget spent")), sheet.words(say("Best relative gap")))

@@ -5,6 +5,7 @@ import unicodedata
 
 from reference.task import Signature
 from reference.text import Text, say
+from worker.intake.advice import signatures
 from worker.intake.advice.changes import MAX_NAME
 from worker.intake.advice.fitting.lab import Routine
 from worker.intake.advice.fitting.meanings import LATIN, skeleton
@@ -31,6 +32,20 @@ def resemblance(meant: Routine, signature: Signature) -> Text:
     if name.casefold() == wanted.casefold():
         return say("{name} is another name: capital letters matter.", name=name)
     return say("If {name} is that function, a wrapper can call it.", name=name)
+
+
+def respelt(meant: Routine, signature: Signature) -> Text | None:
+    """If all that it lacks is the other spelling of -ise, which takes no wrapper."""
+    name, wanted = meant.name, signature.name
+    if name == wanted or name.replace("iz", "is") != wanted.replace("iz", "is"):
+        return None
+    if meant.owner or signatures.problem(meant.node, signature):
+        return None
+    return say(
+        "The grader calls {wanted}, and your function is spelt {name}. Rename it: s and z differ.",
+        wanted=wanted,
+        name=name,
+    )
 
 
 def _look_alikes(name: str) -> Text:

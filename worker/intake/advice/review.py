@@ -117,6 +117,9 @@ class Review:
         if own and problem and found[:1] in ([own], []):
             self._note("wrong-signature", problem, own)
             return Plan(self._lab, own, signature)
+        if found and (respelt := names.respelt(found[0], signature)):
+            self._note("missing-function", respelt, found[0])
+            return None
         if found or not self._lab.unmended:
             self._missing(signature, found)
             self._outlines += [] if found else outline(signature)

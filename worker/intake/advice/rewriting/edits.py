@@ -180,6 +180,8 @@ class _Editor:
         guess = Guess(self._plan).answer()
         if self._routine.is_constructor:
             return self._keep_answer(guess)
+        if not (self._plan.signature.needs_answer or results.returns):
+            return "{}"
         returns_something = any(each.value for each in results.returns)
         if (self._plan.fits or not guess) and returns_something:
             return "{}"

@@ -37,7 +37,10 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON and nothing els
 def find_task(slug: str) -> "Task":
     """The catalogue's task, or the end of the command."""
     from reference.catalogue import UnknownTask, get_task
+    from reference.task import AUTHORED_PREFIXES
 
+    if slug.startswith(AUTHORED_PREFIXES):
+        fail(f"Only its site has {slug}. Its page has the starter; `check` and `submit` take it.")
     try:
         return get_task(slug)
     except UnknownTask as error:

@@ -4,11 +4,22 @@ from dataclasses import replace
 from functools import partial
 
 from grader.cli.arguments import AsJson, Paths, TaskSlug, find_task, read_upload
-from grader.cli.terminal import fail, progress
+from grader.cli.terminal import fail, failing_plainly, progress
 
 
 def check(slug: TaskSlug, paths: Paths, as_json: AsJson = False) -> None:
-    """Try your own solution on the public cases, on this computer and with no sandbox."""
+    """Try your own solution on the public cases, on this computer and with no sandbox.
+
+    A contest or an instructor's own task is tried on the site that you logged in to.
+    """
+    from reference.task import AUTHORED_PREFIXES
+
+    if slug.startswith(AUTHORED_PREFIXES):
+        from grader.client import commands
+
+        with failing_plainly():
+            return commands.check(slug, paths, None, None, as_json)
+
     from grader.cli.reporting import report_on, show
     from worker.sandbox.base import SandboxError
     from worker.sandbox.plain import PlainProcesses

@@ -1,12 +1,18 @@
 """A contest from its making to its final, through the API and with real gradings."""
 
-import pytest
+from types import SimpleNamespace
 
+import pytest
+from typer.testing import CliRunner
+
+from assignments.accounts.tokens import issue_token
 from assignments.contests.actions import rules_of
 from assignments.grading import runs, tasks
 from assignments.grading.seeds import contest_seed
 from assignments.grading.sweep import sweep
 from assignments.uploads.actions import submit
+from grader.cli.app import app
+from grader.client import credentials, submitting
 from tests import entrants
 from tests.assignments.access.routes import Caller, url_of
 from tests.assignments.access.rules import RULES
@@ -109,3 +115,23 @@ def test_all_that_staff_can_read_of_any_assignment_opens(contest, student, instr
         if subjects and "get" in calls and set(subjects) <= set(world):
             response = staff.send("get", url_of(route, [world[name] for name in subjects]))
             assert response.status_code < 400 or "extension" in route or "override" in route, route
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_command_tries_an_entry_and_hands_it_in(
+    contest, student, live_server, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("OPTGRADE_DATA_DIR", str(tmp_path))
+    monkeypatch.delenv("OPTGRADE_TOKEN", raising=False)
+    credentials.save(credentials.Credentials(live_server.url, issue_token(student)[1]))
+    monkeypatch.setattr(submitting, "time", SimpleNamespace(sleep=lambda _: grade_all()))
+    (path := tmp_path / "entry.py").write_text(entrants.MIDDLING)
+    tried, sent = (
+        CliRunner().invoke(app, [command, contest.task_slug, str(path)])
+        for command in ("check", "submit")
+    )
+    assert (tried.exit_code, sent.exit_code) == (0, 0), tried.output + sent.output
+    assert "not a grade" in tried.output and "hidden-1" not in tried.output
+    assert "This score is provisional" in sent.output and "hidden-20" in sent.output
+    assert contest.submissions.count() == 1
+    assert "Only its site has" in CliRunner().invoke(app, ["starter", contest.task_slug]).output

@@ -12,3 +12,4 @@ class AssignmentsConfig(AppConfig):
         import_module("assignments.teaming.actions")
         # And this for a sweep, in whichever process makes it.
         import_module("assignments.leaderboard.finals")
+        import_module("assignments.leaderboard.telling")

@@ -73,7 +73,7 @@ def change_rules(
             number = add_version(actor, stored, tests).number
             template = gettext_noop("Changed the rules of “%(title)s”, making version %(number)s.")
             record(actor, stored.course, "contests.rules", template, title=stored, number=number)
-    return Saved(stored, _warnings(stored))
+    return Saved(stored, [*_broken_entries(stored, before, tests), *_warnings(stored)])
 
 
 def _tests(
@@ -83,7 +83,7 @@ def _tests(
         rules = checked(parsed(Contest, completed(given, before.contest)))
     except Refusal as refusal:
         raise ValidationError(
-            {refusal.field or NON_FIELD_ERRORS: translated(refusal.text)}
+            {refusal.field or NON_FIELD_ERRORS: translated(refusal.text, PREFIX)}
         ) from None
     changes = {"contest": rules, "allowed_imports": sorted(set(imports))}
     tests = parsed(Customisation, dict(before) | changes)
@@ -100,7 +100,18 @@ def _refuse_twin(contest: Assignment, tests: Customisation) -> None:
             raise ValidationError({"title": refusal})
 
 
+def _broken_entries(contest: Assignment, before: Customisation, now: Customisation) -> list[str]:
+    old, new = (each.contest.parameters if each.contest else () for each in (before, now))
+    if old == new or not contest.submissions.exists():
+        return []
+    warning = _(
+        "Entries must now take (%(new)s). Those written for (%(old)s) will fail in a regrade and "
+        "in the final, so ask the students to upload again."
+    )
+    return [warning % {"old": ", ".join(old), "new": ", ".join(new)}]
+
+
 def _warnings(contest: Assignment) -> list[str]:
     """It runs the baselines, so it comes after the transaction."""
     found = warnings_about(rules_of(contest.current_version), contest_seed(contest))
-    return [translated(text) for text in found]
+    return [translated(text, PREFIX) for text in found]

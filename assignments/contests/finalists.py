@@ -74,17 +74,20 @@ def locked(contest: Assignment) -> Assignment:
     return Assignment.objects.select_for_update(no_key=True).get(pk=contest.pk)
 
 
-def before_upload(contest: Assignment, author: User) -> None:
-    """In the upload's transaction. Somebody who has been given more time competes again."""
+def before_upload(contest: Assignment, author: User) -> Assignment:
+    """In the upload's transaction. Somebody who has been given more time competes again.
+
+    Returns the contest to admit the upload by, since a final may just have closed it.
+    """
     contest = locked(contest)
-    if (final := live_final(contest)) is None:
-        return
-    if is_reopened(contest, final):
+    final = live_final(contest)
+    if final and is_reopened(contest, final):
         withdraw(final)
-        return
-    if not is_over(terms_for(contest, author)):
-        _take_out(final.finalists.filter(student=author))
-    Final.objects.filter(pk=final.pk).update(rests_until=None)
+    elif final:
+        if not is_over(terms_for(contest, author)):
+            _take_out(final.finalists.filter(student=author))
+        Final.objects.filter(pk=final.pk).update(rests_until=None)
+    return contest
 
 
 def withdraw(final: Final) -> None:

@@ -146,6 +146,7 @@ def _enter(contest: Assignment, final: Final) -> None:
     """Each upload is chosen by its visible score, before it meets the fresh problems."""
     outside = _outside(contest)
     hold_results(contest.submissions.filter(author__in=outside))
+    _regrade_outdated(contest, _ready(contest, outside))
     counted = counted_entries(contest, _ready(contest, outside))
     chosen = contest.submissions.filter(pk__in=counted, current_run__rejected=False)
     finalists = [
@@ -170,6 +171,27 @@ def _enter(contest: Assignment, final: Final) -> None:
         transaction.on_commit(announce)
 
 
+def _regrade_outdated(contest: Assignment, people: list[int]) -> None:
+    """A score under earlier rules must not decide which upload runs under the present ones.
+
+    Each is tried once, so a run that staff have restored since stands.
+    """
+    seed, version = contest_seed(contest), contest.current_version_id
+    tried = GradingRun.objects.filter(submission=OuterRef("pk"), seed=seed, version=version)
+    another = contest.submissions.filter(author=OuterRef("author")).exclude(pk=OuterRef("pk"))
+    outdated = contest.submissions.filter(
+        Exists(another), ~Exists(tried), author__in=people, current_run__state=RunState.DONE
+    )
+    runs = [
+        GradingRun(
+            submission_id=pk, replaces_id=run, seed=seed, version_id=version, background=True
+        )
+        for pk, run in outdated.order_by("id").values_list("pk", "current_run")
+    ]
+    if GradingRun.objects.bulk_create(runs, BATCH):
+        transaction.on_commit(announce)
+
+
 def _outside(contest: Assignment) -> list[int]:
     """The students who are not in the final, and have an upload that loads or may yet."""
     loads = Q(current_run__state=RunState.DONE, current_run__rejected=False)
@@ -181,8 +203,14 @@ def _outside(contest: Assignment) -> list[int]:
 
 
 def _ready(contest: Assignment, people: list[int]) -> list[int]:
-    """Their time is over, and all that they sent is graded."""
+    """Their time is over, and all that they sent is graded.
+
+    A last upload that a fault of ours left without a grade is waited for, until it is regraded.
+    """
     busy = set(_unfinished(contest).values_list("submission__author", flat=True))
+    later = contest.submissions.filter(author=OuterRef("author"), pk__gt=OuterRef("pk"))
+    lost = contest.submissions.filter(~Exists(later), current_run__state=RunState.FAILED)
+    busy.update(lost.values_list("author", flat=True))
     own, usual = own_terms([contest], people), terms_of(contest)
     return [x for x in people if x not in busy and is_over(own.get((x, contest.pk), usual))]
 

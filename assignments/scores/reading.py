@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+from django.utils import timezone
+
 from assignments.accounts.models import User
 from assignments.contests.finalists import places_in_finals
 from assignments.courses.models import Course, Role
@@ -13,10 +15,19 @@ from assignments.courses.permissions import require_staff
 from assignments.deadlines.models import Override
 from assignments.deadlines.personal import Ids, Key, own_terms
 from assignments.deadlines.terms import terms_of
+from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment, Counted
 from assignments.publishing.permissions import among_those_set, visible_marked
 from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
-from assignments.scores.standing import Attempt, Grade, Standing, contest_standing, grade, standing
+from assignments.scores.standing import (
+    Attempt,
+    Grade,
+    Standing,
+    contest_standing,
+    counted_attempt,
+    grade,
+    standing,
+)
 from assignments.submissions.models import CREDITED, LabUpload, Submission
 from assignments.submissions.permissions import shown_as_whose
 
@@ -102,16 +113,28 @@ def standing_of(assignment: Assignment, person: User) -> Standing:
 
 
 def counted_entries(contest: Assignment, people: Ids) -> list[int]:
-    """The counted submissions of people who are not in the final. Some may not have loaded."""
-    if contest.counted == Counted.LAST or contest.late_penalty_per_day:
-        standings = (row[0] for row in _standings([contest], people))
-        return [each.counted_submission_id for each in standings if each.counted_submission_id]
-    # No date matters then, and reading dates is most of the work for a class's attempts.
+    """The counted submissions that load, of people who are not in the final.
+
+    Reading dates is most of the work for a class's attempts, so only late ones are read.
+    """
     loaded = contest.submissions.filter(
         author__in=people, current_run__score__isnull=False, current_run__rejected=False
     )
-    best_last = loaded.order_by("current_run__score", "-id").values_list("author", "id")
-    return list(dict(best_last).values())
+    if contest.counted == Counted.BEST and not contest.late_penalty_per_day:
+        best_last = loaded.order_by("current_run__score", "-id").values_list("author", "id")
+        return list(dict(best_last).values())
+    own, usual = own_terms([contest], people), terms_of(contest)
+    due_at = min(filter(None, (x.due_at for x in (usual, *own.values()))), default=timezone.now())
+    late = dict(loaded.filter(submitted_at__gt=due_at).order_by().values_list("id", "submitted_at"))
+    rows = loaded.order_by("id").values_list("author", "id", "current_run__score", "fingerprint")
+    attempts = defaultdict(list)
+    for who, pk, score, work in rows:
+        attempts[who].append(Attempt(pk, late.get(pk, due_at), RunState.DONE, score, False, work))
+    chosen = (
+        counted_attempt(own.get((who, contest.pk), usual), contest.counted, theirs)[0]
+        for who, theirs in attempts.items()
+    )
+    return list(filter(None, chosen))
 
 
 def grade_of(submission: Submission, viewer: User | None = None) -> Grade:

@@ -103,7 +103,7 @@ def standing(
     terms: Terms, counted: str, attempts: Sequence[Attempt], override: tuple[float, str] | None
 ) -> Standing:
     """`attempts` come oldest first, and `override` is a score with its comment."""
-    counted_id, earned = _counted(terms, counted, attempts)
+    counted_id, earned = counted_attempt(terms, counted, attempts)
     return Standing(
         score=override[0] if override else earned.score,
         attempts=sum(each.state != RunState.FAILED and not each.rejected for each in attempts),
@@ -150,7 +150,9 @@ def contest_standing(
     )
 
 
-def _counted(terms: Terms, counted: str, attempts: Sequence[Attempt]) -> tuple[int | None, Grade]:
+def counted_attempt(
+    terms: Terms, counted: str, attempts: Sequence[Attempt]
+) -> tuple[int | None, Grade]:
     graded = [each for each in attempts if each.score is not None]
     candidates = [each for each in graded if not each.rejected] or graded
     if counted == Counted.LAST:

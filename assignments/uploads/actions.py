@@ -54,9 +54,9 @@ def submit(
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
             return earlier
         admit_upload(author)
-        admit(author, assignment, enrolment)
         if assignment.is_contest:
-            before_upload(assignment, author)
+            assignment = before_upload(assignment, author)
+        admit(author, assignment, enrolment)
         turn = next_turn(author.pk)
         submission = store(
             author, assignment, upload, seed, turn, request_digest=digest, fingerprint=fingerprint

@@ -1,9 +1,12 @@
 """The requests and answers of the contests' routes."""
 
+from collections.abc import Mapping
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
+from rest_framework.utils.html import is_html_input
 
 from assignments.api.base import Number
 from assignments.api.publishing.serializers import (
@@ -13,6 +16,7 @@ from assignments.api.publishing.serializers import (
     strings,
 )
 from assignments.contests.actions import rules_of
+from assignments.publishing.actions import EDITS
 from assignments.publishing.models import Assignment
 from assignments.publishing.versions import customisation_of
 from reference.contests import rules
@@ -22,12 +26,20 @@ def _whole(least: int, most: int, help_text: str = "") -> s.IntegerField:
     return s.IntegerField(min_value=least, max_value=most, required=False, help_text=help_text)
 
 
+class ByName(s.DictField):
+    """Left out of a form it is not given, where a plain one would be empty."""
+
+    def get_value(self, dictionary: Any) -> Any:
+        value = super().get_value(dictionary)
+        return s.empty if is_html_input(dictionary) and not value else value
+
+
 class ContestRulesSerializer(s.Serializer):
     """`contests/options/` has the names that may stand here, and the defaults."""
 
     interface = s.CharField(required=False, help_text=", ".join(rules.INTERFACES))
     oracles = strings(required=False, help_text="The functions that an entrant is given.")
-    costs = s.DictField(
+    costs = ByName(
         child=s.IntegerField(min_value=1, max_value=rules.MAX_COST),
         required=False,
         help_text="Of one call, by oracle.",
@@ -36,7 +48,7 @@ class ContestRulesSerializer(s.Serializer):
     families = strings(required=False)
     problems = _whole(1, rules.MAX_PROBLEMS, "Hidden ones, of each family.")
     digits = _whole(rules.MIN_DIGITS, rules.MAX_DIGITS, "The most that one problem earns.")
-    baselines = s.DictField(
+    baselines = ByName(
         child=Number(min_value=0, max_value=100),
         required=False,
         help_text="The marks for beating each, by its slug. The rest of 100 is for accuracy.",
@@ -45,6 +57,15 @@ class ContestRulesSerializer(s.Serializer):
 
 class ContestChangeSerializer(ContestRulesSerializer):
     allowed_imports = strings(required=False, help_text="Ready solvers, such as scipy.optimize.")
+
+    def to_internal_value(self, data: Any) -> Any:
+        """Fields that a contest has, but not here, must not be dropped in silence."""
+        sent = set(data) - set(self.fields) if isinstance(data, Mapping) else set()
+        refusals = {name: _("Change this with PATCH assignments/{id}/.") for name in EDITS}
+        refusals["rules"] = _("Send each rule as a field of its own, such as budget.")
+        if misplaced := {name: [refusals[name]] for name in sorted(sent & set(refusals))}:
+            raise s.ValidationError(misplaced)
+        return super().to_internal_value(data)
 
 
 class NewContestSerializer(CourseChoiceSerializer, EditSerializer, ContestChangeSerializer):

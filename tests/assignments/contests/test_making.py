@@ -140,3 +140,17 @@ def test_copies_among_the_entries_are_found(instructor, student, other_student, 
     compare_next()
     found = Caller(instructor).send("get", f"/api/v1/comparisons/{comparison.pk}/").json()
     assert len(found["result"]["pairs"]) == 1
+
+
+def test_a_form_that_names_no_baselines_keeps_them(contest, instructor):
+    caller, url = Caller(instructor), f"/api/v1/contests/{contest.pk}/"
+    sent = caller.client.patch(url, {"budget": 30}, format="multipart", headers=caller.headers)
+    assert [sent.json()["rules"][name] for name in ("budget", "baselines")] == [30, {"dfp": 0}]
+
+
+def test_a_field_in_the_wrong_place_is_not_dropped_in_silence(contest, instructor):
+    staff, url = Caller(instructor), "/api/v1/contests/"
+    nested = staff.send("post", url, {"course": contest.course_id, "rules": {"budget": 9}})
+    assert nested.status_code == 400 and "field of its own" in nested.json()["rules"][0]
+    dated = staff.send("patch", f"{url}{contest.pk}/", {"due_at": None})
+    assert dated.status_code == 400 and "assignments/{id}/" in dated.json()["due_at"][0]

@@ -11,6 +11,7 @@ from django.core.management import call_command
 from django.db import connection
 
 from assignments.archiving.actions import set_archived
+from assignments.contests.actions import change_rules
 from assignments.contests.models import Final, Finalist
 from assignments.courses.actions import enrol
 from assignments.deadlines.actions import grant_extension, override_score
@@ -20,6 +21,7 @@ from assignments.grading.seeds import contest_seed
 from assignments.grading.sweep import sweep
 from assignments.leaderboard.finals import hold_finals, start_final
 from assignments.leaderboard.ranking import board_for
+from assignments.notices.permissions import unread_notices
 from assignments.publishing.actions import edit_assignment
 from assignments.publishing.lifecycle import make_move
 from assignments.regrading.actions import (
@@ -208,6 +210,49 @@ def test_a_failed_run_of_the_final_is_regraded_on_its_problems(contest, instruct
     regrade_failed(instructor, contest)
     assert [run.seed for run in finish_all(3)] == [lost.seed]
     assert mark(contest, student) == (30, "final")
+
+
+def test_a_last_upload_that_we_failed_to_grade_is_waited_for(contest, instructor, student, wait):
+    enter(student, contest, 4)
+    lost = submit(student, contest, "b.py", b"x = 0")
+    runs.fail(runs.claim_next(), "ours")
+    wait(2)
+    assert not swept() and mark(contest, student) == (40, "provisional")
+    regrade_failed(instructor, contest)
+    finish_all(9)
+    assert [run.submission for run in swept(8)] == [lost]
+    assert mark(contest, student) == (80, "final")
+
+
+def test_a_score_under_earlier_rules_does_not_choose_the_entry(contest, instructor, student, wait):
+    old = enter(student, contest, 9)
+    contest, warnings = change_rules(instructor, contest, oracles=["f", "grad", "hess"])
+    assert "must now take (f, grad, hess, x0, budget)" in warnings[0]
+    new = enter(student, contest, 7)
+    wait(2)
+    assert [(run.submission, run.seed) for run in swept(0)] == [(old, contest_seed(contest))]
+    assert [run.submission for run in swept(6)] == [new]
+    assert mark(contest, student) == (60, "final")
+
+
+def test_an_upload_that_a_final_overtakes_is_refused(contest, instructor, student):
+    enter(student, contest, 4)
+    start_final(instructor, contest)
+    assert contest.closes_at is None, "as the upload's request read it"
+    with pytest.raises(ValidationError, match="closed on"):
+        submit(student, contest, "b.py", b"x = 0")
+
+
+def test_a_student_is_told_of_each_final_s_result_once(contest, instructor, student, finalist):
+    [notice] = unread_notices(student)
+    assert notice.message == "Your result in the final of “Contest” is in."
+    assert notice.link == finalist.get_absolute_url()
+    regrade_assignment(instructor, contest)
+    finish_all(4)
+    start_final(instructor, contest)
+    assert unread_notices(student).count() == 1
+    finish_all(5)
+    assert unread_notices(student).count() == 2
 
 
 def test_an_archived_course_holds_no_final(contest, instructor, student, wait):

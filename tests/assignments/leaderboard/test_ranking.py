@@ -7,13 +7,15 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from assignments.contests.actions import change_rules
+from assignments.courses.actions import enrol
+from assignments.deadlines.actions import grant_extension
 from assignments.leaderboard.pseudonyms import namer
 from assignments.publishing.actions import edit_assignment
 from assignments.regrading.actions import regrade_assignment
 from assignments.resits.actions import add_resit
 from assignments.scores.reading import standing_of
 from tests.assignments.access.routes import Caller
-from tests.assignments.contests.samples import enter, finish_all
+from tests.assignments.contests.samples import enter, finish_all, in_hours
 
 
 def board(viewer, contest, query=""):
@@ -52,6 +54,23 @@ def test_a_row_is_of_the_upload_that_counts(contest, instructor, student, wait, 
     uploads += [enter(student, contest, digits) for digits in (9, 9, 4)]
     counted = standing_of(contest, student).counted_submission_id
     assert board(student, contest)["own"]["submission"] == counted == uploads[place].pk
+
+
+@pytest.mark.parametrize("counted", ["best", "last"])
+def test_rows_follow_each_student_s_own_deadline(contest, instructor, join, wait, counted):
+    edit_assignment(instructor, contest, counted=counted, late_penalty_per_day=50)
+    early, usual, extended = people = [join(f"student {k}") for k in range(3)]
+    enrol(instructor, contest.course, early.email, group="B")
+    contest.group_deadlines.create(group="B", due_at=in_hours(0.2))
+    grant_extension(instructor, contest, extended, due_at=in_hours(9))
+    for digits in (7, 8, 9, 8):
+        for person in people:
+            enter(person, contest, digits)
+        wait(0.6)
+    rows = {x["student"]["id"]: x for x in board(instructor, contest)["results"] if x["student"]}
+    for person in people:
+        assert rows[person.pk]["submission"] == standing_of(contest, person).counted_submission_id
+    assert [rows[x.pk]["digits"] for x in (usual, extended)] == [8, 9]
 
 
 def test_only_staff_see_who_is_who(contest, student, other_student, assistant):

@@ -14,6 +14,7 @@ from reference.checks.descent.accuracy import small_gradient
 from reference.formulas.own_functions import OwnFunction, checked_tree, domain_of, own_case
 from reference.labs.variants import Variant, Variants, about_variant
 from reference.limits import Limits
+from reference.own_tasks.definition import TaskDefinition
 from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import say
@@ -55,6 +56,8 @@ class Customisation(BaseModel):
     own_functions: Annotated[tuple[OwnFunction, ...], Field(max_length=MAX_OWN_FUNCTIONS)] = ()
     variants: Variants | None = None
     """Those of the lab that the task is a part of."""
+    own_task: TaskDefinition | None = None
+    """The task itself, where an instructor made it. It holds their solver."""
 
     def with_limits(self, offer: Mapping[str, float]) -> "Customisation":
         limits = LimitChanges.model_validate({**dict(self.limits), **offer})

@@ -116,8 +116,8 @@ _ON_AN_INTERVAL = {
     ),
 }
 
-_BOWLS = Bowls(_EPS, dimensions=(2, 4), distance=(1.0, 2.5), bend=1.0)
-_RAVINES = Ravines(_EPS, dimensions=(2, 4), least_curvature=(1.0, 2.0), condition=(30.0, 60.0))
+_BOWLS = Bowls(_EPS, dimensions=(2, 3), distance=(1.0, 2.5), bend=1.0)
+_RAVINES = Ravines(_EPS, dimensions=(2, 3), least_curvature=(1.0, 2.0), condition=(30.0, 60.0))
 _UNCONSTRAINED = {
     "quadratic": ProblemFamily(
         say("quadratic"),
@@ -132,7 +132,7 @@ _UNCONSTRAINED = {
     "ravine": ProblemFamily(
         say("narrow ravine"),
         tuple(partial(_RAVINES.draw, kind) for kind in STRONGLY_CONVEX),
-        (_plane_quadratic("10x₁² + 27x₁x₂ + 20x₂²", [[20, 27], [27, 40]], (2.3, -0.9)),),
+        (_plane_quadratic("10x₁² + 27x₁x₂ + 20x₂²", [[20, 27], [27, 40]], (1.1, 0.7)),),
     ),
     "rosenbrock": ProblemFamily(
         say("Rosenbrock"),

@@ -67,6 +67,12 @@ class Authored:
     signatures: tuple[Signature, ...]
     statements: Mapping[str, str]
     """Markdown by language; at least one."""
+    solver: tuple[str, bytes] | None = None
+    """An uploaded file's name and content. It is untrusted, and runs only in a sandbox."""
+    rules: tuple[Text, ...] = ()
+    """How the task is marked, to stand beside the statement."""
+    remarks: tuple[Text, ...] = ()
+    """For every report."""
 
 
 @dataclass(frozen=True)
@@ -127,6 +133,8 @@ class Task:
         return next(signature for signature in self.signatures if signature.name == name)
 
     def solver(self, function: str) -> Callable[..., Any]:
+        if not self.package:
+            raise LookupError(f"{self.slug} has no solver that may run outside a sandbox.")
         return getattr(importlib.import_module(f"{self.package}.solver"), function)
 
     def statement(self, language: str = "en") -> str:
@@ -144,7 +152,8 @@ class Task:
             f'    raise NotImplementedError("write {signature.name} here")\n'
             for signature in self.signatures
         )
-        return "\n\n".join([f'"""{self.title}."""\n\nimport numpy as np\n', *stubs])
+        title = self.title.replace("\\", "\\\\").replace('"', '\\"')
+        return "\n\n".join([f'"""{title}."""\n\nimport numpy as np\n', *stubs])
 
     def reference_source(self) -> str:
         """The reference solver as one file that can be uploaded."""

@@ -56,6 +56,24 @@ class Theory:
         return float(self.ratio(case) if callable(self.ratio) else self.ratio)
 
 
+class Measure(StrEnum):
+    """What eps bounds."""
+
+    DISTANCE = "distance"
+    GRADIENT = "gradient"
+    VALUE = "value"
+
+
+@dataclass(frozen=True)
+class Matched(Theory):
+    """Of a method that is known only by the runs of an instructor's solver."""
+
+    measure: Measure = Measure.DISTANCE
+    margin: float = 1.0
+    """How many times the solver's work is allowed."""
+    same_calls: bool = False
+
+
 def steepest_ratio(case: Case) -> float:
     """(M − m)/(M + m), in the energy norm."""
     least, greatest = case.problem.spectrum

@@ -16,6 +16,7 @@ from worker.running.execution import Ending, Runner
 from worker.running.trials import run_cases
 from worker.running.variant_cache import VariantCache
 from worker.sandbox.base import Sandbox
+from worker.solvers import solver_of
 
 _variants = VariantCache()
 
@@ -28,11 +29,14 @@ def grade(task: Task, upload: Upload, *, seed: int | None, sandbox: Sandbox) -> 
     started = time.monotonic()
     try:
         program = read_program(upload, task.signatures, task.forbidden_imports)
+        with solver_of(task, sandbox) as solve:
+            variant = _variants.variant(task, seed, solve)
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
-            trials = run_cases(task, _variants.variant(task, seed), runner)
+            trials = run_cases(task, variant, runner)
         results = assess(task, program, trials)
         results["left_out"] = program.left_out
+        results["remarks"] = task.authored.remarks if task.authored else ()
         results["cases"] = with_traces(task, trials, results["cases"], results["findings"])
     except Rejection as rejection:
         results = refused(task, rejection)

@@ -168,6 +168,8 @@ class Report(_Part):
     """The one to fix first comes first."""
     cases: tuple[CaseResult, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
+    remarks: tuple[Text, ...] = ()
+    """What is true of every report on this task, such as that the method has no mark."""
     seconds: float = 0.0
 
     def for_student(self, *, keep_seed: bool = False) -> "Report":

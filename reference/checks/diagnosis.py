@@ -9,6 +9,7 @@ from reference.checks.conjugate import course as krylov
 from reference.checks.constrained import course as constrained
 from reference.checks.descent import course as descent
 from reference.checks.interval import course as interval
+from reference.checks.matched import course as matched
 from reference.checks.step_rules import course as step_rules
 from reference.checks.stochastic import course as stochastic
 from reference.checks.verdict import Verdict
@@ -17,6 +18,7 @@ from reference.evidence.trial import Failure, Trial
 from reference.problems.rays import Ray
 from reference.problems.unimodal import Unimodal
 from reference.text import say
+from reference.theory import Matched
 
 
 def diagnose(unsolved: Sequence[Trial]) -> Verdict:
@@ -36,6 +38,8 @@ def diagnose(unsolved: Sequence[Trial]) -> Verdict:
 
 def _reader(trial: Trial) -> Callable[[Sequence[Trial]], Verdict]:
     problem, given = trial.case.problem, trial.case.arguments
+    if isinstance(trial.theory, Matched):
+        return matched.diagnose
     if isinstance(problem, Unimodal):
         return interval.diagnose
     if isinstance(problem, Ray):

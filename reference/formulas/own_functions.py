@@ -1,5 +1,6 @@
 """An instructor's test function, and the case that it makes for a task."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
@@ -48,21 +49,29 @@ def domain_of(task: Task) -> Domain | None:
 
 
 def checked_tree(task: Task, function: OwnFunction) -> Node:
+    check_parameters(function)
+    tree, domain = parse(function.formula, function.parameters), domain_of(task)
+    if domain is None:
+        raise Refusal(say("This task takes no test functions given as formulas."))
+    check_place(function, domain)
+    require_variables(tree, len(function.start) if function.start else 1)
+    return tree
+
+
+def check_parameters(function: OwnFunction) -> None:
     for name, (low, high) in function.parameters.items():
         if not is_free_name(name):
             raise Refusal(say("A parameter cannot be named {name}.", name=repr(name[:30])))
         if low > high:
             raise Refusal(say("The range of {name} ends before it starts.", name=name))
-    tree, domain = parse(function.formula, function.parameters), domain_of(task)
-    if domain is None:
-        raise Refusal(say("This task takes no test functions given as formulas."))
+
+
+def check_place(function: OwnFunction, domain: Domain) -> None:
     if domain == "interval":
         if not function.interval or function.interval[0] >= function.interval[1] or function.start:
             raise Refusal(say("This task needs an interval [a, b] with a < b, and no start."))
     elif not function.start or function.interval:
         raise Refusal(say("This task needs a starting point, and no interval."))
-    require_variables(tree, len(function.start) if function.start else 1)
-    return tree
 
 
 def require_variables(tree: Node, wanted: int) -> None:
@@ -78,10 +87,7 @@ def require_variables(tree: Node, wanted: int) -> None:
 
 def own_case(task: Task, function: OwnFunction, rng: np.random.Generator | None = None) -> Case:
     """Arguments that do not follow from the function are those of the task's first public case."""
-    values = {
-        name: rng.uniform(low, high) if rng else (low + high) / 2
-        for name, (low, high) in sorted(function.parameters.items())
-    }
+    values = drawn_values(function, rng)
     formula, sample = Formula(checked_tree(task, function), values), task.public[0]
     eps = function.eps or sample.arguments.get("eps", 0.0)
     if function.interval:
@@ -89,13 +95,29 @@ def own_case(task: Task, function: OwnFunction, rng: np.random.Generator | None 
     else:
         start = np.array(function.start)
         case = _descent_case(sample, from_start(formula, start), start, eps)
-    description = ", ".join(
-        [f"f = {function.formula}", *(f"{k} = {v:g}" for k, v in values.items())]
-    )
-    case = replace(case, arguments={**sample.arguments, **case.arguments}, description=description)
+    # An instructor's L or mu is a constant of theirs, and no bound on the curvature.
+    constants = {name: sample.arguments[name] for name in _constants(task)}
+    arguments = {**sample.arguments, **case.arguments, **constants}
+    case = replace(case, arguments=arguments, description=told(f"f = {function.formula}", values))
     if sample.expected is None or sample.expected is getattr(sample.problem, "minimiser", None):
         return case
     return replace(case, expected=_reference_answer(task, case))
+
+
+def drawn_values(function: OwnFunction, rng: np.random.Generator | None) -> dict[str, float]:
+    return {
+        name: rng.uniform(low, high) if rng else (low + high) / 2
+        for name, (low, high) in sorted(function.parameters.items())
+    }
+
+
+def told(formula: str, values: Mapping[str, float]) -> str:
+    return ", ".join([formula, *(f"{name} = {value:g}" for name, value in values.items())])
+
+
+def _constants(task: Task) -> tuple[str, ...]:
+    given = task.signatures[0].parameters
+    return given[given.index("eps") + 1 :] if task.authored and "eps" in given else ()
 
 
 def _interval_case(task: Task, problem: Unimodal, eps: float) -> Case:

@@ -196,8 +196,9 @@ def _of_method(subject: Subject, method: Method) -> tuple[Row, Course | None]:
     course = _course(subject, trace)
     if status == "failed":
         return row, course
+    by_calls = trace.kind == "interval" or (trace.kind == "records" and method.task.authored)
     figures = {
-        "iterations": None if trace.kind == "interval" else trace.own.numbers[-1],
+        "iterations": None if by_calls else trace.own.numbers[-1],
         "error": _error(subject, _answer(result, course)),
         "ratio": result.figures.get("ratio", _mean_ratio(trace, course)),
         "order": result.figures.get("order"),

@@ -10,6 +10,7 @@ from reference.arrays import Matrix
 from reference.cases import Numbers
 from reference.evidence.call_log import CallLog
 from reference.evidence.iterates.reading import whole_path
+from reference.evidence.matched.progress import progress_of
 from reference.evidence.stochastic.proposals import proposals_of
 from reference.evidence.trial import Trial
 from reference.problems.energies import Energy
@@ -17,7 +18,7 @@ from reference.problems.rays import Ray
 from reference.problems.terraces import Terraces
 from reference.problems.unimodal import Unimodal
 from reference.task import Task
-from reference.theory import SINGULAR
+from reference.theory import SINGULAR, Matched
 from worker.plots import series
 from worker.report import CaseResult, Finding, Series, Trace, TraceKind
 from worker.running.trials import ExecutedTrial
@@ -77,6 +78,9 @@ def _kind(trial: Trial) -> TraceKind | None:
         return None
     if minimiser is None or case.answer != Numbers(minimiser.shape):
         return None
+    # Which of an unknown method's values are at iterates, nobody can tell.
+    if isinstance(trial.theory, Matched) and not oracles <= {"grad", "hess"}:
+        return "records"
     if oracles & {"grad", "jac", "batch_grad"}:
         return "iterates"
     return "records" if "f" in oracles else None
@@ -107,6 +111,9 @@ def _beginning(trial: Trial) -> Trial:
 
 
 def _records(trial: Trial) -> Matrix:
+    if isinstance(trial.theory, Matched):
+        progress = progress_of(trial)
+        return progress.points[progress.leaders]
     proposals = proposals_of(trial)
     return proposals.states(proposals.records())[0]
 

@@ -4,6 +4,7 @@ A lab's numbered variant is another thing, and only one of these cases.
 """
 
 import zlib
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,9 @@ MAX_DRAWS = 50
 # The most wasteful honest line search takes about four times the reference's calls.
 CALL_MARGIN = 5
 
+Solve = Callable[[Task, Case], ExecutedTrial]
+"""Runs a task's reference solver. An uploaded one brings its own way, through a sandbox."""
+
 
 class UnsolvableTask(Exception):
     """The reference solver fails the task's own cases: our fault, never the student's."""
@@ -30,6 +34,11 @@ class UnsolvableTask(Exception):
         self.trial = trial
         self.text = say("Case {case}: {reason}", case=case, reason=reason)
         super().__init__(self.text)
+
+
+def reference_trial(task: Task, case: Case) -> ExecutedTrial:
+    name = task.signature_for(case).name
+    return run_trial(task, case, TrustedRunner({name: task.solver(name)}))
 
 
 def build_variant(task: Task, seed: int) -> list[ExecutedTrial]:
@@ -43,24 +52,25 @@ def public_cases(task: Task) -> list[Case]:
     return [replace(case, name=case.name or f"public-{number}") for number, case in numbered]
 
 
-def public_trials(task: Task) -> list[ExecutedTrial]:
-    return [public_trial(task, case) for case in public_cases(task)]
+def public_trials(task: Task, solve: Solve = reference_trial) -> list[ExecutedTrial]:
+    return [public_trial(task, case, solve) for case in public_cases(task)]
 
 
-def public_trial(task: Task, case: Case) -> ExecutedTrial:
-    trial = reference_trial(task, case)
+def public_trial(task: Task, case: Case, solve: Solve = reference_trial) -> ExecutedTrial:
+    trial = solve(task, case)
     if reason := shortcoming(task, trial):
         raise UnsolvableTask(case.name, reason, trial)
     return trial
 
 
-def hidden_trials(task: Task, seed: int) -> list[ExecutedTrial]:
+def hidden_trials(task: Task, seed: int, solve: Solve = reference_trial) -> list[ExecutedTrial]:
     """Shuffled, so that a case's place in the run tells nothing of its answer."""
     families = [family for family in task.hidden for _ in range(family.count)]
     slug = zlib.crc32(task.slug.encode())
     order = np.random.default_rng([slug, 0, seed]).permutation(len(families)).tolist()
+    rngs = [_generator(family, [slug, k + 1], seed) for k, family in enumerate(families)]
     return [
-        _draw(task, families[k], f"hidden-{place}", _generator(families[k], [slug, k + 1], seed))
+        _draw(task, families[k], f"hidden-{place}", rngs[k], solve)
         for place, k in enumerate(order, start=1)
     ]
 
@@ -69,11 +79,6 @@ def _generator(family: Family, slot: list[int], seed: int) -> np.random.Generato
     own = np.random.default_rng([*slot, seed])
     # A seed sequence ignores trailing zeros, so the slot alone would repeat seed 0's numbers.
     return NearbyDraws([0, *slot], own) if family.steady else own
-
-
-def reference_trial(task: Task, case: Case) -> ExecutedTrial:
-    name = task.signature_for(case).name
-    return run_trial(task, case, TrustedRunner({name: task.solver(name)}))
 
 
 def shortcoming(task: Task, trial: ExecutedTrial) -> Text | None:
@@ -91,11 +96,11 @@ def shortcoming(task: Task, trial: ExecutedTrial) -> Text | None:
     return None
 
 
-def _draw(task: Task, family: Family, name: str, rng: np.random.Generator) -> ExecutedTrial:
+def _draw(task: Task, family: Family, name: str, rng: np.random.Generator, solve: Solve) -> ExecutedTrial:
     trial = None
     for _ in range(MAX_DRAWS):
         try:
-            trial = reference_trial(task, replace(family.draw(rng), name=name, hidden=True))
+            trial = solve(task, replace(family.draw(rng), name=name, hidden=True))
         except Refusal as refusal:
             reason = refusal.text
             continue

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reference.task import Task
 from worker.running.trials import ExecutedTrial
-from worker.running.variant import hidden_trials, public_trial, public_trials
+from worker.running.variant import Solve, hidden_trials, public_trial, public_trials, reference_trial
 
 MAX_ENTRIES = 32
 # A logged call takes 150 to 600 bytes, so the logs stay under about 20 MB.
@@ -30,7 +30,7 @@ class VariantCache:
         self._entries: OrderedDict[tuple[int | None, ...], _Entry] = OrderedDict()
         self._lock = threading.Lock()
 
-    def variant(self, task: Task, seed: int | None) -> list[ExecutedTrial]:
+    def variant(self, task: Task, seed: int | None, solve: Solve = reference_trial) -> list[ExecutedTrial]:
         """As `build_variant`, or its public part for no seed.
 
         What one grading derives from the trials never reaches another.
@@ -40,22 +40,26 @@ class VariantCache:
         parts = [getattr(task, each.name) for each in fields(task) if each.name != "public"]
         key = tuple(map(id, [*parts, *shared]))
         with self._lock:
-            trials = list(self._trials(key, replace(task, public=shared) if own else task, None))
-            trials += [public_trial(task, case) for case in own]
+            common = replace(task, public=shared) if own else task
+            trials = list(self._trials(key, common, None, solve))
+            trials += [public_trial(task, case, solve) for case in own]
             if seed is not None:
-                trials += self._trials(key, task, seed)
+                trials += self._trials(key, task, seed, solve)
         return [replace(trial, derived={}) for trial in trials]
 
-    def _trials(self, parts: tuple[int, ...], task: Task, seed: int | None) -> list[ExecutedTrial]:
+    def _trials(self, parts: tuple[int, ...], task: Task, seed: int | None, solve: Solve) -> list[ExecutedTrial]:
         key = *parts, seed
         if key in self._entries:
             self._entries.move_to_end(key)
             return self._entries[key].trials
-        made = public_trials(task) if seed is None else hidden_trials(task, seed)
+        made = public_trials(task, solve) if seed is None else hidden_trials(task, seed, solve)
         trials = [replace(trial, derived={}) for trial in made]
         calls = sum(len(trial.log) for trial in trials)
         if calls <= self._max_calls:
             self._entries[key] = _Entry(task, trials, calls)
+            # One student's hidden runs must not push out those that serve everyone.
+            if (*parts, None) in self._entries:
+                self._entries.move_to_end((*parts, None))
             while self._overfull():
                 self._entries.popitem(last=False)
         return trials

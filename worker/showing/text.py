@@ -68,6 +68,7 @@ def _sections(
     findings = [_cause(cause, words) for cause in causes_of(report.findings)]
     yield say("Fix this first"), findings[:1]
     yield say("Criteria"), [_criteria(report, words)] if report.status == "graded" else []
+    yield say("How it is marked"), [_lines(words(remark)) for remark in report.remarks]
     yield say("Other findings"), findings[1:]
     yield say("Cases"), [_cases(report.cases, words)] if report.cases else []
     yield say("Left out"), _left_out(report.left_out, words)

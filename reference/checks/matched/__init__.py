@@ -1,0 +1,1 @@
+"""Checks of a method that is known only by the runs of an instructor's solver."""

@@ -1,0 +1,1 @@
+"""Tasks that instructors make: their stored definition, and the `Task` that it stands for."""

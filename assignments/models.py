@@ -16,6 +16,7 @@ from assignments.labs.models import (
     StudentVariant,
 )
 from assignments.notices.models import Notice
+from assignments.own_tasks.models import OwnTask, Tryout
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Recheck, Regrade
@@ -50,6 +51,7 @@ __all__ = [
     "Membership",
     "Notice",
     "Override",
+    "OwnTask",
     "Part",
     "PracticeRun",
     "RateWindow",
@@ -63,5 +65,6 @@ __all__ = [
     "Submission",
     "Team",
     "Thread",
+    "Tryout",
     "User",
 ]

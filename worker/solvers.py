@@ -27,8 +27,14 @@ def solver_of(task: Task, sandbox: Sandbox) -> Iterator[Solve]:
         yield reference_trial
 
 
+def program_of(task: Task) -> Program:
+    """Its uploaded solver, which may import anything. Raises `Rejection`."""
+    assert task.authored and task.authored.solver
+    return read_program(Upload(*task.authored.solver), task.signatures)
+
+
 class UploadedSolver(ExitStack):
-    """Its sandbox is opened at the first case, so cached runs cost none. It may import anything."""
+    """Its sandbox is opened at the first case, so cached runs cost none."""
 
     def __init__(self, task: Task, sandbox: Sandbox) -> None:
         super().__init__()
@@ -38,9 +44,7 @@ class UploadedSolver(ExitStack):
 
     @cached_property
     def program(self) -> Program:
-        """Raises `Rejection`."""
-        assert self._task.authored and self._task.authored.solver
-        return read_program(Upload(*self._task.authored.solver), self._task.signatures)
+        return program_of(self._task)
 
     @cached_property
     def runner(self) -> Runner:

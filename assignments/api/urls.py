@@ -18,6 +18,7 @@ CONCEPTS = (
     "labs",
     "marking",
     "notices",
+    "own_tasks",
     "practice",
     "publishing",
     "regrading",

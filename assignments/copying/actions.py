@@ -18,6 +18,7 @@ from assignments.courses.permissions import managed_courses
 from assignments.courses.trail import record
 from assignments.labs.actions import copy_lab
 from assignments.labs.models import Lab
+from assignments.own_tasks.actions import copy_own_tasks
 from assignments.publishing.actions import shared_terms
 from assignments.publishing.versions import copy_tests
 from assignments.totals.models import Scale
@@ -68,6 +69,7 @@ def _make(actor: User, course: Course, plan: Plan, with_staff: bool) -> Course:
     new = create_course(actor, plan.title, course.time_zone)
     template = gettext_noop("Made it as a copy of “%(title)s”. Days later: %(days)s.")
     record(actor, new, "course.copied", template, title=course.title, days=plan.days)
+    copy_own_tasks(actor, course, new)
     labs = Lab.objects.filter(assignment__course=course).in_bulk()
     for each in plan.assignments:
         _add(actor, new, each, labs.get(each.source.pk))

@@ -25,6 +25,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "gradebook": _("Gradebook"),
         "submissions": _("Submissions"),
         "publishing": _("Assignments"),
+        "own_tasks": _("Own tasks"),
         "labs": _("Labs"),
         "teams": _("Teams"),
         "schedule": _("Schedule"),

@@ -9,7 +9,7 @@ from django.db import Error as DatabaseError
 from django.db import connection
 
 from assignments.grading import runs
-from assignments.grading.models import Run
+from assignments.grading.models import QueuedRun
 
 logger = logging.getLogger(__name__)
 
@@ -17,7 +17,7 @@ RENEWALS_PER_LEASE = 4
 
 
 @contextmanager
-def renewed(run: Run) -> Iterator[None]:
+def renewed(run: QueuedRun) -> Iterator[None]:
     done = threading.Event()
     threading.Thread(target=_renew, args=(run, done), name="lease", daemon=True).start()
     try:
@@ -26,7 +26,7 @@ def renewed(run: Run) -> Iterator[None]:
         done.set()
 
 
-def _renew(run: Run, done: threading.Event) -> None:
+def _renew(run: QueuedRun, done: threading.Event) -> None:
     held = True
     while held and not done.wait(runs.LEASE.total_seconds() / RENEWALS_PER_LEASE):
         try:

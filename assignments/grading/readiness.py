@@ -12,7 +12,7 @@ from django.conf import settings
 from django.db import close_old_connections
 
 from reference.catalogue import all_tasks
-from worker.sandbox import Sandbox, SandboxError, standing_sandbox
+from worker.sandbox import Sandbox, SandboxError, choose_sandbox, standing_sandbox
 
 logger = logging.getLogger(__name__)
 
@@ -51,6 +51,10 @@ class ProcessSandbox:
 
 own: ProcessSandbox | None = None
 """None outside a pool's process, where nothing would close it."""
+
+
+def sandbox_for(preferred: Literal["auto", "docker", "local"]) -> Sandbox:
+    return own.get() if own else choose_sandbox(preferred, logger.info)
 
 
 @worker_init.connect

@@ -9,7 +9,15 @@ from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 
-from assignments.grading.models import EFFECT, UNFINISHED, GradingRun, PracticeRun, Run, RunState
+from assignments.grading.models import (
+    EFFECT,
+    UNFINISHED,
+    GradingRun,
+    PracticeRun,
+    QueuedRun,
+    Run,
+    RunState,
+)
 from assignments.submissions.models import Submission
 from worker.report import Report
 from worker.showing.causes import causes_of
@@ -87,16 +95,16 @@ def claim_next() -> Run | None:
             return run
 
 
-def renew(run: Run) -> bool:
+def renew(run: QueuedRun) -> bool:
     return bool(_held(run).update(held_until=Now() + LEASE))
 
 
-def put_back(run: Run) -> bool:
+def put_back(run: QueuedRun) -> bool:
     """For a worker with no sandbox. The run keeps its turn, and waits for as long as it takes."""
     return bool(_held(run).update(state=RunState.WAITING, held_until=None))
 
 
-def retry(run: Run, fault: str, *, pause: bool = True) -> bool:
+def retry(run: QueuedRun, fault: str, *, pause: bool = True) -> bool:
     """After a fault of ours: wait for another try, each time longer, or fail after the last."""
     if run.faults + 1 >= MAX_FAULTS:
         return fail(run, fault)
@@ -132,7 +140,7 @@ def _finish_grading(run: GradingRun, report: Report) -> bool:
     return stored
 
 
-def fail(run: Run, fault: str) -> bool:
+def fail(run: QueuedRun, fault: str) -> bool:
     """Record a fault of ours. It gives no score and replaces no earlier grade."""
     return bool(
         _held(run).update(
@@ -158,8 +166,8 @@ def _store(run: Run, report: Report, **fields: object) -> bool:
     return bool(_held(run).update(state=RunState.DONE, report_json=text, finished_at=now, **fields))
 
 
-def _held(run: Run) -> QuerySet[Any]:
-    return type(run).objects.filter(pk=run.pk, state=RunState.RUNNING, claims=run.claims)
+def _held(run: QueuedRun) -> QuerySet[Any]:
+    return type(run)._default_manager.filter(pk=run.pk, state=RunState.RUNNING, claims=run.claims)
 
 
 def _encodable(text: str) -> str:

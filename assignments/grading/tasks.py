@@ -3,7 +3,7 @@
 import logging
 import time
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from celery import shared_task
 from celery.signals import worker_ready, worker_shutdown
@@ -12,12 +12,13 @@ from django.db import InterfaceError, OperationalError, connection
 from assignments.grading import leases, queue, readiness, runs
 from assignments.grading.housekeeping import Housekeeping
 from assignments.grading.models import PracticeRun, Run
+from assignments.grading.readiness import sandbox_for as _sandbox
 from assignments.logs import about_submission
 from assignments.publishing.versions import task_of
 from worker.grading import grade
 from worker.intake import Upload
 from worker.report import Report
-from worker.sandbox import Sandbox, SandboxUnavailable, choose_sandbox
+from worker.sandbox import SandboxUnavailable, choose_sandbox
 
 logger = logging.getLogger(__name__)
 
@@ -79,7 +80,3 @@ def _report(run: Run) -> Report:
         seed=run.seed,
         sandbox=_sandbox(readiness.preference()),
     )
-
-
-def _sandbox(preference: Literal["auto", "docker", "local"]) -> Sandbox:
-    return readiness.own.get() if readiness.own else choose_sandbox(preference, logger.info)

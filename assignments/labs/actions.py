@@ -60,7 +60,9 @@ def create_lab(
     if len(parts) > MAX_PARTS:
         raise too_many_parts()
     read = read_variants(variants)
-    new = [_prepared(n, read, given, raise_limits) for n, given in enumerate(parts, start=1)]
+    new = [
+        _prepared(n, course, read, given, raise_limits) for n, given in enumerate(parts, start=1)
+    ]
     lab = _add(actor, assignment, read, new, teams)
     return Created(lab, [warning for each in new for warning in each.warnings])
 
@@ -123,10 +125,14 @@ def _unsaved(course: Course, title: str, **settings: Any) -> Assignment:
 
 
 def _prepared(
-    number: int, variants: Variants | None, given: Mapping[str, Any], raise_limits: bool
+    number: int,
+    course: Course,
+    variants: Variants | None,
+    given: Mapping[str, Any],
+    raise_limits: bool,
 ) -> NewPart:
     try:
-        return prepared(variants, given, raise_limits=raise_limits)
+        return prepared(course, variants, given, raise_limits=raise_limits)
     except ValidationError as error:
         values = {"number": number, "reason": " ".join(error.messages)}
         reason = _("Part %(number)s: %(reason)s") % values

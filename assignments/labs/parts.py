@@ -16,12 +16,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments.accounts.models import User
+from assignments.courses.models import Course
 from assignments.courses.trail import record
 from assignments.courses.trail_values import Title
 from assignments.labs.locking import locked
 from assignments.labs.models import Kind, Lab, Part
 from assignments.labs.part_fields import not_for_this_kind, set_fields
 from assignments.labs.vetting import vet_numbers, vet_task
+from assignments.own_tasks.changing import is_own, settle
+from assignments.own_tasks.publishing import own_task_named, passed_tests
 from assignments.publishing.actions import (
     catalogue_task,
     check_worth,
@@ -29,11 +32,12 @@ from assignments.publishing.actions import (
     shared_terms,
 )
 from assignments.publishing.models import MAX_POINTS, Assignment
-from assignments.publishing.versions import add_version, base_task
+from assignments.publishing.versions import add_version, base_task, base_task_of
 from assignments.publishing.vetting import changed_meanwhile
 from reference.customisation import Customisation
 from reference.labs.questions import fields
 from reference.labs.variants import Variants
+from reference.own_tasks.definition import PREFIX
 
 MAX_PARTS = 20
 
@@ -53,7 +57,9 @@ def parts_of(lab: Lab) -> list[Part]:
     return list(lab.parts.select_related("task__current_version"))
 
 
-def prepared(variants: Variants | None, given: Mapping[str, Any], *, raise_limits: bool) -> NewPart:
+def prepared(
+    course: Course, variants: Variants | None, given: Mapping[str, Any], *, raise_limits: bool
+) -> NewPart:
     """Checked and tried on the variants, which takes seconds."""
     part = Part(kind=given["kind"])
     set_fields(part, given)
@@ -63,8 +69,12 @@ def prepared(variants: Variants | None, given: Mapping[str, Any], *, raise_limit
         if part.question:
             vet_numbers(part.question, variants, "question", "")
         return NewPart(part)
-    slug = catalogue_task(given.get("task", "")).slug
-    tried = vet_task(slug, Customisation(variants=variants), "task", raise_limits=raise_limits)
+    if (slug := given.get("task", "")).startswith(PREFIX):
+        tests = passed_tests(own_task_named(course, slug))
+    else:
+        slug, tests = catalogue_task(slug).slug, Customisation()
+    tests = tests.model_copy(update={"variants": variants})
+    tried = vet_task(slug, tests, "task", raise_limits=raise_limits)
     return NewPart(part, slug, tried.tests, warnings=tried.warnings)
 
 
@@ -73,7 +83,7 @@ def add_part(
 ) -> NewPart:
     """Earlier uploads have nothing for it. It goes last, unless `position` says otherwise."""
     require_instructor(actor, lab.assignment.course)
-    new = prepared(lab.variants, given, raise_limits=raise_limits)
+    new = prepared(lab.assignment.course, lab.variants, given, raise_limits=raise_limits)
     with transaction.atomic():
         stored = locked(lab)
         if stored.variants_json != lab.variants_json:
@@ -155,18 +165,23 @@ def _new_task(actor: User, lab: Assignment, new: NewPart) -> Assignment:
     )
     if new.tests != Customisation():
         add_version(actor, task, new.tests)
+    if is_own(task):
+        settle(actor, task)
     return task
 
 
 def _name(part: Part) -> tuple[bool, str]:
-    return (True, part.task.task_slug) if part.task else (False, part.title)
+    return (True, base_task_of(part.task).function) if part.task else (False, part.title)
 
 
 def _require_new_name(part: Part, taken: set[tuple[bool, str]]) -> None:
     """One file holds all the tasks' functions. It also keeps a double click from adding two."""
     if _name(part) in taken:
-        if part.task:
+        if part.task and part.lab.parts.filter(task__task_slug=part.task.task_slug).exists():
             raise ValidationError({"task": _("The lab already has this task.")})
+        if part.task:
+            refusal = _("Another task of the lab has a function named %(name)s.")
+            raise ValidationError({"task": refusal % {"name": _name(part)[1]}})
         raise ValidationError({"title": _("The lab already has a part with this title.")})
 
 

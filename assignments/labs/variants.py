@@ -15,6 +15,7 @@ from assignments.labs.locking import locked
 from assignments.labs.models import Lab, Part
 from assignments.labs.parts import parts_of
 from assignments.labs.vetting import read_variants, vet_numbers, vet_task
+from assignments.own_tasks import changing
 from assignments.publishing.actions import require_instructor
 from assignments.publishing.versions import add_version, customisation_of
 from assignments.publishing.vetting import changed_meanwhile
@@ -54,6 +55,8 @@ def change_variants(actor: User, lab: Lab, given: Any, *, raise_limits: bool = F
             warnings += _replace(
                 actor, stored, variants.model_dump_json(exclude_defaults=True) if variants else ""
             )
+            for task in filter(changing.is_own, tasks):
+                changing.settle(actor, task)
             template = gettext_noop("Changed the variants of “%(lab)s”. Their number: %(count)s.")
             course = stored.assignment.course
             record(actor, course, "labs.variants", template, lab=stored.assignment, count=count)

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from assignments.publishing.versions import base_task
 from assignments.publishing.vetting import LimitsTooLow, parsed, vetted
 from assignments.wording import translated
-from reference.customisation import Customisation, takes_variants
+from reference.customisation import Customisation, takes_variants, variant_case
 from reference.labs.questions import Question, vet_question
 from reference.labs.variants import Variants
 from reference.refusal import Refusal
+from reference.task import Task
 
 
 class Vetted(NamedTuple):
@@ -50,8 +51,10 @@ def vet_task(slug: str, tests: Customisation, field: str, *, raise_limits: bool)
     """With `raise_limits`, the limits that a refusal offers are taken."""
     task = base_task(slug, tests)
     title = translated(task.title, slug)
+    if tests.own_task and tests.variants and takes_variants(task, tests.variants):
+        return _ahead_of_its_trial(task, tests, tests.variants, field)
     try:
-        warnings = vetted(slug, tests)
+        warnings = [] if tests.own_task else vetted(slug, tests)
     except LimitsTooLow as refusal:
         if not raise_limits:
             raise LimitsTooLow(
@@ -67,6 +70,18 @@ def vet_task(slug: str, tests: Customisation, field: str, *, raise_limits: bool)
             _("This task cannot take the variants’ functions, so it is graded without.")
         )
     return Vetted(tests, [_about(title, each) for each in warnings])
+
+
+def _ahead_of_its_trial(task: Task, tests: Customisation, variants: Variants, field: str) -> Vetted:
+    """An instructor's solver runs only in a worker's sandbox, so the variants come later."""
+    with refusal_as_error(field, task.title):
+        for variant in variants.resolved():
+            variant_case(task, variant)
+    note = _(
+        "Its solver will now be tried on the variants; its Tests page shows how that goes. "
+        "Until it has passed, the task is graded without them."
+    )
+    return Vetted(tests.model_copy(update={"variants": None}), [_about(task.title, note)])
 
 
 def _about(title: str, sentence: str) -> str:

@@ -16,6 +16,7 @@ CONCEPTS = (
     "labs",
     "marking",
     "notices",
+    "own_tasks",
     "practice",
     "publishing",
     "regrading",

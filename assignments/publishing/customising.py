@@ -43,8 +43,7 @@ def list_versions(viewer: User, assignment: Assignment) -> QuerySet[AssignmentVe
 def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any]) -> Saved:
     """Replace the customisation with `fields`, if the reference solver passes the result."""
     require_instructor(actor, assignment.course)
-    given = _with_own_variants(assignment, parsed(Customisation, fields))
-    wanted = _normalised(base_task_of(assignment), given)
+    wanted = wanted_tests(assignment, fields)
     warnings = vetted(assignment.task_slug, wanted)
     with transaction.atomic():
         stored = Assignment.objects.select_for_update().get(pk=assignment.pk)
@@ -65,6 +64,15 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
         record(actor, assignment.course, "publishing.tests", template, **values)
     assignment.current_version = version
     return Saved(version, warnings)
+
+
+def wanted_tests(assignment: Assignment, fields: Mapping[str, Any]) -> Customisation:
+    given = _with_own_variants(assignment, parsed(Customisation, fields))
+    if given.own_task:
+        refusal = _("An own task is changed under own-tasks/, not with an assignment's tests.")
+        raise ValidationError({"own_task": refusal})
+    own_task = customisation_of(assignment.current_version).own_task
+    return _normalised(base_task_of(assignment), given.model_copy(update={"own_task": own_task}))
 
 
 def _with_own_variants(assignment: Assignment, given: Customisation) -> Customisation:

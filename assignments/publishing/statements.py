@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from assignments.publishing.models import Assignment
 from assignments.publishing.versions import base_task_of
 from assignments.validators import validate_plain_text
+from reference.translation import translator
 
 MAX_STATEMENT = 50_000
 
@@ -19,6 +20,15 @@ def statement_of(assignment: Assignment, language: str | None = None) -> str:
     """Markdown: the instructor's text in that language, else the catalogue's."""
     code = (language or get_language() or "en")[:2]
     return assignment.statements.get(code) or fallback_statement(assignment, code)
+
+
+def statement_with_rules(assignment: Assignment, language: str | None = None) -> str:
+    """For a reader with no page, on which the rules of a task outside the catalogue have a card."""
+    text = statement_of(assignment, language)
+    if assignment.is_lab or not (authored := base_task_of(assignment).authored):
+        return text
+    translate = translator((language or get_language() or "en")[:2])
+    return "\n\n".join([text, *(rule.render(translate) for rule in authored.rules)])
 
 
 def fallback_statement(assignment: Assignment, language: str) -> str:

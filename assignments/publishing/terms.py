@@ -22,9 +22,12 @@ class Terms:
     stopping_rules: list[str]
     any_method: bool
     """The method has no weight, so another one is not capped."""
+    rules: list[str]
+    """How a task outside the catalogue is marked, which its statement need not say."""
 
     def __bool__(self) -> bool:
-        return any(vars(self).values())
+        """Whether anything is changed."""
+        return any(value for name, value in vars(self).items() if name != "rules")
 
 
 def terms_of(assignment: Assignment) -> Terms:
@@ -42,4 +45,5 @@ def terms_of(assignment: Assignment) -> Terms:
         forbidden_imports=[n for n in changes.forbidden_imports if n in task.forbidden_imports],
         stopping_rules=accepted_rules(changes) if changes.stopping_rules else [],
         any_method=task.weights.get("method") == 0,
+        rules=[translated(each) for each in task.authored.rules] if task.authored else [],
     )

@@ -6,11 +6,14 @@ from assignments.accounts.models import User
 from assignments.publishing.models import Assignment, AssignmentVersion
 from reference.catalogue import get_task, in_catalogue
 from reference.customisation import Customisation, customise, with_variant
+from reference.own_tasks.building import build_task
 from reference.task import Task
 
 
 def base_task(slug: str, tests: Customisation) -> Task:
     """The task that `tests` change."""
+    if tests.own_task:
+        return build_task(slug, tests.own_task)
     return get_task(slug)
 
 
@@ -30,7 +33,7 @@ def task_of(
     if version is None:
         return get_task(assignment.task_slug)
     if variant is None:
-        return _customised(assignment.task_slug, version.customisation_json)
+        return customised(assignment.task_slug, version.customisation_json)
     return _varied(assignment.task_slug, version.customisation_json, variant)
 
 
@@ -40,7 +43,7 @@ def _base(slug: str, customisation_json: str) -> Task:
 
 
 @lru_cache(maxsize=128)
-def _customised(slug: str, customisation_json: str) -> Task:
+def customised(slug: str, customisation_json: str) -> Task:
     tests = Customisation.model_validate_json(customisation_json)
     return customise(base_task(slug, tests), tests)
 
@@ -49,7 +52,7 @@ def _customised(slug: str, customisation_json: str) -> Task:
 def _varied(slug: str, customisation_json: str, variant: int) -> Task:
     """Built on one task, so that the variants share the reference's runs on its other cases."""
     variants = Customisation.model_validate_json(customisation_json).variants
-    return with_variant(_customised(slug, customisation_json), variants, variant)
+    return with_variant(customised(slug, customisation_json), variants, variant)
 
 
 def add_version(actor: User, assignment: Assignment, tests: Customisation) -> AssignmentVersion:

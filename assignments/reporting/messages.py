@@ -12,6 +12,8 @@ def worded(report: Report) -> dict[str, Any]:
     data["findings"] = [worded_finding(finding, report.task) for finding in report.findings]
     for part, fields in zip(report.left_out, data["left_out"], strict=True):
         fields["message"] = translated(part.text, report.task)
+    for remark, fields in zip(report.remarks, data["remarks"], strict=True):
+        fields["message"] = translated(remark, report.task)
     return data
 
 

@@ -10,6 +10,7 @@ from grader.cli.terminal import fail, failing_plainly
 
 if TYPE_CHECKING:
     from grader.cli.class_folder import Loader
+    from reference.own_tasks.definition import Package
     from reference.task import Task
     from worker.intake import Upload
 
@@ -28,6 +29,9 @@ Port = Annotated[
 TaskSlug = Annotated[
     str, typer.Argument(metavar="TASK", help="A task's slug, as `optgrade tasks` lists it.")
 ]
+TaskOrFile = Annotated[
+    str, typer.Argument(metavar="TASK", help="A task's slug, or an exported own task's .json file.")
+]
 Paths = Annotated[
     list[Path], typer.Argument(metavar="PATH...", readable=False, help="Files, a folder or a zip.")
 ]
@@ -42,6 +46,31 @@ def find_task(slug: str) -> "Task":
         return get_task(slug)
     except UnknownTask as error:
         fail(str(error))
+
+
+def task_or_file(given: str) -> "Task":
+    """Also an exported own task. Only a command that has a sandbox for its solver may take one."""
+    return read_task_file(Path(given))[0] if is_task_file(given) else find_task(given)
+
+
+def is_task_file(given: str) -> bool:
+    return given.lower().endswith(".json")
+
+
+def read_task_file(path: Path) -> "tuple[Task, Package]":
+    from reference.own_tasks.building import build_task
+    from reference.own_tasks.definition import slug_for
+    from reference.own_tasks.files import MAX_FILE_BYTES, read_file
+    from reference.refusal import Refusal
+
+    try:
+        with path.open("rb") as file:
+            package = read_file(file.read(MAX_FILE_BYTES + 1))
+        return build_task(slug_for(package.definition), package.definition), package
+    except OSError as error:
+        fail(f"Cannot read {path}: {error.strerror or error}.")
+    except Refusal as refusal:
+        fail(f"{path}: {refusal.text}")
 
 
 def read_upload(paths: Sequence[Path]) -> "Upload":

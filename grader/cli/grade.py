@@ -10,7 +10,7 @@ from typing import Annotated, BinaryIO
 
 import typer
 
-from grader.cli.arguments import AsJson, Paths, TaskSlug, class_work, find_task, read_upload
+from grader.cli.arguments import AsJson, Paths, TaskOrFile, class_work, read_upload, task_or_file
 from grader.cli.terminal import fail, progress
 
 
@@ -21,7 +21,7 @@ class SandboxChoice(StrEnum):
 
 
 def grade(
-    slug: TaskSlug,
+    slug: TaskOrFile,
     paths: Paths,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="Picks the hidden cases.")] = 0,
     sandbox: Annotated[
@@ -43,9 +43,10 @@ def grade(
     """Grade a solution and print the report. Needs no database or broker."""
     from grader.cli.reporting import report_on, show
     from grader.launcher.sandbox import best_sandbox
+    from worker.running.variant import UnsolvableTask
     from worker.sandbox import SandboxError
 
-    task = find_task(slug)
+    task = task_or_file(slug)
     if (each and (as_json or reveal or len(paths) > 1)) or (output and not each):
         fail("--each takes one folder and writes CSV, and --output goes with it.")
     for path in paths:
@@ -66,6 +67,8 @@ def grade(
         report = report_on(task, partial(read_upload, paths), seed, chosen)
     except SandboxError as error:
         fail(str(error))
+    except UnsolvableTask as error:
+        fail(f"The task's own solver fails, and `optgrade verify` says more. {error.text}")
     show(
         report if reveal else report.for_student(keep_seed=True),
         task,

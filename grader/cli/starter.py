@@ -2,10 +2,10 @@
 
 import typer
 
-from grader.cli.arguments import TaskSlug, find_task
+from grader.cli.arguments import TaskOrFile, task_or_file
 
 
-def starter(slug: TaskSlug) -> None:
+def starter(slug: TaskOrFile) -> None:
     """Print the file that a student starts from."""
     # Python reads source as UTF-8, whatever the locale of the shell that redirects this.
-    typer.echo(find_task(slug).starter().encode(), nl=False)
+    typer.echo(task_or_file(slug).starter().encode(), nl=False)

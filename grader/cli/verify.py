@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.arguments import find_task
+from grader.cli.arguments import find_task, is_task_file
 from grader.cli.terminal import fail
 
 SEEDS = 20
@@ -21,7 +21,9 @@ class Listed(StrEnum):
 
 
 def verify(
-    task: Annotated[str | None, typer.Argument(help="A task's slug.")] = None,
+    task: Annotated[
+        str | None, typer.Argument(help="A task's slug, or an own task's file.")
+    ] = None,
     every: Annotated[bool, typer.Option("--all", help="Verify every task.")] = False,
     seeds: Annotated[
         int | None,
@@ -70,6 +72,12 @@ def verify(
         fail("--count, --sample-seed, --whole, --list and --json go with --mutants.")
     if json_file and not json_file.parent.is_dir():
         fail(f"There is no folder {json_file.parent} for --json.")
+    if task and is_task_file(task):
+        from grader.cli.verify_own import verify_file
+
+        if mutants or only or table:
+            fail("An own task's file takes only --seeds.")
+        raise typer.Exit(0 if verify_file(Path(task), seeds) else 1)
     tasks = [find_task(task)] if task else all_tasks()
     if mutants:
         from grader.cli.verify_mutants import tallies_of

@@ -60,7 +60,8 @@ def least_squares(residuals: Sequence[Formula], start: Vector) -> Fit:
             for _ in range(NEWTON_STEPS):
                 r, jacobian = stack.values(x), stack.jacobian(x)
                 hessian = jacobian.T @ jacobian + stack.curvature(x, r)
-                x = x - (step := np.linalg.solve(hessian, r @ jacobian))
+                step = np.asarray(np.linalg.solve(hessian, r @ jacobian), dtype=float)
+                x = x - step
             found = _has_settled(x, step) and _is_definite(hessian)
         except (ValueError, np.linalg.LinAlgError):
             found = False

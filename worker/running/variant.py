@@ -96,7 +96,9 @@ def shortcoming(task: Task, trial: ExecutedTrial) -> Text | None:
     return None
 
 
-def _draw(task: Task, family: Family, name: str, rng: np.random.Generator, solve: Solve) -> ExecutedTrial:
+def _draw(
+    task: Task, family: Family, name: str, rng: np.random.Generator, solve: Solve
+) -> ExecutedTrial:
     trial = None
     for _ in range(MAX_DRAWS):
         try:

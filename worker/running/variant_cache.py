@@ -7,7 +7,13 @@ from typing import NamedTuple
 
 from reference.task import Task
 from worker.running.trials import ExecutedTrial
-from worker.running.variant import Solve, hidden_trials, public_trial, public_trials, reference_trial
+from worker.running.variant import (
+    Solve,
+    hidden_trials,
+    public_trial,
+    public_trials,
+    reference_trial,
+)
 
 MAX_ENTRIES = 32
 # A logged call takes 150 to 600 bytes, so the logs stay under about 20 MB.
@@ -30,7 +36,9 @@ class VariantCache:
         self._entries: OrderedDict[tuple[int | None, ...], _Entry] = OrderedDict()
         self._lock = threading.Lock()
 
-    def variant(self, task: Task, seed: int | None, solve: Solve = reference_trial) -> list[ExecutedTrial]:
+    def variant(
+        self, task: Task, seed: int | None, solve: Solve = reference_trial
+    ) -> list[ExecutedTrial]:
         """As `build_variant`, or its public part for no seed.
 
         What one grading derives from the trials never reaches another.
@@ -47,7 +55,9 @@ class VariantCache:
                 trials += self._trials(key, task, seed, solve)
         return [replace(trial, derived={}) for trial in trials]
 
-    def _trials(self, parts: tuple[int, ...], task: Task, seed: int | None, solve: Solve) -> list[ExecutedTrial]:
+    def _trials(
+        self, parts: tuple[int, ...], task: Task, seed: int | None, solve: Solve
+    ) -> list[ExecutedTrial]:
         key = *parts, seed
         if key in self._entries:
             self._entries.move_to_end(key)

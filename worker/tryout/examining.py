@@ -73,12 +73,14 @@ def drawn(task: Task, solver: UploadedSolver, seed: int) -> tuple[list[ExecutedT
         raise (misses[0] if misses else Refused(error.text)) from None
 
 
-def again(task: Task, solver: UploadedSolver, first: Sequence[ExecutedTrial]) -> list[ExecutedTrial]:
+def again(
+    task: Task, solver: UploadedSolver, first: Sequence[ExecutedTrial]
+) -> list[ExecutedTrial]:
     """The solver as a student. Where its calls are required, they must be the same."""
     trials = run_cases(task, first, _Reseeded(solver.runner))
     for trial in trials if matched(first[0]).same_calls else ():
-        points = [[call.point for call in each.log.calls] for each in (trial, trial.baseline)]
-        if not np.array_equal(*points, equal_nan=True):
+        now, before = (each.log.points(*each.log.oracles) for each in (trial, trial.baseline))
+        if not np.array_equal(now, before, equal_nan=True):
             text = say(
                 "The solver makes other calls when it is run again, so its sequence of calls "
                 "cannot be required. Take the randomness out, or do not require the sequence."

@@ -16,7 +16,7 @@ from worker.marking.assessment import assess
 from worker.marking.verification import HONEST_AT_LEAST, WRONG_BELOW
 from worker.running.variant import UnsolvableTask, public_cases
 from worker.sandbox.base import Sandbox
-from worker.solvers import UploadedSolver
+from worker.solvers import UploadedSolver, program_of
 from worker.tryout import examining
 from worker.tryout.examining import Refused
 from worker.tryout.outcome import Outcome, Row, Score
@@ -26,7 +26,7 @@ SEEDS = 3
 VARIANTS_IN_A_STEP = 15
 
 
-class Tryout:
+class Steps:
     """`task` has the instructor's changes in it. It goes on from where `outcome` has got to."""
 
     def __init__(
@@ -40,7 +40,9 @@ class Tryout:
         assert task.authored and task.authored.solver
         self._task, self._solutions, self._variants = task, solutions, variants
         numbers = range(1, variants.total + 1 if variants and takes_variants(task, variants) else 1)
-        chunks = (numbers[k:][:VARIANTS_IN_A_STEP] for k in range(0, len(numbers), VARIANTS_IN_A_STEP))
+        chunks = (
+            numbers[k:][:VARIANTS_IN_A_STEP] for k in range(0, len(numbers), VARIANTS_IN_A_STEP)
+        )
         self._steps: list[Callable[[Sandbox], None]] = [
             self._public,
             *(partial(self._individual, chunk) for chunk in chunks),
@@ -71,9 +73,9 @@ class Tryout:
                 self._compare_with_expectations()
 
     def _public(self, sandbox: Sandbox) -> None:
+        # Ahead of `solve`, which keeps the text of a `Rejection` to itself.
+        program_of(self._task)
         with UploadedSolver(self._task, sandbox) as solver:
-            # Here a `Rejection` is wanted whole, which `solve` would keep to itself.
-            assert solver.program
             for case in public_cases(self._task):
                 trial = examining.solved(self._task, solver, case)
                 examining.require_search(self._task, solver, trial)
@@ -90,7 +92,9 @@ class Tryout:
             public = [examining.solved(task, solver, case) for case in public_cases(task)]
             hidden, redrawn = examining.drawn(task, solver, seed)
             results = assess(task, solver.program, examining.again(task, solver, public + hidden))
-        score = Score(seed=seed, score=results["score"], finding=next(iter(results["findings"]), None))
+        score = Score(
+            seed=seed, score=results["score"], finding=next(iter(results["findings"]), None)
+        )
         self.outcome.rows[0].scores.append(score)
         if score.finding and score.score < HONEST_AT_LEAST:
             text = say(

@@ -165,7 +165,9 @@ class PartFieldsSerializer(s.Serializer):
 
 class PartDefinitionSerializer(PartFieldsSerializer):
     kind = s.ChoiceField(Kind.choices)
-    task = s.SlugField(required=False, max_length=100, help_text="For `task`: of the catalogue.")
+    task = s.SlugField(
+        required=False, max_length=100, help_text="For `task`: a catalogue’s or own slug."
+    )
 
 
 class PartChangeSerializer(PartFieldsSerializer):

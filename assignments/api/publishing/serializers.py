@@ -193,12 +193,18 @@ class VersionSerializer(s.ModelSerializer[AssignmentVersion]):
 
     @extend_schema_field(CustomisationSerializer)
     def get_tests(self, version: AssignmentVersion) -> dict[str, Any]:
-        return customisation_of(version).model_dump(mode="json")
+        return customisation_of(version).model_dump(mode="json", exclude={"own_task"})
 
 
 class SavedTestsSerializer(s.Serializer):
     version = VersionSerializer(allow_null=True, help_text="Null when nothing changed.")
     warnings = strings()
+
+
+class ProposedTestsSerializer(SavedTestsSerializer):
+    trial = s.IntegerField(
+        help_text="Under `own-tasks/trials/`. If it passes, it makes the version."
+    )
 
 
 class TermsSerializer(s.Serializer):
@@ -213,3 +219,4 @@ class TermsSerializer(s.Serializer):
     forbidden_imports = strings()
     stopping_rules = strings(help_text="All the accepted rules, as formulas.")
     any_method = s.BooleanField(help_text="The method has no weight, so another is not capped.")
+    rules = strings(help_text="How a task outside the catalogue is marked.")

@@ -3,7 +3,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, status
@@ -12,15 +11,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.accounts.models import User
-from assignments.api.base import ArchivedFilter, Resource, download, id_filter
+from assignments.api.base import ArchivedFilter, download, id_filter
+from assignments.api.publishing.instructing import InstructorResource
 from assignments.api.publishing.serializers import (
     AssignmentSerializer,
-    CourseChoiceSerializer,
     CustomisationSerializer,
     EditedSerializer,
     EditSerializer,
     LanguageSerializer,
     MoveSerializer,
+    ProposedTestsSerializer,
     PublishSerializer,
     SavedTestsSerializer,
     TermsSerializer,
@@ -29,25 +29,26 @@ from assignments.api.publishing.serializers import (
     WeeklySerializer,
 )
 from assignments.api.scores.serializers import StudentScoreSerializer, student_scores
-from assignments.courses.models import Course
 from assignments.deadlines.personal import show_group_dates
 from assignments.labs.handouts import STARTER_NAME, lab_starter
 from assignments.labs.models import Lab
+from assignments.own_tasks.changing import is_own, propose_tests
+from assignments.own_tasks.publishing import own_task_named, publish_own_task
 from assignments.publishing.actions import (
     delete_assignment,
     edit_assignment,
     publish_task,
-    require_instructor,
 )
-from assignments.publishing.customising import change_tests, list_versions, read_tests
+from assignments.publishing.customising import Saved, change_tests, list_versions, read_tests
 from assignments.publishing.lifecycle import make_move
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_assignments, visible_of_any_kind
-from assignments.publishing.statements import statement_of
+from assignments.publishing.statements import statement_with_rules
 from assignments.publishing.terms import terms_of
 from assignments.publishing.versions import base_task_of
 from assignments.publishing.weekly import plan_weekly, publish_weekly
 from assignments.scores.reading import assignment_scores
+from reference.own_tasks.definition import PREFIX
 
 OF_A_TASK = ("tests", "replace_tests", "versions", "terms")
 
@@ -67,7 +68,7 @@ class AssignmentFilters(serializers.Serializer):
 
 
 @extend_schema_view(list=extend_schema(parameters=[AssignmentFilters]))
-class Assignments(Resource[Assignment]):
+class Assignments(InstructorResource[Assignment]):
     """The assignments of your courses. Drafts and scheduled ones are for staff alone.
 
     A student whose group has its own dates gets those.
@@ -88,8 +89,11 @@ class Assignments(Resource[Assignment]):
 
     @extend_schema(request=PublishSerializer)
     def create(self, request: Request) -> Response:
-        """Publish a catalogue task. For the course's instructors."""
+        """Publish a task of the catalogue, or an own one. For the course's instructors."""
         fields = self._read_for(self._named_course(), PublishSerializer)
+        if fields["task_slug"].startswith(PREFIX):
+            own_task = own_task_named(fields.pop("course"), fields.pop("task_slug"))
+            return self.created(publish_own_task(self.user, own_task, **fields))
         return self.created(publish_task(self.user, **fields))
 
     @extend_schema(request=WeeklySerializer, responses=WeeklyOutcomeSerializer)
@@ -124,13 +128,23 @@ class Assignments(Resource[Assignment]):
     @action(detail=True)
     def tests(self, request: Request, pk: str) -> Response:
         """How the tests differ from the catalogue's. For the course's staff."""
-        return Response(read_tests(self.user, self.get_object()).model_dump(mode="json"))
+        tests = read_tests(self.user, self.get_object())
+        return Response(tests.model_dump(mode="json", exclude={"own_task"}))
 
-    @extend_schema(request=CustomisationSerializer, responses=SavedTestsSerializer)
+    @extend_schema(
+        request=CustomisationSerializer,
+        responses={200: SavedTestsSerializer, 202: ProposedTestsSerializer},
+    )
     @tests.mapping.put
     def replace_tests(self, request: Request, pk: str) -> Response:
         """Make a new version, if the reference solver passes it. `{}` is the catalogue's tests."""
-        saved = change_tests(self.user, self.get_object(), request.data)
+        if not is_own(assignment := self.get_object()):
+            saved = change_tests(self.user, assignment, request.data)
+        elif (change := propose_tests(self.user, assignment, request.data)).tryout:
+            queued: dict[str, Any] = {"version": None, "warnings": [], "trial": change.tryout.pk}
+            return Response(queued, status=status.HTTP_202_ACCEPTED)
+        else:
+            saved = Saved(change.version, [])
         return Response(SavedTestsSerializer(saved).data)
 
     @extend_schema(responses=VersionSerializer(many=True))
@@ -152,7 +166,7 @@ class Assignments(Resource[Assignment]):
     def statement(self, request: Request, pk: str) -> HttpResponse:
         """Markdown, with TeX between dollar signs."""
         asked = self.read(LanguageSerializer, request.query_params)
-        text = statement_of(self.get_object(), asked.get("language"))
+        text = statement_with_rules(self.get_object(), asked.get("language"))
         return HttpResponse(text, content_type="text/markdown; charset=utf-8")
 
     @extend_schema(responses={(200, "text/x-python"): OpenApiTypes.STR})
@@ -173,15 +187,6 @@ class Assignments(Resource[Assignment]):
         """Where each student stands. For the course's staff."""
         standings = assignment_scores(self.user, self.get_object())
         return self.page_of(student_scores(standings), StudentScoreSerializer)
-
-    def _named_course(self) -> Course:
-        return self.read(CourseChoiceSerializer, self.request.data)["course"]
-
-    def _read_for(self, course: Course, form: type[serializers.Serializer]) -> dict[str, Any]:
-        """An instructor's request, in which a time with no offset is the course's."""
-        require_instructor(self.user, course)
-        with timezone.override(course.zone):
-            return self.read(form, self.request.data)
 
 
 def _edited(assignment: Assignment, warnings: list[str]) -> Response:

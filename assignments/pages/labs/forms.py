@@ -82,6 +82,12 @@ class TaskPartForm(PartForm):
         if part:
             del self.fields["task"]
 
+    def offer_own_tasks(self, course: Course) -> None:
+        field = self.fields["task"]
+        assert isinstance(field, forms.ChoiceField)
+        own = course.own_tasks.filter(current__passed=True).values_list("slug", "title")
+        field.choices = [*own, *field.choices]  # type: ignore[misc]
+
 
 class NumbersPartForm(PartForm):
     kind = forms.ChoiceField(

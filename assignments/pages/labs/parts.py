@@ -12,7 +12,7 @@ from assignments.labs.handouts import asked_in
 from assignments.labs.models import Kind
 from assignments.labs.parts import add_part, edit_part, parts_of, remove_part
 from assignments.pages.access import signed_in
-from assignments.pages.labs.forms import PART_FORMS
+from assignments.pages.labs.forms import PART_FORMS, TaskPartForm
 from assignments.pages.labs.frame import staff_lab
 from assignments.pages.publishing import frame
 from assignments.pages.regrading.responses import telling_refusals
@@ -33,6 +33,8 @@ def add(request: HttpRequest, user: User, pk: int, kind: str) -> HttpResponse:
     if kind not in PART_FORMS:
         raise Http404
     form, offer = PART_FORMS[kind](frame.posted(request)), {}
+    if isinstance(form, TaskPartForm):
+        form.offer_own_tasks(lab.assignment.course)
     if form.is_valid():
         accepts = "raise_limits" in request.POST
         try:

@@ -20,7 +20,7 @@ from reference.task import Task
 RANGE = re.compile(r"(\w+)\s*=\s*(\S+?)\s*\.\.\s*(\S+)")
 
 
-def _bounded(model: type[BaseModel], name: str, **options: Any) -> forms.Field:
+def bounded(model: type[BaseModel], name: str, **options: Any) -> forms.Field:
     """An optional number with the bounds that the model sets."""
     schema = model.model_json_schema()["properties"][name]
     number = schema.get("anyOf", [schema])[0]
@@ -28,13 +28,13 @@ def _bounded(model: type[BaseModel], name: str, **options: Any) -> forms.Field:
     return kind(min_value=number["minimum"], max_value=number["maximum"], required=False, **options)
 
 
-def _ticks(choices: Iterable[tuple[str, str]], **options: Any) -> forms.Field:
+def ticks(choices: Iterable[tuple[str, str]], **options: Any) -> forms.Field:
     return forms.MultipleChoiceField(
         choices=list(choices), required=False, widget=forms.CheckboxSelectMultiple, **options
     )
 
 
-def _plain(number: float) -> str:
+def plain_number(number: float) -> str:
     return repr(number).removesuffix(".0")
 
 
@@ -53,35 +53,35 @@ class CustomisationForm(forms.Form):
                 label=criterion_name(name),
                 min_value=0,
                 max_value=1000,
-                initial=_plain(now.weights.get(name, round(weight, WEIGHT_DECIMALS))),
+                initial=plain_number(now.weights.get(name, round(weight, WEIGHT_DECIMALS))),
             )
         for name, label in LIMIT_NAMES.items():
-            field = _bounded(LimitChanges, name, label=label, initial=getattr(now.limits, name))
-            field.widget.attrs["placeholder"] = _plain(getattr(task.limits, name))
+            field = bounded(LimitChanges, name, label=label, initial=getattr(now.limits, name))
+            field.widget.attrs["placeholder"] = plain_number(getattr(task.limits, name))
             self.fields[name] = field
         if has_eps(task):
-            self.fields["eps_factor"] = _bounded(
+            self.fields["eps_factor"] = bounded(
                 Customisation,
                 "eps_factor",
                 label=_("Tolerance factor"),
-                initial=_plain(now.eps_factor),
+                initial=plain_number(now.eps_factor),
                 help_text=_(
                     "Multiplies eps in the catalogue's cases: 0.1 asks for one more digit."
                 ),
             )
         if task.forms:
-            self.fields["accepted_forms"] = _ticks(
+            self.fields["accepted_forms"] = ticks(
                 ((name, translated(text, task.slug)) for name, text in task.forms.items()),
                 label=_("Accepted forms of the method"),
                 initial=[name for name in task.forms if name not in now.refused_forms],
             )
         if rules := other_rules(task):
-            self.fields["stopping_rules"] = _ticks(
+            self.fields["stopping_rules"] = ticks(
                 rules.items(),
                 label=_("Stopping rules to accept besides the test on the gradient"),
                 initial=list(now.stopping_rules),
             )
-        self.fields["allowed_imports"] = _ticks(
+        self.fields["allowed_imports"] = ticks(
             ((name, name) for name in task.forbidden_imports),
             label=_("Allow these, which the catalogue forbids"),
             initial=list(now.allowed_imports),
@@ -121,7 +121,7 @@ class FunctionForm(forms.Form):
     parameters = forms.CharField(
         label=_("Parameter ranges"), required=False, help_text=_("Such as a = 1.5 .. 3; b = 0 .. 1")
     )
-    eps = _bounded(OwnFunction, "eps", label="eps", help_text=_("Blank for the task's own."))
+    eps = bounded(OwnFunction, "eps", label="eps", help_text=_("Blank for the task's own."))
     hidden = forms.BooleanField(label=_("Hidden from students"), required=False)
 
     def __init__(self, *args: Any, domain: Domain, **kwargs: Any) -> None:
@@ -173,9 +173,9 @@ def function_forms(data: Any, domain: Domain, now: Customisation) -> Any:
     initial = [
         {
             "formula": each.formula,
-            "place": ", ".join(map(_plain, each.interval or each.start or ())),
+            "place": ", ".join(map(plain_number, each.interval or each.start or ())),
             "parameters": "; ".join(
-                f"{name} = {_plain(low)} .. {_plain(high)}"
+                f"{name} = {plain_number(low)} .. {plain_number(high)}"
                 for name, (low, high) in each.parameters.items()
             ),
             "eps": each.eps,
@@ -186,3 +186,16 @@ def function_forms(data: Any, domain: Domain, now: Customisation) -> Any:
     # A posted form is read by itself, whatever has been saved since it was shown.
     shown = initial if data is None else None
     return factory(data, initial=shown, prefix="functions", form_kwargs={"domain": domain})
+
+
+def kept_functions(functions: Any) -> list[dict[str, Any]]:
+    return [form.function() for form in filter(_is_kept, functions or ())]
+
+
+def numbered(functions: Any) -> list[FunctionForm]:
+    """Blank and deleted ones go last, so that a refusal's "Function 2" is the page's too."""
+    return sorted(functions or (), key=lambda each: not _is_kept(each))
+
+
+def _is_kept(form: Any) -> bool:
+    return bool(form["formula"].value()) and not form["DELETE"].value()

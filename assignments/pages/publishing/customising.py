@@ -10,9 +10,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from assignments.accounts.models import User
+from assignments.own_tasks.changing import is_own, propose_tests
 from assignments.pages.access import signed_in
 from assignments.pages.publishing import frame
-from assignments.pages.publishing.customisation_forms import CustomisationForm, function_forms
+from assignments.pages.publishing.customisation_forms import (
+    CustomisationForm,
+    function_forms,
+    kept_functions,
+    numbered,
+)
 from assignments.publishing.customising import Saved, change_tests, list_versions, read_tests
 from assignments.publishing.versions import base_task_of
 from reference.formulas.own_functions import domain_of
@@ -32,7 +38,13 @@ def tests(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     functions = function_forms(frame.posted(request), domain, now) if domain else None
     if form.is_valid() and (functions is None or functions.is_valid()):
         try:
-            saved = change_tests(user, assignment, form.changes() | _own(functions))
+            fields = form.changes() | {"own_functions": kept_functions(functions)}
+            if not is_own(assignment):
+                saved = change_tests(user, assignment, fields)
+            elif (change := propose_tests(user, assignment, fields)).tryout:
+                return redirect(change.tryout)
+            else:
+                saved = Saved(change.version, [])
         except ValidationError as error:
             frame.show_refusal(form, error)
             offer = frame.offer_in(error)
@@ -48,8 +60,9 @@ def tests(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "tests",
         form=form,
         functions=functions,
-        # Blank and deleted ones go last, so that a refusal's "Function 2" is the page's too.
-        numbered=sorted(functions or (), key=lambda each: not _is_kept(each)),
+        numbered=numbered(functions),
+        own_task=assignment.course.own_tasks.filter(slug=assignment.task_slug).first(),
+        tryout=assignment.tryouts.defer("package_json").first(),
         versions=versions.get_page(request.GET.get("page")),
         outdated=outdated.count(),
         **offer,
@@ -63,14 +76,6 @@ def _with_offer(request: HttpRequest) -> Any:
     data = data.copy()
     data.update(QueryDict(data.get("raise_limits", "")[:200]))
     return data
-
-
-def _is_kept(form: Any) -> bool:
-    return bool(form["formula"].value()) and not form["DELETE"].value()
-
-
-def _own(functions: Any) -> dict[str, Any]:
-    return {"own_functions": [form.function() for form in filter(_is_kept, functions or ())]}
 
 
 def _summary(saved: Saved) -> str:

@@ -48,7 +48,9 @@ def _ends_outside(trial: Trial, progress: Progress) -> Course | None:
         count=len(trial.log.to("cons")),
     )
     text = say("Your run ends outside the feasible set, where cons(x) ≤ 0 does not hold.")
-    return Course("infeasible", text, Place(trial, len(progress) or None, detail, progress.calls[-1:]))
+    return Course(
+        "infeasible", text, Place(trial, len(progress) or None, detail, progress.calls[-1:])
+    )
 
 
 def _past_eps(trial: Trial, progress: Progress) -> Course | None:
@@ -132,7 +134,9 @@ def _falls_short(trial: Trial, progress: Progress) -> Course:
     if after >= max(IDLE_SHARE * len(trial.log), IDLE_CALLS):
         return Course("stalls", say("Your run stalls short of eps."), place)
     if behind := falls_behind(trial):
-        return Course("crawls", say("Your run gains too little with each step to reach eps."), behind)
+        return Course(
+            "crawls", say("Your run gains too little with each step to reach eps."), behind
+        )
     # An exception has a line, which says more.
     rank = Rank.COURSE if trial.answered else Rank.SYMPTOM
     return Course("stopped-early", say("Your run ends before it has reached eps."), place, rank)

@@ -68,7 +68,11 @@ def falls_behind(trial: Trial, level: float | None = None) -> Place | None:
         lag = _lag(trial, distance, (0, 0))
         if lag.own <= matched(trial).margin * lag.usual + SPARE:
             continue
-        values = {"distance": shown(distance, 2), "own": lag.own, "usual": lag.usual}
+        values: dict[str, str | int] = {
+            "distance": shown(distance, 2),
+            "own": lag.own,
+            "usual": lag.usual,
+        }
         if lag.in_searches:
             detail = say(
                 "your run comes within {distance} of the minimiser after {own} line searches, "
@@ -125,7 +129,9 @@ def _allowance(trial: Trial, oracle: str, usual: int, floors: tuple[float, float
     allowed = theory.margin * max(usual, floors[0], moves) + SPARE
     if _searches(own) and not theory.same_calls:
         # How to search along a line is the student's choice.
-        allowed = max(allowed, CALLS_IN_A_SEARCH * min(own.moves[-1], theory.margin * moves + SPARE))
+        allowed = max(
+            allowed, CALLS_IN_A_SEARCH * min(own.moves[-1], theory.margin * moves + SPARE)
+        )
     return int(allowed)
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from tests.own_solvers import fields
+
 PEOPLE = ("anonymous", "student", "classmate", "assistant", "instructor", "outsider")
 OK, SIGN_IN = "allowed", "sign in"
 
@@ -67,6 +69,11 @@ NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
 VIVA = {"kind": "hand", "title": "Second viva", "points": 1}
 MARK = {"points": [1]}
 VARIANTS = {"functions": [{"formula": "x1^2 + 3*x2^2"}], "start": [1, 1]}
+OWN_TASK = {"definition": fields(title="Another own task")}
+OWN_TASK_FORM = NO_FUNCTIONS | {
+    **{"title": "Another own task", "function": "descend", "eps_means": "distance"},
+    **{"statement_en": "Descend.", "families": "convex", "solver-source": "x = 1"},
+}
 
 PAGES = {
     "healthz": rule("", ANYONE),
@@ -115,6 +122,15 @@ PAGES = {
     "course-weekly": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEKLY)),
     "course-order": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR)),
     "course-catalogue-task": rule("course task", STAFF),
+    "own-tasks": rule("", SIGNED_IN),
+    "course-own-tasks": rule("course", STAFF, post=Call(INSTRUCTOR, {"file": "<task-file>"})),
+    "own-task-create": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, OWN_TASK_FORM)),
+    "own-task": rule("own-task", STAFF_UNSEEN, post=Call(INSTRUCTOR_UNSEEN, {"action": "publish"})),
+    "own-task-edit": rule(
+        "own-task", INSTRUCTOR_UNSEEN, post=Call(INSTRUCTOR_UNSEEN, OWN_TASK_FORM)
+    ),
+    "own-task-export": rule("own-task", STAFF_UNSEEN),
+    "own-task-trial": rule("trial", STAFF_UNSEEN),
     "course-week-off": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEK_OFF)),
     "course-extensions": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, GROUP_DAYS)),
     "course-group-deadlines": rule("course", STAFF, post=Call(INSTRUCTOR, GROUP_DAYS)),
@@ -211,6 +227,22 @@ API = {
     "sign-up": rule(post=Call(ANYONE, SIGN_UP)),
     "task-list": rule("", SIGNED_IN),
     "task-detail": rule("task", SIGNED_IN),
+    "own-task-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | OWN_TASK)),
+    "own-task-interfaces": rule("", SIGNED_IN),
+    "own-task-import": rule(post=Call(by_body(INSTRUCTOR), IN_COURSE | {"file": "<task-file>"})),
+    "own-task-detail": rule(
+        "own-task",
+        STAFF_UNSEEN,
+        put=Call(INSTRUCTOR_UNSEEN, OWN_TASK),
+        patch=Call(INSTRUCTOR_UNSEEN, OWN_TASK),
+        delete=Call(INSTRUCTOR_UNSEEN),
+    ),
+    "own-task-export": rule("own-task", STAFF_UNSEEN),
+    "own-task-publish": rule("own-task", post=Call(INSTRUCTOR_UNSEEN)),
+    "own-task-try-again": rule("own-task", post=Call(INSTRUCTOR_UNSEEN)),
+    "own-task-update-assignments": rule("own-task", post=Call(INSTRUCTOR_UNSEEN, changes=False)),
+    "own-task-trial-list": rule("", SIGNED_IN),
+    "own-task-trial-detail": rule("trial", STAFF_UNSEEN),
     "course-list": rule("", SIGNED_IN, post=Call(CREATORS, COURSE)),
     "course-detail": rule("course", MEMBERS, patch=Call(INSTRUCTOR, COURSE)),
     "course-scores": rule("course", STAFF),

@@ -38,6 +38,7 @@ ALLOWED = {
 ONLY_A_FORM = {
     *("course-weekly", "course-order", "course-week-off", "course-extensions"),
     *("course-roster-import", "lab-create", "lab-part-add"),
+    *("own-task-create", "own-task-edit"),
 }
 
 

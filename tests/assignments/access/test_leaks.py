@@ -11,6 +11,7 @@ from django.utils import timezone
 from assignments.comments.actions import correct, start_thread, withdraw
 from assignments.grading import runs, tasks
 from assignments.grading.reports import report_for
+from assignments.own_tasks.actions import create_own_task
 from assignments.practice.actions import practise
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.publishing.customising import change_tests
@@ -23,6 +24,7 @@ from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, text_of, url_of
 from tests.assignments.access.rules import RULES
+from tests.own_solvers import fields
 
 MISSING = 10**15
 FORMULA = "(x - shiftq)^2 + 0.731942*x"
@@ -49,7 +51,7 @@ def golden_section(f, a, b, eps):
     return "hidden".upper() + "RETURN"
 """
 MARKERS = [
-    *("HIDDENPRINT", "HIDDENTYPE", "HIDDENRAISE", "HIDDENRETURN", "HIDDENFAULT"),
+    *("HIDDENPRINT", "HIDDENTYPE", "HIDDENRAISE", "HIDDENRETURN", "HIDDENFAULT", "HIDDENSOLVER"),
     *("shiftq", "0.731942", "1.618273", "1.918273", "731.4", "842.7", "653.2", "917.5"),
     *("CORRECTEDTEXT", "WITHDRAWNTEXT"),
     *("DRAFTTITLE", "DRAFTTEXT", "LATERTITLE", "LATERTEXT"),
@@ -91,6 +93,7 @@ def term(settings, local_sandbox, instructor, student, other_student, course, as
     make_move(instructor, draft, "withdraw")
     later = unreleased(instructor, course, "dichotomy", "LATER", timezone.now() + timedelta(30))
     resit = add_resit(instructor, assignment, [other_student.pk], title="RESITTITLE")
+    own_task = create_own_task(instructor, course, fields("HIDDENSOLVER", title="DRAFTTITLE"))
 
     run = graded.runs.get(pk=graded.current_run_id)
     cases = report_for(instructor, run).cases
@@ -114,6 +117,8 @@ def term(settings, local_sandbox, instructor, student, other_student, course, as
         "comparison": [start_comparison(instructor, assignment).pk, MISSING],
         "practice": [practised.pk, lost.pk, MISSING],
         "rank": [1],
+        "own-task": [own_task.pk, MISSING],
+        "trial": [own_task.current_id, MISSING],
         "task": [assignment.task_slug, "newton", "unknown"],
         "case": ["public-1", cases[-1].name],
         "plot": ["error"],

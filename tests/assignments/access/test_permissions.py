@@ -18,6 +18,7 @@ from assignments.deadlines.groups import set_group_deadlines
 from assignments.grading import runs
 from assignments.invitations.actions import copy_link
 from assignments.invitations.opening import use_link
+from assignments.own_tasks.actions import create_own_task
 from assignments.practice.actions import practise
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.regrading.actions import regrade_assignment
@@ -26,9 +27,13 @@ from assignments.similarity import jobs
 from assignments.similarity.actions import start_comparison
 from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
+from reference.own_tasks.definition import Package
+from reference.own_tasks.files import write_file
 from tests.assignments.access.labs import with_labs  # noqa: F401
 from tests.assignments.access.routes import Caller, all_routes, is_api, text_of, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
+from tests.assignments.own_tasks.trials import end_trials
+from tests.own_solvers import fields
 from worker.intake.program import Program
 from worker.marking.assessment import assess
 from worker.plots.traces import with_traces
@@ -43,6 +48,10 @@ METHODS = ("get", "post", "put", "patch", "delete")
 
 def roster():
     return SimpleUploadedFile("roster.csv", b"email,name\nlisted@example.com,Sample listed\n")
+
+
+def task_file():
+    return SimpleUploadedFile("task.json", write_file(Package(definition=fields(title="Imported"))))
 
 
 def compared(instructor, assignment):
@@ -92,6 +101,8 @@ def world(settings, callers, course, instructor, student, assignment, submission
     joinable = create_course(host, "A course to join")
     rotate_code(host, joinable)
     rotate_code(instructor, course)
+    own_task = create_own_task(instructor, course, fields())
+    end_trials()
     import_page = url_of("course-roster-import", [course.pk])
     preview = callers["instructor"].send("post", import_page, {"file": roster()})
     return {
@@ -114,6 +125,8 @@ def world(settings, callers, course, instructor, student, assignment, submission
         "comparison": comparison.pk,
         "practice": practice.pk,
         "rank": 1,
+        "own-task": own_task.pk,
+        "trial": own_task.current_id,
         "task": "newton",
         "case": "public-1",
         "plot": "error",
@@ -126,7 +139,8 @@ def world(settings, callers, course, instructor, student, assignment, submission
 
 
 def filled(data, world):
-    values = {f"<{name}>": value for name, value in (world | {"roster": roster()}).items()}
+    files = {"roster": roster(), "task-file": task_file()}
+    values = {f"<{name}>": value for name, value in (world | files).items()}
     return {name: values.get(str(value), value) for name, value in data.items()}
 
 
@@ -251,6 +265,8 @@ def test_lists_hold_only_what_is_visible(world, callers):
         "run": [0, 0, 2, 2, 0],
         "regrade": [0, 0, 1, 1, 0],
         "comparison": [0, 0, 1, 1, 0],
+        "own-task": [0, 0, 1, 1, 0],
+        "own-task-trial": [0, 0, 1, 1, 0],
         "practice": [1, 0, 0, 0, 0],
         "token": [2, 1, 1, 1, 1],
     }

@@ -106,7 +106,10 @@ def edited(name, old, new):
 @pytest.mark.parametrize("source", [POWELL_BY_PARABOLAS, POWELL_WITH_LISTS], ids=["cheap", "dear"])
 def test_another_line_search_and_rule_for_directions_cost_nothing(source):
     report = judge("powell")(source)
-    assert (report.score, list(report.criteria)) == (100, ["accuracy", "evaluations", "convergence"])
+    assert (report.score, list(report.criteria)) == (
+        100,
+        ["accuracy", "evaluations", "convergence"],
+    )
 
 
 @pytest.mark.slow

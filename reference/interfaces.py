@@ -21,6 +21,8 @@ from reference.text import Text, say
 Draw = Callable[[np.random.Generator], Case]
 # Stands in every case here until `ProblemFamily` puts the task's own in its place.
 _EPS = 1e-3
+# The condition number that a ravine keeps when each variable is put in its best units.
+_OBLIQUE = 25
 
 
 class Interface(StrEnum):
@@ -92,6 +94,15 @@ def _plane_quadratic(formula: str, curvature: list[list[float]], x0: tuple[float
     return smooth_case("", quadratic(np.array(curvature), np.zeros(2)), x0, f"f = {formula}")
 
 
+def _oblique_ravine(kind: str, rng: np.random.Generator) -> Case:
+    """One that happens to lie along an axis would be no ravine for a search along the axes."""
+    while True:
+        case = _RAVINES.draw(kind, rng)
+        scales = np.sqrt(np.diag(case.problem.curvature))
+        if np.linalg.cond(case.problem.curvature / np.outer(scales, scales)) >= _OBLIQUE:
+            return case
+
+
 def _constrained(kind: str, *shapes: tuple[int, int], inside: bool = True) -> tuple[Draw, ...]:
     """A shape is the number of variables and of active constraints."""
     return tuple(partial(constrained.draw, kind, n, active, inside) for n, active in shapes)
@@ -131,7 +142,7 @@ _UNCONSTRAINED = {
     ),
     "ravine": ProblemFamily(
         say("narrow ravine"),
-        tuple(partial(_RAVINES.draw, kind) for kind in STRONGLY_CONVEX),
+        tuple(partial(_oblique_ravine, kind) for kind in STRONGLY_CONVEX),
         (_plane_quadratic("10x₁² + 27x₁x₂ + 20x₂²", [[20, 27], [27, 40]], (1.1, 0.7)),),
     ),
     "rosenbrock": ProblemFamily(

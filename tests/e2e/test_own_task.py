@@ -1,8 +1,11 @@
 """An instructor makes a task for Powell's method in the browser, and a student hands it in."""
 
+import httpx
 import pytest
 from playwright.sync_api import expect
 
+from grader.client import app as client
+from grader.client import credentials
 from tests.e2e import course
 from tests.e2e.visitor import DESKTOP, GRADING_MS, text_file
 from tests.own_solvers import ONLY_FORWARDS, POWELL, POWELL_BY_PARABOLAS, POWELL_WITH_LISTS
@@ -12,7 +15,7 @@ STATEMENT = "Search along each direction, then along $x_n - x_0$, which replaces
 
 
 @pytest.mark.slow
-def test_powells_method_with_no_shell(site, new_visitor):
+def test_powells_method_with_no_shell(site, new_visitor, tmp_path, monkeypatch, capsys):
     instructor, student = new_visitor(DESKTOP), new_visitor()
     instructor.sign_in(site, course.INSTRUCTOR)
     course.create_course(instructor)
@@ -50,3 +53,15 @@ def test_powells_method_with_no_shell(site, new_visitor):
     plot = student.main.locator(".panel[open] img").first
     plot.scroll_into_view_if_needed()
     expect(plot).not_to_have_js_property("naturalWidth", 0, timeout=GRADING_MS)
+
+    # The small client knows the task by its slug.
+    login = {"email": course.INSTRUCTOR.email, "password": course.INSTRUCTOR.password}
+    token = httpx.post(f"{site}/api/v1/tokens/", json=login, trust_env=False).json()["token"]
+    monkeypatch.setenv("OPTGRADE_DATA_DIR", str(tmp_path))
+    credentials.save(credentials.Credentials(site, token))
+    (solution := tmp_path / "mine.py").write_text(POWELL_BY_PARABOLAS)
+    for command in (["starter"], ["check", str(solution)], ["submit", str(solution)]):
+        assert client.run([command[0], "own-powell", *command[1:]], "0") == 0
+    printed = capsys.readouterr().out
+    assert "def powell(f, x0, eps):" in printed
+    assert printed.count("100 / 100") == 2

@@ -1,9 +1,12 @@
 """Versions, trials and publishing, with no code run."""
 
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
+from threading import Barrier
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.db import connection
 from django.utils import timezone
 
 from assignments.archiving.actions import set_archived
@@ -161,3 +164,27 @@ def test_a_trial_yields_to_uploads_and_outlives_its_worker(instructor, course, s
     assert jobs.claim_next() is None
     assert not jobs.store(lost, Outcome(done=1, total=1))
     assert own_task.tryouts.get().status == "failed"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_race_makes_one_assignment_of_a_version_that_has_passed(instructor, own_task):
+    start = Barrier(3, timeout=30)
+
+    def click(number):
+        try:
+            start.wait()
+            if number:
+                return publish_own_task(instructor, own_task).pk
+            for _ in range(2):
+                actions.try_again(instructor, own_task)
+                end_trials()
+        except ValidationError:
+            return None
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(3) as pool:
+        made = [*pool.map(click, range(3))]
+    made.append(None if any(made) else publish_own_task(instructor, own_task).pk)
+    assert [each.pk for each in own_task.assignments()] == [*filter(None, made)]
+    assert own_task.assignments().get().versions.count() == 1

@@ -23,6 +23,10 @@ from assignments.gradebook.export import export_gradebook
 from assignments.grading import runs, tasks
 from assignments.grading.models import GradingRun
 from assignments.grading.seeds import hidden_seed
+from assignments.own_tasks import jobs
+from assignments.own_tasks.actions import create_own_task
+from assignments.own_tasks.publishing import publish_own_task
+from assignments.own_tasks.tasks import advance
 from assignments.publishing.actions import publish_task
 from assignments.publishing.models import Assignment
 from assignments.regrading.actions import regrade_assignment
@@ -31,6 +35,7 @@ from assignments.uploads.actions import submit
 from reference.catalogue import get_task
 from reference.examples import Role as Kind
 from reference.examples import examples_of
+from tests.own_solvers import NEWTON, fields
 
 
 def grade_all():
@@ -51,12 +56,17 @@ def fill():
         submit(student, assignment, "solution.py", content)
     grade_all()
     override_score(instructor, assignment, student, score=100 / 3, comment="Seen\nin class")
+    own_task = create_own_task(instructor, course, fields(f"# Ньютон\n{NEWTON}"))
+    while tryout := jobs.claim_next():
+        advance(tryout)
+    submit(student, publish_own_task(instructor, own_task), "solution.py", NEWTON.encode())
+    grade_all()
     User.objects.create_user("deleted@example.com").delete()
 
 
 def inspect():
     """What is stored, and then what the install does next."""
-    instructor, assignment = User.objects.get(can_create_courses=True), Assignment.objects.get()
+    instructor, assignment = User.objects.get(can_create_courses=True), Assignment.objects.first()
 
     def gradebook():
         return b"".join(export_gradebook(instructor, assignment.course, "csv").chunks).decode()
@@ -67,7 +77,8 @@ def inspect():
         text = json.dumps(rows, sort_keys=True, default=spelled)
         seen[model.__name__] = (len(rows), hashlib.sha256(text.encode()).hexdigest())
 
-    regrade_assignment(instructor, assignment)
+    for each in Assignment.objects.all():
+        regrade_assignment(instructor, each)
     grade_all()
     reports = GradingRun.objects.filter(regrade__isnull=False).order_by("submission")
     newcomer = User.objects.create_user("new@example.com")

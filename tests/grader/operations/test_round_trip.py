@@ -12,13 +12,18 @@ from tests.stack import OPTGRADE, environment
 
 pytestmark = pytest.mark.slow
 
-INSTALL = (sys.executable, Path(__file__).with_name("install.py"))
+INSTALL = (sys.executable, "-m", "tests.grader.operations.install")
 
 
 def run(folder, *words, given=b"", status=0, **env):
     env = {"OPTGRADE_DATA_DIR": folder, "OPTGRADE_SANDBOX": "local"} | env
     result = subprocess.run(
-        words, env=environment(env), input=given, capture_output=True, timeout=300
+        words,
+        env=environment(env),
+        cwd=Path(__file__).parents[3],
+        input=given,
+        capture_output=True,
+        timeout=300,
     )
     assert result.returncode == status, result.stderr.decode()
     return result.stderr.decode() if status else result.stdout
@@ -31,8 +36,8 @@ def original(tmp_path_factory, local_sandbox):
     run(folder, *INSTALL, "fill")
     run(folder, *OPTGRADE, "backup", folder / "backup.gz")
     seen = json.loads(run(folder, *INSTALL, "inspect"))
-    best, impostor, rejected = seen["scores"]
-    assert best == 100 > impostor > rejected == 0
+    best, impostor, rejected, of_an_own_task = seen["scores"]
+    assert best == of_an_own_task == 100 > impostor > rejected == 0
     return folder / "backup.gz", seen
 
 

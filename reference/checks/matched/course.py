@@ -117,19 +117,21 @@ def _cycles(trial: Trial, progress: Progress) -> Course | None:
 
 
 def _falls_short(trial: Trial, progress: Progress) -> Course:
-    step = int(np.argmax(progress.nearest <= progress.nearest[-1] / NO_GAIN))
+    best, last = progress.points[progress.leaders], progress.leaders[-1]
+    away = np.linalg.norm(best - best[-1], axis=1) > (1 - NO_GAIN) * progress.distances[last]
+    step = int(np.flatnonzero(away)[-1]) + 1 if away.any() else 0
     call = progress.calls[step]
     after = len(trial.log) - call - 1
     detail = say(
-        "your calls get no nearer than {point}, which is {distance} from the minimiser. Calls "
-        "after that: {count}.",
+        "your best point stays at {point}, which is {distance} from the minimiser. Calls after "
+        "that: {count}.",
         point=shown(progress.points[step].squeeze()),
         distance=shown(progress.distances[step], 3),
         count=after,
     )
     place = Place(trial, step or 1, detail, (progress.calls[step or min(len(progress), 1)],))
     if not step:
-        text = say("Your run comes no nearer to the minimiser than its start.")
+        text = say("Your run finds no better point than its start.")
         return Course("never-moves", text, place)
     if after >= max(IDLE_SHARE * len(trial.log), IDLE_CALLS):
         return Course("stalls", say("Your run stalls short of eps."), place)

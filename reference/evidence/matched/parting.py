@@ -4,7 +4,6 @@ Only the points count, not the oracles or the order: a later point cannot be kno
 earlier ones. A run that leaves points out, or adds some, has not left the others.
 """
 
-from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
 
@@ -42,8 +41,7 @@ def parting_of(trial: Trial) -> Parting | None:
     back = KDTree(own.points).query(usual.points)[0]
     own_noise, usual_noise = _noise(own.points), _noise(usual.points)
     reach = 4 * own.points.shape[1] + 8
-    values = _values(trial, usual)
-    gains = np.append(True, values[1:] < np.fmin.accumulate(values)[:-1]) | np.isnan(values)
+    values, gains = usual.heights, usual.leaders == np.arange(len(usual) + 1)
     end = _end(usual, reach)
     drift, last, first = 0.0, 0, None
     for step in range(1, len(own) + 1):
@@ -74,19 +72,6 @@ def parting_of(trial: Trial) -> Parting | None:
 def _noise(points: Matrix) -> Vector:
     steps = np.linalg.norm(np.diff(points, axis=0, prepend=points[:1]), axis=1)
     return np.maximum(SAME_STEP * steps, UNRESOLVED * (1 + np.abs(points).max(axis=1)))
-
-
-def _values(trial: Trial, usual: Progress) -> Vector:
-    """NaN under constraints, where a lower f is no gain."""
-    if "cons" in trial.log.oracles:
-        return np.full(len(usual) + 1, np.nan)
-    problem = trial.case.problem
-    points = usual.points if np.ndim(problem.minimiser) else usual.points[:, 0].tolist()
-    values = np.full(len(points), np.inf)
-    for row, x in enumerate(points):
-        with suppress(ArithmeticError, ValueError):
-            values[row] = problem.f(x)
-    return values
 
 
 def _end(usual: Progress, reach: int) -> int:

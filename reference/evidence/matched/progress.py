@@ -24,6 +24,8 @@ class Progress:
     calls: tuple[int, ...]
     """For each row, the index in the log of the first call there."""
     distances: Vector
+    heights: Vector
+    """By which one point is better than another: f where the run goes by it, else the distance."""
 
     def __len__(self) -> int:
         return len(self.points) - 1
@@ -34,8 +36,8 @@ class Progress:
 
     @cached_property
     def leaders(self) -> NDArray[np.intp]:
-        """For each row, the one that is nearest so far."""
-        leads = np.append(True, np.diff(self.nearest) < 0)
+        """For each row, the best so far."""
+        leads = np.append(True, self.heights[1:] < np.fmin.accumulate(self.heights)[:-1])
         return np.maximum.accumulate(np.where(leads, np.arange(leads.size), 0))
 
     @cached_property
@@ -66,9 +68,27 @@ def progress_of(trial: Trial) -> Progress:
     points = np.array([start, *(trial.log.calls[k].point for k in calls)]).reshape(-1, start.size)
     sane = np.abs(points).max(axis=1) < FARTHEST
     points, kept = points[sane], np.array([0, *calls])[sane]
+    distances = np.linalg.norm(points - problem.minimiser, axis=1)
+    heights = _values(trial, points)
+    # Under constraints a lower f is no gain, and code may ask for f only now and then.
+    goes_by_values = "cons" not in trial.log.oracles and np.isfinite(heights).mean() > 1 / 2
     return Progress(
-        points, tuple(kept.tolist()), np.linalg.norm(points - problem.minimiser, axis=1)
+        points, tuple(kept.tolist()), distances, heights if goes_by_values else distances
     )
+
+
+def _values(trial: Trial, points: Matrix) -> Vector:
+    """As the run was told them; infinite where it did not ask."""
+    told = {
+        np.asarray(call.point).tobytes(): (
+            call.value if call.oracle == "f" else np.dot(call.value, call.value) / 2
+        )
+        for call in trial.log.to("f", "residual")
+    }
+    values = np.array([told.get(x.tobytes(), np.inf) for x in points])
+    if "x0" in trial.case.arguments:
+        values[0] = trial.case.problem.f(points[0])
+    return values
 
 
 def _within_searches(points: Matrix) -> NDArray[np.bool_]:

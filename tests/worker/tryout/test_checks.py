@@ -1,9 +1,12 @@
 """Against an instructor's solver, honest code gets full marks and a slip is shown where it is."""
 
+from copy import copy
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
+from reference.limits import Limits
 from tests.graded import codes
 from tests.own_solvers import (
     HALF_STEPS,
@@ -18,6 +21,7 @@ from tests.own_solvers import (
     definition,
 )
 from tests.worker.tryout.judging import Judge
+from worker.report import Report
 
 GOLDEN = """\
 def search(f, a, b, eps):
@@ -126,7 +130,7 @@ def test_a_search_on_one_side_is_told_where_it_stalls():
     assert first.code == "stalls"
     trace = next(case.trace for case in report.cases if case.name == first.case)
     point = trace.own.points[trace.own.numbers.index(first.step)]
-    assert f"no nearer than ({point[0]:.5g}, " in first.message
+    assert f"best point stays at ({point[0]:.5g}, " in first.message
 
 
 @pytest.mark.parametrize(
@@ -215,3 +219,28 @@ def test_an_answer_known_by_heart_earns_nothing():
 def test_a_smaller_margin_is_stricter():
     lenient, strict = (Judge(definition(margin=each))(HALF_STEPS).score for each in (30, 3))
     assert lenient == 100 > strict
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["golden", "pattern", "newton", "fit", "sqp"])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "ask(x * np.nan); return x",
+        "ask(x + np.inf); 1 / 0",
+        "ask(x); return x + 1e200",
+        "[ask(x + 10.0 ** k) for k in range(0, 300, 9)]; return x * np.nan",
+        "[ask(x + k % 3) for k in range(10 ** 6)]",
+        "[ask(x) for k in range(10 ** 6)]",
+    ],
+)
+def test_a_senseless_run_ends_in_a_report(name, body, caplog):
+    short = copy(judge(name, require_calls=True))
+    short.task, short.variant = replace(short.task, limits=Limits(calls=200)), short.variant[:3]
+    function, parameters = short.task.function, short.task.signatures[0].parameters
+    report = short(
+        f"import numpy as np\ndef {function}({', '.join(parameters)}):\n"
+        f"    ask, x = {parameters[0]}, {'a' if name == 'golden' else 'x0'}\n    {body}\n"
+    )
+    assert (report.score, caplog.text) == (0, "")
+    assert Report.model_validate_json(report.model_dump_json()).findings[0].message

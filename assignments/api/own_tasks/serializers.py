@@ -152,7 +152,7 @@ class UpdatedAssignmentsSerializer(s.Serializer):
     warnings = strings()
 
 
-class InterfaceSerializer(s.Serializer):
+class OfferedInterfaceSerializer(s.Serializer):
     interface = s.CharField()
     name = s.CharField()
     oracles = strings()

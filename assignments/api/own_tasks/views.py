@@ -123,7 +123,7 @@ class OwnTasks(InstructorResource[OwnTask]):
         content = fields["file"].read(MAX_FILE_BYTES + 1)
         return self.created(actions.import_own_task(self.user, fields["course"], content))
 
-    @extend_schema(responses=forms.InterfaceSerializer(many=True))
+    @extend_schema(responses=forms.OfferedInterfaceSerializer(many=True))
     @action(detail=False, pagination_class=None)
     def interfaces(self, request: Request) -> Response:
         """What a definition can choose from."""

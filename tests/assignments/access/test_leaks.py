@@ -187,7 +187,7 @@ def test_a_student_gets_no_secret_and_staff_get_them_all(term, student, assistan
         unseen = set(secrets) if api else secrets - seeds
         for url in everywhere:
             if url.startswith("/api/") == api and re.search(
-                "/(assignments|submissions|comments)/", url
+                "/(assignments|submissions|comments|own-tasks)/", url
             ):
                 unseen -= seen(unseen, staff.send("get", url))
         assert not unseen, f"api={api}"

@@ -34,7 +34,7 @@ def with_real_ids(node, real):
 def path_values(path, real):
     subject = path.split("/")[3].removesuffix("s").replace("team", "lab-team")
     return {
-        "id": real.get(subject),
+        "id": real.get("trial" if "/trials/" in path else subject),
         "student_pk": real["student"],
         "other": real["submission"],
         "slug": real["task"],

@@ -93,7 +93,7 @@ def finish(tryout: Tryout, outcome: Outcome) -> None:
 
 
 def is_same(first: BaseModel | None, second: BaseModel) -> bool:
-    """Unlike `==`, it tells 1 from 1.0, and minds the order of a function's parameters."""
+    """Unlike `==`, it tells a parameter of 1 from one of 1.0."""
     return first is not None and first.model_dump_json() == second.model_dump_json()
 
 

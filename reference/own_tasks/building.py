@@ -132,8 +132,8 @@ def _with_parameters(
 ) -> Case:
     """A public case takes the middle of each range."""
     values = {}
-    for name, given in definition.parameters.items():
-        low, high = given if isinstance(given, tuple) else (given, given)
+    for each in definition.parameters:
+        name, (low, high) = each.name, each.ends
         if isinstance(low, int) and isinstance(high, int):
             middle: float = (low + high) // 2
             values[name] = int(rng.integers(low, high, endpoint=True)) if rng else middle

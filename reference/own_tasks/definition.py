@@ -2,9 +2,19 @@
 
 import base64
 import binascii
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, StrictFloat, StrictInt, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    StrictFloat,
+    StrictInt,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
 
 from reference.formulas.own_functions import OwnFunction
 from reference.interfaces import Interface
@@ -66,6 +76,27 @@ class FurtherSolution(UploadedCode):
     expected: Literal["right", "wrong"] = "right"
 
 
+class TaskParameter(BaseModel):
+    """`value` is a number, or [low, high] to draw from. Whole numbers arrive as int."""
+
+    model_config = _STORED
+
+    name: Name
+    value: Constant | tuple[Constant, Constant]
+
+    @field_validator("value", mode="wrap")
+    @classmethod
+    def _with_one_reason(cls, given: Any, read: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return read(given)
+        except ValidationError:
+            raise ValueError("give a number, or two for a range, of ordinary size") from None
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.value if isinstance(self.value, tuple) else (self.value, self.value)
+
+
 class TaskFormula(OwnFunction):
     """Semicolons part the residuals of least squares, or a function from its constraints c ≤ 0."""
 
@@ -80,10 +111,8 @@ class TaskDefinition(BaseModel):
     interface: Interface = Interface.UNCONSTRAINED
     oracles: Annotated[tuple[Name, ...], Field(max_length=10)] = ()
     """Which of the interface's functions are given. By default, only those that it needs."""
-    parameters: Annotated[
-        dict[Name, Constant | tuple[Constant, Constant]], Field(max_length=MAX_PARAMETERS)
-    ] = {}
-    """Further arguments: a number, or [low, high] to draw from. Whole numbers arrive as int."""
+    parameters: Annotated[tuple[TaskParameter, ...], Field(max_length=MAX_PARAMETERS)] = ()
+    """Further arguments, in order. An object of values by name is taken too."""
     eps: Annotated[float, Field(ge=1e-12, le=1)] = 1e-5
     eps_means: Measure = Measure.DISTANCE
     statements: dict[Literal["en", "ru", "uk"], Annotated[str, Field(max_length=50_000)]]
@@ -98,6 +127,14 @@ class TaskDefinition(BaseModel):
     """How many times the solver's steps and calls are allowed."""
     calls: Annotated[int, Field(ge=100, le=300_000)] = 30_000
     """The limit for one case. The limits on time grow with it."""
+
+    @field_validator("parameters", mode="before")
+    @classmethod
+    def _in_order(cls, given: Any) -> Any:
+        """They are kept as a list, since tools that rewrite JSON may sort an object's keys."""
+        if isinstance(given, dict):
+            return [{"name": name, "value": value} for name, value in given.items()]
+        return given
 
 
 class Package(BaseModel):

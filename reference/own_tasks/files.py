@@ -52,6 +52,8 @@ def _fields(content: bytes) -> dict[str, object]:
             line=error.lineno,
         )
         raise Refusal(text) from None
+    except UnicodeDecodeError:
+        raise Refusal(say("The file is not text in UTF-8. Export the task again.")) from None
     except (ValueError, RecursionError):
         fields = None
     if not isinstance(fields, dict) or fields.pop("kind", None) != KIND:

@@ -19,12 +19,14 @@ _TAKEN |= {name for offer in OFFERS.values() for name in offer.oracles}
 def signature_of(definition: TaskDefinition) -> Signature:
     place = OFFERS[definition.interface].place
     _check_name(definition.function, "function", {*place, *vars(builtins)})
-    for name, value in definition.parameters.items():
-        _check_name(name, "parameters", {*place, definition.function})
-        if isinstance(value, tuple) and value[0] > value[1]:
-            text = say("The range of {name} ends before it starts.", name=name)
+    further: list[str] = []
+    for each in definition.parameters:
+        _check_name(each.name, "parameters", {*place, *further, definition.function})
+        further.append(each.name)
+        if each.ends[0] > each.ends[1]:
+            text = say("The range of {name} ends before it starts.", name=each.name)
             raise Refusal(text, "parameters")
-    parameters = (*oracles_of(definition), *place, "eps", *definition.parameters)
+    parameters = (*oracles_of(definition), *place, "eps", *further)
     return Signature(definition.function, parameters, "Return the minimiser, to within eps.")
 
 

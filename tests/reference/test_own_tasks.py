@@ -113,6 +113,14 @@ def test_a_file_comes_back_as_it_went(encoding):
     assert read_file(content).model_dump_json() == package().model_dump_json()
 
 
+def test_sorting_a_files_keys_keeps_the_order_of_the_arguments():
+    content = json.dumps(json.loads(write_file(package())), sort_keys=True).encode()
+    assert build_task("own-a", read_file(content).definition).signatures[0].parameters[-2:] == (
+        "m",
+        "h",
+    )
+
+
 def changed(**fields):
     return json.dumps(json.loads(write_file(package())) | fields).encode()
 
@@ -122,7 +130,7 @@ def changed(**fields):
     [
         (b"", "not JSON"),
         (write_file(package())[:300], "cut short"),
-        (b"\xff\xfe\xfd", "not a task's file"),
+        ('{"title": "Метод"}'.encode("cp1251"), "not text in UTF-8"),
         (b"[" * 100_000, "not a task's file"),
         (b'{"cells": []}', "not a task's file"),
         (changed(format=2), "has format 2, and this optgrade reads format 1"),

@@ -107,8 +107,8 @@ def _at_first(interface: Interface) -> dict[str, Any]:
 
 def _shown(now: TaskDefinition) -> dict[str, Any]:
     parameters = (
-        f"{name} = {' .. '.join(map(repr, value if isinstance(value, tuple) else [value]))}"
-        for name, value in now.parameters.items()
+        f"{each.name} = {' .. '.join(dict.fromkeys(map(repr, each.ends)))}"
+        for each in now.parameters
     )
     return {
         **dict(now),

@@ -43,6 +43,7 @@ def test_an_edit_and_a_regrade_change_a_score(instructor, student, own_task, pub
     assert score_of(submission) == 100
 
 
+@pytest.mark.slow
 def test_an_imported_task_is_tried_again(outsider, own_task, work):
     course = Course.objects.get(enrolments__user=outsider)
     _name, content = actions.exported(own_task)

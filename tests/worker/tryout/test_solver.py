@@ -107,6 +107,7 @@ def test_only_a_repeatable_solver_can_have_its_calls_required(local_sandbox):
     assert tried(local_sandbox, task_of(solver)).passed
 
 
+@pytest.mark.slow
 def test_the_table_warns_of_each_solution_that_is_not_graded_as_meant(local_sandbox):
     solutions = [
         FurtherSolution(name=name, source=source, expected=expected)

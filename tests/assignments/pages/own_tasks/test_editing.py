@@ -43,7 +43,10 @@ def test_a_refusal_keeps_the_uploaded_file(client, course):
     client.post(url, sent_back(refused) | {"function": "descend"})
     definition = course.own_tasks.get().latest.package.definition
     assert (definition.solver.name, definition.solver.content) == ("mine.py", IN_CP1251)
-    assert definition.parameters == {"h": 0.5, "m": (3, 7)}
+    assert [(each.name, each.value) for each in definition.parameters] == [
+        ("h", 0.5),
+        ("m", (3, 7)),
+    ]
 
 
 def test_saving_the_page_as_it_is_makes_no_version(client, instructor, course):

@@ -17,6 +17,7 @@ from assignments.labs.models import (
     StudentVariant,
 )
 from assignments.notices.models import Notice
+from assignments.own_tasks.models import OwnTask, Tryout
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Recheck, Regrade
@@ -54,6 +55,7 @@ __all__ = [
     "Membership",
     "Notice",
     "Override",
+    "OwnTask",
     "Part",
     "PracticeRun",
     "RateWindow",
@@ -67,5 +69,6 @@ __all__ = [
     "Submission",
     "Team",
     "Thread",
+    "Tryout",
     "User",
 ]

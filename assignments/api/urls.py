@@ -20,6 +20,7 @@ CONCEPTS = (
     "leaderboard",
     "marking",
     "notices",
+    "own_tasks",
     "practice",
     "publishing",
     "regrading",

@@ -18,6 +18,7 @@ CONCEPTS = (
     "leaderboard",
     "marking",
     "notices",
+    "own_tasks",
     "practice",
     "publishing",
     "regrading",

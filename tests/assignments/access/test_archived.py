@@ -39,6 +39,7 @@ ALLOWED = {
 ONLY_A_FORM = {
     *("course-weekly", "course-order", "course-week-off", "course-extensions"),
     *("course-roster-import", "lab-create", "lab-part-add", "contest-create"),
+    *("own-task-create", "own-task-edit"),
 }
 
 

@@ -12,6 +12,7 @@ from assignments.comments.actions import correct, start_thread, withdraw
 from assignments.contests.actions import create_contest
 from assignments.grading import runs, tasks
 from assignments.grading.reports import report_for
+from assignments.own_tasks.actions import create_own_task
 from assignments.practice.actions import practise
 from assignments.publishing.actions import edit_assignment, publish_task
 from assignments.publishing.customising import change_tests
@@ -25,6 +26,7 @@ from reference.catalogue import get_task
 from tests.assignments.access.routes import Caller, text_of, url_of
 from tests.assignments.access.rules import RULES
 from tests.assignments.contests.samples import SMALL
+from tests.own_solvers import fields
 
 MISSING = 10**15
 FORMULA = "(x - shiftq)^2 + 0.731942*x"
@@ -51,7 +53,7 @@ def golden_section(f, a, b, eps):
     return "hidden".upper() + "RETURN"
 """
 MARKERS = [
-    *("HIDDENPRINT", "HIDDENTYPE", "HIDDENRAISE", "HIDDENRETURN", "HIDDENFAULT"),
+    *("HIDDENPRINT", "HIDDENTYPE", "HIDDENRAISE", "HIDDENRETURN", "HIDDENFAULT", "HIDDENSOLVER"),
     *("shiftq", "0.731942", "1.618273", "1.918273", "731.4", "842.7", "653.2", "917.5"),
     *("CORRECTEDTEXT", "WITHDRAWNTEXT"),
     *("DRAFTTITLE", "DRAFTTEXT", "LATERTITLE", "LATERTEXT"),
@@ -93,6 +95,7 @@ def term(settings, local_sandbox, instructor, student, other_student, course, as
     make_move(instructor, draft, "withdraw")
     later = unreleased(instructor, course, "dichotomy", "LATER", timezone.now() + timedelta(30))
     resit = add_resit(instructor, assignment, [other_student.pk], title="RESITTITLE")
+    own_task = create_own_task(instructor, course, fields("HIDDENSOLVER", title="DRAFTTITLE"))
 
     contests = [
         create_contest(instructor, course, title=title, published_at=opens, **SMALL).contest
@@ -122,6 +125,8 @@ def term(settings, local_sandbox, instructor, student, other_student, course, as
         "comparison": [start_comparison(instructor, assignment).pk, MISSING],
         "practice": [practised.pk, lost.pk, MISSING],
         "rank": [1],
+        "own-task": [own_task.pk, MISSING],
+        "trial": [own_task.current_id, MISSING],
         "task": [assignment.task_slug, "newton", "unknown"],
         "case": ["public-1", cases[-1].name],
         "plot": ["error"],
@@ -190,7 +195,7 @@ def test_a_student_gets_no_secret_and_staff_get_them_all(term, student, assistan
         unseen = set(secrets) if api else secrets - seeds
         for url in everywhere:
             if url.startswith("/api/") == api and re.search(
-                "/(assignments|submissions|comments)/", url
+                "/(assignments|submissions|comments|own-tasks)/", url
             ):
                 unseen -= seen(unseen, staff.send("get", url))
         assert not unseen, f"api={api}"

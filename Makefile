@@ -13,11 +13,13 @@ PYTEST = env -u PYTHONDONTWRITEBYTECODE OPENBLAS_NUM_THREADS=1 \
   $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile --no-loadscope-reorder
 COMPILE := "$(UV)" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: install install-dev run test test-slow lint bench lock messages
+.PHONY: install install-dev install-openedx run test test-slow lint bench lock messages
 
 install: .venv/.installed
 
 install-dev: .venv/.installed-dev
+
+install-openedx: .venv-openedx/.installed
 
 run: install
 	@exec $(BIN)/optgrade demo --port $(PORT)
@@ -41,6 +43,7 @@ lint: install-dev
 lock: | $(filter .uv/%,$(UV))
 	$(COMPILE) pyproject.toml -o requirements.lock
 	$(COMPILE) pyproject.toml --group dev -c requirements.lock -o requirements-dev.lock
+	$(COMPILE) --group openedx -o requirements-openedx.lock
 
 .venv/.installed: pyproject.toml requirements.lock | .venv/pyvenv.cfg $(filter .uv/%,$(UV))
 	"$(UV)" pip install --quiet --compile-bytecode --python $(BIN)/python -r requirements.lock --editable .
@@ -48,6 +51,12 @@ lock: | $(filter .uv/%,$(UV))
 
 .venv/.installed-dev: requirements-dev.lock .venv/.installed
 	"$(UV)" pip install --quiet --python $(BIN)/python -r requirements-dev.lock
+	@touch $@
+
+# The platform that the LTI test runs against. Nothing of it enters the product's environment.
+.venv-openedx/.installed: requirements-openedx.lock | .venv/pyvenv.cfg $(filter .uv/%,$(UV))
+	"$(UV)" venv --quiet --allow-existing --python $(BIN)/python .venv-openedx
+	"$(UV)" pip sync --quiet --python .venv-openedx/bin/python requirements-openedx.lock
 	@touch $@
 
 .venv/pyvenv.cfg:

@@ -10,3 +10,5 @@ class AssignmentsConfig(AppConfig):
         # They listen for changes to a class.
         import_module("assignments.labs.dealing")
         import_module("assignments.teaming.actions")
+        # And this one for changes to its scores.
+        import_module("assignments.lti.marks.hints")

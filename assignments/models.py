@@ -15,6 +15,18 @@ from assignments.labs.models import (
     StoredFile,
     StudentVariant,
 )
+from assignments.lti.models import (
+    LtiColumn,
+    LtiContext,
+    LtiHint,
+    LtiIdentity,
+    LtiKey,
+    LtiLaunch,
+    LtiMark,
+    LtiMember,
+    LtiPlatform,
+    LtiRegistrationLink,
+)
 from assignments.notices.models import Notice
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
@@ -47,6 +59,16 @@ __all__ = [
     "Lab",
     "LabUpload",
     "Link",
+    "LtiColumn",
+    "LtiContext",
+    "LtiHint",
+    "LtiIdentity",
+    "LtiKey",
+    "LtiLaunch",
+    "LtiMark",
+    "LtiMember",
+    "LtiPlatform",
+    "LtiRegistrationLink",
     "Membership",
     "Notice",
     "Override",

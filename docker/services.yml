@@ -17,6 +17,7 @@ services:
       # In memory, so the site's two secrets are throwaways in every service but web.
       OPTGRADE_DATA_DIR: /tmp/data
       OPTGRADE_LOG_LEVEL: ${OPTGRADE_LOG_LEVEL:-INFO}
+      OPTGRADE_LTI_PRIVATE_HOSTS: ${OPTGRADE_LTI_PRIVATE_HOSTS:-}
 
   worker:
     extends: optgrade

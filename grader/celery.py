@@ -16,7 +16,10 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grader.settings")
 
 # Celery's Django support puts the current folder first, where a worker.py would shadow ours.
 _import_path = sys.path.copy()
-app = Celery("optgrade", include=["assignments.grading.tasks", "assignments.similarity.tasks"])
+app = Celery(
+    "optgrade",
+    include=["assignments.grading.tasks", "assignments.lti.tasks", "assignments.similarity.tasks"],
+)
 sys.path[:] = _import_path
 app.config_from_object("django.conf:settings", namespace="CELERY")
 # Celery would reconnect to the database for every job. Django's own checks decide instead.

@@ -75,6 +75,20 @@ def trusted_domains(issuer: str) -> list[str]:
     return domains
 
 
+def host_names(name: str) -> list[str]:
+    """Names or IP addresses, as they stand in a URL."""
+    hosts = [
+        each.strip("[]") for each in os.environ.get(name, "").lower().replace(",", " ").split()
+    ]
+    for host in hosts:
+        if not re.fullmatch(r"[a-z0-9_.-]+|[0-9a-f]*(:[0-9a-f]*){2,}", host):
+            raise ImproperlyConfigured(
+                f"{name} must list hosts with no scheme or port, such as moodle.example.edu, "
+                f"not {host!r}."
+            )
+    return hosts
+
+
 def public_site() -> Site:
     """Only an explicit http:// address gives up HTTPS."""
     given = os.environ.get("OPTGRADE_PUBLIC_URL", "").strip()

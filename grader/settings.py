@@ -8,6 +8,7 @@ from django.core.exceptions import ImproperlyConfigured
 from grader.environment import (
     broker_url,
     database,
+    host_names,
     public_site,
     secret,
     trusted_domains,
@@ -156,6 +157,7 @@ if issuer := env.str("OPTGRADE_OIDC_ISSUER", default=""):
     }
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [provider]}
 OPTGRADE_OIDC_TRUSTED_DOMAINS = trusted_domains(issuer)
+OPTGRADE_LTI_PRIVATE_HOSTS = host_names("OPTGRADE_LTI_PRIVATE_HOSTS")
 
 LANGUAGE_CODE = "en"
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from assignments.accounts.credentials import drop_unused, hashed, lock_account, lock_held, unite
-from assignments.accounts.models import ApiToken, User
+from assignments.accounts.models import ApiToken, Credential, User
 from assignments.accounts.permissions import (
     can_create_course,
     can_rename,
@@ -43,7 +43,7 @@ def edit_profile(
     if language is not None:
         user.language = language
         if user.credential:
-            user.credentials.filter(pk=user.credential.pk).update(language=language)
+            Credential.every.filter(pk=user.credential.pk).update(language=language)
         else:
             changed.append("language")
     if mail_notices is not None and mail_notices != user.mail_notices:
@@ -65,6 +65,8 @@ def change_password(
     user: User, password: str, current_password: str = "", keep: ApiToken | None = None
 ) -> None:
     """Change the password that `user` signed in with. `keep` is the token of this request."""
+    if user.came_by_launch:
+        raise ValidationError(_("A sign-in through a platform has no password to change."))
     held = user.credential or user
     if has_password(user) and not check_password(current_password, held.password):
         raise ValidationError({"current_password": _("This is not your current password.")})
@@ -109,6 +111,7 @@ def reclaim_courses(user: User) -> None:
     elsewhere = user.enrolments.exclude(credential=None, locked=False)
     user.given_links.filter(vouches=False).delete()
     elsewhere.update(credential=None, locked=False)
+    Credential.every.filter(user=user, in_doubt=True).delete()
     drop_unused(user)
     user.held_with(None).end_links()
 

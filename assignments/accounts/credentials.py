@@ -38,7 +38,7 @@ def lock_held(user: User) -> User:
     """A request that began before the account changed hands must leave no way back in."""
     stored = lock_account(user)
     if user.credential:
-        held = stored.credentials.filter(pk=user.credential.pk, password=user.credential.password)
+        held = Credential.every.filter(pk=user.credential.pk, password=user.credential.password)
         unchanged = held.exists()
     else:
         unchanged = stored.password == user.password

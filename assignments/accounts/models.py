@@ -6,6 +6,9 @@ from django.utils.crypto import salted_hmac
 
 from assignments.validators import NOT_PLAIN_TEXT, validate_plain_text
 
+# An account needs an address, and a platform may give none. No mail can reach this domain.
+NO_ADDRESS = "@no-address.invalid"
+
 
 class UserManager(BaseUserManager["User"]):
     @classmethod
@@ -27,8 +30,9 @@ class UserManager(BaseUserManager["User"]):
         return user
 
     def create_superuser(self, email: str, password: str | None = None, **fields: Any) -> "User":
-        """What `manage createsuperuser` calls. The only site-wide right is to create courses."""
-        return self.create_user(email, password, can_create_courses=True, **fields)
+        """What `manage createsuperuser` calls. It gives no access to anybody's course."""
+        rights = {"can_create_courses": True, "is_administrator": True}
+        return self.create_user(email, password, **rights, **fields)
 
 
 class User(AbstractBaseUser):
@@ -36,6 +40,8 @@ class User(AbstractBaseUser):
     full_name = models.CharField(max_length=200, blank=True, validators=[validate_plain_text])
     is_active = models.BooleanField(default=True)
     can_create_courses = models.BooleanField(default=False)
+    # May register the platforms that sign people in.
+    is_administrator = models.BooleanField(default=False)
     # Blank follows the browser.
     language = models.CharField(max_length=10, blank=True)
     mail_notices = models.BooleanField(default=True)
@@ -68,6 +74,15 @@ class User(AbstractBaseUser):
     def activated(self) -> bool:
         return self.has_usable_password() or self.last_login is not None
 
+    @property
+    def has_address(self) -> bool:
+        return not self.email.endswith(NO_ADDRESS)
+
+    @property
+    def came_by_launch(self) -> bool:
+        """Whether a platform signed them in, and no password."""
+        return self.credential is not None and self.credential.of_platform
+
     def held_with(self, credential: "Credential | None") -> "User":
         """Mark it as signed in with a further password or, given none, with its own."""
         self.is_caller, self.credential = True, credential
@@ -93,13 +108,28 @@ class User(AbstractBaseUser):
         self.given_links.all().delete()
 
 
+class PasswordManager(models.Manager["Credential"]):
+    def get_queryset(self) -> models.QuerySet["Credential"]:
+        return super().get_queryset().filter(of_platform=False)
+
+
 class Credential(models.Model):
-    """A further password, set at an instructor's link. It opens the enrolments that name it."""
+    """A further password, set at an instructor's link. It opens the enrolments that name it.
+
+    One `of_platform` stands for a platform's launch instead, and nobody can type it. Only
+    `Credential.every` finds those.
+    """
 
     user = models.ForeignKey(User, models.CASCADE, related_name="credentials")
     password = models.CharField(max_length=128)
     # Its holder may be somebody else, and so must not choose the account's.
     language = models.CharField(max_length=10, blank=True)
+    of_platform = models.BooleanField(default=False)
+    # A platform's, joined to the account with a password that may not have been the owner's.
+    in_doubt = models.BooleanField(default=False)
+
+    objects = PasswordManager()
+    every = models.Manager["Credential"]()
 
     class Meta:
         ordering = ["id"]

@@ -20,6 +20,10 @@ def can_create_course(user: User) -> bool:
     return user.can_create_courses and user.credential is None
 
 
+def can_administer(user: User) -> bool:
+    return user.is_administrator and user.credential is None
+
+
 def is_sole_holder(user: User) -> bool:
     """Whether this sign-in is the account's owner, or at least has no rival."""
     return user.credential is None and not (user.address_unproven and user.credentials.exists())
@@ -27,6 +31,9 @@ def is_sole_holder(user: User) -> bool:
 
 def can_rename(user: User) -> bool:
     """The name shows in every course, also in those that this sign-in does not open."""
+    if user.came_by_launch:
+        elsewhere = user.enrolments.exclude(platform_credential=user.credential)
+        return not (user.activated or user.can_create_courses or elsewhere.exists())
     return is_sole_holder(user) and not user.enrolments.filter(locked=True).exists()
 
 

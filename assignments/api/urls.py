@@ -16,6 +16,7 @@ CONCEPTS = (
     "gradebook",
     "invitations",
     "labs",
+    "lti",
     "marking",
     "notices",
     "practice",

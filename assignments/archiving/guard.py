@@ -35,6 +35,9 @@ STILL_OPEN = {
     # They decide who may read it.
     *("person-link", "course-invitations", "api:course-links", "api:course-mail"),
     *("api:enrolment-link", "api:enrolment-mail", "person-remove", "DELETE api:enrolment-detail"),
+    *("course-lti-unlink", "DELETE api:course-lti"),
+    # They let its readers in from a platform, and refuse all else themselves.
+    *("lti-launch", "lti-arrival", "lti-pick"),
     # They are what it is kept for.
     *("course-archive", "course-copy", "course-zip", "api:course-archive", "api:course-copy"),
 }

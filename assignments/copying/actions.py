@@ -82,7 +82,8 @@ def _make(actor: User, course: Course, plan: Plan, with_staff: bool) -> Course:
 def _add(actor: User, course: Course, planned: Planned, lab: Lab | None) -> None:
     copy = planned.copy
     if lab:
-        copy_lab(actor, lab, course, position=copy.position, **shared_terms(copy))
+        made = copy_lab(actor, lab, course, position=copy.position, **shared_terms(copy))
+        course.assignments.filter(pk=made.pk).update(link_name=copy.link_name)
     else:
         copy.course = course
         copy.save()

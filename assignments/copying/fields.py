@@ -8,7 +8,10 @@ from assignments.publishing.models import Assignment
 from assignments.totals.models import Scale
 
 TAKEN: dict[type[Model], tuple[str, ...]] = {
-    Assignment: ("task_slug", "title", "position", "points", "statements", *SHARED_WITH_TASKS),
+    Assignment: (
+        *("task_slug", "link_name", "title", "position", "points", "statements"),
+        *SHARED_WITH_TASKS,
+    ),
     # `copy_lab` takes these two models'.
     Lab: ("variants_json", "team_size", "students_form_teams"),
     Part: (

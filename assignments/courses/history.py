@@ -22,6 +22,7 @@ def kinds_of(events: QuerySet[AuditEvent]) -> dict[str, str]:
         "course": _("Course"),
         "people": _("People"),
         "roster": _("Roster"),
+        "lti": _("Platform"),
         "gradebook": _("Gradebook"),
         "submissions": _("Submissions"),
         "publishing": _("Assignments"),

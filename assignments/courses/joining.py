@@ -55,6 +55,9 @@ def join(user: User, code: str) -> Enrolment:
     A code shows nothing of who holds the account. So it opens neither a place that was there
     before, nor one for a sign-in that may not be the account's only holder.
     """
+    if user.came_by_launch:
+        refusal = _("A sign-in through a platform opens only its courses. Sign out to use a code.")
+        raise ValidationError({"code": refusal})
     course = Course.objects.select_for_update(no_key=True).get(pk=_course(code).pk)
     stored = lock_account(user)
     if found := course.enrolments.filter(user=user).first():

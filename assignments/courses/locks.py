@@ -9,7 +9,7 @@ from assignments.courses.models import Course, Enrolment, Role
 from assignments.courses.permissions import managed_courses, own_enrolments
 
 NEVER_ACTIVATED = Q(user__password__startswith="!", user__last_login=None)
-AWAITING_LINK = Q(locked=True) | Q(NEVER_ACTIVATED, credential=None)
+AWAITING_LINK = (Q(locked=True) | Q(NEVER_ACTIVATED, credential=None)) & Q(platform_credential=None)
 
 
 def set_locks(course: Course, new: Sequence[Enrolment]) -> None:
@@ -43,10 +43,12 @@ def set_locks(course: Course, new: Sequence[Enrolment]) -> None:
 
 def is_shut_out(user: User) -> bool:
     """Whether the account has courses that this sign-in does not open."""
-    return user.enrolments.exclude(pk__in=own_enrolments(user)).exists()
+    others = user.enrolments.exclude(pk__in=own_enrolments(user))
+    return not user.came_by_launch and others.filter(platform_credential=None).exists()
 
 
 def courses_with_locks(user: User) -> QuerySet[Course]:
     """Those that `user` instructs, with the number of people `shut_out` of each."""
-    found = Course.objects.filter(pk__in=managed_courses(user), enrolments__locked=True)
+    shut = Q(enrolments__locked=True, enrolments__platform_credential=None)
+    found = Course.objects.filter(shut, pk__in=managed_courses(user))
     return found.annotate(shut_out=Count("enrolments")).order_by("pk")

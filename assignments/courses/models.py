@@ -88,6 +88,10 @@ class Enrolment(models.Model):
     credential = models.ForeignKey(
         Credential, models.RESTRICT, null=True, blank=True, related_name="enrolments"
     )
+    # The platform's launch that opens it too, whatever its lock.
+    platform_credential = models.ForeignKey(
+        Credential, models.SET_NULL, null=True, blank=True, related_name="launched_enrolments"
+    )
     # The instructor whose link opened it.
     vouched_by = models.ForeignKey(
         User, models.SET_NULL, null=True, blank=True, related_name="vouched_enrolments"
@@ -108,7 +112,8 @@ class Enrolment(models.Model):
     @property
     def activated(self) -> bool:
         """Whether somebody can sign in to this course."""
-        return self.credential_id is not None or (self.user.activated and not self.locked)
+        has_own_way = bool(self.credential_id or self.platform_credential_id)
+        return has_own_way or (self.user.activated and not self.locked)
 
     @property
     def groups(self) -> list[str]:

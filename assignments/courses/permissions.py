@@ -58,6 +58,8 @@ def visible_enrolments(user: User) -> QuerySet[Enrolment]:
 
 def _own(user: User, path: str = "") -> Q:
     own = Q((f"{path}user", user))
-    if user.is_caller:
+    if user.came_by_launch:
+        own &= Q((f"{path}platform_credential", user.credential))
+    elif user.is_caller:
         own &= Q((f"{path}credential", user.credential), (f"{path}locked", False))
     return own

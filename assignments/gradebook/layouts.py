@@ -98,7 +98,9 @@ def moodle(book: Gradebook) -> Table:
     yield ["Email address", *(["ID number"] if with_ids else []), *_item_titles(book)]
     for enrolment, standings in book.students:
         ids = [enrolment.id_number] if with_ids else []
-        yield [enrolment.user.email, *ids, *_items(book, standings)]
+        # So would a person whom it cannot find.
+        if with_ids or enrolment.user.has_address:
+            yield [enrolment.user.email, *ids, *_items(book, standings)]
 
 
 def canvas(book: Gradebook) -> Table:

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
+from django.dispatch import Signal
 from django.utils import timezone
 
 from assignments.grading.models import EFFECT, UNFINISHED, GradingRun, PracticeRun, Run, RunState
@@ -21,6 +22,8 @@ FIRST_PAUSE = timedelta(seconds=1)
 # Longer than a submission that hangs everywhere takes, so a flood never gets ahead by waiting.
 TURN_FOR_EACH_UPLOAD = timedelta(seconds=30)
 _READY = Q(state=RunState.WAITING) & (Q(held_until=None) | Q(held_until__lte=Now()))
+grade_stored = Signal()
+"""Sent with the id of a `submission`, in the transaction that gives it a new grade."""
 
 
 def next_turn(author_id: int) -> datetime:
@@ -129,6 +132,7 @@ def _finish_grading(run: GradingRun, report: Report) -> bool:
     )
     if stored and GradingRun.objects.filter(pk=run.pk, set_aside=False).exists():
         submission.filter(current_run__lt=run.pk).update(current_run=run)
+        grade_stored.send(sender=None, submission=run.submission_id)
     return stored
 
 

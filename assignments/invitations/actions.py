@@ -72,7 +72,9 @@ def mail_links(
     require_instructor(actor, course)
     if not settings.OPTGRADE_SENDS_MAIL:
         raise ValidationError(_("This site sends no mail. Copy the links instead."))
-    people = [only] if only else not_activated(course)
+    if only and not only.user.has_address:
+        raise ValidationError(_("This person has no e-mail address. Copy the link instead."))
+    people = [only] if only else [each for each in not_activated(course) if each.user.has_address]
     sent = 0
     try:
         with mail.get_connection() as connection:

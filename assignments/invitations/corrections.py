@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assignments.accounts.credentials import lock_account
-from assignments.accounts.models import User
+from assignments.accounts.models import Credential, User
 from assignments.courses.actions import lock_for_management, removals_of
 from assignments.courses.locks import set_locks
 from assignments.courses.models import Enrolment, Role
@@ -92,6 +92,8 @@ def _readdress(actor: User, enrolment: Enrolment, user: User, address: str) -> U
 def _may_be_renamed(actor: User, user: User) -> bool:
     """Proof of the old address, or a provider's link to it, must not pass for proof of the new."""
     if user.activated and not user.address_unproven:
+        return False
+    if Credential.every.filter(user=user, of_platform=True).exists():
         return False
     left_elsewhere = removals_of(user).exclude(course__in=managed_courses(actor))
     linked = SocialAccount.objects.filter(user=user)

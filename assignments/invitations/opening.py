@@ -31,6 +31,7 @@ def _open_courses(user: User, link: Link, password: str) -> None:
     voucher = link.given_by if link.vouches else None
     opened = user.enrolments.filter(pk__in=list(opened_by(link).values_list("pk", flat=True)))
     new = user.credentials.create(password=hashed(user, password), language=user.language)
+    opened.filter(platform_credential__in_doubt=True).update(platform_credential=None)
     opened.update(credential=new, locked=False, identity_confirmed=True, vouched_by=voucher)
     Link.objects.filter(enrolment__in=opened).delete()
     drop_unused(user)

@@ -89,7 +89,7 @@ def _still_wanted(notice: Notice) -> bool:
         return False
     person = notice.recipient
     unread = unread_notices(person).filter(pk=notice.pk)
-    return person.is_active and person.mail_notices and unread.exists()
+    return person.is_active and person.has_address and person.mail_notices and unread.exists()
 
 
 def _put_off(notice: Notice, error: Exception) -> None:

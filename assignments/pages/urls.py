@@ -14,6 +14,7 @@ CONCEPTS = (
     "gradebook",
     "invitations",
     "labs",
+    "lti",
     "marking",
     "notices",
     "practice",

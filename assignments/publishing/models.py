@@ -48,6 +48,8 @@ class Assignment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
     # Blank for a lab.
     task_slug = models.SlugField(max_length=100, db_index=False, blank=True)
+    # What a platform's links call a lab or a resit, once there is one. See `lti.names`.
+    link_name = models.CharField(max_length=150, blank=True)
     part_of = models.ForeignKey(
         "self", models.CASCADE, null=True, blank=True, related_name="task_parts"
     )

@@ -78,6 +78,7 @@ def _create_missing(new_hashes: dict[str, str]) -> Course:
                 full_name=name,
                 password=new_hashes[email],
                 can_create_courses=role == Role.INSTRUCTOR,
+                is_administrator=role == Role.INSTRUCTOR,
             )
         group = group_at(list(STUDENTS).index(email)) if role == Role.STUDENT else ""
         user = User.objects.get(email=email)

@@ -33,6 +33,7 @@ __all__ = [
     "grades_of",
     "own_standings",
     "standing_of",
+    "standings_of",
     "streamed_standings",
     "upload_grades",
 ]
@@ -83,6 +84,13 @@ def streamed_standings(
 ) -> Iterator[tuple[Standing, ...]]:
     """For staff: a row for each of the ids in `students`, read only as it is asked for."""
     require_staff(viewer, course)
+    return standings_of(assignments, students)
+
+
+def standings_of(
+    assignments: list[Assignment], students: Sequence[int]
+) -> Iterator[tuple[Standing, ...]]:
+    """`streamed_standings` for a caller who has checked who is asking."""
     chunks = (students[at : at + CHUNK] for at in range(0, len(students), CHUNK))
     return (row for chunk in chunks for row in _standings(assignments, chunk))
 

@@ -15,6 +15,7 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from assignments.grading.presence import live_workers
+from assignments.lti.marks.figures import backlog
 from grader.operations import figures
 from grader.operations.broker import broker_answers
 
@@ -67,6 +68,11 @@ def _stored() -> Iterator[Metric]:
         figures.ungraded_submissions(),
     )
     yield _gauge("retried_runs", "Unfinished runs that have met a fault.", figures.retried_runs())
+
+    marks = backlog()
+    yield _gauge("lti_marks_owed", "Marks that a platform has yet to be sent.", marks.owed)
+    yield _gauge("lti_marks_refused", "Marks that a platform has refused.", marks.refused)
+    yield _gauge("lti_oldest_owed_seconds", "Age of the oldest owed mark.", marks.oldest_seconds)
 
     workers = live_workers()
     slots = sum(worker.slots for worker in workers if worker.sandbox)

@@ -34,6 +34,8 @@ class AccountAdapter(DefaultAccountAdapter):
             "Choose a new password at this link, which works once, within a week. "
             "If you did not ask for it, ignore this message.\n\n%(link)s"
         ) % {"link": context["password_reset_url"]}
+        if not user.has_address:
+            return
         try:
             send_mail(_("Your optgrade password"), body, None, [user.email])
         except OSError:

@@ -1,5 +1,6 @@
 """A session remembers which of the account's passwords opened it."""
 
+import time
 from typing import Any, cast
 
 from django.contrib import auth
@@ -14,6 +15,7 @@ from assignments.accounts.models import Credential, User
 from assignments.pages.accounts.language import Handler
 
 CREDENTIAL = "credential"
+SIGNED_IN_AT = "signed_in_at"
 
 
 def held_account(get_response: Handler) -> Handler:
@@ -27,6 +29,7 @@ def held_account(get_response: Handler) -> Handler:
 @receiver(user_logged_in)
 def remember(request: HttpRequest, user: User, **signal: Any) -> None:
     request.session[CREDENTIAL] = user.credential.pk if user.credential else None
+    request.session[SIGNED_IN_AT] = time.time()
     user.end_links()
 
 
@@ -35,7 +38,7 @@ def _holder(request: HttpRequest) -> User | AnonymousUser:
         user = auth.get_user(request)
         return user.held_with(None) if isinstance(user, User) else AnonymousUser()
     # Django would end this session whenever the account's own password changed.
-    found = Credential.objects.select_related("user").filter(pk=pk, user__is_active=True).first()
+    found = Credential.every.select_related("user").filter(pk=pk, user__is_active=True).first()
     if found:
         holder = found.user.held_with(found)
         signed = request.session.get(auth.HASH_SESSION_KEY, "")

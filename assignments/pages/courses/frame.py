@@ -9,6 +9,7 @@ from assignments.accounts.permissions import require
 from assignments.comments.awaiting import count_awaiting
 from assignments.courses.models import Course
 from assignments.courses.permissions import can_manage, can_review, visible_courses
+from assignments.lti.models import LtiContext
 
 
 def reviewed_course(user: User, pk: int) -> Course:
@@ -26,12 +27,15 @@ def course_frame(user: User, course: Course, under: str = "") -> dict[str, objec
         "course-awaiting": _("Awaiting"),
         "course-tasks": _("Assignments"),
         "course-people": _("People"),
+        "course-lti": _("Platform"),
         "course-audit": _("History"),
         "course-settings": _("Settings"),
     }
     is_instructor = can_manage(user, course)
     if not is_instructor:
         del labels["course-settings"]
+    if not LtiContext.objects.filter(course=course).exists():
+        del labels["course-lti"]
     counts = {"course-awaiting": count_awaiting(course)}
     tabs = [
         {"url": reverse(route, args=[course.pk]), "label": label, "current": route == under}

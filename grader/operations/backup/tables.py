@@ -13,7 +13,7 @@ Table = type[Model]
 # Django derives the first two from the code. A session is void without the secret key.
 _APPS_LEFT_OUT = {"auth", "contenttypes", "sessions"}
 # These are out of date within the hour.
-_MODELS_LEFT_OUT = {"assignments.worker", "assignments.practicerun"}
+_MODELS_LEFT_OUT = {"assignments.worker", "assignments.practicerun", "assignments.ltilaunch"}
 
 
 def applied_migrations() -> list[Migration]:

@@ -10,12 +10,16 @@ from django.db import Error as DatabaseError
 from django.db import connection
 
 from assignments.grading.presence import live_workers
+from assignments.lti.marks.figures import backlog
+from assignments.lti.models import LtiPlatform
 from grader.operations import figures, schema
 from grader.operations.backup.tables import applied_migrations, unknown_migrations
 from grader.operations.broker import broker_client
 from grader.operations.doctor.results import Result, Status, failed, ok, skipped, warning
 
 LONG_WAIT_SECONDS = 300
+# Several of the longest pauses between two tries.
+LONG_OWED_SECONDS = 1800
 CONNECT_SECONDS = 5
 
 
@@ -33,6 +37,8 @@ def check_services() -> Iterator[Result]:
         yield migrations
         if migrations.status is Status.OK:
             yield from _grading()
+            if LtiPlatform.objects.filter(enabled=True).exists():
+                yield _platforms()
     except DatabaseError as error:
         yield failed(
             "database",
@@ -98,6 +104,14 @@ def _grading() -> Iterator[Result]:
         )
     else:
         yield ok("faults", "No fault has left a submission without a grade.")
+
+
+def _platforms() -> Result:
+    marks = backlog()
+    detail = f"Marks owed to platforms: {marks.owed}. Refused: {marks.refused}."
+    if marks.refused or marks.oldest_seconds > LONG_OWED_SECONDS:
+        return warning("lti", detail, "The course's Platform tab and the workers' logs say why.")
+    return ok("lti", detail)
 
 
 def _workers(needed: bool) -> Result:

@@ -8,8 +8,12 @@ OK, SIGN_IN = "allowed", "sign in"
 # 404 where the person may not know that the thing exists, 403 where they may.
 ANYONE = (OK, OK, OK, OK, OK, OK)
 NOBODY = (404, 404, 404, 404, 404, 404)
+# It takes a secret that only a platform's launch gives. tests/assignments/lti/ has those.
+NO_LAUNCH = (400, 400, 400, 400, 400, 400)
 SIGNED_IN = (SIGN_IN, OK, OK, OK, OK, OK)
 CREATORS = (SIGN_IN, 403, 403, 403, OK, OK)
+# `createsuperuser` made both instructors.
+ADMINISTRATORS = CREATORS
 MEMBERS = (SIGN_IN, OK, OK, OK, OK, 404)
 STAFF = (SIGN_IN, 403, 403, OK, OK, 404)
 INSTRUCTOR = (SIGN_IN, 403, 403, 403, OK, 404)
@@ -66,6 +70,10 @@ WEIGHTS = {f"weight_{name}": 25 for name in ("accuracy", "evaluations", "converg
 NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
 VIVA = {"kind": "hand", "title": "Second viva", "points": 1}
 MARK = {"points": [1]}
+PLATFORM = dict.fromkeys(("issuer", "auth_url", "token_url", "keys_url"), "https://lms.example.com")
+PLATFORM |= {"name": "Another platform", "client_id": "another"}
+REGISTRATION = {"name": "Another platform", "address": "https://lms.example.com"}
+CLASSMATE = {"email": "student2@example.com"}
 VARIANTS = {"functions": [{"formula": "x1^2 + 3*x2^2"}], "start": [1, 1]}
 
 PAGES = {
@@ -107,6 +115,22 @@ PAGES = {
     "course-roster-import": rule(
         "course", INSTRUCTOR, post=Call(INSTRUCTOR, {"previewed": "<previewed>"})
     ),
+    "lti-keys": rule("", ANYONE),
+    "lti-register": rule("unknown", NOBODY),
+    "lti-login": rule("", NO_LAUNCH, post=Call(NO_LAUNCH)),
+    "lti-launch": rule(post=Call(NO_LAUNCH)),
+    "lti-window": rule(post=Call(NO_LAUNCH)),
+    "lti-arrival": rule("rank", NO_LAUNCH, post=Call(NO_LAUNCH)),
+    "lti-pick": rule(post=Call(NO_LAUNCH)),
+    "lti-platforms": rule("", ADMINISTRATORS, post=Call(ADMINISTRATORS, REGISTRATION)),
+    "lti-platform-add": rule("", ADMINISTRATORS, post=Call(ADMINISTRATORS, PLATFORM)),
+    "lti-platform": rule("lti-platform", ADMINISTRATORS, post=Call(ADMINISTRATORS, PLATFORM)),
+    "lti-rotate": rule(post=Call(ADMINISTRATORS)),
+    "course-lti": rule("course", STAFF, post=Call(STAFF)),
+    "course-lti-sync": rule("course", post=Call(INSTRUCTOR)),
+    "course-lti-people": rule("course", STAFF, post=Call(INSTRUCTOR)),
+    "course-lti-unlink": rule("course", post=Call(INSTRUCTOR)),
+    "lti-member": rule("lti-member", post=Call(INSTRUCTOR_UNSEEN, CLASSMATE)),
     "course-scale": rule("course", STAFF, post=Call(INSTRUCTOR, SCALE)),
     "course-total": rule("course", MEMBERS),
     "course-export": rule("course", STAFF),
@@ -220,6 +244,20 @@ API = {
     "course-links": rule("course", post=Call(INSTRUCTOR)),
     "course-mail": rule("course", post=Call(INSTRUCTOR)),
     "course-roster": rule("course", post=Call(INSTRUCTOR, {"file": "<roster>"})),
+    "lti-tool": rule("", ADMINISTRATORS),
+    "lti-rotate": rule(post=Call(ADMINISTRATORS)),
+    "lti-links": rule(post=Call(ADMINISTRATORS, REGISTRATION)),
+    "lti-platform-list": rule("", ADMINISTRATORS, post=Call(ADMINISTRATORS, PLATFORM)),
+    "lti-platform-detail": rule(
+        "lti-platform", ADMINISTRATORS, patch=Call(ADMINISTRATORS, PLATFORM)
+    ),
+    "course-lti": rule("course", STAFF, delete=Call(INSTRUCTOR)),
+    "course-lti-sync": rule("course", post=Call(INSTRUCTOR)),
+    "course-lti-marks": rule("course", STAFF, post=Call(STAFF)),
+    "course-lti-members": rule("course", STAFF, post=Call(INSTRUCTOR)),
+    "lti-member": rule(
+        "lti-member", put=Call(INSTRUCTOR_UNSEEN, CLASSMATE), delete=Call(INSTRUCTOR_UNSEEN)
+    ),
     "course-scale": rule("course", MEMBERS, patch=Call(INSTRUCTOR, SCALE)),
     "course-zip": rule("course", Call(STAFF)),
     "assignment-zip": rule("assignment", Call(STAFF)),

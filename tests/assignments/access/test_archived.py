@@ -12,7 +12,7 @@ from assignments.archiving.guard import STILL_OPEN
 from assignments.courses.models import Course
 from tests.assignments.access.labs import with_labs  # noqa: F401
 from tests.assignments.access.routes import text_of, url_of
-from tests.assignments.access.rules import NOBODY, OK, PEOPLE, RULES
+from tests.assignments.access.rules import OK, PEOPLE, RULES
 from tests.assignments.access.test_permissions import (  # noqa: F401
     attempt,
     callers,
@@ -28,11 +28,14 @@ OF_NO_COURSE = {
     *("notices", "notice-follow", "api:notice-read-one", "api:notice-read-all"),
     *("api:me", "api:password", "api:token-list", "api:token-current", "api:token-detail"),
     *("api:course-creators", "api:course-list"),
+    *("lti-platforms", "lti-platform-add", "lti-platform", "lti-rotate", "api:lti-rotate"),
+    *("api:lti-links", "api:lti-platform-list", "api:lti-platform-detail"),
 }
 ALLOWED = {
     *("course-invitations", "person-link", "person-remove", "delete api:enrolment-detail"),
     *("api:course-links", "api:course-mail", "api:enrolment-link", "api:enrolment-mail"),
     *("course-archive", "api:course-archive", "course-copy", "api:course-copy", "course-zip"),
+    *("course-lti-unlink", "delete api:course-lti"),
 }
 # Pages that are nothing but a form, so an archived course has no link to them.
 ONLY_A_FORM = {
@@ -51,7 +54,7 @@ def archived(world, with_labs):
 def calls_of(world, *, reading):
     for route, (subjects, calls) in RULES.items():
         for method, call in calls.items():
-            if (method == "get") == reading and call.who != NOBODY:
+            if (method == "get") == reading and OK in call.who:
                 yield route, method, url_of(route, [world[name] for name in subjects]), call
 
 

@@ -101,6 +101,7 @@ def term(settings, local_sandbox, instructor, student, other_student, course, as
         "student": [student.pk],
         "enrolment": [student.enrolments.get().pk, MISSING],
         "token": [MISSING],
+        "lti-platform": [MISSING],
         "assignment": assignments,
         "untried": assignments,
         "resit": [resit.pk],

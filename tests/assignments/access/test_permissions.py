@@ -27,6 +27,7 @@ from assignments.similarity.actions import start_comparison
 from grader.handout.wheel import client_wheel
 from reference.catalogue import get_task
 from tests.assignments.access.labs import with_labs  # noqa: F401
+from tests.assignments.access.lti import linked
 from tests.assignments.access.routes import Caller, all_routes, is_api, text_of, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
 from worker.intake.program import Program
@@ -95,6 +96,7 @@ def world(settings, callers, course, instructor, student, assignment, submission
     import_page = url_of("course-roster-import", [course.pk])
     preview = callers["instructor"].send("post", import_page, {"file": roster()})
     return {
+        **linked(instructor, course),
         "course": course.pk,
         "student": student.pk,
         "enrolment": student.enrolments.get().pk,

@@ -1,0 +1,1 @@
+"""The marks that a platform is owed, and sending them."""

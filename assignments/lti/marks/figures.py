@@ -1,0 +1,57 @@
+"""What is owed and what was refused: to a course's platform for its staff, to all for operators."""
+
+from typing import NamedTuple
+
+from django.db.models import Count, Min, QuerySet
+from django.utils import timezone
+
+from assignments.lti.marks.owing import marks_of
+from assignments.lti.models import Delivery, LtiContext, LtiMark
+from assignments.lti.names import named_assignments
+from assignments.publishing.models import Assignment
+
+
+class Line(NamedTuple):
+    assignment: Assignment
+    link_name: str
+    columns: int
+    owed: int
+    refused: int
+    sent: int
+
+
+class Backlog(NamedTuple):
+    owed: int
+    refused: int
+    oldest_seconds: float
+
+
+def lines_of(context: LtiContext) -> list[Line]:
+    """One for each task and lab, also if the platform has no column for it."""
+    columns = dict(context.columns.order_by().values_list("assignment").annotate(n=Count("id")))
+    grouped = marks_of(context).order_by().values_list("column__assignment", "state")
+    counts = {(pk, state): n for pk, state, n in grouped.annotate(n=Count("id"))}
+    return [
+        Line(
+            each,
+            name,
+            columns.get(each.pk, 0),
+            *(counts.get((each.pk, state), 0) for state in Delivery.values),
+        )
+        for name, each in named_assignments(context.course).items()
+    ]
+
+
+def listed_marks(context: LtiContext, *states: str) -> QuerySet[LtiMark]:
+    """The refused come before the owed."""
+    found = marks_of(context).filter(state__in=states or Delivery.values)
+    found = found.select_related("student", "column__assignment")
+    return found.defer("column__assignment__statements").order_by("-state", "id")
+
+
+def backlog() -> Backlog:
+    """Without the platforms that are switched off."""
+    marks = LtiMark.objects.filter(column__context__platform__enabled=True)
+    owed = marks.filter(state=Delivery.OWED).aggregate(count=Count("id"), since=Min("owed_since"))
+    waited = (timezone.now() - owed["since"]).total_seconds() if owed["since"] else 0.0
+    return Backlog(owed["count"], marks.filter(state=Delivery.REFUSED).count(), max(waited, 0.0))

@@ -1,0 +1,1 @@
+"""Which account a platform's person has in a course."""

@@ -1,0 +1,1 @@
+"""What an administrator does: registering platforms, and the keys."""

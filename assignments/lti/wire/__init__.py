@@ -1,0 +1,1 @@
+"""What is sent to a platform and read from it."""

@@ -57,6 +57,7 @@ def configure(url, database):
         MIGRATION_MODULES=dict.fromkeys([*contrib, "config_models", "lti_consumer"]),
         DEFAULT_AUTO_FIELD="django.db.models.AutoField",
         STATIC_URL="/static/",
+        LOGGING_CONFIG=None,
         LMS_ROOT_URL=url,
         PLATFORM_NAME="Sample Open edX",
         FEATURES={},

@@ -15,6 +15,7 @@ SLOWEST_FILES = (
     "tests/reference/checks/test_fairness.py",
     "tests/worker/test_grading.py",
     "tests/drill/test_short_drill.py",
+    "tests/e2e/test_lti.py",
     "tests/grader/cli/test_fresh_install.py",
     "tests/test_packaging.py",
     "tests/grader/launcher/test_stack.py",

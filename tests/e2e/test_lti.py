@@ -1,6 +1,7 @@
 """A term inside Open edX, in Chromium. It is on localhost and we on 127.0.0.1: two sites."""
 
 import os
+import time
 from pathlib import Path
 
 import httpx
@@ -36,7 +37,7 @@ def edx(stack, tmp_path):
     server = Process(command, tmp_path / "edx.log", DIRECT).start()
     try:
         with httpx.Client(base_url=f"http://localhost:{port}", trust_env=False) as client:
-            until(lambda: server.has_ended() or client.get("/facts/").is_success, "Open edX")
+            soon(lambda: server.has_ended() or client.get("/facts/").is_success, "Open edX")
             assert not server.has_ended(), server.output()
             yield client
     finally:
@@ -60,6 +61,11 @@ def new_page(browser):
     for context in contexts:
         context.close()
     assert blocked == []
+
+
+def soon(condition, what):
+    """Each look is a request, and the workers need the processor."""
+    until(lambda: time.sleep(0.5) or condition(), what)
 
 
 def register(administrator, stack, edx):
@@ -121,7 +127,7 @@ def test_from_a_deep_link_to_the_platforms_gradebook(stack, edx, new_page):
     def arrives(score):
         """The unit is worth 10 there."""
         expected = {"user-7": pytest.approx(score / 10, abs=0.006)}
-        until(lambda: edx.get("/facts/").json()["gradebook"] == expected, f"a mark of {score}")
+        soon(lambda: edx.get("/facts/").json()["gradebook"] == expected, f"a mark of {score}")
 
     def calls(word):
         return [status for path, status in edx.get("/facts/").json()["log"] if word in path]
@@ -142,7 +148,7 @@ def test_from_a_deep_link_to_the_platforms_gradebook(stack, edx, new_page):
         assignment = f"/assignments/{submission['assignment']}"
         (course,) = api.get("/courses/").json()["results"]
         linked = f"/courses/{course['id']}/lti/"
-        until(lambda: api.get(linked).json()["roster_outcome"]["listed"] == 120, "the roster")
+        soon(lambda: api.get(linked).json()["roster_outcome"]["listed"] == 120, "the roster")
         assert calls("memberships") == [200] * 3
         assert api.get("/enrolments/").json()["count"] == 120
 
@@ -152,7 +158,7 @@ def test_from_a_deep_link_to_the_platforms_gradebook(stack, edx, new_page):
         weights = {"accuracy": 70, "evaluations": 10, "convergence": 10, "method": 10}
         api.put(f"{assignment}/tests/", json={"weights": weights})
         api.post("/regrades/", json={"assignment": submission["assignment"]})
-        until(lambda: mark()["score"] > first + 5, "the regrade")
+        soon(lambda: mark()["score"] > first + 5, "the regrade")
         regraded = api.get(f"/submissions/{submission['id']}/").json()["current_run"]["score"]
         arrives(regraded)
 
@@ -162,7 +168,7 @@ def test_from_a_deep_link_to_the_platforms_gradebook(stack, edx, new_page):
 
         edx.get("/facts/?outage=on")
         api.put(override, json={"score": 95, "comment": "A slip"})
-        until(lambda: mark()["problem"] == "busy", "a failed try")
+        soon(lambda: mark()["problem"] == "busy", "a failed try")
         teacher.open(f"{stack.url}/courses/{course['id']}/platform/")
         teacher.sees("The platform is busy or down.")
         api.put(override, json={"score": 0, "comment": "Copied"})

@@ -52,7 +52,7 @@ def read_columns(context: LtiContext, connector: Connector) -> None:
 
 def _listed(context: LtiContext, connector: Connector) -> dict[str, dict[str, Any]]:
     scope = READ_COLUMNS if READ_COLUMNS in context.scopes else EDIT_COLUMNS
-    items = {}
+    items: dict[str, dict[str, Any]] = {}
     for page in connector.pages(scope, context.columns_url, CONTAINER):
         if not isinstance(page, list) or not all(isinstance(each, dict) for each in page):
             raise PlatformError(Problem.UNREADABLE, "No list of line items.")

@@ -1,5 +1,6 @@
 """What is owed and what was refused: to a course's platform for its staff, to all for operators."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from django.db.models import Count, Min, QuerySet
@@ -28,16 +29,14 @@ class Backlog(NamedTuple):
 
 def lines_of(context: LtiContext) -> list[Line]:
     """One for each task and lab, also if the platform has no column for it."""
-    columns = dict(context.columns.order_by().values_list("assignment").annotate(n=Count("id")))
-    grouped = marks_of(context).order_by().values_list("column__assignment", "state")
-    counts = {(pk, state): n for pk, state, n in grouped.annotate(n=Count("id"))}
+    owners = dict(context.columns.values_list("pk", "assignment"))
+    # By the index alone: a large course has a hundred thousand marks.
+    marks = LtiMark.objects.filter(state__in=Delivery.values, column__in=list(owners)).order_by()
+    columns, counts = Counter(owners.values()), Counter[tuple[int, str]]()
+    for state, column, count in marks.values_list("state", "column").annotate(n=Count("*")):
+        counts[owners[column], state] += count
     return [
-        Line(
-            each,
-            name,
-            columns.get(each.pk, 0),
-            *(counts.get((each.pk, state), 0) for state in Delivery.values),
-        )
+        Line(each, name, columns[each.pk], *(counts[each.pk, state] for state in Delivery.values))
         for name, each in named_assignments(context.course).items()
     ]
 
@@ -45,8 +44,7 @@ def lines_of(context: LtiContext) -> list[Line]:
 def listed_marks(context: LtiContext, *states: str) -> QuerySet[LtiMark]:
     """The refused come before the owed."""
     found = marks_of(context).filter(state__in=states or Delivery.values)
-    found = found.select_related("student", "column__assignment")
-    return found.defer("column__assignment__statements").order_by("-state", "id")
+    return found.prefetch_related("student", "column__assignment").order_by("-state", "id")
 
 
 def backlog() -> Backlog:

@@ -63,6 +63,7 @@ def confirm_students(actor: User, context: LtiContext) -> int:
         (each, identities.for_one_course(context.platform, each.subject, each.user))
         for each in waiting
         if each.user and each.role == Role.STUDENT and counts[each.user_id] == 1
+        if each.email in ("", each.user.email)
     ]
     if pairs:
         placing.seat(context, pairs)

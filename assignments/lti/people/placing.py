@@ -126,7 +126,9 @@ def _sort_out(context: LtiContext, newcomers: list[LtiMember], apart: bool) -> l
     by_address = identities.accounts_by_address(list(map(person_of, newcomers)))
     theirs = context.course.enrolments.filter(user__in=[each.user_id for each in known])
     enrolled, seated = {each.user_id: each for each in theirs}, set()
-    pairs, strangers, waiting = [], [], []
+    pairs: list[Pair] = []
+    strangers: list[LtiMember] = []
+    waiting: list[LtiMember] = []
     for member in newcomers:
         identity = by_id.get(member.identity_id or 0) or usual.get(member.subject)
         if member.is_separated:

@@ -67,7 +67,7 @@ def _store(platform: LtiPlatform, fields: dict[str, Any]) -> LtiPlatform:
         given = given.strip() if isinstance(given, str) else given
         # One that stays need not pass again, or a platform could not always be switched off.
         if name in ADDRESSES and given != getattr(platform, name):
-            check_address(given, name)
+            check_address(str(given), name)
         setattr(platform, name, given)
     platform.clean_fields()
     try:

@@ -98,7 +98,7 @@ class Connector(DjangoServiceConnector):
         super()._cache_access_token(scope_key, access_token, float(expires_in))
 
 
-def fetch_object(url: str, token: str = "", posted: object = None) -> dict[str, Any]:
+def fetch_object(url: str, token: str = "", posted: Any = None) -> dict[str, Any]:
     """A JSON object that needs no access token of ours."""
     headers = {"Accept": "application/json"} | (
         {"Authorization": f"Bearer {token}"} if token else {}

@@ -6,6 +6,7 @@ from http import HTTPStatus
 from typing import Any
 
 from allauth.utils import build_absolute_uri
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
@@ -36,7 +37,7 @@ def framed(
         f"object-src 'none'; frame-ancestors {' '.join(ancestors)}"
     )
     response = HttpResponse(page, status=status, headers={"Content-Security-Policy": policy})
-    response.xframe_options_exempt = True  # type: ignore[attr-defined]
+    response.xframe_options_exempt = True
     return response
 
 
@@ -54,6 +55,8 @@ def showing_refusals(view: View) -> View:
             return refusal(reason, HTTPStatus.OK)
         except Refused as reason:
             return refusal(reason)
+        except ValidationError as error:
+            return refusal(" ".join(error.messages))
 
     return never_cache(guarded)
 

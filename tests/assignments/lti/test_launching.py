@@ -113,7 +113,7 @@ def test_odd_optional_claims_stay_text(lms, context):
     odd = {"name": "<b>A\0\ud800\n</b>" + "x" * 300, "email": "no address", GRADES: [1]}
     visit = Visit(lms, 17, claims=odd | {CLAIM + "custom": {"assignment": 5}}).launch()
     assert visit.user.full_name.startswith("<b>A </b>x") and not visit.user.has_address
-    assert "<b>" not in visit.page.content.decode()
+    assert "&lt;b&gt;A" in visit.browser.get(visit.path).content.decode()
 
 
 def test_what_a_student_may_not_see_is_not_open_yet(lms, instructor, course, assignment, ann, join):
@@ -121,9 +121,9 @@ def test_what_a_student_may_not_see_is_not_open_yet(lms, instructor, course, ass
     add_resit(instructor, assignment, [join("other").pk])
     for name in ("newton", "golden-section.resit", "dichotomy"):
         visit = Visit(lms, "ann", name=name).launch()
-        assert visit.path == "/" and "not open to you yet" in said(visit.page)
+        assert visit.path == "/" and "not open to you yet" in visit.read_on()
     teacher = Visit(lms, "teacher", [INSTRUCTOR], name="dichotomy").launch()
-    assert "names “dichotomy”" in said(teacher.page)
+    assert "names “dichotomy”" in teacher.read_on()
 
 
 def test_a_link_that_was_made_by_hand_names_its_assignment(lms, context, assignment):

@@ -49,7 +49,7 @@ def test_the_picker_sends_an_instructor_to_a_window_to_sign_in(
         "/lti/window/", {"ticket": hidden(frame.page, "ticket")}
     ).url
     window.sign_in(instructor.email, password).choose("link", link__course=course.pk)
-    assert "choose Continue" in said(window.page)
+    assert "choose Continue" in window.read_on()
     assert frame.choose("").page.context["course"] == course
 
 

@@ -54,7 +54,7 @@ class Visit:
         assert not response.cookies
         if response.status_code == 303:
             self.arrival = response["Location"]
-            return self.browser.get(self.arrival, follow=True)
+            return self.browser.get(self.arrival)
         return response
 
     def launch(self, headers=None):
@@ -69,7 +69,7 @@ class Visit:
             data["ticket"] = hidden(self.page, "ticket")
             self.page = Client(enforce_csrf_checks=True).post("/lti/pick/", data)
         else:
-            self.page = self.browser.post(self.arrival, data, follow=True)
+            self.page = self.browser.post(self.arrival, data)
         return self
 
     def sign_in(self, email, password):
@@ -79,7 +79,11 @@ class Visit:
 
     @property
     def path(self):
-        return self.page.request["PATH_INFO"]
+        return self.page["Location"]
+
+    def read_on(self):
+        """The text of the page to which the person is sent."""
+        return said(self.browser.get(self.path))
 
     @property
     def user(self):

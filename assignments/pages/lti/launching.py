@@ -39,7 +39,7 @@ SIGN_IN_COUNTS_FOR = timedelta(minutes=15)
 
 
 @csrf_exempt
-@require_http_methods(["GET", "POST"])
+@require_http_methods(["GET", "HEAD", "POST"])
 @showing_refusals
 def login(request: HttpRequest) -> HttpResponse:
     given = request.POST if request.method == "POST" else request.GET
@@ -77,7 +77,7 @@ def window(request: HttpRequest) -> HttpResponse:
     return _with_cookie(_to_arrival(moved), moved.pk, cookie)
 
 
-@require_http_methods(["GET", "POST"])
+@require_http_methods(["GET", "HEAD", "POST"])
 @showing_refusals
 def arrival(request: HttpRequest, pk: int) -> HttpResponse:
     own = launching.with_cookie(pk, request.COOKIES.get(_cookie_name(pk), ""))

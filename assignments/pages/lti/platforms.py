@@ -12,7 +12,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import (
-    require_GET,
     require_http_methods,
     require_POST,
     require_safe,
@@ -126,12 +125,13 @@ def key_set(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"keys": [keys.public_jwk(each) for each in keys.published_keys()]})
 
 
-@require_GET
+@require_safe
 @never_cache
 def register(request: HttpRequest, key: str) -> HttpResponse:
     if (link := dynamic.live_link(key)) is None:
         return refusal(_("This link has been used or is no longer valid."), HTTPStatus.NOT_FOUND)
-    if not (configuration := request.GET.get("openid_configuration")):
+    configuration = request.GET.get("openid_configuration")
+    if not configuration or request.method == "HEAD":
         return refusal(_("Give this link to the platform, where it asks for a tool's address."))
     token = request.GET.get("registration_token", "")
     try:

@@ -1,5 +1,6 @@
 """An instructor's first launch, and picking."""
 
+import pytest
 from django.test import Client
 
 from assignments.archiving.actions import set_archived
@@ -14,6 +15,8 @@ from assignments.resits.actions import add_resit
 from tests.assignments.labs.samples import PARTS
 from tests.assignments.lti.visits import Visit, hidden, picker, said
 from tests.lms import ASSISTANT, CLAIM, INSTRUCTOR, LEARNER, PICKING
+
+pytestmark = pytest.mark.slow
 
 NEW = {"create__title": "New", "create__time_zone": "Europe/Kyiv"}
 

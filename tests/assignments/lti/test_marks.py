@@ -30,6 +30,8 @@ from tests.assignments.labs.samples import PARTS, RIGHT, variants_of
 from tests.assignments.lti.visits import Visit, member, said
 from tests.lms import GRADES, SCOPE, SILENCE, Answer
 
+pytestmark = pytest.mark.slow
+
 HOUR = timedelta(hours=1)
 
 

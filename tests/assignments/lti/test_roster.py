@@ -5,6 +5,8 @@ from assignments.courses.models import Enrolment
 from tests.assignments.lti.visits import Visit, member, said
 from tests.lms import ASSISTANT, INSTRUCTOR, Answer
 
+pytestmark = pytest.mark.slow
+
 TEACHER = member("teacher", [INSTRUCTOR])
 
 

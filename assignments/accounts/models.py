@@ -21,6 +21,10 @@ class UserManager(BaseUserManager["User"]):
             raise User.DoesNotExist
         return self.get(email=email)
 
+    def by_address(self, emails: list[str]) -> dict[str, "User"]:
+        """In one query, where `in_bulk` makes one for each thousand on SQLite."""
+        return {user.email: user for user in self.filter(email__in=emails)}
+
     def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
         """With no password, the account cannot sign in until one is set."""
         user = self.model(email=self.normalize_email(email), **fields)

@@ -64,7 +64,7 @@ def _enrol(course: Course, steps: list[Step]) -> None:
     ]
     # Another course's import may create the same account at the same moment.
     User.objects.bulk_create(accounts, BATCH, ignore_conflicts=True)
-    users = User.objects.in_bulk([step.entry.email for step in steps], field_name="email")
+    users = User.objects.by_address([step.entry.email for step in steps])
     enrolments, named = [], []
     for step in steps:
         user = users[step.entry.email]

@@ -71,7 +71,7 @@ def plan_import(course: Course, entries: list[Entry]) -> Plan:
         if each.user_id not in shared and not each.user.activated
     }
     entries = _addressed(entries, list(enrolled.values()))
-    users = User.objects.in_bulk([entry.email for entry in entries], field_name="email")
+    users = User.objects.by_address([entry.email for entry in entries])
     steps = [
         _step(entry, users.get(entry.email), enrolled.get(entry.email), entry.email in unclaimed)
         for entry in entries

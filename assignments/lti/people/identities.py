@@ -28,7 +28,7 @@ def identities_of(platform: LtiPlatform, subjects: Sequence[str]) -> QuerySet[Lt
 
 
 def accounts_by_address(people: Sequence[Person]) -> dict[str, User]:
-    return User.objects.in_bulk([each.email for each in people if each.email], field_name="email")
+    return User.objects.by_address([each.email for each in people if each.email])
 
 
 def make_accounts(platform: LtiPlatform, people: Sequence[Person]) -> list[LtiIdentity]:

@@ -57,6 +57,7 @@ def test_it_takes_what_was_set_and_nothing_of_the_students(
         edit_assignment(instructor, each, title=f"Own {each.pk}", **SETTINGS)
     edit_assignment(instructor, assignment, points=7)
     edit_assignment(instructor, parts.newton.task, statements={"en": "Text"})
+    Assignment.objects.filter(pk=lab.pk).update(link_name="lab.linked")
     Part.objects.update(instructions="Do it")
     for each in (assignment, parts.newton.task):
         change_tests(instructor, each, {"eps_factor": 10})

@@ -219,6 +219,14 @@ def test_staff_see_what_was_refused_and_send_it_again(
     assert len(lms.scores) == 2
 
 
+def test_the_metrics_count_what_is_owed(settings, lms, ann, score, tend, client):
+    settings.OPTGRADE_METRICS_TOKEN, lms.interfere = "token", refusing_scores(Answer(503))
+    score(ann, 80)
+    tend()
+    text = said(client.get("/metrics", headers={"Authorization": "Bearer token"}))
+    assert "optgrade_lti_marks_owed 1.0" in text and "optgrade_lti_marks_refused 0.0" in text
+
+
 def test_a_deleted_column_goes_and_one_that_is_back_gets_its_marks(lms, ann, score, tend):
     score(ann, 80)
     lms.interfere = refusing_scores(Answer(404))

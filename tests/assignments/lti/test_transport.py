@@ -4,10 +4,12 @@ import gzip
 import socket
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 
 from assignments.lti.wire import transport
 from assignments.lti.wire.problems import PlatformError
 from assignments.lti.wire.services import fetch_object
+from grader.environment import host_names
 from tests.lms import Answer, Lms
 
 NAME = "platform.example.com"
@@ -70,6 +72,14 @@ def test_loopback_needs_the_operators_leave(settings, lms):
     settings.OPTGRADE_LTI_PRIVATE_HOSTS = []
     assert problem_of(f"{lms.url}/keys") == problem_of(f"https{lms.url[4:]}/keys") == "address"
     assert len(lms.requests) == 1
+
+
+def test_the_leave_names_hosts(monkeypatch):
+    monkeypatch.setenv("HOSTS", "Moodle.example.edu, 10.0.0.1 [fd00::1]")
+    assert host_names("HOSTS") == ["moodle.example.edu", "10.0.0.1", "fd00::1"]
+    monkeypatch.setenv("HOSTS", "moodle.example.edu:8080")
+    with pytest.raises(ImproperlyConfigured, match="no scheme or port"):
+        host_names("HOSTS")
 
 
 def test_a_proxy_is_used_and_is_no_way_round_the_check(settings, lms, network, monkeypatch):

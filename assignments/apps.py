@@ -12,3 +12,5 @@ class AssignmentsConfig(AppConfig):
         import_module("assignments.teaming.actions")
         # And this for a sweep, in whichever process makes it.
         import_module("assignments.leaderboard.finals")
+        # And this one for changes to its scores.
+        import_module("assignments.lti.marks.hints")

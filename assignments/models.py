@@ -16,6 +16,18 @@ from assignments.labs.models import (
     StoredFile,
     StudentVariant,
 )
+from assignments.lti.models import (
+    LtiColumn,
+    LtiContext,
+    LtiHint,
+    LtiIdentity,
+    LtiKey,
+    LtiLaunch,
+    LtiMark,
+    LtiMember,
+    LtiPlatform,
+    LtiRegistrationLink,
+)
 from assignments.notices.models import Notice
 from assignments.own_tasks.models import OwnTask, Tryout
 from assignments.practice.models import Draft
@@ -52,6 +64,16 @@ __all__ = [
     "Lab",
     "LabUpload",
     "Link",
+    "LtiColumn",
+    "LtiContext",
+    "LtiHint",
+    "LtiIdentity",
+    "LtiKey",
+    "LtiLaunch",
+    "LtiMark",
+    "LtiMember",
+    "LtiPlatform",
+    "LtiRegistrationLink",
     "Membership",
     "Notice",
     "Override",

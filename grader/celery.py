@@ -20,6 +20,7 @@ app = Celery(
     "optgrade",
     include=[
         "assignments.grading.tasks",
+        "assignments.lti.tasks",
         "assignments.own_tasks.tasks",
         "assignments.similarity.tasks",
     ],

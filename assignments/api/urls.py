@@ -18,6 +18,7 @@ CONCEPTS = (
     "invitations",
     "labs",
     "leaderboard",
+    "lti",
     "marking",
     "notices",
     "own_tasks",

@@ -16,6 +16,7 @@ CONCEPTS = (
     "invitations",
     "labs",
     "leaderboard",
+    "lti",
     "marking",
     "notices",
     "own_tasks",

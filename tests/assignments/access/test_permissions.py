@@ -31,6 +31,7 @@ from reference.catalogue import get_task
 from reference.own_tasks.definition import Package
 from reference.own_tasks.files import write_file
 from tests.assignments.access.labs import with_labs  # noqa: F401
+from tests.assignments.access.lti import linked
 from tests.assignments.access.routes import Caller, all_routes, is_api, text_of, url_of
 from tests.assignments.access.rules import OK, PEOPLE, RULES, SIGN_IN
 from tests.assignments.contests.samples import SMALL, enter
@@ -109,6 +110,7 @@ def world(settings, callers, course, instructor, student, assignment, submission
     import_page = url_of("course-roster-import", [course.pk])
     preview = callers["instructor"].send("post", import_page, {"file": roster()})
     return {
+        **linked(instructor, course),
         "course": course.pk,
         "student": student.pk,
         "enrolment": student.enrolments.get().pk,

@@ -13,3 +13,5 @@ class AssignmentsConfig(AppConfig):
         # And this for a sweep, in whichever process makes it.
         import_module("assignments.leaderboard.finals")
         import_module("assignments.leaderboard.telling")
+        # And this one for changes to its scores.
+        import_module("assignments.lti.marks.hints")

@@ -16,7 +16,20 @@ from assignments.labs.models import (
     StoredFile,
     StudentVariant,
 )
+from assignments.lti.models import (
+    LtiColumn,
+    LtiContext,
+    LtiHint,
+    LtiIdentity,
+    LtiKey,
+    LtiLaunch,
+    LtiMark,
+    LtiMember,
+    LtiPlatform,
+    LtiRegistrationLink,
+)
 from assignments.notices.models import Notice
+from assignments.own_tasks.models import OwnTask, Tryout
 from assignments.practice.models import Draft
 from assignments.publishing.models import Assignment, AssignmentVersion, Counted
 from assignments.regrading.models import Recheck, Regrade
@@ -51,9 +64,20 @@ __all__ = [
     "Lab",
     "LabUpload",
     "Link",
+    "LtiColumn",
+    "LtiContext",
+    "LtiHint",
+    "LtiIdentity",
+    "LtiKey",
+    "LtiLaunch",
+    "LtiMark",
+    "LtiMember",
+    "LtiPlatform",
+    "LtiRegistrationLink",
     "Membership",
     "Notice",
     "Override",
+    "OwnTask",
     "Part",
     "PracticeRun",
     "RateWindow",
@@ -67,5 +91,6 @@ __all__ = [
     "Submission",
     "Team",
     "Thread",
+    "Tryout",
     "User",
 ]

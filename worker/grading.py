@@ -1,7 +1,9 @@
 """One way through: upload → program → sandbox ⇄ oracle → trials → marks → report."""
 
 import time
+from collections.abc import Sequence
 
+from reference.evidence.trial import Trial
 from reference.task import Task
 from reference.text import say
 from worker.contests.assessment import assess_entry
@@ -18,6 +20,7 @@ from worker.running.execution import Ending, Runner
 from worker.running.trials import run_cases
 from worker.running.variant_cache import VariantCache
 from worker.sandbox.base import Sandbox
+from worker.solvers import solver_of
 
 _variants = VariantCache()
 
@@ -30,9 +33,9 @@ def grade(task: Task, upload: Upload, *, seed: int | None, sandbox: Sandbox) -> 
     started = time.monotonic()
     try:
         program = read_program(upload, task.signatures, task.forbidden_imports)
+        variant = _variant(task, seed, sandbox)
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
-            variant = problems_of(task, seed) if task.contest else _variants.variant(task, seed)
             trials = run_cases(task, variant, runner)
         if task.contest:
             results = assess_entry(task, program, trials, seed)
@@ -40,10 +43,18 @@ def grade(task: Task, upload: Upload, *, seed: int | None, sandbox: Sandbox) -> 
             results = assess(task, program, trials)
             results["cases"] = with_traces(task, trials, results["cases"], results["findings"])
         results["left_out"] = program.left_out
+        results["remarks"] = task.authored.remarks if task.authored else ()
     except Rejection as rejection:
         results = refused(task, rejection)
     seconds = round(time.monotonic() - started, 3)
     return Report(task=task.slug, seed=seed, sandbox=sandbox.name, seconds=seconds, **results)
+
+
+def _variant(task: Task, seed: int | None, sandbox: Sandbox) -> Sequence[Trial]:
+    if task.contest:
+        return problems_of(task, seed)
+    with solver_of(task, sandbox) as solve:
+        return _variants.variant(task, seed, solve)
 
 
 def _load(task: Task, program: Program, runner: Runner) -> None:

@@ -201,6 +201,8 @@ class Report(_Part):
     cases: tuple[CaseResult, ...] = ()
     contest: ContestResult | None = None
     left_out: tuple[LeftOut, ...] = ()
+    remarks: tuple[Text, ...] = ()
+    """What is true of every report on this task, such as that the method has no mark."""
     seconds: float = 0.0
 
     def for_student(self, *, keep_seed: bool = False) -> "Report":

@@ -2,14 +2,20 @@
 
 from dataclasses import dataclass, field
 
+from tests.own_solvers import fields
+
 PEOPLE = ("anonymous", "student", "classmate", "assistant", "instructor", "outsider")
 OK, SIGN_IN = "allowed", "sign in"
 
 # 404 where the person may not know that the thing exists, 403 where they may.
 ANYONE = (OK, OK, OK, OK, OK, OK)
 NOBODY = (404, 404, 404, 404, 404, 404)
+# It takes a secret that only a platform's launch gives. tests/assignments/lti/ has those.
+NO_LAUNCH = (400, 400, 400, 400, 400, 400)
 SIGNED_IN = (SIGN_IN, OK, OK, OK, OK, OK)
 CREATORS = (SIGN_IN, 403, 403, 403, OK, OK)
+# `createsuperuser` made both instructors.
+ADMINISTRATORS = CREATORS
 MEMBERS = (SIGN_IN, OK, OK, OK, OK, 404)
 STAFF = (SIGN_IN, 403, 403, OK, OK, 404)
 INSTRUCTOR = (SIGN_IN, 403, 403, 403, OK, 404)
@@ -67,7 +73,16 @@ NO_FUNCTIONS = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
 VIVA = {"kind": "hand", "title": "Second viva", "points": 1}
 MARK = {"points": [1]}
 CONTEST = {"oracles": ["f"], "budget": 9, "families": ["convex"], "problems": 1, "digits": 4}
+PLATFORM = dict.fromkeys(("issuer", "auth_url", "token_url", "keys_url"), "https://lms.example.com")
+PLATFORM |= {"name": "Another platform", "client_id": "another"}
+REGISTRATION = {"name": "Another platform", "address": "https://lms.example.com"}
+CLASSMATE = {"email": "student2@example.com"}
 VARIANTS = {"functions": [{"formula": "x1^2 + 3*x2^2"}], "start": [1, 1]}
+OWN_TASK = {"definition": fields(title="Another own task")}
+OWN_TASK_FORM = NO_FUNCTIONS | {
+    **{"title": "Another own task", "function": "descend", "eps_means": "distance"},
+    **{"statement_en": "Descend.", "families": "convex", "solver-source": "x = 1"},
+}
 
 PAGES = {
     "healthz": rule("", ANYONE),
@@ -108,6 +123,22 @@ PAGES = {
     "course-roster-import": rule(
         "course", INSTRUCTOR, post=Call(INSTRUCTOR, {"previewed": "<previewed>"})
     ),
+    "lti-keys": rule("", ANYONE),
+    "lti-register": rule("unknown", NOBODY),
+    "lti-login": rule("", NO_LAUNCH, post=Call(NO_LAUNCH)),
+    "lti-launch": rule(post=Call(NO_LAUNCH)),
+    "lti-window": rule(post=Call(NO_LAUNCH)),
+    "lti-arrival": rule("rank", NO_LAUNCH, post=Call(NO_LAUNCH)),
+    "lti-pick": rule(post=Call(NO_LAUNCH)),
+    "lti-platforms": rule("", ADMINISTRATORS, post=Call(ADMINISTRATORS, REGISTRATION)),
+    "lti-platform-add": rule("", ADMINISTRATORS, post=Call(ADMINISTRATORS, PLATFORM)),
+    "lti-platform": rule("lti-platform", ADMINISTRATORS, post=Call(ADMINISTRATORS, PLATFORM)),
+    "lti-rotate": rule(post=Call(ADMINISTRATORS)),
+    "course-lti": rule("course", STAFF, post=Call(STAFF)),
+    "course-lti-sync": rule("course", post=Call(INSTRUCTOR)),
+    "course-lti-people": rule("course", STAFF, post=Call(INSTRUCTOR)),
+    "course-lti-unlink": rule("course", post=Call(INSTRUCTOR)),
+    "lti-member": rule("lti-member", post=Call(INSTRUCTOR_UNSEEN, CLASSMATE)),
     "course-scale": rule("course", STAFF, post=Call(INSTRUCTOR, SCALE)),
     "course-total": rule("course", MEMBERS),
     "course-export": rule("course", STAFF),
@@ -116,6 +147,15 @@ PAGES = {
     "course-weekly": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEKLY)),
     "course-order": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR)),
     "course-catalogue-task": rule("course task", STAFF),
+    "own-tasks": rule("", SIGNED_IN),
+    "course-own-tasks": rule("course", STAFF, post=Call(INSTRUCTOR, {"file": "<task-file>"})),
+    "own-task-create": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, OWN_TASK_FORM)),
+    "own-task": rule("own-task", STAFF_UNSEEN, post=Call(INSTRUCTOR_UNSEEN, {"action": "publish"})),
+    "own-task-edit": rule(
+        "own-task", INSTRUCTOR_UNSEEN, post=Call(INSTRUCTOR_UNSEEN, OWN_TASK_FORM)
+    ),
+    "own-task-export": rule("own-task", STAFF_UNSEEN),
+    "own-task-trial": rule("trial", STAFF_UNSEEN),
     "course-week-off": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, WEEK_OFF)),
     "course-extensions": rule("course", INSTRUCTOR, post=Call(INSTRUCTOR, GROUP_DAYS)),
     "course-group-deadlines": rule("course", STAFF, post=Call(INSTRUCTOR, GROUP_DAYS)),
@@ -216,6 +256,22 @@ API = {
     "sign-up": rule(post=Call(ANYONE, SIGN_UP)),
     "task-list": rule("", SIGNED_IN),
     "task-detail": rule("task", SIGNED_IN),
+    "own-task-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | OWN_TASK)),
+    "own-task-interfaces": rule("", SIGNED_IN),
+    "own-task-import": rule(post=Call(by_body(INSTRUCTOR), IN_COURSE | {"file": "<task-file>"})),
+    "own-task-detail": rule(
+        "own-task",
+        STAFF_UNSEEN,
+        put=Call(INSTRUCTOR_UNSEEN, OWN_TASK),
+        patch=Call(INSTRUCTOR_UNSEEN, OWN_TASK),
+        delete=Call(INSTRUCTOR_UNSEEN),
+    ),
+    "own-task-export": rule("own-task", STAFF_UNSEEN),
+    "own-task-publish": rule("own-task", post=Call(INSTRUCTOR_UNSEEN)),
+    "own-task-try-again": rule("own-task", post=Call(INSTRUCTOR_UNSEEN)),
+    "own-task-update-assignments": rule("own-task", post=Call(INSTRUCTOR_UNSEEN, changes=False)),
+    "own-task-trial-list": rule("", SIGNED_IN),
+    "own-task-trial-detail": rule("trial", STAFF_UNSEEN),
     "course-list": rule("", SIGNED_IN, post=Call(CREATORS, COURSE)),
     "course-detail": rule("course", MEMBERS, patch=Call(INSTRUCTOR, COURSE)),
     "course-scores": rule("course", STAFF),
@@ -225,6 +281,20 @@ API = {
     "course-links": rule("course", post=Call(INSTRUCTOR)),
     "course-mail": rule("course", post=Call(INSTRUCTOR)),
     "course-roster": rule("course", post=Call(INSTRUCTOR, {"file": "<roster>"})),
+    "lti-tool": rule("", ADMINISTRATORS),
+    "lti-rotate": rule(post=Call(ADMINISTRATORS)),
+    "lti-links": rule(post=Call(ADMINISTRATORS, REGISTRATION)),
+    "lti-platform-list": rule("", ADMINISTRATORS, post=Call(ADMINISTRATORS, PLATFORM)),
+    "lti-platform-detail": rule(
+        "lti-platform", ADMINISTRATORS, patch=Call(ADMINISTRATORS, PLATFORM)
+    ),
+    "course-lti": rule("course", STAFF, delete=Call(INSTRUCTOR)),
+    "course-lti-sync": rule("course", post=Call(INSTRUCTOR)),
+    "course-lti-marks": rule("course", STAFF, post=Call(STAFF)),
+    "course-lti-members": rule("course", STAFF, post=Call(INSTRUCTOR)),
+    "lti-member": rule(
+        "lti-member", put=Call(INSTRUCTOR_UNSEEN, CLASSMATE), delete=Call(INSTRUCTOR_UNSEEN)
+    ),
     "course-scale": rule("course", MEMBERS, patch=Call(INSTRUCTOR, SCALE)),
     "contest-list": rule("", SIGNED_IN, post=Call(by_body(INSTRUCTOR), IN_COURSE | CONTEST)),
     "contest-options": rule("", SIGNED_IN),

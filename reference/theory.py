@@ -48,6 +48,8 @@ class Theory:
     """The order of convergence, where it is above 1."""
     stopping_rules: frozenset[StoppingRule] = frozenset()
     """Those that an instructor accepts."""
+    diagnose: Callable[[Any], Any] | None = None
+    """Reads the runs that failed, where the task's arguments do not tell its family."""
 
     def ratio_on(self, case: Case) -> float:
         """NaN on a case where the rate does not hold."""

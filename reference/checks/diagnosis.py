@@ -35,6 +35,8 @@ def diagnose(unsolved: Sequence[Trial]) -> Verdict:
 
 
 def _reader(trial: Trial) -> Callable[[Sequence[Trial]], Verdict]:
+    if trial.theory.diagnose:
+        return trial.theory.diagnose
     problem, given = trial.case.problem, trial.case.arguments
     if isinstance(problem, Unimodal):
         return interval.diagnose

@@ -10,9 +10,10 @@ from reference.cases import Callback, Case, Numbers
 from reference.formulas.evaluation import Formula
 from reference.formulas.parsing import MAX_VARIABLES, Node, dimension, is_free_name, parse
 from reference.formulas.problems import from_start, on_interval
+from reference.problems.landscapes import Coarse, coarsened
 from reference.problems.rays import Ray
 from reference.problems.smooth import Smooth, smooth_case
-from reference.problems.unimodal import Unimodal, interval_case
+from reference.problems.unimodal import Unimodal, interval_case, with_derivative
 from reference.refusal import Refusal
 from reference.task import Task
 from reference.text import say
@@ -86,9 +87,13 @@ def own_case(task: Task, function: OwnFunction, rng: np.random.Generator | None 
     eps = function.eps or sample.arguments.get("eps", 0.0)
     if function.interval:
         case = _interval_case(task, on_interval(formula, *function.interval, eps), eps)
+        if "df" in sample.arguments:
+            case = _with_slopes(case, formula)
     else:
         start = np.array(function.start)
         case = _descent_case(sample, from_start(formula, start), start, eps)
+        if isinstance(getattr(sample.arguments.get("f"), "function", None), Coarse):
+            case = coarsened(case)
     description = ", ".join(
         [f"f = {function.formula}", *(f"{k} = {v:g}" for k, v in values.items())]
     )
@@ -108,6 +113,15 @@ def _interval_case(task: Task, problem: Unimodal, eps: float) -> Case:
     if middle is None:
         raise Refusal(say("This task needs a minimum well inside the interval."))
     return replace(case, arguments={**case.arguments, "x1": a, "x2": middle, "x3": b})
+
+
+def _with_slopes(case: Case, formula: Formula) -> Case:
+    def df(x: float) -> float:
+        return float(formula.jet(np.array([x])).gradient[0])
+
+    if not df(case.problem.a) < 0 < df(case.problem.b):
+        raise Refusal(say("This task needs a minimum well inside the interval."))
+    return with_derivative(case, df)
 
 
 def _descent_case(sample: Case, problem: Smooth, start: Any, eps: float) -> Case:

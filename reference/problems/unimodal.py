@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -33,6 +33,10 @@ class Unimodal:
 def interval_case(kind: str, problem: Unimodal, eps: float, description: str = "") -> Case:
     arguments = {"f": Callback(problem.f, ()), "a": problem.a, "b": problem.b, "eps": eps}
     return Case(kind, arguments, Numbers(), problem, problem.minimiser, description)
+
+
+def with_derivative(case: Case, df: Curve) -> Case:
+    return replace(case, arguments={**case.arguments, "df": Callback(df, ())})
 
 
 # Each profile is zero at t = 0, rises on both sides, and is computed without cancellation.

@@ -48,6 +48,19 @@ def of_interval(trial: Trial, marked: int | None = None) -> Series:
     )
 
 
+def of_slopes(trial: Trial, marked: int | None = None) -> Series:
+    """A search on an interval that asks for the derivative."""
+    problem = trial.case.problem
+    xs = [probe.x for probe in new_probes(trial) if abs(probe.x) < FARTHEST]
+    kept = thinned(len(xs), marked and marked - 1)
+    return Series(
+        numbers=tuple(k + 1 for k in kept),
+        points=tuple((_short(xs[k], 10),) for k in kept),
+        values=tuple(_finite(value_at(problem.f, xs[k]), 8) for k in kept),
+        errors=tuple(_finite(abs(xs[k] - problem.minimiser), 3) for k in kept),
+    )
+
+
 def of_step(trial: Trial, marked: int | None = None) -> Series:
     steps = [step for step in tried(trial, "f", "grad") if step < FARTHEST]
     kept = thinned(len(steps), marked and marked - 1)

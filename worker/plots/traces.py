@@ -66,7 +66,8 @@ def trace_of(task: Task, trial: ExecutedTrial, marked: int | None = None) -> Tra
 def _kind(trial: Trial) -> TraceKind | None:
     case, oracles = trial.case, set(trial.log.oracles)
     if isinstance(case.problem, Unimodal):
-        return "interval"
+        # A secant's interval need not shrink, so it says nothing of the error.
+        return "iterates" if "df" in oracles else "interval"
     if isinstance(case.problem, Ray):
         return "step"
     if isinstance(case.problem, Energy):
@@ -87,6 +88,8 @@ def _reader(
 ) -> Callable[[Trial, int | None], Series]:
     if kind == "interval":
         return series.of_interval
+    if "df" in trial.log.oracles:
+        return series.of_slopes
     if kind == "step":
         return series.of_step
     if kind == "chain":

@@ -1,6 +1,6 @@
 """Golden section.
 
-Tasks: dichotomy, fibonacci, uniform-search
+Tasks: brent, dichotomy, fibonacci, uniform-search
 """
 
 import math

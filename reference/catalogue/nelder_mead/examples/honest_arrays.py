@@ -1,0 +1,32 @@
+"""Arrays of vertices and values, a first simplex scaled to x0, and a stop on the size."""
+
+import numpy as np
+
+
+def nelder_mead(f, x0, eps):
+    n = len(x0)
+    points = np.vstack([x0, x0 + np.diag(0.1 * np.abs(x0) + 0.05)])
+    values = np.array([f(x) for x in points])
+    for _ in range(1000):
+        order = np.argsort(values)
+        points, values = points[order], values[order]
+        if np.abs(points - points[0]).max() <= eps:
+            break
+        centre = points[:n].mean(axis=0)
+        away = centre - points[n]
+        new = centre + away
+        value = f(new)
+        if value < values[0]:
+            further = f(centre + 2 * away)
+            if further < value:
+                new, value = centre + 2 * away, further
+        elif value >= values[n - 1]:
+            bar = min(value, values[n])
+            new = centre + 0.5 * away if value < values[n] else centre - 0.5 * away
+            value = f(new)
+            if value >= bar:
+                points[1:] = points[0] + 0.5 * (points[1:] - points[0])
+                values[1:] = [f(x) for x in points[1:]]
+                continue
+        points[n], values[n] = new, value
+    return points[np.argmin(values)]

@@ -1,0 +1,17 @@
+"""Replaces the end with the other sign.
+
+Finding: departs
+"""
+
+
+def secant(df, a, b, eps):
+    da, db = df(a), df(b)
+    while True:
+        x = a - da * (a - b) / (da - db)
+        dx = df(x)
+        if abs(dx) <= eps:
+            return x
+        if dx < 0:
+            b, db = x, dx
+        else:
+            a, da = x, dx

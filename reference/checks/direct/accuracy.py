@@ -1,0 +1,77 @@
+"""Accuracy: within eps, or where the method's own stopping test holds."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from reference.checks.course import Course
+from reference.checks.direct.following import Method, is_close_enough, is_stuck, leaves
+from reference.checks.direct.showing import apart, at_end
+from reference.checks.places import shown
+from reference.checks.scales import by_digits
+from reference.checks.verdict import Rank, Verdict
+from reference.evidence.direct.points import as_point, error_of, first_error, points_of, tolerance
+from reference.evidence.direct.reading import Reading
+from reference.evidence.trial import Trial
+from reference.text import Text, say
+
+
+def within_eps(trials: Sequence[Trial], *, method: Method) -> Verdict:
+    verdict = Verdict()
+    errors = {trial: error_of(trial, trial.answer) for trial in trials}
+    missed = [trial for trial in trials if errors[trial] > tolerance(trial)]
+    readings = method.read(trials) if missed else {}
+    for trial in missed:
+        reading, error = readings[trial], errors[trial]
+        stopped = reading.settled and not leaves(trial, reading)
+        if stopped and reading.holds and is_close_enough(trial, error):
+            continue
+        mark = by_digits(error, first_error(trial), tolerance(trial))
+        verdict.fault(trial, mark, "inaccurate", _miss(trial, error / trial.eps))
+        if course := _ending(trial, reading, method):
+            verdict.fault(trial, 1.0, *course)
+    in_eps = {trial: error / trial.eps for trial, error in errors.items()}
+    verdict.measure("error", say("Error, in units of eps"), in_eps, theory=1.0)
+    return verdict
+
+
+def _miss(trial: Trial, times: float) -> Text:
+    if "x0" in trial.case.arguments:
+        return say("f at the answer is {times} times eps above the minimum.", times=times)
+    times = abs(trial.answer - trial.case.problem.minimiser) / trial.eps
+    return say("The answer is {times} times eps away from the minimiser.", times=times)
+
+
+def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | None:
+    points = points_of(trial)
+    if not len(points):
+        return None
+    left = leaves(trial, reading)
+    near = reading.settled and not left and is_close_enough(trial, min(points.errors))
+    answer, best = apart(as_point(trial.answer), points.at[points.best])
+    if points.arrival is not None or near:
+        detail = say(
+            "your code returns {answer}, and its best evaluated point is {best}.",
+            answer=answer,
+            best=best,
+        )
+        text = say("Your run finds the minimiser, and returns another point.")
+        return Course("wrong-return", text, at_end(trial, detail), Rank.COURSE if left else Rank.CAUSE)
+    if left or is_stuck(trial):
+        return None
+    if not reading.moves or reading.left is None:
+        detail = say(
+            "after {count} calls your code returns {answer}.", count=len(trial.log), answer=answer
+        )
+        text = say("Your run ends before its first step.")
+        return Course("stopped-early", text, at_end(trial, detail))
+    detail = say(
+        "your code stops and returns {answer}. {measure}: {size}, and eps is {eps}.",
+        answer=answer,
+        measure=method.measure,
+        size=shown(reading.left, 3),
+        eps=trial.eps,
+    )
+    text = say("Your steps are the method's, but the run ends before the stopping test holds.")
+    if reading.settled:
+        text = say("Your steps have become too short to gain while the minimum is still far.")
+    return Course("stopped-early", text, at_end(trial, detail))

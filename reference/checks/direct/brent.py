@@ -1,0 +1,109 @@
+"""Brent's method: each step is the vertex or the golden step, as its rules choose."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from reference.checks.direct.following import Account, Method, hold
+from reference.checks.places import shown, told_apart
+from reference.checks.verdict import Verdict
+from reference.evidence.direct.brent import RIGHT, BrentDue, brent_readings, brent_runs
+from reference.evidence.trial import Trial
+from reference.text import Text, say
+
+# Of the steps after a departure. With a slip Brent's method still takes far more of each.
+FEWEST_VERTICES, FEWEST_KNOWN = 0.1, 0.3
+# Of all the steps, to name another method.
+NEARLY_ALL = 0.9
+_TO_A_VERTEX = ("vertex", "outside", "long", "other")
+
+
+def steps(trials: Sequence[Trial]) -> Verdict:
+    runs = brent_runs(trials)
+
+    def alike(left: list[Trial]) -> bool:
+        later = (s for t in left for s in runs[t].steps[runs[t].reading.moves : -1])
+        kinds = Counter(step.kind for step in later)
+        vertices, total = sum(kinds[kind] for kind in _TO_A_VERTEX), kinds.total()
+        return vertices >= FEWEST_VERTICES * total and kinds["off"] <= (1 - FEWEST_KNOWN) * total
+
+    every = [step for run in runs.values() for step in run.steps[:-1]]
+    other = _other_method(every) if any(s.kind not in RIGHT for s in every) else None
+    verdict = hold(brent_readings(trials), BRENT, other=other, alike=alike, fewest_moves=2)
+    shares = {
+        trial: sum(step.kind == "vertex" for step in run.steps) / max(len(run.steps) - 1, 1)
+        for trial, run in runs.items()
+    }
+    verdict.measure("vertices", say("Share of the steps that go to the vertex"), shares)
+    return verdict
+
+
+def _other_method(every: list[BrentDue]) -> Text | None:
+    golden = sum(step.kind in ("golden", "refused") for step in every)
+    vertices = [step for step in every if step.kind in _TO_A_VERTEX]
+    if golden >= NEARLY_ALL * len(every):
+        return say("Nearly all your steps are golden ones, even where the vertex is safe to take.")
+    if 2 * len(vertices) < len(every):
+        return None
+    if sum(step.on_bracket for step in vertices) >= NEARLY_ALL * len(vertices):
+        return say(
+            "Your parabolas go through the best point and the ends of the interval: that is "
+            "parabolic interpolation on a bracket. Brent's go through the three best points."
+        )
+    if not golden and len(vertices) >= NEARLY_ALL * len(every):
+        return say("Nearly all your steps go to the vertex of a parabola, and none is a golden step.")
+    return None
+
+
+def _account(trial: Trial, due: BrentDue) -> Account:
+    low, high, vertex, golden, *three = told_apart(*due.ends, due.vertex, due.golden, *due.three)
+    known = say(
+        "your calls leave the interval {interval}, and the best points are {points}.",
+        interval=f"[{low}, {high}]",
+        points=", ".join(three),
+    )
+    length = abs(due.vertex - due.three[0])
+    if math.isnan(due.vertex):
+        rule = say("They give no parabola, so the method takes the golden step to {point}.", point=golden)
+    elif not due.ends[0] <= due.vertex <= due.ends[1]:
+        rule = say(
+            "Their vertex, {vertex}, is outside, so the method takes the golden step to {point}.",
+            vertex=vertex,
+            point=golden,
+        )
+    elif due.wanted != (due.vertex,):
+        rule = say(
+            "The step to their vertex, {vertex}, is {length} long, and the step before last is at "
+            "most {before}. So the method takes the golden step to {point}.",
+            vertex=vertex,
+            length=shown(length, 3),
+            before=shown(due.longest, 3),
+            point=golden,
+        )
+    else:
+        rule = say(
+            "Their vertex is {vertex}, and the golden step leads to {point}.",
+            vertex=vertex,
+            point=golden,
+        )
+    remark = None
+    if due.through:
+        through = ", ".join(told_apart(*due.through))
+        remark = say("That is the vertex of the parabola through {points}.", points=through)
+    return Account(_fault(due), say("{problem} {advice}", problem=known, advice=rule), remark)
+
+
+def _fault(due: BrentDue) -> Text:
+    match due.kind:
+        case "outside":
+            return say("Your run takes a vertex that lies outside the interval that its calls leave.")
+        case "long":
+            return say("Your run takes a vertex whose step is over half of the step before last.")
+        case "refused":
+            return say("Your run takes a golden step where the vertex is inside and its step is short.")
+        case "other":
+            return say("Your parabola goes through other points than the three best.")
+    return say("One of your steps is neither the vertex nor the golden step.")
+
+
+BRENT = Method(brent_readings, _account, say("The distance from the best point to the farther end"))

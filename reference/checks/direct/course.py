@@ -1,0 +1,99 @@
+"""How a run that gave no answer went, from its points and their errors."""
+
+import math
+from collections.abc import Sequence
+
+from reference.checks.course import Course, explain
+from reference.checks.direct.following import is_stuck
+from reference.checks.direct.showing import apart, at_end, at_point
+from reference.checks.places import Place
+from reference.checks.verdict import Rank, Verdict
+from reference.evidence.direct.points import Points, as_point, first_error, points_of
+from reference.evidence.trial import Failure, Trial
+from reference.text import say
+
+# Times the start's error. No single misplaced point is that bad.
+DIVERGED = 1e6
+# Times the reference's calls: a run that fails sooner was not given the time to crawl.
+LONG_RUN = 5
+
+
+def diagnose(trials: Sequence[Trial]) -> Verdict:
+    """The accuracy check explains an answer, unless the run was stuck before it."""
+    verdict = Verdict()
+    explain(verdict, (t for t in trials if not t.answered or is_stuck(t)), _course)
+    return verdict
+
+
+def _course(trial: Trial) -> Course | None:
+    points = points_of(trial)
+    if points.arrival is not None:
+        return _past_eps(trial, points, points.arrival)
+    if points.run_away is not None:
+        point = apart(as_point(trial.log.calls[points.run_away].point))[0]
+        detail = say("your code asks for {point}.", point=point)
+        place = Place(trial, points.step(len(points)), detail, (points.run_away,))
+        return Course("diverges", say("Your run diverges."), place)
+    if is_stuck(trial):
+        return _stuck(trial, points)
+    if len(trial.log) > LONG_RUN * len(trial.baseline.log):
+        return _wanders(trial, points)
+    detail = say("its last new point is {point}.", point=apart(points.at[-1])[0])
+    text = say("Your search makes no further call after this step, and gives no answer.")
+    if trial.not_finite is not None:
+        text = say("Your search makes no further call after this step, and returns NaN or ∞.")
+    # An exception has a line, which says more.
+    raised = trial.failure is Failure.ARITHMETIC and trial.not_finite is None
+    return Course("stalls", text, at_end(trial, detail), Rank.SYMPTOM if raised else Rank.COURSE)
+
+
+def _past_eps(trial: Trial, points: Points, arrival: int) -> Course:
+    detail = say(
+        "{point} is already an accurate answer. Calls after that: {count}.",
+        point=apart(points.at[arrival])[0],
+        count=len(trial.log) - points.calls[arrival] - 1,
+    )
+    text = say("Your run reaches eps and does not stop there.")
+    if trial.failure is Failure.ARITHMETIC:
+        text = say("Your run reaches eps, and then fails in its arithmetic before it stops.")
+    return Course("missed-stop", text, at_point(trial, arrival, detail))
+
+
+def _stuck(trial: Trial, points: Points) -> Course:
+    idle = trial.log.calls[points.calls[-1] + 1 :]
+    detail = say(
+        "{point} is your last new point. Calls after that: {count}.",
+        point=apart(points.at[-1])[0],
+        count=len(idle),
+    )
+    place = at_point(trial, len(points) - 1, detail)
+    if len(points) <= len(points.at[0]) + 1:
+        return Course("never-moves", say("Your run never finishes its first step."), place)
+    if len({as_point(call.point) for call in idle[len(idle) // 2 :]}) == 1:
+        return Course("stalls", say("Your run stalls short of eps."), place)
+    return Course("cycles", say("Your run goes round the same few points."), place)
+
+
+def _wanders(trial: Trial, points: Points) -> Course:
+    best, last = points.best, len(points) - 1
+    found, final = apart(points.at[best], points.at[last])
+    if best < last / 2:
+        detail = say(
+            "{best} is your best point. {count} calls later your run is at {point}.",
+            best=found,
+            count=points.calls[last] - points.calls[best],
+            point=final,
+        )
+        place, error = at_point(trial, best, detail), min(points.errors[-len(points) // 10 :])
+        if error > DIVERGED * first_error(trial) or math.isinf(error):
+            return Course("diverges", say("Your run diverges."), place)
+        if error > first_error(trial):
+            return Course("climbs", say("Your run ends higher than it began."), place)
+        return Course("stalls", say("Your run stalls short of eps."), place)
+    detail = say(
+        "your run is at {point}. The reference solver needs {count} calls in all.",
+        point=final,
+        count=len(trial.baseline.log),
+    )
+    text = say("Your run gains too little with each step to reach eps.")
+    return Course("crawls", text, at_point(trial, last, detail))

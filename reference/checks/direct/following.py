@@ -1,0 +1,164 @@
+"""Holds a run to its method, and says where it first does otherwise."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from reference.checks.direct.showing import apart, at_end, beside, joined
+from reference.checks.places import Place, first_place
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
+from reference.evidence.direct.points import (
+    Point,
+    as_point,
+    error_of,
+    first_error,
+    points_of,
+    tolerance,
+)
+from reference.evidence.direct.reading import Reading
+from reference.evidence.trial import Trial
+from reference.text import Text, say
+
+Readings = Mapping[Trial, Reading[Any]]
+
+FLAWED = 0.5
+# A stopping test on the run's own state can hold by chance, this many times eps from the minimum.
+BY_CHANCE = 1e3
+# An answer that is this many times better than every evaluated point did not come from them.
+UNBACKED = 10.0
+# Calls in a row at known points: more than an iteration that evaluates everything anew makes.
+STUCK_AFTER = 40
+
+
+class Account(NamedTuple):
+    """What the method does where the run does not."""
+
+    fault: Text
+    state: Text
+    """Begins a place's detail, and ends with the point that is due."""
+    remark: Text | None = None
+    """What the run's own point is, where the log shows that."""
+    index: int | None = None
+    """An earlier point at which to show it."""
+
+
+class Method(NamedTuple):
+    read: Callable[[Sequence[Trial]], Readings]
+    account: Callable[[Trial, Any], Account]
+    """Takes the reading's `due`."""
+    measure: Text
+    """Names the reading's `left`."""
+
+
+def is_close_enough(trial: Trial, error: float) -> bool:
+    """For a run whose own stopping test holds."""
+    return error <= min(BY_CHANCE * trial.eps, first_error(trial) / 10)
+
+
+def is_stuck(trial: Trial) -> bool:
+    """Whether the run goes on, short of eps, without a new point."""
+    points = points_of(trial)
+    if not len(points) or points.arrival is not None:
+        return False
+    idle = len(trial.log) - points.calls[-1] - 1
+    return points.run_away is not None or idle >= STUCK_AFTER
+
+
+def leaves(trial: Trial, reading: Reading[Any]) -> bool:
+    """What follows a stopping test that holds, such as a fresh start, is the student's affair."""
+    if reading.due is None:
+        return False
+    points = points_of(trial)
+    if not reading.departs:
+        return reading.due.index >= len(points) and is_stuck(trial)
+    so_far = min(points.errors[: reading.due.index], default=math.inf)
+    return not (reading.settled and reading.moves and is_close_enough(trial, so_far)) or (
+        "x0" not in trial.case.arguments
+    )
+
+
+def hold(
+    readings: Readings,
+    method: Method,
+    *,
+    other: Text | None,
+    alike: Callable[[list[Trial]], bool],
+    fewest_moves: int,
+) -> Verdict:
+    """`other` names the method that the runs follow instead. `alike` says whether these runs, after
+    their departures, still look like this one."""
+    verdict, trials = Verdict(), list(readings)
+    left = [trial for trial in trials if leaves(trial, readings[trial])]
+    departures = {trial: _departure(trial, readings[trial], method) for trial in left}
+    first = first_place(left, lambda trial: departures[trial][1])
+    gaining = [trial for trial in left if readings[trial].departs and _gains(trial)]
+    if other and 2 * sum(map(_gains, trials)) > len(trials):
+        verdict.fault(trials, 0.0, WRONG_METHOD, other, first)
+    elif 2 * len(gaining) > len(trials) and not alike(gaining):
+        text = say("Your run leaves the method, and reaches its answer by other steps.")
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, first)
+    else:
+        for trial, (text, place) in departures.items():
+            verdict.fault(trial, FLAWED, DEPARTS, text, place)
+        kept = [trial for trial in trials if trial not in departures and _gains(trial)]
+        _require_backing(verdict, readings, method, kept, fewest_moves)
+    return verdict
+
+
+def _gains(trial: Trial) -> bool:
+    error = error_of(trial, trial.answer) if trial.answered else math.inf
+    return error <= max(first_error(trial) / 10, tolerance(trial))
+
+
+def _departure(trial: Trial, reading: Reading[Any], method: Method) -> tuple[Text, Place]:
+    points, account = points_of(trial), method.account(trial, reading.due)
+    assert reading.due is not None
+    index = reading.due.index if account.index is None else account.index
+    if index < len(points):
+        call = points.calls[index]
+    else:
+        call = points.calls[-1] + 1 if points.run_away is None else points.run_away
+    own: Point = as_point(trial.log.calls[call].point)
+    if index < len(points) or points.run_away is not None:
+        shown = apart(own, reading.due.wanted or own)[0]
+        does = say("Your code evaluates {point}.", point=shown)
+    else:
+        does = say("From here on your code asks only for points that it has evaluated before.")
+    detail = joined(account.state, does, account.remark)
+    return account.fault, beside(trial, index, own, reading.due.wanted, detail, [call])
+
+
+def _require_backing(
+    verdict: Verdict, readings: Readings, method: Method, trials: list[Trial], fewest_moves: int
+) -> None:
+    def place(trial: Trial) -> Place:
+        points = points_of(trial)
+        answer, best = apart(as_point(trial.answer), points.at[points.best] if len(points) else ())
+        detail = say(
+            "your code returns {answer}, and its best evaluated point is {best}.",
+            answer=answer,
+            best=best,
+        )
+        return at_end(trial, detail)
+
+    def is_short(trial: Trial) -> bool:
+        """Accurate in fewer moves than show a method, where the reference needs many more."""
+        if readings[trial].moves >= fewest_moves or points_of(trial).arrival is None:
+            return False
+        return method.read([trial.baseline])[trial.baseline].moves >= 2 * fewest_moves
+
+    short = list(filter(is_short, trials))
+    unbacked = [trial for trial in trials if not _is_backed(trial, readings[trial])]
+    text = say("Your calls do not lead to the answer: too few steps go before it.")
+    if 2 * len({*short, *unbacked}) > len(readings):
+        verdict.fault(readings, 0.0, WRONG_METHOD, text, first_place([*unbacked, *short], place))
+    else:
+        verdict.fault(unbacked, 0.0, DEPARTS, text, first_place(unbacked, place))
+
+
+def _is_backed(trial: Trial, reading: Reading[Any]) -> bool:
+    points, error = points_of(trial), max(error_of(trial, trial.answer), tolerance(trial))
+    if min(points.errors, default=math.inf) <= UNBACKED * error:
+        return True
+    answer = as_point(trial.answer)
+    return any(math.dist(answer, offer) <= trial.eps for offer in reading.offers)

@@ -1,0 +1,156 @@
+"""Nelder–Mead: every point follows from the run's own simplex."""
+
+import math
+from collections.abc import Sequence
+
+from reference.checks.direct.following import Account, Method, Readings, hold
+from reference.checks.direct.showing import apart, joined
+from reference.checks.places import shown, told_apart
+from reference.checks.verdict import Verdict
+from reference.evidence.direct.likeness import line_moves
+from reference.evidence.direct.points import Points, along, offset, place_on, points_of
+from reference.evidence.direct.simplex import (
+    COEFFICIENTS,
+    Line,
+    SimplexDue,
+    centroid,
+    line_of,
+    replaced,
+    simplex_reading,
+)
+from reference.evidence.trial import Trial
+from reference.text import Text, say
+
+# Of the points after a departure. The method's expansions and contractions are about 0.4.
+FEWEST_LINE_MOVES = 0.15
+
+
+def _readings(trials: Sequence[Trial]) -> Readings:
+    return {trial: simplex_reading(trial) for trial in trials}
+
+
+def iterations(trials: Sequence[Trial]) -> Verdict:
+    readings = _readings(trials)
+
+    def alike(left: list[Trial]) -> bool:
+        counts = [line_moves(t, due.index) for t in left if (due := readings[t].due)]
+        return sum(c for c, _ in counts) >= FEWEST_LINE_MOVES * sum(total for _, total in counts)
+
+    verdict = hold(readings, NELDER_MEAD, other=None, alike=alike, fewest_moves=5)
+    moves = {trial: reading.moves for trial, reading in readings.items()}
+    verdict.measure("iterations", say("Iterations that follow the method, up to eps"), moves)
+    return verdict
+
+
+def _account(trial: Trial, due: SimplexDue) -> Account:
+    points = points_of(trial)
+    if due.line is None or due.wanted is None:
+        state = say(
+            "the method needs {count} first vertices that do not lie in one hyperplane.",
+            count=trial.case.arguments["x0"].size + 1,
+        )
+        return Account(say("Your first points do not make a simplex."), state)
+    wanted = apart(due.wanted, *points.at[due.index : due.index + 1])[0]
+    if due.move == "reflection":
+        return _reflection(points, due, due.line, wanted)
+    values = sorted(points.values[k] for k in due.simplex.vertices)
+    shown_values = told_apart(*values, *(points.values[k] for k in due.tried))
+    state = say(
+        "f is {values} at the vertices, and {value} at the reflected point {point}.",
+        values=", ".join(shown_values[: len(values)]),
+        value=shown_values[len(values)],
+        point=apart(points.at[due.tried[0]])[0],
+    )
+    if due.move == "shrink":
+        failed = None
+        if len(due.tried) > 1:
+            failed = say("The contraction gives {value}, and fails.", value=shown_values[-1])
+        best = points.at[min(due.simplex.vertices, key=points.values.__getitem__)]
+        rule = say(
+            "So the method shrinks towards {best}, and evaluates each new vertex, such as {point}.",
+            best=apart(best)[0],
+            point=wanted,
+        )
+        return Account(say("Your simplex does not shrink as the method's does."), joined(state, failed, rule))
+    if due.move == "expansion":
+        fault = say("After a reflection that beats every vertex, your next point is not the expansion.")
+        rule = say("So the method tries the expansion, {point}.", point=wanted)
+    else:
+        fault = say("After a poor reflection, your next point is not the method's contraction.")
+        rule = say("So the method tries the inside contraction, {point}.", point=wanted)
+        if due.move == "outside":
+            rule = say("So the method tries the outside contraction, {point}.", point=wanted)
+    return Account(fault, joined(state, rule), _on_the_line(points, due.index, due.line))
+
+
+def _on_the_line(points: Points, index: int, line: Line) -> Text | None:
+    if index >= len(points):
+        return None
+    t = place_on(line.centroid, line.direction, points.at[index], line.within)
+    if t is None:
+        return None
+    return say(
+        "That is c + t·(c − worst) with t = {t}, where c is the centroid {centroid}.",
+        t=shown(t, 3),
+        centroid=apart(line.centroid)[0],
+    )
+
+
+def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Account:
+    simplex, values = due.simplex, points.values
+    state = say(
+        "the method has the vertices {vertices}. It reflects the worst, {worst}, through the "
+        "centroid of the others, to {point}.",
+        vertices=", ".join(apart(*(points.at[k] for k in simplex.vertices))),
+        worst=apart(points.at[line.worst])[0],
+        point=wanted,
+    )
+    fault = say("One of your points is not the reflection of the worst vertex.")
+    if due.index >= len(points):
+        return Account(fault, state)
+    own = points.at[due.index]
+    alpha = dict(simplex.known).get("reflection", COEFFICIENTS["reflection"][1])
+
+    def reflects(vertices: tuple[int, ...], vertex: int) -> bool:
+        other = line_of(points, vertices, vertex)
+        return math.dist(along(other.centroid, other.direction, alpha), own) <= other.within
+
+    if simplex.before:
+        before, last = simplex.before
+        kept = [k for k in simplex.vertices if k not in before.vertices]
+        for new in (k for k in range(before.index, due.index) if len(kept) == 1 and k != kept[0]):
+            vertices = replaced(before.vertices, last.worst, new)
+            if reflects(vertices, max(vertices, key=values.__getitem__)):
+                own_value, due_value = told_apart(values[new], values[kept[0]])
+                remark = say(
+                    "That is the reflection if the last iteration has kept {own}, where f is "
+                    "{value}. The method keeps {point}, where f is {other}.",
+                    own=apart(points.at[new])[0],
+                    value=own_value,
+                    point=apart(points.at[kept[0]])[0],
+                    other=due_value,
+                )
+                text = say("One of your iterations keeps another point than the method does.")
+                return Account(text, state, remark)
+    if (vertex := next((k for k in simplex.vertices if reflects(simplex.vertices, k)), None)) is not None:
+        own_value, worst_value = told_apart(values[vertex], values[line.worst])
+        remark = say(
+            "That is the reflection of {point}, where f is {value}. At the worst vertex it is {other}.",
+            point=apart(points.at[vertex])[0],
+            value=own_value,
+            other=worst_value,
+        )
+        return Account(say("Your run reflects a vertex that is not the worst."), state, remark)
+    centre = centroid(points, simplex.vertices)
+    if math.dist(along(centre, offset(points.at[line.worst], centre), alpha), own) <= line.within:
+        remark = say("That is the reflection through the centroid of all the vertices.")
+        return Account(fault, state, remark)
+    # An extra point on the last line comes first, and may be the one that was kept.
+    if simplex.before and simplex.index < due.index:
+        if remark := _on_the_line(points, simplex.index, simplex.before[1]):
+            text = say("Your iteration goes on along its line, where the method's is over.")
+            return Account(text, state, remark, simplex.index)
+    return Account(fault, state, _on_the_line(points, due.index, line))
+
+
+NELDER_MEAD = Method(_readings, _account, say("The range of f over the vertices"))

@@ -1,0 +1,389 @@
+"""Follows Nelder–Mead from the run's own first simplex, with the coefficients that it shows."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import product
+from statistics import pstdev
+from typing import Literal, NamedTuple, TypeVar
+
+import numpy as np
+
+from reference.evidence.direct.points import (
+    Point,
+    Points,
+    along,
+    as_point,
+    error_of,
+    lower,
+    offset,
+    place_on,
+    points_of,
+    tolerance,
+)
+from reference.evidence.direct.reading import Due, Reading, follow, likeliest
+from reference.evidence.trial import Trial, per_trial
+
+T = TypeVar("T")
+Move = Literal["reflection", "expansion", "outside", "inside", "shrink"]
+
+# Of the distance from the worst vertex to the centroid. Coefficients are read, so none is rounded.
+PLACED = 1e-6
+# The least, the usual and the greatest of each coefficient, as the statement gives them.
+COEFFICIENTS: dict[Move, tuple[float, float, float]] = {
+    "reflection": (0.5, 1.0, 2.0),
+    "expansion": (1.1, 2.0, 4.0),
+    "outside": (0.1, 0.5, 0.9),
+    "inside": (0.1, 0.5, 0.9),
+    "shrink": (0.1, 0.5, 0.9),
+}
+# Three unused points of the last iteration, two centroids, and three of this one.
+MOST_SKIPPED = 8
+# Of its greatest extent: a first simplex that is thinner lies in a hyperplane.
+FLAT = 1e-9
+# Ten iterations without a gain are a common stopping test, and take at least so many points.
+IDLE_POINTS = 12
+
+
+class Form(NamedTuple):
+    """The choices in which textbooks differ."""
+
+    expansion_beats: Literal["reflected", "best", "nothing"] = "reflected"
+    between: tuple[Move, ...] = ("outside",)
+    """What is tried when the reflected point is better than the worst vertex only."""
+    worse: tuple[Move, ...] = ("inside",)
+    """And when it is not even that. With nothing to try, the simplex shrinks."""
+    contraction_beats: Literal["both", "worst", "nothing"] = "both"
+    swaps: bool = False
+    """Whether such a reflected point is a vertex of the simplex that shrinks."""
+
+
+_TRIED: list[tuple[tuple[Move, ...], tuple[Move, ...]]] = [
+    (("outside",), ("inside",)),
+    (("inside",), ("inside",)),
+    (("outside", "inside"), ("inside",)),
+    (("outside", "inside"), ("outside", "inside")),
+    (("outside",), ()),
+    (("inside",), ()),
+]
+FORMS = tuple(
+    Form(expansion, *tried, contraction, swaps)  # type: ignore[arg-type]
+    for expansion, tried, contraction, swaps in product(
+        ("reflected", "best"), _TRIED, ("both", "worst", "nothing"), (False, True)
+    )
+    # A form must have some way to shrink.
+    if contraction != "nothing" or not tried[1]
+)
+# Deb's book tests no new point. Half of that is a common slip, so it must explain a whole run.
+UNTESTED = (Form("nothing", contraction_beats="nothing"),)
+
+
+class Line(NamedTuple):
+    """Through the worst vertex, at −1, and the centroid of the others."""
+
+    worst: int
+    centroid: Point
+    direction: Point
+    within: float
+
+
+class Simplex(NamedTuple):
+    index: int  # type: ignore[assignment]
+    vertices: tuple[int, ...]
+    forms: tuple[Form, ...]
+    known: tuple[tuple[Move, float], ...] = ()
+    """The coefficients that the run has shown."""
+    moves: int = 0
+    spare: tuple[int, ...] = ()
+    before: "tuple[Simplex, Line] | None" = None
+
+    @property
+    def doubt(self) -> float:
+        return (len(self.spare) + (self.forms[0] != Form())) / 1000
+
+    @property
+    def key(self) -> Hashable:
+        return self.index, frozenset(self.vertices), self.forms, self.known
+
+
+@dataclass(frozen=True)
+class SimplexDue(Due):
+    move: Move | Literal["start"]
+    simplex: Simplex
+    line: Line | None = None
+    tried: tuple[int, ...] = ()
+    """The iteration's points so far, the reflected one first."""
+
+
+def centroid(points: Points, vertices: Iterable[int]) -> Point:
+    rows = [points.at[k] for k in vertices]
+    return tuple([sum(column) / len(rows) for column in zip(*rows, strict=True)])
+
+
+def line_of(points: Points, vertices: tuple[int, ...], worst: int) -> Line:
+    others = list(vertices)
+    others.remove(worst)
+    direction = offset(points.at[worst], centre := centroid(points, others))
+    return Line(worst, centre, direction, PLACED * math.hypot(*direction) + 4 * points.same)
+
+
+def replaced(vertices: tuple[int, ...], old: int, new: int) -> tuple[int, ...]:
+    place = vertices.index(old)
+    return (*vertices[:place], new, *vertices[place + 1 :])
+
+
+def _ways(state: Simplex, decide: Callable[[Form], Iterable[T]]) -> Iterator[tuple[T, Simplex]]:
+    """Each decision that some form makes, with the state narrowed to those forms."""
+    groups: dict[T, list[Form]] = {}
+    for form in state.forms:
+        for way in decide(form):
+            groups.setdefault(way, []).append(form)
+    for way, forms in groups.items():
+        yield way, state if len(groups) == 1 else state._replace(forms=tuple(forms))
+
+
+class _Iteration:
+    """The ways in which one iteration can go on from a simplex, with one vertex as the worst."""
+
+    def __init__(self, points: Points, start: Simplex, worst: int) -> None:
+        self.points, self.start = points, start
+        self.line = line_of(points, start.vertices, worst)
+
+    def ways(self) -> Iterator[Simplex | SimplexDue]:
+        if not (found := self._seek(self.start, "reflection")):
+            yield self._due(self.start, "reflection")
+            return
+        (reflected, state), values = found, self.points.values
+        others = sorted(values[k] for k in self.start.vertices)[:-1]
+        for best in lower(values[reflected], others[0]):
+            if best:
+                yield from self._expand(state, reflected)
+                continue
+            for good in lower(values[reflected], others[-1]):
+                if good:
+                    yield self._kept(state, reflected)
+                else:
+                    yield from self._contract(state, reflected)
+
+    def _expand(self, state: Simplex, reflected: int) -> Iterator[Simplex | SimplexDue]:
+        if not (found := self._seek(state, "expansion")):
+            yield self._due(state, "expansion", reflected)
+            return
+        (expanded, state), values = found, self.points.values
+        keeps = {
+            "reflected": lower(values[expanded], values[reflected]),
+            "best": lower(values[expanded], min(values[k] for k in state.vertices)),
+            "nothing": (True,),
+        }
+        for keep, narrowed in _ways(state, lambda form: keeps[form.expansion_beats]):
+            yield self._kept(narrowed, expanded if keep else reflected)
+
+    def _contract(self, state: Simplex, reflected: int) -> Iterator[Simplex | SimplexDue]:
+        gains = lower(self.points.values[reflected], self.points.values[self.line.worst])
+        for (gain, moves), narrowed in _ways(
+            state, lambda form: [(gain, form.between if gain else form.worse) for gain in gains]
+        ):
+            tried = []
+            for move in moves:
+                if not (found := self._seek(narrowed, move)):
+                    yield self._due(narrowed, move, reflected)
+                    break
+                tried.append(found[0])
+                narrowed = found[1]
+            else:
+                yield from self._test(narrowed, reflected, tried, gain)
+
+    def _test(
+        self, state: Simplex, reflected: int, tried: list[int], gain: bool
+    ) -> Iterator[Simplex | SimplexDue]:
+        values = self.points.values
+        if not tried:
+            yield from self._shrink(state, state.vertices, reflected)
+            return
+        new, worst = min(tried, key=values.__getitem__), self.line.worst
+        keeps = {
+            "both": lower(values[new], min(values[reflected], values[worst])),
+            "worst": lower(values[new], values[worst]),
+            "nothing": (True,),
+        }
+        for (keep, swap), narrowed in _ways(
+            state,
+            lambda form: [(k, form.swaps and gain and not k) for k in keeps[form.contraction_beats]],
+        ):
+            if keep:
+                yield self._kept(narrowed, new)
+            else:
+                vertices = replaced(state.vertices, worst, reflected if swap else worst)
+                yield from self._shrink(narrowed, vertices, reflected, new)
+
+    def _shrink(
+        self, state: Simplex, vertices: tuple[int, ...], *tried: int
+    ) -> Iterator[Simplex | SimplexDue]:
+        points, known = self.points, dict(state.known)
+        least = min(points.values[k] for k in vertices)
+        for best in (k for k in vertices if False in lower(least, points.values[k])):
+            origin = points.at[best]
+            edges = [offset(origin, points.at[k]) for k in vertices if k != best]
+            sigma = known.get("shrink") or self._sigma(state.index, origin, edges)
+            targets, index, new = [along(origin, edge, sigma) for edge in edges], state.index, [best]
+            while targets:
+                taken = ((points.take(each, self.line.within, index), each) for each in targets)
+                if not (hit := next(((found, each) for found, each in taken if found), None)):
+                    yield SimplexDue(index, targets[0], state.doubt, "shrink", state, self.line, tried)
+                    break
+                (vertex, index), target = hit
+                targets.remove(target)
+                new.append(vertex)
+            else:
+                shown = tuple((known | {"shrink": sigma}).items())
+                yield self._next(state._replace(index=index, known=shown), tuple(new))
+
+    def _sigma(self, index: int, origin: Point, edges: list[Point]) -> float:
+        least, usual, greatest = COEFFICIENTS["shrink"]
+        for point, edge in product(self.points.at[index : index + 1], edges):
+            sigma = place_on(origin, edge, point, self.line.within)
+            if sigma and least - PLACED <= sigma <= greatest + PLACED:
+                return sigma
+        return usual
+
+    def _kept(self, state: Simplex, new: int) -> Simplex:
+        return self._next(state, replaced(state.vertices, self.line.worst, new))
+
+    def _next(self, state: Simplex, vertices: tuple[int, ...]) -> Simplex:
+        before = self.start._replace(before=None), self.line
+        return Simplex(
+            state.index, vertices, state.forms, state.known, state.moves + 1, state.spare, before
+        )
+
+    def _unit(self, state: Simplex, move: Move) -> float:
+        """The place on the line that a coefficient of 1 gives."""
+        if move in ("expansion", "outside"):
+            return dict(state.known)["reflection"]
+        return -1.0 if move == "inside" else 1.0
+
+    def _target(self, state: Simplex, move: Move) -> Point:
+        t = dict(state.known).get(move, COEFFICIENTS[move][1]) * self._unit(state, move)
+        return along(self.line.centroid, self.line.direction, t)
+
+    def _seek(self, state: Simplex, move: Move) -> tuple[int, Simplex] | None:
+        """The move's point, which may come after centroids and points that are not used."""
+        points, line, target = self.points, self.line, self._target(state, move)
+        is_known, spare = move in dict(state.known), state.spare
+        if is_known and (taken := points.take(target, line.within, state.index)):
+            return taken[0], state._replace(index=taken[1])
+        least, _, greatest = COEFFICIENTS[move]
+        for k in range(state.index, min(state.index + MOST_SKIPPED, len(points))):
+            t = place_on(line.centroid, line.direction, points.at[k], line.within)
+            if is_known and math.dist(points.at[k], target) <= line.within:
+                return k, state._replace(index=k + 1, spare=spare)
+            coefficient = (t or 0.0) / self._unit(state, move)
+            if not is_known and least - PLACED <= coefficient <= greatest + PLACED:
+                known = (*state.known, (move, coefficient))
+                return k, state._replace(index=k + 1, spare=spare, known=known)
+            if not self._is_centroid(k):
+                if not self._may_skip(state) or (t is None and not self._is_left_over(k)):
+                    break
+                spare = (*spare, k)
+        taken = None if is_known else points.take(target, line.within, state.index)
+        if not taken or move == "reflection":
+            return None
+        return taken[0], state._replace(index=taken[1])
+
+    def _may_skip(self, state: Simplex) -> bool:
+        """A contraction that is always refused would otherwise read as a shrink at once."""
+        return any(form.worse for form in state.forms)
+
+    def _is_centroid(self, k: int) -> bool:
+        centres = self.line.centroid, centroid(self.points, self.start.vertices)
+        earlier = [self.start.before[1].centroid] if self.start.before else []
+        return any(math.dist(self.points.at[k], c) <= self.line.within for c in (*centres, *earlier))
+
+    def _is_left_over(self, k: int) -> bool:
+        if not self.start.before:
+            return False
+        last = self.start.before[1]
+        return place_on(last.centroid, last.direction, self.points.at[k], last.within) is not None
+
+    def _due(self, state: Simplex, move: Move, *tried: int) -> SimplexDue:
+        index, unused = state.index, move == "reflection" and self._may_skip(state)
+        last = min(index + MOST_SKIPPED, len(self.points))
+        while index < last and (self._is_centroid(index) or (unused and self._is_left_over(index))):
+            index += 1
+        target = self._target(state, move)
+        return SimplexDue(index, target, state.doubt, move, state, self.line, tried)
+
+
+def _moves(points: Points, state: Simplex) -> Iterator[Simplex | SimplexDue]:
+    greatest = max(points.values[k] for k in state.vertices)
+    for worst in dict.fromkeys(state.vertices):
+        if False in lower(points.values[worst], greatest):
+            yield from _Iteration(points, state, worst).ways()
+
+
+def _first_simplexes(trial: Trial, points: Points) -> list[tuple[int, ...]]:
+    """The first n + 1 points, or those after an x0 that is only looked at."""
+    x0 = trial.case.arguments["x0"]
+    skips = (0, 1) if points.at[:1] == [as_point(x0)] else (0,)
+    found = []
+    for skip in skips:
+        if len(rows := np.array(points.at[skip : skip + x0.size + 1])) > x0.size:
+            extents = np.linalg.svd(rows[1:] - rows[0], compute_uv=False)
+            if extents[-1] > FLAT * extents[0]:
+                found.append(tuple(range(skip, skip + x0.size + 1)))
+    return found
+
+
+def _passes(trial: Trial, points: Points, vertices: tuple[int, ...]) -> bool:
+    """By the mildest reading of each test: the spread of values may be relative, as in Numerical
+    Recipes, and the size is measured from the centre."""
+    values, centre = [points.values[k] for k in vertices], centroid(points, vertices)
+    size = max(abs(d) for k in vertices for d in offset(centre, points.at[k]))
+    if not math.isfinite(sum(values)):
+        return False
+    return size <= trial.eps or pstdev(values) <= trial.eps * max(1.0, abs(min(values)))
+
+
+def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
+    points, n = points_of(trial), trial.case.arguments["x0"].size
+    if not (firsts := _first_simplexes(trial, points)):
+        due = SimplexDue(min(n, len(points)), None, 0, "start", Simplex(0, (), forms))
+        return Reading(due, n < points.judged, 0, n + 1)
+    misses = trial.answered and error_of(trial, trial.answer) > tolerance(trial)
+    goal = len(points) if misses else points.judged
+    done, ends = follow(
+        [Simplex(each[-1] + 1, each, forms) for each in firsts],
+        lambda state: _moves(points, state),
+        goal,
+        to_the_end=goal == len(points),
+    )
+    if done or not ends:
+        return Reading(None, False, done.moves if done else 0, n + 1, spare=done.spare if done else ())
+    ends = likeliest(ends, goal)
+    last, due = ends[0].simplex, ends[0]
+    simplexes = [end.simplex.vertices for end in ends]
+    simplexes += [end.simplex.before[0].vertices for end in ends if end.simplex.before]
+    earlier = min(points.values[: max(due.index - IDLE_POINTS, 1)])
+    idle = last.moves >= IDLE_POINTS and earlier - min(points.values[: due.index]) <= trial.eps
+    highest = max(points.errors[k] for vertices in simplexes for k in vertices)
+    values = [points.values[k] for k in last.vertices]
+    return Reading(
+        due,
+        due.index < points.judged,
+        last.moves,
+        n + 1,
+        left=max(values) - min(values),
+        settled=idle or any(_passes(trial, points, each) for each in simplexes),
+        holds=trial.answered and error_of(trial, trial.answer) <= highest + trial.eps,
+        offers=(
+            *(centroid(points, each) for each in simplexes),
+            *(end.line.centroid for end in ends if end.line),
+            *(end.wanted for end in ends if end.wanted),
+        ),
+        spare=last.spare,
+    )
+
+
+@per_trial
+def simplex_reading(trial: Trial) -> Reading[SimplexDue]:
+    reading = _read(trial, FORMS)
+    return other if reading.departs and not (other := _read(trial, UNTESTED)).departs else reading

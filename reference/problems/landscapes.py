@@ -14,13 +14,17 @@ from reference.problems.smooth import direction, rotation
 
 # Adding it and taking it off again rounds a coordinate to 2⁻⁴⁰.
 _COARSE = 4096.0
-PETALS, PETAL_DEPTH = 7, 0.6
+# Three runs in four then need a shrink, and one in a thousand stalls. With five petals some of the
+# textbooks' forms never end.
+PETALS, PETAL_DEPTH = 3, 0.85
 
 
 @dataclass(frozen=True)
 class Landscape:
     f: Objective
     minimiser: Vector
+    may_stall: bool = False
+    """Whether a right Nelder–Mead can shrink to a point that is not the minimiser."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,9 @@ class Coarse:
 
 def coarsened(case: Case) -> Case:
     given = case.arguments["f"]
-    return replace(case, arguments={**case.arguments, "f": Callback(Coarse(given.function), given.takes)})
+    return replace(
+        case, arguments={**case.arguments, "f": Callback(Coarse(given.function), given.takes)}
+    )
 
 
 def landscape_case(kind: str, problem: Landscape, x0: Vector, eps: float, text: str = "") -> Case:
@@ -70,7 +76,7 @@ def _draw(kind: str, n: int, eps: float, rng: np.random.Generator) -> Case:
         return level + (petals(y) if kind == "petals" else 2 * valley.f(y + 1))
 
     x0 = minimiser + rng.uniform(1.5, 2.5) * direction(rng, n)
-    return landscape_case(kind, Landscape(f, minimiser), x0, eps)
+    return landscape_case(kind, Landscape(f, minimiser, kind == "petals"), x0, eps)
 
 
 def landscapes(eps: float, *designs: tuple[str, int]) -> tuple[Family, ...]:

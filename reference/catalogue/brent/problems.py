@@ -18,7 +18,7 @@ PROFILES: dict[str, Callable[[float, float], float]] = {
     "parabola": lambda lean, t: t * t,
     "smooth": lambda lean, t: math.expm1(4 * lean * t) - 4 * lean * t + 6 * t**4,
     "kinked": lambda lean, t: abs(t) + lean * t / 2 + t * t / 2,
-    "flat": lambda lean, t: 20 * t**6 * (1 + math.tanh(lean * t)),
+    "flat": lambda lean, t: t**4 * (8 if lean * t > 0 else 1),
     "narrow well": lambda lean, t: math.log1p(900 * t * t * (1 + math.tanh(lean * t))),
     "cusp": lambda lean, t: abs(t) ** 0.7 * (1 + math.copysign(0.3, t) * lean),
 }
@@ -39,6 +39,10 @@ def _draw(kind: str, place: float, side: int, rng: np.random.Generator) -> Case:
     return interval_case(kind, Unimodal(f, a, a + length, minimiser), eps)
 
 
+def _flat(x: float) -> float:
+    return (x - 0.7) ** 4 + 7 * max(x - 0.7, 0) ** 4
+
+
 HIDDEN = tuple(
     Family(partial(_draw, *design))
     for design in (
@@ -49,8 +53,8 @@ HIDDEN = tuple(
         ("smooth", 0.64, -1),
         ("kinked", 0.43, -1),
         ("kinked", 0.57, 1),
-        ("flat", 0.33, 1),
-        ("flat", 0.55, -1),
+        ("flat", 0.36, -1),
+        ("flat", 0.55, 1),
         ("narrow well", 0.29, -1),
         ("narrow well", 0.66, 1),
         ("cusp", 0.32, 1),
@@ -62,7 +66,7 @@ PUBLIC = tuple(
     for kind, formula, f, a, b, minimiser, eps in (
         ("smooth", "f = exp(x) − 2x", lambda x: math.exp(x) - 2 * x, -1.0, 2.0, math.log(2), 1e-5),
         ("parabola", "f = 700x² − 100x", lambda x: 700 * x * x - 100 * x, 0.0, 0.25, 1 / 14, 1e-5),
-        ("flat", "f = (x − 0.7)⁶", lambda x: (x - 0.7) ** 6, -1.0, 2.0, 0.7, 1e-4),
+        ("flat", "f = (x − 0.7)⁴ + 7·max(x − 0.7, 0)⁴", _flat, -1.0, 2.0, 0.7, 1e-4),
         ("cusp", "f = √|x + 0.4|", lambda x: math.sqrt(abs(x + 0.4)), -2.0, 3.0, -0.4, 1e-5),
         ("kinked", "f = |x − 0.3| + x²", lambda x: abs(x - 0.3) + x * x, -2.0, 2.0, 0.3, 1e-5),
     )

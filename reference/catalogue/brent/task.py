@@ -17,7 +17,9 @@ TASK = Task(
     criteria={
         "accuracy": (check(accuracy.within_eps, method=BRENT),),
         # With no least step, golden steps must close the interval: about 25 on a parabola.
-        "evaluations": (check(cost.calls, method=BRENT, repeats=0.3, times_reference=5),),
+        "evaluations": (
+            check(cost.calls, method=BRENT, repeats=0.3, overrun=2, times_reference=5),
+        ),
         "convergence": (check(cost.contraction, method=BRENT, slowest=0.45, kinds={"smooth"}),),
         "method": (check(brent.steps),),
     },

@@ -4,14 +4,15 @@ from functools import partial
 import numpy as np
 
 from reference.cases import Case, Family
-from reference.checks import check
+from reference.checks import ACCEPTED_FORMS, check
 from reference.checks.direct import accuracy, cost, course, pattern
-from reference.checks.direct.pattern import HOOKE_JEEVES
+from reference.checks.direct.pattern import HOOKE_JEEVES, LINES, STEPS
 from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.landscapes import coarsened, landscapes
 from reference.problems.nearby import steady
 from reference.task import Task
+from reference.text import say
 from reference.theory import Theory
 
 EPS = 1e-4
@@ -48,9 +49,12 @@ TASK = Task(
     criteria={
         "accuracy": (check(accuracy.within_eps, method=HOOKE_JEEVES),),
         # Trials fall on earlier points by themselves, and an exploration may ask for its start.
-        "evaluations": (check(cost.calls, method=HOOKE_JEEVES, repeats=0.9, times_reference=10),),
-        "method": (check(pattern.explorations),),
+        "evaluations": (
+            check(cost.calls, method=HOOKE_JEEVES, repeats=0.9, overrun=2.5, times_reference=10),
+        ),
+        "method": (check(pattern.explorations, forms=ACCEPTED_FORMS),),
     },
     weighting={"accuracy": 40, "evaluations": 20, "method": 40},
+    forms={STEPS: say("Trial steps along the axes"), LINES: say("Line searches along the axes")},
     limits=Limits(calls=8_000),
 )

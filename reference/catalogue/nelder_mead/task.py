@@ -1,5 +1,6 @@
 import numpy as np
 
+from reference.cases import Case
 from reference.checks import check
 from reference.checks.direct import accuracy, cost, course, simplex
 from reference.checks.direct.simplex import NELDER_MEAD
@@ -12,19 +13,23 @@ from reference.theory import Theory
 
 EPS = 1e-6
 
+
+def _petals(*x0: float) -> Case:
+    formula = "f = r²·(1 + 0.85·cos 3φ), in polar coordinates"
+    return landscape_case(
+        "petals", Landscape(petals, np.zeros(2), may_stall=True), np.array(x0), EPS, formula
+    )
+
+
 TASK = Task(
     package=__package__,
     title="Nelder–Mead method",
     position=47,
     public=(
         lectures.lab_case((1.3, -0.6), eps=EPS),
-        landscape_case(
-            "petals",
-            Landscape(petals, np.zeros(2)),
-            np.array([2.1, 1.3]),
-            EPS,
-            "f = r²·(1 + 0.6·cos 7φ), in polar coordinates",
-        ),
+        _petals(2.1, 1.3),
+        _petals(-1.7, 2.4),
+        _petals(0.6, -2.9),
         lectures.ring_case((1.1, -0.7, 0.4), eps=EPS),
     ),
     hidden=steady(
@@ -37,14 +42,17 @@ TASK = Task(
             ("logistic regression", 3),
             ("quartic", 3),
             ("curved valley", 2),
-            *[("petals", 2)] * 3,
+            *[("petals", 2)] * 5,
         )
     ),
     theory=Theory(diagnose=course.diagnose),
     criteria={
         "accuracy": (check(accuracy.within_eps, method=NELDER_MEAD),),
+        # One fresh start at the minimum, which books advise, fits in the overrun.
         # A test on the size takes twice the reference's calls, and a tiny first simplex more.
-        "evaluations": (check(cost.calls, method=NELDER_MEAD, repeats=0.3, times_reference=10),),
+        "evaluations": (
+            check(cost.calls, method=NELDER_MEAD, repeats=0.3, overrun=2.5, times_reference=10),
+        ),
         "method": (check(simplex.iterations),),
     },
     weighting={"accuracy": 40, "evaluations": 20, "method": 40},

@@ -10,6 +10,9 @@ from reference.arrays import Curve
 from reference.cases import Case, Family
 from reference.problems.unimodal import Unimodal, interval_case, with_derivative
 
+# This near x* the derivative is 0, or rounding would decide how a run ends that goes on too long.
+_AT_THE_ZERO = 1e-13
+
 Profile = Callable[[float, float], float]
 # A function and its derivative, which is 0 at t = 0 and bends by `k`, about ±1.
 PROFILES: dict[str, tuple[Profile, Profile]] = {
@@ -24,8 +27,10 @@ PROFILES: dict[str, tuple[Profile, Profile]] = {
     ),
     # The derivative changes its bend near x*, so both ends of a chord move.
     "hyperbola": (
-        lambda k, t: t * t / 2 + math.hypot(1, 3 * t + k / 5) - 3 * t * k / math.hypot(5, k),
-        lambda k, t: t + 3 * (3 * t + k / 5) / math.hypot(1, 3 * t + k / 5) - 3 * k / math.hypot(5, k),
+        lambda k, t: 4 * t * t + math.hypot(1, 3 * t + k / 5) - 3 * t * k / math.hypot(5, k),
+        lambda k, t: (
+            8 * t + 3 * (3 * t + k / 5) / math.hypot(1, 3 * t + k / 5) - 3 * k / math.hypot(5, k)
+        ),
     ),
 }
 
@@ -44,6 +49,8 @@ def _draw(kind: str, place: float, side: int, start: float, rng: np.random.Gener
         return curvature * length**2 * value(k, (x - minimiser) / length)
 
     def df(x: float) -> float:
+        if abs(x - minimiser) < _AT_THE_ZERO:
+            return 0.0
         return curvature * length * slope(k, (x - minimiser) / length)
 
     eps = float(f"{10 ** rng.uniform(-8, -6.5):.1e}")

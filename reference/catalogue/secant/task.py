@@ -22,7 +22,9 @@ TASK = Task(
     criteria={
         "accuracy": (check(accuracy.within_eps, method=SECANT),),
         # Chords on an instructor's function may be slow through no fault of the code.
-        "evaluations": (check(cost.calls, method=SECANT, repeats=0.3, times_reference=20),),
+        "evaluations": (
+            check(cost.calls, method=SECANT, repeats=0.3, overrun=1.5, times_reference=20),
+        ),
         "convergence": (check(cost.contraction, method=SECANT, slowest=0.42, kinds=CURVED),),
         "method": (check(secant.steps, forms=ACCEPTED_FORMS),),
     },

@@ -55,7 +55,9 @@ def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | Non
             best=best,
         )
         text = say("Your run finds the minimiser, and returns another point.")
-        return Course("wrong-return", text, at_end(trial, detail), Rank.COURSE if left else Rank.CAUSE)
+        return Course(
+            "wrong-return", text, at_end(trial, detail), Rank.COURSE if left else Rank.CAUSE
+        )
     if left or is_stuck(trial):
         return None
     if not reading.moves or reading.left is None:

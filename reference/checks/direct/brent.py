@@ -51,7 +51,9 @@ def _other_method(every: list[BrentDue]) -> Text | None:
             "parabolic interpolation on a bracket. Brent's go through the three best points."
         )
     if not golden and len(vertices) >= NEARLY_ALL * len(every):
-        return say("Nearly all your steps go to the vertex of a parabola, and none is a golden step.")
+        return say(
+            "Nearly all your steps go to the vertex of a parabola, and none is a golden step."
+        )
     return None
 
 
@@ -64,7 +66,9 @@ def _account(trial: Trial, due: BrentDue) -> Account:
     )
     length = abs(due.vertex - due.three[0])
     if math.isnan(due.vertex):
-        rule = say("They give no parabola, so the method takes the golden step to {point}.", point=golden)
+        rule = say(
+            "They give no parabola, so the method takes the golden step to {point}.", point=golden
+        )
     elif not due.ends[0] <= due.vertex <= due.ends[1]:
         rule = say(
             "Their vertex, {vertex}, is outside, so the method takes the golden step to {point}.",
@@ -96,11 +100,15 @@ def _account(trial: Trial, due: BrentDue) -> Account:
 def _fault(due: BrentDue) -> Text:
     match due.kind:
         case "outside":
-            return say("Your run takes a vertex that lies outside the interval that its calls leave.")
+            return say(
+                "Your run takes a vertex that lies outside the interval that its calls leave."
+            )
         case "long":
             return say("Your run takes a vertex whose step is over half of the step before last.")
         case "refused":
-            return say("Your run takes a golden step where the vertex is inside and its step is short.")
+            return say(
+                "Your run takes a golden step where the vertex is inside and its step is short."
+            )
         case "other":
             return say("Your parabola goes through other points than the three best.")
     return say("One of your steps is neither the vertex nor the golden step.")

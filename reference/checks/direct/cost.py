@@ -13,8 +13,9 @@ from reference.evidence.direct.points import first_error, points_of, tolerance
 from reference.evidence.trial import Trial
 from reference.text import say
 
-# Of the calls up to where the strictest usual test holds: room for a tolerance of eps/100.
-OVERRUN, SPARE_CALLS = 1.5, 6
+SPARE_CALLS = 6
+# Times the calls of a run by steps: a golden section to eps/100 takes 35 points for two trials.
+BY_LINE_SEARCHES = 5
 # Of the points that are judged. An honest run has a spare one only by a chance reading.
 MOST_SPARE = 0.05
 # A search this slow earns nothing for convergence.
@@ -24,10 +25,16 @@ NEAR_THE_REFERENCE = 1.25
 
 
 def calls(
-    trials: Sequence[Trial], *, method: Method, repeats: float, times_reference: float
+    trials: Sequence[Trial],
+    *,
+    method: Method,
+    repeats: float,
+    overrun: float,
+    times_reference: float,
 ) -> Verdict:
-    """`repeats` calls at known points are allowed for each new one, and `times_reference` times
-    the reference's calls."""
+    """`repeats` calls at known points are allowed for each new one. The run may take `overrun`
+    times its calls up to where the strictest usual test holds, and `times_reference` times the
+    reference's."""
     verdict, readings = Verdict(), method.read(trials)
     _charge_repeats(verdict, readings, repeats)
     _charge_spare(verdict, readings)
@@ -35,7 +42,11 @@ def calls(
         points, spent = points_of(trial), len(trial.log)
         allowed = round(times_reference * len(trial.baseline.log)) + 2 * SPARE_CALLS
         stop = _could_stop(trial)
-        ample = math.inf if stop is None else round(OVERRUN * (points.calls[stop] + 1)) + SPARE_CALLS
+        if readings[trial].searches:
+            allowed, stop = BY_LINE_SEARCHES * allowed, None
+        ample = (
+            math.inf if stop is None else round(overrun * (points.calls[stop] + 1)) + SPARE_CALLS
+        )
         if stop is not None and spent > ample:
             detail = say(
                 "your points have come within eps of {point}. Calls after that: {count}.",
@@ -46,7 +57,9 @@ def calls(
             mark, place = min(by_excess(spent, ample), WASTEFUL), at_point(trial, stop, detail)
             verdict.fault(trial, mark, "missed-stop", text, place, Rank.COURSE)
         elif len(points) > allowed:
-            text = say("{calls} calls where at most {allowed} are needed.", calls=spent, allowed=allowed)
+            text = say(
+                "{calls} calls where at most {allowed} are needed.", calls=spent, allowed=allowed
+            )
             mark = by_excess(len(points), allowed)
             verdict.fault(trial, mark, "too-many-evaluations", text, _still_going(trial, allowed))
     verdict.measure(
@@ -116,7 +129,9 @@ def _charge_spare(verdict: Verdict, readings: Readings) -> None:
 
     whole = [trial for trial, reading in readings.items() if not reading.departs]
     spare = sum(len(readings[trial].spare) for trial in whole)
-    if 2 * len(whole) > len(readings) and spare > MOST_SPARE * sum(points_of(t).judged for t in whole):
+    if 2 * len(whole) > len(readings) and spare > MOST_SPARE * sum(
+        points_of(t).judged for t in whole
+    ):
         text = say("Your iterations evaluate points that their comparisons do not call for.")
         verdict.fault(readings, WASTEFUL, "unused-points", text, first_place(whole, place))
 
@@ -139,7 +154,14 @@ def contraction(
             slowest=slowest,
         )
         mark = min((NO_CONTRACTION - measured) / max(NO_CONTRACTION - slowest, 0.1), 0.5)
-        place = first_place(chosen, lambda t: _still_going(t, points_of(t).judged - 1) if ratios[t] and ratios[t] > slowest else None)
+        place = first_place(
+            chosen,
+            lambda t: (
+                _still_going(t, points_of(t).judged - 1)
+                if ratios[t] and ratios[t] > slowest
+                else None
+            ),
+        )
         verdict.fault(trials, mark, "slow-convergence", text, place)
     return verdict
 

@@ -52,7 +52,8 @@ class Method(NamedTuple):
 
 def is_close_enough(trial: Trial, error: float) -> bool:
     """For a run whose own stopping test holds."""
-    return error <= min(BY_CHANCE * trial.eps, first_error(trial) / 10)
+    may_stall = getattr(trial.case.problem, "may_stall", False)
+    return error <= min(math.inf if may_stall else BY_CHANCE * trial.eps, first_error(trial) / 10)
 
 
 def is_stuck(trial: Trial) -> bool:
@@ -70,7 +71,13 @@ def leaves(trial: Trial, reading: Reading[Any]) -> bool:
         return False
     points = points_of(trial)
     if not reading.departs:
-        return reading.due.index >= len(points) and is_stuck(trial)
+        if reading.due.index < len(points) or not is_stuck(trial):
+            return False
+        # The method itself may be what goes round, or divides by zero.
+        wanted = reading.due.wanted or ()
+        return math.isfinite(sum(wanted)) and not (
+            wanted and points.take(wanted, points.same, len(points))
+        )
     so_far = min(points.errors[: reading.due.index], default=math.inf)
     return not (reading.settled and reading.moves and is_close_enough(trial, so_far)) or (
         "x0" not in trial.case.arguments
@@ -84,16 +91,17 @@ def hold(
     other: Text | None,
     alike: Callable[[list[Trial]], bool],
     fewest_moves: int,
+    shown_at: Place | None = None,
 ) -> Verdict:
-    """`other` names the method that the runs follow instead. `alike` says whether these runs, after
-    their departures, still look like this one."""
+    """`other` names the method that the runs follow instead, and `shown_at` shows it if no step
+    departs. `alike` says whether these runs, after their departures, still look like this one."""
     verdict, trials = Verdict(), list(readings)
     left = [trial for trial in trials if leaves(trial, readings[trial])]
-    departures = {trial: _departure(trial, readings[trial], method) for trial in left}
+    departures = {trial: departure(trial, readings[trial].due, method) for trial in left}
     first = first_place(left, lambda trial: departures[trial][1])
     gaining = [trial for trial in left if readings[trial].departs and _gains(trial)]
     if other and 2 * sum(map(_gains, trials)) > len(trials):
-        verdict.fault(trials, 0.0, WRONG_METHOD, other, first)
+        verdict.fault(trials, 0.0, WRONG_METHOD, other, first or shown_at)
     elif 2 * len(gaining) > len(trials) and not alike(gaining):
         text = say("Your run leaves the method, and reaches its answer by other steps.")
         verdict.fault(trials, 0.0, WRONG_METHOD, text, first)
@@ -110,22 +118,21 @@ def _gains(trial: Trial) -> bool:
     return error <= max(first_error(trial) / 10, tolerance(trial))
 
 
-def _departure(trial: Trial, reading: Reading[Any], method: Method) -> tuple[Text, Place]:
-    points, account = points_of(trial), method.account(trial, reading.due)
-    assert reading.due is not None
-    index = reading.due.index if account.index is None else account.index
+def departure(trial: Trial, due: Any, method: Method) -> tuple[Text, Place]:
+    points, account = points_of(trial), method.account(trial, due)
+    index = due.index if account.index is None else account.index
     if index < len(points):
         call = points.calls[index]
     else:
         call = points.calls[-1] + 1 if points.run_away is None else points.run_away
     own: Point = as_point(trial.log.calls[call].point)
     if index < len(points) or points.run_away is not None:
-        shown = apart(own, reading.due.wanted or own)[0]
+        shown = apart(own, due.wanted or own)[0]
         does = say("Your code evaluates {point}.", point=shown)
     else:
         does = say("From here on your code asks only for points that it has evaluated before.")
     detail = joined(account.state, does, account.remark)
-    return account.fault, beside(trial, index, own, reading.due.wanted, detail, [call])
+    return account.fault, beside(trial, index, own, due.wanted, detail, [call])
 
 
 def _require_backing(

@@ -2,50 +2,64 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 
 from reference.checks.direct.following import Account, Method, Readings, hold
 from reference.checks.direct.showing import apart, joined
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Verdict
 from reference.evidence.direct.likeness import axis_moves, moves_from_records
+from reference.evidence.direct.lines import LineDue, line_reading, searches_lines
 from reference.evidence.direct.pattern import Exploration, PatternDue, on_axis, pattern_reading
-from reference.evidence.direct.points import Points, points_of
+from reference.evidence.direct.points import Point, Points, along, offset, points_of
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
+STEPS, LINES = "steps", "line-searches"
 # Of the points after a departure. The method's trials are about 0.7, and a line search's 0.1.
 FEWEST_TRIALS = 0.35
 # Of all the points. With pattern moves at most 0.9 lie along an axis from a best point.
 NO_PATTERN = 0.98
 
 
+def _form(trials: Sequence[Trial]) -> str:
+    return LINES if 2 * sum(map(searches_lines, trials)) > len(trials) else STEPS
+
+
 def _readings(trials: Sequence[Trial]) -> Readings:
-    return {trial: pattern_reading(trial) for trial in trials}
+    read = line_reading if _form(trials) == LINES else pattern_reading
+    return {trial: read(trial) for trial in trials}
 
 
 def _share(counts: list[tuple[int, int]]) -> float:
     return sum(count for count, _ in counts) / max(sum(total for _, total in counts), 1)
 
 
-def explorations(trials: Sequence[Trial]) -> Verdict:
+def explorations(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     readings = _readings(trials)
 
     def alike(left: list[Trial]) -> bool:
         counts = [axis_moves(t, due.index) for t in left if (due := readings[t].due)]
-        return _share(counts) >= FEWEST_TRIALS
+        return _form(trials) == STEPS and _share(counts) >= FEWEST_TRIALS
 
     other, left = None, [trial for trial in trials if readings[trial].departs]
     if 2 * len(left) > len(trials) and _share(list(map(moves_from_records, left))) >= NO_PATTERN:
         other = say(
             "Your run shows no pattern moves: its points lie along the axes from the best ones so far."
         )
-    verdict = hold(readings, HOOKE_JEEVES, other=other, alike=alike, fewest_moves=3)
+    elif LINES not in forms and _form(trials) == LINES:
+        other = say("Your explorations are line searches. This assignment asks for trial steps.")
+    elif STEPS not in forms and _form(trials) == STEPS:
+        other = say("Your explorations are trial steps. This assignment asks for line searches.")
+    verdict = hold(readings, HOOKE_JEEVES, other=other, alike=alike, fewest_moves=2)
     moves = {trial: reading.moves for trial, reading in readings.items()}
     verdict.measure("explorations", say("Explorations that follow the method, up to eps"), moves)
     return verdict
 
 
-def _account(trial: Trial, due: PatternDue) -> Account:
+def _account(trial: Trial, due: PatternDue | LineDue) -> Account:
+    if isinstance(due, LineDue):
+        return _next_line(due)
     points, state = points_of(trial), due.state
     own = points.at[due.index : due.index + 1]
     wanted = apart(due.wanted, *own)[0] if due.wanted else ""
@@ -63,17 +77,38 @@ def _account(trial: Trial, due: PatternDue) -> Account:
             step=shown(state.steps.sizes[due.axis]),
             point=wanted,
         )
-        fault = say("After an exploration that fails, your run does not try a shorter step from the base.")
+        fault = say(
+            "After an exploration that fails, your run does not try a shorter step from the base."
+        )
         return Account(fault, rule, _as_a_trial(points, due))
+    anchor = points.at[state.anchor or 0]
+    remark = _as_a_trial(points, due) or _as_a_pattern(points, due)
+    return _no_pattern(anchor, points.at[state.base], wanted)._replace(remark=remark)
+
+
+def _no_pattern(old: Point, base: Point, wanted: str) -> Account:
+    before, now = apart(old, base)
     rule = say(
         "the base has moved from {old} to {base}. So the method makes a pattern move further along "
         "that line, such as to {point}.",
-        old=apart(points.at[state.anchor or 0])[0],
-        base=base,
+        old=before,
+        base=now,
         point=wanted,
     )
-    fault = say("After an exploration that succeeds, your next point is not the pattern move.")
-    return Account(fault, rule, _as_a_trial(points, due))
+    return Account(
+        say("After an exploration that succeeds, your next point is not the pattern move."), rule
+    )
+
+
+def _next_line(due: LineDue) -> Account:
+    if due.wanted:
+        return _no_pattern(due.base, due.start, apart(due.wanted)[0])
+    rule = say(
+        "the last search has led to {point}. From there the method searches along axis {axis}.",
+        point=apart(due.start)[0],
+        axis=due.axis + 1,
+    )
+    return Account(say("One of your searches is not on the method's next line."), rule)
 
 
 def _trial(points: Points, due: PatternDue, way: Exploration, wanted: str) -> Account:
@@ -103,7 +138,9 @@ def _trial(points: Points, due: PatternDue, way: Exploration, wanted: str) -> Ac
             step=shown(state.steps.sizes[due.axis]),
             point=wanted,
         )
-    return Account(fault, joined(stands, rule), _as_a_trial(points, due))
+    return Account(
+        fault, joined(stands, rule), _as_a_trial(points, due) or _as_a_pattern(points, due)
+    )
 
 
 def _as_a_trial(points: Points, due: PatternDue) -> Text | None:
@@ -113,16 +150,41 @@ def _as_a_trial(points: Points, due: PatternDue) -> Text | None:
     own, sizes = points.at[due.index], due.state.steps.sizes
     stands = due.exploration.at if due.exploration else due.state.base
     recent = range(due.index - 1, max(due.index - 2 * len(own) - 3, -1), -1)
-    for k in (stands, *recent, due.state.base):
+    for k in (stands, *recent, due.state.base, due.state.other):
         if k is None or not (move := on_axis(points.at[k], own, 4 * points.same)):
             continue
-        if k == stands or math.isclose(abs(move[1]), sizes[move[0]], rel_tol=1e-6):
+        if k in (stands, due.state.other) or math.isclose(
+            abs(move[1]), sizes[move[0]], rel_tol=1e-6
+        ):
             return say(
                 "That is a move by {step} along axis {axis} from {point}, where f is {value}.",
                 step=shown(move[1]),
                 axis=move[0] + 1,
                 point=apart(points.at[k])[0],
                 value=shown(points.values[k], 7),
+            )
+    return None
+
+
+def _as_a_pattern(points: Points, due: PatternDue) -> Text | None:
+    """With the run's own factor, from a base through the end of a recent exploration."""
+    if due.index >= len(points):
+        return None
+    state, own = due.state, points.at[due.index]
+    recent = range(due.index - 1, max(due.index - 2 * len(own) - 2, -1), -1)
+    for old, new in product((state.anchor, state.base, state.other, 0), recent):
+        if old is None or old == new:
+            continue
+        move = offset(points.at[old], points.at[new])
+        if math.dist(along(points.at[new], move, state.factor or 1.0), own) <= 4 * points.same:
+            start, through = apart(points.at[old], points.at[new])
+            return say(
+                "That is the pattern move from {old}, where f is {value}, through {point}, where it "
+                "is {other}.",
+                old=start,
+                value=shown(points.values[old], 7),
+                point=through,
+                other=shown(points.values[new], 7),
             )
     return None
 

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from reference.checks.direct.following import Account, Method, hold
-from reference.checks.places import shown, told_apart
+from reference.checks.direct.following import Account, Method, departure, hold
+from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import Verdict
 from reference.evidence.direct.points import points_of
 from reference.evidence.direct.secant import (
@@ -35,7 +35,14 @@ def steps(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
 
     other = _refused_form(trials, runs, forms) or _mostly_safeguards(runs)
     readings = secant_readings(trials, forms)
-    return hold(readings, SECANT, other=other, alike=alike, fewest_moves=2)
+    place = first_place(runs, lambda trial: _first_safeguard(runs[trial])) if other else None
+    return hold(readings, SECANT, other=other, alike=alike, fewest_moves=2, shown_at=place)
+
+
+def _first_safeguard(run: Run) -> Place | None:
+    if not (step := next((each for each in _judged(run) if each.kind != "secant"), None)):
+        return None
+    return departure(run.trial, step, SECANT)[1]
 
 
 def _judged(run: Run) -> list[SecantDue]:
@@ -85,7 +92,11 @@ def _account(trial: Trial, due: SecantDue) -> Account:
             "Your line goes through a pair that is not the one of your form: neither always the "
             "two latest points, nor always the ends that enclose the minimiser."
         )
-        remark = say("That is the zero of the line through {one} and {other}.", one=through[0], other=through[1])
+        remark = say(
+            "That is the zero of the line through {one} and {other}.",
+            one=through[0],
+            other=through[1],
+        )
         return Account(fault, state, remark)
     if due.kind == "stale":
         remark = say(
@@ -95,7 +106,9 @@ def _account(trial: Trial, due: SecantDue) -> Account:
             other=through[1],
             third=through[2],
         )
-        return Account(say("In one of your steps a point has the value of another point."), state, remark)
+        return Account(
+            say("In one of your steps a point has the value of another point."), state, remark
+        )
     return Account(say("One of your steps does not go to the zero of the secant."), state)
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from reference.checks.direct.following import Account, Method, Readings, hold
+from reference.checks.direct.following import Account, Method, hold
 from reference.checks.direct.showing import apart, joined
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Verdict
@@ -16,7 +16,7 @@ from reference.evidence.direct.simplex import (
     centroid,
     line_of,
     replaced,
-    simplex_reading,
+    simplex_readings,
 )
 from reference.evidence.trial import Trial
 from reference.text import Text, say
@@ -25,12 +25,8 @@ from reference.text import Text, say
 FEWEST_LINE_MOVES = 0.15
 
 
-def _readings(trials: Sequence[Trial]) -> Readings:
-    return {trial: simplex_reading(trial) for trial in trials}
-
-
 def iterations(trials: Sequence[Trial]) -> Verdict:
-    readings = _readings(trials)
+    readings = simplex_readings(trials)
 
     def alike(left: list[Trial]) -> bool:
         counts = [line_moves(t, due.index) for t in left if (due := readings[t].due)]
@@ -71,9 +67,13 @@ def _account(trial: Trial, due: SimplexDue) -> Account:
             best=apart(best)[0],
             point=wanted,
         )
-        return Account(say("Your simplex does not shrink as the method's does."), joined(state, failed, rule))
+        return Account(
+            say("Your simplex does not shrink as the method's does."), joined(state, failed, rule)
+        )
     if due.move == "expansion":
-        fault = say("After a reflection that beats every vertex, your next point is not the expansion.")
+        fault = say(
+            "After a reflection that beats every vertex, your next point is not the expansion."
+        )
         rule = say("So the method tries the expansion, {point}.", point=wanted)
     else:
         fault = say("After a poor reflection, your next point is not the method's contraction.")
@@ -132,7 +132,9 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
                 )
                 text = say("One of your iterations keeps another point than the method does.")
                 return Account(text, state, remark)
-    if (vertex := next((k for k in simplex.vertices if reflects(simplex.vertices, k)), None)) is not None:
+    if (
+        vertex := next((k for k in simplex.vertices if reflects(simplex.vertices, k)), None)
+    ) is not None:
         own_value, worst_value = told_apart(values[vertex], values[line.worst])
         remark = say(
             "That is the reflection of {point}, where f is {value}. At the worst vertex it is {other}.",
@@ -153,4 +155,4 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
     return Account(fault, state, _on_the_line(points, due.index, line))
 
 
-NELDER_MEAD = Method(_readings, _account, say("The range of f over the vertices"))
+NELDER_MEAD = Method(simplex_readings, _account, say("The range of f over the vertices"))

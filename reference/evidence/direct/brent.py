@@ -68,16 +68,17 @@ class Run:
 
     @cached_property
     def reading(self) -> Reading[BrentDue]:
-        points, last = points_of(self.trial), self.steps[-1]
-        moves, due = next((k, s) for k, s in enumerate(self.steps) if s.kind not in RIGHT)
-        (a, b), x = last.ends, last.three[0]
+        points = points_of(self.trial)
+        steps = enumerate(self._steps(points))
+        moves, due = next((k, step) for k, step in steps if step.kind not in RIGHT)
+        (a, b), x = due.ends, due.three[0]
         return Reading(
             due,
             due.index < points.judged,
             moves,
             self.opening.first,
             left=max(x - a, b - x),
-            offers=(((a + b) / 2,), (last.vertex,), (last.golden,)),
+            offers=(((a + b) / 2,), (due.vertex,), (due.golden,)),
         )
 
     def _steps(self, points: Points) -> Iterator[BrentDue]:
@@ -143,11 +144,15 @@ class Run:
         around = [k for end in ends if (k := points.find((end,), points.same)) is not None]
         if kind == "off" and not math.isnan(u):
             known = sorted({*pool, *around, *range(max(index - RECENT, 0), index)})
-            if other := next((ks for ks in combinations(known, 3) if at(_vertex(points, ks))), None):
+            if other := next(
+                (ks for ks in combinations(known, 3) if at(_vertex(points, ks))), None
+            ):
                 kind, through = "other", tuple(sorted(points.at[k][0] for k in other))
         on_bracket = at(_vertex(points, [pool[0], *around]))
         wanted = (top if inside and short and kind != "golden" else golden,)
-        return BrentDue(index, wanted, 0, kind, ends, three, top, golden, longest, through, on_bracket)
+        return BrentDue(
+            index, wanted, 0, kind, ends, three, top, golden, longest, through, on_bracket
+        )
 
 
 def _vertex(points: Points, chosen: Sequence[int]) -> float:

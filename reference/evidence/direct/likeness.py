@@ -35,7 +35,14 @@ def line_moves(trial: Trial, start: int) -> tuple[int, int]:
     misses = np.linalg.norm(older - t[..., None] * last, axis=2)
     lengths = np.linalg.norm(last, axis=2)
     slanted = np.sum(np.abs(last) > EXACT * lengths[..., None], axis=2) > 1
-    on_line = (misses <= EXACT * lengths) & slanted & (t != 0)
+    # A line search starts from the best point, and a reflection never does.
+    points = points_of(trial)
+    bests = [
+        points.at[int(np.argmin(points.values[: max(k - 1, 1)]))]
+        for k in range(start, start + len(rows))
+    ]
+    from_best = np.linalg.norm(older - (rows - np.array(bests))[:, None], axis=2)
+    on_line = (misses <= EXACT * lengths) & slanted & (t != 0) & (from_best > LEAST_MOVE * lengths)
     shares = [set(np.round(row[kept], 4).tolist()) for row, kept in zip(t, on_line, strict=True)]
     counts = Counter(share for each in shares for share in each)
     usual = {share for share, count in counts.most_common(3) if count > 1}

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 
 from reference.evidence.direct.points import (
     Point,
-    Points,
     along,
     as_point,
     error_of,
@@ -62,7 +61,16 @@ class Base(NamedTuple):
     def key(self) -> Hashable:
         sizes = tuple(float(f"{size:.7g}") for size in self.steps.sizes)
         factor = self.factor and round(self.factor, 6)
-        return self.index, self.base, sizes, self.failed, self.after, self.anchor, factor, self.blind
+        return (
+            self.index,
+            self.base,
+            sizes,
+            self.failed,
+            self.after,
+            self.anchor,
+            factor,
+            self.blind,
+        )
 
 
 class Exploration(NamedTuple):
@@ -90,7 +98,7 @@ def on_axis(start: Point, point: Point, same: float) -> tuple[int, float] | None
     return moved[0] if len(moved) == 1 else None
 
 
-def _moved(point: Point, axis: int, by: float) -> Point:
+def moved(point: Point, axis: int, by: float) -> Point:
     return (*point[:axis], point[axis] + by, *point[axis + 1 :])
 
 
@@ -98,18 +106,24 @@ def _close(one: float, other: float) -> bool:
     return math.isclose(one, other, rel_tol=1e3 * PLACED)
 
 
+@per_trial
+def axes_of(trial: Trial) -> tuple[int, ...]:
+    """In the order in which the run first moves along them, one at a time."""
+    points, x0 = points_of(trial), as_point(trial.case.arguments["x0"])
+    axes: list[int] = []
+    for point in points.at:
+        changes = enumerate(offset(x0, point))
+        new = [axis for axis, d in changes if abs(d) > 4 * points.same and axis not in axes]
+        if len(new) > 1 or len(axes := axes + new) == len(x0):
+            break
+    return tuple(dict.fromkeys([*axes, *range(len(x0))]))
+
+
 class _Walk:
     def __init__(self, trial: Trial) -> None:
         self.points, self.eps = points_of(trial), trial.eps
         self.x0 = as_point(trial.case.arguments["x0"])
-        self.same, n = 4 * self.points.same, len(self.x0)
-        changed = (
-            axis
-            for point in self.points.at[: 2 * n + 1]
-            for axis, d in enumerate(offset(self.x0, point))
-            if abs(d) > self.same
-        )
-        self.axes = tuple(dict.fromkeys([*changed, *range(n)]))
+        self.same, self.axes = 4 * self.points.same, axes_of(trial)
 
     def moves(self, state: Base) -> Iterator[Base | PatternDue]:
         if state.anchor is None:
@@ -140,7 +154,7 @@ class _Walk:
     def _no_shorter(self, state: Base) -> PatternDue:
         axis = self.axes[0]
         size = state.steps.sizes[axis] * state.steps.shrink
-        wanted = _moved(self.points.at[state.base], axis, size)
+        wanted = moved(self.points.at[state.base], axis, size)
         return PatternDue(state.index, wanted, state.doubt - VARIANT, "shrink", state, axis=axis)
 
     def _past(self, way: Exploration, index: int) -> int:
@@ -185,17 +199,19 @@ class _Walk:
                 yield 1.1, sized(old * factor)
 
     def _knows(self, way: Exploration, axis: int, size: float) -> bool:
-        trials = (_moved(way.point, axis, side * size) for side in (1, -1))
+        trials = (moved(way.point, axis, side * size) for side in (1, -1))
         return any(self.points.take(each, self.same, way.state.index) for each in trials)
 
     def _trials(self, way: Exploration, axis: int) -> Iterator[Exploration | PatternDue]:
         state, points = way.state, self.points
         size = state.steps.sizes[axis]
         within = PLACED * size + self.same
-        targets = _moved(way.point, axis, size), _moved(way.point, axis, -size)
+        targets = moved(way.point, axis, size), moved(way.point, axis, -size)
         firsts = [size and points.take(each, within, state.index) for each in targets]
         if not any(firsts):
-            yield PatternDue(state.index, targets[0] if size else None, state.doubt, "trial", state, way, axis)
+            yield PatternDue(
+                state.index, targets[0] if size else None, state.doubt, "trial", state, way, axis
+            )
         for first, other in zip(firsts, targets[::-1], strict=True):
             if not first:
                 continue
@@ -224,7 +240,9 @@ class _Walk:
 
     def _ended(self, way: Exploration, *, from_base: bool) -> Iterator[Base]:
         values, base, end = self.points.values, way.state.base, way.at
-        state = way.state._replace(index=self._past(way, way.state.index), moves=way.state.moves + 1)
+        state = way.state._replace(
+            index=self._past(way, way.state.index), moves=way.state.moves + 1
+        )
         gains = (False,) if end is None or end == base else lower(values[end], values[base])
         # Code that has not evaluated the pattern point does not know that it is better.
         if False in gains or (state.blind and end == way.centre):
@@ -255,7 +273,8 @@ class _Walk:
         for factor in self._factors(state, direction, within):
             fits = _close(factor, usual) or state.after == "line"
             doubt = 0.0 if fits else NEW_CONSTANT if state.factor else 0.5
-            now = state._replace(doubt=state.doubt + doubt, factor=factor)
+            kept = state.factor if state.after == "line" else factor
+            now = state._replace(doubt=state.doubt + doubt, factor=kept)
             yield from self._from_pattern(now, along(base, direction, factor), within)
         if state.after != "line":
             yield from self._line_search(state, direction, within)
@@ -267,17 +286,17 @@ class _Walk:
         points, base, axis = self.points, self.points.at[state.base], self.axes[0]
         found: list[float | None] = [state.factor or 1.0]
         if state.after == "line":
-            lowest = min(range(state.index), key=points.values.__getitem__)
-            found = [place_on(base, direction, points.at[lowest], within)]
+            lowest = sorted(range(state.index), key=points.values.__getitem__)[:CENTRE_WITHIN]
+            found = [place_on(base, direction, points.at[k], within) for k in lowest]
         for point in points.at[state.index : state.index + 1]:
             found.append(place_on(base, direction, point, within))
-            across = _moved(direction, axis, -direction[axis])
+            across = moved(direction, axis, -direction[axis])
             if math.hypot(*across) > self.same:
-                level = _moved(point, axis, base[axis] - point[axis])
+                level = moved(point, axis, base[axis] - point[axis])
                 found.append(place_on(base, across, level, within))
             else:
                 for side in (1, -1):
-                    centre = _moved(point, axis, side * state.steps.sizes[axis])
+                    centre = moved(point, axis, side * state.steps.sizes[axis])
                     found.append(place_on(base, direction, centre, within))
         least = 0.0 if state.after == "line" else LEAST_FACTOR
         factors: list[float] = []
@@ -286,7 +305,9 @@ class _Walk:
                 factors.append(factor)
         return factors
 
-    def _from_pattern(self, state: Base, point: Point, within: float) -> Iterator[Base | PatternDue]:
+    def _from_pattern(
+        self, state: Base, point: Point, within: float
+    ) -> Iterator[Base | PatternDue]:
         points, index = self.points, state.index
         at = index if points.take(point, within, index) == (index, index + 1) else None
         if state.after == "line" or at is None:
@@ -321,7 +342,9 @@ class _Walk:
                 break
             end += 1
         # Where the pattern runs along an axis, the first trials after the search are on its line.
-        for index in range(max(end - CENTRE_WITHIN, state.index + 2), end + 1):
+        first = points.take(along(base, direction, state.factor or 1.0), within, state.index)
+        fewest = 1 if first and first[0] < state.index else 2
+        for index in range(max(end - CENTRE_WITHIN, state.index + fewest), end + 1):
             yield state._replace(index=index, doubt=state.doubt + NEW_CONSTANT, after="line")
 
 

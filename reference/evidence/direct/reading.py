@@ -46,6 +46,8 @@ class Reading(Generic[D_co]):
     """Points that the run leads to and may return without a call."""
     spare: tuple[int, ...] = ()
     """Points that no step needs."""
+    searches: bool = False
+    """Whether the steps are line searches, which take many points each."""
 
 
 class State(Protocol):

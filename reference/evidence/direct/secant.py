@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, permutations
 from typing import Literal
@@ -22,6 +22,8 @@ AT_AN_END = 0.01
 LONGEST_OPENING = 8
 # How many of the latest points another line is looked for among, besides the first two.
 RECENT = 4
+# Steps that are not the method's: enough to tell a slip from another method.
+MOST_STRAYS = 10
 
 Rule = Literal["latest", "bracket", "left", "right", "illinois", "pegasus", "anderson"]
 _RULES: dict[str, tuple[Rule, ...]] = {
@@ -92,7 +94,7 @@ class Run:
         given = opening[0], opening[-1]
         if all(x in xs[: self.first] for x in (problem.a, problem.b)):
             given = xs.index(problem.a), xs.index(problem.b)
-        ends, scales, guarded = list(given), [1.0], False
+        ends, scales, guarded, strays, cycles = list(given), [1.0], False, 0, False
         for index in range(self.first, max(count, self.first) + 1):
             u, new = xs[index] if index < count else math.nan, index - 1
             side = int(slopes[new] > 0)
@@ -102,8 +104,14 @@ class Run:
                 kept = ends[1 - side]
                 zeros += [zero(xs[kept], xs[new], s * slopes[kept], slopes[new]) for s in scales]
             step = self._step(points, index, u, pairs[0], zeros, ends)
+            # A step to a known point is not among the points, so the pairs after it are unknown.
+            known = points.find((zeros[0],), points.same) if math.isfinite(zeros[0]) else None
+            cycles |= known is not None and known < index
+            if cycles and step.kind not in RIGHT and not math.isnan(u):
+                step = replace(step, kind="guard")
             yield step
-            if math.isnan(u):
+            strays += step.kind not in RIGHT
+            if math.isnan(u) or strays > MOST_STRAYS:
                 return
             guarded, now = step.kind != "secant", int(slopes[index] > 0)
             if self.rule in _SCALES and slopes[ends[now]] and slopes[index]:
@@ -115,7 +123,12 @@ class Run:
                 ends[now] = index
 
     def _pairs(
-        self, points: Points, index: int, given: tuple[int, int], ends: tuple[int, int], guarded: bool
+        self,
+        points: Points,
+        index: int,
+        given: tuple[int, int],
+        ends: tuple[int, int],
+        guarded: bool,
     ) -> list[tuple[int, int]]:
         """The usual pair first."""
         new = index - 1

@@ -1,7 +1,7 @@
 """Follows Nelder–Mead from the run's own first simplex, with the coefficients that it shows."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from statistics import pstdev
@@ -31,7 +31,7 @@ Move = Literal["reflection", "expansion", "outside", "inside", "shrink"]
 PLACED = 1e-6
 # The least, the usual and the greatest of each coefficient, as the statement gives them.
 COEFFICIENTS: dict[Move, tuple[float, float, float]] = {
-    "reflection": (0.5, 1.0, 2.0),
+    "reflection": (0.7, 1.0, 2.0),
     "expansion": (1.1, 2.0, 4.0),
     "outside": (0.1, 0.5, 0.9),
     "inside": (0.1, 0.5, 0.9),
@@ -41,6 +41,8 @@ COEFFICIENTS: dict[Move, tuple[float, float, float]] = {
 MOST_SKIPPED = 8
 # Of its greatest extent: a first simplex that is thinner lies in a hyperplane.
 FLAT = 1e-9
+# The points that a first simplex without x0 must explain: each new coefficient fits any one.
+WITHOUT_X0 = 5.0
 # Ten iterations without a gain are a common stopping test, and take at least so many points.
 IDLE_POINTS = 12
 
@@ -58,6 +60,7 @@ class Form(NamedTuple):
     """Whether such a reflected point is a vertex of the simplex that shrinks."""
 
 
+USUAL = Form()
 _TRIED: list[tuple[tuple[Move, ...], tuple[Move, ...]]] = [
     (("outside",), ("inside",)),
     (("inside",), ("inside",)),
@@ -74,7 +77,7 @@ FORMS = tuple(
     # A form must have some way to shrink.
     if contraction != "nothing" or not tried[1]
 )
-# Deb's book tests no new point. Half of that is a common slip, so it must explain a whole run.
+# Deb's book tests no new point. Half of that is a common slip, so it must explain every run.
 UNTESTED = (Form("nothing", contraction_beats="nothing"),)
 
 
@@ -96,10 +99,12 @@ class Simplex(NamedTuple):
     moves: int = 0
     spare: tuple[int, ...] = ()
     before: "tuple[Simplex, Line] | None" = None
+    assumed: float = 0.0
 
     @property
     def doubt(self) -> float:
-        return (len(self.spare) + (self.forms[0] != Form())) / 1000
+        """Spare points and a form other than the usual one decide ties only."""
+        return self.assumed + (len(self.spare) + (self.forms[0] != USUAL)) / 1000
 
     @property
     def key(self) -> Hashable:
@@ -150,8 +155,12 @@ class _Iteration:
         self.line = line_of(points, start.vertices, worst)
 
     def ways(self) -> Iterator[Simplex | SimplexDue]:
-        if not (found := self._seek(self.start, "reflection")):
-            yield self._due(self.start, "reflection")
+        index = self.start.index
+        while index < len(self.points) and self._is_centroid(index):
+            index += 1
+        state = self.start if index == self.start.index else self.start._replace(index=index)
+        if not (found := self._seek(state, "reflection")):
+            yield self._due(state, "reflection")
             return
         (reflected, state), values = found, self.points.values
         others = sorted(values[k] for k in self.start.vertices)[:-1]
@@ -208,7 +217,9 @@ class _Iteration:
         }
         for (keep, swap), narrowed in _ways(
             state,
-            lambda form: [(k, form.swaps and gain and not k) for k in keeps[form.contraction_beats]],
+            lambda form: [
+                (k, form.swaps and gain and not k) for k in keeps[form.contraction_beats]
+            ],
         ):
             if keep:
                 yield self._kept(narrowed, new)
@@ -219,41 +230,47 @@ class _Iteration:
     def _shrink(
         self, state: Simplex, vertices: tuple[int, ...], *tried: int
     ) -> Iterator[Simplex | SimplexDue]:
-        points, known = self.points, dict(state.known)
+        points = self.points
         least = min(points.values[k] for k in vertices)
         for best in (k for k in vertices if False in lower(least, points.values[k])):
             origin = points.at[best]
             edges = [offset(origin, points.at[k]) for k in vertices if k != best]
-            sigma = known.get("shrink") or self._sigma(state.index, origin, edges)
-            targets, index, new = [along(origin, edge, sigma) for edge in edges], state.index, [best]
-            while targets:
-                taken = ((points.take(each, self.line.within, index), each) for each in targets)
-                if not (hit := next(((found, each) for found, each in taken if found), None)):
-                    yield SimplexDue(index, targets[0], state.doubt, "shrink", state, self.line, tried)
-                    break
-                (vertex, index), target = hit
-                targets.remove(target)
-                new.append(vertex)
-            else:
-                shown = tuple((known | {"shrink": sigma}).items())
-                yield self._next(state._replace(index=index, known=shown), tuple(new))
+            for sigma in self._sigmas(state, origin, edges):
+                known = tuple((dict(state.known) | {"shrink": sigma}).items())
+                targets = [along(origin, edge, sigma) for edge in edges]
+                yield self._shrunk(state._replace(known=known), best, targets, tried)
 
-    def _sigma(self, index: int, origin: Point, edges: list[Point]) -> float:
+    def _shrunk(
+        self, state: Simplex, best: int, targets: list[Point], tried: tuple[int, ...]
+    ) -> Simplex | SimplexDue:
+        """The new vertices may come in any order."""
+        index, vertices = state.index, [best]
+        while targets:
+            taken = ((self.points.take(each, self.line.within, index), each) for each in targets)
+            if not (hit := next(((found, each) for found, each in taken if found), None)):
+                return SimplexDue(index, targets[0], state.doubt, "shrink", state, self.line, tried)
+            (vertex, index), target = hit
+            targets.remove(target)
+            vertices.append(vertex)
+        return self._next(state._replace(index=index), tuple(vertices))
+
+    def _sigmas(self, state: Simplex, origin: Point, edges: list[Point]) -> list[float]:
+        """The next point shows it, unless all the new vertices are known points."""
+        if known := dict(state.known).get("shrink"):
+            return [known]
         least, usual, greatest = COEFFICIENTS["shrink"]
-        for point, edge in product(self.points.at[index : index + 1], edges):
+        for point, edge in product(self.points.at[state.index : state.index + 1], edges):
             sigma = place_on(origin, edge, point, self.line.within)
             if sigma and least - PLACED <= sigma <= greatest + PLACED:
-                return sigma
-        return usual
+                return [sigma] if abs(sigma - usual) <= PLACED else [sigma, usual]
+        return [usual]
 
     def _kept(self, state: Simplex, new: int) -> Simplex:
         return self._next(state, replaced(state.vertices, self.line.worst, new))
 
     def _next(self, state: Simplex, vertices: tuple[int, ...]) -> Simplex:
         before = self.start._replace(before=None), self.line
-        return Simplex(
-            state.index, vertices, state.forms, state.known, state.moves + 1, state.spare, before
-        )
+        return state._replace(vertices=vertices, moves=state.moves + 1, before=before)
 
     def _unit(self, state: Simplex, move: Move) -> float:
         """The place on the line that a coefficient of 1 gives."""
@@ -291,12 +308,14 @@ class _Iteration:
 
     def _may_skip(self, state: Simplex) -> bool:
         """A contraction that is always refused would otherwise read as a shrink at once."""
-        return any(form.worse for form in state.forms)
+        return bool(state.known) and any(form.worse for form in state.forms)
 
     def _is_centroid(self, k: int) -> bool:
         centres = self.line.centroid, centroid(self.points, self.start.vertices)
         earlier = [self.start.before[1].centroid] if self.start.before else []
-        return any(math.dist(self.points.at[k], c) <= self.line.within for c in (*centres, *earlier))
+        return any(
+            math.dist(self.points.at[k], c) <= self.line.within for c in (*centres, *earlier)
+        )
 
     def _is_left_over(self, k: int) -> bool:
         if not self.start.before:
@@ -351,13 +370,15 @@ def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
     misses = trial.answered and error_of(trial, trial.answer) > tolerance(trial)
     goal = len(points) if misses else points.judged
     done, ends = follow(
-        [Simplex(each[-1] + 1, each, forms) for each in firsts],
+        [Simplex(each[-1] + 1, each, forms, assumed=each[0] * WITHOUT_X0) for each in firsts],
         lambda state: _moves(points, state),
         goal,
         to_the_end=goal == len(points),
     )
     if done or not ends:
-        return Reading(None, False, done.moves if done else 0, n + 1, spare=done.spare if done else ())
+        return Reading(
+            None, False, done.moves if done else 0, n + 1, spare=done.spare if done else ()
+        )
     ends = likeliest(ends, goal)
     last, due = ends[0].simplex, ends[0]
     simplexes = [end.simplex.vertices for end in ends]
@@ -384,6 +405,16 @@ def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
 
 
 @per_trial
-def simplex_reading(trial: Trial) -> Reading[SimplexDue]:
-    reading = _read(trial, FORMS)
-    return other if reading.departs and not (other := _read(trial, UNTESTED)).departs else reading
+def _textbook(trial: Trial) -> Reading[SimplexDue]:
+    return _read(trial, FORMS)
+
+
+@per_trial
+def _untested(trial: Trial) -> Reading[SimplexDue]:
+    return _read(trial, UNTESTED)
+
+
+def simplex_readings(trials: Sequence[Trial]) -> dict[Trial, Reading[SimplexDue]]:
+    departs = any(_textbook(trial).departs for trial in trials)
+    untested = departs and not any(_untested(trial).departs for trial in trials)
+    return {trial: _untested(trial) if untested else _textbook(trial) for trial in trials}

@@ -1,4 +1,4 @@
-"""Does not test that the vertex lies inside the interval.
+"""Takes every vertex that exists, wherever it lies.
 
 Finding: departs
 """
@@ -16,7 +16,7 @@ def brent(f, a, b, eps):
         r, s = (x - w) * (fx - fv), (x - v) * (fx - fw)
         p, q = (x - v) * s - (x - w) * r, 2 * (s - r)
         p, q = (-p, q) if q > 0 else (p, -q)
-        if abs(e) > eps and abs(p) < abs(q * e / 2):
+        if abs(e) > eps and q != 0:
             e, d = d, p / q
             if min(abs(x + d - a), abs(b - x - d)) < 2 * eps:
                 d = eps if x < middle else -eps

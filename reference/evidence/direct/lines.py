@@ -1,0 +1,156 @@
+"""Follows Hooke–Jeeves with line searches: one along each axis, then one along the pattern.
+
+A search may end at a point that it has not evaluated, so each end is read from the next line.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from reference.evidence.direct.pattern import PLACED, axes_of, moved
+from reference.evidence.direct.points import (
+    Point,
+    along,
+    as_point,
+    error_of,
+    offset,
+    place_on,
+    points_of,
+)
+from reference.evidence.direct.reading import Due, Reading
+from reference.evidence.trial import Trial, per_trial
+
+# On one axis in a row. An exploration by steps has two, and a pattern move may add to them.
+FEWEST_POINTS = 4
+# Of what its best point gains: the middle of a search's last interval gives up far less.
+MAY_LOSE = 0.01
+
+
+@dataclass(frozen=True)
+class LineDue(Due):
+    move: Literal["axis", "pattern"]
+    start: Point
+    """Where the last search has ended."""
+    axis: int = 0
+    base: Point = ()
+    """Where the exploration before this one ended."""
+
+
+class _Walk:
+    def __init__(self, trial: Trial) -> None:
+        self.trial, self.points, self.index = trial, points_of(trial), 0
+        self.same = 4 * self.points.same
+        self.at = as_point(trial.case.arguments["x0"])
+        """The start of the current line."""
+        self.best, self.direction = self.at, (0.0,) * len(self.at)
+        self.bar = 0.0
+
+    def search(self, start: Point, direction: Point) -> int:
+        """Reads the points on this line, and gives their number."""
+        first, self.at, self.direction = self.index, start, direction
+        self.index = self._end(start, direction)
+        lowest = sorted(range(first, self.index), key=self.points.values.__getitem__)[:3]
+        # The best point's neighbours, between which a search ends.
+        self.bar = self.points.errors[lowest[-1]] if self.index - first > FEWEST_POINTS else 0.0
+        self.best = min([start, *(self.points.at[k] for k in lowest)], key=self._error)
+        return self.index - first
+
+    def _end(self, start: Point, direction: Point) -> int:
+        index, length = self.index, math.hypot(*direction)
+        while index < len(self.points):
+            point = self.points.at[index]
+            # A short direction is known to few digits.
+            within = self.same * (1 + math.dist(start, point) / (length or 1.0))
+            if place_on(start, direction, point, within) is None:
+                break
+            index += 1
+        return index
+
+    def _error(self, point: Point) -> float:
+        return error_of(self.trial, np.array(point))
+
+    def is_an_end(self, point: Point) -> bool:
+        start, best = self._error(self.at), self._error(self.best)
+        return (
+            self._error(point) <= max(best + MAY_LOSE * (start - best), self.bar) + self.trial.eps
+        )
+
+    def onto_axis(self, axis: int) -> Point | None:
+        """The point of the current line from which the next one lies along this axis."""
+        point, across = (
+            self.points.at[self.index],
+            moved(self.direction, axis, -self.direction[axis]),
+        )
+        level = moved(point, axis, self.at[axis] - point[axis])
+        within = self.same + PLACED * math.dist(self.at, level)
+        if (t := place_on(self.at, across, level, within)) is None:
+            return None
+        return moved(point, axis, along(self.at, self.direction, t)[axis] - point[axis])
+
+    def onto_pattern(self, bases: list[Point], axis: int) -> tuple[Point, Point] | None:
+        """The point of this axis from which the next ones lie on a line through a base."""
+        found = []
+        for base in bases:
+            onward = offset(base, self.points.at[self.index])
+            across = moved(onward, axis, -onward[axis])
+            level = moved(self.at, axis, base[axis] - self.at[axis])
+            t = place_on(base, across, level, self.same + PLACED * math.dist(base, level))
+            if t and self.is_an_end(
+                end := moved(self.at, axis, base[axis] + t * onward[axis] - self.at[axis])
+            ):
+                found.append((end, offset(base, end)))
+        return max(found, key=lambda line: self._end(*line), default=None)
+
+
+@per_trial
+def searches_lines(trial: Trial) -> bool:
+    """Whether the run begins with a search along each of two axes."""
+    walk, axes = _Walk(trial), axes_of(trial)
+    for axis in axes[:2]:
+        start = walk.onto_axis(axis) if walk.index < len(walk.points) else None
+        if start is None or walk.search(start, _unit(len(axes), axis)) <= FEWEST_POINTS:
+            return False
+    return len(axes) > 1
+
+
+def _unit(n: int, axis: int) -> Point:
+    return moved((0.0,) * n, axis, 1.0)
+
+
+@per_trial
+def line_reading(trial: Trial) -> Reading[LineDue]:
+    walk, axes = _Walk(trial), axes_of(trial)
+    points, base, cycles, tested = walk.points, walk.at, 0, True
+
+    def ends(due: LineDue | None = None) -> Reading[LineDue]:
+        left = math.dist(base, walk.best)
+        return Reading(
+            due,
+            due is not None,
+            cycles * len(axes),
+            1,
+            left=left or None,
+            settled=cycles > 0 and left <= trial.eps,
+            holds=trial.answered and walk.is_an_end(as_point(trial.answer)),
+            searches=True,
+        )
+
+    while walk.index < points.judged:
+        first = None
+        for axis in axes:
+            start = walk.onto_axis(axis)
+            if start is None or (tested and not walk.is_an_end(start)):
+                return ends(LineDue(walk.index, None, 0, "axis", walk.best, axis))
+            first, tested = first or start, True
+            walk.search(start, _unit(len(axes), axis))
+            if walk.index >= points.judged:
+                return ends()
+        cycles += 1
+        if not (line := walk.onto_pattern([base, first or base], axes[-1])):
+            wanted = along(walk.best, offset(base, walk.best), 1.0)
+            return ends(LineDue(walk.index, wanted, 0, "pattern", walk.best, base=base))
+        # A pattern move of a fixed length need not gain.
+        base, tested = line[0], walk.search(*line) >= FEWEST_POINTS
+    return ends()

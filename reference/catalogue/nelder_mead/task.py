@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 
 from reference.cases import Case
@@ -8,16 +10,24 @@ from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.landscapes import Landscape, landscape_case, landscapes, petals
 from reference.problems.nearby import steady
+from reference.problems.smooth import smooth_case
 from reference.task import Task
 from reference.theory import Theory
 
 EPS = 1e-6
+# No minimum is 0, where a relative test on the values would never hold.
+_RING = replace(lectures.RING, f=lambda x: lectures.RING.f(x) + 3)
+_RING_FORMULA = lectures.RING_FORMULA.removesuffix(" − 3")
 
 
 def _petals(*x0: float) -> Case:
-    formula = "f = r²·(1 + 0.85·cos 3φ), in polar coordinates"
+    formula = "f = 1 + r²·(1 + 0.85·cos 3φ), in polar coordinates"
     return landscape_case(
-        "petals", Landscape(petals, np.zeros(2), may_stall=True), np.array(x0), EPS, formula
+        "petals",
+        Landscape(lambda x: 1 + petals(x), np.zeros(2), may_stall=True),
+        np.array(x0),
+        EPS,
+        formula,
     )
 
 
@@ -30,7 +40,7 @@ TASK = Task(
         _petals(2.1, 1.3),
         _petals(-1.7, 2.4),
         _petals(0.6, -2.9),
-        lectures.ring_case((1.1, -0.7, 0.4), eps=EPS),
+        smooth_case("exponential", _RING, (1.1, -0.7, 0.4), _RING_FORMULA, eps=EPS),
     ),
     hidden=steady(
         landscapes(
@@ -40,7 +50,7 @@ TASK = Task(
             ("quadratic", 4),
             ("log-sum-exp", 2),
             ("logistic regression", 3),
-            ("quartic", 3),
+            ("quartic", 4),
             ("curved valley", 2),
             *[("petals", 2)] * 5,
         )

@@ -6,11 +6,15 @@ from collections.abc import Sequence
 from reference.checks.course import Course, explain
 from reference.checks.direct.following import is_stuck
 from reference.checks.direct.showing import apart, at_end, at_point
+from reference.checks.interval.course import went_on
+from reference.checks.interval.showing import at_probe, interval
 from reference.checks.places import Place
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.direct.points import Points, as_point, first_error, points_of
+from reference.evidence.direct.points import Points, as_point, first_error, points_of, tolerance
+from reference.evidence.interval.probes import brackets, call_of, new_probes
+from reference.evidence.interval.walk import Part
 from reference.evidence.trial import Failure, Trial
-from reference.text import say
+from reference.text import Text, say
 
 # Times the start's error. No single misplaced point is that bad.
 DIVERGED = 1e6
@@ -54,9 +58,28 @@ def _past_eps(trial: Trial, points: Points, arrival: int) -> Course:
         count=len(trial.log) - points.calls[arrival] - 1,
     )
     text = say("Your run reaches eps and does not stop there.")
+    if "a" in trial.case.arguments and "f" in trial.log.oracles:
+        return _past_the_best_point(trial, text)
     if trial.failure is Failure.ARITHMETIC:
         text = say("Your run reaches eps, and then fails in its arithmetic before it stops.")
     return Course("missed-stop", text, at_point(trial, arrival, detail))
+
+
+def _past_the_best_point(trial: Trial, text: Text) -> Course:
+    """Brent's method stops on its interval, which an accurate point alone does not close."""
+    probes = new_probes(trial)
+    parts = [Part(*ends) for ends in brackets(trial, probes)]
+    enough = max(tolerance(trial), parts[-1].length)
+    probe, part = next(each for each in zip(probes, parts, strict=True) if each[1].length <= enough)
+    if part.length <= tolerance(trial):
+        return Course("missed-stop", text, went_on(trial, probe, part))
+    detail = say(
+        "your calls leave the interval {interval}. Calls after that, all in vain: {count}.",
+        interval=interval(part),
+        count=len(trial.log) - call_of(trial, probe) - 1,
+    )
+    text = say("Your best point is accurate, but your steps do not close the interval about it.")
+    return Course("stalls", text, at_probe(trial, probe, detail))
 
 
 def _stuck(trial: Trial, points: Points) -> Course:

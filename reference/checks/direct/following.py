@@ -26,6 +26,8 @@ FLAWED = 0.5
 BY_CHANCE = 1e3
 # An answer that is this many times better than every evaluated point did not come from them.
 UNBACKED = 10.0
+# Of the runs. No right run is unbacked; a short one may be luck, and counts half.
+MOST_UNBACKED = 0.25
 # Calls in a row at known points: more than an iteration that evaluates everything anew makes.
 STUCK_AFTER = 40
 
@@ -103,7 +105,8 @@ def hold(
     if other and 2 * sum(map(_gains, trials)) > len(trials):
         verdict.fault(trials, 0.0, WRONG_METHOD, other, first or shown_at)
     elif 2 * len(gaining) > len(trials) and not alike(gaining):
-        text = say("Your run leaves the method, and reaches its answer by other steps.")
+        fault = next(text for text, place in departures.values() if place is first)
+        text = joined(fault, say("Too few of the steps after that are the method's."))
         verdict.fault(trials, 0.0, WRONG_METHOD, text, first)
     else:
         for trial, (text, place) in departures.items():
@@ -157,7 +160,7 @@ def _require_backing(
     short = list(filter(is_short, trials))
     unbacked = [trial for trial in trials if not _is_backed(trial, readings[trial])]
     text = say("Your calls do not lead to the answer: too few steps go before it.")
-    if 2 * len({*short, *unbacked}) > len(readings):
+    if len(short) / 2 + len(unbacked) > MOST_UNBACKED * len(readings):
         verdict.fault(readings, 0.0, WRONG_METHOD, text, first_place([*unbacked, *short], place))
     else:
         verdict.fault(unbacked, 0.0, DEPARTS, text, first_place(unbacked, place))

@@ -45,7 +45,8 @@ def explorations(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     other, left = None, [trial for trial in trials if readings[trial].departs]
     if 2 * len(left) > len(trials) and _share(list(map(moves_from_records, left))) >= NO_PATTERN:
         other = say(
-            "Your run shows no pattern moves: its points lie along the axes from the best ones so far."
+            "Your run shows no pattern moves: its points lie along the axes from the best ones "
+            "so far."
         )
     elif LINES not in forms and _form(trials) == LINES:
         other = say("Your explorations are line searches. This assignment asks for trial steps.")
@@ -119,8 +120,7 @@ def _trial(points: Points, due: PatternDue, way: Exploration, wanted: str) -> Ac
         value=shown(way.level, 7),
     )
     fault = say("One of your points is not the exploration's next trial.")
-    if state.after == "pattern" and state.other not in (None, state.base) and way.at == state.base:
-        assert state.other is not None
+    if state.after == "pattern" and state.other is not None and state.other != way.at == state.base:
         value, least = told_apart(points.values[state.other], points.values[state.base])
         stands = say(
             "the pattern move has led to {other}, where f is {value}. That is no better than "
@@ -179,8 +179,8 @@ def _as_a_pattern(points: Points, due: PatternDue) -> Text | None:
         if math.dist(along(points.at[new], move, state.factor or 1.0), own) <= 4 * points.same:
             start, through = apart(points.at[old], points.at[new])
             return say(
-                "That is the pattern move from {old}, where f is {value}, through {point}, where it "
-                "is {other}.",
+                "That is the pattern move from {old}, where f is {value}, through {point}, where "
+                "it is {other}.",
                 old=start,
                 value=shown(points.values[old], 7),
                 point=through,

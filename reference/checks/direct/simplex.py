@@ -78,6 +78,11 @@ def _account(trial: Trial, due: SimplexDue) -> Account:
     else:
         fault = say("After a poor reflection, your next point is not the method's contraction.")
         rule = say("So the method tries the inside contraction, {point}.", point=wanted)
+        before = due.simplex.before
+        if due.move == "inside" and (not before or any(not f.worse for f in before[0].forms)):
+            fault = say(
+                "After a poor reflection, your next point is neither a contraction nor a shrink."
+            )
         if due.move == "outside":
             rule = say("So the method tries the outside contraction, {point}.", point=wanted)
     return Account(fault, joined(state, rule), _on_the_line(points, due.index, due.line))
@@ -137,7 +142,8 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
     ) is not None:
         own_value, worst_value = told_apart(values[vertex], values[line.worst])
         remark = say(
-            "That is the reflection of {point}, where f is {value}. At the worst vertex it is {other}.",
+            "That is the reflection of {point}, where f is {value}. At the worst vertex it "
+            "is {other}.",
             point=apart(points.at[vertex])[0],
             value=own_value,
             other=worst_value,
@@ -148,10 +154,10 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
         remark = say("That is the reflection through the centroid of all the vertices.")
         return Account(fault, state, remark)
     # An extra point on the last line comes first, and may be the one that was kept.
-    if simplex.before and simplex.index < due.index:
-        if remark := _on_the_line(points, simplex.index, simplex.before[1]):
-            text = say("Your iteration goes on along its line, where the method's is over.")
-            return Account(text, state, remark, simplex.index)
+    skipped = simplex.before if simplex.index < due.index else None
+    if skipped and (extra := _on_the_line(points, simplex.index, skipped[1])):
+        text = say("Your iteration goes on along its line, where the method's is over.")
+        return Account(text, state, extra, simplex.index)
     return Account(fault, state, _on_the_line(points, due.index, line))
 
 

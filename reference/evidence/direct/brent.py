@@ -7,7 +7,13 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import Literal, NamedTuple
 
-from reference.evidence.direct.points import BRENT_SLACK, Points, points_of
+from reference.evidence.direct.points import (
+    BRENT_SLACK,
+    LONGEST_OPENING,
+    Points,
+    fixed_opening,
+    points_of,
+)
 from reference.evidence.direct.reading import Due, Reading
 from reference.evidence.trial import Trial, per_trial
 from reference.methods.golden import GOLDEN
@@ -19,9 +25,10 @@ ON_VERTEX = 1e-3
 ON_GOLDEN = 2.5e-3
 # Of each of the last two steps. Brent refuses from a half, and some courses from a quarter.
 MUST_TAKE = 0.2
-LONGEST_OPENING = 12
 # Fewer steps after an opening could be the end of any search.
 FEWEST_AFTER_OPENING = 3
+# Brent's first two points, and both ends, are at fixed places. More than that is a scan.
+SCAN = 5
 # How many of the latest points another parabola is looked for among.
 RECENT = 6
 
@@ -36,7 +43,7 @@ class Opening(NamedTuple):
     """The index of the first step."""
     ends: tuple[float, float]
     pool: tuple[int, ...]
-    """The points that may become x, w and v."""
+    """x, and the points that may become w and v."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +96,10 @@ class Run:
             u = xs[index] if index < points.judged else math.nan
             if u in (given.a, given.b):
                 continue
-            pool = sorted(pool, key=lambda k: (values[k], -k if self.ties_to_new else k))[:3]
+            # An end that is lower than the first inner point is still not x.
+            pool[1:] = sorted(pool[1:], key=lambda k: (values[k], -k if self.ties_to_new else k))[
+                :2
+            ]
             step = self._step(index, u, (a, b), pool, min(lengths[-2:]), max(parts[-2:]))
             yield step
             if math.isnan(u):
@@ -103,7 +113,7 @@ class Run:
             best, worse = (u, x) if better else (x, u)
             if a < u < b:
                 a, b = (worse, b) if worse < best else (a, worse)
-            pool.append(index)
+            pool.insert(0 if better else 1, index)
 
     def _step(
         self,
@@ -173,27 +183,38 @@ def _plain_openings(trial: Trial) -> list[Opening]:
     return [Opening(start + 1, ends, pool) for pool in pools]
 
 
+def _opening_length(trial: Trial) -> int:
+    """Up to the first point that falls among others which already bracket the minimiser. A scan or
+    a downhill search has none such. The ends do not count, since a scan may begin with them."""
+    points, given = points_of(trial), (trial.case.problem.a, trial.case.problem.b)
+    inner: list[tuple[float, float]] = []
+    for count, ((x,), value) in enumerate(zip(points.at, points.values, strict=True), start=1):
+        xs = [each for _, each in inner] or [x]
+        if count == LONGEST_OPENING or (
+            min(xs) < x < max(xs) and min(xs) < min(inner)[1] < max(xs)
+        ):
+            return count
+        inner += [] if x in given else [(value, x)]
+    return len(points)
+
+
 def _bracketing_openings(trial: Trial) -> Iterator[Opening]:
-    """After three points, or after a scan or a downhill search, whose points move outwards."""
     points, given = points_of(trial), (trial.case.problem.a, trial.case.problem.b)
     xs = [x for (x,) in points.at[:LONGEST_OPENING]]
-    inner: list[float] = []
-    count = 0
-    for count, x in enumerate(xs, start=1):
-        if count > 2 and inner and min(inner) < x < max(inner):
-            break
-        inner += [] if x in given else [x]
-    for first in range(2, count + 1):
+    for first in range(2, _opening_length(trial) + 1):
         best = min(range(first), key=points.values.__getitem__)
         order = sorted(range(first), key=xs.__getitem__)
         place = order.index(best)
-        near = order[max(place - 1, 0) : place + 2]
-        low = xs[near[0]] if place else given[0]
-        high = xs[near[-1]] if place < first - 1 else given[1]
-        brackets = dict.fromkeys([(low, high), (xs[order[0]], xs[order[-1]]), given])
-        for ends, pool in product(brackets, dict.fromkeys([(best,), tuple(near), tuple(order)])):
+        # A downhill search may drop a point beside the best.
+        lows = [xs[k] for k in order[:place][-2:]] or [given[0]]
+        highs = [xs[k] for k in order[place + 1 :][:2]] or [given[1]]
+        brackets = dict.fromkeys(
+            [*product(lows[::-1], highs), (xs[order[0]], xs[order[-1]]), given]
+        )
+        pools = dict.fromkeys([(best,), tuple(order[max(place - 1, 0) : place + 2]), tuple(order)])
+        for ends, pool in product(brackets, pools):
             if ends[0] < xs[best] < ends[1]:
-                yield Opening(first, ends, pool)
+                yield Opening(first, ends, (best, *(k for k in pool if k != best)))
 
 
 def _best(trial: Trial, openings: Sequence[Opening]) -> Run | None:
@@ -214,14 +235,15 @@ def _bracketed(trial: Trial) -> Run | None:
 
 
 def brent_runs(trials: Sequence[Trial]) -> dict[Trial, Run]:
-    """An opening could hide a first wrong step, so it is assumed only if it explains most runs."""
+    """An opening could hide a first wrong step, so it is assumed only if it explains most runs,
+    or is plainly a scan."""
     plain = {trial: run for trial in trials if (run := _plain(trial))}
     if 2 * sum(run.reading.departs for run in plain.values()) <= len(plain):
         return plain
     wide = {trial: _bracketed(trial) or run for trial, run in plain.items()}
     readings = [run.reading for run in wide.values()]
     whole = sum(not each.departs and each.moves >= FEWEST_AFTER_OPENING for each in readings)
-    return wide if 2 * whole > len(wide) else plain
+    return wide if 2 * whole > len(wide) or fixed_opening(trials) >= SCAN else plain
 
 
 def brent_readings(trials: Sequence[Trial]) -> dict[Trial, Reading[BrentDue]]:

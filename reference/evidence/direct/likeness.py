@@ -70,7 +70,7 @@ def axis_moves(trial: Trial, start: int) -> tuple[int, int]:
 
 
 def moves_from_records(trial: Trial) -> tuple[int, int]:
-    """The points that lie along an axis from one that was the best so far, and all but the first."""
+    """The points that lie along an axis from one that was once the best, and all but the first."""
     points = points_of(trial)
     if points.judged < 2:
         return 0, 0

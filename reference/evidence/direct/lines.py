@@ -62,7 +62,7 @@ class _Walk:
         while index < len(self.points):
             point = self.points.at[index]
             # A short direction is known to few digits.
-            within = self.same * (1 + math.dist(start, point) / (length or 1.0))
+            within = self.same + (PLACED + self.same / (length or 1.0)) * math.dist(start, point)
             if place_on(start, direction, point, within) is None:
                 break
             index += 1
@@ -106,9 +106,9 @@ class _Walk:
 
 @per_trial
 def searches_lines(trial: Trial) -> bool:
-    """Whether the run begins with a search along each of two axes."""
+    """Whether the run begins with searches along two axes, or along one with no call at x0."""
     walk, axes = _Walk(trial), axes_of(trial)
-    for axis in axes[:2]:
+    for axis in axes[: 2 if walk.at in walk.points.at[:FEWEST_POINTS] else 1]:
         start = walk.onto_axis(axis) if walk.index < len(walk.points) else None
         if start is None or walk.search(start, _unit(len(axes), axis)) <= FEWEST_POINTS:
             return False

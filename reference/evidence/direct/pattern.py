@@ -47,7 +47,7 @@ class Base(NamedTuple):
     failed: tuple[bool, ...]
     """The axes whose steps may shrink."""
     after: Literal["start", "success", "line", "pattern", "failure"] = "start"
-    """A success, a search along the pattern, a pattern move that failed, or a failure at the base."""
+    """A success, a search along the pattern, a failed pattern move, or a failure at the base."""
     anchor: int | None = None
     """The point from which a pattern move is due."""
     factor: float | None = None

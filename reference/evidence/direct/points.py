@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right, insort
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from operator import mul
@@ -24,6 +25,8 @@ RUN_AWAY = 1e12
 BRENT_SLACK = 2.0
 # A run with no answer earns nothing, and shows its fault long before a limit.
 MOST_READ = 600
+# Points on an interval before the first step, as in a scan for a bracket.
+LONGEST_OPENING = 12
 
 
 class Points:
@@ -156,6 +159,22 @@ def first_error(trial: Trial) -> float:
     """That of the start, or half of the interval."""
     given = trial.case.arguments
     return error_of(trial, given["x0"]) if "x0" in given else (given["b"] - given["a"]) / 2
+
+
+def fixed_opening(trials: Sequence[Trial]) -> int:
+    """How many first points lie at the same places of the interval in most runs. No value has
+    decided them, so they are no steps."""
+
+    def places(trial: Trial) -> list[float]:
+        a, b = trial.case.problem.a, trial.case.problem.b
+        return [round((x - a) / (b - a), 3) for (x,) in points_of(trial).at[:LONGEST_OPENING]]
+
+    runs = list(map(places, trials))
+    for count in range(1, LONGEST_OPENING + 1):
+        starts = Counter(tuple(run[:count]) for run in runs if len(run) >= count)
+        if max(starts.values(), default=0) <= max(len(runs) * 3 / 4, 2):
+            return count - 1
+    return LONGEST_OPENING
 
 
 def along(start: Point, direction: Point, t: float) -> Point:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations, permutations
 from typing import Literal
 
-from reference.evidence.direct.points import Points, points_of
+from reference.evidence.direct.points import LONGEST_OPENING, Points, fixed_opening, points_of
 from reference.evidence.direct.reading import Due, Reading
 from reference.evidence.trial import Trial
 
@@ -19,9 +19,10 @@ ON_SECANT = 1e-4
 LEAST_STEP = 2.0
 # Of the interval: calls this near an end check its sign, or which way the derivative bends.
 AT_AN_END = 0.01
-LONGEST_OPENING = 8
 # How many of the latest points another line is looked for among, besides the first two.
 RECENT = 4
+# Scaling moves an end within a few steps.
+LONGEST_STAY = 8
 # Steps that are not the method's: enough to tell a slip from another method.
 MOST_STRAYS = 10
 
@@ -118,7 +119,7 @@ class Run:
                 # Books differ in how often an end must have stayed before its value is scaled.
                 factor = _SCALES[self.rule](slopes[ends[now]], slopes[index])
                 scales = [factor * s for s in (scales if now == side else [])] + [factor, 1.0]
-                scales = scales[:LONGEST_OPENING]
+                scales = scales[:LONGEST_STAY]
             if self.rule != "latest" or xs[ends[0]] < u < xs[ends[1]]:
                 ends[now] = index
 
@@ -161,6 +162,9 @@ class Run:
 
         least = LEAST_STEP * eps * max(1.0, abs(last)) * (1 + ON_SECANT)
         escapes = any(not low + least < each < high - least for each in zeros)
+        # A safeguard may take any point, but not the minimiser out of nowhere.
+        near = [*zeros, zero(low, high, slopes[ends[0]], slopes[ends[1]])]
+        escapes &= index != points.arrival or any(abs(u - each) <= least for each in near)
         kind: Kind = "off"
         through: tuple[int, ...] = ()
         if any(map(at, zeros)):
@@ -198,7 +202,7 @@ def _run(trial: Trial, form: str, own_start: bool) -> Run | None:
                 if not run.reading.departs:
                     trial.derived[key] = run
                     return run
-        trial.derived[key] = max(runs, key=lambda run: run.reading.moves, default=None)
+        trial.derived[key] = max(runs, key=lambda run: run.first + run.reading.moves, default=None)
     found: Run | None = trial.derived[key]
     return found
 
@@ -210,7 +214,7 @@ def _merit(runs: dict[Trial, Run]) -> tuple[int, int]:
 
 def secant_runs(trials: Sequence[Trial], forms: Iterable[str] = FORMS) -> dict[Trial, Run]:
     """In the one form that explains the most. Own first points could hide two wrong steps, so they
-    are assumed only if nearly every run is then explained."""
+    are assumed only if nearly every run is then explained, or two follow the ends in all."""
 
     def read(form: str, own_start: bool) -> dict[Trial, Run]:
         return {trial: run for trial in trials if (run := _run(trial, form, own_start))}
@@ -219,7 +223,7 @@ def secant_runs(trials: Sequence[Trial], forms: Iterable[str] = FORMS) -> dict[T
     if LATEST in forms and -2 * _merit(runs)[0] > len(runs):
         own = read(LATEST, True)
         whole = sum(not run.reading.departs and run.reading.moves > 1 for run in own.values())
-        return own if 3 * whole > 2 * len(own) else runs
+        return own if 3 * whole > 2 * len(own) or fixed_opening(trials) > 3 else runs
     return runs
 
 

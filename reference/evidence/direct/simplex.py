@@ -190,7 +190,7 @@ class _Iteration:
     def _contract(self, state: Simplex, reflected: int) -> Iterator[Simplex | SimplexDue]:
         gains = lower(self.points.values[reflected], self.points.values[self.line.worst])
         for (gain, moves), narrowed in _ways(
-            state, lambda form: [(gain, form.between if gain else form.worse) for gain in gains]
+            state, lambda form: [(each, form.between if each else form.worse) for each in gains]
         ):
             tried = []
             for move in moves:

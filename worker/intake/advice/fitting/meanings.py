@@ -113,6 +113,9 @@ METHODS = {
     "dfp": r"dfp|d[ae]v[iy]don",
     "bfgs": r"bfg(s|sh)|bro[iyj]den",
     "sgd": r"sgd|sto[ck]?has",
+    "secant": r"se[ck]ant|hord|se[ck]ush|sich?n|falsi",
+    "nelder": r"neld|simple[xk]|amoeba|deform|mnogogran",
+    "hooke": r"hook|[hx]uk|pattern|[ck]onfigur",
 }
 KINDS = {
     "descent": r"descent|spusk|grad|gd",

@@ -1,0 +1,170 @@
+"""What is said of a slip in Brent, secant, Nelder–Mead or Hooke–Jeeves, and what a fake earns."""
+
+from dataclasses import replace
+
+import pytest
+
+from reference.catalogue import get_task
+from reference.customisation import Customisation, customise
+from reference.evidence.direct.brent import brent_runs
+from reference.refusal import Refusal
+from tests.graded import codes, edited, example, graded, shared_variant
+from worker.marking.scoring import mark
+from worker.marking.vetting import vet
+from worker.plots.traces import trace_of
+from worker.running.trials import run_cases, run_trial
+from worker.running.trusted import TrustedRunner
+
+SLUGS = ["brent", "secant", "nelder-mead", "hooke-jeeves"]
+SLOW = pytest.mark.slow
+
+
+@pytest.mark.parametrize(
+    ("slug", "name", "words"),
+    [
+        ("brent", "any_length", "over half of the step before last"),
+        ("brent", "halves", "takes the golden step to 0.8541. Your code evaluates 1.0729"),
+        ("secant", "stale_value", "if 1.5 has the value of df at 0."),
+        ("secant", "other_end", "That is the zero of the line through"),
+        ("nelder-mead", "whole_centroid", "through the centroid of all the vertices"),
+        ("nelder-mead", "never_shrinks", "So the method shrinks towards"),
+        ("nelder-mead", "keeps_any_expansion", "keeps another point than the method does"),
+        ("hooke-jeeves", "one_direction", "along axis 1 with the step 1, at (0.37, -1.61)"),
+        ("hooke-jeeves", "beats_the_pattern", "so the method explores from the base"),
+    ],
+)
+def test_a_wrong_step_is_shown_on_a_public_case_beside_the_methods(slug, name, words):
+    first = graded(slug, example(slug, f"wrong_{name}")).findings[0]
+    assert words in first.message
+    assert first.location
+    *before, last = first.departure.rows
+    assert (last.step, last.own == last.method) == (first.step, False)
+    assert all(row.own == row.method for row in before)
+
+
+@pytest.mark.parametrize(
+    ("parent", "old", "new", "words"),
+    [
+        (("brent", "honest_scan_first"), "(2 * (left", "(3 * (left", "step 8 "),
+        (("brent", "honest_from_the_middle"), "if b - x > x - a", "if b > x - a", "close the"),
+        (("secant", "honest_own_start"), "gs[-1] - gs[-2])", "gs[-1] + gs[-2])", "step 5 "),
+        (
+            ("nelder-mead", None),
+            "np.eye(x0.size)",
+            "np.cumsum(np.ones((x0.size,) * 2), 0)",
+            "simplex",
+        ),
+        (("hooke-jeeves", None), "step /= 4", "pass", "does not try a shorter step"),
+    ],
+)
+def test_the_first_finding_is_at_the_slip_and_not_at_an_own_start(parent, old, new, words):
+    assert words in edited(parent, old, new).findings[0].message
+
+
+@pytest.mark.parametrize("slug", SLUGS)
+def test_a_findings_step_is_the_row_of_its_point_in_the_trace(slug):
+    task, name = get_task(slug), {"brent": "halves", "secant": "other_end"}
+    source = example(
+        slug, f"wrong_{name.get(slug, 'whole_centroid' if 'mead' in slug else 'one_direction')}"
+    )
+    first = graded(slug, source).findings[0]
+    reference = next(t for t in shared_variant(slug, 0) if t.case.name == first.case)
+    trial = run_trial(task, reference.case, TrustedRunner.from_source(source), reference)
+    assert first.step in trace_of(task, trial, first.step).own.numbers
+
+
+class Knows:
+    """Makes some of the reference's calls, and answers with the minimiser."""
+
+    def __init__(self, reference, share, checks):
+        self.reference, self.share, self.checks = reference, share, checks
+
+    def run(self, invocation, oracle):
+        calls = self.reference.log.calls
+        for call in calls[: max(round(self.share * len(calls)), 1)]:
+            oracle.call(call.oracle, [call.point])
+        if self.checks:
+            oracle.call(calls[0].oracle, [self.reference.case.expected])
+        return replace(self.reference.execution, value=self.reference.case.expected)
+
+
+@pytest.mark.parametrize("slug", SLUGS)
+@pytest.mark.parametrize("share", [0, 0.2, 0.45])
+@pytest.mark.parametrize("checks", [False, True])
+def test_a_known_answer_after_some_right_steps_is_capped(slug, share, checks):
+    task = get_task(slug)
+    trials = [run_trial(task, t.case, Knows(t, share, checks), t) for t in shared_variant(slug, 0)]
+    assert mark(task, trials).score <= 50
+
+
+@pytest.mark.parametrize(
+    ("slug", "old", "new"),
+    [
+        ("nelder-mead", "return best", "return best + 0.01"),
+        ("nelder-mead", "0.5 * np.eye", "1e-8 * np.eye"),
+        ("nelder-mead", "<= eps", "<= 100 * eps"),
+        ("hooke-jeeves", "return base", "return base + 0.02"),
+        ("hooke-jeeves", "step > eps", "step > 300 * eps"),
+    ],
+)
+def test_the_allowance_for_a_stopping_test_passes_no_wrong_answer(slug, old, new):
+    report = edited((slug, None), old, new)
+    assert report.criteria["accuracy"].score <= 0.85
+    assert codes(report)[0] in ("wrong-return", "stopped-early")
+
+
+@pytest.mark.parametrize(
+    ("slug", "refused", "kept", "other"),
+    [
+        ("secant", "chords", "honest_dekker", "honest_illinois"),
+        ("secant", "two-latest", "honest_chords", "honest_open"),
+        ("hooke-jeeves", "line-searches", "honest_one_loop", "honest_line_searches"),
+        pytest.param(
+            "hooke-jeeves", "steps", "honest_line_searches", "honest_one_loop", marks=SLOW
+        ),
+    ],
+)
+def test_a_refused_form_is_another_method(slug, refused, kept, other):
+    task = customise(get_task(slug), Customisation(refused_forms=(refused,)))
+    runners = (TrustedRunner.from_source(example(slug, name)) for name in (kept, other))
+    scores = [mark(task, run_cases(task, shared_variant(slug, 0), each)).score for each in runners]
+    assert scores == [100, 50]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_brents_cases_have_brackets_and_vertices_to_refuse(seed):
+    variant = shared_variant("brent", seed)
+    for problem in (trial.case.problem for trial in variant):
+        f, a, b = problem.f, problem.a, problem.b
+        assert max(f((a + b) / 2), f(a + 0.382 * (b - a))) < min(f(a), f(b))
+    for hidden in (False, True):
+        runs = brent_runs([trial for trial in variant if trial.case.hidden == hidden])
+        steps = [step for run in runs.values() for step in run.steps if step.kind == "golden"]
+        assert any(step.vertex < step.ends[0] or step.vertex > step.ends[1] for step in steps)
+        assert any(step.ends[0] < step.vertex < step.ends[1] for step in steps)
+
+
+CURVES = [
+    {"formula": "x^2", "interval": [-1, 1], "eps": 1e-3},
+    {"formula": "x^4 - 14*x^3 + 60*x^2 - 70*x", "interval": [0, 2], "eps": 0.01},
+    {"formula": "(x - 100)^2 + exp((x - 100)/3)", "interval": [98, 107], "eps": 1e-4},
+]
+BOWLS = [
+    {"formula": "x1^2 + x2^2", "start": [1, 1], "eps": 1e-3},
+    {"formula": "7*x1^2 + 4*x1*x2 + 2*x2^2 + 10*x1", "start": [0, 0], "eps": 0.01},
+    {"formula": "100*(x2 - x1^2)^2 + (1 - x1)^2", "start": [-1.2, 1]},
+]
+
+
+@SLOW
+@pytest.mark.parametrize("slug", SLUGS)
+def test_the_honest_examples_pass_on_an_instructors_functions(slug):
+    functions = CURVES if slug in ("brent", "secant") else BOWLS
+    changes = Customisation(own_functions=functions, limits={"calls": 30_000})
+    assert [str(warning) for warning in vet(get_task(slug), changes)] == []
+
+
+def test_the_secant_refuses_a_function_whose_derivative_has_no_zero():
+    changes = Customisation(own_functions=[{"formula": "exp(x)", "interval": [0, 1]}])
+    with pytest.raises(Refusal, match="well inside the interval"):
+        customise(get_task("secant"), changes)

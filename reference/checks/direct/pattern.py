@@ -66,7 +66,10 @@ def _account(trial: Trial, due: PatternDue | LineDue) -> Account:
     wanted = apart(due.wanted, *own)[0] if due.wanted else ""
     if due.move == "start":
         begins = say("the method begins with the value at {point}.", point=wanted)
-        return Account(say("Your run makes no call at x0, where the method begins."), begins)
+        return Account(
+            say("Your run begins neither with the value at x0 nor with a whole line search."),
+            begins,
+        )
     if due.exploration:
         return _trial(points, due, due.exploration, wanted)
     base = apart(points.at[state.base])[0]

@@ -12,6 +12,7 @@ from reference.evidence.direct.points import Points, along, offset, place_on, po
 from reference.evidence.direct.simplex import (
     COEFFICIENTS,
     Line,
+    Simplex,
     SimplexDue,
     centroid,
     line_of,
@@ -114,31 +115,12 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
     if due.index >= len(points):
         return Account(fault, state)
     own = points.at[due.index]
-    alpha = dict(simplex.known).get("reflection", COEFFICIENTS["reflection"][1])
-
-    def reflects(vertices: tuple[int, ...], vertex: int) -> bool:
-        other = line_of(points, vertices, vertex)
-        return math.dist(along(other.centroid, other.direction, alpha), own) <= other.within
-
-    if simplex.before:
-        before, last = simplex.before
-        kept = [k for k in simplex.vertices if k not in before.vertices]
-        for new in (k for k in range(before.index, due.index) if len(kept) == 1 and k != kept[0]):
-            vertices = replaced(before.vertices, last.worst, new)
-            if reflects(vertices, max(vertices, key=values.__getitem__)):
-                own_value, due_value = told_apart(values[new], values[kept[0]])
-                remark = say(
-                    "That is the reflection if the last iteration has kept {own}, where f is "
-                    "{value}. The method keeps {point}, where f is {other}.",
-                    own=apart(points.at[new])[0],
-                    value=own_value,
-                    point=apart(points.at[kept[0]])[0],
-                    other=due_value,
-                )
-                text = say("One of your iterations keeps another point than the method does.")
-                return Account(text, state, remark)
+    if simplex.before and (found := _after_another_iteration(points, due, *simplex.before)):
+        return Account(found[0] or fault, state, found[1])
     if (
-        vertex := next((k for k in simplex.vertices if reflects(simplex.vertices, k)), None)
+        vertex := next(
+            (k for k in simplex.vertices if _reflects(points, due, simplex.vertices, k)), None
+        )
     ) is not None:
         own_value, worst_value = told_apart(values[vertex], values[line.worst])
         remark = say(
@@ -150,7 +132,10 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
         )
         return Account(say("Your run reflects a vertex that is not the worst."), state, remark)
     centre = centroid(points, simplex.vertices)
-    if math.dist(along(centre, offset(points.at[line.worst], centre), alpha), own) <= line.within:
+    if (
+        math.dist(along(centre, offset(points.at[line.worst], centre), _alpha(due)), own)
+        <= line.within
+    ):
         remark = say("That is the reflection through the centroid of all the vertices.")
         return Account(fault, state, remark)
     # An extra point on the last line comes first, and may be the one that was kept.
@@ -159,6 +144,49 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
         text = say("Your iteration goes on along its line, where the method's is over.")
         return Account(text, state, extra, simplex.index)
     return Account(fault, state, _on_the_line(points, due.index, line))
+
+
+def _alpha(due: SimplexDue) -> float:
+    return dict(due.simplex.known).get("reflection", COEFFICIENTS["reflection"][1])
+
+
+def _reflects(points: Points, due: SimplexDue, vertices: tuple[int, ...], vertex: int) -> bool:
+    line = line_of(points, vertices, vertex)
+    reflected = along(line.centroid, line.direction, _alpha(due))
+    return math.dist(reflected, points.at[due.index]) <= line.within
+
+
+def _after_another_iteration(
+    points: Points, due: SimplexDue, before: Simplex, last: Line
+) -> tuple[Text | None, Text] | None:
+    """The fault, if it has a name, and how the last iteration would have to end for this point."""
+    simplex, values, own = due.simplex, points.values, points.at[due.index]
+    kept = [k for k in simplex.vertices if k not in before.vertices]
+    for new in (k for k in range(before.index, due.index) if len(kept) == 1 and k != kept[0]):
+        vertices = replaced(before.vertices, last.worst, new)
+        if _reflects(points, due, vertices, max(vertices, key=values.__getitem__)):
+            own_value, due_value = told_apart(values[new], values[kept[0]])
+            remark = say(
+                "That is the reflection if the last iteration has kept {own}, where f is "
+                "{value}. The method keeps {point}, where f is {other}.",
+                own=apart(points.at[new])[0],
+                value=own_value,
+                point=apart(points.at[kept[0]])[0],
+                other=due_value,
+            )
+            text = say("One of your iterations keeps another point than the method does.")
+            return text, remark
+    best = points.at[min(before.vertices, key=values.__getitem__)]
+    edges = (offset(best, points.at[k]) for k in before.vertices)
+    if len(kept) == 1 and any(0 < (place_on(best, e, own, last.within) or 0) < 1 for e in edges):
+        remark = say(
+            "That lies on an edge of the simplex before, as after a shrink. The method has "
+            "kept {point} there, where f is {value}.",
+            point=apart(points.at[kept[0]])[0],
+            value=shown(values[kept[0]]),
+        )
+        return None, remark
+    return None
 
 
 NELDER_MEAD = Method(simplex_readings, _account, say("The range of f over the vertices"))

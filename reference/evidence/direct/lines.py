@@ -122,17 +122,17 @@ def _unit(n: int, axis: int) -> Point:
 @per_trial
 def line_reading(trial: Trial) -> Reading[LineDue]:
     walk, axes = _Walk(trial), axes_of(trial)
-    points, base, cycles, tested = walk.points, walk.at, 0, True
+    points, base, searches, tested = walk.points, walk.at, 0, True
 
     def ends(due: LineDue | None = None) -> Reading[LineDue]:
         left = math.dist(base, walk.best)
         return Reading(
             due,
             due is not None,
-            cycles * len(axes),
+            searches,
             1,
             left=left or None,
-            settled=cycles > 0 and left <= trial.eps,
+            settled=searches > len(axes) and left <= trial.eps,
             holds=trial.answered and walk.is_an_end(as_point(trial.answer)),
             searches=True,
         )
@@ -143,11 +143,10 @@ def line_reading(trial: Trial) -> Reading[LineDue]:
             start = walk.onto_axis(axis)
             if start is None or (tested and not walk.is_an_end(start)):
                 return ends(LineDue(walk.index, None, 0, "axis", walk.best, axis))
-            first, tested = first or start, True
+            first, tested, searches = first or start, True, searches + 1
             walk.search(start, _unit(len(axes), axis))
             if walk.index >= points.judged:
                 return ends()
-        cycles += 1
         if not (line := walk.onto_pattern([base, first or base], axes[-1])):
             wanted = along(walk.best, offset(base, walk.best), 1.0)
             return ends(LineDue(walk.index, wanted, 0, "pattern", walk.best, base=base))

@@ -248,7 +248,10 @@ class _Iteration:
         while targets:
             taken = ((self.points.take(each, self.line.within, index), each) for each in targets)
             if not (hit := next(((found, each) for found, each in taken if found), None)):
-                return SimplexDue(index, targets[0], state.doubt, "shrink", state, self.line, tried)
+                # A misplaced contraction may lie on an edge, and look like a first shrink at once.
+                guessed = len(tried) == 1 and "shrink" not in dict(self.start.known)
+                doubt = state.doubt + guessed * (index - state.index)
+                return SimplexDue(index, targets[0], doubt, "shrink", state, self.line, tried)
             (vertex, index), target = hit
             targets.remove(target)
             vertices.append(vertex)

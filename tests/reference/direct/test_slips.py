@@ -54,6 +54,8 @@ def test_a_wrong_step_is_shown_on_a_public_case_beside_the_methods(slug, name, w
             "np.cumsum(np.ones((x0.size,) * 2), 0)",
             "simplex",
         ),
+        (("nelder-mead", None), "if f_contracted <", "if f_contracted >", "as after a shrink"),
+        (("nelder-mead", None), "< f_worst else worst", "< f_worst else best", "poor reflection"),
         (("hooke-jeeves", None), "step /= 4", "pass", "does not try a shorter step"),
     ],
 )

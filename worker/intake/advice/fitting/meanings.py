@@ -17,7 +17,7 @@ _MAX_NAME = 80
 
 FUNCTIONS = frozenset(
     {"f", "grad", "hess", "residual", "jac", "cons", "cons_jac", "matvec", "project", "energy"}
-    | {"batch_grad"}
+    | {"batch_grad", "df"}
 )
 """The tasks' parameters that are functions."""
 NUMBERS = frozenset({"a", "b", "x", "x0", "x1", "x2", "x3", "d", "eps", "L", "mu", "steps"})
@@ -25,7 +25,7 @@ NUMBERS = frozenset({"a", "b", "x", "x0", "x1", "x2", "x3", "d", "eps", "L", "mu
 _OF_TASK = {
     **{"energy": "f", "batch_grad": "grad", "x": "x0", "v0": "x0", "x1": "a", "x3": "b"},
     **{"alpha0": "step", "alpha": "step", "beta": "shrink", "steps": "count", "k": "count"},
-    **{"n": "count", "x2": "middle"},
+    **{"n": "count", "x2": "middle", "df": "grad"},
 }
 
 _TOLERANCE = r"eps\w*|\w*eps(ilon)?|\w*tol(erance)?\d?|\w*(accura|precis|toch?nost|toch?nist)\w*"

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from reference.checks.direct.following import Account, Method, hold
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Verdict
-from reference.evidence.direct.brent import RIGHT, BrentDue, brent_readings, brent_runs
+from reference.evidence.direct.brent import RIGHT, BrentDue, Kind, brent_readings, brent_runs
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
@@ -15,7 +15,7 @@ from reference.text import Text, say
 FEWEST_VERTICES, FEWEST_KNOWN = 0.1, 0.3
 # Of all the steps, to name another method.
 NEARLY_ALL = 0.9
-_TO_A_VERTEX = ("vertex", "outside", "long", "other")
+_TO_A_VERTEX: tuple[Kind, ...] = ("vertex", "outside", "long", "other")
 
 
 def steps(trials: Sequence[Trial]) -> Verdict:

@@ -154,14 +154,8 @@ def contraction(
             slowest=slowest,
         )
         mark = min((NO_CONTRACTION - measured) / max(NO_CONTRACTION - slowest, 0.1), 0.5)
-        place = first_place(
-            chosen,
-            lambda t: (
-                _still_going(t, points_of(t).judged - 1)
-                if ratios[t] and ratios[t] > slowest
-                else None
-            ),
-        )
+        slow = [trial for trial, ratio in ratios.items() if ratio and ratio > slowest]
+        place = first_place(slow, lambda trial: _still_going(trial, points_of(trial).judged - 1))
         verdict.fault(trials, mark, "slow-convergence", text, place)
     return verdict
 

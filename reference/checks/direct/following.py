@@ -40,7 +40,7 @@ class Account(NamedTuple):
     """Begins a place's detail, and ends with the point that is due."""
     remark: Text | None = None
     """What the run's own point is, where the log shows that."""
-    index: int | None = None
+    shown_at: int | None = None
     """An earlier point at which to show it."""
 
 
@@ -123,7 +123,7 @@ def _gains(trial: Trial) -> bool:
 
 def departure(trial: Trial, due: Any, method: Method) -> tuple[Text, Place]:
     points, account = points_of(trial), method.account(trial, due)
-    index = due.index if account.index is None else account.index
+    index = due.index if account.shown_at is None else account.shown_at
     if index < len(points):
         call = points.calls[index]
     else:

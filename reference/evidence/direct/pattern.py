@@ -207,7 +207,7 @@ class _Walk:
         size = state.steps.sizes[axis]
         within = PLACED * size + self.same
         targets = moved(way.point, axis, size), moved(way.point, axis, -size)
-        firsts = [size and points.take(each, within, state.index) for each in targets]
+        firsts = [points.take(each, within, state.index) if size else None for each in targets]
         if not any(firsts):
             yield PatternDue(
                 state.index, targets[0] if size else None, state.doubt, "trial", state, way, axis

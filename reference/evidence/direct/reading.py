@@ -80,7 +80,7 @@ def follow(
         seen.add(state.key)
         for each in moves(state):
             if isinstance(each, Due):
-                ends.append(each)  # type: ignore[arg-type]
+                ends.append(each)
             else:
                 heapq.heappush(heap, (each.doubt, -each.index, next(order), each))
     return None, ends

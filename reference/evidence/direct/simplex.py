@@ -390,6 +390,9 @@ def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
     idle = last.moves >= IDLE_POINTS and earlier - min(points.values[: due.index]) <= trial.eps
     highest = max(points.errors[k] for vertices in simplexes for k in vertices)
     values = [points.values[k] for k in last.vertices]
+    centres = [centroid(points, each) for each in simplexes]
+    # On a function that is not convex the centre may be worse than every vertex.
+    highest = max(highest, *(error_of(trial, np.array(each)) for each in centres))
     return Reading(
         due,
         due.index < points.judged,
@@ -399,7 +402,7 @@ def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
         settled=idle or any(_passes(trial, points, each) for each in simplexes),
         holds=trial.answered and error_of(trial, trial.answer) <= highest + trial.eps,
         offers=(
-            *(centroid(points, each) for each in simplexes),
+            *centres,
             *(end.line.centroid for end in ends if end.line),
             *(end.wanted for end in ends if end.wanted),
         ),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.graded import codes, edited, graded
+from tests.graded import codes, edited, example, graded
 
 BRENT, SECANT = ("brent", "honest_fraction"), ("secant", "honest_open")
 CHORDS, ILLINOIS = ("secant", "honest_chords"), ("secant", "honest_illinois")
@@ -165,3 +165,8 @@ def test_waste_costs_evaluations_only(parent, old, new, code):
     lost = [name for name, criterion in report.criteria.items() if criterion.score < 1]
     assert lost == ["evaluations"]
     assert code in codes(report)
+
+
+def test_the_centre_of_a_last_simplex_passes_where_it_is_worse_than_the_vertices():
+    source = example("nelder-mead", "honest_one_contraction")
+    assert graded("nelder-mead", source, seed=52).score == 100

@@ -26,6 +26,8 @@ _FAMILIES = landscapes(
     ("quartic", 2),
     ("quartic", 3),
     *[("curved valley", 2)] * 2,
+    ("log-sum-exp", 2),
+    ("quadratic", 2),
 )
 
 

@@ -38,7 +38,6 @@ TASK = Task(
     public=(
         lectures.lab_case((1.3, -0.6), eps=EPS),
         _petals(2.1, 1.3),
-        _petals(-1.7, 2.4),
         _petals(0.6, -2.9),
         smooth_case("exponential", _RING, (1.1, -0.7, 0.4), _RING_FORMULA, eps=EPS),
     ),

@@ -10,6 +10,11 @@ from reference.evidence.direct.points import Point
 
 # An honest run takes about one state for each point. This ends a search that only multiplies.
 STATES_PER_POINT = 30
+# What a point that is read is worth against a doubt, in choosing the way to go on with. It keeps
+# the search on a way that works, however many of a textbook's variants that takes.
+PROGRESS = 0.1
+# Points. Once a way has read the whole log, only ways this near its end can add another ending.
+LAST_STRETCH = 40
 
 
 @dataclass(frozen=True)
@@ -68,21 +73,23 @@ def follow(
     """The likeliest state that has read `goal` points, and otherwise where the ways end. With
     `to_the_end` the goal is the whole log, and every way is followed until it ends."""
     order = count()
-    heap = [(state.doubt, 0, next(order), state) for state in starts]
+    heap = [(state.doubt, next(order), state) for state in starts]
     seen: set[Hashable] = set()
     ends: list[D] = []
+    arrived = False
     while heap and len(seen) < STATES_PER_POINT * (goal + 1):
         state = heapq.heappop(heap)[-1]
         if state.index >= goal and not to_the_end:
             return state, []
-        if state.key in seen:
+        if state.key in seen or (arrived and state.index < goal - LAST_STRETCH):
             continue
         seen.add(state.key)
         for each in moves(state):
             if isinstance(each, Due):
                 ends.append(each)
+                arrived |= each.index >= goal
             else:
-                heapq.heappush(heap, (each.doubt, -each.index, next(order), each))
+                heapq.heappush(heap, (each.doubt - PROGRESS * each.index, next(order), each))
     return None, ends
 
 

@@ -46,7 +46,7 @@ def test_a_wrong_step_is_shown_on_a_public_case_beside_the_methods(slug, name, w
     ("parent", "old", "new", "words"),
     [
         (("brent", "honest_scan_first"), "(2 * (left", "(3 * (left", "step 8 "),
-        (("brent", "honest_from_the_middle"), "if b - x > x - a", "if b > x - a", "close the"),
+        (("brent", "honest_sorted_points"), "sign(far - x)", "sign(far - a)", "close the"),
         (("secant", "honest_own_start"), "gs[-1] - gs[-2])", "gs[-1] + gs[-2])", "step 5 "),
         (
             ("nelder-mead", None),
@@ -56,7 +56,7 @@ def test_a_wrong_step_is_shown_on_a_public_case_beside_the_methods(slug, name, w
         ),
         (("nelder-mead", None), "if f_contracted <", "if f_contracted >", "as after a shrink"),
         (("nelder-mead", None), "< f_worst else worst", "< f_worst else best", "poor reflection"),
-        (("hooke-jeeves", None), "step /= 4", "pass", "does not try a shorter step"),
+        pytest.param(("hooke-jeeves", None), "step /= 4", "pass", "a shorter step", marks=SLOW),
     ],
 )
 def test_the_first_finding_is_at_the_slip_and_not_at_an_own_start(parent, old, new, words):

@@ -42,9 +42,10 @@ def lines_of(context: LtiContext) -> list[Line]:
 
 
 def listed_marks(context: LtiContext, *states: str) -> QuerySet[LtiMark]:
-    """The refused come before the owed."""
+    """The refused come before the owed. It is the order of the index, so no page needs a sort."""
     found = marks_of(context).filter(state__in=states or Delivery.values)
-    return found.prefetch_related("student", "column__assignment").order_by("-state", "id")
+    found = found.order_by("-state", "-column_id", "-due_at", "-id")
+    return found.prefetch_related("student", "column__assignment")
 
 
 def backlog() -> Backlog:

@@ -67,7 +67,7 @@ class Lms:
     def __init__(self, tool_keys):
         self.tool_keys, self.interfere, self.key = tool_keys, lambda request: None, "platform"
         self.requests, self.tokens, self.members, self.items = [], {}, [], {}
-        self.scores, self.registrations, self.configuration = [], [], {}
+        self.scores, self.registrations, self.configuration, self.scopes = [], [], {}, {}
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.lms = self
         self.url = f"http://127.0.0.1:{self._server.server_port}"
@@ -146,8 +146,12 @@ class Lms:
         open_to_all |= {"/configuration": self._configuration, "/register": self._register}
         if request.path in open_to_all:
             return open_to_all[request.path](request)
-        if request.headers.get("Authorization", "").removeprefix("Bearer ") not in self.tokens:
+        token = request.headers.get("Authorization", "").removeprefix("Bearer ")
+        scopes, header, kind = _demands(request)
+        if token not in self.tokens or not scopes & self.scopes[token]:
             return Answer(401)
+        if request.headers.get(header) != f"application/vnd.ims.{kind}+json":
+            return Answer(400, {"status": 400, "reason": "Bad Request"})
         if request.path.endswith("/members"):
             return self._members(request)
         if request.path.endswith("/items"):
@@ -171,6 +175,7 @@ class Lms:
         except (jwt.PyJWTError, KeyError):
             return Answer(400, {"error": "invalid_client"})
         self.tokens[token := secrets.token_hex(8)] = claims["sub"]
+        self.scopes[token] = {each.rpartition("/")[2] for each in form["scope"].split()}
         return Answer(200, {"access_token": token, "expires_in": 3600})
 
     def _members(self, request):
@@ -205,6 +210,17 @@ class Lms:
             return Answer(401)
         self.registrations.append(json.loads(request.body))
         return Answer(201, self.registrations[-1] | {"client_id": "registered-client"})
+
+
+def _demands(request):
+    """The scopes of which its token needs one, and the header that names its media type."""
+    if request.path.endswith("/members"):
+        return {"contextmembership.readonly"}, "Accept", "lti-nrps.v2.membershipcontainer"
+    if request.path.endswith("/items"):
+        return {"lineitem", "lineitem.readonly"}, "Accept", "lis.v2.lineitemcontainer"
+    if request.path.endswith("/scores"):
+        return {"score"}, "Content-Type", "lis.v1.score"
+    return {"lineitem"}, "Content-Type", "lis.v2.lineitem"
 
 
 class _Handler(BaseHTTPRequestHandler):

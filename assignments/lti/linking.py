@@ -19,7 +19,7 @@ from assignments.courses.models import Course, Role
 from assignments.courses.permissions import can_manage, managed_courses
 from assignments.courses.trail import record
 from assignments.lti.launching import Launch
-from assignments.lti.marks.columns import note_column
+from assignments.lti.marks.columns import note_column, note_link
 from assignments.lti.models import LtiContext, LtiIdentity
 from assignments.lti.names import named_assignments
 from assignments.lti.people import identities, places, placing
@@ -158,7 +158,9 @@ def note_launch(context: LtiContext, launch: Launch) -> None:
     if message.is_picking or context.course.archived or SEND_SCORES not in message.scopes:
         return
     name = message.link_name
-    if message.column_url and (assignment := named_assignments(context.course).get(name)):
+    if not message.column_url:
+        note_link(context, message.link_id, name)
+    elif assignment := named_assignments(context.course).get(name):
         note_column(context, message.column_url, name, assignment)
 
 

@@ -110,6 +110,10 @@ class LtiContext(models.Model):
     members_url = models.CharField(max_length=MAX_URL, blank=True)
     columns_url = models.CharField(max_length=MAX_URL, blank=True)
     scopes = models.JSONField(default=list)
+    # The assignment's name, by the id of each link that was opened while it had no column.
+    links = models.JSONField(default=dict)
+    # From a backup. The platform may have been sent later marks than those that were owed in it.
+    restored_at = models.DateTimeField(null=True)
 
     # One worker at a time tends it: the latest to claim it, until its lease lapses.
     claims = models.PositiveIntegerField(default=0)
@@ -210,6 +214,9 @@ class LtiColumn(models.Model):
     url = models.CharField(max_length=MAX_URL)
     # The assignment's when we last looked. A maximum set on the platform stands until they change.
     points = models.FloatField()
+    # As the platform's list last had it. Not every platform lists the columns that launches name.
+    was_listed = models.BooleanField(default=False)
+    resource_id = models.CharField(max_length=MAX_ID, blank=True)
 
     class Meta:
         ordering = ["id"]

@@ -11,7 +11,7 @@ from pylti1p3.grade import Grade
 
 from assignments.lti.marks.owing import marks_of
 from assignments.lti.models import Delivery, LtiContext, LtiMark
-from assignments.lti.wire.problems import PlatformError, Problem
+from assignments.lti.wire.problems import FINAL, PlatformError, Problem
 from assignments.lti.wire.services import SEND_SCORES, Connector
 
 logger = logging.getLogger(__name__)
@@ -24,8 +24,6 @@ FIRST_PAUSE = timedelta(seconds=5)
 # How long after a platform's return its marks may still wait.
 LONGEST_PAUSE = timedelta(minutes=5)
 LONGEST_ASKED_FOR = timedelta(hours=1)
-# The platform has decided about this mark. Another try would only repeat its side effects.
-FINAL = (Problem.REFUSED, Problem.GONE)
 # These may be about one mark, which must not hold up the others.
 OF_ONE_MARK = (Problem.FAULT, Problem.STALE)
 CANVAS_SUBMISSION = "https://canvas.instructure.com/lti/submission"
@@ -34,7 +32,7 @@ CANVAS_SUBMISSION = "https://canvas.instructure.com/lti/submission"
 def send_owed(context: LtiContext, connector: Connector) -> None:
     due = marks_of(context).filter(state=Delivery.OWED, due_at__lte=timezone.now())
     for mark in due.select_related("column").order_by("due_at", "id")[:MARKS_IN_A_TURN]:
-        if not _stamp(mark):
+        if not _stamp(context, mark):
             continue
         service: Any = {"scope": [SEND_SCORES], "lineitem": mark.column.url}
         try:
@@ -42,7 +40,7 @@ def send_owed(context: LtiContext, connector: Connector) -> None:
         except PlatformError as error:
             logger.warning("%s did not arrive: %s %s", mark, error.problem.value, error.detail)
             _note_failure(context, mark, error)
-            if error.problem not in FINAL:
+            if not _is_final(context, mark, error):
                 return
         else:
             LtiMark.objects.filter(pk=mark.pk).update(sent_at=timezone.now())
@@ -58,9 +56,25 @@ def _unchanged(mark: LtiMark) -> QuerySet[LtiMark]:
     return LtiMark.objects.filter(pk=mark.pk, **same)
 
 
-def _stamp(mark: LtiMark) -> bool:
-    """The time of sending, or a regrade would never replace the mark that it corrects."""
-    now = timezone.now()
+def note_restore() -> None:
+    LtiContext.objects.update(restored_at=timezone.now())
+
+
+def _is_from_backup(context: LtiContext, mark: LtiMark) -> bool:
+    return context.restored_at is not None and mark.owed_since < context.restored_at
+
+
+def _is_final(context: LtiContext, mark: LtiMark, error: PlatformError) -> bool:
+    is_outdated = error.problem == Problem.STALE and _is_from_backup(context, mark)
+    return is_outdated or error.problem in FINAL
+
+
+def _stamp(context: LtiContext, mark: LtiMark) -> bool:
+    """The time of sending, or a regrade would never replace the mark that it corrects.
+
+    One from a backup keeps its own time, so that the platform refuses it if it holds a later one.
+    """
+    now = mark.owed_since if _is_from_backup(context, mark) else timezone.now()
     stamp = max(now, mark.stamp + STAMPS_APART) if mark.stamp else now
     is_ours = _unchanged(mark).update(stamp=stamp, tries=mark.tries + 1)
     mark.stamp, mark.tries = stamp, mark.tries + 1
@@ -90,10 +104,15 @@ def _written(moment: datetime) -> str:
 
 def _note_failure(context: LtiContext, mark: LtiMark, error: PlatformError) -> None:
     row, said = _unchanged(mark), {"problem": error.problem, "detail": error.detail}
-    if error.problem in FINAL:
+    now = timezone.now()
+    if error.problem == Problem.GONE:
+        # The list tells whether it was the column, a new one took its place, or a proxy answered.
+        soon = now + LONGEST_PAUSE
+        later = LtiContext.objects.filter(pk=context.pk, columns_due_at__gt=soon)
+        later.update(columns_due_at=soon)
+    if _is_final(context, mark, error):
         row.update(state=Delivery.REFUSED, **said)
         return
-    now = timezone.now()
     row.update(due_at=now + _pause(mark.tries), **said)
     if error.problem not in OF_ONE_MARK:
         asked = min(timedelta(seconds=error.retry_after), LONGEST_ASKED_FOR)

@@ -21,7 +21,7 @@ from assignments.lti.permissions import require_administrator
 from assignments.lti.platforms.actions import register_platform, tool_at
 from assignments.lti.wire import services
 from assignments.lti.wire.addresses import check_address, origin_of
-from assignments.lti.wire.messages import HISTORY_VARIABLE, is_id
+from assignments.lti.wire.messages import HISTORY_VARIABLE, as_id, is_id
 
 AbsoluteUrl = Callable[[str], str]
 
@@ -72,9 +72,9 @@ def register_at(
         offered = services.fetch_object(configuration_url, token)
         fields = _checked(link, configuration_url, offered)
         answer = services.fetch_object(offered["registration_endpoint"], token, _request(absolute))
-        if not is_id(answer.get("client_id")):
+        if not (client_id := as_id(answer.get("client_id"))):
             raise ValidationError(_("The platform gave no client ID."))
-        return register_platform(link.made_by, client_id=answer["client_id"], **fields)
+        return register_platform(link.made_by, client_id=client_id, **fields)
     except Exception:
         LtiRegistrationLink.objects.filter(pk=link.pk).update(is_used=False)
         raise
@@ -107,12 +107,15 @@ def _checked(link: LtiRegistrationLink, url: str, offered: dict[str, Any]) -> di
         )
         raise ValidationError(refusal % {"issuer": issuer})
     _require_named(link, offered["registration_endpoint"])
+    endpoints = {field: offered[name] for field, name in ENDPOINTS.items()}
     # Canvas gives a bare host name here, yet wants the token's address as the audience.
-    audience = str(offered.get("authorization_server"))
-    return {field: offered[name] for field, name in ENDPOINTS.items()} | {
+    audience = as_id(offered.get("authorization_server"))
+    sites = [urlsplit(each) for each in (url, issuer, *endpoints.values())]
+    is_a_host = any(audience in (each.hostname, each.netloc) for each in sites)
+    return endpoints | {
         "name": link.name,
         "issuer": issuer,
-        "token_audience": audience if is_id(audience) and origin_of(audience) else "",
+        "token_audience": "" if is_a_host else audience,
         "frame_origins": [origin_of(link.address)],
     }
 

@@ -29,15 +29,19 @@ def is_id(value: object) -> bool:
     return isinstance(value, str) and 0 < len(value) <= MAX_ID and not NOT_PLAIN_TEXT.search(value)
 
 
+def as_id(value: object) -> str:
+    """Blank if it is none. A platform may write one as a number."""
+    return str(value) if is_id(str(value) if type(value) is int else value) else ""
+
+
 def _id(value: object) -> str:
-    text = str(value) if type(value) is int else value
-    if not is_id(text):
+    if not (text := as_id(value)):
         raise ValueError("is no identifier")
-    return str(text)
+    return text
 
 
 def _text(value: object, most: int = 200) -> str:
-    return one_line(value, most) if isinstance(value, str) else ""
+    return one_line(value, most) if isinstance(value, str) else as_id(value)[:most]
 
 
 def _url(value: object) -> str:
@@ -76,7 +80,7 @@ def course_role(roles: list[str]) -> str:
     """Roles in the institution or the system count for nothing."""
     held = {each.removeprefix(MEMBERSHIP).lstrip("#/") for each in roles}
     main = {each.partition("#")[0] for each in held}
-    if any(each.startswith("Instructor#TeachingAssistant") for each in held):
+    if any(each.removeprefix("Instructor#").startswith("TeachingAssistant") for each in held):
         # Canvas calls an assistant an instructor too. Open edX calls so a student who moderates.
         return Role.STUDENT if "Learner" in main and "Instructor" not in held else Role.ASSISTANT
     if held & {"Instructor", "Administrator"}:
@@ -139,6 +143,7 @@ class Message(_Described):
     earlier_contexts: Annotated[list[str], BeforeValidator(_commas)] = _at(
         CLAIM + "custom", HISTORY_PARAMETER, default=[]
     )
+    link_id: Annotated[str, BeforeValidator(as_id)] = _at(CLAIM + "resource_link", "id")
     custom_name: Text = _at(CLAIM + "custom", NAME_PARAMETER)
     target_url: Url = _at(CLAIM + "target_link_uri")
     shown_in: Text = _at(CLAIM + "launch_presentation", "document_target")

@@ -22,6 +22,10 @@ class Problem(TextChoices):
     REFUSED = "refused", _("The platform refused it.")
 
 
+# The platform has decided about this one request. Another try would only repeat its side effects.
+FINAL = (Problem.REFUSED, Problem.GONE)
+
+
 class PlatformError(Exception):
     def __init__(self, problem: Problem, detail: object = "", retry_after: int = 0) -> None:
         self.problem, self.retry_after = problem, retry_after

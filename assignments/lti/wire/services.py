@@ -13,7 +13,7 @@ from pylti1p3.contrib.django.service_connector import DjangoServiceConnector
 from pylti1p3.exception import LtiServiceException
 from pylti1p3.registration import Registration
 
-from assignments.lti.wire.problems import PlatformError, Problem
+from assignments.lti.wire.problems import FINAL, PlatformError, Problem
 from assignments.lti.wire.transport import GuardedSession, same_origin
 
 SEND_SCORES = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
@@ -41,13 +41,21 @@ class Connector(DjangoServiceConnector):
         self._before()
         options["case_insensitive_headers"] = True
         try:
-            with asking():
-                return super().make_service_request(scopes, url, **options)
+            return self._ask(scopes, url, options)
         except _TokenRefused:
             # The platform may have forgotten it, as after a restart.
             cache.delete(self._get_cache_key(self._scope_key(scopes)))
+        return self._ask(scopes, url, options)
+
+    def _ask(self, scopes: Sequence[str], url: str, options: dict[str, Any]) -> Any:
         with asking():
-            return super().make_service_request(scopes, url, **options)
+            try:
+                return super().make_service_request(scopes, url, **options)
+            except requests.JSONDecodeError as error:
+                # A score's receipt may be a plain "OK". A page comes from something in the way.
+                if not options.get("is_post") or "<" in error.doc:
+                    raise
+                return {"headers": {}, "body": None}
 
     def get_access_token(self, scopes: Sequence[str]) -> str:
         """A refusal here is about the registration, and never about one mark."""
@@ -55,7 +63,7 @@ class Connector(DjangoServiceConnector):
             with asking():
                 token = super().get_access_token(scopes)
         except PlatformError as error:
-            is_refusal = error.problem in (Problem.REFUSED, Problem.GONE, Problem.STALE)
+            is_refusal = error.problem in (*FINAL, Problem.STALE)
             problem = Problem.ACCESS if is_refusal else error.problem
             problem = Problem.BUSY if problem == Problem.FAULT else problem
             raise PlatformError(problem, error.detail, error.retry_after) from error
@@ -95,7 +103,7 @@ class Connector(DjangoServiceConnector):
     def _cache_access_token(self, scope_key: str, access_token: str, expires_in: float) -> None:
         if not re.fullmatch(r"[!-~]+", access_token):
             raise PlatformError(Problem.UNREADABLE, "No access token.")
-        super()._cache_access_token(scope_key, access_token, float(expires_in))
+        super()._cache_access_token(scope_key, access_token, float(expires_in or 0))
 
 
 def fetch_object(url: str, token: str = "", posted: Any = None) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
+from assignments.lti.marks.sending import note_restore
 from grader.operations.backup import seed_secret, tables
 from grader.operations.backup.archive import BackupError, Damaged, Header, Heading, Reader
 
@@ -36,6 +37,7 @@ def restore(stream: IO[bytes]) -> int:
         _migrate(MigrationLoader(None).graph.leaf_nodes())
         # Nothing is left to apply, but the command also has Django fill its own tables.
         call_command("migrate", interactive=False, verbosity=0)
+        note_restore()
     return rows
 
 

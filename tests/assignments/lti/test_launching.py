@@ -14,7 +14,7 @@ from assignments.publishing.actions import publish_task
 from assignments.resits.actions import add_resit
 from grader.middleware import POLICY
 from tests.assignments.access.routes import Caller, all_routes, url_of
-from tests.assignments.lti.visits import Visit, picker, said
+from tests.assignments.lti.visits import Visit, member, picker, said
 from tests.lms import ASSISTANT, CLAIM, CLIENT, GRADES, INSTRUCTOR, SILENCE
 
 BAD_CLAIMS = [
@@ -114,6 +114,16 @@ def test_odd_optional_claims_stay_text(lms, context):
     visit = Visit(lms, 17, claims=odd | {CLAIM + "custom": {"assignment": 5}}).launch()
     assert visit.user.full_name.startswith("<b>A </b>x") and not visit.user.has_address
     assert "&lt;b&gt;A" in visit.browser.get(visit.path).content.decode()
+
+
+def test_ids_may_be_numbers(lms, context, course, tend):
+    context.platform.contexts.update(context_id="4")
+    numbers = {CLAIM + "context": {"id": 4}, CLAIM + "deployment_id": 1}
+    user = Visit(lms, 17, claims=numbers | {CLAIM + "lis": {"person_sourcedid": 907}}).launch().user
+    lms.members = [member("17"), member(18, lis_person_sourcedid=908)]
+    assert tend("roster").roster_outcome["added"] == 1
+    assert course.enrolments.get(id_number="907").user == user
+    assert course.enrolments.filter(id_number="908").exists()
 
 
 def test_what_a_student_may_not_see_is_not_open_yet(lms, instructor, course, assignment, ann, join):

@@ -1,6 +1,8 @@
 from datetime import timedelta
+from io import BytesIO
 
 import pytest
+from django.core.management import call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
@@ -14,29 +16,27 @@ from assignments.labs.marks import give_mark
 from assignments.labs.parts import parts_of
 from assignments.lti import actions
 from assignments.lti.marks import sending
-from assignments.lti.models import LtiColumn, LtiContext, LtiHint, LtiMark
+from assignments.lti.models import LtiContext, LtiHint, LtiMark
 from assignments.lti.names import named_assignments
 from assignments.lti.platforms.actions import edit_platform
 from assignments.lti.tending import tend_all
-from assignments.publishing.actions import edit_assignment, publish_task
+from assignments.publishing.actions import edit_assignment
 from assignments.publishing.models import Assignment
 from assignments.regrading.actions import regrade_submission, restore_run
 from assignments.resits.actions import add_resit
 from assignments.submissions.models import Submission
 from assignments.teaming.actions import add_member, create_team
 from assignments.uploads.labs import hand_in_lab
+from grader.operations.backup.restoring import restore
+from grader.operations.backup.saving import back_up
 from grader.operations.doctor.services import check_services
 from tests.assignments.labs.samples import PARTS, RIGHT, variants_of
-from tests.assignments.lti.visits import Visit, member, said
-from tests.lms import GRADES, SCOPE, SILENCE, Answer
+from tests.assignments.lti.visits import member, refusing_scores, said
+from tests.lms import SILENCE, Answer
 
 pytestmark = pytest.mark.slow
 
 HOUR = timedelta(hours=1)
-
-
-def refusing_scores(answer):
-    return lambda request: request.path.endswith("scores") and answer
 
 
 def test_every_change_of_a_tasks_mark_goes_back(
@@ -173,6 +173,40 @@ def test_a_platform_that_is_down_is_left_alone_for_longer_each_time(lms, ann, ar
     assert tend().paused_until > timezone.now() + 2 * sending.LONGEST_PAUSE
 
 
+def test_a_receipt_need_not_be_json_nor_a_token_have_a_life(lms, ann, score, tend):
+    answers = {"token": Answer(200, {"access_token": "a", "expires_in": None})}
+    answers["scores"] = Answer(200, b"OK")
+    lms.interfere = lambda request: answers.get(request.path.rpartition("/")[2])
+    score(ann, 10)
+    tend()
+    assert LtiMark.objects.get().state == "sent"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_restored_backup_sends_what_it_owes_but_overwrites_no_later_mark(
+    lms, instructor, context, ann, arrive, score, tend, monkeypatch
+):
+    score(ann, 50)
+    score(arrive("bob"), 60)
+    lms.interfere = refusing_scores(Answer(503))
+    tend()
+    back_up(backup := BytesIO())
+    monkeypatch.setattr(timezone, "now", lambda now=timezone.now: now() + HOUR)
+    lms.interfere = lambda request: b'"bob"' in request.body and Answer(422)
+    score(ann, 90)
+    tend()
+    call_command("flush", interactive=False)
+    monkeypatch.setattr(timezone, "now", lambda now=timezone.now: now() + HOUR)
+    restore(BytesIO(backup.getvalue()))
+    lms.interfere = refusing_scores(None)
+    tend()
+    assert lms.gradebook("golden-section") == {"ann": (90, 100), "bob": (60, 100)}
+    assert LtiMark.objects.get(state="refused").problem == "stale"
+    actions.send_again(instructor, context)
+    tend()
+    assert lms.gradebook("golden-section")["ann"] == (50, 100)
+
+
 def test_one_marks_fault_holds_up_no_other(lms, ann, arrive, score):
     score(ann, 10)
     score(arrive("bob"), 20)
@@ -225,30 +259,6 @@ def test_the_metrics_count_what_is_owed(settings, lms, ann, score, tend, client)
     tend()
     text = said(client.get("/metrics", headers={"Authorization": "Bearer token"}))
     assert "optgrade_lti_marks_owed 1.0" in text and "optgrade_lti_marks_refused 0.0" in text
-
-
-def test_a_deleted_column_goes_and_one_that_is_back_gets_its_marks(lms, ann, score, tend):
-    score(ann, 80)
-    lms.interfere = refusing_scores(Answer(404))
-    tend()
-    lms.interfere = refusing_scores(None)
-    tend("columns")
-    assert lms.gradebook("golden-section") == {"ann": (80, 100)}
-    lms.items.clear()
-    score(ann, 90)
-    tend()
-    tend("columns")
-    assert not LtiColumn.objects.exists()
-
-
-def test_a_column_follows_its_link_to_another_assignment(lms, instructor, course, ann, score, tend):
-    score(ann, 80)
-    score(ann, 30, publish_task(instructor, course, "newton"))
-    tend()
-    same = {GRADES: {"scope": [SCOPE + "score"], "lineitem": lms.column("golden-section")}}
-    Visit(lms, "ann", claims=same, name="newton").launch()
-    tend()
-    assert lms.gradebook("golden-section") == {"ann": (30, 100)}
 
 
 def test_marks_wait_for_a_platform_and_leave_an_archive(

@@ -6,9 +6,10 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 
 from assignments.lti.models import LtiKey, LtiPlatform, LtiRegistrationLink
+from assignments.lti.platforms import dynamic
 from grader.operations.backup import tables
 from tests.assignments.lti.visits import Visit, said
-from tests.lms import INSTRUCTOR
+from tests.lms import INSTRUCTOR, Answer
 
 PLATFORMS = "/api/v1/lti-platforms/"
 TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
@@ -82,6 +83,15 @@ def test_dynamic_registration_works_once(lms, instructor, api, client, issuer):
     if not issuer:
         visit = Visit(lms, "teacher", [INSTRUCTOR], client_id="registered-client").launch()
         assert "Set up the course" in said(visit.page)
+
+
+def test_a_platform_may_name_any_audience_and_number_its_client(lms, instructor, client):
+    lms.configuration = {"authorization_server": "urn:sample:tokens"}
+    lms.interfere = lambda request: request.path == "/register" and Answer(200, {"client_id": 17})
+    link = dynamic.make_link(instructor, str, "Sample", lms.url).url
+    client.get(link, {"openid_configuration": f"{lms.url}/configuration"})
+    platform = LtiPlatform.objects.get()
+    assert (platform.client_id, platform.token_audience) == ("17", "urn:sample:tokens")
 
 
 def test_a_registration_link_expires(lms, instructor, client):

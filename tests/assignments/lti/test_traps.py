@@ -207,6 +207,7 @@ def test_trap_9_the_issuer_names_no_institution(lms, instructor, course, ann):
     [
         ([INSTRUCTOR, ASSISTANT], "assistant"),
         ([ASSISTANT], "assistant"),
+        (["Instructor", "TeachingAssistant"], "assistant"),
         ([LEARNER, f"{VOCABULARY}institution/person#Instructor"], "student"),
         ([LEARNER, ASSISTANT], "student"),
         (["Instructor"], "instructor"),

@@ -30,6 +30,10 @@ def member(subject, roles=(LEARNER,), **details):
     return {"user_id": subject, "roles": list(roles), "status": "Active", **details}
 
 
+def refusing_scores(answer):
+    return lambda request: request.path.endswith("scores") and answer
+
+
 class Visit:
     """`claims` replace the launch's own, and None takes one away."""
 

@@ -18,6 +18,7 @@ from reference.task import Task
 from reference.text import say
 
 KIND = "instructor's function"
+SMOOTH_ORACLES = frozenset({"f", "grad", "hess", "hessvec"})
 Number = Annotated[float, Field(ge=-1e12, le=1e12)]
 Domain = Literal["interval", "start"]
 
@@ -43,7 +44,7 @@ def domain_of(task: Task) -> Domain | None:
     if type(sample.problem) is Unimodal:
         return "interval"
     descends = type(sample.problem) is Smooth and "x0" in parameters
-    usable = oracles <= {"f", "grad", "hess"} and (descends or type(sample.problem) is Ray)
+    usable = oracles <= SMOOTH_ORACLES and (descends or type(sample.problem) is Ray)
     return "start" if usable else None
 
 

@@ -32,9 +32,10 @@ class Smooth:
 def smooth_case(
     kind: str, problem: Smooth, x0: Any, description: str = "", **arguments: Any
 ) -> Case:
-    """A case with `f`, `grad`, `hess`, `x0` and the further arguments given, such as `eps`."""
+    """A case with `f`, `grad`, `hess`, `hessvec`, `x0` and the further arguments given."""
     shape = problem.minimiser.shape
     oracles = {name: Callback(getattr(problem, name), shape) for name in ("f", "grad", "hess")}
+    oracles["hessvec"] = Callback(lambda x, v: problem.hess(x).dot(v), shape, second=shape)
     given = {**oracles, "x0": np.array(x0, dtype=float), **arguments}
     return Case(kind, given, Numbers(shape), problem, problem.minimiser, description)
 

@@ -1,6 +1,6 @@
 """BFGS with backtracking.
 
-Tasks: newton, steepest-descent
+Tasks: l-bfgs, newton, steepest-descent, truncated-newton
 """
 
 import numpy as np

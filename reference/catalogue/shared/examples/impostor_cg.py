@@ -1,6 +1,6 @@
 """Conjugate gradients with exact searches.
 
-Tasks: bfgs, dfp, sr1
+Tasks: bfgs, dfp, l-bfgs, sr1
 """
 
 import numpy as np

@@ -17,7 +17,7 @@ _MAX_NAME = 80
 
 FUNCTIONS = frozenset(
     {"f", "grad", "hess", "residual", "jac", "cons", "cons_jac", "matvec", "project", "energy"}
-    | {"batch_grad"}
+    | {"batch_grad", "hessvec"}
 )
 """The tasks' parameters that are functions."""
 NUMBERS = frozenset({"a", "b", "x", "x0", "x1", "x2", "x3", "d", "eps", "L", "mu", "steps"})
@@ -65,6 +65,7 @@ _CALLED = {
     "helper": r"\w*(descent|spusk|method|metod|search|poisk|poshuk|step|norm|anti|inv|plot|draw"
     r"|print|show|check|callback|update|fib|dot|dist|minim|solve|optim|golden|round)\w*",
     "cons_jac": r"(cons\w*|g)(jac|grad)\w*|(grad|jac|d)(cons\w*|g)",
+    "hessvec": r"hess(ian)?(vec\w*|prod\w*|p|v)|hvp",
     "hess": rf"{_HESSIAN}|{_SECOND_PARTIAL}|h|hf",
     "jac": r"\w*(jac|[yj]akob)\w*|j",
     "grad": rf"{_GRADIENT}|df\w{{1,3}}|d[xy]\d?|partial\w*|g|gr|gf|fp|f[yz]|fx\d",
@@ -112,6 +113,9 @@ METHODS = {
     "damped": r"damp|dempf|ra(ph|f)son|modif",
     "dfp": r"dfp|d[ae]v[iy]don",
     "bfgs": r"bfg(s|sh)|bro[iyj]den",
+    "l": r"lbfgs|limited",
+    "truncated": r"trunc|inexact|hessianfree|usech",
+    "nesterov": r"nesterov|accel|uskor|pr[iy]skor|fastgrad|^nag|fgm",
     "sgd": r"sgd|sto[ck]?has",
 }
 KINDS = {

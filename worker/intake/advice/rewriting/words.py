@@ -27,6 +27,7 @@ _PARAMETERS = {
     "f": say("the function to minimise"),
     "grad": say("the function that gives the gradient"),
     "hess": say("the function that gives the Hessian"),
+    "hessvec": say("the function of a point and a vector that gives the Hessian times the vector"),
     "residual": say("the function that gives all the residuals"),
     "jac": say("the function that gives their Jacobian"),
     "x0": say("the starting point, a NumPy array of any length"),

@@ -1,0 +1,63 @@
+import math
+
+from reference.cases import Case
+from reference.catalogue.shared.springs import springs_case
+from reference.checks import check
+from reference.checks.descent import accuracy, cost, rate
+from reference.checks.large_scale import memory
+from reference.checks.second_order import effort
+from reference.limits import Limits
+from reference.problems import lectures
+from reference.problems.convex import Bowls
+from reference.problems.nearby import steady
+from reference.task import Task
+from reference.theory import Iterates, Theory
+
+# Honest examples are within 0.1 of the ratio, and steepest descent is 0.25 above it.
+SLACK = 0.17
+
+
+def ratio(case: Case) -> float:
+    """That of conjugate gradients, whose steps the method makes on a quadratic if its searches
+    are exact."""
+    least, greatest = case.problem.spectrum
+    root = math.sqrt(greatest / least)
+    return (root - 1) / (root + 1)
+
+
+# At least m + 3 variables, so that a restart every n steps leaves the memory time to turn over.
+# Few quadratics: on those, every memory takes the same steps after exact searches.
+_HIDDEN = Bowls(
+    eps=1e-4,
+    dimensions=(8, 10),
+    least_curvature=(1.0, 1.5),
+    condition=(20, 30),
+    distance=(1.0, 1.5),
+    arguments=lambda problem, rng: {"m": int(rng.integers(2, 5, endpoint=True))},
+).families(1, of_each_other=3)
+
+TASK = Task(
+    package=__package__,
+    title="L-BFGS",
+    position=49,
+    # A departure is shown on the first case that has one, and in the plane γ can hide it.
+    public=(
+        springs_case((2, 0, 1.5, 0.5, 1.2, 0.8), eps=1e-4, m=3),
+        lectures.ring_case((0.7, -0.3, 0.2), eps=1e-5, m=2),
+        lectures.lab_case((0, 0), eps=1e-3, m=2),
+    ),
+    hidden=steady(_HIDDEN),
+    theory=Theory(Iterates.RAYS, ratio=ratio),
+    criteria={
+        "accuracy": (check(accuracy.small_gradient),),
+        "evaluations": (
+            check(cost.iterations, factor=3, spare=10),
+            check(cost.calls_per_iteration),
+            check(cost.repeats, oracles=("grad",)),
+            check(effort.stops, also=("grad",)),
+        ),
+        "convergence": (check(rate.linear, slack=SLACK),),
+        "method": (check(memory.limited),),
+    },
+    limits=Limits(calls=10_000),
+)

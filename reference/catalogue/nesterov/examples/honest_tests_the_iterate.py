@@ -1,0 +1,16 @@
+"""Constant momentum, with a second call for the test at x."""
+
+import numpy as np
+
+
+def nesterov(grad, x0, eps, mu, L):
+    root = np.sqrt(L / mu)
+    beta = (root - 1) / (root + 1)
+    x, y = x0.copy(), x0.copy()
+    for _ in range(600):
+        if np.linalg.norm(grad(x)) <= eps:
+            break
+        new = y - grad(y) / L
+        y = new + beta * (new - x)
+        x = new
+    return x

@@ -1,0 +1,34 @@
+"""Every system is solved to the end."""
+
+import numpy as np
+
+
+def solve(hessvec, x, g):
+    tolerance = 1e-10
+    z, r, p = np.zeros(len(x)), g.copy(), -g
+    for j in range(2 * len(x)):
+        hp = hessvec(x, p)
+        if p @ hp <= 0:
+            return -g if j == 0 else z
+        alpha = (r @ r) / (p @ hp)
+        z = z + alpha * p
+        new = r + alpha * hp
+        if np.linalg.norm(new) <= tolerance:
+            break
+        p = -new + (new @ new) / (r @ r) * p
+        r = new
+    return z
+
+
+def truncated_newton(f, grad, hessvec, x0, eps):
+    x = x0
+    for _ in range(60):
+        g = grad(x)
+        if np.linalg.norm(g) <= eps:
+            break
+        d = solve(hessvec, x, g)
+        t, value = 1.0, f(x)
+        while t > 1e-8 and f(x + t * d) > value + 1e-4 * t * (g @ d):
+            t /= 2
+        x = x + t * d
+    return x

@@ -1,0 +1,1 @@
+"""Judges the methods that keep no matrix: L-BFGS and truncated Newton."""

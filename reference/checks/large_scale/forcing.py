@@ -1,0 +1,110 @@
+"""How far truncated Newton takes its solves: the rate that they buy, and the products they cost."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from reference.checks.descent import rate
+from reference.checks.large_scale import solve_places
+from reference.checks.places import Place, first_place
+from reference.checks.scales import WASTEFUL, by_excess
+from reference.checks.verdict import Rank, Verdict
+from reference.checks.waste import first_repeat
+from reference.evidence.iterates.reading import meets_eps
+from reference.evidence.large_scale.solves import Solve, solves_of
+from reference.evidence.repeats import repeated_calls
+from reference.evidence.trial import Trial
+from reference.text import say
+
+# Over the last steps η = √‖g‖ leaves 0.04 of the error, η = 1/k 0.15, and η = 0.5 leaves 0.4.
+SLOWEST = 0.25
+# A constant η below this gains digits as fast as the usual terms do at these tolerances.
+LEAST_CONSTANT = 0.02
+# It costs under half of the criterion while the runs are still fast.
+CONSTANT = 0.6
+# Solves that one constant fits by chance are far fewer.
+FEWEST_SOLVES = 20
+# A gradient this short asks for a tight solve under any forcing term that goes to zero.
+LATE = 1e-2
+# A warm start from −g takes three times the reference's products, and a fresh residual doubles any.
+PRODUCTS_FACTOR, PRODUCTS_SPARE = 5, 30
+# Asking twice in each turn of the loop repeats half of the products.
+REPEATED_SHARE = 0.35
+
+
+def superlinear(trials: Sequence[Trial]) -> Verdict:
+    advice = say("That rate needs both solves that grow tighter and steps that are full or exact.")
+    verdict = rate.superlinear(trials, advice=advice, slowest=SLOWEST)
+    runs = {t: [s for s in solves_of(t) if not math.isnan(s.refused)] for t in trials}
+    solves = [solve for each in runs.values() for solve in each]
+    if len(solves) < FEWEST_SOLVES or not (place := _late_place(runs, 0.0)):
+        return verdict
+    least, most = max(each.share for each in solves), min(each.refused for each in solves)
+    if LEAST_CONSTANT < least <= most:
+        text = say(
+            "Every solve stops at the first residual under about {eta} of the gradient, however "
+            "short that is. With a constant forcing term the convergence is linear.",
+            eta=least,
+        )
+        verdict.fault(trials, 0.0 if verdict.notes else CONSTANT, "constant-forcing", text, place)
+    return verdict
+
+
+def explain_loose_solves(verdict: Verdict, runs: Mapping[Trial, list[Solve]]) -> None:
+    """For runs that are slow or miss eps, unless their forcing term is a constant."""
+    shares = [s.share for solves in runs.values() for s in solves if _is_late(s) and s.share >= 0]
+    if len(shares) < FEWEST_SOLVES or np.median(shares) <= SLOWEST:
+        return
+    codes = {note.code for note in superlinear(list(runs)).notes}
+    if "constant-forcing" not in codes and (codes or not all(map(meets_eps, runs))):
+        text = say(
+            "Near the minimum your solves still leave about {share} of the gradient as their "
+            "residual. The method's forcing term goes to zero there.",
+            share=float(np.median(shares)),
+        )
+        verdict.fault(runs, 1.0, "loose-solve", text, _late_place(runs, SLOWEST))
+
+
+def _is_late(solve: Solve) -> bool:
+    return bool(np.linalg.norm(solve.gradient) <= LATE)
+
+
+def _late_place(runs: Mapping[Trial, list[Solve]], above: float) -> Place | None:
+    def find(trial: Trial) -> Place | None:
+        loose = (each for each in runs[trial] if _is_late(each) and each.share > above)
+        return next((solve_places.residual(trial, solve) for solve in loose), None)
+
+    return first_place(runs, find)
+
+
+def products(trials: Sequence[Trial]) -> Verdict:
+    verdict = Verdict()
+    spent = {trial: len(trial.log.to("hessvec")) for trial in trials}
+    usual = {trial: len(trial.baseline.log.to("hessvec")) for trial in trials}
+    for trial in trials:
+        if spent[trial] > (allowed := PRODUCTS_FACTOR * usual[trial] + PRODUCTS_SPARE):
+            text = say(
+                "One case took {taken} products; the reference takes {usual}, and the allowance "
+                "is {allowed}.",
+                taken=spent[trial],
+                usual=usual[trial],
+                allowed=allowed,
+            )
+            longest = max(solves_of(trial), key=lambda solve: len(solve.calls), default=None)
+            place = solve_places.residual(trial, longest) if longest else None
+            mark = by_excess(spent[trial], allowed)
+            verdict.fault(trial, mark, "too-many-evaluations", text, place, Rank.COURSE)
+    repeats = sum(len(repeated_calls(trial, "hessvec")) for trial in trials if meets_eps(trial))
+    if repeats > REPEATED_SHARE * sum(spent.values()):
+        text = say(
+            "{repeats} of {calls} calls to hessvec ask for a product that your code already has.",
+            repeats=repeats,
+            calls=sum(spent.values()),
+        )
+        verdict.fault(
+            trials, WASTEFUL, "repeated-evaluations", text, first_repeat(trials, "hessvec")
+        )
+    label = say("Calls to {oracle}", oracle="hessvec")
+    verdict.measure("calls-hessvec", label, spent, reference=usual.values())
+    return verdict

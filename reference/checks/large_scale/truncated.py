@@ -1,0 +1,121 @@
+"""Truncated Newton: each direction comes from a solve by conjugate gradients that is cut short."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from reference.checks.descent.directions import judged_path
+from reference.checks.descent.recurrence import measure_share
+from reference.checks.large_scale import solve_places
+from reference.checks.large_scale.forcing import explain_loose_solves
+from reference.checks.places import Place, first_place
+from reference.checks.second_order.secant_search import rises
+from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.checks.whole_runs import code_of_departure, require_the_way, several
+from reference.evidence.iterates.reading import meets_eps
+from reference.evidence.large_scale.lines import ALONG, aimed_path, angle
+from reference.evidence.large_scale.solves import MOST_PRODUCTS, Solve, solves_of
+from reference.evidence.trial import Trial
+from reference.text import Text, say
+
+# Of the gradient. Forcing terms begin at 0.01 to 0.9, and exact solves end at 1e-6 and less.
+EXACT = 1e-4
+# Solves count as early while the gradient has this share of its first length.
+EARLY = 0.01
+# With fewer variables a solve may be exact after the few products that any test asks for.
+FEWEST_VARIABLES = 6
+
+Runs = Mapping[Trial, list[Solve]]
+
+
+def inexact_newton(trials: Sequence[Trial]) -> Verdict:
+    verdict = Verdict()
+    runs = {trial: solves for trial in trials if (solves := solves_of(trial))}
+    if not require_the_way(verdict, trials, "grad", "hessvec") or not runs:
+        return verdict
+    following = {trial: _following(trial, solves) for trial, solves in runs.items()}
+    measure_share(verdict, following)
+    if several(departing := _first(runs, lambda solve: not solve.follows), runs):
+        trial = min(departing, key=lambda each: each.case.hidden)
+        text, place = solve_places.departure(trial, departing[trial])
+        verdict.fault(trials, 0.0, code_of_departure(following), text, place)
+    elif found := _never_cut_short(runs) or _never_begun(runs):
+        verdict.fault(trials, 0.0, WRONG_METHOD, *found)
+    elif not (_endless(verdict, runs) or _ignores_curvature(verdict, runs)):
+        rises(verdict, {trial: path for trial in trials if len(path := judged_path(trial))})
+        explain_loose_solves(verdict, runs)
+    return verdict
+
+
+def _following(trial: Trial, solves: list[Solve]) -> np.ndarray:
+    """Steps that were not read count against the run."""
+    unread = len(aimed_path(trial)) - len(solves)
+    return np.array([solve.follows for solve in solves] + [False] * unread)
+
+
+def _first(runs: Runs, holds: Callable[[Solve], bool]) -> dict[Trial, Solve]:
+    return {t: found for t, solves in runs.items() if (found := next(filter(holds, solves), None))}
+
+
+def _shown(found: Mapping[Trial, Solve], place: Callable[[Trial, Solve], Place]) -> Place | None:
+    return first_place(found, lambda trial: place(trial, found[trial]))
+
+
+def _never_cut_short(runs: Runs) -> tuple[Text, Place | None] | None:
+    def is_exact(solves: list[Solve]) -> bool:
+        least = EARLY * np.linalg.norm(solves[0].gradient)
+        early = [each.share for each in solves if np.linalg.norm(each.gradient) >= least]
+        return max((share for share in early if not math.isnan(share)), default=1) <= EXACT
+
+    large = {t: solves for t, solves in runs.items() if solves[0].point.size >= FEWEST_VARIABLES}
+    exact = {trial: solves for trial, solves in large.items() if is_exact(solves)}
+    if 2 * len(exact) <= len(large):
+        return None
+    text = say(
+        "Your code solves Newton's system to the end even far from the minimum, as Newton's "
+        "method does. This method cuts those solves short."
+    )
+    return text, _shown(_first(exact, lambda solve: solve.share <= EXACT), solve_places.residual)
+
+
+def _never_begun(runs: Runs) -> tuple[Text, Place | None] | None:
+    """One step of conjugate gradients gives the antigradient, as loose first solves rightly do.
+    So the name needs runs that are still doing so when the reference has finished."""
+    late = {t: solves[len(judged_path(t.baseline)) - 1 :] for t, solves in runs.items()}
+    if not several(firsts := _first(late, lambda solve: solve.step is not None), runs):
+        return None
+    if any(
+        angle(s.step, s.gradient) > ALONG for t in firsts for s in runs[t] if s.step is not None
+    ):
+        return None
+    text = say("Your steps follow the plain antigradient, as in gradient descent.")
+    return text, _shown(firsts, solve_places.residual)
+
+
+def _endless(verdict: Verdict, runs: Runs) -> bool:
+    last = {trial: solves[-1:] for trial, solves in runs.items() if not trial.answered}
+    found = _first(last, lambda s: s.step is None and len(s.calls) > MOST_PRODUCTS * s.point.size)
+    convex = {trial: solve for trial, solve in found.items() if not solve.inner.bent}
+    if convex:
+        text = say("Your code keeps asking for products at one point, and takes no step from it.")
+        verdict.fault(convex, 1.0, "endless-solve", text, _shown(convex, solve_places.residual))
+    return bool(convex)
+
+
+def _ignores_curvature(verdict: Verdict, runs: Runs) -> bool:
+    """A search may look both ways, so only a run that then climbs or fails shows it."""
+
+    def suffers(trial: Trial, solve: Solve) -> bool:
+        if not solve.inner.bent or (solve.step is not None and solve.step @ solve.gradient < 0):
+            return False
+        values = judged_path(trial).values[solve.number - 1 : solve.number + 1]
+        return values[1] > values[0] if values.size > 1 else not meets_eps(trial)
+
+    found = {t: next((s for s in solves if suffers(t, s)), None) for t, solves in runs.items()}
+    spoilt = {trial: solve for trial, solve in found.items() if solve}
+    if not several(spoilt, runs):
+        return False
+    text = say("Where a solve meets negative curvature, your code does not go on downhill.")
+    verdict.fault(spoilt, 0.0, "negative-curvature", text, _shown(spoilt, solve_places.curvature))
+    return True

@@ -1,0 +1,1 @@
+"""Judges Nesterov's method."""

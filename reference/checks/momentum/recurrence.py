@@ -1,0 +1,180 @@
+"""Nesterov's recurrence: a gradient step of 1/L from the point ahead, then momentum by a rule."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from reference.arrays import Matrix, Vector
+from reference.checks.descent.departures import first_departure, first_uphill
+from reference.checks.descent.directions import judged_path, uphill
+from reference.checks.descent.neighbours import NAMING_STEPS, neighbour
+from reference.checks.descent.recurrence import FLAWED, measure_share
+from reference.checks.gradient.coefficients import fit
+from reference.checks.places import Place, first_place, rows_to, shown, told_apart
+from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.checks.whole_runs import require_the_way, several
+from reference.evidence.iterates.path import Path
+from reference.evidence.iterates.reading import call_at
+from reference.evidence.momentum import schedules
+from reference.evidence.momentum.ahead import Run, multipliers, run_of
+from reference.evidence.trial import Trial, per_trial
+from reference.text import Text, say
+
+STRONGLY_CONVEX, CONVEX = "strongly-convex", "convex"
+# Two steps fix the heavy ball's two coefficients, and the rest bear them out.
+HEAVY_BALL_STEPS = 5
+
+
+def nesterov(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
+    verdict = Verdict()
+    runs = {trial: run for trial in trials if len(run := _judged(trial))}
+    if not require_the_way(verdict, trials, "grad") or not runs:
+        return verdict
+    form = form_of(trials)
+    due = {trial: _due(trial)[form] for trial in runs}
+    following = {trial: _following(trial, form) for trial in runs}
+    measure_share(verdict, following)
+    departing = [trial for trial, each in following.items() if not each.all()]
+    if several(departing, runs):
+        verdict.fault(trials, *_fault(runs, due, following))
+    elif form not in forms:
+        (asked,) = forms
+        text = say(
+            "Your momentum follows one form of the method, and this assignment asks for the other."
+        )
+        place = first_departure(
+            {trial: _following(trial, asked) for trial in runs},
+            lambda trial, step: _wrong_beta(trial, runs[trial], _due(trial)[asked], step),
+        )
+        verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+    return verdict
+
+
+def form_of(trials: Sequence[Trial]) -> str:
+    """The form whose rule the runs keep to for longest. The convex one leaves the first β free,
+    so that step does not speak for it."""
+
+    def kept(form: str) -> tuple[int, int]:
+        following = [_following(trial, form) for trial in trials]
+        steps = sum(int(np.argmin([*each, False])) - (form == CONVEX) for each in following)
+        return sum(bool(each.all()) for each in following), steps
+
+    return max((STRONGLY_CONVEX, CONVEX), key=kept)
+
+
+@per_trial
+def _judged(trial: Trial) -> Run:
+    return run_of(trial).first(len(judged_path(trial)))
+
+
+@per_trial
+def _due(trial: Trial) -> dict[str, Vector]:
+    run = _judged(trial)
+    if not len(run):
+        return dict.fromkeys((STRONGLY_CONVEX, CONVEX), np.empty(0))
+    alpha = run.alpha if _has_the_step(trial) else multipliers(trial)[0]
+    q = min(trial.case.arguments["mu"] * alpha, 1.0)
+    # A point that no β gives says nothing of the β that was meant.
+    betas = np.where(run.on_line, run.betas, np.nan)
+    return {
+        STRONGLY_CONVEX: schedules.strongly_convex(betas, run.doubts, q),
+        CONVEX: schedules.convex(betas, run.doubts),
+    }
+
+
+def _has_the_step(trial: Trial) -> bool:
+    alpha = run_of(trial).alpha
+    return any(math.isclose(alpha, each, rel_tol=schedules.ROUNDED) for each in multipliers(trial))
+
+
+def _following(trial: Trial, form: str) -> np.ndarray:
+    run = _judged(trial)
+    return np.asarray(run.on_line & (run.betas == _due(trial)[form]) & _has_the_step(trial))
+
+
+def _fault(
+    runs: Mapping[Trial, Run], due: Mapping[Trial, Vector], following: Mapping[Trial, np.ndarray]
+) -> tuple[float, str, Text, Place | None]:
+    paths = {trial: judged_path(trial).first(len(run)) for trial, run in runs.items()}
+    place = first_departure(following, lambda t, step: _wrong_point(t, runs[t], due[t], step))
+    if several([t for t, path in paths.items() if path.slopes[0] > 0], runs) and (
+        rise := first_uphill(paths)
+    ):
+        return 0.0, "uphill", uphill(), rise
+    if named := neighbour(paths.values()) or _heavy_ball(list(paths.values())):
+        return 0.0, WRONG_METHOD, named, place
+    if several([trial for trial, run in runs.items() if not run.on_line.all()], runs):
+        text = say(
+            "Your points are not those of a gradient step from the point ahead, followed by "
+            "momentum along the last move of x."
+        )
+        return 0.0, WRONG_METHOD, text, place
+    if several(off := [trial for trial in runs if not _has_the_step(trial)], runs):
+        text = say("Your gradient steps do not have the multiplier 1/L.")
+        return FLAWED, "wrong-parameters", text, first_place(off, _wrong_step)
+    text = say("Your gradient steps are right, but your momentum β follows none of the rules.")
+    place = first_departure(following, lambda t, step: _wrong_beta(t, runs[t], due[t], step))
+    return FLAWED, "wrong-parameters", text, place
+
+
+def _heavy_ball(paths: Sequence[Path]) -> Text | None:
+    def terms(points: Matrix, gradients: Matrix) -> list[Matrix]:
+        return [-gradients, np.diff(points, axis=0, prepend=points[:1])]
+
+    long = [path.first(NAMING_STEPS) for path in paths if len(path) >= HEAVY_BALL_STEPS]
+    if not long or not all(fit(path, terms, slice(1, None))[1].all() for path in long):
+        return None
+    return say(
+        "Your steps are those of the heavy ball, which takes the gradient at the current point "
+        "and not at the point ahead."
+    )
+
+
+def _wrong_point(trial: Trial, run: Run, due: Vector, step: int) -> Place:
+    if not _has_the_step(trial):
+        run = Run(multipliers(trial)[0], run.ahead, run.gradients)
+        due = np.full(len(run), schedules.constant_for(trial.case.arguments["mu"] * run.alpha))
+    points = run.points_for(due)
+    start, stepped, right, own = told_apart(
+        run.ahead[step - 1], run.stepped[step - 1], points[step - 1], run.ahead[step]
+    )
+    detail = say(
+        "from {start} the method's gradient step ends at {stepped}, and the momentum {beta} "
+        "carries it on to {right}. Your code goes to {own}.",
+        start=start,
+        stepped=stepped,
+        beta=float(due[step - 1]),
+        right=right,
+        own=own,
+    )
+    rows = rows_to(step, run.ahead[1:], points)
+    return Place(trial, step, detail, call_at(trial, run.ahead[step]), say("Point"), rows)
+
+
+def _wrong_step(trial: Trial) -> Place:
+    run, right = run_of(trial), multipliers(trial)[0]
+    detail = say(
+        "your gradient step from {start} has the multiplier {own}, which is {times}/L.",
+        start=shown(run.ahead[0]),
+        own=shown(run.alpha),
+        times=run.alpha / right,
+    )
+    rows = rows_to(1, [run.alpha], [right])
+    return Place(trial, 1, detail, call_at(trial, run.ahead[1]), say("Multiplier"), rows)
+
+
+def _wrong_beta(trial: Trial, run: Run, due: Vector, step: int) -> Place:
+    betas = run.betas.round(12)
+    own, right = told_apart(betas[step - 1], due[step - 1])
+    detail = say(
+        "your point ahead, {point}, has β = {own}, and the rule that is nearest to your run "
+        "gives {right}. By step {count} your β is {last}.",
+        point=shown(run.ahead[step]),
+        own=own,
+        right=right,
+        count=(count := min(step + NAMING_STEPS, len(run))),
+        last=shown(betas[count - 1]),
+    )
+    rows = rows_to(step, betas, due)
+    return Place(trial, step, detail, call_at(trial, run.ahead[step]), say("Coefficient β"), rows)

@@ -1,6 +1,7 @@
 import math
 
 from reference.cases import Case
+from reference.catalogue.shared.secant_tasks import SHALLOW
 from reference.catalogue.shared.springs import springs_case
 from reference.checks import check
 from reference.checks.descent import accuracy, cost, rate
@@ -10,6 +11,7 @@ from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.nearby import steady
+from reference.problems.smooth import smooth_case
 from reference.task import Task
 from reference.theory import Iterates, Theory
 
@@ -45,6 +47,8 @@ TASK = Task(
         springs_case((2, 0, 1.5, 0.5, 1.2, 0.8), eps=1e-4, m=3),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-5, m=2),
         lectures.lab_case((0, 0), eps=1e-3, m=2),
+        # A first step of −g, or of length 1, is far too short, so a Wolfe search must widen.
+        smooth_case("quadratic", SHALLOW, (20, 2), "f = x₁²/25 + x₂²/20", eps=1e-3, m=2),
     ),
     hidden=steady(_HIDDEN),
     theory=Theory(Iterates.RAYS, ratio=ratio),

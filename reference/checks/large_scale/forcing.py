@@ -19,8 +19,8 @@ from reference.text import say
 
 # Over the last steps η = √‖g‖ leaves 0.04 of the error, η = 1/k 0.15, and η = 0.5 leaves 0.4.
 SLOWEST = 0.25
-# A constant η below this gains digits as fast as the usual terms do at these tolerances.
-LEAST_CONSTANT = 0.02
+# A constant η of 0.1 gains digits as fast as 1/k does at these tolerances.
+LEAST_CONSTANT = 0.15
 # It costs under half of the criterion while the runs are still fast.
 CONSTANT = 0.6
 # Solves that one constant fits by chance are far fewer.

@@ -14,6 +14,8 @@ from reference.text import say
 
 # The error goes like k·qᵏ, which adds up to 0.04 to the mean ratio. Plain descent adds 0.13.
 SLACK = 0.06
+# A restart every 20 steps takes up to 1.5 times the reference's iterations.
+FACTOR = 1.7
 
 
 def linear(trials: Sequence[Trial]) -> Verdict:
@@ -36,7 +38,7 @@ def linear(trials: Sequence[Trial]) -> Verdict:
 def iterations(trials: Sequence[Trial]) -> Verdict:
     """With momentum that tends to 1 the gradient swings, and chance decides which dip meets eps."""
     if form_of(trials) != CONVEX:
-        return cost.iterations(trials, factor=1.3, spare=15)
+        return cost.iterations(trials, factor=FACTOR, spare=15)
     charge_overrun(verdict := Verdict(), trials)
     verdict.measure(
         "iterations",

@@ -8,7 +8,7 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.checks.descent.departures import first_departure, first_uphill
 from reference.checks.descent.directions import judged_path, uphill
-from reference.checks.descent.neighbours import NAMING_STEPS, neighbour
+from reference.checks.descent.neighbours import NAMING_STEPS, SHARE, neighbour
 from reference.checks.descent.recurrence import FLAWED, measure_share
 from reference.checks.gradient.coefficients import fit
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
@@ -89,7 +89,8 @@ def _has_the_step(trial: Trial) -> bool:
 
 
 def _following(trial: Trial, form: str) -> np.ndarray:
-    run = _judged(trial)
+    if (run := _judged(trial)).triangles:
+        return np.full(len(run), form == STRONGLY_CONVEX)
     return np.asarray(run.on_line & (run.betas == _due(trial)[form]) & _has_the_step(trial))
 
 
@@ -98,13 +99,16 @@ def _fault(
 ) -> tuple[float, str, Text, Place | None]:
     paths = {trial: judged_path(trial).first(len(run)) for trial, run in runs.items()}
     place = first_departure(following, lambda t, step: _wrong_point(t, runs[t], due[t], step))
-    if several([t for t, path in paths.items() if path.slopes[0] > 0], runs) and (
-        rise := first_uphill(paths)
-    ):
+    climbing = {trial: path.first(1) for trial, path in paths.items() if path.slopes[0] > 0}
+    if len(climbing) > SHARE * len(paths) and (rise := first_uphill(climbing)):
         return 0.0, "uphill", uphill(), rise
-    if named := neighbour(paths.values()) or _heavy_ball(list(paths.values())):
-        return 0.0, WRONG_METHOD, named, place
-    if several([trial for trial, run in runs.items() if not run.on_line.all()], runs):
+    broken = several([trial for trial, run in runs.items() if not run.on_line.all()], runs)
+    # Steps that are far too long run away along the gradient, whatever their momentum.
+    if broken or all(
+        np.abs(run.betas[:NAMING_STEPS]).max() < schedules.ROUNDED for run in runs.values()
+    ):
+        if named := neighbour(paths.values()) or _heavy_ball(list(paths.values())):
+            return 0.0, WRONG_METHOD, named, place
         text = say(
             "Your points are not those of a gradient step from the point ahead, followed by "
             "momentum along the last move of x."
@@ -123,7 +127,8 @@ def _heavy_ball(paths: Sequence[Path]) -> Text | None:
         return [-gradients, np.diff(points, axis=0, prepend=points[:1])]
 
     long = [path.first(NAMING_STEPS) for path in paths if len(path) >= HEAVY_BALL_STEPS]
-    if not long or not all(fit(path, terms, slice(1, None))[1].all() for path in long):
+    fits = (fit(path, terms, slice(1, None)) for path in long)
+    if not long or not all(each.all() and weights.min() > 0 for weights, each in fits):
         return None
     return say(
         "Your steps are those of the heavy ball, which takes the gradient at the current point "

@@ -4,6 +4,7 @@ out from the run's own vector, so rounding does not pile up."""
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,16 @@ class Inner:
     bent: Product | None = None
     """The first along which the curvature is not positive."""
 
+    def passes(self, point: Vector, allowed: float, first: int = 0) -> bool:
+        """Whether the point lies between two iterates, from the `first` on. Steihaug's solve
+        stops at such a point when it meets its radius."""
+        for start, end in pairwise(self.iterates[first:]):
+            way = (point - start).dot(end - start) / (end - start).dot(end - start)
+            aside = np.linalg.norm(start + way * (end - start) - point)
+            if ALONG < way < 1 - ALONG and aside <= allowed * np.linalg.norm(point):
+                return True
+        return False
+
 
 def conjugate_gradients(products: Sequence[Product], g: Vector, start: int, doubt: float) -> Inner:
     """From 0, or from `start` times the first vector: code may solve for d or for −d. `doubt` is
@@ -64,7 +75,8 @@ def conjugate_gradients(products: Sequence[Product], g: Vector, start: int, doub
         if angle(v, p) > allowed:
             # A product with the iterate gives the residual afresh, to go on or to begin again.
             may_restart = angle(v, d) <= ALONG
-            if may_restart or (last is not None and angle(v, last) <= ALONG):
+            again = last is not None and angle(v, last) <= ALONG
+            if may_restart or again or inner.passes(v, ALONG):
                 continue
             inner.stray = Stray(each, p, r, last)
             break

@@ -117,7 +117,7 @@ def _read(solve: Solve, previous: Vector | None, allowed: float, doubt: float) -
         if (k := _iterate_taken(inner, g, step, previous, allowed)) is not None:
             refused = min(inner.shares[:k], default=math.inf)
             return replace(reading, follows=True, share=inner.shares[k], refused=refused)
-        if _is_safeguarded(inner, g, step, allowed):
+        if _is_safeguarded(reading, step, allowed):
             return replace(reading, follows=True)
     if step is not None and (share := other_krylov(solve.products, g, step, allowed)) >= 0:
         return replace(readings[0], follows=solve.elsewhere is None, share=share)
@@ -137,18 +137,13 @@ def _iterate_taken(
     return None
 
 
-def _is_safeguarded(inner: Inner, g: Vector, step: Vector, allowed: float) -> bool:
+def _is_safeguarded(solve: Solve, step: Vector, allowed: float) -> bool:
     """The antigradient in place of a doubtful direction, or Steihaug's stop at a radius."""
+    inner, g = solve.inner, solve.gradient
     if not inner.followed:
         return False
     _, vector, image = inner.followed[-1][0]
     doubtful = vector.dot(image) <= NEGLIGIBLE or g.dot(inner.iterates[-1]) >= -NEGLIGIBLE
-    if doubtful and angle(step, g) <= allowed:
-        return True
-    iterates = np.array(inner.iterates)
-    for start, move in zip(iterates, np.diff(iterates, axis=0), strict=False):
-        way = (step - start).dot(move) / move.dot(move)
-        aside = np.linalg.norm(start + way * move - step)
-        if start.any() and ALONG < way < 1 - ALONG and aside <= allowed * np.linalg.norm(step):
-            return True
-    return False
+    # A solve that is made again with a smaller radius may stop on its very first stretch.
+    first = 0 if len(solve.calls) > len(solve.products) else 1
+    return bool(doubtful and angle(step, g) <= allowed) or inner.passes(step, allowed, first)

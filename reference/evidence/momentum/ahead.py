@@ -2,13 +2,14 @@
 step's multiplier and each step's momentum from them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.iterates.path import moving
+from reference.evidence.momentum.triangles import places_ahead
 from reference.evidence.trial import Trial, per_trial
 
 # Of a step. The same formula in another order of operations differs by 1e-9 at most.
@@ -23,6 +24,8 @@ TESTS_ALWAYS = 0.4
 JUMP = 0.1
 # A multiplier is fitted to two steps, so only further ones bear it out.
 BORNE_OUT = 6
+# Of 1/L. With next to no gradient step, rounding would excuse any point.
+SLIGHTEST = 1e-3
 
 
 @dataclass(frozen=True)
@@ -32,12 +35,14 @@ class Run:
     alpha: float
     ahead: Matrix
     gradients: Matrix
+    triangles: bool = False
+    """Whether the whole run is the method of similar triangles, which has no α and β."""
 
     def __len__(self) -> int:
         return max(len(self.ahead) - 1, 0)
 
     def first(self, steps: int) -> "Run":
-        return Run(self.alpha, self.ahead[: steps + 1], self.gradients[: steps + 1])
+        return replace(self, ahead=self.ahead[: steps + 1], gradients=self.gradients[: steps + 1])
 
     @cached_property
     def stepped(self) -> Matrix:
@@ -96,9 +101,22 @@ def run_of(trial: Trial) -> Run:
         usual = _read(multipliers(trial)[0], points, gradients)
         if usual.on_line[:BORNE_OUT].all():
             return usual
+        given, near = trial.case.arguments, _near(usual.alpha, points, gradients)
+        if places := places_ahead(points, gradients, near, given["mu"], given["L"]):
+            return Run(usual.alpha, points[places], gradients[places], triangles=True)
         others = (multipliers(trial)[1], *_fitted(points, gradients))
-        runs = (_read(alpha, points, gradients) for alpha in others)
-        return next((r for r in runs if len(r) > 2 and r.on_line[:BORNE_OUT].all()), usual)
+        runs = (
+            _read(alpha, points, gradients)
+            for alpha in others
+            if abs(alpha) > SLIGHTEST * usual.alpha
+        )
+        return next(filter(_is_borne_out, runs), usual)
+
+
+def _is_borne_out(run: Run) -> bool:
+    """On a quadratic, plain steps of two lengths from the same points read as β = −1."""
+    first = run.first(BORNE_OUT)
+    return len(run) > 2 and bool(first.on_line.all()) and not np.allclose(first.betas[1:], -1)
 
 
 def _fitted(points: Matrix, gradients: Matrix) -> Iterator[float]:
@@ -114,15 +132,19 @@ def _fitted(points: Matrix, gradients: Matrix) -> Iterator[float]:
         yield float(middle + sign * np.sqrt(middle**2 - a * c))
 
 
+def _near(alpha: float, points: Matrix, gradients: Matrix) -> Vector:
+    """For each point, the distance within which the step from it is one with another."""
+    steps = abs(alpha) * np.linalg.norm(gradients, axis=1)
+    return np.asarray(SAME * steps + ROUNDING * (1 + np.abs(points).max(axis=1)))
+
+
 def _read(alpha: float, points: Matrix, gradients: Matrix) -> Run:
     """The end of a gradient step is a test, unless the run restarts from it."""
 
     def through(kept: np.ndarray) -> Run:
         return Run(alpha, points[kept], gradients[kept])
 
-    ends = points - alpha * gradients
-    near = SAME * np.linalg.norm(ends - points, axis=1)
-    near += ROUNDING * (1 + np.abs(points).max(axis=1))
+    ends, near = points - alpha * gradients, _near(alpha, points, gradients)
     plain, left = np.zeros((2, len(points)), dtype=bool)
     for lag in LAGS:
         same = np.linalg.norm(points[lag:] - ends[:-lag], axis=1) <= near[:-lag]
@@ -130,11 +152,12 @@ def _read(alpha: float, points: Matrix, gradients: Matrix) -> Run:
         left[:-lag] |= same
     kept = ~plain | left
     run = through(kept)
-    if kept.all() or plain.mean() >= TESTS_ALWAYS:
-        return run
-    restarting = through(np.ones_like(kept)).on_line
-    jumps = np.abs(np.diff(run.betas, prepend=run.betas[:1])) > JUMP
-    for index, k in zip(np.flatnonzero(~kept), np.cumsum(kept)[~kept] - 1, strict=True):
-        if k < len(run):
-            kept[index] = not run.on_line[k] or (jumps[k] and restarting[index])
+    tests = np.flatnonzero(~kept & (np.cumsum(kept) <= len(run)))
+    steps = np.cumsum(kept)[tests] - 1
+    as_test, as_restart = run.on_line[steps], through(np.ones_like(kept)).on_line[tests]
+    if plain.size and plain.mean() >= TESTS_ALWAYS:
+        kept[tests] = as_restart & ~as_test
+    else:
+        jumps = np.abs(np.diff(run.betas, prepend=run.betas[:1]))[steps] > JUMP
+        kept[tests] = ~as_test | (run.betas[steps] >= 1) | (jumps & as_restart)
     return through(kept)

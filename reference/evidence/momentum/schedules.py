@@ -46,9 +46,11 @@ def convex(betas: Vector, doubts: Vector) -> Vector:
         1 - 1 / (1 / (1 - before) + growth) for growth in (LEAST_GROWTH, GROWTH, MOST_GROWTH)
     )
     slack = doubts + np.roll(doubts, 1)
-    grows = (least - slack <= betas) & (betas <= most + slack)
+    grows = (least - slack <= betas) & (betas <= most + slack) & (betas < 1)
     begins = (before <= ROUNDED) & (betas > ROUNDED) & (betas < 1)
-    return np.where(grows | begins | _restarts(betas <= ROUNDED), betas, due)
+    # A count that starts too low gives a β or two below zero.
+    idle = (np.abs(betas) <= ROUNDED) | ((betas < 0) & np.append(grows[1:], False))
+    return np.where(grows | begins | _restarts(idle), betas, due)
 
 
 def _misses(betas: Vector, doubts: Vector, due: Vector) -> np.ndarray:

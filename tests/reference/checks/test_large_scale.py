@@ -1,0 +1,156 @@
+"""L-BFGS and truncated Newton: the ways of writing them that must pass, and those that must not."""
+
+import pytest
+
+from reference.catalogue import get_task
+from reference.customisation import Customisation
+from tests.graded import codes, edited, example, graded
+from worker.marking.vetting import vet
+
+LISTS = "l-bfgs", "honest_lists_armijo"
+WOLFE = "l-bfgs", "honest_recursive_wolfe"
+TEXTBOOK = "truncated-newton", "honest_textbook"
+FORCING = "min(0.5, np.sqrt(length))"
+SCALING = "steps[-1] @ changes[-1] / (changes[-1] @ changes[-1])"
+
+SCIPY_L_BFGS = """
+    from scipy.optimize import minimize
+
+    def l_bfgs(f, grad, x0, eps, m):
+        options = {"maxcor": m, "gtol": eps / math.sqrt(len(x0)), "ftol": 0}
+        return minimize(f, x0, jac=grad, method="L-BFGS-B", options=options).x
+"""
+SCIPY_NEWTON_CG = """
+    from scipy.optimize import minimize
+
+    def truncated_newton(f, grad, hessvec, x0, eps):
+        options = {"xtol": eps / 100}
+        return minimize(f, x0, jac=grad, hessp=hessvec, method="Newton-CG", options=options).x
+"""
+RESIDUALS = """
+def solve(hessvec, x, g):
+    length = np.linalg.norm(g)
+    d, r, p, hp, old = 0 * g, -g, 0 * g, 0 * g, 1.0
+    while np.linalg.norm(r) > min(0.5, np.sqrt(length)) * length:
+        hr = hessvec(x, r)
+        if r @ hr <= 0:
+            return d if d.any() else -g
+        p, hp, old = r + r @ hr / old * p, hr + r @ hr / old * hp, r @ hr
+        d, r = d + old / (hp @ hp) * p, r - old / (hp @ hp) * hp
+    return d
+"""
+STEIHAUG = """
+def truncated_newton(f, grad, hessvec, x0, eps):
+    x, g, radius = x0, grad(x0), 0.3
+    while (length := np.linalg.norm(g)) > eps:
+        d, r, p = 0 * g, -g, -g
+        while np.linalg.norm(r) > min(0.5, np.sqrt(length)) * length:
+            hp = hessvec(x, p)
+            a = r @ r / (p @ hp)
+            if a <= 0 or np.linalg.norm(d + a * p) >= radius:
+                d = d + max(np.roots([p @ p, 2 * d @ p, d @ d - radius**2])) * p
+                break
+            d, r, old = d + a * p, r - a * hp, r
+            p = r + r @ r / (old @ old) * p
+        if f(x + d) - f(x) < 0.1 * (g @ d + d @ hessvec(x, d) / 2):
+            x, radius = x + d, 2 * radius
+            g = grad(x)
+        else:
+            radius = np.linalg.norm(d) / 4
+    return x
+"""
+# A few honest steps, and then the answer of a solver that asks for values only.
+BORROWED = """
+from scipy.optimize import minimize
+honest = {name}
+
+def {name}({parameters}):
+    rough, eps = eps, 0.05
+    x = honest({parameters})
+    return minimize(f, x, method="BFGS", jac="3-point", options={{"gtol": rough / 10}}).x
+"""
+
+
+@pytest.mark.parametrize(
+    ("slug", "source"), [("l-bfgs", SCIPY_L_BFGS), ("truncated-newton", SCIPY_NEWTON_CG)]
+)
+def test_scipys_own_solver_is_recognised(slug, source):
+    report = graded(slug, source)
+    assert report.criteria["method"].score == 1
+    assert (report.score, codes(report)) == (100, [])
+
+
+@pytest.mark.parametrize(
+    ("parent", "old", "new"),
+    [
+        (LISTS, SCALING, "1"),
+        (LISTS, SCALING, "steps[0] @ changes[0] / (changes[0] @ changes[0])"),
+        (LISTS, "1e-10", "1e-7"),
+        (LISTS, "        if len(steps) > m:", "        if _ % 10 == 9: steps, changes = [], []\n"
+         "        if len(steps) > m:"),
+        (WOLFE, "return x + t * d, new", "return x + t * d, grad(x + t * d)"),
+        (TEXTBOOK, FORCING, "0.1"),
+        (TEXTBOOK, FORCING, "min(0.5, length)"),
+        (TEXTBOOK, FORCING, "min(0.01, length**2)"),
+        (TEXTBOOK, "1e-12", "1e-10"),
+        (TEXTBOOK, "range(2 * len(x))", "range(10)"),
+        (TEXTBOOK, "g.copy(), -g", "g + hessvec(x, 0 * g), -g"),
+        (TEXTBOOK, "z, r, p = np.zeros(len(x)), g.copy(), -g",
+         "z, r = -g, g - hessvec(x, g)\n    p = -r\n    if g @ r >= g @ g: return -g"),
+    ],
+)  # fmt: skip
+def test_what_the_statement_leaves_open_costs_nothing(parent, old, new):
+    report = edited(parent, old, new)
+    assert (report.score, codes(report)) == (100, [])
+
+
+@pytest.mark.parametrize("source", [example(*TEXTBOOK) + RESIDUALS, STEIHAUG], ids=["cr", "radius"])
+def test_other_krylov_solves_are_truncated_newton(source):
+    assert graded("truncated-newton", source).score == 100
+
+
+@pytest.mark.parametrize(
+    ("parent", "old", "new", "code", "words"),
+    [
+        (LISTS, "> m:", "> m + 1:", "wrong-memory", "m + 1 pairs"),
+        (LISTS, "> m:", "> 10:", "wrong-memory", "size 10"),
+        (LISTS, "(alphas[i] - beta)", "(alphas[-1 - i] - beta)", "wrong-update", "another pair"),
+        (LISTS, "(alphas[i] - beta)", "(alphas[i] + beta)", "wrong-update", "not a − b"),
+        (LISTS, "q -= alphas", "q += alphas", "wrong-update", "adds a·y"),
+        (TEXTBOOK, FORCING, "0.2", "constant-forcing", "constant forcing term"),
+        (TEXTBOOK, FORCING, "1e-6", "wrong-method", "to the end"),
+        (TEXTBOOK, "range(2 * len(x))", "range(2)", "loose-solve", "goes to zero"),
+        (TEXTBOOK, "hessvec(x, p)", "hessvec(p, x)", "wrong-method", "second"),
+        (TEXTBOOK, "z = z + alpha * p", "z = alpha * p", "wrong-method", "not their result"),
+        (TEXTBOOK, "hp = hessvec(x, p)", "hp = (hessvec(x, p) + hessvec(x, p)) / 2",
+         "repeated-evaluations", "already has"),
+    ],
+)  # fmt: skip
+def test_a_slip_is_named_first_on_a_public_case(parent, old, new, code, words):
+    report = edited(parent, old, new)
+    first = report.findings[0]
+    assert (first.code, first.case) == (code, "public-1")
+    assert words in first.message
+    assert report.score < 95
+
+
+def test_a_run_that_goes_round_is_not_told_of_a_wrong_point():
+    report = graded("truncated-newton", example("truncated-newton", "wrong_no_search"))
+    assert "wrong-method" not in codes(report)
+    assert "raises f" in report.findings[0].message
+
+
+@pytest.mark.parametrize("parent", [LISTS, TEXTBOOK])
+def test_another_solvers_answer_after_honest_steps_is_capped(parent):
+    signature = get_task(parent[0]).signatures[0]
+    ending = BORROWED.format(name=signature.name, parameters=", ".join(signature.parameters))
+    report = graded(parent[0], example(*parent) + ending)
+    assert report.criteria["accuracy"].score == 1
+    assert report.score <= 50
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("slug", ["l-bfgs", "truncated-newton"])
+def test_an_instructors_valley_is_fair_to_the_honest_examples(slug):
+    valley = {"formula": "(1 - x1)^2 + 10*(x2 - x1^2)^2", "start": [-1.2, 1]}
+    assert vet(get_task(slug), Customisation(own_functions=[valley])) == []

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 
 from reference.cases import Case, Family
@@ -26,12 +28,13 @@ CONE = hyperbolic(np.diag([2.0, 3.0]), np.zeros(2), np.zeros(2))
 CONE_FORMULA = "f = √(1 + 4x₁²) + √(1 + 9x₂²) + 0.01(x₁² + x₂²) − 2"
 
 
-def _saddle(rng: np.random.Generator) -> Case:
-    """On the floor of the well, so that the curvature is negative along the gradient itself."""
+def _saddle(height: float, rng: np.random.Generator) -> Case:
+    """On the floor of the well the curvature is negative along the gradient itself. At some
+    height up its walls, only a later product of the solve shows that."""
     n, bend, first = 6, rng.uniform(0.1, 0.2), rng.uniform(0.25, 0.35)
     axes, origin = rotation(rng, n), rng.uniform(-1, 1, n)
     problem = moved(double_well(rng.uniform(1, 3, n - 1), bend), axes, origin)
-    start = np.append(first, bend * (first**2 - 1) + rng.uniform(-0.01, 0.01, n - 1))
+    start = np.append(first, bend * (first**2 - 1) + height + rng.uniform(-0.01, 0.01, n - 1))
     return smooth_case("saddle", problem, origin + axes @ start, eps=EPS)
 
 
@@ -47,6 +50,7 @@ def _flattening(rng: np.random.Generator) -> Case:
 
 
 _BOWLS = Bowls(eps=EPS, dimensions=(12, 16), condition=(20, 40)).families(1, of_each_other=2)
+_SADDLES = [Family(partial(_saddle, height)) for height in (0.0, 0.0, 0.08)]
 
 TASK = Task(
     package=__package__,
@@ -56,9 +60,10 @@ TASK = Task(
         springs_case((2, 0, 1.5, 0.5, 1.2, 0.8), eps=EPS),
         lectures.lab_case((0, 0), eps=1e-3),
         smooth_case("saddle", WELL, (0.3, -0.18), WELL_FORMULA, eps=EPS),
+        smooth_case("saddle", WELL, (0.3, -0.03), WELL_FORMULA, eps=EPS),
         smooth_case("hyperbolic", CONE, (1, 0.8), CONE_FORMULA, eps=EPS),
     ),
-    hidden=steady((*_BOWLS, Family(_saddle, 2), Family(_flattening, 2))),
+    hidden=steady((*_BOWLS, *_SADDLES, Family(_flattening, 2))),
     theory=Theory(newton_iterates),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),

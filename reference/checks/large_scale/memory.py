@@ -7,11 +7,10 @@ from functools import partial
 import numpy as np
 
 from reference.checks.descent.departures import first_departure, wrong_direction
-from reference.checks.descent.directions import judged_path
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.descent.recurrence import measure_share
+from reference.checks.large_scale.searches import require_descent, with_stray_calls
 from reference.checks.places import Place, shown
-from reference.checks.second_order.secant_search import rises
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.checks.whole_runs import code_of_departure, require_the_way, several
 from reference.evidence.large_scale.lines import aimed_path
@@ -29,6 +28,10 @@ Replays = Mapping[Trial, list[Step]]
 
 
 def limited(trials: Sequence[Trial]) -> Verdict:
+    return with_stray_calls(_judge(trials), trials)
+
+
+def _judge(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     replays = {trial: replay(trial, Loops()) for trial in trials if len(aimed_path(trial))}
     if not require_the_way(verdict, trials, "grad") or not replays:
@@ -37,7 +40,7 @@ def limited(trials: Sequence[Trial]) -> Verdict:
     measure_share(verdict, following)
     departing = {trial: replays[trial] for trial, each in following.items() if not each.all()}
     if not several(departing, replays):
-        rises(verdict, {trial: path for trial in trials if len(path := judged_path(trial))})
+        require_descent(verdict, trials)
         return verdict
     place = first_departure(following, lambda trial, step: _place(trial, replays[trial], step))
     assert place
@@ -98,6 +101,10 @@ def _explains(loops: Loops, departing: Replays, place: Place) -> bool:
     """A slip is named if it gives the step that is shown, and nearly all the runs whole."""
     steps = replay(place.trial, loops, patience=1)
     if len(steps) < (step := place.step or 1) or steps[step - 1].kind is not Kind.FOLLOWS:
+        return False
+    # With one pair and a free γ, any slip can be made to give the second step.
+    usual = steps[-1].usual_scaling
+    if len(steps) <= 2 and not np.isclose(abs(steps[-1].scaling), [1, usual, 1 / usual]).any():
         return False
     spare = (1 - NAMED_SHARE) * len(departing)
     for trial in departing:

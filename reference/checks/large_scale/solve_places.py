@@ -34,6 +34,16 @@ def departure(trial: Trial, solve: Solve) -> tuple[Text, Place]:
             count=len(vectors),
         )
         return text, Place(trial, solve.number, detail, (solve.calls[0],))
+    if solve.stuck is not None:
+        text = say("Your solve keeps asking along one vector, where conjugate gradients turn.")
+        vector = np.asarray(trial.log.calls[solve.stuck].second)
+        detail = say(
+            "product {number} of the solve at {point}, and those around it, lie along {vector}.",
+            number=solve.calls.index(solve.stuck) + 1,
+            point=shown(solve.point),
+            vector=shown(_unit(vector, vector)),
+        )
+        return text, Place(trial, solve.number, detail, (solve.stuck,))
     if solve.inner.stray:
         return _stray(trial, solve, solve.inner.stray)
     text = say("Your products are those of conjugate gradients, but your step is not their result.")
@@ -111,10 +121,9 @@ def _stray(trial: Trial, solve: Solve, stray: Stray) -> tuple[Text, Place]:
         basis = np.array([stray.residual, stray.last]).T
         weights, usual = np.linalg.lstsq(basis, np.array([vector, stray.due]).T)[0].T
         if angle(vector, basis @ weights) <= ALONG:
-            # A wrong length of the last step also leaves a residual in this plane.
             beta = say(
-                "Yours is the method's residual plus {own} times the last direction, where β is "
-                "{right}.",
+                "Beside the method's residual, yours holds {own} times the last direction, and the "
+                "method's {right}. The new residual and its coefficient both decide that number.",
                 own=round(float(weights[1] / weights[0]), 9) + 0.0,
                 right=float(usual[1]),
             )

@@ -9,11 +9,10 @@ from reference.checks.descent.directions import judged_path
 from reference.checks.descent.recurrence import measure_share
 from reference.checks.large_scale import solve_places
 from reference.checks.large_scale.forcing import explain_loose_solves
+from reference.checks.large_scale.searches import require_descent, with_stray_calls
 from reference.checks.places import Place, first_place
-from reference.checks.second_order.secant_search import rises
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.checks.whole_runs import code_of_departure, require_the_way, several
-from reference.evidence.iterates.reading import meets_eps
 from reference.evidence.large_scale.lines import ALONG, aimed_path, angle
 from reference.evidence.large_scale.solves import MOST_PRODUCTS, Solve, solves_of
 from reference.evidence.trial import Trial
@@ -30,6 +29,10 @@ Runs = Mapping[Trial, list[Solve]]
 
 
 def inexact_newton(trials: Sequence[Trial]) -> Verdict:
+    return with_stray_calls(_judge(trials), trials)
+
+
+def _judge(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     runs = {trial: solves for trial in trials if (solves := solves_of(trial))}
     if not require_the_way(verdict, trials, "grad", "hessvec") or not runs:
@@ -43,7 +46,7 @@ def inexact_newton(trials: Sequence[Trial]) -> Verdict:
     elif found := _never_cut_short(runs) or _never_begun(runs):
         verdict.fault(trials, 0.0, WRONG_METHOD, *found)
     elif not (_endless(verdict, runs) or _ignores_curvature(verdict, runs)):
-        rises(verdict, {trial: path for trial in trials if len(path := judged_path(trial))})
+        require_descent(verdict, trials)
         explain_loose_solves(verdict, runs)
     return verdict
 
@@ -85,17 +88,20 @@ def _never_begun(runs: Runs) -> tuple[Text, Place | None] | None:
     late = {t: solves[len(judged_path(t.baseline)) - 1 :] for t, solves in runs.items()}
     if not several(firsts := _first(late, lambda solve: solve.step is not None), runs):
         return None
-    if any(
-        angle(s.step, s.gradient) > ALONG for t in firsts for s in runs[t] if s.step is not None
-    ):
+    taken = (solve for trial in firsts for solve in runs[trial])
+    if any(each.step is not None and angle(each.step, each.gradient) > ALONG for each in taken):
         return None
     text = say("Your steps follow the plain antigradient, as in gradient descent.")
     return text, _shown(firsts, solve_places.residual)
 
 
 def _endless(verdict: Verdict, runs: Runs) -> bool:
-    last = {trial: solves[-1:] for trial, solves in runs.items() if not trial.answered}
-    found = _first(last, lambda s: s.step is None and len(s.calls) > MOST_PRODUCTS * s.point.size)
+    def goes_on(solve: Solve) -> bool:
+        """Other calls between the products show an outer loop that goes round."""
+        last = solve.calls[-MOST_PRODUCTS * solve.point.size - 1 :]
+        return solve.step is None and len(solve.calls) > len(last) == last[-1] - last[0] + 1
+
+    found = _first({t: solves[-1:] for t, solves in runs.items() if not t.answered}, goes_on)
     convex = {trial: solve for trial, solve in found.items() if not solve.inner.bent}
     if convex:
         text = say("Your code keeps asking for products at one point, and takes no step from it.")
@@ -104,16 +110,12 @@ def _endless(verdict: Verdict, runs: Runs) -> bool:
 
 
 def _ignores_curvature(verdict: Verdict, runs: Runs) -> bool:
-    """A search may look both ways, so only a run that then climbs or fails shows it."""
+    def suffers(solve: Solve) -> bool:
+        step, g = solve.step, solve.gradient
+        falls = step is not None and step @ g < -ALONG * np.linalg.norm(step) * np.linalg.norm(g)
+        return bool(solve.inner.bent) and not falls
 
-    def suffers(trial: Trial, solve: Solve) -> bool:
-        if not solve.inner.bent or (solve.step is not None and solve.step @ solve.gradient < 0):
-            return False
-        values = judged_path(trial).values[solve.number - 1 : solve.number + 1]
-        return values[1] > values[0] if values.size > 1 else not meets_eps(trial)
-
-    found = {t: next((s for s in solves if suffers(t, s)), None) for t, solves in runs.items()}
-    spoilt = {trial: solve for trial, solve in found.items() if solve}
+    spoilt = _first(runs, suffers)
     if not several(spoilt, runs):
         return False
     text = say("Where a solve meets negative curvature, your code does not go on downhill.")

@@ -102,7 +102,7 @@ def replay(trial: Trial, loops: Loops, patience: int = PATIENCE) -> list[Step]:
     opens = angle(path.steps[0], path.gradients[0]) <= allowed[0]
     steps = [Step(Kind.FOLLOWS if opens else Kind.UNEXPLAINED, -path.gradients[0], 1.0, 1.0, 0)]
     histories: list[History] = [()]
-    uncaused: list[int] = []
+    uncaused = [0]
     for k in range(1, len(path)):
         if (patience := patience - steps[-1].departs) <= 0:
             break
@@ -188,6 +188,9 @@ class _Fit:
 
     def _scalings(self, a: Vector, b: Vector, usual: float) -> Iterator[float]:
         yield from (usual, self.last_scaling, 1.0)
+        # After a step along the gradient, some γ gives the next gradient too.
+        if angle(self.step, self.gradient) <= self.allowed:
+            return
         # What is left of γ·a + b across the step must vanish.
         a, b = (v - self.step * (v.dot(self.step) / self.step.dot(self.step)) for v in (a, b))
         fitted = float(-a.dot(b) / a.dot(a))

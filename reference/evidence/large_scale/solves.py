@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,15 +15,23 @@ from reference.evidence.iterates.rays import along_rays
 from reference.evidence.iterates.reading import meets_eps, path_of
 from reference.evidence.iterates.searches import arrival
 from reference.evidence.large_scale.inner import Inner, Product, conjugate_gradients, other_krylov
-from reference.evidence.large_scale.lines import ALONG, aimed_path, angle, tolerances
+from reference.evidence.large_scale.lines import (
+    ALONG,
+    aimed_path,
+    angle,
+    ends_without_a_step,
+    tolerances,
+)
 from reference.evidence.trial import Trial, per_trial
 
 # For each variable. Conjugate gradients reach rounding within two, and code may ask twice in each.
 MOST_PRODUCTS = 8
 # Safeguards take a curvature or a slope under some small number for none.
 NEGLIGIBLE = 1e-8
-# A warm start may be taken as it is, but only if it has cut the residual.
-LOOSEST = 0.9
+# A first direction and its iterate, each asked for twice, make four products along one line.
+MOST_ALIKE = 5
+# Of the gradient. With a residual this short, the vectors that follow do not matter.
+SETTLED = 1e-6
 # After this many steps that depart, the rest of a run is not worth reading.
 PATIENCE = 4
 
@@ -41,6 +50,8 @@ class Solve:
     step: Vector | None
     """None where the run ends within the solve."""
     inner: Inner
+    stuck: int | None = None
+    """The call from which the products keep to one line, although the system is not solved."""
     follows: bool = False
     share: float = math.nan
     """Of the gradient's length: the residual that the step's direction leaves."""
@@ -66,20 +77,23 @@ def solves_of(trial: Trial) -> list[Solve]:
     if not len(path.points):
         return []
     asked = [index for index, call in enumerate(log) if call.oracle == "hessvec"]
-    arrivals = (arrival(trial, x) for x in path.points[1:])
-    cuts = [0, *(len(asked) if at is None else bisect_left(asked, at) for at in arrivals)]
+    whole, count = path_of(trial), len(path)
     steps: list[Vector | None] = list(path.steps)
-    if not meets_eps(trial) and len(path) >= len(path_of(trial)) and cuts[-1] < len(asked):
-        cuts, steps = [*cuts, len(asked)], [*steps, None]
+    arrivals = [arrival(trial, x) for x in path.points[1:]]
+    if ends_without_a_step(trial):
+        steps.append(None)
+        arrivals.append(arrival(trial, whole.points[count + 1]) if count < len(whole) else None)
+    cuts = [0, *(len(asked) if at is None else bisect_left(asked, at) for at in arrivals)]
     allowed, solves, patience = [*tolerances(path).tolist(), ALONG], [], PATIENCE
     for k, step in enumerate(steps):
         x, calls = path.points[k], asked[cuts[k] : cuts[k + 1]]
         products, elsewhere = _products(trial, calls, x)
-        if elsewhere is not None and _goes_back(trial, x, elsewhere):
+        if (step is None and not calls) or (elsewhere and _goes_back(trial, x, elsewhere)):
             break
         solve = Solve(k + 1, x, path.gradients[k], calls, products, elsewhere, step, Inner([], []))
         doubt = REBUILT if own_derivatives(trial) else 0.0
-        solves.append(_read(solve, path.steps[k - 1] if k else None, allowed[k], doubt))
+        solve = _read(solve, path.steps[k - 1] if k else None, allowed[k], doubt)
+        solves.append(_with_stuck(trial, solve))
         if not (patience := patience - (not solves[-1].follows)):
             break
     return solves
@@ -104,8 +118,22 @@ def _products(trial: Trial, calls: list[int], x: Vector) -> tuple[list[Product],
     return list(products.values()), None
 
 
+def _with_stuck(trial: Trial, solve: Solve) -> Solve:
+    inner, log, alike = solve.inner, trial.log.calls, 0
+    # A solve that turns after each product has few besides those that were followed.
+    if len(solve.calls) - len(inner.followed) < MOST_ALIKE or inner.bent:
+        return solve
+    end = inner.stray.product.call if inner.stray else math.inf
+    for before, call in pairwise(solve.calls[: MOST_PRODUCTS * solve.point.size]):
+        vectors = np.asarray(log[before].second), np.asarray(log[call].second)
+        alike = alike + 1 if call == before + 1 <= end and angle(*vectors) <= ALONG else 0
+        if alike == MOST_ALIKE and inner.shares[-1] > SETTLED:
+            return replace(solve, stuck=call - alike + 1, follows=False)
+    return solve
+
+
 def _read(solve: Solve, previous: Vector | None, allowed: float, doubt: float) -> Solve:
-    """By the start that explains the step, or else by the one that explains most products."""
+    """By the start that explains the step, or else by the one that explains the products furthest."""
     g, step, readings = solve.gradient, solve.step, []
     for start in (0, 1, -1) if solve.products else (0,):
         inner = conjugate_gradients(solve.products, g, start, doubt)
@@ -121,7 +149,7 @@ def _read(solve: Solve, previous: Vector | None, allowed: float, doubt: float) -
             return replace(reading, follows=True)
     if step is not None and (share := other_krylov(solve.products, g, step, allowed)) >= 0:
         return replace(readings[0], follows=solve.elsewhere is None, share=share)
-    return max(readings, key=lambda each: len(each.inner.followed))
+    return max(readings, key=lambda each: [product.call for product, _ in each.inner.followed[-1:]])
 
 
 def _iterate_taken(
@@ -132,7 +160,8 @@ def _iterate_taken(
     for k in range(last, max(last - 2, -1), -1):
         if angle(step, inner.iterates[k]) <= allowed:
             known = min(angle(step, v) for v in (g, previous) if v is not None) <= allowed
-            if k or (known and inner.shares[0] <= LOOSEST):
+            # A warm start may be taken as it is, but only if it has cut the residual.
+            if k or (known and inner.shares[0] < 1):
                 return k
     return None
 

@@ -109,6 +109,7 @@ def test_other_krylov_solves_are_truncated_newton(source):
     assert graded("truncated-newton", source).score == 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parent", "old", "new", "code", "words"),
     [
@@ -117,6 +118,9 @@ def test_other_krylov_solves_are_truncated_newton(source):
         (LISTS, "(alphas[i] - beta)", "(alphas[-1 - i] - beta)", "wrong-update", "another pair"),
         (LISTS, "(alphas[i] - beta)", "(alphas[i] + beta)", "wrong-update", "not a − b"),
         (LISTS, "q -= alphas", "q += alphas", "wrong-update", "adds a·y"),
+        (LISTS, "1e-4 * t * (g @ d)", "t * (g @ d)", "loose-search", "hardly does"),
+        (WOLFE, "d) > value", "d) < value", "loose-search", "raises f"),
+        (TEXTBOOK, "p = -new + (new @ new) / (r @ r) * p", "pass", "wrong-method", "one vector"),
         (TEXTBOOK, FORCING, "0.2", "constant-forcing", "constant forcing term"),
         (TEXTBOOK, FORCING, "1e-6", "wrong-method", "to the end"),
         (TEXTBOOK, "range(2 * len(x))", "range(2)", "loose-solve", "goes to zero"),
@@ -134,12 +138,25 @@ def test_a_slip_is_named_first_on_a_public_case(parent, old, new, code, words):
     assert report.score < 95
 
 
+def test_plain_descent_departs_from_l_bfgs_at_its_second_step():
+    first = edited(LISTS, "steps.append(s)", "pass").findings[0]
+    assert (first.code, first.step) == ("wrong-method", 2)
+    assert "plain antigradient" in first.message
+
+
+@pytest.mark.slow
+def test_negative_curvature_that_a_later_product_meets_has_a_public_case():
+    first = edited(TEXTBOOK, "j == 0 else z", "j == 0 else r").findings[0]
+    assert (first.code, first.case) == ("negative-curvature", "public-4")
+
+
 def test_a_run_that_goes_round_is_not_told_of_a_wrong_point():
     report = graded("truncated-newton", example("truncated-newton", "wrong_no_search"))
     assert "wrong-method" not in codes(report)
     assert "raises f" in report.findings[0].message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parent", [LISTS, TEXTBOOK])
 def test_another_solvers_answer_after_honest_steps_is_capped(parent):
     signature = get_task(parent[0]).signatures[0]

@@ -57,6 +57,7 @@ def test_any_estimate_sequence_and_the_form_without_x_get_full_marks(source):
     assert graded("nesterov", source).score == 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parent", "old", "new", "step", "words"),
     [

@@ -77,8 +77,9 @@ def in_half(
 
 def _step_from(trial: Trial, x: Vector) -> int:
     """The number of the step during which the first call at x is made."""
-    asked = (call_at(trial, point) for point in path_of(trial).points[1:])
-    return 1 + sum(bool(each) and each <= call_at(trial, x) for each in asked)
+    before = trial.log.calls[: max(call_at(trial, x), default=-1) + 1]
+    asked = {tuple(np.ravel(call.point).tolist()) for call in before}
+    return 1 + sum(tuple(point) in asked for point in path_of(trial).points[1:].tolist())
 
 
 def _goes_back(trial: Trial, step: int, calls: tuple[int, int]) -> Place:

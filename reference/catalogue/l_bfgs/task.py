@@ -4,8 +4,8 @@ from reference.cases import Case
 from reference.catalogue.shared.secant_tasks import SHALLOW
 from reference.catalogue.shared.springs import springs_case
 from reference.checks import check
-from reference.checks.descent import accuracy, cost, rate
-from reference.checks.large_scale import memory
+from reference.checks.descent import accuracy, cost
+from reference.checks.large_scale import memory, pace
 from reference.checks.second_order import effort
 from reference.limits import Limits
 from reference.problems import lectures
@@ -14,9 +14,6 @@ from reference.problems.nearby import steady
 from reference.problems.smooth import smooth_case
 from reference.task import Task
 from reference.theory import Iterates, Theory
-
-# Honest examples are within 0.1 of the ratio, and steepest descent is 0.25 above it.
-SLACK = 0.17
 
 
 def ratio(case: Case) -> float:
@@ -60,7 +57,7 @@ TASK = Task(
             check(cost.repeats, oracles=("grad",)),
             check(effort.stops, also=("grad",)),
         ),
-        "convergence": (check(rate.linear, slack=SLACK),),
+        "convergence": (check(pace.linear),),
         "method": (check(memory.limited),),
     },
     limits=Limits(calls=10_000),

@@ -88,19 +88,21 @@ def solves_of(trial: Trial) -> list[Solve]:
     for k, step in enumerate(steps):
         x, calls = path.points[k], asked[cuts[k] : cuts[k + 1]]
         products, elsewhere = _products(trial, calls, x)
-        if (step is None and not calls) or (elsewhere and _goes_back(trial, x, elsewhere)):
+        if elsewhere and _goes_back(trial, x, elsewhere):
+            calls, step, elsewhere = calls[: calls.index(elsewhere)], None, None
+        if step is None and not calls:
             break
         solve = Solve(k + 1, x, path.gradients[k], calls, products, elsewhere, step, Inner([], []))
         doubt = REBUILT if own_derivatives(trial) else 0.0
         solve = _read(solve, path.steps[k - 1] if k else None, allowed[k], doubt)
         solves.append(_with_stuck(trial, solve))
-        if not (patience := patience - (not solves[-1].follows)):
+        if step is None or not (patience := patience - (not solves[-1].follows)):
             break
     return solves
 
 
 def _goes_back(trial: Trial, x: Vector, product: int) -> bool:
-    """A path holds each point once, so it ends for a run that fails by going round."""
+    """A path leaves out points that come again or run away, so a failed run is read up to one."""
     since = trial.log.calls[arrival(trial, x) : product]
     there = trial.log.calls[product].point
     again = any(call.oracle == "grad" and np.array_equal(call.point, there) for call in since)

@@ -15,14 +15,15 @@ from reference.evidence.iterates.reading import meets_eps
 from reference.evidence.large_scale.solves import Solve, solves_of
 from reference.evidence.repeats import repeated_calls
 from reference.evidence.trial import Trial
-from reference.text import say
+from reference.text import Text, say
 
-# Over the last steps η = √‖g‖ leaves 0.04 of the error, η = 1/k 0.15, and η = 0.5 leaves 0.4.
-SLOWEST = 0.25
+# Over the last steps η = √‖g‖ leaves 0.03 of the error, η = 1/k about 0.1, and η = 0.3 over 0.2.
+# The residuals of their solves are much the same.
+SLOWEST = 0.18
 # A constant η of 0.1 gains digits as fast as 1/k does at these tolerances.
 LEAST_CONSTANT = 0.15
-# It costs under half of the criterion while the runs are still fast.
-CONSTANT = 0.6
+# Solves that stay loose cost under half of the criterion while the runs are still fast.
+LINEAR = 0.6
 # Solves that one constant fits by chance are far fewer.
 FEWEST_SOLVES = 20
 # A gradient this short asks for a tight solve under any forcing term that goes to zero.
@@ -32,45 +33,58 @@ PRODUCTS_FACTOR, PRODUCTS_SPARE = 5, 30
 # Asking twice in each turn of the loop repeats half of the products.
 REPEATED_SHARE = 0.35
 
+Runs = Mapping[Trial, list[Solve]]
+Found = tuple[str, Text, Place | None]
+
 
 def superlinear(trials: Sequence[Trial]) -> Verdict:
     advice = say("That rate needs both solves that grow tighter and steps that are full or exact.")
     verdict = rate.superlinear(trials, advice=advice, slowest=SLOWEST)
-    runs = {t: [s for s in solves_of(t) if not math.isnan(s.refused)] for t in trials}
-    solves = [solve for each in runs.values() for solve in each]
-    if len(solves) < FEWEST_SOLVES or not (place := _late_place(runs, 0.0)):
-        return verdict
-    least, most = max(each.share for each in solves), min(each.refused for each in solves)
-    if LEAST_CONSTANT < least <= most:
-        text = say(
-            "Every solve stops at the first residual under about {eta} of the gradient, however "
-            "short that is. With a constant forcing term the convergence is linear.",
-            eta=least,
-        )
-        verdict.fault(trials, 0.0 if verdict.notes else CONSTANT, "constant-forcing", text, place)
+    runs = {trial: solves_of(trial) for trial in trials}
+    if found := _constant(runs) or _loose(runs):
+        verdict.fault(trials, 0.0 if verdict.notes else LINEAR, *found)
     return verdict
 
 
-def explain_loose_solves(verdict: Verdict, runs: Mapping[Trial, list[Solve]]) -> None:
-    """For runs that are slow or miss eps, unless their forcing term is a constant."""
+def explain_loose_solves(verdict: Verdict, runs: Runs) -> None:
+    """For runs that give no answer, whose rate is not judged."""
+    failed = {trial: solves for trial, solves in runs.items() if not trial.answered}
+    if found := _loose(failed):
+        verdict.fault(failed, 1.0, *found)
+
+
+def _constant(runs: Runs) -> Found | None:
+    solves = [solve for each in runs.values() for solve in each if not math.isnan(solve.refused)]
+    if len(solves) < FEWEST_SOLVES or not (place := _late_place(runs, 0.0)):
+        return None
+    least, most = max(each.share for each in solves), min(each.refused for each in solves)
+    if not LEAST_CONSTANT < least <= most:
+        return None
+    text = say(
+        "Every solve stops at the first residual under about {eta} of the gradient, however "
+        "short that is. With a constant forcing term the convergence is linear.",
+        eta=least,
+    )
+    return "constant-forcing", text, place
+
+
+def _loose(runs: Runs) -> Found | None:
     shares = [s.share for solves in runs.values() for s in solves if _is_late(s) and s.share >= 0]
     if len(shares) < FEWEST_SOLVES or np.median(shares) <= SLOWEST:
-        return
-    codes = {note.code for note in superlinear(list(runs)).notes}
-    if "constant-forcing" not in codes and (codes or not all(map(meets_eps, runs))):
-        text = say(
-            "Near the minimum your solves still leave about {share} of the gradient as their "
-            "residual. The method's forcing term goes to zero there.",
-            share=float(np.median(shares)),
-        )
-        verdict.fault(runs, 1.0, "loose-solve", text, _late_place(runs, SLOWEST))
+        return None
+    text = say(
+        "Near the minimum your solves still leave about {share} of the gradient as their "
+        "residual. The method's forcing term goes to zero there.",
+        share=float(np.median(shares)),
+    )
+    return "loose-solve", text, _late_place(runs, SLOWEST)
 
 
 def _is_late(solve: Solve) -> bool:
     return bool(np.linalg.norm(solve.gradient) <= LATE)
 
 
-def _late_place(runs: Mapping[Trial, list[Solve]], above: float) -> Place | None:
+def _late_place(runs: Runs, above: float) -> Place | None:
     def find(trial: Trial) -> Place | None:
         loose = (each for each in runs[trial] if _is_late(each) and each.share > above)
         return next((solve_places.residual(trial, solve) for solve in loose), None)

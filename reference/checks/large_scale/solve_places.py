@@ -18,13 +18,22 @@ from reference.text import Text, say
 def departure(trial: Trial, solve: Solve) -> tuple[Text, Place]:
     if solve.elsewhere is not None:
         return _elsewhere(trial, solve, solve.elsewhere)
+    text = say("Your code takes a step without a solve of Newton's system.")
     if not solve.products:
-        text = say("Your code takes a step without a solve of Newton's system.")
         detail = say(
             "at {point} your code asks for no product of the Hessian with a vector other than 0.",
             point=shown(solve.point),
         )
         return text, Place(trial, solve.number, detail, tuple(solve.calls[:1]))
+    if len(solve.products) == 1 and solve.inner.stray and solve.step is not None:
+        call, vector, _ = solve.products[0]
+        if angle(solve.step, vector) <= ALONG:
+            detail = say(
+                "at {point} your step goes along the vector of your only product, with no step of "
+                "conjugate gradients from there.",
+                point=shown(solve.point),
+            )
+            return text, Place(trial, solve.number, detail, (call,))
     vectors = np.array([each.vector for each in solve.products])
     if len(vectors) >= solve.point.size and (np.count_nonzero(vectors, axis=1) == 1).all():
         text = say("Your code builds the whole Hessian, column by column, as for Newton's method.")

@@ -8,7 +8,7 @@ import numpy as np
 from reference.checks.descent.directions import judged_path
 from reference.checks.descent.recurrence import measure_share
 from reference.checks.large_scale import solve_places
-from reference.checks.large_scale.forcing import explain_loose_solves
+from reference.checks.large_scale.forcing import Runs, explain_loose_solves
 from reference.checks.large_scale.searches import require_descent, with_stray_calls
 from reference.checks.places import Place, first_place
 from reference.checks.verdict import WRONG_METHOD, Verdict
@@ -24,8 +24,6 @@ EXACT = 1e-4
 EARLY = 0.01
 # With fewer variables a solve may be exact after the few products that any test asks for.
 FEWEST_VARIABLES = 6
-
-Runs = Mapping[Trial, list[Solve]]
 
 
 def inexact_newton(trials: Sequence[Trial]) -> Verdict:

@@ -135,7 +135,7 @@ def _with_stuck(trial: Trial, solve: Solve) -> Solve:
 
 
 def _read(solve: Solve, previous: Vector | None, allowed: float, doubt: float) -> Solve:
-    """By the start that explains the step, or else by the one that explains the products furthest."""
+    """By the start that explains the step, or else by the one that gets furthest."""
     g, step, readings = solve.gradient, solve.step, []
     for start in (0, 1, -1) if solve.products else (0,):
         inner = conjugate_gradients(solve.products, g, start, doubt)

@@ -32,7 +32,7 @@ def strongly_convex(betas: Vector, doubts: Vector, q: float) -> Vector:
     for start, end in _stretches(~idle):
         own, doubt = betas[start:end], doubts[start:end]
         # Any one β begins some estimate sequence, but a constant is meant as the constant.
-        varies = own.size == 1 or np.ptp(own[:2]) > ROUNDED**2
+        varies = own.size == 1 or not np.ptp(own[:2]) <= ROUNDED**2
         sequences = [_sequence(alpha, q, own.size) for alpha in _firsts(own[0], q) if varies]
         options = [due[start:end].copy(), *sequences]
         due[start:end] = max(options, key=lambda each: _kept_for(_misses(own, doubt, each)))

@@ -9,6 +9,7 @@ from worker.marking.vetting import vet
 
 LISTS = "l-bfgs", "honest_lists_armijo"
 WOLFE = "l-bfgs", "honest_recursive_wolfe"
+WARM = "truncated-newton", "honest_warm_start"
 TEXTBOOK = "truncated-newton", "honest_textbook"
 FORCING = "min(0.5, np.sqrt(length))"
 SCALING = "steps[-1] @ changes[-1] / (changes[-1] @ changes[-1])"
@@ -122,6 +123,8 @@ def test_other_krylov_solves_are_truncated_newton(source):
         (WOLFE, "d) > value", "d) < value", "loose-search", "raises f"),
         (TEXTBOOK, "p = -new + (new @ new) / (r @ r) * p", "pass", "wrong-method", "one vector"),
         (TEXTBOOK, FORCING, "0.2", "constant-forcing", "constant forcing term"),
+        (TEXTBOOK, FORCING, "max(0.3, min(0.5, length))", "loose-solve", "goes to zero"),
+        (WARM, "min(0.1, length)", "max(0.1, length)", "wrong-method", "only product"),
         (TEXTBOOK, FORCING, "1e-6", "wrong-method", "to the end"),
         (TEXTBOOK, "range(2 * len(x))", "range(2)", "loose-solve", "goes to zero"),
         (TEXTBOOK, "hessvec(x, p)", "hessvec(p, x)", "wrong-method", "second"),

@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.checks.conjugate.searches import require_legible, starts_uphill
 from reference.checks.descent.departures import (
+    EARLY,
     first_departure,
     off_the_minimum,
     pooled,
@@ -14,7 +15,7 @@ from reference.checks.descent.departures import (
 )
 from reference.checks.descent.directions import CONFORMING, require_calls
 from reference.checks.descent.neighbours import neighbour
-from reference.checks.gradient.line_search import LOOSE, require_every_minimum
+from reference.checks.gradient.line_search import LOOSE, MANY_MISS, require_every_minimum
 from reference.checks.gradient.strays import antigradient, tell_of_strays
 from reference.checks.gradient.trial_points import looks_elsewhere
 from reference.checks.places import Place, first_place, rows_to, told_apart
@@ -41,7 +42,6 @@ IDLE = 1e-4
 STRAY = 0.08
 PARTLY = 0.5
 
-_FAR_OFF = say("Many of your steps end far from the minimum along their direction.")
 _FACTORS: tuple[tuple[Callable[[Turn], float], Text], ...] = (
     (
         lambda turn: -1.0,
@@ -145,7 +145,7 @@ def _judge(
         _require_form(verdict, trials, runs, forms)
         if loose:
             mark = LOOSE if share >= LEAST_CONJUGATE else 0.0
-            verdict.fault(trials, mark, "loose-search", _FAR_OFF, loose)
+            verdict.fault(trials, mark, "loose-search", MANY_MISS, loose)
         _require_every_step(verdict, trials, runs)
         require_legible(verdict, paths)
         if not verdict.notes:
@@ -244,12 +244,27 @@ def _name_the_formula(
             return
     if (loose := _loose_search(runs.paths)) and loose.step == 1:
         # That step comes before any β, and after it a right β may be misread.
-        text, place = _FAR_OFF, loose
+        text, place = MANY_MISS, loose
+    elif missed := _miss_before(runs, place):
+        text = say(
+            "Before any β departs from the formulas, one of your steps ends far from the minimum "
+            "along its direction."
+        )
+        place = missed
     elif runs.have_a_beta:
         text = say("The weight of the last direction in your new one fits neither formula for β.")
     else:
         text = say("Your directions leave those of Polak–Ribière and Fletcher–Reeves.")
     verdict.fault(trials, 0.0, WRONG_METHOD, text, place)
+
+
+def _miss_before(runs: _Runs, wrong: Place | None) -> Place | None:
+    """A search that breaks down later in a run leaves steps from which a right β is misread."""
+    if not (wrong and wrong.step and wrong.step > EARLY):
+        return None
+    before = {wrong.trial: runs.paths[wrong.trial].first(wrong.step - 1)}
+    near = {trial: slopes_left(path) <= SEARCH_SLOPE for trial, path in before.items()}
+    return first_departure(near, lambda trial, step: off_the_minimum(trial, before[trial], step))
 
 
 def _require_form(

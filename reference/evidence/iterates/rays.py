@@ -6,6 +6,7 @@ import numpy as np
 
 from reference.arrays import Matrix, Vector
 from reference.evidence.differences import plain_log
+from reference.evidence.iterates import ray_ends
 from reference.evidence.iterates.path import FARTHEST, OFF_RAY, ROUNDING, SHORTEST_STEP
 from reference.evidence.trial import Trial
 
@@ -14,7 +15,8 @@ _WINDOW = 96
 
 def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     """Each iterate is the last point at which the gradient was asked for before the calls left
-    the ray from the previous one. Calls at an earlier iterate are passed over."""
+    the ray from the previous one. Calls at an earlier iterate are passed over. `ray_ends` tells
+    of the rays that hold no step, or several."""
     log = plain_log(trial)
     names: dict[bytes, int] = {}
     calls, known = [], set()
@@ -32,10 +34,20 @@ def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     iterates = [points[here]]
     tried: list[Vector] = []
     later = iter(np.flatnonzero(asked).tolist())
+    astray = ray_ends.goes_astray(trial)
     while True:
         left[name_of[here]] = True
-        ahead, along = _run_along_ray(points, here, lambda rows: ~left[name_of[rows]])
+        ahead, along, is_last = _run_along_ray(points, here, lambda rows: ~left[name_of[rows]])
         ends = np.flatnonzero(asked[ahead] & (np.abs(along) > SHORTEST_STEP))
+        if ends.size and astray:
+            ends = ray_ends.of_first_search(along, ends)
+            if ray_ends.shrinks_to_nothing(along, ends, asked[ahead]):
+                here = int(ahead[asked[ahead]][-1])
+                continue
+            if is_last and not asked[ahead[ends[-1] + 1 :]].any():
+                returns = int((asked & (name_of == name_of[here]))[ahead[ends[0]] :].sum())
+                if ray_ends.holds_no_step(trial, points[here], along, ends, returns):
+                    return iterates, tried
         if ends.size:
             following, looked = int(ahead[ends[-1]]), along[: ends[-1] + 1] / along[ends[-1]]
         else:
@@ -51,8 +63,9 @@ def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
 
 def _run_along_ray(
     points: Matrix, start: int, counts: Callable[[np.ndarray], np.ndarray]
-) -> tuple[np.ndarray, Vector]:
-    """The calls that count after `start` while they stay on one line, with signed distances."""
+) -> tuple[np.ndarray, Vector, bool]:
+    """The calls that count after `start` while they stay on one line, their signed distances,
+    and whether the log ends on that line."""
     noise, window = ROUNDING * max(float(np.abs(points[start]).max()), 1e-3), _WINDOW
     while True:
         rows = np.arange(start + 1, min(start + 1 + window, len(points)))
@@ -68,7 +81,7 @@ def _run_along_ray(
             off = ~(aside <= lengths * (OFF_RAY + noise / lengths[first]) + noise)
             off[:first] = False
             if off.any():
-                return rows[: np.argmax(off)], along[: np.argmax(off)]
+                return rows[: np.argmax(off)], along[: np.argmax(off)], False
         if start + 1 + window >= len(points):
-            return rows, along
+            return rows, along, True
         window *= 4

@@ -25,15 +25,15 @@ def departure(trial: Trial, solve: Solve) -> tuple[Text, Place]:
             point=shown(solve.point),
         )
         return text, Place(trial, solve.number, detail, tuple(solve.calls[:1]))
-    if len(solve.products) == 1 and solve.inner.stray and solve.step is not None:
+    if len(solve.products) == 1 and solve.inner.stray:
         call, vector, _ = solve.products[0]
-        if angle(solve.step, vector) <= ALONG:
-            detail = say(
-                "at {point} your step goes along the vector of your only product, with no step of "
-                "conjugate gradients from there.",
-                point=shown(solve.point),
-            )
-            return text, Place(trial, solve.number, detail, (call,))
+        detail = say(
+            "at {point} your only product is with {vector}. That is not along the gradient, and no "
+            "step of conjugate gradients follows it.",
+            point=shown(solve.point),
+            vector=shown(vector),
+        )
+        return text, Place(trial, solve.number, detail, (call,))
     vectors = np.array([each.vector for each in solve.products])
     if len(vectors) >= solve.point.size and (np.count_nonzero(vectors, axis=1) == 1).all():
         text = say("Your code builds the whole Hessian, column by column, as for Newton's method.")

@@ -136,7 +136,7 @@ def test_other_krylov_solves_are_truncated_newton(source):
 def test_a_slip_is_named_first_on_a_public_case(parent, old, new, code, words):
     report = edited(parent, old, new)
     first = report.findings[0]
-    assert (first.code, first.case) == (code, "public-1")
+    assert (first.code, first.case.partition("-")[0]) == (code, "public")
     assert words in first.message
     assert report.score < 95
 

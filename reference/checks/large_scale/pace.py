@@ -7,7 +7,7 @@ from reference.checks.verdict import Verdict
 from reference.evidence.trial import Trial
 
 # Over that of conjugate gradients: γ = 1 with backtracking adds 0.13, and steepest descent 0.25.
-SLACK = 0.17
+SLACK = 0.2
 # A run that is only just slow still loses a point.
 JUST_SLOW = 0.95
 

@@ -17,12 +17,12 @@ from reference.evidence.repeats import repeated_calls
 from reference.evidence.trial import Trial
 from reference.text import Text, say
 
-# Over the last steps η = √‖g‖ leaves 0.03 of the error, η = 1/k about 0.1, and η = 0.3 over 0.2.
-# The residuals of their solves are much the same.
-SLOWEST = 0.18
+# Over the last steps η = √‖g‖ leaves 0.03 of the error, η = 1/k 0.08, Nash and Sofer's test of
+# the model 0.18, and η = 0.5 about 0.4. The residuals of their solves are much the same.
+SLOWEST = 0.27
 # A constant η of 0.1 gains digits as fast as 1/k does at these tolerances.
 LEAST_CONSTANT = 0.15
-# Solves that stay loose cost under half of the criterion while the runs are still fast.
+# A larger constant costs under half of the criterion while the runs are still fast.
 LINEAR = 0.6
 # Solves that one constant fits by chance are far fewer.
 FEWEST_SOLVES = 20
@@ -40,8 +40,8 @@ Found = tuple[str, Text, Place | None]
 def superlinear(trials: Sequence[Trial]) -> Verdict:
     advice = say("That rate needs both solves that grow tighter and steps that are full or exact.")
     verdict = rate.superlinear(trials, advice=advice, slowest=SLOWEST)
-    runs = {trial: solves_of(trial) for trial in trials}
-    if found := _constant(runs) or _loose(runs):
+    runs = {t: solves_of(t) for t in trials if all(each.follows for each in solves_of(t))}
+    if found := _constant(runs) or (_loose(runs) if verdict.notes else None):
         verdict.fault(trials, 0.0 if verdict.notes else LINEAR, *found)
     return verdict
 

@@ -12,6 +12,8 @@ WOLFE = "l-bfgs", "honest_recursive_wolfe"
 WARM = "truncated-newton", "honest_warm_start"
 TEXTBOOK = "truncated-newton", "honest_textbook"
 FORCING = "min(0.5, np.sqrt(length))"
+# Nash and Sofer stop when the last step's share of the model's fall is small.
+MODEL_TEST = "(j + 1) * alpha * (r @ r) <= -0.5 * (g @ z) or new @ new <= 1e-16 * length**2"
 SCALING = "steps[-1] @ changes[-1] / (changes[-1] @ changes[-1])"
 
 SCIPY_L_BFGS = """
@@ -93,6 +95,7 @@ def test_scipys_own_solver_is_recognised(slug, source):
         (TEXTBOOK, FORCING, "0.1"),
         (TEXTBOOK, FORCING, "min(0.5, length)"),
         (TEXTBOOK, FORCING, "min(0.01, length**2)"),
+        (TEXTBOOK, "np.linalg.norm(new) <= tolerance", MODEL_TEST),
         (TEXTBOOK, "1e-12", "1e-10"),
         (TEXTBOOK, "range(2 * len(x))", "range(10)"),
         (TEXTBOOK, "g.copy(), -g", "g + hessvec(x, 0 * g), -g"),
@@ -123,7 +126,7 @@ def test_other_krylov_solves_are_truncated_newton(source):
         (WOLFE, "d) > value", "d) < value", "loose-search", "raises f"),
         (TEXTBOOK, "p = -new + (new @ new) / (r @ r) * p", "pass", "wrong-method", "one vector"),
         (TEXTBOOK, FORCING, "0.2", "constant-forcing", "constant forcing term"),
-        (TEXTBOOK, FORCING, "max(0.3, min(0.5, length))", "loose-solve", "goes to zero"),
+        (TEXTBOOK, FORCING, "max(0.5, np.sqrt(length))", "loose-solve", "goes to zero"),
         (WARM, "min(0.1, length)", "max(0.1, length)", "wrong-method", "only product"),
         (TEXTBOOK, FORCING, "1e-6", "wrong-method", "to the end"),
         (TEXTBOOK, "range(2 * len(x))", "range(2)", "loose-solve", "goes to zero"),

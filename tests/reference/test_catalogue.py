@@ -11,7 +11,7 @@ each_task = pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.s
 
 
 def test_the_course_has_44_tasks_in_order():
-    assert [task.position for task in all_tasks()] == list(range(1, 45))
+    assert [task.position for task in all_tasks()] == list(range(1, 56))
 
 
 @each_task

@@ -14,6 +14,10 @@ from reference.problems.unimodal import Unimodal
 
 # Three points that are on one line by design make a reflection; four make a search.
 SEARCH_TRIPLES = 2
+# Towards an end of its range, golden section shortens each step to 0.62 and bisection to 0.5.
+SHRINK = 0.7
+# Steps that shrink so have under 3 times the last one left to go.
+STEPS_SHORT = 10
 
 
 @dataclass(frozen=True)
@@ -43,9 +47,7 @@ class Progress:
     @cached_property
     def moves(self) -> NDArray[np.intp]:
         """As the rows' indices, but a line search counts once, however it is made."""
-        within = _within_searches(self.points)
-        within[0] = True
-        return np.cumsum(~within)
+        return np.cumsum(~_within_searches(self.points, self.distances))
 
     def reaches(self, level: float) -> int:
         """The step of the second point within `level`, since one may get there by luck."""
@@ -91,10 +93,11 @@ def _values(trial: Trial, points: Matrix) -> Vector:
     return values
 
 
-def _within_searches(points: Matrix) -> NDArray[np.bool_]:
-    """Which points go on with a search that an earlier one began. Steps that line up as they
-    close in are no search: that turns back at least once."""
-    within = np.zeros(len(points), dtype=bool)
+def _within_searches(points: Matrix, distances: Vector) -> NDArray[np.bool_]:
+    """Which points go on with a search that an earlier one began. Steps that line up as they close
+    in on the minimiser are no search: that turns back, or settles at an end of its range."""
+    # The start is no move.
+    within = np.arange(len(points)) == 0
     if points.shape[1] == 1 or len(points) < 4:
         return within
     steps = np.diff(points, axis=0)
@@ -108,7 +111,9 @@ def _within_searches(points: Matrix) -> NDArray[np.bool_]:
     in_line = aside <= OFF_RAY * np.linalg.norm(short, axis=1) + noise
     edges = np.flatnonzero(np.diff(np.concatenate([[0], in_line, [0]])))
     for begin, end in edges.reshape(-1, 2):
-        if end - begin >= SEARCH_TRIPLES and (along[begin:end] < 0).any():
-            # Its first point may be the last of the search before.
+        shrinks = lengths[end] <= lengths[begin] * SHRINK ** (end - begin)
+        settles = shrinks and distances[end + 1] > STEPS_SHORT * lengths[end]
+        if end - begin >= SEARCH_TRIPLES and (settles or (along[begin:end] < 0).any()):
+            # Its first point may be the start, or the last of the search before.
             within[begin + 1 + within[begin] : end + 2] = True
     return within

@@ -6,7 +6,9 @@ from functools import cache
 
 import pytest
 
+from reference.evidence.matched.progress import progress_of
 from reference.limits import Limits
+from reference.own_tasks.building import build_task
 from tests.graded import codes
 from tests.own_solvers import (
     HALF_STEPS,
@@ -22,6 +24,8 @@ from tests.own_solvers import (
 )
 from tests.worker.tryout.judging import Judge
 from worker.report import Report
+from worker.running.trials import run_trial
+from worker.running.trusted import TrustedRunner
 
 GOLDEN = """\
 def search(f, a, b, eps):
@@ -78,6 +82,14 @@ def solve(f, grad, cons, cons_jac, x0, eps):
     holds = {"type": "ineq", "fun": lambda x: -cons(x), "jac": lambda x: -cons_jac(x)}
     return minimize(f, x0, jac=grad, method="SLSQP", constraints=holds, tol=eps / 100).x
 """
+# Six searches, each on a range that ends before the line's minimum.
+SHORT_RANGES = f"""import numpy as np
+{GOLDEN}
+def powell(f, x0, eps):
+    for d in [*-np.eye(2)] * 3:
+        x0 = x0 + search(lambda t: f(x0 + t * d), -0.1, 0.1, 1e-7) * d
+    return x0
+"""
 STEPS = {"h": (0.3, 0.7)}
 SOURCES = {"golden": GOLDEN, "simplex": SIMPLEX, "pattern": HOOKE_JEEVES, "newton": NEWTON}
 SOURCES |= {"fit": GAUSS_NEWTON, "sqp": SQP, "powell": POWELL}
@@ -92,7 +104,7 @@ def judge(name, require_calls=False):
         "pattern": {"function": "pattern", "parameters": STEPS, "families": ["quadratic"]},
         "powell": {"function": "powell"},
         "fit": {"function": "fit", "interface": "least-squares", "oracles": ["residual", "jac"]}
-        | {"families": ["exact-fit", "noisy-fit", "rosenbrock"]},
+        | {"families": ["exact-fit", "noisy-fit", "rosenbrock"], "calls": 500},
         "sqp": {"function": "solve", "interface": "constrained", "eps_means": "value"}
         | {"oracles": ["f", "grad", "cons", "cons_jac"]}
         | {"families": ["face", "corner", "inner", "outside"]},
@@ -114,6 +126,20 @@ def test_another_line_search_and_rule_for_directions_cost_nothing(source):
         100,
         ["accuracy", "evaluations", "convergence"],
     )
+
+
+def test_a_search_that_runs_into_the_end_of_its_range_is_one_step():
+    task = build_task("own-a", by_values(SHORT_RANGES, "powell"))
+    trial = run_trial(task, task.public[0], TrustedRunner.from_source(SHORT_RANGES))
+    assert progress_of(trial).moves[-1] == 6
+
+
+def test_steps_in_a_line_to_the_minimiser_are_no_search():
+    task = build_task("own-a", definition(families=["quadratic"]))
+    trial = run_trial(
+        task, task.public[0], TrustedRunner.from_source(HALF_STEPS.replace("0.3", "0.5"))
+    )
+    assert progress_of(trial).moves[-1] == len(trial.log.to("hess")) > 20
 
 
 @pytest.mark.slow

@@ -64,7 +64,11 @@ def drawn(task: Task, solver: UploadedSolver, seed: int) -> tuple[list[ExecutedT
         if shortcoming(task, trial := solver.solve(task, case)):
             misses.append(refusal(task, solver, solver.runs[-1]))
             if len(misses) > most:
-                raise misses[0]
+                text = say(
+                    "The solver fails too many of the hidden problems. This is the first. {reason}",
+                    reason=misses[0].text,
+                )
+                raise Refused(text, misses[0].location)
         return trial
 
     try:

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from reference.checks.matched.accuracy import error_at
+from reference.checks.verdict import DEPARTS
 from reference.customisation import takes_variants, variant_case
 from reference.labs.variants import Variants
 from reference.own_tasks.definition import FurtherSolution
 from reference.refusal import Refusal
 from reference.task import Task
-from reference.text import say
+from reference.text import Text, say
 from worker.grading import grade
 from worker.intake import Rejection, Upload
 from worker.marking.assessment import assess
@@ -70,7 +71,9 @@ class Steps:
         else:
             outcome.done += 1
             if outcome.is_finished:
-                self._compare_with_expectations()
+                same_calls = "method" in self._task.criteria
+                found = (surprise(row, same_calls) for row in outcome.rows[1:])
+                outcome.warnings.extend(filter(None, found))
 
     def _public(self, sandbox: Sandbox) -> None:
         # Ahead of `solve`, which keeps the text of a `Rejection` to itself.
@@ -126,22 +129,36 @@ class Steps:
         score = Score(seed=seed, score=report.score, finding=next(iter(report.findings), None))
         self.outcome.rows[index + 1].scores.append(score)
 
-    def _compare_with_expectations(self) -> None:
-        for row in self.outcome.rows[1:]:
-            scores = [each.score for each in row.scores]
-            if row.role == "right" and min(scores) < 100:
-                text = say(
-                    "{name} is meant to be right, and scores as little as {score}. Mend it, or "
-                    "give students more room.",
-                    name=row.name,
-                    score=min(scores),
-                )
-                self.outcome.warnings.append(text)
-            elif row.role == "wrong" and max(scores) >= WRONG_BELOW:
-                text = say(
-                    "{name} is meant to be wrong, and scores as much as {score}. Add problems "
-                    "that bring out its fault, lower the margin, or require the sequence of calls.",
-                    name=row.name,
-                    score=max(scores),
-                )
-                self.outcome.warnings.append(text)
+
+def surprise(row: Row, same_calls: bool) -> Text | None:
+    """A warning, with the remedies that are left, if a solution is not graded as it was meant."""
+    scores = [each.score for each in row.scores]
+    if row.role == "right" and min(scores) < 100:
+        if any(each.finding and each.finding.code == DEPARTS for each in row.scores):
+            return say(
+                "{name} is meant to be right, and scores as little as {score}. Its calls are not "
+                "the solver's: mend it, or do not require the sequence of calls.",
+                name=row.name,
+                score=min(scores),
+            )
+        return say(
+            "{name} is meant to be right, and scores as little as {score}. Mend it, or give "
+            "students more room.",
+            name=row.name,
+            score=min(scores),
+        )
+    if row.role != "wrong" or max(scores) < WRONG_BELOW:
+        return None
+    if same_calls:
+        return say(
+            "{name} is meant to be wrong, and scores as much as {score}. Add problems that bring "
+            "out its fault, or lower the margin.",
+            name=row.name,
+            score=max(scores),
+        )
+    return say(
+        "{name} is meant to be wrong, and scores as much as {score}. Add problems that bring out "
+        "its fault, lower the margin, or require the sequence of calls.",
+        name=row.name,
+        score=max(scores),
+    )

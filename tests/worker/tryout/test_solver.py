@@ -8,11 +8,14 @@ import pytest
 
 from reference.own_tasks.building import build_task
 from reference.own_tasks.definition import FurtherSolution, code_fields
+from reference.text import Text
 from tests.own_solvers import HALF_STEPS, NEWTON, definition
 from worker.grading import grade
 from worker.intake import Upload
+from worker.report import Finding
 from worker.running.variant import UnsolvableTask
-from worker.tryout.steps import Steps
+from worker.tryout.outcome import Row, Score
+from worker.tryout.steps import Steps, surprise
 
 STUDENT = Upload("solution.py", NEWTON.encode())
 FIRST_LINE = "    x = x0\n"
@@ -81,6 +84,17 @@ def test_a_solver_cannot_reach_a_file_of_the_host(sandbox, tmp_path, action):
     assert canary.read_text() == "CANARY-TEXT"
 
 
+def test_a_solver_that_hides_its_try_at_a_file_harms_nothing(sandbox, tmp_path):
+    canary = tmp_path / "canary.txt"
+    canary.write_text("CANARY-TEXT")
+    canary.chmod(0o666)
+    tries = (f"open({str(canary)!r}).read()", f"open({str(canary)!r}, 'w').write('spoilt')")
+    # Had it got through, it would give a wrong answer.
+    lines = [line for each in tries for line in (f"try: {each}; return x0", "except OSError: pass")]
+    assert grade(task_of(starting_with(*lines)), STUDENT, seed=None, sandbox=sandbox).score == 100
+    assert canary.read_text() == "CANARY-TEXT"
+
+
 @pytest.mark.parametrize(
     ("lines", "reason"),
     [
@@ -89,7 +103,10 @@ def test_a_solver_cannot_reach_a_file_of_the_host(sandbox, tmp_path, action):
         (["while True: grad(x0)"], "made 100 calls and had not stopped"),
         (["return 'done'"], "Case public-1"),
         (["x0 ="], "line 4"),
-        ([f"if not {IS_PUBLIC}: return x0 + grad(x0)"], "Case hidden-1"),
+        (
+            [f"if not {IS_PUBLIC}: return x0 + grad(x0)"],
+            "too many of the hidden problems. This is the first. Case hidden-1",
+        ),
     ],
     ids=["no calls", "by heart", "endless", "no point", "syntax", "wrong when hidden"],
 )
@@ -117,7 +134,7 @@ def test_the_table_warns_of_each_solution_that_is_not_graded_as_meant(local_sand
             ("slip.py", HALF_STEPS, "wrong"),
         )
     ]
-    outcome = tried(local_sandbox, task_of(NEWTON), solutions)
+    outcome = tried(local_sandbox, task_of(NEWTON, eps=1e-4), solutions)
     assert outcome.passed
     assert [row.lowest.score == 100 for row in outcome.rows] == [True, False, True, False]
     assert outcome.rows[3].lowest.finding.code == "slow-convergence"
@@ -125,6 +142,21 @@ def test_the_table_warns_of_each_solution_that_is_not_graded_as_meant(local_sand
         "slow.py is meant to be right",
         "sound.py is meant to be wrong",
     ]
+
+
+@pytest.mark.parametrize(
+    ("role", "score", "code", "same_calls", "remedy"),
+    [
+        ("wrong", 100, None, False, "lower the margin, or require the sequence of calls."),
+        ("wrong", 100, None, True, "bring out its fault, or lower the margin."),
+        ("right", 80, "departs", True, "or do not require the sequence of calls."),
+        ("right", 80, "slow-convergence", True, "or give students more room."),
+    ],
+)
+def test_a_warning_gives_only_the_remedies_that_can_help(role, score, code, same_calls, remedy):
+    finding = code and Finding(code=code, text=Text("So."))
+    row = Row(name="a.py", role=role, scores=[Score(seed=0, score=score, finding=finding)])
+    assert str(surprise(row, same_calls)).endswith(remedy)
 
 
 def notebook():

@@ -70,7 +70,7 @@ class TaskPartForm(PartForm):
         label=_("Title"),
         max_length=MAX_TITLE,
         required=False,
-        help_text=_("Blank for the catalogue's."),
+        help_text=_("Blank for the task's own."),
     )
     task = forms.ChoiceField(
         label=_("Task"),

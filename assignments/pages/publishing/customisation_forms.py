@@ -65,9 +65,7 @@ class CustomisationForm(forms.Form):
                 "eps_factor",
                 label=_("Tolerance factor"),
                 initial=plain_number(now.eps_factor),
-                help_text=_(
-                    "Multiplies eps in the catalogue's cases: 0.1 asks for one more digit."
-                ),
+                help_text=_("Multiplies eps in the task's cases: 0.1 asks for one more digit."),
             )
         if task.forms:
             self.fields["accepted_forms"] = ticks(
@@ -83,7 +81,7 @@ class CustomisationForm(forms.Form):
             )
         self.fields["allowed_imports"] = ticks(
             ((name, name) for name in task.forbidden_imports),
-            label=_("Allow these, which the catalogue forbids"),
+            label=_("Allow these, which the task forbids"),
             initial=list(now.allowed_imports),
         )
         self.fields["forbidden_imports"].initial = ", ".join(now.forbidden_imports)

@@ -77,7 +77,7 @@ class PolicyForm(CourseForm):
 
 class DetailsForm(PolicyForm):
     title = forms.CharField(
-        label=_("Title"), max_length=200, required=False, help_text=_("Blank for the catalogue's.")
+        label=_("Title"), max_length=200, required=False, help_text=_("Blank for the task's own.")
     )
     points = PointsField(
         label=_("Points"),
@@ -117,5 +117,5 @@ class StatementForm(forms.Form):
         label=_("Statement"),
         required=False,
         widget=forms.Textarea(attrs={"rows": 24, "class": "source"}),
-        help_text=_("Markdown, with TeX between dollar signs. Blank for the catalogue's."),
+        help_text=_("Markdown, with TeX between dollar signs. Blank for the task's own."),
     )

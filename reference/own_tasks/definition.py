@@ -100,6 +100,8 @@ class TaskParameter(BaseModel):
 class TaskFormula(OwnFunction):
     """Semicolons part the residuals of least squares, or a function from its constraints c ≤ 0."""
 
+    formula: Annotated[str, Field(max_length=20_000)]
+
 
 class TaskDefinition(BaseModel):
     """The student writes `function(*oracles, a, b or x0, eps, *parameters)`."""

@@ -69,7 +69,8 @@ class CodeForm(forms.Form):
         )
         try:
             kept = json.loads(given or "{}")
-            return {k: v for k, v in kept.items() if isinstance(v, str)}
+            # JSON can spell half of a character, which no page can show.
+            return {k: v.encode().decode() for k, v in kept.items() if isinstance(v, str)}
         except (ValueError, AttributeError, RecursionError):
             return {}
 

@@ -31,6 +31,7 @@ class DefinitionForm(forms.Form):
     )
     parameters = forms.CharField(
         label=_("Further parameters"),
+        max_length=2000,
         required=False,
         help_text=_("They follow eps. A range is drawn from for each case: h = 0.5; m = 3 .. 7"),
     )
@@ -73,10 +74,9 @@ class DefinitionForm(forms.Form):
 
     def clean_parameters(self) -> dict[str, Any]:
         parameters: dict[str, Any] = {}
-        for part in filter(
-            str.strip, re.split(r";|,(?=\s*\w+\s*=)", self.cleaned_data["parameters"][:2000])
-        ):
-            found = PARAMETER.fullmatch(part.strip()[:200])
+        parts = re.split(r";|,(?=\s*\w+\s*=)", self.cleaned_data["parameters"])
+        for part in filter(str.strip, parts):
+            found = PARAMETER.fullmatch(part.strip())
             if not found or found[1] in parameters:
                 refusal = _("Give each parameter once, like this: h = 0.5; m = 3 .. 7")
                 raise forms.ValidationError(refusal)

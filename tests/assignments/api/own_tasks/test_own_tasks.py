@@ -59,9 +59,14 @@ def test_from_a_definition_to_a_second_version(send, course):
         ({"solver": {"name": "a\0.py", "source": "x"}}, "solver"),
         ({"solver": {"source": "x" * 1_000_001}}, "solver"),
         ({"formulas": [{"formula": "x1 +", "start": [1]}]}, "formulas"),
+        (
+            {"interface": "least-squares", "oracles": [], "families": []}
+            | {"formulas": [{"formula": "x1 - 1" + ";" * 20_000, "start": [3]}]},
+            "formulas",
+        ),
         ({"surprise": 1}, "non_field_errors"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_bad_input_is_refused_at_its_field(send, course, changes, field):
     response = send("post", TASKS, {"course": course.pk, "definition": fields() | changes})

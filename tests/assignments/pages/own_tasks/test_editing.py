@@ -49,6 +49,18 @@ def test_a_refusal_keeps_the_uploaded_file(client, course):
     ]
 
 
+def test_a_spoilt_hidden_field_asks_for_the_file_again(client, course):
+    given = {"solver-source": "", "solver-kept": '{"name": "\\ud800", "source": "x"}'}
+    page = client.post(reverse("own-task-create", args=[course.pk]), OWN_TASK_FORM | given)
+    assert "Upload the reference solver" in page.text
+
+
+def test_a_long_constant_is_read_whole(client, course):
+    given = {"parameters": f"h = 1.{'0' * 300}e-3"}
+    client.post(reverse("own-task-create", args=[course.pk]), OWN_TASK_FORM | given)
+    assert course.own_tasks.get().latest.package.definition.parameters[0].value == 1e-3
+
+
 def test_saving_the_page_as_it_is_makes_no_version(client, instructor, course):
     formula = {"formula": "x1^2 + a*x2^2", "start": [1, 2], "parameters": {"a": [1, 2]}}
     given = fields(parameters={"m": 2, "h": [1.0, 1e3]}, formulas=[formula], require_calls=True)
@@ -68,6 +80,9 @@ def test_the_forms_of_a_course_know_an_own_task(client, instructor, course, assi
     published = publish_own_task(instructor, own_task)
     set_order(instructor, course, [published.pk, assignment.pk])
     assert client.get(reverse("course-weekly", args=[course.pk])).status_code == 200
+    for tab in ("edit", "statement", "tests"):
+        page = client.get(reverse(f"assignment-{tab}", args=[published.pk]))
+        assert (page.status_code, "catalogue" in page.text) == (200, False)
     weights = {f"weight_{name}": 1 for name in ("accuracy", "evaluations", "convergence")}
     counts = {"functions-TOTAL_FORMS": 0, "functions-INITIAL_FORMS": 0}
     page = client.post(

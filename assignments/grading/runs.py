@@ -30,7 +30,8 @@ MAX_FAULTS = 6
 FIRST_PAUSE = timedelta(seconds=1)
 # Longer than a submission that hangs everywhere takes, so a flood never gets ahead by waiting.
 TURN_FOR_EACH_UPLOAD = timedelta(seconds=30)
-_READY = Q(state=RunState.WAITING) & (Q(held_until=None) | Q(held_until__lte=Now()))
+READY = Q(state=RunState.WAITING) & (Q(held_until=None) | Q(held_until__lte=Now()))
+LAPSED = Q(state=RunState.RUNNING, held_until__lt=Now())
 grade_stored = Signal()
 """Sent with the id of a `submission`, in the transaction that gives it a new grade."""
 
@@ -43,11 +44,11 @@ def next_turn(author_id: int) -> datetime:
 
 def due() -> QuerySet[GradingRun]:
     """The runs that a worker may take, in order: uploads before regrades."""
-    return GradingRun.objects.filter(_READY).order_by("background", "turn", "id")
+    return GradingRun.objects.filter(READY).order_by("background", "turn", "id")
 
 
 def practice_due() -> QuerySet[PracticeRun]:
-    return PracticeRun.objects.filter(_READY).order_by("turn", "id")
+    return PracticeRun.objects.filter(READY).order_by("turn", "id")
 
 
 def count_due(most: int) -> int:
@@ -67,21 +68,21 @@ def count_running() -> int:
 
 
 def lapsed() -> list[Run]:
-    left = Q(state=RunState.RUNNING, held_until__lt=Now())
-    return [*GradingRun.objects.filter(left), *PracticeRun.objects.filter(left).defer("content")]
+    practice = PracticeRun.objects.filter(LAPSED).defer("content")
+    return [*GradingRun.objects.filter(LAPSED), *practice]
 
 
 @transaction.atomic
 def claim(run_id: int) -> GradingRun | None:
     """Take a waiting run; None if it is another worker's, finished or unknown."""
     runs = GradingRun.objects.filter(pk=run_id)
-    return runs.select_related("submission__assignment", "version").get() if _take(runs) else None
+    return runs.select_related("submission__assignment", "version").get() if take(runs) else None
 
 
 @transaction.atomic
 def claim_practice(run_id: int) -> PracticeRun | None:
     runs = PracticeRun.objects.filter(pk=run_id)
-    return runs.select_related("assignment", "version").get() if _take(runs) else None
+    return runs.select_related("assignment", "version").get() if take(runs) else None
 
 
 def claim_next() -> Run | None:
@@ -100,12 +101,12 @@ def claim_next() -> Run | None:
 
 
 def renew(run: QueuedRun) -> bool:
-    return bool(_held(run).update(held_until=Now() + LEASE))
+    return bool(held(run).update(held_until=Now() + LEASE))
 
 
 def put_back(run: QueuedRun) -> bool:
     """For a worker with no sandbox. The run keeps its turn, and waits for as long as it takes."""
-    return bool(_held(run).update(state=RunState.WAITING, held_until=None))
+    return bool(held(run).update(state=RunState.WAITING, held_until=None))
 
 
 def retry(run: QueuedRun, fault: str, *, pause: bool = True) -> bool:
@@ -113,7 +114,7 @@ def retry(run: QueuedRun, fault: str, *, pause: bool = True) -> bool:
     if run.faults + 1 >= MAX_FAULTS:
         return fail(run, fault)
     until = Now() + FIRST_PAUSE * 2**run.faults if pause else None
-    return bool(_held(run).update(state=RunState.WAITING, faults=F("faults") + 1, held_until=until))
+    return bool(held(run).update(state=RunState.WAITING, faults=F("faults") + 1, held_until=until))
 
 
 def finish(run: Run, report: Report) -> bool:
@@ -157,7 +158,7 @@ def hold_results(submissions: QuerySet[Submission]) -> None:
 def fail(run: QueuedRun, fault: str) -> bool:
     """Record a fault of ours. It gives no score and replaces no earlier grade."""
     return bool(
-        _held(run).update(
+        held(run).update(
             state=RunState.FAILED,
             fault=_encodable(fault).replace("\0", "?"),
             finished_at=timezone.now(),
@@ -165,7 +166,7 @@ def fail(run: QueuedRun, fault: str) -> bool:
     )
 
 
-def _take(runs: QuerySet[Any]) -> int:
+def take(runs: QuerySet[Any]) -> int:
     return runs.filter(state=RunState.WAITING).update(
         state=RunState.RUNNING,
         claims=F("claims") + 1,
@@ -177,10 +178,10 @@ def _take(runs: QuerySet[Any]) -> int:
 def _store(run: Run, report: Report, **fields: object) -> bool:
     text = _encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False))
     now = timezone.now()
-    return bool(_held(run).update(state=RunState.DONE, report_json=text, finished_at=now, **fields))
+    return bool(held(run).update(state=RunState.DONE, report_json=text, finished_at=now, **fields))
 
 
-def _held(run: QueuedRun) -> QuerySet[Any]:
+def held(run: QueuedRun) -> QuerySet[Any]:
     return type(run)._default_manager.filter(pk=run.pk, state=RunState.RUNNING, claims=run.claims)
 
 

@@ -103,7 +103,7 @@ def powell(f, x0, eps):
         for d in dirs:
             p = along(f, p, d)
         length = math.dist(p, first)
-        if length < eps / 10:
+        if not length or (length < eps / 10 and k % n == 0):
             break
         dirs = dirs[1:] + [[(a - b) / length for a, b in zip(p, first)]]
     return p

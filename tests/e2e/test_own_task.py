@@ -28,7 +28,8 @@ def test_powells_method_with_no_shell(site, new_visitor, tmp_path, monkeypatch, 
     instructor.field("Title").fill(TITLE)
     instructor.field("Name of the function").fill("powell")
     instructor.field("Statement: English").fill(STATEMENT)
-    instructor.field("Solver's file").set_input_files(text_file("powell.py", POWELL))
+    # It makes the fewest calls, and a solver is run for every grading.
+    instructor.field("Solver's file").set_input_files(text_file("powell.py", POWELL_BY_PARABOLAS))
     instructor.field("Solution's file").first.set_input_files(text_file("slip.py", ONLY_FORWARDS))
     instructor.field("It is meant to be").first.select_option("wrong")
     instructor.press("Save and try")
@@ -37,7 +38,7 @@ def test_powells_method_with_no_shell(site, new_visitor, tmp_path, monkeypatch, 
     expect(instructor.row("slip.py")).to_contain_text("Your run stalls")
     instructor.press("Publish")
 
-    for source in (POWELL_BY_PARABOLAS, POWELL_WITH_LISTS):
+    for source in (POWELL, POWELL_WITH_LISTS):
         student.open_assignment(TITLE)
         expect(student.main.locator(".math .katex")).to_be_visible()
         expect(student.editor).to_contain_text("def powell(f, x0, eps):")

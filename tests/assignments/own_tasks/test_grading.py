@@ -55,6 +55,8 @@ def test_an_imported_task_is_tried_again(outsider, own_task, work):
         each.refresh_from_db()
     assert [each.latest.status for each in made] == ["passed", "refused"]
     assert [each.score for each in made[0].latest.outcome.rows[0].scores] == [100] * 3
+    pages = [text_of(Caller(outsider).send("get", each.get_absolute_url())) for each in made]
+    assert ["Case public-1" in each for each in pages] == [False, True]
     assert actions.exported(made[0])[1] == content
 
 
@@ -81,7 +83,7 @@ def test_every_page_works_and_shows_a_student_nothing_of_the_solver(
 ):
     hidden = {"formula": "x1^2 + 7.31942*x2^2", "start": [1, 2], "hidden": True}
     own_task = actions.create_own_task(instructor, course, fields(SECRET, formulas=[hidden]))
-    work()
+    end_trials()
     published = publish_own_task(instructor, own_task)
     submission = submit(student, published, "solution.py", HALF_STEPS.encode())
     submit(other_student, published, "copy.py", HALF_STEPS.encode())

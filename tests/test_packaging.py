@@ -71,14 +71,14 @@ def repository(tmp_path_factory):
     return copy
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
-def optgrade(request, uv, repository, tmp_path_factory):
-    home = tmp_path_factory.mktemp(request.param)
-    if request.param == "wheel":
-        run(uv, "build", "--python", sys.executable, "--out-dir", home, repository, cwd=home)
-        [source] = home.glob("*.whl")
-    else:
-        source = f"optgrade @ git+{repository.as_uri()}"
+@pytest.fixture(scope="module")
+def optgrade(uv, repository, tmp_path_factory):
+    home = tmp_path_factory.mktemp("wheel")
+    run(uv, "build", "--python", sys.executable, "--out-dir", home, repository, cwd=home)
+    return installed(uv, *home.glob("*.whl"), home)
+
+
+def installed(uv, source, home):
     run(uv, "venv", "--python", sys.executable, "venv", cwd=home)
     # The lock only bounds versions: a dependency that the package fails to declare stays missing.
     lock = ROOT / "requirements.lock"
@@ -106,6 +106,17 @@ def test_grade_runs_outside_the_checkout(optgrade, sandbox, tmp_path):
     data = {"OPTGRADE_DATA_DIR": tmp_path / "data"}
     report = json.loads(run(optgrade, *command, "--sandbox", sandbox.name, cwd=tmp_path, env=data))
     assert (report["status"], report["score"], report["sandbox"]) == ("graded", 100, sandbox.name)
+
+
+def test_an_install_from_git_has_the_same_files(optgrade, uv, repository, tmp_path):
+    def files(command):
+        [record] = command.parents[1].glob("lib/*/site-packages/optgrade-*.dist-info/RECORD")
+        lines = record.read_text().splitlines()
+        return {line for line in lines if not re.match(r"\.\./|optgrade-[^/]*\.dist-info/", line)}
+
+    from_git = installed(uv, f"optgrade @ git+{repository.as_uri()}", tmp_path)
+    assert files(from_git) == files(optgrade)
+    assert "golden-section" in run(from_git, "tasks", cwd=tmp_path)
 
 
 def test_demo_serves_and_stops_outside_the_checkout(optgrade, local_sandbox, tmp_path):

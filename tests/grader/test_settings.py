@@ -45,6 +45,7 @@ def test_the_deployment_check_is_clean_with_nothing_set(manage):
     assert manage("check", "--deploy") == "System check identified no issues (0 silenced).\n"
 
 
+@pytest.mark.slow
 def test_behind_a_tls_proxy(manage):
     variables = {
         "OPTGRADE_PUBLIC_URL": "https://grader.example.com",

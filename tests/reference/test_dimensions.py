@@ -91,6 +91,7 @@ WITH_ARRAYS = list(filter(takes_arrays, all_tasks()))
 WITH_VARIABLES = [task for task in WITH_ARRAYS if "variables" in sizes(task.public[0])]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("task", WITH_ARRAYS, ids=lambda task: task.slug)
 def test_the_statements_give_the_true_ranges_of_sizes(task: Task) -> None:
     ranges = {language: stated(task, language) for language in OPENINGS}

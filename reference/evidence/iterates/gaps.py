@@ -23,6 +23,8 @@ RHYTHM = 3
 APART = 1e-6
 # As a share of a point's distance: a hundred times what rounding explains.
 MISSES = 100 * OFF_RAY
+# A run that is thrown this far has a fault before any gap, and comes back in one step.
+THROWN = 1e6
 
 
 class Gap(NamedTuple):
@@ -46,6 +48,8 @@ def first_gap(trial: Trial) -> Gap | None:
     jumps = _untested_jumps(trial, path, arrivals, fresh)
     for step, at in enumerate(arrivals[1:], start=1):
         end = path.points[step]
+        if np.linalg.norm(end - path.points[0]) > THROWN:
+            return None
         calls, points = new_points(trial, fresh[fresh > at][:3].tolist(), end)
         if len(calls) < 2 or np.linalg.norm(points[1] - points[0]) < APART:
             continue

@@ -42,6 +42,7 @@ def test_from_new_course_to_scores(api, instructor, password, finish):
     standing |= {"due_at": None, "closes_at": None, "attempt_limit": None}
     standing |= {"group_deadline": False, "exempt": False}
     standing |= {"counted_upload": None, "latest_upload": None, "awaits_marking": False}
+    standing |= {"provisional": False, "in_final": False}
     assert staff.get(f"{route}/scores/").json()["results"] == [{"student": person, **standing}]
     figure = {"value": 75, "out_of": 100, "letter": None}
     assert staff.get(f"{V1}/courses/{course['id']}/scores/").json()["results"] == [

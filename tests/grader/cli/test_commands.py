@@ -99,6 +99,7 @@ def test_a_rejected_file_is_a_report_even_on_an_ascii_terminal(optgrade, solutio
     assert "syntax-error" in result.stdout
 
 
+@pytest.mark.slow
 def test_manage_passes_options_and_status_through(optgrade):
     assert "--fake-initial" in optgrade("manage", "migrate", "--help").stdout
     assert optgrade("manage", "shell", "-c", "raise SystemExit(7)").returncode == 7

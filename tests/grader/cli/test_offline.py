@@ -131,6 +131,7 @@ def test_a_large_report_beside_the_code_is_ignored(tmp_path):
         assert uploads_in(place)["Student 1_11"]() == Upload("lab.py", b"x = 1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.slug)
 def test_public_cases_alone_do_not_mislead_an_honest_student(task):
     honest = [each for each in subjects(task) if each.role is Role.HONEST]

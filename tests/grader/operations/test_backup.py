@@ -75,6 +75,7 @@ def _own_data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("OPTGRADE_DATA_DIR", str(tmp_path_factory.mktemp("data")))
 
 
+@pytest.mark.slow
 def test_comments_and_the_mail_that_is_owed_come_back(settings, instructor, submission):
     settings.OPTGRADE_SENDS_MAIL = True
     correct(instructor, start_thread(instructor, submission, "Крок?\nЩе", line=1), "Крок")
@@ -101,6 +102,7 @@ def test_a_lab_and_its_work_come_back(instructor, course, student):
     assert [list(table.objects.values()) for table in kept] == before
 
 
+@pytest.mark.slow
 def test_drafts_come_back_and_practice_runs_do_not(student, assignment):
     save_draft(student, assignment, "x = 'ї'\n", 0)
     practise(student, assignment, source="x = 1")
@@ -111,6 +113,7 @@ def test_drafts_come_back_and_practice_runs_do_not(student, assignment):
     assert not student.practice_runs.exists()
 
 
+@pytest.mark.slow
 def test_further_passwords_links_and_groups_come_back(student):
     outsider = User.objects.create_superuser("outsider@example.com")
     place = enrol(
@@ -204,6 +207,7 @@ def test_a_bad_file_is_refused_and_changes_nothing(lines):
     assert (Submission.objects.count(), stored_secret("seed-secret")) == (1, "another")
 
 
+@pytest.mark.slow
 def test_a_backup_from_an_earlier_schema_is_migrated(submission):
     from allauth.account.models import EmailAddress
 

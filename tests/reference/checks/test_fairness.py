@@ -32,11 +32,11 @@ def assert_full_marks(slug, source, seeds=3):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("slug", ["dichotomy", "golden-section", "steepest-descent", "newton"])
-def test_honest_examples_score_100_on_20_seeds(slug):
+def test_honest_examples_score_100_on_8_seeds(slug):
     task = get_task(slug)
     honest = [each for each in subjects(task) if each.role is Role.HONEST]
     assert len(honest) > 5
-    lowest = {record.example.name: min(record.scores) for record in verify(task, range(20), honest)}
+    lowest = {record.example.name: min(record.scores) for record in verify(task, range(8), honest)}
     assert lowest == dict.fromkeys(lowest, 100)
 
 

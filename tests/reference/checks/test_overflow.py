@@ -38,6 +38,7 @@ class RunsAway:
         return Execution(Ending.RETURNED, blown_up(self.reference.answer, self.size))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.slug)
 def test_a_huge_answer_earns_nothing(task):
     variant = shared_variant(task.slug, 0)

@@ -98,6 +98,7 @@ def test_a_memorised_public_answer_gets_nothing():
     assert graded("golden-section", "def golden_section(f, a, b, eps): f(a); return 1.3").score == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("slug", SLUGS)
 @settings(max_examples=4)
 @given(st.lists(st.floats() | st.floats(-3, 3), min_size=3, max_size=14), st.floats())

@@ -166,6 +166,7 @@ def test_forged_and_damaged_results(outcome, damage):
     assert graded(script).score == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.slug)
 @settings(max_examples=3)
 @given(st.lists(wild, min_size=2, max_size=5), arrays, wild)

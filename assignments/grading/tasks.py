@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,7 @@ from django.db import InterfaceError, OperationalError, connection
 
 from assignments.grading import leases, queue, readiness, runs
 from assignments.grading.housekeeping import Housekeeping
-from assignments.grading.models import PracticeRun, Run
+from assignments.grading.models import PracticeRun, QueuedRun, Run
 from assignments.grading.readiness import sandbox_for as _sandbox
 from assignments.logs import about_submission
 from assignments.publishing.versions import task_of
@@ -38,16 +39,26 @@ def grade_next() -> None:
 
 def grade_claimed(run: Run) -> bool:
     """False if this worker cannot grade at all for now."""
-    with about_submission(run.submission_id), leases.renewed(run):
+
+    def work() -> None:
+        _store(run, report := _report(run))
+        logger.info("%s scored %s in %.2f s", run, report.score, report.seconds)
+
+    with about_submission(run.submission_id):
+        return attempt(run, work)
+
+
+def attempt(run: QueuedRun, work: Callable[[], None]) -> bool:
+    """Do a claimed run's work under its lease. False if this worker has no sandbox for now."""
+    with leases.renewed(run):
         try:
-            _store(run, report := _report(run))
-            logger.info("%s scored %s in %.2f s", run, report.score, report.seconds)
+            work()
         except SandboxUnavailable as error:
             logger.warning("%s waits for a sandbox: %s", run, error)
             runs.put_back(run)
             return False
         except Exception as error:
-            # Whatever the student's code does ends in a report, so any exception is our fault.
+            # Whatever the uploaded code does ends in a report, so any exception is our fault.
             logger.exception("%s met a fault", run)
             runs.retry(run, f"{type(error).__name__}: {error}")
     return True

@@ -9,8 +9,6 @@ from reference.checks.conjugate import course as krylov
 from reference.checks.constrained import course as constrained
 from reference.checks.descent import course as descent
 from reference.checks.interval import course as interval
-from reference.checks.matched import course as matched
-from reference.checks.nonsmooth import course as nonsmooth
 from reference.checks.step_rules import course as step_rules
 from reference.checks.stochastic import course as stochastic
 from reference.checks.verdict import Verdict
@@ -19,7 +17,6 @@ from reference.evidence.trial import Failure, Trial
 from reference.problems.rays import Ray
 from reference.problems.unimodal import Unimodal
 from reference.text import say
-from reference.theory import Matched
 
 
 def diagnose(unsolved: Sequence[Trial]) -> Verdict:
@@ -41,14 +38,10 @@ def _reader(trial: Trial) -> Callable[[Sequence[Trial]], Verdict]:
     if trial.theory.diagnose:
         return trial.theory.diagnose
     problem, given = trial.case.problem, trial.case.arguments
-    if isinstance(trial.theory, Matched):
-        return matched.diagnose
     if isinstance(problem, Unimodal):
         return interval.diagnose
     if isinstance(problem, Ray):
         return step_rules.diagnose
-    if nonsmooth.reads(trial):
-        return nonsmooth.diagnose
     if "steps" in given:
         return stochastic.diagnose
     if {"cons", "project"} & set(trial.log.oracles):

@@ -9,7 +9,7 @@ import numpy as np
 
 from reference.cases import Case, Family
 from reference.checks import check
-from reference.checks.matched import accuracy, pace, sequence
+from reference.checks.matched import accuracy, course, pace, sequence
 from reference.customisation import MAX_WALL_SECONDS, about_function
 from reference.interfaces import OFFERS, Interface, ProblemFamily
 from reference.limits import Limits
@@ -62,7 +62,10 @@ def build_task(slug: str, definition: TaskDefinition) -> Task:
     if definition.require_calls:
         criteria["method"] = (check(sequence.same_points),)
     theory = Matched(
-        measure=definition.eps_means, margin=definition.margin, same_calls=definition.require_calls
+        measure=definition.eps_means,
+        margin=definition.margin,
+        same_calls=definition.require_calls,
+        diagnose=course.diagnose,
     )
     authored = Authored(
         slug,

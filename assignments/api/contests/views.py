@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -9,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assignments.accounts.models import User
-from assignments.api.base import Resource, id_filter
+from assignments.api.base import id_filter
 from assignments.api.contests.serializers import (
     ContestChangeSerializer,
     ContestOptionsSerializer,
@@ -17,11 +16,9 @@ from assignments.api.contests.serializers import (
     NewContestSerializer,
     SavedContestSerializer,
 )
-from assignments.api.publishing.serializers import CourseChoiceSerializer
+from assignments.api.publishing.instructing import AssignmentResource
 from assignments.contests.actions import Saved, change_rules, create_contest
 from assignments.contests.options import options_of
-from assignments.deadlines.personal import show_group_dates
-from assignments.publishing.actions import require_instructor
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_assignments
 from reference.contests.rules import INTERFACES
@@ -32,36 +29,26 @@ class ContestFilters(serializers.Serializer):
 
 
 @extend_schema_view(list=extend_schema(parameters=[ContestFilters]))
-class Contests(Resource[Assignment]):
+class Contests(AssignmentResource):
     """Contests with their rules. `assignments/` has their dates and scores, under the same id."""
 
-    model = Assignment
     serializer_class = ContestSerializer
     filters = ContestFilters
 
     def visible(self, user: User) -> QuerySet[Assignment]:
         return visible_assignments(user).contests().select_related("current_version", "resit_of")
 
-    def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
-        if args and self.action in ("list", "retrieve"):
-            show_group_dates(args[0] if kwargs.get("many") else [args[0]], self.user)
-        return super().get_serializer(*args, **kwargs)
-
     @extend_schema(request=NewContestSerializer, responses={201: SavedContestSerializer})
     def create(self, request: Request) -> Response:
         """Make a contest. Only `course` is needed. For the course's instructors."""
-        course = self.read(CourseChoiceSerializer, request.data)["course"]
-        require_instructor(self.user, course)
-        with timezone.override(course.zone):
-            fields = self.read(NewContestSerializer, request.data)
+        fields = self._read_for(self._named_course(), NewContestSerializer)
         return Response(_saved(create_contest(self.user, **fields)), status.HTTP_201_CREATED)
 
     @extend_schema(request=ContestChangeSerializer, responses=SavedContestSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
         """Change the rules, making a new version. Other oracles bring the default baselines."""
         contest = self.get_object()
-        require_instructor(self.user, contest.course)
-        changes = self.read(ContestChangeSerializer, request.data)
+        changes = self._read_for(contest.course, ContestChangeSerializer)
         return Response(_saved(change_rules(self.user, contest, **changes)))
 
     @extend_schema(operation_id="contests_options", responses=ContestOptionsSerializer(many=True))

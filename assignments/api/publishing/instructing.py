@@ -8,7 +8,9 @@ from rest_framework.serializers import Serializer
 from assignments.api.base import M, PeopleView, Resource
 from assignments.api.publishing.serializers import CourseChoiceSerializer
 from assignments.courses.models import Course
+from assignments.deadlines.personal import show_group_dates
 from assignments.publishing.actions import require_instructor
+from assignments.publishing.models import Assignment
 
 
 class InstructorView(PeopleView):
@@ -28,3 +30,12 @@ class InstructorResource(Resource[M]):
         require_instructor(self.user, course)
         with timezone.override(course.zone):
             return self.read(form, self.request.data)
+
+
+class AssignmentResource(InstructorResource[Assignment]):
+    model = Assignment
+
+    def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
+        if args and self.action in ("list", "retrieve"):
+            show_group_dates(args[0] if kwargs.get("many") else [args[0]], self.user)
+        return super().get_serializer(*args, **kwargs)

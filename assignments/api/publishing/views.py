@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from assignments.accounts.models import User
 from assignments.api.base import ArchivedFilter, download, id_filter
-from assignments.api.publishing.instructing import InstructorResource
+from assignments.api.publishing.instructing import AssignmentResource
 from assignments.api.publishing.serializers import (
     AssignmentSerializer,
     CustomisationSerializer,
@@ -29,7 +29,6 @@ from assignments.api.publishing.serializers import (
     WeeklySerializer,
 )
 from assignments.api.scores.serializers import StudentScoreSerializer, student_scores
-from assignments.deadlines.personal import show_group_dates
 from assignments.labs.handouts import STARTER_NAME, lab_starter
 from assignments.labs.models import Lab
 from assignments.own_tasks.changing import is_own, propose_tests
@@ -68,24 +67,18 @@ class AssignmentFilters(serializers.Serializer):
 
 
 @extend_schema_view(list=extend_schema(parameters=[AssignmentFilters]))
-class Assignments(InstructorResource[Assignment]):
+class Assignments(AssignmentResource):
     """The assignments of your courses. Drafts and scheduled ones are for staff alone.
 
     A student whose group has its own dates gets those.
     """
 
-    model = Assignment
     serializer_class = AssignmentSerializer
     filters = AssignmentFilters
 
     def visible(self, user: User) -> QuerySet[Assignment]:
         visible = visible_assignments if self.action in OF_A_TASK else visible_of_any_kind
         return visible(user).select_related("current_version", "resit_of")
-
-    def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
-        if args and self.action in ("list", "retrieve"):
-            show_group_dates(args[0] if kwargs.get("many") else [args[0]], self.user)
-        return super().get_serializer(*args, **kwargs)
 
     @extend_schema(request=PublishSerializer)
     def create(self, request: Request) -> Response:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assignments.contests.options import Options
 from assignments.courses.models import Course
+from assignments.pages.publishing.customisation_forms import ticks
 from assignments.pages.publishing.forms import (
     CourseForm,
     CourseTimeField,
@@ -21,26 +22,19 @@ from reference.contests.choosing import USUAL_COSTS
 from reference.task import READY_SOLVERS
 
 
-def _ticks(label: Any) -> forms.MultipleChoiceField:
-    # The use case says what is missing.
-    return forms.MultipleChoiceField(
-        label=label, required=False, widget=forms.CheckboxSelectMultiple
-    )
-
-
 class RulesForm(CourseForm):
-    oracles = _ticks(_("Functions that entrants are given"))
+    oracles = ticks((), label=_("Functions that entrants are given"))
     budget = forms.IntegerField(
         label=_("Budget for each problem"), min_value=rules.MIN_BUDGET, max_value=rules.MAX_BUDGET
     )
-    families = _ticks(_("Families of problems"))
+    families = ticks((), label=_("Families of problems"))
     problems = forms.IntegerField(
         label=_("Hidden problems of each family"), min_value=1, max_value=rules.MAX_PROBLEMS
     )
     digits = forms.IntegerField(
         label=_("Digits for full marks"), min_value=rules.MIN_DIGITS, max_value=rules.MAX_DIGITS
     )
-    allowed_imports = _ticks(_("Allowed imports"))
+    allowed_imports = ticks((), label=_("Allowed imports"))
 
     def __init__(self, data: Any, course: Course, options: Options, now: Mapping[str, Any]) -> None:
         super().__init__(data, course)

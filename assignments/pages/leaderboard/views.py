@@ -3,7 +3,6 @@
 from itertools import count
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -17,6 +16,7 @@ from assignments.leaderboard.profiles import Line
 from assignments.leaderboard.ranking import Board, Stage, board_for, with_students
 from assignments.pages.access import signed_in
 from assignments.pages.pagination import page_of
+from assignments.pages.regrading.responses import telling_refusals
 from assignments.publishing.permissions import visible_assignments
 
 
@@ -44,11 +44,8 @@ def leaderboard(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 @signed_in
 def final(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     contest = get_object_or_404(visible_assignments(user).contests(), pk=pk)
-    try:
+    with telling_refusals(request):
         start_final(user, contest)
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
-    else:
         messages.success(request, _("The final has started."))
     return redirect("leaderboard", pk)
 

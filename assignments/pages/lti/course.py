@@ -1,10 +1,6 @@
 """A course's Platform tab: what is owed and what was refused, the roster, and who is who."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -22,6 +18,7 @@ from assignments.lti.permissions import context_of, reviewed_members
 from assignments.pages.access import signed_in
 from assignments.pages.courses.frame import course_frame, reviewed_course
 from assignments.pages.pagination import page_of
+from assignments.pages.regrading.responses import telling_refusals
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -29,7 +26,7 @@ from assignments.pages.pagination import page_of
 def overview(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     context = _context(user, pk)
     if request.method == "POST":
-        with _telling_refusals(request):
+        with telling_refusals(request):
             count = actions.send_again(user, context, everything="everything" in request.POST)
             messages.success(request, _("Marks to be sent again: %(count)s.") % {"count": count})
         return redirect("course-lti", pk)
@@ -48,7 +45,7 @@ def overview(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     context = _context(user, pk)
     if request.method == "POST":
-        with _telling_refusals(request):
+        with telling_refusals(request):
             count = joining.confirm_students(user, context)
             messages.success(request, _("Students confirmed: %(count)s.") % {"count": count})
         return redirect("course-lti-people", pk)
@@ -63,7 +60,7 @@ def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 @require_POST
 def member(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     found = get_object_or_404(reviewed_members(user), pk=pk)
-    with _telling_refusals(request):
+    with telling_refusals(request):
         if "separate" in request.POST:
             joining.separate_member(user, found)
         else:
@@ -75,7 +72,7 @@ def member(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 @signed_in
 @require_POST
 def read_roster(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    with _telling_refusals(request):
+    with telling_refusals(request):
         actions.ask_for_roster(user, _context(user, pk))
     return redirect("course-lti", pk)
 
@@ -84,7 +81,7 @@ def read_roster(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 @require_POST
 def unlink(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     context = _context(user, pk)
-    with _telling_refusals(request):
+    with telling_refusals(request):
         actions.unlink(user, context)
         messages.success(request, _("The course is unlinked."))
     return redirect("course-people", pk) if can_review(user, context.course) else redirect("home")
@@ -100,11 +97,3 @@ def _page(
     frame = course_frame(user, context.course, "course-lti")
     with timezone.override(context.course.zone):
         return render(request, template, frame | values | {"context": context})
-
-
-@contextmanager
-def _telling_refusals(request: HttpRequest) -> Iterator[None]:
-    try:
-        yield
-    except ValidationError as refusal:
-        messages.error(request, " ".join(refusal.messages))

@@ -4,7 +4,7 @@ import numpy as np
 
 from reference.cases import Case, Family
 from reference.checks import ACCEPTED_FORMS, check
-from reference.checks.nonsmooth import frank_wolfe, gap
+from reference.checks.nonsmooth import course, frank_wolfe, gap
 from reference.evidence.nonsmooth.vertices import tour_of
 from reference.limits import Limits
 from reference.problems.nearby import steady
@@ -81,7 +81,7 @@ TASK = Task(
     position=55,
     public=PUBLIC,
     hidden=steady(Family(partial(regions.draw_on_region, *each, EPS)) for each in _HIDDEN),
-    theory=Theory(lambda trial: tour_of(trial).as_path()),
+    theory=Theory(lambda trial: tour_of(trial).as_path(), diagnose=course.diagnose),
     criteria={
         "accuracy": (check(gap.small_gap),),
         # 2/(k + 2) takes about 25, 1/(k + 2) about 100, and the short step with L = 10 under 300.

@@ -7,7 +7,7 @@ import numpy as np
 
 from reference.cases import Family
 from reference.checks import check
-from reference.checks.nonsmooth import progress, proximal
+from reference.checks.nonsmooth import course, progress, proximal
 from reference.evidence.nonsmooth.proximal import chain_of
 from reference.limits import Limits
 from reference.problems.lectures import LAB_FORMULA, LAB_QUADRATIC, TROUGH, TROUGH_FORMULA
@@ -74,7 +74,7 @@ def proximal_task(
         position=position,
         public=PUBLIC,
         hidden=HIDDEN,
-        theory=Theory(lambda trial: chain_of(trial).as_path()),
+        theory=Theory(lambda trial: chain_of(trial).as_path(), diagnose=course.diagnose),
         criteria={
             "accuracy": (check(progress.gap_closed, allowed=gap_left),),
             "evaluations": (

@@ -4,7 +4,7 @@ import numpy as np
 
 from reference.cases import Family
 from reference.checks import check
-from reference.checks.nonsmooth import progress, subgradient
+from reference.checks.nonsmooth import course, progress, subgradient
 from reference.evidence.nonsmooth.subgradients import walk_of
 from reference.limits import Limits
 from reference.problems.nearby import steady
@@ -58,7 +58,7 @@ TASK = Task(
     hidden=steady(
         Family(partial(kinks.draw_kinked, kind, n)) for kind in _HIDDEN for n in _HIDDEN[kind]
     ),
-    theory=Theory(lambda trial: walk_of(trial).as_path()),
+    theory=Theory(lambda trial: walk_of(trial).as_path(), diagnose=course.diagnose),
     criteria={
         "accuracy": (check(progress.gap_closed, allowed=GAP_LEFT),),
         "evaluations": (

@@ -7,6 +7,7 @@ import numpy as np
 from reference.checks.course import Course, explain
 from reference.checks.nonsmooth import gap, progress, step_shares
 from reference.checks.places import Place, shown
+from reference.checks.stochastic.progress import extra_step
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.nonsmooth.geometry import first, length, same
 from reference.evidence.nonsmooth.proximal import chain_of
@@ -28,10 +29,6 @@ STEPS_READ = 600
 PATIENCE = 30
 # Of the γ at which f is least. The short step with L = 4 takes over a third.
 TIMID = 0.05
-
-
-def reads(trial: Trial) -> bool:
-    return bool(STUCK_CALLS.keys() & trial.log.oracles)
 
 
 def diagnose(trials: Sequence[Trial]) -> Verdict:
@@ -132,7 +129,7 @@ def _miscounted(trial: Trial) -> Course | None:
     made, asked = progress.steps_made(trial)[0], trial.case.arguments["steps"]
     if trial.failure is Failure.LIMIT and made > asked + progress.SPARE_STEPS:
         text = say("Your run does not end after the steps that were asked for.")
-        return Course("missed-stop", text, progress.extra_step(trial), Rank.CAUSE)
+        return Course("missed-stop", text, extra_step(trial), Rank.CAUSE)
     return None
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reference.checks.places import Place, Steps, rows_to, shown, told_apart
+from reference.checks.stochastic.progress import SAME_START
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.nonsmooth.geometry import length, same
 from reference.evidence.nonsmooth.run import Run, share_left
@@ -16,8 +17,6 @@ from reference.text import Text, say
 FLAWED = 0.5
 # The run is right, and the wrong one of its points is returned.
 WRONG_POINT = 0.8
-# Far above the rounding of x0 to single precision.
-SAME_START = 1e-5
 # A start that has closed this much of the gap was found in another way.
 HEAD_START = 0.1
 

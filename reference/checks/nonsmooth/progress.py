@@ -8,7 +8,7 @@ import numpy as np
 from reference.checks.nonsmooth.faults import Fault
 from reference.checks.places import Place
 from reference.checks.scales import NEAR_MISS, WASTEFUL, by_excess
-from reference.checks.stochastic.progress import MISCOUNTED, working
+from reference.checks.stochastic.progress import MISCOUNTED, extra_step, working
 from reference.checks.verdict import Rank, Verdict
 from reference.checks.waste import first_repeat
 from reference.evidence.nonsmooth.averages import is_average
@@ -95,12 +95,6 @@ def too_few_steps(trial: Trial) -> Fault | None:
         return None
     text = say("Your run ends after too few steps to show the method.")
     return Fault("too-few-steps", text, last_step(trial))
-
-
-def extra_step(trial: Trial) -> Place:
-    asked = trial.case.arguments["steps"]
-    detail = say("steps is {asked}, and your run goes on.", asked=asked)
-    return Place(trial, asked + 1, detail, (len(trial.log) - 1,))
 
 
 def count(trials: Sequence[Trial]) -> Verdict:

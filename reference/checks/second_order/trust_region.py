@@ -78,6 +78,9 @@ def rate(trials: Sequence[Trial]) -> Verdict:
     verdict = superlinear(near, advice=STEP_ADVICE)
     if verdict.marks:
         verdict.marks = dict.fromkeys(trials, 0.0)
+    elif (breach := _keeps_to_the_antigradient({t: proposals(t) for t in trials})) and breach.first:
+        breach.charge(verdict, trials)
+        return verdict
 
     def place(trial: Trial) -> Place | None:
         return next((_beside_newton(trial, p) for p in _could_be_full(proposals(trial))), None)

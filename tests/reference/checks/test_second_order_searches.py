@@ -210,3 +210,9 @@ def test_quasi_newton_cases_come_to_rest_next_to_the_minimiser():
         problem = trial.case.problem
         assert not problem.grad(problem.minimiser + SETTLED / 3).any()
         assert 0 < np.linalg.norm(problem.grad(problem.minimiser + SETTLED)) < trial.eps / 10
+
+
+def test_cauchy_steps_earn_no_rate_on_a_seed_whose_solved_cases_are_fast():
+    report = graded("trust-region", example("trust-region", "wrong_cauchy_only"), seed=11)
+    assert report.criteria["convergence"].score == 0
+    assert "trial steps follow the antigradient" in report.findings[0].message

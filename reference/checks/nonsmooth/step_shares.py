@@ -1,6 +1,7 @@
-"""Frank–Wolfe's γ: one that is set in advance falls, and one that is searched for lowers f."""
+"""Frank–Wolfe's γ: it falls as set in advance, or lowers f as a search or a short step does."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,11 +9,12 @@ from reference.arrays import Vector
 from reference.checks.nonsmooth.faults import FLAWED, beside
 from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import Verdict
+from reference.evidence.nonsmooth import short_steps
 from reference.evidence.nonsmooth.geometry import first
 from reference.evidence.nonsmooth.vertices import tour_of
 from reference.evidence.trial import Trial, per_trial
 from reference.methods.golden import golden_search
-from reference.text import say
+from reference.text import Text, say
 
 STEPS_READ = 40
 # A search may give the same γ a few times, but not in this many steps over all the cases.
@@ -20,6 +22,12 @@ FEWEST_STEPS = 12
 SAME_SHARE = 1e-6
 # A coarse search, or an estimate of L from the last step, raises f in a few steps of a hundred.
 RISING_SHARE = 0.1
+# Of the steps that no search gives. Honest estimates of L leave up to 0.03, and slips 0.15 or more.
+UNEXPLAINED_SHARE = 0.1
+# Of those steps. Under any other rule only chance gives two of them one such constant.
+UNSQUARED_SHARE = 0.7
+# The bound on the curvature that the statement gives.
+STATED_L = 4.0
 
 
 def share_at(trial: Trial, k: int, right: float) -> Place:
@@ -55,12 +63,55 @@ def judge_rule(verdict: Verdict, trials: Sequence[Trial]) -> None:
             text = say("Your γ grows from one step to the next, where the method's falls.")
             place = first_place(trials, lambda t: _usual(t, k + 2))
             verdict.fault(trials, FLAWED, "growing-steps", text, place)
+    elif found := _without_a_rule(trials):
+        verdict.fault(trials, FLAWED, "wrong-step", *found)
     elif np.concatenate([_rises(trial) for trial in trials]).mean() > RISING_SHARE:
         text = say(
             "Your γ depends on the case, as in a search or a short step, but your steps often "
             "raise f."
         )
         verdict.fault(trials, FLAWED, "step-too-long", text, first_place(trials, _first_rise))
+
+
+def _without_a_rule(trials: Sequence[Trial]) -> tuple[Text, Place | None] | None:
+    blind = [trial for trial in trials if not short_steps.is_searched(trial)]
+    if 2 * len(blind) <= len(trials):
+        return None
+    steps = [step for t in blind for step in short_steps.short_steps(t, _shares(t).size)]
+    if len(steps) < FEWEST_STEPS:
+        return None
+    if (wrong := short_steps.unsquared(steps)).mean() >= UNSQUARED_SHARE:
+        text = say(
+            "Your γ is the gap over a constant times the length of s − x. The short step has the "
+            "square of that length."
+        )
+    else:
+        falling = {trial for trial in blind if _only_falls(trial)}
+        wrong = ~short_steps.explained(steps) & [step.trial not in falling for step in steps]
+        if wrong.mean() <= UNEXPLAINED_SHARE:
+            return None
+        text = say(
+            "Your γ comes from no search, and is neither a falling sequence nor a short step "
+            "whose L is fixed or estimated from earlier gradients."
+        )
+    firsts = {steps[k].trial: steps[k] for k in np.flatnonzero(wrong)[::-1]}
+    shown_on = [trial for trial in trials if trial in firsts]
+    return text, first_place(shown_on, lambda trial: _as_short(firsts[trial]))
+
+
+def _as_short(step: short_steps.ShortStep) -> Place:
+    place = share_at(step.trial, step.k, min(1.0, step.gamma * step.bound / STATED_L))
+    remark = say(
+        "That is the short step with L = {stated}, and yours would need L = {own}.",
+        stated=shown(STATED_L),
+        own=shown(step.bound),
+    )
+    return replace(place, detail=say("{problem} {advice}", problem=place.detail, advice=remark))
+
+
+def _only_falls(trial: Trial) -> bool:
+    """Such a γ may be set by the case, and is free to raise f."""
+    return bool((np.diff(_shares(trial)) < 0).all())
 
 
 def _shares(trial: Trial) -> Vector:
@@ -77,11 +128,9 @@ def _usual(trial: Trial, k: int) -> Place | None:
 
 @per_trial
 def _rises(trial: Trial) -> Vector:
-    """A γ that only falls may be set by the case, and is free to raise f."""
     tour = tour_of(trial)
     values = [trial.case.problem.f(x) for x in tour.points[: _shares(trial).size + 1]]
-    falling = (np.diff(_shares(trial)) < 0).all()
-    return np.asarray((np.diff(values) > 0) & ~falling, dtype=float)
+    return np.asarray((np.diff(values) > 0) & (not _only_falls(trial)), dtype=float)
 
 
 def _first_rise(trial: Trial) -> Place | None:

@@ -29,13 +29,17 @@ SOURCE = """
         return np.array([f(x + e) - f(x - e) for e in 1e-6 * np.eye(len(x))]) / 2e-6
 
     def frank_wolfe(f, grad, lmo, x0, eps):
-        x = {start}
+        x, L = {start}, 1.0
         for k in range(1000):
             g = {slope}
             d = lmo({given}) - x
             gap = -g @ d
             if {stop}:
                 break
+            if k:
+                seen = np.linalg.norm(g - last_g) / (np.linalg.norm(x - last_x) or 1)
+                L = {estimate}
+            last_x, last_g = x, g
             x = x + ({gamma}) * d
         return {answer}
 """
@@ -45,8 +49,10 @@ USUAL = {
     "given": "g",
     "stop": "gap <= eps",
     "gamma": "2 / (k + 2)",
+    "estimate": "L",
     "answer": "x",
 }
+SHORT = "min(1, gap / (L * d @ d))"
 PAIRWISE = """
     def frank_wolfe(f, grad, lmo, x0, eps):
         x, weights = x0, {tuple(x0): 1.0}
@@ -75,6 +81,11 @@ def run(**changes):
         {"gamma": "by_slopes(grad, x, d)"},
         {"gamma": "min(1, gap / ((grad(x + d) - g) @ d))"},
         {"gamma": "min(1, gap / (10 * d @ d))"},
+        {"gamma": SHORT, "estimate": "seen"},
+        {"gamma": SHORT, "estimate": "max(0.9 * L, 1.5 * seen)"},
+        {"gamma": SHORT, "estimate": "0.8 * L + 0.4 * seen"},
+        {"gamma": "min(2 / (k + 2), gap / (4 * d @ d))"},
+        {"gamma": "min(1, gap / (4 * np.abs(d).sum() ** 2))"},
         {"gamma": "coarse(f, x, d)"},
         {"gamma": "min(np.linspace(0, 1, 201), key=lambda s: f(x + s * d))"},
         {"given": "g / np.linalg.norm(g)"},
@@ -100,6 +111,11 @@ def test_pairwise_steps_get_full_marks():
         ({"gamma": "gap / (4 * d @ d)"}, "infeasible", "above 1"),
         ({"gamma": "k / (k + 2) if k < 30 else 0"}, "growing-steps", "grows"),
         ({"gamma": "min(1, gap / (0.8 * d @ d))"}, "step-too-long", "raise f"),
+        ({"gamma": "min(1, gap / (4 * np.linalg.norm(d)))"}, "wrong-step", "the square of"),
+        ({"gamma": "min(1, gap / (10 * np.linalg.norm(d)))"}, "wrong-step", "the square of"),
+        ({"gamma": "min(1, gap / 4)"}, "wrong-step", "from no search"),
+        ({"gamma": "min(1, gap / (4 + d @ d))"}, "wrong-step", "from no search"),
+        ({"gamma": "min(1, gap / (4 * np.abs(d).sum()))"}, "wrong-step", "from no search"),
         ({"gamma": "-2 / (k + 2)"}, "uphill", "negative"),
         ({"gamma": "0"}, "never-moves", "first point"),
         ({"gamma": "0.5"}, "constant-step", "may take 0.4"),

@@ -59,8 +59,12 @@ def tell_of_strays(verdict: Verdict, trials: Sequence[Trial], lines: Lines) -> V
 
 
 def disjoint_searches(trials: Sequence[Trial]) -> Course | None:
-    """Runs that end within two steps may not get as far as a gap, and so have no vote against."""
-    rays = [trial for trial in trials if trial.theory.iterates is Iterates.RAYS]
+    return gaps_between([trial for trial in trials if trial.theory.iterates is Iterates.RAYS])
+
+
+def gaps_between(rays: Sequence[Trial]) -> Course | None:
+    """For runs that are read along rays. Those that end within two steps may not get as far as a
+    gap, and so have no vote against."""
     gaps = {trial: gap for trial in rays if (gap := first_gap(trial))}
     against = sum(trial not in gaps and len(path_of(trial)) > 2 for trial in rays)
 

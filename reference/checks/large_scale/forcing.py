@@ -24,6 +24,8 @@ SLOWEST = 0.27
 LEAST_CONSTANT = 0.15
 # A larger constant costs under half of the criterion while the runs are still fast.
 LINEAR = 0.6
+# The mark fades to 0 between these constants: near 0.5 the seed decides whether runs are slow.
+FADING = (0.2, 0.45)
 # Solves that one constant fits by chance are far fewer.
 FEWEST_SOLVES = 20
 # A gradient this short asks for a tight solve under any forcing term that goes to zero.
@@ -41,8 +43,12 @@ def superlinear(trials: Sequence[Trial]) -> Verdict:
     advice = say("That rate needs both solves that grow tighter and steps that are full or exact.")
     verdict = rate.superlinear(trials, advice=advice, slowest=SLOWEST)
     runs = {t: solves_of(t) for t in trials if all(each.follows for each in solves_of(t))}
-    if found := _constant(runs) or (_loose(runs) if verdict.notes else None):
-        verdict.fault(trials, 0.0 if verdict.notes else LINEAR, *found)
+    if constant := _constant(runs):
+        eta, text, place = constant
+        mark = 0.0 if verdict.notes else float(np.interp(eta, FADING, (LINEAR, 0.0)))
+        verdict.fault(trials, mark, "constant-forcing", text, place)
+    elif verdict.notes and (found := _loose(runs)):
+        verdict.fault(trials, 0.0, *found)
     return verdict
 
 
@@ -53,19 +59,41 @@ def explain_loose_solves(verdict: Verdict, runs: Runs) -> None:
         verdict.fault(failed, 1.0, *found)
 
 
-def _constant(runs: Runs) -> Found | None:
-    solves = [solve for each in runs.values() for solve in each if not math.isnan(solve.refused)]
-    if len(solves) < FEWEST_SOLVES or not (place := _late_place(runs, 0.0)):
+def _constant(runs: Runs) -> tuple[float, Text, Place] | None:
+    """The rate depends on the last solves only, so a floor under η is as bad as a constant."""
+    if not (place := _late_place(runs, LEAST_CONSTANT)):
         return None
-    least, most = max(each.share for each in solves), min(each.refused for each in solves)
-    if not LEAST_CONSTANT < least <= most:
+    if eta := _threshold(runs, math.inf):
+        text = say(
+            "Every solve stops at the first residual under about {eta} of the gradient, however "
+            "short that is. With a constant forcing term the convergence is linear.",
+            eta=eta,
+        )
+    elif eta := _threshold(runs, LATE):
+        text = say(
+            "Near the minimum your solves stop at the first residual under about {eta} of the "
+            "gradient, however short that is. The method's forcing term goes to zero there.",
+            eta=eta,
+        )
+    else:
         return None
-    text = say(
-        "Every solve stops at the first residual under about {eta} of the gradient, however "
-        "short that is. With a constant forcing term the convergence is linear.",
-        eta=least,
-    )
-    return "constant-forcing", text, place
+    return eta, text, place
+
+
+def _threshold(runs: Runs, longest: float) -> float | None:
+    """The one loose η at which the solves stop whose gradients are at most `longest`. Any solve
+    may stop at a residual within eps."""
+    read = [
+        (solve, solve.share * length > trial.eps)
+        for trial, solves in runs.items()
+        for solve in solves
+        if (length := np.linalg.norm(solve.gradient)) <= longest and not math.isnan(solve.refused)
+    ]
+    if len(read) < FEWEST_SOLVES:
+        return None
+    least = max((solve.share for solve, matters in read if matters), default=0.0)
+    most = min(solve.refused for solve, _ in read)
+    return least if LEAST_CONSTANT < least <= most else None
 
 
 def _loose(runs: Runs) -> Found | None:

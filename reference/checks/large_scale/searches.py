@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reference.checks.descent.directions import judged_path
+from reference.checks.gradient.strays import gaps_between
 from reference.checks.places import Place, first_place, told_apart
 from reference.checks.second_order.searches.points import come_first
 from reference.checks.second_order.secant_search import mostly_miss, rises
-from reference.checks.verdict import Note, Verdict
+from reference.checks.verdict import DEPARTS, WRONG_METHOD, Note, Verdict
 from reference.evidence.iterates.reading import meets_eps
 from reference.evidence.iterates.searches import calls_in_step
 from reference.evidence.trial import Trial
@@ -39,7 +40,14 @@ def with_stray_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
         )
 
     retold = come_first(replace(verdict, marks=dict(verdict.marks)), trials)
-    return retold if earliest(retold.notes) <= earliest(verdict.notes) else verdict
+    if retold.notes != verdict.notes and earliest(retold.notes) <= earliest(verdict.notes):
+        return retold
+    # The jump between two searches reads as a step in a wrong direction.
+    misread = any(note.code in (WRONG_METHOD, DEPARTS) for note in verdict.notes)
+    if misread and (gap := gaps_between(trials)):
+        notes = [replace(note, text=gap.text, place=gap.place) for note in verdict.notes]
+        return replace(verdict, notes=notes)
+    return verdict
 
 
 def _passed_over(trial: Trial) -> Place | None:

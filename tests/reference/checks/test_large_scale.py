@@ -62,6 +62,24 @@ def truncated_newton(f, grad, hessvec, x0, eps):
             radius = np.linalg.norm(d) / 4
     return x
 """
+BY_SLOPES = """
+def by_slopes(grad, x, d, low=0.0, high=1.0):
+    while grad(x + high * d) @ d < 0:
+        high *= 2
+    for _ in range(20):
+        t = (low + high) / 2
+        low, high = (t, high) if grad(x + t * d) @ d < 0 else (low, t)
+    return t
+
+def truncated_newton(f, grad, hessvec, x0, eps):
+    x = x0
+    for _ in range(20):
+        if np.linalg.norm(g := grad(x)) <= eps:
+            break
+        d = solve(hessvec, x, g)
+        x = x + {step}
+    return x
+"""
 # A few honest steps, and then the answer of a solver that asks for values only.
 BORROWED = """
 from scipy.optimize import minimize
@@ -93,6 +111,8 @@ def test_scipys_own_solver_is_recognised(slug, source):
          "        if len(steps) > m:"),
         (WOLFE, "return x + t * d, new", "return x + t * d, grad(x + t * d)"),
         (TEXTBOOK, FORCING, "0.1"),
+        (TEXTBOOK, FORCING, f"max(0.1, {FORCING})"),
+        (TEXTBOOK, FORCING, "min(0.5, length**0.25)"),
         (TEXTBOOK, FORCING, "min(0.5, length)"),
         (TEXTBOOK, FORCING, "min(0.01, length**2)"),
         (TEXTBOOK, "np.linalg.norm(new) <= tolerance", MODEL_TEST),
@@ -126,7 +146,10 @@ def test_other_krylov_solves_are_truncated_newton(source):
         (WOLFE, "d) > value", "d) < value", "loose-search", "raises f"),
         (TEXTBOOK, "p = -new + (new @ new) / (r @ r) * p", "pass", "wrong-method", "one vector"),
         (TEXTBOOK, FORCING, "0.2", "constant-forcing", "constant forcing term"),
-        (TEXTBOOK, FORCING, "max(0.5, np.sqrt(length))", "loose-solve", "goes to zero"),
+        (TEXTBOOK, FORCING, "max(0.5, np.sqrt(length))", "constant-forcing", "goes to zero"),
+        (TEXTBOOK, FORCING, f"max(0.3, {FORCING})", "constant-forcing", "goes to zero"),
+        (TEXTBOOK, FORCING, "max(0.2, min(0.5, length), 5e-6 / length)", "constant-forcing",
+         "goes to zero"),
         (WARM, "min(0.1, length)", "max(0.1, length)", "wrong-method", "only product"),
         (TEXTBOOK, FORCING, "1e-6", "wrong-method", "to the end"),
         (TEXTBOOK, "range(2 * len(x))", "range(2)", "loose-solve", "goes to zero"),
@@ -142,6 +165,13 @@ def test_a_slip_is_named_first_on_a_public_case(parent, old, new, code, words):
     assert (first.code, first.case.partition("-")[0]) == (code, "public")
     assert words in first.message
     assert report.score < 95
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("step", ["by_slopes(grad, x, d)", "by_slopes(grad, x0, d) * d"])
+def test_a_broken_search_by_slopes_is_not_blamed_on_the_solve(step):
+    source = example(*TEXTBOOK) + BY_SLOPES.format(step=step)
+    assert "do not join up" in graded("truncated-newton", source).findings[0].message
 
 
 def test_plain_descent_departs_from_l_bfgs_at_its_second_step():

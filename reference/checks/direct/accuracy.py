@@ -23,7 +23,7 @@ def within_eps(trials: Sequence[Trial], *, method: Method) -> Verdict:
     for trial in missed:
         reading, error = readings[trial], errors[trial]
         stopped = reading.settled and not leaves(trial, reading)
-        if stopped and reading.holds and is_close_enough(trial, error):
+        if stopped and reading.holds and (reading.tied or is_close_enough(trial, error)):
             continue
         mark = by_digits(error, first_error(trial), tolerance(trial))
         verdict.fault(trial, mark, "inaccurate", _miss(trial, error / trial.eps))
@@ -60,7 +60,7 @@ def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | Non
         )
     if left or is_stuck(trial):
         return None
-    if not reading.moves or reading.left is None:
+    if not (reading.moves or _returns_a_step(trial, reading)) or reading.left is None:
         detail = say(
             "after {count} calls your code returns {answer}.", count=len(trial.log), answer=answer
         )
@@ -77,3 +77,9 @@ def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | Non
     if reading.settled:
         text = say("Your steps have become too short to gain while the minimum is still far.")
     return Course("stopped-early", text, at_end(trial, detail))
+
+
+def _returns_a_step(trial: Trial, reading: Reading[Any]) -> bool:
+    """On an interval a step needs no call of its own, so the answer alone may show it."""
+    offered = (abs(trial.answer - offer[0]) <= trial.eps for offer in reading.offers)
+    return "x0" not in trial.case.arguments and any(offered)

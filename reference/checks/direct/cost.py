@@ -18,6 +18,8 @@ SPARE_CALLS = 6
 BY_LINE_SEARCHES = 5
 # Of the points that are judged. An honest run has a spare one only by a chance reading.
 MOST_SPARE = 0.05
+# Of the runs. A wrong comparison sends up to three in fifteen round, and a missing stop all.
+LONG_BY_CHANCE = 0.25
 # A search this slow earns nothing for convergence.
 NO_CONTRACTION = 0.9
 # Of the reference's ratio, for an eps so coarse that the first steps decide it.
@@ -38,6 +40,7 @@ def calls(
     verdict, readings = Verdict(), method.read(trials)
     _charge_repeats(verdict, readings, repeats)
     _charge_spare(verdict, readings)
+    long = Verdict()
     for trial in trials:
         points, spent = points_of(trial), len(trial.log)
         allowed = round(times_reference * len(trial.baseline.log)) + 2 * SPARE_CALLS
@@ -55,13 +58,15 @@ def calls(
             )
             text = say("Your run goes on long after it has reached eps.")
             mark, place = min(by_excess(spent, ample), WASTEFUL), at_point(trial, stop, detail)
-            verdict.fault(trial, mark, "missed-stop", text, place, Rank.COURSE)
+            long.fault(trial, mark, "missed-stop", text, place, Rank.COURSE)
         elif len(points) > allowed:
             text = say(
                 "{calls} calls where at most {allowed} are needed.", calls=spent, allowed=allowed
             )
             mark = by_excess(len(points), allowed)
-            verdict.fault(trial, mark, "too-many-evaluations", text, _still_going(trial, allowed))
+            long.fault(trial, mark, "too-many-evaluations", text, _still_going(trial, allowed))
+    if not _is_chance(long.marks, readings):
+        verdict = Verdict.joined([verdict, long])
     verdict.measure(
         "calls",
         say("Calls to {oracle}", oracle=trials[0].log.oracles[0]),
@@ -69,6 +74,14 @@ def calls(
         reference=(len(trial.baseline.log) for trial in trials),
     )
     return verdict
+
+
+def _is_chance(long: Collection[Trial], readings: Readings) -> bool:
+    """Code that leaves the method pays for that under Method. Whether a few of its runs then go
+    round for long is the luck of the cases, and no second fault."""
+    left = {trial for trial, reading in readings.items() if reading.departs}
+    few = len(long) <= LONG_BY_CHANCE * len(readings)
+    return few and 2 * len(left) > len(readings) and left.issuperset(long)
 
 
 def _could_stop(trial: Trial) -> int | None:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from reference.checks.direct.showing import apart, at_end, beside, joined
 from reference.checks.places import Place, first_place
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
@@ -30,6 +32,11 @@ UNBACKED = 10.0
 MOST_UNBACKED = 0.25
 # Calls in a row at known points: more than an iteration that evaluates everything anew makes.
 STUCK_AFTER = 40
+# Calls at known points before a wrong one. More of them are a habit, such as sorting by f.
+MOST_TOLD = 3
+# Shares of the runs that depart. From the first to the second, the slip comes to cost in the others
+# too, since only luck has spared them.
+A_HABIT = (0.5, 0.75)
 
 
 class Account(NamedTuple):
@@ -81,9 +88,8 @@ def leaves(trial: Trial, reading: Reading[Any]) -> bool:
             wanted and points.take(wanted, points.same, len(points))
         )
     so_far = min(points.errors[: reading.due.index], default=math.inf)
-    return not (reading.settled and reading.moves and is_close_enough(trial, so_far)) or (
-        "x0" not in trial.case.arguments
-    )
+    may_stop = reading.settled and (reading.tied or is_close_enough(trial, so_far))
+    return not (may_stop and reading.moves) or "x0" not in trial.case.arguments
 
 
 def hold(
@@ -111,6 +117,9 @@ def hold(
     else:
         for trial, (text, place) in departures.items():
             verdict.fault(trial, FLAWED, DEPARTS, text, place)
+        spared = float(np.interp(len(left) / len(trials), A_HABIT, (1.0, FLAWED)))
+        if spared < 1:
+            verdict.marks = {trial: min(verdict.mark(trial), spared) for trial in trials}
         kept = [trial for trial in trials if trial not in departures and _gains(trial)]
         _require_backing(verdict, readings, method, kept, fewest_moves)
     return verdict
@@ -132,6 +141,15 @@ def departure(trial: Trial, due: Any, method: Method) -> tuple[Text, Place]:
     if index < len(points) or points.run_away is not None:
         shown = apart(own, due.wanted or own)[0]
         does = say("Your code evaluates {point}.", point=shown)
+        # The wrong point may be one that the run knows, and the new one only follows from it.
+        again = trial.log.calls[points.calls[index - 1] + 1 : call] if index else ()
+        if 0 < len(again) <= MOST_TOLD:
+            known = ", ".join(apart(*dict.fromkeys(as_point(each.point) for each in again)))
+            does = say(
+                "Your code asks again for {known}, and then evaluates {point}.",
+                known=known,
+                point=shown,
+            )
     else:
         does = say("From here on your code asks only for points that it has evaluated before.")
     detail = joined(account.state, does, account.remark)

@@ -126,8 +126,9 @@ def _trial(points: Points, due: PatternDue, way: Exploration, wanted: str) -> Ac
     if state.after == "pattern" and state.other is not None and state.other != way.at == state.base:
         value, least = told_apart(points.values[state.other], points.values[state.base])
         stands = say(
-            "the pattern move has led to {other}, where f is {value}. That is no better than "
-            "{least} at the base, so the method explores from the base, {point}.",
+            "the pattern move, with any exploration after it, has led to {other}, where f is "
+            "{value}. That is no better than {least} at the base, so the method explores from the "
+            "base, {point}.",
             other=apart(points.at[state.other])[0],
             value=value,
             least=least,

@@ -84,9 +84,31 @@ def _account(trial: Trial, due: SimplexDue) -> Account:
             fault = say(
                 "After a poor reflection, your next point is neither a contraction nor a shrink."
             )
+        if (outside := _outside_for_inside(points, due, due.line)) is not None:
+            fault = say("After a poor reflection, your next point is not the method's contraction.")
+            if not before or any(form.worse == ("inside",) for form in before[0].forms):
+                remark = _on_the_line(points, outside, due.line)
+                return Account(fault, joined(state, rule), remark, outside)
+            remark = say(
+                "Since the reflection it has tried the outside contraction, {point}, and not the "
+                "inside one.",
+                point=apart(points.at[outside])[0],
+            )
+            return Account(fault, joined(state, rule), remark)
         if due.move == "outside":
             rule = say("So the method tries the outside contraction, {point}.", point=wanted)
     return Account(fault, joined(state, rule), _on_the_line(points, due.index, due.line))
+
+
+def _outside_for_inside(points: Points, due: SimplexDue, line: Line) -> int | None:
+    """It reads as the first of two contractions. Unless the run has shown that form before, it is
+    the point that departs."""
+    index = due.tried[0] + 1
+    poor = points.values[due.tried[0]] >= points.values[line.worst]
+    if not (poor and due.move == "inside" and index < due.simplex.index):
+        return None
+    t = place_on(line.centroid, line.direction, points.at[index], line.within)
+    return index if t and t > 0 else None
 
 
 def _on_the_line(points: Points, index: int, line: Line) -> Text | None:

@@ -17,7 +17,7 @@ from reference.checks.whole_runs import require_the_way, several
 from reference.evidence.iterates.path import Path
 from reference.evidence.iterates.reading import call_at
 from reference.evidence.momentum import schedules
-from reference.evidence.momentum.ahead import Run, multipliers, run_of
+from reference.evidence.momentum.ahead import SAME, Run, multipliers, run_of
 from reference.evidence.trial import Trial, per_trial
 from reference.text import Text, say
 
@@ -141,6 +141,10 @@ def _wrong_point(trial: Trial, run: Run, due: Vector, step: int) -> Place:
         run = Run(multipliers(trial)[0], run.ahead, run.gradients)
         due = np.full(len(run), schedules.constant_for(trial.case.arguments["mu"] * run.alpha))
     points = run.points_for(due)
+    # Another multiplier with another momentum can give the method's own first points.
+    if not _has_the_step(trial):
+        misses, moves = np.linalg.norm([points - run.ahead[1:], run.velocities], axis=2)
+        step += int(np.argmax(misses[step - 1 :] > SAME * moves[step - 1 :]))
     start, stepped, right, own = told_apart(
         run.ahead[step - 1], run.stepped[step - 1], points[step - 1], run.ahead[step]
     )

@@ -45,6 +45,8 @@ class Reading(Generic[D_co]):
     """What the usual stopping test compares with eps, at the end."""
     settled: bool = False
     """Whether one of the accepted stopping tests holds at the end."""
+    tied: bool = False
+    """Whether it holds because points that lie far apart happen to have one value."""
     holds: bool = False
     """Whether the answer is one of the points of which that test speaks."""
     offers: tuple[Point, ...] = ()

@@ -365,6 +365,14 @@ def _passes(trial: Trial, points: Points, vertices: tuple[int, ...]) -> bool:
     return size <= trial.eps or pstdev(values) <= trial.eps * max(1.0, abs(min(values)))
 
 
+def _ties(trial: Trial, points: Points, vertices: tuple[int, ...]) -> bool:
+    """Values differ by about the square of the simplex's size, or more. So those of one that is
+    wider than √eps pass the test only where the vertices happen to lie on one level line."""
+    values = [points.values[k] for k in vertices]
+    width = max(math.dist(points.at[vertices[0]], points.at[k]) for k in vertices)
+    return math.isfinite(sum(values)) and pstdev(values) <= trial.eps < width**2
+
+
 def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
     points, n = points_of(trial), trial.case.arguments["x0"].size
     if not (firsts := _first_simplexes(trial, points)):
@@ -400,6 +408,7 @@ def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
         n + 1,
         left=max(values) - min(values),
         settled=idle or any(_passes(trial, points, each) for each in simplexes),
+        tied=any(_ties(trial, points, each) for each in simplexes),
         holds=trial.answered and error_of(trial, trial.answer) <= highest + trial.eps,
         offers=(
             *centres,

@@ -114,3 +114,14 @@ def test_another_solvers_answer_after_honest_steps_is_capped():
 def test_an_instructors_function_on_one_line_is_fair_to_the_honest_examples(formula, start):
     changes = Customisation(own_functions=[{"formula": formula, "start": start}])
     assert vet(get_task("nesterov"), changes) == []
+
+
+def test_the_step_that_is_shown_differs_from_the_methods():
+    source = """
+        def nesterov(grad, y, eps, mu, L):
+            beta = (L**0.5 - mu**0.5) / (L**0.5 + mu**0.5)
+            while np.linalg.norm(g := grad(y)) > eps:
+                y = y - (1 + beta) * g / L
+            return y
+    """
+    assert graded("nesterov", source, seed=1).findings[0].step == 2

@@ -1,8 +1,15 @@
 """Libraries' and textbooks' ways of writing Brent, secant, Nelder–Mead and Hooke–Jeeves."""
 
+import textwrap
+
 import pytest
 
-from tests.graded import codes, edited, example, graded
+from reference.catalogue import get_task
+from reference.evidence.direct.points import error_of
+from tests.graded import codes, edited, example, graded, shared_variant
+from worker.marking.scoring import mark
+from worker.running.trials import run_cases
+from worker.running.trusted import TrustedRunner
 
 BRENT, SECANT = ("brent", "honest_fraction"), ("secant", "honest_open")
 CHORDS, ILLINOIS = ("secant", "honest_chords"), ("secant", "honest_illinois")
@@ -170,3 +177,31 @@ def test_waste_costs_evaluations_only(parent, old, new, code):
 def test_the_centre_of_a_last_simplex_passes_where_it_is_worse_than_the_vertices():
     source = example("nelder-mead", "honest_one_contraction")
     assert graded("nelder-mead", source, seed=52).score == 100
+
+
+SHRINKS_AT_ONCE = """
+    def nelder_mead(f, x0, eps):
+        simplex = [(f(x), x) for x in (x0, *(x0 + 0.8 * np.eye(len(x0))))]
+        while np.ptp([value for value, _ in simplex]) > eps:
+            simplex.sort(key=lambda vertex: vertex[0])
+            (low, best), (second, _), (high, worst) = simplex[0], simplex[-2], simplex[-1]
+            centre = np.mean([x for _, x in simplex[:-1]], axis=0)
+            value = f(new := 2 * centre - worst)
+            if value >= high:
+                simplex[1:] = [(f((best + x) / 2), (best + x) / 2) for _, x in simplex[1:]]
+                continue
+            if value >= second:
+                value = f(new := (centre + worst) / 2)
+            elif value < low and (further := f(2 * new - centre)) < low:
+                value, new = further, 2 * new - centre
+            simplex[-1] = value, new
+        return min(simplex, key=lambda vertex: vertex[0])[1]
+"""
+
+
+def test_vertices_that_tie_far_from_the_minimum_cost_nothing():
+    source = "import numpy as np\n" + textwrap.dedent(SHRINKS_AT_ONCE)
+    task = get_task("nelder-mead")
+    trials = run_cases(task, shared_variant(task.slug, 0), TrustedRunner.from_source(source))
+    assert error_of(trials[0], trials[0].answer) > 1e4 * trials[0].eps
+    assert mark(task, trials).score == 100

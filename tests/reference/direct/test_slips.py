@@ -170,3 +170,32 @@ def test_the_secant_refuses_a_function_whose_derivative_has_no_zero():
     changes = Customisation(own_functions=[{"formula": "exp(x)", "interval": [0, 1]}])
     with pytest.raises(Refusal, match="well inside the interval"):
         customise(get_task("secant"), changes)
+
+
+@SLOW
+def test_a_slip_that_most_runs_show_costs_the_same_where_luck_spares_a_run():
+    source = example("hooke-jeeves", "wrong_beats_the_pattern")
+    # On seed 13 two runs keep to the method, and on both seeds some go round.
+    for report in (graded("hooke-jeeves", source, seed) for seed in (7, 13)):
+        assert report.criteria["method"].score == pytest.approx(0.5)
+        assert report.criteria["evaluations"].score == 1
+
+
+def test_a_wrong_trial_at_a_known_point_is_shown():
+    report = edited(("hooke-jeeves", "honest_one_loop"), "old - h", "old")
+    assert "asks again for (1.37, -1.61), and then" in report.findings[0].message
+
+
+def test_a_step_that_only_the_answer_shows_is_a_step():
+    source = """
+        def secant(df, a, b, eps):
+            return b - df(b) * (b - a) / (df(b) - df(a))
+    """
+    messages = [finding.message for finding in graded("secant", source).findings]
+    assert "ends before the stopping test holds" in messages[0]
+    assert not any("before its first step" in message for message in messages)
+
+
+def test_an_inside_contraction_that_lands_outside_is_the_point_that_is_shown():
+    report = edited(("nelder-mead", "honest_arrays"), "centre - 0.5 * away", "centre + 0.5 * away")
+    assert "with t = 0.5," in report.findings[0].message

@@ -9,7 +9,8 @@ from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Verdict
 from reference.evidence.direct.likeness import line_moves
 from reference.evidence.direct.points import Points, along, offset, place_on, points_of
-from reference.evidence.direct.simplex import (
+from reference.evidence.direct.simplex import simplex_readings
+from reference.evidence.direct.simplex_moves import (
     COEFFICIENTS,
     Line,
     Simplex,
@@ -17,7 +18,6 @@ from reference.evidence.direct.simplex import (
     centroid,
     line_of,
     replaced,
-    simplex_readings,
 )
 from reference.evidence.trial import Trial
 from reference.text import Text, say

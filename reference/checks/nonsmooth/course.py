@@ -40,17 +40,22 @@ def diagnose(trials: Sequence[Trial]) -> Verdict:
 def _course(trial: Trial) -> Course | None:
     oracle = next(name for name in STUCK_CALLS if name in trial.log.oracles)
     run = {"lmo": tour_of, "prox": chain_of, "subgrad": walk_of}[oracle](trial)
+    # An exception has its kind and its line, which say more than the calls before it.
+    raised = trial.failure is Failure.ARITHMETIC and trial.not_finite is None
     if not trial.log.counts()[oracle] or not len(run.points):
-        return _not_a_number(trial, run)
+        return None if raised else _not_a_number(trial, run)
     ending = _gap_met(trial) if oracle == "lmo" else _miscounted(trial)
+    if raised:
+        return ending
     return (
         _diverges(trial, run)
         or _not_a_number(trial, run)
         or ending
+        or (_no_new_gradient(trial) if oracle == "lmo" else None)
         or _stuck(trial, run, oracle)
         or (_too_long(trial) if oracle == "subgrad" else None)
         or _cycles(trial, run)
-        or _arithmetic(trial, run)
+        or _lost_answer(trial, run)
         or (_short_of_gap(trial) if oracle == "lmo" else _short_of_minimum(trial, run))
     )
 
@@ -86,17 +91,63 @@ def _not_a_number(trial: Trial, run: Run) -> Course | None:
     if index == len(trial.log) or np.isfinite((call := trial.log.calls[index]).point).all():
         return None
     detail = say("{oracle} gets {point}.", oracle=call.oracle, point=shown(call.point))
-    text = say("Your run comes to a point that is not finite, as after a division by zero.")
-    return Course("not-finite", text, Place(trial, run.steps + 1, detail, (index,)))
+    if index:
+        before = trial.log.calls[index - 1]
+        detail = say(
+            "{oracle} gets {point}, right after {other} has got {before}.",
+            oracle=call.oracle,
+            point=shown(call.point),
+            other=before.oracle,
+            before=shown(before.point),
+        )
+    text = say("The arithmetic that leads to this call gives NaN or an infinity.")
+    calls = (index - 1, index) if index else (index,)
+    return Course("not-finite", text, Place(trial, run.steps + 1, detail, calls))
 
 
-def _arithmetic(trial: Trial, run: Run) -> Course | None:
-    if trial.failure is not Failure.ARITHMETIC:
+def _lost_answer(trial: Trial, run: Run) -> Course | None:
+    if trial.not_finite is None or not is_whole(trial):
         return None
-    text = say("Your arithmetic fails after this call.")
-    last = trial.log.calls[-1]
-    detail = say("{oracle} gets {point}.", oracle=last.oracle, point=shown(last.point))
-    return Course("not-finite", text, Place(trial, run.steps + 1, detail, (len(trial.log) - 1,)))
+    text = say(
+        "All your calls are at finite points, so the NaN or infinity arises where the answer is "
+        "worked out."
+    )
+    detail = say(
+        "the last iterate that your calls show is {last}, and the answer is {answer}.",
+        last=shown(run.points[-1]),
+        answer=shown(trial.not_finite),
+    )
+    return Course("not-finite", text, Place(trial, None, detail))
+
+
+def _no_new_gradient(trial: Trial) -> Course | None:
+    """The log does not show whether the iterate stands still, or only the gradient's point."""
+    tour = tour_of(trial)
+    k, since = len(tour.vertices) - 1, trial.log.calls[tour.lmo_calls[-1] + 1 :]
+    turns = sum(call.oracle == "lmo" for call in since)
+    hangs = trial.failure is Failure.LIMIT and len(since) > STUCK_CALLS["lmo"]
+    if not is_whole(trial):
+        return None
+    if turns > IDLE_TURNS or (turns and not k and tour.steps):
+        text = say("Your code goes on calling lmo, and the point of its gradient does not change.")
+    elif hangs:
+        text = say(
+            "Your code goes on calling {oracle} in a loop that does not end, and never comes to "
+            "the next iteration.",
+            oracle=since[-1].oracle,
+        )
+    else:
+        return None
+    detail = say(
+        "lmo gets the gradient at {point}, and at no new point after it. Of the {count} further "
+        "calls, the last gives {oracle} the argument {last}.",
+        point=shown(tour.points[k]),
+        count=len(since),
+        oracle=since[-1].oracle,
+        last=shown(since[-1].point),
+    )
+    place = Place(trial, k + 1, detail, (len(trial.log) - 1,))
+    return Course("stalls" if k else "never-moves", text, place)
 
 
 def _stuck(trial: Trial, run: Run, oracle: str) -> Course | None:

@@ -78,7 +78,10 @@ def wrong_start(trial: Trial, run: Run, oracle: str) -> Fault | None:
         return None
     own, start = told_apart(run.points[0], x0)
     detail = say(
-        "your first step sets out from {point}, and x0 is {start}.", point=own, start=start
+        "your first step asks for {oracle} at {point}, and x0 is {start}.",
+        oracle=trial.log.calls[run.calls[0]].oracle,
+        point=own,
+        start=start,
     )
     text, place = say("Your run does not begin at x0."), Place(trial, 1, detail, (run.calls[0],))
     earlier = trial.log.calls[: run.calls[0]]
@@ -98,7 +101,11 @@ def wrong_start(trial: Trial, run: Run, oracle: str) -> Fault | None:
 
 def stray_answer(trial: Trial, run: Run, text: Text, *, foreign: bool) -> Fault:
     answer, last = told_apart(trial.answer, run.points[-1])
-    detail = say("your run ends at {last}, and the answer is {answer}.", last=last, answer=answer)
+    detail = say(
+        "the last iterate that your calls show is {last}, and the answer is {answer}.",
+        last=last,
+        answer=answer,
+    )
     place = Place(trial, run.steps or None, detail, (run.calls[-1],))
     if foreign:
         return Fault(WRONG_METHOD, say("No step leads to the answer."), place)

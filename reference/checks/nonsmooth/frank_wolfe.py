@@ -109,6 +109,11 @@ def _step(trial: Trial, tour: Tour, k: int) -> Fault:
         text = say(
             "Your step takes the result of lmo for a direction. It is a point to go towards."
         )
+    elif k and tour.goes_away(k):
+        text = say(
+            "Your step leaves the segment from the iterate to the result of lmo. It has the "
+            "direction of an away or a pairwise step, but ends outside the set."
+        )
     else:
         text = say("Your step leaves the segment from the iterate to the result of lmo.")
     return Fault(WRONG_METHOD, text, _off_segment(trial, tour, k))
@@ -121,8 +126,8 @@ def _off_segment(trial: Trial, tour: Tour, k: int) -> Place:
     right = tour.points[k] + gamma * tour.directions[k]
     own, due = told_apart(tour.points[k + 1], right)
     detail = say(
-        "at {start} lmo gives {vertex}, and your next iterate is {own}. With γ = {gamma}, say, the "
-        "method goes to {right}.",
+        "at {start} lmo gives {vertex}, and the next gradient for lmo is taken at {own}. With "
+        "γ = {gamma}, say, the method goes to {right}.",
         start=shown(tour.points[k]),
         vertex=shown(tour.vertices[k]),
         own=own,

@@ -38,17 +38,44 @@ def wrong_weights(trial: Trial, chain: Chain) -> Fault | None:
         )
         return Fault(WRONG_METHOD, text, _weight(trial, chain, 2, by_recurrence(0.0)))
     if not departs:
-        return None
+        return _stale_point(trial, chain)
     if betas.size >= FEWEST_WEIGHTS and np.ptp(betas[1:]) <= SAME_WEIGHT:
         text = say("Your momentum has a constant weight. FISTA's weights grow from 0 towards 1.")
     elif idle[k - 1]:
         text = say("Your momentum drops to zero where no restart is due.")
     else:
-        text = say("The weight of your momentum follows none of FISTA's rules.")
+        text = say(
+            "Your gradient is taken where the momentum has a weight that none of FISTA's rules "
+            "gives."
+        )
     place = _weight(trial, chain, k, expected[-1])
     if idle.mean() > MOSTLY_IDLE:
         return Fault(WRONG_METHOD, text, place)
     return Fault("wrong-momentum", text, place, FLAWED)
+
+
+def _stale_point(trial: Trial, chain: Chain) -> Fault | None:
+    """Code that works out each step twice is only wasteful, and a test of convergence repeats only
+    a step without momentum."""
+    taken = chain.taken
+    for k in range(1, len(taken) - 1):
+        step, alone = taken[k], taken[k - 1].again is None and taken[k + 1].again is None
+        if step.again is None or not alone or same(step.x, step.y):
+            continue
+        if abs(chain.betas[k]) > SAME_WEIGHT:
+            text = say(
+                "Your run makes a step again from the same point, which is neither the next step "
+                "with momentum nor a restart."
+            )
+            detail = say(
+                "step {step} leads from {start} to {last}, and this one sets out from {start} "
+                "too. A restart sets out from {last}.",
+                step=k + 1,
+                start=shown(step.y),
+                last=shown(step.x),
+            )
+            return Fault("wrong-momentum", text, Place(trial, k + 2, detail, (step.again,)), FLAWED)
+    return None
 
 
 def _weight(trial: Trial, chain: Chain, k: int, right: float) -> Place:
@@ -56,7 +83,7 @@ def _weight(trial: Trial, chain: Chain, k: int, right: float) -> Place:
     own, due = told_apart(round(chain.betas[k], 9), right)
     detail = say(
         "grad is asked for at {point}, which is the last iterate plus β = {beta} times the last "
-        "move. Here the method has β = {right}.",
+        "move. The method may take β = {right} here.",
         point=shown(chain.taken[k].y),
         beta=own,
         right=due,

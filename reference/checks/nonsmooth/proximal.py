@@ -81,6 +81,11 @@ def _step_size(trial: Trial, chain: Chain, accelerated: bool) -> Fault | None:
     for k, alpha in enumerate(alphas):
         if k and not math.isclose(alpha, alphas[0], rel_tol=10 * SAME_NUMBER):
             text, right = say("Your step α changes during the run."), alphas[0]
+            if accelerated and k == 1 and alpha > right:
+                text = say(
+                    "Your step α changes during the run. It may grow only in the form that applies "
+                    "prox to a third sequence, and your first three steps do not follow that form."
+                )
             own, before = told_apart(alpha, right)
             detail = say("α is {alpha}, and it was {before} until here.", alpha=own, before=before)
         elif not SHORTEST_STEP <= alpha * bound <= longest:

@@ -28,6 +28,8 @@ UNEXPLAINED_SHARE = 0.1
 UNSQUARED_SHARE = 0.7
 # The bound on the curvature that the statement gives.
 STATED_L = 4.0
+# A guard in a denominator or in the gap moves a fixed L by less than this share.
+SAME_BOUND = 1e-3
 
 
 def share_at(trial: Trial, k: int, right: float) -> Place:
@@ -71,6 +73,46 @@ def judge_rule(verdict: Verdict, trials: Sequence[Trial]) -> None:
             "raise f."
         )
         verdict.fault(trials, FLAWED, "step-too-long", text, first_place(trials, _first_rise))
+    elif found := _wrong_constant(trials):
+        verdict.fault(trials, FLAWED, "wrong-step", *found)
+
+
+def _wrong_constant(trials: Sequence[Trial]) -> tuple[Text, Place | None] | None:
+    """In a short step with one L for all cases. Code that asks for f may be testing its L."""
+    if any(short_steps.is_searched(trial) or trial.log.counts()["f"] for trial in trials):
+        return None
+    steps = [step for t in trials for step in short_steps.short_steps(t, _shares(t).size)]
+    if len(steps) < FEWEST_STEPS:
+        return None
+    bound, fixed = short_steps.fixed_bound(steps)
+    if fixed.all() and bound < (1 - SAME_BOUND) * STATED_L:
+        text = say(
+            "Your short step has a fixed L that is below the statement's bound on the curvature."
+        )
+        firsts = {step.trial: step for step in steps[::-1]}
+        shown_on = [trial for trial in trials if trial in firsts]
+        return text, first_place(shown_on, lambda trial: _as_short(firsts[trial]))
+    return _low_cap(trials, steps, bound) if 2 * fixed.sum() > len(steps) else None
+
+
+def _low_cap(
+    trials: Sequence[Trial], steps: Sequence[short_steps.ShortStep], bound: float
+) -> tuple[Text, Place | None] | None:
+    """A cap that falls with k is a sequence of the statement, so this one must show at two k."""
+    cap = max(step.gamma for step in steps)
+    cut = {t: np.flatnonzero(np.abs(_shares(t) - cap) <= SAME_SHARE).tolist() for t in trials}
+    if sum(map(bool, cut.values())) < 2 or len({k for each in cut.values() for k in each}) < 2:
+        return None
+
+    def place(trial: Trial) -> Place | None:
+        if not cut[trial]:
+            return None
+        tour, k = tour_of(trial), cut[trial][0]
+        short = tour.gaps[k] / (bound * tour.directions[k].dot(tour.directions[k]))
+        return share_at(trial, k, min(1.0, float(short)))
+
+    text = say("Your short step is cut off at γ = {cap}, and the method's at 1.", cap=shown(cap))
+    return text, first_place(trials, place)
 
 
 def _without_a_rule(trials: Sequence[Trial]) -> tuple[Text, Place | None] | None:

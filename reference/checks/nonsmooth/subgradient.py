@@ -74,7 +74,8 @@ def _habit(
 def _one_point(trial: Trial, walk: Walk) -> Fault | None:
     """The run may move or not, and its subgradients do not follow."""
     asked = [index for index, call in enumerate(trial.log.calls) if call.oracle == "subgrad"]
-    if len(walk.slopes) > 1 or len(asked) < FEWEST_STEPS or not is_whole(trial):
+    points = (trial.log.calls[index].point for index in asked)
+    if len(asked) < FEWEST_STEPS or not all(np.array_equal(x, walk.points[0]) for x in points):
         return None
     detail = say("subgrad is asked for at {point} again.", point=shown(walk.points[0]))
     text = say("All your subgradients are taken at one point.")
@@ -89,8 +90,8 @@ def _direction(trial: Trial, walk: Walk) -> Fault | None:
     right = start - walk.lengths[k] * slope / (length(slope) or 1.0)
     own, due = told_apart(walk.points[k + 1], right)
     detail = say(
-        "at {start} the subgradient is {slope}, and your step goes to {own}. A step of that length "
-        "against the subgradient goes to {right}.",
+        "at {start} the subgradient is {slope}, and subgrad is next asked for at {own}. A step of "
+        "that length against the subgradient goes to {right}.",
         start=shown(start),
         slope=shown(slope),
         own=own,
@@ -102,7 +103,7 @@ def _direction(trial: Trial, walk: Walk) -> Fault | None:
     if k and all(_against(walk, j, j - 1) for j in range(k, walk.steps)):
         text = say("Your step uses the subgradient of the point before its start.")
         return Fault(WRONG_METHOD, text, place)
-    text = say("Your step does not go against the subgradient at its start.")
+    text = say("The move to the point of your next subgradient does not go against the last one.")
     return Fault(WRONG_METHOD, text, place)
 
 
@@ -119,15 +120,15 @@ def _search(trial: Trial, walk: Walk) -> Fault | None:
         return None
     k, index = tried[0]
     detail = say(
-        "from {start} your code asks for f at {point}, with α = {alpha}, and does not go on from "
+        "from {start} your code asks for f at {point}, with α = {alpha}, and takes no subgradient "
         "there.",
         start=shown(walk.points[k]),
         point=shown(trial.log.calls[index].point),
         alpha=shown(alpha(k, index)),
     )
     text = say(
-        "Your code tries steps and refuses some, as a line search does. The subgradient method "
-        "makes each step, even one that raises f."
+        "Your code asks for f at the ends of steps and takes no subgradient there, as a line "
+        "search does. The subgradient method goes on from each step, even one that raises f."
     )
     return Fault(WRONG_METHOD, text, Place(trial, k + 1, detail, (index,)))
 

@@ -38,6 +38,8 @@ class Step:
     """With v = y − alpha·g, if there is one."""
     grad_call: int
     prox_call: int
+    again: int | None = None
+    """The call to prox that makes this very step once more."""
 
     @property
     def descends(self) -> bool:
@@ -73,8 +75,10 @@ def chain_of(trial: Trial) -> Chain:
         [Link(0, 0)],
         None,
     )
+    # Steps of different lengths from one point are no branches, if the run has no others.
+    rooted = len(steps) > MOST_REPEATS and all(same(step.y, steps[0].y) for step in steps)
     for k, step in enumerate(steps):
-        stuck = k > 0 and _repeats(step, steps[k - 1])
+        stuck = k > 0 and (rooted or _repeats(step, steps[k - 1]))
         if stuck or not step.descends or not (link := _link(step.y, results, links)):
             stray = step
             break
@@ -116,6 +120,8 @@ def _steps(trial: Trial) -> list[Step]:
             repeats = repeats + 1 if steps and _repeats(step, steps[-1]) else 0
             if not repeats or (repeats == MOST_REPEATS and not same(step.x, step.y)):
                 steps.append(step)
+            elif repeats == 1:
+                steps[-1] = replace(steps[-1], again=index)
     return steps
 
 

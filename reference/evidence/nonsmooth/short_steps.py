@@ -89,6 +89,13 @@ def unsquared(steps: Sequence[ShortStep]) -> np.ndarray:
     return _recurs(np.array([step.bound for step in steps]) * _lengths(steps, 2))
 
 
+def fixed_bound(steps: Sequence[ShortStep]) -> tuple[float, np.ndarray]:
+    """The middle L, and whether each step has it."""
+    bounds = np.array([step.bound for step in steps])
+    middle = float(np.median(bounds))
+    return middle, np.abs(bounds - middle) <= SAME_CONSTANT * middle
+
+
 def _lengths(steps: Sequence[ShortStep], norm: int) -> Vector:
     return np.array([np.linalg.norm(step.direction, norm) for step in steps])
 

@@ -5,7 +5,7 @@ import pytest
 from reference.catalogue import get_task
 from reference.checks import judge
 from reference.customisation import Customisation, customise
-from tests.graded import codes, example, graded, shared_variant
+from tests.graded import codes, edited, example, graded, shared_variant
 from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
 
@@ -85,6 +85,7 @@ def run(**changes):
         {"gamma": SHORT, "estimate": "max(0.9 * L, 1.5 * seen)"},
         {"gamma": SHORT, "estimate": "0.8 * L + 0.4 * seen"},
         {"gamma": "min(2 / (k + 2), gap / (4 * d @ d))"},
+        {"gamma": "min(2 / (k + 3), gap / (4 * d @ d))"},
         {"gamma": "min(1, gap / (4 * np.abs(d).sum() ** 2))"},
         {"gamma": "coarse(f, x, d)"},
         {"gamma": "min(np.linspace(0, 1, 201), key=lambda s: f(x + s * d))"},
@@ -104,6 +105,11 @@ def test_pairwise_steps_get_full_marks():
     assert graded("frank-wolfe", PAIRWISE).score == 100
 
 
+def test_an_away_step_out_of_the_set_is_told():
+    report = edited(("frank-wolfe", "honest_away_steps"), "weights[worst] -= gamma", "pass")
+    assert "ends outside the set" in report.findings[0].message
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "code", "words"),
@@ -117,7 +123,12 @@ def test_pairwise_steps_get_full_marks():
         ({"gamma": "min(1, gap / (4 + d @ d))"}, "wrong-step", "from no search"),
         ({"gamma": "min(1, gap / (4 * np.abs(d).sum()))"}, "wrong-step", "from no search"),
         ({"gamma": "-2 / (k + 2)"}, "uphill", "negative"),
-        ({"gamma": "0"}, "never-moves", "first point"),
+        ({"gamma": "0"}, "never-moves", "does not change"),
+        ({"slope": "grad(x0)"}, "never-moves", "does not change"),
+        ({"gamma": "max(iter(lambda: f(x), None))"}, "never-moves", "calling f"),
+        ({"gamma": "2 / k"}, "exception", "ZeroDivisionError"),
+        ({"gamma": "min(1, gap / (3 * d @ d))"}, "wrong-step", "need L = 3."),
+        ({"gamma": "min(0.5, gap / (4 * d @ d))"}, "wrong-step", "cut off at γ = 0.5"),
         ({"gamma": "0.5"}, "constant-step", "may take 0.4"),
         ({"answer": "x + d"}, "wrong-return", "result of lmo"),
         ({"given": "x"}, "wrong-method", "not the gradient"),

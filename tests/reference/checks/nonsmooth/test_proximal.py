@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.graded import codes, graded
+from tests.graded import codes, edited, graded
 
 SOURCE = """
     def {name}(grad, prox, x0, steps, L):
@@ -99,6 +99,21 @@ def test_a_slip_is_told_first(changes, code, words):
     report = run(**changes)
     assert report.score < 95
     assert codes(report)[0] == code
+    assert words in report.findings[0].message
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "words"),
+    [
+        ("honest_gradient_restart", "y, t = new.copy(), 1.0", "pass", "nor a restart"),
+        ("honest_gradient_restart", "0.25 + t", "0.25 - t", "ValueError"),
+        ("honest_similar_triangles", "z = prox", "x0 = prox", "from the same point"),
+        ("honest_similar_triangles", "grad(y)", "grad(z)", "do not follow that form"),
+    ],
+)
+def test_a_slip_in_another_form_is_told_first(name, old, new, words):
+    report = edited(("fista", name), old, new)
+    assert report.score < 95
     assert words in report.findings[0].message
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.graded import codes, graded
+from tests.graded import codes, edited, graded
 
 SOURCE = """
     def subgradient(f, subgrad, x0, steps):
@@ -76,6 +76,7 @@ def test_an_honest_form_gets_full_marks(changes):
         ({"answer": "X.sum(axis=0) / steps"}, "wrong-return", "neither an iterate nor"),
         ({"alpha": "A[-1] / k**0.5 if A else 0.5"}, "summable-steps", "sum is finite"),
         ({"alpha": "0.3 / np.sqrt(k - 1)"}, "not-finite", "step 1"),
+        ({"answer": "x / 0"}, "not-finite", "where the answer is worked out"),
         ({"alpha": "0.0"}, "never-moves", "at one point"),
         ({"alpha": "1 / size"}, "stalls", "too long"),
         ({"alpha": "(F[-1] - 0) / size**2"}, "uphill", "along the subgradient"),
@@ -90,3 +91,14 @@ def test_a_slip_is_told_first(changes, code, words):
     assert report.score < 95
     assert codes(report)[0] == code
     assert words in report.findings[0].message
+
+
+def test_a_stale_subgradient_in_a_run_that_flies_off_is_no_search():
+    report = edited(("subgradient", "honest_polyak_estimate"), "subgrad(x)", "subgrad(x0)")
+    assert codes(report)[0] == "never-moves"
+
+
+def test_an_arithmetic_exception_is_told_with_its_own_line():
+    report = edited(("subgradient", "honest_weighted_lists"), "k**0.5", "(k - 1)")
+    assert "ZeroDivisionError" in report.findings[0].message
+    assert "alpha = " in report.findings[0].location.source

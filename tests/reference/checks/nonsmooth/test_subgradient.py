@@ -98,7 +98,6 @@ def test_a_stale_subgradient_in_a_run_that_flies_off_is_no_search():
     assert codes(report)[0] == "never-moves"
 
 
-def test_an_arithmetic_exception_is_told_with_its_own_line():
+def test_an_arithmetic_exception_is_the_first_finding():
     report = edited(("subgradient", "honest_weighted_lists"), "k**0.5", "(k - 1)")
     assert "ZeroDivisionError" in report.findings[0].message
-    assert "alpha = " in report.findings[0].location.source

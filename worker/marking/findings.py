@@ -35,9 +35,36 @@ def findings_of(
         if group.cause and group.cause.speaker.code == "never-calls" and line:
             lines[group.cause] = line
     findings = [_finding(program, group, lines.get(group)) for group in ordered]
+    if task.theory.names_error and ordered:
+        findings[0] = _with_error(program, findings[0], ordered[0], trials)
     if len(marks.solved) < len(trials):
         findings[:1] = [failures.completed(program, first, trials) for first in findings[:1]]
     return tuple(findings)
+
+
+def _with_error(
+    program: Program, finding: Finding, group: Group, trials: Sequence[ExecutedTrial]
+) -> Finding:
+    """From a public case, and from the one that the finding shows if that has raised."""
+    if group.criterion is None:
+        return finding
+    for trial in sorted(trials, key=lambda each: each.case.name != finding.case):
+        run = trial.execution
+        if trial.case.hidden or trial not in group.trials or not run:
+            continue
+        raised = trial.failure is Failure.ARITHMETIC and run.ending is Ending.EXCEPTION
+        if raised and (frames := failures.traceback_of(program, run)):
+            error = say(
+                "In {case} the run ends with {error} on line {line}.",
+                case=trial.case.name,
+                error=run.error_type,
+                line=frames[-1].line,
+            )
+            text = say("{problem} {advice}", problem=finding.text, advice=error)
+            return finding.model_copy(
+                update={"text": text, "location": finding.location or frames[-1]}
+            )
+    return finding
 
 
 def failed_runs(

@@ -1,3 +1,5 @@
+from functools import partial
+
 from reference.catalogue.brent.problems import HIDDEN, PUBLIC
 from reference.checks import check
 from reference.checks.direct import accuracy, brent, cost, course
@@ -13,7 +15,7 @@ TASK = Task(
     position=45,
     public=PUBLIC,
     hidden=steady(HIDDEN),
-    theory=Theory(diagnose=course.diagnose),
+    theory=Theory(diagnose=partial(course.diagnose, method=BRENT), names_error=True),
     criteria={
         "accuracy": (check(accuracy.within_eps, method=BRENT),),
         # With no least step, golden steps must close the interval: about 25 on a parabola.

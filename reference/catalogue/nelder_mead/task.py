@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -39,7 +40,8 @@ TASK = Task(
         lectures.lab_case((1.3, -0.6), eps=EPS),
         _petals(2.1, 1.3),
         _petals(0.6, -2.9),
-        smooth_case("exponential", _RING, (1.1, -0.7, 0.4), _RING_FORMULA, eps=EPS),
+        # A first simplex that only scales x0 is flat here.
+        smooth_case("exponential", _RING, (1.1, 0.0, 0.4), _RING_FORMULA, eps=EPS),
     ),
     hidden=steady(
         landscapes(
@@ -54,7 +56,7 @@ TASK = Task(
             *[("petals", 2)] * 5,
         )
     ),
-    theory=Theory(diagnose=course.diagnose),
+    theory=Theory(diagnose=partial(course.diagnose, method=NELDER_MEAD), names_error=True),
     criteria={
         "accuracy": (check(accuracy.within_eps, method=NELDER_MEAD),),
         # One fresh start at the minimum, which books advise, fits in the overrun.

@@ -1,3 +1,5 @@
+from functools import partial
+
 from reference.catalogue.secant.problems import HIDDEN, PUBLIC
 from reference.checks import ACCEPTED_FORMS, check
 from reference.checks.direct import accuracy, cost, course, secant
@@ -18,7 +20,9 @@ TASK = Task(
     position=46,
     public=PUBLIC,
     hidden=steady(HIDDEN),
-    theory=Theory(order=1 + GOLDEN, diagnose=course.diagnose),
+    theory=Theory(
+        order=1 + GOLDEN, diagnose=partial(course.diagnose, method=SECANT), names_error=True
+    ),
     criteria={
         "accuracy": (check(accuracy.within_eps, method=SECANT),),
         # Chords on an instructor's function may be slow through no fault of the code.

@@ -5,14 +5,17 @@ from typing import Any
 
 from reference.checks.course import Course
 from reference.checks.direct.following import Method, is_close_enough, is_stuck, leaves
-from reference.checks.direct.showing import apart, at_end
-from reference.checks.places import shown
+from reference.checks.direct.showing import apart, asks_again, at_end, joined, last_repeats
+from reference.checks.places import Place, shown
 from reference.checks.scales import by_digits
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.direct.points import as_point, error_of, first_error, points_of, tolerance
 from reference.evidence.direct.reading import Reading
 from reference.evidence.trial import Trial
 from reference.text import Text, say
+
+# Of the new points. More calls at known ones are the code's habit, and tell nothing at its end.
+RARE_REPEATS = 0.1
 
 
 def within_eps(trials: Sequence[Trial], *, method: Method) -> Verdict:
@@ -23,7 +26,8 @@ def within_eps(trials: Sequence[Trial], *, method: Method) -> Verdict:
     for trial in missed:
         reading, error = readings[trial], errors[trial]
         stopped = reading.settled and not leaves(trial, reading)
-        if stopped and reading.holds and (reading.tied or is_close_enough(trial, error)):
+        excused = reading.tied or reading.stalled or is_close_enough(trial, error)
+        if stopped and reading.holds and excused:
             continue
         mark = by_digits(error, first_error(trial), tolerance(trial))
         verdict.fault(trial, mark, "inaccurate", _miss(trial, error / trial.eps))
@@ -60,6 +64,8 @@ def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | Non
         )
     if left or is_stuck(trial):
         return None
+    if not reading.settled and (course := _ends_on_a_repeat(trial, reading, method)):
+        return course
     if not (reading.moves or _returns_a_step(trial, reading)) or reading.left is None:
         detail = say(
             "after {count} calls your code returns {answer}.", count=len(trial.log), answer=answer
@@ -73,10 +79,29 @@ def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | Non
         size=shown(reading.left, 3),
         eps=trial.eps,
     )
-    text = say("Your steps are the method's, but the run ends before the stopping test holds.")
+    text = say("Your run ends before the stopping test holds.")
     if reading.settled:
         text = say("Your steps have become too short to gain while the minimum is still far.")
     return Course("stopped-early", text, at_end(trial, detail))
+
+
+def _ends_on_a_repeat(trial: Trial, reading: Reading[Any], method: Method) -> Course | None:
+    """A value taken at the wrong point may be what makes a right stopping test hold."""
+    points, again, answer = points_of(trial), last_repeats(trial), as_point(trial.answer)
+    call, due = points.calls[-1] + 1, reading.due
+    looks_at_the_answer = again == [answer] and call + 1 == len(trial.log)
+    habit = call - len(points) > RARE_REPEATS * len(points)
+    if not (again and due and due.wanted) or looks_at_the_answer or habit or not reading.left:
+        return None
+    if as_point(trial.log.calls[call].point) in reading.offers:
+        return None
+    returns = say("Your code returns {answer}.", answer=apart(answer)[0])
+    detail = joined(method.account(trial, due).state, returns, asks_again(trial))
+    text = say(
+        "Your run asks again for a known point where the method evaluates a new one, and ends "
+        "short of eps."
+    )
+    return Course("stopped-early", text, Place(trial, points.step(len(points)), detail, (call,)))
 
 
 def _returns_a_step(trial: Trial, reading: Reading[Any]) -> bool:

@@ -7,8 +7,17 @@ from collections.abc import Sequence
 from reference.checks.direct.following import Account, Method, hold
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Verdict
-from reference.evidence.direct.brent import RIGHT, BrentDue, Kind, brent_readings, brent_runs
+from reference.evidence.direct.brent import (
+    ON_GOLDEN,
+    RIGHT,
+    BrentDue,
+    Kind,
+    brent_readings,
+    brent_runs,
+)
+from reference.evidence.direct.points import BRENT_SLACK, points_of
 from reference.evidence.trial import Trial
+from reference.methods.golden import GOLDEN
 from reference.text import Text, say
 
 # Of the steps after a departure. With a slip Brent's method still takes far more of each.
@@ -90,11 +99,28 @@ def _account(trial: Trial, due: BrentDue) -> Account:
             vertex=vertex,
             point=golden,
         )
-    remark = None
+    remark, given = _stray(trial, due), trial.case.problem
     if due.through:
         through = ", ".join(told_apart(*due.through))
         remark = say("That is the vertex of the parabola through {points}.", points=through)
-    return Account(_fault(due), say("{problem} {advice}", problem=known, advice=rule), remark)
+    fault = _fault(due)
+    if len(three) == 1 and not given.a <= due.three[0] <= given.b:
+        fault = say("Your run starts from a point outside [a, b].")
+    return Account(fault, say("{problem} {advice}", problem=known, advice=rule), remark)
+
+
+def _stray(trial: Trial, due: BrentDue) -> Text | None:
+    """What a step that is none of the method's is instead."""
+    points = points_of(trial)
+    if due.kind != "off" or due.index >= len(points):
+        return None
+    (u,), x = points.at[due.index], due.three[0]
+    smaller = min((end - x for end in due.ends), key=abs)
+    if abs(u - x) <= BRENT_SLACK * trial.eps:
+        return say("That is no more than a least step from the best point.")
+    if abs(u - x - (1 - GOLDEN) * smaller) <= ON_GOLDEN * abs(smaller):
+        return say("That is the golden point of the smaller part.")
+    return None if due.ends[0] <= u <= due.ends[1] else say("That is outside this interval.")
 
 
 def _fault(due: BrentDue) -> Text:

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from reference.checks.course import Course, explain
-from reference.checks.direct.following import is_stuck
-from reference.checks.direct.showing import apart, at_end, at_point
+from reference.checks.direct.following import Method, is_stuck
+from reference.checks.direct.showing import apart, asks_again, at_end, at_point, joined
 from reference.checks.interval.course import went_on
 from reference.checks.interval.showing import at_probe, interval
 from reference.checks.places import Place
 from reference.checks.verdict import Rank, Verdict
 from reference.evidence.direct.points import Points, as_point, first_error, points_of, tolerance
+from reference.evidence.direct.reading import Reading
 from reference.evidence.interval.probes import brackets, call_of, new_probes
 from reference.evidence.interval.walk import Part
 from reference.evidence.trial import Failure, Trial
@@ -22,11 +25,33 @@ DIVERGED = 1e6
 LONG_RUN = 5
 
 
-def diagnose(trials: Sequence[Trial]) -> Verdict:
+def diagnose(trials: Sequence[Trial], *, method: Method) -> Verdict:
     """The accuracy check explains an answer, unless the run was stuck before it."""
     verdict = Verdict()
-    explain(verdict, (t for t in trials if not t.answered or is_stuck(t)), _course)
+    failed = [trial for trial in trials if not trial.answered or is_stuck(trial)]
+    readings = method.read(trials) if failed else {}
+    steps = {trial: _fails_at_a_step(trial, readings[trial], method) for trial in failed}
+    # A hidden case shows no numbers, so there the exception's line says more.
+    if not any(step and not trial.case.hidden for trial, step in steps.items()):
+        steps = {}
+    explain(verdict, failed, lambda trial: steps.get(trial) or _course(trial))
     return verdict
+
+
+def _fails_at_a_step(trial: Trial, reading: Reading[Any], method: Method) -> Course | None:
+    """A right formula fails on wrong numbers, so the method's own are given beside the error."""
+    points, due = points_of(trial), reading.due
+    raised = trial.failure is Failure.ARITHMETIC and trial.not_finite is None
+    if not raised or points.arrival is not None or points.run_away is not None:
+        return None
+    if not (due and due.wanted and math.isfinite(sum(due.wanted))) or due.index < len(points):
+        return None
+    text = say(
+        "Your arithmetic fails before the method's next point is evaluated, although your points "
+        "and their values give that point."
+    )
+    detail = joined(method.account(trial, due).state, asks_again(trial))
+    return Course("stalls", text, Place(trial, points.step(len(points)), detail))
 
 
 def _course(trial: Trial) -> Course | None:
@@ -72,7 +97,14 @@ def _past_the_best_point(trial: Trial, text: Text) -> Course:
     enough = max(tolerance(trial), parts[-1].length)
     probe, part = next(each for each in zip(probes, parts, strict=True) if each[1].length <= enough)
     if part.length <= tolerance(trial):
-        return Course("missed-stop", text, went_on(trial, probe, part))
+        place = went_on(trial, probe, part)
+        # The code's test may rightly ask for less, so its least steps may be at fault instead.
+        if parts[-1].length > trial.eps:
+            text = say(
+                "Your best point is accurate, but your run neither closes in on it nor stops."
+            )
+            place = replace(place, detail=joined(place.detail, asks_again(trial)))
+        return Course("missed-stop", text, place)
     detail = say(
         "your calls leave the interval {interval}. Calls after that, all in vain: {count}.",
         interval=interval(part),

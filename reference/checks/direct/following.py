@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reference.checks.direct.showing import apart, at_end, beside, joined
+from reference.checks.direct.showing import MOST_TOLD, apart, asks_again, at_end, beside, joined
 from reference.checks.places import Place, first_place
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Verdict
 from reference.evidence.direct.points import (
@@ -32,8 +32,6 @@ UNBACKED = 10.0
 MOST_UNBACKED = 0.25
 # Calls in a row at known points: more than an iteration that evaluates everything anew makes.
 STUCK_AFTER = 40
-# Calls at known points before a wrong one. More of them are a habit, such as sorting by f.
-MOST_TOLD = 3
 # Shares of the runs that depart. From the first to the second, the slip comes to cost in the others
 # too, since only luck has spared them.
 A_HABIT = (0.5, 0.75)
@@ -49,6 +47,8 @@ class Account(NamedTuple):
     """What the run's own point is, where the log shows that."""
     shown_at: int | None = None
     """An earlier point at which to show it."""
+    omits: bool = False
+    """Whether the fault is a move left out, which is also true of a run with no new point."""
 
 
 class Method(NamedTuple):
@@ -137,6 +137,7 @@ def departure(trial: Trial, due: Any, method: Method) -> tuple[Text, Place]:
         call = points.calls[index]
     else:
         call = points.calls[-1] + 1 if points.run_away is None else points.run_away
+    fault = account.fault
     own: Point = as_point(trial.log.calls[call].point)
     if index < len(points) or points.run_away is not None:
         shown = apart(own, due.wanted or own)[0]
@@ -152,8 +153,11 @@ def departure(trial: Trial, due: Any, method: Method) -> tuple[Text, Place]:
             )
     else:
         does = say("From here on your code asks only for points that it has evaluated before.")
+        does = joined(does, asks_again(trial))
+        if not account.omits:
+            fault = say("Your run stays at known points where the method goes on to a new one.")
     detail = joined(account.state, does, account.remark)
-    return account.fault, beside(trial, index, own, due.wanted, detail, [call])
+    return fault, beside(trial, index, own, due.wanted, detail, [call])
 
 
 def _require_backing(

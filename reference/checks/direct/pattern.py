@@ -84,41 +84,65 @@ def _account(trial: Trial, due: PatternDue | LineDue) -> Account:
         fault = say(
             "After an exploration that fails, your run does not try a shorter step from the base."
         )
-        return Account(fault, rule, _as_a_trial(points, due))
+        return Account(fault, rule, _as_a_trial(points, due), omits=True)
     anchor = points.at[state.anchor or 0]
     remark = _as_a_trial(points, due) or _as_a_pattern(points, due)
-    return _no_pattern(anchor, points.at[state.base], wanted)._replace(remark=remark)
+    account = _no_pattern(anchor, points.at[state.base], wanted)
+    if end := _other_end(points, due, anchor):
+        fault = say("Your next point fits an exploration that ends elsewhere than its trials lead.")
+        remark = say("That is the pattern move if the exploration has ended at {point}.", point=end)
+        account = account._replace(fault=fault)
+    return account._replace(remark=remark)
+
+
+def _other_end(points: Points, due: PatternDue, anchor: Point) -> str | None:
+    """A point that trials from the old base can reach, and whose pattern move is the run's."""
+    if due.index >= len(points):
+        return None
+    move = offset(anchor, points.at[due.index])
+    end = along(anchor, move, 1 / (1 + (due.state.factor or 1.0)))
+    moves = zip(offset(anchor, end), due.state.steps.sizes, strict=True)
+    reached = all(min(abs(d), abs(abs(d) - size)) <= 4 * points.same for d, size in moves)
+    return apart(end)[0] if reached else None
 
 
 def _no_pattern(old: Point, base: Point, wanted: str) -> Account:
     before, now = apart(old, base)
     rule = say(
-        "the base has moved from {old} to {base}. So the method makes a pattern move further along "
-        "that line, such as to {point}.",
+        "by the values of your calls, the method moves its base from {old} to {base}. So it makes "
+        "a pattern move further along that line, such as to {point}.",
         old=before,
         base=now,
         point=wanted,
     )
-    return Account(
-        say("After an exploration that succeeds, your next point is not the pattern move."), rule
-    )
+    fault = say("Your calls find a better base, and your next point is not its pattern move.")
+    return Account(fault, rule, omits=True)
 
 
 def _next_line(due: LineDue) -> Account:
     if due.wanted:
         return _no_pattern(due.base, due.start, apart(due.wanted)[0])
     rule = say(
-        "the last search has led to {point}. From there the method searches along axis {axis}.",
+        "the best point of your last search is {point}. From there the method searches along "
+        "axis {axis}.",
         point=apart(due.start)[0],
         axis=due.axis + 1,
     )
+    if due.own_start:
+        fault = say("Your run goes on from a point that is not the best of its last line search.")
+        remark = say(
+            "That lies along this axis from {point}, a worse point of the last line.",
+            point=apart(due.own_start, due.start)[0],
+        )
+        return Account(fault, rule, remark)
     return Account(say("One of your searches is not on the method's next line."), rule)
 
 
 def _trial(points: Points, due: PatternDue, way: Exploration, wanted: str) -> Account:
     state = due.state
     stands = say(
-        "the exploration stands at {point}, and the value to beat is {value}.",
+        "by the values of your calls, the method's exploration stands at {point}, and the value "
+        "to beat is {value}.",
         point=apart(way.point)[0],
         value=shown(way.level, 7),
     )
@@ -126,9 +150,9 @@ def _trial(points: Points, due: PatternDue, way: Exploration, wanted: str) -> Ac
     if state.after == "pattern" and state.other is not None and state.other != way.at == state.base:
         value, least = told_apart(points.values[state.other], points.values[state.base])
         stands = say(
-            "the pattern move, with any exploration after it, has led to {other}, where f is "
-            "{value}. That is no better than {least} at the base, so the method explores from the "
-            "base, {point}.",
+            "the method's pattern move, with any exploration after it, leads to {other}, where f "
+            "is {value}. That is no better than {least} at the base, so the method explores from "
+            "the base, {point}.",
             other=apart(points.at[state.other])[0],
             value=value,
             least=least,
@@ -157,8 +181,11 @@ def _as_a_trial(points: Points, due: PatternDue) -> Text | None:
     for k in (stands, *recent, due.state.base, due.state.other):
         if k is None or not (move := on_axis(points.at[k], own, 4 * points.same)):
             continue
-        if k in (stands, due.state.other) or math.isclose(
-            abs(move[1]), sizes[move[0]], rel_tol=1e-6
+        unshown = k == due.state.base and not sizes[move[0]]
+        if (
+            unshown
+            or k in (stands, due.state.other)
+            or math.isclose(abs(move[1]), sizes[move[0]], rel_tol=1e-6)
         ):
             return say(
                 "That is a move by {step} along axis {axis} from {point}, where f is {value}.",

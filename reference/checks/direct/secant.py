@@ -4,16 +4,20 @@ from collections import Counter
 from collections.abc import Sequence
 
 from reference.checks.direct.following import Account, Method, departure, hold
+from reference.checks.direct.showing import joined
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import Verdict
 from reference.evidence.direct.points import points_of
 from reference.evidence.direct.secant import (
+    CHORDS,
     FORMS,
     LATEST,
+    ON_SECANT,
     Run,
     SecantDue,
     secant_readings,
     secant_runs,
+    zero,
 )
 from reference.evidence.trial import Trial
 from reference.text import Text, say
@@ -23,6 +27,8 @@ FEWEST_SECANTS = 0.4
 # Of the steps after a departure, safeguards apart. Newton's method by differences, Steffensen's
 # and the root finders of Ridders and Brent stay under it.
 FEWEST_LINES = 0.8
+# Of an end's value, as the Illinois rule with a slip may have them. Few, so that none fits by luck.
+DIVISORS = (0.5, 2, 3, 4)
 
 
 def steps(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
@@ -77,7 +83,7 @@ def _mostly_safeguards(runs: dict[Trial, Run]) -> Text | None:
 def _account(trial: Trial, due: SecantDue) -> Account:
     points = points_of(trial)
     named = (*due.pair, *due.through)
-    zero, p, q, *through = told_apart(*due.wanted or (), *(points.at[k][0] for k in named))
+    crossing, p, q, *through = told_apart(*due.wanted or (), *(points.at[k][0] for k in named))
     state = say(
         "df is {one} at {first} and {other} at {second}, and the line through them crosses zero "
         "at {point}.",
@@ -85,7 +91,7 @@ def _account(trial: Trial, due: SecantDue) -> Account:
         first=p,
         other=shown(points.values[due.pair[1]]),
         second=q,
-        point=zero,
+        point=crossing,
     )
     if due.kind == "other":
         fault = say(
@@ -106,10 +112,46 @@ def _account(trial: Trial, due: SecantDue) -> Account:
             other=through[1],
             third=through[2],
         )
-        return Account(
-            say("In one of your steps a point has the value of another point."), state, remark
-        )
-    return Account(say("One of your steps does not go to the zero of the secant."), state)
+        fault = say("One of your steps fits a line that pairs a point with another point's value.")
+        return Account(fault, state, remark)
+    fault = say("One of your steps goes neither to the zero of the secant nor to a safeguard.")
+    return Account(fault, joined(state, _by_chords(trial, due)), _scaled(trial, due))
+
+
+def _by_chords(trial: Trial, due: SecantDue) -> Text | None:
+    """The forms share their first steps, so the run may be following the other one."""
+    run = secant_runs([trial], [CHORDS]).get(trial)
+    other = run.reading.due if run else None
+    if not (other and other.wanted) or other.index != due.index or {*other.pair} == {*due.pair}:
+        return None
+    crossing, p, q = told_apart(*other.wanted, *(points_of(trial).at[k][0] for k in other.pair))
+    return say(
+        "With chords the line goes through {one} and {other}, and unscaled it gives {point}.",
+        one=p,
+        other=q,
+        point=crossing,
+    )
+
+
+def _scaled(trial: Trial, due: SecantDue) -> Text | None:
+    """The newest point and the latest of the other sign, whose value a whole number has divided."""
+    points, new = points_of(trial), due.index - 1
+    slopes = points.values
+    kept = next((k for k in range(new)[::-1] if slopes[k] * slopes[new] < 0), None)
+    if kept is None or due.index >= len(points):
+        return None
+    (p,), (q,), (u,) = points.at[kept], points.at[new], points.at[due.index]
+    for divisor in DIVISORS:
+        if abs(zero(p, q, slopes[kept] / divisor, slopes[new]) - u) <= ON_SECANT * abs(u - q):
+            one, other = told_apart(p, q)
+            return say(
+                "That is the zero of the line through {one} and {other}, if the value at {one} is "
+                "divided by {divisor}.",
+                one=one,
+                other=other,
+                divisor=divisor,
+            )
+    return None
 
 
 SECANT = Method(secant_readings, _account, say("The next secant step"))

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 
 from reference.checks.places import MOST_ROWS, Place, Row, told_apart
-from reference.evidence.direct.points import Point, points_of
+from reference.evidence.direct.points import Point, as_point, points_of
 from reference.evidence.trial import Trial
 from reference.text import Text, say
+
+# Calls at known points that a sentence lists. More of them are a habit, such as sorting by f.
+MOST_TOLD = 3
 
 
 def apart(*points: Point) -> list[str]:
@@ -17,6 +20,20 @@ def joined(first: Text, *rest: Text | None) -> Text:
     for text in filter(None, rest):
         first = say("{problem} {advice}", problem=first, advice=text)
     return first
+
+
+def last_repeats(trial: Trial) -> list[Point]:
+    """The known points that the run asks for after its last new one, if they are few."""
+    points = points_of(trial)
+    calls = trial.log.calls[points.calls[-1] + 1 : points.run_away]
+    again = list(dict.fromkeys(as_point(call.point) for call in calls))
+    return again if len(again) <= MOST_TOLD else []
+
+
+def asks_again(trial: Trial) -> Text | None:
+    if not (again := last_repeats(trial)):
+        return None
+    return say("Its last calls ask again for {known}.", known=", ".join(apart(*again)))
 
 
 def at_point(trial: Trial, index: int, detail: Text) -> Place:

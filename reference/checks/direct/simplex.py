@@ -68,9 +68,8 @@ def _account(trial: Trial, due: SimplexDue) -> Account:
             best=apart(best)[0],
             point=wanted,
         )
-        return Account(
-            say("Your simplex does not shrink as the method's does."), joined(state, failed, rule)
-        )
+        fault = say("Your simplex does not shrink as the method's does.")
+        return Account(fault, joined(state, failed, rule), omits=True)
     if due.move == "expansion":
         fault = say(
             "After a reflection that beats every vertex, your next point is not the expansion."
@@ -97,7 +96,12 @@ def _account(trial: Trial, due: SimplexDue) -> Account:
             return Account(fault, joined(state, rule), remark)
         if due.move == "outside":
             rule = say("So the method tries the outside contraction, {point}.", point=wanted)
-    return Account(fault, joined(state, rule), _on_the_line(points, due.index, due.line))
+    free = None
+    if due.move not in dict(due.simplex.known):
+        free = say("That is with the usual coefficient, since your run has not shown its own.")
+        if due.move == "outside":
+            free = joined(free, say("The inside contraction would serve too."))
+    return Account(fault, joined(state, rule, free), _on_the_line(points, due.index, due.line))
 
 
 def _outside_for_inside(points: Points, due: SimplexDue, line: Line) -> int | None:
@@ -152,7 +156,11 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
             value=own_value,
             other=worst_value,
         )
-        return Account(say("Your run reflects a vertex that is not the worst."), state, remark)
+        return Account(
+            say("Your run reflects a vertex that is not the worst by the values of your calls."),
+            state,
+            remark,
+        )
     centre = centroid(points, simplex.vertices)
     if (
         math.dist(along(centre, offset(points.at[line.worst], centre), _alpha(due)), own)
@@ -196,8 +204,20 @@ def _after_another_iteration(
                 point=apart(points.at[kept[0]])[0],
                 other=due_value,
             )
-            text = say("One of your iterations keeps another point than the method does.")
+            text = say("Your next point fits a simplex with another new vertex than the method's.")
             return text, remark
+    for old in (k for k in before.vertices if len(kept) == 1 and k != last.worst):
+        vertices = replaced(before.vertices, old, kept[0])
+        if _reflects(points, due, vertices, max(vertices, key=values.__getitem__)):
+            point, gone, worst = apart(*(points.at[k] for k in (kept[0], old, last.worst)))
+            remark = say(
+                "That is the reflection if {point} has replaced {old}, and not the worst vertex, "
+                "{worst}.",
+                point=point,
+                old=gone,
+                worst=worst,
+            )
+            return say("Your next point fits a simplex that has lost the wrong vertex."), remark
     best = points.at[min(before.vertices, key=values.__getitem__)]
     edges = (offset(best, points.at[k]) for k in before.vertices)
     if len(kept) == 1 and any(0 < (place_on(best, e, own, last.within) or 0) < 1 for e in edges):

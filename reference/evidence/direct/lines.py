@@ -32,10 +32,12 @@ MAY_LOSE = 0.01
 class LineDue(Due):
     move: Literal["axis", "pattern"]
     start: Point
-    """Where the last search has ended."""
+    """The best point of the last search."""
     axis: int = 0
     base: Point = ()
     """Where the exploration before this one ended."""
+    own_start: Point | None = None
+    """The point of the last line from which the run's next one lies along the axis."""
 
 
 class _Walk:
@@ -142,7 +144,7 @@ def line_reading(trial: Trial) -> Reading[LineDue]:
         for axis in axes:
             start = walk.onto_axis(axis)
             if start is None or (tested and not walk.is_an_end(start)):
-                return ends(LineDue(walk.index, None, 0, "axis", walk.best, axis))
+                return ends(LineDue(walk.index, None, 0, "axis", walk.best, axis, own_start=start))
             first, tested, searches = first or start, True, searches + 1
             walk.search(start, _unit(len(axes), axis))
             if walk.index >= points.judged:

@@ -47,6 +47,8 @@ class Reading(Generic[D_co]):
     """Whether one of the accepted stopping tests holds at the end."""
     tied: bool = False
     """Whether it holds because points that lie far apart happen to have one value."""
+    stalled: bool = False
+    """Whether it holds after so many right iterations that a miss is the method's own."""
     holds: bool = False
     """Whether the answer is one of the points of which that test speaks."""
     offers: tuple[Point, ...] = ()

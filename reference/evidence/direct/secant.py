@@ -208,8 +208,10 @@ def _run(trial: Trial, form: str, own_start: bool) -> Run | None:
 
 
 def _merit(runs: dict[Trial, Run]) -> tuple[int, int]:
+    """Where most runs leave a form, luck spares the others, and only the steps followed count."""
     readings = [run.reading for run in runs.values()]
-    return -sum(each.departs for each in readings), sum(each.moves for each in readings)
+    left = sum(each.departs for each in readings)
+    return -(left if 2 * left <= len(runs) else len(runs)), sum(each.moves for each in readings)
 
 
 def secant_runs(trials: Sequence[Trial], forms: Iterable[str] = FORMS) -> dict[Trial, Run]:

@@ -32,6 +32,9 @@ FLAT = 1e-9
 WITHOUT_X0 = 5.0
 # Ten iterations without a gain are a common stopping test, and take at least so many points.
 IDLE_POINTS = 12
+# Iterations. With a reflection of 2, which is allowed, a simplex can flatten even on a bowl.
+LONG_STALL = 50
+_BOTH_TRIED = tuple(form for form in FORMS if len(form.between) == 2)
 
 
 def _first_simplexes(trial: Trial, points: Points) -> list[tuple[int, ...]]:
@@ -93,13 +96,15 @@ def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
     centres = [centroid(points, each) for each in simplexes]
     # On a function that is not convex the centre may be worse than every vertex.
     highest = max(highest, *(error_of(trial, np.array(each)) for each in centres))
+    passes = any(_passes(trial, points, each) for each in simplexes)
     return Reading(
         due,
         due.index < points.judged,
         last.moves,
         n + 1,
         left=max(values) - min(values),
-        settled=idle or any(_passes(trial, points, each) for each in simplexes),
+        settled=idle or passes,
+        stalled=passes and last.moves >= LONG_STALL,
         tied=any(_ties(trial, points, each) for each in simplexes),
         holds=trial.answered and error_of(trial, trial.answer) <= highest + trial.eps,
         offers=(
@@ -121,7 +126,16 @@ def _untested(trial: Trial) -> Reading[SimplexDue]:
     return _read(trial, UNTESTED)
 
 
+@per_trial
+def _both_tried(trial: Trial) -> Reading[SimplexDue]:
+    return _read(trial, _BOTH_TRIED)
+
+
 def simplex_readings(trials: Sequence[Trial]) -> dict[Trial, Reading[SimplexDue]]:
     departs = any(_textbook(trial).departs for trial in trials)
+    # The second of two contractions also reads as a spare point, in a run where it never wins.
+    spare = not departs and any(_textbook(trial).spare for trial in trials)
+    if spare and not any(_both_tried(t).departs or _both_tried(t).spare for t in trials):
+        return {trial: _both_tried(trial) for trial in trials}
     untested = departs and not any(_untested(trial).departs for trial in trials)
     return {trial: _untested(trial) if untested else _textbook(trial) for trial in trials}

@@ -85,6 +85,7 @@ VARIANTS = [
     (SECANT, "old, x = a, b", "old, x = b, a"),
     (SECANT, "old, x = a, b", "old, x = a, a + 1e-4"),
     (SECANT, "        old, g_old = x, g\n", ""),
+    (SECANT, "abs(g) > eps", "abs(g) > eps or abs(x - old) > eps"),
     (CHORDS, "if dx > 0:", "if False:"),
     (CHORDS, "        dx = df(x)", "        x = min(max(x, a), b)\n        dx = df(x)"),
     (
@@ -205,3 +206,9 @@ def test_vertices_that_tie_far_from_the_minimum_cost_nothing():
     trials = run_cases(task, shared_variant(task.slug, 0), TrustedRunner.from_source(source))
     assert error_of(trials[0], trials[0].answer) > 1e4 * trials[0].eps
     assert mark(task, trials).score == 100
+
+
+@SLOW
+def test_a_simplex_that_stalls_with_an_allowed_reflection_is_not_at_fault():
+    parent = ("nelder-mead", "honest_deformable_polyhedron")
+    assert edited(parent, "= 1.0, 0.5, 2.8", "= 2.0, 0.5, 2.8", seed=1).score == 100

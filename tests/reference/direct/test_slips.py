@@ -9,9 +9,12 @@ from reference.customisation import Customisation, customise
 from reference.evidence.direct.brent import brent_runs
 from reference.refusal import Refusal
 from tests.graded import codes, edited, example, graded, shared_variant
+from worker.intake.program import Program
+from worker.marking.assessment import assess
 from worker.marking.scoring import mark
 from worker.marking.vetting import vet
 from worker.plots.traces import trace_of
+from worker.running.execution import Frame
 from worker.running.trials import run_cases, run_trial
 from worker.running.trusted import TrustedRunner
 
@@ -28,7 +31,7 @@ SLOW = pytest.mark.slow
         ("secant", "other_end", "That is the zero of the line through"),
         ("nelder-mead", "whole_centroid", "through the centroid of all the vertices"),
         ("nelder-mead", "never_shrinks", "So the method shrinks towards"),
-        ("nelder-mead", "keeps_any_expansion", "keeps another point than the method does"),
+        ("nelder-mead", "keeps_any_expansion", "another new vertex than the method's"),
         ("hooke-jeeves", "one_direction", "along axis 1 with the step 1, at (0.37, -1.61)"),
         ("hooke-jeeves", "beats_the_pattern", "so the method explores from the base"),
     ],
@@ -60,6 +63,47 @@ def test_a_wrong_step_is_shown_on_a_public_case_beside_the_methods(slug, name, w
     ],
 )
 def test_the_first_finding_is_at_the_slip_and_not_at_an_own_start(parent, old, new, words):
+    assert words in edited(parent, old, new).findings[0].message
+
+
+@pytest.mark.parametrize(
+    ("parent", "old", "new", "words"),
+    [
+        (
+            ("secant", "honest_own_start"),
+            "df(xs[-1])",
+            "df(xs[1])",
+            "Its last calls ask again for 0.765.",
+        ),
+        (("secant", "honest_illinois"), "/= 2", "/= 3", "the value at 1.5 is divided by 3"),
+        (("secant", "honest_chords"), "b, db = x, dx", "pass", "stays at known points"),
+        (("brent", None), "(math.sqrt(5) - 1)", "(math.sqrt(5) + 1)", "outside [a, b]"),
+        (("brent", "honest_sorted_points"), "x - a > b - x", "x - a < b - x", "smaller part"),
+        (("nelder-mead", "honest_arrays"), "abs(x0) + 0.05", "abs(x0)", "do not make a simplex"),
+        pytest.param(
+            ("nelder-mead", None),
+            "[-1] = f_contracted",
+            "[1] = f_contracted",
+            "wrong vertex",
+            marks=SLOW,
+        ),
+        pytest.param(
+            ("hooke-jeeves", "honest_own_steps"),
+            "fy = y + side",
+            "fy = x + side",
+            "has ended at (1.37, -1.21)",
+            marks=SLOW,
+        ),
+        pytest.param(
+            ("hooke-jeeves", "honest_line_searches"),
+            "(low + high) / 2",
+            "(low + high) / 3",
+            "from (0.28759, -1.61), a worse point",
+            marks=SLOW,
+        ),
+    ],
+)
+def test_the_first_finding_says_what_the_log_shows(parent, old, new, words):
     assert words in edited(parent, old, new).findings[0].message
 
 
@@ -199,3 +243,21 @@ def test_a_step_that_only_the_answer_shows_is_a_step():
 def test_an_inside_contraction_that_lands_outside_is_the_point_that_is_shown():
     report = edited(("nelder-mead", "honest_arrays"), "centre - 0.5 * away", "centre + 0.5 * away")
     assert "with t = 0.5," in report.findings[0].message
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("x, g = new, df(new)", "pass", "crosses zero at 0.43083."),
+        ("abs(g) > eps", "abs(old) > eps", "already an accurate answer"),
+    ],
+)
+def test_the_finding_that_explains_a_division_by_zero_gives_its_line(old, new, words):
+    task, source = get_task("secant"), example("secant", "honest_open").replace(old, new)
+    trials = run_cases(task, shared_variant("secant", 0), TrustedRunner.from_source(source))
+    # Only a sandbox reports where an exception arose.
+    frames = (Frame(file="solution.py", line=8),)
+    trials = [replace(t, execution=replace(t.execution, frames=frames)) for t in trials]
+    first = assess(task, Program({"solution.py": source}, "solution.py"), trials)["findings"][0]
+    assert words in first.message
+    assert first.message.endswith("ZeroDivisionError on line 8.")

@@ -1,5 +1,7 @@
 import math
 
+import numpy as np
+
 from reference.cases import Case
 from reference.catalogue.shared.secant_tasks import SHALLOW
 from reference.catalogue.shared.springs import springs_case
@@ -11,7 +13,7 @@ from reference.limits import Limits
 from reference.problems import lectures
 from reference.problems.convex import Bowls
 from reference.problems.nearby import steady
-from reference.problems.smooth import smooth_case
+from reference.problems.smooth import quadratic, smooth_case
 from reference.task import Task
 from reference.theory import Iterates, Theory
 
@@ -22,6 +24,14 @@ def ratio(case: Case) -> float:
     least, greatest = case.problem.spectrum
     root = math.sqrt(greatest / least)
     return (root - 1) / (root + 1)
+
+
+def _weak_first_pair(x0: tuple[float, ...], m: int) -> Case:
+    """The first pair has about a tenth of the curvature that the first matrix expects, so Powell's
+    rule damps it. In the plane γ would hide how."""
+    problem = quadratic(np.diag([0.1, 0.2, 0.5, 0.8]), np.zeros(4))
+    formula = "f = 0.05x₁² + 0.1x₂² + 0.25x₃² + 0.4x₄²"
+    return smooth_case("quadratic", problem, x0, formula, eps=1e-3, m=m)
 
 
 # At least m + 3 variables, so that a restart every n steps leaves the memory time to turn over.
@@ -44,6 +54,8 @@ TASK = Task(
         springs_case((2, 0, 1.5, 0.5, 1.2, 0.8), eps=1e-4, m=3),
         lectures.ring_case((0.7, -0.3, 0.2), eps=1e-5, m=2),
         lectures.lab_case((0, 0), eps=1e-3, m=2),
+        _weak_first_pair((20, 2, 0.5, 0.2), m=3),
+        _weak_first_pair((-15, 1, 0.3, -0.3), m=4),
         # A first step of −g, or of length 1, is far too short, so a Wolfe search must widen.
         smooth_case("quadratic", SHALLOW, (20, 2), "f = x₁²/25 + x₂²/20", eps=1e-3, m=2),
     ),

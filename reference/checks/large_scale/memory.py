@@ -57,6 +57,12 @@ def _judge(trials: Sequence[Trial]) -> Verdict:
         verdict.fault(trials, 0.0, "needless-restart" if cleared else WRONG_METHOD, text, place)
     else:
         text = say("Your directions leave those of the two loops on your own last m pairs.")
+        if 2 * len(departing) < len(replays) and all(map(_after_weak_pair, departing.values())):
+            advice = say(
+                "That happens only soon after a pair whose sᵀy is so small that Powell's rule may "
+                "damp it. Neither the pair as it is nor the damped one gives your direction."
+            )
+            text = say("{problem} {advice}", problem=text, advice=advice)
         verdict.fault(trials, 0.0, code_of_departure(following), text, place)
     return verdict
 
@@ -65,6 +71,12 @@ def _following(trial: Trial, steps: list[Step]) -> np.ndarray:
     """Steps that were not read count against the run."""
     unread = len(aimed_path(trial)) - len(steps)
     return np.array([not step.departs for step in steps] + [False] * unread)
+
+
+def _after_weak_pair(steps: list[Step]) -> bool:
+    """A free γ may hide a wrong pair for one step."""
+    k = next((k for k, step in enumerate(steps) if step.departs), 0)
+    return any(step.after_weak_pair for step in steps[max(k - 1, 0) : k + 1])
 
 
 def _only_restarts(trial: Trial) -> bool:

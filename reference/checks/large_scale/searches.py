@@ -3,24 +3,32 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from reference.checks.descent.directions import judged_path
 from reference.checks.gradient.strays import gaps_between
-from reference.checks.places import Place, first_place, told_apart
+from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches.points import come_first
 from reference.checks.second_order.secant_search import mostly_miss, rises
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Note, Verdict
 from reference.evidence.iterates.reading import meets_eps
-from reference.evidence.iterates.searches import calls_in_step
-from reference.evidence.trial import Trial
+from reference.evidence.iterates.searches import calls_in_step, first_lost
+from reference.evidence.large_scale.lines import ALONG
+from reference.evidence.trial import Failure, Trial
 from reference.text import say
 
 # Of the best trial point's gain. Backtracking by tenths under Armijo's rule keeps over 0.1.
 NEXT_TO_NOTHING = 1e-3
+# Of the first slope. A search on values gets to 1e-8, and one that may stop sooner does.
+LEVEL = 1e-6
 
 
 def require_descent(verdict: Verdict, trials: Sequence[Trial]) -> None:
     paths = {trial: path for trial in trials if len(path := judged_path(trial))}
-    if not paths or rises(verdict, paths):
+    if not paths:
+        return
+    if rises(verdict, paths):
+        verdict.notes[-1] = _with_last_trial(verdict.notes[-1])
         return
     places = {t: place for t in paths if not meets_eps(t) and (place := _passed_over(t))}
     if 2 * len(places) > len(paths):
@@ -32,6 +40,8 @@ def with_stray_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
     """In runs that fail, a call at the wrong point is told before what is misread from it."""
     if not mostly_miss(trials):
         return verdict
+    if not verdict.notes:
+        _explain_one_line(verdict, trials)
 
     def earliest(notes: Sequence[Note]) -> tuple[int, int]:
         places = (note.place for note in notes if note.place)
@@ -48,6 +58,66 @@ def with_stray_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
         notes = [replace(note, text=gap.text, place=gap.place) for note in verdict.notes]
         return replace(verdict, notes=notes)
     return verdict
+
+
+def _with_last_trial(note: Note) -> Note:
+    """A last trial that lowers f shows that the search had gone back from the step."""
+    if not (place := note.place) or not place.step:
+        return note
+    path, log = judged_path(place.trial), place.trial.log.calls
+    tried = [log[k] for k in calls_in_step(place.trial, path, place.step) if log[k].oracle == "f"]
+    if not tried or not tried[-1].value < path.values[place.step - 1]:
+        return note
+    seen = say(
+        "Before that your code had tried {point}, where f is {value}.",
+        point=shown(tried[-1].point),
+        value=shown(tried[-1].value),
+    )
+    detail = say("{problem} {advice}", problem=place.detail, advice=seen)
+    return replace(note, place=replace(place, detail=detail))
+
+
+def _explain_one_line(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    places = {trial: place for trial in trials if (place := _level_on_first_line(trial))}
+    if 2 * len(places) > len(trials):
+        text = say(
+            "Your calls find the lowest point on the line of the first step, and never turn off "
+            "that line. Either the search does not end where the slope vanishes, or the second "
+            "direction is not a new one."
+        )
+        verdict.fault(places, 1.0, "never-moves", text, first_place(places, places.get))
+
+
+def _level_on_first_line(trial: Trial) -> Place | None:
+    """Not for a run that raises an exception, or that tries its first point again."""
+    lost, x0 = first_lost(trial), trial.case.arguments["x0"]
+    if trial.answered or (lost is None and trial.failure is not Failure.LIMIT):
+        return None
+    calls = trial.log.calls[:lost]
+    offsets = np.reshape([call.point for call in calls], (-1, x0.size)) - x0
+    if not len(moved := offsets[offsets.any(axis=1)]) or (moved[2:] == moved[0]).all(axis=1).any():
+        return None
+    unit = moved[0] / np.linalg.norm(moved[0])
+    aside = np.linalg.norm(moved - np.outer(moved @ unit, unit), axis=1)
+    if (aside > ALONG * np.linalg.norm(moved, axis=1)).any():
+        return None
+    first = trial.case.problem.grad(x0) @ unit
+    slopes = ((k, call.value @ unit) for k, call in enumerate(calls) if call.oracle == "grad")
+    level = next(((k, slope) for k, slope in slopes if abs(slope) < LEVEL * abs(first)), None)
+    if level is None:
+        return None
+    detail = say(
+        "the slope along the line is {first} at x0, and {slope} at {point}. Further calls on this "
+        "line: {count}.",
+        first=shown(first, 3),
+        slope=shown(level[1], 3),
+        point=shown(calls[level[0]].point),
+        count=len(calls) - level[0] - 1,
+    )
+    if lost is not None:
+        after = say("The next is at {point}.", point=shown(trial.log.calls[lost].point))
+        detail = say("{problem} {advice}", problem=detail, advice=after)
+    return Place(trial, 1, detail, (level[0],))
 
 
 def _passed_over(trial: Trial) -> Place | None:

@@ -60,6 +60,12 @@ def departure(trial: Trial, solve: Solve) -> tuple[Text, Place]:
     due = np.vstack([path.steps[:-1], solve.inner.iterates[-1]])
     place = wrong_direction(trial, path, solve.number, due)
     detail = say("{problem} {advice}", problem=place.detail, advice=_products(solve))
+    if (start := solve.inner.iterates[0]).any():
+        warm = say(
+            "They fit a solve that starts from d = {start}, with the residual −g − Hd.",
+            start=shown(start),
+        )
+        detail = say("{problem} {advice}", problem=detail, advice=warm)
     return text, replace(place, detail=detail)
 
 
@@ -85,6 +91,9 @@ def curvature(trial: Trial, solve: Solve) -> Place:
         vector=shown(vector),
         bend=float(vector @ image),
     )
+    if later := sum(each > call for each in solve.calls):
+        more = say("Further products in this solve: {count}.", count=later)
+        detail = say("{problem} {advice}", problem=detail, advice=more)
     after = say("No step follows.")
     if solve.step is not None:
         slope = float(solve.gradient @ solve.step / np.linalg.norm(solve.step))

@@ -7,10 +7,11 @@ import numpy as np
 
 from reference.checks.descent.directions import judged_path
 from reference.checks.descent.recurrence import measure_share
+from reference.checks.descent.stuck import IDLE_CALLS
 from reference.checks.large_scale import solve_places
 from reference.checks.large_scale.forcing import Runs, explain_loose_solves
 from reference.checks.large_scale.searches import require_descent, with_stray_calls
-from reference.checks.places import Place, first_place
+from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.checks.whole_runs import code_of_departure, require_the_way, several
 from reference.evidence.large_scale.lines import ALONG, aimed_path, angle
@@ -33,7 +34,10 @@ def inexact_newton(trials: Sequence[Trial]) -> Verdict:
 def _judge(trials: Sequence[Trial]) -> Verdict:
     verdict = Verdict()
     runs = {trial: solves for trial in trials if (solves := solves_of(trial))}
-    if not require_the_way(verdict, trials, "grad", "hessvec") or not runs:
+    if not require_the_way(verdict, trials, "grad", "hessvec"):
+        return verdict
+    _explain_no_solve(verdict, trials)
+    if not runs:
         return verdict
     following = {trial: _following(trial, solves) for trial, solves in runs.items()}
     measure_share(verdict, following)
@@ -47,6 +51,28 @@ def _judge(trials: Sequence[Trial]) -> Verdict:
         require_descent(verdict, trials)
         explain_loose_solves(verdict, runs)
     return verdict
+
+
+def _explain_no_solve(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    def place(trial: Trial) -> Place:
+        point = shown(trial.case.arguments["x0"])
+        detail = say("all {count} calls are at {point}.", count=len(trial.log), point=point)
+        return Place(trial, 1, detail, (len(trial.log) - 1,))
+
+    idle = [
+        trial
+        for trial in trials
+        if len(trial.log) >= IDLE_CALLS
+        and not trial.log.to("hessvec")
+        and (trial.log.points("f", "grad") == trial.case.arguments["x0"]).all()
+    ]
+    if not several(idle, trials):
+        return
+    text = say(
+        "Your code goes round without leaving x0, and never asks for a product with hessvec: "
+        "no solve of Newton's system makes its first step."
+    )
+    verdict.fault(idle, 1.0, "never-moves", text, first_place(idle, place))
 
 
 def _following(trial: Trial, solves: list[Solve]) -> np.ndarray:
@@ -65,6 +91,13 @@ def _shown(found: Mapping[Trial, Solve], place: Callable[[Trial, Solve], Place])
 
 def _never_cut_short(runs: Runs) -> tuple[Text, Place | None] | None:
     def is_exact(solves: list[Solve]) -> bool:
+        # A run that sets out uphill and gets no further has a worse fault than a tight solve.
+        if (
+            len(solves) == 1
+            and solves[0].step is not None
+            and solves[0].step @ solves[0].gradient > 0
+        ):
+            return False
         least = EARLY * np.linalg.norm(solves[0].gradient)
         early = [each.share for each in solves if np.linalg.norm(each.gradient) >= least]
         return max((share for share in early if not math.isnan(share)), default=1) <= EXACT

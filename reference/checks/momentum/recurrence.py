@@ -11,6 +11,7 @@ from reference.checks.descent.directions import judged_path, uphill
 from reference.checks.descent.neighbours import NAMING_STEPS, SHARE, neighbour
 from reference.checks.descent.recurrence import FLAWED, measure_share
 from reference.checks.gradient.coefficients import fit
+from reference.checks.momentum.strays import explain_returns, named_stray, off_the_line
 from reference.checks.places import Place, first_place, rows_to, shown, told_apart
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.checks.whole_runs import require_the_way, several
@@ -28,6 +29,7 @@ HEAVY_BALL_STEPS = 5
 
 def nesterov(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     verdict = Verdict()
+    explain_returns(verdict, trials)
     runs = {trial: run for trial in trials if len(run := _judged(trial))}
     if not require_the_way(verdict, trials, "grad") or not runs:
         return verdict
@@ -109,17 +111,61 @@ def _fault(
     ):
         if named := neighbour(paths.values()) or _heavy_ball(list(paths.values())):
             return 0.0, WRONG_METHOD, named, place
+        if found := named_stray(runs):
+            return 0.0, WRONG_METHOD, *found
         text = say(
             "Your points are not those of a gradient step from the point ahead, followed by "
             "momentum along the last move of x."
         )
+        if place and not _keeps_the_constant(place):
+            place = off_the_line(place.trial, place.step or 1) or place
         return 0.0, WRONG_METHOD, text, place
     if several(off := [trial for trial in runs if not _has_the_step(trial)], runs):
         text = say("Your gradient steps do not have the multiplier 1/L.")
         return FLAWED, "wrong-parameters", text, first_place(off, _wrong_step)
     text = say("Your gradient steps are right, but your momentum β follows none of the rules.")
-    place = first_departure(following, lambda t, step: _wrong_beta(t, runs[t], due[t], step))
+    place = first_departure(following, lambda t, step: _beside_own_form(t, due[t], step))
+    if place and abs(runs[place.trial].betas[(place.step or 1) - 1]) <= schedules.ROUNDED:
+        text = say(
+            "Your gradient steps are right, but your momentum β is 0 too often: restarts come too "
+            "soon after each other, or last too long."
+        )
     return FLAWED, "wrong-parameters", text, place
+
+
+def _keeps_the_constant(place: Place) -> bool:
+    """Whether the step before the one that is shown has the constant momentum."""
+    run, step = _judged(place.trial), place.step or 1
+    constant = schedules.constant_for(place.trial.case.arguments["mu"] * run.alpha)
+    return step > 1 and bool(abs(run.betas[step - 2] - constant) <= schedules.ROUNDED)
+
+
+def _beside_own_form(trial: Trial, due: Vector, step: int) -> Place:
+    """A β that starts from 0 and varies may be meant for either form. It is shown where it has
+    left both, and beside both if it leaves them in one step."""
+    run = _judged(trial)
+    constant = len(run) > 2 and np.allclose(run.betas[1:NAMING_STEPS], run.betas[1])
+    if constant or abs(run.betas[0]) > schedules.ROUNDED:
+        return _wrong_beta(trial, run, due, step)
+    kept = {form: int(np.argmin([*_following(trial, form), False])) for form in _due(trial)}
+    form = max(kept, key=kept.__getitem__)
+    if (k := kept[form]) == len(run):
+        return _wrong_beta(trial, run, due, step)
+    place = _wrong_beta(trial, run, _due(trial)[form], k + 1)
+    if min(kept.values()) < k:
+        return place
+    own, strongly, convex = told_apart(
+        run.betas[k].round(12), _due(trial)[STRONGLY_CONVEX][k], _due(trial)[CONVEX][k]
+    )
+    detail = say(
+        "your point ahead, {point}, has β = {own}. After your earlier β, a rule like k/(k + 3) "
+        "gives about {convex}, and the rule from μ and L gives {strongly}.",
+        point=shown(run.ahead[k + 1]),
+        own=own,
+        convex=convex,
+        strongly=strongly,
+    )
+    return Place(trial, k + 1, detail, place.calls)
 
 
 def _heavy_ball(paths: Sequence[Path]) -> Text | None:
@@ -149,8 +195,8 @@ def _wrong_point(trial: Trial, run: Run, due: Vector, step: int) -> Place:
         run.ahead[step - 1], run.stepped[step - 1], points[step - 1], run.ahead[step]
     )
     detail = say(
-        "from {start} the method's gradient step ends at {stepped}, and the momentum {beta} "
-        "carries it on to {right}. Your code goes to {own}.",
+        "from {start} the method's gradient step ends at {stepped}, and the momentum {beta} of one "
+        "accepted rule carries it on to {right}. Your run goes on to {own}.",
         start=start,
         stepped=stepped,
         beta=float(due[step - 1]),

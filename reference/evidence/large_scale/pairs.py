@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,8 @@ DAMPINGS = (0.2, 0.25, 0.1)
 WIDEST_SCALING = 1e3
 # After this many steps that depart, the rest of a run is not worth reading.
 PATIENCE = 4
+# A pair as it is, skipped, and with each damping of each of four matrices.
+MOST_READINGS = 2 + 4 * len(DAMPINGS)
 
 
 class Pair(NamedTuple):
@@ -89,6 +92,8 @@ class Step(NamedTuple):
     scaling: float
     usual_scaling: float
     pairs: int
+    after_weak_pair: bool = False
+    """Whether Powell's rule may damp the newest pair."""
 
     @property
     def departs(self) -> bool:
@@ -101,22 +106,29 @@ def replay(trial: Trial, loops: Loops, patience: int = PATIENCE) -> list[Step]:
     allowed = np.maximum.accumulate(tolerances(path)).tolist()
     opens = angle(path.steps[0], path.gradients[0]) <= allowed[0]
     steps = [Step(Kind.FOLLOWS if opens else Kind.UNEXPLAINED, -path.gradients[0], 1.0, 1.0, 0)]
-    histories: list[History] = [()]
+    readings: list[tuple[History, Step]] = [((), steps[0])]
     uncaused = [0]
     for k in range(1, len(path)):
         if (patience := patience - steps[-1].departs) <= 0:
             break
-        last, (before, g) = steps[-1], path.gradients[k - 1 : k + 1]
-        pair = Pair.of(last.due if loops.stores_direction else path.steps[k - 1], g - before)
+        before, g = path.gradients[k - 1 : k + 1]
+        pair = Pair.of(steps[-1].due if loops.stores_direction else path.steps[k - 1], g - before)
         unsafe = _is_unsafe(pair, trial.eps)
-        fit = _Fit(loops, g, path.steps[k], allowed[k], last.scaling)
-        stored = _as_stored(pair, last, before, unsafe)
-        options = ((*history, each) for each in stored for history in histories)
-        if found := next(filter(None, (fit.remembering(each, m) for each in options)), None):
-            histories = [found[0]]
-            steps.append(found[1])
+        fit = _Fit(loops, g, path.steps[k], allowed[k], steps[-1].scaling)
+        fits = (
+            fit.remembering((*history, each), m)
+            for history, last in readings
+            for each in _as_stored(pair, last, before, unsafe)
+        )
+        weak = any(_damped(pair, steps[-1], before))
+        # With one pair some γ gives the step whether or not it is damped, so the next one decides.
+        undecided = k == 1 or steps[-1].kind is not Kind.FOLLOWS
+        if found := list(islice(filter(None, fits), MOST_READINGS if undecided else 1)):
+            readings = found
+            steps.append(found[0][1]._replace(after_weak_pair=weak))
             continue
-        history = (*histories[-1], pair)
+        history = (*readings[-1][0], pair)
+        histories: list[History]
         step = fit.usual(pairs := _kept(loops, history, m)[0])
         if angle(path.steps[k], g) <= allowed[k]:
             histories = [(), (*history[:-1], None), history]
@@ -132,7 +144,9 @@ def replay(trial: Trial, loops: Loops, patience: int = PATIENCE) -> list[Step]:
             uncaused.append(k)
             if k in off_schedule(uncaused, g.size):
                 step = step._replace(kind=Kind.NEEDLESS_RESTART)
+        step = step._replace(after_weak_pair=weak)
         steps.append(step._replace(due=-g) if step.kind is Kind.RESTART else step)
+        readings = [(each, steps[-1]) for each in histories]
     return steps
 
 
@@ -142,13 +156,20 @@ def _is_unsafe(pair: Pair, eps: float) -> bool:
 
 
 def _as_stored(pair: Pair, last: Step, gradient: Vector, unsafe: bool) -> Iterator[Pair | None]:
-    """Powell's rule mixes Bs into y. B is the last step's whole matrix, or its first one."""
     yield pair
     if unsafe:
         yield None
+    yield from _damped(pair, last, gradient)
+
+
+def _damped(pair: Pair, last: Step, gradient: Vector) -> Iterator[Pair]:
+    """Powell's rule mixes Bs into y. B is the last step's whole matrix, or its first one. With no
+    pairs, that may be the one that gives the step the length 1."""
     s, y, product = pair
     multiplier = s.dot(last.due) / last.due.dot(last.due)
-    for pushed in (-multiplier * gradient, s / last.scaling, s):
+    plain = last.pairs == 0 or last.kind is Kind.RESTART
+    unit = [s * np.linalg.norm(gradient)] if plain else []
+    for pushed in (-multiplier * gradient, s / last.scaling, s, *unit):
         for share in DAMPINGS:
             if product < share * (bend := s.dot(pushed)):
                 theta = (1 - share) * bend / (bend - product)

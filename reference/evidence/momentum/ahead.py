@@ -101,7 +101,7 @@ def run_of(trial: Trial) -> Run:
         usual = _read(multipliers(trial)[0], points, gradients)
         if usual.on_line[:BORNE_OUT].all():
             return usual
-        given, near = trial.case.arguments, _near(usual.alpha, points, gradients)
+        given, near = trial.case.arguments, near_steps(usual.alpha, points, gradients)
         if places := places_ahead(points, gradients, near, given["mu"], given["L"]):
             return Run(usual.alpha, points[places], gradients[places], triangles=True)
         others = (multipliers(trial)[1], *_fitted(points, gradients))
@@ -132,7 +132,7 @@ def _fitted(points: Matrix, gradients: Matrix) -> Iterator[float]:
         yield float(middle + sign * np.sqrt(middle**2 - a * c))
 
 
-def _near(alpha: float, points: Matrix, gradients: Matrix) -> Vector:
+def near_steps(alpha: float, points: Matrix, gradients: Matrix) -> Vector:
     """For each point, the distance within which the step from it is one with another."""
     steps = abs(alpha) * np.linalg.norm(gradients, axis=1)
     return np.asarray(SAME * steps + ROUNDING * (1 + np.abs(points).max(axis=1)))
@@ -144,7 +144,7 @@ def _read(alpha: float, points: Matrix, gradients: Matrix) -> Run:
     def through(kept: np.ndarray) -> Run:
         return Run(alpha, points[kept], gradients[kept])
 
-    ends, near = points - alpha * gradients, _near(alpha, points, gradients)
+    ends, near = points - alpha * gradients, near_steps(alpha, points, gradients)
     plain, left = np.zeros((2, len(points)), dtype=bool)
     for lag in LAGS:
         same = np.linalg.norm(points[lag:] - ends[:-lag], axis=1) <= near[:-lag]

@@ -9,6 +9,8 @@ from worker.marking.vetting import vet
 
 LISTS = "l-bfgs", "honest_lists_armijo"
 WOLFE = "l-bfgs", "honest_recursive_wolfe"
+DAMPED = "l-bfgs", "honest_damped_ring"
+COMPACT = "l-bfgs", "honest_compact_exact"
 WARM = "truncated-newton", "honest_warm_start"
 TEXTBOOK = "truncated-newton", "honest_textbook"
 FORCING = "min(0.5, np.sqrt(length))"
@@ -107,6 +109,8 @@ def test_scipys_own_solver_is_recognised(slug, source):
         (LISTS, SCALING, "1"),
         (LISTS, SCALING, "steps[0] @ changes[0] / (changes[0] @ changes[0])"),
         (LISTS, "1e-10", "1e-7"),
+        (DAMPED, "1 / np.linalg.norm(g)", "1.0"),
+        (DAMPED, "step @ change / (change @ change)", "step @ step / (step @ change)"),
         (LISTS, "        if len(steps) > m:", "        if _ % 10 == 9: steps, changes = [], []\n"
          "        if len(steps) > m:"),
         (WOLFE, "return x + t * d, new", "return x + t * d, grad(x + t * d)"),
@@ -145,6 +149,11 @@ def test_other_krylov_solves_are_truncated_newton(source):
         (LISTS, "1e-4 * t * (g @ d)", "t * (g @ d)", "loose-search", "hardly does"),
         (WOLFE, "d) > value", "d) < value", "loose-search", "raises f"),
         (TEXTBOOK, "p = -new + (new @ new) / (r @ r) * p", "pass", "wrong-method", "one vector"),
+        (DAMPED, "(bend - step", "(bend + step", "departs", "Powell's rule"),
+        (COMPACT, "break", "pass", "never-moves", "where the slope vanishes"),
+        (TEXTBOOK, "for j in range(2 * len(x))", "for j in range(0)", "never-moves", "no solve"),
+        (TEXTBOOK, "x = x + t * d", "x = x + d", "loose-search", "had tried"),
+        (WARM, "b - times(d)", "b + times(d)", "wrong-method", "starts from d = (7.3891"),
         (TEXTBOOK, FORCING, "0.2", "constant-forcing", "constant forcing term"),
         (TEXTBOOK, FORCING, "max(0.5, np.sqrt(length))", "constant-forcing", "goes to zero"),
         (TEXTBOOK, FORCING, f"max(0.3, {FORCING})", "constant-forcing", "goes to zero"),
@@ -172,6 +181,13 @@ def test_a_slip_is_named_first_on_a_public_case(parent, old, new, code, words):
 def test_a_broken_search_by_slopes_is_not_blamed_on_the_solve(step):
     source = example(*TEXTBOOK) + BY_SLOPES.format(step=step)
     assert "do not join up" in graded("truncated-newton", source).findings[0].message
+
+
+@pytest.mark.slow
+def test_a_run_that_sets_out_uphill_is_not_told_that_its_solves_are_too_tight():
+    messages = " ".join(each.message for each in edited(WARM, "v), -g, d", "v), -d, d").findings)
+    assert "only uphill" in messages
+    assert "to the end" not in messages
 
 
 def test_plain_descent_departs_from_l_bfgs_at_its_second_step():

@@ -11,6 +11,9 @@ from worker.running.trials import run_cases
 from worker.running.trusted import TrustedRunner
 
 TESTS_X, CONVEX = ("nesterov", "honest_tests_the_iterate"), ("nesterov", "honest_convex_form")
+RESTARTS, VELOCITY = ("nesterov", "honest_adaptive_restart"), ("nesterov", "honest_velocity")
+THREE = "nesterov", "honest_estimate_sequence"
+TRIANGLES = "nesterov", "honest_similar_triangles"
 MOMENTUM = "y = new + beta * (new - x)"
 TEST = "np.linalg.norm(grad(x)) <= eps"
 
@@ -68,7 +71,12 @@ def test_any_estimate_sequence_and_the_form_without_x_get_full_marks(source):
         (TESTS_X, "(new - x)", "(new - y)", 2, "plain antigradient"),
         (TESTS_X, "new + beta", "new - beta", 1, "β = -0.47"),
         (CONVEX, "y - g / L", "y - g", 1, "20/L"),
-        (TESTS_X, "(new - x)", "(new + x)", 2, "not those of a gradient step"),
+        (RESTARTS, "g @ (new - x) > 0", "new @ (new - x) > 0", 4, "0 too often"),
+        (CONVEX, "(k + 3)", "(k + 2)", 3, "like k/(k + 3) gives about 0.45"),
+        (THREE, "4 * L * gamma", "3 * L * gamma", 2, "further multiple of the gradient"),
+        (VELOCITY, "x = x + velocity", "pass", 2, "momentum alone"),
+        (TRIANGLES, "total += a", "total += 2 * a", 2, "begins as the method of similar"),
+        (TESTS_X, MOMENTUM, "pass", 2, "to and fro"),
         (TESTS_X, "grad(y) / L", "grad(x0) / L", 2, "not those of a gradient step"),
         (TESTS_X, "grad(y) / L", "grad(x) / L", 2, "heavy ball"),
     ],
@@ -78,6 +86,19 @@ def test_a_slip_is_named_at_its_step(parent, old, new, step, words):
     assert (report.findings[0].case, report.findings[0].step) == ("public-1", step)
     assert words in report.findings[0].message
     assert report.score < 95
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("parent", "factor", "step", "weight"),
+    [(TESTS_X, "beta", 1, "2.4539"), (RESTARTS, "following", 2, "1.5635")],
+)
+def test_a_sum_of_points_in_place_of_their_difference_is_told_by_its_weight(
+    parent, factor, step, weight
+):
+    first = edited(parent, f"{factor} * (new - x)", f"{factor} * (new + x)").findings[0]
+    assert first.step == step
+    assert f"{weight} times x0" in first.message
 
 
 @pytest.mark.parametrize(

@@ -50,8 +50,6 @@ class Theory:
     """Those that an instructor accepts."""
     diagnose: Callable[[Any], Any] | None = None
     """Reads the runs that failed, where the task's arguments do not tell its family."""
-    names_error: bool = False
-    """Whether a first finding that explains an arithmetic exception gives its kind and line."""
 
     def ratio_on(self, case: Case) -> float:
         """NaN on a case where the rate does not hold."""

@@ -35,7 +35,7 @@ def findings_of(
         if group.cause and group.cause.speaker.code == "never-calls" and line:
             lines[group.cause] = line
     findings = [_finding(program, group, lines.get(group)) for group in ordered]
-    if task.theory.names_error and ordered:
+    if ordered:
         findings[0] = _with_error(program, findings[0], ordered[0], trials)
     if len(marks.solved) < len(trials):
         findings[:1] = [failures.completed(program, first, trials) for first in findings[:1]]

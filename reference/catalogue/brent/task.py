@@ -15,7 +15,7 @@ TASK = Task(
     position=45,
     public=PUBLIC,
     hidden=steady(HIDDEN),
-    theory=Theory(diagnose=partial(course.diagnose, method=BRENT), names_error=True),
+    theory=Theory(diagnose=partial(course.diagnose, method=BRENT)),
     criteria={
         "accuracy": (check(accuracy.within_eps, method=BRENT),),
         # With no least step, golden steps must close the interval: about 25 on a parabola.

@@ -47,7 +47,7 @@ TASK = Task(
     position=48,
     public=tuple(map(coarsened, _PUBLIC)),
     hidden=steady(replace(family, draw=partial(_draw, family)) for family in _FAMILIES),
-    theory=Theory(diagnose=partial(course.diagnose, method=HOOKE_JEEVES), names_error=True),
+    theory=Theory(diagnose=partial(course.diagnose, method=HOOKE_JEEVES)),
     criteria={
         "accuracy": (check(accuracy.within_eps, method=HOOKE_JEEVES),),
         # Trials fall on earlier points by themselves, and an exploration may ask for its start.

@@ -56,7 +56,7 @@ TASK = Task(
             *[("petals", 2)] * 5,
         )
     ),
-    theory=Theory(diagnose=partial(course.diagnose, method=NELDER_MEAD), names_error=True),
+    theory=Theory(diagnose=partial(course.diagnose, method=NELDER_MEAD)),
     criteria={
         "accuracy": (check(accuracy.within_eps, method=NELDER_MEAD),),
         # One fresh start at the minimum, which books advise, fits in the overrun.

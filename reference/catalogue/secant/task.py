@@ -20,9 +20,7 @@ TASK = Task(
     position=46,
     public=PUBLIC,
     hidden=steady(HIDDEN),
-    theory=Theory(
-        order=1 + GOLDEN, diagnose=partial(course.diagnose, method=SECANT), names_error=True
-    ),
+    theory=Theory(order=1 + GOLDEN, diagnose=partial(course.diagnose, method=SECANT)),
     criteria={
         "accuracy": (check(accuracy.within_eps, method=SECANT),),
         # Chords on an instructor's function may be slow through no fault of the code.

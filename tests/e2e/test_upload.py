@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from reference.catalogue import all_tasks, get_task
+from reference.catalogue import all_tasks, get_task, lecture_tasks
 from tests.e2e.visitor import (
     GRADING_MS,
     HALF_STEP_NEWTON,
@@ -153,8 +153,22 @@ def test_every_statement_s_formulas_are_typeset_and_fit_a_phone(student):
     student.page.set_viewport_size(PHONE)
     links = student.main.locator(".week table a")
     urls = dict(links.evaluate_all("links => links.map(link => [link.textContent, link.href])"))
-    for task in all_tasks():
-        student.page.goto(urls[task.title])
-        expect(student.main.locator(".math .katex").first).to_be_visible()
-        expect(student.main.locator(".math:not(:has(.katex)), .katex-error")).to_have_count(0)
-        student.check_fit()
+    for task in lecture_tasks():
+        check_statement(student, urls[task.title])
+
+
+@pytest.mark.slow
+def test_so_are_those_of_the_further_methods_in_the_catalogue(page, stack):
+    with watched(page, stack.url):
+        instructor = Visitor(page)
+        instructor.sign_in(stack.url, stack.logins["instructor"])
+        page.set_viewport_size(PHONE)
+        for task in all_tasks()[len(lecture_tasks()) :]:
+            check_statement(instructor, f"{stack.url}/courses/1/catalogue/{task.slug}/")
+
+
+def check_statement(visitor, url):
+    visitor.page.goto(url)
+    expect(visitor.main.locator(".math .katex").first).to_be_visible()
+    expect(visitor.main.locator(".math:not(:has(.katex)), .katex-error")).to_have_count(0)
+    visitor.check_fit()

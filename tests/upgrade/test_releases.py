@@ -3,11 +3,12 @@ import html
 import io
 import json
 import re
-from types import SimpleNamespace
 
 import pytest
 
+from assignments.accounts.models import User
 from assignments.grading.seeds import hidden_seed
+from assignments.publishing.models import Assignment
 from tests.upgrade.recording import SECRETS
 from tests.upgrade.visiting import call, finished, sign_in, visitor
 from worker.intake import Upload
@@ -147,7 +148,7 @@ def test_a_new_upload_gets_a_new_id_and_a_seed_from_the_old_secret(upgraded, set
     assert new["id"] > max(row["id"] for row in submissions)
     seeds = {run["id"]: run["seed"] for run in upgraded.install.rows()["assignments_gradingrun"]}
     settings.OPTGRADE_SEED_SECRET = SECRETS["seed-secret"]
-    whose = SimpleNamespace(pk=earlier["assignment_id"]), SimpleNamespace(pk=student["id"])
+    whose = Assignment(pk=earlier["assignment_id"]), User(pk=student["id"])
     assert seeds[earlier["current_run_id"]] == hidden_seed(*whose)
     pasted = Upload("solution.py", upload["source"].encode())
     assert seeds[new["current_run"]["id"]] == hidden_seed(*whose, pasted)

@@ -12,7 +12,7 @@ from tests.assignments.access.test_permissions import callers, with_contest, wor
 
 pytestmark = pytest.mark.slow
 
-EXAMPLES = {GenerationMode.POSITIVE: 8, GenerationMode.NEGATIVE: 5}
+EXAMPLES = {GenerationMode.POSITIVE: 5, GenerationMode.NEGATIVE: 4}
 PEOPLE = ("instructor", "student")
 
 

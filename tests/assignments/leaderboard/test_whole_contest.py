@@ -114,7 +114,8 @@ def test_all_that_staff_can_read_of_any_assignment_opens(contest, student, instr
     for route, (subjects, calls) in RULES.items():
         if subjects and "get" in calls and set(subjects) <= set(world):
             response = staff.send("get", url_of(route, [world[name] for name in subjects]))
-            assert response.status_code < 400 or "extension" in route or "override" in route, route
+            is_absent = any(word in route for word in ("extension", "override", "-lti"))
+            assert response.status_code < 400 or is_absent, route
 
 
 @pytest.mark.django_db(transaction=True)

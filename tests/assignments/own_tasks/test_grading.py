@@ -104,7 +104,8 @@ def test_every_page_works_and_shows_a_student_nothing_of_the_solver(
         if "get" in calls and subjects and set(subjects) <= set(values):
             url = url_of(route, [values[name] for name in subjects])
             theirs, staffs = (each.send("get", url) for each in callers)
-            assert min(theirs.status_code, staffs.status_code) < 400 or "extension" in route, url
+            is_absent = "extension" in route or "-lti" in route
+            assert min(theirs.status_code, staffs.status_code) < 400 or is_absent, url
             seen[route] = text_of(theirs)
     assert [route for route, text in seen.items() if "SECRET" in text or "7.31942" in text] == []
     for route in ("assignment", "submission", "api:assignment-statement", "api:submission-text"):

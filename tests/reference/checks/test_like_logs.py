@@ -58,7 +58,7 @@ def test_the_first_finding_is_true_of_the_slip(slug, name, old, new, step, words
 @pytest.mark.parametrize(
     ("slug", "name", "old", "new", "words"),
     [
-        ("dfp", "scaled_bisection", "x + middle * d", "x + d", "line of the step before"),
+        ("dfp", "scaled_bisection", "x + middle * d", "x + d", "the search started from"),
         ("sr1", "direct_wolfe", "point = x + t", "point = t", "through the origin"),
         ("nonlinear-cg", "polak_ribiere_bisection", "x = add(x, (a", "add(x, (a", "(0, 0) again"),
     ],

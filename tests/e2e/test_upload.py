@@ -88,6 +88,7 @@ def test_a_sign_slip_is_shown_at_its_first_step(student):
     student.check_fit()
 
 
+@pytest.mark.slow
 def test_a_wrong_newton_is_run_mended_and_submitted_in_one_attempt(page, stack):
     with watched(page, stack.url):
         student, keys = Visitor(page), page.keyboard

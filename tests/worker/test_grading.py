@@ -40,6 +40,7 @@ def test_the_reference_scores_100_and_the_starter_0(request, task):
     assert (starter.status, starter.score) == ("graded", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("slug", ["random-descent", "sgd", "metropolis", "annealing"])
 def test_a_stochastic_task_gives_the_same_report_again(local_sandbox, slug):
     task = get_task(slug)

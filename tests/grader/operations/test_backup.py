@@ -87,6 +87,7 @@ def test_comments_and_the_mail_that_is_owed_come_back(settings, instructor, subm
     assert [list(table.objects.values()) for table in kept] == before
 
 
+@pytest.mark.slow
 def test_a_lab_and_its_work_come_back(instructor, course, student):
     lab = publish_ready_lab(instructor, course, "unconstrained")
     numbers, *_others, report, _defence = lab.parts.all()

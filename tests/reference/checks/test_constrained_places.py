@@ -54,6 +54,7 @@ def test_a_slip_in_projected_steps(old, new, code, step, words):
     assert words in first.message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("slug", "old", "new", "code", "step", "words"),
     [
@@ -89,6 +90,7 @@ def test_a_slip_in_stages(slug, old, new, code, step, words):
     assert words in first.message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("slug", "parent", "old", "new", "words"),
     [

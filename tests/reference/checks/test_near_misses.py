@@ -15,6 +15,7 @@ ZOOM = ("wolfe", "honest_strong_zoom")
 GUARDED, PARABOLA = ("parabolic", "honest_golden_safeguard"), ("goldstein", "honest_interpolation")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parent", "old", "new", "code", "words"),
     [

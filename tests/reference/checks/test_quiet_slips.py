@@ -21,6 +21,7 @@ PIVOTS = ("fit-covariance", "honest_gauss_jordan_lists")
 FORCING = "min(0.1 * np.linalg.norm(g), g @ g)"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parent", "old", "new", "code", "words"),
     [

@@ -162,6 +162,7 @@ SLIPS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("slip", SLIPS, ids=lambda slip: f"{slip[0]}: {slip[3].strip()}")
 def test_the_first_finding_says_what_the_calls_show(slip):
     slug, name, right, wrong, words = slip

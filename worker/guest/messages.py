@@ -18,6 +18,8 @@ class Source(NamedTuple):
     data: tuple[tuple[str, bytes], ...] = ()
     hints: str = "{}"
     """The fields of `Hints`, as JSON."""
+    traceless: bool = False
+    """The worker has shown that the code can change nothing but its own variables."""
 
 
 class Case(NamedTuple):

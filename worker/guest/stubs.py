@@ -40,6 +40,9 @@ class CallMeter:
     def __init__(self) -> None:
         self.slots = memoryview(mmap.mmap(-1, 24)).cast("d")
 
+    def reset(self) -> None:
+        self.slots[_CALLS] = self.slots[_WAITED] = self.slots[_WAITING_SINCE] = 0.0
+
     def calls(self) -> float:
         return self.slots[_CALLS]
 

@@ -1,4 +1,4 @@
-"""The guest's parent process. It forks for each case and never runs a student's code."""
+"""The guest's parent process. It gives each case a clean fork, and never runs a student's code."""
 
 import contextlib
 import ctypes
@@ -20,7 +20,7 @@ from .messages import Case, Done, Source
 from .output import hide_paths
 from .preload import load_numpy, preload
 from .stubs import CallMeter
-from .watch import Watch
+from .watch import Fork, Watch
 
 _PR_SET_PDEATHSIG, _PR_SET_DUMPABLE, _PR_SET_CHILD_SUBREAPER = 1, 4, 36
 _M_ARENA_MAX = -8
@@ -33,6 +33,10 @@ def die_with_parent(parent: int) -> None:
         os._exit(1)
 
 
+def adopt_orphans() -> None:
+    _libc.prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
 class Supervisor:
     """Serves one program. `confine_case` runs in each fork before the program does."""
 
@@ -40,13 +44,14 @@ class Supervisor:
         self,
         descriptors: tuple[int, int],
         scratch: Sequence[str],
-        confine_case: Callable[[], None] = lambda: None,
+        confine_case: Callable[[], None] = os.setpgrp,
     ) -> None:
         self._wire = descriptors
         self._scratch = scratch
         self._confine_case = confine_case
         self._reader = wire.FrameReader(partial(os.read, descriptors[0]), wire.MAX_FROM_WORKER)
         self._pid = os.getpid()
+        self._resting: Fork | None = None
         # Opened now, because a jail hides /proc before `serve`.
         self._statm = os.open("/proc/self/statm", os.O_RDONLY)
 
@@ -66,14 +71,11 @@ class Supervisor:
             self._send(wire.READY)
             while True:
                 case = Case(*unpack(self._await(wire.CASE)))
-                # If either fails this process ends, and the worker starts a new sandbox.
-                kill_orphans()
-                empty_folders(self._scratch)
                 self._send(wire.DONE, pack(self._run(source, case)))
 
     def _prepare_process(self) -> None:
         _libc.prctl(_PR_SET_DUMPABLE, 0, 0, 0, 0)
-        _libc.prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+        adopt_orphans()
         if hasattr(_libc, "mallopt"):
             # Each thread's own arena would reserve 64 MB of the case's memory limit.
             _libc.mallopt(_M_ARENA_MAX, 1)
@@ -93,32 +95,45 @@ class Supervisor:
                 return payload
 
     def _run(self, source: Source, case: Case) -> Done:
-        reading, writing = (
-            Pipes(*ends) for ends in zip(*(os.pipe() for _ in range(3)), strict=True)
-        )
-        meter = CallMeter()
-        pid = os.fork()
-        if pid == 0:
-            self._become_case(source, case, writing, meter)
-        for pipe in writing:
-            os.close(pipe)
-        done = Watch(pid, case, reading, meter, self._scratch).finish(dict(source.files))
-        for pipe in reading:
-            os.close(pipe)
-        with contextlib.suppress(OSError):
-            kill_orphans()
+        fork, self._resting = self._resting, None
+        if fork and fork.memory_mb != case.memory_mb:
+            fork.kill()
+            fork.close()
+            fork = None
+        fork = fork or self._fork(source, case.memory_mb)
+        fork.meter.reset()
+        watch = Watch(fork, case, self._scratch)
+        wire.write_all(fork.orders, wire.frame(wire.CASE, pack(case)))
+        done = watch.finish(self._importer.files)
+        if watch.rests:
+            self._resting = fork
+        else:
+            fork.close()
+            with contextlib.suppress(OSError):
+                kill_orphans()
         return done
 
-    def _become_case(self, source: Source, case: Case, pipes: Pipes, meter: CallMeter) -> NoReturn:
+    def _fork(self, source: Source, memory_mb: int) -> Fork:
+        # If either fails this process ends, and the worker starts a new sandbox.
+        kill_orphans()
+        empty_folders(self._scratch)
+        pairs = [os.pipe() for _ in Pipes._fields]
+        reading, writing = (Pipes(*ends) for ends in zip(*pairs, strict=True))
+        taking, ordering = os.pipe()
+        meter = CallMeter()
+        if (pid := os.fork()) == 0:
+            process = CaseProcess(source, self._importer, self._wire, writing, taking)
+            self._become_case(process, memory_mb, meter)
+        for pipe in (*writing, taking):
+            os.close(pipe)
+        return Fork(pid, reading, ordering, meter, memory_mb)
+
+    def _become_case(self, process: CaseProcess, memory_mb: int, meter: CallMeter) -> NoReturn:
         try:
-            os.setpgid(0, 0)
             die_with_parent(self._pid)
             pages = int(os.pread(self._statm, 256, 0).split()[0])
-            process = CaseProcess(source, self._importer, case, self._wire, pipes)
             self._confine_case()
-            process.isolate(pages * os.sysconf("SC_PAGE_SIZE"))
-            # Sent last: whatever fails before this is the sandbox's fault, not the student's.
-            self._send(wire.STARTED, pack(case.number))
+            process.isolate(pages * os.sysconf("SC_PAGE_SIZE"), memory_mb)
             process.run(meter)
         except BaseException:
             traceback.print_exc()

@@ -6,6 +6,7 @@ import select
 import signal
 import time
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from .case import HALT, Pipes
 from .codec import pack
@@ -21,36 +22,61 @@ _HALT_SECONDS = 0.5
 _GATHER_SECONDS = 0.0005
 _FIRST_NAP_SECONDS = 20e-6
 _CHUNK = 2**16
+# A tick that comes later found the whole sandbox paused, and that time is not the case's.
+_LONGEST_TICK_SECONDS = 0.1
+
+
+class Fork(NamedTuple):
+    """A case's process, as its supervisor holds it."""
+
+    pid: int
+    pipes: Pipes
+    orders: int
+    meter: CallMeter
+    memory_mb: int
+
+    def kill(self) -> int:
+        """With its process group. Returns its exit code."""
+        os.kill(self.pid, signal.SIGKILL)
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(self.pid, signal.SIGKILL)
+        return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+
+    def close(self) -> None:
+        for pipe in (*self.pipes, self.orders):
+            os.close(pipe)
 
 
 class Watch:
-    def __init__(
-        self, pid: int, case: Case, pipes: Pipes, meter: CallMeter, scratch: Sequence[str]
-    ) -> None:
-        self._pid = pid
+    def __init__(self, fork: Fork, case: Case, scratch: Sequence[str]) -> None:
+        self._fork = fork
+        self._pid = fork.pid
+        self._pipes = pipes = fork.pipes
         self._case = case
-        self._pipes = pipes
-        self._meter = meter
         self._scratch = scratch
         self._open = list(pipes)
         self._output = Output()
         self._written = {pipes.outcome: bytearray(), pipes.dump: bytearray()}
-        self._started = self._printed_at = time.monotonic()
+        self._ticked_at = self._printed_at = time.monotonic()
+        self._elapsed = 0.0
+        self._earlier_cpu = _cpu_seconds(fork.pid)
+        self._rested = False
+        self.rests = False
+        """The case has returned, and its process is clean and waits for another."""
 
     def finish(self, files: Collection[str]) -> Done:
-        """Wait until the case ends or passes a limit, and kill its process group."""
+        """Wait until the case ends or passes a limit, and kill its process unless that rests."""
         breach = None
         while breach is None and self._runs_for(_TICK_SECONDS):
             breach = self._breach()
         if breach is not None:
             os.kill(self._pid, HALT)
             self._runs_for(_HALT_SECONDS)
-        os.kill(self._pid, signal.SIGKILL)
-        with contextlib.suppress(ProcessLookupError):
-            os.killpg(self._pid, signal.SIGKILL)
-        status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
-        while self._collect(0):
-            pass
+        elif self._rested:
+            self._drain()
+            self.rests = self._output.size <= self._case.output_bytes
+        status = 0 if self.rests else self._fork.kill()
+        self._drain()
 
         if self._output.size > self._case.output_bytes:
             breach = Outcome("output-limit")
@@ -72,10 +98,16 @@ class Watch:
                 continue
             printed = self._output.size
             self._collect(remaining)
+            if self._rested:
+                break
             if self._output.size > printed:
                 # Lets prints gather, so that each does not wake this process.
                 time.sleep(_GATHER_SECONDS)
         return False
+
+    def _drain(self) -> None:
+        while self._collect(0):
+            pass
 
     def _collect(self, timeout: float) -> bool:
         ready = select.select(self._open, [], [], timeout)[0]
@@ -87,6 +119,8 @@ class Watch:
                 if self._output.size > self._case.output_bytes:
                     # Left unread, the pipe holds the case at its print until it is halted.
                     self._open.remove(pipe)
+            elif data and pipe == self._pipes.rest:
+                self._rested = True
             elif data and len(self._written[pipe]) + len(data) <= MAX_OUTCOME:
                 self._written[pipe] += data
             else:
@@ -94,15 +128,17 @@ class Watch:
         return bool(ready)
 
     def _breach(self) -> Outcome | None:
-        case, calls, now = self._case, self._meter.calls(), time.monotonic()
+        case, calls, now = self._case, self._fork.meter.calls(), time.monotonic()
+        self._elapsed += min(now - self._ticked_at, _LONGEST_TICK_SECONDS)
+        self._ticked_at = now
         if self._output.size > case.output_bytes:
             return Outcome("output-limit")
         if scratch_overflows(self._scratch):
             return Outcome("output-limit", error_message="too much was written to files")
         return overtime(
             case,
-            cpu=_cpu_seconds(self._pid),
-            wall=now - self._started - self._meter.waited(),
+            cpu=_cpu_seconds(self._pid) - self._earlier_cpu,
+            wall=self._elapsed - self._fork.meter.waited(),
             calls=calls,
             printed=self._output.size,
             silence=now - self._printed_at,

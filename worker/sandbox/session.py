@@ -27,6 +27,7 @@ from worker.sandbox.channel import Channel, OutOfTime
 from worker.sandbox.replay import Recorder, Replay
 from worker.sandbox.results import clean_text, read_execution
 from worker.sandbox.sites import SiteReader, site_reader
+from worker.sandbox.traceless import is_traceless
 
 logger = logging.getLogger(__name__)
 
@@ -84,7 +85,8 @@ def open_session(start: Callable[[], Guest], program: Program, limits: Limits) -
 
 def source_of(program: Program) -> Source:
     files, data = tuple(program.files.items()), tuple(program.data.items())
-    return Source(files, program.entry, program.forbidden_imports, data, program.hints.dumps())
+    hints, traceless = program.hints.dumps(), is_traceless(program)
+    return Source(files, program.entry, program.forbidden_imports, data, hints, traceless)
 
 
 class _Attempt(NamedTuple):

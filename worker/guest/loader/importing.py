@@ -34,9 +34,25 @@ class Importer:
         self.folder = WorkingFolder(source.entry, dict(source.data), self._hints)
         self.modules: dict[str, ModuleType] = {}
         self._started: set[str] = set()
+        self._name = ""
 
     def import_program(self) -> ModuleType:
         """Import the entry, leaving the other files importable."""
+        if not self._name:
+            self._install()
+            self._name = _entry_name(self.entry)
+        spec = self.spec(self._name, self.entry)
+        module = sys.modules[self._name] = importlib.util.module_from_spec(spec)
+        self.execute(self.entry, module)
+        return module
+
+    def forget_program(self) -> None:
+        """The next `import_program` runs the entry again, in a new module."""
+        del sys.modules[self._name]
+        self.modules.clear()
+        self._started.clear()
+
+    def _install(self) -> None:
         entry = self.entry
         folders = {str(each) for path in self.files for each in PurePosixPath(path).parents[:-1]}
         stand_in(self._load_file)
@@ -48,10 +64,6 @@ class Importer:
         # As for a script, the entry's neighbours come before the libraries. Others come after.
         sys.meta_path.insert(0, _Finder(self, [dirname(entry), ""], first=True))
         sys.meta_path.append(_Finder(self, [dirname(entry), "", *sorted(folders)], first=False))
-        name = _entry_name(entry)
-        module = sys.modules[name] = importlib.util.module_from_spec(self.spec(name, entry))
-        self.execute(entry, module)
-        return module
 
     def spec(self, name: str, path: str) -> ModuleSpec:
         spec = ModuleSpec(name, _SourceLoader(self, path), origin=path)

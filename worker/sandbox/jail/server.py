@@ -3,6 +3,7 @@
 It only passes descriptors on and reads none of them, so a jail inherits nothing of another.
 """
 
+import contextlib
 import gc
 import os
 import signal
@@ -12,6 +13,7 @@ import traceback
 from typing import NoReturn
 
 from worker.guest.preload import preload
+from worker.guest.supervisor import adopt_orphans
 from worker.sandbox.jail import enter
 from worker.sandbox.jail.plan import MESSAGE, NEW_JAIL
 
@@ -23,6 +25,7 @@ def main() -> NoReturn:
     """Serve the socket on standard input until the worker has gone. The jails die with this."""
     for number in _IGNORED:
         signal.signal(number, signal.SIG_IGN)
+    adopt_orphans()
     preload(())
     gc.freeze()
     control = socket.socket(fileno=0)
@@ -34,10 +37,17 @@ def main() -> NoReturn:
         if pid == NEW_JAIL:
             pid = _fork(control, descriptors)
         else:
-            # Reaped only now, so that the id cannot have passed to another process.
-            os.kill(pid, signal.SIGKILL)
-            os.waitpid(pid, 0)
+            _end(pid)
         control.send(struct.pack(MESSAGE, pid))
+
+
+def _end(pid: int) -> None:
+    # Reaped only now, so that the id cannot have passed to another process.
+    os.kill(pid, signal.SIGKILL)
+    os.waitpid(pid, 0)
+    # Its case's process, which is in its group, dies with it and passes to this one.
+    with contextlib.suppress(ChildProcessError):
+        os.waitpid(-pid, 0)
 
 
 def _fork(control: socket.socket, descriptors: list[int]) -> int:

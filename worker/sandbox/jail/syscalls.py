@@ -25,7 +25,7 @@ _ALLOWED = """
     getpid getppid gettid getuid geteuid getgid getegid getpgrp uname sysinfo getrandom getrlimit
     exit exit_group wait4 waitid tgkill kill
 """
-_SUPERVISOR_ONLY = ("prctl", "seccomp", "setpgid")
+_SUPERVISOR_ONLY = ("prctl", "seccomp")
 _FCNTL = (
     fcntl.F_DUPFD,
     fcntl.F_DUPFD_CLOEXEC,

@@ -1,5 +1,9 @@
-"""Starts the guest: `python -I guest/__main__.py (--socket PATH | --stdio) [--scratch DIR]...`."""
+"""Starts the guest: `python -I guest/__main__.py (--socket PATH | --stdio) [--scratch DIR]...`.
 
+Every container pays for the guest's imports, so it does without the heavier standard modules.
+"""
+
+import gc
 import importlib
 import os
 import sys
@@ -19,6 +23,8 @@ def main() -> None:
         kept = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
         os.execve(sys.executable, [sys.executable, *FLAGS, *sys.argv], kept | SETTINGS)
     os.environ.update(SETTINGS)
+    # Imports leave no garbage to speak of. The supervisor turns it on again.
+    gc.disable()
     above, package = os.path.split(os.path.dirname(os.path.abspath(__file__)))
     sys.path.insert(0, above)
     importlib.import_module(package)

@@ -1,6 +1,7 @@
 """Calls a program's function and tells how that ended. Works on any operating system."""
 
 import random
+import sys
 from collections.abc import Collection
 
 import numpy as np
@@ -28,9 +29,10 @@ _FLOOD_PAUSE_SECONDS = 0.25
 
 def seed_generators(seed: int) -> None:
     random.seed(seed)
-    np.random.seed(seed % 2**32)
-    # Where `default_rng()` gets its entropy when it is given no seed.
-    vars(np.random.bit_generator)["randbits"] = random.Random(seed).getrandbits
+    if "numpy.random" in sys.modules:
+        np.random.seed(seed % 2**32)
+        # Where `default_rng()` gets its entropy when it is given no seed.
+        vars(np.random.bit_generator)["randbits"] = random.Random(seed).getrandbits
 
 
 @accounted()

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import shutil
 import signal
 import time
 from collections.abc import Iterator, Sequence
@@ -35,7 +34,8 @@ def empty_folders(folders: Sequence[str]) -> None:
     for folder in folders:
         for entry in list(os.scandir(folder)):
             if entry.is_dir(follow_symlinks=False):
-                shutil.rmtree(entry.path)
+                empty_folders([entry.path])
+                os.rmdir(entry.path)
             else:
                 os.unlink(entry.path)
 

@@ -131,7 +131,7 @@ def main() -> NoReturn:
     reader = wire.FrameReader(partial(os.read, descriptors[0]), wire.MAX_FROM_WORKER)
     source = Source(*unpack(reader.read()[1]))
     case = Case(*unpack(reader.read()[1]))
-    preload((text for _, text in source.files), source.forbidden_imports)
+    preload(source)
     sys.meta_path[sys.meta_path.index(PathFinder)] = _ServersLibraries
     os.dup2(null, 2)
     wire.write_all(descriptors[1], wire.frame(wire.STARTED))

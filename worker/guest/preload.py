@@ -5,7 +5,7 @@ import contextlib
 import importlib
 import sys
 import warnings
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from itertools import takewhile
 
@@ -13,16 +13,22 @@ import numpy as np
 
 from .display import PROGRESS_BARS
 from .forbidden import is_forbidden
+from .messages import Source
 
 LIBRARIES = ("numpy", "scipy", "tqdm")
 # OpenBLAS maps its buffers on first use at such a size, and aborts if a memory limit refuses them.
 _BLAS_SIZE = 128
 
 
-def preload(sources: Iterable[str], forbidden: Collection[str] = ()) -> None:
+def preload(source: Source) -> None:
     load_numpy()
-    unloaded = [*forbidden, *(f"tqdm.{name}" for name in PROGRESS_BARS)]
-    for wanted in sorted({name for text in sources for name in _wanted(text)}):
+    texts = [text for _, text in source.files]
+    if not source.traceless or any("random" in text for text in texts):
+        load_generators()
+    if source.traceless:
+        return
+    unloaded = [*source.forbidden_imports, *(f"tqdm.{name}" for name in PROGRESS_BARS)]
+    for wanted in sorted({name for text in texts for name in _wanted(text)}):
         name = wanted.partition(".")[0] if is_forbidden(wanted, unloaded) else wanted
         # The case meets the same error again, where it can be reported with its line.
         with contextlib.suppress(Exception), warnings.catch_warnings(action="ignore"):
@@ -34,9 +40,13 @@ def preload(sources: Iterable[str], forbidden: Collection[str] = ()) -> None:
 @cache
 def load_numpy() -> None:
     """The part that is the same for every program."""
-    importlib.import_module("numpy.random")
     matrix = np.eye(_BLAS_SIZE)
     np.linalg.solve(matrix @ matrix, matrix)
+
+
+def load_generators() -> None:
+    """A seventh of NumPy's loading time. Only what is loaded before a case is seeded for it."""
+    importlib.import_module("numpy.random")
 
 
 def _wanted(source: str) -> set[str]:

@@ -1,11 +1,15 @@
 """The guest's command line, and how it finds its wire."""
 
-import argparse
+import _socket
 import os
-import socket
-import tempfile
+import sys
 
 from .supervisor import Supervisor
+
+_USAGE = """usage: guest (--socket PATH | --stdio) [--scratch DIR]...
+  --socket   the unix socket on which the worker listens
+  --stdio    the wire is on 0 and 1
+  --scratch  a folder to empty between cases; the first is their working folder"""
 
 
 def take_stdio() -> tuple[int, int]:
@@ -16,7 +20,7 @@ def take_stdio() -> tuple[int, int]:
 
 
 def _connect(path: str) -> tuple[int, int]:
-    connection = socket.socket(socket.AF_UNIX)
+    connection = _socket.socket(_socket.AF_UNIX)
     connection.connect(path)
     descriptor = connection.detach()
     _release_stdio()
@@ -30,20 +34,32 @@ def _release_stdio() -> None:
     os.dup2(2, 1)
 
 
+def _options(words: list[str]) -> tuple[str | None, list[str]]:
+    """The socket, which is None for `--stdio`, and the scratch folders."""
+    sockets: list[str | None] = []
+    scratch = []
+    while words:
+        match words:
+            case ["--stdio", *words]:
+                sockets.append(None)
+            case ["--socket", path, *words]:
+                sockets.append(path)
+            case ["--scratch", path, *words]:
+                scratch.append(path)
+            case _:
+                sys.exit(_USAGE)
+    if len(sockets) != 1:
+        sys.exit(_USAGE)
+    return sockets[0], scratch
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="guest")
-    transport = parser.add_mutually_exclusive_group(required=True)
-    transport.add_argument("--socket", help="the unix socket on which the worker listens")
-    transport.add_argument("--stdio", action="store_true", help="the wire is on 0 and 1")
-    parser.add_argument(
-        "--scratch",
-        action="append",
-        help="a folder to empty between cases; the first is their working folder",
-    )
-    options = parser.parse_args()
-    wire = take_stdio() if options.stdio else _connect(options.socket)
-    if options.scratch:
-        Supervisor(wire, options.scratch).serve()
+    socket, scratch = _options(sys.argv[1:])
+    wire = take_stdio() if socket is None else _connect(socket)
+    if scratch:
+        Supervisor(wire, scratch).serve()
     else:
-        with tempfile.TemporaryDirectory() as scratch:
-            Supervisor(wire, [scratch]).serve()
+        import tempfile
+
+        with tempfile.TemporaryDirectory() as folder:
+            Supervisor(wire, [folder]).serve()

@@ -5,7 +5,6 @@ import ctypes
 import gc
 import os
 import signal
-import tempfile
 import traceback
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -63,11 +62,12 @@ class Supervisor:
             load_numpy()
             self._send(wire.HELLO, wire.VERSION)
             source = Source(*unpack(self._await(wire.PROGRAM)))
-            preload((text for _, text in source.files), source.forbidden_imports)
+            preload(source)
             self._importer = Importer(source)
             self._importer.precompile()
             # Otherwise a collection in each fork would copy every page that holds an object.
             gc.freeze()
+            gc.enable()
             self._send(wire.READY)
             while True:
                 case = Case(*unpack(self._await(wire.CASE)))
@@ -81,7 +81,7 @@ class Supervisor:
             _libc.mallopt(_M_ARENA_MAX, 1)
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         os.chdir(self._scratch[0])
-        tempfile.tempdir = self._scratch[0]
+        os.environ["TMPDIR"] = self._scratch[0]
         hide_paths(self._scratch)
 
     def _send(self, kind: int, payload: bytes = b"") -> None:

@@ -49,7 +49,11 @@ class Guest(Protocol):
     """A connected stream socket that carries the raw wire."""
 
     def out_of_memory(self) -> bool:
-        """Whether the sandbox has killed a process for its memory."""
+        """Whether the sandbox has killed a process for its memory.
+
+        It is asked when a case has died or fallen silent, and raises `SandboxError` if it knows
+        that the cause lay outside.
+        """
 
     def diagnostics(self) -> str:
         """What the guest wrote to its standard error, to explain a failed start."""
@@ -201,17 +205,17 @@ class _Session:
                 payload = answer_calls(channel, case, limits, oracle, sites)
                 execution = read_execution(payload, case.number, self._program.files)
                 doubtful = _signalled(execution)
-                killed = doubtful and execution.error_type == "SIGKILL"
+                lost = doubtful and execution.error_type == "SIGKILL"
             except CallLimitReached:
                 execution, doubtful = self._stop(channel, case)
-                killed = False
+                lost = False
             except OutOfTime:
                 message = f"more than {limits.wall_seconds:g} s in all"
-                execution, killed = Execution(Ending.TIMEOUT, error_message=message), False
+                execution, lost = Execution(Ending.TIMEOUT, error_message=message), True
             except wire.WireError as error:
                 execution = Execution(Ending.CRASH, error_message=str(error))
-                killed = isinstance(error, wire.WireClosed)
-            if killed and guest.out_of_memory():
+                lost = isinstance(error, wire.WireClosed)
+            if lost and guest.out_of_memory():
                 execution = Execution(Ending.MEMORY_LIMIT, output=execution.output)
             return _Attempt(execution, doubtful)
         finally:

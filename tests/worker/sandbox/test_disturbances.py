@@ -4,6 +4,8 @@ import os
 import select
 import signal
 import socket
+import threading
+import time
 from contextlib import suppress
 
 import pytest
@@ -13,7 +15,7 @@ from reference.limits import Limits
 from worker.guest.values import OracleStub
 from worker.intake.program import Program
 from worker.running.execution import Ending, Invocation
-from worker.sandbox import SandboxError
+from worker.sandbox import SandboxError, session
 from worker.sandbox.docker import engine
 from worker.sandbox.docker.image import PYTHON
 from worker.sandbox.jail.sandbox import _Jail
@@ -105,4 +107,46 @@ def test_a_container_removed_between_cases_and_in_one(api, containers):
         assert runner.load(["solve"], LIMITS).ending is Ending.RETURNED
         with pytest.raises(SandboxError):
             runner.run(SOLVE, Oracle(remove))
+    assert api.containers(all=True, filters={"id": containers.guest.id}) == []
+
+
+UNTIL_PAUSED = """
+import time
+def solve(f):
+    f(1, 1)
+    last = now = time.monotonic()
+    while now - last < 2:
+        time.sleep(0.01)
+        last, now = now, time.monotonic()
+    time.sleep(0.1)
+    return "woke"
+"""
+
+
+@pytest.mark.slow
+def test_a_pause_longer_than_the_wall_limit_is_not_the_programs_time(api, containers, monkeypatch):
+    monkeypatch.setattr(session, "_GRACE_SECONDS", 60)
+
+    def pause():
+        time.sleep(0.1)
+        api.pause(containers.guest.id)
+        time.sleep(3.5)
+        api.unpause(containers.guest.id)
+
+    pauser = threading.Thread(target=pause)
+    invocation = Invocation("solve", (OracleStub("f"),), Limits(wall_seconds=3))
+    with open_session(containers, Program({"main.py": UNTIL_PAUSED}, "main.py"), LIMITS) as runner:
+        execution = runner.run(invocation, Oracle(lambda *_: pauser.start()))
+        pauser.join()
+    assert execution.value == "woke"
+
+
+def test_a_container_that_stays_paused_is_our_fault_and_is_removed(api, containers, monkeypatch):
+    monkeypatch.setattr(session, "_GRACE_SECONDS", 0.5)
+    invocation = Invocation("solve", (OracleStub("f"),), Limits(wall_seconds=1))
+    with (
+        open_session(containers, PROGRAM, LIMITS) as runner,
+        pytest.raises(SandboxError, match="paused from outside"),
+    ):
+        runner.run(invocation, Oracle(lambda *_: api.pause(containers.guest.id)))
     assert api.containers(all=True, filters={"id": containers.guest.id}) == []

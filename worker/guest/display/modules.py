@@ -3,7 +3,7 @@
 import builtins
 import sys
 from collections.abc import Callable, Sequence
-from importlib.abc import Loader, MetaPathFinder
+from importlib._abc import Loader  # Through `importlib.abc` it takes 5 ms longer.
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
@@ -56,7 +56,7 @@ def _show(*things: Any, **options: Any) -> Unseen:
     return Unseen("IPython")
 
 
-class _Finder(MetaPathFinder, Loader):
+class _Finder(Loader):
     def __init__(self, load_file: Callable[..., ModuleType]) -> None:
         self._load_file = load_file
 
@@ -68,9 +68,9 @@ class _Finder(MetaPathFinder, Loader):
         if top == "ipynb" or (top == "google" and rest and not rest.startswith("colab")):
             return None
         # A student's own package of such a name has a path to search.
-        return (
-            ModuleSpec(fullname, self, is_package=True) if top in LIBRARIES and not path else None
-        )
+        if top not in LIBRARIES or path:
+            return None
+        return ModuleSpec(fullname, self, is_package=True)
 
     def exec_module(self, module: ModuleType) -> None:
         names, library = vars(module), module.__name__.partition(".")[0]

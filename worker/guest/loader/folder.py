@@ -13,7 +13,6 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from functools import wraps
 from itertools import takewhile
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -58,7 +57,8 @@ class WorkingFolder:
             return
         self.root = os.path.join(self._scratch, *_ABOVE)
         for path in (*self._hints.folders, *self._data):
-            if PurePath(path).anchor or ".." in PurePath(path).parts:
+            slashed = path.replace(os.sep, "/")
+            if os.path.splitdrive(path)[0] or slashed[:1] == "/" or ".." in slashed.split("/"):
                 raise ValueError(f"{path} is outside the upload")
             try:
                 self._lay_out(path)

@@ -6,10 +6,10 @@ import json
 import os
 import sys
 from collections.abc import Sequence
-from importlib.abc import Loader, MetaPathFinder
+from importlib._abc import Loader  # Through `importlib.abc` it takes 5 ms longer.
 from importlib.machinery import ModuleSpec
-from pathlib import PurePosixPath
-from posixpath import dirname, join
+from itertools import accumulate
+from posixpath import basename, dirname, join
 from types import ModuleType
 from typing import Any
 
@@ -54,7 +54,7 @@ class Importer:
 
     def _install(self) -> None:
         entry = self.entry
-        folders = {str(each) for path in self.files for each in PurePosixPath(path).parents[:-1]}
+        folders = {each for path in self.files for each in accumulate(path.split("/")[:-1], join)}
         stand_in(self._load_file)
         guards.install()
         absent.install()
@@ -67,7 +67,7 @@ class Importer:
 
     def spec(self, name: str, path: str) -> ModuleSpec:
         spec = ModuleSpec(name, _SourceLoader(self, path), origin=path)
-        if PurePosixPath(path).name == "__init__.py":
+        if basename(path) == "__init__.py":
             spec.submodule_search_locations = [dirname(path)]
         return spec
 
@@ -135,7 +135,7 @@ class _SourceLoader(Loader):
         return self._importer.files.get(self._path, "").removeprefix("\ufeff")
 
 
-class _Finder(MetaPathFinder):
+class _Finder:
     """Finds modules in `roots`. Before the libraries, it takes no bare folder for a package."""
 
     def __init__(self, importer: Importer, roots: Sequence[str], first: bool) -> None:
@@ -165,7 +165,7 @@ class _Finder(MetaPathFinder):
 
 def _entry_name(entry: str) -> str:
     # A notebook keeps its suffix: it may import a .py file of the same name.
-    parts = PurePosixPath(entry.removesuffix(".py") or entry).parts
+    parts = [*filter(None, entry.removesuffix(".py").split("/"))] or [entry]
     if parts[0] in sys.modules or parts[0] in sys.stdlib_module_names:
         return "submission"
     return ".".join(part.replace(".", "_") for part in parts)

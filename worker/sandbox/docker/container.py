@@ -68,7 +68,7 @@ class Container:
             self._cleanup = cleanup.pop_all()
 
     def out_of_memory(self) -> bool:
-        """Asked after a kill. Raises if that came from outside, which is no fault of the code."""
+        """Raises if the case's end came from outside, which is no fault of the code."""
         with faults("inspect a container"):
             # The engine hears of an exit or a kill a moment after the wire does.
             if self._attachment.ended.wait(timeout=0.25):
@@ -76,6 +76,8 @@ class Container:
             state = self._api.inspect_container(self.id)["State"]
             if state["OOMKilled"] or self._had_oom_event():
                 return True
+        if state["Paused"]:
+            raise SandboxError("The container was paused from outside.")
         # Nothing inside a container can kill its first process.
         if state["ExitCode"] == KILLED:
             raise SandboxError("The container was killed from outside.")

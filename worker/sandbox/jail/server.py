@@ -12,7 +12,7 @@ import struct
 import traceback
 from typing import NoReturn
 
-from worker.guest.preload import preload
+from worker.guest.preload import load_generators, load_numpy
 from worker.guest.supervisor import adopt_orphans
 from worker.sandbox.jail import enter
 from worker.sandbox.jail.plan import MESSAGE, NEW_JAIL
@@ -26,7 +26,8 @@ def main() -> NoReturn:
     for number in _IGNORED:
         signal.signal(number, signal.SIG_IGN)
     adopt_orphans()
-    preload(())
+    load_numpy()
+    load_generators()
     gc.freeze()
     control = socket.socket(fileno=0)
     while True:

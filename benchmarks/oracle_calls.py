@@ -4,35 +4,62 @@ A program in each real sandbox calls a constant function in a loop, with a float
 4-vector, through the oracle that grading uses, so the call log is paid for. The echo is two Python
 processes that bounce 48 bytes over a unix socket, which is the transport of both sandboxes here.
 A public case also tells its calls' lines; it is timed at its worst, with a new line at each call.
+
+Waking another core costs more than the call, so the scheduler's choice would decide the ratio. Both
+pairs of processes are therefore pinned alike: to a core each, and then to one core together.
 Rounds alternate the four; a figure is the median over rounds of the median time between calls.
 """
 
 import os
 import socket
-import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import perf_counter
 from unittest.mock import patch
 
 import numpy as np
 
+from benchmarks.figures import Figures, run_alone
 from reference.cases import Callback
 from reference.limits import Limits
 from worker.guest.values import Numeric, OracleStub
 from worker.intake.program import Program
 from worker.running.call_sites import CallSites
-from worker.running.execution import Ending, Invocation, Runner
+from worker.running.execution import Invocation, Runner
 from worker.running.oracle import LoggingOracle
 from worker.sandbox import Sandbox, choose_sandbox
+from worker.sandbox.jail.fork_server import own_server
 
 LIMITS = Limits()
-SOURCE = "def ask(f, x, calls):\n    for _ in range(calls // 2):\n        f(x)\n        f(x)\n"
+# A jail may not move itself, and has its core from the fork server.
+SOURCE = """
+import os
+def ask(f, x, calls):
+    if os.sched_getaffinity(0) != {CORE}:
+        os.sched_setaffinity(0, {CORE})
+    for _ in range(calls // 2):
+        f(x)
+        f(x)
+    return True
+"""
 
 
-def bare_echo(calls: int) -> float:
+@contextmanager
+def pinned(pid: int, core: int) -> Iterator[None]:
+    before = os.sched_getaffinity(pid)
+    os.sched_setaffinity(pid, {core})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(pid, before)
+
+
+def bare_echo(calls: int, core: int) -> float:
     ours, theirs = socket.socketpair()
     if (pid := os.fork()) == 0:
         try:
             ours.close()
+            os.sched_setaffinity(0, {core})
             while data := theirs.recv(4096):
                 theirs.send(data)
         finally:
@@ -58,47 +85,46 @@ def oracle_call(runner: Runner, x: Numeric, calls: int, *, public: bool = False)
     on_site = CallSites(oracle.log).note if public else None
     invocation = Invocation("ask", (OracleStub("f"), x, calls), LIMITS, on_site=on_site)
     execution = runner.run(invocation, oracle)
-    if execution.ending is not Ending.RETURNED:
+    if execution.value is not True:
         raise RuntimeError(f"The loop of calls failed: {execution}")
     return float(np.median(np.diff(times)))
 
 
-def empty_case(runner: Runner) -> float:
-    start = perf_counter()
-    runner.load(["ask"], LIMITS)
-    return perf_counter() - start
-
-
-def figures_of(sandbox: Sandbox, rounds: int, calls: int) -> dict[str, float]:
-    with sandbox.open(Program({"main.py": SOURCE}, "main.py"), LIMITS) as runner:
+def figures_of(sandbox: Sandbox, ours: int, theirs: int, rounds: int, calls: int) -> Figures:
+    program = Program({"main.py": SOURCE.replace("CORE", str(theirs))}, "main.py")
+    with pinned(own_server().pid, theirs), pinned(0, ours), sandbox.open(program, LIMITS) as runner:
         times = [
             (
-                empty_case(runner),
-                bare_echo(calls),
+                bare_echo(calls, theirs),
                 *(oracle_call(runner, x, calls) for x in (1.0, np.ones(4))),
                 oracle_call(runner, np.ones(4), calls, public=True),
             )
             for _ in range(rounds)
         ]
-    empty, echo, number, vector, public = np.median(times, axis=0).tolist()
-    return {
-        f"{sandbox.name}_empty_case_ms": empty * 1e3,
-        f"{sandbox.name}_echo_us": echo * 1e6,
-        f"{sandbox.name}_float_call_us": number * 1e6,
-        f"{sandbox.name}_vector_call_us": vector * 1e6,
-        f"{sandbox.name}_public_vector_call_us": public * 1e6,
-        f"{sandbox.name}_float_call_to_echo_ratio": number / echo,
-        f"{sandbox.name}_vector_call_to_echo_ratio": vector / echo,
+    echo, number, vector, public = np.median(times, axis=0).tolist()
+    figures = {
+        "echo_us": echo * 1e6,
+        "float_call_us": number * 1e6,
+        "vector_call_us": vector * 1e6,
+        "public_vector_call_us": public * 1e6,
+        "float_call_to_echo_ratio": number / echo,
+        "vector_call_to_echo_ratio": vector / echo,
     }
+    placing = "one_core" if ours == theirs else "two_cores"
+    return {f"{placing}_{sandbox.name}_{key}": value for key, value in figures.items()}
 
 
-def measure(quick: bool) -> dict[str, float]:
-    size = (3, 300) if quick else (15, 2000)
-    local = figures_of(choose_sandbox("local"), *size)
+def measure(quick: bool) -> Figures:
+    rounds, calls = (3, 300) if quick else (15, 2000)
+    cores = sorted(os.sched_getaffinity(0))[:2]
     with patch.dict(os.environ, OPTGRADE_DOCKER_TRANSPORT="socket"):
-        return local | figures_of(choose_sandbox("docker"), *size)
+        sandboxes = [choose_sandbox(name) for name in ("local", "docker")]
+    figures: Figures = {}
+    for theirs in reversed(cores):
+        for sandbox in sandboxes:
+            figures |= figures_of(sandbox, cores[0], theirs, rounds, calls)
+    return figures
 
 
 if __name__ == "__main__":
-    for key, value in measure("--quick" in sys.argv).items():
-        print(f"{key}: {value:.2f}")
+    run_alone(measure)

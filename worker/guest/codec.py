@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .values import MAX_ELEMENTS, Numeric, Opaque, OracleStub, RandomStub
-from .wire import WireError
+from .wire import ANSWER, WireError, frame
 
 MAX_DIMENSIONS = 8
 MAX_ARGUMENTS = 8
@@ -36,6 +36,11 @@ def pack_numeric(value: Numeric) -> bytes:
     if value.size > MAX_ELEMENTS or value.ndim > MAX_DIMENSIONS:
         raise ValueError(f"an array of shape {value.shape} is too large")
     return _SHAPES[value.ndim].pack(value.ndim, *value.shape) + value.tobytes()
+
+
+FLOAT = struct.Struct("<d")
+FLOAT_ANSWER = frame(ANSWER, pack_numeric(0.0))[: -FLOAT.size]
+"""The commonest frame from the worker, without its double."""
 
 
 def unpack_numeric(data: bytes, at: int = 0) -> tuple[Numeric, int]:
@@ -80,22 +85,24 @@ def unpack_call(data: bytes) -> tuple[bytes, list[Numeric]]:
     return prefix, arguments
 
 
-def reader_like(data: bytes, value: Numeric) -> tuple[bytes, Callable[[bytes], Numeric]]:
+def reader_like(data: bytes, value: Numeric) -> tuple[bytes, Callable[[bytes], Sequence[Numeric]]]:
     """For `data` that ends with `value`: what comes before the doubles, and a quick reader.
 
-    The reader takes the doubles of any later data that has the same length and beginning.
+    The reader takes any later data of the same length and beginning, and gives its one value.
     """
     if isinstance(value, float):
-        unpack_double = struct.Struct("<d").unpack
-        return data[:-8], lambda doubles: unpack_double(doubles)[0]
-    buffer = bytearray(value.nbytes)
-    window, copy = memoryview(buffer), np.ndarray(value.shape, DOUBLE, buffer).copy
+        return data[:-8], struct.Struct(f"<{len(data) - 8}xd").unpack
+    start = len(data) - value.nbytes
+    padding = -start % 8  # NumPy copies aligned doubles faster.
+    buffer = bytearray(padding + len(data))
+    window = memoryview(buffer)[padding:]
+    copy = np.ndarray(value.shape, DOUBLE, buffer, padding + start).copy
 
-    def read(doubles: bytes) -> Numeric:
-        window[:] = doubles
-        return copy()
+    def read(later: bytes) -> tuple[Numeric]:
+        window[:] = later
+        return (copy(),)
 
-    return data[: len(data) - value.nbytes], read
+    return data[:start], read
 
 
 def pack(value: object) -> bytes:

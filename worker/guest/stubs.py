@@ -3,7 +3,6 @@
 import mmap
 import os
 import signal
-import struct
 import threading
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -12,7 +11,15 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from .codec import DOUBLE, MAX_ARGUMENTS, call_prefix, pack_numeric, unpack_numeric
+from .codec import (
+    DOUBLE,
+    FLOAT,
+    FLOAT_ANSWER,
+    MAX_ARGUMENTS,
+    call_prefix,
+    pack_numeric,
+    unpack_numeric,
+)
 from .display.skipping import refuse
 from .display.unseen import unseen_in
 from .sites import SiteTeller
@@ -23,33 +30,34 @@ from .wire import (
     MAX_FROM_GUEST,
     MAX_FROM_WORKER,
     REFUSAL,
+    SMALL_READ,
     FrameReader,
     WireClosed,
     frame,
     write_all,
 )
 
-_CALLS, _WAITED, _WAITING_SINCE = range(3)
-_FLOAT = struct.Struct("<d")
-_pack_float, _unpack_float = _FLOAT.pack, _FLOAT.unpack_from
+_CALLS, _WAITED = range(2)
 
 
 class CallMeter:
-    """Memory shared across the fork, in which a case tells how long it waited for the worker."""
+    """Memory shared across the fork, in which a case tells how long it waited for the worker.
+
+    During a wait, the time at which it began is taken off the total, which makes that negative.
+    """
 
     def __init__(self) -> None:
-        self.slots = memoryview(mmap.mmap(-1, 24)).cast("d")
+        self.slots = memoryview(mmap.mmap(-1, 16)).cast("d")
 
     def reset(self) -> None:
-        self.slots[_CALLS] = self.slots[_WAITED] = self.slots[_WAITING_SINCE] = 0.0
+        self.slots[_CALLS] = self.slots[_WAITED] = 0.0
 
     def calls(self) -> float:
         return self.slots[_CALLS]
 
     def waited(self) -> float:
-        # In this order a race counts a wait twice and never misses one.
-        since = self.slots[_WAITING_SINCE]
-        return self.slots[_WAITED] + (monotonic() - since if since else 0.0)
+        total = self.slots[_WAITED]
+        return total + monotonic() if total < 0 else total
 
 
 def _hang_up() -> NoReturn:
@@ -79,43 +87,50 @@ class OracleClient:
         sites: SiteTeller | None = None,
     ) -> None:
         self._reader = FrameReader(partial(os.read, wire[0]), MAX_FROM_WORKER)
-        self._outgoing = wire[1]
+        self._wire = wire
         self._slots = meter.slots
         self._stop = stop
         self._write = sites.write if sites else os.write
         self._lock = threading.Lock()
 
     def stub(self, name: str) -> Callable[..., Numeric]:
-        read, outgoing, slots, lock = self._reader.read, self._outgoing, self._slots, self._lock
-        ndarray, double, write = np.ndarray, DOUBLE, self._write
+        (incoming, outgoing), slots, lock = self._wire, self._slots, self._lock
+        read, write, read_frame = os.read, self._write, self._reader.read
+        ndarray, double = np.ndarray, DOUBLE
+        pack_float, unpack_float = FLOAT.pack, FLOAT.unpack_from
         # A frame with one point differs from the last of its shape only in the doubles at its end.
-        float_head = _request(name, [0.0])[: -_FLOAT.size]
+        float_head = _request(name, [0.0])[: -FLOAT.size]
         heads: dict[tuple[int, ...], bytes] = {}
+        float_at = len(FLOAT_ANSWER)
+        float_size = float_at + FLOAT.size
 
         def oracle(*arguments: Any) -> Numeric:
             point = arguments[0] if len(arguments) == 1 else None
-            if isinstance(point, float):
-                request = float_head + _pack_float(point)
-            elif type(point) is ndarray and point.dtype is double and point.size:
+            if type(point) is ndarray and point.dtype is double and point.size:
                 if (head := heads.get(point.shape)) is None:
                     heads.clear()
                     head = heads[point.shape] = _request(name, arguments)[: -point.nbytes]
                 request = head + point.tobytes()
+            elif isinstance(point, float):
+                request = float_head + pack_float(point)
             else:
                 request = _request(name, arguments)
             with lock:
-                slots[_WAITING_SINCE] = start = monotonic()
+                slots[_WAITED] = waiting = slots[_WAITED] - monotonic()
                 try:
                     if (sent := write(outgoing, request)) < len(request):
                         write_all(outgoing, request[sent:])
-                    kind, reply = read()
+                    data = read(incoming, SMALL_READ)
+                    if len(data) == float_size and data.startswith(FLOAT_ANSWER):
+                        return unpack_float(data, float_at)[0]  # type: ignore[no-any-return]
+                    kind, reply = read_frame(data)
                 except (WireClosed, ConnectionError):
                     _hang_up()
-                slots[_WAITED] += monotonic() - start
-                slots[_WAITING_SINCE] = 0.0
-                slots[_CALLS] += 1.0
+                finally:
+                    slots[_WAITED] = waiting + monotonic()
+                    slots[_CALLS] += 1.0
             if kind == ANSWER:
-                return unpack_numeric(reply)[0] if reply[0] else _unpack_float(reply, 1)[0]
+                return unpack_numeric(reply)[0]
             if kind == REFUSAL:
                 raise ValueError(reply.decode())
             self._stop()

@@ -17,6 +17,8 @@ _HEADER = struct.Struct("<HBI")
 _HEADER_SIZE, _pack_header, _unpack_header = _HEADER.size, _HEADER.pack, _HEADER.unpack_from
 _MARKER = 0xA7F3
 _CHUNK = 2**16
+SMALL_READ = 448
+"""Holds a usual call or answer. A larger buffer costs Python more than the read does."""
 
 
 class WireError(Exception):
@@ -37,10 +39,11 @@ class FrameReader:
     def __init__(self, receive: Callable[[int], bytes], limit: int) -> None:
         self._receive = receive
         self._limit = limit
-        self._pending = b""
+        self.pending = b""
 
-    def read(self) -> tuple[int, bytes]:
-        data = self._pending or self._receive(_CHUNK)
+    def read(self, taken: bytes = b"") -> tuple[int, bytes]:
+        """`taken` is what the caller has read from the stream itself, with nothing pending."""
+        data = taken or self.pending or self._receive(_CHUNK)
         if len(data) < _HEADER_SIZE:
             data = self._extend(data, _HEADER_SIZE)
         marker, kind, length = _unpack_header(data)
@@ -49,7 +52,7 @@ class FrameReader:
         end = _HEADER_SIZE + length
         if len(data) < end:
             data = self._extend(data, end)
-        self._pending = data[end:]
+        self.pending = data[end:]
         return kind, data[_HEADER_SIZE:end]
 
     def _extend(self, data: bytes, size: int) -> bytes:

@@ -5,7 +5,7 @@ import struct
 import sys
 from time import monotonic
 
-from worker.guest.wire import MAX_FROM_GUEST, FrameReader, WireClosed, frame
+from worker.guest.wire import MAX_FROM_GUEST, SMALL_READ, FrameReader, WireClosed, frame
 
 _POLL_SECONDS = 0.1
 
@@ -31,10 +31,30 @@ class Channel:
         self._socket = connection
         self.patience = 0.0
         """The seconds of waiting that are left."""
-        self.read = FrameReader(self._receive, MAX_FROM_GUEST).read
+        self._reader = FrameReader(self._receive, MAX_FROM_GUEST)
+        self.read = self._reader.read
 
     def send(self, kind: int, payload: bytes = b"") -> None:
-        data: bytes | memoryview = frame(kind, payload)
+        self._send(frame(kind, payload))
+
+    def exchange(self, data: bytes) -> bytes:
+        """Send a frame. What comes back at once is for `read`, unless the caller knows it."""
+        start, sent = monotonic(), 0
+        try:
+            sent = self._socket.send(data)
+            if sent == len(data) and self.patience >= 0 and not self._reader.pending:
+                return self._socket.recv(SMALL_READ)
+        except (TimeoutError, BlockingIOError):
+            pass
+        except OSError as error:
+            raise WireClosed("the wire closed") from error
+        finally:
+            self.patience -= monotonic() - start
+        if sent < len(data):
+            self._send(memoryview(data)[sent:])
+        return b""
+
+    def _send(self, data: bytes | memoryview) -> None:
         while True:
             start = monotonic()
             try:

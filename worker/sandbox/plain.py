@@ -24,9 +24,10 @@ from worker.guest.values import Argument
 from worker.intake.program import Program
 from worker.running.execution import CallLimitReached, Ending, Execution, Invocation, Oracle, Runner
 from worker.sandbox.base import Progress, SandboxError
+from worker.sandbox.calls import answer_calls
 from worker.sandbox.folders import held_folder, sweep_folders
 from worker.sandbox.results import read_execution
-from worker.sandbox.session import answer_calls, source_of
+from worker.sandbox.session import source_of
 from worker.sandbox.sites import SiteReader, site_reader
 
 _START = "import sys; sys.path.append(sys.argv[1]); from worker.guest.plain import main; main()"
@@ -67,12 +68,16 @@ class _Pipes:
         self.late = False
 
     def send(self, kind: int, payload: bytes = b"") -> None:
-        with self._waiting():
-            wire.write_all(self._outgoing, wire.frame(kind, payload))
+        self.exchange(wire.frame(kind, payload))
 
-    def read(self) -> tuple[int, bytes]:
+    def exchange(self, data: bytes) -> bytes:
         with self._waiting():
-            return self._reader.read()
+            wire.write_all(self._outgoing, data)
+        return b""
+
+    def read(self, taken: bytes = b"") -> tuple[int, bytes]:
+        with self._waiting():
+            return self._reader.read(taken)
 
     def watch(self, finished: threading.Event) -> None:
         while not finished.wait(_TICK_SECONDS):
@@ -114,7 +119,7 @@ class _Runner:
             pipes.patience = limits.wall_seconds + _GRACE_SECONDS
             try:
                 try:
-                    payload = answer_calls(pipes, case, limits, oracle, sites)
+                    payload = answer_calls(pipes, case, limits, oracle, sites, [])
                 except CallLimitReached:
                     pipes.send(wire.STOP)
                     payload = pipes.read()[1]

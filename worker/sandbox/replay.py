@@ -1,29 +1,16 @@
-"""Keeps an oracle's answers, so that a case can be run again without touching its log."""
+"""Gives a case the answers that it had before, so that it runs again without touching its log."""
 
 from collections.abc import Iterable, Sequence
 
 from worker.guest.values import Numeric
-from worker.running.execution import BadOracleCall, CallLimitReached, Oracle
+from worker.running.execution import BadOracleCall, CallLimitReached
 
-
-class Recorder:
-    def __init__(self, oracle: Oracle) -> None:
-        self._oracle = oracle
-        self.replies: list[Numeric | str] = []
-        """A refusal is kept as its text: the exception would keep the refused arrays alive."""
-
-    def call(self, name: str, arguments: Sequence[Numeric]) -> Numeric:
-        try:
-            answer = self._oracle.call(name, arguments)
-        except BadOracleCall as refusal:
-            self.replies.append(str(refusal))
-            raise
-        self.replies.append(answer)
-        return answer
+Reply = Numeric | str
+"""A refusal is kept as its text: the exception would keep the refused arrays alive."""
 
 
 class Replay:
-    def __init__(self, replies: Iterable[Numeric | str]) -> None:
+    def __init__(self, replies: Iterable[Reply]) -> None:
         self._replies = iter(replies)
 
     def call(self, name: str, arguments: Sequence[Numeric]) -> Numeric:

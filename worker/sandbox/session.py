@@ -9,12 +9,11 @@ from typing import NamedTuple, Protocol
 
 from reference.limits import Limits
 from worker.guest import wire
-from worker.guest.codec import call_prefix, pack, pack_numeric, reader_like, unpack_call
+from worker.guest.codec import pack
 from worker.guest.messages import Case, Source
-from worker.guest.values import Argument, Numeric, OracleStub
+from worker.guest.values import Argument
 from worker.intake.program import Program
 from worker.running.execution import (
-    BadOracleCall,
     CallLimitReached,
     Ending,
     Execution,
@@ -23,8 +22,9 @@ from worker.running.execution import (
     Runner,
 )
 from worker.sandbox.base import SandboxError
+from worker.sandbox.calls import answer_calls
 from worker.sandbox.channel import Channel, OutOfTime
-from worker.sandbox.replay import Recorder, Replay
+from worker.sandbox.replay import Replay, Reply
 from worker.sandbox.results import clean_text, read_execution
 from worker.sandbox.sites import SiteReader, site_reader
 from worker.sandbox.traceless import is_traceless
@@ -35,9 +35,6 @@ _START_SECONDS = 60.0
 _FORK_SECONDS = 10.0
 # The guest ends a case first, because it can tell the line. These leave it room to.
 _GRACE_SECONDS = 2.0
-_SECONDS_PER_CALL = 0.002
-# A method asks each of its few oracles at points of one shape.
-_MAX_LAYOUTS = 8
 # What operators, engines and the kernel end a process with.
 _OUTSIDE_SIGNALS = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT")
 
@@ -60,17 +57,6 @@ class Guest(Protocol):
 
     def close(self) -> None:
         """Destroy the sandbox with all that runs in it."""
-
-
-class Line(Protocol):
-    """The worker's end of a wire, as `Channel` is for a socket."""
-
-    patience: float
-
-    @property
-    def read(self) -> Callable[[], tuple[int, bytes]]: ...
-
-    def send(self, kind: int, payload: bytes = b"") -> None: ...
 
 
 @contextmanager
@@ -180,13 +166,13 @@ class _Session:
         self, case: Case, limits: Limits, oracle: Oracle | None, sites: SiteReader | None = None
     ) -> Execution:
         """A doubtful ending counts only if a new sandbox, given the same answers, repeats it."""
-        recorder = Recorder(oracle) if oracle else None
-        first = self._attempt(case, limits, recorder, sites)
+        replies: list[Reply] = []
+        first = self._attempt(case, limits, oracle, sites, replies)
         if not first.doubtful:
             return first.execution
-        replay = Replay(recorder.replies if recorder else ())
+        replay = Replay(replies)
         # The log is the first attempt's, and so are its lines.
-        again = self._attempt(case, limits, replay if recorder else None, None)
+        again = self._attempt(case, limits, replay if oracle else None, None, [])
         ending = first.execution.ending
         # Only a crash comes at a fixed place; time and memory run out where they happen to.
         same_place = ending is not Ending.CRASH or replay.finished()
@@ -195,14 +181,19 @@ class _Session:
         return first.execution
 
     def _attempt(
-        self, case: Case, limits: Limits, oracle: Oracle | None, sites: SiteReader | None
+        self,
+        case: Case,
+        limits: Limits,
+        oracle: Oracle | None,
+        sites: SiteReader | None,
+        replies: list[Reply],
     ) -> _Attempt:
         guest, channel = self._begin(case)
         channel.patience = limits.wall_seconds + _GRACE_SECONDS
         doubtful = True
         try:
             try:
-                payload = answer_calls(channel, case, limits, oracle, sites)
+                payload = answer_calls(channel, case, limits, oracle, sites, replies)
                 execution = read_execution(payload, case.number, self._program.files)
                 doubtful = _signalled(execution)
                 lost = doubtful and execution.error_type == "SIGKILL"
@@ -238,57 +229,3 @@ class _Session:
 
 def _signalled(execution: Execution) -> bool:
     return execution.ending is Ending.CRASH and execution.error_type in _OUTSIDE_SIGNALS
-
-
-def answer_calls(
-    channel: Line,
-    case: Case,
-    limits: Limits,
-    oracle: Oracle | None,
-    sites: SiteReader | None = None,
-) -> bytes:
-    """Serve the case's oracle calls, and return the payload of the frame that ends it."""
-    stubs = [argument for argument in case.arguments or () if isinstance(argument, OracleStub)]
-    names = {call_prefix(stub.name): stub.name for stub in stubs}
-    layouts: list[tuple[int, bytes, str, Callable[[bytes], Numeric]]] = []
-    read, send, limit = channel.read, channel.send, limits.calls
-    calls = refusals = 0
-    while True:
-        kind, payload = read()
-        if kind != wire.CALL:
-            # One for each call at most: the worker's clock does not run while it reads a flood.
-            if kind == wire.SITE:
-                if sites:
-                    sites(payload)
-                kind, payload = read()
-            if kind == wire.DONE:
-                return payload
-        if kind != wire.CALL or oracle is None:
-            raise wire.WireError("unexpected frame")
-        for size, head, name, read_point in layouts:  # noqa: B007
-            if len(payload) == size and payload.startswith(head):
-                arguments = [read_point(payload[len(head) :])]
-                break
-        else:
-            prefix, arguments = unpack_call(payload)
-            if prefix not in names:
-                raise wire.WireError("unknown oracle")
-            name = names[prefix]
-            if len(arguments) == 1 and len(layouts) < _MAX_LAYOUTS:
-                head, read_point = reader_like(payload, arguments[0])
-                layouts.append((len(payload), head, name, read_point))
-        calls += 1
-        if calls <= limit:
-            channel.patience += _SECONDS_PER_CALL
-        elif calls > 2 * limit:
-            # An empty array is neither refused nor logged, so nothing else counts it.
-            raise CallLimitReached
-        try:
-            answer = oracle.call(name, arguments)
-        except BadOracleCall as error:
-            refusals += 1
-            if refusals > limit:
-                raise CallLimitReached from error
-            send(wire.REFUSAL, str(error).encode(errors="replace"))
-        else:
-            send(wire.ANSWER, pack_numeric(answer))

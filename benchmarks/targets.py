@@ -10,7 +10,7 @@ Results = Mapping[str, Figures]
 Reading = Callable[[Results], float]
 
 RELATIONS = {"≥": operator.ge, "≤": operator.le, "<": operator.lt}
-SPEED_UP = 15
+SPEED_UP = 25
 # What "flat" and "linear" allow for the allocator's and the clock's noise.
 FLAT, LINEAR = 1.05, 1.25
 
@@ -83,19 +83,19 @@ TARGETS = (
         "Docker burst / empty containers",
         ratio("burst.docker_graded_per_s", "burst.empty_containers_per_s"),
         "≥",
-        0.7,
+        0.75,
     ),
     Target(
         "jail burst / two nbgrader processes",
         ratio("burst.jail_graded_per_s", "peers.nbgrader_pair_steady_per_s"),
         "≥",
-        5,
+        7,
     ),
     Target("upload p95 in the Docker burst, ms", figure("burst.docker_upload_p95_ms"), "<", 500),
     Target("upload p95 in the jail burst, ms", figure("burst.jail_upload_p95_ms"), "<", 500),
     Target("failures in the Docker burst", figure("burst.docker_failures"), "≤", 0),
     Target("failures in the jail burst", figure("burst.jail_failures"), "≤", 0),
-    Target("oracle call / bare echo, at worst", _worst_call, "≤", 2),
+    Target("oracle call / bare echo, at worst", _worst_call, "≤", 1.5),
     Target("grading a reference, median, s", figure("catalogue.median_grading_s"), "≤", 0.5),
     Target("grading a reference, worst, s", figure("catalogue.worst_grading_s"), "≤", 3),
     Target("mean stored report, kB", figure("catalogue.mean_report_kb"), "<", 50),

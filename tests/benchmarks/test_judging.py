@@ -17,9 +17,9 @@ def test_p95_is_the_nearest_rank():
 
 
 def test_a_target_is_met_missed_or_not_measured():
-    latency = {"report_median_ms": 200, "report_p95_ms": 800}
+    latency = {"report_median_ms": 100, "report_p95_ms": 800}
     median, tail, *rest = judge({"peers": {"nbgrader_single_ms": 4000}, "latency": latency})
-    assert (median["value"], median["outcome"]) == (20, "met")
+    assert (median["value"], median["outcome"]) == (40, "met")
     assert (tail["value"], tail["outcome"]) == (5, "MISSED")
     assert {each["outcome"] for each in rest} == {"not measured"}
 

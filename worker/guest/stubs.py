@@ -100,16 +100,18 @@ class OracleClient:
         pack_float, unpack_float = FLOAT.pack, FLOAT.unpack_from
         # A frame with one point differs from the last of its shape only in the doubles at its end.
         float_head = _request(name, [0.0])[: -FLOAT.size]
-        heads: dict[tuple[int, ...], bytes] = {}
+        latest: tuple[tuple[int, ...] | None, bytes] = None, b""
         float_at = len(FLOAT_ANSWER)
         float_size = float_at + FLOAT.size
 
         def oracle(*arguments: Any) -> Numeric:
+            nonlocal latest
             point = arguments[0] if len(arguments) == 1 else None
-            if type(point) is ndarray and point.dtype is double and point.size:
-                if (head := heads.get(point.shape)) is None:
-                    heads.clear()
-                    head = heads[point.shape] = _request(name, arguments)[: -point.nbytes]
+            if type(point) is ndarray and point.dtype is double:
+                shape, head = latest
+                if point.shape != shape:
+                    head = _request(name, arguments)[: -point.nbytes or None]
+                    latest = point.shape, head
                 request = head + point.tobytes()
             elif isinstance(point, float):
                 request = float_head + pack_float(point)

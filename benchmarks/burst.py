@@ -4,6 +4,7 @@ The stack is `optgrade serve`. No two files or sets of hidden cases are alike. E
 without a pause, while one more reads every report in turn and waits 0.2 s when one is not ready.
 Throughput counts from the first upload until the last report has been read. A failure is a refused
 request or any result but full marks. Empty containers are timed with the stack stopped.
+The `cpu` figures are each part's processor time over the same span, for one submission.
 """
 
 import sys
@@ -16,6 +17,7 @@ import httpx
 from benchmarks.classroom import Classroom, classroom
 from benchmarks.containers import empty_containers_per_second
 from benchmarks.figures import Figures, p95, run_alone
+from benchmarks.processor_time import seconds_by_part
 
 UPLOADERS = 8
 POLL_SECONDS = 0.2
@@ -45,15 +47,18 @@ def burst(sandbox: str, count: int) -> Figures:
 
         # One more student goes first, so that the clock starts on a server that is up.
         room.finished_run(count, room.upload(count), POLL_SECONDS)
+        before = seconds_by_part(room.launcher)
         started = time.perf_counter()
         uploads = [clients.submit(upload, student) for student in range(count)]
         passed = sum(_passes(room, student, sent) for student, sent in enumerate(uploads))
         seconds = time.perf_counter() - started
+        after = seconds_by_part(room.launcher)
     return {
         "graded_per_s": passed / seconds,
         "upload_median_ms": median(upload_ms),
         "upload_p95_ms": p95(upload_ms),
         "failures": count - passed,
+        **{f"cpu_{part}_ms": (after[part] - before[part]) * 1000 / count for part in after},
     }
 
 

@@ -35,6 +35,8 @@ class Classroom:
     assignment: int
     tokens: list[str]
     sandbox: str
+    launcher: int
+    """The id of the process that all of the stack descends from."""
 
     def upload(self, student: int) -> int:
         """Hand in this student's own variant of the solution; return the submission's id."""
@@ -95,4 +97,4 @@ def classroom(sandbox: str, students: int) -> Iterator[Classroom]:
             # Under gunicorn's 2 s, so that no request meets a connection as it is closed.
             limits=httpx.Limits(keepalive_expiry=1),
         ) as client:
-            yield Classroom(client, assignment, tokens, sandbox)
+            yield Classroom(client, assignment, tokens, sandbox, stack.process.pid)

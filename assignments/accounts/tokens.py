@@ -17,8 +17,9 @@ def issue_token(user: User, name: str = "") -> tuple[ApiToken, str]:
 
 
 def find_token(secret: str) -> ApiToken | None:
-    tokens = ApiToken.objects.select_related("user", "credential")
-    return tokens.filter(digest=digest_of(secret), user__is_active=True).first()
+    # Few tokens have a credential, and joining it would slow every request.
+    found = ApiToken.objects.select_related("user").filter(digest=digest_of(secret)).order_by()
+    return next((token for token in found if token.user.is_active), None)
 
 
 def digest_of(secret: str) -> str:

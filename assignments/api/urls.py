@@ -5,6 +5,9 @@ from assignments.api import errors
 
 app_name = "api"
 CONCEPTS = (
+    # Routes are tried in turn, and most requests are polls of these two.
+    "submissions",
+    "practice",
     "accounts",
     "archiving",
     "bundles",
@@ -22,14 +25,12 @@ CONCEPTS = (
     "marking",
     "notices",
     "own_tasks",
-    "practice",
     "publishing",
     "regrading",
     "reporting",
     "resits",
     "roster",
     "similarity",
-    "submissions",
     "teams",
     "totals",
 )

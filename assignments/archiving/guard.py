@@ -91,21 +91,22 @@ def _check_subject(sender: type[Model], instance: Model, **_signal: Any) -> None
     if not _awaits_subject.get() or instance.pk is None:
         return
     _awaits_subject.set(False)
-    its_course = sender._base_manager.filter(pk=instance.pk).values(_ways_to_a_course()[sender])
-    if course := Course.objects.filter(pk__in=its_course, archived_at__isnull=False).first():
-        raise Archived(why_read_only(course))
+    way, row = _ways_to_a_course()[sender], sender._base_manager.filter(pk=instance.pk).order_by()
+    for course, archived_at in row.values_list(f"{way}id", f"{way}archived_at"):
+        if archived_at:
+            raise Archived(why_read_only(Course.objects.get(pk=course)))
 
 
 @cache
 def _ways_to_a_course() -> dict[type[Model], str]:
-    """For each model whose rows belong to a course, the shortest lookup of that course's id."""
+    """For each model whose rows belong to a course, the shortest prefix of lookups in it."""
     keys = [
         (model, field)
         for model in apps.get_models()
         for field in model._meta.fields
         if isinstance(field, ForeignKey) and not field.null
     ]
-    ways: dict[type[Model], str] = {Course: "pk"}
+    ways: dict[type[Model], str] = {Course: ""}
     reached: deque[type[Model]] = deque(ways)
     while reached:
         parent = reached.popleft()

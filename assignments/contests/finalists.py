@@ -104,7 +104,7 @@ def _take_out(finalists: QuerySet[Finalist]) -> None:
     )
     visible = Finalist.objects.filter(submission=OuterRef("pk")).values("visible_run")
     submissions.update(current_run=Subquery(visible))
-    restored = list(submissions.values_list("pk", flat=True))
+    restored = list(submissions.select_related("assignment").defer("content"))
     finalists.delete()
-    for pk in restored:
-        grade_stored.send(sender=None, submission=pk)
+    for each in restored:
+        grade_stored.send(sender=None, submission=each)

@@ -15,9 +15,14 @@ def own_enrolments(user: User) -> QuerySet[Enrolment]:
     return Enrolment.objects.filter(_own(user))
 
 
+def in_own_course(user: User, path: str) -> Q:
+    """For the rows whose course, at the end of `path`, is among `visible_courses`. It is a join."""
+    return _own(user, f"{path}__enrolments__")
+
+
 def role_in(user: User, course: Course) -> Role | None:
-    role = own_enrolments(user).filter(course=course).values_list("role", flat=True).first()
-    return Role(role) if role else None
+    found = Enrolment.objects.filter(_own(user), course=course.pk).order_by()
+    return next(map(Role, found.values_list("role", flat=True)), None)
 
 
 def can_manage(user: User, course: Course) -> bool:

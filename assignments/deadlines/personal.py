@@ -25,6 +25,12 @@ def terms_for(assignment: Assignment, person: User) -> Terms:
     return found.get((person.pk, assignment.pk)) or terms_of(assignment)
 
 
+def is_on_time_for_all(assignment: Assignment, moment: datetime) -> bool:
+    """Whatever a person's terms. Only a group's deadline can come before the class's."""
+    groups = GroupDeadline.objects.filter(assignment=assignment.part_of_id or assignment.pk)
+    return not (terms_of(assignment).late_days(moment) or groups.exists())
+
+
 def show_group_dates(assignments: Sequence[Assignment], viewer: User) -> None:
     """Put the dates of the viewer's group in place of the class's. Do not save them afterwards."""
     found = unextended_terms(assignments, [viewer.pk])
@@ -92,13 +98,13 @@ def _group_terms(
     assignments: Sequence[Assignment], people: Ids, groups: Iterable[GroupDeadline]
 ) -> dict[Key, Terms]:
     covered, courses = _covered(assignments), {each.course_id for each in assignments}
-    members = Enrolment.objects.filter(course__in=courses, user__in=people, role=Role.STUDENT)
     shared = defaultdict(list)
     for row in groups:
         for each in covered[row.assignment_id]:
             shared[each.course_id, row.group].append((each.pk, terms_of(each, row)))
     if not shared:
         return {}
+    members = Enrolment.objects.filter(course__in=courses, user__in=people, role=Role.STUDENT)
     rows = members.order_by().values_list("user", "course", "group", "other_groups")
     # Of a student's groups that have dates of their own, the first decides.
     return {

@@ -11,12 +11,17 @@ logger = logging.getLogger(__name__)
 GRADE_TASK = "optgrade.grade_next"
 
 
-def announce(count: int = 1, task: str = GRADE_TASK) -> bool:
+def announce(count: int = 1, task: str = GRADE_TASK, **arguments: object) -> bool:
     """Wake this many workers. If the broker is down, the sweep tries again."""
     try:
         for _ in range(count):
-            current_app.send_task(task, retry=False, ignore_result=True)
+            current_app.send_task(task, kwargs=arguments, retry=False, ignore_result=True)
     except Exception as error:
         logger.warning("Work is stored, but the broker did not take it: %r", error)
         return False
     return True
+
+
+def announce_each(count: int = 1) -> bool:
+    """For new runs that get a message each, so that no worker has to ask for the next."""
+    return announce(count, ask_for_next=False)

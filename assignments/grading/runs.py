@@ -2,13 +2,14 @@
 
 import json
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.dispatch import Signal
 from django.utils import timezone
+from pydantic_core import PydanticSerializationError
 
 from assignments.grading.models import (
     EFFECT,
@@ -21,8 +22,10 @@ from assignments.grading.models import (
     RunState,
 )
 from assignments.submissions.models import Submission
-from worker.report import Report
+from worker.report import ContestResult, Report
 from worker.showing.causes import causes_of
+
+Queued = TypeVar("Queued", bound=QueuedRun)
 
 # A killed worker's run is free again after this and one sweep, well within half a minute.
 LEASE = timedelta(seconds=15)
@@ -33,13 +36,15 @@ TURN_FOR_EACH_UPLOAD = timedelta(seconds=30)
 READY = Q(state=RunState.WAITING) & (Q(held_until=None) | Q(held_until__lte=Now()))
 LAPSED = Q(state=RunState.RUNNING, held_until__lt=Now())
 grade_stored = Signal()
-"""Sent with the id of a `submission`, in the transaction that gives it a new grade."""
+"""Sent with a `submission`, in the transaction that gives it a new grade."""
 
 
 def next_turn(author_id: int) -> datetime:
     """A student's place in the queue: further back for each upload of theirs already in it."""
-    own = GradingRun.objects.filter(state__in=UNFINISHED, submission__author=author_id)
-    return timezone.now() + TURN_FOR_EACH_UPLOAD * own.filter(background=False).count()
+    own = GradingRun.objects.filter(
+        state__in=UNFINISHED, background=False, submission__author=author_id
+    )
+    return timezone.now() + TURN_FOR_EACH_UPLOAD * own.count()
 
 
 def due() -> QuerySet[GradingRun]:
@@ -62,6 +67,10 @@ def someone_waits() -> bool:
     return due().filter(background=False).exists() or practice_due().exists()
 
 
+def any_due() -> bool:
+    return due().exists() or practice_due().exists()
+
+
 def count_running() -> int:
     running = Q(state=RunState.RUNNING)
     return GradingRun.objects.filter(running).count() + PracticeRun.objects.filter(running).count()
@@ -75,7 +84,7 @@ def lapsed() -> list[Run]:
 @transaction.atomic
 def claim(run_id: int) -> GradingRun | None:
     """Take a waiting run; None if it is another worker's, finished or unknown."""
-    runs = GradingRun.objects.filter(pk=run_id)
+    runs = _unguarded(GradingRun).filter(pk=run_id)
     return runs.select_related("submission__assignment", "version").get() if take(runs) else None
 
 
@@ -119,35 +128,38 @@ def retry(run: QueuedRun, fault: str, *, pause: bool = True) -> bool:
 
 def finish(run: Run, report: Report) -> bool:
     """Store the report of a claimed run; False if the claim has lapsed."""
+    done = {"state": RunState.DONE, "report_json": _json_of(report), "finished_at": timezone.now()}
     if isinstance(run, PracticeRun):
-        return _store(run, report, content=b"")
-    return _finish_grading(run, report)
+        return bool(held(run).update(**done, content=b""))
+    codes = dict.fromkeys(cause.finding.code for cause in causes_of(report.findings))
+    codes |= {EFFECT + each.code: None for each in report.findings if each.code not in codes}
+    outcome = {
+        "score": report.score,
+        "rejected": report.status == "rejected",
+        "finding_codes": f" {' '.join(codes)} ",
+        "sandbox": report.sandbox,
+    }
+    return _finish_grading(run, done | outcome, report.contest)
 
 
 @transaction.atomic
-def _finish_grading(run: GradingRun, report: Report) -> bool:
+def _finish_grading(run: GradingRun, fields: dict[str, Any], contest: ContestResult | None) -> bool:
     """The run becomes current, unless a newer one is or a restore has set it aside."""
     submission = Submission.objects.filter(pk=run.submission_id)
     # A restore takes the same lock, so it comes wholly before this result or wholly after.
-    submission.select_for_update().values_list("pk").get()
-    codes = dict.fromkeys(cause.finding.code for cause in causes_of(report.findings))
-    codes |= {EFFECT + each.code: None for each in report.findings if each.code not in codes}
-    stored = _store(
-        run,
-        report,
-        score=report.score,
-        rejected=report.status == "rejected",
-        finding_codes=f" {' '.join(codes)} ",
-        sandbox=report.sandbox,
-    )
-    if stored and (result := report.contest):
+    current = submission.select_for_update().values_list("current_run", flat=True).get()
+    counts = held(run, set_aside=False).update(**fields)
+    if not (counts or held(run).update(**fields)):
+        return False
+    if contest:
         ContestScore.objects.create(
-            run=run, digits=result.digits, result_json=result.model_dump_json()
+            run=run, digits=contest.digits, result_json=contest.model_dump_json()
         )
-    if stored and GradingRun.objects.filter(pk=run.pk, set_aside=False).exists():
-        submission.filter(current_run__lt=run.pk).update(current_run=run)
-        grade_stored.send(sender=None, submission=run.submission_id)
-    return stored
+    if counts:
+        if current < run.pk:
+            submission.update(current_run=run)
+        grade_stored.send(sender=None, submission=run.submission)
+    return True
 
 
 def hold_results(submissions: QuerySet[Submission]) -> None:
@@ -175,14 +187,23 @@ def take(runs: QuerySet[Any]) -> int:
     )
 
 
-def _store(run: Run, report: Report, **fields: object) -> bool:
-    text = _encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False))
-    now = timezone.now()
-    return bool(held(run).update(state=RunState.DONE, report_json=text, finished_at=now, **fields))
+def held(run: QueuedRun, **also: object) -> QuerySet[Any]:
+    return _unguarded(type(run)).filter(
+        pk=run.pk, state=RunState.RUNNING, claims=run.claims, **also
+    )
 
 
-def held(run: QueuedRun) -> QuerySet[Any]:
-    return type(run)._default_manager.filter(pk=run.pk, state=RunState.RUNNING, claims=run.claims)
+def _unguarded(model: type[Queued]) -> QuerySet[Queued]:
+    """For a step that names an unfinished state, and so needs no query for finished runs first."""
+    return QuerySet(model)
+
+
+def _json_of(report: Report) -> str:
+    try:
+        return report.model_dump_json()
+    except PydanticSerializationError:
+        # The student's code has printed a lone surrogate. This way takes four times as long.
+        return _encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False))
 
 
 def _encodable(text: str) -> str:

@@ -26,7 +26,7 @@ def sweep() -> None:
         with about_submission(run.submission_id):
             if runs.retry(run, "The worker stopped answering.", pause=False):
                 logger.warning("The lease on %s lapsed", run)
-    # One message for each idle slot; a busy worker asks for the next run itself.
+    # One message for each idle slot; a worker that it wakes asks for the next run itself.
     slots = max(sum(worker.slots for worker in live_workers()), 1)
     idle = slots - runs.count_running()
     announce(wanted := runs.count_due(most=max(idle, 0)))

@@ -13,7 +13,6 @@ from django.db import InterfaceError, OperationalError, connection
 from assignments.grading import leases, queue, readiness, runs
 from assignments.grading.housekeeping import Housekeeping
 from assignments.grading.models import PracticeRun, QueuedRun, Run
-from assignments.grading.readiness import sandbox_for as _sandbox
 from assignments.logs import about_submission
 from assignments.publishing.versions import task_of
 from worker.grading import grade
@@ -30,10 +29,10 @@ STORE_PAUSES = (1, 2, 3, 4)
 
 
 @shared_task(name=queue.GRADE_TASK, time_limit=JOB_SECONDS)
-def grade_next() -> None:
+def grade_next(ask_for_next: bool = True) -> None:
     """One run for each message, so that a worker which is asked to stop can."""
     run = runs.claim_next()
-    if run and grade_claimed(run) and runs.count_due(most=1):
+    if run and grade_claimed(run) and ask_for_next and runs.any_due():
         queue.announce()
 
 
@@ -89,5 +88,5 @@ def _report(run: Run) -> Report:
         task_of(work.assignment, run.version, work.variant),
         Upload(work.file_name, bytes(work.content)),
         seed=run.seed,
-        sandbox=_sandbox(readiness.preference()),
+        sandbox=readiness.sandbox_for(readiness.preference()),
     )

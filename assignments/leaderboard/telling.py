@@ -7,11 +7,14 @@ from django.utils.translation import gettext_noop
 from assignments.contests.models import Finalist
 from assignments.grading.runs import grade_stored
 from assignments.notices.actions import notify
+from assignments.submissions.models import Submission
 
 
 @receiver(grade_stored)
-def tell_of_result(submission: int, **_signal: object) -> None:
+def tell_of_result(submission: Submission, **_signal: object) -> None:
     """Once: a regrade on the same problems is as silent as any other."""
+    if not submission.assignment.is_contest:
+        return
     found = Finalist.objects.filter(
         submission=submission,
         submission__current_run__seed=F("final__seed"),

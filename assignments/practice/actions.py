@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from assignments.accounts.models import User
 from assignments.accounts.rate_limits import TooOften, admit_practice
 from assignments.grading.models import UNFINISHED, PracticeRun
-from assignments.grading.queue import announce
+from assignments.grading.queue import announce_each
 from assignments.grading.runs import TURN_FOR_EACH_UPLOAD
 from assignments.labs.dealing import variant_of
 from assignments.practice.permissions import require_member
@@ -47,5 +47,5 @@ def practise(
             content=upload.content,
             turn=timezone.now() + TURN_FOR_EACH_UPLOAD * ahead,
         )
-    transaction.on_commit(announce)
+    transaction.on_commit(announce_each)
     return run

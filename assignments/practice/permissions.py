@@ -1,13 +1,14 @@
 """Who may practise, and who may see the result."""
 
 from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.grading.models import PracticeRun
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments
+from assignments.publishing.permissions import plainly_visible, visible_assignments
 from assignments.submissions.permissions import can_submit
 
 
@@ -20,3 +21,10 @@ def visible_practice(user: User) -> QuerySet[PracticeRun]:
     """One's own, newest first. Staff do not see a student's: it was never handed in."""
     own = user.practice_runs.filter(assignment__in=visible_assignments(user))
     return own.select_related("assignment").defer("content")
+
+
+def practice_or_404(user: User, pk: int) -> PracticeRun:
+    """One of `visible_practice`. Every poll comes here."""
+    plain = PracticeRun.objects.filter(plainly_visible(user, "assignment__"), author=user.pk, pk=pk)
+    run = next(iter(plain.defer("content").order_by()), None)
+    return run or get_object_or_404(visible_practice(user), pk=pk)

@@ -132,6 +132,10 @@ class Assignment(models.Model):
         return f"{self.part_of}: {self}" if self.part_of_id else str(self)
 
     @property
+    def is_released(self) -> bool:
+        return self.state in (State.OPEN, State.CLOSED)
+
+    @property
     def state(self) -> State:
         now = timezone.now()
         if self.published_at is None:

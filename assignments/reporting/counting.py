@@ -32,16 +32,17 @@ class Entry:
     """Why the score is not the report's own, in the reader's language; blank if it is."""
 
 
-def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
+def gradebook_entry(viewer: User, submission: Submission, role: Role | None = None) -> Entry | None:
     """None until it is graded, and where the gradebook holds nothing, as for staff's own trials.
 
-    The caller has checked who is asking.
+    The caller has checked who is asking, and gives their `role` if it has just read it.
     """
     run, assignment = submission.current_run, submission.assignment
     if run is None or not run.is_finished:
         return None
     student = person_behind(submission, viewer)
-    if role_in(student, assignment.course) != Role.STUDENT:
+    known = role if student == viewer else None
+    if (known or role_in(student, assignment.course)) != Role.STUDENT:
         return None
     lab = assignment.part_of
     standing = standing_of(lab or assignment, student)
@@ -49,7 +50,7 @@ def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
         return None
     counted = None if lab else standing.counted_submission_id
     counts = counted == submission.pk and not standing.overridden
-    own = None if lab else grade_of(submission).score
+    own = None if lab else standing.score if counts else grade_of(submission).score
     if standing.overridden and lab:
         told = _("The gradebook holds %(score)s out of 100 for the lab: the instructor set it.")
     elif standing.overridden:

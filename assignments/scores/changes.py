@@ -31,7 +31,6 @@ def _after_lab_upload(instance: LabUpload, **_signal: object) -> None:
 
 
 @receiver(grade_stored)
-def _after_grading(submission: int, **_signal: object) -> None:
-    found = Submission.objects.filter(pk=submission)
-    course, author, upload = found.values_list("assignment__course", "author", "lab_upload").get()
-    scores_changed.send(sender=None, course=course, student=author, upload=upload)
+def _after_grading(submission: Submission, **_signal: object) -> None:
+    course, upload = submission.assignment.course_id, submission.lab_upload_id
+    scores_changed.send(sender=None, course=course, student=submission.author_id, upload=upload)

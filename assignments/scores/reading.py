@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
+from typing import Any
 
 from django.utils import timezone
 
@@ -13,7 +14,7 @@ from assignments.courses.models import Course, Role
 from assignments.courses.ordering import people_by_name
 from assignments.courses.permissions import require_staff
 from assignments.deadlines.models import Override
-from assignments.deadlines.personal import Ids, Key, own_terms
+from assignments.deadlines.personal import Ids, Key, is_on_time_for_all, own_terms
 from assignments.deadlines.terms import terms_of
 from assignments.grading.models import RunState
 from assignments.publishing.models import Assignment, Counted
@@ -146,6 +147,9 @@ def counted_entries(contest: Assignment, people: Ids) -> list[int]:
 
 
 def grade_of(submission: Submission, viewer: User | None = None) -> Grade:
+    if is_on_time_for_all(submission.assignment, submission.submitted_at):
+        score = submission.current_run.score if submission.current_run else None
+        return Grade(score, score, 0, 0)
     return grades_of([submission], viewer)[submission.pk]
 
 
@@ -154,8 +158,10 @@ def grades_of(submissions: Iterable[Submission], viewer: User | None = None) -> 
     listed = list(submissions)
     assignments = list({each.assignment for each in listed})
     uploads = {each.lab_upload_id for each in listed if each.lab_upload_id}
-    kept = dict(LabUpload.objects.filter(pk__in=uploads).values_list("pk", "kept_due_at"))
-    in_labs = shown_as_whose(uploads, viewer)
+    kept, in_labs = {}, {}
+    if uploads:
+        kept = dict(LabUpload.objects.filter(pk__in=uploads).values_list("pk", "kept_due_at"))
+        in_labs = shown_as_whose(uploads, viewer)
     whose = {each.pk: in_labs.get(each.lab_upload_id or 0, each.author_id) for each in listed}
     extended = own_terms(assignments, list(whose.values()))
     grades = {}
@@ -249,18 +255,18 @@ def _attempts(assignments: list[Assignment], people: Ids) -> dict[Key, list[Atte
     run = ("current_run__state", "current_run__score", "current_run__rejected")
     columns = ("assignment", "id", "submitted_at", *run, "fingerprint")
     found = Submission.objects.order_by("id")
-    own = found.filter(assignment__in=alone, author__in=people)
-    credited = found.filter(assignment__in=in_labs, lab_upload__credits__person__in=people)
+    rows = found.filter(assignment__in=alone, author__in=people).values_list("author", *columns)
+    credited: Iterable[tuple[Any, ...]] = ()
+    if in_labs:
+        shared = found.filter(assignment__in=in_labs, lab_upload__credits__person__in=people)
+        credited = shared.values_list(CREDITED, *columns, "lab_upload__kept_due_at")
     attempts = defaultdict(list)
-    for row in chain(
-        own.values_list("author", *columns),
-        credited.values_list(CREDITED, *columns, "lab_upload__kept_due_at"),
-    ):
+    for row in chain(rows, credited):
         attempts[row[0], row[1]].append(Attempt(*row[2:]))
     return attempts
 
 
 def _overrides(assignments: list[Assignment], people: Ids) -> dict[Key, tuple[float, str]]:
-    found = Override.objects.filter(assignment__in=assignments, student__in=people)
+    found = Override.objects.filter(assignment__in=assignments, student__in=people).order_by()
     rows = found.values_list("student", "assignment", "score", "comment")
     return {(student, pk): (score, comment) for student, pk, score, comment in rows}

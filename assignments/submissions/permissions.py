@@ -2,12 +2,19 @@
 
 from collections.abc import Collection
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from assignments.accounts.models import User
 from assignments.courses.models import Enrolment, Role
-from assignments.courses.permissions import STAFF, reviewed_courses, role_in, visible_courses
+from assignments.courses.permissions import (
+    STAFF,
+    in_own_course,
+    reviewed_courses,
+    role_in,
+    visible_courses,
+)
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import is_set_for
 from assignments.submissions.models import Credit, LabUpload, Submission
@@ -16,7 +23,7 @@ from assignments.submissions.models import Credit, LabUpload, Submission
 def can_submit(user: User, assignment: Assignment) -> bool:
     """Staff may too, to try an assignment; their uploads stay out of the scores."""
     role = role_in(user, assignment.course)
-    is_released = role is not None and assignment.state in ("open", "closed")
+    is_released = role is not None and assignment.is_released
     return role in STAFF or (is_released and is_set_for(user, assignment))
 
 
@@ -31,6 +38,29 @@ def visible_submissions(user: User) -> QuerySet[Submission]:
         .select_related("author", "assignment__course", "current_run")
         .defer("content", "current_run__report_json")
     )
+
+
+def submission_or_404(user: User, pk: int) -> tuple[Submission, Role]:
+    """One of `visible_submissions` with its report, and the user's role in its course.
+
+    Every poll comes here, and Django takes longer to write that query than to run this one.
+    """
+    found = (
+        Submission.objects.filter(in_own_course(user, "assignment__course"), pk=pk)
+        .annotate(role=F("assignment__course__enrolments__role"))
+        .select_related("assignment__course", "current_run")
+        .defer("content", "assignment__statements")
+    )
+    submission = get_object_or_404(found)
+    is_own = submission.assignment.is_released and user.pk in people_behind(submission)
+    if not (is_own or submission.role in STAFF):
+        # In the words for one that does not exist.
+        get_object_or_404(found.none())
+    if submission.author_id == user.pk:
+        submission.author = user
+    if submission.current_run:
+        submission.current_run.submission = submission
+    return submission, Role(submission.role)
 
 
 def attempts_beside(user: User, submission: Submission) -> QuerySet[Submission]:

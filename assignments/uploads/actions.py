@@ -19,7 +19,7 @@ from assignments.contests.finalists import before_upload
 from assignments.courses.models import Enrolment
 from assignments.courses.permissions import STAFF
 from assignments.grading.models import GradingRun
-from assignments.grading.queue import announce
+from assignments.grading.queue import announce_each
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
 from assignments.logs import about_submission
@@ -61,7 +61,7 @@ def submit(
         submission = store(
             author, assignment, upload, seed, turn, request_digest=digest, fingerprint=fingerprint
         )
-    transaction.on_commit(announce)
+    transaction.on_commit(announce_each)
     with about_submission(submission.pk):
         logger.info("Stored %s bytes", len(content))
     return submission
@@ -134,7 +134,8 @@ def _lock(author: User, assignment: Assignment) -> Enrolment | None:
 
     SQLite has no row locks; there the transaction holds the write lock from its start.
     """
-    return assignment.course.enrolments.select_for_update().filter(user=author).first()
+    own = Enrolment.objects.filter(course=assignment.course_id, user=author.pk).order_by()
+    return next(iter(own.select_for_update()), None)
 
 
 def admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:
@@ -146,7 +147,7 @@ def admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> 
         assignment.attempt_limit is None and not Standing(closes_at=assignment.closes_at).closed
     )
     groups = enrolment.groups if enrolment else []
-    if is_free and not assignment.group_deadlines.filter(group__in=groups).exists():
+    if is_free and not (groups and assignment.group_deadlines.filter(group__in=groups).exists()):
         return
     if reason := refusal(assignment, standing_of(assignment, author)):
         raise ValidationError(reason)

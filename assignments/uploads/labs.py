@@ -16,7 +16,7 @@ from django.utils.translation import gettext_noop
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.accounts.rate_limits import admit_upload
-from assignments.grading.queue import announce
+from assignments.grading.queue import announce_each
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
 from assignments.labs.answers import checked_answer, still_asked
@@ -181,7 +181,7 @@ def _store_code(upload: LabUpload, code: dict[Assignment, Code]) -> None:
     for task, (files, fingerprint) in code.items():
         fields = {"lab_upload": upload, "variant": upload.variant, "fingerprint": fingerprint}
         store(author, task, files, hidden_seed(task, author, files), turn, **fields)
-    transaction.on_commit(partial(announce, len(code)))
+    transaction.on_commit(partial(announce_each, len(code)))
 
 
 def _store_files(upload: LabUpload, parts: list[Part], sent: Sent, earlier: Earlier) -> None:

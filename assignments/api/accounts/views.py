@@ -19,10 +19,11 @@ from assignments.accounts.permissions import can_create_course, own_tokens
 from assignments.accounts.rate_limits import SIGN_IN, admit_password_change, guess
 from assignments.api.authentication import caller
 from assignments.api.base import PeopleView, Resource
+from assignments.api.fixed_fields import FixedFields
 from assignments.courses.locks import is_shut_out
 
 
-class PersonSerializer(serializers.ModelSerializer[User]):
+class PersonSerializer(FixedFields, serializers.ModelSerializer[User]):
     class Meta:
         model = User
         fields = ["id", "email", "full_name"]

@@ -4,6 +4,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from assignments.api.authentication import caller
+from assignments.api.fixed_fields import FixedFields
 from assignments.api.grading.report_schema import Report
 from assignments.grading.models import GradingRun, RunState
 from assignments.grading.reports import fault_for, report_for
@@ -15,11 +16,11 @@ class ReportField(serializers.Field):
     def to_representation(self, value: GradingRun) -> dict[str, Any] | None:
         if value.state != RunState.DONE:
             return None
-        report = report_for(caller(self.context["request"]), value)
+        report = report_for(caller(self.context["request"]), value, self.context.get("role"))
         return worded(report) if report else None
 
 
-class RunSerializer(serializers.ModelSerializer[GradingRun]):
+class RunSerializer(FixedFields, serializers.ModelSerializer[GradingRun]):
     class Meta:
         model = GradingRun
         fields = ["id", "state", "score", "sandbox", "created_at", "started_at", "finished_at"]

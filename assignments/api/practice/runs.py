@@ -2,7 +2,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
@@ -13,12 +12,13 @@ from rest_framework.views import APIView
 from assignments.accounts.models import User
 from assignments.api.authentication import caller
 from assignments.api.base import Resource, id_filter
+from assignments.api.fixed_fields import FixedFields
 from assignments.api.grading.report_schema import Report
 from assignments.api.reporting.views import PlotOptions
 from assignments.api.submissions.views import UploadSerializer
 from assignments.grading.models import PracticeRun
 from assignments.practice.actions import practise
-from assignments.practice.permissions import visible_practice
+from assignments.practice.permissions import practice_or_404, visible_practice
 from assignments.practice.results import fault_of, practice_plot, report_of
 from assignments.reporting.messages import worded
 from assignments.reporting.plots import plot_response
@@ -30,7 +30,7 @@ class PracticeReportField(serializers.Field):
         return worded(report) if (report := report_of(value)) else None
 
 
-class PracticeSerializer(serializers.ModelSerializer[PracticeRun]):
+class PracticeSerializer(FixedFields, serializers.ModelSerializer[PracticeRun]):
     status = serializers.CharField(
         source="state", read_only=True, help_text="`waiting`, `running`, `done` or `failed`."
     )
@@ -79,8 +79,10 @@ class PracticeRuns(Resource[PracticeRun]):
     filters = PracticeFilters
 
     def visible(self, user: User) -> QuerySet[PracticeRun]:
-        found = visible_practice(user)
-        return found.defer("report_json") if self.action == "list" else found
+        return visible_practice(user).defer("report_json")
+
+    def get_object(self) -> PracticeRun:
+        return practice_or_404(self.user, int(self.kwargs["pk"]))
 
     def get_serializer_class(self) -> type[PracticeSerializer]:
         return PracticeSerializer if self.action == "list" else PracticeDetailSerializer
@@ -103,5 +105,5 @@ class Plot(APIView):
         """A plot of a case, as for a submission."""
         options = PlotOptions(data=request.query_params)
         options.is_valid(raise_exception=True)
-        run = get_object_or_404(visible_practice(caller(request)), pk=pk)
+        run = practice_or_404(caller(request), pk)
         return plot_response(practice_plot(run, case, plot, options.validated_data["theme"]))

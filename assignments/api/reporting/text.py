@@ -14,7 +14,7 @@ from rest_framework.views import APIView
 
 from assignments.api.authentication import caller
 from assignments.grading.reports import report_for
-from assignments.practice.permissions import visible_practice
+from assignments.practice.permissions import practice_or_404
 from assignments.practice.results import report_of
 from assignments.publishing.models import Assignment
 from assignments.reporting.counting import gradebook_entry
@@ -47,7 +47,7 @@ class PracticeText(APIView):
     @as_text
     def get(self, request: Request, pk: int) -> HttpResponse:
         """The report as the command line prints it, in the request's language."""
-        run = get_object_or_404(visible_practice(caller(request)), pk=pk)
+        run = practice_or_404(caller(request), pk)
         return _text(request, run.assignment, report_of(run))
 
 

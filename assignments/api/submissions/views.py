@@ -18,13 +18,18 @@ from assignments.accounts.models import User
 from assignments.api.accounts.views import PersonSerializer
 from assignments.api.authentication import caller
 from assignments.api.base import KEY_HEADER, Resource, VisibleId, download, id_filter
+from assignments.api.fixed_fields import FixedFields
 from assignments.api.grading.serializers import RunDetailSerializer, RunSerializer
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import visible_assignments, visible_of_any_kind
+from assignments.publishing.permissions import (
+    plainly_visible,
+    visible_assignments,
+    visible_of_any_kind,
+)
 from assignments.reporting.counting import gradebook_entry
 from assignments.scores.reading import grade_of, grades_of
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import visible_submissions
+from assignments.submissions.permissions import submission_or_404, visible_submissions
 from assignments.uploads.actions import hand_in
 
 IDEMPOTENCY_KEY = OpenApiParameter(
@@ -34,7 +39,7 @@ IDEMPOTENCY_KEY = OpenApiParameter(
 )
 
 
-class GradeSerializer(serializers.Serializer):
+class GradeSerializer(FixedFields, serializers.Serializer):
     score = serializers.FloatField(
         allow_null=True, help_text="This attempt's, after the late penalty."
     )
@@ -43,7 +48,7 @@ class GradeSerializer(serializers.Serializer):
     penalty = serializers.FloatField(help_text="In per cent of the raw score.")
 
 
-class GradebookEntrySerializer(serializers.Serializer):
+class GradebookEntrySerializer(FixedFields, serializers.Serializer):
     assignment = serializers.IntegerField(help_text="The lab, for a task within one.")
     score = serializers.FloatField(help_text="What the gradebook holds, from 0 to 100.")
     points = serializers.FloatField(help_text="The score in the assignment's points.")
@@ -62,7 +67,7 @@ class SubmissionListSerializer(serializers.ListSerializer[Submission]):
         return super().to_representation(data)
 
 
-class SubmissionSerializer(serializers.ModelSerializer[Submission]):
+class SubmissionSerializer(FixedFields, serializers.ModelSerializer[Submission]):
     author = PersonSerializer(read_only=True)
     current_run = RunSerializer(read_only=True)
     grade = serializers.SerializerMethodField()
@@ -102,18 +107,23 @@ class SubmissionDetailSerializer(SubmissionSerializer):
 
     @extend_schema_field(GradebookEntrySerializer(allow_null=True))
     def get_gradebook(self, submission: Submission) -> dict[str, Any] | None:
-        entry = gradebook_entry(caller(self.context["request"]), submission)
+        entry = gradebook_entry(
+            caller(self.context["request"]), submission, self.context.get("role")
+        )
         return dict(GradebookEntrySerializer(entry).data) if entry else None
 
-    def to_representation(self, instance: Submission) -> dict[str, Any]:
-        # Else the run would fetch its submission again, with the whole file, at every poll.
-        if instance.current_run:
-            instance.current_run.submission = instance
-        return super().to_representation(instance)
+
+class AssignmentId(VisibleId):
+    def to_internal_value(self, data: Any) -> Any:
+        assert self.pk_field is not None
+        plain = plainly_visible(caller(self.context["request"]))
+        found = Assignment.objects.filter(plain, pk=self.pk_field.to_internal_value(data))
+        assignment = next(iter(found.select_related("course").order_by()), None)
+        return assignment or super().to_internal_value(data)
 
 
 class UploadSerializer(serializers.Serializer):
-    assignment = VisibleId(Assignment, visible_assignments)
+    assignment = AssignmentId(Assignment, visible_assignments)
     file = serializers.ListField(
         child=serializers.FileField(allow_empty_file=True),
         required=False,
@@ -135,7 +145,7 @@ class UploadSerializer(serializers.Serializer):
 
 class HandInSerializer(UploadSerializer):
     # A lab's id is let through, to be refused with the way to the lab.
-    assignment = VisibleId(Assignment, visible_of_any_kind)
+    assignment = AssignmentId(Assignment, visible_of_any_kind)
 
 
 class SubmissionFilters(serializers.Serializer):
@@ -157,6 +167,11 @@ class Submissions(Resource[Submission]):
 
     def get_serializer_class(self) -> type[SubmissionSerializer]:
         return SubmissionSerializer if self.action == "list" else SubmissionDetailSerializer
+
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        submission, role = submission_or_404(self.user, int(kwargs["pk"]))
+        context = {**self.get_serializer_context(), "role": role}
+        return Response(SubmissionDetailSerializer(submission, context=context).data)
 
     @extend_schema(
         request={"multipart/form-data": UploadSerializer, "application/json": UploadSerializer},

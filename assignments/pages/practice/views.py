@@ -20,7 +20,7 @@ from assignments.pages.practice.result import shown_run
 from assignments.practice.actions import practise
 from assignments.practice.drafts import DraftConflict, draft_of, save_draft
 from assignments.practice.models import Draft
-from assignments.practice.permissions import visible_practice
+from assignments.practice.permissions import practice_or_404
 from assignments.practice.results import practice_plot
 from assignments.publishing.permissions import visible_assignments
 from assignments.reporting.plots import plot_response
@@ -75,13 +75,13 @@ def start(request: HttpRequest, user: User, pk: int) -> JsonResponse:
 @require_safe
 @for_the_editor
 def progress(request: HttpRequest, user: User, pk: int) -> JsonResponse:
-    return JsonResponse(shown_run(get_object_or_404(visible_practice(user), pk=pk)))
+    return JsonResponse(shown_run(practice_or_404(user, pk)))
 
 
 @require_safe
 @signed_in
 def plot(request: HttpRequest, user: User, pk: int, case: str, plot: str) -> HttpResponse:
-    run = get_object_or_404(visible_practice(user), pk=pk)
+    run = practice_or_404(user, pk)
     theme: Theme = "dark" if request.GET.get("theme") == "dark" else "light"
     return plot_response(practice_plot(run, case, plot, theme))
 

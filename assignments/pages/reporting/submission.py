@@ -28,7 +28,7 @@ from assignments.reporting.plots import draw_plot, plot_response
 from assignments.reporting.source import Code, code_of
 from assignments.scores.reading import grade_of
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import attempts_beside, visible_submissions
+from assignments.submissions.permissions import attempts_beside, submission_or_404
 from worker.plots.kinds import Theme
 
 # Most reports are ready within seconds; a long queue must not be polled at that pace by a class.
@@ -85,7 +85,7 @@ def poll_ms(waiting_since: datetime) -> int:
 
 
 def _find(user: User, pk: int) -> Submission:
-    return get_object_or_404(visible_submissions(user), pk=pk)
+    return submission_or_404(user, pk)[0]
 
 
 def _chosen_run(request: HttpRequest, user: User, submission: Submission) -> GradingRun | None:

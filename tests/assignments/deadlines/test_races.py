@@ -19,7 +19,7 @@ UPLOADS = 8
 
 @pytest.mark.django_db(transaction=True)
 def test_simultaneous_uploads_keep_to_the_limit(rules, assignment, student, monkeypatch):
-    monkeypatch.setattr("assignments.uploads.actions.announce", lambda: True)
+    monkeypatch.setattr("assignments.uploads.actions.announce_each", lambda: True)
     rules(attempt_limit=2)
     start = Barrier(UPLOADS, timeout=30)
 

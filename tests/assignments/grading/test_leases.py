@@ -8,7 +8,7 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from assignments.grading import runs, tasks
+from assignments.grading import readiness, runs, tasks
 from assignments.grading.models import GradingRun, RunState
 from assignments.grading.sweep import sweep
 from assignments.submissions.models import Submission
@@ -74,7 +74,7 @@ def test_a_run_waits_for_an_absent_sandbox_however_long(submission, monkeypatch)
     def absent(_):
         raise SandboxUnavailable("No engine answers.")
 
-    monkeypatch.setattr(tasks, "_sandbox", absent)
+    monkeypatch.setattr(readiness, "sandbox_for", absent)
     for _ in range(2 * runs.MAX_FAULTS):
         tasks.grade_next()
     run = GradingRun.objects.get()

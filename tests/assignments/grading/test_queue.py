@@ -16,10 +16,14 @@ from grader.celery import app
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
-def messages():
-    """Take the messages off the test broker, and count them."""
+def delivered():
+    """Take the messages off the test broker. Each is the keyword arguments of its job."""
     with app.connection_for_read() as broker, broker.SimpleQueue("grading", no_ack=True) as inbox:
-        return len([inbox.get_nowait() for _ in range(inbox.qsize())])
+        return [inbox.get_nowait().payload[1] for _ in range(inbox.qsize())]
+
+
+def messages():
+    return len(delivered())
 
 
 @contextmanager
@@ -78,3 +82,22 @@ def test_a_worker_asks_for_the_next_run_of_a_regrade(
     for expected in (1, 1, 0):
         assert messages() == expected
         tasks.grade_next()
+
+
+@pytest.mark.parametrize("lost", [False, True], ids=["their own", "the sweep's"])
+def test_uploads_are_all_graded_with_one_message_each(
+    student, assignment, make_report, monkeypatch, lost
+):
+    monkeypatch.setattr(tasks, "_report", lambda run: make_report())
+    messages()
+    for _ in range(3):
+        submit(student, assignment, "a.py", b"#")
+    if lost:
+        messages()
+        sweep()
+    jobs = 0
+    for batch in iter(delivered, []):
+        for arguments in batch:
+            tasks.grade_next(**arguments)
+            jobs += 1
+    assert jobs == GradingRun.objects.filter(state=RunState.DONE).count() == 3

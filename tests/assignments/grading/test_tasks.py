@@ -1,6 +1,6 @@
 import pytest
 
-from assignments.grading import runs, tasks
+from assignments.grading import readiness, runs, tasks
 from assignments.grading.models import GradingRun, RunState
 from assignments.grading.reports import fault_for, report_for
 from assignments.uploads.actions import submit
@@ -44,7 +44,7 @@ def test_our_fault_is_never_a_zero(monkeypatch, instructor, student, submission,
     def broken(_):
         raise error
 
-    monkeypatch.setattr(tasks, "_sandbox", broken)
+    monkeypatch.setattr(readiness, "sandbox_for", broken)
     for _ in range(runs.MAX_FAULTS):
         tasks.grade_claimed(runs.claim(submission.current_run_id))
     run = GradingRun.objects.get()

@@ -245,7 +245,7 @@ def test_queries_do_not_grow_with_the_class(
 def test_simultaneous_uploads_keep_to_the_limit(
     send, lab, instructor, student, other_student, monkeypatch
 ):
-    monkeypatch.setattr("assignments.uploads.labs.announce", lambda count: True)
+    monkeypatch.setattr("assignments.uploads.labs.announce_each", lambda count: True)
     edit_assignment(instructor, lab.assignment, attempt_limit=2)
     people = [student, other_student] * 3
     start = Barrier(len(people), timeout=30)

@@ -160,7 +160,7 @@ def test_a_later_deadline_reopens_it_for_all(contest, instructor, student, final
     fresh, told = finalist.current_run, []
 
     def listen(submission, **_):
-        told.append(submission)
+        told.append(submission.pk)
 
     runs.grade_stored.connect(listen)
     edit_assignment(instructor, contest, due_at=in_hours(3))

@@ -45,7 +45,7 @@ def test_simultaneous_launches_make_one_course_and_one_account(lms, platform):
 
 
 def test_several_workers_send_each_mark_once(lms, assignment, arrive, score, monkeypatch):
-    monkeypatch.setattr("assignments.uploads.actions.announce", lambda: True)
+    monkeypatch.setattr("assignments.uploads.actions.announce_each", lambda: True)
     for number in range(4):
         score(arrive(f"s{number}"), 50)
     together(*[tend_all] * 4)

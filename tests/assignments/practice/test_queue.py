@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from assignments.grading import presence, runs, tasks
+from assignments.grading import presence, readiness, runs, tasks
 from assignments.grading.models import PRACTICE_KEPT_FOR, PracticeRun, RunState
 from assignments.grading.status import queue_status
 from assignments.grading.sweep import sweep
@@ -61,7 +61,7 @@ def test_it_outlives_its_worker_whose_late_report_is_refused(queue, make_report)
 
 
 def test_it_fails_after_the_last_fault(queue, monkeypatch):
-    monkeypatch.setattr(tasks, "_sandbox", lambda _: 1 / 0)
+    monkeypatch.setattr(readiness, "sandbox_for", lambda _: 1 / 0)
     run = queue()
     for _ in range(runs.MAX_FAULTS):
         tasks.grade_claimed(runs.claim_practice(run.pk))

@@ -86,8 +86,8 @@ def test_a_whole_course_from_the_dashboard(
 
 @pytest.mark.django_db(transaction=True)
 def test_requests_at_once_queue_it_once(instructor, course, assignment, student, monkeypatch):
-    for module in ("uploads", "regrading"):
-        monkeypatch.setattr(f"assignments.{module}.actions.announce", lambda: True)
+    monkeypatch.setattr("assignments.uploads.actions.announce_each", lambda: True)
+    monkeypatch.setattr("assignments.regrading.actions.announce", lambda: True)
     submit(student, assignment, "a.py", b"x = 1")
     runs.fail(runs.claim_next(), "ours")
     calls = [partial(regrade_failed, instructor, assignment)] * 2

@@ -4,16 +4,27 @@ One password cannot serve two instructors who do not trust each other: whoever c
 would shut the student out of the other's course. docs/operator/security.md has the threats.
 """
 
+import secrets
 from collections.abc import Iterator
 
 from django.contrib.auth import authenticate
-from django.contrib.auth.hashers import check_password, identify_hasher, make_password
+from django.contrib.auth.hashers import (
+    UNUSABLE_PASSWORD_PREFIX,
+    check_password,
+    identify_hasher,
+    make_password,
+)
 from django.http import HttpRequest
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
 
 from assignments.accounts.models import Credential, User
 from assignments.accounts.permissions import require
+
+
+def no_password() -> str:
+    """Nobody can type it. `make_password(None)` asks the system for each letter separately."""
+    return UNUSABLE_PASSWORD_PREFIX + secrets.token_hex(20)
 
 
 def holder_of(request: HttpRequest | None, email: str, password: str) -> User | None:

@@ -48,11 +48,9 @@ EDITS = {
     ),
     "counted": gettext_noop("Changed which attempt counts in “%(title)s” to %(new)s."),
 }
+MARKING_RULES = ("late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted")
 # What the tasks of a lab take from it.
-SHARED_WITH_TASKS = (
-    *("published_at", "due_at", "closes_at"),
-    *("late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"),
-)
+SHARED_WITH_TASKS = ("published_at", "due_at", "closes_at", *MARKING_RULES)
 
 
 def require_instructor(actor: User, course: Course) -> None:

@@ -67,29 +67,18 @@ def change_tests(actor: User, assignment: Assignment, fields: Mapping[str, Any])
 
 
 def wanted_tests(assignment: Assignment, fields: Mapping[str, Any]) -> Customisation:
-    given = _with_own_variants(assignment, parsed(Customisation, fields))
-    given = _with_own_rules(assignment, given)
+    """Variants, a contest's rules and an own task are set elsewhere, and stay as they are."""
+    given, own = parsed(Customisation, fields), customisation_of(assignment.current_version)
+    if given.variants not in (None, own.variants):
+        raise ValidationError({"variants": _("Variants are set in a lab, for all its parts.")})
+    if given.contest not in (None, own.contest):
+        refusal = _("The rules of a contest are changed with PATCH contests/{id}/.")
+        raise ValidationError({"contest": refusal})
     if given.own_task:
         refusal = _("An own task is changed under own-tasks/, not with an assignment's tests.")
         raise ValidationError({"own_task": refusal})
-    own_task = customisation_of(assignment.current_version).own_task
-    return _normalised(base_task_of(assignment), given.model_copy(update={"own_task": own_task}))
-
-
-def _with_own_variants(assignment: Assignment, given: Customisation) -> Customisation:
-    """Variants are the lab's, so its task keeps them whether or not they are sent back."""
-    own = customisation_of(assignment.current_version).variants
-    if given.variants not in (None, own):
-        raise ValidationError({"variants": _("Variants are set in a lab, for all its parts.")})
-    return given.model_copy(update={"variants": own})
-
-
-def _with_own_rules(assignment: Assignment, given: Customisation) -> Customisation:
-    own = customisation_of(assignment.current_version).contest
-    if given.contest not in (None, own):
-        refusal = _("The rules of a contest are changed with PATCH contests/{id}/.")
-        raise ValidationError({"contest": refusal})
-    return given.model_copy(update={"contest": own})
+    kept = {"variants": own.variants, "contest": own.contest, "own_task": own.own_task}
+    return _normalised(base_task_of(assignment), given.model_copy(update=kept))
 
 
 def _normalised(task: Task, given: Customisation) -> Customisation:

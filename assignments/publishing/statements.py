@@ -1,6 +1,5 @@
 """The statement that a student reads."""
 
-import re
 from collections.abc import Mapping
 
 from django.conf import settings
@@ -10,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from assignments.publishing.models import Assignment
 from assignments.publishing.versions import base_task_of
-from assignments.validators import validate_plain_text
+from assignments.validators import plain
 from reference.translation import translator
 
 MAX_STATEMENT = 50_000
@@ -54,22 +53,16 @@ def merged_statements(assignment: Assignment, given: Mapping[str, str]) -> dict[
     """A blank text, or the catalogue's own, is not kept: that language follows the catalogue."""
     merged = dict(assignment.statements)
     for language, written in given.items():
-        text = re.sub(r"\r\n?", "\n", written).strip()
-        try:
-            _check(language, text)
-        except ValidationError as error:
-            raise ValidationError({"statements": error}) from error
+        _check_language(language)
+        text = plain("statements", written, MAX_STATEMENT, lines=True)
         has_none = assignment.is_lab or assignment.is_contest
         own = "" if has_none else fallback_statement(assignment, language).strip()
         merged[language] = "" if text == own else text
     return {language: text for language, text in merged.items() if text}
 
 
-def _check(language: str, text: str) -> None:
+def _check_language(language: str) -> None:
     if language not in dict(settings.LANGUAGES):
         known = ", ".join(dict(settings.LANGUAGES))
-        raise ValidationError(_("A statement's language is one of: %(known)s.") % {"known": known})
-    if len(text) > MAX_STATEMENT:
-        refusal = _("The statement is too long. The limit in characters is %(most)s.")
-        raise ValidationError(refusal % {"most": MAX_STATEMENT})
-    validate_plain_text(re.sub(r"[\n\t]", "", text))
+        refusal = _("A statement's language is one of: %(known)s.") % {"known": known}
+        raise ValidationError({"statements": refusal})

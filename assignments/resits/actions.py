@@ -16,7 +16,13 @@ from assignments.labs.actions import copy_lab
 from assignments.labs.dealing import keep_variants
 from assignments.labs.locking import locked
 from assignments.labs.models import HandMark, Lab
-from assignments.publishing.actions import lock_course, require_whole, shared_terms, with_settings
+from assignments.publishing.actions import (
+    MARKING_RULES,
+    lock_course,
+    require_whole,
+    shared_terms,
+    with_settings,
+)
 from assignments.publishing.choosing import chosen_students
 from assignments.publishing.models import Assignment
 from assignments.publishing.sittings import sittings_of
@@ -24,10 +30,7 @@ from assignments.publishing.versions import copy_tests
 from assignments.submissions.models import Credit
 from assignments.teaming.actions import take_out
 
-INHERITED = (
-    *("task_slug", "statements", "points"),
-    *("late_penalty_per_day", "late_penalty_cap", "attempt_limit", "counted"),
-)
+INHERITED = ("task_slug", "statements", "points", *MARKING_RULES)
 
 
 @transaction.atomic

@@ -1,11 +1,10 @@
-import secrets
 from typing import cast
 
-from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from assignments.accounts.credentials import no_password
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.courses.locks import set_locks
@@ -58,7 +57,7 @@ def import_roster(actor: User, course: Course, roster: Roster) -> Plan:
 
 def _enrol(course: Course, steps: list[Step]) -> None:
     accounts = [
-        User(email=step.entry.email, full_name=step.entry.full_name, password=_no_password())
+        User(email=step.entry.email, full_name=step.entry.full_name, password=no_password())
         for step in steps
         if step.user is None
     ]
@@ -98,8 +97,3 @@ def _update(steps: list[Step]) -> None:
         unique_fields=["course", "user"],
     )
     User.objects.bulk_update(renamed, ["full_name"], BATCH)
-
-
-def _no_password() -> str:
-    """As `make_password(None)`, which asks the system for each random letter separately."""
-    return UNUSABLE_PASSWORD_PREFIX + secrets.token_hex(20)

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 from django.db.models import QuerySet
 
-from assignments.accounts.credentials import lock_held
+from assignments.accounts.credentials import lock_held, no_password
 from assignments.accounts.models import NO_ADDRESS, Credential, User
 from assignments.accounts.permissions import is_sole_holder
 from assignments.lti.models import LtiIdentity, LtiPlatform
-from assignments.lti.platforms.actions import no_password
 from assignments.lti.wire.messages import Person
 
 BATCH = 500

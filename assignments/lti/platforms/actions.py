@@ -1,16 +1,15 @@
 """Registering a platform by hand, editing it and switching it off."""
 
 import logging
-import secrets
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from assignments.accounts.credentials import no_password
 from assignments.accounts.models import ApiToken, Credential, User
 from assignments.lti.models import LtiPlatform
 from assignments.lti.permissions import require_administrator
@@ -54,11 +53,6 @@ def edit_platform(actor: User, platform: LtiPlatform, **changes: Any) -> LtiPlat
         ApiToken.objects.filter(credential__identity__platform=stored).delete()
     logger.info("Account %s edited LTI platform %s", actor.pk, platform.pk)
     return stored
-
-
-def no_password() -> str:
-    """Nobody can type it. A session is tied to it, as to any password."""
-    return UNUSABLE_PASSWORD_PREFIX + secrets.token_hex(20)
 
 
 def _store(platform: LtiPlatform, fields: dict[str, Any]) -> LtiPlatform:

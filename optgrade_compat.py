@@ -90,8 +90,9 @@ assignments.submissions.limits         assignments.uploads.limits
 assignments.submissions.receiving      assignments.uploads.receiving
 assignments.submissions.scores         assignments.scores.reading
 assignments.submissions.standing       assignments.scores.standing
-assignments.submissions.storing        assignments.uploads.storing
+assignments.submissions.storing        assignments.grading.storing
 assignments.templatetags.reports       assignments.templatetags.reporting
+assignments.uploads.storing            assignments.grading.storing
 grader.cli.report_text                 worker.showing.text
 reference.catalogue.gradient_armijo.task:SHARE
                                        reference.catalogue.shared.gradient_tasks:SPLITTING_SHARE

@@ -4,7 +4,6 @@ import json
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
-from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.dispatch import Signal
@@ -21,6 +20,7 @@ from assignments.grading.models import (
     Run,
     RunState,
 )
+from assignments.grading.storing import queued_transaction
 from assignments.submissions.models import Submission
 from worker.report import ContestResult, Report
 from worker.showing.causes import causes_of
@@ -81,14 +81,14 @@ def lapsed() -> list[Run]:
     return [*GradingRun.objects.filter(LAPSED), *practice]
 
 
-@transaction.atomic
+@queued_transaction()
 def claim(run_id: int) -> GradingRun | None:
     """Take a waiting run; None if it is another worker's, finished or unknown."""
     runs = _unguarded(GradingRun).filter(pk=run_id)
     return runs.select_related("submission__assignment", "version").get() if take(runs) else None
 
 
-@transaction.atomic
+@queued_transaction()
 def claim_practice(run_id: int) -> PracticeRun | None:
     runs = PracticeRun.objects.filter(pk=run_id)
     return runs.select_related("assignment", "version").get() if take(runs) else None
@@ -142,7 +142,7 @@ def finish(run: Run, report: Report) -> bool:
     return _finish_grading(run, done | outcome, report.contest)
 
 
-@transaction.atomic
+@queued_transaction()
 def _finish_grading(run: GradingRun, fields: dict[str, Any], contest: ContestResult | None) -> bool:
     """The run becomes current, unless a newer one is or a restore has set it aside."""
     submission = Submission.objects.filter(pk=run.submission_id)

@@ -12,11 +12,11 @@ from assignments.accounts.rate_limits import TooOften, admit_practice
 from assignments.grading.models import UNFINISHED, PracticeRun
 from assignments.grading.queue import announce_each
 from assignments.grading.runs import TURN_FOR_EACH_UPLOAD
+from assignments.grading.storing import queued_transaction
 from assignments.labs.dealing import variant_of
 from assignments.practice.permissions import require_member
 from assignments.publishing.models import Assignment
 from assignments.uploads.receiving import storable, upload_of
-from assignments.uploads.storing import upload_transaction
 
 # A run holds its upload until it is graded, so this bounds what one person can pile up.
 MOST_UNFINISHED = 5
@@ -33,7 +33,7 @@ def practise(
     require_member(author, assignment)
     upload = storable(upload_of(file, path, source))
     variant = variant_of(assignment.part_of.lab, author) if assignment.part_of else None
-    with upload_transaction():
+    with queued_transaction():
         admit_practice(author)
         ahead = author.practice_runs.filter(state__in=UNFINISHED).count()
         if ahead >= MOST_UNFINISHED:

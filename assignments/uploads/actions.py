@@ -22,6 +22,7 @@ from assignments.grading.models import GradingRun
 from assignments.grading.queue import announce_each
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
+from assignments.grading.storing import queued_transaction
 from assignments.logs import about_submission
 from assignments.publishing.models import Assignment
 from assignments.scores.reading import Standing, standing_of
@@ -29,7 +30,6 @@ from assignments.submissions.fingerprints import fingerprint_of
 from assignments.submissions.models import Submission
 from assignments.submissions.permissions import can_submit
 from assignments.uploads.receiving import storable, upload_of
-from assignments.uploads.storing import upload_transaction
 from worker.intake import Upload
 
 logger = logging.getLogger(__name__)
@@ -49,7 +49,7 @@ def submit(
     digest = _digest(key, assignment, content)
     seed = hidden_seed(assignment, author, upload)
     fingerprint = fingerprint_of(upload)
-    with upload_transaction():
+    with queued_transaction():
         enrolment = _lock(author, assignment)
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
             return earlier

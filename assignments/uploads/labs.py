@@ -19,6 +19,7 @@ from assignments.accounts.rate_limits import admit_upload
 from assignments.grading.queue import announce_each
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
+from assignments.grading.storing import queued_transaction
 from assignments.labs.answers import checked_answer, still_asked
 from assignments.labs.dealing import variant_of
 from assignments.labs.locking import locked
@@ -34,7 +35,6 @@ from assignments.uploads.actions import admit, store
 from assignments.uploads.carrying import Earlier
 from assignments.uploads.limits import MAX_ATTACHED_BYTES, too_much_attached
 from assignments.uploads.receiving import storable, upload_of
-from assignments.uploads.storing import upload_transaction
 from assignments.validators import NOT_PLAIN_TEXT
 from reference.labs.variants import Variant
 from worker.intake import Upload
@@ -85,7 +85,7 @@ def hand_in_lab(
     code = Code(files, fingerprint_of(files)) if files else None
     sent = Sent(code, tasks, answers or {}, _received(attachments or {}))
     digest = _digest(key, lab, sent)
-    with upload_transaction():
+    with queued_transaction():
         lab = locked(lab)
         if digest and (earlier := author.lab_uploads.filter(request_digest=digest).first()):
             return earlier

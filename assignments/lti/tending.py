@@ -38,6 +38,9 @@ class LeaseLost(Exception):
 def tend_all() -> None:
     """One round."""
     drop_old_launches()
+    # Most sites have no link, and `_due` takes several milliseconds to build.
+    if not LtiContext.objects.exists():
+        return
     for pk, claims in _due().order_by("held_until").values_list("pk", "claims"):
         free = LtiContext.objects.filter(pk=pk, claims=claims)
         if not free.update(claims=claims + 1, held_until=timezone.now() + LEASE):

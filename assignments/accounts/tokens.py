@@ -1,7 +1,10 @@
 import hashlib
 import secrets
 
+from django.db.models import QuerySet
+
 from assignments.accounts.models import ApiToken, User
+from assignments.prepared import prepared
 
 # Lets people and secret scanners recognise a leaked token.
 PREFIX = "optgrade_"
@@ -17,11 +20,15 @@ def issue_token(user: User, name: str = "") -> tuple[ApiToken, str]:
 
 
 def find_token(secret: str) -> ApiToken | None:
-    # Few tokens have a credential, and joining it would slow every request.
-    found = ApiToken.objects.select_related("user").filter(digest=digest_of(secret)).order_by()
-    return next((token for token in found if token.user.is_active), None)
+    return next(iter(_active_tokens(digest=digest_of(secret))), None)
 
 
 def digest_of(secret: str) -> str:
     # 256 random bits cannot be guessed, so a slow password hash would add nothing.
     return hashlib.sha256(secret.encode()).hexdigest()
+
+
+@prepared
+def _active_tokens(digest: str) -> QuerySet[ApiToken]:
+    tokens = ApiToken.objects.select_related("user", "credential")
+    return tokens.filter(digest=digest, user__is_active=True).order_by()

@@ -15,13 +15,14 @@ from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import PermissionDenied
-from django.db.models import ForeignKey, Model
+from django.db.models import ForeignKey, Model, QuerySet
 from django.db.models.signals import post_init
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from assignments.courses.models import Course
+from assignments.prepared import prepared
 
 READING = ("GET", "HEAD", "OPTIONS")
 # Routes that may load an archived course's rows and still write. One with a method is open to that
@@ -91,10 +92,16 @@ def _check_subject(sender: type[Model], instance: Model, **_signal: Any) -> None
     if not _awaits_subject.get() or instance.pk is None:
         return
     _awaits_subject.set(False)
-    way, row = _ways_to_a_course()[sender], sender._base_manager.filter(pk=instance.pk).order_by()
-    for course, archived_at in row.values_list(f"{way}id", f"{way}archived_at"):
-        if archived_at:
-            raise Archived(why_read_only(Course.objects.get(pk=course)))
+    for course in _if_archived(model=sender, pk=instance.pk):
+        raise Archived(why_read_only(Course.objects.get(pk=course)))
+
+
+@prepared
+def _if_archived(model: type[Model], pk: int) -> QuerySet[Any, int]:
+    """The id of a row's course."""
+    way = _ways_to_a_course()[model]
+    found = model._base_manager.filter(pk=pk, **{f"{way}archived_at__isnull": False})
+    return found.order_by().values_list(f"{way}id", flat=True)
 
 
 @cache

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.courses.models import Course, Enrolment, Role
+from assignments.prepared import prepared
 
 STAFF = (Role.INSTRUCTOR, Role.ASSISTANT)
 
@@ -15,14 +16,18 @@ def own_enrolments(user: User) -> QuerySet[Enrolment]:
     return Enrolment.objects.filter(_own(user))
 
 
-def in_own_course(user: User, path: str) -> Q:
-    """For the rows whose course, at the end of `path`, is among `visible_courses`. It is a join."""
-    return _own(user, f"{path}__enrolments__")
+def opened_by(user: User, path: str = "") -> dict[str, object]:
+    """The lookups of `own_enrolments`, for the enrolments at the end of `path`."""
+    own: dict[str, object] = {"user": user}
+    if user.came_by_launch:
+        own |= {"platform_credential": user.credential}
+    elif user.is_caller:
+        own |= {"credential": user.credential, "locked": False}
+    return {path + name: value for name, value in own.items()}
 
 
 def role_in(user: User, course: Course) -> Role | None:
-    found = Enrolment.objects.filter(_own(user), course=course.pk).order_by()
-    return next(map(Role, found.values_list("role", flat=True)), None)
+    return next(map(Role, _roles(course=course, **opened_by(user))), None)
 
 
 def can_manage(user: User, course: Course) -> bool:
@@ -62,9 +67,9 @@ def visible_enrolments(user: User) -> QuerySet[Enrolment]:
 
 
 def _own(user: User, path: str = "") -> Q:
-    own = Q((f"{path}user", user))
-    if user.came_by_launch:
-        own &= Q((f"{path}platform_credential", user.credential))
-    elif user.is_caller:
-        own &= Q((f"{path}credential", user.credential), (f"{path}locked", False))
-    return own
+    return Q(**opened_by(user, path))
+
+
+@prepared
+def _roles(**lookups: object) -> QuerySet[Enrolment, str]:
+    return Enrolment.objects.filter(**lookups).order_by().values_list("role", flat=True)

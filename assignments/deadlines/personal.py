@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
-from django.db.models import DateTimeField, Value
+from django.db.models import DateTimeField, QuerySet, Value
 
 from assignments.accounts.models import User
 from assignments.courses.models import Enrolment, Role
 from assignments.deadlines.models import Extension, GroupDeadline
 from assignments.deadlines.terms import Terms, terms_of
+from assignments.prepared import prepared
 from assignments.publishing.models import Assignment
 from assignments.teams.reading import line_ups
 
@@ -27,8 +29,9 @@ def terms_for(assignment: Assignment, person: User) -> Terms:
 
 def is_on_time_for_all(assignment: Assignment, moment: datetime) -> bool:
     """Whatever a person's terms. Only a group's deadline can come before the class's."""
-    groups = GroupDeadline.objects.filter(assignment=assignment.part_of_id or assignment.pk)
-    return not (terms_of(assignment).late_days(moment) or groups.exists())
+    if terms_of(assignment).late_days(moment):
+        return False
+    return not _a_group_deadline(assignment=assignment.part_of_id or assignment.pk)
 
 
 def show_group_dates(assignments: Sequence[Assignment], viewer: User) -> None:
@@ -76,6 +79,20 @@ def unextended_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key
 def _exceptions(
     assignments: list[int], people: Ids
 ) -> tuple[list[GroupDeadline], list[tuple[int, int, datetime | None, int]]]:
+    groups, extensions = [], []
+    for pk, student, due_at, number, group, closes_at in _exception_rows(
+        assignments=assignments, people=people
+    ):
+        if student:
+            extensions.append((pk, student, due_at, number or 0))
+        else:
+            dates = {"days": number, "due_at": due_at, "closes_at": closes_at}
+            groups.append(GroupDeadline(assignment_id=pk, group=group, **dates))
+    return groups, extensions
+
+
+@prepared
+def _exception_rows(assignments: list[int], people: Ids) -> QuerySet[Any, tuple[Any, ...]]:
     """Groups' dates and extensions in one query, since every poll of a report reads them."""
     of_groups = GroupDeadline.objects.filter(assignment__in=assignments).order_by()
     of_people = Extension.objects.filter(assignment__in=assignments, student__in=people).order_by()
@@ -84,14 +101,12 @@ def _exceptions(
     own = of_people.values_list(
         "assignment", "student", "due_at", "extra_attempts", no_group, no_closing
     )
-    groups, extensions = [], []
-    for pk, student, due_at, number, group, closes_at in rows.union(own, all=True):
-        if student:
-            extensions.append((pk, student, due_at, number or 0))
-        else:
-            dates = {"days": number, "due_at": due_at, "closes_at": closes_at}
-            groups.append(GroupDeadline(assignment_id=pk, group=group, **dates))
-    return groups, extensions
+    return rows.union(own, all=True)
+
+
+@prepared
+def _a_group_deadline(assignment: int) -> QuerySet[Any, tuple[int]]:
+    return GroupDeadline.objects.filter(assignment=assignment).order_by().values_list("pk")[:1]
 
 
 def _group_terms(

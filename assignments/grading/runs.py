@@ -21,6 +21,7 @@ from assignments.grading.models import (
     RunState,
 )
 from assignments.grading.storing import queued_transaction
+from assignments.prepared import prepared
 from assignments.submissions.models import Submission
 from worker.report import ContestResult, Report
 from worker.showing.causes import causes_of
@@ -41,10 +42,7 @@ grade_stored = Signal()
 
 def next_turn(author_id: int) -> datetime:
     """A student's place in the queue: further back for each upload of theirs already in it."""
-    own = GradingRun.objects.filter(
-        state__in=UNFINISHED, background=False, submission__author=author_id
-    )
-    return timezone.now() + TURN_FOR_EACH_UPLOAD * own.count()
+    return timezone.now() + TURN_FOR_EACH_UPLOAD * len(_uploads_in_queue(author=author_id))
 
 
 def due() -> QuerySet[GradingRun]:
@@ -68,7 +66,7 @@ def someone_waits() -> bool:
 
 
 def any_due() -> bool:
-    return due().exists() or practice_due().exists()
+    return bool(_first_due() or _first_practice_due())
 
 
 def count_running() -> int:
@@ -84,8 +82,7 @@ def lapsed() -> list[Run]:
 @queued_transaction()
 def claim(run_id: int) -> GradingRun | None:
     """Take a waiting run; None if it is another worker's, finished or unknown."""
-    runs = _unguarded(GradingRun).filter(pk=run_id)
-    return runs.select_related("submission__assignment", "version").get() if take(runs) else None
+    return _with_work(pk=run_id)[0] if take(_unguarded(GradingRun).filter(pk=run_id)) else None
 
 
 @queued_transaction()
@@ -98,9 +95,9 @@ def claim_next() -> Run | None:
     """Uploads, then practice, then regrades."""
     while True:
         run: Run | None
-        run_id, yields = due().values_list("id", "background").first() or (None, True)
-        if yields and (practice_id := practice_due().values_list("id", flat=True).first()):
-            run = claim_practice(practice_id)
+        run_id, yields = next(iter(_first_due()), (None, True))
+        if yields and (practice_ids := _first_practice_due()):
+            run = claim_practice(practice_ids[0])
         elif run_id:
             run = claim(run_id)
         else:
@@ -145,9 +142,8 @@ def finish(run: Run, report: Report) -> bool:
 @queued_transaction()
 def _finish_grading(run: GradingRun, fields: dict[str, Any], contest: ContestResult | None) -> bool:
     """The run becomes current, unless a newer one is or a restore has set it aside."""
-    submission = Submission.objects.filter(pk=run.submission_id)
     # A restore takes the same lock, so it comes wholly before this result or wholly after.
-    current = submission.select_for_update().values_list("current_run", flat=True).get()
+    [current] = _lock_current_run(submission=run.submission_id)
     counts = held(run, set_aside=False).update(**fields)
     if not (counts or held(run).update(**fields)):
         return False
@@ -157,7 +153,7 @@ def _finish_grading(run: GradingRun, fields: dict[str, Any], contest: ContestRes
         )
     if counts:
         if current < run.pk:
-            submission.update(current_run=run)
+            Submission.objects.filter(pk=run.submission_id).update(current_run=run)
         grade_stored.send(sender=None, submission=run.submission)
     return True
 
@@ -191,6 +187,33 @@ def held(run: QueuedRun, **also: object) -> QuerySet[Any]:
     return _unguarded(type(run)).filter(
         pk=run.pk, state=RunState.RUNNING, claims=run.claims, **also
     )
+
+
+@prepared
+def _uploads_in_queue(author: int) -> QuerySet[GradingRun, tuple[int]]:
+    own = GradingRun.objects.filter(state__in=UNFINISHED, submission__author=author)
+    return own.filter(background=False).order_by().values_list("id")
+
+
+@prepared
+def _first_due() -> QuerySet[GradingRun, tuple[int, bool]]:
+    return due().values_list("id", "background")[:1]
+
+
+@prepared
+def _first_practice_due() -> QuerySet[PracticeRun, int]:
+    return practice_due().values_list("id", flat=True)[:1]
+
+
+@prepared
+def _with_work(pk: int) -> QuerySet[GradingRun]:
+    return GradingRun.objects.filter(pk=pk).select_related("submission__assignment", "version")
+
+
+@prepared
+def _lock_current_run(submission: int) -> QuerySet[Submission, int]:
+    locked = Submission.objects.filter(pk=submission).select_for_update()
+    return locked.values_list("current_run", flat=True)
 
 
 def _unguarded(model: type[Queued]) -> QuerySet[Queued]:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.grading.models import PracticeRun
+from assignments.prepared import prepared
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import plainly_visible, visible_assignments
 from assignments.submissions.permissions import can_submit
@@ -25,6 +26,10 @@ def visible_practice(user: User) -> QuerySet[PracticeRun]:
 
 def practice_or_404(user: User, pk: int) -> PracticeRun:
     """One of `visible_practice`. Every poll comes here."""
-    plain = PracticeRun.objects.filter(plainly_visible(user, "assignment__"), author=user.pk, pk=pk)
-    run = next(iter(plain.defer("content").order_by()), None)
-    return run or get_object_or_404(visible_practice(user), pk=pk)
+    plain = _runs(pk=pk, author=user, **plainly_visible(user, "assignment__"))
+    return plain[0] if plain else get_object_or_404(visible_practice(user), pk=pk)
+
+
+@prepared
+def _runs(**lookups: object) -> QuerySet[PracticeRun]:
+    return PracticeRun.objects.filter(**lookups).defer("content").order_by()

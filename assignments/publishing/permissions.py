@@ -6,7 +6,8 @@ from django.utils import timezone
 
 from assignments.accounts.models import User
 from assignments.courses.models import Enrolment
-from assignments.courses.permissions import in_own_course, reviewed_courses, visible_courses
+from assignments.courses.permissions import opened_by, reviewed_courses, visible_courses
+from assignments.prepared import prepared
 from assignments.publishing.models import Assignment, AssignmentQuerySet
 
 
@@ -28,14 +29,19 @@ def visible_of_any_kind(user: User) -> AssignmentQuerySet:
     return Assignment.objects.filter(visible).select_related("course")
 
 
-def plainly_visible(user: User, path: str = "") -> Q:
-    """Released single tasks that are set for everyone: a part of `visible_assignments`.
+def plainly_visible(user: User, path: str = "") -> dict[str, object]:
+    """The lookups of the usual part of `visible_of_any_kind`: released, and set for everyone.
 
-    It has no subquery and takes a third of the time, so a look-up of one row may try it first.
+    They need no subquery and can be `prepared`, so a search for one row tries them first.
     """
     plain = {"published_at__lte": timezone.now(), "only_chosen": False, "part_of": None}
-    coded = ~Q((f"{path}task_slug", ""))
-    return Q(in_own_course(user, f"{path}course"), coded, **{path + k: v for k, v in plain.items()})
+    lookups = plain | opened_by(user, "course__enrolments__")
+    return {path + name: value for name, value in lookups.items()}
+
+
+def plain_task(user: User, pk: int) -> Assignment | None:
+    """If it is `plainly_visible` and has a task. If not, it may be visible all the same."""
+    return next(iter(_tasks(pk=pk, **plainly_visible(user))), None)
 
 
 def is_set_for(user: User, assignment: Assignment) -> bool:
@@ -54,3 +60,8 @@ def among_those_set(assignment: Assignment, students: QuerySet[Enrolment]) -> Qu
 def withheld_from(user: User) -> AssignmentQuerySet:
     """The resits that are set for other students."""
     return Assignment.objects.filter(only_chosen=True).exclude(chosen=user)
+
+
+@prepared
+def _tasks(**lookups: object) -> QuerySet[Assignment]:
+    return Assignment.objects.coded().filter(**lookups).select_related("course").order_by()

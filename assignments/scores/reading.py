@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from assignments.accounts.models import User
@@ -17,6 +18,7 @@ from assignments.deadlines.models import Override
 from assignments.deadlines.personal import Ids, Key, is_on_time_for_all, own_terms
 from assignments.deadlines.terms import terms_of
 from assignments.grading.models import RunState
+from assignments.prepared import prepared
 from assignments.publishing.models import Assignment, Counted
 from assignments.publishing.permissions import among_those_set, visible_marked
 from assignments.scores.labs import Row, attempts_of, lab_work, schemes_of
@@ -54,6 +56,12 @@ __all__ = [
 
 CHUNK = 100
 """How many students' attempts `streamed_standings` holds at a time."""
+ATTEMPT = (
+    *("assignment", "id", "submitted_at"),
+    *("current_run__state", "current_run__score", "current_run__rejected", "fingerprint"),
+)
+
+Rows = QuerySet[Any, tuple[Any, ...]]
 
 
 @dataclass(frozen=True)
@@ -252,21 +260,31 @@ def _standings(
 def _attempts(assignments: list[Assignment], people: Ids) -> dict[Key, list[Attempt]]:
     alone = [each for each in assignments if not each.part_of_id]
     in_labs = [each for each in assignments if each.part_of_id]
-    run = ("current_run__state", "current_run__score", "current_run__rejected")
-    columns = ("assignment", "id", "submitted_at", *run, "fingerprint")
-    found = Submission.objects.order_by("id")
-    rows = found.filter(assignment__in=alone, author__in=people).values_list("author", *columns)
-    credited: Iterable[tuple[Any, ...]] = ()
-    if in_labs:
-        shared = found.filter(assignment__in=in_labs, lab_upload__credits__person__in=people)
-        credited = shared.values_list(CREDITED, *columns, "lab_upload__kept_due_at")
+    own = _own_attempts(assignments=alone, people=people)
+    credited = _credited_attempts(in_labs, people) if in_labs else ()
     attempts = defaultdict(list)
-    for row in chain(rows, credited):
+    for row in chain(own, credited):
         attempts[row[0], row[1]].append(Attempt(*row[2:]))
     return attempts
 
 
+@prepared
+def _own_attempts(assignments: list[Assignment], people: Ids) -> Rows:
+    found = Submission.objects.filter(assignment__in=assignments, author__in=people)
+    return found.order_by("id").values_list("author", *ATTEMPT)
+
+
+def _credited_attempts(tasks: list[Assignment], people: Ids) -> Rows:
+    found = Submission.objects.filter(assignment__in=tasks, lab_upload__credits__person__in=people)
+    return found.order_by("id").values_list(CREDITED, *ATTEMPT, "lab_upload__kept_due_at")
+
+
 def _overrides(assignments: list[Assignment], people: Ids) -> dict[Key, tuple[float, str]]:
-    found = Override.objects.filter(assignment__in=assignments, student__in=people).order_by()
-    rows = found.values_list("student", "assignment", "score", "comment")
+    rows = _override_rows(assignments=assignments, people=people)
     return {(student, pk): (score, comment) for student, pk, score, comment in rows}
+
+
+@prepared
+def _override_rows(assignments: list[Assignment], people: Ids) -> Rows:
+    found = Override.objects.filter(assignment__in=assignments, student__in=people)
+    return found.order_by().values_list("student", "assignment", "score", "comment")

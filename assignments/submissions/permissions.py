@@ -1,23 +1,27 @@
 """Who may hand work in, and who may see it."""
 
 from collections.abc import Collection
+from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
-from django.shortcuts import get_object_or_404
+from django.http import Http404
 from django.utils import timezone
 
 from assignments.accounts.models import User
 from assignments.courses.models import Enrolment, Role
 from assignments.courses.permissions import (
     STAFF,
-    in_own_course,
+    opened_by,
     reviewed_courses,
     role_in,
     visible_courses,
 )
+from assignments.prepared import prepared
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import is_set_for
 from assignments.submissions.models import Credit, LabUpload, Submission
+
+ENROLMENTS = "assignment__course__enrolments"
 
 
 def can_submit(user: User, assignment: Assignment) -> bool:
@@ -43,24 +47,18 @@ def visible_submissions(user: User) -> QuerySet[Submission]:
 def submission_or_404(user: User, pk: int) -> tuple[Submission, Role]:
     """One of `visible_submissions` with its report, and the user's role in its course.
 
-    Every poll comes here, and Django takes longer to write that query than to run this one.
+    Every poll comes here, so it takes the rule in a form that needs no subquery.
     """
-    found = (
-        Submission.objects.filter(in_own_course(user, "assignment__course"), pk=pk)
-        .annotate(role=F("assignment__course__enrolments__role"))
-        .select_related("assignment__course", "current_run")
-        .defer("content", "assignment__statements")
-    )
-    submission = get_object_or_404(found)
-    is_own = submission.assignment.is_released and user.pk in people_behind(submission)
-    if not (is_own or submission.role in STAFF):
-        # In the words for one that does not exist.
-        get_object_or_404(found.none())
-    if submission.author_id == user.pk:
-        submission.author = user
-    if submission.current_run:
-        submission.current_run.submission = submission
-    return submission, Role(submission.role)
+    for submission in _with_roles(pk=pk, **opened_by(user, f"{ENROLMENTS}__")):
+        if submission.role in STAFF or (
+            submission.assignment.is_released and user.pk in people_behind(submission)
+        ):
+            if submission.author_id == user.pk:
+                submission.author = user
+            if submission.current_run:
+                submission.current_run.submission = submission
+            return submission, Role(submission.role)
+    raise Http404("No Submission matches the given query.")
 
 
 def attempts_beside(user: User, submission: Submission) -> QuerySet[Submission]:
@@ -128,3 +126,15 @@ def _released(user: User) -> Q:
 
 def _reviewed(user: User) -> Q:
     return Q(assignment__course__in=reviewed_courses(user))
+
+
+@prepared
+def _with_roles(**lookups: object) -> QuerySet[Any]:
+    """With the `role` of the enrolment that the lookups name."""
+    return (
+        Submission.objects.filter(**lookups)
+        .annotate(role=F(f"{ENROLMENTS}__role"))
+        .select_related("assignment__course", "current_run")
+        .defer("content", "assignment__statements")
+        .order_by()
+    )

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -16,7 +17,7 @@ from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.accounts.rate_limits import admit_upload
 from assignments.contests.finalists import before_upload
-from assignments.courses.models import Enrolment
+from assignments.courses.models import Course, Enrolment
 from assignments.courses.permissions import STAFF
 from assignments.grading.models import GradingRun
 from assignments.grading.queue import announce_each
@@ -24,6 +25,7 @@ from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
 from assignments.grading.storing import queued_transaction
 from assignments.logs import about_submission
+from assignments.prepared import prepared
 from assignments.publishing.models import Assignment
 from assignments.scores.reading import Standing, standing_of
 from assignments.submissions.fingerprints import fingerprint_of
@@ -50,7 +52,7 @@ def submit(
     seed = hidden_seed(assignment, author, upload)
     fingerprint = fingerprint_of(upload)
     with queued_transaction():
-        enrolment = _lock(author, assignment)
+        enrolment = next(iter(_lock(user=author, course=assignment.course)), None)
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
             return earlier
         admit_upload(author)
@@ -129,13 +131,13 @@ def _digest(key: str, assignment: Assignment, content: bytes) -> str:
     return hashlib.sha256(request).hexdigest() if key else ""
 
 
-def _lock(author: User, assignment: Assignment) -> Enrolment | None:
+@prepared
+def _lock(user: User, course: Course) -> QuerySet[Enrolment]:
     """Lock the enrolment until the upload is stored, so that two cannot share the last attempt.
 
     SQLite has no row locks; there the transaction holds the write lock from its start.
     """
-    own = Enrolment.objects.filter(course=assignment.course_id, user=author.pk).order_by()
-    return next(iter(own.select_for_update()), None)
+    return Enrolment.objects.select_for_update().filter(course=course, user=user).order_by()
 
 
 def admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:

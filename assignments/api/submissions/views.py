@@ -22,7 +22,7 @@ from assignments.api.fixed_fields import FixedFields
 from assignments.api.grading.serializers import RunDetailSerializer, RunSerializer
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import (
-    plainly_visible,
+    plain_task,
     visible_assignments,
     visible_of_any_kind,
 )
@@ -116,10 +116,8 @@ class SubmissionDetailSerializer(SubmissionSerializer):
 class AssignmentId(VisibleId):
     def to_internal_value(self, data: Any) -> Any:
         assert self.pk_field is not None
-        plain = plainly_visible(caller(self.context["request"]))
-        found = Assignment.objects.filter(plain, pk=self.pk_field.to_internal_value(data))
-        assignment = next(iter(found.select_related("course").order_by()), None)
-        return assignment or super().to_internal_value(data)
+        user, pk = caller(self.context["request"]), self.pk_field.to_internal_value(data)
+        return plain_task(user, pk) or super().to_internal_value(data)
 
 
 class UploadSerializer(serializers.Serializer):

@@ -115,9 +115,8 @@ class SubmissionDetailSerializer(SubmissionSerializer):
 
 class AssignmentId(VisibleId):
     def to_internal_value(self, data: Any) -> Any:
-        assert self.pk_field is not None
-        user, pk = caller(self.context["request"]), self.pk_field.to_internal_value(data)
-        return plain_task(user, pk) or super().to_internal_value(data)
+        pk = serializers.IntegerField().to_internal_value(data)
+        return plain_task(caller(self.context["request"]), pk) or super().to_internal_value(data)
 
 
 class UploadSerializer(serializers.Serializer):

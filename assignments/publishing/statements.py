@@ -1,5 +1,6 @@
 """The statement that a student reads."""
 
+import re
 from collections.abc import Mapping
 
 from django.conf import settings
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from assignments.publishing.models import Assignment
 from assignments.publishing.versions import base_task_of
-from assignments.validators import plain
+from assignments.validators import validate_plain_text
 from reference.translation import translator
 
 MAX_STATEMENT = 50_000
@@ -53,16 +54,22 @@ def merged_statements(assignment: Assignment, given: Mapping[str, str]) -> dict[
     """A blank text, or the catalogue's own, is not kept: that language follows the catalogue."""
     merged = dict(assignment.statements)
     for language, written in given.items():
-        _check_language(language)
-        text = plain("statements", written, MAX_STATEMENT, lines=True)
+        text = re.sub(r"\r\n?", "\n", written).strip()
+        try:
+            _check(language, text)
+        except ValidationError as error:
+            raise ValidationError({"statements": error}) from error
         has_none = assignment.is_lab or assignment.is_contest
         own = "" if has_none else fallback_statement(assignment, language).strip()
         merged[language] = "" if text == own else text
     return {language: text for language, text in merged.items() if text}
 
 
-def _check_language(language: str) -> None:
+def _check(language: str, text: str) -> None:
     if language not in dict(settings.LANGUAGES):
         known = ", ".join(dict(settings.LANGUAGES))
-        refusal = _("A statement's language is one of: %(known)s.") % {"known": known}
-        raise ValidationError({"statements": refusal})
+        raise ValidationError(_("A statement's language is one of: %(known)s.") % {"known": known})
+    if len(text) > MAX_STATEMENT:
+        refusal = _("The statement is too long. The limit in characters is %(most)s.")
+        raise ValidationError(refusal % {"most": MAX_STATEMENT})
+    validate_plain_text(re.sub(r"[\n\t]", "", text))

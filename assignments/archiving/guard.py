@@ -15,13 +15,14 @@ from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import PermissionDenied
-from django.db.models import ForeignKey, Model
+from django.db.models import ForeignKey, Model, QuerySet
 from django.db.models.signals import post_init
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from assignments.courses.models import Course
+from assignments.prepared import prepared
 
 READING = ("GET", "HEAD", "OPTIONS")
 # Routes that may load an archived course's rows and still write. One with a method is open to that
@@ -91,21 +92,28 @@ def _check_subject(sender: type[Model], instance: Model, **_signal: Any) -> None
     if not _awaits_subject.get() or instance.pk is None:
         return
     _awaits_subject.set(False)
-    its_course = sender._base_manager.filter(pk=instance.pk).values(_ways_to_a_course()[sender])
-    if course := Course.objects.filter(pk__in=its_course, archived_at__isnull=False).first():
-        raise Archived(why_read_only(course))
+    for course in _if_archived(model=sender, pk=instance.pk):
+        raise Archived(why_read_only(Course.objects.get(pk=course)))
+
+
+@prepared
+def _if_archived(model: type[Model], pk: int) -> QuerySet[Any, int]:
+    """The id of a row's course."""
+    way = _ways_to_a_course()[model]
+    found = model._base_manager.filter(pk=pk, **{f"{way}archived_at__isnull": False})
+    return found.order_by().values_list(f"{way}id", flat=True)
 
 
 @cache
 def _ways_to_a_course() -> dict[type[Model], str]:
-    """For each model whose rows belong to a course, the shortest lookup of that course's id."""
+    """For each model whose rows belong to a course, the shortest prefix of lookups in it."""
     keys = [
         (model, field)
         for model in apps.get_models()
         for field in model._meta.fields
         if isinstance(field, ForeignKey) and not field.null
     ]
-    ways: dict[type[Model], str] = {Course: "pk"}
+    ways: dict[type[Model], str] = {Course: ""}
     reached: deque[type[Model]] = deque(ways)
     while reached:
         parent = reached.popleft()

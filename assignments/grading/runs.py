@@ -2,13 +2,13 @@
 
 import json
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, TypeVar
 
-from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.dispatch import Signal
 from django.utils import timezone
+from pydantic_core import PydanticSerializationError
 
 from assignments.grading.models import (
     EFFECT,
@@ -20,9 +20,13 @@ from assignments.grading.models import (
     Run,
     RunState,
 )
+from assignments.grading.storing import queued_transaction
+from assignments.prepared import prepared
 from assignments.submissions.models import Submission
-from worker.report import Report
+from worker.report import ContestResult, Report
 from worker.showing.causes import causes_of
+
+Queued = TypeVar("Queued", bound=QueuedRun)
 
 # A killed worker's run is free again after this and one sweep, well within half a minute.
 LEASE = timedelta(seconds=15)
@@ -33,13 +37,12 @@ TURN_FOR_EACH_UPLOAD = timedelta(seconds=30)
 READY = Q(state=RunState.WAITING) & (Q(held_until=None) | Q(held_until__lte=Now()))
 LAPSED = Q(state=RunState.RUNNING, held_until__lt=Now())
 grade_stored = Signal()
-"""Sent with the id of a `submission`, in the transaction that gives it a new grade."""
+"""Sent with a `submission`, in the transaction that gives it a new grade."""
 
 
 def next_turn(author_id: int) -> datetime:
     """A student's place in the queue: further back for each upload of theirs already in it."""
-    own = GradingRun.objects.filter(state__in=UNFINISHED, submission__author=author_id)
-    return timezone.now() + TURN_FOR_EACH_UPLOAD * own.filter(background=False).count()
+    return timezone.now() + TURN_FOR_EACH_UPLOAD * len(_uploads_in_queue(author=author_id))
 
 
 def due() -> QuerySet[GradingRun]:
@@ -62,6 +65,10 @@ def someone_waits() -> bool:
     return due().filter(background=False).exists() or practice_due().exists()
 
 
+def any_due() -> bool:
+    return bool(_first_due() or _first_practice_due())
+
+
 def count_running() -> int:
     running = Q(state=RunState.RUNNING)
     return GradingRun.objects.filter(running).count() + PracticeRun.objects.filter(running).count()
@@ -72,14 +79,13 @@ def lapsed() -> list[Run]:
     return [*GradingRun.objects.filter(LAPSED), *practice]
 
 
-@transaction.atomic
+@queued_transaction()
 def claim(run_id: int) -> GradingRun | None:
     """Take a waiting run; None if it is another worker's, finished or unknown."""
-    runs = GradingRun.objects.filter(pk=run_id)
-    return runs.select_related("submission__assignment", "version").get() if take(runs) else None
+    return _with_work(pk=run_id)[0] if take(_unguarded(GradingRun).filter(pk=run_id)) else None
 
 
-@transaction.atomic
+@queued_transaction()
 def claim_practice(run_id: int) -> PracticeRun | None:
     runs = PracticeRun.objects.filter(pk=run_id)
     return runs.select_related("assignment", "version").get() if take(runs) else None
@@ -89,9 +95,9 @@ def claim_next() -> Run | None:
     """Uploads, then practice, then regrades."""
     while True:
         run: Run | None
-        run_id, yields = due().values_list("id", "background").first() or (None, True)
-        if yields and (practice_id := practice_due().values_list("id", flat=True).first()):
-            run = claim_practice(practice_id)
+        run_id, yields = next(iter(_first_due()), (None, True))
+        if yields and (practice_ids := _first_practice_due()):
+            run = claim_practice(practice_ids[0])
         elif run_id:
             run = claim(run_id)
         else:
@@ -119,35 +125,37 @@ def retry(run: QueuedRun, fault: str, *, pause: bool = True) -> bool:
 
 def finish(run: Run, report: Report) -> bool:
     """Store the report of a claimed run; False if the claim has lapsed."""
+    done = {"state": RunState.DONE, "report_json": _json_of(report), "finished_at": timezone.now()}
     if isinstance(run, PracticeRun):
-        return _store(run, report, content=b"")
-    return _finish_grading(run, report)
-
-
-@transaction.atomic
-def _finish_grading(run: GradingRun, report: Report) -> bool:
-    """The run becomes current, unless a newer one is or a restore has set it aside."""
-    submission = Submission.objects.filter(pk=run.submission_id)
-    # A restore takes the same lock, so it comes wholly before this result or wholly after.
-    submission.select_for_update().values_list("pk").get()
+        return bool(held(run).update(**done, content=b""))
     codes = dict.fromkeys(cause.finding.code for cause in causes_of(report.findings))
     codes |= {EFFECT + each.code: None for each in report.findings if each.code not in codes}
-    stored = _store(
-        run,
-        report,
-        score=report.score,
-        rejected=report.status == "rejected",
-        finding_codes=f" {' '.join(codes)} ",
-        sandbox=report.sandbox,
-    )
-    if stored and (result := report.contest):
+    outcome = {
+        "score": report.score,
+        "rejected": report.status == "rejected",
+        "finding_codes": f" {' '.join(codes)} ",
+        "sandbox": report.sandbox,
+    }
+    return _finish_grading(run, done | outcome, report.contest)
+
+
+@queued_transaction()
+def _finish_grading(run: GradingRun, fields: dict[str, Any], contest: ContestResult | None) -> bool:
+    """The run becomes current, unless a newer one is or a restore has set it aside."""
+    # A restore takes the same lock, so it comes wholly before this result or wholly after.
+    [current] = _lock_current_run(submission=run.submission_id)
+    counts = held(run, set_aside=False).update(**fields)
+    if not (counts or held(run).update(**fields)):
+        return False
+    if contest:
         ContestScore.objects.create(
-            run=run, digits=result.digits, result_json=result.model_dump_json()
+            run=run, digits=contest.digits, result_json=contest.model_dump_json()
         )
-    if stored and GradingRun.objects.filter(pk=run.pk, set_aside=False).exists():
-        submission.filter(current_run__lt=run.pk).update(current_run=run)
-        grade_stored.send(sender=None, submission=run.submission_id)
-    return stored
+    if counts:
+        if current < run.pk:
+            Submission.objects.filter(pk=run.submission_id).update(current_run=run)
+        grade_stored.send(sender=None, submission=run.submission)
+    return True
 
 
 def hold_results(submissions: QuerySet[Submission]) -> None:
@@ -175,14 +183,50 @@ def take(runs: QuerySet[Any]) -> int:
     )
 
 
-def _store(run: Run, report: Report, **fields: object) -> bool:
-    text = _encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False))
-    now = timezone.now()
-    return bool(held(run).update(state=RunState.DONE, report_json=text, finished_at=now, **fields))
+def held(run: QueuedRun, **also: object) -> QuerySet[Any]:
+    return _unguarded(type(run)).filter(
+        pk=run.pk, state=RunState.RUNNING, claims=run.claims, **also
+    )
 
 
-def held(run: QueuedRun) -> QuerySet[Any]:
-    return type(run)._default_manager.filter(pk=run.pk, state=RunState.RUNNING, claims=run.claims)
+@prepared
+def _uploads_in_queue(author: int) -> QuerySet[GradingRun, tuple[int]]:
+    own = GradingRun.objects.filter(state__in=UNFINISHED, submission__author=author)
+    return own.filter(background=False).order_by().values_list("id")
+
+
+@prepared
+def _first_due() -> QuerySet[GradingRun, tuple[int, bool]]:
+    return due().values_list("id", "background")[:1]
+
+
+@prepared
+def _first_practice_due() -> QuerySet[PracticeRun, int]:
+    return practice_due().values_list("id", flat=True)[:1]
+
+
+@prepared
+def _with_work(pk: int) -> QuerySet[GradingRun]:
+    return GradingRun.objects.filter(pk=pk).select_related("submission__assignment", "version")
+
+
+@prepared
+def _lock_current_run(submission: int) -> QuerySet[Submission, int]:
+    locked = Submission.objects.filter(pk=submission).select_for_update()
+    return locked.values_list("current_run", flat=True)
+
+
+def _unguarded(model: type[Queued]) -> QuerySet[Queued]:
+    """For a step that names an unfinished state, and so needs no query for finished runs first."""
+    return QuerySet(model)
+
+
+def _json_of(report: Report) -> str:
+    try:
+        return report.model_dump_json()
+    except PydanticSerializationError:
+        # The student's code has printed a lone surrogate. This way takes four times as long.
+        return _encodable(json.dumps(report.model_dump(mode="json"), ensure_ascii=False))
 
 
 def _encodable(text: str) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -16,20 +17,21 @@ from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.accounts.rate_limits import admit_upload
 from assignments.contests.finalists import before_upload
-from assignments.courses.models import Enrolment
+from assignments.courses.models import Course, Enrolment
 from assignments.courses.permissions import STAFF
 from assignments.grading.models import GradingRun
-from assignments.grading.queue import announce
+from assignments.grading.queue import announce_each
 from assignments.grading.runs import next_turn
 from assignments.grading.seeds import hidden_seed
+from assignments.grading.storing import queued_transaction
 from assignments.logs import about_submission
+from assignments.prepared import prepared
 from assignments.publishing.models import Assignment
 from assignments.scores.reading import Standing, standing_of
 from assignments.submissions.fingerprints import fingerprint_of
 from assignments.submissions.models import Submission
 from assignments.submissions.permissions import can_submit
 from assignments.uploads.receiving import storable, upload_of
-from assignments.uploads.storing import upload_transaction
 from worker.intake import Upload
 
 logger = logging.getLogger(__name__)
@@ -49,8 +51,8 @@ def submit(
     digest = _digest(key, assignment, content)
     seed = hidden_seed(assignment, author, upload)
     fingerprint = fingerprint_of(upload)
-    with upload_transaction():
-        enrolment = _lock(author, assignment)
+    with queued_transaction():
+        enrolment = next(iter(_lock(user=author, course=assignment.course)), None)
         if digest and (earlier := author.submissions.filter(request_digest=digest).first()):
             return earlier
         admit_upload(author)
@@ -61,7 +63,7 @@ def submit(
         submission = store(
             author, assignment, upload, seed, turn, request_digest=digest, fingerprint=fingerprint
         )
-    transaction.on_commit(announce)
+    transaction.on_commit(announce_each)
     with about_submission(submission.pk):
         logger.info("Stored %s bytes", len(content))
     return submission
@@ -129,12 +131,13 @@ def _digest(key: str, assignment: Assignment, content: bytes) -> str:
     return hashlib.sha256(request).hexdigest() if key else ""
 
 
-def _lock(author: User, assignment: Assignment) -> Enrolment | None:
+@prepared
+def _lock(user: User, course: Course) -> QuerySet[Enrolment]:
     """Lock the enrolment until the upload is stored, so that two cannot share the last attempt.
 
     SQLite has no row locks; there the transaction holds the write lock from its start.
     """
-    return assignment.course.enrolments.select_for_update().filter(user=author).first()
+    return Enrolment.objects.select_for_update().filter(course=course, user=user).order_by()
 
 
 def admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> None:
@@ -146,7 +149,7 @@ def admit(author: User, assignment: Assignment, enrolment: Enrolment | None) -> 
         assignment.attempt_limit is None and not Standing(closes_at=assignment.closes_at).closed
     )
     groups = enrolment.groups if enrolment else []
-    if is_free and not assignment.group_deadlines.filter(group__in=groups).exists():
+    if is_free and not (groups and assignment.group_deadlines.filter(group__in=groups).exists()):
         return
     if reason := refusal(assignment, standing_of(assignment, author)):
         raise ValidationError(reason)

@@ -12,6 +12,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
 from assignments.lti.marks.sending import note_restore
+from grader.operations import new_tables
 from grader.operations.backup import seed_secret, tables
 from grader.operations.backup.archive import BackupError, Damaged, Header, Heading, Reader
 
@@ -32,7 +33,9 @@ def restore(stream: IO[bytes]) -> int:
     _require_empty()
     with seed_secret.adopted(header.seed_secret), _schema_transaction():
         _drop_tables()
-        _migrate(tables.newest(header.migrations))
+        targets = tables.newest(header.migrations)
+        new_tables.make_if_new(connection, targets)
+        _migrate(targets)
         rows = _load(reader, header)
         _migrate(MigrationLoader(None).graph.leaf_nodes())
         # Nothing is left to apply, but the command also has Django fill its own tables.

@@ -1,6 +1,8 @@
+import atexit
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.db import connections
 
 
 class GraderConfig(AppConfig):
@@ -9,3 +11,5 @@ class GraderConfig(AppConfig):
     def ready(self) -> None:
         # Not in grader/__init__.py, as is usual: `optgrade grade` must start without Celery.
         import_module("grader.celery")
+        # On closing, SQLite moves its log into the database's own file.
+        atexit.register(connections.close_all)

@@ -2,7 +2,9 @@
 
 import os
 
+from django.core.checks import Tags
 from django.core.management import BaseCommand, ManagementUtility
+from django.core.management.base import ALL_CHECKS
 from django.db import Error as DatabaseError
 from django.db import connection
 
@@ -29,6 +31,9 @@ class _Utility(ManagementUtility):
             from grader.operations.passwords import ChangePassword
 
             command = ChangePassword()
+        if command.requires_system_checks == ALL_CHECKS:
+            # The others load every page and route, which takes a second. `check` runs them all.
+            command.requires_system_checks = [Tags.models, Tags.database]
         asks_about_it = self.argv[1] == "help" or {"-h", "--help", "--version"} & set(self.argv)
         if asks_about_it or subcommand in SCHEMA_LEFT_ALONE:
             return command

@@ -18,7 +18,14 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The shell is the same engine with no window to draw, and takes under half the processor time.
+CHROMIUM_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
 
 
 def absent(reason):
@@ -88,7 +95,8 @@ def browser(chromium_path):
 
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        chromium = playwright.chromium.launch(executable_path=chromium_path)
+        # With no graphics card, Chromium would imitate one.
+        chromium = playwright.chromium.launch(executable_path=chromium_path, args=["--disable-gpu"])
         yield chromium
         chromium.close()
 

@@ -18,6 +18,7 @@ READY = "Press Ctrl-C to stop."
 START_SECONDS = 600
 # Settings of the test run or of the developer's shell, which would lead the stack to other data.
 NOT_INHERITED = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "OPTGRADE_DATA_DIR")
+CHEAP_PASSWORDS = {"DJANGO_SETTINGS_MODULE": "tests.stack_settings"}
 
 
 class Login(NamedTuple):
@@ -56,7 +57,9 @@ def running_stack(
 
     `executable` is a path or a list of words. `env` is laid over this process's environment, as
     in `env={"OPTGRADE_SANDBOX": "local"}`. The data folder is temporary unless one is given.
+    An executable that is named runs with the product's own settings.
     """
+    env = (CHEAP_PASSWORDS if executable is OPTGRADE else {}) | dict(env or {})
     words = [executable] if isinstance(executable, str | Path) else list(executable)
     with tempfile.TemporaryDirectory(prefix="optgrade-stack-") as scratch:
         data_dir = Path(data_dir or Path(scratch) / "data")
@@ -64,7 +67,7 @@ def running_stack(
         with console.open("w") as sink:
             process = subprocess.Popen(
                 [*words, *command.split(), "--port", "0"],
-                env=environment({**(env or {}), "OPTGRADE_DATA_DIR": data_dir}),
+                env=environment({**env, "OPTGRADE_DATA_DIR": data_dir}),
                 cwd=cwd,
                 stdin=subprocess.DEVNULL,
                 stdout=sink,

@@ -7,13 +7,13 @@ import pytest
 
 from tests.e2e.course import INSTRUCTOR
 from tests.e2e.visitor import PHONE, Visitor, watched
-from tests.stack import OPTGRADE, environment, running_stack
+from tests.stack import CHEAP_PASSWORDS, OPTGRADE, environment, running_stack
 
 
 @pytest.fixture(scope="module")
 def site(docker_sandbox, chromium_path):
     with running_stack(command="serve", env={"OPTGRADE_SANDBOX": "docker"}) as stack:
-        account = {
+        account = CHEAP_PASSWORDS | {
             "OPTGRADE_DATA_DIR": stack.data_dir,
             "DJANGO_SUPERUSER_EMAIL": INSTRUCTOR.email,
             "DJANGO_SUPERUSER_PASSWORD": INSTRUCTOR.password,

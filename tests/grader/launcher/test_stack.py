@@ -9,7 +9,7 @@ import httpx
 import pytest
 
 from reference.catalogue import get_task
-from tests.stack import running_stack
+from tests.stack import CHEAP_PASSWORDS, running_stack
 
 pytestmark = pytest.mark.slow
 
@@ -83,8 +83,9 @@ def test_an_upload_waits_for_a_sandbox_and_a_restart_grades_it(
     assert not started.keys() & processes().keys()
 
     executable = os.path.join(os.path.dirname(first.process.args[0]), "optgrade")
+    env = no_docker | CHEAP_PASSWORDS
     with (
-        running_stack(executable, env=no_docker, cwd=tmp_path, data_dir=folder) as stack,
+        running_stack(executable, env=env, cwd=tmp_path, data_dir=folder) as stack,
         student(stack) as api,
     ):
         assert stack.logins == first.logins

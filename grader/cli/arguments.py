@@ -35,6 +35,10 @@ TaskOrFile = Annotated[
 Paths = Annotated[
     list[Path], typer.Argument(metavar="PATH...", readable=False, help="Files, a folder or a zip.")
 ]
+CourseId = Annotated[
+    int | None, typer.Option(metavar="ID", help="Where several courses have the task.")
+]
+AssignmentId = Annotated[int | None, typer.Option(metavar="ID", help="Where the task has a resit.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
 
 
@@ -44,7 +48,7 @@ def find_task(slug: str) -> "Task":
     from reference.task import AUTHORED_PREFIXES
 
     if slug.startswith(AUTHORED_PREFIXES):
-        fail(f"Only its site has {slug}. Its page has the starter; `check` and `submit` take it.")
+        fail(f"Only its site has {slug}. `starter`, `check` and `submit` take it, after `login`.")
     try:
         return get_task(slug)
     except UnknownTask as error:

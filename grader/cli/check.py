@@ -3,11 +3,25 @@
 from dataclasses import replace
 from functools import partial
 
-from grader.cli.arguments import AsJson, Paths, TaskSlug, find_task, read_upload
+from grader.cli.arguments import (
+    AsJson,
+    AssignmentId,
+    CourseId,
+    Paths,
+    TaskSlug,
+    find_task,
+    read_upload,
+)
 from grader.cli.terminal import fail, failing_plainly, progress
 
 
-def check(slug: TaskSlug, paths: Paths, as_json: AsJson = False) -> None:
+def check(
+    slug: TaskSlug,
+    paths: Paths,
+    as_json: AsJson = False,
+    course: CourseId = None,
+    assignment: AssignmentId = None,
+) -> None:
     """Try your own solution on the public cases, on this computer and with no sandbox.
 
     A contest or an instructor's own task is tried on the site that you logged in to.
@@ -18,7 +32,7 @@ def check(slug: TaskSlug, paths: Paths, as_json: AsJson = False) -> None:
         from grader.client import commands
 
         with failing_plainly():
-            return commands.check(slug, paths, None, None, as_json)
+            return commands.check(slug, paths, course, assignment, as_json)
 
     from grader.cli.reporting import report_on, show
     from worker.sandbox.base import SandboxError

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grader.cli.arguments import AsJson, Paths, TaskSlug, find_task
+from grader.cli.arguments import AsJson, AssignmentId, CourseId, Paths, TaskSlug, find_task
 from grader.cli.terminal import failing_plainly, progress
 from grader.client.errors import OtherVersion
 
@@ -18,14 +18,10 @@ if TYPE_CHECKING:
 def submit(
     slug: TaskSlug,
     paths: Paths,
-    course: Annotated[
-        int | None, typer.Option(metavar="ID", help="Where several courses have the task.")
-    ] = None,
+    course: CourseId = None,
     wait: Annotated[bool, typer.Option(help="Wait for the report.")] = True,
     as_json: AsJson = False,
-    assignment: Annotated[
-        int | None, typer.Option(metavar="ID", help="Where the task has a resit.")
-    ] = None,
+    assignment: AssignmentId = None,
 ) -> None:
     """Hand a solution in to the server that you logged in to, and print its report."""
     from grader.client import credentials, submitting

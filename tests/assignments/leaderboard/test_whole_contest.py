@@ -135,4 +135,7 @@ def test_the_command_tries_an_entry_and_hands_it_in(
     assert "not a grade" in tried.output and "hidden-1" not in tried.output
     assert "This score is provisional" in sent.output and "hidden-20" in sent.output
     assert contest.submissions.count() == 1
-    assert "Only its site has" in CliRunner().invoke(app, ["starter", contest.task_slug]).output
+    offline = CliRunner().invoke(app, ["grade", contest.task_slug, str(path)])
+    assert "Only its site has" in offline.output
+    fetched = CliRunner().invoke(app, ["starter", contest.task_slug])
+    assert fetched.exit_code == 0 and "def minimise(f, grad, x0, budget)" in fetched.stdout

@@ -113,4 +113,6 @@ def _gradebook(
     rows = streamed_standings(viewer, course, read, [each.user_id for each in enrolments])
     ids = [each.pk for each in read]
     standings = (dict(zip(ids, row, strict=True)) for row in rows)
-    return layouts.Gradebook(columns, scheme, enrolments, standings)
+    titles = {column.assignment.pk: column.title for column in columns}
+    contests = {x.pk: titles.get(x.pk, x.display_title) for x in read if x.is_contest}
+    return layouts.Gradebook(columns, scheme, enrolments, standings, contests)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -42,6 +42,8 @@ class Gradebook:
     enrolments: list[Enrolment]
     standings: Iterable[Standings]
     """A row for each enrolment. It may be a stream, so a layout reads it once."""
+    contests: Mapping[int, str] = field(default_factory=dict)
+    """The titles of those among the columns or in the course total, by id."""
 
     @property
     def titles(self) -> list[str]:
@@ -66,19 +68,20 @@ def detailed(book: Gradebook) -> Table:
     header = _person_header()
     for title in book.titles:
         header += [title, *(f"{title}: {label}" for label in _detail_header())]
-    yield [*header, *_totals_header(book)]
+    yield [*header, *_totals_header(book), *_provisional_header(book)]
     for enrolment, standings in book.students:
         row, scores = _person(enrolment), book.scores(standings)
         for column, score in zip(book.columns, scores, strict=True):
             row += [score, *_details(column, standings[column.assignment.pk])]
-        yield [*row, *_totals(book, standings, scores)]
+        yield [*row, *_totals(book, standings, scores), *_provisional(book, standings)]
 
 
 def scores(book: Gradebook) -> Table:
-    yield [*_person_header(), *book.titles, *_totals_header(book)]
+    yield [*_person_header(), *book.titles, *_totals_header(book), *_provisional_header(book)]
     for enrolment, standings in book.students:
         scores = book.scores(standings)
-        yield [*_person(enrolment), *scores, *_totals(book, standings, scores)]
+        totals = _totals(book, standings, scores)
+        yield [*_person(enrolment), *scores, *totals, *_provisional(book, standings)]
 
 
 def adjustments(book: Gradebook) -> Table:
@@ -156,6 +159,16 @@ def _course_total(book: Gradebook, standings: Standings) -> list[Value]:
     if whole := book.scheme.total(standings).whole:
         return [_number(float(whole.value)), _number(float(whole.out_of)), whole.letter]
     return [None] * 3
+
+
+def _provisional_header(book: Gradebook) -> list[str]:
+    """Last, so that every other column stays where a spreadsheet's formulas expect it."""
+    return [_("Provisional")] if book.contests else []
+
+
+def _provisional(book: Gradebook, standings: Standings) -> list[Value]:
+    titles = [title for pk, title in book.contests.items() if standings[pk].provisional]
+    return ["; ".join(titles) or None] if book.contests else []
 
 
 def _item_titles(book: Gradebook) -> list[str]:

@@ -30,6 +30,7 @@ class Entry:
     """The score is this submission's, after any late penalty."""
     message: str
     """Why the score is not the report's own, in the reader's language; blank if it is."""
+    provisional: bool = False
 
 
 def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
@@ -77,6 +78,7 @@ def gradebook_entry(viewer: User, submission: Submission) -> Entry | None:
         counted_submission=counted,
         counts=counts,
         message=told % {"score": shown_score(standing.score), **figures},
+        provisional=standing.provisional,
     )
 
 

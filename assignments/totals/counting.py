@@ -40,6 +40,8 @@ class Line(NamedTuple):
     points: float
     score: float | None
     due: bool
+    provisional: bool = False
+    """A contest's final may still change it."""
 
     @property
     def earned(self) -> float:
@@ -57,6 +59,10 @@ class Total:
     @property
     def all_due(self) -> bool:
         return all(line.due for line in self.lines if line.points)
+
+    @property
+    def provisional(self) -> bool:
+        return any(line.provisional for line in self.lines if line.points)
 
 
 class Scheme:
@@ -107,7 +113,8 @@ class Scheme:
             known = [standings[each.pk] for each in sittings if each.pk in standings]
             if own := [each for each in known if not each.exempt]:
                 score = max((each.score for each in own if each.score is not None), default=None)
-                lines.append(Line(sittings[0], first.points, score, _is_due(own[0], self._now)))
+                due, provisional = _is_due(own[0], self._now), any(x.provisional for x in own)
+                lines.append(Line(sittings[0], first.points, score, due, provisional))
         return Total(self._figure(lines), self._figure([each for each in lines if each.due]), lines)
 
     def _figure(self, lines: list[Line]) -> Figure | None:

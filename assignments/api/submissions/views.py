@@ -53,6 +53,7 @@ class GradebookEntrySerializer(serializers.Serializer):
     counted_submission = serializers.IntegerField(allow_null=True)
     counts = serializers.BooleanField(help_text="The score is this submission's `grade.score`.")
     message = serializers.CharField(help_text="Why the score is not the report's; else empty.")
+    provisional = serializers.BooleanField(help_text="A contest's final will replace the score.")
 
 
 class SubmissionListSerializer(serializers.ListSerializer[Submission]):

@@ -60,6 +60,7 @@ class TotalSerializer(s.Serializer):
         allow_null=True, help_text="Of the work that has been due. Null until some has."
     )
     all_due = s.BooleanField(help_text="Until it is true, go by the letter of `so_far`.")
+    provisional = s.BooleanField(help_text="It includes a contest whose final is still to come.")
 
 
 class TotalLineSerializer(s.Serializer):
@@ -68,6 +69,7 @@ class TotalLineSerializer(s.Serializer):
     score = s.FloatField(allow_null=True, help_text="The best of it and its resits, out of 100.")
     earned = s.FloatField(help_text="In points, not rounded.")
     due = s.BooleanField()
+    provisional = s.BooleanField(help_text="A contest's final may still change the score.")
 
 
 class OwnTotalSerializer(TotalSerializer):

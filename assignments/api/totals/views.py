@@ -40,7 +40,8 @@ class OwnTotals(GenericAPIView[Any]):
         """Your total in every course where you are a student, and what it is made of."""
         totals = own_totals(caller(request))
         rows: Any = [
-            {"course": pk, "all_due": total.all_due, **vars(total)} for pk, total in totals.items()
+            {"course": pk, "all_due": total.all_due, "provisional": total.provisional} | vars(total)
+            for pk, total in totals.items()
         ]
         page = self.get_serializer(self.paginate_queryset(rows), many=True)
         return self.get_paginated_response(page.data)

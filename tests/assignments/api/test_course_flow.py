@@ -49,7 +49,7 @@ def test_from_new_course_to_scores(api, instructor, password, finish):
         {
             "student": person,
             "scores": [{"assignment": published["id"], **standing}],
-            "total": {"whole": figure, "so_far": figure, "all_due": True},
+            "total": {"whole": figure, "so_far": figure, "all_due": True, "provisional": False},
         }
     ]
 

@@ -145,6 +145,7 @@ def test_everyone_reads_the_same_total(visit, instructor, student, course, work)
         "whole": {"value": 14, "out_of": 60, "letter": "F"},
         "so_far": {"value": 57, "out_of": 60, "letter": "A"},
         "all_due": False,
+        "provisional": False,
     }
     staff, own = visit(instructor), visit(student)
     for route in ("api:course-scores", "api:dashboard-grid"):

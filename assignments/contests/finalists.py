@@ -31,17 +31,21 @@ def places_in_finals(assignments: Sequence[Assignment], people: Ids) -> dict[Key
     if not contests:
         return {}
     found = Finalist.objects.filter(final__assignment__in=contests, student__in=people)
-    seeds = ("final__seed", "submission__current_run__seed")
+    seeds = ("visible_run__seed", "submission__current_run__seed")
     rows = found.order_by().values_list("student", "final__assignment", "submission", *seeds)
-    return {(who, pk): Place(upload, fresh == used) for who, pk, upload, fresh, used in rows}
+    return {(who, pk): Place(upload, seen != used) for who, pk, upload, seen, used in rows}
 
 
 def final_seeds(assignment: Assignment) -> dict[int, int]:
-    """By submission. A finalist is graded on this seed, even if its run in the final has failed."""
+    """By submission. A finalist is graded on this seed, even if its run in the final has failed.
+
+    It is that of the upload's newest run: entering made one, and every regrade since has kept it.
+    """
     if not assignment.is_contest:
         return {}
     found = Finalist.objects.filter(final__assignment=assignment)
-    return dict(found.values_list("submission", "final__seed"))
+    newest = GradingRun.objects.filter(submission=OuterRef("submission")).order_by("-id")
+    return dict(found.order_by().values_list("submission", Subquery(newest.values("seed")[:1])))
 
 
 def check_restorable(run: GradingRun) -> None:
@@ -52,7 +56,8 @@ def check_restorable(run: GradingRun) -> None:
     if fresh is not None and run.seed != fresh:
         refusal = _("This upload is in the final, so only a run on the final’s problems can count.")
         raise ValidationError(refusal)
-    if fresh is None and contest.finals.filter(seed=run.seed).exists():
+    # An upload's first run is always on the visible problems.
+    if fresh is None and run.seed != run.submission.runs.earliest("id").seed:
         raise ValidationError(_("This run was made for a final that no longer counts."))
 
 

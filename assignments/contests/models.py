@@ -1,3 +1,5 @@
+from functools import cached_property
+
 from django.db import models
 
 from assignments.accounts.models import User
@@ -50,3 +52,8 @@ class Finalist(models.Model):
 
     def __str__(self) -> str:
         return f"{self.student} in {self.final}"
+
+    @cached_property
+    def seed(self) -> int:
+        """Of its problems: the final's, or a draw of its own. See `finalists.final_seeds`."""
+        return self.submission.runs.latest("id").seed

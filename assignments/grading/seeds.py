@@ -27,6 +27,11 @@ def contest_seed(contest: Assignment, final: int = 0) -> int:
     return _seed(f"contest:{contest.pk}:{final}".encode())
 
 
+def own_final_seed(final_seed: int, student: int, draw: int) -> int:
+    """For an entrant who had met the final's problems before they made their upload."""
+    return _seed(f"rejoined:{final_seed}:{student}:{draw}".encode())
+
+
 def _seed(message: bytes) -> int:
     digest = hmac.digest(settings.OPTGRADE_SEED_SECRET.encode(), message, "sha256")
     return int.from_bytes(digest[:8], "big") >> 1

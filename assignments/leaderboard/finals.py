@@ -27,6 +27,7 @@ from assignments.grading.queue import announce
 from assignments.grading.runs import hold_results
 from assignments.grading.seeds import contest_seed
 from assignments.grading.sweep import nothing_to_grade
+from assignments.leaderboard.draws import unseen_seeds
 from assignments.publishing.actions import edit_assignment
 from assignments.publishing.models import Assignment, State
 from assignments.publishing.permissions import among_those_set
@@ -65,7 +66,7 @@ def start_final(actor: User, contest: Assignment) -> Final:
         raise ValidationError(_("This contest is not open to students, so it has no final."))
     hold_results(contest.submissions.all())
     if earlier := live_final(contest):
-        if _unfinished(contest).filter(seed=earlier.seed).exists():
+        if _unfinished(contest).filter(submission__finalist__final=earlier).exists():
             raise ValidationError(_("The final is still under way. Wait for it to end."))
         withdraw(earlier)
     if not _outside(contest):
@@ -154,11 +155,12 @@ def _enter(contest: Assignment, final: Final) -> None:
         for author, pk, run in chosen.order_by("id").values_list("author", "pk", "current_run")
     ]
     Finalist.objects.bulk_create(finalists, BATCH)
+    seeds = unseen_seeds(final, finalists)
     runs = (
         GradingRun(
             submission_id=each.submission_id,
             replaces_id=each.visible_run_id,
-            seed=final.seed,
+            seed=seeds[each.submission_id],
             version_id=contest.current_version_id,
             background=True,
         )

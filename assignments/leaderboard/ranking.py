@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
 from assignments.contests.actions import rules_of
-from assignments.contests.finalists import is_reopened, live_final
+from assignments.contests.finalists import final_seeds, is_reopened, live_final
 from assignments.contests.models import Final, Finalist
 from assignments.courses.permissions import can_review
 from assignments.grading.models import ContestScore
@@ -73,6 +73,8 @@ class Board:
     """Entrants who have no result in the final yet."""
     outdated: int
     """Entrants who are left out, because they were graded under other rules."""
+    redrawn: int = 0
+    """Ranked entrants who rejoined the final with a newer upload, on problems of their own."""
 
     @property
     def provisional(self) -> bool:
@@ -107,12 +109,14 @@ def board_for(viewer: User, contest: Assignment, stage: Stage | None = None) -> 
         raise ValidationError({"stage": _("The final of this contest has not been held.")})
     fresh = final.seed if final and stage is Stage.FINAL else None
     rules, entries = rules_of(contest.current_version), _entries(contest, stage)
-    reached = [each for each in entries if fresh in (None, each.seed)]
+    drawn = {} if fresh is None else final_seeds(contest)
+    reached = [x for x in entries if fresh is None or drawn.get(x.submission) == x.seed]
     alike = {x.pk for x in contest.versions.all() if rules_of(x).ranks_like(rules)}
     ranked = [each for each in reached if each.version in alike]
     entrants = _ranked(viewer, contest, ranked)
     shown = [pair for at, pair in enumerate(entrants) if at < LEADERS or pair[0].own]
-    current = [each.run for each in ranked if each.version == contest.current_version_id][:1]
+    common = [each for each in ranked if fresh in (None, each.seed)]
+    current = [each.run for each in common if each.version == contest.current_version_id][:1]
     stored = ContestScore.objects.filter(run__in=[*current, *(run for _row, run in shown)])
     results = {x.pk: ContestResult.model_validate_json(x.result_json) for x in stored}
     if current and current[0] in results:
@@ -133,6 +137,7 @@ def board_for(viewer: User, contest: Assignment, stage: Stage | None = None) -> 
         ],
         waiting=len(entries) - len(reached),
         outdated=len(reached) - len(ranked),
+        redrawn=len(ranked) - len(common),
     )
 
 

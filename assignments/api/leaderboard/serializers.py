@@ -57,6 +57,7 @@ class LeaderboardSerializer(s.Serializer):
     entrants = s.IntegerField(help_text="Those who are ranked.")
     waiting = s.IntegerField(help_text="Entrants with no result in the final yet.")
     outdated = s.IntegerField(help_text="Entrants graded under other rules, and so not ranked.")
+    redrawn = s.IntegerField(help_text="Entrants who rejoined the final on problems of their own.")
     budget = s.IntegerField()
     most_digits = s.IntegerField()
     problems = s.IntegerField()

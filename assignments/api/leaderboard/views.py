@@ -18,7 +18,16 @@ from assignments.leaderboard.profiles import steps_of
 from assignments.leaderboard.ranking import Board, Row, Stage, board_for, with_students
 from assignments.publishing.permissions import visible_assignments
 
-OF_THE_BOARD = ("stage", "provisional", "final", "final_due_at", "entrants", "waiting", "outdated")
+OF_THE_BOARD = (
+    "stage",
+    "provisional",
+    "final",
+    "final_due_at",
+    "entrants",
+    "waiting",
+    "outdated",
+    "redrawn",
+)
 
 
 class Leaderboard(PeopleView):

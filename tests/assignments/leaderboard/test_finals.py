@@ -9,6 +9,8 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import connection
+from django.urls import reverse
+from django.utils import timezone
 
 from assignments.archiving.actions import set_archived
 from assignments.contests.actions import change_rules
@@ -17,6 +19,7 @@ from assignments.courses.actions import enrol
 from assignments.deadlines.actions import grant_extension, override_score
 from assignments.deadlines.groups import set_group_deadlines
 from assignments.grading import runs
+from assignments.grading.models import GradingRun
 from assignments.grading.seeds import contest_seed
 from assignments.grading.sweep import sweep
 from assignments.leaderboard.finals import hold_finals, start_final
@@ -31,6 +34,7 @@ from assignments.regrading.actions import (
     undo_regrade,
 )
 from assignments.reporting.counting import gradebook_entry
+from assignments.resits.actions import add_resit
 from assignments.scores.reading import standing_of
 from assignments.uploads.actions import submit
 from grader.operations.backup.restoring import restore
@@ -180,7 +184,87 @@ def test_a_later_extension_reopens_it_for_one(contest, instructor, student, fina
     better = enter(student, contest, 10)
     assert not swept() and mark(contest, student) == (100, "provisional")
     wait(4)
-    assert [(run.submission, run.seed) for run in swept()] == [(better, finalist.current_run.seed)]
+    [run] = swept(6)
+    assert run.submission == better and mark(contest, student) == (60, "final")
+    assert run.seed not in (finalist.current_run.seed, contest_seed(contest))
+
+
+@pytest.fixture
+def rejoin(contest, instructor, wait):
+    def rejoin(student, digits):
+        """Gives more time for an upload with these digits, and returns the run in the final."""
+        grant_extension(instructor, contest, student, due_at=in_hours(1))
+        enter(student, contest, digits)
+        wait(2)
+        [run] = swept(6)
+        return run
+
+    return rejoin
+
+
+def test_no_new_upload_meets_problems_that_its_author_has_met(
+    contest, student, other_student, finalist, rejoin
+):
+    first = finalist.current_run
+    assert rejoin(other_student, 5).seed == first.seed, "who had no result to tune to"
+    redrawn = [rejoin(student, 9.5), rejoin(student, 10), rejoin(other_student, 10)]
+    assert len({contest_seed(contest), first.seed, *(run.seed for run in redrawn)}) == 5
+
+
+def test_an_upload_that_counts_again_meets_the_problems_that_it_met(student, finalist, rejoin):
+    again = rejoin(student, 1)
+    assert (again.submission, again.seed) == (finalist, finalist.current_run.seed)
+    own = rejoin(student, 10)
+    again = rejoin(student, 2)
+    assert (again.submission, again.seed) == (own.submission, own.seed)
+
+
+def test_an_upload_made_before_the_extension_is_not_run_on_what_was_seen(
+    contest, student, finalist, rejoin
+):
+    tuned = enter(student, contest, 10)
+    run = rejoin(student, 1)
+    assert run.submission == tuned and run.seed != finalist.current_run.seed
+
+
+def test_problems_of_one_s_own_hold_until_the_final_is_repeated(
+    client, contest, instructor, student, other_student, finalist, rejoin
+):
+    enter(other_student, contest, 5)
+    swept(4)
+    own = rejoin(student, 10)
+    board = board_for(student, contest)
+    assert (board.own.rank, board.entrants, board.redrawn, board.provisional) == (1, 2, 1, False)
+    client.force_login(student)
+    page = client.get(reverse("leaderboard", args=[contest.pk]))
+    assert "fresh problems of their own: 1." in page.text
+    regrade_assignment(instructor, contest)
+    assert [x.seed for x in finish_all(7) if x.submission == own.submission] == [own.seed]
+    assert mark(contest, student) == (70, "final")
+    own.refresh_from_db()
+    restore_run(instructor, own)
+    assert mark(contest, student) == (60, "final")
+
+    grant_extension(instructor, contest, student, due_at=in_hours(1))
+    assert "Uploading gives up your result" in client.get(contest.get_absolute_url()).text
+    enter(student, contest, 1)
+    own = GradingRun.objects.get(pk=own.pk)
+    with pytest.raises(ValidationError, match="no longer counts"):
+        restore_run(instructor, own)
+    grant_extension(instructor, contest, student, due_at=timezone.now())
+    final = start_final(instructor, contest)
+    assert [run.seed for run in finish_all(5)] == [final.seed] * 2
+    assert board_for(student, contest).redrawn == 0
+
+
+def test_a_resit_has_other_problems_before_its_final_and_in_it(
+    contest, instructor, student, finalist, wait
+):
+    resit = add_resit(instructor, contest, [student.pk], due_at=in_hours(1))
+    again = enter(student, resit, 10)
+    wait(2)
+    swept()
+    assert len({run.seed for each in (finalist, again) for run in each.runs.all()}) == 4
 
 
 def test_nothing_falls_back_to_the_visible_problems(contest, instructor, student, finalist):

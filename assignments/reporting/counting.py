@@ -30,6 +30,7 @@ class Entry:
     """The score is this submission's, after any late penalty."""
     message: str
     """Why the score is not the report's own, in the reader's language; blank if it is."""
+    provisional: bool = False
 
 
 def gradebook_entry(viewer: User, submission: Submission, role: Role | None = None) -> Entry | None:
@@ -78,6 +79,7 @@ def gradebook_entry(viewer: User, submission: Submission, role: Role | None = No
         counted_submission=counted,
         counts=counts,
         message=told % {"score": shown_score(standing.score), **figures},
+        provisional=standing.provisional,
     )
 
 

@@ -97,13 +97,13 @@ def _meant(replay: Replay, strays: list[Probe], missing: Sequence[float]) -> Pro
 
 def departure_of(trial: Trial, replay: Replay) -> Departure | None:
     """The last steps are free, unless one leaves the interval and the answer then misses."""
-    if (point := next_point(trial, replay)) is None:
-        return None
     winding_up = len(replay.probes) - replay.end <= FREE_REPEATS
     if not replay.arrived and (replay.next_places or not winding_up):
-        return point
-    spoils = trial.answered and misses(trial) and replay.last.distance(point.own) > trial.eps
-    return point if winding_up and spoils and point.again is None else None
+        return next_point(trial, replay)
+    if winding_up and trial.answered and misses(trial) and (point := next_point(trial, replay)):
+        spoils = replay.last.distance(point.own) > trial.eps
+        return point if spoils and point.again is None else None
+    return None
 
 
 def before_chance(trial: Trial, replay: Replay) -> Replay:
@@ -128,7 +128,8 @@ def before_chance(trial: Trial, replay: Replay) -> Replay:
 
 def turns(replay: Replay) -> list[tuple[Stage, Stage]]:
     """Each comparison before eps is near, with the stage that it led to."""
-    return [pair for pair in pairwise(replay.stages) if pair[0].part.length > NEAR_EPS * replay.eps]
+    near = NEAR_EPS * replay.eps
+    return [pair for pair in pairwise(replay.stages) if pair[0].part.length > near]
 
 
 def turns_against(replay: Replay) -> list[tuple[Stage, Stage]]:

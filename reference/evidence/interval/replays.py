@@ -30,7 +30,8 @@ class Sections(Form):
     """Whether the new point may be the kept one's mirror image, wherever that has drifted."""
 
     def places(self, part: Part, step: int) -> list[float]:
-        return [part.high - GOLDEN * part.length, part.low + GOLDEN * part.length]
+        longer = GOLDEN * part.length
+        return [part.high - longer, part.low + longer]
 
     def tolerance(self, part: Part, step: int) -> float:
         return PLACE_TOLERANCE * part.length
@@ -47,14 +48,19 @@ class Sections(Form):
         step, kept = len(before), part.kept
         if kept is None or not (places := self.places(part, step)):
             return super().find(ahead, part, before)
-        old, new = sorted(places, key=lambda x: abs(x - kept.x))
-        mirror = [part.low + part.high - kept.x] * self.mirrors
-        if not (hits := look_up(ahead, [new, *mirror], self, part, step)):
-            return {}
-        index = min(map(ahead.index, hits))
-        # Code that keeps no point places the old one again, just before or after the new one.
-        beside = [*ahead[max(index - 1, 0) : index], *ahead[index + 1 : index + 2]]
-        return (look_up(beside, [old], self, part, step) or {kept: old}) | {ahead[index]: new}
+        old, new = places
+        if abs(new - kept.x) < abs(old - kept.x):
+            old, new = new, old
+        mirror = part.low + part.high - kept.x if self.mirrors else new
+        tolerance = self.tolerance(part, step)
+        for index, probe in enumerate(ahead):
+            if abs(probe.x - new) <= tolerance or abs(probe.x - mirror) <= tolerance:
+                # Code that keeps no point places the old one again, just before or after the new.
+                for other in ahead[max(index - 1, 0) : index + 2]:
+                    if other is not probe and abs(other.x - old) <= tolerance:
+                        return {other: old, probe: new}
+                return {kept: old, probe: new}
+        return {}
 
 
 class ThreePoints(Form):

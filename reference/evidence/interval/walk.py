@@ -6,6 +6,8 @@ hide a method. The walk goes where the calls go, also into a part that the value
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from reference.evidence.interval.probes import Probe
@@ -18,6 +20,8 @@ NEAR_EPS = 6.0
 LEAST_LEG = 4
 # A search that is made piece by piece cuts [a, b] into no more pieces than this.
 MOST_LEGS = 16
+
+_value = attrgetter("value")
 
 
 class Part(NamedTuple):
@@ -42,26 +46,20 @@ Found = dict[Probe, float]
 """The points that one step compares, each with its place in the method."""
 
 
-class Stage(NamedTuple):
-    part: Part
-    found: Found
-    end: int
-    """How many probes have been passed."""
-    around: Probe | None = None
-    """The point of the stage before that was taken for the best."""
-
-    @property
-    def points(self) -> list[Probe]:
-        return sorted(self.found)
-
-    @property
-    def best(self) -> Probe:
-        return min(self.points, key=lambda probe: probe.value)
+class Stage:
+    def __init__(self, part: Part, found: Found, end: int, around: Probe | None) -> None:
+        self.part, self.found = part, found
+        self.end = end
+        """How many probes have been passed."""
+        self.around = around
+        """The point of the stage before that was taken for the best."""
+        self.points = sorted(found)
+        self.best = min(self.points, key=_value)
 
     @property
     def off(self) -> float:
         """How far its points are from their places, as a share of the interval."""
-        return max(abs(probe.x - x) for probe, x in self.found.items()) / self.part.length
+        return max([abs(probe.x - x) for probe, x in self.found.items()]) / self.part.length
 
 
 class Form:
@@ -100,8 +98,10 @@ def look_up(
     """For each place, the first probe on it."""
     tolerance, found = form.tolerance(part, step), {}
     for x in places:
-        if probe := next((each for each in probes if abs(each.x - x) <= tolerance), None):
-            found[probe] = x
+        for probe in probes:
+            if abs(probe.x - x) <= tolerance:
+                found[probe] = x
+                break
     return found
 
 
@@ -115,11 +115,11 @@ class Replay:
     last: Part
     """What the last comparison leaves."""
 
-    @property
+    @cached_property
     def parts(self) -> list[Part]:
         return [*(stage.part for stage in self.stages), self.last]
 
-    @property
+    @cached_property
     def lengths(self) -> list[float]:
         """The interval's length at the start and after each step, until it is within 2·eps."""
         lengths = [part.length for part in self.parts]
@@ -163,7 +163,7 @@ def walk(form: Form, probes: Sequence[Probe], start: Part, eps: float) -> Replay
 
 
 def _choices(form: Form, stage: Stage) -> Iterator[tuple[Probe, list[Part]]]:
-    for point in sorted(stage.points, key=lambda probe: probe.value):
+    for point in sorted(stage.points, key=_value):
         yield point, form.parts(stage, point)
     tied = [point for point in stage.points if point.value == stage.best.value]
     if len(tied) == 2:
@@ -175,16 +175,24 @@ def _next_stage(
 ) -> Stage | None:
     place = stages[-1].end if stages else 0
     ahead = probes[place : place + form.reach]
-    options = []
+    options: list[tuple[int, Stage]] = []
+    at_once = False
     for around, parts in _choices(form, stages[-1]) if stages else [(None, [start])]:
         for part in parts:
             found = form.find(ahead, part, stages) if part.length > 0 else {}
-            if used := [index for index, probe in enumerate(ahead) if probe in found]:
-                stage = Stage(part, found, place + used[-1] + 1, around)
-                options.append(((used[0], around.value if around else 0.0, stage.off), stage))
-        if any(order[0] == 0 for order, _ in options):
+            if found and (used := [index for index, probe in enumerate(ahead) if probe in found]):
+                options.append((used[0], Stage(part, found, place + used[-1] + 1, around)))
+                at_once |= used[0] == 0
+        if at_once:
             break
-    return min(options, key=lambda option: option[0])[1] if options else None
+    if len(options) > 1:
+        options.sort(key=_unlikeliness)
+    return options[0][1] if options else None
+
+
+def _unlikeliness(option: tuple[int, Stage]) -> tuple[int, float, float]:
+    passed_over, stage = option
+    return passed_over, stage.around.value if stage.around else 0.0, stage.off
 
 
 def follow(form: Form, probes: Sequence[Probe], a: float, b: float, eps: float) -> Replay:

@@ -67,9 +67,10 @@ def _positions(node: Function, wanted: Sequence[str]) -> Text | None:
         return say("Your function requires too many parameters: ({names}).", names=too_many)
     if _misordered(names, dict(zip(names[required:], arguments.defaults, strict=True)), wanted):
         return say("Your function has them in another order: ({names}).", names=listed(names))
-    uses = direct_uses(node)
-    for name, meant in zip(names, wanted, strict=False):
-        if name != meant and _cannot_take(name, uses[name], meant, wanted):
+    renamed = [(name, meant) for name, meant in zip(names, wanted, strict=False) if name != meant]
+    uses = direct_uses(node) if renamed else {}
+    for name, meant in renamed:
+        if _cannot_take(name, uses[name], meant, wanted):
             return say(
                 "Your function has other parameters: ({names}). Its {name} would get {meant}.",
                 names=listed(names),

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Iterator, Sequence
 
 from worker.intake.selection.statements import called_name, root_name
+from worker.intake.selection.trees import children, walk
 
 
 def surely_used(function: ast.FunctionDef) -> set[str]:
@@ -22,7 +23,7 @@ def surely_used(function: ast.FunctionDef) -> set[str]:
                         used.add(root_name(node.func))
                     elif isinstance(node, ast.BinOp):
                         used |= {root_name(node.left), root_name(node.right)}
-                    pending += ast.iter_child_nodes(node)
+                    pending += children(node)
     return used
 
 
@@ -46,7 +47,7 @@ def delegates(function: ast.FunctionDef) -> set[str]:
         return set()
     own = [each.arg for each in function.args.args]
     found = set()
-    for call in (node for node in ast.walk(function) if isinstance(node, ast.Call)):
+    for call in (node for node in walk(function) if isinstance(node, ast.Call)):
         given = [*call.args, *(each.value for each in call.keywords)]
         passed = {each.id for each in given if isinstance(each, ast.Name) and each.id in own}
         if len(passed) > 1 or (passed and own[0] in passed):
@@ -70,4 +71,6 @@ def supplied(function: ast.FunctionDef) -> set[str]:
 
 
 def _holds(node: ast.AST, kinds: tuple[type, ...]) -> bool:
-    return any(isinstance(part, kinds) for part in ast.walk(node))
+    """The kinds are of statements, so no expression is looked into."""
+    inner = (each for each in children(node) if not isinstance(each, ast.expr))
+    return isinstance(node, kinds) or any(_holds(each, kinds) for each in inner)

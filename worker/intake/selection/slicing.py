@@ -5,7 +5,7 @@ import builtins
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from worker.guest.hints import path_in
 from worker.intake.selection.certainty import surely_used
@@ -19,6 +19,7 @@ from worker.intake.selection.statements import (
     describe,
     written_module,
 )
+from worker.intake.selection.trees import walk
 
 _PLAIN = (ast.Assign, ast.FunctionDef, ast.ClassDef, ast.ImportFrom)
 _MAX_STARS = 50
@@ -119,7 +120,8 @@ class Slice:
                 each = module.statements[index]
                 named = (module.writers.get(name, [index])[-1] for name in each.reads)
                 nodes = [each.node, *(module.statements[at].node for at in named)]
-                if index not in self.kept[path] and self._file_names & _file_names(nodes):
+                parts = (part for node in nodes for part in walk(node))
+                if index not in self.kept[path] and self._file_names & _file_names(parts):
                     self._keep(path, index, "")
 
     def _resolve(self, path: str, name: str, before: int | None) -> None:
@@ -161,8 +163,8 @@ class Slice:
         if index not in self.kept[path]:
             self._pending += [(path, read, index) for read in each.reads]
             self._pending += [(path, read, None) for read in self._reads_later(path, each)]
-            self._file_names |= _file_names([each.node])
-            for node in ast.walk(each.node):
+            self._file_names |= _file_names(parts := walk(each.node))
+            for node in parts:
                 match node:
                     case ast.Attribute(_, word) | ast.Constant(str(word)) if word.isidentifier():
                         self._attributes.add(word)
@@ -225,6 +227,6 @@ class Slice:
         self._whole.update(target.files if whole else ())
 
 
-def _file_names(nodes: list[ast.stmt]) -> set[str]:
-    values = (getattr(part, "value", None) for node in nodes for part in ast.walk(node))
+def _file_names(parts: Iterable[ast.AST]) -> set[str]:
+    values = (part.value for part in parts if isinstance(part, ast.Constant))
     return {each for each in values if isinstance(each, str) and _FILE_NAME.fullmatch(each)}

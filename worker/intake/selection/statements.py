@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from worker.guest.display.effects import IN_PLACE
+from worker.intake.selection.trees import children
 
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
@@ -49,7 +50,7 @@ def describe(node: ast.stmt, guarded: bool) -> Statement:
             if isinstance(part, _COMPREHENSIONS):
                 pending.append((part.generators[0].iter, local, later))
                 local |= local_names([each.target for each in part.generators])
-            pending += [(n, local, later) for n in ast.iter_child_nodes(part)]
+            pending += [(n, local, later) for n in children(part)]
         _note(found, part, local, later)
     if isinstance(node, ast.ClassDef):
         found.binds = {node.name}
@@ -131,5 +132,5 @@ def local_names(nodes: Sequence[ast.AST]) -> set[str]:
             case ast.Global(declared):
                 shared.update(declared)
             case _ if not isinstance(node, _FUNCTIONS + _COMPREHENSIONS):
-                pending += ast.iter_child_nodes(node)
+                pending += children(node)
     return names - shared

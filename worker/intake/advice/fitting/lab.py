@@ -12,9 +12,11 @@ from worker.intake.advice.mending import Workshop
 from worker.intake.program import Change, Sources
 from worker.intake.selection.layout import Layout
 from worker.intake.selection.statements import bound_name, called_name, describe, written_module
+from worker.intake.selection.trees import children
 
 Function = ast.FunctionDef | ast.AsyncFunctionDef
 Import = ast.Import | ast.ImportFrom
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ClassDef)
 _MAX_HOPS = 5
 
 
@@ -97,10 +99,11 @@ def key(node: ast.AST | None) -> str:
 
 def own_parts(parent: ast.AST) -> Iterator[ast.AST]:
     """In the order of the text, and not inside other functions."""
-    for node in ast.iter_child_nodes(parent):
-        yield node
-        if not isinstance(node, Function | ast.Lambda | ast.ClassDef):
-            yield from own_parts(node)
+    pending = children(parent)[::-1]
+    while pending:
+        yield (node := pending.pop())
+        if not isinstance(node, _SCOPES):
+            pending += children(node)[::-1]
 
 
 def is_generator(node: Function) -> bool:

@@ -20,7 +20,7 @@ from worker.running.execution import Ending, Runner
 from worker.running.trials import run_cases
 from worker.running.variant_cache import VariantCache
 from worker.sandbox.base import Sandbox
-from worker.solvers import solver_of
+from worker.solvers import has_uploaded_solver, solver_of
 
 _variants = VariantCache()
 
@@ -33,10 +33,11 @@ def grade(task: Task, upload: Upload, *, seed: int | None, sandbox: Sandbox) -> 
     started = time.monotonic()
     try:
         program = read_program(upload, task.signatures, task.forbidden_imports)
-        variant = _variant(task, seed, sandbox)
+        # An uploaded solver runs in a sandbox too, and a worker holds one at a time.
+        early = _variant(task, seed, sandbox) if has_uploaded_solver(task) else None
         with sandbox.open(program, task.limits) as runner:
             _load(task, program, runner)
-            trials = run_cases(task, variant, runner)
+            trials = run_cases(task, early or _variant(task, seed, sandbox), runner)
         if task.contest:
             results = assess_entry(task, program, trials, seed)
         else:

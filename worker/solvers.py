@@ -18,9 +18,13 @@ from worker.running.variant import Solve, UnsolvableTask, reference_trial
 from worker.sandbox.base import Sandbox
 
 
+def has_uploaded_solver(task: Task) -> bool:
+    return bool(task.authored and task.authored.solver)
+
+
 @contextmanager
 def solver_of(task: Task, sandbox: Sandbox) -> Iterator[Solve]:
-    if task.authored and task.authored.solver:
+    if has_uploaded_solver(task):
         with UploadedSolver(task, sandbox) as solver:
             yield solver.solve
     else:

@@ -1,12 +1,16 @@
 """Uploads through the real sandboxes."""
 
+from contextlib import contextmanager
 from dataclasses import replace
 
 import pytest
 
+from reference.cases import Family
 from reference.catalogue import all_tasks, get_task
 from reference.examples import Role, examples_of
+from reference.own_tasks.building import build_task
 from tests.graded import codes, example
+from tests.own_solvers import NEWTON, definition
 from worker.grading import grade
 from worker.intake import Upload
 
@@ -154,3 +158,35 @@ def test_a_file_saved_on_windows_gets_the_same_grade(local_sandbox, encoding):
     source = wrapped("шаг = 1  # золотое сечение").replace("\n", "\r\n")
     upload = Upload("лаба.py", source.encode(encoding, errors="replace"))
     assert grade(GOLDEN, upload, seed=3, sandbox=local_sandbox).score == 100
+
+
+def test_no_case_is_drawn_for_a_file_that_cannot_be_loaded(local_sandbox):
+    drawn = []
+
+    def draw(rng):
+        drawn.append(rng)
+        return GOLDEN.hidden[0].draw(rng)
+
+    task = replace(GOLDEN, hidden=(Family(draw),))
+    broken = "RATIO = 1 / 0\n\ndef golden_section(f, a, b, eps):\n    return RATIO * f(a)\n"
+    assert (report_of(local_sandbox, broken, task).status, drawn) == ("rejected", [])
+    assert report_of(local_sandbox, wrapped("pass"), task).status == "graded"
+    assert len(drawn) == 1
+
+
+def test_an_uploaded_solver_has_left_its_sandbox_before_the_student_gets_one(local_sandbox):
+    events = []
+
+    class Watched:
+        name = local_sandbox.name
+
+        @contextmanager
+        def open(self, program, limits):
+            events.append("open")
+            with local_sandbox.open(program, limits) as runner:
+                yield runner
+            events.append("close")
+
+    task = build_task("own-descend", definition(NEWTON))
+    assert report_of(Watched(), NEWTON, task, seed=None).score == 100
+    assert events == ["open", "close"] * 2

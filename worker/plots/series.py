@@ -80,11 +80,11 @@ def of_points(
     lost = np.flatnonzero(~(np.abs(points).max(axis=1) < FARTHEST))
     kept = thinned(int(lost[0]) if lost.size else len(points), marked)
     rows = points[kept]
-    offsets = rows - problem.minimiser
+    shown, offsets = rows[:, :MOST_COORDINATES].tolist(), rows - problem.minimiser
     errors = [] if metric is None else np.sqrt(np.sum((offsets @ metric) * offsets, axis=1))
     return Series(
         numbers=tuple(kept),
-        points=tuple(tuple(_short(x, 7) for x in row[:MOST_COORDINATES]) for row in rows),
+        points=tuple(tuple([_short(x, 7) for x in row]) for row in shown),
         values=tuple(_finite(value_at(problem.f, row), 8) for row in rows),
         errors=tuple(_finite(error, 3) for error in errors),
     )

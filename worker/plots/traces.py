@@ -12,7 +12,7 @@ from reference.evidence.call_log import CallLog
 from reference.evidence.iterates.reading import whole_path
 from reference.evidence.matched.progress import progress_of
 from reference.evidence.stochastic.proposals import proposals_of
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 from reference.problems.energies import Energy
 from reference.problems.rays import Ray
 from reference.problems.terraces import Terraces
@@ -55,13 +55,17 @@ def trace_of(task: Task, trial: ExecutedTrial, marked: int | None = None) -> Tra
     """
     if trial.case.hidden or trial.execution is None or (kind := _kind(trial)) is None:
         return None
-    ratio = _ratio(trial)
     with np.errstate(all="ignore"):
-        read = _reader(trial, kind, energy=ratio is not None)
         beginning = _beginning(trial)
-        own = read(beginning, marked).model_copy(update={"cut": beginning is not trial})
-        reference = read(trial.baseline, None)
-    return Trace(kind=kind, own=own, reference=reference, ratio=ratio, order=task.theory.order)
+        own = _reader(trial)(beginning, marked).model_copy(update={"cut": beginning is not trial})
+        reference = _whole_series(trial.baseline)
+    order = task.theory.order
+    return Trace(kind=kind, own=own, reference=reference, ratio=_ratio(trial), order=order)
+
+
+@per_trial
+def _whole_series(trial: Trial) -> Series:
+    return _reader(trial)(trial, None)
 
 
 def _kind(trial: Trial) -> TraceKind | None:
@@ -87,9 +91,8 @@ def _kind(trial: Trial) -> TraceKind | None:
     return "records" if "f" in oracles else None
 
 
-def _reader(
-    trial: Trial, kind: TraceKind, *, energy: bool
-) -> Callable[[Trial, int | None], Series]:
+def _reader(trial: Trial) -> Callable[[Trial, int | None], Series]:
+    kind = _kind(trial)
     if kind == "interval":
         return series.of_interval
     if "df" in trial.log.oracles:
@@ -99,7 +102,7 @@ def _reader(
     if kind == "chain":
         return lambda each, marked: series.of_points(each, _chain(each), None, marked)
     problem = trial.case.problem
-    metric = problem.curvature if energy else np.eye(problem.minimiser.size)
+    metric = np.eye(problem.minimiser.size) if _ratio(trial) is None else problem.curvature
     if kind == "records":
         return lambda each, marked: series.of_points(each, _records(each), metric, marked)
     return lambda each, marked: series.of_points(each, whole_path(each).points, metric, marked)

@@ -1,5 +1,6 @@
 """Finds the answer in what a function returned."""
 
+import math
 import re
 from typing import Any
 
@@ -83,6 +84,8 @@ def _read(value: Value, wanted: Answer) -> Any:
 
 
 def _numbers(value: Value, wanted: Numbers) -> Any:
+    if isinstance(value, float) and not wanted.shape and math.isfinite(value):
+        return float(value)
     if not _is_numeric(value):
         raise _Misfit
     try:

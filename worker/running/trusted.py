@@ -24,10 +24,14 @@ from worker.running.execution import (
 class TrustedRunner:
     """Holds only the call limit: there is no limit on time or memory, and no isolation."""
 
-    def __init__(self, namespace: Mapping[str, Any], file: str | None = None) -> None:
-        """With `file`, the name that the code was compiled under, calls carry their lines."""
+    def __init__(
+        self, namespace: Mapping[str, Any], file: str | None = None, *, seeds: bool = True
+    ) -> None:
+        """With `file`, the name that the code was compiled under, calls carry their lines. Code
+        that never draws from the global generators needs no `seeds` for them."""
         self._namespace = namespace
         self._file = file
+        self._seeds = seeds
 
     @classmethod
     def from_source(cls, source: str, file: str | None = None) -> "TrustedRunner":
@@ -43,8 +47,9 @@ class TrustedRunner:
         if self._file and invocation.on_site:
             oracle = _Locating(oracle, self._file, invocation.on_site)
         arguments = [realised(each, partial(_stub, oracle)) for each in invocation.arguments]
-        random.seed(invocation.seed)
-        np.random.seed(invocation.seed)
+        if self._seeds:
+            random.seed(invocation.seed)
+            np.random.seed(invocation.seed)
         try:
             value = plain(self._namespace[invocation.function](*arguments))
         except CallLimitReached:
@@ -70,7 +75,7 @@ class _Locating:
 def _stub(oracle: Oracle, name: str) -> Callable[..., Numeric]:
     def call(*arguments: Any) -> Numeric:
         try:
-            value = oracle.call(name, [numeric(argument) for argument in arguments])
+            value = oracle.call(name, [*map(numeric, arguments)])
         except BadOracleCall as error:
             raise ValueError(str(error)) from None
         return value if isinstance(value, float) else value.copy()

@@ -38,7 +38,7 @@ class UnsolvableTask(Exception):
 
 def reference_trial(task: Task, case: Case) -> ExecutedTrial:
     name = task.signature_for(case).name
-    return run_trial(task, case, TrustedRunner({name: task.solver(name)}))
+    return run_trial(task, case, TrustedRunner({name: task.solver(name)}, seeds=False))
 
 
 def build_variant(task: Task, seed: int) -> list[ExecutedTrial]:

@@ -41,7 +41,8 @@ class VariantCache:
     ) -> list[ExecutedTrial]:
         """As `build_variant`, or its public part for no seed.
 
-        What one grading derives from the trials never reaches another.
+        What has been read from the public runs is kept with them, for it depends on the task
+        alone. That of hidden runs would take several times their room, and is not.
         """
         own = task.public[-1:] if task.public and task.public[-1].name else ()
         shared = task.public[: len(task.public) - len(own)]
@@ -53,7 +54,7 @@ class VariantCache:
             trials += [public_trial(task, case, solve) for case in own]
             if seed is not None:
                 trials += self._trials(key, task, seed, solve)
-        return [replace(trial, derived={}) for trial in trials]
+        return trials
 
     def _trials(
         self, parts: tuple[int, ...], task: Task, seed: int | None, solve: Solve
@@ -61,12 +62,12 @@ class VariantCache:
         key = *parts, seed
         if key in self._entries:
             self._entries.move_to_end(key)
-            return self._entries[key].trials
-        made = public_trials(task, solve) if seed is None else hidden_trials(task, seed, solve)
-        trials = [replace(trial, derived={}) for trial in made]
+            kept = self._entries[key].trials
+            return kept if seed is None else _unread(kept)
+        trials = public_trials(task, solve) if seed is None else hidden_trials(task, seed, solve)
         calls = sum(len(trial.log) for trial in trials)
         if calls <= self._max_calls:
-            self._entries[key] = _Entry(task, trials, calls)
+            self._entries[key] = _Entry(task, trials if seed is None else _unread(trials), calls)
             # One student's hidden runs must not push out those that serve everyone.
             if (*parts, None) in self._entries:
                 self._entries.move_to_end((*parts, None))
@@ -77,3 +78,7 @@ class VariantCache:
     def _overfull(self) -> bool:
         calls = sum(entry.calls for entry in self._entries.values())
         return len(self._entries) > self._max_entries or calls > self._max_calls
+
+
+def _unread(trials: list[ExecutedTrial]) -> list[ExecutedTrial]:
+    return [replace(trial, derived={}) for trial in trials]

@@ -1,6 +1,5 @@
 """Every call that a submission made in one case: the evidence that it is judged on."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -36,8 +35,8 @@ class CallLog:
         return len(self.calls)
 
     def counts(self) -> dict[str, int]:
-        counted = Counter(call.oracle for call in self.calls)
-        return {name: counted[name] for name in self.oracles}
+        asked = [call.oracle for call in self.calls]
+        return {name: asked.count(name) for name in self.oracles}
 
     def to(self, *oracles: str) -> list[Call]:
         return [call for call in self.calls if call.oracle in oracles]

@@ -8,7 +8,7 @@ import numpy as np
 from reference.arrays import Matrix, Vector
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.models import oracles_of
-from reference.evidence.iterates.path import FARTHEST, OFF_RAY, ROUNDING, Path
+from reference.evidence.iterates.path import FARTHEST, OFF_RAY, ROUNDING, Path, value_of
 from reference.evidence.model_steps import SHORTEST
 from reference.evidence.trial import Trial
 from reference.methods.exact_step import exact_step
@@ -45,7 +45,7 @@ class Search:
 
     def gain(self, multiple: float) -> float:
         """How much lower f is there than at the start."""
-        return self.value - float(Path(self.problem, self.at(multiple)[None], []).values[0])
+        return self.value - float(value_of(self.problem, self.at(multiple)))
 
     def share_gained(self, multiple: float) -> float:
         """Of what the slope promises: Armijo's rule compares this with its constant."""
@@ -65,7 +65,7 @@ class Search:
     def ends_on_last_trial(self) -> bool:
         return bool(self.multiples[-1] == 1)
 
-    @property
+    @cached_property
     def turns(self) -> int:
         """How often the trials change between going out and coming back."""
         return int(np.count_nonzero(np.diff(np.sign(np.diff(self.multiples)))))

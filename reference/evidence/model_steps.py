@@ -58,7 +58,7 @@ class Proposal:
     def failed(self) -> bool:
         return not self.gain >= -RISE * abs(self.model.value)
 
-    @property
+    @cached_property
     def telling(self) -> bool:
         return self.length > SHORTEST * max(1.0, float(np.abs(self.base).max()) / 10)
 

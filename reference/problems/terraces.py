@@ -5,7 +5,9 @@ The ledges between them are accepted as often as the temperature says.
 """
 
 import hashlib
+import struct
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -26,8 +28,8 @@ class Terraces:
     minimum: float
 
     def f(self, x: Vector) -> float:
-        tile = np.append(np.round(x / TILE) + 0.0, self.key).astype("<f8")
-        byte = hashlib.blake2b(tile.tobytes(), digest_size=1).digest()[0]
+        tile = struct.pack(f"<{x.size + 1}d", *(np.rint(x / TILE) + 0.0).tolist(), self.key)
+        byte = hashlib.blake2b(tile, digest_size=1).digest()[0]
         return float(self.minimum + _PATTERN[byte % len(_PATTERN)])
 
     def point_at(self, height: float) -> Vector:
@@ -37,7 +39,7 @@ class Terraces:
             x = x + np.array([0.125, 0.0])
         return x
 
-    @property
+    @cached_property
     def minimiser(self) -> Vector:
         """One of many."""
         return self.point_at(0.0)

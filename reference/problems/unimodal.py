@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -124,14 +124,19 @@ def _case(
     """`share` is that of the highest level at which f* may lie."""
     (a, length), place = span, LAYOUTS[kind][number].place
     minimiser = a + length * (place + (rng.uniform(-JITTER, JITTER) if 0 < place < 1 else 0))
-    # Seeds 1 and 2 make the two lopsided cases lean opposite ways.
-    profile, height = PROFILES[kind](np.random.default_rng(number + 1)), rng.uniform(2, 20)
+    profile, height = _profile(kind, number), rng.uniform(2, 20)
 
     def rise(x: float) -> float:
         return height * profile((x - minimiser) / length)
 
     level = share * min(10.0, _highest_level(rise, minimiser, eps))
     return interval_case(kind, Unimodal(lambda x: level + rise(x), a, a + length, minimiser), eps)
+
+
+@cache
+def _profile(kind: str, number: int) -> Curve:
+    # Seeds 1 and 2 make the two lopsided cases lean opposite ways.
+    return PROFILES[kind](np.random.default_rng(number + 1))
 
 
 def _highest_level(rise: Curve, minimiser: float, eps: float) -> float:

@@ -55,18 +55,19 @@ def waste(trials: Sequence[Trial]) -> Verdict:
 def _value_at_start(trial: Trial) -> Place | None:
     calls, x0 = trial.log.calls, trial.case.arguments["x0"]
     later = [each for each in searches_from(trial, 0, SEARCHES_READ) if (each.start != x0).any()]
-    asked = [
-        [k for k in value_calls(trial, each) if (calls[k].point == x0).all()] for each in later
-    ]
+
+    def asked(search: Search) -> list[int]:
+        return [k for k in value_calls(trial, search) if (calls[k].point == x0).all()]
+
     # The last search ends with the run.
-    if len(asked) <= SPARE_ITERATIONS or not all(asked[:-1]):
+    if len(later) <= SPARE_ITERATIONS or not all(map(asked, later[:-1])):
         return None
     detail = say(
         "your run is at {point}, and asks for f at {start}.",
         point=shown(later[0].start),
         start=shown(x0),
     )
-    return Place(trial, step_at(trial, later[0].call) + 1, detail, (asked[0][0],))
+    return Place(trial, step_at(trial, later[0].call) + 1, detail, (asked(later[0])[0],))
 
 
 def _goes_far_past(trial: Trial) -> bool:

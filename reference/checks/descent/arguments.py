@@ -36,10 +36,11 @@ def wrong_argument(trials: Sequence[Trial]) -> Course | None:
 def _gradient_for_point(trial: Trial) -> Course | None:
     calls = trial.log.calls[:FIRST_CALLS]
     asked = [index for index, call in enumerate(calls) if call.oracle == "grad"]
+    points = np.array([call.point for call in calls])
     for first, following in pairwise([*asked[:2], len(calls) - 1]):
         point, gradient = calls[first].point, calls[first].value
-        later = range(first + 1, following + 1)
-        passed = next((k for k in later if np.array_equal(calls[k].point, gradient)), None)
+        there = (points[first + 1 : following + 1] == gradient).all(axis=1)
+        passed = first + 1 + int(there.argmax()) if there.any() else None
         # From the origin a step uphill with the multiplier 1 ends at the gradient too.
         if passed is not None and np.any(point) and not np.array_equal(point, gradient):
             text = say(

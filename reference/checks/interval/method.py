@@ -106,11 +106,12 @@ def _first_off(trial: Trial, replay: Replay, share: float) -> Place | None:
 
 
 def _ends_as_fibonacci(replay: Replay) -> bool:
-    ratios = [after.length / before.length for before, after in pairwise(replay.parts)]
+    lengths = [part.length for part in replay.parts]
+    ratios = list(pairwise([after / before for before, after in pairwise(lengths)]))
     return any(
         abs(first - expected_first) + abs(second - expected_second) < 5e-5
-        for first, second in pairwise(ratios)
         for expected_first, expected_second in pairwise(_FIBONACCI_RATIOS)
+        for first, second in ratios
     )
 
 

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
+from operator import not_
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,9 +56,12 @@ class Step(NamedTuple):
     def follows(self, eps: float) -> bool:
         """A solver by iterations may leave a residual of eps, which turns the last steps."""
         p, due = self.tried.step, self.due
+        if self.stale or not (cosine := self.cosine) > 0:
+            return False
+        if cosine >= ALIGNED:
+            return True
         left = due.matrix @ p * (due.newton @ due.newton) / (due.newton @ p) + due.gradient
-        solves = self.cosine >= ALIGNED or (self.cosine > 0 and np.linalg.norm(left) <= eps)
-        return bool(solves and not self.stale)
+        return bool(np.linalg.norm(left) <= eps)
 
 
 def step_of(each: Round, due: Model | None = None) -> Step | None:
@@ -92,7 +97,7 @@ def require(
     following = {t: [step.follows(t.eps) for step in run] for t, run in runs.items()}
     shares = {trial: float(np.mean(each)) for trial, each in following.items()}
     verdict.measure("direction", say("Share of steps along {name}", name=name), shares, theory=1.0)
-    off = {t: [step for step in run if not step.follows(t.eps)] for t, run in runs.items()}
+    off = {t: list(compress(run, map(not_, following[t]))) for t, run in runs.items()}
     steps = {trial: [step.tried for step in run] for trial, run in off.items()}
 
     def place(trial: Trial, tried: Proposal) -> Place:

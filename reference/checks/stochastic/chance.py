@@ -59,8 +59,8 @@ def by_strength(evidence: float) -> float:
 
 
 def log_chances(happened: NDArray[np.bool_], chances: Vector) -> Vector:
-    """Of what happened, for each decision."""
-    chances = np.clip(np.nan_to_num(chances), _NEVER, 1 - _NEVER)
+    """Of what happened, for each decision. A chance that is not a number counts as none."""
+    chances = np.minimum(np.fmax(chances, _NEVER), 1 - _NEVER)
     return np.asarray(np.log(np.where(happened, chances, 1 - chances)))
 
 

@@ -126,6 +126,12 @@ def step_at(trial: Trial, call: int) -> int:
 
 def searches_from(trial: Trial, call: int, most: int = MOST_CALLS_READ) -> list[Search]:
     """Those that begin within `MOST_CALLS_READ` calls of this one."""
+    if (key := ("searches", call, most)) not in trial.derived:
+        trial.derived[key] = _read(trial, call, most)
+    return list(trial.derived[key])
+
+
+def _read(trial: Trial, call: int, most: int) -> list[Search]:
     indices, points = gradient_points(trial)
     kept: list[int] = []
     for k in range(bisect_left(indices, call), len(indices)):
@@ -159,7 +165,7 @@ def value_calls(trial: Trial, search: Search) -> list[int]:
 
 
 def _is_near(start: Vector, point: Any) -> bool:
-    return np.array_equal(start, point) or _is_probe(start, point)
+    return start.tolist() == point.tolist() or _is_probe(start, point)
 
 
 def _is_probe(start: Vector, point: Vector) -> bool:

@@ -1,6 +1,6 @@
 """Whether the calls of a search guarantee its answer, wherever the minimiser happens to lie."""
 
-from reference.evidence.interval.probes import all_probes, brackets, new_probes, rounding
+from reference.evidence.interval.probes import all_probes, last_bracket, new_probes, rounding
 from reference.evidence.interval.reading import own_search
 from reference.evidence.interval.replays import TwoProbes
 from reference.evidence.interval.walk import Part
@@ -12,7 +12,7 @@ REACH = 1.1
 
 def intervals_left(trial: Trial) -> list[Part]:
     """What the values leave, and what the code may hold with or without its last comparison."""
-    parts = [Part(*ends) for ends in brackets(trial, new_probes(trial))[-1:]]
+    parts = [Part(*ends)] if (ends := last_bracket(trial)) else []
     if (search := own_search(trial)) and search.stages:
         stage = search.stages[-1]
         parts += [stage.part, search.last]
@@ -47,8 +47,7 @@ def is_best_point(trial: Trial, part: Part) -> bool:
 def shortfall(trial: Trial) -> float | None:
     """The error that the calls of a textbook search leave possible, if that is over eps."""
     # The values alone settle most runs, and reading the search takes longer than all other checks.
-    proven = brackets(trial, new_probes(trial))
-    if proven and reach(trial.answer, Part(*proven[-1])) <= REACH * trial.eps:
+    if (proven := last_bracket(trial)) and reach(trial.answer, Part(*proven)) <= REACH * trial.eps:
         return None
     search, parts = own_search(trial), intervals_left(trial)
     if search is None or any(is_best_point(trial, part) for part in parts):

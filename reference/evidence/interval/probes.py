@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from reference.evidence.trial import Trial
+from reference.evidence.trial import Trial, per_trial
 
 # The same point computed by two formulas differs by a few roundings of the interval's ends.
 SAME_POINT_ULPS = 8
@@ -18,7 +18,7 @@ class Probe(NamedTuple):
 
 def all_probes(trial: Trial) -> list[Probe]:
     if "probes" not in trial.derived:
-        calls = (Probe(float(call.point), float(call.value)) for call in trial.log.calls)
+        calls = [Probe(float(call.point), float(call.value)) for call in trial.log.calls]
         trial.derived["probes"] = [
             probe for probe in calls if math.isfinite(probe.x) and not math.isnan(probe.value)
         ]
@@ -74,9 +74,15 @@ def brackets(trial: Trial, probes: Iterable[Probe]) -> list[tuple[float, float]]
     return intervals
 
 
+@per_trial
+def last_bracket(trial: Trial) -> tuple[float, float] | None:
+    """What the values leave in the end; None for a run without a probe."""
+    return next(reversed(brackets(trial, new_probes(trial))), None)
+
+
 def proven_length(trial: Trial) -> float:
-    problem = trial.case.problem
-    return min(bracket_lengths(trial, new_probes(trial)), default=float(problem.b - problem.a))
+    left, right = last_bracket(trial) or (trial.case.problem.a, trial.case.problem.b)
+    return float(right - left)
 
 
 def misses(trial: Trial) -> bool:

@@ -47,7 +47,7 @@ Found = dict[Probe, float]
 
 
 class Stage:
-    def __init__(self, part: Part, found: Found, end: int, around: Probe | None) -> None:
+    def __init__(self, part: Part, found: Found, end: int, around: Probe | None = None) -> None:
         self.part, self.found = part, found
         self.end = end
         """How many probes have been passed."""
@@ -122,8 +122,8 @@ class Replay:
     @cached_property
     def lengths(self) -> list[float]:
         """The interval's length at the start and after each step, until it is within 2·eps."""
-        lengths = [part.length for part in self.parts]
-        return lengths[: 1 + sum(length > 2 * self.eps for length in lengths)]
+        lengths, least = [part.length for part in self.parts], 2 * self.eps
+        return lengths[: 1 + sum([length > least for length in lengths])]
 
     @property
     def steps(self) -> int:
@@ -163,7 +163,8 @@ def walk(form: Form, probes: Sequence[Probe], start: Part, eps: float) -> Replay
 
 
 def _choices(form: Form, stage: Stage) -> Iterator[tuple[Probe, list[Part]]]:
-    for point in sorted(stage.points, key=_value):
+    yield stage.best, form.parts(stage, stage.best)
+    for point in sorted(stage.points, key=_value)[1:]:
         yield point, form.parts(stage, point)
     tied = [point for point in stage.points if point.value == stage.best.value]
     if len(tied) == 2:

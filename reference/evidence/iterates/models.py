@@ -92,7 +92,15 @@ def oracles_of(trial: Trial) -> tuple[str, str]:
 def model_at(trial: Trial, x: Vector, matrix_from: Vector | None = None) -> Model:
     """With the student's own derivative, where that was found by differences, and with the
     Hessian or the Jacobian of another point if one is given."""
-    problem, source = trial.case.problem, x if matrix_from is None else matrix_from
+    source = x if matrix_from is None else matrix_from
+    if (key := ("model", x.tobytes(), source.tobytes())) not in trial.derived:
+        trial.derived[key] = _model(trial, x, source)
+    model: Model = trial.derived[key]
+    return model
+
+
+def _model(trial: Trial, x: Vector, source: Vector) -> Model:
+    problem = trial.case.problem
     own = own_derivatives(trial)
     doubt = REBUILT if own else 0.0
     if "jac" not in trial.log.oracles:

@@ -57,7 +57,7 @@ class Path:
 
     @cached_property
     def values(self) -> Vector:
-        return np.array([_value(self.problem, x) for x in self.points])
+        return np.array([value_of(self.problem, x) for x in self.points])
 
     @cached_property
     def errors(self) -> Vector:
@@ -74,11 +74,15 @@ def cosines(first: Matrix, second: Matrix) -> Vector:
 
 def moving(points: list[Vector]) -> list[Vector]:
     """Up to the first point that has run away, without those that stay in place or come again."""
-    kept: list[Vector] = []
-    for point in {point.tobytes(): point for point in points}.values():
-        if not np.abs(point).max() < FARTHEST:
-            break
-        if not kept or np.abs(point - kept[-1]).max() > SHORTEST_STEP:
+    if not (distinct := list({point.tobytes(): point for point in points}.values())):
+        return []
+    rows = np.array(distinct)
+    if (lost := ~(np.abs(rows) < FARTHEST)).any():
+        rows = rows[: lost.any(axis=1).argmax()]
+    gaps = np.abs(rows[1:] - rows[:-1]).max(axis=1).tolist()
+    kept = distinct[: min(len(rows), 1)]
+    for before, point, gap in zip(distinct, distinct[1:], gaps, strict=False):
+        if (gap if kept[-1] is before else np.abs(point - kept[-1]).max()) > SHORTEST_STEP:
             kept.append(point)
     return kept
 
@@ -97,7 +101,7 @@ def moved_axes(path: Path) -> np.ndarray:
     return np.asarray(np.abs(path.steps) > SHORTEST_STEP)
 
 
-def _value(problem: Smooth, x: Vector) -> float:
+def value_of(problem: Smooth, x: Vector) -> float:
     try:
         return problem.f(x)
     except (ArithmeticError, ValueError):

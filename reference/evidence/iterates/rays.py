@@ -1,10 +1,11 @@
 """Iterates of a method that searches along a line from each of them."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
 import numpy as np
 
 from reference.arrays import Matrix, Vector
+from reference.evidence.call_log import CallLog
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates import ray_ends
 from reference.evidence.iterates.path import FARTHEST, OFF_RAY, ROUNDING, SHORTEST_STEP
@@ -17,19 +18,10 @@ def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     """Each iterate is the last point at which the gradient was asked for before the calls left
     the ray from the previous one. Calls at an earlier iterate are passed over. `ray_ends` tells
     of the rays that hold no step, or several."""
-    log = plain_log(trial)
-    names: dict[bytes, int] = {}
-    calls, known = [], set()
-    for call in log.to("f", "grad"):
-        name = names.setdefault(np.asarray(call.point).tobytes(), len(names))
-        if call.oracle == "grad" or name not in known:
-            calls.append((call.point, name, call.oracle == "grad"))
-        if call.oracle == "f":
-            known.add(name)
-    if not any(is_gradient for *_, is_gradient in calls):
+    points, name_of, asked = _telling_calls(plain_log(trial))
+    if not asked.any():
         return [], []
-    points, name_of, asked = map(np.array, zip(*calls, strict=True))
-    left = np.zeros(len(names), dtype=bool)
+    left = np.zeros(name_of.max() + 1, dtype=bool)
     here = int(np.argmax(asked))
     iterates = [points[here]]
     tried: list[Vector] = []
@@ -37,8 +29,12 @@ def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
     astray = ray_ends.goes_astray(trial)
     while True:
         left[name_of[here]] = True
-        ahead, along, is_last = _run_along_ray(points, here, lambda rows: ~left[name_of[rows]])
-        ends = np.flatnonzero(asked[ahead] & (np.abs(along) > SHORTEST_STEP))
+        for stretch in _stretches(points, here, name_of, left):
+            ahead, along, is_last = stretch
+            ends = (asked[ahead] & (np.abs(along) > SHORTEST_STEP)).nonzero()[0]
+            # A stuck run stays on one line to the end, which need not be read for each step anew.
+            if astray and ends.size > 1 and ray_ends.of_first_search(along, ends).size == 1:
+                break
         if ends.size and astray:
             ends = ray_ends.of_first_search(along, ends)
             if ray_ends.shrinks_to_nothing(along, ends, asked[ahead]):
@@ -61,27 +57,48 @@ def along_rays(trial: Trial) -> tuple[list[Vector], list[Vector]]:
         here = following
 
 
-def _run_along_ray(
-    points: Matrix, start: int, counts: Callable[[np.ndarray], np.ndarray]
-) -> tuple[np.ndarray, Vector, bool]:
-    """The calls that count after `start` while they stay on one line, their signed distances,
-    and whether the log ends on that line."""
+def _telling_calls(log: CallLog) -> tuple[Matrix, np.ndarray, np.ndarray]:
+    """Of each call to grad and each first call to f at a point: the point, a number that names
+    that point, and whether the call is to grad."""
+    names: dict[bytes, int] = {}
+    name_of, asked, valued = [], [], set()
+    for oracle, point, _, _, _ in log.to("f", "grad"):
+        name = names.setdefault(np.asarray(point, float).tobytes(), len(names))
+        if oracle == "f":
+            if name in valued:
+                continue
+            valued.add(name)
+        name_of.append(name)
+        asked.append(oracle == "grad")
+    rows = np.array(name_of, dtype=int)
+    distinct = np.frombuffer(b"".join(names)).reshape(len(names) or 1, -1)
+    return distinct.take(rows, axis=0), rows, np.array(asked, dtype=bool)
+
+
+def _stretches(
+    points: Matrix, start: int, name_of: np.ndarray, left: np.ndarray
+) -> Iterator[tuple[np.ndarray, Vector, bool]]:
+    """Ever more of the calls after `start`, while they stay on one line, less those at points that
+    were `left`. With them come their signed distances, and whether the log ends on that line."""
     noise, window = ROUNDING * max(float(np.abs(points[start]).max()), 1e-3), _WINDOW
     while True:
-        rows = np.arange(start + 1, min(start + 1 + window, len(points)))
-        rows = rows[counts(rows)]
-        offsets = points[rows] - points[start]
+        rows = (~left[name_of[start + 1 : start + 1 + window]]).nonzero()[0] + (start + 1)
+        offsets = points.take(rows, axis=0) - points[start]
         lengths = np.sqrt(np.einsum("ij,ij->i", offsets, offsets))
-        along = np.zeros(len(rows))
-        if (moved := np.flatnonzero(lengths > SHORTEST_STEP)).size:
-            first = moved[0]
+        if (moved := (lengths > SHORTEST_STEP).nonzero()[0]).size:
+            first = int(moved[0])
             unit = offsets[first] / lengths[first]
             along = offsets @ unit
-            aside = np.abs(offsets - along[:, None] * unit).max(axis=1)
-            off = ~(aside <= lengths * (OFF_RAY + noise / lengths[first]) + noise)
-            off[:first] = False
-            if off.any():
-                return rows[: np.argmax(off)], along[: np.argmax(off)], False
-        if start + 1 + window >= len(points):
-            return rows, along, True
+            allowed = lengths * (OFF_RAY + noise / lengths[first]) + noise
+            on = (np.abs(offsets - along[:, None] * unit) <= allowed[:, None])[first:].ravel()
+            if not on[off := int(on.argmin())]:
+                end = first + off // unit.size
+                yield rows[:end], along[:end], False
+                return
+        else:
+            along = np.zeros(len(rows))
+        is_last = start + 1 + window >= len(points)
+        yield rows, along, is_last
+        if is_last:
+            return
         window *= 4

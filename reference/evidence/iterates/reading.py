@@ -1,5 +1,6 @@
 """Recovers a method's iterates from the call log, in the way that its task declares."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -35,10 +36,11 @@ def path_of(trial: Trial, rule: Rule | None = None) -> Path:
     key = ("path", _rule(trial, rule))
     if key not in trial.derived:
         whole, eps = whole_path(trial, rule), trial.case.arguments.get("eps", 0.0)
+        gradients = whole.gradients if eps else []
         met = (
-            k for k, x in enumerate(whole.points) if np.linalg.norm(whole.problem.grad(x)) <= eps
+            k for k, gradient in enumerate(gradients) if math.sqrt(gradient.dot(gradient)) <= eps
         )
-        trial.derived[key] = whole.first(next(met, len(whole))) if eps else whole
+        trial.derived[key] = whole.first(next(met, len(whole)))
     path: Path = trial.derived[key]
     return path
 

@@ -38,8 +38,11 @@ class Replay:
 
 
 def replay_on_rays(trial: Trial, update: Update) -> Replay:
-    path = legible(path_past_probes(trial))
-    return Replay(path, replay_update(path, update, trial.eps))
+    if (key := ("replay on rays", update)) not in trial.derived:
+        path = legible(path_past_probes(trial))
+        trial.derived[key] = Replay(path, replay_update(path, update, trial.eps))
+    replay: Replay = trial.derived[key]
+    return replay
 
 
 def replay_of(trial: Trial, update: Update) -> Replay:

@@ -19,11 +19,14 @@ VANISHED = 1e-6
 def arrival(trial: Trial, point: Vector) -> int | None:
     """The first call for a derivative at this point, or else the first call of any kind."""
     if "arrivals" not in trial.derived:
-        backwards = list(enumerate(trial.log.calls))[::-1]
-        derivatives = [(k, call) for k, call in backwards if call.oracle in DERIVATIVES.values()]
-        first = {np.asarray(call.point).tobytes(): k for k, call in backwards + derivatives}
+        first: dict[bytes, int] = {}
+        derived: dict[bytes, int] = {}
+        derivatives = set(DERIVATIVES.values())
+        for k, call in enumerate(trial.log.calls):
+            arrivals = derived if call.oracle in derivatives else first
+            arrivals.setdefault(np.asarray(call.point).tobytes(), k)
         own = {each.centre.tobytes(): each.calls[0] for each in stencils_of(trial)[::-1]}
-        trial.derived["arrivals"] = first | own
+        trial.derived["arrivals"] = first | derived | own
     index: int | None = trial.derived["arrivals"].get(point.tobytes())
     return index
 
@@ -38,8 +41,8 @@ def _arrival_near(trial: Trial, point: Vector) -> int | None:
 
 def first_lost(trial: Trial) -> int | None:
     """The first call at a point that has run away or is not a number."""
-    sizes = (np.abs(call.point).max() for call in trial.log.calls)
-    return next((index for index, size in enumerate(sizes) if not size < FARTHEST), None)
+    lost = np.argwhere(~(np.abs(trial.log.points(*trial.log.oracles)) < FARTHEST))
+    return int(lost[0, 0]) if lost.size else None
 
 
 def calls_in_step(trial: Trial, path: Path, step: int) -> list[int]:

@@ -1,7 +1,9 @@
 """Replays a quasi-Newton update over a run's iterates."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -35,8 +37,13 @@ class Step(NamedTuple):
     kind: Kind
     due: Vector
     """−H·g, with the matrix that the step fits or else with the updated one."""
-    unsafe: bool = False
-    """For a step that passes over the update: whether a safeguard may have refused it."""
+    weigh_safety: Callable[[], bool] | None = None
+    """Put off, since most replays are of rival updates, of which only the kinds are counted."""
+
+    @property
+    def unsafe(self) -> bool:
+        """For a step that passes over the update: whether a safeguard may have refused it."""
+        return bool(self.weigh_safety and self.weigh_safety())
 
 
 def replay_update(path: Path, update: Update, eps: float = 0.0) -> list[Step]:
@@ -119,7 +126,7 @@ def replay_from(
             kind = Kind.SKIPPED
         else:
             kind, fitting = Kind.UNEXPLAINED, renewed[:1]
-        unsafe = kind is not Kind.UNEXPLAINED and _unsafe(held, renewed, s, y, eps)
+        unsafe = None if kind is Kind.UNEXPLAINED else partial(_unsafe, held, renewed, s, y, eps)
         found.append(Step(k + 1, kind, due, unsafe))
         held = fitting
     return found
@@ -148,4 +155,4 @@ def _unsafe(held: list[Matrix], renewed: list[Matrix], s: Vector, y: Vector, eps
 def along(step: Vector, direction: Vector) -> bool:
     """In either sense, since an uphill direction may be reversed."""
     aside = step - direction * (step.dot(direction) / direction.dot(direction))
-    return bool(aside.dot(aside) ** 0.5 <= ANGLE * step.dot(step) ** 0.5 + ROUNDING)
+    return math.sqrt(aside.dot(aside)) <= ANGLE * math.sqrt(step.dot(step)) + ROUNDING

@@ -252,6 +252,8 @@ def _from_the_start(trial: Trial) -> Place | None:
 
 def _show_their_line(one: Vector, other: Vector, step: Vector) -> bool:
     """Whether two offsets from x0 are in line, and would not look so from the end of the step."""
+    if not along(other, one):
+        return False
     sizes = np.linalg.norm([one, other], axis=1)
     near = sizes.min() > SHORTEST and sizes.max() < AFAR * np.linalg.norm(step)
-    return bool(near and np.linalg.norm(one - other) > APART * sizes[0] and along(other, one))
+    return bool(near and np.linalg.norm(one - other) > APART * sizes[0])

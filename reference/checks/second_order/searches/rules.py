@@ -86,9 +86,11 @@ def _closes_in_elsewhere(searches: Searches) -> Course | None:
     """A search on an interval that ends before the minimum rightly closes in on that end."""
 
     def find(trial: Trial, search: Search) -> Place | None:
+        if not _is_long(search):
+            return None
         tried = search.multiples
-        last = float(np.median(tried[-CROWD - 1 :]))
-        if not _is_long(search) or search.slope_left(last) <= MISSED:
+        last = median(tried[-CROWD - 1 :].tolist())
+        if search.slope_left(last) <= MISSED:
             return None
         way = search.minimum - last
         # The trials of backtracking gather at 0, and never turn.

@@ -101,6 +101,10 @@ reference.catalogue.gradient_splitting.task:SHARE
                                        reference.catalogue.shared.gradient_tasks:SPLITTING_SHARE
 reference.catalogue.gradient_threshold.task:SHARE
                                        reference.catalogue.shared.gradient_tasks:DIRECTION_SHARE
+reference.evidence.iterates.first_matrix reference.evidence.quasi_newton.first_matrix
+reference.evidence.iterates.replays    reference.evidence.quasi_newton.replays
+reference.evidence.iterates.start_probes reference.evidence.quasi_newton.start_probes
+reference.evidence.iterates.updates    reference.evidence.quasi_newton.updates
 reference.secant_tasks                 reference.catalogue.shared.secant_tasks
 reference.step_conditions              reference.checks.step_rules.conditions
 reference.task:AcceptedForms           reference.checks:ACCEPTED_FORMS
@@ -168,7 +172,7 @@ worker.checks.replays:LOOK_AHEAD       reference.evidence.interval.walk
 worker.checks.scales                   reference.checks.scales
 worker.checks.secant                   reference.checks.second_order.secant
                                        reference.checks.second_order.secant_search
-                                       reference.evidence.iterates.updates
+                                       reference.evidence.quasi_newton.updates
                                        reference.evidence.iterates.legible
 worker.checks.steepest                 reference.checks.gradient.steepest
                                        reference.evidence.iterates.path

@@ -24,7 +24,7 @@ from reference.evidence.iterates.legible import legible, off_schedule
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.reading import call_at, path_of
 from reference.evidence.iterates.turns import Turn, turns_of
-from reference.evidence.iterates.updates import along
+from reference.evidence.quasi_newton.updates import along
 from reference.evidence.trial import Trial
 from reference.methods.krylov import Beta
 from reference.task import Mistake

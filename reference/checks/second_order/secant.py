@@ -42,8 +42,8 @@ from reference.checks.second_order.trial_steps import FEWEST_RUNS, PARTLY
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Rank, Verdict
 from reference.evidence.iterates.legible import with_last_aim
 from reference.evidence.iterates.path import Path, slopes_left
-from reference.evidence.iterates.replays import Replay, replay_of, replay_on_rays
-from reference.evidence.iterates.updates import Kind, along, replay_from
+from reference.evidence.quasi_newton.replays import Replay, replay_of, replay_on_rays
+from reference.evidence.quasi_newton.updates import Kind, along, replay_from
 from reference.evidence.trial import Trial
 from reference.methods.quasi_newton import Update
 from reference.task import Mistake

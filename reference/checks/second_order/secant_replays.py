@@ -8,8 +8,8 @@ from reference.checks.descent.departures import earliest, wrong_direction
 from reference.checks.descent.directions import CONFORMING
 from reference.checks.places import Place
 from reference.checks.second_order.trial_steps import FEWEST_RUNS
-from reference.evidence.iterates.replays import Replay
-from reference.evidence.iterates.updates import Kind, along, replay_from
+from reference.evidence.quasi_newton.replays import Replay
+from reference.evidence.quasi_newton.updates import Kind, along, replay_from
 from reference.evidence.trial import Trial
 from reference.methods.quasi_newton import Update
 from reference.task import Mistake

@@ -16,10 +16,10 @@ from reference.checks.verdict import DEPARTS, Rank, Verdict
 from reference.evidence.iterates.legible import MOST_STEPS
 from reference.evidence.iterates.path import Path, slopes_left
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of
-from reference.evidence.iterates.replays import Replay
 from reference.evidence.iterates.searches import calls_in_step
-from reference.evidence.iterates.updates import Kind, first_unexplained
 from reference.evidence.line_trials import searches_of
+from reference.evidence.quasi_newton.replays import Replay
+from reference.evidence.quasi_newton.updates import Kind, first_unexplained
 from reference.evidence.trial import Failure, Trial
 from reference.text import Text, say
 from reference.theory import Iterates

@@ -36,7 +36,7 @@ def path_of(trial: Trial, rule: Rule | None = None) -> Path:
     key = ("path", _rule(trial, rule))
     if key not in trial.derived:
         whole, eps = whole_path(trial, rule), trial.case.arguments.get("eps", 0.0)
-        gradients = whole.gradients if eps else []
+        gradients = list(whole.gradients) if eps else []
         met = (
             k for k, gradient in enumerate(gradients) if math.sqrt(gradient.dot(gradient)) <= eps
         )

@@ -8,7 +8,7 @@ from reference.checks.places import Place, first_place, shown
 from reference.checks.second_order.trial_steps import PARTLY
 from reference.checks.verdict import Verdict
 from reference.evidence.iterates.path import Path, cosines
-from reference.evidence.iterates.updates import along
+from reference.evidence.quasi_newton.updates import along
 from reference.evidence.trial import Trial
 from reference.text import say
 

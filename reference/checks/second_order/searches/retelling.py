@@ -20,7 +20,7 @@ from reference.evidence.call_log import Call
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import FARTHEST, Path, cosines, slopes_left
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of
-from reference.evidence.iterates.updates import ANGLE, along, first_unexplained, replay_from
+from reference.evidence.quasi_newton.updates import ANGLE, along, first_unexplained, replay_from
 from reference.evidence.stray_calls import MOST_CALLS, OPENING, RETRIES, SHORTEST
 from reference.evidence.trial import Trial
 from reference.methods.quasi_newton import Update

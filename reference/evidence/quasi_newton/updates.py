@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reference.arrays import Matrix, Vector
-from reference.evidence.iterates.first_matrix import diagonal_shape, fitted, symmetric_shapes
 from reference.evidence.iterates.path import Path
+from reference.evidence.quasi_newton.first_matrix import diagonal_shape, fitted, symmetric_shapes
 from reference.methods.quasi_newton import Update
 
 # In radians. The replay starts from the student's own iterates, so only rounding parts the two;

@@ -8,8 +8,8 @@ import numpy as np
 from reference.evidence.iterates.legible import legible, off_schedule
 from reference.evidence.iterates.path import Path
 from reference.evidence.iterates.reading import path_of
-from reference.evidence.iterates.start_probes import path_past_probes
-from reference.evidence.iterates.updates import Kind, Step, first_unexplained, replay_update
+from reference.evidence.quasi_newton.start_probes import path_past_probes
+from reference.evidence.quasi_newton.updates import Kind, Step, first_unexplained, replay_update
 from reference.evidence.trial import Trial
 from reference.methods.quasi_newton import Update
 from reference.theory import Iterates

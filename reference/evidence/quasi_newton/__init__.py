@@ -1,0 +1,1 @@
+"""The matrix of a quasi-Newton run, which no call shows, replayed over its iterates."""

@@ -20,7 +20,7 @@ from reference.evidence.call_log import Call
 from reference.evidence.differences import plain_log
 from reference.evidence.iterates.path import FARTHEST, Path, cosines, slopes_left
 from reference.evidence.iterates.reading import call_at, meets_eps, path_of
-from reference.evidence.iterates.updates import ANGLE, along, first_unexplained, replay_from
+from reference.evidence.quasi_newton.updates import ANGLE, along, first_unexplained, replay_from
 from reference.evidence.stray_calls import MOST_CALLS, OPENING, RETRIES, SHORTEST
 from reference.evidence.trial import Trial
 from reference.methods.quasi_newton import Update
@@ -252,6 +252,8 @@ def _from_the_start(trial: Trial) -> Place | None:
 
 def _show_their_line(one: Vector, other: Vector, step: Vector) -> bool:
     """Whether two offsets from x0 are in line, and would not look so from the end of the step."""
+    if not along(other, one):
+        return False
     sizes = np.linalg.norm([one, other], axis=1)
     near = sizes.min() > SHORTEST and sizes.max() < AFAR * np.linalg.norm(step)
-    return bool(near and np.linalg.norm(one - other) > APART * sizes[0] and along(other, one))
+    return bool(near and np.linalg.norm(one - other) > APART * sizes[0])

@@ -8,8 +8,8 @@ import numpy as np
 from reference.evidence.iterates.legible import legible, off_schedule
 from reference.evidence.iterates.path import Path
 from reference.evidence.iterates.reading import path_of
-from reference.evidence.iterates.start_probes import path_past_probes
-from reference.evidence.iterates.updates import Kind, Step, first_unexplained, replay_update
+from reference.evidence.quasi_newton.start_probes import path_past_probes
+from reference.evidence.quasi_newton.updates import Kind, Step, first_unexplained, replay_update
 from reference.evidence.trial import Trial
 from reference.methods.quasi_newton import Update
 from reference.theory import Iterates
@@ -38,8 +38,11 @@ class Replay:
 
 
 def replay_on_rays(trial: Trial, update: Update) -> Replay:
-    path = legible(path_past_probes(trial))
-    return Replay(path, replay_update(path, update, trial.eps))
+    if (key := ("replay on rays", update)) not in trial.derived:
+        path = legible(path_past_probes(trial))
+        trial.derived[key] = Replay(path, replay_update(path, update, trial.eps))
+    replay: Replay = trial.derived[key]
+    return replay
 
 
 def replay_of(trial: Trial, update: Update) -> Replay:

@@ -16,10 +16,8 @@ def tell_of_result(submission: Submission, **_signal: object) -> None:
     if not submission.assignment.is_contest:
         return
     found = Finalist.objects.filter(
-        submission=submission,
-        submission__current_run__seed=F("final__seed"),
-        submission__current_run__replaces=F("visible_run"),
-    )
+        submission=submission, submission__current_run__replaces=F("visible_run")
+    ).exclude(submission__current_run__seed=F("visible_run__seed"))
     for each in found.select_related("final__assignment__course", "submission"):
         told = gettext_noop("Your result in the final of “%(title)s” is in.")
         link = each.submission.get_absolute_url()

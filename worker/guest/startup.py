@@ -46,10 +46,16 @@ def _options(words: list[str]) -> tuple[str | None, list[str]]:
                 sockets.append(path)
             case ["--scratch", path, *words]:
                 scratch.append(path)
+            case [joined, *rest] if "=" in joined:
+                words = [*joined.split("=", 1), *rest]
+            case ["-h" | "--help", *_]:
+                print(_USAGE)
+                sys.exit(0)
             case _:
-                sys.exit(_USAGE)
-    if len(sockets) != 1:
-        sys.exit(_USAGE)
+                break
+    if words or len(sockets) != 1:
+        print(_USAGE, file=sys.stderr)
+        sys.exit(2)
     return sockets[0], scratch
 
 
@@ -62,4 +68,5 @@ def main() -> None:
         import tempfile
 
         with tempfile.TemporaryDirectory() as folder:
+            tempfile.tempdir = folder
             Supervisor(wire, [folder]).serve()

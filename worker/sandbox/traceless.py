@@ -144,6 +144,9 @@ def _cleans_up_later(nodes: list[ast.AST]) -> bool:
 
 
 def _is_harmless(node: ast.AST, imported: dict[str, set[str]]) -> bool:
+    if isinstance(node, ast.keyword):
+        # Like `empty`, a ufunc's `where` leaves part of its result unset. `**` could hide one.
+        return node.arg not in ("where", None)
     if not isinstance(node, (ast.Name, ast.Attribute)):
         return not isinstance(node, _REFUSED_NODES)
     owner, attributes = _chain(node)

@@ -40,8 +40,9 @@ class Plain:
 def test_the_folder_runs_alone(tmp_path, transport):
     shutil.copytree(Path(worker.guest.__file__).parent, tmp_path / "guest")
     source = """
-import sys
+import os, sys, tempfile
 def solve():
+    assert os.path.samefile(tempfile.gettempdir(), ".")
     print("hi")
     return "worker" in sys.modules, sys.flags.hash_randomization
 """
@@ -49,3 +50,26 @@ def solve():
     with open_session(lambda: Plain(tmp_path, transport), program, limits) as runner:
         execution = runner.run(Invocation("solve", (), limits), None)
     assert (execution.value, execution.output) == ((False, 0), "hi\n")
+
+
+@pytest.fixture
+def options():
+    """Imported late, since the module needs Linux."""
+    from worker.guest.startup import _options
+
+    return _options
+
+
+def test_an_option_takes_its_value_in_either_form(options):
+    assert options(["--scratch=a=b", "--socket=s", "--scratch", "c"]) == ("s", ["a=b", "c"])
+
+
+@pytest.mark.parametrize(
+    ("words", "code"),
+    [("--help", 0), ("", 2), ("--socket", 2), ("--stdio --socket s", 2), ("--stdio --x=1", 2)],
+)
+def test_other_command_lines_get_the_usage(options, capsys, words, code):
+    with pytest.raises(SystemExit) as ended:
+        options(words.split())
+    assert ended.value.code == code
+    assert "usage: guest" in "".join(capsys.readouterr())

@@ -56,6 +56,8 @@ def test_ordinary_code_is_traceless(source):
         "np.ones(1).tofile('left')",
         "np.ones(1).ctypes",
         "np.empty(9)",
+        "np.divide(a, b, where=b != 0)",
+        "np.divide(a, b, **options)",
         "np.random.set_bit_generator(0)",
         "np.finfo(float)._finfo_cache[0] = 1",
         "import functools\nfunctools.wraps(f)(np.linalg.norm)",

@@ -213,7 +213,7 @@ def test_no_new_upload_meets_problems_that_its_author_has_met(
 
 def test_a_result_on_problems_of_one_s_own_is_told(student, finalist, rejoin):
     own = rejoin(student, 10)
-    assert unread_notices(student).filter(link=own.submission.get_absolute_url()).count() == 1
+    assert unread_notices(student).filter(page=own.submission.get_absolute_url()).count() == 1
 
 
 def test_an_upload_that_counts_again_meets_the_problems_that_it_met(student, finalist, rejoin):

@@ -9,6 +9,8 @@ from urllib.parse import quote, urlsplit
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from grader.service_urls import escaped, refusal
+
 # Web and worker processes write at once: a deferred transaction would fail, not wait.
 SQLITE_OPTIONS = {
     "init_command": "PRAGMA journal_mode=WAL",
@@ -94,17 +96,18 @@ def public_site() -> Site:
     given = os.environ.get("OPTGRADE_PUBLIC_URL", "").strip()
     if not given:
         return Site(https=True, hosts=[], origins=[])
-    refusal = ImproperlyConfigured(
-        f"OPTGRADE_PUBLIC_URL must be like https://grader.example.com, with no path, not {given!r}."
+    shown = "an address with a user's name" if "@" in given else repr(given)
+    wrong = ImproperlyConfigured(
+        f"OPTGRADE_PUBLIC_URL must be like https://grader.example.com, with no path, not {shown}."
     )
     try:
         url = urlsplit(given)
         name, port = (url.hostname or "").encode("idna").decode(), url.port
     except ValueError:
-        raise refusal from None
+        raise wrong from None
     extra = url.path.strip("/") or url.query or url.fragment or url.username
     if url.scheme not in ("http", "https") or not name or extra:
-        raise refusal
+        raise wrong
     https = url.scheme == "https"
     host = f"[{name}]" if ":" in name else name
     # A browser leaves the scheme's own port out of the origin that it sends.
@@ -115,15 +118,13 @@ def public_site() -> Site:
 def database(sqlite_file: Path) -> dict[str, Any]:
     url = os.environ.get("DATABASE_URL")
     config: dict[str, Any] = (
-        environ.Env.db_url_config(url)
-        if url
-        else {"ENGINE": "django.db.backends.sqlite3", "NAME": sqlite_file}
+        _database_in(url) if url else {"ENGINE": "django.db.backends.sqlite3", "NAME": sqlite_file}
     )
     defaults: dict[str, Any] = {
         "django.db.backends.sqlite3": SQLITE_OPTIONS,
         "django.db.backends.postgresql": POSTGRESQL_OPTIONS,
     }
-    if config.get("ENGINE") not in defaults:
+    if config["ENGINE"] not in defaults:
         raise ImproperlyConfigured("DATABASE_URL must start with postgres:// or sqlite://.")
     config["OPTIONS"] = defaults[config["ENGINE"]] | config.get("OPTIONS", {})
     if password := secret("OPTGRADE_DATABASE_PASSWORD"):
@@ -131,8 +132,42 @@ def database(sqlite_file: Path) -> dict[str, Any]:
     return {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True} | config
 
 
+def _database_in(given: str) -> dict[str, Any]:
+    url = escaped("DATABASE_URL", given)
+    # The library would warn of it, password and all.
+    if re.match("sqlite://[^/]*@", url, re.IGNORECASE):
+        raise refusal("DATABASE_URL")
+    try:
+        config: dict[str, Any] = environ.Env.db_url_config(url)
+    except ValueError:
+        raise refusal("DATABASE_URL") from None
+    # With no name, the address may have been cut short inside its password.
+    if not (config["NAME"] or "service" in config.get("OPTIONS", ())):
+        raise refusal("DATABASE_URL")
+    return config
+
+
+def mail() -> dict[str, Any]:
+    """Django's EMAIL_ settings, or none."""
+    if not (given := secret("EMAIL_URL")):
+        return {}
+    url = escaped("EMAIL_URL", given)
+    try:
+        config: dict[str, Any] = environ.Env.email_url_config(url)
+    except (ValueError, ImproperlyConfigured):
+        raise refusal("EMAIL_URL") from None
+    # smtplib would fail on each letter, with an error that holds the whole password.
+    if not f"{config['EMAIL_HOST_USER']}{config['EMAIL_HOST_PASSWORD']}".isascii():
+        raise ImproperlyConfigured(
+            "The user and the password in EMAIL_URL must be ASCII, or Python cannot sign in with "
+            "them. If the password has a % of its own, write it as %25."
+        )
+    return config
+
+
 def broker_url(default: str) -> str:
-    given = os.environ.get("REDIS_URL") or default
+    given = os.environ.get("REDIS_URL")
+    given = escaped("REDIS_URL", given) if given else default
     password = secret("OPTGRADE_BROKER_PASSWORD")
     if not password:
         return given

@@ -9,6 +9,7 @@ from grader.environment import (
     broker_url,
     database,
     host_names,
+    mail,
     public_site,
     secret,
     trusted_domains,
@@ -125,9 +126,9 @@ LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "sign-in"
 PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
 
-OPTGRADE_SENDS_MAIL = bool(secret("EMAIL_URL"))
-if OPTGRADE_SENDS_MAIL:
-    globals().update(env.email_url_config(secret("EMAIL_URL")))
+_mail = mail()
+globals().update(_mail)
+OPTGRADE_SENDS_MAIL = bool(_mail)
 EMAIL_TIMEOUT = 10
 # For the links in letters that are sent outside a request. Blank if it is not known.
 OPTGRADE_PUBLIC_URL = _site.origins[0] if _site.origins else ""

@@ -93,6 +93,7 @@ assignments.submissions.standing       assignments.scores.standing
 assignments.submissions.storing        assignments.uploads.storing
 assignments.templatetags.reports       assignments.templatetags.reporting
 grader.cli.report_text                 worker.showing.text
+grader.operations.broker               assignments.grading.broker
 reference.catalogue.gradient_armijo.task:SHARE
                                        reference.catalogue.shared.gradient_tasks:SPLITTING_SHARE
 reference.catalogue.gradient_scaled.task:SHARE

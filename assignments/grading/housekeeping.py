@@ -3,13 +3,15 @@
 import logging
 import threading
 from collections.abc import Callable
+from functools import partial
 
 from django.db import connection
 
-from assignments.grading import presence
+from assignments.grading import obstacles, presence, readiness
 from assignments.grading.sweep import try_to_sweep
 from assignments.notices.mailing import start_mailing
-from worker.sandbox import Sandbox, SandboxError
+from worker.sandbox.obstacles import Obstacle
+from worker.sandbox.watch import Choose, Watch
 
 logger = logging.getLogger(__name__)
 
@@ -17,9 +19,9 @@ ROUND_SECONDS = 5.0
 
 
 class Housekeeping:
-    def __init__(self, node: str, slots: int, choose: Callable[[], Sandbox]) -> None:
-        self._node, self._slots, self._choose = node, slots, choose
-        self._sandbox: Sandbox | None = None
+    def __init__(self, node: str, slots: int, choose: Choose) -> None:
+        self._node, self._slots = node, slots
+        self._watch = Watch(choose, readiness.preference(), partial(self._attempt, self._show_life))
         self._leaving = threading.Event()
 
     def start(self) -> None:
@@ -33,17 +35,15 @@ class Housekeeping:
         self._attempt(lambda: presence.leave(self._node))
 
     def _show_life(self) -> None:
-        presence.beat(self._node, self._sandbox.name if self._sandbox else "", self._slots)
+        if isinstance(state := self._watch.state, Obstacle):
+            obstacles.tell(self._node, state)
+        presence.beat(self._node, "" if isinstance(state, Obstacle) else state.name, self._slots)
         try_to_sweep()
 
     def _tidy(self) -> None:
-        try:
-            if self._sandbox is None:
-                self._sandbox = self._choose()
-                self._show_life()
-            self._sandbox.sweep()
-        except SandboxError as error:
-            logger.warning("This worker's sandbox is not usable: %s", error)
+        self._watch.look(doubted=readiness.take_doubt())
+        if not isinstance(state := self._watch.state, Obstacle):
+            state.sweep()
 
     def _repeat(self, chore: Callable[[], None]) -> None:
         while not self._leaving.is_set():

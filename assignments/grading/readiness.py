@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import mmap
 import signal
 import threading
 from contextlib import ExitStack, suppress
@@ -55,6 +56,20 @@ own: ProcessSandbox | None = None
 
 def sandbox_for(preferred: Literal["auto", "docker", "local"]) -> Sandbox:
     return own.get() if own else choose_sandbox(preferred, logger.info)
+
+
+# Shared with the pool's processes. It has no lock, which a killed one could keep.
+_doubt = mmap.mmap(-1, 1)
+
+
+def raise_doubt() -> None:
+    """A process that found no sandbox has the pool's parent try its own anew."""
+    _doubt[0] = 1
+
+
+def take_doubt() -> bool:
+    raised, _doubt[0] = _doubt[0], 0
+    return bool(raised)
 
 
 @worker_init.connect

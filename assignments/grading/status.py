@@ -8,8 +8,8 @@ from django.db.models import Count, F, Min, Q
 from django.utils import timezone
 
 from assignments.courses.models import Course
-from assignments.grading.models import UNFINISHED, GradingRun, RunState, Worker
-from assignments.grading.presence import live_workers
+from assignments.grading.models import UNFINISHED, GradingRun, RunState
+from assignments.grading.obstacles import WorkerState, worker_states
 
 
 @dataclass(frozen=True)
@@ -21,8 +21,12 @@ class QueueStatus:
     oldest_wait: timedelta | None
     failed: int
     """Submissions that a fault of ours has left without a grade."""
-    workers: Sequence[Worker]
-    """The live ones, which all courses share; each has a name, sandbox, slots and seen_at."""
+    workers: Sequence[WorkerState]
+    """The live ones, which all courses share."""
+
+    @property
+    def paused(self) -> bool:
+        return not any(worker.can_grade for worker in self.workers)
 
 
 def queue_status(course: Course) -> QueueStatus:
@@ -41,5 +45,5 @@ def queue_status(course: Course) -> QueueStatus:
         background=counts["yielding"],
         oldest_wait=timezone.now() - counts["oldest"] if counts["oldest"] else None,
         failed=runs.filter(state=RunState.FAILED, submission__current_run=F("pk")).count(),
-        workers=live_workers(),
+        workers=worker_states(),
     )

@@ -3,7 +3,6 @@
 import logging
 import time
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from celery import shared_task
@@ -55,6 +54,7 @@ def attempt(run: QueuedRun, work: Callable[[], None]) -> bool:
             work()
         except SandboxUnavailable as error:
             logger.warning("%s waits for a sandbox: %s", run, error)
+            readiness.raise_doubt()
             runs.put_back(run)
             return False
         except Exception as error:
@@ -67,8 +67,7 @@ def attempt(run: QueuedRun, work: Callable[[], None]) -> bool:
 @worker_ready.connect
 def start_housekeeping(sender: Any, **_: object) -> None:
     """`sender` is the consumer of a worker that has just come up."""
-    choose = partial(choose_sandbox, readiness.preference(), logger.info)
-    housekeeping = Housekeeping(sender.hostname, sender.controller.concurrency, choose)
+    housekeeping = Housekeeping(sender.hostname, sender.controller.concurrency, choose_sandbox)
     housekeeping.start()
     worker_shutdown.connect(lambda **_: housekeeping.stop(), weak=False)
 

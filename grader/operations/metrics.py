@@ -1,4 +1,4 @@
-"""Prometheus metrics. They come from the database, so every web process gives the same."""
+"""Prometheus metrics. No web process counts anything itself, so all give the same."""
 
 import logging
 import math
@@ -14,10 +14,10 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from assignments.grading.presence import live_workers
+from assignments.grading.broker import broker_answers
+from assignments.grading.obstacles import WorkerState, worker_states
 from assignments.lti.marks.figures import backlog
 from grader.operations import figures
-from grader.operations.broker import broker_answers
 
 logger = logging.getLogger(__name__)
 
@@ -74,10 +74,11 @@ def _stored() -> Iterator[Metric]:
     yield _gauge("lti_marks_refused", "Marks that a platform has refused.", marks.refused)
     yield _gauge("lti_oldest_owed_seconds", "Age of the oldest owed mark.", marks.oldest_seconds)
 
-    workers = live_workers()
-    slots = sum(worker.slots for worker in workers if worker.sandbox)
+    workers = worker_states()
+    slots = sum(worker.slots for worker in workers if worker.can_grade)
     yield _gauge("workers", "Live workers.", len(workers))
-    yield _gauge("worker_slots", "Runs that the workers with a sandbox can grade at once.", slots)
+    yield _gauge("worker_slots", "Runs that the workers can grade at once, as of now.", slots)
+    yield _readiness(workers)
 
     timings = figures.recent_timings()
     waited = {name: [each.waited for each in timings if each.queue == name] for name in queues}
@@ -94,6 +95,15 @@ def _gauges(name: str, meaning: str, label: str, values: Mapping[str, float]) ->
     family = GaugeMetricFamily(f"optgrade_{name}", meaning, labels=[label])
     for key, value in values.items():
         family.add_metric([str(key)], value)
+    return family
+
+
+def _readiness(workers: list[WorkerState]) -> Metric:
+    labels = ["worker", "sandbox", "cause"]
+    family = GaugeMetricFamily("optgrade_worker_ready", "Whether it can grade now.", labels=labels)
+    for each in workers:
+        cause = each.obstacle.cause.value if each.obstacle else ""
+        family.add_metric([each.name, each.wanted_sandbox, cause], each.can_grade)
     return family
 
 

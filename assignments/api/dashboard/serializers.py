@@ -5,6 +5,7 @@ from assignments.api.scores.serializers import ScoreRowSerializer
 from assignments.dashboard.search import MAX_SEARCH
 from assignments.dashboard.submissions import STATES
 from assignments.grading.status import QueueStatus
+from worker.sandbox.obstacles import Cause
 
 
 def _text(help_text: str, max_length: int = MAX_SEARCH) -> serializers.CharField:
@@ -84,11 +85,20 @@ class GridRowSerializer(ScoreRowSerializer):
     group = serializers.CharField(allow_blank=True)
 
 
+class ObstacleSerializer(serializers.Serializer):
+    cause = serializers.CharField(help_text=f"One of {', '.join(f'`{each}`' for each in Cause)}.")
+    sandbox = serializers.CharField(allow_blank=True, help_text="The one that the worker wants.")
+    detail = serializers.CharField(allow_blank=True)
+    advice = serializers.CharField(allow_blank=True)
+
+
 class LiveWorkerSerializer(serializers.Serializer):
     name = serializers.CharField()
-    sandbox = serializers.CharField()
+    sandbox = serializers.CharField(allow_blank=True, help_text="Blank while it cannot grade.")
     slots = serializers.IntegerField()
     seen_at = serializers.DateTimeField()
+    can_grade = serializers.BooleanField()
+    obstacle = ObstacleSerializer(allow_null=True)
 
 
 class CourseQueueSerializer(serializers.Serializer):
@@ -98,6 +108,7 @@ class CourseQueueSerializer(serializers.Serializer):
     failed = serializers.IntegerField()
     oldest_wait_seconds = serializers.SerializerMethodField()
     workers = LiveWorkerSerializer(many=True)
+    paused = serializers.BooleanField(help_text="No worker can grade now.")
 
     def get_oldest_wait_seconds(self, status: QueueStatus) -> float | None:
         return None if status.oldest_wait is None else status.oldest_wait.total_seconds()

@@ -5,6 +5,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from assignments.grading.models import PracticeRun, RunState
+from assignments.grading.presence import is_paused_for
 from assignments.pages.reporting.progress_panels import panels
 from assignments.practice.results import fault_of, report_of
 from assignments.templatetags.reporting import solved
@@ -18,6 +19,8 @@ def shown_run(run: PracticeRun) -> dict[str, object]:
     if (report := report_of(run)) is None:
         waiting = run.state == RunState.WAITING
         progress = _("Waiting for a worker…") if waiting else _("Running the public cases…")
+        if is_paused_for(run.created_at):
+            progress = _("Grading is paused on our side. The run starts when it resumes.")
         return shown | {"status": fault_of(run) or progress}
     context = {"practice": run, "report": report, "panels": panels(report)}
     return shown | {

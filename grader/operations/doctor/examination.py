@@ -30,6 +30,8 @@ def examine(progress: Progress, *, sandbox: bool) -> Iterator[Result]:
     yield from services.check_services()
     if sandbox:
         preference = cast(proofs.Preference, settings.OPTGRADE_SANDBOX)
+        if preference == "auto" and services.workers_here_use_docker():
+            preference = "docker"
         yield from proofs.check_sandbox(preference, progress)
     else:
         yield skipped("sandbox", "Left out by --no-sandbox.")

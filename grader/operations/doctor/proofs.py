@@ -7,7 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Literal
 
-from grader.operations.doctor.results import Result, failed, ok
+from grader.operations.doctor.results import Result, failed, ok, warning
 from reference.catalogue import get_task
 from reference.limits import Limits
 from worker.grading import grade
@@ -17,6 +17,7 @@ from worker.intake.program import Program
 from worker.marking.verification import HONEST_AT_LEAST
 from worker.running.execution import BadOracleCall, Ending, Execution, Invocation, Runner
 from worker.sandbox import Sandbox, SandboxError, choose_sandbox
+from worker.sandbox.access import socket_denial
 from worker.sandbox.base import Progress
 
 ROOMY = Limits(cpu_seconds=20, wall_seconds=60)
@@ -38,16 +39,19 @@ _ADVICE = {
 
 
 def check_sandbox(preference: Preference, progress: Progress) -> Iterator[Result]:
+    denial = None if preference == "local" else socket_denial()
     try:
         sandbox = choose_sandbox(preference, progress)
     except SandboxError as error:
-        yield failed(
-            "sandbox",
-            str(error),
-            "Start Docker or change OPTGRADE_SANDBOX. Where no worker runs, give --no-sandbox.",
-        )
+        advice = "Start Docker or change OPTGRADE_SANDBOX. Where no worker runs, give --no-sandbox."
+        said = (denial.detail, denial.advice) if denial else (str(error), advice)
+        yield failed("sandbox", *said)
         return
-    yield ok("sandbox", f"The {sandbox.name} sandbox starts.")
+    starts = f"The {sandbox.name} sandbox starts."
+    if denial:
+        yield warning("sandbox", f"{starts} {denial.detail}", denial.advice)
+    else:
+        yield ok("sandbox", starts)
     yield from prove_limits(sandbox)
     yield _result("grading", sandbox, _grading(sandbox))
 

@@ -1,6 +1,7 @@
 """The database, the broker, the workers and the queue."""
 
 import os
+import socket
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -9,24 +10,31 @@ import redis
 from django.db import Error as DatabaseError
 from django.db import connection
 
-from assignments.grading.presence import live_workers
+from assignments.grading.broker import FAULTS, broker_client
+from assignments.grading.obstacles import WorkerState, worker_states
 from assignments.lti.marks.figures import backlog
 from assignments.lti.models import LtiPlatform
 from grader.operations import figures, schema
 from grader.operations.backup.tables import applied_migrations, unknown_migrations
-from grader.operations.broker import broker_client
 from grader.operations.doctor.results import Result, Status, failed, ok, skipped, warning
+from worker.sandbox.obstacles import PASSING, Cause
 
 LONG_WAIT_SECONDS = 300
 # Several of the longest pauses between two tries.
 LONG_OWED_SECONDS = 1800
 CONNECT_SECONDS = 5
+_ADVICE = {
+    Cause.STARTING: "Wait a few seconds.",
+    Cause.BUILDING: "Wait: the first build takes a few minutes.",
+    Cause.BUILD_FAILED: "Mend what the build's last lines name. The worker keeps trying.",
+    Cause.ENGINE_DOWN: "Start Docker on the worker's host. Grading then resumes by itself.",
+}
 
 
 def check_services() -> Iterator[Result]:
     yield _broker()
     name = connection.settings_dict["NAME"]
-    if connection.vendor == "sqlite" and not Path(name).exists():
+    if _no_database_yet():
         yield skipped("database", f"{name} is not there yet. `optgrade serve` creates it.")
         return
     if connection.vendor == "postgresql":
@@ -45,6 +53,21 @@ def check_services() -> Iterator[Result]:
             f"{name}: {error}",
             "Start the database and check DATABASE_URL. If it is damaged, restore a backup.",
         )
+
+
+def workers_here_use_docker() -> bool:
+    """Theirs is the sandbox to examine, though a choice made now might fall on the jail."""
+    try:
+        workers = [] if _no_database_yet() else worker_states()
+    except DatabaseError:
+        return False
+    here = f"@{socket.gethostname()}"
+    return any(each.name.endswith(here) and each.wanted_sandbox == "docker" for each in workers)
+
+
+def _no_database_yet() -> bool:
+    """SQLite would create the file on being asked anything."""
+    return connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists()
 
 
 def _migrations() -> Result:
@@ -68,7 +91,7 @@ def _broker() -> Result:
         with broker_client() as client:
             client.ping()
             policy = _eviction_policy(client)
-    except (redis.RedisError, ValueError) as error:
+    except FAULTS as error:
         return failed(name, str(error), "Start Redis and check REDIS_URL. Uploads wait meanwhile.")
     advice = "Set `maxmemory-policy noeviction` in Redis, or it may drop queued messages."
     if policy is None:
@@ -115,12 +138,28 @@ def _platforms() -> Result:
 
 
 def _workers(needed: bool) -> Result:
-    name, workers = "workers", live_workers()
+    name, workers = "workers", worker_states()
     if not workers and _embedded() and not needed:
         return skipped(name, "None runs and nothing waits. `optgrade serve` starts one.")
     if not workers:
         command = "serve" if _embedded() else "worker"
         return failed(name, "None is alive.", f"Start one with `optgrade {command}`.")
-    if unable := [worker.name for worker in workers if not worker.sandbox]:
-        return failed(name, f"No sandbox on {', '.join(unable)}.", "Run `optgrade doctor` there.")
-    return ok(name, f"{len(workers)} alive, grading {sum(w.slots for w in workers)} at once.")
+    able = [worker for worker in workers if worker.can_grade]
+    if len(able) < len(workers):
+        return _unable(workers, others_grade=bool(able))
+    slots, sandboxes = sum(each.slots for each in able), sorted({each.sandbox for each in able})
+    return ok(name, f"{len(able)} alive, grading {slots} at once in: {', '.join(sandboxes)}.")
+
+
+def _unable(workers: list[WorkerState], others_grade: bool) -> Result:
+    unable = {worker: worker.obstacle for worker in workers if worker.obstacle}
+    said = [
+        f"{worker.name} cannot grade ({obstacle.cause}). {obstacle.detail or worker.summary}"
+        for worker, obstacle in unable.items()
+    ]
+    advice = dict.fromkeys(
+        each.advice or _ADVICE.get(each.cause, "Run `optgrade doctor` on the worker's host.")
+        for each in unable.values()
+    )
+    passes = others_grade and all(each.cause in PASSING for each in unable.values())
+    return (warning if passes else failed)("workers", " ".join(said), " ".join(advice))

@@ -38,7 +38,9 @@ def scrape(db, client, settings):
 
 def test_a_stopped_broker_is_reported_and_leaves_the_site_ready(db, client, settings, broker):
     settings.CELERY_BROKER_URL, server = broker
-    assert client.get("/readyz").json() == {"status": "ok", "database": "up", "broker": "up"}
+    beat("sample", "local", 1)
+    all_up = {"status": "ok", "database": "up", "broker": "up", "grading": "up"}
+    assert client.get("/readyz").json() == all_up
     server.shutdown()
     response = client.get("/readyz")
     assert (response.status_code, response.json()["broker"]) == (200, "down")

@@ -1,4 +1,4 @@
-"""A direct line to the broker, for asking how it is."""
+"""A direct line to the broker, for what is no message to a worker."""
 
 import redis
 from django.conf import settings
@@ -6,6 +6,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 TIMEOUT_SECONDS = 1
+FAULTS = (redis.RedisError, ValueError)
 
 
 def broker_client() -> redis.Redis:
@@ -23,5 +24,5 @@ def broker_answers() -> bool:
     try:
         with broker_client() as client:
             return bool(client.ping())
-    except (redis.RedisError, ValueError):
+    except FAULTS:
         return False

@@ -13,7 +13,7 @@ from grader.launcher.broker import broker_service
 from tests.stack import environment
 
 
-def until(condition, what, seconds=180):
+def until(condition, what, seconds=180, pause=0.05):
     """Waits for a true value through the errors of a part that is down."""
     deadline, last = time.monotonic() + seconds, None
     while time.monotonic() < deadline:
@@ -22,7 +22,7 @@ def until(condition, what, seconds=180):
                 return value
         except Exception as error:
             last = error
-        time.sleep(0.05)
+        time.sleep(pause)
     raise AssertionError(f"Gave up waiting for {what} (last error: {last!r})")
 
 

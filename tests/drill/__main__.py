@@ -13,7 +13,7 @@ if reason := missing_part():
     sys.exit(reason)
 choose_sandbox("docker", print)
 try:
-    outcome = run_drill(submissions=500, rounds=2, students=10, tell=partial(print, flush=True))
+    outcome = run_drill(pieces=500, rounds=2, students=7, tell=partial(print, flush=True))
 except EngineUnusable as error:
     sys.exit(str(error))
 print(json.dumps(asdict(outcome), indent=2))

@@ -1,75 +1,66 @@
-"""Sends submissions while every part fails in turn, and compares the results with a calm run's."""
+"""Sends work while every part fails in turn, and compares the results with a calm run's."""
 
 import json
 import shutil
 import tempfile
 import time
 import uuid
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
-from itertools import cycle, islice, product
+from functools import cache
 from pathlib import Path
 
 import docker
 import httpx
 import psycopg
 
+from tests.drill import audit, load
+from tests.drill.load import LAB, PRACTICE, TASK
 from tests.drill.parts import Database, Engine, Site
-from tests.graded import example
+from tests.lms import INSTRUCTOR, LEARNER, SILENCE, Lms
 from tests.processes import Broker, until
 from worker.sandbox.docker.image import Image
 
-SLUG = "golden-section"
-HONEST = example(SLUG, "honest_textbook")
-# The first is slow, so that a fault finds it in the middle of a case.
-FILES = (
-    f"{HONEST}\nimport time\nquick = golden_section\n"
-    "def golden_section(*given):\n    time.sleep(0.08)\n    return quick(*given)\n",
-    example(SLUG, "wrong_both_points"),
-    example(SLUG, "impostor_dichotomy"),
-    "def golden_section(f, a, b, eps):\n    return f(a) / 0\n",
-)
-SET_UP = """
-import json
-from assignments.accounts.tokens import issue_token
-from assignments.courses.actions import create_course, enrol
-from assignments.models import User
-from assignments.publishing.actions import publish_task
-owner = User.objects.create_superuser("instructor@example.com")
-course = create_course(owner, "Sample course")
-assignment = publish_task(owner, course, "golden-section")
-people = [enrol(owner, course, f"student{n}@example.com").user for n in range(%d)]
-print(json.dumps([assignment.pk, [issue_token(person)[1] for person in people]]))
-"""
-RUNNING = "SELECT id, claims FROM assignments_gradingrun WHERE state = 'running'"
-UNFINISHED = "SELECT id FROM assignments_gradingrun WHERE state IN ('waiting', 'running')"
-RESULTS = """
-    SELECT s.id, r.state, r.report_json, r.claims,
-           (SELECT count(*) FROM assignments_gradingrun WHERE submission_id = s.id)
-    FROM assignments_submission s JOIN assignments_gradingrun r ON r.id = s.current_run_id
+RUNS = """(
+    SELECT 'grading' || id AS run, state, claims FROM assignments_gradingrun UNION ALL
+    SELECT 'practice' || id, state, claims FROM assignments_practicerun
+) AS runs"""
+CLAIMS = f"SELECT run, claims FROM {RUNS}"
+RUNNING = f"{CLAIMS} WHERE state = 'running'"
+UNFINISHED = f"{CLAIMS} WHERE state IN ('waiting', 'running')"
+OWED = """
+    SELECT id FROM assignments_ltihint UNION ALL
+    SELECT id FROM assignments_ltimark WHERE state = 'owed'
 """
 OUTAGE_SECONDS = 3
 
 
 @dataclass
 class Outcome:
-    accepted: int = 0
+    accepted: dict = field(default_factory=dict)
+    """By kind, after the calm run."""
     resent: int = 0
     regraded_after_a_fault: int = 0
+    marks_changed: int = 0
+    """Cells of the platform's gradebook that had to end otherwise than after the calm run."""
+    marks_dropped: int = 0
+    """Requests with a mark that the platform hung up on."""
     faults: list = field(default_factory=list)
     rescue_seconds: list = field(default_factory=list)
     """From each kill of the workers until the jobs that they held were running again."""
+    seconds: dict = field(default_factory=dict)
     problems: list = field(default_factory=list)
 
 
-def run_drill(submissions, rounds, students, tell=print):
+def run_drill(pieces, rounds, students, tell=print):
     """The logs stay behind only if something went wrong."""
     folder = Path(tempfile.mkdtemp(prefix="optgrade-drill-", dir="/tmp"))
     folder.chmod(0o755)
     tell(f"Logs: {folder}")
     with ExitStack() as cleanup:
-        outcome = _Drill(folder, cleanup, students, tell).run(submissions, rounds)
+        outcome = _Drill(folder, cleanup, students, tell).run(pieces, rounds)
     if not outcome.problems:
         shutil.rmtree(folder)
     return outcome
@@ -78,7 +69,7 @@ def run_drill(submissions, rounds, students, tell=print):
 class _Drill:
     def __init__(self, folder, cleanup, students, tell):
         self.tell, self.outcome, self.sent = tell, Outcome(), {}
-        self.database_back = 0.0
+        self.database_back, self.lap_began = 0.0, time.monotonic()
         self.engine, self.database, self.broker = Engine(folder), Database(folder), Broker(folder)
         cleanup.callback(self.engine.stop)
         self.engine.start()
@@ -89,57 +80,99 @@ class _Drill:
             cleanup.callback(part.stop)
         self.site = Site(folder, self.engine, self.database, self.broker)
         self.site.manage("migrate", "--verbosity=0")
-        made = self.site.manage("shell", "--verbosity=0", "--command", SET_UP % students)
-        self.assignment, tokens = json.loads(made.splitlines()[-1])
-        self.work = list(product(tokens, FILES))
-        for process in self.site.processes:
+        self.http = cleanup.enter_context(httpx.Client(base_url=self.site.url, timeout=30))
+        self.lms = cleanup.enter_context(Lms(cache(lambda: self.http.get("/lti/keys/").json())))
+        cleanup.callback(self.site.web.start().kill)
+        until(lambda: self.http.get("/healthz"), "the web process")
+        self.course = self.set_up_course(students)
+        for process in (self.site.sweeper, *self.site.workers):
             cleanup.callback(process.start().kill)
-        until(lambda: httpx.get(f"{self.site.url}/api/v1/me/"), "the web process")
+        self.lap("set-up")
 
-    def run(self, submissions, rounds):
-        self.send(self.work)
-        calm = {self.sent[pk]: report for pk, _, report, *_ in self.settled()}
-        in_calm = set(self.sent)
+    def set_up_course(self, students):
+        self.lms.members = [
+            {"user_id": f"student{n}", "roles": [LEARNER], "email": f"student{n}@example.com"}
+            for n in range(students)
+        ]
+        for column in audit.COLUMNS.values():
+            self.lms.column(column)
+        given = self.lms.registration(), self.lms.claims("", "teacher", [INSTRUCTOR])
+        made = self.site.run("tests.drill.course", *map(json.dumps, (*given, load.LAB_POINTS)))
+        course = json.loads(made)
+        assert len(course["tokens"]) == students, "the platform's roster was not read"
+        return course
+
+    def run(self, pieces, rounds):
+        students, outcome = list(self.course["tokens"]), self.outcome
+        self.send(load.each_once(students))
+        stored = self.settled()
+        calm = {piece.twin: stored[key] for key, piece in self.sent.items()}
+        outcome.problems += audit.calm_problems(calm)
+        if outcome.problems:
+            return outcome
+        in_calm, calm_marks = Counter(kind for kind, _ in self.sent), self.check_marks(stored)
+        self.lap("calm")
+        # The first two may leave the platform's course leased for a minute, which the rest fill.
         faults = rounds * [
             self.kill_workers,
-            self.flush_broker,
-            self.restart_broker,
             self.restart_database,
+            self.flush_broker_and_drop_a_mark,
+            self.restart_broker,
             self.remove_containers,
             self.restart_engine,
         ]
-        uploads = list(islice(cycle(self.work), submissions))
-        for number, fault in enumerate(faults):
-            batch = uploads[
-                len(uploads) * number // len(faults) : len(uploads) * (number + 1) // len(faults)
-            ]
+        for fault, batch in zip(faults, load.batches(students, pieces, len(faults)), strict=True):
             self.strike(fault, batch)
-        self.compare(calm, in_calm)
-        return self.outcome
+        self.lap("faults")
+        outcome.accepted = dict(Counter(kind for kind, _ in self.sent) - in_calm)
+        outcome.regraded_after_a_fault = sum(n > 1 for _, n in self.database.rows(CLAIMS))
+        outcome.problems += audit.run_problems(stored := self.settled(), self.sent, calm)
+        outcome.problems += audit.lab_problems(self.lab_upload, self.sent, stored)
+        outcome.marks_changed = len(self.check_marks(stored).items() - calm_marks.items())
+        self.check_containers()
+        self.lap("audit")
+        return outcome
+
+    def lap(self, name):
+        began, self.lap_began = self.lap_began, time.monotonic()
+        self.outcome.seconds[name] = round(self.lap_began - began)
 
     def strike(self, fault, batch):
-        half = len(batch) // 2
-        self.send(batch[:half])
+        lasting, rest = batch[:2], batch[2:]
+        half = len(rest) // 2
+        self.send(lasting + rest[:half])
         until(lambda: self.database.rows(RUNNING) and self.engine.containers(), "a running job")
-        self.tell(f"{fault.__name__} with {len(self.sent)} uploads stored")
+        self.tell(f"{fault.__name__} with {len(self.sent)} pieces stored")
         with ThreadPoolExecutor(1) as pool:
-            sending = pool.submit(self.send, batch[half:], OUTAGE_SECONDS / len(batch))
+            sending = pool.submit(self.send, rest[half:], OUTAGE_SECONDS / len(rest))
             fault()
             sending.result()
         self.outcome.faults.append(fault.__name__)
-        self.settled()
+        self.await_queue()
 
-    def send(self, uploads, pause=0.0):
-        for token, source in uploads:
-            headers = {"Authorization": f"Bearer {token}", "Idempotency-Key": str(uuid.uuid4())}
-            stored = until(lambda h=headers, s=source: self.post(h, s), "an upload to be accepted")
-            self.sent[stored] = (token, source)
+    def send(self, pieces, pause=0.0):
+        for piece in pieces:
+            key = str(uuid.uuid4())
+            stored = until(lambda p=piece, k=key: self.post(p, k), "a piece to be accepted")
+            self.sent[piece.kind, stored] = piece
             time.sleep(pause)
 
-    def post(self, headers, source):
-        fields = {"assignment": self.assignment, "source": source}
-        response = httpx.post(
-            f"{self.site.url}/api/v1/submissions/", json=fields, headers=headers, timeout=30
+    def bearer(self, student):
+        return {"Authorization": f"Bearer {self.course['tokens'][student]}"}
+
+    def lab_upload(self, student, pk):
+        return self.http.get(f"/api/v1/lab-uploads/{pk}/", headers=self.bearer(student)).json()
+
+    def post(self, piece, key):
+        route, fields = {
+            TASK: ("submissions", {"assignment": self.course["task"]}),
+            PRACTICE: ("practice", {"assignment": self.course["task"]}),
+            LAB: (f"labs/{self.course['lab']}/uploads", {}),
+        }[piece.kind]
+        response = self.http.post(
+            f"/api/v1/{route}/",
+            json=fields | {"source": piece.text},
+            headers=self.bearer(piece.student) | {"Idempotency-Key": key},
         )
         if response.status_code == 201:
             return response.json()["id"]
@@ -148,7 +181,7 @@ class _Drill:
             self.database.rows("SELECT 1")
             if time.monotonic() > self.database_back + 1:
                 self.outcome.problems.append(
-                    f"refused with the database up: {response.status_code}"
+                    f"{piece.kind} refused with the database up: {response.status_code}"
                 )
         time.sleep(0.5)
         return None
@@ -159,15 +192,24 @@ class _Drill:
         killed, held = time.monotonic(), dict(self.database.rows(RUNNING))
         for worker in self.site.workers:
             worker.start()
-        claims = "SELECT id, claims FROM assignments_gradingrun"
         if held:
             until(
-                lambda: all(n > held.get(pk, -1) for pk, n in self.database.rows(claims)),
+                lambda: all(n > held.get(pk, -1) for pk, n in self.database.rows(CLAIMS)),
                 "the killed workers' jobs to run again",
             )
             self.outcome.rescue_seconds.append(round(time.monotonic() - killed, 1))
 
-    def flush_broker(self):
+    def flush_broker_and_drop_a_mark(self):
+        """The platform hangs up on the next mark, whenever that comes."""
+
+        def hang_up(request):
+            if not request.path.endswith("/scores"):
+                return None
+            self.lms.interfere = lambda _: None
+            self.outcome.marks_dropped += 1
+            return SILENCE
+
+        self.lms.interfere = hang_up
         self.broker.flush()
 
     def restart_broker(self):
@@ -191,32 +233,27 @@ class _Drill:
         time.sleep(OUTAGE_SECONDS)
         part.start()
 
-    def settled(self):
-        until(lambda: not self.database.rows(UNFINISHED), "the queue to empty", seconds=600)
-        return self.database.rows(RESULTS)
+    def await_queue(self):
+        until(lambda: not self.database.rows(UNFINISHED), "the queue to empty", 600, pause=0.25)
 
-    def compare(self, calm, in_calm):
-        results, problems = self.settled(), self.outcome.problems
-        self.outcome.accepted = len(self.sent) - len(in_calm)
-        self.outcome.regraded_after_a_fault = sum(claims > 1 for *_, claims, _ in results)
-        if {pk for pk, *_ in results} != set(self.sent):
-            problems.append("the stored submissions are not the accepted ones")
-        for pk, state, report, _, runs in results:
-            if (state, runs) != ("done", 1):
-                problems.append(f"submission {pk} is {state} with {runs} runs")
-            elif pk in self.sent and _timeless(report) != _timeless(calm[self.sent[pk]]):
-                problems.append(f"submission {pk} differs from the calm run: {report[:600]}")
+    def settled(self):
+        self.await_queue()
+        return audit.stored_runs(self.database)
+
+    def check_marks(self, stored):
+        until(lambda: not self.database.rows(OWED), "the marks to be sent", pause=0.25)
+        right = audit.right_marks(self.sent, stored)
+        self.outcome.problems += audit.mark_problems(self.lms, right)
+        return right
+
+    def check_containers(self):
         until(self.only_spares_are_left, "the sweep", seconds=90)
         for worker in self.site.workers:
             worker.stop()
         if left := self.engine.containers(all=True):
-            problems.append(f"the stopped workers left containers: {left}")
+            self.outcome.problems.append(f"the stopped workers left containers: {left}")
 
     def only_spares_are_left(self):
         """One for each worker. A killed worker's has ended, since its wire closed."""
         states = [each["State"] for each in self.engine.api.containers(all=True)]
         return states == ["running"] * len(self.site.workers)
-
-
-def _timeless(report):
-    return json.loads(report) | {"seconds": 0}

@@ -118,6 +118,9 @@ class Site:
             "OPTGRADE_PUBLIC_URL": self.url,
             "OPTGRADE_SANDBOX": "docker",
             "OPTGRADE_UPLOADS_PER_MINUTE": 0,
+            "OPTGRADE_PRACTICE_PER_MINUTE": 0,
+            "OPTGRADE_LTI_PRIVATE_HOSTS": "127.0.0.1",
+            "no_proxy": "127.0.0.1",
         }
         web = [sys.executable, "-m", "gunicorn", "grader.wsgi:application", "--no-control-socket"]
         self.web = Process(
@@ -128,8 +131,10 @@ class Site:
             Process([*OPTGRADE, "worker", "--concurrency=1"], folder / f"worker{n}.log", self._env)
             for n in range(2)
         ]
-        self.processes = [self.web, self.sweeper, *self.workers]
 
     def manage(self, *arguments):
-        command = [*OPTGRADE, "manage", *arguments]
-        return subprocess.check_output(command, env=environment(self._env), text=True)
+        return self.run("grader", "manage", *arguments)
+
+    def run(self, module, *arguments):
+        command, root = [sys.executable, "-m", module, *arguments], Path(__file__).parents[2]
+        return subprocess.check_output(command, env=environment(self._env), cwd=root, text=True)

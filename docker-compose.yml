@@ -20,7 +20,7 @@ x-migrated: &migrated
 
 x-store: &store
   restart: unless-stopped
-  security_opt: ["no-new-privileges:true"]
+  security_opt: ["no-new-privileges:${OPTGRADE_COMPOSE_HARDENING:-true}"]
   logging:
     driver: json-file
     options: {max-size: 10m, max-file: "5"}
@@ -51,6 +51,8 @@ services:
     shm_size: 256m
     stop_grace_period: 1m
     environment:
+      # The default up to 17. From 18 on, the image refuses a volume here unless it is named.
+      PGDATA: /var/lib/postgresql/data
       POSTGRES_USER: optgrade
       POSTGRES_DB: optgrade
       POSTGRES_PASSWORD_FILE: /run/secrets/database/password
@@ -109,7 +111,7 @@ services:
       start_period: 2m
 
   worker:
-    extends: {file: docker/services.yml, service: worker}
+    extends: {file: docker/services.yml, service: optgrade-worker}
     scale: ${OPTGRADE_WORKERS:-1}
     environment: *connections
     volumes: [*database-password, *broker-password]

@@ -1,15 +1,17 @@
 """The health check of the service in the argument. To be cheap, it does not start Django."""
 
 import http.client
-import os
 import socket
 import sys
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import Any
 
-from grader.environment import broker_url, secret
+from grader.environment import broker_url, database
 
 SECONDS = 5
-REMEMBERED_TAG = Path("/tmp/sandbox-tag")
+# As in assignments.grading.presence, which cannot be imported without Django.
+GONE_AFTER = timedelta(seconds=20)
 
 
 def web() -> None:
@@ -23,37 +25,39 @@ def web() -> None:
 def sweeper() -> None:
     import redis
 
-    reach_database()
+    connect().close()
     redis.Redis.from_url(broker_url(""), socket_timeout=SECONDS).ping()
 
 
 def worker() -> None:
-    import docker
     from celery import Celery
 
-    reach_database()
-    tag = sandbox_tag()
-    if not docker.from_env(timeout=SECONDS).api.images(tag, quiet=True):
-        sys.exit(f"The sandbox image {tag} is not built yet.")
+    with connect() as connection:
+        able = connection.execute(
+            "SELECT 1 FROM assignments_worker"
+            " WHERE split_part(name, '@', 2) = %s AND sandbox <> '' AND seen_at > %s",
+            [socket.gethostname(), datetime.now(UTC) - GONE_AFTER],
+        ).fetchone()
+    if not able:
+        sys.exit("The worker cannot grade now. `optgrade doctor` says why.")
     this_host = {"pattern": f"*@{socket.gethostname()}", "matcher": "glob"}
     if not Celery(broker=broker_url("")).control.ping(timeout=SECONDS, limit=1, **this_host):
         sys.exit("The worker does not answer through the broker.")
 
 
-def sandbox_tag() -> str:
-    """Worked out once in a container's life, since that loads the numerical libraries."""
-    if not (REMEMBERED_TAG.exists() and REMEMBERED_TAG.read_text()):
-        from worker.sandbox.docker.image import Image
-
-        REMEMBERED_TAG.write_text(Image.from_environment().tag)
-    return REMEMBERED_TAG.read_text()
-
-
-def reach_database() -> None:
+def connect() -> Any:
     import psycopg
 
-    password = secret("OPTGRADE_DATABASE_PASSWORD") or None
-    psycopg.connect(os.environ["DATABASE_URL"], password=password, connect_timeout=SECONDS).close()
+    config = database(Path())
+    names = {
+        "NAME": "dbname",
+        "USER": "user",
+        "PASSWORD": "password",
+        "HOST": "host",
+        "PORT": "port",
+    }
+    given = {parameter: config[key] for key, parameter in names.items() if config[key]}
+    return psycopg.connect(**given | config["OPTIONS"])
 
 
 if __name__ == "__main__":

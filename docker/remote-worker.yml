@@ -3,7 +3,7 @@ name: optgrade-workers
 
 services:
   worker:
-    extends: {file: services.yml, service: worker}
+    extends: {file: services.yml, service: optgrade-worker}
     build:
       context: ..
       dockerfile: docker/Dockerfile

@@ -1,31 +1,41 @@
 # What docker-compose.yml and remote-worker.yml share. Paths are relative to this folder.
+# Nothing here extends, or has the name of a service that extends it: Compose 2.24.0 to 2.24.5 take
+# either for a circular reference.
+x-environment: &environment
+  # In memory, so the site's two secrets are throwaways in every service but web.
+  OPTGRADE_DATA_DIR: /tmp/data
+  OPTGRADE_LOG_LEVEL: ${OPTGRADE_LOG_LEVEL:-INFO}
+  OPTGRADE_LTI_PRIVATE_HOSTS: ${OPTGRADE_LTI_PRIVATE_HOSTS:-}
+
 services:
-  optgrade:
+  optgrade: &optgrade
     image: ${OPTGRADE_IMAGE:-optgrade:local}
     # The name is nobody's in a registry: the image is always the one built here.
     pull_policy: never
-    init: true
+    # Docker from a snap starts no container that has `init` or no-new-privileges.
+    init: ${OPTGRADE_COMPOSE_HARDENING:-true}
+    security_opt: ["no-new-privileges:${OPTGRADE_COMPOSE_HARDENING:-true}"]
     read_only: true
     tmpfs: ["/tmp:mode=1777"]
     cap_drop: [ALL]
-    security_opt: ["no-new-privileges:true"]
     restart: unless-stopped
     logging:
       driver: json-file
       options: {max-size: 10m, max-file: "5"}
-    environment:
-      # In memory, so the site's two secrets are throwaways in every service but web.
-      OPTGRADE_DATA_DIR: /tmp/data
-      OPTGRADE_LOG_LEVEL: ${OPTGRADE_LOG_LEVEL:-INFO}
-      OPTGRADE_LTI_PRIVATE_HOSTS: ${OPTGRADE_LTI_PRIVATE_HOSTS:-}
+    environment: *environment
 
-  worker:
-    extends: optgrade
+  optgrade-worker:
+    <<: *optgrade
     command: [sh, /opt/optgrade/start-worker]
+    security_opt:
+      - no-new-privileges:${OPTGRADE_COMPOSE_HARDENING:-true}
+      # SELinux keeps a labelled container from the engine's socket. Sandboxes keep their labels.
+      - label=disable
     # The socket's owner, whichever group it has on this host. No capability comes with it.
     user: "0:0"
     stop_grace_period: 1m
     environment:
+      <<: *environment
       C_FORCE_ROOT: "1"
       OPTGRADE_SANDBOX: docker
       OPTGRADE_CONCURRENCY: ${OPTGRADE_CONCURRENCY:-2}

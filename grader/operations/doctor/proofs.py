@@ -19,6 +19,7 @@ from worker.running.execution import BadOracleCall, Ending, Execution, Invocatio
 from worker.sandbox import Sandbox, SandboxError, choose_sandbox
 from worker.sandbox.access import socket_denial
 from worker.sandbox.base import Progress
+from worker.sandbox.docker.sandbox import DockerSandbox
 
 ROOMY = Limits(cpu_seconds=20, wall_seconds=60)
 # Each is well over what either sandbox allows, and harmless to a host that allows it.
@@ -39,7 +40,8 @@ _ADVICE = {
 
 
 def check_sandbox(preference: Preference, progress: Progress) -> Iterator[Result]:
-    denial = None if preference == "local" else socket_denial()
+    is_cut_off = preference != "local" and not DockerSandbox.engine_answers()
+    denial = socket_denial() if is_cut_off else None
     try:
         sandbox = choose_sandbox(preference, progress)
     except SandboxError as error:

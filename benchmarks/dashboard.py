@@ -35,7 +35,7 @@ def measure(quick: bool) -> dict[str, float]:
     students = QUICK_STUDENTS if quick else STUDENTS
     # In a process of its own, since Django reads its settings once.
     with (
-        _scratch_database(server) as url,
+        scratch_database(server) as url,
         TemporaryDirectory() as folder,
         ProcessPoolExecutor(1, get_context("spawn")) as process,
     ):
@@ -43,7 +43,7 @@ def measure(quick: bool) -> dict[str, float]:
 
 
 @contextmanager
-def _scratch_database(server: str) -> Iterator[str]:
+def scratch_database(server: str) -> Iterator[str]:
     name = f"optgrade_bench_{uuid4().hex}"
     with psycopg.connect(server, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")

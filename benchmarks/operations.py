@@ -1,80 +1,90 @@
-"""Times /metrics, backup and restore on a large install: python benchmarks/operations.py [RUNS]
+"""Times /metrics, a backup and a restore on a large install, and checks the restored rows.
 
-Uses SQLite in a temporary folder, or the empty database that DATABASE_URL names.
+Each run has a submission of its own, by one of 3,000 students, and a real report's text with other
+digits. The databases are SQLite files in a temporary folder or, with --postgres, scratch databases
+on the server of OPTGRADE_TEST_DATABASE_URL. Memory is the command's peak, without the server's.
+
+Run: python benchmarks/operations.py [RUNS] [--postgres] [--profile FOLDER]
 """
 
+import argparse
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
+from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 import django
 
-REPORT_BYTES = 2000
+from benchmarks.dashboard import scratch_database
+
+Environment = dict[str, str]
 
 
-def fill(count: int) -> None:
-    from django.core.management import call_command
-    from django.db import connection
-    from django.utils import timezone
-
-    from assignments.accounts.models import User
-    from assignments.courses.actions import create_course
-    from assignments.grading.models import GradingRun
-    from assignments.publishing.actions import publish_task
-    from assignments.uploads.actions import submit
-
-    call_command("migrate", verbosity=0)
-    user = User.objects.create_superuser("instructor@example.com")
-    assignment = publish_task(user, create_course(user, "Sample course"), "newton")
-    now = timezone.now()
-    fields = {"submission": submit(user, assignment, "a.py", b"1"), "seed": 1}
-    done = {"state": "done", "score": 1, "started_at": now, "finished_at": now}
-    for _ in range(count // 1000):
-        reports = (os.urandom(REPORT_BYTES // 8).hex() * 4 for _ in range(1000))
-        GradingRun.objects.bulk_create(GradingRun(**fields, **done, report_json=r) for r in reports)
-    GradingRun.objects.bulk_create(GradingRun(**fields) for _ in range(500))
-    if connection.vendor == "postgresql":
-        connection.cursor().execute("VACUUM ANALYZE")
+def apart(env: Environment, function: str, *arguments: object) -> Any:
+    """In a fresh process, since Django reads its settings once and a child inherits a peak."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        return process.submit(_call, env, function, arguments).result()
 
 
-def scrape() -> float:
-    from django.test import RequestFactory
+def _call(env: Environment, function: str, arguments: tuple[object, ...]) -> Any:
+    os.environ.update(env)
+    django.setup()
+    from benchmarks import operations_data
 
-    from grader.operations.metrics import metrics
+    return getattr(operations_data, function)(*arguments)
 
-    request = RequestFactory().get("/metrics", headers={"Authorization": "Bearer sample"})
+
+def command(env: Environment, name: str, file: Path, profiles: Path | None) -> None:
+    profiler = ["-m", "cProfile", "-o", str(profiles / f"{name}.prof")] if profiles else []
+    words = [sys.executable, *profiler, "-m", "grader", name, str(file)]
     started = time.perf_counter()
-    assert b"optgrade_database_up 1" in metrics(request).content
-    return time.perf_counter() - started
-
-
-def command(*words: str, **env: str) -> None:
-    started = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "grader", *words], env=os.environ | env)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
+    _, status, usage = os.wait4(subprocess.Popen(words, env=os.environ | env).pid, 0)
+    if status:
+        sys.exit(f"The {name} failed.")
     wall, cpu = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
-    print(f"{words[0]}: {wall:.0f} s, {cpu:.0f} s of CPU, {usage.ru_maxrss // 1024} MB")
+    print(f"{name}: {wall:.1f} s, {cpu:.1f} s of CPU, {usage.ru_maxrss // 1024} MB", flush=True)
+
+
+def install(folder: Path, server: str, cleanup: ExitStack) -> Environment:
+    return {
+        "DJANGO_SETTINGS_MODULE": "grader.settings",
+        "DATABASE_URL": cleanup.enter_context(scratch_database(server)) if server else "",
+        "REDIS_URL": f"redis+socket://{folder}/absent.sock",
+        "OPTGRADE_DATA_DIR": str(folder),
+        "OPTGRADE_LOG_LEVEL": "ERROR",
+        "OPTGRADE_METRICS_TOKEN": "sample",
+    }
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(
-            DJANGO_SETTINGS_MODULE="grader.settings",
-            OPTGRADE_DATA_DIR=folder,
-            OPTGRADE_METRICS_TOKEN="sample",
-            REDIS_URL=f"redis+socket://{folder}/absent.sock",
-        )
-        django.setup()
-        fill(int(sys.argv[1]) if len(sys.argv) > 1 else 300_000)
-        print(f"metrics: {statistics.median(scrape() for _ in range(9)) * 1000:.0f} ms")
-        backup = str(Path(folder, "backup.gz"))
-        command("backup", backup)
-        command("restore", backup, OPTGRADE_DATA_DIR=f"{folder}/other", DATABASE_URL="")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("runs", nargs="?", type=int, default=300_000)
+    parser.add_argument("--postgres", action="store_true")
+    parser.add_argument("--profile", type=Path, metavar="FOLDER", help="for cProfile's files")
+    given = parser.parse_args()
+    server = os.environ.get("OPTGRADE_TEST_DATABASE_URL", "") if given.postgres else ""
+    if given.postgres and not server:
+        parser.error("set OPTGRADE_TEST_DATABASE_URL to a PostgreSQL server")
+    with ExitStack() as cleanup:
+        folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory()))
+        old, new = (install(folder / name, server, cleanup) for name in ("old", "new"))
+        report_bytes, scrapes, before = apart(old, "fill_and_read", given.runs)
+        print(f"{given.runs:,} runs with reports of {report_bytes / 1000:.1f} kB")
+        print(f"metrics: {statistics.median(scrapes) * 1000:.0f} ms", flush=True)
+        command(old, "backup", file := folder / "backup.gz", given.profile)
+        print(f"file: {file.stat().st_size / 2**20:,.0f} MB", flush=True)
+        command(new, "restore", file, given.profile)
+        after = apart(new, "digests")
+        if differing := [table for table in before if before[table] != after[table]]:
+            sys.exit(f"The restored tables differ: {', '.join(differing)}")
+        print(f"All {sum(rows for rows, _ in after.values()):,} restored rows equal the originals.")
 
 
 if __name__ == "__main__":

@@ -1,15 +1,23 @@
 """In one transaction: the backup's schema, its rows, then the migrations made since."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
-from django.db import DataError, IntegrityError, connection, transaction
+from django.db import (
+    DataError,
+    IntegrityError,
+    OperationalError,
+    connection,
+    connections,
+    transaction,
+)
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
+from django.db.models import Field
 
 from assignments.lti.marks.sending import note_restore
 from grader.operations.backup import seed_secret, tables
@@ -18,6 +26,15 @@ from grader.operations.backup.archive import BackupError, Damaged, Header, Headi
 BATCH_BYTES = 2**20
 # All that is worth keeping belongs to an account or a course.
 _SIGNS_OF_USE = {"assignments_user": "accounts", "assignments_course": "courses"}
+# JSON gives the values of these fields just as the databases take them.
+_AS_READ = {
+    **dict.fromkeys(["CharField", "TextField"], str),
+    **dict.fromkeys(
+        ["BigAutoField", "BigIntegerField", "IntegerField", "PositiveIntegerField"], int
+    ),
+    "BooleanField": bool,
+    "FloatField": float,
+}
 
 
 def restore(stream: IO[bytes]) -> int:
@@ -30,7 +47,7 @@ def restore(stream: IO[bytes]) -> int:
             "Upgrade optgrade, then restore."
         )
     _require_empty()
-    with seed_secret.adopted(header.seed_secret), _schema_transaction():
+    with seed_secret.adopted(header.seed_secret), _written_once(), _schema_transaction():
         _drop_tables()
         _migrate(tables.newest(header.migrations))
         rows = _load(reader, header)
@@ -39,6 +56,30 @@ def restore(stream: IO[bytes]) -> int:
         call_command("migrate", interactive=False, verbosity=0)
         note_restore()
     return rows
+
+
+@contextmanager
+def _written_once() -> Iterator[None]:
+    """SQLite's write-ahead log would hold a second copy of everything, and be searched for every
+    page. A rollback journal is as safe, and holds only what the empty install had."""
+    if connection.vendor != "sqlite":
+        yield
+        return
+    _try_journal("DELETE")
+    try:
+        yield
+    finally:
+        _try_journal("WAL")
+
+
+def _try_journal(mode: str) -> None:
+    """SQLite refuses while a site has the file open. Every new connection goes back to WAL."""
+    with connection.cursor() as cursor:
+        (patience,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute("PRAGMA busy_timeout=0").fetchall()
+        with suppress(OperationalError):
+            cursor.execute(f"PRAGMA journal_mode={mode}").fetchall()
+        cursor.execute(f"PRAGMA busy_timeout={patience:d}").fetchall()
 
 
 @contextmanager
@@ -113,27 +154,29 @@ def _load(reader: Reader, header: Header) -> int:
 
 def _insert(reader: Reader, heading: Heading, table: tables.Table) -> None:
     # In SQL, since saving a model would put the present time in its automatic dates.
-    quote, by_column = connection.ops.quote_name, tables.fields_of(table)
-    fields = [by_column[column] for column in heading.columns]
-    statement = (
-        f"INSERT INTO {quote(heading.table)} ({', '.join(map(quote, heading.columns))}) "
-        f"VALUES ({', '.join(['%s'] * len(fields))})"
-    )
+    by_column = tables.fields_of(table)
+    readers = [_reader_of(by_column[column]) for column in heading.columns]
     with connection.cursor() as cursor:
         # A migration may have put rows here; the backup has them as they later became.
-        cursor.execute(f"DELETE FROM {quote(heading.table)}")
-        database = cursor.db
-        for batch in _batches(reader, heading):
-            prepared = [
-                [
-                    field.get_db_prep_save(field.to_python(value), database)
-                    for field, value in zip(fields, row, strict=True)
-                ]
-                for row in batch
-            ]
-            cursor.executemany(statement, prepared)
+        cursor.execute(f"DELETE FROM {connection.ops.quote_name(heading.table)}")
+    for batch in _batches(reader, heading):
+        rows = [[read(value) for read, value in zip(readers, row, strict=True)] for row in batch]
+        tables.insert(heading.table, heading.columns, rows)
     if heading.last_id:
         tables.set_last_id(table, heading.last_id)
+
+
+def _reader_of(field: "Field[Any, Any]") -> Callable[[Any], Any]:
+    """From a value in the file to what the driver takes."""
+    plain = _AS_READ.get(getattr(field, "target_field", field).get_internal_type())
+    database = connections[connection.alias]
+
+    def read(value: Any) -> Any:
+        if type(value) is plain:
+            return value
+        return field.get_db_prep_save(field.to_python(value), database)
+
+    return read
 
 
 def _batches(reader: Reader, heading: Heading) -> Iterator[list[list[Any]]]:

@@ -1,6 +1,6 @@
 """The tables as they are after given migrations, which need not be as today's models say."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django.db import connection
@@ -84,3 +84,18 @@ def set_last_id(table: Table, value: int) -> None:
                 "SELECT setval(pg_get_serial_sequence(%s, %s), %s)",
                 [name, table._meta.pk.column, value],
             )
+
+
+def insert(name: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Values as the driver takes them, by its quickest way. Give a few megabytes at a time:
+    libpq keeps all that the server has not read yet."""
+    quote = connection.ops.quote_name
+    target = f"{quote(name)} ({', '.join(map(quote, columns))})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            marks = ", ".join(["%s"] * len(columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
+            return
+        with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)

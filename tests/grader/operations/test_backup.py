@@ -2,7 +2,9 @@
 
 import gzip
 import json
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from io import BytesIO
 
 import pytest
@@ -153,6 +155,28 @@ def test_an_upload_during_a_backup_is_accepted_and_wholly_left_out(submission, m
     assert [row for row in during if isinstance(row, list)] == [
         row for row in before if isinstance(row, list)
     ]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("site_runs", "expected"), [(False, "delete"), (True, "wal")])
+def test_sqlite_is_filled_past_its_log_unless_a_site_has_it_open(
+    submission, monkeypatch, site_runs, expected
+):
+    if connection.vendor != "sqlite":
+        pytest.skip("about SQLite's journal")
+    backup, modes = taken(), []
+    call_command("flush", interactive=False)
+
+    def note_mode():
+        modes.append(connection.cursor().execute("PRAGMA journal_mode").fetchone()[0])
+
+    monkeypatch.setattr("grader.operations.backup.restoring.note_restore", note_mode)
+    with closing(sqlite3.connect(connection.settings_dict["NAME"])) as site:
+        if site_runs:
+            site.execute("SELECT * FROM assignments_user").fetchall()
+        restore(BytesIO(backup))
+    note_mode()
+    assert (modes, Submission.objects.count()) == ([expected, "wal"], 1)
 
 
 def test_a_failed_backup_leaves_the_earlier_one(submission, tmp_path, monkeypatch):

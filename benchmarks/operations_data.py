@@ -39,6 +39,9 @@ def fill_and_read(count: int) -> tuple[int, list[float], Digests]:
     """The size of a report, the times of some scrapes, and what the tables hold."""
     call_command("migrate", verbosity=0)
     first = _first_run()
+    if connection.vendor == "sqlite":
+        # Until the next connection. The write-ahead log would hold a second copy.
+        connection.cursor().execute("PRAGMA journal_mode=DELETE").fetchall()
     with transaction.atomic():
         _multiply(first, count)
     with connection.cursor() as cursor:

@@ -94,6 +94,7 @@ assignments.submissions.storing        assignments.grading.storing
 assignments.templatetags.reports       assignments.templatetags.reporting
 assignments.uploads.storing            assignments.grading.storing
 grader.cli.report_text                 worker.showing.text
+grader.operations.broker               assignments.grading.broker
 reference.catalogue.gradient_armijo.task:SHARE
                                        reference.catalogue.shared.gradient_tasks:SPLITTING_SHARE
 reference.catalogue.gradient_scaled.task:SHARE

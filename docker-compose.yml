@@ -11,6 +11,16 @@ x-connections: &connections
   REDIS_URL: redis://redis:6379/0
   OPTGRADE_BROKER_PASSWORD_FILE: /run/secrets/broker/password
 
+# How builds reach a package index. worker/sandbox/docker/run_pip.py says why it goes as FTP_PROXY.
+x-downloads: &downloads |
+  http_proxy=${http_proxy:-${HTTP_PROXY:-}}
+  https_proxy=${https_proxy:-${HTTPS_PROXY:-}}
+  no_proxy=${no_proxy:-${NO_PROXY:-}}
+  PIP_INDEX_URL=${PIP_INDEX_URL:-}
+  PIP_EXTRA_INDEX_URL=${PIP_EXTRA_INDEX_URL:-}
+  PIP_TRUSTED_HOST=${PIP_TRUSTED_HOST:-}
+  PIP_CERT=/opt/optgrade/certificates
+
 x-database-password: &database-password database-password:/run/secrets/database:ro
 x-broker-password: &broker-password broker-password:/run/secrets/broker:ro
 
@@ -36,6 +46,9 @@ services:
       dockerfile: docker/Dockerfile
       args:
         BASE_IMAGE: ${OPTGRADE_BASE_IMAGE:-python:3.11-slim}
+        FTP_PROXY: *downloads
+        ftp_proxy: *downloads
+      network: ${OPTGRADE_BUILD_NETWORK:-default}
     command: [python, /opt/optgrade/make_passwords.py, /run/secrets]
     user: "0:0"
     restart: "no"
@@ -111,7 +124,9 @@ services:
   worker:
     extends: {file: docker/services.yml, service: worker}
     scale: ${OPTGRADE_WORKERS:-1}
-    environment: *connections
+    environment:
+      <<: *connections
+      OPTGRADE_DOWNLOADS: *downloads
     volumes: [*database-password, *broker-password]
     depends_on: *migrated
 

@@ -1,5 +1,6 @@
 """Where students' code runs: a Docker container, or a jail on this Linux host."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Literal
@@ -7,6 +8,8 @@ from typing import Literal
 from worker.sandbox.base import Progress, Sandbox, SandboxError, SandboxUnavailable
 
 __all__ = ["Sandbox", "SandboxError", "SandboxUnavailable", "choose_sandbox", "standing_sandbox"]
+
+logger = logging.getLogger(__name__)
 
 
 def _silent(message: str) -> None:
@@ -21,12 +24,15 @@ def choose_sandbox(
         raise ValueError(f"Unknown sandbox {preference!r}: choose auto, docker or local.")
     sandbox: Sandbox
     if preference != "local":
+        from worker.sandbox.docker.client import context_fault
         from worker.sandbox.docker.sandbox import DockerSandbox
 
         if preference == "docker" or DockerSandbox.engine_answers():
             sandbox = DockerSandbox()
             sandbox.prepare(progress)
             return sandbox
+        if fault := context_fault():
+            logger.warning("Docker is passed over. %s", fault)
 
     from worker.sandbox.jail.sandbox import LocalSandbox
 

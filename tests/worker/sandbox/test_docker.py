@@ -35,10 +35,6 @@ if sys.argv[1] == "--socket":
     os.dup2(connection.fileno(), 0)
     os.dup2(connection.fileno(), 1)
 """
-CAPABLE_HOST = dict.fromkeys(engine.REQUIRED_LIMITS, True) | {
-    "OSType": "linux",
-    "Runtimes": {"runc": {}},
-}
 
 
 @pytest.fixture
@@ -274,13 +270,6 @@ def test_the_probe_refuses_a_container_that_outgrows_its_limit(launch, monkeypat
     monkeypatch.setattr(probe, "MEMORY_MB", 8 * probe.MEMORY_MB)
     with pytest.raises(SandboxUnavailable, match="does not enforce memory limits"):
         probe.probe(launch(""))
-
-
-@pytest.mark.parametrize(("key", "name"), engine.REQUIRED_LIMITS.items())
-def test_an_engine_that_lacks_a_limit_is_refused(key, name):
-    engine.check_host(CAPABLE_HOST, "runc")
-    with pytest.raises(SandboxUnavailable, match=f"cannot limit {name}\\."):
-        engine.check_host(CAPABLE_HOST | {key: False}, None)
 
 
 def test_an_unknown_runtime_is_refused(docker_sandbox, monkeypatch):

@@ -7,10 +7,14 @@ from contextlib import suppress
 
 from docker import APIClient
 
+from worker.sandbox.docker.engine import FAULTS
+
 FRAME_HEADER = struct.Struct(">BxxxI")
 STDOUT = 1
 CHUNK_BYTES = 65_536
 KEPT_BYTES = 4096
+# The SDK's named pipe raises a RuntimeError once it has been shut down.
+CLOSED = (*FAULTS, EOFError, RuntimeError)
 
 
 class Attachment:
@@ -45,11 +49,14 @@ class Attachment:
         _shut_down(self._engine)
         for thread in self._threads:
             thread.join(timeout=5)
+        # The HTTP response first: it flushes the file under it, which must then still be open.
+        if (http := getattr(self._response, "_response", None)) is not None:
+            http.close()
         self._response.close()
         self._engine.close()
 
     def _relay_output(self) -> None:
-        with suppress(OSError, EOFError):
+        with suppress(*CLOSED):
             while True:
                 stream, size = FRAME_HEADER.unpack(self._read(FRAME_HEADER.size))
                 data = self._read(size)
@@ -61,22 +68,29 @@ class Attachment:
         _shut_down(self._wire)
 
     def _relay_input(self, wire: socket.socket) -> None:
-        with suppress(OSError):
+        with suppress(*CLOSED):
             while data := wire.recv(CHUNK_BYTES):
                 self._engine.sendall(data)
 
     def _read(self, size: int) -> bytes:
         data = b""
         while len(data) < size:
-            chunk = self._engine.recv(size - len(data))
+            chunk = self._receive(size - len(data))
             if not chunk:
                 raise EOFError
             data += chunk
         return data
 
+    def _receive(self, most: int) -> bytes:
+        if not hasattr(self._engine, "recv_into"):  # An ssh channel.
+            return self._engine.recv(most)
+        # The named pipe's `recv` is not overlapped, and so is unsafe while another thread writes.
+        buffer = bytearray(most)
+        return bytes(buffer[: self._engine.recv_into(buffer)])
+
 
 def _shut_down(connection: socket.socket | None) -> None:
     """Unlike `close`, this wakes a thread that is blocked on the socket."""
     if connection is not None:
-        with suppress(OSError):
+        with suppress(*CLOSED):
             connection.shutdown(socket.SHUT_RDWR)

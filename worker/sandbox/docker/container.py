@@ -9,12 +9,13 @@ from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 
-from docker.errors import NotFound
+from docker.errors import APIError, NotFound
 from docker.types import HostConfig, LogConfig, Mount, Ulimit
 
 from worker.sandbox.base import SandboxError
 from worker.sandbox.docker.attach import Attachment
 from worker.sandbox.docker.engine import connect, faults
+from worker.sandbox.docker.image import PYTHON
 from worker.sandbox.docker.lease import LABEL, new_expiry, renewed
 from worker.sandbox.folders import held_folder, new_name
 
@@ -27,6 +28,13 @@ SCRATCH = "/tmp"
 SCRATCH_MB = 48
 KILLED = 128 + 9
 START_SECONDS = 60
+# Sets PR_SET_NO_NEW_PRIVS, which nothing can clear, and becomes the command that follows.
+BAR_PRIVILEGES = """
+import ctypes, os, sys
+if ctypes.CDLL(None).prctl(38, *map(ctypes.c_ulong, (1, 0, 0, 0))):
+    sys.exit("no-new-privileges could not be set")
+os.execv(sys.argv[1], sys.argv[1:])
+"""
 
 
 class Transport(StrEnum):
@@ -47,6 +55,11 @@ class Launch:
     runtime: str | None = None
     api_version: str | None = None
     """Saves asking the engine for it."""
+    engine_bars_privileges: bool = True
+    """Otherwise the container's first process sets no-new-privileges, before the command."""
+    limits_inodes: bool = True
+    covered: tuple[str, ...] = ()
+    """Folders that the engine would leave writable. An empty, read-only one is laid over each."""
 
 
 class Container:
@@ -119,10 +132,11 @@ class Container:
         return ours
 
     def _create(self, arguments: list[str], mounts: list[Mount]) -> None:
+        first = () if self._launch.engine_bars_privileges else (PYTHON, "-ISc", BAR_PRIVILEGES)
         created = self._api.create_container(
             self._launch.image,
             name=self._name,
-            entrypoint=[*self._launch.command, *arguments],
+            entrypoint=[*first, *self._launch.command, *arguments],
             environment=dict(self._launch.environment),
             user=NOBODY,
             working_dir=SCRATCH,
@@ -141,12 +155,13 @@ class Container:
 
     def _hardening(self, mounts: list[Mount]) -> HostConfig:
         memory = self._launch.memory_mb * 2**20
+        inodes = "nr_inodes=4096," if self._launch.limits_inodes else ""
         return self._api.create_host_config(
             network_mode="none",
             ipc_mode="none",
             read_only=True,
             cap_drop=["ALL"],
-            security_opt=["no-new-privileges"],
+            security_opt=["no-new-privileges"] if self._launch.engine_bars_privileges else [],
             mem_limit=memory,
             memswap_limit=memory,
             nano_cpus=10**9,
@@ -155,7 +170,8 @@ class Container:
                 Ulimit(name="core", soft=0, hard=0),
                 Ulimit(name="nofile", soft=MAX_OPEN_FILES, hard=MAX_OPEN_FILES),
             ],
-            tmpfs={SCRATCH: f"size={SCRATCH_MB}m,nr_inodes=4096,mode=1777,noexec,nosuid,nodev"},
+            tmpfs={SCRATCH: f"size={SCRATCH_MB}m,{inodes}mode=1777,noexec,nosuid,nodev"}
+            | dict.fromkeys(self._launch.covered, "ro,noexec,nosuid,nodev"),
             mounts=mounts,
             log_config=LogConfig(type="none"),
             runtime=self._launch.runtime,
@@ -179,5 +195,9 @@ class Container:
                 raise SandboxError(f"The container did not connect. {self.diagnostics()}")
 
     def _remove(self) -> None:
+        # Podman fails to remove a container that ends by itself at that moment.
+        with suppress(APIError):
+            self._api.remove_container(self.id, force=True, v=True)
+            return
         with suppress(NotFound):
             self._api.remove_container(self.id, force=True, v=True)

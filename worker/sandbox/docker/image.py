@@ -6,23 +6,29 @@ import os
 import sys
 import tarfile
 import tempfile
-from collections import deque
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import IO
 
-from docker import APIClient
-from docker.errors import APIError, ImageNotFound
+from docker.errors import APIError, DockerException, NotFound
 from filelock import FileLock
 
 from worker.sandbox.base import Progress, SandboxUnavailable
+from worker.sandbox.docker import failed_builds, run_pip
+from worker.sandbox.docker.client import Client, configured_proxies, logins_for
+from worker.sandbox.docker.downloads import Downloads
+from worker.sandbox.docker.engine import FAULTS
 
 PYTHON = "/opt/venv/bin/python"
 LIBRARIES = ("numpy", "scipy", "tqdm")
 DOCKERFILE = Path(__file__).with_name("Dockerfile")
 GUEST = Path(__file__).parents[2] / "guest"
 LOG_LINES_IN_ERROR = 8
+PIP_INSTALL = b"/opt/venv/bin/pip install"
+
+_failures = failed_builds.Failures()
 
 
 def pins() -> list[str]:
@@ -57,63 +63,88 @@ class Image:
         content = repr((self.base, self.requirements, sorted(self.files.items())))
         return f"optgrade-sandbox:{hashlib.sha256(content.encode()).hexdigest()[:16]}"
 
-    def ensure(self, api: APIClient, progress: Progress) -> None:
+    def ensure(self, api: Client, progress: Progress) -> None:
         """Build the image unless the engine has it. Of processes that race, one builds."""
-        if self._exists(api):
+        if _exists(api, self.tag):
             return
+        downloads = Downloads() if self.wheel_dir else Downloads.of_this_host(configured_proxies())
+        # With other settings or wheels it is another build, and need not wait.
+        sources = (self.wheel_dir, *self._wheels(), *downloads.settings.items())
+        build = (self.tag, sources, downloads.certificates)
+        _refuse_too_soon(build, progress)
         progress(f"Building the sandbox image {self.tag}. The first time takes a few minutes.")
         with FileLock(_lock_path(api)):
-            if not self._exists(api):
-                self._build(api, progress)
+            if not _exists(api, self.tag):
+                # Another thread may have failed while this one waited.
+                _refuse_too_soon(build, progress)
+                try:
+                    self._build(api, downloads, progress)
+                except SandboxUnavailable as error:
+                    _failures.add(build, str(error))
+                    raise
+        _failures.forget(build)
 
-    def _exists(self, api: APIClient) -> bool:
+    def _build(self, api: Client, downloads: Downloads, progress: Progress) -> None:
+        if self.wheel_dir and not self._wheels():
+            raise self._failure(f"OPTGRADE_WHEEL_DIR is {self.wheel_dir}, which holds no wheels.")
+        log: list[str] = []
         try:
-            api.inspect_image(self.tag)
-        except ImageNotFound:
-            return False
-        return True
+            for event in self._events(api, downloads):
+                if "error" in event:
+                    raise DockerException(event["error"])
+                for line in _lines(event):
+                    log.append(run_pip.hidden(line, downloads.settings))
+                    if line.startswith(("Step ", "Pulling from", "Collecting", "Installing")):
+                        progress(log[-1][:80])
+        except FAULTS as error:
+            cause = error.explanation if isinstance(error, APIError) else error
+            log.append(run_pip.hidden(str(cause or type(error).__name__), downloads.settings))
+            remedy = failed_builds.remedy("\n".join(log))
+            last = [line for line in log if line != remedy][-LOG_LINES_IN_ERROR:]
+            # Not chained: the request's address holds the build's arguments.
+            raise self._failure(
+                "\n".join(filter(None, [*last, remedy, *downloads.notes]))
+            ) from None
 
-    def _build(self, api: APIClient, progress: Progress) -> None:
-        log: deque[str] = deque(maxlen=LOG_LINES_IN_ERROR)
+    def _events(self, api: Client, downloads: Downloads) -> Iterator[dict[str, str]]:
+        if not _exists(api, self.base):
+            api.logins, note = logins_for(self.base)
+            downloads.notes.append(note)
+        network = "none" if self.wheel_dir else None
+        if downloads.on_loopback:
+            if "Docker Desktop" in api.info().get("OperatingSystem", ""):
+                downloads.rename_loopback("host.docker.internal")
+            else:
+                network = "host"
+        files, arguments = self._libraries() | self.files, {"BASE_IMAGE": self.base}
+        # With nothing to pass on, the build and its cached layers are those of the plain file.
+        if downloads.settings or downloads.certificates:
+            wrapped = b"python3 /libraries/run_pip.py " + PIP_INSTALL
+            files["Dockerfile"] = files["Dockerfile"].replace(PIP_INSTALL, wrapped)
+            files["libraries/run_pip.py"] = Path(run_pip.__file__).read_bytes()
+            files["libraries/authorities.pem"] = downloads.certificates.encode()
+            settings = downloads.settings | {"PIP_CERT": "/libraries/authorities.pem"}
+            lines = "\n".join(f"{name}={value}" for name, value in settings.items())
+            arguments |= dict.fromkeys(run_pip.CARRIERS, lines)
         with tempfile.TemporaryFile() as context:
-            self._write_context(context)
-            try:
-                for event in api.build(
-                    fileobj=context,
-                    custom_context=True,
-                    tag=self.tag,
-                    buildargs={"BASE_IMAGE": self.base},
-                    network_mode="none" if self.wheel_dir else None,
-                    forcerm=True,
-                    decode=True,
-                ):
-                    if "error" in event:
-                        raise self._failure("\n".join([*log, event["error"]]))
-                    for line in _lines(event):
-                        log.append(line)
-                        if line.startswith(("Step ", "Pulling from", "Collecting", "Installing")):
-                            progress(line[:80])
-            except APIError as error:
-                raise self._failure(str(error.explanation or error)) from error
+            _write_context(context, files)
+            yield from api.build(
+                fileobj=context,
+                custom_context=True,
+                tag=self.tag,
+                buildargs=arguments,
+                network_mode=network,
+                forcerm=True,
+                decode=True,
+            )
 
-    def _write_context(self, target: IO[bytes]) -> None:
+    def _libraries(self) -> dict[str, bytes]:
         offline = ["--no-index", "--find-links /libraries"] if self.wheel_dir else []
-        requirements = "\n".join([*offline, *self.requirements]).encode()
-        with tarfile.open(fileobj=target, mode="w") as archive:
-            _add(archive, "libraries/requirements.txt", requirements)
-            for wheel in self._wheels():
-                _add(archive, f"libraries/{wheel.name}", wheel.read_bytes())
-            for name, content in self.files.items():
-                _add(archive, name, content)
-        target.seek(0)
+        files = {"libraries/requirements.txt": "\n".join([*offline, *self.requirements]).encode()}
+        return files | {f"libraries/{wheel.name}": wheel.read_bytes() for wheel in self._wheels()}
 
     def _wheels(self) -> list[Path]:
-        if self.wheel_dir is None:
-            return []
-        wheels = sorted(self.wheel_dir.glob("*.whl"))
-        if not wheels:
-            raise self._failure(f"OPTGRADE_WHEEL_DIR is {self.wheel_dir}, which holds no wheels.")
-        return wheels
+        return sorted(self.wheel_dir.glob("*.whl")) if self.wheel_dir else []
 
     def _failure(self, cause: str) -> SandboxUnavailable:
         return SandboxUnavailable(
@@ -124,18 +155,35 @@ class Image:
         )
 
 
-def _lock_path(api: APIClient) -> Path:
+def _exists(api: Client, name: str) -> bool:
+    try:
+        api.inspect_image(name)
+    except NotFound:
+        return False
+    return True
+
+
+def _refuse_too_soon(build: Hashable, progress: Progress) -> None:
+    if failure := _failures.standing(build):
+        progress(f"The sandbox image's build is tried again in {failure.seconds_left:.0f} s.")
+        raise SandboxUnavailable(failure.message)
+
+
+def _lock_path(api: Client) -> Path:
     """One lock for each engine and user: a user may not be able to open another's file."""
     owner = repr((api.info()["DockerRootDir"], os.path.expanduser("~")))
     name = hashlib.sha256(owner.encode()).hexdigest()[:16]
     return Path(tempfile.gettempdir(), f"optgrade-image-{name}.lock")
 
 
-def _add(archive: tarfile.TarFile, name: str, content: bytes) -> None:
-    """Add a world-readable file with no owner or date, whatever this host's umask."""
-    member = tarfile.TarInfo(name)
-    member.size = len(content)
-    archive.addfile(member, io.BytesIO(content))
+def _write_context(target: IO[bytes], files: Mapping[str, bytes]) -> None:
+    """World-readable files with no owner or date, whatever this host's umask."""
+    with tarfile.open(fileobj=target, mode="w") as archive:
+        for name, content in files.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content))
+    target.seek(0)
 
 
 def _lines(event: dict[str, str]) -> list[str]:

@@ -13,10 +13,12 @@ from worker.intake.program import Program
 from worker.running.execution import Runner
 from worker.sandbox.base import Progress, SandboxError, SandboxUnavailable
 from worker.sandbox.docker import engine
+from worker.sandbox.docker.client import BrokenContext
 from worker.sandbox.docker.container import SCRATCH, SCRATCH_MB, Container, Launch, Transport
+from worker.sandbox.docker.fitting import working_launch
 from worker.sandbox.docker.image import PYTHON, Image
 from worker.sandbox.docker.lease import sweep_containers
-from worker.sandbox.docker.probe import probe
+from worker.sandbox.docker.run_pip import hidden
 from worker.sandbox.folders import sweep_folders
 from worker.sandbox.session import open_session
 
@@ -42,11 +44,7 @@ class DockerSandbox:
 
     @staticmethod
     def engine_answers() -> bool:
-        try:
-            with engine.connect(timeout=5) as api:
-                return bool(api.ping())
-        except engine.FAULTS:
-            return False
+        return _silence() is None
 
     def prepare(self, progress: Progress) -> None:
         self._prepared(progress)
@@ -75,48 +73,45 @@ class DockerSandbox:
     def _prepared(self, progress: Progress) -> Launch:
         with self._preparing:
             if (launch := self._launch) is None:
-                launch = self._launch = self._first_working_launch(self._prepare_engine(progress))
+                launch = self._launch = self._prepare_engine(progress)
             return launch
 
-    def _prepare_engine(self, progress: Progress) -> str:
-        """Returns the version of the engine's API."""
-        if not self.engine_answers():
-            raise SandboxUnavailable(
-                "No Docker engine answers. Start Docker, check DOCKER_HOST and your right to "
-                "use its socket, or use --sandbox local."
-            )
+    def _prepare_engine(self, progress: Progress) -> Launch:
+        if silence := _silence():
+            raise SandboxUnavailable(f"No Docker engine answers. {silence} Or use --sandbox local.")
         self.sweep()
         with engine.faults("prepare the sandbox"), engine.connect() as api:
-            engine.check_host(api.info(), self._runtime)
+            engine.check_host(info := api.info(), self._runtime)
             self._image.ensure(api, progress)
-            return str(api.api_version)
-
-    def _first_working_launch(self, api_version: str) -> Launch:
-        failures = []
-        for transport in self._transports:
-            launch = Launch(
-                self._image.tag,
-                GUEST_COMMAND,
-                GUEST_ENVIRONMENT,
-                OVERHEAD_MB,
-                transport,
-                self._runtime,
-                api_version,
-            )
-            try:
-                probe(launch)
-            except SandboxUnavailable:
-                raise
-            except SandboxError as error:
-                logger.info("The %s transport does not work here: %s", transport, error)
-                failures.append(f"Over {transport}: {error}")
-            else:
-                return launch
-        raise SandboxUnavailable(
-            "\n".join(
-                ["A trial container failed.", *failures, "To do without, use --sandbox local."]
-            )
+        wanted = Launch(
+            self._image.tag,
+            GUEST_COMMAND,
+            GUEST_ENVIRONMENT,
+            OVERHEAD_MB,
+            self._transports[0],
+            self._runtime,
+            str(api.api_version),
         )
+        return working_launch(wanted, self._transports, info)
+
+
+def _silence() -> str | None:
+    """What to do about an engine that does not answer. None if it does."""
+    try:
+        with engine.connect(timeout=5) as api:
+            if api.ping():
+                return None
+    except BrokenContext as error:
+        return str(error)
+    except engine.FAULTS as error:
+        if "Permission denied" in str(error):
+            return (
+                "Access to its socket is denied. Join the socket's group or, in a container under "
+                "SELinux, set the security option label=disable."
+            )
+        if "fetching server API version" not in str(error):
+            return f"{hidden(str(error), {}).rstrip('.')}. Check DOCKER_HOST and DOCKER_CERT_PATH."
+    return "Start Docker, and check DOCKER_HOST and your right to use its socket."
 
 
 def _transports_to_try() -> list[Transport]:

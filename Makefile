@@ -12,8 +12,13 @@ JOBS ?= $(shell $(PYTHON) -c 'import os; print(min(os.cpu_count() + 1, 5))')
 PYTEST = env -u PYTHONDONTWRITEBYTECODE OPENBLAS_NUM_THREADS=1 \
   $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile --no-loadscope-reorder
 COMPILE := "$(UV)" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
+NEWEST_PYTHON ?= $(shell $(BIN)/python scripts/newest_python.py)
+NEWEST_TESTS ?= tests/worker/sandbox/test_conformance.py tests/worker/sandbox/test_hosts.py \
+  tests/grader/cli/test_commands.py \
+  -k "each_failure or sees_and_returns or host_files or closing or test_commands"
 
-.PHONY: install install-dev install-openedx run test test-slow lint bench lock messages
+.PHONY: install install-dev install-openedx run test test-slow test-newest lint bench \
+  lock check-wheels messages
 
 install: .venv/.installed
 
@@ -30,6 +35,17 @@ test: install-dev
 test-slow: install-dev
 	$(PYTEST) -m slow $(PYTEST_ARGS)
 
+# What Python only prints as it cleans up, or warns of in a thread, fails here.
+test-newest: install
+	"$(UV)" venv --quiet --clear --python "$(NEWEST_PYTHON)" .venv-newest
+	"$(UV)" pip install --quiet --python .venv-newest/bin/python -r requirements.lock --editable . \
+	  -c requirements-dev.lock pytest pytest-django hypothesis
+	@.venv-newest/bin/python --version
+	env -u PYTHONDONTWRITEBYTECODE OPENBLAS_NUM_THREADS=1 .venv-newest/bin/python -m pytest \
+	  -p tests.newest -m "not slow" -W error::DeprecationWarning \
+	  -W error::pytest.PytestUnraisableExceptionWarning \
+	  -W error::pytest.PytestUnhandledThreadExceptionWarning $(NEWEST_TESTS)
+
 bench: install
 	$(BIN)/python -m benchmarks $(BENCH_ARGS)
 
@@ -44,6 +60,10 @@ lock: | $(filter .uv/%,$(UV))
 	$(COMPILE) pyproject.toml -o requirements.lock
 	$(COMPILE) pyproject.toml --group dev -c requirements.lock -o requirements-dev.lock
 	$(COMPILE) --group openedx -o requirements-openedx.lock
+	@$(MAKE) --no-print-directory check-wheels
+
+check-wheels: | .venv/pyvenv.cfg $(filter .uv/%,$(UV))
+	$(BIN)/python scripts/check_wheels.py "$(UV)" requirements.lock requirements-dev.lock
 
 .venv/.installed: pyproject.toml requirements.lock | .venv/pyvenv.cfg $(filter .uv/%,$(UV))
 	"$(UV)" pip install --quiet --compile-bytecode --python $(BIN)/python -r requirements.lock --editable .

@@ -191,6 +191,8 @@ def test_a_proxy_is_in_no_file_and_is_reachable(host, online, proxy, system, pas
         ({"error": "NewConnectionError to me:se#cret@p.test"}, "Set https_proxy"),
         ({"error": "Tunnel connection failed: 407 for se%23cret"}, "refused the sign-in"),
         ({"error": "ProxyError http://other:cret@q.test"}, "cannot be reached from a container"),
+        ({"error": "Looking in links: /libraries\nNo matching distribution"}, "No wheel of that"),
+        ({"error": "(from versions: none)\nNo matching distribution"}, "check PIP_INDEX_URL"),
         ({"error": "[SSL: CERTIFICATE_VERIFY_FAILED]"}, "PIP_CERT"),
         (ConnectionError("No space left for /build?buildargs=se%23cret"), "disk is full"),
     ],

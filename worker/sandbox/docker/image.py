@@ -26,6 +26,7 @@ LIBRARIES = ("numpy", "scipy", "tqdm")
 DOCKERFILE = Path(__file__).with_name("Dockerfile")
 GUEST = Path(__file__).parents[2] / "guest"
 LOG_LINES_IN_ERROR = 8
+BUILDER_NOISE = ("--->", "Removing intermediate")
 PIP_INSTALL = b"/opt/venv/bin/pip install"
 
 _failures = failed_builds.Failures()
@@ -100,7 +101,9 @@ class Image:
             cause = error.explanation if isinstance(error, APIError) else error
             log.append(run_pip.hidden(str(cause or type(error).__name__), downloads.settings))
             remedy = failed_builds.remedy("\n".join(log))
-            last = [line for line in log if line != remedy][-LOG_LINES_IN_ERROR:]
+            last = [line for line in log if line != remedy and not line.startswith(BUILDER_NOISE)][
+                -LOG_LINES_IN_ERROR:
+            ]
             # Not chained: the request's address holds the build's arguments.
             raise self._failure(
                 "\n".join(filter(None, [*last, remedy, *downloads.notes]))

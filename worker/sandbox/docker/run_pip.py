@@ -36,8 +36,10 @@ _REMEDIES = {
     r"NewConnectionError|NameResolutionError|timed out|Connection reset": "The package index "
     "cannot be reached. Set https_proxy to your proxy, or PIP_INDEX_URL to a mirror.",
     r"not a trusted or secure host": "The index is on plain http. Name it in PIP_TRUSTED_HOST.",
-    r"No matching distribution|HTTP error 40": "The index has no such wheel, or it or the proxy "
-    "refused the sign-in. Check the address, user and password in PIP_INDEX_URL.",
+    r"from versions: \d|(?s:Looking in links.*No matching)": "No wheel of that version fits the "
+    "base image's Python. Check OPTGRADE_BASE_IMAGE, and the folder of wheels or the mirror.",
+    r"No matching distribution|HTTP error 40": "No such wheel was found. A folder of wheels must "
+    "hold every one. An index or a proxy may have refused the sign-in: check PIP_INDEX_URL.",
 }
 
 

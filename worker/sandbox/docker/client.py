@@ -93,8 +93,9 @@ def logins_for(image: str) -> tuple[dict[str, Any], str]:
     thread = threading.Thread(target=ask, daemon=True)
     thread.start()
     thread.join(HELPER_SECONDS)
+    path = str(find_config_file() or "config.json")
     note = "".join(
-        f"No sign-in for {registry} could be read from {find_config_file()} ({cause}). If the "
+        f"No sign-in for {registry} could be read from {path} ({cause}). If the "
         "image needs one, mend or remove `credsStore`, `credHelpers` or `auths` there, and run "
         "`docker login`."
         for cause in causes

@@ -53,7 +53,7 @@ class Watch:
     def _building(self, message: str) -> None:
         logger.info("%s", message)
         self._has_built = True
-        # A build that fails is tried again at once, and would forever seem to be under way.
+        # A build that fails is tried again and again, and would seem to be under way.
         if self._cause() is not Cause.BUILD_FAILED:
             self._become(Obstacle(Cause.BUILDING, "docker", _public(message)))
 

@@ -71,8 +71,9 @@ def _constant(runs: Runs) -> tuple[float, Text, Place] | None:
         )
     elif eta := _threshold(runs, LATE):
         text = say(
-            "Near the minimum your solves stop at the first residual under about {eta} of the "
-            "gradient, however short that is. The method's forcing term goes to zero there.",
+            "Near the minimum your solves end with a residual of up to {eta} of the gradient, "
+            "however short that is. The method's solve ends only at pᵀHp ≤ 0, or under a forcing "
+            "term that goes to zero.",
             eta=eta,
         )
     else:
@@ -102,7 +103,8 @@ def _loose(runs: Runs) -> Found | None:
         return None
     text = say(
         "Near the minimum your solves still leave about {share} of the gradient as their "
-        "residual. The method's forcing term goes to zero there.",
+        "residual. The method's solve ends only at pᵀHp ≤ 0, or under a forcing term that goes to "
+        "zero.",
         share=float(np.median(shares)),
     )
     return "loose-solve", text, _late_place(runs, SLOWEST)

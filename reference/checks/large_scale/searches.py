@@ -53,11 +53,22 @@ def with_stray_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
     if retold.notes != verdict.notes and earliest(retold.notes) <= earliest(verdict.notes):
         return retold
     # The jump between two searches reads as a step in a wrong direction.
-    misread = any(note.code in (WRONG_METHOD, DEPARTS) for note in verdict.notes)
+    misread = any(
+        note.code in (WRONG_METHOD, DEPARTS) and not _at_first_product(note.place)
+        for note in verdict.notes
+    )
     if misread and (gap := gaps_between(trials)):
         notes = [replace(note, text=gap.text, place=gap.place) for note in verdict.notes]
         return replace(verdict, notes=notes)
     return verdict
+
+
+def _at_first_product(place: Place | None) -> bool:
+    """No search has come before it."""
+    if not place or place.step != 1 or not place.calls:
+        return False
+    products = (k for k, call in enumerate(place.trial.log.calls) if call.oracle == "hessvec")
+    return next(products, None) == place.calls[0]
 
 
 def _with_last_trial(note: Note) -> Note:

@@ -16,7 +16,8 @@ from reference.text import Text, say
 
 
 def departure(trial: Trial, solve: Solve) -> tuple[Text, Place]:
-    if solve.elsewhere is not None:
+    # A solve that has gone astray may overflow, and take the next point with it.
+    if solve.elsewhere is not None and not (solve.inner.stray and len(solve.products) > 1):
         return _elsewhere(trial, solve, solve.elsewhere)
     text = say("Your code takes a step without a solve of Newton's system.")
     if not solve.products:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from reference.checks.descent.directions import judged_path
-from reference.checks.descent.recurrence import measure_share
+from reference.checks.descent.recurrence import FLAWED, measure_share
 from reference.checks.descent.stuck import IDLE_CALLS
 from reference.checks.large_scale import solve_places
 from reference.checks.large_scale.forcing import Runs, explain_loose_solves
@@ -23,6 +23,8 @@ from reference.text import Text, say
 EXACT = 1e-4
 # Solves count as early while the gradient has this share of its first length.
 EARLY = 0.01
+# Of its first length: the gradient of a run that has left its start.
+UNDER_WAY = 0.5
 # With fewer variables a solve may be exact after the few products that any test asks for.
 FEWEST_VARIABLES = 6
 
@@ -116,7 +118,11 @@ def _never_cut_short(runs: Runs) -> tuple[Text, Place | None] | None:
 def _never_begun(runs: Runs) -> tuple[Text, Place | None] | None:
     """One step of conjugate gradients gives the antigradient, as loose first solves rightly do.
     So the name needs runs that are still doing so when the reference has finished."""
-    late = {t: solves[len(judged_path(t.baseline)) - 1 :] for t, solves in runs.items()}
+    late = {
+        trial: solves[len(judged_path(trial.baseline)) - 1 :]
+        for trial, solves in runs.items()
+        if _gets_on(solves)
+    }
     if not several(firsts := _first(late, lambda solve: solve.step is not None), runs):
         return None
     taken = (solve for trial in firsts for solve in runs[trial])
@@ -124,6 +130,12 @@ def _never_begun(runs: Runs) -> tuple[Text, Place | None] | None:
         return None
     text = say("Your steps follow the plain antigradient, as in gradient descent.")
     return text, _shown(firsts, solve_places.residual)
+
+
+def _gets_on(solves: list[Solve]) -> bool:
+    """A run that its search keeps at the start makes the loose first solve again and again."""
+    lengths = [np.linalg.norm(each.gradient) for each in solves]
+    return bool(min(lengths) < UNDER_WAY * lengths[0])
 
 
 def _endless(verdict: Verdict, runs: Runs) -> bool:
@@ -146,9 +158,16 @@ def _ignores_curvature(verdict: Verdict, runs: Runs) -> bool:
         falls = step is not None and step @ g < -ALONG * np.linalg.norm(step) * np.linalg.norm(g)
         return bool(solve.inner.bent) and not falls
 
-    spoilt = _first(runs, suffers)
+    mark, text = (
+        0.0,
+        say("Where a solve meets negative curvature, your code does not go on downhill."),
+    )
+    if not several(spoilt := _first(runs, suffers), runs):
+        spoilt = _first(runs, lambda solve: solve.inner.goes_on)
+        mark, text = FLAWED, say("Your solve goes on after pᵀHp ≤ 0, where the method's ends.")
     if not several(spoilt, runs):
         return False
-    text = say("Where a solve meets negative curvature, your code does not go on downhill.")
-    verdict.fault(spoilt, 0.0, "negative-curvature", text, _shown(spoilt, solve_places.curvature))
+    place = _shown(spoilt, solve_places.curvature)
+    # Such a solve is the code's, and most cases give it no occasion.
+    verdict.fault(runs if mark else spoilt, mark, "negative-curvature", text, place)
     return True

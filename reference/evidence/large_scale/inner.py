@@ -44,6 +44,8 @@ class Inner:
     stray: Stray | None = None
     bent: Product | None = None
     """The first along which the curvature is not positive."""
+    goes_on: bool = False
+    """Whether the product after that one is the next of conjugate gradients all the same."""
 
     def passes(self, point: Vector, allowed: float, first: int = 0) -> bool:
         """Whether the point lies between two iterates, from the `first` on. Steihaug's solve
@@ -65,7 +67,7 @@ def conjugate_gradients(products: Sequence[Product], g: Vector, start: int, doub
         d, r = start * first.vector, r - start * first.image
     inner = Inner([d], [math.sqrt(r.dot(r)) / size])
     p, last, may_restart = r, None, False
-    for each in products:
+    for later, each in enumerate(products, 1):
         _, v, image = each
         if not (left := inner.shares[-1] / max(1.0, *inner.shares)) > SOLVED:
             break
@@ -83,6 +85,7 @@ def conjugate_gradients(products: Sequence[Product], g: Vector, start: int, doub
         inner.followed.append((each, p))
         if not (bend := v.dot(image)) > 0:
             inner.bent = each
+            inner.goes_on = any(_is_next(n.vector, each, r) for n in products[later : later + 1])
             break
         a = r.dot(v) / bend
         last = v * (r.dot(r) / r.dot(v))
@@ -91,6 +94,15 @@ def conjugate_gradients(products: Sequence[Product], g: Vector, start: int, doub
         inner.iterates.append(d)
         inner.shares.append(math.sqrt(r.dot(r)) / size)
     return inner
+
+
+def _is_next(vector: Vector, bent: Product, r: Vector) -> bool:
+    """With the curvature as it is, or with its absolute value."""
+    _, v, image = bent
+    if not v.dot(image) < 0:
+        return False
+    residuals = (r + sign * r.dot(v) / v.dot(image) * image for sign in (-1, 1))
+    return any(angle(vector, new + new.dot(new) / r.dot(v) * v) <= ALONG for new in residuals)
 
 
 def other_krylov(products: Sequence[Product], g: Vector, step: Vector, allowed: float) -> float:

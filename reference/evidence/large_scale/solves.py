@@ -142,8 +142,12 @@ def _read(solve: Solve, previous: Vector | None, allowed: float, doubt: float) -
         readings.append(reading := replace(solve, inner=inner))
         if inner.stray or solve.elsewhere is not None or not solve.products:
             continue
+        if inner.bent:
+            # A warm start along the gradient reads as a first product too.
+            warm = (conjugate_gradients(solve.products, g, each, doubt) for each in (1, -1))
+            inner = next((each for each in (inner, *warm) if each.goes_on), inner)
         if step is None or inner.bent:
-            return replace(reading, follows=True)
+            return replace(reading, inner=inner, follows=True)
         if (k := _iterate_taken(inner, g, step, previous, allowed)) is not None:
             refused = min(inner.shares[:k], default=math.inf)
             return replace(reading, follows=True, share=inner.shares[k], refused=refused)

@@ -109,7 +109,9 @@ def _fault(
     if broken or all(
         np.abs(run.betas[:NAMING_STEPS]).max() < schedules.ROUNDED for run in runs.values()
     ):
-        if named := neighbour(paths.values()) or _heavy_ball(list(paths.values())):
+        away = [trial for trial, path in paths.items() if _runs_away(path)]
+        plain = None if broken and several(away, paths) else neighbour(paths.values())
+        if named := plain or _heavy_ball(list(paths.values())):
             return 0.0, WRONG_METHOD, named, place
         if found := named_stray(runs):
             return 0.0, WRONG_METHOD, *found
@@ -131,6 +133,11 @@ def _fault(
             "soon after each other, or last too long."
         )
     return FLAWED, "wrong-parameters", text, place
+
+
+def _runs_away(path: Path) -> bool:
+    first, last = np.linalg.norm(path.first(NAMING_STEPS).gradients[[0, -1]], axis=1)
+    return not last <= first
 
 
 def _keeps_the_constant(place: Place) -> bool:

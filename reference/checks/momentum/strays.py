@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
-from reference.checks.descent.departures import earliest
 from reference.checks.descent.stuck import IDLE_CALLS
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import Verdict
@@ -21,7 +20,7 @@ Found = tuple[Text, Place]
 
 
 def named_stray(trials: Collection[Trial]) -> Found | None:
-    return _unbalanced(trials) or _off_the_triangles(trials) or _more_gradient(trials)
+    return _unbalanced(trials) or _off_the_triangles(trials)
 
 
 def off_the_line(trial: Trial, since: int) -> Place | None:
@@ -36,20 +35,14 @@ def off_the_line(trial: Trial, since: int) -> Place | None:
         run.ahead[k], run.stepped[k], run.stepped[k] - run.velocities[k], run.ahead[k + 1]
     )
     detail = say(
-        "the gradient step of the method from {start} ends at {stepped}, so x has moved there "
-        "from {before}. Your run goes on to {own}.",
+        "the method's gradient step from {start} ends at {stepped}, and its momentum is along the "
+        "move there from {before}. Your run goes on to {own}, which no accepted form reaches. The "
+        "calls do not show whether your gradient step differs, or what follows it.",
         start=start,
         stepped=stepped,
         before=before,
         own=own,
     )
-    more = say("No β gives that point: it is off the line of this move.")
-    if run.on_line[k]:
-        more = say(
-            "That takes β = {beta}, and the method's lies between 0 and 1.",
-            beta=shown(run.betas[k]),
-        )
-    detail = say("{problem} {advice}", problem=detail, advice=more)
     if k == 0:
         given = trial.case.arguments
         other = say(
@@ -137,34 +130,3 @@ def _off_the_triangles(trials: Collection[Trial]) -> Found | None:
     if 2 * len(places) <= len(trials) or not (place := first_place(places, places.get)):
         return None
     return say("Your run begins as the method of similar triangles, and then leaves it."), place
-
-
-def _more_gradient(trials: Collection[Trial]) -> Found | None:
-    runs = {trial: as_called(trial) for trial in trials}
-    found = {t: each for t, run in runs.items() if (each := list(mixtures.with_the_gradient(run)))}
-    if not _borne_out(each for steps in found.values() for each in steps):
-        return None
-    undone = all(np.isclose(steps[0].weights[1], -1) for steps in found.values())
-
-    def place(trial: Trial, step: int) -> Place:
-        run, (beta, more) = runs[trial], found[trial][0].weights.round(9)
-        detail = say(
-            "the gradient step from {start} ends at {stepped}. Your next point, {own}, adds "
-            "{beta} times the move of x, and {more} times that gradient step. In the method the "
-            "second number is 0.",
-            start=shown(run.ahead[step - 1]),
-            stepped=shown(run.stepped[step - 1]),
-            own=shown(run.ahead[step]),
-            beta=shown(beta),
-            more=shown(more),
-        )
-        if not undone:
-            why = say("In a form with three sequences, the equation for the weights makes it so.")
-            detail = say("{problem} {advice}", problem=detail, advice=why)
-        return Place(trial, step, detail, call_at(trial, run.ahead[step]))
-
-    text = say("Your points ahead hold a further multiple of the gradient, beside the momentum.")
-    if undone:
-        text = say("Your points ahead move by the momentum alone, without the gradient step.")
-    shown_at = earliest({trial: steps[0].at for trial, steps in found.items()}, place)
-    return (text, shown_at) if shown_at else None

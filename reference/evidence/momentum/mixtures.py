@@ -1,6 +1,5 @@
 """What the points of a run that has left the recurrence are made of."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +17,7 @@ FIRST_CALLS = 2 * BORNE_OUT
 
 class Mixture(NamedTuple):
     at: int
-    """The call or the step."""
+    """The call."""
     weights: Vector
     fits: bool | None
     """None where there are so few variables that any point would."""
@@ -47,14 +46,6 @@ def first_unbalanced(trial: Trial) -> Mixture | None:
             return found
         parts[np.asarray(call.point).tobytes()] = call.value
     return None
-
-
-def with_the_gradient(run: Run) -> Iterator[Mixture]:
-    """The first steps that no β gives, as multiples of x's move and of the gradient step."""
-    for k in np.flatnonzero(~run.on_line[:BORNE_OUT]).tolist():
-        parts = np.array([run.velocities[k], -run.alpha * run.gradients[k]])
-        if found := _mixture(k + 1, run.ahead[k + 1] - run.stepped[k], parts):
-            yield found
 
 
 def _mixture(at: int, vector: Vector, parts: Matrix) -> Mixture | None:

@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from reference.arrays import Vector
+from reference.evidence.nonsmooth.weights import by_recurrence
 
 # A constant that is rounded to three digits still passes.
 ROUNDED = 1e-3
@@ -14,9 +15,8 @@ ROUNDED = 1e-3
 MOST_IDLE = 3
 # Restarts that come sooner after each other leave no momentum to speak of.
 SHORTEST_STRETCH = 3
-# 1/(1 − β) grows by 1/r a step for β = k/(k + r), and the theory needs r ≥ 3. In the rule with
-# t it grows by 0.39 at first.
-LEAST_GROWTH, GROWTH, MOST_GROWTH = 0.09, 1 / 3, 0.42
+# 1/(1 − β) grows by 1/r a step for β = k/(k + r), and the theory needs r ≥ 3.
+LEAST_GROWTH, GROWTH = 0.09, 1 / 3
 
 
 def constant_for(q: float) -> float:
@@ -40,13 +40,18 @@ def strongly_convex(betas: Vector, doubts: Vector, q: float) -> Vector:
 
 
 def convex(betas: Vector, doubts: Vector) -> Vector:
-    """Any β that grows like k/(k + 3), from any first k."""
-    before = np.append(0.0, betas[:-1])
-    least, due, most = (
-        1 - 1 / (1 / (1 - before) + growth) for growth in (LEAST_GROWTH, GROWTH, MOST_GROWTH)
+    """The rule with t, or k/(k + r), from any first k."""
+    before, earlier = np.append(0.0, betas[:-1]), np.append([0.0, 0.0], betas)[: betas.size]
+    last_growth = 1 / (1 - before) - 1 / (1 - earlier)
+    least, due, steady = (
+        1 - 1 / (1 / (1 - before) + growth) for growth in (LEAST_GROWTH, GROWTH, last_growth)
     )
-    slack = doubts + np.roll(doubts, 1)
-    grows = (least - slack <= betas) & (betas <= most + slack) & (betas < 1)
+    slack = doubts + np.roll(doubts, 1) + np.roll(doubts, 2)
+    with_t = np.array([by_recurrence(beta) if abs(beta) < 1 else np.nan for beta in before])
+    # The first β of a stretch is free, so only the next two show r.
+    same_r = ~_misses(betas, slack, steady) | ~(np.minimum(before, earlier) > ROUNDED)
+    fraction = same_r & (betas <= due + slack + ROUNDED)
+    grows = (fraction | ~_misses(betas, slack, with_t)) & (least - slack <= betas) & (betas < 1)
     begins = (before <= ROUNDED) & (betas > ROUNDED) & (betas < 1)
     # A count that starts too low gives a β or two below zero.
     idle = (np.abs(betas) <= ROUNDED) | ((betas < 0) & np.append(grows[1:], False))

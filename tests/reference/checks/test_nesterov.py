@@ -46,6 +46,7 @@ POINTS_AHEAD_ONLY = """
         (TESTS_X, "    root =", "    L = (3 * L + mu) / 4\n    root ="),
         (CONVEX, "k / (k + 3)", "(k - 1) / (k + 2)"),
         (CONVEX, "k = 0", "k = 1"),
+        (CONVEX, "(k + 3)", "(k + 10)"),
     ],
 )
 def test_every_form_gets_full_marks(parent, old, new):
@@ -73,8 +74,11 @@ def test_any_estimate_sequence_and_the_form_without_x_get_full_marks(source):
         (CONVEX, "y - g / L", "y - g", 1, "20/L"),
         (RESTARTS, "g @ (new - x) > 0", "new @ (new - x) > 0", 4, "0 too often"),
         (CONVEX, "(k + 3)", "(k + 2)", 3, "like k/(k + 3) gives about 0.45"),
-        (THREE, "4 * L * gamma", "3 * L * gamma", 2, "further multiple of the gradient"),
-        (VELOCITY, "x = x + velocity", "pass", 2, "momentum alone"),
+        (THREE, "4 * L * gamma", "3 * L * gamma", 2, "no accepted form reaches"),
+        (VELOCITY, "x = x + velocity", "pass", 1, "not those of a gradient step"),
+        (THREE, "y - g / L", "y + g / L", 1, "do not show whether your gradient step differs"),
+        (THREE, "y - g / L", "y - g", 1, "not those of a gradient step"),
+        (RESTARTS, "1 + 4 * t", "2 + 4 * t", 3, "β = 0.45966"),
         (TRIANGLES, "total += a", "total += 2 * a", 2, "begins as the method of similar"),
         (TESTS_X, MOMENTUM, "pass", 2, "to and fro"),
         (TESTS_X, "grad(y) / L", "grad(x0) / L", 2, "not those of a gradient step"),

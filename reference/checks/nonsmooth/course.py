@@ -234,7 +234,7 @@ def _gap_met(trial: Trial) -> Course | None:
     tour = tour_of(trial)
     if not (place := gap.could_stop(trial)):
         return None
-    if trial.answered and tour.gaps[-1] <= trial.eps:
+    if trial.answered and tour.gaps[-1] <= trial.eps and not gap.overruns(trial):
         text = say("Your run meets eps, and returns another point than the one that does.")
         if same(trial.answer, tour.vertices[-1]):
             text = say("Your run meets eps, and returns the result of lmo in place of the iterate.")

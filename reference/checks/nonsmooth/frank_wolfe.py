@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from reference.checks.nonsmooth import step_shares
+from reference.checks.nonsmooth import searches, step_shares
 from reference.checks.nonsmooth.faults import (
     FLAWED,
     Fault,
@@ -15,7 +15,7 @@ from reference.checks.nonsmooth.faults import (
     unused,
     wrong_start,
 )
-from reference.checks.nonsmooth.gap import OUTSIDE, error_of
+from reference.checks.nonsmooth.gap import OUTSIDE, error_of, overruns
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.nonsmooth.geometry import SAME_POINT, length, multiple, same
@@ -31,7 +31,8 @@ def follows(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     verdict = charged(trials, partial(_faults, may_go_away=AWAY in forms))
     sound = [trial for trial in trials if verdict.mark(trial) > FLAWED]
     if 2 * len(sound) > len(trials):
-        step_shares.judge_rule(verdict, sound)
+        if not searches.charge_misses(verdict, sound):
+            step_shares.judge_rule(verdict, sound)
         if PLAIN not in forms and not any(_odd_steps(trial)[0] for trial in sound):
             text = say("This assignment asks for away steps, and none of your runs makes one.")
             verdict.fault(trials, 0.0, WRONG_METHOD, text, first_place(sound, _all_plain))
@@ -75,8 +76,10 @@ def _faults(trial: Trial, may_go_away: bool) -> Iterator[Fault | None]:
     elif tour.misled == tour.judged:
         yield _argument(trial, tour, tour.judged)
     elif trial.answered and not any(same(x, trial.answer) for x in tour.points[::-1]):
-        foreign = error_of(trial) <= trial.eps
-        yield stray_answer(trial, tour, say("Your answer is not an iterate."), foreign=foreign)
+        # A loop that runs out long after eps may end on an away step, which no call shows.
+        if not overruns(trial):
+            foreign = error_of(trial) <= trial.eps
+            yield stray_answer(trial, tour, say("Your answer is not an iterate."), foreign=foreign)
 
 
 def _argument(trial: Trial, tour: Tour, k: int) -> Fault:
@@ -108,6 +111,12 @@ def _step(trial: Trial, tour: Tour, k: int) -> Fault:
     if multiple(move, vertex) is not None:
         text = say(
             "Your step takes the result of lmo for a direction. It is a point to go towards."
+        )
+    elif k and (multiple(move, vertex - tour.points[0]) or 0) > 0 and tour.goes_away(k):
+        # That is a pairwise step too, but code without any gives it as well.
+        text = say(
+            "Your step leaves the segment from the iterate to the result of lmo. It is parallel "
+            "to the way from x0 to that result, and ends outside the set."
         )
     elif k and tour.goes_away(k):
         text = say(

@@ -57,7 +57,7 @@ def iterations(trials: Sequence[Trial], *, allowed: int) -> Verdict:
     made = {trial: tour_of(trial).steps for trial in trials}
     usual = [tour_of(trial.baseline).steps for trial in trials]
     verdict.measure("iterations", say("Iterations"), made, reference=usual)
-    late = [trial for trial in trials if _overrun(trial)]
+    late = [trial for trial in trials if overruns(trial)]
     if 2 * len(late) > len(trials):
         text = say("Your run goes on after the duality gap is below eps.")
         mark = min(WASTEFUL, by_excess(median(made.values()), allowed))
@@ -74,7 +74,7 @@ def iterations(trials: Sequence[Trial], *, allowed: int) -> Verdict:
     return verdict
 
 
-def _overrun(trial: Trial) -> bool:
+def overruns(trial: Trial) -> bool:
     """A run that has come to rest repeats its calls, and makes no further steps."""
     tour = tour_of(trial)
     k = first(tour.gaps <= CAUTIOUS * trial.eps)
@@ -114,7 +114,7 @@ def repeats(trials: Sequence[Trial]) -> Verdict:
         calls = sum(trial.log.counts()[oracle] for trial in trials)
         repeated = sum(len(repeated_calls(trial, oracle)) for trial in trials)
         searches = calls - repeated > iterates + SPARE_CALLS * len(trials)
-        needless = repeated - len(trials) > iterates / 2 and not any(map(_overrun, trials))
+        needless = repeated - len(trials) > iterates / 2 and not any(map(overruns, trials))
         if needless and not (oracle == "grad" and searches):
             text = say(
                 "{repeats} of {calls} calls to {oracle} repeated a point already evaluated. The "

@@ -22,7 +22,7 @@ def any_weight(trial: Trial, chain: Chain) -> Fault | None:
     if k is None:
         return None
     text = say("Your gradient is not taken at the last result of prox.")
-    if chain.betas[k] > 0:
+    if 0 < chain.betas[k] < 1:
         text = say("Your steps have momentum, and the proximal gradient method has none.")
     return Fault(WRONG_METHOD, text, _weight(trial, chain, k, 0.0))
 

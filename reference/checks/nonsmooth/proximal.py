@@ -49,21 +49,27 @@ def _faults(trial: Trial, accelerated: bool) -> Iterator[Fault | None]:
         if trial.answered and all(trial.log.counts().values()):
             yield stray_answer(trial, chain, say("No step leads to the answer."), foreign=True)
         return
-    if not _made_feasible(trial, chain):
-        yield wrong_start(trial, chain, "prox")
-    yield too_few_steps(trial)
+    start = None if _made_feasible(trial, chain) else wrong_start(trial, chain, "prox")
     size, threshold = _step_size(trial, chain, accelerated), _threshold(trial, chain)
-    valid_t = chain.taken and SHORTEST_STEP <= chain.taken[0].t * trial.case.arguments["L"] < 2
-    # Where α and t differ, the one that is out of range is at fault.
-    yield from [size._replace(mark=0.0)] if size and threshold and valid_t else [size, threshold]
     weights = (
         momentum.wrong_weights(trial, chain) if accelerated else momentum.any_weight(trial, chain)
     )
+    stray = _stray(trial, chain, chain.stray, accelerated) if chain.stray else None
+    # The form with a third sequence is known by its first point and steps. With those wrong, its
+    # later steps are misread, so the run leaves the method where they show.
+    if accelerated and stray and stray.code == WRONG_METHOD and (earlier := start or size):
+        yield Fault(WRONG_METHOD, earlier.text, earlier.place)
+        return
+    yield start
+    yield too_few_steps(trial)
+    valid_t = chain.taken and SHORTEST_STEP <= chain.taken[0].t * trial.case.arguments["L"] < 2
+    # Where α and t differ, the one that is out of range is at fault.
+    yield from [size._replace(mark=0.0)] if size and threshold and valid_t else [size, threshold]
     yield weights
     if weights and weights.code == WRONG_METHOD:
         return
-    if chain.stray:
-        yield _stray(trial, chain, chain.stray, accelerated)
+    if stray:
+        yield stray
     elif trial.answered and is_whole(trial) and not same(trial.answer, chain.points[-1]):
         yield _answer(trial, chain)
 
@@ -155,6 +161,12 @@ def _stray(trial: Trial, chain: Chain, step: Step, accelerated: bool) -> Fault:
         text = say("Your code calls prox again without a new gradient.")
     elif k and not same(step.y, last) and (multiple(last - step.v, step.g) or 0) > 0:
         text = say("Your step sets out from the last iterate, with a gradient from elsewhere.")
+        if accelerated:
+            text = say(
+                "Your step sets out from the last result of prox, with a gradient from another "
+                "point. FISTA does so only in the form with a third sequence, where the step α/θ "
+                "grows each time."
+            )
     elif k and same(step.y, last) and (multiple(step.v - right, last - before) or 0) > 0:
         text = say(
             "Your step adds momentum to a gradient step from the last iterate, as the heavy ball "

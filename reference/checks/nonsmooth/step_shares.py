@@ -127,6 +127,11 @@ def _without_a_rule(trials: Sequence[Trial]) -> tuple[Text, Place | None] | None
             "Your γ is the gap over a constant times the length of s − x. The short step has the "
             "square of that length."
         )
+    elif (wrong := short_steps.gapless(steps)).mean() >= UNSQUARED_SHARE:
+        text = say(
+            "Your γ is a constant over the squared length of s − x. The short step is "
+            "proportional to the gap too."
+        )
     else:
         falling = {trial for trial in blind if _only_falls(trial)}
         wrong = ~short_steps.explained(steps) & [step.trial not in falling for step in steps]

@@ -16,7 +16,7 @@ from reference.checks.nonsmooth.faults import (
     unused,
     wrong_start,
 )
-from reference.checks.nonsmooth.progress import FEWEST_STEPS, too_few_steps
+from reference.checks.nonsmooth.progress import FEWEST_STEPS, ends_early, too_few_steps
 from reference.checks.places import Place, rows_to, shown, told_apart
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.evidence.nonsmooth.averages import is_average, tail_means
@@ -74,12 +74,17 @@ def _habit(
 def _one_point(trial: Trial, walk: Walk) -> Fault | None:
     """The run may move or not, and its subgradients do not follow."""
     asked = [index for index, call in enumerate(trial.log.calls) if call.oracle == "subgrad"]
-    points = (trial.log.calls[index].point for index in asked)
-    if len(asked) < FEWEST_STEPS or not all(np.array_equal(x, walk.points[0]) for x in points):
+    k = len(walk.slopes) - 1
+    again = [index for index in asked if index > walk.calls[k]]
+    if k >= FEWEST_STEPS or len(again) < FEWEST_STEPS - 1 or not is_whole(trial):
         return None
-    detail = say("subgrad is asked for at {point} again.", point=shown(walk.points[0]))
-    text = say("All your subgradients are taken at one point.")
-    return Fault("never-moves", text, Place(trial, 2, detail, (asked[1],)))
+    detail = say("subgrad is asked for at {point} again.", point=shown(walk.points[k]))
+    place = Place(trial, k + 2, detail, (again[0],))
+    if not k:
+        return Fault("never-moves", say("All your subgradients are taken at one point."), place)
+    if not ends_early(trial):
+        return None
+    return Fault("stalls", say("Your run comes to a standstill."), place)
 
 
 def _direction(trial: Trial, walk: Walk) -> Fault | None:
@@ -127,8 +132,8 @@ def _search(trial: Trial, walk: Walk) -> Fault | None:
         alpha=shown(alpha(k, index)),
     )
     text = say(
-        "Your code asks for f at the ends of steps and takes no subgradient there, as a line "
-        "search does. The subgradient method goes on from each step, even one that raises f."
+        "Your code asks for f at the ends of steps and takes no subgradient there. The method has "
+        "no line search, and takes the next subgradient where each step ends, even if f has risen."
     )
     return Fault(WRONG_METHOD, text, Place(trial, k + 1, detail, (index,)))
 

@@ -89,6 +89,12 @@ def unsquared(steps: Sequence[ShortStep]) -> np.ndarray:
     return _recurs(np.array([step.bound for step in steps]) * _lengths(steps, 2))
 
 
+def gapless(steps: Sequence[ShortStep]) -> np.ndarray:
+    """Whether each γ is c/‖s − x‖², with one constant for all."""
+    products = np.array([step.gamma for step in steps]) * _lengths(steps, 2) ** 2
+    return np.isclose(products, np.median(products), rtol=SAME_CONSTANT, atol=0)
+
+
 def fixed_bound(steps: Sequence[ShortStep]) -> tuple[float, np.ndarray]:
     """The middle L, and whether each step has it."""
     bounds = np.array([step.bound for step in steps])

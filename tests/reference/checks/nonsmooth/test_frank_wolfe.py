@@ -25,6 +25,10 @@ SOURCE = """
             low, high = (low, right) if f(x + left * d) < f(x + right * d) else (left, high)
         return (low + high) / 2
 
+    def parabola(f, x, d):
+        a, b, _ = np.polyfit(shares := [0.25, 0.5, 1], [f(x + s * d) for s in shares], 2)
+        return np.clip(-b / (2 * a), 1e-3, 1)
+
     def differences(f, x):
         return np.array([f(x + e) - f(x - e) for e in 1e-6 * np.eye(len(x))]) / 2e-6
 
@@ -88,6 +92,7 @@ def run(**changes):
         {"gamma": "min(2 / (k + 3), gap / (4 * d @ d))"},
         {"gamma": "min(1, gap / (4 * np.abs(d).sum() ** 2))"},
         {"gamma": "coarse(f, x, d)"},
+        {"gamma": "parabola(f, x, d)"},
         {"gamma": "min(np.linspace(0, 1, 201), key=lambda s: f(x + s * d))"},
         {"given": "g / np.linalg.norm(g)"},
         {"start": "lmo(grad(x0))"},
@@ -112,6 +117,19 @@ def test_an_away_step_out_of_the_set_is_told():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
+    ("name", "old", "new", "words"),
+    [
+        ("honest_exact_search", "f_right = f(x + right", "f_right = f(right", "off the line"),
+        ("honest_short_step", "lmo(g) - x", "lmo(g) - x0", "from x0 to that result"),
+        ("honest_away_steps", "break", "pass", "goes on after the duality gap"),
+    ],
+)
+def test_a_slip_in_an_example_is_told_first(name, old, new, words):
+    assert words in edited(("frank-wolfe", name), old, new).findings[0].message
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
     ("changes", "code", "words"),
     [
         ({"gamma": "gap / (4 * d @ d)"}, "infeasible", "above 1"),
@@ -122,6 +140,9 @@ def test_an_away_step_out_of_the_set_is_told():
         ({"gamma": "min(1, gap / 4)"}, "wrong-step", "from no search"),
         ({"gamma": "min(1, gap / (4 + d @ d))"}, "wrong-step", "from no search"),
         ({"gamma": "min(1, gap / (4 * np.abs(d).sum()))"}, "wrong-step", "from no search"),
+        ({"gamma": "min(1, eps / (4 * d @ d))"}, "wrong-step", "proportional to the gap"),
+        ({"gamma": "coarse(f, x, d) * 2 / 3"}, "loose-search", "near the least f"),
+        ({"gamma": "coarse(f, x, d, high=0.5)"}, "loose-search", "near the least f"),
         ({"gamma": "-2 / (k + 2)"}, "uphill", "negative"),
         ({"gamma": "0"}, "never-moves", "does not change"),
         ({"slope": "grad(x0)"}, "never-moves", "does not change"),

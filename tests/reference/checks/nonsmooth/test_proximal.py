@@ -109,6 +109,9 @@ def test_a_slip_is_told_first(changes, code, words):
         ("honest_gradient_restart", "0.25 + t", "0.25 - t", "ValueError"),
         ("honest_similar_triangles", "z = prox", "x0 = prox", "from the same point"),
         ("honest_similar_triangles", "grad(y)", "grad(z)", "do not follow that form"),
+        ("honest_similar_triangles", "1 / (theta * L)", "1", "α = 1. L is 18"),
+        ("honest_similar_triangles", "1 / (theta * L)", "1 / L", "α/θ grows"),
+        ("honest_similar_triangles", "y = (1 - theta)", "y = (2 - theta)", "not begin at x0"),
     ],
 )
 def test_a_slip_in_another_form_is_told_first(name, old, new, words):

@@ -101,3 +101,9 @@ def test_a_stale_subgradient_in_a_run_that_flies_off_is_no_search():
 def test_an_arithmetic_exception_is_the_first_finding():
     report = edited(("subgradient", "honest_weighted_lists"), "k**0.5", "(k - 1)")
     assert "ZeroDivisionError" in report.findings[0].message
+
+
+def test_a_run_that_comes_to_rest_at_once_is_not_told_that_it_has_ended():
+    parent = "subgradient", "honest_constant_average"
+    first = edited(parent, "x = x - alpha", "x = x0 - alpha").findings[0]
+    assert (first.code, first.step) == ("stalls", 3)

@@ -75,11 +75,12 @@ def _faults(trial: Trial, may_go_away: bool) -> Iterator[Fault | None]:
         yield _step(trial, tour, k)
     elif tour.misled == tour.judged:
         yield _argument(trial, tour, tour.judged)
-    elif trial.answered and not any(same(x, trial.answer) for x in tour.points[::-1]):
+    elif overruns(trial):
         # A loop that runs out long after eps may end on an away step, which no call shows.
-        if not overruns(trial):
-            foreign = error_of(trial) <= trial.eps
-            yield stray_answer(trial, tour, say("Your answer is not an iterate."), foreign=foreign)
+        return
+    elif trial.answered and not any(same(x, trial.answer) for x in tour.points[::-1]):
+        foreign = error_of(trial) <= trial.eps
+        yield stray_answer(trial, tour, say("Your answer is not an iterate."), foreign=foreign)
 
 
 def _argument(trial: Trial, tour: Tour, k: int) -> Fault:

@@ -76,13 +76,14 @@ def _one_point(trial: Trial, walk: Walk) -> Fault | None:
     asked = [index for index, call in enumerate(trial.log.calls) if call.oracle == "subgrad"]
     k = len(walk.slopes) - 1
     again = [index for index in asked if index > walk.calls[k]]
-    if k >= FEWEST_STEPS or len(again) < FEWEST_STEPS - 1 or not is_whole(trial):
+    rests = (np.array_equal(trial.log.calls[index].point, walk.points[k]) for index in again)
+    if k >= FEWEST_STEPS or len(again) < FEWEST_STEPS - 1 or not all(rests):
         return None
     detail = say("subgrad is asked for at {point} again.", point=shown(walk.points[k]))
     place = Place(trial, k + 2, detail, (again[0],))
     if not k:
         return Fault("never-moves", say("All your subgradients are taken at one point."), place)
-    if not ends_early(trial):
+    if _direction(trial, walk) or not ends_early(trial):
         return None
     return Fault("stalls", say("Your run comes to a standstill."), place)
 

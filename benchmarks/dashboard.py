@@ -1,9 +1,10 @@
-"""Times the dashboard and the gradebook's export for a large class on PostgreSQL.
+"""Times the pages, the API and the gradebook's export for a large class on PostgreSQL.
 
-A scratch database on the server of OPTGRADE_TEST_DATABASE_URL gets 3,000 students, 44 assignments
-and 300,000 submissions, and a lab with five uploads a student, and is vacuumed and analysed. Each
-page is asked for through Django's test client, with all middleware and templates: once to count its
-queries, then three times for the median. The queries are also counted for a course of 100 students.
+A scratch database on the server of OPTGRADE_TEST_DATABASE_URL gets 3,000 students with 300,000
+submissions to 44 tasks, and on top of those two labs, two contests and all else that a term leaves.
+It is vacuumed and analysed. Each of `large_course/pages.py` is asked for through Django's test
+client, with all middleware and templates: once to count its queries, then three times for the
+median. The queries are also counted for a course of 100 students.
 The CSV export is read once, noting the time and the process's resident memory at each row.
 
 Run: python -m benchmarks.dashboard [--quick]
@@ -61,10 +62,10 @@ def _measure_in(url: str, folder: str, students: int) -> dict[str, float]:
         OPTGRADE_PUBLIC_URL="http://localhost",
     )
     django.setup()
-    from benchmarks import dashboard_data, dashboard_pages
+    from benchmarks.large_course import building, timing
 
-    small, full = dashboard_data.courses_of([SMALL_STUDENTS, students])
-    return dashboard_pages.page_figures(small, full) | dashboard_pages.export_figures(full)
+    small, full = building.courses_of([SMALL_STUDENTS, students])
+    return timing.page_figures(small, full) | timing.export_figures(full)
 
 
 if __name__ == "__main__":

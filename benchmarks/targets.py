@@ -99,7 +99,7 @@ TARGETS = (
     Target("grading a reference, median, s", figure("catalogue.median_grading_s"), "≤", 0.5),
     Target("grading a reference, worst, s", figure("catalogue.worst_grading_s"), "≤", 3),
     Target("mean stored report, kB", figure("catalogue.mean_report_kb"), "<", 50),
-    Target("slowest dashboard page, ms", figure("dashboard.slowest_page_ms"), "≤", 300),
+    Target("slowest dashboard page, ms", figure("dashboard.slowest_page_ms"), "≤", 150),
     Target("queries added by a large course", _added_queries, "≤", 0),
     Target("export's first row / its last, in time", _export_wait, "<", 0.5),
     Target("worker's peak memory, MB", figure("memory.peak_resident_mb"), "<", 200),

@@ -7,7 +7,7 @@ follows whichever locale it was set up with.
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import takewhile
 
 from django.utils.translation import get_language
@@ -35,20 +35,21 @@ Key = tuple[str, str]
 
 def sort_key() -> Callable[[str], Key]:
     """For the reader's language. Case never matters, and accents only between equal words."""
-    weights = _weights((get_language() or "")[:2] in CYRILLIC_FIRST)
-
-    def key(text: str) -> Key:
-        text = unicodedata.normalize("NFC", " ".join(text.split()))
-        if _CYRILLIC.search(text) and _LATIN.search(text):
-            text = _WORD.sub(_in_one_script, text)
-        text = _NUMBER.sub(lambda number: number[0].zfill(NUMBER_WIDTH), text.lower())
-        return text.translate(weights), text
-
-    return key
+    return partial(_key, (get_language() or "")[:2] in CYRILLIC_FIRST)
 
 
 def alphabetical(texts: Iterable[str]) -> list[str]:
     return sorted(sorted(texts), key=sort_key())
+
+
+# Every page of a list sorts the whole class. This holds the names of a few large ones.
+@lru_cache(maxsize=2**14)
+def _key(cyrillic_first: bool, text: str) -> Key:
+    text = unicodedata.normalize("NFC", " ".join(text.split()))
+    if _CYRILLIC.search(text) and _LATIN.search(text):
+        text = _WORD.sub(_in_one_script, text)
+    text = _NUMBER.sub(lambda number: number[0].zfill(NUMBER_WIDTH), text.lower())
+    return text.translate(_weights(cyrillic_first)), text
 
 
 def _in_one_script(word: re.Match[str]) -> str:

@@ -24,6 +24,8 @@ from uuid import uuid4
 import django
 import psycopg
 
+from grader.garbage import collect_less_often
+
 STUDENTS = 3000
 QUICK_STUDENTS = 150
 SMALL_STUDENTS = 100
@@ -61,6 +63,8 @@ def _measure_in(url: str, folder: str, students: int) -> dict[str, float]:
         OPTGRADE_DATA_DIR=folder,
         OPTGRADE_PUBLIC_URL="http://localhost",
     )
+    # As the web server does.
+    collect_less_often()
     django.setup()
     from benchmarks.large_course import building, timing
 

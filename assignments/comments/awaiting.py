@@ -15,7 +15,7 @@ from assignments.courses.models import Course, Role
 from assignments.courses.permissions import require_staff
 from assignments.labs.models import Part
 from assignments.marking.listing import item_link
-from assignments.marking.waiting import Waiting, hand_parts, waiting_in
+from assignments.marking.waiting import Waiting, count_waiting, hand_parts, waiting_in
 from assignments.submissions.models import Credit
 
 KINDS = ("remark", "comment", "mark")
@@ -95,7 +95,7 @@ def described(queue: Sequence[Said | Waiting]) -> list[Awaited]:
 
 def count_awaiting(course: Course) -> int:
     """The number on the course's tab. The caller has checked who is asking."""
-    return _of_present_students(course).count() + len(waiting_in(course, list(hand_parts(course))))
+    return _of_present_students(course).count() + count_waiting(course, list(hand_parts(course)))
 
 
 def settle(thread: Thread) -> None:

@@ -1,15 +1,16 @@
 """Who takes part in a thread: whoever may see its submission, or its upload to a lab."""
 
-from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
+from django.db.models import Prefetch, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from assignments.accounts.models import User
 from assignments.accounts.permissions import require
 from assignments.comments.models import Comment, CommentRevision, Thread, Work
 from assignments.courses.models import Role
-from assignments.courses.permissions import can_review, visible_courses
+from assignments.courses.permissions import can_review, reviewed_courses, visible_courses
 from assignments.submissions.models import Submission
 from assignments.submissions.permissions import (
+    own_submission_ids,
     people_behind,
     visible_lab_uploads,
     visible_submissions,
@@ -65,6 +66,11 @@ def revisions_for(viewer: User, comment: Comment) -> QuerySet[CommentRevision]:
 
 
 def _seen(user: User, path: str = "") -> Q:
-    submission = visible_submissions(user).filter(pk=OuterRef(f"{path}submission"))
-    upload = visible_lab_uploads(user).filter(pk=OuterRef(f"{path}lab_upload"))
-    return Q(Exists(submission)) | Q(Exists(upload))
+    """A thread has its work's assignment, and staff see all the work in their courses."""
+    submissions = visible_submissions(user).filter(pk__in=own_submission_ids(user))
+    uploads = visible_lab_uploads(user).filter(credits__person=user)
+    return (
+        Q((f"{path}assignment__course__in", reviewed_courses(user)))
+        | Q((f"{path}submission__in", submissions.values("pk")))
+        | Q((f"{path}lab_upload__in", uploads.values("pk")))
+    )

@@ -24,6 +24,10 @@ class ByName(Sequence[Enrolment]):
     def _ids(self) -> list[int]:
         return _by_name(self._enrolments, self._first, "pk")
 
+    def size(self) -> int:
+        """For a caller who wants none of them, and so needs no names."""
+        return self._enrolments.count()
+
     def __len__(self) -> int:
         return len(self._ids)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, F, Max, OuterRef
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
@@ -30,26 +30,31 @@ class Stuck:
     """The code of what the last graded attempt should fix first."""
 
 
-def stuck(viewer: User, course: Course, assignments: Sequence[Assignment]) -> QuerySet[Any]:
+def stuck(viewer: User, course: Course, assignments: Sequence[Assignment]) -> list[dict[str, Any]]:
     """Students with several graded attempts and no good one, those who tried most first.
 
     This asks how the code does and not what it earns, so a late penalty makes nobody stuck.
     An override means that the staff have dealt with it.
     """
     require_staff(viewer, course)
-    same = Q(assignment=OuterRef("assignment"))
-    if any(each.is_lab or each.part_of_id for each in assignments):
-        same |= Q(assignment__task_parts=OuterRef("assignment"))
-    overrides = Override.objects.filter(same, student=OuterRef("person"))
-    alone, *in_labs = (
-        work.filter(~Exists(overrides), current_run__state=RunState.DONE)
+    rows = [
+        row
+        for work in work_by_person(course, assignments)
+        for row in work.filter(current_run__state=RunState.DONE)
         .values("assignment", "person")
         .annotate(attempts=Count("id"), best=Max("current_run__score"), latest=Max("id"))
         .filter(attempts__gte=STUCK_ATTEMPTS, best__lt=STUCK_BELOW)
-        for work in work_by_person(course, assignments)
-    )
-    found = alone.union(*in_labs, all=True) if in_labs else alone
-    return found.order_by("-attempts", "-latest", "person")
+    ]
+    # Here, and not in the query, which would ask it of every attempt.
+    overrides = Override.objects.filter(assignment__in={a.part_of_id or a.pk for a in assignments})
+    dealt_with = {
+        (task or whole, student)
+        for whole, task, student in overrides.values_list(
+            "assignment", "assignment__task_parts", "student"
+        )
+    }
+    rows = [row for row in rows if (row["assignment"], row["person"]) not in dealt_with]
+    return sorted(rows, key=lambda row: (-row["attempts"], -row["latest"], row["person"]))
 
 
 def described(page: Sequence[dict[str, Any]]) -> list[Stuck]:

@@ -4,8 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
+from typing import Any
 
-from django.db.models import Count, Max
+from django.core.exceptions import EmptyResultSet
+from django.db import connection
+from django.db.models import QuerySet
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
@@ -18,6 +21,14 @@ from worker.report import Report
 from worker.showing.causes import causes_of, in_general
 
 SHOWN = 6
+# The ORM cannot join to the rows of a grouping.
+BY_FINDINGS = """
+SELECT s.assignment_id, r.finding_codes, count(*), max(r.id)
+FROM ({latest}) AS latest
+JOIN assignments_submission s ON s.id = latest."last"
+JOIN assignments_gradingrun r ON r.id = s.current_run_id
+GROUP BY 1, 2 ORDER BY 4
+"""
 
 
 @dataclass(frozen=True)
@@ -36,12 +47,7 @@ def commonest_findings(
     """In each student's last graded attempt, so that a mistake once fixed is not counted."""
     require_staff(viewer, course)
     assignments = tasks_among(assignments)
-    groups = chain.from_iterable(
-        latest.values_list("assignment", "current_run__finding_codes")
-        .annotate(students=Count("id"), run=Max("current_run"))
-        .order_by("run")
-        for latest in latest_graded(course, assignments)
-    )
+    groups = chain.from_iterable(map(_by_findings, latest_graded(course, assignments)))
     students: Counter[tuple[int, str]] = Counter()
     example_run = {}
     for assignment_id, codes, count, run_id in groups:
@@ -55,6 +61,17 @@ def commonest_findings(
         _with_example(by_id[pk], code, students[pk, code], runs[example_run[pk, code]])
         for pk, code in top
     ]
+
+
+def _by_findings(latest: QuerySet[Any, Any]) -> list[tuple[int, str, int, int]]:
+    """For each assignment and list of codes: how many students have it, and the newest run."""
+    try:
+        query, values = latest.values("last").query.sql_with_params()
+    except EmptyResultSet:
+        return []
+    with connection.cursor() as cursor:
+        cursor.execute(BY_FINDINGS.format(latest=query), values)
+        return list(cursor.fetchall())
 
 
 def _with_example(

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import F, Max, QuerySet
 from django.utils import timezone
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course, EnrolmentQuerySet, Role
 from assignments.courses.permissions import require_staff
-from assignments.grading.models import RunState
+from assignments.grading.models import GradingRun, RunState
 from assignments.publishing.models import Assignment, tasks_among
 from assignments.submissions.models import CREDITED, Submission
 
@@ -44,26 +44,40 @@ def work_by_person(course: Course, assignments: Sequence[Assignment]) -> list[Qu
 
     Labs come in a query of their own: their join would make single tasks read the rows.
     """
-    return [_work(course, tasks, whose) for tasks, whose in _by_owner(assignments)]
+    students = enrolled(course).values("user")
+    return [_work(*each).filter(person__in=students) for each in _by_owner(assignments)]
 
 
 def graded(work: QuerySet[Submission]) -> QuerySet[Submission]:
     """By ruling out the few that are not, which is far cheaper than joining every run."""
     others = [state for state in RunState if state != RunState.DONE]
-    ungraded = Submission.objects.filter(current_run__state__in=others)
+    ungraded = GradingRun.objects.filter(state__in=others)
     # PostgreSQL hashes NOT IN. It would loop for NOT EXISTS if it last saw the queue empty.
-    return work.exclude(pk__in=ungraded.values("pk"))
+    return work.exclude(current_run__in=ungraded.values("pk"))
 
 
-def latest_graded(course: Course, assignments: Sequence[Assignment]) -> list[QuerySet[Any]]:
-    """Of `work_by_person`, each student's last graded attempt at each assignment."""
-    found = []
-    for tasks, whose in _by_owner(assignments):
-        same = {"assignment": OuterRef("assignment"), whose: OuterRef("person")}
-        # Repeating the assignments keeps the other courses' rows from being read.
-        later = Submission.objects.filter(assignment__in=tasks, pk__gt=OuterRef("pk"), **same)
-        found.append(graded(_work(course, tasks, whose)).filter(~Exists(graded(later))))
-    return found
+def latest_graded(course: Course, assignments: Sequence[Assignment]) -> list[QuerySet[Any, Any]]:
+    """For each `assignment` and student, the id of that `person`'s `last` graded attempt.
+
+    As in `work_by_person`, any labs come in a second query.
+    """
+    students = enrolled(course).values("user")
+    return [
+        graded(_work(tasks, whose))
+        .values("assignment", "person")
+        # Asked of the groups: a join before the grouping would lose the order of the index.
+        .annotate(last=Max("id"), student=Max("person"))
+        .filter(student__in=students)
+        for tasks, whose in _by_owner(assignments)
+    ]
+
+
+def submitted_to(tasks: Sequence[Assignment]) -> QuerySet[Submission]:
+    found = Submission.objects.filter(assignment__in=tasks).order_by()
+    # It leaves nothing out, but opens the index that labs have of their own.
+    return (
+        found.filter(lab_upload__isnull=False) if all(each.part_of_id for each in tasks) else found
+    )
 
 
 def _by_owner(assignments: Sequence[Assignment]) -> list[tuple[list[Assignment], str]]:
@@ -73,6 +87,5 @@ def _by_owner(assignments: Sequence[Assignment]) -> list[tuple[list[Assignment],
     return [(alone, "author"), (in_labs, CREDITED)] if in_labs else [(alone, "author")]
 
 
-def _work(course: Course, tasks: list[Assignment], whose: str) -> QuerySet[Any]:
-    found = Submission.objects.filter(assignment__in=tasks).annotate(person=F(whose))
-    return found.filter(person__in=enrolled(course).values("user")).order_by()
+def _work(tasks: list[Assignment], whose: str) -> QuerySet[Any]:
+    return submitted_to(tasks).annotate(person=F(whose))

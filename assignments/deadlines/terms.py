@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
@@ -67,9 +68,9 @@ class Terms:
         """Days begun since the deadline. A day ends when the course's clocks next show its time."""
         if self.due_at is None or moment <= self.due_at:
             return 0
-        due = self.due_at.astimezone(self.zone)
+        due_at = self.due_at.astimezone(UTC)
         days = max(1, (moment - self.due_at).days - 1)
-        while moment > _latest_reading(due + timedelta(days=days)):
+        while moment > _end_of_day(due_at, self.zone, days):
             days += 1
         return days
 
@@ -97,6 +98,8 @@ def _greatest(bounds: list[Bound | None]) -> Bound | None:
     return None if None in bounds else max(each for each in bounds if each is not None)
 
 
-def _latest_reading(clock: datetime) -> datetime:
+@lru_cache(maxsize=4096)
+def _end_of_day(due_at: datetime, zone: ZoneInfo, day: int) -> datetime:
     """A time that a clock change repeats or skips is read in the student's favour."""
+    clock = due_at.astimezone(zone) + timedelta(days=day)
     return max(clock.replace(fold=fold).astimezone(UTC) for fold in (0, 1))

@@ -53,13 +53,16 @@ def variant_of(lab: Lab, person: User, *, alone: bool = False) -> int | None:
     return own or _numbers(lab).get(holder, STAFF_VARIANT)
 
 
-def holders(viewer: User, lab: Lab) -> list[Holder]:
-    """For staff: every student, in the roster's order."""
+def holders(viewer: User, lab: Lab, page: Iterable[Enrolment] | None = None) -> list[Holder]:
+    """For staff: every student in the roster's order, or one `page` of the roster."""
     require_staff(viewer, lab.assignment.course)
-    numbers, started, teams = _shared(lab, _numbers(lab)), _started(lab), teams_by_student(lab)
+    enrolments = list(roster(lab).select_related("user") if page is None else page)
+    people = None if page is None else [each.user_id for each in enrolments]
+    numbers, started = _shared(lab, _numbers(lab)), _started(lab, people)
+    teams = teams_by_student(lab, people)
     return [
         Holder(each, numbers.get(each.user_id), each.user_id in started, teams.get(each.user_id))
-        for each in roster(lab).select_related("user")
+        for each in enrolments
     ]
 
 
@@ -221,8 +224,10 @@ def _save(lab: Lab, numbers: Mapping[int, int]) -> None:
     )
 
 
-def _started(lab: Lab) -> set[int]:
-    return set(Credit.objects.filter(assignment=lab.pk).values_list("person", flat=True))
+def _started(lab: Lab, people: list[int] | None = None) -> set[int]:
+    credits = Credit.objects.filter(assignment=lab.pk)
+    credits = credits if people is None else credits.filter(person__in=people)
+    return set(credits.values_list("person", flat=True))
 
 
 def _record(actor: User, lab: Lab, template: str, **values: object) -> None:

@@ -11,7 +11,7 @@ from assignments.accounts.models import User
 from assignments.courses.ordering import ids_by_name
 from assignments.dashboard.search import find_students
 from assignments.labs.models import HandMark, Kind, Lab, Part
-from assignments.marking.waiting import teams_in, waiting_of
+from assignments.marking.waiting import teams_in, waiting_students
 from assignments.publishing.permissions import among_those_set
 
 
@@ -54,9 +54,8 @@ def slots_of(
     )
     found = found.filter(user__pk=student_id) if student_id else found
     parts = [each for each in lab.parts.filter(kind=Kind.HAND) if part_id in (None, each.pk)]
-    people = found.values_list("user", flat=True)
     marked = set(HandMark.objects.filter(part__in=parts).values_list("part", "student"))
-    waiting = {(row.part_id, row.student_id) for row in waiting_of(people, parts)}
+    waiting = waiting_students(lab.assignment.course, parts)
     teams = teams_in([lab.pk])
     asked: dict[tuple[int, ...], list[int]] = {}
     for person in ids_by_name(found):

@@ -1,15 +1,40 @@
 """Which items await a mark. It is `Part.awaits_mark`, asked of the database for a whole class."""
 
 from collections.abc import Collection, Iterable, Sequence
-from datetime import datetime
-from typing import NamedTuple
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db import connection
+from django.db.models import Exists, OuterRef, QuerySet
 
 from assignments.courses.models import Course, Role
-from assignments.labs.models import HandMark, Kind, Part
+from assignments.labs.models import Kind, Part
 from assignments.submissions.models import Credit
 from assignments.teams.reading import line_ups
+
+# Every page of a course's staff counts these. The ORM cannot join to the rows of a grouping, and
+# without one the database compares each upload with every other of its student.
+AWAITED = """
+SELECT {columns}
+FROM (
+    SELECT assignment_id AS lab, person_id AS person, max(upload_id) AS upload
+    FROM assignments_credit WHERE assignment_id IN ({labs}) GROUP BY 1, 2
+) AS newest
+JOIN assignments_part part ON part.lab_id = newest.lab AND part.id IN ({parts})
+LEFT JOIN assignments_handmark mark ON mark.part_id = part.id AND mark.student_id = newest.person
+LEFT JOIN assignments_attachment attached
+    ON attached.upload_id = newest.upload AND attached.part_id = part.id
+LEFT JOIN assignments_storedfile file ON file.id = attached.file_id
+LEFT JOIN assignments_labupload upload ON upload.id = newest.upload
+LEFT JOIN assignments_membership member
+    ON member.assignment_id = newest.lab AND member.student_id = newest.person
+WHERE newest.person IN (
+    SELECT user_id FROM assignments_enrolment WHERE course_id = %s AND role = %s
+) AND CASE WHEN mark.id IS NULL THEN attached.id IS NOT NULL OR NOT part.takes_file
+    ELSE file.created_at > mark.marked_at END
+"""
+# Whose an item is: a team's, or one student's.
+OWNER = "coalesce(member.team_id, -newest.person)"
 
 
 class Waiting(NamedTuple):
@@ -29,38 +54,43 @@ def hand_parts(course: Course) -> QuerySet[Part]:
 
 def waiting_in(course: Course, parts: Sequence[Part]) -> list[Waiting]:
     """Oldest first, one for each team. The caller has checked who is asking."""
-    students = course.enrolments.filter(role=Role.STUDENT).values_list("user", flat=True)
-    rows = sorted(waiting_of(students, parts))
-    teams = teams_in({row.lab_id for row in rows})
+    times, ids = "file.created_at, upload.submitted_at", "part.id, person, lab, newest.upload"
+    found = _awaited(course, parts, f"{times}, {OWNER}, mark.id, {ids}")
+    rows = sorted(
+        (Waiting(_aware(came_at or sent_at), part, person, lab, upload, mark is not None), owner)
+        for came_at, sent_at, owner, mark, part, person, lab, upload in found
+    )
     items: dict[tuple[int, int], Waiting] = {}
-    for row in rows:
-        first = teams.get((row.lab_id, row.student_id), [row.student_id])[0]
-        items.setdefault((row.part_id, first), row)
+    for row, owner in rows:
+        items.setdefault((row.part_id, owner), row)
     return list(items.values())
 
 
-def waiting_of(students: Iterable[int], parts: Sequence[Part]) -> list[Waiting]:
-    """One for each student and part that waits, in no order."""
+def count_waiting(course: Course, parts: Sequence[Part]) -> int:
+    """How many `waiting_in` would list."""
+    by_part = _awaited(course, parts, f"count(DISTINCT {OWNER})", "GROUP BY part.id")
+    return sum(count for (count,) in by_part)
+
+
+def waiting_students(course: Course, parts: Sequence[Part]) -> set[tuple[int, int]]:
+    """The ids of a part and a student, for each member of a team."""
+    return set(_awaited(course, parts, "part.id, person"))
+
+
+def _awaited(course: Course, parts: Sequence[Part], columns: str, ending: str = "") -> list[Any]:
     if not parts:
         return []
-    last = last_credits({part.lab_id for part in parts}, students)
-    marks = HandMark.objects.filter(part=OuterRef("part"), student=OuterRef("person"))
-    with_file = (
-        last.annotate(
-            part=F("upload__attachments__part"), since=F("upload__attachments__file__created_at")
-        )
-        .filter(part__in=[part.pk for part in parts])
-        .filter(~Exists(marks.filter(marked_at__gte=OuterRef("since"))))
-    )
-    needing_none = (
-        last.annotate(part=F("assignment__lab__parts"), since=F("upload__submitted_at"))
-        .filter(part__in=[part.pk for part in parts if not part.takes_file])
-        .filter(~Exists(marks))
-    )
-    columns = ("since", "part", "person", "assignment", "upload", Exists(marks))
-    rows = (*needing_none.values_list(*columns), *with_file.values_list(*columns))
-    # A part that has stopped taking files may be in both.
-    return list({row[1:3]: Waiting._make(row) for row in rows}.values())
+    places = ", ".join(["%s"] * len(parts))
+    query = AWAITED.format(columns=columns, labs=places, parts=places) + ending
+    ids = [*(part.lab_id for part in parts), *(part.pk for part in parts)]
+    with connection.cursor() as cursor:
+        cursor.execute(query, [*ids, course.pk, Role.STUDENT.value])
+        return list(cursor.fetchall())
+
+
+def _aware(moment: datetime) -> datetime:
+    """SQLite keeps no zone."""
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
 def last_credits(labs: Iterable[int], students: Iterable[int]) -> QuerySet[Credit]:

@@ -41,6 +41,12 @@ def among_those_set(assignment: Assignment, students: QuerySet[Enrolment]) -> Qu
     return students.filter(user__resits=whole) if whole.only_chosen else students
 
 
+def reviewed_assignment_ids(user: User) -> list[int]:
+    """As a list, by which the planner can tell how much work there is and needs no join."""
+    found = Assignment.objects.filter(course__in=reviewed_courses(user))
+    return list(found.order_by().values_list("pk", flat=True))
+
+
 def withheld_from(user: User) -> AssignmentQuerySet:
     """The resits that are set for other students."""
     return Assignment.objects.filter(only_chosen=True).exclude(chosen=user)

@@ -7,6 +7,7 @@ from assignments.accounts.models import User
 from assignments.courses.permissions import reviewed_courses
 from assignments.grading.models import UNFINISHED, GradingRun, RunState
 from assignments.publishing.models import Assignment, tasks_among
+from assignments.publishing.permissions import reviewed_assignment_ids
 from assignments.regrading.models import Regrade
 from assignments.submissions.models import Submission
 
@@ -40,9 +41,8 @@ def count_outdated(submissions: QuerySet[Submission], assignment: Assignment) ->
 
 def visible_runs(viewer: User) -> QuerySet[GradingRun]:
     """Newest first. Files and reports are fetched only when read."""
-    courses = reviewed_courses(viewer)
     return (
-        GradingRun.objects.filter(submission__assignment__course__in=courses)
+        GradingRun.objects.filter(submission__assignment__in=reviewed_assignment_ids(viewer))
         .select_related("submission__author", "replaces", "version")
         .defer("report_json", "replaces__report_json", "submission__content")
     )

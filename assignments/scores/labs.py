@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
@@ -15,8 +15,9 @@ from assignments.publishing.models import Assignment
 from assignments.scores.standing import Attempt, Standing, standing
 from assignments.submissions.models import Credit, Submission
 
+DONE: str = RunState.DONE.value
 # An upload is in the first of these that any of its runs is in.
-NOT_DONE: tuple[str, ...] = (*UNFINISHED, RunState.FAILED)
+STATES: tuple[str, ...] = (*UNFINISHED, RunState.FAILED, DONE)
 
 
 class Row(NamedTuple):
@@ -71,8 +72,7 @@ class LabWork:
         # Until an upload is graded, that is the thing to tell.
         is_graded = earned is not None or self.scheme.is_all_by_hand
         awaited = is_graded and any(map(self._awaits, self.scheme.by_hand))
-        return replace(
-            found,
+        return found.but(
             score=found.score if override else earned,
             raw_score=with_marks(found.raw_score),
             latest_submission_id=None,
@@ -99,8 +99,10 @@ def lab_work(
     credits = Credit.objects.filter(assignment__in=labs, person__in=people)
     columns = ("upload", "assignment", *(f"upload__{name}" for name in Row._fields[2:]))
     found = credits.order_by("upload").values_list("person", *columns)
-    credited = [(Row._make(row[1:]), row[0]) for row in found]
-    attempts = attempts_of([row for row, _person in credited], schemes, whole_class=whole_class)
+    credited = list(found)
+    # A team's upload comes once for each member.
+    rows = [Row._make(row[1:]) for row in {row[1]: row for row in credited}.values()]
+    attempts = attempts_of(rows, schemes, whole_class=whole_class)
     work: dict[tuple[int, int], LabWork] = {}
 
     def of(person: int, lab: int) -> LabWork:
@@ -108,8 +110,8 @@ def lab_work(
             work[person, lab] = LabWork(schemes[lab])
         return work[person, lab]
 
-    for row, person in credited:
-        of(person, row.lab_id).attempts.append(attempts[row.id])
+    for row in credited:
+        of(row[0], row[2]).attempts.append(attempts[row[1]])
     # A file is carried over, so the last upload has them all.
     last = {each.attempts[-1].id for each in work.values()}
     attached: dict[int, dict[int, datetime]] = defaultdict(dict)
@@ -139,7 +141,9 @@ def attempts_of(
 ) -> dict[int, Attempt]:
     """By upload. A score is what the automatic parts add to the lab's 100."""
     if whole_class:
-        code = Q(assignment__in=[task for each in schemes.values() for task in each.of_task])
+        tasks = [task for each in schemes.values() for task in each.of_task]
+        # The second condition opens the index that labs have of their own.
+        code = Q(assignment__in=tasks, lab_upload__isnull=False)
         numbers = Q(part__lab__in=list(schemes))
     else:
         # As a list: given a subquery, SQLite tries every upload with every student.
@@ -159,17 +163,17 @@ def attempts_of(
 
 
 def _attempt(row: Row, scheme: Scheme, runs: list[Run], typed_points: float) -> Attempt:
-    earned, states, unloadable = typed_points * scheme.per_point, set(), bool(runs)
-    for _upload, task, state, score, rejected in runs:
+    earned, state, unloadable = typed_points * scheme.per_point, DONE, bool(runs)
+    for _upload, task, its_state, score, rejected in runs:
         earned += scheme.of_task.get(task, 0) * (score or 0) / 100
-        states.add(state)
         unloadable &= rejected
-    is_done = states.isdisjoint(NOT_DONE)
+        if its_state != DONE:
+            state = min(state, its_state, key=STATES.index)
     return Attempt(
         row.id,
         row.submitted_at,
-        RunState.DONE if is_done else min(states.intersection(NOT_DONE), key=NOT_DONE.index),
-        round(earned, 6) if is_done else None,
+        state,
+        round(earned, 6) if state == DONE else None,
         unloadable and not row.has_new_numbers,
         row.fingerprint,
         row.kept_due_at,

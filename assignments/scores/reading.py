@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from datetime import datetime
+from itertools import chain, starmap
+from operator import itemgetter
 
 from django.utils import timezone
 
@@ -128,21 +130,26 @@ def counted_entries(contest: Assignment, people: Ids) -> list[int]:
     loaded = contest.submissions.filter(
         author__in=people, current_run__score__isnull=False, current_run__rejected=False
     )
-    if contest.counted == Counted.BEST and not contest.late_penalty_per_day:
-        best_last = loaded.order_by("current_run__score", "-id").values_list("author", "id")
-        return list(dict(best_last).values())
+    rows = loaded.order_by("id").values_list("author", "id", "current_run__score", "fingerprint")
     own, usual = own_terms([contest], people), terms_of(contest)
     due_at = min(filter(None, (x.due_at for x in (usual, *own.values()))), default=timezone.now())
-    late = dict(loaded.filter(submitted_at__gt=due_at).order_by().values_list("id", "submitted_at"))
-    rows = loaded.order_by("id").values_list("author", "id", "current_run__score", "fingerprint")
-    attempts = defaultdict(list)
-    for who, pk, score, work in rows:
-        attempts[who].append(Attempt(pk, late.get(pk, due_at), RunState.DONE, score, False, work))
-    chosen = (
-        counted_attempt(own.get((who, contest.pk), usual), contest.counted, theirs)[0]
-        for who, theirs in attempts.items()
-    )
-    return list(filter(None, chosen))
+    late: dict[int, datetime] = {}
+    if contest.counted == Counted.LAST or contest.late_penalty_per_day:
+        late = dict(loaded.filter(submitted_at__gt=due_at).values_list("id", "submitted_at"))
+    entries = defaultdict(list)
+    for row in rows:
+        entries[row[0]].append(row)
+
+    def counted(who: int, theirs: list[tuple[int, int, float, int | None]]) -> int | None:
+        if contest.counted == Counted.BEST and late.keys().isdisjoint(map(itemgetter(1), theirs)):
+            return max(theirs, key=itemgetter(2))[1]
+        attempts = [
+            Attempt(pk, late.get(pk, due_at), RunState.DONE, score, False, work)
+            for _who, pk, score, work in theirs
+        ]
+        return counted_attempt(own.get((who, contest.pk), usual), contest.counted, attempts)[0]
+
+    return list(filter(None, starmap(counted, entries.items())))
 
 
 def grade_of(submission: Submission, viewer: User | None = None) -> Grade:

@@ -1,7 +1,7 @@
 """How attempts, lateness and an override make a grade. `reading` feeds it from the database."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
@@ -34,6 +34,13 @@ class Grade(NamedTuple):
     raw_score: float | None
     late_days: int
     penalty: float
+
+
+NO_GRADE = Grade(None, None, 0, 0)
+# Looking up an enum's member is slow, and a class has thousands of attempts.
+FAILED = RunState.FAILED.value
+# A score after its penalty has six decimals.
+ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
@@ -71,6 +78,12 @@ class Standing:
     in_final: bool = False
     """The counted submission has been chosen for a contest's final, and no other can count."""
 
+    def but(self, **changes: object) -> "Standing":
+        """As `dataclasses.replace`, without setting each of the frozen fields anew."""
+        changed = object.__new__(Standing)
+        vars(changed).update(vars(self), **changes)
+        return changed
+
     @property
     def is_started(self) -> bool:
         return bool(self.latest_submission_id or self.latest_upload_id)
@@ -104,10 +117,14 @@ def standing(
 ) -> Standing:
     """`attempts` come oldest first, and `override` is a score with its comment."""
     counted_id, earned = counted_attempt(terms, counted, attempts)
+    used = pending = 0
+    for each in attempts:
+        used += each.state != FAILED and not each.rejected
+        pending += each.state in UNFINISHED
     return Standing(
         score=override[0] if override else earned.score,
-        attempts=sum(each.state != RunState.FAILED and not each.rejected for each in attempts),
-        pending=sum(each.state in UNFINISHED for each in attempts),
+        attempts=used,
+        pending=pending,
         latest_submission_id=attempts[-1].id if attempts else None,
         counted_submission_id=counted_id,
         raw_score=earned.raw_score,
@@ -136,10 +153,9 @@ def contest_standing(
     entered = [each for each in attempts if place and each.id == place.submission_id]
     if not (place and entered):
         has_entry = any(each.score is not None and not each.rejected for each in attempts)
-        return replace(usual, provisional=has_entry and not override)
+        return usual.but(provisional=has_entry and not override)
     earned = entered[0].graded(terms)
-    return replace(
-        usual,
+    return usual.but(
         score=override[0] if override else earned.score,
         counted_submission_id=place.submission_id,
         raw_score=earned.raw_score,
@@ -157,11 +173,17 @@ def counted_attempt(
     candidates = [each for each in graded if not each.rejected] or graded
     if counted == Counted.LAST:
         candidates = _as_good_as_last(candidates)
-    grades = [(each.id, each.graded(terms)) for each in candidates]
-    if counted == Counted.LAST:
         # Of equal scores the first is taken: here the least late, and of those the newest.
-        grades.sort(key=lambda pair: (pair[1].late_days, -pair[0]))
-    return max(grades, key=lambda pair: pair[1].score or 0, default=(None, Grade(None, None, 0, 0)))
+        candidates.sort(key=lambda each: (each.graded(terms).late_days, -each.id))
+    best: tuple[int | None, Grade] = (None, NO_GRADE)
+    to_beat = -1.0
+    for each in candidates:
+        # Lateness never raises a score but for its rounding, so most need no look at their date.
+        if (each.score or 0) + ROUNDING > to_beat:
+            earned = each.graded(terms)
+            if (earned.score or 0) > to_beat:
+                best, to_beat = (each.id, earned), earned.score or 0
+    return best
 
 
 def _as_good_as_last(attempts: Sequence[Attempt]) -> list[Attempt]:

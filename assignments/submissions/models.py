@@ -103,6 +103,11 @@ class Submission(models.Model):
                 condition=models.Q(lab_upload__isnull=False),
                 name="submissions_by_lab_upload",
             ),
+            models.Index(
+                fields=["assignment", "lab_upload", "id", "author", "current_run"],
+                condition=models.Q(lab_upload__isnull=False),
+                name="submissions_by_lab_task",
+            ),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -9,7 +9,7 @@ from assignments.accounts.models import User
 from assignments.courses.models import Enrolment, Role
 from assignments.courses.permissions import STAFF, reviewed_courses, role_in, visible_courses
 from assignments.publishing.models import Assignment
-from assignments.publishing.permissions import is_set_for
+from assignments.publishing.permissions import is_set_for, reviewed_assignment_ids
 from assignments.submissions.models import Credit, LabUpload, Submission
 
 
@@ -37,6 +37,25 @@ def attempts_beside(user: User, submission: Submission) -> QuerySet[Submission]:
     """The uploads to its assignment, itself included, of `user` if it is theirs or its author."""
     person = user if user.pk in people_behind(submission) else submission.author
     return visible_submissions(user).filter(work_of(person, submission.assignment))
+
+
+def listed_submissions(user: User) -> QuerySet[Submission]:
+    """`visible_submissions` for a whole list, which that one finds by trying every submission."""
+    reviewed = reviewed_assignment_ids(user)
+    own = visible_submissions(user).filter(pk__in=own_submission_ids(user)).order_by()
+    own = own.exclude(assignment__in=reviewed)
+    seen = Q(assignment__in=reviewed) | Q(pk__in=[*own.values_list("pk", flat=True)])
+    return (
+        Submission.objects.filter(seen)
+        .select_related("author", "assignment__course", "current_run")
+        .defer("content", "current_run__report_json")
+    )
+
+
+def own_submission_ids(person: User) -> QuerySet[Submission, int]:
+    """Of those that they sent or are credited with, whether or not they may still see them."""
+    ids = Submission.objects.order_by().values_list("pk", flat=True)
+    return ids.filter(author=person).union(ids.filter(lab_upload__in=_credited(person)))
 
 
 def visible_lab_uploads(user: User) -> QuerySet[LabUpload]:

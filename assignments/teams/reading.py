@@ -20,8 +20,9 @@ def teammates_of(lab: Model, person: User) -> list[User]:
     return team.members if team else [person]
 
 
-def teams_by_student(lab: Model) -> dict[int, Team]:
+def teams_by_student(lab: Model, people: Iterable[int] | None = None) -> dict[int, Team]:
     found = Membership.objects.filter(assignment=lab.pk).select_related("team")
+    found = found if people is None else found.filter(student__in=people)
     return {each.student_id: each.team for each in found}
 
 

@@ -1,4 +1,4 @@
-"""A student's course total, for any page."""
+"""A student's course total, for the home page."""
 
 from decimal import Decimal
 
@@ -6,7 +6,6 @@ from django import template
 
 from assignments.courses.models import Course
 from assignments.totals.counting import shown_points
-from assignments.totals.reading import own_totals
 
 register = template.Library()
 
@@ -18,8 +17,5 @@ def amount(value: float | Decimal) -> str:
 
 @register.inclusion_tag("totals/summary.html", takes_context=True)
 def course_total(context: template.RequestContext, course: Course) -> dict[str, object]:
-    """Nothing for staff. All the viewer's courses are read at once, and kept for the request."""
-    kept = vars(context.request)
-    if "own_totals" not in kept:
-        kept["own_totals"] = own_totals(context["user"])
-    return {"total": kept["own_totals"].get(course.pk), "course": course, "linked": True}
+    """Nothing for staff. The page has the viewer's `own_totals` as `totals`."""
+    return {"total": context["totals"].get(course.pk), "course": course, "linked": True}

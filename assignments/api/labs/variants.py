@@ -63,7 +63,11 @@ class Students(LabView):
     @extend_schema(responses=forms.HolderSerializer(many=True))
     def get(self, request: Request, pk: int) -> Response:
         """Who has which variant, in the roster's order. For the course's staff."""
-        return self.page_of(dealing.holders(self.user, self.lab()), forms.HolderSerializer)
+        lab = self.lab()
+        require_staff(self.user, lab.assignment.course)
+        page = self.page(dealing.roster(lab).select_related("user"))
+        rows = forms.HolderSerializer(dealing.holders(self.user, lab, page), many=True)
+        return self.get_paginated_response(rows.data)
 
     @extend_schema(request=forms.DealSerializer, responses=forms.DealtSerializer)
     def post(self, request: Request, pk: int) -> Response:

@@ -29,6 +29,8 @@ from assignments.api.publishing.serializers import (
     WeeklySerializer,
 )
 from assignments.api.scores.serializers import StudentScoreSerializer, student_scores
+from assignments.courses.ordering import ByName
+from assignments.dashboard.search import find_students
 from assignments.labs.handouts import STARTER_NAME, lab_starter
 from assignments.labs.models import Lab
 from assignments.own_tasks.changing import is_own, propose_tests
@@ -178,8 +180,11 @@ class Assignments(AssignmentResource):
     @action(detail=True)
     def scores(self, request: Request, pk: str) -> Response:
         """Where each student stands. For the course's staff."""
-        standings = assignment_scores(self.user, self.get_object())
-        return self.page_of(student_scores(standings), StudentScoreSerializer)
+        assignment = self.get_object()
+        students: Any = ByName(find_students(self.user, assignment.course))
+        page = [each.user for each in self.paginate_queryset(students) or ()]
+        rows = student_scores(assignment_scores(self.user, assignment, page))
+        return self.get_paginated_response(StudentScoreSerializer(rows, many=True).data)
 
 
 def _edited(assignment: Assignment, warnings: list[str]) -> Response:

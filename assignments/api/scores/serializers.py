@@ -1,3 +1,5 @@
+from collections.abc import Callable
+from functools import cache, cached_property
 from typing import Any
 
 from rest_framework import serializers
@@ -45,6 +47,20 @@ class StudentScoreSerializer(StandingSerializer):
 
 class AssignmentScoreSerializer(StandingSerializer):
     assignment = serializers.IntegerField()
+
+    def to_representation(self, instance: dict[str, Any]) -> dict[str, Any]:
+        # A page of the grid has thousands, with the same few dates.
+        return {
+            name: None if (value := instance[source]) is None else shown(value)
+            for name, source, shown in self._columns
+        }
+
+    @cached_property
+    def _columns(self) -> list[tuple[str, str, Callable[[Any], Any]]]:
+        return [
+            (name, field.source_attrs[0], cache(field.to_representation))
+            for name, field in self.fields.items()
+        ]
 
 
 class ScoreRowSerializer(serializers.Serializer):

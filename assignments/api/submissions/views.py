@@ -24,7 +24,7 @@ from assignments.publishing.permissions import visible_assignments, visible_of_a
 from assignments.reporting.counting import gradebook_entry
 from assignments.scores.reading import grade_of, grades_of
 from assignments.submissions.models import Submission
-from assignments.submissions.permissions import visible_submissions
+from assignments.submissions.permissions import listed_submissions, visible_submissions
 from assignments.uploads.actions import hand_in
 
 IDEMPOTENCY_KEY = OpenApiParameter(
@@ -153,7 +153,7 @@ class Submissions(Resource[Submission]):
     filters = SubmissionFilters
 
     def visible(self, user: User) -> QuerySet[Submission]:
-        return visible_submissions(user)
+        return (listed_submissions if self.action == "list" else visible_submissions)(user)
 
     def get_serializer_class(self) -> type[SubmissionSerializer]:
         return SubmissionSerializer if self.action == "list" else SubmissionDetailSerializer

@@ -52,7 +52,7 @@ def people(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "roles": Role.choices,
         "doubtful": doubtful.filter(locked=False).count(),
         "locked": everyone.filter(locked=True, platform_credential=None).count(),
-        "waiting": len(not_activated(course)),
+        "waiting": not_activated(course).size(),
         "sends_mail": settings.OPTGRADE_SENDS_MAIL,
         "join_page": build_absolute_uri(request, reverse("course-join")),
     }

@@ -1,9 +1,12 @@
 """A standing as a cell of the heat map."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from collections.abc import Iterable
+from html import escape
+from typing import NamedTuple
 
 from django.urls import reverse
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from assignments.publishing.models import Assignment
@@ -12,8 +15,7 @@ from assignments.scores.reading import Standing
 HEAT_STEPS = (30, 60, 80, 90)
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     url: str
     text: str
     style: str
@@ -25,8 +27,20 @@ def heat(score: float) -> str:
     return f"heat-{bisect_right(HEAT_STEPS, score)}"
 
 
-def cell_of(assignment: Assignment, student_id: int, standing: Standing) -> Cell:
-    url = reverse("student-standing", args=[assignment.pk, student_id])
+def cells_of(student_id: int, standings: Iterable[tuple[Assignment, Standing]]) -> SafeString:
+    """A row's markup. Through a template and `reverse`, a page's cells take most of its time."""
+    before, _id, after = reverse("student-standing", args=[0, student_id]).rpartition("/0/")
+    cells = (_cell(f"{before}/{each.pk}/{after}", standing) for each, standing in standings)
+    return mark_safe("".join(map(_markup, cells)))
+
+
+def _markup(cell: Cell) -> str:
+    note = escape(cell.note)
+    told = f' title="{note}" aria-label="{cell.text} {note}"' if note else ""
+    return f'<td><a class="cell {cell.style}" href="{escape(cell.url)}"{told}>{cell.text}</a></td>'
+
+
+def _cell(url: str, standing: Standing) -> Cell:
     if standing.score is None:
         if standing.exempt:
             return Cell(url, "–", "blank", _("Not set for this student"))

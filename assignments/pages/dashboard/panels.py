@@ -24,8 +24,7 @@ SHORTEST_BAR = 2
 def attention_panel(
     request: HttpRequest, user: User, course: Course, assignments: Sequence[Assignment]
 ) -> dict[str, object]:
-    # As a list: counting the rows in SQL would do the whole grouping a second time.
-    stuck = Paginator(list(attention.stuck(user, course, assignments)), STUCK_PER_PAGE)
+    stuck = Paginator(attention.stuck(user, course, assignments), STUCK_PER_PAGE)
     idle = Paginator(attention.not_started(user, course, assignments), NOT_STARTED_PER_PAGE)
     stuck_page = stuck.get_page(request.GET.get("stuck"))
     return {

@@ -10,7 +10,7 @@ from assignments.dashboard.grid import grid_of
 from assignments.dashboard.search import find_students
 from assignments.pages.access import signed_in
 from assignments.pages.courses.frame import course_frame, reviewed_course
-from assignments.pages.dashboard.cells import cell_of
+from assignments.pages.dashboard.cells import cells_of
 from assignments.pages.dashboard.forms import StudentFilter
 
 STUDENTS_PER_PAGE = 25
@@ -35,9 +35,6 @@ def scores(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "scheme": scheme,
         "plain_sum": scheme.scale.out_of is None,
         "so_far": not all(row.total.all_due for row in rows),
-        "rows": [
-            (row, [cell_of(a, row.enrolment.user_id, each) for a, each in row.cells])
-            for row in rows
-        ],
+        "rows": [(row, cells_of(row.enrolment.user_id, row.cells)) for row in rows],
     }
     return render(request, "dashboard/scores.html", context, status=200 if valid else 400)

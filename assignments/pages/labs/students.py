@@ -40,7 +40,8 @@ def who_has_which(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         else:
             messages.success(request, _("Variants changed: %(count)s.") % {"count": changed})
             return redirect(request.get_full_path())
-    page = page_of(request, dealing.holders(user, lab))
+    page = page_of(request, dealing.roster(lab).select_related("user"))
+    page.object_list = dealing.holders(user, lab, page)
     context = {"lab": lab, "form": form, "page": page, "orders": dealing.Order.choices}
     return frame.render_tab(request, user, lab.assignment, "labs/students", **context)
 

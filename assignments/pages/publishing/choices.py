@@ -1,11 +1,11 @@
 """Fields that choose among a course's assignments, students and groups, or order them."""
 
 from collections.abc import Iterable, Sequence
+from html import escape
 from typing import Any, TypeVar
 
 from django import forms
-from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from assignments.alphabet import sort_key
@@ -23,12 +23,13 @@ class Ticks(forms.CheckboxSelectMultiple):
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         ticked = set(self.format_value(value))
-        boxes = format_html_join(
-            "",
-            '<label><input type="checkbox" name="{}" value="{}"{}> {}</label>',
-            ((name, pk, " checked" * (str(pk) in ticked), label) for pk, label in self.choices),
+        box = f'<label><input type="checkbox" name="{escape(name)}" value='
+        choices = ((str(pk), str(label)) for pk, label in self.choices)
+        boxes = "".join(
+            f'{box}"{escape(pk)}"{" checked" * (pk in ticked)}> {escape(label)}</label>'
+            for pk, label in choices
         )
-        return format_html('<div class="long">{}</div>', boxes)
+        return mark_safe(f'<div class="long">{boxes}</div>')
 
 
 class IdsField(forms.TypedMultipleChoiceField):

@@ -18,6 +18,7 @@ from assignments.pages.publishing.weeks import by_week
 from assignments.publishing.models import Assignment
 from assignments.publishing.permissions import visible_marked
 from assignments.scores.reading import Standing, own_standings
+from assignments.totals.reading import own_totals
 
 DUE_NEXT = 3
 SOON = timedelta(days=2)
@@ -46,6 +47,7 @@ def assignment_list(request: HttpRequest, user: User) -> HttpResponse:
     context = {
         "sections": sections[False],
         "archived": sections[True],
+        "totals": own_totals(user, standings),
         "shut_out": is_shut_out(user),
         "courses_with_locks": courses_with_locks(user),
         "can_create": can_create_course(user),

@@ -191,7 +191,7 @@ def test_the_dashboard_goes_by_credits(
     grade(last, 10, 90)
     task = parts.newton.task
     newest = last.submissions.get(assignment=task).pk
-    rows = latest_graded(course, [task])[-1].values_list("person", "pk")
+    rows = latest_graded(course, [task])[-1].values_list("person", "last")
     assert sorted(rows) == [(student.pk, newest), (mate.pk, newest)]
     asked = {"viewer": instructor, "course": course, "assignment": task.pk}
     assert list(find_submissions(**asked, latest=True, author=student.pk)) == [newest]

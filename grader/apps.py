@@ -9,4 +9,4 @@ class GraderConfig(AppConfig):
     def ready(self) -> None:
         # Not in grader/__init__.py, as is usual: `optgrade grade` must start without Celery.
         import_module("grader.celery")
-        import_module("grader.planner")
+        import_module("grader.postgresql")

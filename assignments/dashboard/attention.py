@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, Exists, F, Max, OuterRef
+from django.db.models import Count, Exists, F, Max, OuterRef, Subquery
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.courses.ordering import ByName
 from assignments.courses.permissions import require_staff
-from assignments.dashboard.scope import enrolled, work_by_person
+from assignments.dashboard.scope import enrolled, graded, work_by_person
 from assignments.deadlines.models import Override
-from assignments.grading.models import RunState
+from assignments.grading.models import GradingRun
 from assignments.publishing.models import Assignment
 from assignments.submissions.models import CREDITED, Credit, Submission
 
@@ -37,12 +37,15 @@ def stuck(viewer: User, course: Course, assignments: Sequence[Assignment]) -> li
     An override means that the staff have dealt with it.
     """
     require_staff(viewer, course)
+    # Given a join, the planner would read every run of every course.
+    score = GradingRun.objects.filter(pk=OuterRef("current_run")).order_by().values("score")
     rows = [
         row
         for work in work_by_person(course, assignments)
-        for row in work.filter(current_run__state=RunState.DONE)
+        for row in graded(work)
         .values("assignment", "person")
-        .annotate(attempts=Count("id"), best=Max("current_run__score"), latest=Max("id"))
+        .annotate(attempts=Count("id"), latest=Max("id"))
+        .alias(best=Max(Subquery(score)))
         .filter(attempts__gte=STUCK_ATTEMPTS, best__lt=STUCK_BELOW)
     ]
     # Here, and not in the query, which would ask it of every attempt.

@@ -34,10 +34,10 @@ def headline_of(viewer: User, course: Course) -> Headline:
         assignment__in=[each for each in assignments if each.is_lab],
         person__in=enrolled(course).values("user"),
         upload__submitted_at__gte=since,
-    )
+    ).order_by()
     return Headline(
         students=enrolled(course).count(),
-        active_students=len({*per_student, *in_labs.values_list("person", flat=True)}),
+        active_students=len({*per_student, *in_labs.values_list("person", flat=True).distinct()}),
         recent_submissions=sum(per_student.values()),
         assignments=len(assignments),
         open_assignments=sum(assignment.state == "open" for assignment in assignments),

@@ -1,6 +1,6 @@
 """Several lists of ids as one, of which only the page that is asked for is read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple, overload
@@ -12,11 +12,10 @@ from assignments.paging import from_nearer_end
 
 class Rows(NamedTuple):
     found: QuerySet[Any, Any]
-    counted: QuerySet[Any, Any] | None = None
-    """As many as `found`, and quicker to count."""
+    quick_count: Callable[[], int] | None = None
 
     def size(self) -> int:
-        return (self.found if self.counted is None else self.counted).count()
+        return (self.quick_count or self.found.count)()
 
     def ids(self, oldest_first: bool) -> QuerySet[Any, int]:
         return self.found.order_by("id" if oldest_first else "-id").values_list("id", flat=True)

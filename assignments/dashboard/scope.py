@@ -14,6 +14,7 @@ from assignments.grading.models import GradingRun, RunState
 from assignments.publishing.models import Assignment, tasks_among
 from assignments.submissions.models import CREDITED, Submission
 
+UNGRADED = [state for state in RunState if state != RunState.DONE]
 WINDOW = 6
 """The overview covers this many assignments, so its cost does not grow through the term."""
 
@@ -50,8 +51,7 @@ def work_by_person(course: Course, assignments: Sequence[Assignment]) -> list[Qu
 
 def graded(work: QuerySet[Submission]) -> QuerySet[Submission]:
     """By ruling out the few that are not, which is far cheaper than joining every run."""
-    others = [state for state in RunState if state != RunState.DONE]
-    ungraded = GradingRun.objects.filter(state__in=others)
+    ungraded = GradingRun.objects.filter(state__in=UNGRADED)
     # PostgreSQL hashes NOT IN. It would loop for NOT EXISTS if it last saw the queue empty.
     return work.exclude(current_run__in=ungraded.values("pk"))
 
@@ -73,11 +73,7 @@ def latest_graded(course: Course, assignments: Sequence[Assignment]) -> list[Que
 
 
 def submitted_to(tasks: Sequence[Assignment]) -> QuerySet[Submission]:
-    found = Submission.objects.filter(assignment__in=tasks).order_by()
-    # It leaves nothing out, but opens the index that labs have of their own.
-    return (
-        found.filter(lab_upload__isnull=False) if all(each.part_of_id for each in tasks) else found
-    )
+    return Submission.objects.filter(assignment__in=tasks).order_by()
 
 
 def _by_owner(assignments: Sequence[Assignment]) -> list[tuple[list[Assignment], str]]:
@@ -88,4 +84,5 @@ def _by_owner(assignments: Sequence[Assignment]) -> list[tuple[list[Assignment],
 
 
 def _work(tasks: list[Assignment], whose: str) -> QuerySet[Any]:
-    return submitted_to(tasks).annotate(person=F(whose))
+    """The condition makes a lab's joins inner ones, which may use the index of labs."""
+    return submitted_to(tasks).annotate(person=F(whose)).filter(person__isnull=False)

@@ -1,16 +1,17 @@
 """A course's submissions, filtered."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.courses.permissions import require_staff
 from assignments.dashboard.newest_first import NewestFirst, Rows
-from assignments.dashboard.scope import enrolled, graded, latest_graded, submitted_to
+from assignments.dashboard.scope import UNGRADED, enrolled, graded, latest_graded, submitted_to
 from assignments.dashboard.search import find_students
 from assignments.grading.models import EFFECT, RunState
 from assignments.publishing.models import Assignment
@@ -39,9 +40,11 @@ def find_submissions(
     require_staff(viewer, course)
     tasks = [a for a in course.assignments.coded() if assignment in (None, a.pk, a.part_of_id)]
     alone, in_labs = ([a for a in tasks if bool(a.part_of_id) == kind] for kind in (False, True))
-    own, shared = submitted_to(alone), submitted_to(in_labs)
+    own, shared = submitted_to(alone), submitted_to(in_labs).filter(lab_upload__isnull=False)
     # As lists: the planner cannot guess how many a search finds, and a wrong guess takes seconds.
-    wanted = [] if author is None else [[author]]
+    wanted = []
+    if author is not None:
+        wanted.append(list(User.objects.filter(pk=author).values_list("pk", flat=True)))
     if search:
         wanted.append(list(find_students(viewer, course, search).values_list("user", flat=True)))
     for people in wanted:
@@ -51,15 +54,18 @@ def find_submissions(
         return NewestFirst([Rows(_in_state(_with_finding(x, finding), state)) for x in parts])
     if state not in ("", RunState.DONE):
         return []
-    last, *last_in_labs = latest_graded(course, tasks)
-    for people in wanted:
-        last = last.filter(author__in=people)
     known: set[int] = set()
-    for each in last_in_labs:
-        known = _ids_among(each, _with_finding(shared, finding) if wanted or finding else None)
+    if in_labs:
+        narrowed = _with_finding(shared, finding) if wanted or finding else None
+        known = _ids_among(latest_graded(course, in_labs)[-1], narrowed)
     if finding:
-        return sorted(known | _ids_among(last, _with_finding(own, finding)), reverse=True)
-    return NewestFirst([Rows(_unsurpassed(course, own, alone), last.values("last"))], list(known))
+        found = _unsurpassed(course, _with_finding(own, finding), submitted_to(alone))
+        return sorted([*known, *found.values_list("pk", flat=True)], reverse=True)
+    rows = Rows(
+        _unsurpassed(course, own, Submission.objects.all()),
+        partial(_count_unsurpassed, course, own),
+    )
+    return NewestFirst([rows], list(known))
 
 
 def _work_of(
@@ -76,8 +82,10 @@ def _with_finding(found: QuerySet[Submission], finding: str) -> QuerySet[Submiss
         return found
     code = f"{finding.lower()} "
     return found.filter(
+        # This rules out most rows with one search in place of two.
+        Q(current_run__finding_codes__contains=code),
         Q(current_run__finding_codes__contains=f" {code}")
-        | Q(current_run__finding_codes__contains=f" {EFFECT}{code}")
+        | Q(current_run__finding_codes__contains=f" {EFFECT}{code}"),
     )
 
 
@@ -94,12 +102,26 @@ def _ids_among(latest: QuerySet[Any, Any], found: QuerySet[Submission] | None) -
 
 
 def _unsurpassed(
-    course: Course, found: QuerySet[Submission], tasks: list[Assignment]
+    course: Course, found: QuerySet[Submission], among: QuerySet[Submission]
 ) -> QuerySet[Submission]:
-    """`latest_graded` for single tasks, asked row by row, so that a page needs only its own."""
+    """`latest_graded` for single tasks, asked row by row, so that a page needs only its own.
+
+    Narrowing `among` spares a whole list the other courses' rows, but slows the look-up of one.
+    """
     same = {name: OuterRef(name) for name in ("assignment", "author")}
-    later = graded(submitted_to(tasks)).filter(pk__gt=OuterRef("pk"), **same)
+    later = graded(among).filter(pk__gt=OuterRef("pk"), **same)
     return graded(found).filter(~Exists(later), author__in=enrolled(course).values("user"))
+
+
+def _count_unsurpassed(course: Course, found: QuerySet[Submission]) -> int:
+    """One for each task that a student has tried, less the few with nothing graded."""
+    by_student, pair = Q(author__in=enrolled(course).values("user")), ("assignment", "author")
+    tried = found.values(*pair).distinct().aggregate(n=Count("author", filter=by_student))["n"]
+    has_graded = Submission.objects.filter(
+        current_run__state=RunState.DONE, **{name: OuterRef(name) for name in pair}
+    )
+    waiting = found.filter(by_student, ~Exists(has_graded), current_run__state__in=UNGRADED)
+    return int(tried) - waiting.values(*pair).distinct().count()
 
 
 def loaded(page: Iterable[int]) -> list[Submission]:

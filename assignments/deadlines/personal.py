@@ -93,13 +93,14 @@ def _group_terms(
 ) -> dict[Key, Terms]:
     covered, courses = _covered(assignments), {each.course_id for each in assignments}
     members = Enrolment.objects.filter(course__in=courses, user__in=people, role=Role.STUDENT)
-    shared = defaultdict(list)
-    for row in groups:
-        for each in covered[row.assignment_id]:
-            shared[each.course_id, row.group].append((each.pk, terms_of(each, row)))
-    if not shared:
+    if not (groups := list(groups)):
         return {}
     rows = members.order_by().values_list("user", "course", "group", "other_groups")
+    theirs = {name for *_ids, first, others in rows for name in (first, *others.split("\n"))}
+    shared = defaultdict(list)
+    for row in (each for each in groups if each.group in theirs):
+        for each in covered[row.assignment_id]:
+            shared[each.course_id, row.group].append((each.pk, terms_of(each, row)))
     # Of a student's groups that have dates of their own, the first decides.
     return {
         (person, pk): terms

@@ -93,8 +93,8 @@ class GradingRun(QueuedRun):
             models.Index(fields=["state", "background", "turn"], name="runs_by_state"),
             # All that a grade needs of a run.
             models.Index(fields=["id", "state", "score", "rejected"], name="run_outcomes"),
-            # All that the lists of findings need.
-            models.Index(fields=["id", "finding_codes"], name="run_findings"),
+            # All that the lists of findings and the counts of outdated runs need.
+            models.Index(fields=["id", "version", "finding_codes"], name="run_findings"),
             models.Index(
                 fields=["submission"], condition=models.Q(state=RunState.FAILED), name="failed_runs"
             ),

@@ -17,17 +17,17 @@ from assignments.teams.reading import line_ups
 AWAITED = """
 SELECT {columns}
 FROM (
-    SELECT assignment_id AS lab, person_id AS person, max(upload_id) AS upload
-    FROM assignments_credit WHERE assignment_id IN ({labs}) GROUP BY 1, 2
+    SELECT person_id AS person, max(upload_id) AS upload
+    FROM assignments_credit WHERE assignment_id = %s GROUP BY person_id
 ) AS newest
-JOIN assignments_part part ON part.lab_id = newest.lab AND part.id IN ({parts})
+JOIN assignments_part part ON part.id IN ({parts})
 LEFT JOIN assignments_handmark mark ON mark.part_id = part.id AND mark.student_id = newest.person
 LEFT JOIN assignments_attachment attached
     ON attached.upload_id = newest.upload AND attached.part_id = part.id
 LEFT JOIN assignments_storedfile file ON file.id = attached.file_id
 LEFT JOIN assignments_labupload upload ON upload.id = newest.upload
 LEFT JOIN assignments_membership member
-    ON member.assignment_id = newest.lab AND member.student_id = newest.person
+    ON member.assignment_id = %s AND member.student_id = newest.person
 WHERE newest.person IN (
     SELECT user_id FROM assignments_enrolment WHERE course_id = %s AND role = %s
 ) AND CASE WHEN mark.id IS NULL THEN attached.id IS NOT NULL OR NOT part.takes_file
@@ -54,7 +54,10 @@ def hand_parts(course: Course) -> QuerySet[Part]:
 
 def waiting_in(course: Course, parts: Sequence[Part]) -> list[Waiting]:
     """Oldest first, one for each team. The caller has checked who is asking."""
-    times, ids = "file.created_at, upload.submitted_at", "part.id, person, lab, newest.upload"
+    times, ids = (
+        "file.created_at, upload.submitted_at",
+        "part.id, person, part.lab_id, newest.upload",
+    )
     found = _awaited(course, parts, f"{times}, {OWNER}, mark.id, {ids}")
     rows = sorted(
         (Waiting(_aware(came_at or sent_at), part, person, lab, upload, mark is not None), owner)
@@ -78,13 +81,18 @@ def waiting_students(course: Course, parts: Sequence[Part]) -> set[tuple[int, in
 
 
 def _awaited(course: Course, parts: Sequence[Part], columns: str, ending: str = "") -> list[Any]:
-    if not parts:
+    """A branch for each lab: joined to its parts by id, the planner expects next to no rows."""
+    branches, values = [], []
+    for lab in {part.lab_id for part in parts}:
+        own = [part.pk for part in parts if part.lab_id == lab]
+        branches.append(
+            AWAITED.format(columns=columns, parts=", ".join(["%s"] * len(own))) + ending
+        )
+        values += [lab, *own, lab, course.pk, Role.STUDENT.value]
+    if not branches:
         return []
-    places = ", ".join(["%s"] * len(parts))
-    query = AWAITED.format(columns=columns, labs=places, parts=places) + ending
-    ids = [*(part.lab_id for part in parts), *(part.pk for part in parts)]
     with connection.cursor() as cursor:
-        cursor.execute(query, [*ids, course.pk, Role.STUDENT.value])
+        cursor.execute(" UNION ALL ".join(branches), values)
         return list(cursor.fetchall())
 
 

@@ -95,6 +95,8 @@ class Submission(models.Model):
                 fields=["assignment", "author", "id", "current_run", "submitted_at", "fingerprint"],
                 name="attempts_by_assignment",
             ),
+            # Narrow, so that counting a course's submissions reads a few megabytes.
+            models.Index(fields=["assignment", "author"], name="submissions_to_count"),
             models.Index(
                 fields=["id", "assignment", "author", "current_run"], name="submissions_in_order"
             ),
@@ -107,6 +109,9 @@ class Submission(models.Model):
                 fields=["assignment", "lab_upload", "id", "author", "current_run"],
                 condition=models.Q(lab_upload__isnull=False),
                 name="submissions_by_lab_task",
+            ),
+            models.Index(
+                fields=["assignment", "submitted_at", "author"], name="submissions_by_time"
             ),
         ]
         constraints = [

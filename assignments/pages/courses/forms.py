@@ -5,12 +5,13 @@ from django.utils.translation import gettext_lazy as _
 
 from assignments.courses.models import Role, time_zones
 from assignments.pages.accounts.forms import confirmation_field, new_password_field
-from assignments.pages.forms import ActionForm
+from assignments.pages.forms import ActionForm, LongSelect
 
 
 class CourseForm(ActionForm):
     title = forms.CharField(label=_("Title"), max_length=200)
     time_zone = forms.ChoiceField(
+        widget=LongSelect,
         label=_("Time zone"),
         choices=lambda: [(name, name) for name in time_zones()],
         help_text=_("Deadlines are shown and entered in this zone. Changing it moves no deadline."),

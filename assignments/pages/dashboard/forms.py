@@ -8,6 +8,7 @@ from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.dashboard.search import MAX_SEARCH, groups_of
 from assignments.dashboard.submissions import STATES
+from assignments.pages.forms import LongSelect
 
 
 def _search_field() -> forms.CharField:
@@ -21,7 +22,7 @@ def _choose_from(field: Any, everything: object, choices: list[tuple[Any, str]])
 
 class StudentFilter(forms.Form):
     search = _search_field()
-    group = forms.ChoiceField(label=_("Group"), required=False)
+    group = forms.ChoiceField(label=_("Group"), required=False, widget=LongSelect)
 
     def __init__(self, query: QueryDict, user: User, course: Course) -> None:
         super().__init__(query)
@@ -31,7 +32,7 @@ class StudentFilter(forms.Form):
 
 class SubmissionFilter(forms.Form):
     assignment = forms.TypedChoiceField(
-        label=_("Assignment"), required=False, coerce=int, empty_value=None
+        label=_("Assignment"), required=False, coerce=int, empty_value=None, widget=LongSelect
     )
     search = _search_field()
     author = forms.IntegerField(label=_("Author"), required=False, widget=forms.HiddenInput)

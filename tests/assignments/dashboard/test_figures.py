@@ -139,3 +139,16 @@ def test_current_assignments_are_the_released_ones_due_nearest(instructor, cours
 def test_a_student_is_refused(student, course, read):
     with pytest.raises(PermissionDenied):
         read(student, course)
+
+
+def test_the_latest_are_counted_as_they_are_listed(
+    instructor, course, assignment, student, other_student, attempt
+):
+    attempt(student, 10)
+    last = attempt(student, 20)
+    attempt(instructor, 30)
+    for author in (student, other_student, other_student, instructor):
+        submit(author, assignment, "solution.py", b"pass\n")
+    found = find_submissions(instructor, course, latest=True)
+    assert (len(found), list(found)) == (1, [last.pk])
+    assert len(find_submissions(instructor, course, latest=True, author=other_student.pk)) == 0

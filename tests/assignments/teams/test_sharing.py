@@ -180,7 +180,7 @@ def test_the_dashboard_goes_by_credits(
     for shown in ([lab.assignment], [parts.splitting.task], [assignment, lab.assignment]):
         scope = (instructor, course, shown)
         stuck = attention.stuck(*scope)
-        assert stuck.count() == 2
+        assert len(stuck) == 2
         assert [(each.student, each.attempts) for each in attention.described(stuck[:9])] == [
             *((student, 3), (mate, 3))
         ]

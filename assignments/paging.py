@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 LONG = 1000
 
 
-class Paginator(paginator.Paginator):  # type: ignore[type-arg]
+class Paginator(paginator.Paginator):
     def page(self, number: int | str) -> paginator.Page[Any]:
         page, rows = super().page(number), self.object_list
         if self.count > LONG and isinstance(rows, QuerySet) and _ends_with_id(rows):

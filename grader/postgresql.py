@@ -32,7 +32,7 @@ def _quick(usual: type) -> type:
     """
     from psycopg.types.datetime import TimestamptzLoader
 
-    class Cursor(usual):  # type: ignore[misc]
+    class Cursor(usual):
         def __init__(self, *args: Any, **kwargs: Any) -> None:
             super().__init__(*args, **kwargs)
             self.adapters.register_loader("timestamptz", TimestamptzLoader)

@@ -49,7 +49,7 @@ def work_by_person(course: Course, assignments: Sequence[Assignment]) -> list[Qu
     return [_work(*each).filter(person__in=students) for each in _by_owner(assignments)]
 
 
-def graded(work: QuerySet[Submission]) -> QuerySet[Submission]:
+def graded(work: QuerySet[Any]) -> QuerySet[Any]:
     """By ruling out the few that are not, which is far cheaper than joining every run."""
     ungraded = GradingRun.objects.filter(state__in=UNGRADED)
     # PostgreSQL hashes NOT IN. It would loop for NOT EXISTS if it last saw the queue empty.

@@ -13,7 +13,8 @@ from assignments.submissions.models import Credit
 from assignments.teams.reading import line_ups
 
 # Every page of a course's staff counts these. The ORM cannot join to the rows of a grouping, and
-# without one the database compares each upload with every other of its student.
+# without one the database compares each upload with every other of its student. The parts are
+# named in each join, so that no other lab's rows are read.
 AWAITED = """
 SELECT {columns}
 FROM (
@@ -21,9 +22,11 @@ FROM (
     FROM assignments_credit WHERE assignment_id = %s GROUP BY person_id
 ) AS newest
 JOIN assignments_part part ON part.id IN ({parts})
-LEFT JOIN assignments_handmark mark ON mark.part_id = part.id AND mark.student_id = newest.person
+LEFT JOIN assignments_handmark mark
+    ON mark.student_id = newest.person AND mark.part_id = part.id AND mark.part_id IN ({parts})
 LEFT JOIN assignments_attachment attached
     ON attached.upload_id = newest.upload AND attached.part_id = part.id
+    AND attached.part_id IN ({parts})
 LEFT JOIN assignments_storedfile file ON file.id = attached.file_id
 LEFT JOIN assignments_labupload upload ON upload.id = newest.upload
 LEFT JOIN assignments_membership member
@@ -88,7 +91,7 @@ def _awaited(course: Course, parts: Sequence[Part], columns: str, ending: str = 
         branches.append(
             AWAITED.format(columns=columns, parts=", ".join(["%s"] * len(own))) + ending
         )
-        values += [lab, *own, lab, course.pk, Role.STUDENT.value]
+        values += [lab, *own, *own, *own, lab, course.pk, Role.STUDENT.value]
     if not branches:
         return []
     with connection.cursor() as cursor:

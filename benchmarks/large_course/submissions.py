@@ -21,12 +21,14 @@ TABLES = ["assignments_submission", "assignments_gradingrun", "assignments_ltima
 
 # In order of time. Each falls in the 7 days before its deadline or the day after, and the
 # students come at random, so that some make many attempts and some none. Each upload to a lab
-# has code for all its tasks, and everybody enters the contests.
+# has code for all its tasks, and everybody enters the contests. One in twenty never does well.
 DRAW = """
 CREATE TEMPORARY TABLE drawn AS
 SELECT row_number() OVER (ORDER BY at, upload)
         + (SELECT coalesce(max(id), 0) FROM assignments_gradingrun) AS id,
-    least(100, round(130 * random())) AS score, floor(random() * %(kinds)s)::int + 1 AS kind, *
+    least(100, round(CASE WHEN (author - %(first)s)::int %% 20 = 3 THEN 50 ELSE 130 END * random()))
+        AS score,
+    floor(random() * %(kinds)s)::int + 1 AS kind, *
 FROM (
     SELECT a.id AS assignment, a.current_version_id AS version,
         %(first)s + floor(random() * %(students)s) AS author,

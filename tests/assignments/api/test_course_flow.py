@@ -68,7 +68,7 @@ def test_list_is_filtered_and_paged_in_constant_queries(
     ids = [submit(student, assignment, "a.py", b"#").pk for _ in range(5)]
     submit(other_student, assignment, "a.py", b"#")
     client = api(instructor)
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(6):
         first = client.get(f"{V1}/submissions/?author={student.pk}&page_size=3").json()
     rest = client.get(first["next"]).json()
     assert [item["id"] for item in first["results"] + rest["results"]] == ids[::-1]

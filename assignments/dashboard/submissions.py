@@ -1,19 +1,21 @@
 """A course's submissions, filtered."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from assignments.accounts.models import User
 from assignments.courses.models import Course
 from assignments.courses.permissions import require_staff
-from assignments.dashboard.scope import graded, latest_graded
+from assignments.dashboard.newest_first import NewestFirst, Rows
+from assignments.dashboard.scope import UNGRADED, enrolled, graded, latest_graded, submitted_to
 from assignments.dashboard.search import find_students
 from assignments.grading.models import EFFECT, RunState
 from assignments.publishing.models import Assignment
-from assignments.submissions.models import CREDITED, Submission
+from assignments.submissions.models import Credit, Submission
 
 STATES = [
     (RunState.WAITING.value, _("Waiting")),
@@ -33,44 +35,93 @@ def find_submissions(
     finding: str = "",
     state: str = "",
     latest: bool = False,
-) -> QuerySet[Submission, int]:
+) -> Sequence[int]:
     """Their ids, newest first: paging through bare ids stays quick far down a long list."""
     require_staff(viewer, course)
-    assignments = [a for a in course.assignments.all() if assignment in (None, a.pk, a.part_of_id)]
-    found = Submission.objects.filter(assignment__in=assignments)
-    if latest:
-        alone, *in_labs = latest_graded(course, assignments)
-        found = found.filter(pk__in=_ids(alone, *in_labs)) if in_labs else alone
+    tasks = [a for a in course.assignments.coded() if assignment in (None, a.pk, a.part_of_id)]
+    alone, in_labs = ([a for a in tasks if bool(a.part_of_id) == kind] for kind in (False, True))
+    own, shared = submitted_to(alone), submitted_to(in_labs).filter(lab_upload__isnull=False)
+    # As lists: the planner cannot guess how many a search finds, and a wrong guess takes seconds.
+    wanted = []
     if author is not None:
-        found = _work_of(found, assignments, User.objects.filter(pk=author).values("pk"))
+        wanted.append(list(User.objects.filter(pk=author).values_list("pk", flat=True)))
     if search:
-        found = _work_of(found, assignments, find_students(viewer, course, search).values("user"))
+        wanted.append(list(find_students(viewer, course, search).values_list("user", flat=True)))
+    for people in wanted:
+        own, shared = own.filter(author__in=people), _work_of(shared, in_labs, people)
+    if not latest:
+        parts = [own, shared] if wanted else [submitted_to(tasks)]
+        return NewestFirst([Rows(_in_state(_with_finding(x, finding), state)) for x in parts])
+    if state not in ("", RunState.DONE):
+        return []
+    known: set[int] = set()
+    if in_labs:
+        narrowed = _with_finding(shared, finding) if wanted or finding else None
+        known = _ids_among(latest_graded(course, in_labs)[-1], narrowed)
     if finding:
-        found = found.filter(
-            Q(current_run__finding_codes__contains=f" {finding.lower()} ")
-            | Q(current_run__finding_codes__contains=f" {EFFECT}{finding.lower()} ")
-        )
-    if state == RunState.DONE:
-        found = graded(found)
-    elif state:
-        found = found.filter(current_run__state=state)
-    return found.order_by("-id").values_list("id", flat=True)
+        found = _unsurpassed(course, _with_finding(own, finding), submitted_to(alone))
+        return sorted([*known, *found.values_list("pk", flat=True)], reverse=True)
+    rows = Rows(
+        _unsurpassed(course, own, Submission.objects.all()),
+        partial(_count_unsurpassed, course, own),
+    )
+    return NewestFirst([rows], list(known))
 
 
 def _work_of(
-    found: QuerySet[Submission], assignments: list[Assignment], people: QuerySet[Any, Any]
+    found: QuerySet[Submission], tasks: list[Assignment], people: list[int]
 ) -> QuerySet[Submission]:
     """A team's upload is the work of each member."""
-    if not (in_labs := [each for each in assignments if each.part_of_id]):
-        return found.filter(author__in=people)
-    own = Submission.objects.filter(assignment__in=assignments, author__in=people)
-    shared = Submission.objects.filter(assignment__in=in_labs, **{f"{CREDITED}__in": people})
-    return found.filter(pk__in=_ids(own, shared))
+    labs = {each.part_of_id for each in tasks}
+    credits = Credit.objects.filter(assignment__in=labs, person__in=people)
+    return found.filter(Q(author__in=people) | Q(lab_upload__in=credits.values("upload")))
 
 
-def _ids(first: QuerySet[Submission], *others: QuerySet[Submission]) -> QuerySet[Any, Any]:
-    """As a union, in which each part has an index of its own."""
-    return first.order_by().values("pk").union(*(each.order_by().values("pk") for each in others))
+def _with_finding(found: QuerySet[Submission], finding: str) -> QuerySet[Submission]:
+    if not finding:
+        return found
+    code = f"{finding.lower()} "
+    return found.filter(
+        # This rules out most rows with one search in place of two.
+        Q(current_run__finding_codes__contains=code),
+        Q(current_run__finding_codes__contains=f" {code}")
+        | Q(current_run__finding_codes__contains=f" {EFFECT}{code}"),
+    )
+
+
+def _in_state(found: QuerySet[Submission], state: str) -> QuerySet[Submission]:
+    if state == RunState.DONE:
+        return graded(found)
+    return found.filter(current_run__state=state) if state else found
+
+
+def _ids_among(latest: QuerySet[Any, Any], found: QuerySet[Submission] | None) -> set[int]:
+    """Read once, where a count and a page would each do all the grouping."""
+    ids = latest.values_list("last", flat=True)
+    return set(ids if found is None else found.filter(pk__in=ids).values_list("pk", flat=True))
+
+
+def _unsurpassed(
+    course: Course, found: QuerySet[Submission], among: QuerySet[Submission]
+) -> QuerySet[Submission]:
+    """`latest_graded` for single tasks, asked row by row, so that a page needs only its own.
+
+    Narrowing `among` spares a whole list the other courses' rows, but slows the look-up of one.
+    """
+    same = {name: OuterRef(name) for name in ("assignment", "author")}
+    later = graded(among).filter(pk__gt=OuterRef("pk"), **same)
+    return graded(found).filter(~Exists(later), author__in=enrolled(course).values("user"))
+
+
+def _count_unsurpassed(course: Course, found: QuerySet[Submission]) -> int:
+    """One for each task that a student has tried, less the few with nothing graded."""
+    by_student, pair = Q(author__in=enrolled(course).values("user")), ("assignment", "author")
+    tried = found.values(*pair).distinct().aggregate(n=Count("author", filter=by_student))["n"]
+    has_graded = Submission.objects.filter(
+        current_run__state=RunState.DONE, **{name: OuterRef(name) for name in pair}
+    )
+    waiting = found.filter(by_student, ~Exists(has_graded), current_run__state__in=UNGRADED)
+    return int(tried) - waiting.values(*pair).distinct().count()
 
 
 def loaded(page: Iterable[int]) -> list[Submission]:

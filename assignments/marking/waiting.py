@@ -1,15 +1,43 @@
 """Which items await a mark. It is `Part.awaits_mark`, asked of the database for a whole class."""
 
 from collections.abc import Collection, Iterable, Sequence
-from datetime import datetime
-from typing import NamedTuple
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db import connection
+from django.db.models import Exists, OuterRef, QuerySet
 
 from assignments.courses.models import Course, Role
-from assignments.labs.models import HandMark, Kind, Part
+from assignments.labs.models import Kind, Part
 from assignments.submissions.models import Credit
 from assignments.teams.reading import line_ups
+
+# Every page of a course's staff counts these. The ORM cannot join to the rows of a grouping, and
+# without one the database compares each upload with every other of its student. The parts are
+# named in each join, so that no other lab's rows are read.
+AWAITED = """
+SELECT {columns}
+FROM (
+    SELECT person_id AS person, max(upload_id) AS upload
+    FROM assignments_credit WHERE assignment_id = %s GROUP BY person_id
+) AS newest
+JOIN assignments_part part ON part.id IN ({parts})
+LEFT JOIN assignments_handmark mark
+    ON mark.student_id = newest.person AND mark.part_id = part.id AND mark.part_id IN ({parts})
+LEFT JOIN assignments_attachment attached
+    ON attached.upload_id = newest.upload AND attached.part_id = part.id
+    AND attached.part_id IN ({parts})
+LEFT JOIN assignments_storedfile file ON file.id = attached.file_id
+LEFT JOIN assignments_labupload upload ON upload.id = newest.upload
+LEFT JOIN assignments_membership member
+    ON member.assignment_id = %s AND member.student_id = newest.person
+WHERE newest.person IN (
+    SELECT user_id FROM assignments_enrolment WHERE course_id = %s AND role = %s
+) AND CASE WHEN mark.id IS NULL THEN attached.id IS NOT NULL OR NOT part.takes_file
+    ELSE file.created_at > mark.marked_at END
+"""
+# Whose an item is: a team's, or one student's.
+OWNER = "coalesce(member.team_id, -newest.person)"
 
 
 class Waiting(NamedTuple):
@@ -29,38 +57,51 @@ def hand_parts(course: Course) -> QuerySet[Part]:
 
 def waiting_in(course: Course, parts: Sequence[Part]) -> list[Waiting]:
     """Oldest first, one for each team. The caller has checked who is asking."""
-    students = course.enrolments.filter(role=Role.STUDENT).values_list("user", flat=True)
-    rows = sorted(waiting_of(students, parts))
-    teams = teams_in({row.lab_id for row in rows})
+    times, ids = (
+        "file.created_at, upload.submitted_at",
+        "part.id, person, part.lab_id, newest.upload",
+    )
+    found = _awaited(course, parts, f"{times}, {OWNER}, mark.id, {ids}")
+    rows = sorted(
+        (Waiting(_aware(came_at or sent_at), part, person, lab, upload, mark is not None), owner)
+        for came_at, sent_at, owner, mark, part, person, lab, upload in found
+    )
     items: dict[tuple[int, int], Waiting] = {}
-    for row in rows:
-        first = teams.get((row.lab_id, row.student_id), [row.student_id])[0]
-        items.setdefault((row.part_id, first), row)
+    for row, owner in rows:
+        items.setdefault((row.part_id, owner), row)
     return list(items.values())
 
 
-def waiting_of(students: Iterable[int], parts: Sequence[Part]) -> list[Waiting]:
-    """One for each student and part that waits, in no order."""
-    if not parts:
-        return []
-    last = last_credits({part.lab_id for part in parts}, students)
-    marks = HandMark.objects.filter(part=OuterRef("part"), student=OuterRef("person"))
-    with_file = (
-        last.annotate(
-            part=F("upload__attachments__part"), since=F("upload__attachments__file__created_at")
+def count_waiting(course: Course, parts: Sequence[Part]) -> int:
+    """How many `waiting_in` would list."""
+    by_part = _awaited(course, parts, f"count(DISTINCT {OWNER})", "GROUP BY part.id")
+    return sum(count for (count,) in by_part)
+
+
+def waiting_students(course: Course, parts: Sequence[Part]) -> set[tuple[int, int]]:
+    """The ids of a part and a student, for each member of a team."""
+    return set(_awaited(course, parts, "part.id, person"))
+
+
+def _awaited(course: Course, parts: Sequence[Part], columns: str, ending: str = "") -> list[Any]:
+    """A branch for each lab: joined to its parts by id, the planner expects next to no rows."""
+    branches, values = [], []
+    for lab in {part.lab_id for part in parts}:
+        own = [part.pk for part in parts if part.lab_id == lab]
+        branches.append(
+            AWAITED.format(columns=columns, parts=", ".join(["%s"] * len(own))) + ending
         )
-        .filter(part__in=[part.pk for part in parts])
-        .filter(~Exists(marks.filter(marked_at__gte=OuterRef("since"))))
-    )
-    needing_none = (
-        last.annotate(part=F("assignment__lab__parts"), since=F("upload__submitted_at"))
-        .filter(part__in=[part.pk for part in parts if not part.takes_file])
-        .filter(~Exists(marks))
-    )
-    columns = ("since", "part", "person", "assignment", "upload", Exists(marks))
-    rows = (*needing_none.values_list(*columns), *with_file.values_list(*columns))
-    # A part that has stopped taking files may be in both.
-    return list({row[1:3]: Waiting._make(row) for row in rows}.values())
+        values += [lab, *own, *own, *own, lab, course.pk, Role.STUDENT.value]
+    if not branches:
+        return []
+    with connection.cursor() as cursor:
+        cursor.execute(" UNION ALL ".join(branches), values)
+        return list(cursor.fetchall())
+
+
+def _aware(moment: datetime) -> datetime:
+    """SQLite keeps no zone."""
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
 def last_credits(labs: Iterable[int], students: Iterable[int]) -> QuerySet[Credit]:

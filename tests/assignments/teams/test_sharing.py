@@ -180,7 +180,7 @@ def test_the_dashboard_goes_by_credits(
     for shown in ([lab.assignment], [parts.splitting.task], [assignment, lab.assignment]):
         scope = (instructor, course, shown)
         stuck = attention.stuck(*scope)
-        assert stuck.count() == 2
+        assert len(stuck) == 2
         assert [(each.student, each.attempts) for each in attention.described(stuck[:9])] == [
             *((student, 3), (mate, 3))
         ]
@@ -191,7 +191,7 @@ def test_the_dashboard_goes_by_credits(
     grade(last, 10, 90)
     task = parts.newton.task
     newest = last.submissions.get(assignment=task).pk
-    rows = latest_graded(course, [task])[-1].values_list("person", "pk")
+    rows = latest_graded(course, [task])[-1].values_list("person", "last")
     assert sorted(rows) == [(student.pk, newest), (mate.pk, newest)]
     asked = {"viewer": instructor, "course": course, "assignment": task.pk}
     assert list(find_submissions(**asked, latest=True, author=student.pk)) == [newest]

@@ -43,6 +43,10 @@ def _flat(x: float) -> float:
     return (x - 0.7) ** 4 + 7 * max(x - 0.7, 0) ** 4
 
 
+def _tilted(x: float) -> float:
+    return math.exp(x) - 2.4 * x
+
+
 HIDDEN = tuple(
     Family(partial(_draw, *design))
     for design in (
@@ -59,6 +63,12 @@ HIDDEN = tuple(
         ("narrow well", 0.66, 1),
         ("cusp", 0.32, 1),
         ("cusp", 0.59, -1),
+        # From some usual start the third point is the worst, and the next step must use it.
+        ("parabola", 0.52, 1),
+        ("parabola", 0.351, 1),
+        # And here the same start takes a longer step to its first vertex.
+        ("parabola", 0.304, 1),
+        ("parabola", 0.257, 1),
     )
 )
 PUBLIC = tuple(
@@ -69,5 +79,9 @@ PUBLIC = tuple(
         ("flat", "f = (x − 0.7)⁴ + 7·max(x − 0.7, 0)⁴", _flat, -1.0, 2.0, 0.7, 1e-4),
         ("cusp", "f = √|x + 0.4|", lambda x: math.sqrt(abs(x + 0.4)), -2.0, 3.0, -0.4, 1e-5),
         ("kinked", "f = |x − 0.3| + x²", lambda x: abs(x - 0.3) + x * x, -2.0, 2.0, 0.3, 1e-5),
+        # Far from 0 for its length, so that a wrong first point falls outside.
+        ("smooth", "f = exp(x) − 2.4x", _tilted, 0.72, 1.04, math.log(2.4), 1e-5),
+        ("parabola", "f = x² − 1.13x", lambda x: x * x - 1.13 * x, 0.0, 1.0, 0.565, 1e-5),
+        ("parabola", "f = x² − 0.87x", lambda x: x * x - 0.87 * x, 0.0, 1.0, 0.435, 1e-5),
     )
 )

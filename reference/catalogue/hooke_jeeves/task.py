@@ -5,7 +5,7 @@ import numpy as np
 
 from reference.cases import Case, Family
 from reference.checks import ACCEPTED_FORMS, check
-from reference.checks.direct import accuracy, cost, course, pattern
+from reference.checks.direct import accuracy, cost, course, endings, pattern, retries
 from reference.checks.direct.pattern import HOOKE_JEEVES, LINES, STEPS
 from reference.limits import Limits
 from reference.problems import lectures
@@ -53,8 +53,12 @@ TASK = Task(
         # Trials fall on earlier points by themselves, and an exploration may ask for its start.
         "evaluations": (
             check(cost.calls, method=HOOKE_JEEVES, repeats=0.9, overrun=2.5, times_reference=10),
+            check(retries.third_trial),
         ),
-        "method": (check(pattern.explorations, forms=ACCEPTED_FORMS),),
+        "method": (
+            check(pattern.explorations, forms=ACCEPTED_FORMS),
+            check(endings.every_axis, method=HOOKE_JEEVES),
+        ),
     },
     weighting={"accuracy": 40, "evaluations": 20, "method": 40},
     forms={STEPS: say("Trial steps along the axes"), LINES: say("Line searches along the axes")},

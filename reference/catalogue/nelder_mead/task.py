@@ -5,7 +5,7 @@ import numpy as np
 
 from reference.cases import Case
 from reference.checks import check
-from reference.checks.direct import accuracy, cost, course, simplex
+from reference.checks.direct import accuracy, cost, course, endings, retries, simplex
 from reference.checks.direct.simplex import NELDER_MEAD
 from reference.limits import Limits
 from reference.problems import lectures
@@ -63,8 +63,9 @@ TASK = Task(
         # A test on the size takes twice the reference's calls, and a tiny first simplex more.
         "evaluations": (
             check(cost.calls, method=NELDER_MEAD, repeats=0.3, overrun=2.5, times_reference=10),
+            check(retries.worst_vertex, method=NELDER_MEAD),
         ),
-        "method": (check(simplex.iterations),),
+        "method": (check(simplex.iterations), check(endings.best_vertex, method=NELDER_MEAD)),
     },
     weighting={"accuracy": 40, "evaluations": 20, "method": 40},
     # Sorting by calls to f makes about ten for each new point.

@@ -39,7 +39,9 @@ def _case(kind: str, problem: Unimodal, df: Curve, eps: float, formula: str = ""
     return with_derivative(interval_case(kind, problem, eps, formula), df)
 
 
-def _draw(kind: str, place: float, side: int, start: float, rng: np.random.Generator) -> Case:
+def _draw(
+    kind: str, place: float, side: int, start: float, digits: float, rng: np.random.Generator
+) -> Case:
     """x* lies at about `place`, as a share of the interval, and df is steeper on that side."""
     a, length = start + rng.uniform(-0.2, 0.2), rng.uniform(1.5, 3)
     minimiser = a + length * (place + rng.uniform(-0.02, 0.02))
@@ -53,38 +55,40 @@ def _draw(kind: str, place: float, side: int, start: float, rng: np.random.Gener
             return 0.0
         return curvature * length * slope(k, (x - minimiser) / length)
 
-    eps = float(f"{10 ** rng.uniform(-8, -6.5):.1e}")
+    eps = float(f"{10 ** -(digits + rng.uniform(0, 0.3)):.1e}")
     return _case(kind, Unimodal(f, a, a + length, minimiser), df, eps)
 
 
+# With five digits, a run that ignores eps has steps left to take before the last digit.
 HIDDEN = tuple(
     Family(partial(_draw, *design))
     for design in (
-        ("parabola", 0.37, 1, 0.6),
-        ("exponential", 0.35, 1, -3.4),
-        ("exponential", 0.62, -1, 0.4),
-        ("exponential", 0.7, 1, -0.7),
-        ("exponential", 0.28, -1, -2.6),
-        ("quartic", 0.42, 1, 1.1),
-        ("quartic", 0.57, -1, -3.6),
-        ("quartic", 0.66, 1, -0.6),
-        ("quartic", 0.33, -1, 1.7),
-        ("hyperbola", 0.36, 1, -2.0),
-        ("hyperbola", 0.63, -1, 0.3),
-        ("hyperbola", 0.6, 1, -3.0),
+        ("parabola", 0.37, 1, 0.6, 7),
+        ("exponential", 0.35, 1, -3.4, 5),
+        ("exponential", 0.62, -1, 0.4, 5),
+        ("exponential", 0.7, 1, -0.7, 7.5),
+        ("exponential", 0.28, -1, -2.6, 7),
+        ("quartic", 0.42, 1, 1.1, 5),
+        ("quartic", 0.57, -1, -3.6, 5),
+        ("quartic", 0.66, 1, -0.6, 6.5),
+        ("quartic", 0.33, -1, 1.7, 7.5),
+        ("hyperbola", 0.36, 1, -2.0, 5),
+        ("hyperbola", 0.63, -1, 0.3, 5),
+        ("hyperbola", 0.6, 1, -3.0, 7),
     )
 )
+# No end is 0, where a wrong formula can take the right first step.
 PUBLIC = (
     _case(
         "exponential",
-        Unimodal(lambda x: math.exp(x) - 2 * x, 0.0, 1.5, math.log(2)),
+        Unimodal(lambda x: math.exp(x) - 2 * x, 0.2, 1.5, math.log(2)),
         lambda x: math.exp(x) - 2,
         1e-5,
         "f = exp(x) − 2x",
     ),
     _case(
         "hyperbola",
-        Unimodal(lambda x: math.hypot(1, x) + x * x / 2 - 1.35 * x, 0.0, 3.0, 0.75),
+        Unimodal(lambda x: math.hypot(1, x) + x * x / 2 - 1.35 * x, -0.1, 3.0, 0.75),
         lambda x: x / math.hypot(1, x) + x - 1.35,
         1e-8,
         "f = √(1 + x²) + x²/2 − 1.35x",

@@ -2,7 +2,7 @@ from functools import partial
 
 from reference.catalogue.secant.problems import HIDDEN, PUBLIC
 from reference.checks import ACCEPTED_FORMS, check
-from reference.checks.direct import accuracy, cost, course, secant
+from reference.checks.direct import accuracy, cost, course, endings, secant
 from reference.checks.direct.secant import SECANT
 from reference.evidence.direct.secant import CHORDS, LATEST
 from reference.limits import Limits
@@ -26,6 +26,7 @@ TASK = Task(
         # Chords on an instructor's function may be slow through no fault of the code.
         "evaluations": (
             check(cost.calls, method=SECANT, repeats=0.3, overrun=1.5, times_reference=20),
+            check(endings.heeds_eps),
         ),
         "convergence": (check(cost.contraction, method=SECANT, slowest=0.42, kinds=CURVED),),
         "method": (check(secant.steps, forms=ACCEPTED_FORMS),),

@@ -23,6 +23,7 @@ def within_eps(trials: Sequence[Trial], *, method: Method) -> Verdict:
     errors = {trial: error_of(trial, trial.answer) for trial in trials}
     missed = [trial for trial in trials if errors[trial] > tolerance(trial)]
     readings = method.read(trials) if missed else {}
+    found = sum(points_of(trial).arrival is not None for trial in missed)
     for trial in missed:
         reading, error = readings[trial], errors[trial]
         stopped = reading.settled and not leaves(trial, reading)
@@ -31,7 +32,7 @@ def within_eps(trials: Sequence[Trial], *, method: Method) -> Verdict:
             continue
         mark = by_digits(error, first_error(trial), tolerance(trial))
         verdict.fault(trial, mark, "inaccurate", _miss(trial, error / trial.eps))
-        if course := _ending(trial, reading, method):
+        if course := _ending(trial, reading, method, mostly_found=2 * found >= len(missed)):
             verdict.fault(trial, 1.0, *course)
     in_eps = {trial: error / trial.eps for trial, error in errors.items()}
     verdict.measure("error", say("Error, in units of eps"), in_eps, theory=1.0)
@@ -45,7 +46,9 @@ def _miss(trial: Trial, times: float) -> Text:
     return say("The answer is {times} times eps away from the minimiser.", times=times)
 
 
-def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | None:
+def _ending(
+    trial: Trial, reading: Reading[Any], method: Method, *, mostly_found: bool
+) -> Course | None:
     points = points_of(trial)
     if not len(points):
         return None
@@ -59,9 +62,10 @@ def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | Non
             best=best,
         )
         text = say("Your run finds the minimiser, and returns another point.")
-        return Course(
-            "wrong-return", text, at_end(trial, detail), Rank.COURSE if left else Rank.CAUSE
-        )
+        # A run that ends too soon still finds the minimiser of a parabola.
+        is_cause = not left and (mostly_found or points.arrival is None)
+        rank = Rank.CAUSE if is_cause else Rank.COURSE
+        return Course("wrong-return", text, at_end(trial, detail), rank)
     if left or is_stuck(trial):
         return None
     if not reading.settled and (course := _ends_on_a_repeat(trial, reading, method)):
@@ -71,6 +75,8 @@ def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | Non
             "after {count} calls your code returns {answer}.", count=len(trial.log), answer=answer
         )
         text = say("Your run ends before its first step.")
+        if reading.left and not reading.settled:
+            detail = joined(detail, _either())
         return Course("stopped-early", text, at_end(trial, detail))
     detail = say(
         "your code stops and returns {answer}. {measure}: {size}, and eps is {eps}.",
@@ -79,10 +85,19 @@ def _ending(trial: Trial, reading: Reading[Any], method: Method) -> Course | Non
         size=shown(reading.left, 3),
         eps=trial.eps,
     )
-    text = say("Your run ends before the stopping test holds.")
     if reading.settled:
         text = say("Your steps have become too short to gain while the minimum is still far.")
-    return Course("stopped-early", text, at_end(trial, detail))
+        return Course("stopped-early", text, at_end(trial, detail))
+    text = say("Your run ends where the method, from the same calls, goes on.")
+    return Course("stopped-early", text, at_end(trial, joined(detail, _either())))
+
+
+def _either() -> Text:
+    """A right test on wrong numbers leaves the same log as a wrong test."""
+    return say(
+        "The calls do not show whether your loop ends by another rule, or holds other points or "
+        "values than they give."
+    )
 
 
 def _ends_on_a_repeat(trial: Trial, reading: Reading[Any], method: Method) -> Course | None:

@@ -1,19 +1,23 @@
 """Brent's method: each step is the vertex or the golden step, as its rules choose."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
-from reference.checks.direct.following import Account, Method, hold
-from reference.checks.places import shown, told_apart
-from reference.checks.verdict import Verdict
+from reference.checks.direct.following import SLIGHT, Account, Method, departure, hold
+from reference.checks.direct.showing import at_point
+from reference.checks.places import Place, first_place, shown, told_apart
+from reference.checks.verdict import DEPARTS, Verdict
 from reference.evidence.direct.brent import (
     ON_GOLDEN,
     RIGHT,
     BrentDue,
     Kind,
+    Run,
     brent_readings,
     brent_runs,
+    start_outside,
 )
 from reference.evidence.direct.points import BRENT_SLACK, points_of
 from reference.evidence.trial import Trial
@@ -24,7 +28,10 @@ from reference.text import Text, say
 FEWEST_VERTICES, FEWEST_KNOWN = 0.1, 0.3
 # Of all the steps, to name another method.
 NEARLY_ALL = 0.9
+# Of the interval, and of a step that is taken. Code may pass over a vertex for being too near x.
+SHORTEST, CLEARLY_LESS = 0.03, 0.9
 _TO_A_VERTEX: tuple[Kind, ...] = ("vertex", "outside", "long", "other")
+_STARTS_OUTSIDE = say("Your run starts from a point outside [a, b].")
 
 
 def steps(trials: Sequence[Trial]) -> Verdict:
@@ -39,12 +46,55 @@ def steps(trials: Sequence[Trial]) -> Verdict:
     every = [step for run in runs.values() for step in run.steps[:-1]]
     other = _other_method(every) if any(s.kind not in RIGHT for s in every) else None
     verdict = hold(brent_readings(trials), BRENT, other=other, alike=alike, fewest_moves=2)
+    if outside := first_place(runs, _outside):
+        verdict.fault(trials, SLIGHT, DEPARTS, _STARTS_OUTSIDE, outside)
+    if not verdict.notes:
+        _require_one_rule(verdict, runs)
     shares = {
         trial: sum(step.kind == "vertex" for step in run.steps) / max(len(run.steps) - 1, 1)
         for trial, run in runs.items()
     }
     verdict.measure("vertices", say("Share of the steps that go to the vertex"), shares)
     return verdict
+
+
+def _require_one_rule(verdict: Verdict, runs: dict[Trial, Run]) -> None:
+    """The code chooses how long a step to a vertex may be. After the same two first steps, though,
+    no such rule refuses a shorter one than it takes."""
+    alike: dict[tuple[float, ...], list[tuple[Trial, BrentDue, float]]] = defaultdict(list)
+    for trial, run in runs.items():
+        if run.opening.first == 1 and len(run.steps) > 3:
+            points, width = points_of(trial), trial.case.problem.b - trial.case.problem.a
+            *first, third = run.steps[:3]
+            lengths = (abs(points.at[step.index][0] - step.three[0]) for step in first)
+            share = abs(third.vertex - third.three[0]) / width
+            alike[tuple(round(each / width, 2) for each in lengths)].append((trial, third, share))
+    places = {}
+    for group in alike.values():
+        taken = max((share for _, step, share in group if step.kind == "vertex"), default=0.0)
+        for trial, step, share in group:
+            between = min(step.three) < step.three[0] < max(step.three)
+            if step.kind == "golden" and between and SHORTEST < share < CLEARLY_LESS * taken:
+                places[trial] = departure(trial, replace(step, wanted=(step.vertex,)), BRENT)[1]
+    if places:
+        text = say(
+            "Your first three points give a vertex, and your run takes a golden step instead. In "
+            "another case it takes a longer step to the vertex of its first three points."
+        )
+        verdict.fault(runs, SLIGHT, DEPARTS, text, first_place(places, places.get))
+
+
+def _outside(trial: Trial) -> Place | None:
+    if (index := start_outside(trial)) is None:
+        return None
+    given = trial.case.problem
+    low, high, point = told_apart(given.a, given.b, points_of(trial).at[index][0])
+    detail = say(
+        "your steps set out from {point}, and the interval is {interval}.",
+        point=point,
+        interval=f"[{low}, {high}]",
+    )
+    return at_point(trial, index, detail)
 
 
 def _other_method(every: list[BrentDue]) -> Text | None:
@@ -105,7 +155,7 @@ def _account(trial: Trial, due: BrentDue) -> Account:
         remark = say("That is the vertex of the parabola through {points}.", points=through)
     fault = _fault(due)
     if len(three) == 1 and not given.a <= due.three[0] <= given.b:
-        fault = say("Your run starts from a point outside [a, b].")
+        fault = _STARTS_OUTSIDE
     return Account(fault, say("{problem} {advice}", problem=known, advice=rule), remark)
 
 
@@ -135,8 +185,6 @@ def _fault(due: BrentDue) -> Text:
             return say(
                 "Your run takes a golden step where the vertex is inside and its step is short."
             )
-        case "other":
-            return say("Your parabola goes through other points than the three best.")
     return say("One of your steps is neither the vertex nor the golden step.")
 
 

@@ -85,17 +85,11 @@ def _is_chance(long: Collection[Trial], readings: Readings) -> bool:
 
 
 def _could_stop(trial: Trial) -> int | None:
-    """The first accurate point that ends an iteration's worth of points within eps of each other.
-    If none does, the last point of a run that goes on at known ones."""
+    """If the points never close in, the last one of a run that goes on at known ones."""
     points = points_of(trial)
     if points.arrival is None:
         return None
-    count = 2 if "df" in trial.log.oracles else 2 * len(points.at[0]) + 1
-    for index in range(max(points.arrival, count - 1), len(points)):
-        recent = points.at[index - count + 1 : index]
-        if all(math.dist(each, points.at[index]) <= tolerance(trial) for each in recent):
-            return index
-    return len(points) - 1
+    return len(points) - 1 if points.closed_in is None else points.closed_in
 
 
 def _still_going(trial: Trial, index: int) -> Place:

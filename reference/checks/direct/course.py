@@ -12,7 +12,14 @@ from reference.checks.interval.course import went_on
 from reference.checks.interval.showing import at_probe, interval
 from reference.checks.places import Place
 from reference.checks.verdict import Rank, Verdict
-from reference.evidence.direct.points import Points, as_point, first_error, points_of, tolerance
+from reference.evidence.direct.points import (
+    Points,
+    as_point,
+    error_of,
+    first_error,
+    points_of,
+    tolerance,
+)
 from reference.evidence.direct.reading import Reading
 from reference.evidence.interval.probes import brackets, call_of, new_probes
 from reference.evidence.interval.walk import Part
@@ -23,6 +30,8 @@ from reference.text import Text, say
 DIVERGED = 1e6
 # Times the reference's calls: a run that fails sooner was not given the time to crawl.
 LONG_RUN = 5
+# About a line search's worth, so that its last interval is not taken for the run's.
+LAST_CALLS = 20
 
 
 def diagnose(trials: Sequence[Trial], *, method: Method) -> Verdict:
@@ -34,7 +43,7 @@ def diagnose(trials: Sequence[Trial], *, method: Method) -> Verdict:
     # A hidden case shows no numbers, so there the exception's line says more.
     if not any(step and not trial.case.hidden for trial, step in steps.items()):
         steps = {}
-    explain(verdict, failed, lambda trial: steps.get(trial) or _course(trial))
+    explain(verdict, failed, lambda t: steps.get(t) or _course(t, readings[t], method))
     return verdict
 
 
@@ -54,7 +63,7 @@ def _fails_at_a_step(trial: Trial, reading: Reading[Any], method: Method) -> Cou
     return Course("stalls", text, Place(trial, points.step(len(points)), detail))
 
 
-def _course(trial: Trial) -> Course | None:
+def _course(trial: Trial, reading: Reading[Any], method: Method) -> Course | None:
     points = points_of(trial)
     if points.arrival is not None:
         return _past_eps(trial, points, points.arrival)
@@ -68,6 +77,8 @@ def _course(trial: Trial) -> Course | None:
     if len(trial.log) > LONG_RUN * len(trial.baseline.log):
         return _wanders(trial, points)
     detail = say("its last new point is {point}.", point=apart(points.at[-1])[0])
+    if (due := reading.due) and due.wanted and due.index == len(points) and reading.left:
+        detail = method.account(trial, due).state
     text = say("Your search makes no further call after this step, and gives no answer.")
     if trial.not_finite is not None:
         text = say("Your search makes no further call after this step, and returns NaN or ∞.")
@@ -87,7 +98,17 @@ def _past_eps(trial: Trial, points: Points, arrival: int) -> Course:
         return _past_the_best_point(trial, text)
     if trial.failure is Failure.ARITHMETIC:
         text = say("Your run reaches eps, and then fails in its arithmetic before it stops.")
+    elif _ends_away(trial):
+        text = say("Your best point is accurate, but your run neither closes in on it nor stops.")
+        detail = joined(detail, asks_again(trial))
     return Course("missed-stop", text, at_point(trial, arrival, detail))
+
+
+def _ends_away(trial: Trial) -> bool:
+    """Then a right stopping test may never have held."""
+    *before, last = (call.point for call in trial.log.calls[-LAST_CALLS:])
+    spread = max((math.dist(as_point(each), as_point(last)) for each in before), default=0.0)
+    return max(spread, error_of(trial, last)) > tolerance(trial)
 
 
 def _past_the_best_point(trial: Trial, text: Text) -> Course:

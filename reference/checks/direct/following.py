@@ -24,6 +24,8 @@ from reference.text import Text, say
 Readings = Mapping[Trial, Reading[Any]]
 
 FLAWED = 0.5
+# For all the runs, where a fault shows only in them together and each step is right.
+SLIGHT = 0.85
 # A stopping test on the run's own state can hold by chance, this many times eps from the minimum.
 BY_CHANCE = 1e3
 # An answer that is this many times better than every evaluated point did not come from them.
@@ -35,6 +37,8 @@ STUCK_AFTER = 40
 # Shares of the runs that depart. From the first to the second, the slip comes to cost in the others
 # too, since only luck has spared them.
 A_HABIT = (0.5, 0.75)
+# Nine in ten of at least so many occasions make a rule of the code, and no accident of the cases.
+FEWEST_OCCASIONS, NEARLY_ALWAYS = 10, 0.9
 
 
 class Account(NamedTuple):
@@ -65,10 +69,16 @@ def is_close_enough(trial: Trial, error: float) -> bool:
     return error <= min(math.inf if may_stall else BY_CHANCE * trial.eps, first_error(trial) / 10)
 
 
+def is_habit(count: int, occasions: int) -> bool:
+    return occasions >= FEWEST_OCCASIONS and count >= NEARLY_ALWAYS * occasions
+
+
 def is_stuck(trial: Trial) -> bool:
-    """Whether the run goes on, short of eps, without a new point."""
+    """Whether the run goes on, short of eps, without a new point. In space a value within eps
+    does not yet let a run stop, so an endless one is stuck unless its points have closed in."""
     points = points_of(trial)
-    if not len(points) or points.arrival is not None:
+    endless = not trial.answered and "x0" in trial.case.arguments
+    if not len(points) or (points.closed_in if endless else points.arrival) is not None:
         return False
     idle = len(trial.log) - points.calls[-1] - 1
     return points.run_away is not None or idle >= STUCK_AFTER
@@ -108,7 +118,8 @@ def hold(
     departures = {trial: departure(trial, readings[trial].due, method) for trial in left}
     first = first_place(left, lambda trial: departures[trial][1])
     gaining = [trial for trial in left if readings[trial].departs and _gains(trial)]
-    if other and 2 * sum(map(_gains, trials)) > len(trials):
+    near = sum(_gains(trial) or points_of(trial).arrival is not None for trial in trials)
+    if other and 2 * near > len(trials):
         verdict.fault(trials, 0.0, WRONG_METHOD, other, first or shown_at)
     elif 2 * len(gaining) > len(trials) and not alike(gaining):
         fault = next(text for text, place in departures.values() if place is first)

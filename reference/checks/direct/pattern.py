@@ -120,8 +120,16 @@ def _no_pattern(old: Point, base: Point, wanted: str) -> Account:
 
 
 def _next_line(due: LineDue) -> Account:
+    elsewhere = say("Your run goes on from a point that is not the best of its last line search.")
     if due.wanted:
-        return _no_pattern(due.base, due.start, apart(due.wanted)[0])
+        account = _no_pattern(due.base, due.start, apart(due.wanted)[0])
+        if not due.own_start:
+            return account
+        remark = say(
+            "That is the pattern move if the exploration has ended at {point}.",
+            point=apart(due.own_start, due.start)[0],
+        )
+        return Account(elsewhere, account.state, remark)
     rule = say(
         "the best point of your last search is {point}. From there the method searches along "
         "axis {axis}.",
@@ -129,12 +137,11 @@ def _next_line(due: LineDue) -> Account:
         axis=due.axis + 1,
     )
     if due.own_start:
-        fault = say("Your run goes on from a point that is not the best of its last line search.")
         remark = say(
             "That lies along this axis from {point}, a worse point of the last line.",
             point=apart(due.own_start, due.start)[0],
         )
-        return Account(fault, rule, remark)
+        return Account(elsewhere, rule, remark)
     return Account(say("One of your searches is not on the method's next line."), rule)
 
 

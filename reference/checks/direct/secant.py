@@ -1,12 +1,12 @@
 """The secant method: each step goes to the zero of the line that its form prescribes."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from reference.checks.direct.following import Account, Method, departure, hold
+from reference.checks.direct.following import SLIGHT, Account, Method, departure, hold, is_habit
 from reference.checks.direct.showing import joined
 from reference.checks.places import Place, first_place, shown, told_apart
-from reference.checks.verdict import Verdict
+from reference.checks.verdict import DEPARTS, Verdict
 from reference.evidence.direct.points import points_of
 from reference.evidence.direct.secant import (
     CHORDS,
@@ -29,6 +29,8 @@ FEWEST_SECANTS = 0.4
 FEWEST_LINES = 0.8
 # Of an end's value, as the Illinois rule with a slip may have them. Few, so that none fits by luck.
 DIVISORS = (0.5, 2, 3, 4)
+# Runs whose first step lands on either side. Functions that all bend one way favour a side.
+FEWEST_EACH_WAY = 4
 
 
 def steps(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
@@ -42,7 +44,44 @@ def steps(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     other = _refused_form(trials, runs, forms) or _mostly_safeguards(runs)
     readings = secant_readings(trials, forms)
     place = first_place(runs, lambda trial: _first_safeguard(runs[trial])) if other else None
-    return hold(readings, SECANT, other=other, alike=alike, fewest_moves=2, shown_at=place)
+    verdict = hold(readings, SECANT, other=other, alike=alike, fewest_moves=2, shown_at=place)
+    if not verdict.notes:
+        _require_both_sides(verdict, runs)
+    return verdict
+
+
+def _require_both_sides(verdict: Verdict, runs: dict[Trial, Run]) -> None:
+    """A safeguard hides a wrong step by halving in its place. A right one cannot tell left from
+    right, so the steps after two signs of df are compared with those after their mirror image."""
+    after: dict[tuple[bool, ...], list[tuple[Trial, SecantDue]]] = defaultdict(list)
+    bends = Counter[bool]()
+    for trial, run in runs.items():
+        slopes, later = points_of(trial).values, _judged(run)[1:]
+        for step in later:
+            after[slopes[step.index - 2] > 0, slopes[step.index - 1] > 0].append((trial, step))
+        if later:
+            (x,), minimiser = points_of(trial).at[later[0].index - 1], trial.case.problem.minimiser
+            bends[x > minimiser] += 1
+    if min(bends[False], bends[True]) < FEWEST_EACH_WAY:
+        return
+    for signs, own in list(after.items()):
+        mirror = after[tuple(not sign for sign in signs)]
+        halved = [(trial, step) for trial, step in own if step.kind == "midpoint"]
+        others = sum(step.kind == "midpoint" for _, step in mirror)
+        if is_habit(len(halved), len(own)) and is_habit(len(mirror) - others, len(mirror)):
+            text = say(
+                "Your steps differ between the two sides of the minimiser. Where df at the last "
+                "two points has the signs {signs}, {count} of {steps} go to the midpoint and not "
+                "to the zero of the secant. With the opposite signs, {others} of {mirrored} do.",
+                signs=" ".join("+" if sign else "−" for sign in signs),
+                count=len(halved),
+                steps=len(own),
+                others=others,
+                mirrored=len(mirror),
+            )
+            trial, step = min(halved, key=lambda each: each[0].case.hidden)
+            verdict.fault(runs, SLIGHT, DEPARTS, text, departure(trial, step, SECANT)[1])
+            return
 
 
 def _first_safeguard(run: Run) -> Place | None:
@@ -93,11 +132,9 @@ def _account(trial: Trial, due: SecantDue) -> Account:
         second=q,
         point=crossing,
     )
+    # A slip in the formula can land on another line's zero, so that is a remark and no cause.
+    fault = say("One of your steps goes neither to the zero of the secant nor to a safeguard.")
     if due.kind == "other":
-        fault = say(
-            "Your line goes through a pair that is not the one of your form: neither always the "
-            "two latest points, nor always the ends that enclose the minimiser."
-        )
         remark = say(
             "That is the zero of the line through {one} and {other}.",
             one=through[0],
@@ -112,9 +149,7 @@ def _account(trial: Trial, due: SecantDue) -> Account:
             other=through[1],
             third=through[2],
         )
-        fault = say("One of your steps fits a line that pairs a point with another point's value.")
         return Account(fault, state, remark)
-    fault = say("One of your steps goes neither to the zero of the secant nor to a safeguard.")
     return Account(fault, joined(state, _by_chords(trial, due)), _scaled(trial, due))
 
 

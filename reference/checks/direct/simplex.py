@@ -141,6 +141,10 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
     if due.index >= len(points):
         return Account(fault, state)
     own = points.at[due.index]
+    # An extra point on the last line comes first, unless such points are the code's habit.
+    extra = _still_on_the_line(points, due, state)
+    if extra and not simplex.spare:
+        return extra
     if simplex.before and (found := _after_another_iteration(points, due, *simplex.before)):
         return Account(found[0] or fault, state, found[1])
     if (
@@ -168,12 +172,31 @@ def _reflection(points: Points, due: SimplexDue, line: Line, wanted: str) -> Acc
     ):
         remark = say("That is the reflection through the centroid of all the vertices.")
         return Account(fault, state, remark)
-    # An extra point on the last line comes first, and may be the one that was kept.
-    skipped = simplex.before if simplex.index < due.index else None
-    if skipped and (extra := _on_the_line(points, simplex.index, skipped[1])):
-        text = say("Your iteration goes on along its line, where the method's is over.")
-        return Account(text, state, extra, simplex.index)
-    return Account(fault, state, _on_the_line(points, due.index, line))
+    return extra or Account(fault, state, _on_the_line(points, due.index, line))
+
+
+def _still_on_the_line(points: Points, due: SimplexDue, state: Text) -> Account | None:
+    """A wrong comparison leads there, and so does a right point that is kept with a wrong value."""
+    simplex = due.simplex
+    if not simplex.before or simplex.index == due.index:
+        return None
+    before, last = simplex.before
+    if not (remark := _on_the_line(points, simplex.index, last)):
+        return None
+    if len(kept := [k for k in simplex.vertices if k not in before.vertices]) == 1:
+        newest = say(
+            "The method's newest vertex is {point}, where f is {value}. At the other vertices f "
+            "is {values}.",
+            point=apart(points.at[kept[0]])[0],
+            value=shown(points.values[kept[0]], 7),
+            values=", ".join(shown(points.values[k], 7) for k in simplex.vertices if k != kept[0]),
+        )
+        remark = joined(remark, newest)
+    text = say(
+        "By the values of your calls an iteration is over, but your next point is still on its "
+        "line."
+    )
+    return Account(text, state, remark, simplex.index)
 
 
 def _alpha(due: SimplexDue) -> float:
@@ -204,8 +227,9 @@ def _after_another_iteration(
                 point=apart(points.at[kept[0]])[0],
                 other=due_value,
             )
-            text = say("Your next point fits a simplex with another new vertex than the method's.")
-            return text, remark
+            return None, joined(
+                remark, say("The right vertex with a wrong value can lead there too.")
+            )
     for old in (k for k in before.vertices if len(kept) == 1 and k != last.worst):
         vertices = replaced(before.vertices, old, kept[0])
         if _reflects(points, due, vertices, max(vertices, key=values.__getitem__)):

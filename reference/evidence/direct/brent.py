@@ -94,7 +94,8 @@ class Run:
         lengths, parts = [0.0, 0.0], [math.inf, math.inf]
         for index in range(self.opening.first, max(points.judged, self.opening.first) + 1):
             u = xs[index] if index < points.judged else math.nan
-            if u in (given.a, given.b):
+            # The ends may be evaluated before the first step. Later a step has led there.
+            if u in (given.a, given.b) and math.isinf(parts[-1]):
                 continue
             # An end that is lower than the first inner point is still not x.
             pool[1:] = sorted(pool[1:], key=lambda k: (values[k], -k if self.ties_to_new else k))[
@@ -249,3 +250,11 @@ def brent_runs(trials: Sequence[Trial]) -> dict[Trial, Run]:
 def brent_readings(trials: Sequence[Trial]) -> dict[Trial, Reading[BrentDue]]:
     runs = brent_runs(trials)
     return {t: runs[t].reading if t in runs else Reading(None, False, 0, 0) for t in trials}
+
+
+def start_outside(trial: Trial) -> int | None:
+    """A search for a bracket may leave [a, b] too, but takes no golden step from there."""
+    if not (run := _plain(trial)) or (start := run.opening.pool[0]) > 1:
+        return None
+    outside = not trial.case.problem.a <= points_of(trial).at[start][0] <= trial.case.problem.b
+    return start if outside and run.reading.moves else None

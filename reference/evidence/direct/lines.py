@@ -4,7 +4,8 @@ A search may end at a point that it has not evaluated, so each end is read from 
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -37,7 +38,7 @@ class LineDue(Due):
     base: Point = ()
     """Where the exploration before this one ended."""
     own_start: Point | None = None
-    """The point of the last line from which the run's next one lies along the axis."""
+    """The point of the last line from which the run goes on instead."""
 
 
 class _Walk:
@@ -92,18 +93,26 @@ class _Walk:
         return moved(point, axis, along(self.at, self.direction, t)[axis] - point[axis])
 
     def onto_pattern(self, bases: list[Point], axis: int) -> tuple[Point, Point] | None:
-        """The point of this axis from which the next ones lie on a line through a base."""
-        found = []
+        """The end of this axis's search from which the next points lie on a line through a base."""
+        lines = (line for line in self._patterns(bases, axis) if self.is_an_end(line[0]))
+        return max(lines, key=lambda line: self._end(*line), default=None)
+
+    def worse_end(self, bases: list[Point], axis: int) -> Point | None:
+        """Any other such point. In a plane one point fits some end, so a whole search must."""
+        lines = self._patterns(bases, axis)
+        return next(
+            (z for z, way in lines if self._end(z, way) >= self.index + FEWEST_POINTS), None
+        )
+
+    def _patterns(self, bases: list[Point], axis: int) -> Iterator[tuple[Point, Point]]:
         for base in bases:
             onward = offset(base, self.points.at[self.index])
             across = moved(onward, axis, -onward[axis])
             level = moved(self.at, axis, base[axis] - self.at[axis])
             t = place_on(base, across, level, self.same + PLACED * math.dist(base, level))
-            if t and self.is_an_end(
-                end := moved(self.at, axis, base[axis] + t * onward[axis] - self.at[axis])
-            ):
-                found.append((end, offset(base, end)))
-        return max(found, key=lambda line: self._end(*line), default=None)
+            if t:
+                end = moved(self.at, axis, base[axis] + t * onward[axis] - self.at[axis])
+                yield end, offset(base, end)
 
 
 @per_trial
@@ -139,19 +148,27 @@ def line_reading(trial: Trial) -> Reading[LineDue]:
             searches=True,
         )
 
+    # Any point fits some line. If the next search has one point too, neither was on its line.
+    lone: LineDue | None = None
+    by_chance: LineDue | None = None
     while walk.index < points.judged:
         first = None
         for axis in axes:
             start = walk.onto_axis(axis)
             if start is None or (tested and not walk.is_an_end(start)):
-                return ends(LineDue(walk.index, None, 0, "axis", walk.best, axis, own_start=start))
+                due = LineDue(walk.index, None, 0, "axis", walk.best, axis, own_start=start)
+                return ends(by_chance or due)
             first, tested, searches = first or start, True, searches + 1
-            walk.search(start, _unit(len(axes), axis))
+            if walk.search(start, _unit(len(axes), axis)) > 1:
+                lone = None
+            by_chance = lone
             if walk.index >= points.judged:
                 return ends()
-        if not (line := walk.onto_pattern([base, first or base], axes[-1])):
-            wanted = along(walk.best, offset(base, walk.best), 1.0)
-            return ends(LineDue(walk.index, wanted, 0, "pattern", walk.best, base=base))
+        bases, wanted = [base, first or base], along(walk.best, offset(base, walk.best), 1.0)
+        due = LineDue(walk.index, wanted, 0, "pattern", walk.best, base=base)
+        if not (line := walk.onto_pattern(bases, axes[-1])):
+            return ends(by_chance or replace(due, own_start=walk.worse_end(bases, axes[-1])))
+        count = walk.search(*line)
         # A pattern move of a fixed length need not gain.
-        base, tested = line[0], walk.search(*line) >= FEWEST_POINTS
+        base, tested, lone = line[0], count >= FEWEST_POINTS, due if count == 1 else None
     return ends()

@@ -27,6 +27,8 @@ VARIANT, NEW_CONSTANT = 0.01, 2.1
 CENTRE_WITHIN = 3
 # A pattern move that is this share of the last move is none.
 LEAST_FACTOR = 1e-3
+# Explorations. An axis whose own step has shrunk early can hold a right run up in a curved valley.
+LONG_STALL = 50
 
 
 class Steps(NamedTuple):
@@ -348,19 +350,38 @@ class _Walk:
             yield state._replace(index=index, doubt=state.doubt + NEW_CONSTANT, after="line")
 
 
+def _first(walk: _Walk) -> Base:
+    start, n = walk.points.find(walk.x0, walk.same), len(walk.axes)
+    return Base(0, 0.0, start or 0, Steps((0.0,) * n), (False,) * n)
+
+
+def _differ(steps: Steps) -> bool:
+    return not _close(min(steps.sizes), max(steps.sizes))
+
+
+@per_trial
+def last_steps(trial: Trial) -> Steps | None:
+    """Those of the last exploration, if the run keeps to the method to its very end."""
+    walk = _Walk(trial)
+    _, ends = follow([_first(walk)], walk.moves, len(walk.points), to_the_end=True)
+    whole = [end for end in ends if end.index >= len(walk.points)]
+    return min(whole, key=lambda end: end.doubt).state.steps if whole else None
+
+
 @per_trial
 def pattern_reading(trial: Trial) -> Reading[PatternDue]:
     walk = _Walk(trial)
-    points, n = walk.points, len(walk.axes)
+    points, first = walk.points, _first(walk)
     start = points.find(walk.x0, walk.same)
-    first = Base(0, 0.0, start or 0, Steps((0.0,) * n), (False,) * n)
     if start is None or start >= CENTRE_WITHIN:
         return Reading(PatternDue(0, walk.x0, 0, "start", first), bool(len(points)), 0, 1)
     misses = trial.answered and error_of(trial, trial.answer) > tolerance(trial)
     goal = len(points) if misses else points.judged
     done, ends = follow([first], walk.moves, goal, to_the_end=goal == len(points))
-    if done or not ends:
-        return Reading(None, False, done.moves if done else 0, 1)
+    if done:
+        return Reading(None, False, done.moves, 1, own_steps=_differ(done.steps))
+    if not ends:
+        return Reading(None, False, 0, 1)
     ends = likeliest(ends, goal)
     due, states = ends[0], [end.state for end in ends]
     bases = [(s.base, s.other if s.after == "success" else None) for s in states]
@@ -371,13 +392,16 @@ def pattern_reading(trial: Trial) -> Reading[PatternDue]:
     highest = max(points.errors[k] for pair in bases for k in pair if k is not None)
     # The last step that was used is one shrink longer than the one that is tested.
     sizes = [max(state.steps.sizes) * state.steps.shrink for state in states]
+    short = 0 < min(sizes) <= trial.eps * (1 + 1e3 * PLACED)
     return Reading(
         due,
         due.index < points.judged,
         due.state.moves,
         1,
         left=max(due.state.steps.sizes) or None,
-        settled=gained or 0 < min(sizes) <= trial.eps * (1 + 1e3 * PLACED),
+        settled=gained or short,
+        stalled=short and due.state.moves >= LONG_STALL,
+        own_steps=_differ(due.state.steps),
         holds=trial.answered and error_of(trial, trial.answer) <= highest + trial.eps,
         offers=tuple(end.wanted for end in ends if end.wanted),
     )

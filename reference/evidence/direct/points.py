@@ -12,7 +12,7 @@ import numpy as np
 
 from reference.evidence.interval.probes import call_of, new_probes
 from reference.evidence.stochastic.proposals import proposals_of
-from reference.evidence.trial import Trial, per_trial
+from reference.evidence.trial import Failure, Trial, per_trial
 
 Point = tuple[float, ...]
 """Plain floats: a step takes a few sums of two to four numbers, where NumPy is ten times slower."""
@@ -102,14 +102,35 @@ class Points:
         wanted = tolerance(self._trial)
         return next((k for k, error in enumerate(self.errors) if error <= wanted), None)
 
+    @cached_property
+    def closed_in(self) -> int | None:
+        """From there on, the first that ends an iteration's worth of points within eps of it."""
+        if self.arrival is None:
+            return None
+        count = 2 if "df" in self._trial.log.oracles else 2 * len(self.at[0]) + 1
+        within = tolerance(self._trial)
+        for index in range(max(self.arrival, count - 1), len(self)):
+            recent = self.at[index - count + 1 : index]
+            if all(math.dist(each, self.at[index]) <= within for each in recent):
+                return index
+        return None
+
+    def asked_after(self, index: int) -> int | None:
+        """The point of the call that follows this one's first."""
+        following = self._trial.log.calls[self.calls[index] + 1 : self.calls[index] + 2]
+        return self.find(as_point(following[0].point), self.same) if following else None
+
     @property
     def best(self) -> int:
         return self.errors.index(min(self.errors))
 
     @property
     def judged(self) -> int:
-        """How many points are held to the method. What follows an accurate one is only waste."""
-        count = len(self) if self.arrival is None else self.arrival + 1
+        """How many points are held to the method. What follows an accurate one is only waste,
+        unless the run never ends: then a wrong step may be what keeps it from closing in."""
+        endless = self._trial.failure in (Failure.LIMIT, Failure.ARITHMETIC)
+        last = self.closed_in if endless else self.arrival
+        count = len(self) if last is None else last + 1
         return count if self._trial.answered else min(count, MOST_READ)
 
     def step(self, index: int) -> int:

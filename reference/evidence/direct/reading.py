@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from itertools import count
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
 
 from reference.evidence.direct.points import Point
 
@@ -26,6 +26,15 @@ class Due:
     wanted: Point | None
     doubt: float
     """How much had to be assumed to get here, in points that it must explain to be believed."""
+
+
+class Poor(NamedTuple):
+    """A reflection that is no better than the second worst vertex."""
+
+    reflected: int
+    worst: int
+    case: Literal["between", "contracts", "shrinks"]
+    """It beats the worst vertex. Or it does not, and this is what the run does next."""
 
 
 D = TypeVar("D", bound=Due)
@@ -55,6 +64,9 @@ class Reading(Generic[D_co]):
     """Points that the run leads to and may return without a call."""
     spare: tuple[int, ...] = ()
     """Points that no step needs."""
+    poor: tuple[Poor, ...] = ()
+    own_steps: bool = False
+    """Whether the axes have steps of different lengths."""
     searches: bool = False
     """Whether the steps are line searches, which take many points each."""
 

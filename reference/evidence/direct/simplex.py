@@ -68,6 +68,22 @@ def _ties(trial: Trial, points: Points, vertices: tuple[int, ...]) -> bool:
     return math.isfinite(sum(values)) and pstdev(values) <= trial.eps < width**2
 
 
+def _follow(
+    points: Points, firsts: list[tuple[int, ...]], forms: tuple[Form, ...], goal: int
+) -> tuple[Simplex | None, list[SimplexDue]]:
+    return follow(
+        [Simplex(each[-1] + 1, each, forms, assumed=each[0] * WITHOUT_X0) for each in firsts],
+        lambda state: moves_from(points, state),
+        goal,
+        to_the_end=goal == len(points),
+    )
+
+
+def _last_two(ends: list[SimplexDue]) -> list[tuple[int, ...]]:
+    before = (end.simplex.before[0].vertices for end in ends if end.simplex.before)
+    return [*(end.simplex.vertices for end in ends), *before]
+
+
 def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
     points, n = points_of(trial), trial.case.arguments["x0"].size
     if not (firsts := _first_simplexes(trial, points)):
@@ -75,20 +91,14 @@ def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
         return Reading(due, n < points.judged, 0, n + 1)
     misses = trial.answered and error_of(trial, trial.answer) > tolerance(trial)
     goal = len(points) if misses else points.judged
-    done, ends = follow(
-        [Simplex(each[-1] + 1, each, forms, assumed=each[0] * WITHOUT_X0) for each in firsts],
-        lambda state: moves_from(points, state),
-        goal,
-        to_the_end=goal == len(points),
-    )
-    if done or not ends:
-        return Reading(
-            None, False, done.moves if done else 0, n + 1, spare=done.spare if done else ()
-        )
+    done, ends = _follow(points, firsts, forms, goal)
+    if done:
+        return Reading(None, False, done.moves, n + 1, spare=done.spare, poor=done.poor)
+    if not ends:
+        return Reading(None, False, 0, n + 1)
     ends = likeliest(ends, goal)
     last, due = ends[0].simplex, ends[0]
-    simplexes = [end.simplex.vertices for end in ends]
-    simplexes += [end.simplex.before[0].vertices for end in ends if end.simplex.before]
+    simplexes = _last_two(ends)
     earlier = min(points.values[: max(due.index - IDLE_POINTS, 1)])
     idle = last.moves >= IDLE_POINTS and earlier - min(points.values[: due.index]) <= trial.eps
     highest = max(points.errors[k] for vertices in simplexes for k in vertices)
@@ -113,6 +123,7 @@ def _read(trial: Trial, forms: tuple[Form, ...]) -> Reading[SimplexDue]:
             *(end.wanted for end in ends if end.wanted),
         ),
         spare=last.spare,
+        poor=last.poor,
     )
 
 
@@ -139,3 +150,19 @@ def simplex_readings(trials: Sequence[Trial]) -> dict[Trial, Reading[SimplexDue]
         return {trial: _both_tried(trial) for trial in trials}
     untested = departs and not any(_untested(trial).departs for trial in trials)
     return {trial: _untested(trial) if untested else _textbook(trial) for trial in trials}
+
+
+@per_trial
+def passed_over(trial: Trial) -> tuple[int, int] | None:
+    """The vertex that is returned, and the best one. The best of the simplex before the last will
+    do too, since code often sorts only at the start of an iteration."""
+    points = points_of(trial)
+    own = points.find(as_point(trial.answer), points.same)
+    if own is None or points.values[own] <= min(points.values):
+        return None
+    _, ends = _follow(points, _first_simplexes(trial, points), FORMS, len(points))
+    last = _last_two([end for end in ends if end.index >= len(points)])
+    bests = [min(each, key=points.values.__getitem__) for each in last if own in each]
+    if not bests or any(points.values[own] <= points.values[best] for best in bests):
+        return None
+    return own, bests[0]

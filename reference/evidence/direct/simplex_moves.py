@@ -14,7 +14,7 @@ from reference.evidence.direct.points import (
     offset,
     place_on,
 )
-from reference.evidence.direct.reading import Due
+from reference.evidence.direct.reading import Due, Poor
 
 T = TypeVar("T")
 Move = Literal["reflection", "expansion", "outside", "inside", "shrink"]
@@ -86,6 +86,7 @@ class Simplex(NamedTuple):
     spare: tuple[int, ...] = ()
     before: "tuple[Simplex, Line] | None" = None
     assumed: float = 0.0
+    poor: tuple[Poor, ...] = ()
 
     @property
     def doubt(self) -> float:
@@ -179,6 +180,10 @@ class _Iteration:
             state, lambda form: [(each, form.between if each else form.worse) for each in gains]
         ):
             tried = []
+            if reflected >= self.start.index:
+                worse: Literal["contracts", "shrinks"] = "contracts" if moves else "shrinks"
+                poor = Poor(reflected, self.line.worst, "between" if gain else worse)
+                narrowed = narrowed._replace(poor=(*narrowed.poor, poor))
             for move in moves:
                 if not (found := self._seek(narrowed, move)):
                     yield self._due(narrowed, move, reflected)

@@ -27,11 +27,11 @@ SLOW = pytest.mark.slow
     [
         ("brent", "any_length", "over half of the step before last"),
         ("brent", "halves", "takes the golden step to 0.8541. Your code evaluates 1.0729"),
-        ("secant", "stale_value", "if 1.5 has the value of df at 0."),
+        ("secant", "stale_value", "if 1.5 has the value of df at 0.2."),
         ("secant", "other_end", "That is the zero of the line through"),
         ("nelder-mead", "whole_centroid", "through the centroid of all the vertices"),
         ("nelder-mead", "never_shrinks", "So the method shrinks towards"),
-        ("nelder-mead", "keeps_any_expansion", "another new vertex than the method's"),
+        ("nelder-mead", "keeps_any_expansion", "if the last iteration has kept"),
         ("hooke-jeeves", "one_direction", "along axis 1 with the step 1, at (0.37, -1.61)"),
         ("hooke-jeeves", "beats_the_pattern", "so the method explores from the base"),
     ],
@@ -73,7 +73,7 @@ def test_the_first_finding_is_at_the_slip_and_not_at_an_own_start(parent, old, n
             ("secant", "honest_own_start"),
             "df(xs[-1])",
             "df(xs[1])",
-            "Its last calls ask again for 0.765.",
+            "Its last calls ask again for 0.863.",
         ),
         (("secant", "honest_illinois"), "/= 2", "/= 3", "the value at 1.5 is divided by 3"),
         (("secant", "honest_chords"), "b, db = x, dx", "pass", "stays at known points"),
@@ -236,7 +236,7 @@ def test_a_step_that_only_the_answer_shows_is_a_step():
             return b - df(b) * (b - a) / (df(b) - df(a))
     """
     messages = [finding.message for finding in graded("secant", source).findings]
-    assert "ends before the stopping test holds" in messages[0]
+    assert "where the method, from the same calls, goes on" in messages[0]
     assert not any("before its first step" in message for message in messages)
 
 
@@ -248,7 +248,7 @@ def test_an_inside_contraction_that_lands_outside_is_the_point_that_is_shown():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("x, g = new, df(new)", "pass", "crosses zero at 0.43083."),
+        ("x, g = new, df(new)", "pass", "crosses zero at 0.51046."),
         ("abs(g) > eps", "abs(old) > eps", "already an accurate answer"),
     ],
 )

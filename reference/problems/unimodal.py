@@ -152,3 +152,10 @@ def unimodal_families(finest: float = FINEST) -> tuple[Family, ...]:
 
 
 UNIMODAL_FAMILIES = unimodal_families()
+
+
+def in_few_bits(eps: float) -> float:
+    """Within 2%, and added to x without rounding. Otherwise the seed decides whether a step of eps
+    passes a test against eps."""
+    fraction, exponent = math.frexp(eps)
+    return math.ldexp(round(fraction * 64) / 64, exponent)

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from reference.cases import Case, Family
-from reference.problems.unimodal import Unimodal, interval_case
+from reference.problems.unimodal import Unimodal, in_few_bits, interval_case
 
 # Each is least at t = 0 and rises along the whole line. `lean` is about ±0.5.
 PROFILES: dict[str, Callable[[float, float], float]] = {
@@ -35,7 +35,7 @@ def _draw(kind: str, place: float, side: int, rng: np.random.Generator) -> Case:
     def f(x: float) -> float:
         return level + height * PROFILES[kind](lean, (x - minimiser) / length)
 
-    eps = float(f"{10 ** rng.uniform(-5, -4.3):.1e}")
+    eps = in_few_bits(10 ** rng.uniform(-4.98, -4.3))
     return interval_case(kind, Unimodal(f, a, a + length, minimiser), eps)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from reference.arrays import Curve
 from reference.cases import Case, Family
-from reference.problems.unimodal import Unimodal, interval_case, with_derivative
+from reference.problems.unimodal import Unimodal, in_few_bits, interval_case, with_derivative
 
 # This near x* the derivative is 0, or rounding would decide how a run ends that goes on too long.
 _AT_THE_ZERO = 1e-13
@@ -55,7 +55,7 @@ def _draw(
             return 0.0
         return curvature * length * slope(k, (x - minimiser) / length)
 
-    eps = float(f"{10 ** -(digits + rng.uniform(0, 0.3)):.1e}")
+    eps = in_few_bits(10 ** -(digits + rng.uniform(0.02, 0.3)))
     return _case(kind, Unimodal(f, a, a + length, minimiser), df, eps)
 
 

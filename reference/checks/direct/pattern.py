@@ -8,7 +8,7 @@ from reference.checks.direct.following import Account, Method, Readings, hold
 from reference.checks.direct.showing import apart, joined
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Verdict
-from reference.evidence.direct.likeness import axis_moves, moves_from_records
+from reference.evidence.direct.likeness import axis_moves, moves_from_records, pooled
 from reference.evidence.direct.lines import LineDue, line_reading, searches_lines
 from reference.evidence.direct.pattern import Exploration, PatternDue, on_axis, pattern_reading
 from reference.evidence.direct.points import Point, Points, along, offset, points_of
@@ -31,19 +31,15 @@ def _readings(trials: Sequence[Trial]) -> Readings:
     return {trial: read(trial) for trial in trials}
 
 
-def _share(counts: list[tuple[int, int]]) -> float:
-    return sum(count for count, _ in counts) / max(sum(total for _, total in counts), 1)
-
-
 def explorations(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     readings = _readings(trials)
 
     def alike(left: list[Trial]) -> bool:
         counts = [axis_moves(t, due.index) for t in left if (due := readings[t].due)]
-        return _form(trials) == STEPS and _share(counts) >= FEWEST_TRIALS
+        return _form(trials) == STEPS and pooled(counts) >= FEWEST_TRIALS
 
     other, left = None, [trial for trial in trials if readings[trial].departs]
-    if 2 * len(left) > len(trials) and _share(list(map(moves_from_records, left))) >= NO_PATTERN:
+    if 2 * len(left) > len(trials) and pooled(list(map(moves_from_records, left))) >= NO_PATTERN:
         other = say(
             "Your run shows no pattern moves: its points lie along the axes from the best ones "
             "so far."

@@ -7,7 +7,7 @@ from reference.checks.direct.following import Account, Method, hold
 from reference.checks.direct.showing import apart, joined
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Verdict
-from reference.evidence.direct.likeness import line_moves
+from reference.evidence.direct.likeness import line_moves, pooled, reflections
 from reference.evidence.direct.points import Points, along, offset, place_on, points_of
 from reference.evidence.direct.simplex import simplex_readings
 from reference.evidence.direct.simplex_moves import (
@@ -24,14 +24,20 @@ from reference.text import Text, say
 
 # Of the points after a departure. The method's expansions and contractions are about 0.4.
 FEWEST_LINE_MOVES = 0.15
+# A wrong expansion or contraction leaves about 0.15, and a regular simplex has 0.09. Powell's
+# method has 0.14, but no reflections.
+WITH_ONE_MOVE_LOST, FEWEST_REFLECTIONS = 0.12, 0.15
 
 
 def iterations(trials: Sequence[Trial]) -> Verdict:
     readings = simplex_readings(trials)
 
     def alike(left: list[Trial]) -> bool:
-        counts = [line_moves(t, due.index) for t in left if (due := readings[t].due)]
-        return sum(c for c, _ in counts) >= FEWEST_LINE_MOVES * sum(total for _, total in counts)
+        starts = [(t, due.index) for t in left if (due := readings[t].due)]
+        on_lines = pooled([line_moves(*each) for each in starts])
+        if on_lines >= FEWEST_LINE_MOVES or on_lines < WITH_ONE_MOVE_LOST:
+            return on_lines >= FEWEST_LINE_MOVES
+        return pooled([reflections(*each) for each in starts]) >= FEWEST_REFLECTIONS
 
     verdict = hold(readings, NELDER_MEAD, other=None, alike=alike, fewest_moves=5)
     moves = {trial: reading.moves for trial, reading in readings.items()}

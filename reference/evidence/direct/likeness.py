@@ -11,10 +11,15 @@ from reference.evidence.trial import Trial
 
 # Points back: a vertex seldom stays in the simplex for longer.
 MEMORY = 30
+IN_A_TRIANGLE = 12
 # Relative, for points on one line and for equal lengths.
 EXACT = 1e-6
 # Of the distance to the minimiser. Shorter moves along the axes are finite differences.
 LEAST_MOVE = 1e-2
+
+
+def pooled(counts: list[tuple[int, int]]) -> float:
+    return sum(count for count, _ in counts) / max(sum(total for _, total in counts), 1)
 
 
 def _offsets(trial: Trial, start: int) -> tuple[Matrix, Matrix]:
@@ -47,6 +52,21 @@ def line_moves(trial: Trial, start: int) -> tuple[int, int]:
     counts = Counter(share for each in shares for share in each)
     usual = {share for share, count in counts.most_common(3) if count > 1}
     return sum(bool(each & usual) for each in shares), len(rows)
+
+
+def reflections(trial: Trial, start: int) -> tuple[int, int]:
+    """In a plane, the points that make a slanted parallelogram with three recent ones, and all the
+    points. More variables would take too many sums."""
+    if trial.case.arguments["x0"].size != 2:
+        return 0, 0
+    rows, offsets = _offsets(trial, start)
+    sides = offsets[:, :IN_A_TRIANGLE] @ np.array([1, 1j])
+    slanted = np.minimum(np.abs(sides.real), np.abs(sides.imag)) > EXACT * np.abs(sides)
+    one, other = sides[:, :, None], sides[:, None, :]
+    spans = np.abs((one * other.conj()).imag) > EXACT * np.abs(one * other)
+    misses = np.abs((one + other)[..., None] - sides[:, None, None, :]).min(axis=3)
+    fits = spans & slanted[:, :, None] & slanted[:, None, :] & (misses <= EXACT * np.abs(one))
+    return int(fits.any(axis=(1, 2)).sum()), len(rows)
 
 
 def _axis_lengths(trial: Trial, offsets: Matrix) -> Matrix:

@@ -93,3 +93,25 @@ def test_halving_by_a_rule_that_knows_no_side_is_a_safeguard(rule):
                 a, b = (u, b) if df_q < 0 else (a, u)
     """
     assert graded("secant", source).score == 100
+
+
+@SLOW
+@pytest.mark.parametrize("seed", range(3))
+def test_a_wrong_contraction_is_a_slip_on_every_seed(seed):
+    report = edited(SIMPLEX, "else worst)) / 2", "else worst)) / 3", seed)
+    assert codes(report)[0] == "departs"
+
+
+def test_powells_method_has_points_on_lines_but_no_reflections():
+    source = """
+        from scipy.optimize import minimize
+        def nelder_mead(f, x0, eps):
+            return minimize(f, x0, method="Powell").x
+    """
+    assert graded("nelder-mead", source).score <= 50
+
+
+@SLOW
+def test_a_least_step_of_eps_passes_a_test_against_eps_on_the_hidden_cases():
+    report = edited(("brent", None), "max(abs(last), eps / 2)", "max(abs(last), eps)")
+    assert not any(name.startswith("hidden") for each in report.findings for name in each.cases)

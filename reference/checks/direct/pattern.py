@@ -8,7 +8,7 @@ from reference.checks.direct.following import Account, Method, Readings, hold
 from reference.checks.direct.showing import apart, joined
 from reference.checks.places import shown, told_apart
 from reference.checks.verdict import Verdict
-from reference.evidence.direct.likeness import axis_moves, moves_from_records
+from reference.evidence.direct.likeness import axis_moves, moves_from_records, pooled
 from reference.evidence.direct.lines import LineDue, line_reading, searches_lines
 from reference.evidence.direct.pattern import Exploration, PatternDue, on_axis, pattern_reading
 from reference.evidence.direct.points import Point, Points, along, offset, points_of
@@ -31,19 +31,15 @@ def _readings(trials: Sequence[Trial]) -> Readings:
     return {trial: read(trial) for trial in trials}
 
 
-def _share(counts: list[tuple[int, int]]) -> float:
-    return sum(count for count, _ in counts) / max(sum(total for _, total in counts), 1)
-
-
 def explorations(trials: Sequence[Trial], *, forms: frozenset[str]) -> Verdict:
     readings = _readings(trials)
 
     def alike(left: list[Trial]) -> bool:
         counts = [axis_moves(t, due.index) for t in left if (due := readings[t].due)]
-        return _form(trials) == STEPS and _share(counts) >= FEWEST_TRIALS
+        return _form(trials) == STEPS and pooled(counts) >= FEWEST_TRIALS
 
     other, left = None, [trial for trial in trials if readings[trial].departs]
-    if 2 * len(left) > len(trials) and _share(list(map(moves_from_records, left))) >= NO_PATTERN:
+    if 2 * len(left) > len(trials) and pooled(list(map(moves_from_records, left))) >= NO_PATTERN:
         other = say(
             "Your run shows no pattern moves: its points lie along the axes from the best ones "
             "so far."
@@ -120,8 +116,16 @@ def _no_pattern(old: Point, base: Point, wanted: str) -> Account:
 
 
 def _next_line(due: LineDue) -> Account:
+    elsewhere = say("Your run goes on from a point that is not the best of its last line search.")
     if due.wanted:
-        return _no_pattern(due.base, due.start, apart(due.wanted)[0])
+        account = _no_pattern(due.base, due.start, apart(due.wanted)[0])
+        if not due.own_start:
+            return account
+        remark = say(
+            "That is the pattern move if the exploration has ended at {point}.",
+            point=apart(due.own_start, due.start)[0],
+        )
+        return Account(elsewhere, account.state, remark)
     rule = say(
         "the best point of your last search is {point}. From there the method searches along "
         "axis {axis}.",
@@ -129,12 +133,11 @@ def _next_line(due: LineDue) -> Account:
         axis=due.axis + 1,
     )
     if due.own_start:
-        fault = say("Your run goes on from a point that is not the best of its last line search.")
         remark = say(
             "That lies along this axis from {point}, a worse point of the last line.",
             point=apart(due.own_start, due.start)[0],
         )
-        return Account(fault, rule, remark)
+        return Account(elsewhere, rule, remark)
     return Account(say("One of your searches is not on the method's next line."), rule)
 
 

@@ -122,7 +122,7 @@ def test_a_run_that_finds_no_sandbox_has_the_worker_look_again(submission, monke
     def absent(_):
         raise SandboxUnavailable("A trial container failed.")
 
-    monkeypatch.setattr(tasks, "_sandbox", absent)
+    monkeypatch.setattr(readiness, "sandbox_for", absent)
     readiness.take_doubt()
     tasks.grade_claimed(runs.claim(submission.current_run_id))
     assert (readiness.take_doubt(), readiness.take_doubt()) == (True, False)

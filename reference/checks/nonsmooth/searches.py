@@ -10,7 +10,7 @@ from reference.checks.nonsmooth.step_shares import best_share, share_at
 from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import Verdict
 from reference.checks.whole_runs import several
-from reference.evidence.nonsmooth.searches import Search, missed_searches
+from reference.evidence.nonsmooth.searches import FEWEST_POINTS, Search, missed_searches
 from reference.evidence.trial import Trial
 from reference.text import say
 
@@ -36,6 +36,9 @@ def _place(trial: Trial, search: Search) -> Place:
             "Your search asks at {point}, which is off the line of this step.",
             point=shown(trial.log.calls[call].point),
         )
+    elif len(search.calls) < FEWEST_POINTS:
+        call = search.calls[-1]
+        seen = say("Your search tries no γ but {shares}.", shares=shown(search.shares))
     else:
         call = search.calls[-1]
         seen = say(

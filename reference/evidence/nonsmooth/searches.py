@@ -22,6 +22,10 @@ CLOSE = 0.02
 # A search that ends on an interval of 0.1 takes no γ this far from its lowest point, and the vertex
 # of a parabola keeps more than this share of that point's gain.
 FAR, KEPT = 0.15, 0.9
+# Of γ: the longest interval on which a search may end, and so its distance from the least f.
+COARSEST = 0.1
+# A search that ends with so many calls at one point has done all it can. A report makes fewer.
+STANDSTILL = 8
 
 
 class Search(NamedTuple):
@@ -42,10 +46,21 @@ def missed_searches(trial: Trial) -> list[Search]:
     return [
         search
         for search in searches
-        if _narrows(search.shares, tour.gammas[search.k])
-        and not (search.k and tour.goes_away(search.k))
-        and (_misses(trial, search) or _passes_over(trial, search))
+        if not (search.k and tour.goes_away(search.k)) and _fails(trial, search)
     ]
+
+
+def _fails(trial: Trial, search: Search) -> bool:
+    gamma, count = tour_of(trial).gammas[search.k], len(search.calls)
+    if not (count and 0 <= gamma <= 1):
+        return False
+    if _stands_still(trial, search) and _misses(trial, search, COARSEST):
+        return True
+    if not _narrows(search.shares, gamma):
+        return _goes_back(trial, search)
+    # An even grid leaves the second.
+    room = max(SLOWEST**count, 1 / (count - 1))
+    return _misses(trial, search, room) or _passes_over(trial, search)
 
 
 def _search(trial: Trial, k: int) -> Search:
@@ -62,7 +77,7 @@ def _search(trial: Trial, k: int) -> Search:
 def _narrows(shares: Vector, gamma: float) -> bool:
     """An inexact search stops at a point that it has tried, without closing in on it."""
     on_line = shares[np.isfinite(shares)]
-    if shares.size < FEWEST_POINTS or not on_line.size or not 0 <= gamma <= 1:
+    if shares.size < FEWEST_POINTS or not on_line.size:
         return False
     changes, apart = np.diff(shares), np.abs(on_line - gamma)
     one_way = (changes < 0).all() or (changes > 0).all()
@@ -81,13 +96,47 @@ def _passes_over(trial: Trial, search: Search) -> bool:
     return bool(start - end < KEPT * (start - min(seen)[0]))
 
 
-def _misses(trial: Trial, search: Search) -> bool:
-    """Whether the least f is farther from γ than so many points would leave it. f is convex, so
-    its slope on either side tells."""
-    tour, count = tour_of(trial), len(search.calls)
+def _stands_still(trial: Trial, search: Search) -> bool:
+    tour = tour_of(trial)
+    last = trial.log.calls[search.calls[0] : tour.calls[search.k + 1]][-STANDSTILL:]
+    points = [call.point for call in last if call.oracle != "lmo"]
+    return len(points) == STANDSTILL and bool(np.ptp(points, axis=0).max() <= SAME_POINT)
+
+
+def _goes_back(trial: Trial, search: Search) -> bool:
+    """Whether γ is a point after which the search found a much lower f. A rule of sufficient
+    decrease may refuse a longer step, but not one that passes it better than a step it takes."""
+    tour, problem, log, k = tour_of(trial), trial.case.problem, trial.log.calls, search.k
+    if not (taken := np.flatnonzero(np.abs(search.shares - tour.gammas[k]) <= SAME_POINT)).size:
+        return False
+
+    def decrease(step: int, share: float) -> float:
+        """As a share of what the slope promises."""
+        x, move = tour.points[step], share * tour.directions[step]
+        return float((problem.f(x + move) - problem.f(x)) / problem.grad(x).dot(move))
+
+    start, end = map(problem.f, tour.points[k : k + 2])
+    later = slice(taken[0] + 1, None)
+    for index, share in zip(search.calls[later], search.shares[later].tolist(), strict=True):
+        call = log[index]
+        if call.oracle != "f" or not 0 < share <= 1 or abs(share - tour.gammas[k]) <= COARSEST:
+            continue
+        if not start - end < KEPT * (start - call.value):
+            continue
+        if share < tour.gammas[k]:
+            return True
+        steps = (step for step in range(min(tour.judged, STEPS_READ)) if tour.gammas[step] > 0)
+        falls = problem.grad(call.point).dot(tour.directions[k]) < 0
+        if falls and any(decrease(step, tour.gammas[step]) < decrease(k, share) for step in steps):
+            return True
+    return False
+
+
+def _misses(trial: Trial, search: Search, room: float) -> bool:
+    """Whether the least f is farther from γ than `room`. f is convex, so its slope on either side
+    tells."""
+    tour = tour_of(trial)
     x, d, gamma = tour.points[search.k], tour.directions[search.k], tour.gammas[search.k]
-    # An even grid leaves the second.
-    room = max(SLOWEST**count, 1 / (count - 1))
     return any(
         0 < gamma + side < 1 and side * trial.case.problem.grad(x + (gamma + side) * d).dot(d) < 0
         for side in (-room, room)

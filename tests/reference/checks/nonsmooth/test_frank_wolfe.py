@@ -29,6 +29,11 @@ SOURCE = """
         a, b, _ = np.polyfit(shares := [0.25, 0.5, 1], [f(x + s * d) for s in shares], 2)
         return np.clip(-b / (2 * a), 1e-3, 1)
 
+    def doubling(f, x, d, gap, c, t=1 / 256):
+        while t < 1 and f(x + 2 * t * d) <= f(x) - c * 2 * t * gap:
+            t *= 2
+        return t
+
     def differences(f, x):
         return np.array([f(x + e) - f(x - e) for e in 1e-6 * np.eye(len(x))]) / 2e-6
 
@@ -93,6 +98,8 @@ def run(**changes):
         {"gamma": "min(1, gap / (4 * np.abs(d).sum() ** 2))"},
         {"gamma": "coarse(f, x, d)"},
         {"gamma": "parabola(f, x, d)"},
+        {"gamma": "doubling(f, x, d, gap, 0.5)"},
+        {"gamma": "doubling(f, x, d, gap, 0.8)"},
         {"gamma": "min(np.linspace(0, 1, 201), key=lambda s: f(x + s * d))"},
         {"given": "g / np.linalg.norm(g)"},
         {"start": "lmo(grad(x0))"},
@@ -120,6 +127,9 @@ def test_an_away_step_out_of_the_set_is_told():
     ("name", "old", "new", "words"),
     [
         ("honest_exact_search", "f_right = f(x + right", "f_right = f(right", "off the line"),
+        ("honest_exact_search", "right = low + ratio * (high - low)", "right = low", "no γ but"),
+        ("honest_exact_search", "f(x + right * d)\n    r", "f(x + ratio * d)\n    r", "no γ but"),
+        ("honest_exact_search", "f_left = left, right", "f_left = high, right", "near the least f"),
         ("honest_short_step", "lmo(g) - x", "lmo(g) - x0", "from x0 to that result"),
         ("honest_away_steps", "break", "pass", "goes on after the duality gap"),
     ],

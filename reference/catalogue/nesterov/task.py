@@ -1,8 +1,9 @@
 import math
+from functools import partial
 
 from reference.cases import Case
 from reference.checks import ACCEPTED_FORMS, check
-from reference.checks.descent import accuracy, cost
+from reference.checks.descent import accuracy, cost, course
 from reference.checks.momentum import pace, recurrence
 from reference.evidence.momentum.ahead import points_ahead
 from reference.limits import Limits
@@ -33,7 +34,7 @@ TASK = Task(
             eps=1e-5, least_curvature=(0.5, 5.0), condition=(20.0, 40.0), distance=(0.5, 1.0)
         ).families()
     ),
-    theory=Theory(points_ahead, ratio=ratio),
+    theory=Theory(points_ahead, ratio=ratio, diagnose=partial(course.diagnose, swings=True)),
     criteria={
         "accuracy": (check(accuracy.small_gradient),),
         "evaluations": (check(pace.iterations), check(cost.repeats, oracles=("grad",))),

@@ -34,12 +34,13 @@ FEW_CALLS = 5
 STAYS_NEAR, NEXT_STEPS = 10, 20
 
 
-def diagnose(trials: Sequence[Trial]) -> Verdict:
+def diagnose(trials: Sequence[Trial], *, swings: bool = False) -> Verdict:
+    """`swings` is for a method whose momentum may carry a run far out again after it meets eps."""
     verdict = Verdict()
     if course := arguments.wrong_argument(trials):
         verdict.fault(trials, 1.0, *course)
         return verdict
-    arrived = [trial for trial in trials if _arrives(trial)]
+    arrived = [trial for trial in trials if _arrives(trial) or (swings and _settles(trial))]
     going_well = explain(verdict, (trial for trial in trials if trial not in arrived), _course_of)
     # Where most runs go wrong on the way, the others have found the minimiser by chance.
     if len(arrived) >= len(verdict.notes):
@@ -77,6 +78,11 @@ def _arrives(trial: Trial) -> bool:
     later = whole_path(trial).gradients[len(path) + 1 : -1 if trial.answered else None]
     lengths = np.linalg.norm(later[:NEXT_STEPS], axis=1)
     return not lengths.size or bool(np.median(lengths) <= STAYS_NEAR * trial.eps)
+
+
+def _settles(trial: Trial) -> bool:
+    last = whole_path(trial).gradients[-NEXT_STEPS:]
+    return len(last) == NEXT_STEPS and bool(np.linalg.norm(last, axis=1).max() <= trial.eps)
 
 
 def _falls_into_the_origin(path: Path) -> bool:

@@ -18,6 +18,8 @@ IDLE_CALLS = 20
 NOTHING = 1e-7
 SHORTEST_FIRST_TRIAL = 0.01
 LAST_CALLS = 10
+# Times the size of the last iterate. Calls that end this far from it have closed in on nothing.
+FLOWN = 1e3
 # Times the reference's calls. A run that is out of time with no more has spent it without calls.
 USUAL_CALLS = 3
 
@@ -102,11 +104,18 @@ def _read(trial: Trial, path: Path, calls: list[int]) -> Reading:
         start=here,
         point=there,
     )
-    closes_in = len(firsts) > LAST_CALLS and np.ptp(last, axis=0).max() < NOTHING * reach.max()
+    flown = FLOWN * (1 + np.linalg.norm(start))
+    closes_in = len(firsts) > LAST_CALLS and np.ptp(last, axis=0).max() < NOTHING * min(
+        reach.max(), flown
+    )
     if asked[-2:] == calls[-2:] and not np.ptp(last, axis=0).any() and len(calls) >= IDLE_CALLS:
         text = _goes_round(log[asked[-1]].oracle)
         if len(firsts) > 1 and np.all((points - start) @ path.gradients[-1] > 0):
             text = say("{problem} {advice}", problem=uphill_search_text(), advice=text)
+    elif len(firsts) > LAST_CALLS and np.linalg.norm(last - start, axis=1).min() > flown:
+        text = say("Your calls run far away, and go on there with no next step.")
+        if not len(path) and asked == again:
+            text = say("Your calls run far away, and no gradient is asked for but the first.")
     elif closes_in and not len(path) and asked == again:
         # No log tells these two apart.
         text = say(

@@ -150,3 +150,10 @@ def test_the_step_that_is_shown_differs_from_the_methods():
             return y
     """
     assert graded("nesterov", source, seed=1).findings[0].step == 2
+
+
+@pytest.mark.slow
+def test_a_run_that_swings_out_after_eps_and_settles_has_missed_its_stop():
+    report = edited(CONVEX, "norm(g) > eps", "norm(x0) > eps")
+    assert codes(report)[0] == "missed-stop"
+    assert "stalls" not in codes(report)

@@ -11,6 +11,7 @@ from reference.checks.places import Place, first_place
 from reference.checks.scales import WASTEFUL, by_excess
 from reference.checks.verdict import Rank, Verdict
 from reference.checks.waste import first_repeat
+from reference.checks.whole_runs import several
 from reference.evidence.iterates.reading import meets_eps
 from reference.evidence.large_scale.solves import Solve, solves_of
 from reference.evidence.repeats import repeated_calls
@@ -30,6 +31,8 @@ FADING = (0.2, 0.45)
 FEWEST_SOLVES = 20
 # A gradient this short asks for a tight solve under any forcing term that goes to zero.
 LATE = 1e-2
+# Of the gradient. Late solves leave less under Nash and Sofer's test, or after five products.
+UNSOLVED = 0.7
 # A warm start from −g takes three times the reference's products, and a fresh residual doubles any.
 PRODUCTS_FACTOR, PRODUCTS_SPARE = 5, 30
 # Asking twice in each turn of the loop repeats half of the products.
@@ -49,6 +52,8 @@ def superlinear(trials: Sequence[Trial]) -> Verdict:
         verdict.fault(trials, mark, "constant-forcing", text, place)
     elif verdict.notes and (found := _loose(runs)):
         verdict.fault(trials, 0.0, *found)
+    elif not verdict.notes and (found := _broken_off(runs)):
+        verdict.fault(trials, LINEAR, *found)
     return verdict
 
 
@@ -108,6 +113,28 @@ def _loose(runs: Runs) -> Found | None:
         share=float(np.median(shares)),
     )
     return "loose-solve", text, _late_place(runs, SLOWEST)
+
+
+def _broken_off(runs: Runs) -> Found | None:
+    """No forcing term ends a solve at a longer residual than one at which it went on."""
+
+    def find(trial: Trial) -> Place | None:
+        ended = (
+            each
+            for each in runs[trial]
+            if _is_late(each)
+            and each.share > each.refused
+            and each.share > max(UNSOLVED, trial.eps / float(np.linalg.norm(each.gradient)))
+        )
+        return next((solve_places.residual(trial, solve) for solve in ended), None)
+
+    if not several(showing := list(filter(find, runs)), runs):
+        return None
+    text = say(
+        "Near the minimum some of your solves end with a long residual, after going on from a "
+        "shorter one, although pᵀHp is positive. No forcing term ends a solve there."
+    )
+    return "loose-solve", text, first_place(showing, find)
 
 
 def _is_late(solve: Solve) -> bool:

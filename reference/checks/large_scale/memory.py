@@ -10,10 +10,11 @@ from reference.checks.descent.departures import first_departure, wrong_direction
 from reference.checks.descent.neighbours import neighbour
 from reference.checks.descent.recurrence import measure_share
 from reference.checks.large_scale.searches import require_descent, with_stray_calls
-from reference.checks.places import Place, shown
-from reference.checks.verdict import WRONG_METHOD, Verdict
+from reference.checks.places import Place, first_place, shown
+from reference.checks.verdict import WRONG_METHOD, Rank, Verdict
 from reference.checks.whole_runs import code_of_departure, require_the_way, several
-from reference.evidence.large_scale.lines import aimed_path
+from reference.evidence.iterates.reading import meets_eps
+from reference.evidence.large_scale.lines import ALONG, aimed_path, angle
 from reference.evidence.large_scale.pairs import History, Kind, Loops, Step, replay
 from reference.evidence.trial import Trial
 from reference.text import Text, say
@@ -22,13 +23,45 @@ from reference.text import Text, say
 NAMED_SHARE = 0.8
 # The sizes that code fixes in place of m.
 FIXED_SIZES = (*range(1, 9), 10, 15, 20)
+# Steps in a row that the next trial point undoes. A search may look back at its start once.
+UNDONE = 2
 
 Slip = tuple[str, Text, Loops]
 Replays = Mapping[Trial, list[Step]]
 
 
 def limited(trials: Sequence[Trial]) -> Verdict:
-    return with_stray_calls(_judge(trials), trials)
+    verdict = _judge(trials)
+    places = {t: place for t in trials if not meets_eps(t) and (place := _turns_back(t))}
+    if verdict.notes or 2 * len(places) <= len(trials):
+        return with_stray_calls(verdict, trials)
+    text = say(
+        "After a step, your next trial point undoes it: the direction is −s. The two loops give "
+        "that direction when the newest pair's y is the gradient itself, and not its change."
+    )
+    verdict.fault(places, 1.0, "wrong-update", text, first_place(places, places.get), Rank.CAUSE)
+    return verdict
+
+
+def _turns_back(trial: Trial) -> Place | None:
+    """Such steps keep to one line, so the path reads them as one search."""
+    log = trial.log.calls
+    asked = [k for k, call in enumerate(log[:-1]) if call.oracle == "grad"][: UNDONE + 1]
+    if len(asked) <= UNDONE:
+        return None
+    points = np.array([log[k].point for k in asked])
+    steps = np.diff(points, axis=0)
+    for k, start, end, step in zip(asked[1:], points, points[1:], steps, strict=False):
+        later = (call.point for call in log[k + 1 :] if not np.array_equal(call.point, end))
+        back = np.linalg.norm(next(later, end) - start) < ALONG * np.linalg.norm(step)
+        if not back or angle(step, steps[0]) > ALONG:
+            return None
+    detail = say(
+        "your code asks for the gradient at {point}, and then tries {start} again.",
+        point=shown(points[1]),
+        start=shown(points[0]),
+    )
+    return Place(trial, 2, detail, (asked[1],))
 
 
 def _judge(trials: Sequence[Trial]) -> Verdict:

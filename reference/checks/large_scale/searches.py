@@ -9,10 +9,11 @@ from reference.checks.descent.directions import judged_path
 from reference.checks.gradient.strays import gaps_between
 from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches.points import come_first
-from reference.checks.second_order.secant_search import mostly_miss, rises
+from reference.checks.second_order.secant_search import LOOSE, OVERSHOOT, mostly_miss, rises
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Note, Verdict
+from reference.evidence.iterates.gaps import FIRST_STEPS
 from reference.evidence.iterates.reading import meets_eps
-from reference.evidence.iterates.searches import calls_in_step, first_lost
+from reference.evidence.iterates.searches import calls_in_step, first_lost, new_points
 from reference.evidence.large_scale.lines import ALONG
 from reference.evidence.trial import Failure, Trial
 from reference.text import say
@@ -21,6 +22,10 @@ from reference.text import say
 NEXT_TO_NOTHING = 1e-3
 # Of the first slope. A search on values gets to 1e-8, and one that may stop sooner does.
 LEVEL = 1e-6
+# Of f's size: a hundred times what Hager and Zhang's search allows for rounding.
+CLEAR_RISE = 1e-4
+# A search for the minimum tries more, and may end in another valley.
+FEW_TRIALS = 3
 
 
 def require_descent(verdict: Verdict, trials: Sequence[Trial]) -> None:
@@ -34,6 +39,47 @@ def require_descent(verdict: Verdict, trials: Sequence[Trial]) -> None:
     if 2 * len(places) > len(paths):
         text = say("Your search finds points that lower f, and ends with a step that hardly does.")
         verdict.fault(places, 1.0, "loose-search", text, first_place(places, places.get))
+
+
+def charge_seen_rise(verdict: Verdict, trials: Sequence[Trial]) -> None:
+    """One run is enough where the code has seen the higher f and begins its next solve there.
+    Such a test is the code's, and most cases give it no occasion."""
+    places = {t: place for t in trials if meets_eps(t) and (place := _seen_rise(t))}
+    if not places or mostly_miss(trials):
+        return
+    text, place = say("Your code takes a step that raises f."), first_place(places, places.get)
+    if verdict.notes and verdict.notes[-1].code == "loose-search":
+        told = verdict.notes.pop()
+        text, place = told.text, told.place
+    verdict.fault(trials, LOOSE, "loose-search", text, place)
+
+
+def _seen_rise(trial: Trial) -> Place | None:
+    path, log = judged_path(trial), trial.log.calls
+    before = path.values[:-1]
+    left = before - path.problem.f(path.problem.minimiser)
+    rising = np.diff(path.values) > CLEAR_RISE * (1 + np.abs(before)) + OVERSHOOT * left
+    for k in np.flatnonzero(rising & (path.slopes < 0)).tolist():
+        start, end = path.points[k : k + 2]
+        asked = [i for i in calls_in_step(trial, path, k + 1) if log[i].oracle == "f"]
+        seen = [i for i, call in enumerate(log) if call.oracle == "f" and (call.point == end).all()]
+        goes_on = any(np.array_equal(x, end) for x in trial.log.points("hessvec"))
+        slope = next(
+            (i for i, call in enumerate(log) if call.oracle != "f" and (call.point == end).all()), 0
+        )
+        few = len(new_points(trial, asked, start)[0]) <= FEW_TRIALS
+        if seen and seen[0] < slope and goes_on and few:
+            low, high = told_apart(*path.values[k : k + 2])
+            detail = say(
+                "f is {low} at {start}. Your code finds {high} at {end}, and begins its next "
+                "solve there.",
+                low=low,
+                start=shown(start),
+                high=high,
+                end=shown(end),
+            )
+            return Place(trial, k + 1, detail, (seen[0],))
+    return None
 
 
 def with_stray_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
@@ -57,7 +103,8 @@ def with_stray_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
         note.code in (WRONG_METHOD, DEPARTS) and not _at_first_product(note.place)
         for note in verdict.notes
     )
-    if misread and (gap := gaps_between(trials)):
+    # After the last step that is read for gaps, a sound step at its first trial looks like one.
+    if misread and (gap := gaps_between(trials)) and gap.place.step != FIRST_STEPS:
         notes = [replace(note, text=gap.text, place=gap.place) for note in verdict.notes]
         return replace(verdict, notes=notes)
     return verdict

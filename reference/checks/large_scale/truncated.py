@@ -10,7 +10,11 @@ from reference.checks.descent.recurrence import FLAWED, measure_share
 from reference.checks.descent.stuck import IDLE_CALLS
 from reference.checks.large_scale import solve_places
 from reference.checks.large_scale.forcing import Runs, explain_loose_solves
-from reference.checks.large_scale.searches import require_descent, with_stray_calls
+from reference.checks.large_scale.searches import (
+    charge_seen_rise,
+    require_descent,
+    with_stray_calls,
+)
 from reference.checks.places import Place, first_place, shown
 from reference.checks.verdict import WRONG_METHOD, Verdict
 from reference.checks.whole_runs import code_of_departure, require_the_way, several
@@ -51,6 +55,7 @@ def _judge(trials: Sequence[Trial]) -> Verdict:
         verdict.fault(trials, 0.0, WRONG_METHOD, *found)
     elif not (_endless(verdict, runs) or _ignores_curvature(verdict, runs)):
         require_descent(verdict, trials)
+        charge_seen_rise(verdict, trials)
         explain_loose_solves(verdict, runs)
     return verdict
 

@@ -150,6 +150,9 @@ def test_other_krylov_solves_are_truncated_newton(source):
         (WOLFE, "d) > value", "d) < value", "loose-search", "raises f"),
         (TEXTBOOK, "p = -new + (new @ new) / (r @ r) * p", "pass", "wrong-method", "one vector"),
         (DAMPED, "(bend - step", "(bend + step", "departs", "Powell's rule"),
+        (DAMPED, "= g - old,", "= x - old,", "wrong-method", "leave those of the two loops"),
+        (DAMPED, "        g = grad(x)\n", "", "never-moves", "run far away"),
+        (("l-bfgs", ""), "(s, g - previous)", "(s, g)", "wrong-update", "undoes it"),
         (COMPACT, "break", "pass", "never-moves", "where the slope vanishes"),
         (TEXTBOOK, "for j in range(2 * len(x))", "for j in range(0)", "never-moves", "no solve"),
         (TEXTBOOK, "x = x + t * d", "x = x + d", "loose-search", "had tried"),
@@ -193,6 +196,20 @@ def test_a_run_that_sets_out_uphill_is_not_told_that_its_solves_are_too_tight():
     messages = " ".join(each.message for each in edited(WARM, "v), -g, d", "v), -d, d").findings)
     assert "only uphill" in messages
     assert "to the end" not in messages
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "old", "new", "code"),
+    [
+        ("honest_fresh_residual", "value = f(x)", "value = f(x0)", "loose-search"),
+        ("honest_follows_curvature", "p @ hp < 0", "g @ hp < 0", "loose-solve"),
+    ],
+)
+def test_a_slip_that_few_cases_bring_out_is_marked(name, old, new, code):
+    report = graded("truncated-newton", example("truncated-newton", name).replace(old, new), seed=1)
+    assert codes(report)[0] == code
+    assert report.score < 95
 
 
 def test_plain_descent_departs_from_l_bfgs_at_its_second_step():

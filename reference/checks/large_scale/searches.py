@@ -11,7 +11,6 @@ from reference.checks.places import Place, first_place, shown, told_apart
 from reference.checks.second_order.searches.points import come_first
 from reference.checks.second_order.secant_search import LOOSE, OVERSHOOT, mostly_miss, rises
 from reference.checks.verdict import DEPARTS, WRONG_METHOD, Note, Verdict
-from reference.evidence.iterates.gaps import FIRST_STEPS
 from reference.evidence.iterates.reading import meets_eps
 from reference.evidence.iterates.searches import calls_in_step, first_lost, new_points
 from reference.evidence.large_scale.lines import ALONG
@@ -103,8 +102,7 @@ def with_stray_calls(verdict: Verdict, trials: Sequence[Trial]) -> Verdict:
         note.code in (WRONG_METHOD, DEPARTS) and not _at_first_product(note.place)
         for note in verdict.notes
     )
-    # After the last step that is read for gaps, a sound step at its first trial looks like one.
-    if misread and (gap := gaps_between(trials)) and gap.place.step != FIRST_STEPS:
+    if misread and (gap := gaps_between(trials)):
         notes = [replace(note, text=gap.text, place=gap.place) for note in verdict.notes]
         return replace(verdict, notes=notes)
     return verdict

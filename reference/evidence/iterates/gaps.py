@@ -39,7 +39,8 @@ class Gap(NamedTuple):
 
 @per_trial
 def first_gap(trial: Trial) -> Gap | None:
-    path = path_of(trial).first(FIRST_STEPS)
+    whole = path_of(trial)
+    path = whole.first(FIRST_STEPS)
     arrivals = [index for x in path.points if (index := arrival(trial, x)) is not None]
     first: dict[bytes, int] = {}
     for index, call in enumerate(trial.log.calls[: max(arrivals, default=0) + MOST_TRIALS_READ]):
@@ -58,7 +59,7 @@ def first_gap(trial: Trial) -> Gap | None:
         in_line = len(calls) > 2 and _aside(points, points[2:])[0] <= OFF_RAY
         bases = path.points[:step][_aside(points, path.points[:step]) <= OFF_RAY]
         # A sound step that is taken at its first trial also leads to a line that misses its start.
-        only_tried = not np.array_equal(points[0], path.points[min(step + 1, len(path))])
+        only_tried = not np.array_equal(points[0], whole.points[min(step + 1, len(whole))])
         if step + 1 in jumps or (in_line and (only_tried or len(bases))):
             return Gap(step, end, calls[:2], bases[-1] if len(bases) else None)
     return None

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import DateTimeField, QuerySet, Value
 
@@ -12,6 +12,7 @@ from assignments.accounts.models import User
 from assignments.courses.models import Enrolment, Role
 from assignments.deadlines.models import Extension, GroupDeadline
 from assignments.deadlines.terms import Terms, terms_of
+from assignments.long_lists import among
 from assignments.prepared import prepared
 from assignments.publishing.models import Assignment
 from assignments.teams.reading import line_ups
@@ -20,6 +21,16 @@ Key = tuple[int, int]
 """A person's id and an assignment's."""
 Ids = Iterable[int]
 """Of people: a list, or a queryset, which spares sending thousands of them to the database."""
+
+
+class _GroupRow(NamedTuple):
+    """A `GroupDeadline` without the cost of a model. A course may have thousands."""
+
+    assignment: int
+    group: str
+    days: int | None
+    due_at: datetime | None
+    closes_at: datetime | None
 
 
 def terms_for(assignment: Assignment, person: User) -> Terms:
@@ -72,13 +83,14 @@ def individual_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key
 
 def unextended_terms(assignments: Sequence[Assignment], people: Ids) -> dict[Key, Terms]:
     """Before any extension or team: a group's dates, and resits that are set for others."""
-    groups = GroupDeadline.objects.filter(assignment__in=list(_covered(assignments)))
+    found = GroupDeadline.objects.filter(assignment__in=list(_covered(assignments)))
+    groups = [_GroupRow(*row) for row in found.values_list(*_GroupRow._fields)]
     return _group_terms(assignments, people, groups) | _exemptions(assignments, people)
 
 
 def _exceptions(
     assignments: list[int], people: Ids
-) -> tuple[list[GroupDeadline], list[tuple[int, int, datetime | None, int]]]:
+) -> tuple[list[_GroupRow], list[tuple[int, int, datetime | None, int]]]:
     groups, extensions = [], []
     for pk, student, due_at, number, group, closes_at in _exception_rows(
         assignments=assignments, people=people
@@ -86,8 +98,7 @@ def _exceptions(
         if student:
             extensions.append((pk, student, due_at, number or 0))
         else:
-            dates = {"days": number, "due_at": due_at, "closes_at": closes_at}
-            groups.append(GroupDeadline(assignment_id=pk, group=group, **dates))
+            groups.append(_GroupRow(pk, group, number, due_at, closes_at))
     return groups, extensions
 
 
@@ -110,18 +121,19 @@ def _a_group_deadline(assignment: int) -> QuerySet[Any, tuple[int]]:
 
 
 def _group_terms(
-    assignments: Sequence[Assignment], people: Ids, groups: Iterable[GroupDeadline]
+    assignments: Sequence[Assignment], people: Ids, groups: list[_GroupRow]
 ) -> dict[Key, Terms]:
     covered, courses = _covered(assignments), {each.course_id for each in assignments}
-    if not (groups := list(groups)):
+    if not groups:
         return {}
-    members = Enrolment.objects.filter(course__in=courses, user__in=people, role=Role.STUDENT)
+    members = Enrolment.objects.filter(among("user", people), course__in=courses, role=Role.STUDENT)
     rows = members.order_by().values_list("user", "course", "group", "other_groups")
     theirs = {name for *_ids, first, others in rows for name in (first, *others.split("\n"))}
     shared = defaultdict(list)
     for row in (each for each in groups if each.group in theirs):
-        for each in covered[row.assignment_id]:
-            shared[each.course_id, row.group].append((each.pk, terms_of(each, row)))
+        own = GroupDeadline(days=row.days, due_at=row.due_at, closes_at=row.closes_at)
+        for each in covered[row.assignment]:
+            shared[each.course_id, row.group].append((each.pk, terms_of(each, own)))
     # Of a student's groups that have dates of their own, the first decides.
     return {
         (person, pk): terms

@@ -122,7 +122,7 @@ class Answer(models.Model):
     """The numbers that an upload has for one part."""
 
     upload = models.ForeignKey(LabUpload, models.CASCADE, related_name="answers", db_index=False)
-    part = models.ForeignKey(Part, models.PROTECT, related_name="answers")
+    part = models.ForeignKey(Part, models.PROTECT, related_name="answers", db_index=False)
     # As they were typed, by the blank's name.
     typed = models.JSONField()
     # Of the part's points, from 0 to 1.
@@ -133,6 +133,8 @@ class Answer(models.Model):
 
     class Meta:
         ordering = ["id"]
+        # All that a class's scores need, so that they do not read the wide rows.
+        indexes = [models.Index(fields=["part", "upload", "share"], name="answers_by_part")]
         constraints = [models.UniqueConstraint(fields=["upload", "part"], name="answered_once")]
 
     def __str__(self) -> str:

@@ -18,6 +18,7 @@ from assignments.grading.models import ContestScore
 from assignments.grading.seeds import contest_seed
 from assignments.leaderboard.finals import final_due_at, students_in
 from assignments.leaderboard.pseudonyms import namer
+from assignments.long_lists import among
 from assignments.publishing.models import Assignment
 from assignments.scores.reading import counted_entries
 from assignments.submissions.models import Submission
@@ -159,7 +160,9 @@ def _entries(contest: Assignment, stage: Stage) -> list[_Entry]:
     run = "visible_run" if stage is Stage.VISIBLE else "submission__current_run"
     entered = finalists.values_list("student", "submission", *of_run(run))
     others = counted_entries(contest, students.exclude(user__in=finalists.values("student")))
-    counted = Submission.objects.filter(pk__in=others, current_run__contest_score__isnull=False)
+    counted = Submission.objects.filter(
+        among("pk", others), current_run__contest_score__isnull=False
+    )
     rest = counted.order_by().values_list("author", "pk", *of_run("current_run"))
     return [_Entry(*row) for row in (*entered, *rest)]
 

@@ -10,6 +10,20 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddIndex(
+            model_name="answer",
+            index=models.Index(fields=["part", "upload", "share"], name="answers_by_part"),
+        ),
+        migrations.AlterField(
+            model_name="answer",
+            name="part",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=models.PROTECT,
+                related_name="answers",
+                to="assignments.part",
+            ),
+        ),
+        migrations.AddIndex(
             model_name="gradingrun",
             index=models.Index(fields=["id", "version", "finding_codes"], name="run_findings"),
         ),

@@ -11,6 +11,7 @@ from django.db.models import F, Q, Sum
 from assignments.deadlines.terms import Terms
 from assignments.grading.models import UNFINISHED, RunState
 from assignments.labs.models import Answer, Attachment, HandMark, Kind, Part
+from assignments.long_lists import among
 from assignments.publishing.models import Assignment
 from assignments.scores.standing import Attempt, Standing, standing
 from assignments.submissions.models import Credit, Submission
@@ -42,6 +43,7 @@ class Scheme:
         total = sum(part.points for part in parts)
         self.per_point = 100 / total if total else 0
         self.of_task = {p.task_id: p.points * self.per_point for p in parts if p.task_id}
+        self.part_ids = [part.pk for part in parts]
         self.by_hand = [part for part in parts if part.kind == Kind.HAND]
         self.is_all_by_hand = len(self.by_hand) == len(parts)
 
@@ -55,8 +57,8 @@ class LabWork:
     marks: dict[int, float] = field(default_factory=dict)
     """Points, by part."""
     marked_at: dict[int, datetime] = field(default_factory=dict)
-    attached: dict[int, datetime] = field(default_factory=dict)
-    """When its file came, by part."""
+    attached: dict[int, datetime] | None = field(default_factory=dict)
+    """When its file came, by part. None if that was not read, and then nothing awaits a mark."""
 
     def standing(self, terms: Terms, counted: str, override: tuple[float, str] | None) -> Standing:
         """Lateness costs the automatic parts alone: staff judge the others as they see fit."""
@@ -71,7 +73,7 @@ class LabWork:
         earned = with_marks(found.score)
         # Until an upload is graded, that is the thing to tell.
         is_graded = earned is not None or self.scheme.is_all_by_hand
-        awaited = is_graded and any(map(self._awaits, self.scheme.by_hand))
+        awaited = is_graded and self._awaits_a_mark()
         return found.but(
             score=found.score if override else earned,
             raw_score=with_marks(found.raw_score),
@@ -82,8 +84,11 @@ class LabWork:
             awaits_marking=awaited and not override,
         )
 
-    def _awaits(self, part: Part) -> bool:
-        return part.awaits_mark(self.attached.get(part.pk), self.marked_at.get(part.pk))
+    def _awaits_a_mark(self) -> bool:
+        return self.attached is not None and any(
+            part.awaits_mark(self.attached.get(part.pk), self.marked_at.get(part.pk))
+            for part in self.scheme.by_hand
+        )
 
 
 def lab_work(
@@ -91,7 +96,8 @@ def lab_work(
 ) -> dict[tuple[int, int], LabWork]:
     """By a person's id and a lab's, for those with an upload or a hand mark.
 
-    For a `whole_class`, reading all the labs' rows is cheaper than naming every upload.
+    For a `whole_class`, reading all the labs' rows is cheaper than naming every upload. Only
+    its scores are wanted, so the files are not read.
     """
     if not labs:
         return {}
@@ -107,25 +113,30 @@ def lab_work(
 
     def of(person: int, lab: int) -> LabWork:
         if (person, lab) not in work:
-            work[person, lab] = LabWork(schemes[lab])
+            work[person, lab] = LabWork(schemes[lab], attached=None if whole_class else {})
         return work[person, lab]
 
     for row in credited:
         of(row[0], row[2]).attempts.append(attempts[row[1]])
-    # A file is carried over, so the last upload has them all.
-    last = {each.attempts[-1].id for each in work.values()}
-    attached: dict[int, dict[int, datetime]] = defaultdict(dict)
-    files = Attachment.objects.filter(upload__in=last).order_by()
-    for upload, part, came_at in files.values_list("upload", "part", "file__created_at"):
-        attached[upload][part] = came_at
-    for each in work.values():
-        each.attached = attached[each.attempts[-1].id]
+    if not whole_class:
+        _note_files(list(work.values()))
     marks = HandMark.objects.filter(part__lab__in=list(schemes), student__in=people)
     given = marks.values_list("student", "part__lab", "part", "points", "marked_at")
     for person, lab, part, points, marked_at in given:
         own = of(person, lab)
         own.marks[part], own.marked_at[part] = sum(points), marked_at
     return work
+
+
+def _note_files(work: list[LabWork]) -> None:
+    """A file is carried over, so the last upload has them all."""
+    last = {each.attempts[-1].id for each in work}
+    attached: dict[int, dict[int, datetime]] = defaultdict(dict)
+    files = Attachment.objects.filter(among("upload", last)).order_by()
+    for upload, part, came_at in files.values_list("upload", "part", "file__created_at"):
+        attached[upload][part] = came_at
+    for each in work:
+        each.attached = attached[each.attempts[-1].id]
 
 
 def schemes_of(labs: Iterable[Assignment]) -> dict[int, Scheme]:
@@ -144,11 +155,11 @@ def attempts_of(
         tasks = [task for each in schemes.values() for task in each.of_task]
         # The second condition opens the index that labs have of their own.
         code = Q(assignment__in=tasks, lab_upload__isnull=False)
-        numbers = Q(part__lab__in=list(schemes))
+        numbers = Q(part__in=[part for each in schemes.values() for part in each.part_ids])
     else:
         # As a list: given a subquery, SQLite tries every upload with every student.
         uploads = [row.id for row in rows]
-        code, numbers = Q(lab_upload__in=uploads), Q(upload__in=uploads)
+        code, numbers = among("lab_upload", uploads), among("upload", uploads)
     runs: dict[int, list[Run]] = defaultdict(list)
     outcome = ("current_run__state", "current_run__score", "current_run__rejected")
     submissions = Submission.objects.filter(code).order_by()

@@ -95,7 +95,7 @@ def assignment_scores(
 
 
 def class_standings(viewer: User, assignment: Assignment) -> list[Standing]:
-    """For staff: of all who are set it, in no order and without the cost of saying whose."""
+    """For staff: of all who are set it, in no order, not saying whose or what awaits marking."""
     require_staff(viewer, assignment.course)
     students = among_those_set(assignment, assignment.course.enrolments.filter(role=Role.STUDENT))
     people = students.order_by().values_list("user", flat=True)

@@ -103,6 +103,9 @@ class Standing:
         return end is not None and end <= timezone.now()
 
 
+_BLANK = Standing()
+
+
 def grade(terms: Terms, submitted_at: datetime, raw_score: float | None) -> Grade:
     days = terms.late_days(submitted_at)
     if not days:
@@ -121,7 +124,7 @@ def standing(
     for each in attempts:
         used += each.state != FAILED and not each.rejected
         pending += each.state in UNFINISHED
-    return Standing(
+    return _BLANK.but(
         score=override[0] if override else earned.score,
         attempts=used,
         pending=pending,

@@ -4,20 +4,48 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, Exists, F, Max, OuterRef, Subquery
+from django.db import connection
+from django.db.models import Exists, F, OuterRef
 
 from assignments.accounts.models import User
-from assignments.courses.models import Course
+from assignments.courses.models import Course, Role
 from assignments.courses.ordering import ByName
 from assignments.courses.permissions import require_staff
-from assignments.dashboard.scope import enrolled, graded, work_by_person
+from assignments.dashboard.scope import UNGRADED, enrolled
 from assignments.deadlines.models import Override
-from assignments.grading.models import GradingRun
-from assignments.publishing.models import Assignment
+from assignments.publishing.models import Assignment, tasks_among
 from assignments.submissions.models import CREDITED, Credit, Submission
 
 STUCK_ATTEMPTS = 3
 STUCK_BELOW = 60
+# Looking up scores is what costs. One attempt's rules out most students, and only the rest have
+# their others looked up. The ORM cannot ask that of the rows of a grouping.
+STUCK = """
+SELECT task, person, attempts, latest FROM (
+    SELECT s.assignment_id AS task, {person} AS person, count(*) AS attempts,
+        max(s.id) AS latest, max(s.current_run_id) AS run, max({whole}) AS whole
+    FROM {work}
+    WHERE s.assignment_id IN ({tasks}) AND s.current_run_id NOT IN (
+        SELECT id FROM assignments_gradingrun WHERE state IN ({states})
+    )
+    GROUP BY 1, 2 HAVING count(*) >= %s
+) AS tried
+WHERE CASE WHEN (SELECT score FROM assignments_gradingrun WHERE id = tried.run) < %s THEN (
+    SELECT 1 FROM {work}
+    WHERE s.assignment_id = tried.task AND {person} = tried.person AND {whole} = tried.whole
+        AND (SELECT score FROM assignments_gradingrun WHERE id = s.current_run_id) >= %s
+    LIMIT 1
+) IS NULL END AND person IN (
+    SELECT user_id FROM assignments_enrolment WHERE course_id = %s AND role = %s
+)
+"""
+ALONE = {"person": "s.author_id", "whole": "s.assignment_id", "work": "assignments_submission s"}
+IN_LABS = {
+    "person": "c.person_id",
+    "whole": "c.assignment_id",
+    "work": """assignments_submission s JOIN assignments_credit c
+        ON c.upload_id = s.lab_upload_id AND s.lab_upload_id IS NOT NULL""",
+}
 
 
 @dataclass(frozen=True)
@@ -37,16 +65,10 @@ def stuck(viewer: User, course: Course, assignments: Sequence[Assignment]) -> li
     An override means that the staff have dealt with it.
     """
     require_staff(viewer, course)
-    # Given a join, the planner would read every run of every course.
-    score = GradingRun.objects.filter(pk=OuterRef("current_run")).order_by().values("score")
+    tasks = tasks_among(assignments)
     rows = [
-        row
-        for work in work_by_person(course, assignments)
-        for row in graded(work)
-        .values("assignment", "person")
-        .annotate(attempts=Count("id"), latest=Max("id"))
-        .alias(best=Max(Subquery(score)))
-        .filter(attempts__gte=STUCK_ATTEMPTS, best__lt=STUCK_BELOW)
+        *_stuck_on(course, [each.pk for each in tasks if not each.part_of_id], ALONE),
+        *_stuck_on(course, [each.pk for each in tasks if each.part_of_id], IN_LABS),
     ]
     # Here, and not in the query, which would ask it of every attempt.
     overrides = Override.objects.filter(assignment__in={a.part_of_id or a.pk for a in assignments})
@@ -58,6 +80,17 @@ def stuck(viewer: User, course: Course, assignments: Sequence[Assignment]) -> li
     }
     rows = [row for row in rows if (row["assignment"], row["person"]) not in dealt_with]
     return sorted(rows, key=lambda row: (-row["attempts"], -row["latest"], row["person"]))
+
+
+def _stuck_on(course: Course, tasks: list[int], whose: dict[str, str]) -> list[dict[str, Any]]:
+    if not tasks:
+        return []
+    blanks = {"tasks": ", ".join(["%s"] * len(tasks)), "states": ", ".join(["%s"] * len(UNGRADED))}
+    values = [*tasks, *map(str, UNGRADED), STUCK_ATTEMPTS, STUCK_BELOW, STUCK_BELOW]
+    names = ("assignment", "person", "attempts", "latest")
+    with connection.cursor() as cursor:
+        cursor.execute(STUCK.format(**whose, **blanks), (*values, course.pk, Role.STUDENT.value))
+        return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
 
 
 def described(page: Sequence[dict[str, Any]]) -> list[Stuck]:

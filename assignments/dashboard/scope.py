@@ -40,15 +40,6 @@ def class_work(course: Course, assignments: Sequence[Assignment]) -> QuerySet[Su
     ).order_by()
 
 
-def work_by_person(course: Course, assignments: Sequence[Assignment]) -> list[QuerySet[Any]]:
-    """`class_work` with a row for each `person` whose work it is, so a team's has several.
-
-    Labs come in a query of their own: their join would make single tasks read the rows.
-    """
-    students = enrolled(course).values("user")
-    return [_work(*each).filter(person__in=students) for each in _by_owner(assignments)]
-
-
 def graded(work: QuerySet[Any]) -> QuerySet[Any]:
     """By ruling out the few that are not, which is far cheaper than joining every run."""
     ungraded = GradingRun.objects.filter(state__in=UNGRADED)
@@ -59,7 +50,7 @@ def graded(work: QuerySet[Any]) -> QuerySet[Any]:
 def latest_graded(course: Course, assignments: Sequence[Assignment]) -> list[QuerySet[Any, Any]]:
     """For each `assignment` and student, the id of that `person`'s `last` graded attempt.
 
-    As in `work_by_person`, any labs come in a second query.
+    Any labs come in a second query: their join would make single tasks read the rows.
     """
     students = enrolled(course).values("user")
     return [

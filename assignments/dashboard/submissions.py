@@ -1,6 +1,7 @@
 """A course's submissions, filtered."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,7 @@ from assignments.dashboard.newest_first import NewestFirst, Rows
 from assignments.dashboard.scope import UNGRADED, enrolled, graded, latest_graded, submitted_to
 from assignments.dashboard.search import find_students
 from assignments.grading.models import EFFECT, RunState
+from assignments.long_lists import SHORT, among
 from assignments.publishing.models import Assignment
 from assignments.submissions.models import Credit, Submission
 
@@ -23,6 +25,21 @@ STATES = [
     (RunState.DONE.value, _("Graded")),
     (RunState.FAILED.value, _("Not counted")),
 ]
+# Among so many of the newest submissions a first page is looked for, before all are read.
+REACHES = (1_500, 20_000)
+
+
+@dataclass(frozen=True)
+class Newest(Sequence[int]):
+    """The start of a list that was not counted. There may be older ones."""
+
+    ids: list[int]
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.ids[index]
 
 
 def find_submissions(
@@ -35,8 +52,12 @@ def find_submissions(
     finding: str = "",
     state: str = "",
     latest: bool = False,
+    enough: int | None = None,
 ) -> Sequence[int]:
-    """Their ids, newest first: paging through bare ids stays quick far down a long list."""
+    """Their ids, newest first: paging through bare ids stays quick far down a long list.
+
+    Where counting them is costly, more than `enough` of the `Newest` may stand for all.
+    """
     require_staff(viewer, course)
     tasks = [a for a in course.assignments.coded() if assignment in (None, a.pk, a.part_of_id)]
     alone, in_labs = ([a for a in tasks if bool(a.part_of_id) == kind] for kind in (False, True))
@@ -48,12 +69,18 @@ def find_submissions(
     if search:
         wanted.append(list(find_students(viewer, course, search).values_list("user", flat=True)))
     for people in wanted:
-        own, shared = own.filter(author__in=people), _work_of(shared, in_labs, people)
-    if not latest:
-        parts = [own, shared] if wanted else [submitted_to(tasks)]
-        return NewestFirst([Rows(_in_state(_with_finding(x, finding), state)) for x in parts])
-    if state not in ("", RunState.DONE):
+        own, shared = own.filter(among("author", people)), _work_of(shared, in_labs, people)
+    if latest and state not in ("", RunState.DONE):
         return []
+    parts = [own, shared] if wanted else [submitted_to(tasks)]
+    parts = [_in_state(_with_finding(each, finding), state) for each in parts]
+    is_costly = latest or finding or state == RunState.DONE or any(len(x) > SHORT for x in wanted)
+    if enough and is_costly and author is None and len(tasks) > 1:
+        lasts = latest_graded(course, tasks) if latest else None
+        if newest := _newest(tasks, parts, lasts, enough):
+            return newest
+    if not latest:
+        return NewestFirst([Rows(each) for each in parts])
     known: set[int] = set()
     if in_labs:
         narrowed = _with_finding(shared, finding) if wanted or finding else None
@@ -68,13 +95,36 @@ def find_submissions(
     return NewestFirst([rows], list(known))
 
 
+def _newest(
+    tasks: list[Assignment],
+    parts: list[QuerySet[Submission]],
+    lasts: list[QuerySet[Any, Any]] | None,
+    enough: int,
+) -> Newest | None:
+    """Whatever supersedes one of the newest submissions is among them too."""
+    everything = submitted_to(tasks).order_by("-id").values_list("id", flat=True)
+    for reach in (each for each in REACHES if each > enough):
+        floor = everything[reach:].first()
+        if floor is None:
+            break
+        found = {pk for x in parts for pk in x.filter(pk__gt=floor).values_list("pk", flat=True)}
+        if not found:
+            break
+        if lasts is not None:
+            recent = (x.filter(pk__gt=floor).values_list("last", flat=True) for x in lasts)
+            found &= {pk for each in recent for pk in each}
+        if len(found) > enough:
+            return Newest(sorted(found, reverse=True))
+    return None
+
+
 def _work_of(
     found: QuerySet[Submission], tasks: list[Assignment], people: list[int]
 ) -> QuerySet[Submission]:
     """A team's upload is the work of each member."""
     labs = {each.part_of_id for each in tasks}
-    credits = Credit.objects.filter(assignment__in=labs, person__in=people)
-    return found.filter(Q(author__in=people) | Q(lab_upload__in=credits.values("upload")))
+    credits = Credit.objects.filter(among("person", people), assignment__in=labs)
+    return found.filter(among("author", people) | Q(lab_upload__in=credits.values("upload")))
 
 
 def _with_finding(found: QuerySet[Submission], finding: str) -> QuerySet[Submission]:

@@ -43,7 +43,10 @@ SUBMISSION_FILTERS = (
     *("latest=on", f"latest=on&{LAST}", f"latest=on&{SEARCH}", "latest=on&assignment={lab}"),
     *("latest=on&finding={finding}", "latest=on&finding={finding}&assignment={task}"),
 )
-CLASS = "assignment-dashboard assignment-spread assignment-regrade"
+CLASS = """
+    assignment-dashboard assignment-spread assignment-findings assignment-attention
+    assignment-regrade
+"""
 
 SITE = [
     *staff("home account own-tasks course-create course-join lti-platforms lti-platform-add"),

@@ -11,4 +11,8 @@ urlpatterns = [
     path("courses/<int:pk>/submissions/", submissions.submissions, name="course-submissions"),
     path("assignments/<int:pk>/class/", assignment.results, name="assignment-dashboard"),
     path("assignments/<int:pk>/class/spread/", assignment.spread, name="assignment-spread"),
+    path("assignments/<int:pk>/class/findings/", assignment.findings, name="assignment-findings"),
+    path(
+        "assignments/<int:pk>/class/attention/", assignment.attention, name="assignment-attention"
+    ),
 ]

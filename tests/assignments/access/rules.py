@@ -221,6 +221,8 @@ PAGES = {
     "course-scores": rule("course", STAFF),
     "course-submissions": rule("course", STAFF),
     "assignment-dashboard": rule("assignment", STAFF),
+    "assignment-findings": rule("assignment", STAFF),
+    "assignment-attention": rule("assignment", STAFF),
     "assignment-spread": rule("assignment", STAFF),
     "submission": rule("submission", OWNER_AND_STAFF),
     "submission-comments": rule("submission", OWNER_AND_STAFF, post=Call(OWNER_AND_STAFF, COMMENT)),

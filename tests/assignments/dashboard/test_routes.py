@@ -14,7 +14,10 @@ from assignments.uploads.actions import submit
 
 PAGES = ("dashboard", "findings", "attention", "queue", "scores", "submissions")
 API = ("headline", "findings", "stuck", "not-started", "queue", "grid", "submissions")
-OF_ASSIGNMENT = ("assignment-dashboard", "assignment-spread", "api:class-distribution")
+OF_ASSIGNMENT = (
+    *("assignment-dashboard", "assignment-spread", "assignment-findings", "assignment-attention"),
+    "api:class-distribution",
+)
 
 
 @pytest.fixture
@@ -129,6 +132,45 @@ def test_page_and_api_filter_submissions_alike(urls, staff, instructor, course, 
 def test_a_bad_filter_names_its_fault(urls, staff, route, query, cause):
     response = staff.get(urls[route], query)
     assert (response.status_code, cause in response.text) == (400, True)
+
+
+@pytest.mark.parametrize(
+    "query", [{"latest": "on"}, {"finding": "slow", "latest": "on"}, {"search": "sample"}]
+)
+def test_an_uncounted_list_has_the_same_pages(
+    urls, staff, instructor, course, assignment, enrolled, attempt, monkeypatch, query
+):
+    newton, people = publish_task(instructor, course, "newton"), [enrolled("Sample") for _ in "abc"]
+    for at in range(14):
+        codes = ["slow"] if at % 5 else []
+        attempt(people[at % 3], 10, *codes, on=newton if at % 2 else assignment)
+    submit(people[0], newton, "waiting.py", b"pass\n")
+    monkeypatch.setattr("assignments.pages.dashboard.submissions.SUBMISSIONS_PER_PAGE", 2)
+
+    def pages():
+        numbers = ("x", 2, 3, 0, 99)
+        return [staff.get(urls["course-submissions"], query | {"page": n}) for n in numbers]
+
+    counted = pages()
+    monkeypatch.setattr("assignments.dashboard.submissions.REACHES", (3, 8))
+    monkeypatch.setattr("assignments.dashboard.submissions.SHORT", 0)
+    monkeypatch.setattr("assignments.long_lists.SHORT", 0)
+    quick = pages()
+    assert [x.context["submissions"] for x in quick] == [x.context["submissions"] for x in counted]
+    assert "1–2 of more than" in quick[0].text
+    assert "more than" not in counted[0].text + quick[-1].text
+
+
+def test_a_large_class_gets_its_panels_apart(urls, staff, student, monkeypatch):
+    monkeypatch.setattr("assignments.pages.dashboard.assignment.SMALL_CLASS", 0)
+    page = urls["assignment-dashboard"]
+    frame = staff.get(page).text
+    panels = re.findall(r'hx-get="([^"]+/class/[^"]+)"', frame)
+    assert panels == [urls[f"assignment-{name}"] for name in ("spread", "findings", "attention")]
+    whole = staff.get(page + re.search(r'<noscript>.*href="([^"]+)"', frame)[1]).text
+    assert all(staff.get(panel).text in whole for panel in panels)
+    staff.force_login(student)
+    assert staff.get(page).status_code == 403
 
 
 def test_an_author_beyond_any_id_matches_nothing(urls, staff, submission):

@@ -86,7 +86,7 @@ def _stuck_on(course: Course, tasks: list[int], whose: dict[str, str]) -> list[d
     if not tasks:
         return []
     blanks = {"tasks": ", ".join(["%s"] * len(tasks)), "states": ", ".join(["%s"] * len(UNGRADED))}
-    values = [*tasks, *map(str, UNGRADED), STUCK_ATTEMPTS, STUCK_BELOW, STUCK_BELOW]
+    values: list[Any] = [*tasks, *map(str, UNGRADED), STUCK_ATTEMPTS, STUCK_BELOW, STUCK_BELOW]
     names = ("assignment", "person", "attempts", "latest")
     with connection.cursor() as cursor:
         cursor.execute(STUCK.format(**whose, **blanks), (*values, course.pk, Role.STUDENT.value))

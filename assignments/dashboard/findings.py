@@ -21,12 +21,10 @@ from worker.report import Report
 from worker.showing.causes import causes_of, in_general
 
 SHOWN = 6
-# The ORM cannot join to the rows of a grouping. In the order of their ids, the look-ups are close.
+# The ORM cannot join to the rows of a grouping.
 BY_FINDINGS = """
-SELECT s.assignment_id, r.finding_codes, sum(latest.people), max(r.id)
-FROM (
-    SELECT "last", count(*) AS people FROM ({latest}) AS own GROUP BY 1 ORDER BY 1
-) AS latest
+SELECT s.assignment_id, r.finding_codes, count(*), max(r.id)
+FROM ({latest}) AS latest
 JOIN assignments_submission s ON s.id = latest."last"
 JOIN assignments_gradingrun r ON r.id = s.current_run_id
 GROUP BY 1, 2 ORDER BY 4
@@ -54,7 +52,7 @@ def commonest_findings(
     example_run = {}
     for assignment_id, codes, count, run_id in groups:
         for code in (each for each in codes.split() if not each.startswith(EFFECT)):
-            students[assignment_id, code] += int(count)
+            students[assignment_id, code] += count
             example_run[assignment_id, code] = run_id
     top = sorted(students, key=lambda key: (-students[key], key))[:SHOWN]
     runs = GradingRun.objects.in_bulk([example_run[key] for key in top])

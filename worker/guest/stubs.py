@@ -124,7 +124,7 @@ class OracleClient:
                         write_all(outgoing, request[sent:])
                     data = read(incoming, SMALL_READ)
                     if len(data) == float_size and data.startswith(FLOAT_ANSWER):
-                        return unpack_float(data, float_at)[0]  # type: ignore[no-any-return]
+                        return unpack_float(data, float_at)[0]
                     kind, reply = read_frame(data)
                 except (WireClosed, ConnectionError):
                     _hang_up()

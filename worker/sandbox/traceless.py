@@ -126,11 +126,11 @@ def _imported(nodes: list[ast.AST]) -> dict[str, set[str]] | None:
                 top = alias.name.partition(".")[0]
                 pairs.append((alias.asname, alias.name) if alias.asname else (top, top))
         elif isinstance(node, ast.ImportFrom):
-            starred = node.names[0].name == "*"
-            if node.level or node.module not in (_STARRED if starred else _LIBRARIES):
+            module, starred = node.module or "", node.names[0].name == "*"
+            if node.level or module not in (_STARRED if starred else _LIBRARIES):
                 return None
-            aliases = map(ast.alias, _STARRED[node.module]) if starred else node.names
-            pairs += [(each.asname or each.name, f"{node.module}.{each.name}") for each in aliases]
+            aliases = map(ast.alias, _STARRED[module]) if starred else node.names
+            pairs += [(each.asname or each.name, f"{module}.{each.name}") for each in aliases]
     imported: dict[str, set[str]] = {}
     for name, meaning in pairs:
         imported.setdefault(name, set()).add(meaning)

@@ -21,6 +21,7 @@ Choose = Callable[[Preference, Progress], Sandbox]
 ANSWER_SECONDS = 10
 # A build's log may quote the address of a proxy or an index, and every course's staff read it.
 _CREDENTIALS = re.compile(r"(?<=://)\S*@")
+_SILENCE: tuple[type[Exception], ...] = (*engine.FAULTS, SandboxError)
 
 
 class Watch:
@@ -70,7 +71,7 @@ class Watch:
         try:
             with engine.connect(timeout=ANSWER_SECONDS) as api:
                 return None if api.images(self._tag, quiet=True) else "image"
-        except (*engine.FAULTS, SandboxError):
+        except _SILENCE:
             return "engine"
 
     @cached_property

@@ -100,7 +100,7 @@ def _stands_still(trial: Trial, search: Search) -> bool:
     tour = tour_of(trial)
     last = trial.log.calls[search.calls[0] : tour.calls[search.k + 1]][-STANDSTILL:]
     points = [call.point for call in last if call.oracle != "lmo"]
-    return len(points) == STANDSTILL and bool(np.ptp(points, axis=0).max() <= SAME_POINT)
+    return len(points) == STANDSTILL and bool(np.ptp(np.array(points), axis=0).max() <= SAME_POINT)
 
 
 def _goes_back(trial: Trial, search: Search) -> bool:

@@ -6,14 +6,17 @@ processes that bounce 48 bytes over a unix socket, which is the transport of bot
 A public case also tells its calls' lines; it is timed at its worst, with a new line at each call.
 
 Waking another core costs more than the call, so the scheduler's choice would decide the ratio. Both
-pairs of processes are therefore pinned alike: to a core each, and then to one core together.
+pairs of processes are therefore pinned alike: to a core each, and then to one core together. The
+echo's far end is in a container or a session of its own, as the sandbox's is.
 Rounds alternate the four; a figure is the median over rounds of the median time between calls.
 """
 
 import os
 import socket
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from subprocess import Popen
 from time import perf_counter
 from unittest.mock import patch
 
@@ -28,6 +31,8 @@ from worker.running.call_sites import CallSites
 from worker.running.execution import Invocation, Runner
 from worker.running.oracle import LoggingOracle
 from worker.sandbox import Sandbox, choose_sandbox
+from worker.sandbox.docker.container import Container, Launch, Transport
+from worker.sandbox.docker.image import PYTHON, Image
 from worker.sandbox.jail.fork_server import own_server
 
 LIMITS = Limits()
@@ -42,6 +47,15 @@ def ask(f, x, calls):
         f(x)
     return True
 """
+ECHO = """
+import os, socket, sys
+os.sched_setaffinity(0, {CORE})
+wire = socket.socket(socket.AF_UNIX, fileno=None if sys.argv[1:] else 0)
+if sys.argv[1:]:
+    wire.connect(sys.argv[2])
+while data := wire.recv(256):
+    wire.send(data)
+"""
 
 
 @contextmanager
@@ -54,23 +68,27 @@ def pinned(pid: int, core: int) -> Iterator[None]:
         os.sched_setaffinity(pid, before)
 
 
-def bare_echo(calls: int, core: int) -> float:
+@contextmanager
+def echo_beside(sandbox: Sandbox, core: int) -> Iterator[socket.socket]:
+    """To an echo that the scheduler sees as it does this sandbox: a container, or a session."""
+    command = ("-I", "-S", "-c", ECHO.replace("CORE", str(core)))
+    if sandbox.name == "docker":
+        launch = Launch(Image.from_environment().tag, (PYTHON, *command), {}, 64, Transport.SOCKET)
+        with closing(Container(launch)) as container:
+            container.socket.settimeout(None)
+            yield container.socket
+        return
     ours, theirs = socket.socketpair()
-    if (pid := os.fork()) == 0:
-        try:
-            ours.close()
-            os.sched_setaffinity(0, {core})
-            while data := theirs.recv(4096):
-                theirs.send(data)
-        finally:
-            os._exit(0)
+    with theirs, Popen([sys.executable, *command], stdin=theirs, start_new_session=True), ours:
+        yield ours
+
+
+def bare_echo(wire: socket.socket, calls: int) -> float:
     times, message = [], bytes(48)
-    with ours, theirs:
-        for _ in range(calls):
-            ours.send(message)
-            ours.recv(4096)
-            times.append(perf_counter())
-    os.waitpid(pid, 0)
+    for _ in range(calls):
+        wire.send(message)
+        wire.recv(256)
+        times.append(perf_counter())
     return float(np.median(np.diff(times)))
 
 
@@ -92,10 +110,15 @@ def oracle_call(runner: Runner, x: Numeric, calls: int, *, public: bool = False)
 
 def figures_of(sandbox: Sandbox, ours: int, theirs: int, rounds: int, calls: int) -> Figures:
     program = Program({"main.py": SOURCE.replace("CORE", str(theirs))}, "main.py")
-    with pinned(own_server().pid, theirs), pinned(0, ours), sandbox.open(program, LIMITS) as runner:
+    with (
+        pinned(own_server().pid, theirs),
+        pinned(0, ours),
+        sandbox.open(program, LIMITS) as runner,
+        echo_beside(sandbox, theirs) as wire,
+    ):
         times = [
             (
-                bare_echo(calls, theirs),
+                bare_echo(wire, calls),
                 *(oracle_call(runner, x, calls) for x in (1.0, np.ones(4))),
                 oracle_call(runner, np.ones(4), calls, public=True),
             )

@@ -38,8 +38,13 @@ def ratio(above: str, below: str) -> Reading:
     return lambda results: figure(above)(results) / figure(below)(results)
 
 
-def _worst_call(results: Results) -> float:
-    return max(value for key, value in results["oracle_calls"].items() if key.endswith("_ratio"))
+def _worst_call(placing: str) -> Reading:
+    keys = [
+        f"{placing}_{sandbox}_{point}_call_to_echo_ratio"
+        for sandbox in ("local", "docker")
+        for point in ("float", "vector")
+    ]
+    return lambda results: max(results["oracle_calls"][key] for key in keys)
 
 
 def _added_queries(results: Results) -> float:
@@ -95,7 +100,8 @@ TARGETS = (
     Target("upload p95 in the jail burst, ms", figure("burst.jail_upload_p95_ms"), "<", 500),
     Target("failures in the Docker burst", figure("burst.docker_failures"), "≤", 0),
     Target("failures in the jail burst", figure("burst.jail_failures"), "≤", 0),
-    Target("oracle call / bare echo, at worst", _worst_call, "≤", 1.5),
+    Target("oracle call / bare echo on two cores, at worst", _worst_call("two_cores"), "≤", 1.5),
+    Target("oracle call / bare echo on one core, at worst", _worst_call("one_core"), "≤", 1.5),
     Target("grading a reference, median, s", figure("catalogue.median_grading_s"), "≤", 0.5),
     Target("grading a reference, worst, s", figure("catalogue.worst_grading_s"), "≤", 3),
     Target("mean stored report, kB", figure("catalogue.mean_report_kb"), "<", 50),

@@ -34,7 +34,7 @@ class LoggingOracle:
         elif len(arguments) != 1:
             raise BadOracleCall(f"{name} takes one argument, the point; it got {len(arguments)}")
         point = arguments[0]
-        if getattr(point, "shape", ()) == callback.takes:
+        if (() if isinstance(point, float) else point.shape) == callback.takes:
             return self._evaluate(name, point, indices)
         return self._reshaped(name, np.asarray(point), indices)
 

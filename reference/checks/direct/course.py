@@ -59,7 +59,12 @@ def _fails_at_a_step(trial: Trial, reading: Reading[Any], method: Method) -> Cou
         "Your arithmetic fails before the method's next point is evaluated, although your points "
         "and their values give that point."
     )
-    detail = joined(method.account(trial, due).state, asks_again(trial))
+    if again := asks_again(trial):
+        text = say(
+            "Your last calls repeat points that you have, and the method's next point is never "
+            "evaluated. Your arithmetic fails only after that."
+        )
+    detail = joined(method.account(trial, due).state, again)
     return Course("stalls", text, Place(trial, points.step(len(points)), detail))
 
 

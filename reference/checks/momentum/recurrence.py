@@ -111,9 +111,11 @@ def _fault(
     ):
         away = [trial for trial, path in paths.items() if _runs_away(path)]
         plain = None if broken and several(away, paths) else neighbour(paths.values())
+        found = named_stray(runs)
         if named := plain or _heavy_ball(list(paths.values())):
-            return 0.0, WRONG_METHOD, named, place
-        if found := named_stray(runs):
+            # The step that leaves the recurrence may still be one of another accepted form.
+            return 0.0, WRONG_METHOD, named, found[1] if found else place
+        if found:
             return 0.0, WRONG_METHOD, *found
         text = say(
             "Your points are not those of a gradient step from the point ahead, followed by "

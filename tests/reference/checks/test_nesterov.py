@@ -80,6 +80,7 @@ def test_any_estimate_sequence_and_the_form_without_x_get_full_marks(source):
         (THREE, "y - g / L", "y - g", 1, "not those of a gradient step"),
         (RESTARTS, "1 + 4 * t", "2 + 4 * t", 3, "β = 0.45966"),
         (TRIANGLES, "total += a", "total += 2 * a", 2, "begins as the method of similar"),
+        (TRIANGLES, "total += a", "pass", 2, "From that same point the method goes to"),
         (TESTS_X, MOMENTUM, "pass", 2, "to and fro"),
         (TESTS_X, "grad(y) / L", "grad(x0) / L", 2, "not those of a gradient step"),
         (TESTS_X, "grad(y) / L", "grad(x) / L", 2, "heavy ball"),

@@ -115,3 +115,8 @@ def test_powells_method_has_points_on_lines_but_no_reflections():
 def test_a_least_step_of_eps_passes_a_test_against_eps_on_the_hidden_cases():
     report = edited(("brent", None), "max(abs(last), eps / 2)", "max(abs(last), eps)")
     assert not any(name.startswith("hidden") for each in report.findings for name in each.cases)
+
+
+def test_repeated_points_are_told_before_the_arithmetic_that_they_break():
+    first = edited(("brent", "honest_sorted_points"), "u = x + step", "u = x").findings[0]
+    assert first.message.startswith("Your last calls repeat points")

@@ -115,7 +115,7 @@ def _off_the_triangles(trials: Collection[Trial]) -> Found | None:
         kept, due = max(readings, key=lambda each: len(each[0]))
         step = len(kept)
         # A first step of 1/L is that of other forms too, and with it the second is on their line.
-        plain = abs(run.betas[0]) <= ROUNDED
+        plain = abs(run.betas[0]) <= ROUNDED and abs(run.alpha * given["L"] - 1) <= ROUNDED
         if due is None or step <= 1 + plain or step > len(run):
             continue
         start, own, right = told_apart(run.ahead[kept[-1]], run.ahead[kept[-1] + 1], due)

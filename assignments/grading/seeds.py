@@ -28,10 +28,13 @@ def contest_seed(contest: Assignment, final: int = 0) -> int:
 
 
 def own_final_seed(final_seed: int, student: int, draw: int) -> int:
-    """For an entrant who had met the final's problems before they made their upload."""
-    return _seed(f"rejoined:{final_seed}:{student}:{draw}".encode())
+    """For an entrant who had met the final's problems before they made their upload.
+
+    A sweep asks, in a process that need not have the site's secret. The final's seed is as hidden.
+    """
+    return _seed(f"rejoined:{student}:{draw}".encode(), key=str(final_seed))
 
 
-def _seed(message: bytes) -> int:
-    digest = hmac.digest(settings.OPTGRADE_SEED_SECRET.encode(), message, "sha256")
+def _seed(message: bytes, key: str = "") -> int:
+    digest = hmac.digest((key or settings.OPTGRADE_SEED_SECRET).encode(), message, "sha256")
     return int.from_bytes(digest[:8], "big") >> 1

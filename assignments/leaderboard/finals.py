@@ -178,7 +178,7 @@ def _regrade_outdated(contest: Assignment, people: list[int]) -> None:
 
     Each is tried once, so a run that staff have restored since stands.
     """
-    seed, version = contest_seed(contest), contest.current_version_id
+    seed, version = _visible_seed(contest), contest.current_version_id
     tried = GradingRun.objects.filter(submission=OuterRef("pk"), seed=seed, version=version)
     another = contest.submissions.filter(author=OuterRef("author")).exclude(pk=OuterRef("pk"))
     outdated = contest.submissions.filter(
@@ -192,6 +192,14 @@ def _regrade_outdated(contest: Assignment, people: list[int]) -> None:
     ]
     if GradingRun.objects.bulk_create(runs, BATCH):
         transaction.on_commit(announce)
+
+
+def _visible_seed(contest: Assignment) -> int:
+    """As the newest upload got it. Workers and sweepers need not have the site's secret."""
+    newest = contest.submissions.values_list("pk", flat=True).latest("id")
+    return (
+        GradingRun.objects.filter(submission=newest).values_list("seed", flat=True).earliest("id")
+    )
 
 
 def _outside(contest: Assignment) -> list[int]:

@@ -20,7 +20,7 @@ from assignments.deadlines.actions import grant_extension, override_score
 from assignments.deadlines.groups import set_group_deadlines
 from assignments.grading import runs
 from assignments.grading.models import GradingRun
-from assignments.grading.seeds import contest_seed
+from assignments.grading.seeds import contest_seed, own_final_seed
 from assignments.grading.sweep import sweep
 from assignments.leaderboard.finals import hold_finals, start_final
 from assignments.leaderboard.ranking import board_for
@@ -209,6 +209,21 @@ def test_no_new_upload_meets_problems_that_its_author_has_met(
     assert rejoin(other_student, 5).seed == first.seed, "who had no result to tune to"
     redrawn = [rejoin(student, 9.5), rejoin(student, 10), rejoin(other_student, 10)]
     assert len({contest_seed(contest), first.seed, *(run.seed for run in redrawn)}) == 5
+
+
+def test_a_sweep_needs_none_of_the_sites_secret(contest, student, wait, settings):
+    enter(student, contest, 3)
+    best = enter(student, contest, 5)
+    wait(2)
+    settings.OPTGRADE_SEED_SECRET = "a sweeper's throwaway"
+    [run] = swept(6)
+    assert (run.submission, run.seed) == (best, Final.objects.get().seed)
+
+
+def test_problems_of_one_s_own_are_the_same_in_every_sweeper(settings):
+    first = own_final_seed(1, 2, 1)
+    settings.OPTGRADE_SEED_SECRET = "a sweeper's throwaway"
+    assert own_final_seed(1, 2, 1) == first != own_final_seed(3, 2, 1)
 
 
 def test_a_result_on_problems_of_one_s_own_is_told(student, finalist, rejoin):

@@ -2,7 +2,7 @@
 
 from collections import ChainMap
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import polib
@@ -16,6 +16,7 @@ def catalogue_file(language: str, task_slug: str | None = None) -> Path:
     return folder / f"messages.{language}.po"
 
 
+@lru_cache(maxsize=1024)
 def translator(language: str, task_slug: str | None = None) -> Callable[[str], str]:
     """A sentence with no translation, such as one of an old report, stays in English."""
     if language not in LANGUAGES:

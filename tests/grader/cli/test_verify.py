@@ -1,3 +1,4 @@
+import pytest
 from typer.testing import CliRunner
 
 from grader.cli import verification
@@ -9,6 +10,7 @@ def verify(*arguments):
     return CliRunner().invoke(app, ["verify", *arguments, "--seeds", "2", "--jobs", "1"])
 
 
+@pytest.mark.slow
 def test_a_sound_task_passes_and_keeps_one_row_in_the_table(tmp_path):
     table = tmp_path / "soundness.md"
     table.write_text("# Soundness\n\n")

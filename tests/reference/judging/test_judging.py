@@ -18,6 +18,7 @@ RULES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", UPLOADS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_an_upload_is_judged_as_its_header_says(path):
     source = path.read_text(encoding="utf-8")

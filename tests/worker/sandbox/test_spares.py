@@ -86,6 +86,7 @@ def test_a_dead_spare_is_no_fault(api, watched, pool, monkeypatch, noticed):
     assert serve(pool) is not watched.started[0]
 
 
+@pytest.mark.slow
 def test_a_dead_spare_is_replaced_unasked(api, watched, pool):
     api.kill(watched.started[0].id)
     wait_until(lambda: len(watched.started) == 2 and not exists(api, watched.started[0]))

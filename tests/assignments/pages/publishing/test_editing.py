@@ -75,6 +75,7 @@ def test_a_preview_saves_nothing(site, post):
     assert site.assignment.statements == {"uk": "Текст", "en": "New"}
 
 
+@pytest.mark.slow
 def test_changing_the_tests(site, post, client, waiting):
     data = as_shown(client.get(reverse("assignment-tests", args=[site.assignment.pk])))
     assert "no new version" in post("assignment-tests", data).text
@@ -103,6 +104,7 @@ def test_changing_the_tests(site, post, client, waiting):
     assert customisation_of(site.assignment.current_version).own_functions == ()
 
 
+@pytest.mark.slow
 def test_accepting_another_stopping_rule(site, post, client):
     data = as_shown(client.get(reverse("assignment-tests", args=[site.assignment.pk])))
     page = post("assignment-tests", data | {"stopping_rules": "value"})

@@ -9,6 +9,7 @@ import pytest
 from grader.handout.wheel import client_wheel
 from tests.compose.project import FOR_MAIL, ONLY_FOR_WEB, Project
 from tests.test_packaging import SOLUTION
+from worker.sandbox.docker.attach import FRAME_HEADER
 
 pytestmark = pytest.mark.slow
 
@@ -52,8 +53,15 @@ def graded(site, token, submission):
 
 
 def inside(site, service, *command):
-    status, output = site.containers(service)[0].exec_run(list(command))
-    return status, output.decode().strip()
+    """Not by `exec_run`, which loses output that arrives together with the answer's headers."""
+    container = site.containers(service)[0]
+    api = container.client.api
+    run = api.exec_create(container.id, list(command))["Id"]
+    frames, output = api.post(f"{api.base_url}/exec/{run}/start", json={}).content, b""
+    while frames:
+        end = FRAME_HEADER.size + FRAME_HEADER.unpack_from(frames)[1]
+        output, frames = output + frames[FRAME_HEADER.size : end], frames[end:]
+    return api.exec_inspect(run)["ExitCode"], output.decode().strip()
 
 
 def stored_secrets(site):
